@@ -1,0 +1,1 @@
+"""From raw Iranian statistics to solved and estimated DSGE models."""

@@ -1,0 +1,35 @@
+"""The one exception for a mistake that the user can put right."""
+
+from collections.abc import Iterable
+from difflib import get_close_matches
+from pathlib import Path
+
+
+class UserError(Exception):
+    """Shown as one message, `FILE, PLACE: CAUSE REMEDY`, with exit code 2 and no traceback."""
+
+    def __init__(
+        self, cause: str, *, file: str | Path | None = None, place: str | None = None, remedy: str = ""
+    ) -> None:
+        super().__init__(cause)
+        self.cause = cause
+        self.file = file
+        self.place = place
+        self.remedy = remedy
+
+    def __str__(self) -> str:
+        where = ", ".join(str(part) for part in (self.file, self.place) if part)
+        text = f"{where}: {self.cause}" if where else self.cause
+        if not self.remedy:
+            return text
+        if "\n" in text:
+            return f"{text}\n{self.remedy}"
+        return f"{text}{'' if text.endswith(('.', '?')) else '.'} {self.remedy}"
+
+
+def did_you_mean(name: str, known: Iterable[str]) -> str:
+    """A sentence naming the closest known name, or an empty string if none is close."""
+    candidates = sorted(known)
+    matches = [each for each in candidates if each.lower() == name.lower()]
+    matches = matches or get_close_matches(name, candidates, n=1)
+    return f"Did you mean '{matches[0]}'?" if matches else ""

@@ -1,0 +1,1 @@
+"""Priors, state space, filter, smoother, mode, samplers and diagnostics."""

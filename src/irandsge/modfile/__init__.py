@@ -1,0 +1,1 @@
+"""Dynare model files: text in, a model description out."""

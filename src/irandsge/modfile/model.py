@@ -1,0 +1,114 @@
+"""What a model file says, as it stands at its first computing command."""
+
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from irandsge.modfile.expression import Expression
+
+
+@dataclass(frozen=True)
+class Place:
+    """A line of the file as the user wrote it, before macro expansion."""
+
+    file: str
+    line: int
+
+
+@dataclass(frozen=True)
+class Declaration:
+    name: str
+    long_name: str
+    tex: str
+    attributes: dict[str, str] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Equation:
+    left: Expression
+    right: Expression
+    name: str
+    place: Place
+    tags: dict[str, str] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Assignment:
+    name: str
+    value: Expression
+    place: Place
+
+
+@dataclass(frozen=True)
+class Prior:
+    """Dynare's prior: `family` is its name without `_pdf`; `p3` and `p4` are the third and fourth fields."""
+
+    family: str
+    mean: float | None
+    sd: float | None
+    p3: float | None = None
+    p4: float | None = None
+
+
+@dataclass(frozen=True)
+class EstimatedParameter:
+    """`name` is `alpha`, `stderr e` or `corr e1, e2`; for an observed variable it means its measurement error."""
+
+    name: str
+    prior: Prior | None
+    place: Place
+    initial: float | None = None
+    lower: float | None = None
+    upper: float | None = None
+
+
+@dataclass(frozen=True)
+class DatedShock:
+    shock: str
+    first: int
+    last: int
+    value: float
+
+
+@dataclass(frozen=True)
+class Command:
+    """`stoch_simul`, `estimation` or `perfect_foresight`, with the options that bear on the numbers."""
+
+    name: str
+    options: dict[str, float | str | bool]
+    variables: tuple[str, ...]
+    place: Place
+
+
+@dataclass(frozen=True)
+class Skipped:
+    place: Place
+    text: str
+    reason: str
+
+
+@dataclass(frozen=True)
+class Model:
+    """Timing is end-of-period throughout: `predetermined_variables` are already shifted."""
+
+    path: Path
+    variables: dict[str, Declaration]
+    shocks: dict[str, Declaration]
+    parameters: dict[str, Declaration]
+    equations: tuple[Equation, ...]
+    # Parameters that are never set, or only in `steady_state_model`, are absent.
+    parameter_values: dict[str, float] = field(default_factory=dict)
+    # `#` variables in order of definition; equations refer to them by name.
+    local_variables: dict[str, Expression] = field(default_factory=dict)
+    linear: bool = False
+    steady_state_model: tuple[Assignment, ...] = ()
+    initval: dict[str, float] = field(default_factory=dict)
+    endval: dict[str, float] = field(default_factory=dict)
+    # Keyed like estimated parameters: `stderr e`, `corr e1, e2`, and `stderr y` for a measurement error.
+    shock_values: dict[str, float] = field(default_factory=dict)
+    dated_shocks: tuple[DatedShock, ...] = ()
+    estimated: tuple[EstimatedParameter, ...] = ()
+    observables: tuple[str, ...] = ()
+    command: Command | None = None
+    skipped: tuple[Skipped, ...] = ()
+    # The file itself and everything it includes.
+    sources: tuple[Path, ...] = ()

@@ -1,0 +1,1 @@
+"""Steady state, perturbation, transition paths, responses and moments."""

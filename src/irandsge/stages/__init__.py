@@ -1,0 +1,1 @@
+"""The workflow's jobs: read files, call the library, write files."""
