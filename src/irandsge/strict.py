@@ -1,9 +1,37 @@
-"""The base of every block of settings."""
+"""The base of every block of settings, and the value types they share."""
 
-from pydantic import BaseModel, ConfigDict
+import re
+from typing import Annotated
+
+from pydantic import AfterValidator, BaseModel, ConfigDict, model_validator
 
 
 class Strict(BaseModel):
     """Unknown keys are errors, and values do not change after they are checked."""
 
     model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
+
+
+class Text(Strict):
+    """Words for the report. A plain string is English, and Persian pages then show it as it is."""
+
+    en: str
+    fa: str | None = None
+
+    @model_validator(mode="before")
+    @classmethod
+    def _from_plain_string(cls, given: object) -> object:
+        return {"en": given} if isinstance(given, str) else given
+
+
+def _check_name(name: str) -> str:
+    if not re.fullmatch(r"\w[\w.\-]{0,79}", name) or name.endswith("."):
+        raise ValueError(
+            f"'{name}' cannot name a folder: use up to 80 letters, digits, '_', '-' and '.', "
+            "starting with a letter or digit"
+        )
+    return name
+
+
+# A name that becomes part of a path under results/.
+Name = Annotated[str, AfterValidator(_check_name)]
