@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from irandsge.modfile.expression import Expression
+from irandsge.notices import Notice
 
 
 @dataclass(frozen=True)
@@ -112,3 +113,10 @@ class Model:
     skipped: tuple[Skipped, ...] = ()
     # The file itself and everything it includes.
     sources: tuple[Path, ...] = ()
+    # Perfect foresight: `steady` after a block replaces its endogenous values by the steady state at its
+    # exogenous ones. `endval` holds only what that block names; the rest keep their initial values.
+    steady_after_initval: bool = False
+    steady_after_endval: bool = False
+    # Perfect foresight: values at (name, period <= 0). If there are any, all others start at zero.
+    histval: dict[tuple[str, int], float] = field(default_factory=dict)
+    notices: tuple[Notice, ...] = ()
