@@ -1,0 +1,157 @@
+"""A named series on the Jalali calendar, and the pair of files that stores it."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import TYPE_CHECKING, NamedTuple, TypedDict
+
+from irandsge.data.calendar import PER_YEAR, Frequency, parse_label, period_label, runs, spans_label
+from irandsge.data.settings import Sample, SeriesEntry
+from irandsge.errors import UserError
+from irandsge.files import read_csv, read_json, write_csv, write_json
+from irandsge.notices import Notice
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+FORMAT_VERSION = 1
+
+
+class Point(NamedTuple):
+    value: float
+    # Every source that the value rests on.
+    sources: tuple[str, ...]
+    # The value before seasonal adjustment, where there was any.
+    unadjusted: float | None = None
+
+
+# Keyed by period index (see `calendar`).
+Points = dict[int, Point]
+
+
+class Span(TypedDict):
+    frequency: Frequency
+    start: str
+    end: str
+    source: str
+
+
+@dataclass
+class Series:
+    """`years` holds every annual figure, also for years that `quarters` covers."""
+
+    name: str
+    years: Points = field(default_factory=dict)
+    quarters: Points = field(default_factory=dict)
+    notices: list[Notice] = field(default_factory=list)
+
+    @property
+    def available(self) -> bool:
+        return bool(self.years or self.quarters)
+
+    @property
+    def annual(self) -> "pd.Series":
+        """Indexed by Jalali year, with NaN in gaps."""
+        return self._as_pandas(self.years)
+
+    @property
+    def quarterly(self) -> "pd.Series":
+        """Indexed by `4 * year + quarter - 1`, with NaN in gaps."""
+        return self._as_pandas(self.quarters)
+
+    @property
+    def annual_only_years(self) -> list[int]:
+        """The years whose annual figure does not repeat what some quarter says."""
+        return sorted(self.years.keys() - {quarter // 4 for quarter in self.quarters})
+
+    def points(self, frequency: Frequency) -> Points:
+        return self.years if frequency == "annual" else self.quarters
+
+    def within(self, sample: Sample) -> "Series":
+        years, quarters = (
+            {index: point for index, point in self.points(each).items() if sample.contains(index, each)}
+            for each in PER_YEAR
+        )
+        return replace(self, years=years, quarters=quarters, notices=list(self.notices))
+
+    def spans(self) -> Iterator[Span]:
+        """Each stretch of consecutive periods that has the same sources."""
+        for frequency in PER_YEAR:
+            points = self.points(frequency)
+            stretches = [
+                run
+                for sources in {point.sources for point in points.values()}
+                for run in runs(sorted(index for index in points if points[index].sources == sources))
+            ]
+            for run in sorted(stretches):
+                start, end = period_label(run[0], frequency), period_label(run[-1], frequency)
+                yield Span(frequency=frequency, start=start, end=end, source=_join(points[run[0]].sources))
+
+    def describe(self, frequency: Frequency | None = None) -> str:
+        """Sources and periods, such as `Penn World Table 9.1, 1367-1396`."""
+        parts = []
+        for each in [frequency] if frequency else PER_YEAR:
+            points = self.points(each)
+            shown = self.annual_only_years if each == "annual" and not frequency else sorted(points)
+            for sources in dict.fromkeys(points[index].sources for index in shown):
+                indices = [index for index in shown if points[index].sources == sources]
+                parts.append(f"{_join(sources)}, {spans_label(indices, each)}")
+        return "; ".join(parts)
+
+    def _as_pandas(self, points: Points) -> "pd.Series":
+        import pandas as pd
+
+        index = pd.RangeIndex(min(points, default=0), max(points, default=-1) + 1)
+        values = [points[each].value if each in points else float("nan") for each in index]
+        return pd.Series(values, index=index, name=self.name, dtype=float)
+
+
+def merge_sources(*groups: tuple[str, ...]) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(source for group in groups for source in group))
+
+
+def _join(sources: tuple[str, ...]) -> str:
+    return " + ".join(sources)
+
+
+def description(name: str, entry: SeriesEntry) -> dict[str, object]:
+    """The opening keys of a series' JSON files."""
+    return {
+        "format_version": FORMAT_VERSION,
+        "name": name,
+        "label": entry.label.model_dump() if entry.label else {"en": name, "fa": None},
+        "units": entry.units.model_dump() if entry.units else None,
+    }
+
+
+def save_series(series: Series, entry: SeriesEntry, out: Path) -> None:
+    rows = [
+        (period_label(index, frequency), point.value, _join(point.sources), point.unadjusted)
+        for frequency in PER_YEAR
+        for index, point in sorted(series.points(frequency).items())
+    ]
+    write_csv(out / f"{series.name}.csv", ("period", "value", "source", "unadjusted"), rows)
+    facts = {"available": series.available, "spans": list(series.spans()), "notices": series.notices}
+    write_json(out / f"{series.name}.json", description(series.name, entry) | facts)
+
+
+def read_series(series_dir: Path, name: str) -> Series:
+    path = series_dir / f"{name}.json"
+    if not path.is_file():
+        raise UserError(
+            f"there is no series '{name}'",
+            file=series_dir,
+            remedy="Add it under data.series in the config, and run `snakemake --cores 1 data`.",
+        )
+    facts = read_json(path)
+    if facts["format_version"] > FORMAT_VERSION:
+        raise UserError(
+            "a newer irandsge wrote this file", file=path, remedy="Upgrade, or delete it and run again."
+        )
+    series = Series(name, notices=facts["notices"])
+    for row in read_csv(series_dir / f"{name}.csv"):
+        index, frequency = parse_label(row["period"])
+        unadjusted = float(row["unadjusted"]) if row.get("unadjusted") else None
+        sources = tuple(row["source"].split(" + "))
+        series.points(frequency)[index] = Point(float(row["value"]), sources, unadjusted)
+    return series

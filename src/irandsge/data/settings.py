@@ -1,0 +1,246 @@
+"""The `data:` key of the config."""
+
+import re
+from datetime import date
+from typing import Annotated, Literal, Self
+from urllib.parse import urlsplit
+
+from pydantic import AfterValidator, BeforeValidator, Field, PositiveFloat, model_validator
+
+from irandsge.data.calendar import Frequency, parse_label
+from irandsge.data.formula import formula_names, parse_formula
+from irandsge.errors import did_you_mean
+from irandsge.strict import Name, Strict, Text
+
+Method = Literal["hp", "one_sided_hp", "linear", "hamilton", "growth", "demean"]
+Measure = Literal["flow", "stock", "price", "rate"]
+VINTAGE_NAME = r"\d{4}-\d\d-\d\d(_\d+)?"
+WDI = 2
+
+
+def _as_text(given: object) -> object:
+    """YAML reads `1370` as a number and may read `2026-01-31` as a date."""
+    return str(given) if isinstance(given, int | float | date) else given
+
+
+def _check_period(label: str) -> str:
+    index, frequency = parse_label(label)
+    year = index // 4 if frequency == "quarterly" else index
+    if not 1200 <= year < 1600:
+        hint = f": Gregorian {year} is {year - 621}" if 1821 <= year < 2221 else ""
+        raise ValueError(f"{label} is not a Jalali period{hint}")
+    return label
+
+
+def _check_formula(text: str) -> str:
+    parse_formula(text)
+    return text
+
+
+def _check_url(url: str) -> str:
+    parts = urlsplit(url)
+    if parts.scheme not in ("http", "https") or not parts.hostname:
+        raise ValueError(f"'{url}' is not a web address: it must start with https:// or http://")
+    return url
+
+
+def _check_checksum(checksum: str) -> str:
+    if not re.fullmatch(r"[0-9a-fA-F]{64}", checksum):
+        raise ValueError("a SHA-256 checksum is 64 hexadecimal digits, as `sha256sum FILE` prints them")
+    return checksum.lower()
+
+
+def _check_vintage(name: str) -> str:
+    if not re.fullmatch(VINTAGE_NAME, name):
+        raise ValueError(f"'{name}' is not a vintage: name a folder of data/raw/worldbank, as 2026-01-31")
+    return name
+
+
+PeriodLabel = Annotated[str, BeforeValidator(_as_text), AfterValidator(_check_period)]
+Formula = Annotated[str, AfterValidator(_check_formula)]
+Url = Annotated[str, AfterValidator(_check_url)]
+
+
+class Sample(Strict):
+    """Jalali years or quarters, both ends included. An end that is left out is open."""
+
+    start: PeriodLabel | None = None
+    end: PeriodLabel | None = None
+
+    def quarters(self) -> range:
+        """The sample as quarter indices (see `calendar`)."""
+        first, last = parse_label(self.start or "0000"), parse_label(self.end or "9999")
+        return range(
+            first[0] * 4 if first[1] == "annual" else first[0],
+            last[0] * 4 + 4 if last[1] == "annual" else last[0] + 1,
+        )
+
+    def contains(self, index: int, frequency: Frequency) -> bool:
+        """A year belongs to the sample only if all its quarters do."""
+        quarters = self.quarters()
+        if frequency == "quarterly":
+            return int(index) in quarters
+        return 4 * int(index) in quarters and 4 * int(index) + 3 in quarters
+
+    @model_validator(mode="after")
+    def _check_order(self) -> Self:
+        if not self.quarters():
+            raise ValueError(f"the sample ends ({self.end}) before it starts ({self.start})")
+        return self
+
+
+class Filters(Strict):
+    moments: Method = "hp"
+    estimation: Method = "one_sided_hp"
+    # For quarterly data. Annual data gets this over 4^4, which cuts the same frequencies.
+    smoothing: PositiveFloat = 1600.0
+
+
+class Fetch(Strict):
+    base_url: Url = "https://api.worldbank.org/v2"
+    # The newest vintage, unless one is pinned here.
+    vintage: Annotated[str, BeforeValidator(_as_text), AfterValidator(_check_vintage)] | None = None
+    # Seconds to wait for a server; further tries; seconds before the first of them, doubling each time.
+    timeout: PositiveFloat = 60.0
+    retries: int = Field(default=4, ge=0, le=10)
+    backoff: float = Field(default=2.0, ge=0)
+    # By default, the HTTPS_PROXY, HTTP_PROXY and NO_PROXY environment variables.
+    proxy: str | None = None
+
+
+_KINDS = ("file", "url", "worldbank", "snapshot", "formula")
+_KEYS_OF_KINDS = {
+    "series": ("file", "url"),
+    "read": ("file", "url"),
+    "sha256": ("url",),
+    "database": ("worldbank",),
+    "country": ("worldbank",),
+}
+
+
+class Source(Strict):
+    """One place to find a series. The last three kinds are formulas over that place's names."""
+
+    file: str | None = Field(default=None, min_length=1)
+    url: Url | None = None
+    worldbank: Formula | None = None
+    snapshot: Formula | None = None
+    formula: Formula | None = None
+
+    series: Annotated[str, BeforeValidator(_as_text)] | None = None
+    read: dict[str, object] | None = None
+    sha256: Annotated[str, AfterValidator(_check_checksum)] | None = None
+    # The World Bank's number for a database other than WDI, and a country other than Iran.
+    database: int | None = Field(default=None, gt=0)
+    country: str | None = Field(default=None, pattern=r"^[A-Z0-9]{3}$")
+
+    # Use only data of this frequency. The World Bank is asked for annual data unless this says otherwise.
+    frequency: Literal["annual", "quarterly", "monthly"] | None = None
+    start: PeriodLabel | None = None
+    end: PeriodLabel | None = None
+    scale: PositiveFloat = 1.0
+    # The price series that turns this source's current prices into constant ones.
+    deflate: Name | None = None
+
+    @property
+    def window(self) -> Sample:
+        return Sample(start=self.start, end=self.end)
+
+    @model_validator(mode="after")
+    def _check_keys(self) -> Self:
+        kinds = [kind for kind in _KINDS if getattr(self, kind) is not None]
+        if len(kinds) != 1:
+            raise ValueError(f"a source takes exactly one of {', '.join(_KINDS)}")
+        for key, allowed in _KEYS_OF_KINDS.items():
+            if getattr(self, key) is not None and kinds[0] not in allowed:
+                raise ValueError(f"'{key}' goes with {' or '.join(allowed)}, not with {kinds[0]}")
+        if self.url and not self.sha256:
+            raise ValueError("a url needs 'sha256', the checksum of the file it serves")
+        if self.formula and self.frequency == "monthly":
+            raise ValueError("named series are annual or quarterly, so a formula over them is never monthly")
+        for code in formula_names(self.worldbank) if self.worldbank else ():
+            if not re.fullmatch(r"[A-Za-z0-9][A-Za-z0-9_.\-]*", code):
+                raise ValueError(f"'{code}' is not a World Bank indicator code, such as NY.GDP.MKTP.KN")
+        if not Sample.model_construct(start=self.start, end=self.end).quarters():
+            raise ValueError(f"the source ends ({self.end}) before it starts ({self.start})")
+        return self
+
+
+class Interpolation(Strict):
+    """Quarters for the years that have only an annual figure."""
+
+    method: Literal["denton", "chow_lin"]
+    # A quarterly series that lends its movements.
+    indicator: Name | None = None
+
+    @model_validator(mode="after")
+    def _check_indicator(self) -> Self:
+        if self.method == "chow_lin" and self.indicator is None:
+            raise ValueError("chow_lin needs 'indicator', a quarterly series to regress on")
+        return self
+
+
+class SeriesEntry(Strict):
+    label: Text | None = None
+    units: Text | None = None
+    # How months and quarters add up: a flow sums, a stock takes the last, a price or a rate averages.
+    measure: Measure | None = None
+    # Best first. With none, the series is unavailable.
+    sources: tuple[Source, ...] = ()
+    # Without this, only the best source present is used.
+    splice: Literal["growth", "level"] | None = None
+    per_head: bool = False
+    seasonal: Literal["x13", "stl"] | None = None
+    interpolate: Interpolation | None = None
+
+    @model_validator(mode="before")
+    @classmethod
+    def _expand_shorthand(cls, given: object) -> object:
+        """`sources:` with every line commented out is an empty list."""
+        if isinstance(given, dict) and given.get("sources", ()) is None:
+            return {**given, "sources": ()}
+        return given
+
+    @model_validator(mode="after")
+    def _check_measure(self) -> Self:
+        if self.interpolate and self.measure is None:
+            raise ValueError("interpolation needs 'measure': flow, stock, price or rate")
+        return self
+
+    def parents(self) -> list[str]:
+        """The named series that this one is derived from."""
+        names = [name for each in self.sources if each.formula for name in formula_names(each.formula)]
+        names += [each.deflate for each in self.sources if each.deflate]
+        if self.per_head:
+            names.append("population")
+        if self.interpolate and self.interpolate.indicator:
+            names.append(self.interpolate.indicator)
+        return list(dict.fromkeys(names))
+
+
+class DataSettings(Strict):
+    sample: Sample = Sample()
+    filters: Filters = Filters()
+    fetch: Fetch = Fetch()
+    series: dict[Name, SeriesEntry] = Field(default_factory=dict)
+
+    @model_validator(mode="after")
+    def _check_derivations(self) -> Self:
+        checked: set[str] = set()
+
+        def visit(name: str, path: tuple[str, ...]) -> None:
+            if name in path:
+                circle = " -> ".join((*path[path.index(name) :], name))
+                raise ValueError(f"series are derived from each other in a circle: {circle}")
+            if name in checked:
+                return
+            for parent in self.series[name].parents():
+                if parent not in self.series:
+                    hint = did_you_mean(parent, self.series) or "Add it under data.series."
+                    raise ValueError(f"series '{name}' uses '{parent}', which does not exist. {hint}")
+                visit(parent, (*path, name))
+            checked.add(name)
+
+        for name in self.series:
+            visit(name, ())
+        return self
