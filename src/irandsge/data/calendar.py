@@ -13,11 +13,6 @@ PER_YEAR: dict[Frequency, int] = {"annual": 1, "quarterly": 4}
 _YEARS_APART = 621
 
 
-def period_index(year: int, part: int, per_year: int) -> int:
-    """`part` is the quarter or month, counted from 1; it is 1 for a whole year."""
-    return year * per_year + part - 1
-
-
 def period_label(index: int, frequency: Frequency) -> str:
     """`1370` or `1370Q1`."""
     return str(index) if frequency == "annual" else f"{index // 4}Q{index % 4 + 1}"
@@ -30,7 +25,7 @@ def parse_label(label: str) -> tuple[int, Frequency]:
         raise ValueError(f"'{label}' is not a period: write a Jalali year or quarter, as 1370 or 1370Q1")
     if match[2] is None:
         return int(match[1]), "annual"
-    return period_index(int(match[1]), int(match[2]), 4), "quarterly"
+    return 4 * int(match[1]) + int(match[2]) - 1, "quarterly"
 
 
 def jalali_from_gregorian(index: int, per_year: int) -> int:
@@ -43,6 +38,7 @@ def jalali_from_gregorian(index: int, per_year: int) -> int:
 
 
 def gregorian_from_jalali(index: int, per_year: int) -> int:
+    """The inverse of `jalali_from_gregorian`."""
     return index + _YEARS_APART * per_year + per_year // 4
 
 

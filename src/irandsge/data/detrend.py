@@ -133,7 +133,7 @@ def squared_gain(method: Method, frequency: Frequency, smoothing: float = 1600.0
             return lambda omega: hp_gain(omega) ** 2
         case "one_sided_hp":
             # The cycle is theta_2 (1 - L)^2 / theta(L), where theta(L) theta(1/L) / theta_2 is
-            # 1 / weight + (1 - L)^2 (1 - 1/L)^2, and theta_2 is the product of that polynomial's stable roots.
+            # 1 / weight + (1 - L)^2 (1 - 1/L)^2, and theta_2 is the product of its stable roots.
             roots = np.roots([1, -4, 6 + 1 / weight, -4, 1])
             theta_2 = float(np.prod(roots[np.abs(roots) < 1]).real)
             return lambda omega: theta_2 * hp_gain(omega)

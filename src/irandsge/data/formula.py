@@ -30,8 +30,8 @@ class Term:
     periods: int = 0
     years: int = 0
 
-    def index(self, period: int, per_year: int) -> int:
-        return period - self.periods - self.years * per_year
+    def lag(self, per_year: int) -> int:
+        return self.periods + self.years * per_year
 
 
 @dataclass(frozen=True)
@@ -107,8 +107,8 @@ def formula_names(text: str) -> list[str]:
     return list(dict.fromkeys(term.name for term in terms(parse_formula(text))))
 
 
-def evaluate(node: Node, value_of: Callable[[Term], float]) -> float:
+def evaluate(node: Node, values: Mapping[Term, float]) -> float:
     """Raises ArithmeticError or ValueError where the formula is undefined."""
     if isinstance(node, Operation):
-        return node.function(*(evaluate(argument, value_of) for argument in node.arguments))
-    return value_of(node) if isinstance(node, Term) else node
+        return node.function(*(evaluate(argument, values) for argument in node.arguments))
+    return values[node] if isinstance(node, Term) else node

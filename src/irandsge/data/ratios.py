@@ -7,7 +7,8 @@ from typing import Literal
 import numpy as np
 
 from irandsge.data.calendar import PER_YEAR, Frequency, period_label
-from irandsge.data.detrend import Array, detrend
+from irandsge.data.detrend import detrend
+from irandsge.data.persistence import convert_persistence, least_squares_persistence
 from irandsge.data.series import Series
 from irandsge.data.settings import Method, Sample
 from irandsge.errors import UserError
@@ -53,31 +54,6 @@ def convert_ratio(value: float, kind: Kind, data_frequency: Frequency, model_fre
     return math.pow(value, 1 / periods) if kind == "gross_rate" else value
 
 
-def annual_persistence(rho: float) -> float:
-    """The first autocorrelation of the annual means of a quarterly AR(1).
-
-    Cov(this year's sum, last year's) / Var(sum), which is well above rho^4 because averaging smooths.
-    """
-    return rho * (1 + rho + rho**2 + rho**3) ** 2 / (4 + 6 * rho + 4 * rho**2 + 2 * rho**3)
-
-
-def quarterly_persistence(annual: float) -> float:
-    """The inverse of `annual_persistence` on [0, 1), where it rises; zero for a negative argument."""
-    if annual <= 0:
-        return 0.0
-    # `annual_persistence(rho) = annual`, multiplied out.
-    roots = np.roots([1, 2, 3, 4, 3 - 2 * annual, 2 - 4 * annual, 1 - 6 * annual, -4 * annual])
-    return float(max(root.real for root in roots if abs(root.imag) < 1e-9))
-
-
-def least_squares_persistence(cycle: Array) -> float:
-    """The slope of x_t on x_{t-1}, without a constant, over the pairs that are both observed."""
-    pairs = np.isfinite(cycle[1:]) & np.isfinite(cycle[:-1])
-    now, before = cycle[1:][pairs], cycle[:-1][pairs]
-    # A cycle of rounding errors, as from a constant series, has no persistence to fit.
-    return float(now @ before / (before @ before)) if before @ before > 1e-20 else math.nan
-
-
 def _persistence(
     series: Series, model_frequency: Frequency, method: Method, smoothing: float
 ) -> tuple[float, str] | None:
@@ -98,8 +74,8 @@ def _persistence(
         )
     if frequency == model_frequency:
         return fitted, series.describe(frequency)
-    convert = quarterly_persistence if frequency == "annual" else annual_persistence
-    return convert(fitted), f"{series.describe(frequency)} ({frequency} AR(1): {fitted:.3f})"
+    converted = convert_persistence(fitted, frequency, model_frequency, method, smoothing)
+    return converted, f"{series.describe(frequency)} ({frequency} AR(1): {fitted:.3f})"
 
 
 def _require_positive(series: Series, frequency: Frequency, purpose: str) -> None:

@@ -67,6 +67,11 @@ class Series:
     def points(self, frequency: Frequency) -> Points:
         return self.years if frequency == "annual" else self.quarters
 
+    def add_notices(self, notices: list[Notice]) -> None:
+        for each in notices:
+            if each not in self.notices:
+                self.notices.append(each)
+
     def within(self, sample: Sample) -> "Series":
         years, quarters = (
             {index: point for index, point in self.points(each).items() if sample.contains(index, each)}

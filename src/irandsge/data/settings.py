@@ -9,6 +9,7 @@ from pydantic import AfterValidator, BeforeValidator, Field, PositiveFloat, mode
 
 from irandsge.data.calendar import Frequency, parse_label
 from irandsge.data.formula import formula_names, parse_formula
+from irandsge.data.readers.options import ReadOptions
 from irandsge.errors import did_you_mean
 from irandsge.strict import Name, Strict, Text
 
@@ -128,7 +129,7 @@ class Source(Strict):
     formula: Formula | None = None
 
     series: Annotated[str, BeforeValidator(_as_text)] | None = None
-    read: dict[str, object] | None = None
+    read: ReadOptions | None = None
     sha256: Annotated[str, AfterValidator(_check_checksum)] | None = None
     # The World Bank's number for a database other than WDI, and a country other than Iran.
     database: int | None = Field(default=None, gt=0)

@@ -1,0 +1,311 @@
+# Every setting of this study. docs/config.md is the reference.
+version: 1
+
+# All random draws derive from this number.
+seed: 1404
+
+# The models to run. A shipped model needs only its name; keys under it override workflow/models/NAME/model.yaml.
+models:
+  defence:
+
+estimation: {}
+
+report:
+  languages: [en, fa]
+
+# docs/data.md explains every key below.
+data:
+  # Jalali years (1370) or quarters (1370Q1). Without `end`, each series runs as far as it goes.
+  sample:
+    start: 1367
+
+  # hp, one_sided_hp, linear, hamilton, growth (demeaned) or demean.
+  filters:
+    moments: hp
+    estimation: one_sided_hp
+    smoothing: 1600 # on quarters; years get 1600 / 4^4 = 6.25, which cuts the same frequencies
+
+  # A series takes the first of its sources that is present; with `splice`, the later ones extend it.
+  # One with no source present is unavailable: models then use the paper's ratio, or leave the observable out.
+  series:
+    # ---- Building blocks
+    real_gdp:
+      label: {en: Real GDP, fa: تولید ناخالص داخلی حقیقی}
+      units: {en: Constant prices, fa: به قیمت ثابت}
+      measure: flow
+      splice: growth
+      sources:
+        - snapshot: weo.NGDP_R
+        - snapshot: pwt.rgdpna
+    cpi:
+      label: {en: Consumer prices, fa: شاخص قیمت مصرف‌کننده}
+      units: &index {en: Index, fa: شاخص}
+      measure: price
+      splice: growth
+      sources:
+        - snapshot: weo.PCPI
+        - snapshot: wdi.cpi
+    base_money: # only the Central Bank publishes it
+      label: {en: Base money, fa: پایه پولی}
+      units: {en: "Current prices, end of period", fa: به قیمت جاری، پایان دوره}
+      measure: stock
+      sources:
+    population:
+      label: {en: Population, fa: جمعیت}
+      units: &persons {en: Persons, fa: نفر}
+      measure: price # a mid-year figure: averaged, like a price
+      splice: growth
+      sources:
+        - {snapshot: pwt.pop, scale: 1000000}
+        - {snapshot: weo.LP, scale: 1000000}
+    employment:
+      label: {en: Employment, fa: اشتغال}
+      units: *persons
+      measure: price
+      sources:
+        - {snapshot: pwt.emp, scale: 1000000}
+    brent:
+      label: {en: Price of Brent oil, fa: قیمت نفت برنت}
+      units: {en: US dollars a barrel, fa: دلار برای هر بشکه}
+      measure: price
+      sources:
+        - snapshot: pink_sheet.brent
+    us_cpi:
+      label: {en: US consumer prices, fa: شاخص قیمت مصرف‌کننده آمریکا}
+      units: *index
+      measure: price
+      sources:
+        - snapshot: wdi.us_cpi
+
+    # ---- Shares, all at current prices. In the snapshot, csh * pl / pl_gdpo undoes purchasing-power prices.
+    consumption_share:
+      label: {en: Private consumption over GDP, fa: نسبت مصرف خصوصی به تولید}
+      units: &share {en: Share, fa: نسبت}
+      measure: rate
+      sources:
+        - snapshot: pwt.csh_c * pwt.pl_c / pwt.pl_gdpo
+    capital_formation_share: # public and private, with inventories
+      label: {en: Capital formation over GDP, fa: نسبت تشکیل سرمایه به تولید}
+      units: *share
+      measure: rate
+      sources:
+        - snapshot: pwt.csh_i * pwt.pl_i / pwt.pl_gdpo
+    government_consumption_share:
+      label: {en: Government consumption over GDP, fa: نسبت مصرف دولتی به تولید}
+      units: *share
+      measure: rate
+      sources:
+        - snapshot: pwt.csh_g * pwt.pl_g / pwt.pl_gdpo
+    government_share: # current and development spending together
+      label: {en: Total government spending over GDP, fa: نسبت کل مخارج دولت به تولید}
+      units: *share
+      measure: rate
+      sources:
+        - snapshot: weo.GGX / weo.NGDP
+    investment_share: # domestic demand other than private consumption and total government spending
+      label: {en: Non-government investment over GDP, fa: نسبت سرمایه‌گذاری غیردولتی به تولید}
+      units: *share
+      measure: rate
+      sources:
+        - formula: capital_formation_share + government_consumption_share - government_share
+    exports_share: # oil included
+      label: {en: Exports over GDP, fa: نسبت صادرات به تولید}
+      units: *share
+      measure: rate
+      sources:
+        - snapshot: pwt.csh_x * pwt.pl_x / pwt.pl_gdpo
+    imports_share:
+      label: {en: Imports over GDP, fa: نسبت واردات به تولید}
+      units: *share
+      measure: rate
+      sources:
+        - snapshot: -pwt.csh_m * pwt.pl_m / pwt.pl_gdpo
+    labour_share:
+      label: {en: Labour's share of income, fa: سهم نیروی کار از درآمد}
+      units: *share
+      measure: rate
+      sources:
+        - snapshot: pwt.labsh
+    oil_share: # rents: all oil produced, at world prices, less its cost
+      label: {en: Oil rents over GDP, fa: نسبت رانت نفت به تولید}
+      units: *share
+      measure: rate
+      sources:
+    defence_share:
+      label: {en: Defence over government spending, fa: سهم مخارج دفاعی از مخارج دولت}
+      units: *share
+      measure: rate
+      sources:
+    tax_share:
+      label: {en: Taxes over GDP, fa: نسبت مالیات به تولید}
+      units: *share
+      measure: rate
+      sources:
+    current_spending_share:
+      label: {en: Current spending over GDP, fa: نسبت مخارج جاری دولت به تولید}
+      units: *share
+      measure: rate
+      sources:
+    development_spending_share:
+      label: {en: Development spending over GDP, fa: نسبت مخارج عمرانی دولت به تولید}
+      units: *share
+      measure: rate
+      sources:
+    farm_share:
+      label: {en: Agriculture's value added over GDP, fa: سهم ارزش افزوده کشاورزی از تولید}
+      units: *share
+      measure: rate
+      sources:
+    farm_employment_share:
+      label: {en: Agriculture's share of employment, fa: سهم کشاورزی از اشتغال}
+      units: *share
+      measure: rate
+      sources:
+
+    # ---- Stocks over the same period's GDP. They have no `measure`: four quarters do not make a year's ratio.
+    money_share:
+      label: {en: Broad money over GDP, fa: نسبت نقدینگی به تولید}
+      units: *share
+      sources:
+    credit_share:
+      label: {en: Credit to the private sector over GDP, fa: نسبت اعتبارات بخش خصوصی به تولید}
+      units: *share
+      sources:
+
+    # ---- Real quantities per head. A share times real GDP is that component deflated by the GDP deflator.
+    gdp:
+      label: {en: GDP, fa: تولید ناخالص داخلی}
+      units: &real_per_head {en: Constant prices per head, fa: سرانه، به قیمت ثابت}
+      measure: flow
+      per_head: true
+      sources:
+        - formula: real_gdp
+    consumption:
+      label: {en: Private consumption, fa: مصرف خصوصی}
+      units: *real_per_head
+      measure: flow
+      per_head: true
+      sources:
+        - formula: consumption_share * real_gdp
+    investment:
+      label: {en: Non-government investment, fa: سرمایه‌گذاری غیردولتی}
+      units: *real_per_head
+      measure: flow
+      per_head: true
+      sources:
+        - formula: investment_share * real_gdp
+    government:
+      label: {en: Government consumption, fa: مصرف دولتی}
+      units: *real_per_head
+      measure: flow
+      per_head: true
+      sources:
+        - formula: government_consumption_share * real_gdp
+    exports:
+      label: {en: Exports, fa: صادرات}
+      units: *real_per_head
+      measure: flow
+      per_head: true
+      sources:
+        - formula: exports_share * real_gdp
+    imports:
+      label: {en: Imports, fa: واردات}
+      units: *real_per_head
+      measure: flow
+      per_head: true
+      sources:
+        - formula: imports_share * real_gdp
+    oil_revenue:
+      label: {en: Oil rents, fa: رانت نفت}
+      units: *real_per_head
+      measure: flow
+      per_head: true
+      sources:
+        - formula: oil_share * real_gdp
+    non_oil_gdp:
+      label: {en: GDP less oil rents, fa: تولید بدون رانت نفت}
+      units: *real_per_head
+      measure: flow
+      per_head: true
+      sources:
+        - formula: (1 - oil_share) * real_gdp
+    farm_output:
+      label: {en: Agriculture's value added, fa: ارزش افزوده کشاورزی}
+      units: *real_per_head
+      measure: flow
+      per_head: true
+      sources:
+        - formula: farm_share * real_gdp
+    current_spending:
+      label: {en: Current spending, fa: مخارج جاری دولت}
+      units: *real_per_head
+      measure: flow
+      per_head: true
+      sources:
+        - formula: current_spending_share * real_gdp
+    development_spending:
+      label: {en: Development spending, fa: مخارج عمرانی دولت}
+      units: *real_per_head
+      measure: flow
+      per_head: true
+      sources:
+        - formula: development_spending_share * real_gdp
+    defence_spending:
+      label: {en: Defence spending, fa: مخارج دفاعی}
+      units: *real_per_head
+      measure: flow
+      per_head: true
+      sources:
+        - formula: defence_share * government_share * real_gdp
+    deposits: # broad money stands in: WDI has no series of deposits
+      label: {en: Deposits (broad money), fa: سپرده‌ها (نقدینگی)}
+      units: *real_per_head
+      measure: stock
+      per_head: true
+      sources:
+        - formula: money_share * real_gdp
+    loans:
+      label: {en: Credit to the private sector, fa: اعتبارات بخش خصوصی}
+      units: *real_per_head
+      measure: stock
+      per_head: true
+      sources:
+        - formula: credit_share * real_gdp
+    farm_employment:
+      label: {en: Employment in agriculture, fa: اشتغال کشاورزی}
+      units: {en: Workers per head, fa: شاغلان، سرانه}
+      measure: price
+      per_head: true
+      sources:
+        - formula: farm_employment_share * employment
+
+    # ---- Prices and rates of change
+    oil_price: # annual, because US prices are
+      label: {en: Real price of Brent oil, fa: قیمت حقیقی نفت برنت}
+      units: {en: 2010 US dollars a barrel, fa: دلار سال ۲۰۱۰ برای هر بشکه}
+      measure: price
+      sources:
+        - {formula: brent, frequency: annual, deflate: us_cpi, scale: 100}
+    inflation:
+      label: {en: Inflation, fa: تورم}
+      units: &log_change {en: Log change on the previous period, fa: تغییر لگاریتمی نسبت به دوره قبل}
+      sources:
+        - formula: log(cpi / previous(cpi))
+    inflation_yoy:
+      label: {en: "Inflation, year on year", fa: تورم نقطه به نقطه}
+      units: {en: Log change on a year earlier, fa: تغییر لگاریتمی نسبت به یک سال قبل}
+      measure: rate
+      splice: level
+      sources:
+        - {formula: log(cpi / year_ago(cpi)), frequency: quarterly}
+        - snapshot: log(1 + wfp.inflation / 100)
+    gross_inflation:
+      label: {en: Gross annual inflation, fa: تورم ناخالص سالانه}
+      units: {en: Ratio to the previous year, fa: نسبت به سال قبل}
+      sources:
+        - {formula: cpi / previous(cpi), frequency: annual}
+    money_growth:
+      label: {en: Growth of base money, fa: رشد پایه پولی}
+      units: *log_change
+      sources:
+        - formula: log(base_money / previous(base_money))
