@@ -67,7 +67,9 @@ class ExpressionParser:
         scanner = self.scanner
         self.nesting += 1
         if self.nesting > limits.EXPRESSION_NESTING:
-            cause = f"this expression is nested more than {limits.EXPRESSION_NESTING} deep, which is the limit"
+            cause = (
+                f"this expression is nested more than {limits.EXPRESSION_NESTING} deep, which is the limit"
+            )
             raise scanner.error(scanner.peek(), cause, "Split it into several equations.")
         if scanner.accept("-"):
             result: Expression = Operation("neg", (self._unary(),))

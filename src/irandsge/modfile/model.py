@@ -52,7 +52,7 @@ class Prior:
 
 @dataclass(frozen=True)
 class EstimatedParameter:
-    """`name` is `alpha`, `stderr e` or `corr e1, e2`; for an observed variable it means its measurement error."""
+    """`name` is `alpha`, `stderr e` or `corr e1, e2`; an observed variable means its measurement error."""
 
     name: str
     prior: Prior | None

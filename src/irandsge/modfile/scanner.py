@@ -25,6 +25,11 @@ _TOKEN = re.compile(
 )
 
 
+def words(text: str) -> tuple[str, ...]:
+    """Long lists of keywords read best as running text."""
+    return tuple(text.split())
+
+
 class Token(NamedTuple):
     kind: str
     text: str

@@ -1,0 +1,137 @@
+"""Turning MATLAB lines, verbatim blocks and scripts into steps."""
+
+import re
+from collections.abc import Collection
+from difflib import get_close_matches
+from functools import partial
+from pathlib import Path
+
+from irandsge.modfile import limits
+from irandsge.modfile.draft import Draft, Step
+from irandsge.modfile.matlab import flow
+from irandsge.modfile.matlab.effects import HARMLESS, carry_out
+from irandsge.modfile.matlab.tokens import Statement, read_line
+from irandsge.modfile.scanner import Scanner, Token
+from irandsge.modfile.source import Line, error_at, read_lines
+
+_END_OF_VERBATIM = re.compile(r"[ \t]*end[ \t]*;", re.IGNORECASE)
+_FUNCTION_FILE = re.compile(r"\s*function\b")
+
+
+def read_matlab_line(draft: Draft, keywords: Collection[str]) -> None:
+    """A line at the top level, where a slip can turn a Dynare statement into MATLAB."""
+    scanner = draft.scanner
+    first = scanner.peek()
+    if not draft.computes and (first.text in ("@", "*", "/") or not first.text.isascii()):
+        raise scanner.unexpected("a statement")
+    scanner.move_to(first.start)
+    statements = _next_line(scanner)
+    for statement in statements:
+        if not draft.computes:
+            _check_not_dynare(draft, statement, keywords, statement is statements[0])
+        _add(draft, scanner, statement, ())
+
+
+def _check_not_dynare(draft: Draft, statement: Statement, keywords: Collection[str], is_first: bool) -> None:
+    word, following = statement.tokens[0], statement.tokens[1:2]
+    if following in (("=",), (".",)) or word in (*draft.matlab_names, *HARMLESS, *flow.WORDS):
+        return
+    token = Token("name", word, statement.start)
+    if word.lower() in keywords and not is_first:
+        cause = f"'{word}' follows MATLAB code on its line, so Dynare would not read it"
+        raise draft.scanner.error(token, cause, "Start it on a new line.")
+    close = get_close_matches(word.lower(), keywords, n=1, cutoff=0.8)
+    is_call = following == ("(",) and "=" not in statement.tokens and statement.tokens[2:3] != ("linear",)
+    if close and not is_call and not _script(draft, word).is_file():
+        raise draft.scanner.error(token, f"'{word}' is not a Dynare statement", f"Did you mean '{close[0]}'?")
+
+
+def read_verbatim(draft: Draft, opening: Token) -> None:
+    scanner = draft.scanner
+    scanner.expect(";")
+    while not (end := _END_OF_VERBATIM.match(scanner.text, scanner.position)):
+        if scanner.position >= len(scanner.text):
+            raise scanner.error(opening, "this verbatim block is never closed", "Add 'end;'.")
+        for statement in _next_line(scanner):
+            if statement.text == "end" and _END_OF_VERBATIM.match(scanner.text, statement.start):
+                scanner.move_to(statement.start)
+                break
+            _add(draft, scanner, statement, ())
+    scanner.move_to(end.end())
+
+
+def _next_line(scanner: Scanner) -> list[Statement]:
+    try:
+        statements, position = read_line(scanner.text, scanner.position)
+    except ValueError as problem:
+        raise scanner.error(Token("mark", "", scanner.position), str(problem)) from None
+    scanner.move_to(position)
+    return statements
+
+
+def _script(draft: Draft, name: str) -> Path:
+    return draft.path.with_name(f"{name[:200] if name.isidentifier() else ''}.m")
+
+
+def _add(draft: Draft, scanner: Scanner, statement: Statement, running: tuple[Path, ...]) -> None:
+    tokens = statement.tokens
+    place = scanner.place(Token("name", "", statement.start))
+    if len(draft.steps) > limits.EXPANDED_LINES:
+        raise error_at(place, f"the file has more than the limit of {limits.EXPANDED_LINES:,} statements")
+    if tokens[0] in flow.WORDS:
+        head, rest = _cut_after_condition(tokens)
+        draft.steps.append(Step("flow", place, statement.text, partial(flow.follow, tokens=head)))
+        if rest and len(running) <= limits.MACRO_NESTING:
+            _add(draft, scanner, statement._replace(tokens=rest), (*running, draft.path))
+        elif rest:
+            raise error_at(
+                place, f"MATLAB code is nested more than {limits.MACRO_NESTING} deep, which is the limit"
+            )
+    elif not _add_script(draft, statement, running):
+        if tokens[1:2] == ("=",):
+            draft.matlab_names.setdefault(tokens[0], place)
+        draft.steps.append(Step("matlab", place, statement.text, partial(carry_out, statement=statement)))
+
+
+def _cut_after_condition(tokens: tuple[str, ...]) -> tuple[tuple[str, ...], tuple[str, ...]]:
+    """MATLAB needs no comma in `if x > 0 y = 1` or `else y = 2`."""
+    if tokens[0] in ("else", "try", "otherwise"):
+        return tokens[:1], tokens[1:]
+    depth = 0
+    for index, (token, following) in enumerate(zip(tokens[1:], tokens[2:], strict=False), 2):
+        depth += (token in ("(", "[", "{")) - (token in (")", "]", "}"))
+        if depth == 0 and (token[-1].isalnum() or token[-1] in "_)]}'") and following.isidentifier():
+            return tokens[:index], tokens[index:]
+    return tokens, ()
+
+
+def _add_script(draft: Draft, statement: Statement, running: tuple[Path, ...]) -> bool:
+    """A script beside the model is read as if it stood here, since it often holds the calibration."""
+    found = re.fullmatch(r"(?:run[ (]+'?)?(\w+)(?:\.m)?'?\)?", statement.text)
+    if not found or found[1] in draft.matlab_names or draft.computes:
+        return False
+    path = _script(draft, found[1])
+    if not path.is_file():
+        return False
+    lines = _without_block_comments(read_lines(path))
+    if any(_FUNCTION_FILE.match(line.text) for line in lines):
+        return False
+    if path in running or len(running) > limits.MACRO_NESTING:
+        raise error_at(lines[0].place, "this script calls itself, or scripts are nested too deep")
+    if path not in draft.sources:
+        draft.sources.append(path)
+    scanner = Scanner(lines)
+    while scanner.position < len(scanner.text):
+        for each in _next_line(scanner):
+            _add(draft, scanner, each, (*running, path))
+    return True
+
+
+def _without_block_comments(lines: list[Line]) -> list[Line]:
+    """`%{ ... %}` hides lines in MATLAB's own files, though not in a model file."""
+    kept, depth = [], 0
+    for line in lines:
+        depth += line.text.strip() == "%{"
+        kept.append(Line("", line.place) if depth else line)
+        depth -= bool(depth) and line.text.strip() == "%}"
+    return kept

@@ -1,0 +1,195 @@
+"""Plain MATLAB arithmetic, by MATLAB's rules: a^b^c is (a^b)^c, and all comparisons bind alike."""
+
+import math
+import re
+from collections.abc import Callable
+
+from irandsge.errors import UserError
+from irandsge.modfile import limits
+from irandsge.modfile.evaluate import apply
+from irandsge.modfile.expression import FUNCTIONS
+from irandsge.modfile.matlab.tokens import Statement, is_string
+from irandsge.modfile.state import Lazy, State, Vector, known, shorten
+from irandsge.modfile.statements.shocks import size_of
+
+_LEVELS = ("||", "&&", "|", "&", "< > <= >= == ~= !=", "+ -", "* / .* ./")
+_PRECEDENCE = {mark: level for level, marks in enumerate(_LEVELS, 1) for mark in marks.split()}
+_CONSTANTS = {"true": 1.0, "false": 0.0, "Inf": math.inf, "inf": math.inf, "eps": 2.0**-52, "pi": math.pi}
+_ROUNDING: dict[str, Callable[[float], float]] = {
+    "floor": math.floor,
+    "ceil": math.ceil,
+    "fix": math.trunc,
+    "round": lambda x: math.copysign(math.floor(abs(x) + 0.5), x),
+}
+_NUMBER = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
+# One row or one column of numbers. A sign must touch its number: `[1 - 2]` is a subtraction.
+_VECTOR = re.compile(
+    rf"=\s*\[\s*([-+]?{_NUMBER}(?:(?:[\s,]+[-+]?{_NUMBER})*+|(?:\s*;\s*[-+]?{_NUMBER})++))[\s;]*\]'?$"
+)
+_NAME_LISTS = {"M_.param_names": "parameters", "M_.exo_names": "shocks", "M_.endo_names": "variables"}
+
+
+class _NotPlain(Exception):
+    pass
+
+
+def not_plain(state: State) -> UserError:
+    feature = f"taking a value from the MATLAB code '{shorten(state.step.text, 50)}'"
+    return state.refusal(feature, "Write the number, or a plain formula, in the file.")
+
+
+def scalar(state: State, tokens: tuple[str, ...]) -> Lazy:
+    reader = _Reader(state, tokens)
+    try:
+        value = reader.expression()
+    except _NotPlain:
+        return not_plain(state)
+    except UserError as problem:
+        return problem
+    return not_plain(state) if reader.peek() or math.isnan(value) else value
+
+
+def vector(statement: Statement, tokens: tuple[str, ...]) -> Vector | None:
+    found = _VECTOR.search(statement.text) if "\n" not in tokens or ";" in tokens else None
+    return tuple(map(float, re.split(r"[\s,;]+", found[1]))) if found else None
+
+
+class _Reader:
+    def __init__(self, state: State, tokens: tuple[str, ...]) -> None:
+        self.state = state
+        self.pending = list(reversed(tokens))
+        self.nesting = 0
+
+    def peek(self) -> str:
+        return self.pending[-1] if self.pending else ""
+
+    def take(self) -> str:
+        if not self.pending:
+            raise _NotPlain
+        return self.pending.pop()
+
+    def accept(self, token: str) -> bool:
+        return self.peek() == token and bool(self.take())
+
+    def expect(self, token: str) -> None:
+        if not self.accept(token):
+            raise _NotPlain
+
+    def expression(self, lowest: int = 1) -> float:
+        self.nesting += 1
+        if self.nesting > limits.EXPRESSION_NESTING:
+            raise _NotPlain
+        left = self._signed(self._power)
+        while (level := _PRECEDENCE.get(self.peek(), 0)) >= lowest:
+            mark = self.take().lstrip(".").replace("~", "!")
+            right = self.expression(level + 1)
+            if mark[0] in "&|":
+                left = float(bool(left and right) if mark[0] == "&" else bool(left or right))
+            else:
+                left = apply(mark, left, right)
+        self.nesting -= 1
+        return left
+
+    def _signed(self, operand: Callable[[], float]) -> float:
+        signs = []
+        while self.peek() in ("+", "-", "~", "!"):
+            signs.append(self.take())
+        value = operand()
+        for sign in reversed(signs):
+            value = {"+": value, "-": -value}.get(sign, float(not value))
+        return value
+
+    def _power(self) -> float:
+        value = self._atom()
+        while self.accept("^") or self.accept(".^"):
+            value = apply("^", value, self._signed(self._atom))
+        return value
+
+    def _atom(self) -> float:
+        if re.match(r"\.?[0-9]", self.peek()):
+            return float(self.take().lower().replace("d", "e"))
+        if self.accept("("):
+            value = self.expression()
+            self.expect(")")
+            return value
+        name = self._name()
+        if name in self.state.workspace:
+            return self._element(name)
+        if self.accept("("):
+            value = self._call(name)
+            self.expect(")")
+            return value
+        if name in _CONSTANTS:
+            return _CONSTANTS[name]
+        if "." in name:
+            raise _NotPlain
+        if name in self.state.draft.parameters and not self.state.opaque:
+            self.state.parameter(name, self.state.step.place)
+        return self._element(name)
+
+    def _name(self) -> str:
+        parts = [self.take()]
+        while self.accept("."):
+            parts.append(self.take())
+        if not all(part.isidentifier() for part in parts):
+            raise _NotPlain
+        return ".".join(parts)
+
+    def _element(self, name: str) -> float:
+        value = self.state.variable(name, self.state.step.place)
+        elements = value if isinstance(value, tuple) else (value,)
+        if self.accept("("):
+            element = elements[self._index(len(elements))]
+            self.expect(")")
+            return element
+        if len(elements) != 1:
+            raise _NotPlain
+        return elements[0]
+
+    def _index(self, length: int) -> int:
+        position = self.expression()
+        if not (position.is_integer() and 1 <= position <= length):
+            raise _NotPlain
+        return int(position) - 1
+
+    def _quoted(self, among: list[str]) -> str:
+        token = self.take()
+        if not is_string(token) or token[1:-1] not in among:
+            raise _NotPlain
+        return token[1:-1]
+
+    def _call(self, name: str) -> float:
+        state = self.state
+        parameters, variables = list(state.draft.parameters), list(state.draft.variables)
+        match name:
+            case "M_.params":
+                return state.parameter(parameters[self._index(len(parameters))], state.step.place)
+            case "get_param_by_name":
+                return state.parameter(self._quoted(parameters), state.step.place)
+            case "get_shock_stderr_by_name":
+                return size_of(state, self._quoted(list(state.draft.shocks)))
+            case "oo_.steady_state":
+                return known(state.levels.get(variables[self._index(len(variables))], 0.0))
+            case "strmatch":
+                return self._position_of_name()
+        args = [self.expression()]
+        while self.accept(","):
+            args.append(self.expression())
+        if FUNCTIONS.get(name) == 3 and len(args) == 1:
+            args += [0.0, 1.0]
+        if FUNCTIONS.get(name) == len(args):
+            return apply(name, *args)
+        if name in _ROUNDING and len(args) == 1 and math.isfinite(args[0]):
+            return float(_ROUNDING[name](args[0]))
+        raise _NotPlain
+
+    def _position_of_name(self) -> float:
+        """`strmatch('alpha', M_.param_names, 'exact')`."""
+        wanted = self.take()
+        self.expect(",")
+        names = list(getattr(self.state.draft, _NAME_LISTS.get(self._name(), ""), ()))
+        self.expect(",")
+        self._quoted(["exact"])
+        if not is_string(wanted) or wanted[1:-1] not in names:
+            raise _NotPlain
+        return names.index(wanted[1:-1]) + 1.0

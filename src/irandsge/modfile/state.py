@@ -1,0 +1,171 @@
+"""The second pass: the values that a file's steps have set so far."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from irandsge.errors import UserError, did_you_mean
+from irandsge.modfile.draft import Draft, Step
+from irandsge.modfile.evaluate import apply
+from irandsge.modfile.expression import Expression, Number, Symbol
+from irandsge.modfile.model import Command, DatedShock, EstimatedParameter, Place, Skipped
+from irandsge.modfile.source import error_at, refusal
+from irandsge.modfile.statements.option_lists import Option
+
+# A value that could not be found is kept as its error, raised only if the results depend on it.
+Lazy = float | UserError
+Vector = tuple[float, ...]
+Pair = tuple[str, str]
+
+
+def known(value: Lazy) -> float:
+    if isinstance(value, UserError):
+        raise value
+    return value
+
+
+def shorten(text: str, width: int = 70) -> str:
+    return text if len(text) <= width else text[: width - 3] + "..."
+
+
+@dataclass
+class Branch:
+    """An open MATLAB block. `runs` is None where it cannot be told whether, or how often, it runs."""
+
+    word: str
+    place: Place
+    runs: bool | None
+    taken: bool | None = None
+
+
+@dataclass
+class Boundary:
+    """The values of `initval` or `endval`, and what `steady` made of them."""
+
+    values: dict[str, Lazy] = field(default_factory=dict)
+    steady: bool = False
+    # The parameters when `steady` ran, and its result if `steady_state_model` gives it.
+    parameters: dict[str, Lazy] = field(default_factory=dict)
+    solved: dict[str, Lazy] = field(default_factory=dict)
+    # Variables left at a steady state that was found before this block.
+    inherited: set[str] = field(default_factory=set)
+
+
+class State:
+    def __init__(self, draft: Draft, overrides: Mapping[str, float], estimating: bool) -> None:
+        self.draft = draft
+        self.overrides = overrides
+        self.estimating = estimating
+        self.step: Step
+        self.parameters: dict[str, Lazy] = {k: v for k, v in overrides.items() if k in draft.parameters}
+        # Parameters as `steady` has recomputed them, through `steady_state_model`.
+        self.recomputed: dict[str, Lazy] = {}
+        # Variables and shocks, as an expression outside the model sees them.
+        self.levels: dict[str, Lazy] = {}
+        self.initial = Boundary()
+        self.terminal: Boundary | None = None
+        self.histval: dict[tuple[str, int], Lazy] = {}
+        self.stderr: dict[str, Lazy] = {}
+        self.covariances: dict[Pair, tuple[Lazy, Place]] = {}
+        self.correlations: dict[Pair, Lazy] = {}
+        self.dated_shocks: list[DatedShock] = []
+        self.estimated: dict[str, EstimatedParameter] = {}
+        self.use_calibration = False
+        self.options: dict[str, Option] = {}
+        self.paths_set_up = False
+        self.command: Command | None = None
+        # Refusals that matter only if the model is estimated.
+        self.estimation_refusals: list[UserError] = []
+        # The refusal to raise if a command has moved the parameters and they are then used as they stand.
+        self.moved_by: UserError | None = None
+        self.workspace: dict[str, Lazy | Vector] = {}
+        # Set once MATLAB code may have defined any name at all.
+        self.opaque: UserError | None = None
+        self.unused: dict[str, Step] = {}
+        self.shadowed: dict[str, Place] = {}
+        self.branches: list[Branch] = []
+        self.skipped: list[Skipped] = []
+
+    def skip(self, reason: str, text: str = "", place: Place | None = None) -> None:
+        self.skipped.append(Skipped(place or self.step.place, shorten(text or self.step.text), reason))
+
+    def refusal(self, feature: str, remedy: str = "") -> UserError:
+        return refusal(self.step.place, feature, remedy)
+
+    def doubt(self) -> UserError | None:
+        """The refusal to use if the current step lies in MATLAB control flow that cannot be followed."""
+        for branch in self.branches:
+            if branch.runs is None:
+                where = f"inside the MATLAB '{branch.word}' of line {branch.place.line}"
+                remedy = "Use @#if or @#for, or move it out of that block."
+                return self.refusal(f"'{shorten(self.step.text, 40)}' {where}", remedy)
+        return None
+
+    def set_parameter(self, name: str, value: Lazy) -> None:
+        value = self.overrides.get(name, self.doubt() or value)
+        self.parameters[name] = self.workspace[name] = value
+        self.recomputed.pop(name, None)
+        self.shadowed.pop(name, None)
+
+    def parameter(self, name: str, place: Place) -> float:
+        value = self.recomputed.get(name, self.parameters.get(name))
+        if value is None:
+            raise error_at(place, f"the parameter '{name}' is used before it is set", self.how_to_set(name))
+        return known(value)
+
+    def how_to_set(self, name: str) -> str:
+        if name in self.shadowed:
+            return (
+                f"Dynare hands line {self.shadowed[name].line} to MATLAB, where '{name} = ...' does not set "
+                "the parameter. Start the assignment on a line of its own, outside any verbatim block."
+            )
+        if any(each.name == name for each in self.draft.steady_state_model):
+            return "steady_state_model sets it, but not until that block runs."
+        for other, step in self.unused.items():
+            if not self.draft.kind(other) and did_you_mean(other, self.draft.parameters).endswith(
+                f"'{name}'?"
+            ):
+                return f"Line {step.place.line} sets '{other}', which is not declared. Did you mean '{name}'?"
+        return f"Give it a value first, as in '{name} = 0.5;'."
+
+    def variable(self, name: str, place: Place) -> float | Vector:
+        """A MATLAB variable."""
+        self.unused.pop(name, None)
+        value = self.workspace.get(name, self.opaque or (math.pi if name == "pi" else None))
+        if value is None:
+            remedy = did_you_mean(name, [*self.draft.declared_at, *self.workspace])
+            raise error_at(place, f"'{name}' is neither declared nor set above this line", remedy)
+        return value if isinstance(value, tuple) else known(value)
+
+    def value(self, expression: Expression, place: Place, levels: Mapping[str, Lazy] | None = None) -> float:
+        if isinstance(expression, Number):
+            return expression.value
+        if isinstance(expression, Symbol):
+            return self._look_up(expression, place, self.levels if levels is None else levels)
+        return apply(expression.name, *[self.value(arg, place, levels) for arg in expression.args])
+
+    def _look_up(self, symbol: Symbol, place: Place, levels: Mapping[str, Lazy]) -> float:
+        name = symbol.name
+        if name in levels or self.draft.kind(name) in ("variable", "shock"):
+            return known(levels.get(name, 0.0))
+        if name in self.draft.parameters:
+            return self.parameter(name, place)
+        if symbol.shift and name not in self.workspace:
+            raise refusal(place, f"the MATLAB function '{name}'", "Write its result in the file.")
+        value = self.variable(name, place)
+        elements = value if isinstance(value, tuple) else (value,)
+        if not (1 <= symbol.shift <= len(elements) or (symbol.shift == 0 and len(elements) == 1)):
+            raise error_at(place, f"'{name}' has {len(elements)} element(s), and one of them is needed here")
+        return elements[max(symbol.shift, 1) - 1]
+
+    def attempt(
+        self, expression: Expression, place: Place, what: str, levels: Mapping[str, Lazy] | None = None
+    ) -> Lazy:
+        try:
+            value = self.value(expression, place, levels)
+        except UserError as problem:
+            return problem
+        if math.isnan(value):
+            remedy = "Look for 0/0, or a logarithm, root or power of a negative number."
+            return error_at(place, f"{what} is not a real number", remedy)
+        return value

@@ -1,0 +1,100 @@
+"""`initval`, `endval` and `histval`, and what `steady` does to them."""
+
+from irandsge.modfile.draft import Draft
+from irandsge.modfile.grammar import ExpressionParser
+from irandsge.modfile.scanner import Token
+from irandsge.modfile.source import error_at, refusal
+from irandsge.modfile.state import Boundary, Lazy, State
+from irandsge.modfile.statements.option_lists import read_options
+
+
+def read_boundary(draft: Draft, opening: Token) -> None:
+    scanner, block = draft.scanner, opening.word
+    for option in read_options(scanner):
+        if option.name != "all_values_required":
+            raise refusal(option.place, f"the {block} option '{option.name}'")
+    scanner.expect(";")
+    entries = []
+    while not scanner.block_ends(opening):
+        token = scanner.peek()
+        name = draft.declared_name("variable", "shock")
+        period = ExpressionParser(scanner, known=draft.kind).shift(token) if block == "histval" else 0
+        if period > 0:
+            raise scanner.error(token, "histval sets periods up to 0, the last one before the simulation")
+        scanner.expect("=")
+        entries.append((name, period, draft.parse_value(), scanner.place(token)))
+        scanner.expect(";")
+
+    def run(state: State) -> None:
+        check_before_setup(state)
+        if block == "histval":
+            state.histval = {
+                (name, period): state.attempt(expression, place, f"the value of '{name}'")
+                for name, period, expression, place in entries
+            }
+            return
+        boundary = _open(state, block)
+        for name, _, expression, place in entries:
+            value = state.attempt(expression, place, f"the value of '{name}'")
+            state.levels[name] = boundary.values[name] = value
+            boundary.inherited.discard(name)
+
+    draft.add_step("setting", opening, run)
+
+
+def _open(state: State, block: str) -> Boundary:
+    if state.terminal is not None:
+        cause = f"this {block} block comes after an endval block"
+        raise error_at(state.step.place, cause, "Write initval first, then one endval.")
+    if block == "endval":
+        state.terminal = Boundary()
+        return state.terminal
+    if state.initial.steady:
+        state.initial = Boundary(state.initial.values, inherited=set(state.draft.variables))
+    return state.initial
+
+
+def check_before_setup(state: State) -> None:
+    if state.paths_set_up and not state.estimating:
+        cause = "this comes after perfect_foresight_setup, which has already fixed the paths"
+        raise error_at(state.step.place, cause, "Move it above that command.")
+
+
+def recompute_parameters(state: State) -> dict[str, Lazy]:
+    """Run `steady_state_model`, which may set parameters that later statements use."""
+    draft = state.draft
+    found = {name: value for name, value in state.levels.items() if name in draft.shocks}
+    for each in draft.steady_state_model:
+        value = state.attempt(each.value, each.place, f"the steady state of '{each.name}'", found)
+        (state.recomputed if each.name in draft.parameters else found)[each.name] = value
+    return {name: found.get(name, 0.0) for name in draft.variables}
+
+
+def find_steady_state(state: State) -> None:
+    boundary = state.terminal or state.initial
+    boundary.steady, boundary.inherited = True, set()
+    boundary.parameters = dict(state.parameters)
+    if state.draft.steady_state_model:
+        boundary.solved = recompute_parameters(state)
+        state.levels.update(boundary.solved)
+    else:
+        feature = "a value that depends on the numerical result of this command"
+        unknown = state.refusal(feature, "Give the steady state in a steady_state_model block.")
+        state.levels.update(dict.fromkeys(state.draft.variables, unknown))
+
+
+def read_steady(draft: Draft, opening: Token) -> None:
+    options = read_options(draft.scanner)
+    draft.scanner.expect(";")
+
+    def run(state: State) -> None:
+        if opening.word == "resid":
+            recompute_parameters(state)
+            state.skip("only displays or saves something")
+            return
+        if not state.paths_set_up:
+            find_steady_state(state)
+        for option in options:
+            state.skip("the steady state is always found and checked in the same way", f"steady({option})")
+
+    draft.add_step("setting" if opening.word == "steady" else "ignored", opening, run)

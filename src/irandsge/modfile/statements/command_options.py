@@ -1,0 +1,127 @@
+"""What becomes of each option of a computing command. One that is not listed here is refused."""
+
+import math
+from typing import NamedTuple
+
+from irandsge.errors import did_you_mean
+from irandsge.modfile import limits
+from irandsge.modfile.scanner import words
+from irandsge.modfile.source import error_at, refusal
+from irandsge.modfile.statements.option_lists import Option
+
+
+class Range(NamedTuple):
+    lowest: float
+    highest: float = math.inf
+    whole: bool = True
+
+
+_PERIODS = Range(0, limits.PERIODS)
+KEPT: dict[str, dict[str, Range | type]] = {
+    "stoch_simul": {
+        "order": Range(1),
+        "irf": _PERIODS,
+        "hp_filter": Range(0, whole=False),
+        "loglinear": bool,
+        "pruning": bool,
+    },
+    "perfect_foresight": {"periods": Range(1, limits.PERIODS)},
+    "estimation": {
+        **dict.fromkeys(("datafile", "xls_sheet", "xls_range"), str),
+        **dict.fromkeys(("first_obs", "nobs", "mh_nblocks", "lik_init"), Range(1)),
+        **dict.fromkeys(("presample", "mh_replic"), Range(0)),
+        **dict.fromkeys(("loglinear", "logdata"), bool),
+        **dict.fromkeys(("prior_trunc", "mh_drop"), Range(0, 1, whole=False)),
+        **dict.fromkeys(("irf", "forecast"), _PERIODS),
+        "prefilter": Range(0, 1),
+        "mh_jscale": Range(0, whole=False),
+    },
+}
+
+DISPLAY = "only displays or saves something"
+METHOD = "only chooses how Dynare computes"
+_SKIPPED_BY_REASON = {
+    DISPLAY: """
+        nograph graph nodisplay graph_format noprint print nocorr nodecomposition nofunctions nomoments tex
+        irf_plot_threshold dr_display_tol plot_priors posterior_nograph posterior_graph nodiagnostic dirname
+        mode_check mode_check_neighbourhood_size mode_check_symmetric_plots mode_check_number_of_points
+        silent_optimizer no_posterior_kernel_density verbosity console_mode debug savegraphs nowarn""",
+    "the set of results is fixed": """
+        ar irf_shocks conditional_variance_decomposition contemporaneous_correlation spectral_density
+        bayesian_irf moments_varendo filtered_vars smoother smoother_redux filter_covariance filter_step_ahead
+        filter_decomposition smoothed_state_uncertainty selected_variables_only consider_all_endogenous
+        consider_all_endogenous_and_auxiliary consider_only_observed taper_steps geweke_interval conf_sig
+        mh_conf_sig raftery_lewis_diagnostics raftery_lewis_qrs updated_covariance""",
+    "moments and responses are computed exactly, not simulated": "periods drop replic simul_replic",
+    METHOD: """
+        solve_algo stack_solve_algo maxit tolf tolx solve_tolf solve_tolx dynatol simul steady markowitz
+        robust_lin_solve no_homotopy minimal_solving_periods endogenous_terminal_period k_order_solver
+        aim_solver dr dr_algo dr_cycle_reduction_tol dr_logarithmic_reduction_tol qz_zero_threshold
+        dr_logarithmic_reduction_maxiter sylvester sylvester_fixed_point_tol lyapunov lyapunov_doubling_tol
+        lyapunov_fixed_point_tol lyapunov_complex_threshold hp_ngrid filtered_theoretical_moments_grid
+        lik_algo kalman_tol diffuse_kalman_tol fast_kalman_filter riccati_tol analytic_derivation threads
+        use_univariate_filters_if_singularity_is_detected keep_kalman_algo_if_singularity_is_detected
+        rescale_prediction_error_covariance no_init_estimation_check_first_obs huge_number maxit_""",
+    "the mode is searched and the posterior sampled afresh, by this program's own methods": """
+        mode_compute mode_file optim cova_compute use_penalized_objective_for_hessian mh_init_scale
+        mh_tune_jscale mh_tune_guess mh_recover mh_posterior_mode_estimation mcmc_jumping_covariance
+        load_mh_file load_results_after_load_mh sub_draws posterior_max_subsample_draws
+        mh_initialize_from_previous_mcmc mh_initialize_from_previous_mcmc_directory
+        mh_initialize_from_previous_mcmc_record mh_initialize_from_previous_mcmc_prior
+        posterior_sampling_method posterior_sampler_options""",
+}
+SKIPPED = {name: reason for reason, names in _SKIPPED_BY_REASON.items() for name in names.split()}
+
+# Options that are harmless within a range of values only.
+_NEUTRAL = {
+    "qz_criterium": (1 + 1e-12, 1 + 1e-5),
+    "kalman_algo": (0, 2),
+    "order": (1, 1),
+    **dict.fromkeys(("one_sided_hp_filter", "hp_filter", "relative_irf", "diffuse_filter"), (0, 0)),
+}
+_KNOWN_REFUSED = words("""
+    bandpass_filter partial_information lmmcp linear_approximation datafile dsge_var dsge_varlag
+    endogenous_prior heteroskedastic_filter noconstant filter_algorithm number_of_particles
+""")
+
+
+def reason_to_skip(command: str, option: Option) -> str:
+    """For an option that is not kept; raises if it could change the numbers."""
+    if option.name in SKIPPED:
+        return SKIPPED[option.name]
+    if option.name in _NEUTRAL:
+        lowest, highest = _NEUTRAL[option.name]
+        if lowest <= _number(option) <= highest:
+            return "this value leaves the results as they are"
+    is_known = option.name in (*_NEUTRAL, *_KNOWN_REFUSED)
+    remedy = "" if is_known else did_you_mean(option.name, [*KEPT[command], *SKIPPED])
+    raise refusal(option.place, f"the {command} option '{option}'", remedy)
+
+
+def kept_value(command: str, option: Option) -> float | str | bool:
+    rule = KEPT[command][option.name]
+    if rule is bool:
+        if option.value is not None and _number(option) not in (0, 1):
+            raise error_at(option.place, f"the option '{option.name}' takes no value")
+        return option.value is None or _number(option) == 1
+    if option.value is None:
+        raise error_at(option.place, f"the option '{option.name}' needs a value", f"Write {option.name}=...")
+    if not isinstance(rule, Range):
+        return option.value
+    if option.name in ("nobs", "first_obs") and option.value.startswith("["):
+        raise refusal(option.place, f"recursive estimation ({option})", "Give one number.")
+    value = _number(option)
+    if not (rule.lowest <= value <= rule.highest and math.isfinite(value)) or (rule.whole and value % 1):
+        kind = "a whole number" if rule.whole else "a number"
+        upper = f"to {rule.highest:,}" if rule.highest < math.inf else "up"
+        raise error_at(option.place, f"in '{option}', the value must be {kind} from {rule.lowest} {upper}")
+    if option.name == "lik_init" and value > 2:
+        raise refusal(option.place, f"the estimation option '{option}'", "Use lik_init=1 or lik_init=2.")
+    return value
+
+
+def _number(option: Option) -> float:
+    try:
+        return float((option.value or "").lower().replace("d", "e"))
+    except ValueError:
+        return math.nan

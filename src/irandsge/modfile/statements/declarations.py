@@ -1,0 +1,77 @@
+"""`var`, `varexo`, `parameters`, and the statements that list declared names."""
+
+from irandsge.modfile import limits
+from irandsge.modfile.draft import Draft
+from irandsge.modfile.grammar import RESERVED
+from irandsge.modfile.model import Declaration
+from irandsge.modfile.scanner import Token
+from irandsge.modfile.source import refusal
+from irandsge.modfile.statements.option_lists import listed, read_options
+
+_KINDS = {"var": "variable", "varexo": "shock", "parameters": "parameter"}
+_STARTS_OF_STATEMENTS = (*_KINDS, "model", "varobs", "shocks", "initval", "predetermined_variables")
+
+
+def default_tex(name: str) -> str:
+    return name.replace("_", r"\_")
+
+
+def read_declaration(draft: Draft, opening: Token) -> None:
+    scanner = draft.scanner
+    kind = _KINDS[opening.word]
+    table = {"var": draft.variables, "varexo": draft.shocks, "parameters": draft.parameters}[opening.word]
+    for option in read_options(scanner):
+        raise refusal(option.place, f"{opening.word}({option.name})", "Write the model in stationary form.")
+    for _ in listed(scanner):
+        if scanner.peek().word in _STARTS_OF_STATEMENTS:
+            raise scanner.unexpected("';'")
+        token = scanner.name("a name or ';'")
+        name = token.text
+        if scanner.peek().text == "=":
+            cause = f"this '{opening.word}' list runs into the assignment on line {scanner.place(token).line}"
+            raise scanner.error(opening, cause, "End the list with a semicolon.")
+        if token.word in RESERVED:
+            raise scanner.error(token, f"'{name}' is a word of Dynare's language", "Choose another name.")
+        if draft.kind(name) not in ("", kind):
+            raise scanner.error(token, f"'{name}' is already declared as a {draft.kind(name)}", "Rename one.")
+        tex = " ".join(scanner.take().text[1:-1].split()) if scanner.peek().kind == "tex" else ""
+        labels = {option.name: option.value or "" for option in read_options(scanner, keep_case=True)}
+        long_name = labels.pop("long_name", "") or name
+        table.setdefault(name, Declaration(name, long_name, tex or default_tex(name), labels))
+        draft.declared_at.setdefault(name, scanner.place(token))
+        if len(draft.variables) > limits.VARIABLES or len(draft.declared_at) > limits.SYMBOLS:
+            cause = f"more than the limit of {limits.VARIABLES:,} variables or {limits.SYMBOLS:,} names"
+            raise scanner.error(token, f"the model has {cause}")
+
+
+def read_predetermined(draft: Draft, opening: Token) -> None:
+    draft.predetermined.update(draft.declared_name("variable") for _ in listed(draft.scanner))
+
+
+def read_observables(draft: Draft, opening: Token) -> None:
+    if draft.observables:
+        raise draft.scanner.error(
+            opening, "this is a second varobs statement", "List all observables in one."
+        )
+    for _ in listed(draft.scanner):
+        name = draft.declared_name("variable")
+        if name in draft.observables:
+            raise draft.scanner.error(draft.scanner.previous, f"'{name}' is listed twice in varobs")
+        draft.observables.append(name)
+
+
+def read_parameter_assignment(draft: Draft, opening: Token) -> None:
+    scanner, name = draft.scanner, opening.text
+    if name not in draft.parameters:
+        cause = f"a statement cannot start with the {draft.kind(name)} '{name}'"
+        remedy = "Equations belong between 'model;' and 'end;', and starting values in initval."
+        raise scanner.error(opening, cause, remedy)
+    scanner.expect("=")
+    expression = draft.parse_value()
+    scanner.expect(";")
+    place = scanner.place(opening)
+    draft.add_step(
+        "assignment",
+        opening,
+        lambda state: state.set_parameter(name, state.attempt(expression, place, f"the value of '{name}'")),
+    )

@@ -1,0 +1,52 @@
+"""The top level of a file. As in Dynare, a line that starts with an unknown word is MATLAB."""
+
+from collections.abc import Callable
+
+from irandsge.errors import UserError
+from irandsge.modfile.draft import Draft
+from irandsge.modfile.matlab.read import read_matlab_line, read_verbatim
+from irandsge.modfile.scanner import Token
+from irandsge.modfile.statements import boundaries, commands, declarations, equations, others
+from irandsge.modfile.statements.estimated import read_estimated
+from irandsge.modfile.statements.shocks import read_shocks
+
+_READERS: dict[str, Callable[[Draft, Token], None]] = {
+    **dict.fromkeys(others.WORDS, others.read_other),
+    **dict.fromkeys(("var", "varexo", "parameters"), declarations.read_declaration),
+    "predetermined_variables": declarations.read_predetermined,
+    "varobs": declarations.read_observables,
+    "model": equations.read_model,
+    "steady_state_model": equations.read_steady_state_model,
+    **dict.fromkeys(("initval", "endval", "histval"), boundaries.read_boundary),
+    **dict.fromkeys(("steady", "resid"), boundaries.read_steady),
+    "shocks": read_shocks,
+    **dict.fromkeys(("estimated_params", "estimated_params_init", "estimated_params_bounds"), read_estimated),
+    **dict.fromkeys(("stoch_simul", "estimation", "simul"), commands.read_command),
+    **dict.fromkeys(("perfect_foresight_setup", "perfect_foresight_solver"), commands.read_command),
+    "periods": commands.read_periods,
+    "verbatim": read_verbatim,
+}
+
+
+def read_statements(draft: Draft) -> None:
+    try:
+        _read_all(draft)
+    except UserError as problem:
+        if "is not supported" not in problem.cause:
+            others.refuse_rewriting(draft.scanner)
+        raise
+
+
+def _read_all(draft: Draft) -> None:
+    scanner = draft.scanner
+    while (token := scanner.peek()).kind != "end":
+        if token.text == ";":
+            scanner.take()
+        elif token.text in draft.declared_at and (
+            token.word not in _READERS or token.text in draft.parameters
+        ):
+            declarations.read_parameter_assignment(draft, scanner.take())
+        elif token.word in _READERS:
+            _READERS[token.word](draft, scanner.take())
+        else:
+            read_matlab_line(draft, _READERS)

@@ -1,0 +1,113 @@
+"""The `model` and `steady_state_model` blocks."""
+
+from irandsge.modfile.draft import Draft
+from irandsge.modfile.expression import Expression, Number, Symbol
+from irandsge.modfile.model import Assignment, Equation
+from irandsge.modfile.scanner import Token, words
+from irandsge.modfile.source import error_at, refusal
+from irandsge.modfile.statements.option_lists import read_options
+
+# These choose how Dynare computes, not what.
+_METHOD_OPTIONS = words("""
+    use_dll block bytecode cutoff mfs no_static differentiate_forward_vars parallel_local_files
+    balanced_growth_test_tol
+""")
+_REFUSED_TAGS = {
+    "static": "the equation tag [static]",
+    "dynamic": "the equation tag [dynamic]",
+    "bind": "OccBin (the equation tag 'bind')",
+    "relax": "OccBin (the equation tag 'relax')",
+}
+_OTHER_BLOCKS = ("initval", "endval", "shocks", "steady", "check", "steady_state_model", "stoch_simul")
+
+
+def default_name(number: int) -> str:
+    return f"equation {number}"
+
+
+def read_model(draft: Draft, opening: Token) -> None:
+    scanner = draft.scanner
+    options = read_options(scanner)
+    for option in options:
+        if option.name not in ("linear", *_METHOD_OPTIONS):
+            raise refusal(option.place, f"the model option '{option.name}'")
+        draft.linear |= option.name == "linear"
+    scanner.expect(";")
+    if any(option.name != "linear" for option in options):
+        draft.ignore(opening, "only chooses how Dynare computes")
+    draft.model_at = draft.model_at or scanner.place(opening)
+
+    def resolve(token: Token, shift: int) -> Expression:
+        kind = draft.kind(token.text)
+        if not kind and token.word in _OTHER_BLOCKS:
+            raise scanner.error(opening, "this model block is never closed", "Add 'end;'.")
+        if not kind:
+            raise draft.undeclared(token)
+        if shift and token.text in draft.local_variables:
+            cause = f"the model-local variable '{token.text}' cannot have a lead or lag"
+            raise scanner.error(token, cause, "Declare it with var and give it an equation.")
+        if token.text not in draft.used_at:
+            draft.used_at[token.text] = scanner.place(token)
+        return Symbol(token.text, 0 if kind == "parameter" else shift)
+
+    while not scanner.block_ends(opening):
+        if scanner.accept("#"):
+            name = scanner.name()
+            if draft.kind(name.text):
+                cause = f"'{name.text}' is already a {draft.kind(name.text)}, so # cannot define it"
+                raise scanner.error(name, cause, "Rename one.")
+            scanner.expect("=")
+            draft.local_variables[name.text] = draft.parse(resolve)
+        else:
+            tags = _read_tags(draft)
+            place = scanner.place(scanner.peek())
+            left = draft.parse(resolve)
+            right = draft.parse(resolve) if scanner.accept("=") else Number(0.0)
+            if scanner.peek().text == "=":
+                remedy = "A semicolon may be missing after the equation that starts on this line."
+                raise error_at(place, "this equation has two '=' signs", remedy)
+            label = tags.pop("name", "") or default_name(len(draft.equations) + 1)
+            draft.equations.append(Equation(left, right, label, place, tags))
+        scanner.expect(";")
+
+
+def _read_tags(draft: Draft) -> dict[str, str]:
+    tags = {}
+    while draft.scanner.peek().text == "[":
+        for tag in read_options(draft.scanner, "[]"):
+            if tag.name in _REFUSED_TAGS:
+                raise refusal(tag.place, _REFUSED_TAGS[tag.name])
+            tags[tag.name] = tag.value or ""
+    return tags
+
+
+def read_steady_state_model(draft: Draft, opening: Token) -> None:
+    scanner = draft.scanner
+    scanner.expect(";")
+    assigned = {each.name for each in draft.steady_state_model}
+
+    def resolve(token: Token, shift: int) -> Expression:
+        name, kind = token.text, draft.kind(token.text)
+        if shift and not kind and name not in assigned:
+            raise refusal(scanner.place(token), f"the MATLAB function '{name}'", "Write its formula here.")
+        if shift:
+            raise scanner.error(token, f"'{name}' cannot have a lead or lag in steady_state_model")
+        if name in assigned or kind in ("parameter", "shock"):
+            return Symbol(name)
+        if not kind:
+            raise draft.undeclared(token, tuple(assigned))
+        cause = f"the {kind} '{name}' is used before steady_state_model sets it"
+        raise scanner.error(token, cause, "Assign it higher up in the block.")
+
+    while not scanner.block_ends(opening):
+        if scanner.peek().text == "[":
+            feature = "a MATLAB function with several results in steady_state_model"
+            raise refusal(scanner.place(scanner.peek()), feature, "Write its formulas here, or use initval.")
+        target = scanner.name()
+        if target.text in draft.shocks:
+            cause = f"steady_state_model cannot set the shock '{target.text}'"
+            raise scanner.error(target, cause, "Set it in initval.")
+        scanner.expect("=")
+        draft.steady_state_model.append(Assignment(target.text, draft.parse(resolve), scanner.place(target)))
+        scanner.expect(";")
+        assigned.add(target.text)

@@ -1,0 +1,151 @@
+"""`estimated_params`, `estimated_params_init` and `estimated_params_bounds`."""
+
+import math
+from dataclasses import dataclass, replace
+
+from irandsge.errors import did_you_mean
+from irandsge.modfile.draft import Draft
+from irandsge.modfile.expression import Expression, Number
+from irandsge.modfile.model import EstimatedParameter, Place, Prior
+from irandsge.modfile.scanner import Token
+from irandsge.modfile.source import error_at, refusal
+from irandsge.modfile.state import State, known
+from irandsge.modfile.statements.option_lists import read_options
+from irandsge.modfile.statements.shocks import ordered_pair
+
+_FAMILIES = {
+    **{f"{name}_pdf": name for name in ("beta", "gamma", "normal", "uniform", "weibull")},
+    "inv_gamma_pdf": "inv_gamma",
+    "inv_gamma1_pdf": "inv_gamma",
+    "inv_gamma2_pdf": "inv_gamma2",
+}
+_FORMS = {
+    "estimated_params": "NAME[, INITIAL[, LOWER, UPPER]][, SHAPE, MEAN, SD[, P3[, P4[, SCALE]]]];",
+    "estimated_params_init": "NAME, INITIAL;",
+    "estimated_params_bounds": "NAME, LOWER, UPPER;",
+}
+
+
+@dataclass
+class _Row:
+    name: str
+    place: Place
+    family: str
+    # The fields before the prior's shape and after it; None where one is left empty.
+    before: list[Expression | None]
+    after: list[Expression | None]
+
+    def numbers(self, state: State, fields: list[Expression | None], count: int) -> list[float | None]:
+        values = [
+            None
+            if each is None or (isinstance(each, Number) and math.isnan(each.value))
+            else known(state.attempt(each, self.place, f"a field of '{self.name}'"))
+            for each in fields
+        ]
+        return (values + [None] * count)[:count]
+
+
+def read_estimated(draft: Draft, opening: Token) -> None:
+    scanner, block = draft.scanner, opening.word
+    options = read_options(scanner)
+    for option in options:
+        if (block, option.name) != ("estimated_params_init", "use_calibration"):
+            raise refusal(option.place, f"the {block} option '{option.name}'")
+    scanner.expect(";")
+    rows: dict[str, _Row] = {}
+    while not scanner.block_ends(opening):
+        row = _read_row(draft)
+        if not _fits(block, row):
+            raise error_at(
+                row.place, f"the line for '{row.name}' has the wrong fields", f"Write {_FORMS[block]}"
+            )
+        if row.name in rows:
+            raise error_at(row.place, f"'{row.name}' is listed twice in {block}", "Keep one line.")
+        rows[row.name] = row
+
+    def run(state: State) -> None:
+        if block == "estimated_params":
+            state.estimated = {name: _estimated(state, row) for name, row in rows.items()}
+            _check_one_method(list(state.estimated.values()))
+            return
+        state.use_calibration |= bool(options)
+        for name, row in rows.items():
+            first, second = row.numbers(state, row.before, 2)
+            if name not in state.estimated:
+                state.skip("it is not in an estimated_params block above", f"{name} in {block}")
+            elif block == "estimated_params_init":
+                state.estimated[name] = replace(state.estimated[name], initial=first)
+            else:
+                state.estimated[name] = _bounded(state.estimated[name], first, second, row.place)
+
+    draft.add_step("priors", opening, run)
+
+
+def _read_row(draft: Draft) -> _Row:
+    scanner = draft.scanner
+    place = scanner.place(scanner.peek())
+    if scanner.accept("stderr"):
+        name = f"stderr {draft.declared_name('shock', 'variable')}"
+    elif scanner.accept("corr"):
+        first = draft.declared_name("shock", "variable")
+        scanner.expect(",")
+        name = "corr " + ", ".join(
+            ordered_pair(draft, first, draft.declared_name("shock", "variable"), place)
+        )
+    elif scanner.peek().word == "dsge_prior_weight":
+        raise refusal(place, "DSGE-VAR estimation (dsge_prior_weight)")
+    elif scanner.peek().text in draft.shocks:
+        shock = scanner.peek().text
+        raise error_at(place, f"'{shock}' is a shock", f"To estimate its size, write 'stderr {shock}'.")
+    else:
+        name = draft.declared_name("parameter")
+    row = _Row(name, place, "", [], [])
+    while scanner.accept(","):
+        token = scanner.peek()
+        if not row.family and token.word in _FAMILIES:
+            row.family = _FAMILIES[scanner.take().word]
+        elif not row.family and _looks_like_shape(draft, token):
+            remedy = did_you_mean(token.word, _FAMILIES) or f"The shapes are {', '.join(_FAMILIES)}."
+            raise scanner.error(token, f"'{token.text}' is not a prior shape", remedy)
+        else:
+            fields = row.after if row.family else row.before
+            fields.append(None if token.text in (",", ";") else draft.parse_value())
+    scanner.expect(";")
+    return row
+
+
+def _looks_like_shape(draft: Draft, token: Token) -> bool:
+    is_value = draft.kind(token.text) or token.text in draft.matlab_names
+    return not is_value and (token.word.endswith("pdf") or f"{token.word}_pdf" in _FAMILIES)
+
+
+def _fits(block: str, row: _Row) -> bool:
+    if block == "estimated_params":
+        return len(row.before) in (0, 1, 3) and (not row.family or 2 <= len(row.after) <= 5)
+    return not row.family and len(row.before) == (1 if block == "estimated_params_init" else 2)
+
+
+def _estimated(state: State, row: _Row) -> EstimatedParameter:
+    initial, lower, upper = row.numbers(state, row.before, 3)
+    prior = Prior(row.family, *row.numbers(state, row.after, 4)) if row.family else None
+    if prior and None in (prior.mean, prior.sd) and (row.family != "uniform" or None in (prior.p3, prior.p4)):
+        remedy = "Only uniform_pdf may leave them empty and give its two ends: uniform_pdf, , , 0, 1."
+        raise error_at(row.place, f"the prior of '{row.name}' needs a mean and a standard deviation", remedy)
+    return _bounded(EstimatedParameter(row.name, prior, row.place, initial), lower, upper, row.place)
+
+
+def _bounded(
+    entry: EstimatedParameter, lower: float | None, upper: float | None, place: Place
+) -> EstimatedParameter:
+    if lower is not None and upper is not None and lower > upper:
+        raise error_at(place, f"the lower bound of '{entry.name}' is above its upper bound", "Swap them.")
+    return replace(
+        entry, lower=None if lower == -math.inf else lower, upper=None if upper == math.inf else upper
+    )
+
+
+def _check_one_method(entries: list[EstimatedParameter]) -> None:
+    without = [entry for entry in entries if entry.prior is None]
+    if 0 < len(without) < len(entries):
+        cause = f"'{without[0].name}' has no prior, though other estimated parameters do"
+        raise error_at(without[0].place, cause, "Give all of them priors, or none for maximum likelihood.")

@@ -1,0 +1,55 @@
+"""The `(name=value, flag)` lists that follow keywords, and the `[...]` tags of equations."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from irandsge.modfile.model import Place
+from irandsge.modfile.scanner import Scanner
+
+
+class Option(NamedTuple):
+    name: str
+    # As written, without its quotes; None for a flag.
+    value: str | None
+    place: Place
+
+    def __str__(self) -> str:
+        return self.name if self.value is None else f"{self.name}={self.value}"
+
+
+def read_options(scanner: Scanner, brackets: str = "()", keep_case: bool = False) -> list[Option]:
+    """An empty list if no opening bracket comes next."""
+    options: list[Option] = []
+    if scanner.accept(brackets[0]):
+        while not scanner.accept(brackets[1]):
+            if options and not scanner.accept(","):
+                raise scanner.unexpected(f"',' or '{brackets[1]}'")
+            name = scanner.name("an option")
+            value = _read_value(scanner) if scanner.accept("=") else None
+            options.append(Option(name.text if keep_case else name.word, value, scanner.place(name)))
+    return options
+
+
+def _read_value(scanner: Scanner) -> str:
+    if scanner.peek().kind == "string":
+        return scanner.take().text[1:-1]
+    parts: list[str] = []
+    depth = 0
+    while depth or scanner.peek().text not in (",", ")", "]"):
+        token = scanner.peek()
+        if token.kind == "end" or (token.text == ";" and not depth):
+            raise scanner.unexpected("')'")
+        if token.kind == "mark" and not token.text.isascii():
+            raise scanner.unexpected("a value")
+        depth += (token.text in ("(", "[")) - (token.text in (")", "]"))
+        parts.append(" " * (bool(parts) and token.start > scanner.position) + scanner.take().text)
+    if not parts:
+        raise scanner.unexpected("a value")
+    return "".join(parts)
+
+
+def listed(scanner: Scanner) -> Iterator[None]:
+    """One turn for each item of a list that is separated by spaces or commas and ends with `;`."""
+    while not scanner.accept(";"):
+        if not scanner.accept(","):
+            yield

@@ -1,0 +1,115 @@
+"""Dynare statements that are not carried out: which are skipped, and which refused."""
+
+from contextlib import suppress
+
+from irandsge.errors import UserError
+from irandsge.modfile.draft import Draft
+from irandsge.modfile.scanner import Scanner, Token, words
+from irandsge.modfile.source import refusal
+from irandsge.modfile.state import State
+from irandsge.modfile.statements.command_options import DISPLAY
+
+
+def _table(groups: dict[str, str]) -> dict[str, str]:
+    return {word: label for label, listed in groups.items() for word in words(listed)}
+
+
+SKIPPED = _table(
+    {
+        "the Blanchard-Kahn conditions are always checked": "check",
+        DISPLAY: """
+            model_info model_diagnostics write_latex_original_model write_latex_dynamic_model rplot dynatype
+            write_latex_static_model write_latex_steady_state_model dynasave save_params_and_steady_state
+            print_bytecode_dynamic_model print_bytecode_static_model model_local_variable compilation_setup
+            plot_shock_decomposition plot_conditional_forecast squeeze_shock_decomposition set_time""",
+        "it serves an analysis that is not run": """
+            shock_decomposition realtime_shock_decomposition initial_condition_decomposition shock_groups
+            init2shocks forecast conditional_forecast conditional_forecast_paths model_comparison bvar_density
+            bvar_forecast prior_function posterior_function irf_calibration moment_calibration matched_moments
+            osr_params osr_params_bounds optim_weights planner_objective evaluate_planner_objective epilogue
+            generate_irfs varexobs occbin_graph occbin_write_regimes external_function""",
+    }
+)
+# These rewrite the equations, wherever they stand.
+REFUSED_ANYWHERE = _table(
+    {
+        "Ramsey policy": "ramsey_model ramsey_policy ramsey_constraints",
+        "discretionary policy": "discretionary_policy",
+        "OccBin": "occbin_constraints",
+        "automatic detrending": "trend_var log_trend_var",
+        "a deterministic exogenous variable": "varexo_det",
+        "rewriting the model": "change_type var_remove model_remove model_replace model_options",
+        "a semi-structural model": "var_model trend_component_model var_expectation_model pac_model",
+    }
+)
+# These matter only if they come before the computing command.
+REFUSED = _table(
+    {
+        "OccBin": "occbin_setup occbin_solver",
+        "the search for an optimal simple rule": "osr",
+        "the extended path method": "extended_path det_cond_forecast",
+        "the method of moments": "method_of_moments",
+        "reading values from another file": """
+            load_params_and_steady_state initval_file histval_file smoother2histval""",
+        "a homotopy": "homotopy_setup",
+        "a multiplicative shock": "mshocks",
+        "a covariance matrix given whole": "sigma_e",
+        "learning about shocks along a path": """
+            perfect_foresight_with_expectation_errors_setup
+            perfect_foresight_with_expectation_errors_solver""",
+        "a Markov-switching or structural VAR": """
+            markov_switching svar sbvar svar_identification ms_estimation ms_simulation ms_compute_mdd
+            ms_compute_probabilities ms_irf ms_forecast ms_variance_decomposition""",
+    }
+)
+REFUSED_IN_ESTIMATION = _table(
+    {
+        "a trend in the observables": "observation_trends deterministic_trends",
+        "the diffuse filter": "unit_root_vars",
+        "a given start for the filter": "filter_initial_state",
+        "a shock size that varies over time": "heteroskedastic_shocks",
+        "this way of choosing the sample": "dsample",
+        "removing estimated parameters": "estimated_params_remove",
+    }
+)
+# Dynare leaves the estimated parameters at whatever values these tried last.
+MOVE_PARAMETERS = ("identification", "dynare_sensitivity", "calib_smoother")
+WORDS = (*SKIPPED, *REFUSED_ANYWHERE, *REFUSED, *REFUSED_IN_ESTIMATION, *MOVE_PARAMETERS)
+
+_BLOCKS = words("""
+    shock_groups init2shocks conditional_forecast_paths irf_calibration moment_calibration
+    matched_moments osr_params_bounds optim_weights epilogue generate_irfs homotopy_setup mshocks
+    svar_identification observation_trends deterministic_trends filter_initial_state
+    heteroskedastic_shocks estimated_params_remove
+""")
+
+
+def refuse_rewriting(scanner: Scanner) -> None:
+    """Such a statement further down explains an error better than the error does."""
+    with suppress(UserError):
+        while (token := scanner.take()).kind != "end":
+            if token.text == ";" and scanner.peek().word in REFUSED_ANYWHERE:
+                break
+    if scanner.previous.text == ";" and (word := scanner.peek().word) in REFUSED_ANYWHERE:
+        raise refusal(scanner.place(scanner.peek()), f"{REFUSED_ANYWHERE[word]} ({word})") from None
+
+
+def read_other(draft: Draft, opening: Token) -> None:
+    scanner, word = draft.scanner, opening.word
+    if word in REFUSED_ANYWHERE:
+        raise refusal(scanner.place(opening), f"{REFUSED_ANYWHERE[word]} ({word})")
+    scanner.skip_statement()
+    while word in _BLOCKS and not scanner.block_ends(opening):
+        scanner.skip_statement()
+
+    def run(state: State) -> None:
+        if word in REFUSED:
+            raise state.refusal(f"{REFUSED[word]} ({word})")
+        if word in REFUSED_IN_ESTIMATION:
+            state.estimation_refusals.append(state.refusal(f"{REFUSED_IN_ESTIMATION[word]} ({word})"))
+        if word in MOVE_PARAMETERS and state.estimated:
+            feature = f"{word}, which can leave the estimated parameters at other values,"
+            state.moved_by = state.refusal(feature, "Move it below the computing command.")
+        state.skip(SKIPPED.get(word, "it serves an analysis that is not run"))
+
+    draft.add_step("priors" if word in REFUSED_IN_ESTIMATION else "ignored", opening, run)

@@ -1,0 +1,163 @@
+"""A Model as flat Dynare text: no macros, no MATLAB, and numbers that read back exactly."""
+
+import math
+from collections.abc import Iterable, Iterator, Mapping
+
+from irandsge.modfile.expression import ATOM, PRECEDENCE, Expression, Number, Operation, Symbol
+from irandsge.modfile.grammar import LONGEST_CHAIN
+from irandsge.modfile.model import Command, Declaration, EstimatedParameter, Model
+from irandsge.modfile.statements.declarations import default_tex
+from irandsge.modfile.statements.equations import default_name
+
+
+def write_model(model: Model) -> str:
+    """Text that loads back to the same model and runs in Dynare."""
+    sections = [
+        _declarations("var", model.variables),
+        _declarations("varexo", model.shocks),
+        _declarations("parameters", model.parameters),
+        _assignments({n: model.parameter_values[n] for n in model.parameters if n in model.parameter_values}),
+        _block("model(linear)" if model.linear else "model", _equations(model)),
+        _block(
+            "steady_state_model",
+            (f"{a.name} = {expression_text(a.value)};" for a in model.steady_state_model),
+        ),
+        _block("initval", _assignments(model.initval)),
+        ["steady;"] * model.steady_after_initval,
+        _block("endval", _assignments(model.endval)),
+        ["steady;"] * model.steady_after_endval,
+        _block(
+            "histval", _assignments({f"{name}({at})": value for (name, at), value in model.histval.items()})
+        ),
+        [f"varobs {' '.join(model.observables)};"] * bool(model.observables),
+        _block("shocks", _random_shocks(model.shock_values)),
+        *_dated_shocks(model),
+        _block("estimated_params", map(_estimated, model.estimated)),
+        _command(model.command) if model.command else [],
+    ]
+    return "\n\n".join("\n".join(lines) for lines in sections if lines) + "\n"
+
+
+def number_text(value: float) -> str:
+    if math.isinf(value):
+        return "inf" if value > 0 else "-inf"
+    return repr(float(value) + 0.0).removesuffix(".0")
+
+
+def precedence(expression: Expression) -> int:
+    if isinstance(expression, Number):
+        return PRECEDENCE["neg"] if expression.value < 0 else ATOM
+    return PRECEDENCE.get(expression.name, ATOM) if isinstance(expression, Operation) else ATOM
+
+
+def expression_text(expression: Expression, lowest: int = 0, chain: int = 2) -> str:
+    """In parentheses if it binds less tightly than `lowest`; `chain` counts the operands of a running sum."""
+    level = precedence(expression)
+    if level < lowest or (level == lowest and chain > LONGEST_CHAIN):
+        return f"({expression_text(expression)})"
+    if isinstance(expression, Number):
+        return number_text(expression.value)
+    if isinstance(expression, Symbol):
+        return f"{expression.name}({expression.shift:+d})" if expression.shift else expression.name
+    name, args = expression.name, expression.args
+    if name == "neg":
+        return "-" + expression_text(args[0], level + 1)
+    if name == "^":
+        return f"{expression_text(args[0], ATOM)}^{expression_text(args[1], ATOM)}"
+    if name in PRECEDENCE:
+        left = expression_text(args[0], level, (chain if level == lowest else 2) + 1)
+        negative = precedence(args[1]) == PRECEDENCE["neg"]
+        right = expression_text(args[1], ATOM if negative else level + 1)
+        return f"{left}{name}{right}" if name in "*/" else f"{left} {name} {right}"
+    if name == "expectation":
+        return f"expectation({expression_text(args[0])})({expression_text(args[1])})"
+    return f"{name}({', '.join([expression_text(arg) for arg in args])})"
+
+
+def _block(opening: str, lines: Iterable[str]) -> list[str]:
+    body = [f"  {line}" for line in lines]
+    return [f"{opening};", *body, "end;"] if body else []
+
+
+def _assignments(values: Mapping[str, float]) -> list[str]:
+    return [f"{name} = {number_text(value)};" for name, value in values.items()]
+
+
+def _quoted(text: str) -> str:
+    """Dynare has no way to escape a quote or a macro."""
+    return "'" + text.replace("'", "\u2019").replace("\n", " ").replace("@{", "@ {") + "'"
+
+
+def _labels(labels: Mapping[str, str]) -> str:
+    return ", ".join(f"{name}={_quoted(text)}" for name, text in labels.items())
+
+
+def _declarations(keyword: str, declared: Mapping[str, Declaration]) -> list[str]:
+    lines = []
+    for name, each in declared.items():
+        labels = ({"long_name": each.long_name} if each.long_name not in ("", name) else {}) | each.attributes
+        tex = f" ${each.tex}$" if each.tex not in ("", default_tex(name)) else ""
+        lines.append(f"  {name}{tex}" + (f" ({_labels(labels)})" if labels else ""))
+    return [keyword, *lines, ";"] if lines else []
+
+
+def _equations(model: Model) -> Iterator[str]:
+    for name, value in model.local_variables.items():
+        yield f"# {name} = {expression_text(value)};"
+    for number, equation in enumerate(model.equations, 1):
+        named = {"name": equation.name} if equation.name not in ("", default_name(number)) else {}
+        if tags := named | equation.tags:
+            yield f"[{_labels(tags)}]"
+        yield f"{expression_text(equation.left)} = {expression_text(equation.right)};"
+
+
+def _random_shocks(values: Mapping[str, float]) -> Iterator[str]:
+    for name, value in values.items():
+        if name.startswith("stderr "):
+            yield f"var {name.removeprefix('stderr ')}; stderr {number_text(value)};"
+        else:
+            yield f"{name} = {number_text(value)};"
+
+
+def _dated_shocks(model: Model) -> Iterator[list[str]]:
+    """Dynare allows one entry for a shock in a block, so each shock has its own."""
+    runs: list[tuple[str, list[str], list[str]]] = []
+    for each in model.dated_shocks:
+        if not runs or runs[-1][0] != each.shock:
+            runs.append((each.shock, [], []))
+        runs[-1][1].append(f"{each.first}:{each.last}" if each.last > each.first else str(each.first))
+        runs[-1][2].append(number_text(each.value))
+    for shock, periods, values in runs:
+        yield _block(
+            "shocks", [f"var {shock};", f"periods {' '.join(periods)};", f"values {' '.join(values)};"]
+        )
+
+
+def _estimated(entry: EstimatedParameter) -> str:
+    def texts(*values: float | None) -> list[str]:
+        return ["" if value is None else number_text(value) for value in values]
+
+    fields = [entry.name]
+    if entry.lower is not None or entry.upper is not None:
+        lower = -math.inf if entry.lower is None else entry.lower
+        fields += texts(entry.initial, lower, math.inf if entry.upper is None else entry.upper)
+    elif entry.initial is not None:
+        fields += texts(entry.initial)
+    if prior := entry.prior:
+        fields += [f"{prior.family}_pdf", *texts(prior.mean, prior.sd, prior.p3, prior.p4)]
+    return ", ".join(fields).rstrip(", ") + ";"
+
+
+def _command(command: Command) -> list[str]:
+    options = []
+    for name, value in sorted(command.options.items()):
+        if isinstance(value, bool):
+            options += [name] * value
+        elif isinstance(value, str):
+            options.append(f"{name}={value if name == 'xls_range' else _quoted(value)}")
+        else:
+            options.append(f"{name}={number_text(value)}")
+    listed = f"({', '.join(options)})" if options else ""
+    if command.name == "perfect_foresight":
+        return [f"perfect_foresight_setup{listed};", "perfect_foresight_solver;"]
+    return [" ".join([command.name + listed, *command.variables]) + ";"]
