@@ -44,12 +44,13 @@ class Hessian:
 class Program:
     """Tapes are built when first asked for. Their inputs are:
 
-    steady, auxiliary, static:   [parameters p | y n | e k]
-    dynamic, residuals, hessian: [parameters p | y_{t-1} n | y_t n | y_{t+1} n | e_t k | ybar n | ebar k]
+    steady, assignments, auxiliary, static:  [parameters | y | e]
+    dynamic, residuals, hessian:             [parameters | y_{t-1} | y_t | y_{t+1} | e_t | ybar | ebar]
     """
 
     def __init__(self, model: Model, certain: bool = False) -> None:
         self.model = model
+        self.certain = certain
         self._graph = graph = Graph()
         lowering = Lowering(graph, [*model.variables, *model.shocks])
         for name, expression in model.local_variables.items():
@@ -72,6 +73,7 @@ class Program:
         self._static_inputs = [*map(Leaf, (*self.parameters, *self.variables, *self.shocks))]
 
         used = set(graph.leaves_of(self._residuals))
+        self.names_used = frozenset(leaf.name for leaf in used)
         # Indices of the variables that appear with a lag (the states), and with a lead.
         self.lagged = np.flatnonzero([Leaf(name, -1) in used for name in self.variables])
         self.led = np.flatnonzero([Leaf(name, 1) in used for name in self.variables])
@@ -79,10 +81,12 @@ class Program:
     @cached_property
     def steady(self) -> Tape:
         """Runs steady_state_model: outputs [parameters | y], with whatever it does not set passed through."""
-        lowering = Lowering(self._graph, ())
-        for assignment in self.model.steady_state_model:
-            lowering.bound[assignment.name] = lowering.node(assignment.value)
-        return self._completing(lowering.bound)
+        return self._completing(dict(self._assigned))
+
+    @cached_property
+    def assignments(self) -> Tape:
+        """The value of each line of steady_state_model, to find the one that fails."""
+        return self._graph.tape(self._static_inputs, [node for _, node in self._assigned])
 
     @cached_property
     def auxiliary(self) -> Tape:
@@ -106,6 +110,16 @@ class Program:
         return self._system(self._static_inputs, residuals, differentiate(graph, residuals, columns))
 
     @cached_property
+    def static_sides(self) -> np.ndarray:
+        """[n, 2] registers of `static.tape` that hold the two terms whose difference is each residual."""
+        tape = self.static.tape
+        sides = np.repeat(tape.outputs[: len(self.variables), None], 2, axis=1)
+        for row, step in enumerate(sides[:, 0] - tape.first_result):
+            if step >= 0 and tape.code[step, 0] in (Op.ADD, Op.SUB):
+                sides[row] = tape.code[step, 1:]
+        return sides
+
+    @cached_property
     def hessian(self) -> Hessian:
         slopes = self._jacobian
         entries = [
@@ -120,7 +134,7 @@ class Program:
         return str(self._columns[column])
 
     def parameter_vector(self, values: Mapping[str, float] | None = None) -> np.ndarray:
-        """The file's values, replaced by `values`; NaN where unset. Shock sizes in `values` are passed over."""
+        """The values of the file, or of `values` (whose shock sizes are passed over); NaN where unset."""
         for name in values or ():
             if name not in self.model.parameters and not name.startswith(("stderr ", "corr ")):
                 remedy = did_you_mean(name, self.parameters)
@@ -136,6 +150,15 @@ class Program:
     def vectors(self, given: Mapping[str, float]) -> tuple[np.ndarray, np.ndarray]:
         y = np.array([given.get(name, 0.0) for name in self.variables], dtype=np.float64)
         return y, np.array([given.get(name, 0.0) for name in self.shocks], dtype=np.float64)
+
+    @cached_property
+    def _assigned(self) -> list[tuple[str, int]]:
+        lowering = Lowering(self._graph, ())
+        assigned = []
+        for assignment in self.model.steady_state_model:
+            lowering.bound[assignment.name] = lowering.node(assignment.value)
+            assigned.append((assignment.name, lowering.bound[assignment.name]))
+        return assigned
 
     @cached_property
     def _jacobian(self) -> list[tuple[int, int, int]]:

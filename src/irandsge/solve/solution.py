@@ -1,15 +1,24 @@
 """The first-order solution of a model."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 
 import numpy as np
 
+from irandsge.errors import UserError
+from irandsge.modfile.model import Model
 from irandsge.notices import Notice
+from irandsge.solve.first_order import solve_first_order
+from irandsge.solve.linearisation import linearise
+from irandsge.solve.program import Program, compile_model
+from irandsge.solve.shocks import shock_covariance
+from irandsge.solve.steady_state import SteadyState, find_steady_state
+from irandsge.solve.wording import listing
 
 
 @dataclass(frozen=True, eq=False)
 class Solution:
-    """y_t - steady_state = transition (y_{t-1} - steady_state) + impact e_t, with e_t ~ (0, shock_covariance).
+    """y_t - ybar = transition (y_{t-1} - ybar) + impact e_t, where ybar is `steady_state`.
 
     `variables` lists the `n_declared` variables of the file, then the auxiliary ones. `transition` is
     [n, n] and is zero outside the columns `states`; `impact` is [n, k]. `parameters` are as
@@ -26,3 +35,54 @@ class Solution:
     shock_covariance: np.ndarray
     states: np.ndarray
     notices: tuple[Notice, ...] = ()
+
+    @property
+    def largest_stable_root(self) -> float:
+        roots = np.linalg.eigvals(self.transition[np.ix_(self.states, self.states)])
+        return float(np.abs(roots).max(initial=0))
+
+
+def solve_model(
+    model: Model, values: Mapping[str, float] | None = None, program: Program | None = None
+) -> Solution:
+    """`values` replace parameters and shock sizes. Pass `program` to compile once for many solutions."""
+    program = program or compile_model(model)
+    return solve_around(program, find_steady_state(model, values, program), shock_covariance(model, values))
+
+
+def solve_around(program: Program, steady: SteadyState, covariance: np.ndarray) -> Solution:
+    transition, impact = solve_first_order(linearise(program, steady))
+    return Solution(
+        variables=program.variables,
+        shocks=program.shocks,
+        n_declared=program.n_declared,
+        parameters=steady.parameters,
+        steady_state=steady.values,
+        transition=transition,
+        impact=impact,
+        shock_covariance=covariance,
+        states=program.lagged,
+        notices=steady.notices,
+    )
+
+
+def in_logs(model: Model, solution: Solution) -> Solution:
+    """The same solution for log y, as with Dynare's `loglinear`. Lagged shocks stay in levels."""
+    levels = solution.steady_state
+    if bad := [
+        f"{name} = {value:.6g}" for name, value in zip(model.variables, levels, strict=False) if value <= 0
+    ]:
+        raise UserError(
+            f"loglinear needs a positive steady state for every variable, but {listing(bad)}",
+            file=model.command.place.file if model.command else model.path,
+            place=f"line {model.command.place.line}" if model.command else None,
+            remedy="Drop the option and define the logarithms you want as variables of the model.",
+        )
+    logged = np.array([name.partition("[")[0] in model.variables for name in solution.variables])
+    units = np.where(logged, levels, 1.0)
+    return replace(
+        solution,
+        steady_state=np.where(logged, np.log(units), levels),
+        transition=solution.transition * units / units[:, None],
+        impact=solution.impact / units[:, None],
+    )

@@ -1,0 +1,101 @@
+"""Theoretical moments of a first-order solution. What is undefined is NaN."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from irandsge.solve.linear_algebra import covariance_root, squared_powers
+from irandsge.solve.solution import Solution
+from irandsge.solve.spectrum import FrequencyResponse, SquaredGain, quadrature
+from irandsge.solve.stationary import stationary_part
+
+
+@dataclass(frozen=True, eq=False)
+class Moments:
+    """One entry a variable of the solution; `shares` is [variable, shock], in percent of the variance.
+
+    A variable with a unit root has no moments. A constant one has no autocorrelation and no shares.
+    """
+
+    mean: np.ndarray
+    std: np.ndarray
+    autocorrelation: np.ndarray
+    shares: np.ndarray
+
+
+def unconditional_moments(solution: Solution) -> Moments:
+    part = stationary_part(solution)
+    powers = squared_powers(part.transition)
+    variances = part.direct**2
+    # Cov(y_t, y_{t-1}) = loading Cov(w_{t-1}, y_{t-1})
+    autocovariance = np.einsum("ik,ik->i", part.loading @ part.impact, part.direct)
+    ahead = part.loading @ part.transition
+    for shock in np.flatnonzero(part.impact.any(axis=0)):
+        root = covariance_root(powers, part.impact[:, [shock]])
+        spread = part.loading @ root
+        variances[:, shock] += np.einsum("ij,ij->i", spread, spread)
+        autocovariance += np.einsum("ij,ij->i", ahead @ root, spread)
+    variances[~part.stationary] = np.nan
+    return _summarise(solution, part.stationary, variances, autocovariance)
+
+
+def filtered_moments(solution: Solution, squared_gain: SquaredGain) -> Moments:
+    """Second moments after a filter, which may remove a unit root. The mean is of the unfiltered variable."""
+    response = FrequencyResponse(solution, np.eye(len(solution.variables))[None])
+    frequencies, weights, defined = quadrature(response, squared_gain, longest_lag=1)
+    variances, autocovariance = np.zeros(solution.impact.shape), np.zeros(len(solution.variables))
+    for panel, weight in zip(frequencies, weights, strict=True):
+        power = np.abs(response(panel)) ** 2
+        variances += np.tensordot(weight, power, 1)
+        autocovariance += (weight * np.cos(panel)) @ power.sum(axis=2)
+    variances[~defined] = np.nan
+    return _summarise(solution, stationary_part(solution).stationary, variances, autocovariance)
+
+
+def variance_decomposition(solution: Solution) -> np.ndarray:
+    """[variable, shock], in percent, with correlated shocks made orthogonal in order of declaration."""
+    return unconditional_moments(solution).shares
+
+
+def unconditional_covariance(solution: Solution) -> np.ndarray:
+    """[variable, variable]."""
+    part = stationary_part(solution)
+    root = covariance_root(squared_powers(part.transition), part.impact)
+    spread = np.hstack([part.loading @ root, part.direct])
+    return np.where(np.outer(part.stationary, part.stationary), spread @ spread.T, np.nan)
+
+
+def filtered_autocovariance(
+    solution: Solution, loadings: np.ndarray, squared_gain: SquaredGain | None, lags: Sequence[int]
+) -> np.ndarray:
+    """result[l, i, j] = Cov(x_i at t, x_j at t - lags[l]), for x_t = filter(sum_s loadings[s] y_{t-s}).
+
+    `loadings` is [lag, series, variable], over all the variables or just the declared ones.
+    """
+    response = FrequencyResponse(solution, loadings)
+    longest = max(map(abs, lags)) + len(loadings)
+    frequencies, weights, defined = quadrature(response, squared_gain or np.ones_like, longest)
+    values = response(frequencies.ravel())
+    spectrum = values @ values.conj().transpose(0, 2, 1)
+    phases = weights.ravel() * np.exp(1j * np.outer(lags, frequencies.ravel()))
+    return np.where(np.outer(defined, defined), np.tensordot(phases, spectrum, 1).real, np.nan)
+
+
+def varying(solution: Solution, variance: np.ndarray) -> np.ndarray:
+    """`variance`, with NaN in place of rounding error: the denominator of correlations and shares."""
+    rounding = 1e-12 * np.maximum(np.abs(solution.steady_state), 1)
+    return np.where(variance > rounding**2, variance, np.nan)
+
+
+def _summarise(
+    solution: Solution, stationary: np.ndarray, variances: np.ndarray, autocovariance: np.ndarray
+) -> Moments:
+    variance = variances.sum(axis=1)
+    denominator = varying(solution, variance)
+    return Moments(
+        mean=np.where(stationary, solution.steady_state, np.nan),
+        std=np.sqrt(variance),
+        autocorrelation=autocovariance / denominator,
+        shares=100 * variances / denominator[:, None],
+    )
