@@ -40,15 +40,21 @@ def wrong_count(linear: Linearisation, future: np.ndarray, present: np.ndarray, 
     if stable > len(program.lagged):
         suspects = [root for root in roots if abs(root.value) < STABLE]
         suspects.sort(key=lambda root: (round(root.predetermined, 1), -abs(root.value)))
-        cause = f"the model is indeterminate, with many stable solutions. {count} The stable roots most tied to forward-looking variables:"
+        cause = (
+            f"the model is indeterminate, with many stable solutions. {count} "
+            "The stable roots most tied to forward-looking variables:"
+        )
         remedy = (
             "Check that policy rules respond strongly enough (the Taylor principle), and the dates of leads."
         )
     else:
         suspects = [root for root in roots if abs(root.value) >= STABLE]
         suspects.sort(key=lambda root: (-round(root.predetermined, 1), abs(root.value)))
-        cause = f"the model is explosive, with no stable solution. {count} The unstable roots most tied to lagged variables:"
-        remedy = "Check for a persistence above 1, a debt or stock that no rule pulls back, and a lag that should be a lead."
+        cause = (
+            f"the model is explosive, with no stable solution. {count} "
+            "The unstable roots most tied to lagged variables:"
+        )
+        remedy = "Check for a persistence above 1, a debt that no rule pulls back, and misdated variables."
     return _error(linear, cause + indented(map(str, suspects[:_ROOTS_SHOWN])), remedy)
 
 
@@ -110,7 +116,7 @@ def _timing_hints(linear: Linearisation) -> list[str]:
             if carried_over > 0 and (decays or equation.left == Symbol(name, 1)):
                 hints.append(
                     f"Timing: {name} looks like a stock, but has a lead in {equation_label(program, row)}. "
-                    f"A stock is dated when it is chosen: write {name} for {name}(+1) and {name}(-1) for {name} "
-                    f"throughout, or declare 'predetermined_variables {name};'."
+                    f"A stock is dated when it is chosen: write {name} for {name}(+1) and {name}(-1) "
+                    f"for {name} throughout, or declare 'predetermined_variables {name};'."
                 )
     return hints

@@ -48,7 +48,7 @@ def covariance_root(powers: list[np.ndarray], impact: np.ndarray) -> np.ndarray:
     root = impact
     for power in powers:
         if root.shape[1] > max(2 * len(root), 64):
-            root = np.linalg.qr(root.T, mode="r").T
+            root = np.asarray(np.linalg.qr(root.T, mode="r")).T
         root = np.hstack([root, power @ root])
     return root
 

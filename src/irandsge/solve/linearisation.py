@@ -34,12 +34,12 @@ def linearise(program: Program, steady: SteadyState) -> Linearisation:
     inputs = resting_inputs(steady.parameter_vector, steady.values, steady.shock_values)
     entries = dynamic.tape(inputs)[n:]
     for index in np.flatnonzero(~np.isfinite(entries))[:1]:
-        row = int(dynamic.rows[index])
+        row, variable = int(dynamic.rows[index]), program.column_name(dynamic.columns[index])
         raise error_in_equation(
             program,
             row,
-            f"{equation_label(program, row)} has no derivative in {program.column_name(dynamic.columns[index])} "
-            f"at the steady state: {failing_operation(dynamic.tape, inputs, n + index)}",
+            f"{equation_label(program, row)} has no derivative in {variable} at the steady state: "
+            + failing_operation(dynamic.tape, inputs, n + index),
             "Check for a variable whose steady state is 0 under a root, a logarithm or a division.",
         )
     jacobian = np.zeros((n, 3 * n + len(program.shocks)))
@@ -61,7 +61,7 @@ def linearise(program: Program, steady: SteadyState) -> Linearisation:
 
 
 def _check_independent(linear: Linearisation) -> None:
-    """Equations are redundant if lag/z + current + lead*z is singular at every z; two odd points will tell."""
+    """Equations are redundant if lag/z + current + lead*z is singular at every z; two points tell."""
     for z in np.exp([0.9j, 2.3j]):
         matrix = linear.lag / z + linear.current + linear.lead * z
         if reciprocal_condition(matrix) > _SINGULAR:
@@ -92,7 +92,7 @@ def _check_independent(linear: Linearisation) -> None:
 
 
 def _involved(weights: np.ndarray, n_declared: int) -> list[int]:
-    """Indices with a real part in a null vector, the largest first; auxiliary ones only if there is no other."""
+    """Indices that count in a null vector, largest first; auxiliary ones only if there is no other."""
     order = np.argsort(-weights.round(6), kind="stable")
     chosen = [int(i) for i in order if weights[i] > 1e-6 * weights.max()]
     return [i for i in chosen if i < n_declared] or chosen

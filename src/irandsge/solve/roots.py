@@ -40,7 +40,7 @@ def candidates(equations: Equations, start: np.ndarray) -> Iterator[np.ndarray]:
 
 
 def newton(equations: Equations, x: np.ndarray, in_logs: np.ndarray | None = None) -> np.ndarray:
-    """Damped Newton steps, down to rounding error. Variables `in_logs` move by factors and keep their sign."""
+    """Damped Newton steps, down to rounding error. Variables `in_logs` move by factors, so stay positive."""
     residuals, jacobian, sizes = equations(x)
     with np.errstate(all="ignore"):
         for _ in range(100):

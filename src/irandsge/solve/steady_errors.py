@@ -5,6 +5,7 @@ from collections.abc import Iterable
 import numpy as np
 
 from irandsge.errors import UserError
+from irandsge.solve.program import resting_inputs
 from irandsge.solve.static_system import Search, StaticSystem
 from irandsge.solve.wording import equation_label, error_in_equation, failing_operation, indented, listing
 
@@ -104,20 +105,16 @@ def _cancelling_variables(system: StaticSystem, y: np.ndarray, row: int) -> list
     """Variables whose derivatives at different dates in one equation add up to nothing."""
     program, n = system.program, len(y)
     dynamic, e = program.dynamic, system.shock_values
-    entries = dynamic.tape(np.concatenate([system.parameters, y, y, y, e, y, e]))[n:]
+    entries = dynamic.tape(resting_inputs(system.parameters, y, e))[n:]
     chosen = (dynamic.rows == row) & (dynamic.columns < 3 * n)
     variables = dynamic.columns[chosen] % n
     net, gross = (
         np.bincount(variables, entries[chosen], n),
         np.bincount(variables, np.abs(entries[chosen]), n),
     )
-    cancels = np.abs(net) < 1e-12 * gross
-    # Consumption cancels out of an Euler equation too, but there other unknowns can take up the residual.
-    static = program.static
-    elsewhere = np.zeros(n, dtype=bool)
-    elsewhere[static.columns[static.rows != row]] = True
+    # Consumption cancels out of an Euler equation too, but a lead alone does not accumulate.
     lagged = np.isin(np.arange(n), dynamic.columns[chosen])
-    return [program.variables[i] for i in np.flatnonzero(cancels & (lagged | ~elsewhere))]
+    return [program.variables[i] for i in np.flatnonzero(lagged & (np.abs(net) < 1e-12 * gross))]
 
 
 def _worst_first(system: StaticSystem, y: np.ndarray, rows: np.ndarray) -> np.ndarray:
