@@ -1,0 +1,71 @@
+"""The front page: each model's question, key figure and warnings, and the data behind them."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from pathlib import Path
+from urllib.parse import quote
+
+from irandsge.report.cautions import model_warnings
+from irandsge.report.content import Block, Cell, Chart, Column, Messages, Page, Paragraph, Section, Table
+from irandsge.report.data_page import Facts, read_catalogue, sources_of
+from irandsge.report.language import Language
+from irandsge.report.responses import active_shocks, declared_chart, path_chart, shock_chart
+from irandsge.report.scenario import ModelResults
+
+KEY_PANELS = 6
+
+
+def front_page(results: Path, models: Sequence[ModelResults], language: Language) -> Page:
+    say = language.say
+    blocks: list[Block] = [
+        *(_model(model) for model in models),
+        Section(say("data_used"), _data(read_catalogue(results), language), "data"),
+    ]
+    return Page(say("front_title"), blocks, [say("front_lead")])
+
+
+def _key_chart(model: ModelResults) -> Chart:
+    """The start of the figure marked `key`, or else of the first that the model has."""
+    figures = sorted(model.description.get("figures", {}).items(), key=lambda item: not item[1]["key"])
+    if figures:
+        chart = declared_chart(model, *figures[0])
+    elif shocks := active_shocks(model.main[-1]):
+        chart = shock_chart(model.main, shocks[0], model.variables)
+    else:
+        chart = path_chart("paths", model.main, model.variables)
+    return replace(chart, name=f"key_{model.name}", panels=chart.panels[:KEY_PANELS])
+
+
+def _model(model: ModelResults) -> Section:
+    language = model.language
+    link = (language.say("full_results"), f"{quote(model.name)}/index.html")
+    blocks: list[Block] = [
+        Paragraph(language.pick(model.description.get("question")), link),
+        _key_chart(model),
+        Messages(model_warnings(model)),
+    ]
+    return Section(model.title, blocks, f"model-{model.name}")
+
+
+def _data(catalogue: Mapping[str, Facts], language: Language) -> list[Block]:
+    say = language.say
+    users: dict[str, list[Facts]] = {}
+    for facts in catalogue.values():
+        for source in sources_of(facts):
+            users.setdefault(source, []).append(facts)
+    rows: list[list[Cell]] = []
+    for source, series in sorted(users.items()):
+        spans = [span for facts in series for span in facts["spans"] if source in span["source"].split(" + ")]
+        years = language.span(min(x["start"][:4] for x in spans), max(x["end"][:4] for x in spans))
+        frequencies = (language.term("frequency", each) for each in sorted({x["frequency"] for x in spans}))
+        rows.append([language.name(source), len(series), language.join(frequencies), years])
+    columns = [Column(say("source"), "label"), Column(say("series_count"))]
+    columns += [Column(say("frequency"), "short"), Column(say("years"), "short")]
+    available = sum(facts["available"] for facts in catalogue.values())
+    summary = (
+        say("series_available", count=available, total=len(catalogue)) if catalogue else say("no_series")
+    )
+    return [
+        Paragraph(summary, (say("data_page"), "data/index.html")),
+        Table("sources", say("sources"), columns, rows),
+    ]

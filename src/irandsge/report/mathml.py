@@ -1,0 +1,48 @@
+"""TeX as MathML, which browsers set without any script."""
+
+import html
+from xml.etree.ElementTree import Element
+
+from latex2mathml.converter import convert_to_element
+from markupsafe import Markup
+
+# TeX names come from users' files, so only what sets mathematics gets through: no links and no styles.
+TAGS = frozenset(
+    "mi mn mo mrow mfrac msqrt mroot msub msup msubsup mover munder munderover mtext mspace mstyle "  # noqa: SIM905
+    "mtable mtr mtd mpadded mphantom".split()
+)
+ATTRIBUTES = frozenset(("stretchy", "fence", "form", "accent", "mathvariant", "linethickness"))
+BREAK_BEFORE = frozenset("=+−-")
+
+
+def _text(element: Element) -> str:
+    return html.unescape(element.text or "")
+
+
+def _markup(element: Element) -> str:
+    tag = element.tag if element.tag in TAGS else "mrow"
+    kept = "".join(f' {key}="{html.escape(x)}"' for key, x in element.attrib.items() if key in ATTRIBUTES)
+    return f"<{tag}{kept}>{html.escape(_text(element))}{''.join(map(_markup, element))}</{tag}>"
+
+
+def _pieces(row: Element) -> list[str]:
+    """The row cut before each outer =, + and −, since browsers do not break a formula themselves."""
+    pieces = [""]
+    after_operand = False
+    for child in row:
+        is_sign = child.tag == "mo" and _text(child) in BREAK_BEFORE
+        if is_sign and after_operand:
+            child.set("form", "infix")
+            pieces.append("")
+        pieces[-1] += _markup(child)
+        after_operand = not is_sign
+    return pieces
+
+
+def to_mathml(tex: str) -> Markup:
+    """TeX that cannot be read is shown as it was written."""
+    try:
+        pieces = _pieces(convert_to_element(tex)[0])
+    except Exception:  # The converter raises a dozen unrelated types on TeX that it does not know.
+        return Markup("<code>{}</code>").format(tex)
+    return Markup("".join(f'<math displaystyle="true"><mrow>{piece}</mrow></math>' for piece in pieces))

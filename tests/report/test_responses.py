@@ -1,0 +1,105 @@
+import numpy as np
+import pytest
+
+from irandsge.errors import UserError
+from irandsge.report.content import Chart, Table, walk
+from irandsge.report.language import Language
+from irandsge.report.model_page import model_page
+from irandsge.report.render import render_posterior, render_solution
+from irandsge.report.responses import response_chart
+from irandsge.report.scenario import ModelResults
+from tests.report import sample
+
+ENGLISH = Language("en")
+
+
+def blocks(results, model="oil"):
+    page = model_page(ModelResults(results, model, ENGLISH))
+    return {each.name: each for each in walk(page.blocks) if isinstance(each, Chart | Table)}
+
+
+def test_a_response_is_shown_in_its_variables_unit(results):
+    output, _, inflation, exports = blocks(results)["irf_oil"].panels
+    decay = 0.5 ** np.arange(sample.PERIODS)
+    assert (output.title, output.unit) == ("Output", "Percent")
+    assert output.layers[0].y == pytest.approx(100 * 0.1 / 2.0 * decay)
+    assert inflation.unit == "Percentage points"
+    assert inflation.layers[0].y == pytest.approx(100 * 0.1 * decay)
+    assert exports.unit == "Own units"
+    assert exports.layers[0].y == pytest.approx(0.1 * decay)
+    assert output.layers[0].x[0] == 1
+
+
+def test_a_band_in_percent_uses_each_draws_own_steady_state(results):
+    output, _, inflation, _ = blocks(results)["irf_oil"].panels
+    _, band, median = output.layers
+    assert (band.low[0], median.y[0], band.high[0]) == pytest.approx((2.0, 4.9, 8.0))
+    assert (inflation.layers[1].low[0], inflation.layers[1].high[0]) == pytest.approx((5, 15))
+
+
+def test_a_sweep_has_a_named_line_for_each_value(results):
+    (panel,) = blocks(results)["irf_rho"].panels
+    assert [line.label for line in panel.layers] == ["Persistence = 0.2", "Persistence = 0.9"]
+    assert [line.y[1] for line in panel.layers] == pytest.approx([1.0, 4.5])
+    assert len({line.style for line in panel.layers}) == 2
+
+
+@pytest.mark.parametrize(
+    ("steady", "unit", "impacts"), [(0.0, "Own units", [0.1, 0.1]), (-4.0, "Percent", [5, 2.5])]
+)
+def test_lines_share_a_unit_and_keep_their_sign_whatever_the_steady_state(results, steady, unit, impacts):
+    sample.table(results / "oil/rho_0.9/steady_state.csv", "variable,value", [("y", steady)])
+    scenarios = ModelResults(results, "oil", ENGLISH).scenarios
+    (panel,) = response_chart("x", [scenarios["paper"], scenarios["rho_0.9"]], "e_oil", ["y"]).panels
+    assert panel.unit == unit
+    assert [line.y[0] for line in panel.layers] == pytest.approx(impacts)
+
+
+def test_moments_of_model_data_and_paper_stand_side_by_side(results):
+    table = blocks(results)["moments_vs_data"]
+    assert [(each.group, each.title) for each in table.columns[2:]] == [
+        ("Model", "Paper's values"),
+        ("Model", "Iranian data"),
+        ("", "Data"),
+        ("Published", "Model"),
+    ]
+    assert table.rows[0][2:5] == [0.05, 0.08, 0.061234]
+    assert table.rows[0][5].value == 0.07
+
+
+def test_a_model_without_data_is_not_drawn_twice(results):
+    assert [len(panel.layers) for panel in blocks(results, "bare")["shock_e_oil"].panels] == [1] * 4
+
+
+def test_a_sound_posterior_carries_no_mark(results):
+    assert not any(each.warnings for each in blocks(results).values())
+
+
+def test_every_output_of_a_doubtful_posterior_says_so(tmp_path):
+    found = blocks(sample.write_results(tmp_path, converged=False, repeats_prior=True))
+    unaffected = {"irf_rho", "variance_paper", "calibration_paper", "scenarios"}
+    for name, block in found.items():
+        warnings = " ".join(block.warnings)
+        expected = ("Not converged", "mostly the prior", "snakemake fetch")
+        assert [each in warnings for each in expected] == [name not in unaffected] * 3, name
+
+
+def test_a_result_of_a_newer_version_is_refused(results):
+    sample.edit_json(results / "oil/paper/solution.json", format_version=2)
+    with pytest.raises(UserError, match="newer version"):
+        blocks(results)
+
+
+def test_the_command_line_gets_figures(tmp_path):
+    sample.write_solution(tmp_path / "solved")
+    render_solution(tmp_path / "solved")
+    names = {path.name for path in (tmp_path / "solved/figures").iterdir()}
+    assert names == {"irf_e_oil.svg", "irf_e_oil.pdf", "irf_e_tax.svg", "irf_e_tax.pdf"}
+
+    sample.write_posterior(tmp_path / "estimated", converged=False)
+    listing = {"variables": [{"name": "y", "long_name": "Output"}], "steady_state": {"y": 2.0}}
+    sample.edit_json(tmp_path / "estimated/posterior.json", **listing)
+    render_posterior(tmp_path / "estimated")
+    figures = {path.stem: path.read_text() for path in (tmp_path / "estimated/figures").glob("*.svg")}
+    assert {"densities", "irf_e_oil"} <= figures.keys()
+    assert all("Not converged" in text for text in figures.values())
