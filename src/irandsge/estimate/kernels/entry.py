@@ -1,0 +1,97 @@
+"""The two functions that Python calls: the log prior and the log-likelihood of an estimated vector."""
+
+import math
+
+import numpy as np
+
+from irandsge.estimate.kernels.dense import matrix, multiply
+from irandsge.estimate.kernels.jit import kernel
+from irandsge.estimate.kernels.kalman import filter_blocks, stationary_covariance
+from irandsge.estimate.kernels.policy import decision_rules
+from irandsge.estimate.kernels.stacking import noise_factor, stack
+from irandsge.estimate.kernels.steady import linearise
+from irandsge.estimate.layout_types import Blocks, Core, Equations, Family, Status
+
+
+def log_prior(theta: np.ndarray, table: np.ndarray) -> float:
+    """See `estimate.priors` for the densities, and `Family` for the table."""
+    total = 0.0
+    for i in range(len(theta)):
+        if not table[i, 6] <= theta[i] <= table[i, 7]:
+            return -np.inf
+        family, a, b = int(table[i, 0]), table[i, 1], table[i, 2]
+        z = (theta[i] - table[i, 3]) / table[i, 4]
+        total += table[i, 5]
+        if family == Family.BETA.value:
+            total += (a - 1) * math.log(z) + (b - 1) * math.log1p(-z)
+        elif family == Family.GAMMA.value:
+            total += (a - 1) * math.log(z) - z
+        elif family == Family.NORMAL.value:
+            total -= z * z / 2
+        elif family == Family.INV_GAMMA.value:
+            total -= (2 * a + 1) * math.log(z) + 1 / (z * z)
+        elif family == Family.INV_GAMMA2.value:
+            total -= (a + 1) * math.log(z) + 1 / z
+        elif family == Family.WEIBULL.value:
+            total += (a - 1) * math.log(z) - z**a
+    return total if math.isfinite(total) else -np.inf
+
+
+@kernel
+def _wide_opening(
+    blocks: Blocks, stacked: np.ndarray, shocks: int, noises: int, scales: np.ndarray
+) -> np.ndarray:
+    """The first period's covariance of [cells; carried] when all variables start independent and wide."""
+    m, p = len(blocks.carried), len(blocks.cells)
+    opening = matrix(p + m, p + m + 1)
+    errors = stacked[m + shocks : m + noises]
+    multiply(opening, errors[:, : p + m].T, errors)
+    for i in range(p + m):
+        one = blocks.cells[i, 1] if i < p else blocks.carried[i - p]
+        for j in range(p + m):
+            if one == (blocks.cells[j, 1] if j < p else blocks.carried[j - p]):
+                units = (1.0 if i < p else scales[one]) * (1.0 if j < p else scales[one])
+                opening[i, j] += blocks.initial_variance * units
+    return opening
+
+
+def log_likelihood(theta: np.ndarray, equations: Equations, core: Core, blocks: Blocks) -> tuple[int, float]:
+    """(status, value); the value is minus infinity unless the status is OK."""
+    values = equations.values.copy()
+    for i in range(len(theta)):
+        values[equations.slots[i]] = theta[i]
+    valid, factor = noise_factor(values[len(values) - equations.n_noises**2 :], equations.n_noises)
+    if not valid:
+        return Status.BAD_CORRELATIONS.value, -np.inf
+    status, slopes = linearise(equations, values)
+    if status != Status.OK.value:
+        return status, -np.inf
+    for i in range(equations.n_declared if blocks.in_logs else 0):
+        if values[equations.n_parameters + i] <= 0.0:
+            return Status.NO_STEADY_STATE.value, -np.inf
+    status, rules = decision_rules(core, slopes)
+    if status != Status.OK.value:
+        return status, -np.inf
+
+    m, p = len(blocks.carried), len(blocks.cells)
+    scales, means = np.empty(len(blocks.tracked)), np.empty(p)
+    for i in range(len(scales)):
+        level = values[equations.n_parameters + blocks.tracked[i]]
+        scales[i] = level if blocks.in_logs and level > 0.0 else 1.0
+    for i in range(p):
+        level = values[equations.n_parameters + blocks.tracked[blocks.cells[i, 1]]]
+        means[i] = math.log(level) if blocks.in_logs else level
+    stacked = stack(core, blocks, slopes, rules, factor, scales)
+    noise, noises = matrix(p + m, p + m + 1), stacked[m:-1]
+    multiply(noise, noises[:, : p + m].T, noises)
+    if blocks.initial_variance > 0.0:
+        opening, start = (
+            _wide_opening(blocks, stacked, core.n_shocks, equations.n_noises, scales),
+            matrix(m, m),
+        )
+    else:
+        opening = noise
+        valid, start = stationary_covariance(stacked[:m, p : p + m], noise[p : p + m, p : p + m])
+        if not valid:
+            return Status.NO_UNIQUE_SOLUTION.value, -np.inf
+    return filter_blocks(blocks, means, stacked, noise, opening, start)

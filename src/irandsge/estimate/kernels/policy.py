@@ -1,0 +1,160 @@
+"""The stable solution of the linear model, by structure-preserving doubling.
+
+With states s, variables f that appear with a lead, and shocks e, one sparse elimination gives
+
+    s_t = E s_{t-1} + Y f_{t+1} + ...,     f_t = X s_{t-1} + F f_{t+1} + ...
+
+Each doubling step turns this relation across m periods into the same one across 2m. X tends to the decision
+rule of f. E and F both vanish exactly when the solution is stable and unique: the Blanchard-Kahn test.
+"""
+
+import math
+
+import numpy as np
+
+from irandsge.estimate.kernels.dense import (
+    add_row,
+    copy_block,
+    largest_entry,
+    matrix,
+    multiply,
+    multiply_add,
+    padded,
+    put_row,
+    solve_in_place,
+)
+from irandsge.estimate.kernels.jit import kernel
+from irandsge.estimate.layout_types import Core, Status
+
+_DOUBLINGS = 29
+# Largest relative gap between the rule that was found and the rule that it implies.
+_ACCEPTED_GAP = 1e-11
+
+
+@kernel
+def _reduced_form(
+    core: Core, slopes: np.ndarray, guess: np.ndarray, shifted: bool
+) -> tuple[bool, np.ndarray]:
+    """Each variable in terms of [s_{t-1} | f_{t+1} - guess s_t | e_t], from column padded(size) on."""
+    n, ns, nf = core.size, core.n_states, len(core.leads)
+    first = padded(n)
+    work = matrix(n, first + ns + nf + core.n_shocks)
+    scales = np.zeros(n)
+    for i in range(len(core.entries)):
+        row = core.entries[i, 1]
+        scales[row] = max(scales[row], abs(slopes[core.entries[i, 0]]))
+    for i in range(len(core.entries)):
+        row, column = core.entries[i, 1], core.entries[i, 2]
+        slope = slopes[core.entries[i, 0]] / scales[row]
+        if column < n:
+            work[row, column] += slope
+            continue
+        work[row, first + column - n] = -slope
+        if shifted and ns <= column - n < ns + nf:
+            for state in range(ns):
+                work[row, core.kept[state]] += slope * guess[column - n - ns, state]
+    return solve_in_place(work, n), work
+
+
+@kernel
+def _double(top: np.ndarray, bottom: np.ndarray, ns: int, nf: int, limit: float) -> int:
+    """Iterate top = [E | Y] and bottom = [X | F] in place, until X has converged or E or F explodes."""
+    first, both = padded(nf), ns + nf
+    system, inner, product = matrix(nf, first + both), matrix(ns, both), matrix(max(ns, nf), both)
+    solved = system[:nf, first : first + both]
+    for _ in range(_DOUBLINGS):
+        backward, forward = largest_entry(top[:ns, :ns]), largest_entry(bottom[:nf, ns:both])
+        converged = backward * forward < 1e-16
+        backward, forward = backward / limit, forward * limit
+        if converged and max(backward, forward) < 1e-2:
+            return Status.OK.value
+        if max(backward, forward) > 1e30:
+            return (
+                Status.NO_UNIQUE_SOLUTION.value if min(backward, forward) < 1e-2 else Status.UNDECIDED.value
+            )
+        limit *= limit
+        # solved = (I - X Y)^-1 [X E | F]
+        multiply(solved, bottom[:nf, :ns], top[:ns, :both])
+        for i in range(nf):
+            for j in range(nf):
+                system[i, j] = (i == j) - solved[i, ns + j]
+                solved[i, ns + j] = bottom[i, ns + j]
+        if not solve_in_place(system, nf):
+            break
+        # [E | Y] <- E ([E | 0] + Y solved) + [0 | Y],  [X | F] <- F solved + [X | 0]
+        for i in range(ns):
+            put_row(inner, i, 1.0, top, i, 0)
+            put_row(product, i, 0.0, top, i, 0)
+            for j in range(ns, both):
+                inner[i, j], product[i, j] = 0.0, top[i, j]
+        multiply_add(inner, inner, top[:ns, ns:both], solved)
+        multiply_add(product, product, top[:ns, :ns], inner[:ns, :both])
+        for i in range(ns):
+            put_row(top, i, 1.0, product, i, 0)
+        multiply(product, bottom[:nf, ns:both], solved)
+        for i in range(nf):
+            for j in range(ns, both):
+                bottom[i, j] = 0.0
+            add_row(bottom, i, 1.0, product, i, 0)
+    return Status.UNDECIDED.value
+
+
+@kernel
+def _attempt(core: Core, slopes: np.ndarray, guess: np.ndarray, shifted: bool, rules: np.ndarray) -> int:
+    """Solve for the distance of f's rule from `guess`, which is left holding the rule if one is found."""
+    ns, nf, kept = core.n_states, len(core.leads), len(core.kept)
+    both, width = ns + nf, ns + nf + core.n_shocks
+    regular, work = _reduced_form(core, slopes, guess, shifted)
+    if not regular:
+        return Status.UNDECIDED.value
+    reduced = work[:, padded(core.size) :]
+    rows = matrix(kept + nf, width)
+    for i in range(kept + nf):
+        put_row(rows, i, 1.0, reduced, core.kept[i] if i < kept else core.leads[i - kept], 0)
+    for i in range(nf):
+        for j in range(ns):
+            rows[kept + i, j] -= guess[i, j]
+    top, bottom = matrix(ns, both), matrix(nf, both)
+    copy_block(top, rows[:ns, :both])
+    copy_block(bottom, rows[kept : kept + nf, :both])
+    status = _double(top, bottom, ns, nf, core.stable_limit)
+    if status != Status.OK.value:
+        return status
+    # The expected leads are X s_t = (I - X Y)^-1 X (E s_{t-1} + shocks' part), with the first E and Y.
+    system = matrix(nf, padded(nf) + width)
+    expected = system[:nf, padded(nf) : padded(nf) + width]
+    multiply(expected, bottom[:nf, :ns], rows[:ns, :width])
+    for i in range(nf):
+        for j in range(nf):
+            system[i, j] = (i == j) - expected[i, ns + j]
+    if not solve_in_place(system, nf):
+        return Status.UNDECIDED.value
+    multiply_add(rules, rows, rows[: kept + nf, ns:both], expected)
+    gap = 0.0
+    for i in range(nf):
+        size, miss = 1e-3, 0.0
+        for j in range(ns):
+            guess[i, j] += bottom[i, j]
+            size += abs(guess[i, j])
+            miss += abs(rules[kept + i, j] - bottom[i, j])
+        gap += miss / size
+    return Status.OK.value if gap < _ACCEPTED_GAP * (nf + 1) else Status.UNDECIDED.value
+
+
+@kernel
+def decision_rules(core: Core, slopes: np.ndarray) -> tuple[int, np.ndarray]:
+    """(status, rules): the kept variables in terms of [s_{t-1} | columns to ignore, one a lead | e_t]."""
+    ns, nf = core.n_states, len(core.leads)
+    rules, guess = matrix(len(core.kept) + nf, ns + nf + core.n_shocks), matrix(nf, ns)
+    status = Status.UNDECIDED.value
+    for attempt in range(3):
+        # A guess of zero fails where an equation has no current variable, or where an unstable backward block
+        # pins down a forward one. Almost any other guess works; an inexact rule is its own best guess.
+        if attempt > 0 and not 0.0 < largest_entry(guess[:nf, :ns]) < 1e12:
+            for i in range(nf):
+                for j in range(ns):
+                    guess[i, j] = 0.5 * math.sin(attempt + 12.9 * (i + 1) * (j + 1.7))
+        status = _attempt(core, slopes, guess, attempt > 0, rules)
+        if status != Status.UNDECIDED.value:
+            break
+    return status, rules

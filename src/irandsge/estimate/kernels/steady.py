@@ -1,0 +1,183 @@
+"""Runs a model's instruction lists: its steady state and its Jacobian there."""
+
+import math
+
+import numpy as np
+
+from irandsge.estimate.kernels.dense import matrix, padded, solve_in_place
+from irandsge.estimate.kernels.jit import inlined, kernel, leaf
+from irandsge.estimate.layout_types import Equations, Instructions, Status
+from irandsge.solve.steady_state import EXACT, TOLERATED
+from irandsge.solve.tape import Op
+
+_NEWTON_STEPS = 50
+
+
+@leaf
+def _rare(op: int, a: float, b: float) -> float:
+    if op == Op.GATE.value:
+        return 0.0 if a == 0.0 else a * b
+    if op == Op.MIN.value:
+        return float(np.minimum(a, b))
+    if op == Op.MAX.value:
+        return float(np.maximum(a, b))
+    if op == Op.LT.value:
+        return 1.0 if a < b else 0.0
+    if op == Op.LE.value:
+        return 1.0 if a <= b else 0.0
+    if op == Op.EQ.value:
+        return 1.0 if a == b else 0.0
+    if op == Op.NE.value:
+        return 1.0 if a != b else 0.0
+    if op == Op.SQRT.value:
+        return math.sqrt(a)
+    if op == Op.CBRT.value:
+        return math.copysign(abs(a) ** (1 / 3), a)
+    if op == Op.ABS.value:
+        return abs(a)
+    if op == Op.SIGN.value:
+        return float(np.sign(a))
+    if op == Op.SIN.value:
+        return math.sin(a)
+    if op == Op.COS.value:
+        return math.cos(a)
+    if op == Op.TAN.value:
+        return math.tan(a)
+    if op == Op.ASIN.value:
+        return math.asin(a)
+    if op == Op.ACOS.value:
+        return math.acos(a)
+    if op == Op.ATAN.value:
+        return math.atan(a)
+    if op == Op.SINH.value:
+        return math.sinh(a)
+    if op == Op.COSH.value:
+        return math.cosh(a)
+    if op == Op.TANH.value:
+        return math.tanh(a)
+    if op == Op.ASINH.value:
+        return math.asinh(a)
+    if op == Op.ACOSH.value:
+        return math.acosh(a)
+    if op == Op.ATANH.value:
+        return math.atanh(a)
+    if op == Op.ERF.value:
+        return math.erf(a)
+    if op == Op.ERFC.value:
+        return math.erfc(a)
+    return math.nan
+
+
+@leaf
+def _execute(code: np.ndarray, registers: np.ndarray) -> None:
+    first = len(registers) - len(code)
+    for i in range(len(code)):
+        op, a, b = code[i, 0], registers[np.uint64(code[i, 1])], registers[np.uint64(code[i, 2])]
+        if op == Op.MUL.value:
+            result = a * b
+        elif op == Op.ADD.value:
+            result = a + b
+        elif op == Op.SUB.value:
+            result = a - b
+        elif op == Op.DIV.value:
+            result = a / b
+        elif op == Op.NEG.value:
+            result = -a
+        elif op == Op.POW.value:
+            result = a**b
+        elif op == Op.EXP.value:
+            result = math.exp(a)
+        elif op == Op.LOG.value:
+            result = math.log(a)
+        else:
+            result = _rare(op, a, b)
+        registers[first + i] = result
+
+
+@inlined
+def _put(out: np.ndarray, at: int, values: np.ndarray) -> int:
+    for i in range(len(values)):
+        out[at + i] = values[i]
+    return at + len(values)
+
+
+@kernel
+def run(tape: Instructions, inputs: np.ndarray) -> np.ndarray:
+    registers = np.empty(len(tape.registers))
+    _put(registers, 0, tape.registers)
+    _put(registers, 0, inputs)
+    _execute(tape.code, registers)
+    outputs = np.empty(len(tape.outputs))
+    for i in range(len(outputs)):
+        outputs[i] = registers[tape.outputs[i]]
+    return outputs
+
+
+@leaf
+def _norm(residuals: np.ndarray) -> float:
+    total = 0.0
+    for each in residuals:
+        total += each * each
+    return math.sqrt(total)
+
+
+@kernel
+def _newton(equations: Equations, point: np.ndarray) -> bool:
+    """Move the variables in point = [parameters | y | shocks] to a root of the static model."""
+    n, first = equations.n_variables, equations.n_parameters
+    outputs = run(equations.static, point)
+    for _ in range(_NEWTON_STEPS):
+        error = _norm(outputs[:n])
+        if error < 1e-14:
+            return True
+        work = matrix(n, padded(n) + 1)
+        for i in range(n):
+            work[i, padded(n)] = outputs[i]
+        for entry in range(len(equations.static_places)):
+            work[equations.static_places[entry, 0], equations.static_places[entry, 1]] = outputs[n + entry]
+        if not solve_in_place(work, n):
+            return False
+        step = 0.0
+        for i in range(n):
+            work[i, 0] = point[first + i]
+            step = max(step, abs(work[i, padded(n)]) / (1e-3 + abs(point[first + i])))
+        length = 1.0
+        while True:
+            for i in range(n):
+                point[first + i] = work[i, 0] - length * work[i, padded(n)]
+            outputs = run(equations.static, point)
+            # Convergence is quadratic, so after a step this short only rounding error is left.
+            if step < 1e-9:
+                return True
+            if _norm(outputs[:n]) < error:
+                break
+            length /= 2
+            if length < 1e-4:
+                return False
+    return False
+
+
+@kernel
+def linearise(equations: Equations, values: np.ndarray) -> tuple[int, np.ndarray]:
+    """(status, entries of the Jacobian). `values` is left holding the steady state and its parameters."""
+    p, n, k = equations.n_parameters, equations.n_variables, equations.n_shocks
+    point = values[: p + n + k]
+    _put(point, 0, run(equations.steady, point))
+    if equations.numerical and not _newton(equations, point):
+        return Status.UNDECIDED.value, point
+    inputs = np.empty(p + 4 * n + 2 * k)
+    at = _put(inputs, 0, point[: p + n])
+    at = _put(inputs, at, point[p : p + n])
+    at = _put(inputs, at, point[p:])
+    _put(inputs, at, point[p:])
+    outputs = run(equations.dynamic, inputs)
+    sizes = np.zeros(n)
+    for entry in range(len(equations.dynamic_places)):
+        row, column = equations.dynamic_places[entry, 0], equations.dynamic_places[entry, 1]
+        sizes[row] += abs(outputs[n + entry] * inputs[p + column])
+    for i in range(n):
+        if not (
+            abs(outputs[i]) <= max(TOLERATED, EXACT * sizes[i]) and math.isfinite(sizes[i] + point[p + i])
+        ):
+            return Status.UNDECIDED.value if equations.numerical else Status.NO_STEADY_STATE.value, point
+    return Status.OK.value, outputs[n:]
