@@ -1,0 +1,62 @@
+"""What to find out about a problem before any time is spent on sampling it."""
+
+from collections.abc import Iterator
+from itertools import islice
+
+import numpy as np
+
+from irandsge.errors import UserError
+from irandsge.estimate.layout_types import Status
+from irandsge.estimate.priors import NO_PRIOR
+from irandsge.estimate.problem import Problem
+from irandsge.estimate.singularity import dependent_observables, is_singular, singularity_error
+from irandsge.estimate.state_space import StateSpace
+
+_PRIOR_DRAWS = 5000
+_HOPELESS = (Status.NO_STEADY_STATE, Status.NO_UNIQUE_SOLUTION, Status.BAD_CORRELATIONS)
+
+
+def _candidates(problem: Problem, first: np.ndarray) -> Iterator[np.ndarray]:
+    yield first
+    if problem.priors and all(prior.family != NO_PRIOR for prior in problem.priors):
+        rng = np.random.default_rng(0)
+        draws = np.column_stack([prior.ppf(rng.random(_PRIOR_DRAWS)) for prior in problem.priors])
+        yield from islice((theta for theta in draws if problem.evaluate(theta)[0] not in _HOPELESS), 50)
+
+
+def solvable_points(problem: Problem, first: np.ndarray) -> Iterator[tuple[np.ndarray, StateSpace]]:
+    """Those of `first` and seeded prior draws that have a solution. Raises the reason if none has."""
+    errors, found = [], False
+    for theta in _candidates(problem, first):
+        try:
+            system = problem.state_space(theta)
+        except UserError as error:
+            errors.append(error)
+            continue
+        found = True
+        yield theta, system
+    if not found:
+        raise errors[0]
+
+
+def refuse_singular(problem: Problem, theta: np.ndarray | None = None) -> None:
+    """Raise a UserError if the data can have no density, whatever the parameters.
+
+    One point may be singular by accident, as when a loading is zero, so three must agree.
+    """
+    present = ~np.isnan(problem.data)
+    for _, system in islice(solvable_points(problem, problem.initial if theta is None else theta), 3):
+        _refuse_demeaned_levels(problem, system)
+        if not is_singular(system, present):
+            return
+    raise singularity_error(problem.model, present, dependent_observables(system, present))
+
+
+def _refuse_demeaned_levels(problem: Problem, system: StateSpace) -> None:
+    levels = [name for name, mean in zip(problem.observables, system.mean, strict=True) if abs(mean) >= 1e-9]
+    if problem.options.prefilter and levels:
+        raise UserError(
+            f"prefilter=1 removes the data's mean, but the steady state of {', '.join(levels)} is not zero",
+            file=problem.model.path,
+            remedy="Drop the option, or observe deviations from the steady state.",
+        )

@@ -1,0 +1,51 @@
+"""From a data file to the sample that the likelihood sees."""
+
+from pathlib import Path
+
+import numpy as np
+
+from irandsge.errors import UserError
+from irandsge.estimate.options import FilterOptions
+from irandsge.estimate.tables import Table, read_table
+from irandsge.modfile.model import Model
+
+
+def _named_file(model: Model, options: FilterOptions) -> Path:
+    if options.datafile is None:
+        remedy = "Pass --data FILE, or give the estimation command a datafile."
+        raise UserError("no data file is named", file=model.path, remedy=remedy)
+    return model.path.parent / options.datafile
+
+
+def _window(table: Table, options: FilterOptions, path: Path) -> Table:
+    first, length = options.first_obs - 1, len(table.periods)
+    last = length if options.nobs is None else first + options.nobs
+    if not length:
+        raise UserError(
+            "there are no rows of data", file=path, remedy="Put one row a period under the names."
+        )
+    if first >= length or last > length:
+        cause = f"first_obs and nobs ask for period {max(first + 1, last)}, but the data have {length}"
+        raise UserError(cause, file=path, remedy="Lower them in the estimation command.")
+    return Table(table.periods[first:last], table.values[first:last])
+
+
+def load_observations(model: Model, options: FilterOptions, path: Path | None = None) -> Table:
+    """`path` takes the place of the estimation command's datafile; its other options still apply."""
+    path = path or _named_file(model, options)
+    table = _window(read_table(path, model.observables), options, path)
+    values = table.values
+    for name, column in zip(model.observables, values.T, strict=True):
+        if np.isnan(column).all():
+            cause = f"'{name}' has no value from {table.periods[0]} to {table.periods[-1]}"
+            raise UserError(cause, file=path, remedy="Supply its data, or take it out of varobs.")
+    if options.loglinear and not options.logdata:
+        if (values <= 0).any():
+            period, column = np.argwhere(values <= 0)[0]
+            cause = f"loglinear takes logs, but '{model.observables[column]}' is {values[period, column]:g}"
+            remedy = "Add the option logdata if the data are logs already."
+            raise UserError(cause, file=path, place=f"period {table.periods[period]}", remedy=remedy)
+        values = np.log(values)
+    if options.prefilter:
+        values = values - np.nanmean(values, axis=0)
+    return Table(table.periods, values)

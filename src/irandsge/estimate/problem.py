@@ -1,0 +1,185 @@
+"""A model, its priors and its data: the posterior density that mode searches and samplers work on."""
+
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from irandsge.errors import UserError
+from irandsge.estimate.layout import Layout, example_layout, make_layout
+from irandsge.estimate.layout_types import Status
+from irandsge.estimate.noises import noise_covariance
+from irandsge.estimate.observations import load_observations
+from irandsge.estimate.options import filter_options
+from irandsge.estimate.priors import make_prior, prior_notices, prior_table
+from irandsge.estimate.reference import reference_log_likelihood
+from irandsge.estimate.state_space import StateSpace, simulate, state_space
+from irandsge.modfile.load import load_model
+from irandsge.modfile.model import Model
+from irandsge.solve.program import Program, compile_model
+from irandsge.solve.shocks import shock_covariance
+from irandsge.solve.solution import Solution, in_logs, solve_around
+from irandsge.solve.steady_state import find_steady_state, steady_state_from
+
+
+def compile_kernels() -> tuple[Callable[..., Any], Callable[..., Any]]:
+    """The compiled (log prior, log-likelihood), from the cache if they are there. Only this imports numba."""
+    from irandsge.estimate.kernels import cache, entry
+
+    theta = np.zeros(0)
+    return (
+        cache.compiled(entry.log_prior, theta, prior_table([])),
+        cache.compiled(entry.log_likelihood, theta, *example_layout()),
+    )
+
+
+class Problem:
+    """`theta` follows `names`. Densities are pure functions of it, and minus infinity where undefined.
+
+    `data` is [periods, observables] with NaN where missing, after any logging and demeaning. As in Dynare,
+    top-level assignments are not redone when an estimated parameter moves.
+    """
+
+    def __init__(
+        self,
+        model: Model,
+        data: np.ndarray,
+        periods: Sequence[str] | None = None,
+        program: Program | None = None,
+    ) -> None:
+        _require_observables(model)
+        self.model = model
+        self.program = program or compile_model(model)
+        self.options = filter_options(model)
+        self.observables = model.observables
+        self.data = np.array(data, dtype=np.float64).reshape(len(data), len(self.observables))
+        self.periods = tuple(periods or (str(i + 1) for i in range(len(data))))
+        self.names = tuple(each.name for each in model.estimated)
+        self.priors = tuple(make_prior(each, self.options.prior_trunc) for each in model.estimated)
+        self._table = prior_table(self.priors)
+        self.lower, self.upper = self._table[:, -2].copy(), self._table[:, -1].copy()
+        self.notices = [*model.notices, *prior_notices(model.estimated)]
+        calibrated = {**model.parameter_values, **model.shock_values}
+        self.initial = np.array(
+            [
+                calibrated.get(each.name, np.nan) if np.isnan(prior.mean) else prior.mean
+                for each, prior in zip(model.estimated, self.priors, strict=True)
+            ]
+        )
+        for i, each in enumerate(model.estimated):
+            if each.initial is not None:
+                self.initial[i] = each.initial
+        if self.options.presample >= len(self.data):
+            cause = f"presample={self.options.presample} leaves none of the {len(self.data)} periods"
+            raise UserError(cause, file=model.path, remedy="Lower it, or supply more data.")
+
+    def with_data(self, data: np.ndarray, periods: Sequence[str] | None = None) -> "Problem":
+        return Problem(self.model, data, periods, self.program)
+
+    def log_prior(self, theta: np.ndarray) -> float:
+        return self._kernels[0](self._vector(theta), self._table)
+
+    def log_likelihood(self, theta: np.ndarray) -> float:
+        status, value = self.evaluate(theta)
+        return self.reference_log_likelihood(theta) if status == Status.UNDECIDED else value
+
+    def log_posterior(self, theta: np.ndarray) -> float:
+        prior = self.log_prior(theta)
+        return prior + self.log_likelihood(theta) if prior > -np.inf else prior
+
+    def log_posteriors(self, thetas: np.ndarray) -> np.ndarray:
+        return np.array([self.log_posterior(theta) for theta in thetas])
+
+    def evaluate(self, theta: np.ndarray, layout: Layout | None = None) -> tuple[int, float]:
+        """(Status, log-likelihood) from the compiled code alone."""
+        return self._kernels[1](self._vector(theta), *(layout or self.layout))
+
+    def reference_log_likelihood(self, theta: np.ndarray) -> float:
+        """The same number by another route, fifty times slower: the QZ solver and the textbook filter."""
+        try:
+            with np.errstate(all="ignore"):
+                return reference_log_likelihood(self.state_space(theta), self.data, self.options.presample)
+        except UserError:
+            return -np.inf
+
+    def values(self, theta: np.ndarray) -> dict[str, float]:
+        return dict(zip(self.names, self._vector(theta).tolist(), strict=True))
+
+    def solution(self, theta: np.ndarray) -> Solution:
+        """In logs under loglinear. Raises a UserError that says why, if there is none."""
+        values, program = self.values(theta), self.program
+        resting = program.starting_values()[1]
+        steady = steady_state_from(program, program.parameter_vector(values), self.steady_guess, resting)
+        solution = solve_around(program, steady, shock_covariance(self.model, values))
+        return in_logs(self.model, solution) if self.options.loglinear else solution
+
+    def state_space(self, theta: np.ndarray, solution: Solution | None = None) -> StateSpace:
+        solution = solution or self.solution(theta)
+        errors = noise_covariance({**self.model.shock_values, **self.values(theta)}, self.observables)
+        return state_space(self.model, solution, errors, self.options)
+
+    def failure(self, theta: np.ndarray) -> str | None:
+        """Why the posterior density is zero at `theta`, or None if it is not."""
+        for (name, value), prior in zip(self.values(theta).items(), self.priors, strict=True):
+            if prior.logpdf(value) == -np.inf:
+                return f"{name} = {value:g} is outside its prior ({prior.lower:g} to {prior.upper:g})"
+        if self.log_likelihood(theta) > -np.inf:
+            return None
+        try:
+            self.state_space(theta)
+        except UserError as error:
+            return str(error)
+        return "some combination of the observables has no forecast error, so the data have no density"
+
+    def simulate(self, theta: np.ndarray, periods: int, rng: np.random.Generator) -> np.ndarray:
+        """Complete simulated data, [periods, observables], in the form that `with_data` takes."""
+        return simulate(self.state_space(theta), periods, rng)
+
+    @cached_property
+    def steady_guess(self) -> np.ndarray:
+        """Where every draw's numerical steady state starts, so that none depends on the draw before."""
+        if not self.model.steady_state_model:
+            for values in (self.values(self.initial), None):
+                with suppress(UserError):
+                    return find_steady_state(self.model, values, self.program).values
+        return self.program.starting_values()[0]
+
+    @cached_property
+    def layout(self) -> Layout:
+        return make_layout(self.program, self.data, self.options, self.steady_guess)
+
+    @cached_property
+    def _kernels(self) -> tuple[Callable[..., Any], Callable[..., Any]]:
+        return compile_kernels()
+
+    def _vector(self, theta: np.ndarray) -> np.ndarray:
+        vector = np.array(theta, dtype=np.float64)
+        if vector.shape != self.initial.shape:
+            raise ValueError(
+                f"expected {len(self.names)} parameter values, got an array of shape {vector.shape}"
+            )
+        return vector
+
+
+def _require_observables(model: Model) -> None:
+    if not model.observables:
+        raise UserError(
+            "no variable is observed", file=model.path, remedy="List the observables after varobs."
+        )
+
+
+def make_problem(model: Model, data: np.ndarray, periods: Sequence[str] | None = None) -> Problem:
+    return Problem(model, data, periods)
+
+
+def load_problem(
+    mod: Path, data: Path | None = None, defines: Mapping[str, str | int | float | bool] | None = None
+) -> Problem:
+    """`data` takes the place of the datafile of the model's estimation command."""
+    model = load_model(Path(mod), defines, for_estimation=True)
+    _require_observables(model)
+    table = load_observations(model, filter_options(model), None if data is None else Path(data))
+    return Problem(model, table.values, table.periods)

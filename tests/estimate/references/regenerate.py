@@ -1,0 +1,68 @@
+"""Simulates the data in this folder and stores what Dynare makes of them.
+
+python -m tests.estimate.references.regenerate
+"""
+
+import tempfile
+from pathlib import Path
+
+import numpy as np
+
+from irandsge.estimate.problem import load_problem
+from irandsge.files import write_json
+from tests.estimate.cases import (
+    CASES,
+    MODELS,
+    REFERENCES,
+    prior_draws,
+    problem_from_text,
+    write_case,
+    write_data,
+)
+from tests.estimate.dynare import density_script, dynare_order, hand_over, run_octave
+
+
+def simulate_data(folder):
+    rng = np.random.default_rng(1)
+    economy = problem_from_text(folder, (MODELS / "economy.mod").read_text(), np.zeros((1, 4)))
+    data = economy.simulate(economy.initial, 50, rng)
+    write_data(REFERENCES / "simulated_complete.csv", economy, data)
+    data[np.arange(50) % 4 != 3, 0] = np.nan  # an annual series
+    data[:9, 2] = data[-3:, 3] = np.nan  # a late start and an early end
+    data[20] = data[31, 0] = data[[12, 13, 37], 1] = np.nan  # an empty period, and holes
+    write_data(REFERENCES / "simulated_gaps.csv", economy, data)
+    text = (MODELS / "trend.mod").read_text() + "estimation(datafile=none, lik_init=2);"
+    trend = problem_from_text(folder, text, np.zeros((1, 2)))
+    data = trend.simulate(trend.initial, 40, rng)
+    data[[0, 7], 1] = np.nan
+    write_data(REFERENCES / "simulated_trend.csv", trend, data)
+
+
+def for_dynare(name, folder, more=""):
+    problem = load_problem(write_case(name, folder, more))
+    hand_over(problem.model.path, folder / problem.options.datafile, problem.observables)
+    return problem
+
+
+def densities(folder):
+    problems = {name: for_dynare(name, folder) for name in CASES}
+    points = {
+        name: np.vstack([each.initial, prior_draws(each, 2, 5, 0.8)]) for name, each in problems.items()
+    }
+    kept = run_octave(folder, "".join(density_script(name, problems[name], points[name]) for name in CASES))
+    return {
+        name: {
+            "points": points[name].tolist(),
+            "log_likelihood": kept[f"{name}_likelihood"].tolist(),
+            "log_prior": kept[f"{name}_prior"].tolist(),
+            "bounds": kept[f"{name}_bounds"].reshape(-1, 2)[np.argsort(dynare_order(problem))].tolist(),
+        }
+        for name, problem in problems.items()
+    }
+
+
+if __name__ == "__main__":
+    source = {"source": "Dynare 5.3 on Octave, with simulated data; see regenerate.py"}
+    with tempfile.TemporaryDirectory() as scratch:
+        simulate_data(Path(scratch))
+        write_json(REFERENCES / "densities.json", source | densities(Path(scratch)))
