@@ -90,7 +90,7 @@ def octave_points(problem, points):
 
 
 def density_script(name, problem, points):
-    """Keeps NAME_likelihood, NAME_prior and NAME_bounds for the file NAME.mod.
+    """Keeps NAME_likelihood and NAME_prior for the file NAME.mod.
 
     Dynare's shortcuts are turned off: it would freeze the Kalman gain once that moves by less than 1e-6, and
     accept a numerical steady state with residuals of 6e-6.
@@ -105,5 +105,4 @@ for i = 1:columns(points)
   [likelihood(i), prior(i)] = densities(points(:, i));
 end
 keep('{name}_likelihood', likelihood); keep('{name}_prior', prior);
-keep('{name}_bounds', [prepared.bounds.lb prepared.bounds.ub]');
 """

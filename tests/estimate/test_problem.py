@@ -6,8 +6,10 @@ from scipy import stats
 
 from irandsge.estimate.layout import make_layout
 from irandsge.estimate.layout_types import Status
+from irandsge.estimate.problem import load_problem
 from irandsge.files import read_json
 from tests.estimate.cases import CASES, REFERENCES, load_case, prior_draws, problem_from_text
+from tests.estimate.defence import model_text
 
 AUTOREGRESSION = """
 var y; varexo e; parameters rho mu; rho = 0.8; mu = 2;
@@ -31,6 +33,16 @@ def test_densities_match_dynare(name, tmp_path):
             prior, abs=1e-10
         )
         assert problem.log_posterior(theta) == pytest.approx(likelihood + prior, abs=1e-8)
+
+
+def test_the_defence_model_matches_dynare(tmp_path):
+    (tmp_path / "mixed.mod").write_text(model_text("mixed"))
+    problem = load_problem(tmp_path / "mixed.mod", REFERENCES / "simulated_defence.csv")
+    stored = read_json(REFERENCES / "defence.json")
+    assert [problem.log_likelihood(x) for x in stored["points"]] == pytest.approx(
+        stored["log_likelihood"], abs=1e-6
+    )
+    assert [problem.log_prior(x) for x in stored["points"]] == pytest.approx(stored["log_prior"], abs=1e-6)
 
 
 def test_the_filter_matches_statsmodels_on_data_with_gaps(tmp_path):

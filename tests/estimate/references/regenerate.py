@@ -19,7 +19,8 @@ from tests.estimate.cases import (
     write_case,
     write_data,
 )
-from tests.estimate.dynare import density_script, dynare_order, hand_over, run_octave
+from tests.estimate.defence import calibrated, simulated_problem
+from tests.estimate.dynare import density_script, hand_over, run_octave
 
 
 def simulate_data(folder):
@@ -55,9 +56,21 @@ def densities(folder):
             "points": points[name].tolist(),
             "log_likelihood": kept[f"{name}_likelihood"].tolist(),
             "log_prior": kept[f"{name}_prior"].tolist(),
-            "bounds": kept[f"{name}_bounds"].reshape(-1, 2)[np.argsort(dynare_order(problem))].tolist(),
         }
-        for name, problem in problems.items()
+        for name in problems
+    }
+
+
+def defence(folder):
+    problem = simulated_problem("mixed", 120, folder)
+    (REFERENCES / "simulated_defence.csv").write_bytes((folder / "mixed.csv").read_bytes())
+    hand_over(problem.model.path, folder / "mixed.csv", problem.observables)
+    points = calibrated(problem) + 0.1 * (prior_draws(problem, 3, 5, 0.8) - calibrated(problem))
+    kept = run_octave(folder, density_script("mixed", problem, points))
+    return {
+        "points": points.tolist(),
+        "log_likelihood": kept["mixed_likelihood"].tolist(),
+        "log_prior": kept["mixed_prior"].tolist(),
     }
 
 
@@ -66,3 +79,4 @@ if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as scratch:
         simulate_data(Path(scratch))
         write_json(REFERENCES / "densities.json", source | densities(Path(scratch)))
+        write_json(REFERENCES / "defence.json", source | defence(Path(scratch)))
