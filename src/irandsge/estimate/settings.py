@@ -8,6 +8,8 @@ from irandsge.strict import Strict
 
 SamplerName = Literal["independence", "random_walk"]
 
+LEAST_DRAWS = 20
+
 PRESETS: dict[str, dict[str, object]] = {
     "paper": {"sampler": "random_walk", "chains": 6, "draws": 1_650_000, "warmup": 50_000},
 }
@@ -19,7 +21,7 @@ class EstimationSettings(Strict):
     preset: Literal["paper"] | None = None
     sampler: SamplerName = "independence"
     chains: int = Field(default=4, ge=1, le=1000)
-    draws: int = Field(default=5000, ge=20)
+    draws: int = Field(default=5000, ge=LEAST_DRAWS)
     warmup: int = Field(default=500, ge=0)
     starts: int = Field(default=8, ge=1)
     tuning: int = Field(default=20_000, ge=0)

@@ -1,0 +1,125 @@
+"""Coordinates z in which every prior is close to a standard normal.
+
+Searching and sampling in z removes the bounds, puts all parameters on one scale, and turns the heavy
+tail of an inverse gamma that the data say nothing about into a normal one.
+"""
+
+import math
+from collections.abc import Sequence
+from typing import Any, Protocol
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.special import expit, ndtr
+
+Array = NDArray[np.float64]
+
+REACH = 5.0
+SPACING = 0.25
+KNOTS = np.arange(-REACH, REACH + SPACING / 2, SPACING)
+
+
+class Target(Protocol):
+    """What searching and sampling need of a problem. A prior has `lower`, `upper` and `ppf`."""
+
+    @property
+    def names(self) -> Sequence[str]: ...
+    @property
+    def priors(self) -> Sequence[Any]: ...
+    @property
+    def initial(self) -> Array: ...
+    def log_posterior(self, theta: Array) -> float: ...
+
+
+class Coordinates:
+    """theta = bound(u(z)): `bound` is exp, logistic or the identity; u is a monotone cubic spline.
+
+    The spline passes through the prior's quantiles and is straight beyond five standard deviations, so a
+    posterior far in the prior's tail stays in reach. The Jacobian is the spline's own: how well the
+    spline fits bears on speed alone.
+    """
+
+    def __init__(self, target: Target) -> None:
+        self.target = target
+        self.size = len(target.priors)
+        self.evaluations = 0
+        lower = np.array([prior.lower for prior in target.priors], dtype=float)
+        upper = np.array([prior.upper for prior in target.priors], dtype=float)
+        below, above = np.isfinite(lower), np.isfinite(upper)
+        self._interval = below & above
+        self._half_line = below ^ above
+        self._origin = np.where(below, lower, np.where(above, upper, 0.0))
+        self._sign = np.where(below, 1.0, -1.0)
+        self._width = np.where(self._interval, upper - lower, 1.0)
+        quantiles = np.column_stack([prior.ppf(ndtr(KNOTS)) for prior in target.priors])
+        self._pieces = np.stack([_spline(column) for column in self._unbound(quantiles).T])
+        self._rows = np.arange(self.size)
+
+    def parameters(self, z: Array) -> Array:
+        """theta for z of shape (..., parameters)."""
+        return self.with_slopes(z)[0]
+
+    def with_slopes(self, z: Array) -> tuple[Array, Array]:
+        """theta and d theta / d z, element by element."""
+        position = (z + REACH) / SPACING + 1
+        piece = np.minimum(np.maximum(position, 0), len(KNOTS)).astype(np.intp)
+        t = position - piece
+        pieces = self._pieces[self._rows, piece]
+        a, b, c, d = pieces[..., 0], pieces[..., 1], pieces[..., 2], pieces[..., 3]
+        u = a + t * (b + t * (c + t * d))
+        slope = (b + t * (2 * c + 3 * t * d)) / SPACING
+        share, growth = expit(u), np.exp(np.minimum(self._sign * u, 300.0))
+        offset = np.where(self._half_line, self._sign * growth, u)
+        offset = np.where(self._interval, self._width * share, offset)
+        stretch = np.where(self._half_line, growth, 1.0)
+        stretch = np.where(self._interval, self._width * share * expit(-u), stretch)
+        return self._origin + offset, slope * stretch
+
+    def locate(self, theta: Array) -> Array:
+        """The z of theta, by bisection; a value on or past a bound gives a z far out on that side."""
+        low, high = np.full(theta.shape, -1e4), np.full(theta.shape, 1e4)
+        for _ in range(64):
+            middle = (low + high) / 2
+            short = self.parameters(middle) < theta
+            low, high = np.where(short, middle, low), np.where(short, high, middle)
+        z = (low + high) / 2
+        return np.where(np.isfinite(self._unbound(theta)), z, np.clip(z, -REACH, REACH))
+
+    def log_posterior(self, theta: Array) -> float:
+        """The target's log posterior, with anything that is not a finite number read as impossible."""
+        self.evaluations += 1
+        value = float(self.target.log_posterior(theta))
+        return value if math.isfinite(value) else -math.inf
+
+    def log_density(self, z: Array) -> float:
+        """Log posterior density of z: that of theta plus the log Jacobian."""
+        theta, slopes = self.with_slopes(z)
+        if not slopes.min() > 0:
+            return -math.inf
+        return self.log_posterior(theta) + float(np.log(slopes).sum())
+
+    def _unbound(self, theta: Array) -> Array:
+        offset = theta - self._origin
+        with np.errstate(all="ignore"):
+            u = np.where(self._half_line, self._sign * np.log(self._sign * offset), offset)
+            return np.where(self._interval, np.log(offset / (self._width - offset)), u)
+
+
+def _spline(values: Array) -> Array:
+    """Cubic coefficients (pieces, 4) through `values` at the knots, with a straight piece at each end."""
+    with np.errstate(invalid="ignore"):
+        rises = np.diff(values)
+    usable = np.flatnonzero(np.isfinite(rises) & (rises > 0))
+    if usable.size == 0:
+        return _spline(KNOTS)
+    # Extreme quantiles can round onto a bound; the nearest sound rise stands in for theirs.
+    nearest = usable[np.abs(np.arange(len(rises))[:, None] - usable).argmin(axis=1)]
+    rises = rises[nearest]
+    heights = np.concatenate([[0.0], np.cumsum(rises)])
+    anchor = usable[len(usable) // 2]
+    heights += values[anchor] - heights[anchor]
+    # Harmonic means of neighbouring rises keep the cubic monotone.
+    slopes = np.concatenate([rises[:1], 2 / (1 / rises[:-1] + 1 / rises[1:]), rises[-1:]])
+    left, right = slopes[:-1], slopes[1:]
+    inner = np.column_stack([heights[:-1], left, 3 * rises - 2 * left - right, left + right - 2 * rises])
+    return np.vstack([[heights[0] - slopes[0], slopes[0], 0, 0], inner, [heights[-1], slopes[-1], 0, 0]])
