@@ -1,0 +1,82 @@
+"""Responses and moments over a sample of posterior draws, with 90% equal-tailed bands."""
+
+import warnings
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from irandsge.estimate.coordinates import Array
+from irandsge.estimate.long_tables import Table, long_rows
+from irandsge.estimate.problem import Problem
+from irandsge.solve.moments import unconditional_moments
+from irandsge.solve.responses import impulse_responses
+
+BAND = (0.05, 0.5, 0.95)
+MOMENTS = ("mean", "std", "autocorrelation")
+# A steady state smaller than this is a rounded zero, and no base for a percentage.
+ZERO = 1e-10
+
+
+@dataclass(frozen=True)
+class Outcomes:
+    """What each draw implies for the declared variables; the first axis of every array is the draw."""
+
+    steady_state: Array  # variable
+    responses: Array  # shock, variable, period
+    moments: Array  # variable, statistic
+    shares: Array  # variable, shock
+
+
+def evaluate_draws(problem: Problem, sample: Array, periods: int) -> Outcomes:
+    declared = slice(len(problem.model.variables))
+    stacks: list[Array] = []
+    for number, theta in enumerate(sample):
+        solution = problem.solution(theta)
+        moments = unconditional_moments(solution)
+        parts = (
+            solution.steady_state[declared],
+            impulse_responses(solution, periods)[:, declared],
+            np.column_stack([getattr(moments, name)[declared] for name in MOMENTS]),
+            moments.shares[declared],
+        )
+        stacks = stacks or [np.empty((len(sample), *part.shape)) for part in parts]
+        for stack, part in zip(stacks, parts, strict=True):
+            stack[number] = part
+    return Outcomes(*stacks)
+
+
+def band_tables(outcomes: Outcomes, variables: Sequence[str], shocks: Sequence[str]) -> Iterator[Table]:
+    levels = np.abs(outcomes.steady_state)[:, None, :, None]
+    base = np.where((levels > ZERO).all(axis=0), levels, np.nan)
+    # Shock by shock, since sorting copies its input and the responses are by far the largest array.
+    by_shock = [
+        np.concatenate([_band(part), _band(100 * part / base[:, 0])])
+        for part in np.moveaxis(outcomes.responses, 1, 0)
+    ]
+    measures = ["mean", "low", "median", "high"]
+    yield Table(
+        "irf.csv",
+        ["shock", "variable", "period", *measures, *(f"percent_{each}" for each in measures)],
+        long_rows([shocks, variables, _from_one(outcomes.responses)], np.stack(by_shock, axis=1)),
+    )
+    yield Table(
+        "moments.csv",
+        ["variable", "statistic", "mean", "low", "high"],
+        long_rows([variables, MOMENTS], _band(outcomes.moments)[[0, 1, 3]]),
+    )
+    yield Table(
+        "variance_decomposition.csv",
+        ["variable", "shock", "mean", "low", "high"],
+        long_rows([variables, shocks], _band(outcomes.shares)[[0, 1, 3]]),
+    )
+
+
+def _band(values: Array) -> Array:
+    """Mean, low, median and high over draws; NaN where the quantity is undefined in any draw."""
+    with warnings.catch_warnings(action="ignore", category=RuntimeWarning):
+        return np.concatenate([values.mean(axis=0)[None], np.quantile(values, BAND, axis=0)])
+
+
+def _from_one(values: Array) -> range:
+    return range(1, values.shape[-1] + 1)
