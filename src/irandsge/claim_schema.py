@@ -91,7 +91,7 @@ class Claim(Condition):
 
     @model_validator(mode="after")
     def _check_testable(self) -> Self:
-        conditions = [self, *self.also]
+        conditions: list[Condition] = [self, *self.also]
         if not self.untestable and not all(each.has_bound or each.descending for each in conditions):
             raise ValueError("give sign, above, below, about or descending, or say why it is untestable")
         return self
@@ -103,3 +103,9 @@ def inherit(child: Measure, parent: Measure) -> Measure:
         key: getattr(child if key in child.model_fields_set else parent, key) for key in Measure.model_fields
     }
     return Measure(**keys)
+
+
+def scenarios_named(claim: Claim) -> list[str]:
+    """The scenarios that a claim measures in by name, as a comparison across scenarios does."""
+    measures = [each for condition in (claim, *claim.also) for each in (condition, *condition.descending)]
+    return sorted({measure.scenario for measure in measures if measure.scenario})

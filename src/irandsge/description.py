@@ -5,11 +5,12 @@ from typing import Literal, Self
 from pydantic import Field, PositiveFloat, PositiveInt, model_validator
 
 from irandsge.claim_schema import Claim, Measure, Names
+from irandsge.data.settings import Method
+from irandsge.solve.welfare_settings import Welfare
 from irandsge.strict import Name, Strict, Text
 
 Origin = Literal["data", "paper", "decoded", "assumed", "derived", "estimated"]
-Detrending = Literal["hp", "one_sided_hp", "linear", "hamilton", "growth", "demean"]
-Statistic = Literal["mean", "std", "relative_std", "autocorrelation", "correlation_with_output"]
+Statistic = Literal["std", "relative_std", "autocorrelation", "correlation_with_output"]
 
 
 class Parameter(Strict):
@@ -35,7 +36,7 @@ class Ratio(Strict):
     statistic: Literal["mean", "geometric_mean", "persistence"] = "mean"
     # A `stock` over a flow, and a `gross_rate`, are converted to the model's frequency.
     kind: Literal["share", "stock", "gross_rate"] = "share"
-    # The parameter as an expression in `value` and other parameters, after the ratios listed before it.
+    # The parameter as an expression in `value` and other parameters.
     expression: str = "value"
     # Use the data only if these other ratios have data too.
     requires: Names = ()
@@ -63,7 +64,7 @@ class Link(Strict):
     # How an annual figure relates to four model quarters; `growth` is the growth of an annual mean.
     annual: Literal["mean", "sum", "growth"] = "mean"
     # The config's method by default. Rates that have no trend take `demean`.
-    detrend: Detrending | None = None
+    detrend: Method | None = None
 
 
 class PriorEntry(Strict):
@@ -83,8 +84,10 @@ class Observable(Link):
 
 
 class Moment(Link):
-    """A row of the moment table. The first is the output that relative moments refer to."""
+    """A row of the moment table."""
 
+    # The row that relative moments refer to; the first by default.
+    output: bool = False
     published_model: dict[Statistic, float] = Field(default_factory=dict)
     published_data: dict[Statistic, float] = Field(default_factory=dict)
 
@@ -178,8 +181,10 @@ class Description(Strict):
     scenarios: dict[Name, Scenario] = Field(default_factory=dict)
     sweeps: dict[Name, Sweep] = Field(default_factory=dict)
 
-    # Scenarios to estimate; `true` means `data`. By default, `data` if there are priors and something observed.
+    # Scenarios to estimate; `true` means `data`. By default, `data` if there are priors and observables.
     estimate: bool | tuple[Name, ...] | None = None
+    # Overrides the config's `estimation` for this model.
+    estimation: dict[str, object] = Field(default_factory=dict)
     observables: dict[str, Observable] = Field(default_factory=dict)
     priors: dict[str, PriorEntry] = Field(default_factory=dict)
     plausible: dict[str, tuple[float, float]] = Field(default_factory=dict)
@@ -190,7 +195,7 @@ class Description(Strict):
     figures: dict[Name, Figure] = Field(default_factory=dict)
     oil_comparison: OilComparison | None = None
     claims: tuple[Claim, ...] = ()
-    welfare: dict[str, object] | None = None
+    welfare: Welfare | None = None
 
     @model_validator(mode="after")
     def _check_claim_ids(self) -> Self:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from difflib import get_close_matches
+from errno import EDQUOT, ENOSPC
 from pathlib import Path
 
 
@@ -16,6 +17,11 @@ class UserError(Exception):
         self.file = file
         self.place = place
         self.remedy = remedy
+
+    def within(self, context: str) -> "UserError":
+        """The same error, saying which scenario or claim it arose in."""
+        place = ", ".join(filter(None, [self.place, f"in {context}"]))
+        return UserError(self.cause, file=self.file, place=place, remedy=self.remedy)
 
     def __str__(self) -> str:
         where = ", ".join(str(part) for part in (self.file, self.place) if part)
@@ -33,3 +39,8 @@ def did_you_mean(name: str, known: Iterable[str]) -> str:
     matches = [each for each in candidates if each.lower() == name.lower()]
     matches = matches or get_close_matches(name, candidates, n=1)
     return f"Did you mean '{matches[0]}'?" if matches else ""
+
+
+def describe_os_error(error: OSError) -> str:
+    remedy = "Free some space and run the same command again." if error.errno in (ENOSPC, EDQUOT) else ""
+    return str(UserError(error.strerror or str(error), file=error.filename, remedy=remedy))

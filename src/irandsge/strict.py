@@ -25,7 +25,7 @@ class Text(Strict):
 
 
 def _check_name(name: str) -> str:
-    if not re.fullmatch(r"\w[\w.\-]{0,79}", name) or name.endswith("."):
+    if not re.fullmatch(r"\w[\w.\-\u200c]{0,79}", name) or name.endswith("."):
         raise ValueError(
             f"'{name}' cannot name a folder: use up to 80 letters, digits, '_', '-' and '.', "
             "starting with a letter or digit"
