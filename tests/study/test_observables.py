@@ -1,0 +1,80 @@
+import numpy as np
+import pytest
+
+from irandsge.data.settings import Filters
+from irandsge.description import Link, Observable, PriorEntry
+from irandsge.errors import UserError
+from irandsge.links import counterpart, with_measurements
+from irandsge.observables import data_rows, observed_columns, observed_model
+from irandsge.solve.responses import impulse_responses
+from irandsge.solve.solution import solve_model
+from tests.study.fixtures import autoregression, simulated_series
+
+X = Observable(series="x", variable="x")
+LOG_X = 0.1 * 0.8 ** np.arange(12)
+
+
+def annual_means(quarters):
+    return quarters.reshape(-1, 4).mean(axis=1)
+
+
+@pytest.mark.parametrize(
+    ("annual", "differenced", "expected"),
+    [
+        ("mean", False, annual_means(LOG_X)),
+        ("sum", False, 4 * annual_means(LOG_X)),
+        ("mean", True, np.diff(annual_means(LOG_X), prepend=0)),
+        # x is a growth rate here: the change in the annual mean of the level it cumulates to.
+        ("growth", False, np.diff(annual_means(np.cumsum(LOG_X)), prepend=0)),
+    ],
+)
+def test_a_fourth_quarter_holds_the_annual_figure(tmp_path, annual, differenced, expected):
+    model = autoregression(tmp_path)
+    expression = counterpart(Link(series="x", variable="x", annual=annual), model, True, differenced)
+    solution = solve_model(with_measurements(model, {"seen": ("Seen", expression)}))
+    row = solution.variables.index("seen")
+    assert solution.steady_state[row] == 0
+    assert impulse_responses(solution, 12)[0, row, 3::4] == pytest.approx(expected)
+
+
+def test_a_series_is_annual_only_until_its_quarters_begin():
+    series = simulated_series(years=range(1370, 1390), quarters=range(4 * 1380, 4 * 1390))
+    quarterly, annual = observed_columns({"x": X}, {"x": series}, "quarterly", Filters(estimation="demean"))
+    assert (quarterly.name, annual.name) == ("obs_x", "obs_x_annual")
+    assert list(annual.values) == [4 * year + 3 for year in range(1370, 1380)]
+    rows = list(data_rows([quarterly, annual], "quarterly"))
+    assert (rows[0][0], rows[-1][0]) == ("1370Q4", "1389Q4")
+    assert rows[1] == ["1371Q1", None, None]
+
+
+def test_observables_without_data_and_stand_ins_are_left_out():
+    series = {"x": simulated_series(years=range(1370, 1390)), "none": simulated_series("none")}
+    observables = {
+        "x": X,
+        "absent": Observable(series="none", variable="z"),
+        "unneeded": Observable(series="x", variable="z", unless="x"),
+        "needed": Observable(series="x", variable="z", unless="absent"),
+    }
+    assert [each.observable for each in observed_columns(observables, series, "annual", Filters())] == [
+        "x",
+        "needed",
+    ]
+    with pytest.raises(UserError, match="no observable has 8 years"):
+        observed_columns({"absent": observables["absent"]}, series, "annual", Filters())
+
+
+def test_measurement_errors_are_set_and_estimated(tmp_path):
+    prior = PriorEntry(family="inv_gamma", mean=0.02, sd=0.1)
+    link = Observable(series="x", variable="x", measurement_error=0.03, measurement_error_prior=prior)
+    columns = observed_columns(
+        {"x": link}, {"x": simulated_series(years=range(1370, 1390))}, "annual", Filters()
+    )
+    model = observed_model(autoregression(tmp_path), columns, "annual")
+    assert model.observables == ("obs_x",)
+    assert model.shock_values["stderr obs_x"] == 0.03
+    assert [each.name for each in model.estimated] == ["stderr obs_x"]
+
+
+def test_a_link_to_a_missing_variable_is_refused(tmp_path):
+    with pytest.raises(UserError, match="'X', which is not a variable of the model. Did you mean 'x'"):
+        counterpart(Link(series="x", variable="X"), autoregression(tmp_path), False)
