@@ -1,0 +1,71 @@
+import numpy as np
+import pytest
+
+from irandsge.claim_probabilities import claim_probabilities
+from irandsge.claim_schema import Claim
+from irandsge.claims import judge
+from irandsge.errors import UserError
+from irandsge.measures import Gauge
+from tests.study.fixtures import autoregression
+
+
+@pytest.fixture
+def gauge(tmp_path):
+    """x responds by 10 * 0.8^t percent and z by 10 * 0.4^t; in the scenario `slow`, 0.9 and 0.45."""
+    return Gauge(lambda scenario: autoregression(tmp_path, rho=0.9 if scenario == "slow" else 0.8))
+
+
+def claim(**keys):
+    return Claim(**{"id": 1, "statement": "A claim", "shock": "e", "variable": "x", **keys})
+
+
+@pytest.mark.parametrize(
+    ("keys", "outcome", "value"),
+    [
+        ({"periods": 1, "sign": "positive"}, "holds", 10),
+        ({"periods": 1, "sign": "negative"}, "fails", 10),
+        ({"periods": 2, "size": -0.01, "sign": "negative"}, "holds", -0.8),
+        ({"periods": 1, "unit": "level", "about": 0.2, "tolerance": 0.001}, "holds", 0.2),
+        ({"periods": [1, 3], "above": 7}, "fails", 6.4),
+        ({"periods": [1, 3], "above": 7, "holds_for": "any"}, "holds", 10),
+        ({"periods": [1, 3], "above": 7, "holds_for": "most"}, "holds", 2 / 3),
+        ({"statistic": "peak_period", "above": 1}, "fails", 1),
+        ({"statistic": "last_period_above", "threshold": 0.5, "above": 3}, "holds", 4),
+        ({"periods": 3, "statistic": "share_of_peak", "below": 0.5}, "fails", 0.64),
+        ({"periods": 2, "variable": ["x", "z"], "across": "mean", "above": 5}, "holds", 6),
+        ({"periods": 2, "descending": [{}, {"variable": "z"}]}, "holds", 4),
+        ({"periods": 1, "descending": [{}, {"variable": "z"}]}, "fails", 0),
+        ({"periods": 2, "descending": [{"scenario": "slow"}, {}]}, "holds", 1),
+        ({"periods": 2, "descending": [{"parameters": {"rho": 0.5}}, {}]}, "fails", -3),
+        ({"periods": 1, "sign": "positive", "also": [{"periods": 2, "sign": "negative"}]}, "fails", 10),
+        ({"variable": "z", "periods": 40, "sign": "positive"}, "fails", 0),
+        ({"of": "steady_state", "variable": "x/z", "above": 1}, "holds", 2),
+        ({"of": "std", "unit": "relative", "above": 0.1}, "holds", 0.1 / 0.6),
+        ({"of": "std", "relative_to": "z", "above": 1}, "holds", np.sqrt(0.84) / 0.6),
+        ({"of": "autocorrelation", "below": 0.5}, "fails", 0.8),
+    ],
+)
+def test_claims_about_an_autoregression(gauge, keys, outcome, value):
+    verdict = judge(claim(**keys), gauge, "paper")
+    assert (verdict.outcome, verdict.value) == (outcome, pytest.approx(value, abs=1e-9))
+
+
+def test_a_claim_must_be_testable_or_say_why_not(gauge):
+    with pytest.raises(ValueError, match="say why it is untestable"):
+        claim()
+    assert judge(claim(untestable="No size is given."), gauge, "paper").outcome == "untestable"
+
+
+def test_a_mistyped_variable_is_refused(gauge):
+    with pytest.raises(UserError, match="no variable 'X'. Did you mean 'x'"):
+        judge(claim(variable="X", sign="positive"), gauge, "paper")
+
+
+def test_probabilities_count_draws_and_say_when_the_prior_decides(gauge):
+    posterior = [{"rho": rho} for rho in np.linspace(0.405, 0.795, 40)]
+    prior = [{"rho": rho} for rho in [*np.linspace(0.01, 0.79, 40), 1.5]]
+    claims = [claim(periods=2, above=5), claim(periods=1, sign="positive")]
+    learned, structural = claim_probabilities(claims, gauge, "paper", posterior, prior, set())
+    assert learned == (0.75, 0.375, False)
+    assert structural == (1.0, 1.0, True)
+    assert claim_probabilities(claims, gauge, "paper", posterior, prior, {"rho"})[0].rests_on_prior
