@@ -1,0 +1,93 @@
+"""A scenario's switches, overrides and ratios to a flat model file whose steady state has been checked."""
+
+from collections.abc import Mapping
+from dataclasses import asdict, replace
+from pathlib import Path
+
+from irandsge.calibration import Calibration, Measured, calibrate
+from irandsge.calibration_table import calibration_entries, write_calibration
+from irandsge.data.ratios import estimate_ratio
+from irandsge.data.series import Series
+from irandsge.data.settings import Filters, Sample
+from irandsge.description import Guard, Parameter, Ratio
+from irandsge.errors import UserError
+from irandsge.files import write_json, write_text
+from irandsge.modfile.load import load_model
+from irandsge.modfile.model import Model
+from irandsge.modfile.write import write_model
+from irandsge.solve.solution import solve_model
+from irandsge.stages.job import Job
+from irandsge.stages.sampled_series import notices_of, sampled_series
+
+
+def run(job: Job, out: Path) -> None:
+    settings = job.settings
+    ratios = {name: Ratio(**entry) for name, entry in settings["ratios"].items()}
+    series = sampled_series(job, {ratio.series: None for ratio in ratios.values()})
+
+    def load(overrides: Mapping[str, float]) -> Model:
+        model = load_model(
+            settings["file"], settings["defines"], overrides, for_estimation=settings["estimated"]
+        )
+        return _with_starting_values(model)
+
+    paper = load({})
+    try:
+        if paper.command and paper.command.name == "perfect_foresight" and not (ratios or settings["guards"]):
+            calibration = Calibration(load(settings["overrides"]), {}, (), [])
+        else:
+            guards = [Guard(**entry) for entry in settings["guards"]]
+            statistics = _statistics(job, ratios, series)
+            calibration = calibrate(
+                lambda values: load({**settings["overrides"], **values}), ratios, statistics, guards
+            )
+        _check_solvable(calibration.model)
+    except UserError as error:
+        raise error.within(job.subject) from None
+
+    model = calibration.model
+    parameters = {name: Parameter(**entry) for name, entry in settings["parameters"].items()}
+    entries = calibration_entries(calibration, paper, parameters, ratios, settings["overrides"])
+    used = [series[ratios[name].series] for name in calibration.from_data]
+    facts = {
+        "format_version": 1,
+        "notices": [*model.notices, *calibration.notices, *notices_of(used)],
+        "skipped": [asdict(each) for each in model.skipped],
+    }
+    write_text(out / "inputs/model.mod", write_model(model))
+    write_calibration(entries, out / "inputs/calibration.csv")
+    write_json(out / "inputs/scenario.json", facts)
+
+
+def _statistics(job: Job, ratios: Mapping[str, Ratio], series: Mapping[str, Series]) -> dict[str, Measured]:
+    statistics = {}
+    for name, ratio in ratios.items():
+        filters = Filters(**job.settings["filters"])
+        found = estimate_ratio(
+            series[ratio.series],
+            Sample(),
+            ratio.statistic,
+            ratio.kind,
+            job.settings["frequency"],
+            filters.moments,
+            filters.smoothing,
+        )
+        if found:
+            statistics[name] = Measured(*found)
+    return statistics
+
+
+def _with_starting_values(model: Model) -> Model:
+    """A file meant for estimation may leave an estimated value unset; Dynare then starts from its prior."""
+    parameters, shocks = dict(model.parameter_values), dict(model.shock_values)
+    for each in model.estimated:
+        start = each.prior.mean if each.initial is None and each.prior else each.initial
+        if start is not None:
+            (parameters if each.name in model.parameters else shocks).setdefault(each.name, start)
+    return replace(model, parameter_values=parameters, shock_values=shocks)
+
+
+def _check_solvable(model: Model) -> None:
+    """Later stages read the flat copy; failing here gives errors the lines of the user's own file."""
+    if not model.command or model.command.name != "perfect_foresight":
+        solve_model(model)

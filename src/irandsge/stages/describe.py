@@ -1,0 +1,13 @@
+"""A model's resolved description, which the report reads."""
+
+from pathlib import Path
+
+from irandsge.errors import UserError
+from irandsge.files import write_json
+from irandsge.stages.job import Job
+
+
+def run(job: Job, out: Path) -> None:
+    if "error" in job.settings:
+        raise UserError(job.settings["error"])
+    write_json(out / "description.json", {"format_version": 1, **job.settings})

@@ -1,0 +1,19 @@
+"""The series that a job reads, cut to the study's sample."""
+
+from collections.abc import Iterable
+from pathlib import Path
+
+from irandsge.data.series import Series, read_series
+from irandsge.data.settings import Sample
+from irandsge.notices import Notice
+from irandsge.stages.job import Job
+from irandsge.stages.paths import SERIES
+
+
+def sampled_series(job: Job, names: Iterable[str]) -> dict[str, Series]:
+    return {name: read_series(Path(SERIES), name).within(Sample(**job.settings["sample"])) for name in names}
+
+
+def notices_of(series: Iterable[Series]) -> list[Notice]:
+    """Warnings about a series, such as its being interpolated, go with every result that uses it."""
+    return list({each["text"]: each for one in series for each in one.notices}.values())

@@ -1,0 +1,137 @@
+import shutil
+from pathlib import Path
+
+import pytest
+
+from irandsge.errors import UserError
+from irandsge.scenarios import claims_in, variants_for
+from irandsge.stages.plan import Plan
+from irandsge.study import load_study
+from irandsge.yaml_file import read_layer
+from tests.study.fixtures import GROWTH
+
+BASE = "data:\n  series:\n    gdp: {}\nmodels:\n  growth:\n    file: growth.mod\n"
+
+
+@pytest.fixture
+def study(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    shutil.copy(GROWTH, tmp_path)
+
+    def load(text, encoding="utf-8"):
+        Path("config.yaml").write_text(text, encoding=encoding)
+        return load_study()
+
+    return load
+
+
+@pytest.mark.parametrize(
+    ("addition", "message"),
+    [
+        ("sead: 1", "config.yaml, line 7, sead: unknown key 'sead'. Did you mean 'seed'?"),
+        ("estimation: {drawz: 5}", "estimation.drawz: unknown key 'drawz'. Did you mean 'draws'?"),
+        ("estimation: {chains: many}", "estimation.chains: this should be a valid integer"),
+        ("    estimation: {chain: 1}", "line 7, models.growth.estimation.chain: unknown key 'chain'"),
+        (
+            "    ratios:\n      g_y: {seris: gdp}",
+            "line 8, models.growth.ratios.g_y.seris: unknown key 'seris'. Did you",
+        ),
+        (
+            "    ratios: {g_y: {series: gpd}}",
+            "ratios.g_y.series: there is no series 'gpd'. Did you mean 'gdp'?",
+        ),
+        ("    scenarios: {a: {extends: papr}}", "there is no scenario 'papr'. Did you mean 'paper'?"),
+        ("    scenarios: {a: {extends: b}, b: {extends: a}}", "ends up extending itself"),
+        ("    scenarios: {../up: {}}", "'../up' cannot name a folder"),
+        ("    scenarios: {$(touch x): {}}", "cannot name a folder"),
+        ("    scenarios: {Paper: {}}", "differ only in case"),
+        ("    scenarios: {welfare.csv: {}}", "cannot end in .csv or .json"),
+        ("    estimate: true", "there is nothing to estimate the model on"),
+        ("  report: growth.mod", "a model's name cannot"),
+        ("  defense:", "there is no model 'defense'"),
+        ("  other: missing.mod", "missing.mod does not exist"),
+        ("models: {}", 'line 7: this is not valid YAML: found duplicate key "models"'),
+        ("\tseed: 1", "line 7: this is not valid YAML"),
+        ("version: 2", "version: this should be 1"),
+    ],
+)
+def test_a_mistake_gives_one_message_with_its_place(study, addition, message):
+    with pytest.raises(UserError) as raised:
+        study(BASE + addition + "\n")
+    assert message in str(raised.value)
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
+def test_files_saved_by_windows_editors_and_persian_digits(study, encoding):
+    assert study(BASE.replace("\n", "\r\n") + "seed: ۱۲۳ # بذر", encoding).config.seed == 123
+
+
+def test_jalali_dates_and_small_numbers_keep_their_meaning(tmp_path):
+    (tmp_path / "a.yaml").write_text("a: [1399-02-31, 1399.10, 1e-8, no]")
+    assert read_layer(tmp_path / "a.yaml").content == {"a": ["1399-02-31", "1399.10", 1e-8, "no"]}
+
+
+def test_scenarios_inherit_and_sweeps_expand(study):
+    scenarios = (
+        study(
+            BASE + "    scenarios: {patient: {extends: data, parameters: {beta: 0.995}}}\n"
+            "    sweeps: {share: {parameter: g_y, values: [0.1, 0.25], extends: patient}}\n"
+        )
+        .models["growth"]
+        .scenarios
+    )
+    assert list(scenarios) == ["paper", "data", "patient", "share_0.1", "share_0.25"]
+    assert (scenarios["share_0.1"].parameters, scenarios["share_0.1"].ratios) == (
+        {"beta": 0.995, "g_y": 0.1},
+        "data",
+    )
+
+
+def test_the_config_overrides_and_removes_what_the_model_declares(study):
+    Path("growth.yaml").write_text("ratios: {g_y: {series: gdp, kind: stock}, i_y: {series: gdp}}")
+    loaded = study(BASE + "    ratios: {g_y: {statistic: geometric_mean}, i_y: false}")
+    ratios = loaded.models["growth"].description.ratios
+    assert {name: (each.kind, each.statistic) for name, each in ratios.items()} == {
+        "g_y": ("stock", "geometric_mean")
+    }
+
+
+def test_a_mistake_in_one_models_own_file_spares_the_others(study):
+    Path("broken.mod").write_text("var x; model; x = y; end;")
+    loaded = study(BASE + "  broken: broken.mod")
+    assert list(loaded.models) == ["growth"]
+    assert "broken.mod, line 1" in str(loaded.broken["broken"])
+
+
+def test_the_order_of_keys_changes_no_job(study):
+    def tickets(ratios):
+        return {name: job.text() for name, job in Plan(study(BASE + f"    ratios: {ratios}")).jobs.items()}
+
+    first = tickets("{g_y: {series: gdp, kind: stock}, i_y: {series: gdp}}")
+    assert first == tickets("{i_y: {series: gdp}, g_y: {kind: stock, series: gdp}}")
+    assert first != tickets("{i_y: {series: gdp}, g_y: {series: gdp}}")
+
+
+def test_claims_follow_their_home_scenario(study):
+    model = study(
+        BASE + "    scenarios: {variant: {}, regime: {}, regime_variant: {extends: regime}}\n    claims:\n"
+        "      - {id: 1, statement: a, sign: positive}\n"
+        "      - {id: 2, statement: b, sign: positive, home: regime}\n"
+        "      - {id: 3, statement: c, descending: [{}, {scenario: regime}]}\n"
+    ).models["growth"]
+    claims = model.description.claims
+    judged = {
+        name: [each.id for each in claims_in(name, model.scenarios, claims)] for name in model.scenarios
+    }
+    assert judged == {
+        "paper": ["1", "3"],
+        "data": ["1"],
+        "variant": ["1"],
+        "regime": ["2"],
+        "regime_variant": ["2"],
+    }
+    assert [variants_for(each, model.scenarios, claims) for each in claims] == [
+        ["variant"],
+        ["regime_variant"],
+        [],
+    ]

@@ -1,0 +1,11 @@
+# Snakemake finds this through the link `profiles` beside the Snakefile.
+
+# One broken model does not cost the others their results.
+keep-going: true
+# After a kill, the same command finishes the work.
+rerun-incomplete: true
+# Snakemake's lock outlives a kill; the workflow takes one of its own that does not.
+nolock: true
+# A result that was only touched reruns nothing, up to this size.
+max-checksum-file-size: 50MB
+scheduler: greedy
