@@ -1,0 +1,20 @@
+# `make` runs the whole workflow; `make test` the tests. Both first create .venv from the pinned versions.
+PYTHON ?= python3
+CORES ?= all
+INSTALLED = .venv/.installed
+
+.PHONY: all install test
+
+all: $(INSTALLED)
+	.venv/bin/python -m snakemake $(TARGET) --cores $(CORES) --quiet rules host
+
+install: $(INSTALLED)
+
+test: $(INSTALLED)
+	.venv/bin/python -m pytest -n auto $(ARGS)
+
+$(INSTALLED): requirements.txt pyproject.toml
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "irandsge needs Python 3.11 or later: make PYTHON=python3.11")'
+	$(PYTHON) -m venv .venv
+	.venv/bin/python -m pip install --quiet --requirement requirements.txt --editable .
+	touch $@

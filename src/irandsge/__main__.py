@@ -1,0 +1,5 @@
+import sys
+
+from irandsge.cli import main
+
+sys.exit(main())

@@ -1,0 +1,188 @@
+"""The `irandsge` command. Nothing here imports numpy before the number of threads is set."""
+
+import argparse
+import csv
+import io
+import json
+import os
+import sys
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+from typing import NoReturn, TypeVar, get_origin
+
+from pydantic import ValidationError
+
+from irandsge.commands import estimate_model_file, likelihood_of_file, solve_file
+from irandsge.data.readers.options import ReadOptions
+from irandsge.errors import UserError, describe_os_error
+from irandsge.estimate.settings import EstimationSettings
+from irandsge.files import format_cell
+from irandsge.notices import Notice
+from irandsge.scaffold import init_study
+from irandsge.strict import Strict
+from irandsge.threads import use_one_thread
+
+Schema = TypeVar("Schema", bound=Strict)
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise UserError(message, remedy=f"See `{self.prog} --help`.")
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    use_one_thread()
+    try:
+        parsed = _parser().parse_args(arguments)
+        parsed.run(parsed)
+    except UserError as error:
+        print(f"Error: {error}", file=sys.stderr)
+        return 2
+    except BrokenPipeError:  # as under `| head`
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except OSError as error:
+        print(f"Error: {describe_os_error(error)}", file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        return 130
+    return 0
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = _Parser(prog="irandsge", description="Solve and estimate DSGE models of Iran.")
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+
+    init = commands.add_parser("init", help="make a new, runnable study folder")
+    init.add_argument("folder", type=Path, metavar="DIR")
+    init.set_defaults(run=_init)
+
+    solve = commands.add_parser("solve", help="steady state, responses, moments and figures of a model")
+    _add_model(solve)
+    solve.add_argument("--out", type=Path, required=True, metavar="DIR")
+    solve.add_argument("--order", type=int, choices=(1, 2), help="the model file's by default")
+    solve.add_argument("--periods", type=_positive, metavar="N", help="horizon of the responses")
+    solve.set_defaults(run=_solve)
+
+    likelihood = commands.add_parser("likelihood", help="log-likelihood and log prior of a model, as JSON")
+    _add_model(likelihood)
+    likelihood.add_argument("--data", type=Path, metavar="FILE", help="the file's datafile by default")
+    likelihood.add_argument("--at", type=Path, metavar="FILE.csv", help="rows of parameter,value")
+    likelihood.add_argument("--repeat", type=_positive, default=1, metavar="N", help="evaluations to time")
+    likelihood.set_defaults(run=_likelihood)
+
+    estimate = commands.add_parser("estimate", help="sample a model's posterior into DIR/posterior")
+    _add_model(estimate)
+    estimate.add_argument("--data", type=Path, metavar="FILE", help="the file's datafile by default")
+    estimate.add_argument("--out", type=Path, required=True, metavar="DIR")
+    estimate.add_argument("--seed", type=_whole, default=1, metavar="N")
+    _add_settings(estimate, EstimationSettings)
+    estimate.set_defaults(run=_estimate)
+
+    read = commands.add_parser("read", help="show what is understood of a data file, as CSV")
+    read.add_argument("file", type=Path, metavar="FILE")
+    _add_settings(read, ReadOptions)
+    read.set_defaults(run=_read)
+    return parser
+
+
+def _add_model(command: argparse.ArgumentParser) -> None:
+    command.add_argument("model", type=Path, metavar="FILE.mod")
+    command.add_argument(
+        "-D",
+        dest="defines",
+        type=_define,
+        action="append",
+        default=[],
+        metavar="NAME=VALUE",
+        help="a macro switch",
+    )
+
+
+def _add_settings(command: argparse.ArgumentParser, schema: type[Strict]) -> None:
+    """One flag for each key of a block of settings, under the name it has in the config."""
+    for name, field in schema.model_fields.items():
+        action = "append" if get_origin(field.annotation) is tuple else "store"
+        help_text = field.description or f"as in the config; {field.default} by default"
+        flags = dict.fromkeys([f"--{name.replace('_', '-')}", f"--{name}"])
+        command.add_argument(*flags, dest=name, action=action, metavar="X", help=help_text.replace("%", "%%"))
+
+
+def _settings(arguments: argparse.Namespace, schema: type[Schema]) -> Schema:
+    given = {name: getattr(arguments, name) for name in schema.model_fields}
+    try:
+        return schema.model_validate({name: value for name, value in given.items() if value is not None})
+    except ValidationError as error:
+        first = error.errors()[0]
+        flag = f"--{str(first['loc'][0]).replace('_', '-')}" if first["loc"] else None
+        raise UserError(first["msg"].removeprefix("Value error, "), place=flag) from None
+
+
+def _define(text: str) -> tuple[str, str]:
+    name, _, value = text.partition("=")
+    return name.strip(), value.strip() or "1"
+
+
+def _whole(text: str, least: int = 0) -> int:
+    if not text.isdecimal() or int(text) < least:
+        raise argparse.ArgumentTypeError(f"expected a whole number of {least} or more, not '{text}'")
+    return int(text)
+
+
+def _positive(text: str) -> int:
+    return _whole(text, least=1)
+
+
+def _warn(notices: Iterable[Notice]) -> None:
+    for text in dict.fromkeys(each["text"] for each in notices):
+        print(f"Note: {text}", file=sys.stderr)
+
+
+def _init(arguments: argparse.Namespace) -> None:
+    init_study(arguments.folder)
+    print(f"Made {arguments.folder}. Go there, edit config.yaml if you like, and run: snakemake --cores all")
+
+
+def _solve(arguments: argparse.Namespace) -> None:
+    facts = solve_file(
+        arguments.model, arguments.out, arguments.order, arguments.periods, dict(arguments.defines)
+    )
+    for each in facts["skipped"]:
+        print(
+            f"Skipped {each['file']}, line {each['line']}: {each['text']} ({each['reason']})", file=sys.stderr
+        )
+    _warn(facts["notices"])
+    method = f"at order {facts['order']}" if facts["order"] else "under perfect foresight"
+    print(f"Solved {len(facts['variables'])} equations {method}. The results are in {arguments.out}.")
+
+
+def _likelihood(arguments: argparse.Namespace) -> None:
+    result = likelihood_of_file(
+        arguments.model, arguments.data, arguments.at, arguments.repeat, dict(arguments.defines)
+    )
+    print(json.dumps(result, indent=1))
+
+
+def _estimate(arguments: argparse.Namespace) -> None:
+    settings = _settings(arguments, EstimationSettings)
+    facts = estimate_model_file(
+        arguments.model, arguments.out, arguments.data, settings, arguments.seed, dict(arguments.defines)
+    )
+    _warn(facts["notices"])
+    verdict = "converged" if facts["converged"] else "have NOT converged"
+    print(f"The chains {verdict}. The results are in {arguments.out / 'posterior'}.")
+
+
+def _read(arguments: argparse.Namespace) -> None:
+    from irandsge.data.readers.read import read_file
+
+    found = read_file(arguments.file, _settings(arguments, ReadOptions))
+    _warn(each for series in found for each in series.notices)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8")
+    writer = csv.writer(sys.stdout, lineterminator="\n")
+    writer.writerow(["series", "period", "value"])
+    writer.writerows(
+        (series.name, period, format_cell(value))
+        for series in found
+        for period, value in series.values.items()
+    )
