@@ -1,0 +1,50 @@
+"""The shipped models and their scenarios, loaded once for all the tests here."""
+
+from functools import cache
+from pathlib import Path
+
+from irandsge.description import Description
+from irandsge.measures import Gauge
+from irandsge.modfile.load import load_model
+from irandsge.scenarios import resolve_scenarios
+from irandsge.solve.solution import solve_model
+from irandsge.yaml_file import read_layer
+
+ROOT = Path(__file__).parents[2]
+MODELS = sorted(path.parent.name for path in ROOT.glob("workflow/models/*/model.mod"))
+
+
+def model_file(name):
+    return ROOT / "workflow" / "models" / name / "model.mod"
+
+
+@cache
+def description(name):
+    return Description(**read_layer(model_file(name).with_suffix(".yaml")).content)
+
+
+@cache
+def scenarios(name):
+    return resolve_scenarios(description(name), (), [])
+
+
+@cache
+def load(name, scenario="paper"):
+    chosen = scenarios(name)[scenario]
+    return load_model(model_file(name), chosen.defines, chosen.parameters)
+
+
+@cache
+def solution(name, scenario="paper"):
+    return solve_model(load(name, scenario))
+
+
+@cache
+def gauge(name):
+    return Gauge(lambda scenario: load(name, scenario))
+
+
+# Every scenario that needs no data.
+CASES = [
+    (name, each) for name in MODELS for each, chosen in scenarios(name).items() if chosen.ratios == "paper"
+]
