@@ -36,16 +36,10 @@ def model_text(kind):
     return f"{text}\nvarobs {names};\nestimation(datafile='{kind}.csv', order=1);\n"
 
 
-def calibrated(problem):
-    """The values that the file assigns: the paper's posterior means."""
-    values = problem.model.parameter_values | problem.model.shock_values
-    return np.array([values[name] for name in problem.names])
-
-
 def simulated_problem(kind, periods, folder):
     """Writes KIND.mod and KIND.csv. In `mixed`, four series are annual means, seen in each fourth quarter."""
     blank = problem_from_text(folder, model_text(kind), np.zeros((1, len(OBSERVABLES[kind]))))
-    data = blank.simulate(calibrated(blank), periods, np.random.default_rng(3))
+    data = blank.simulate(blank.calibrated, periods, np.random.default_rng(3))
     if kind == "mixed":
         data[np.arange(periods) % 4 != 3, : len(ANNUAL)] = np.nan
     write_data(folder / f"{kind}.csv", blank, data)

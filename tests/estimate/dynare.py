@@ -52,6 +52,7 @@ def run_octave(folder, script, prepare_only=True):
         ["octave-cli", "--norc", "run_all.m"],
         cwd=folder,
         env=os.environ | threads,
+        stdin=subprocess.DEVNULL,
         capture_output=True,
         text=True,
     )

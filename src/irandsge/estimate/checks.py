@@ -1,16 +1,20 @@
 """What to find out about a problem before any time is spent on sampling it."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from itertools import islice
 
 import numpy as np
 
 from irandsge.errors import UserError
+from irandsge.estimate.identification import identification_notices
 from irandsge.estimate.layout_types import Status
 from irandsge.estimate.priors import NO_PRIOR
 from irandsge.estimate.problem import Problem
 from irandsge.estimate.singularity import dependent_observables, is_singular, singularity_error
 from irandsge.estimate.state_space import StateSpace
+from irandsge.estimate.units import unit_notices
+from irandsge.notices import Notice
 
 _PRIOR_DRAWS = 5000
 _HOPELESS = (Status.NO_STEADY_STATE, Status.NO_UNIQUE_SOLUTION, Status.BAD_CORRELATIONS)
@@ -50,6 +54,22 @@ def refuse_singular(problem: Problem, theta: np.ndarray | None = None) -> None:
         if not is_singular(system, present):
             return
     raise singularity_error(problem.model, present, dependent_observables(system, present))
+
+
+def check_problem(problem: Problem, theta: np.ndarray | None = None) -> list[Notice]:
+    """Refuse a singular problem; warn of wrong units, and of parameters that are not identified at `theta`.
+
+    Units are judged by what the file expects (its initial values, prior means and calibration), not at
+    `theta`: at the mode, the shock sizes have already absorbed a wrong scale.
+    """
+    refuse_singular(problem, theta)
+    point, _ = next(solvable_points(problem, problem.initial if theta is None else theta))
+    expected = []
+    for each in (problem.initial, np.array([prior.mean for prior in problem.priors]), problem.calibrated):
+        with suppress(UserError):
+            expected.append(problem.state_space(np.where(np.isnan(each), problem.initial, each)))
+    expected = expected or [problem.state_space(point)]
+    return unit_notices(problem.observables, problem.data, expected) + identification_notices(problem, point)
 
 
 def _refuse_demeaned_levels(problem: Problem, system: StateSpace) -> None:

@@ -14,11 +14,11 @@ from irandsge.estimate.layout_types import Status
 from irandsge.estimate.noises import noise_covariance
 from irandsge.estimate.observations import load_observations
 from irandsge.estimate.options import filter_options
-from irandsge.estimate.priors import make_prior, prior_notices, prior_table
+from irandsge.estimate.priors import Prior, make_prior, prior_notices, prior_table
 from irandsge.estimate.reference import reference_log_likelihood
 from irandsge.estimate.state_space import StateSpace, simulate, state_space
 from irandsge.modfile.load import load_model
-from irandsge.modfile.model import Model
+from irandsge.modfile.model import EstimatedParameter, Model
 from irandsge.solve.program import Program, compile_model
 from irandsge.solve.shocks import shock_covariance
 from irandsge.solve.solution import Solution, in_logs, solve_around
@@ -62,16 +62,12 @@ class Problem:
         self._table = prior_table(self.priors)
         self.lower, self.upper = self._table[:, -2].copy(), self._table[:, -1].copy()
         self.notices = [*model.notices, *prior_notices(model.estimated)]
-        calibrated = {**model.parameter_values, **model.shock_values}
+        assigned = {**model.parameter_values, **model.shock_values}
+        # The values that the file assigns outside estimated_params; NaN where it gives none.
+        self.calibrated = np.array([assigned.get(name, np.nan) for name in self.names])
         self.initial = np.array(
-            [
-                calibrated.get(each.name, np.nan) if np.isnan(prior.mean) else prior.mean
-                for each, prior in zip(model.estimated, self.priors, strict=True)
-            ]
+            list(map(_initial_value, model.estimated, self.priors, self.calibrated)), float
         )
-        for i, each in enumerate(model.estimated):
-            if each.initial is not None:
-                self.initial[i] = each.initial
         if self.options.presample >= len(self.data):
             cause = f"presample={self.options.presample} leaves none of the {len(self.data)} periods"
             raise UserError(cause, file=model.path, remedy="Lower it, or supply more data.")
@@ -162,6 +158,15 @@ class Problem:
                 f"expected {len(self.names)} parameter values, got an array of shape {vector.shape}"
             )
         return vector
+
+
+def _initial_value(estimated: EstimatedParameter, prior: Prior, calibrated: float) -> float:
+    """Dynare's choice: the line's own value, else the mean as written there."""
+    if estimated.initial is not None:
+        return estimated.initial
+    if estimated.prior is None:
+        return calibrated
+    return prior.mean if estimated.prior.mean is None else estimated.prior.mean
 
 
 def _require_observables(model: Model) -> None:

@@ -45,6 +45,15 @@ class StateSpace:
         covariance += solve_discrete_lyapunov(balanced, residual, method="bilinear")
         return units * (covariance + covariance.T) / 2
 
+    def typical_covariance(self) -> np.ndarray:
+        """The stationary covariance of z; where unit roots are allowed, that after 40 periods of shocks."""
+        if not self.initial_variance:
+            return self.initial_covariance()
+        covariance = noise = self.noise
+        for _ in range(39):
+            covariance = self.transition @ covariance @ self.transition.T + noise
+        return covariance
+
 
 def _unit_root(model: Model, solution: Solution) -> UserError:
     roots, vectors = np.linalg.eig(solution.transition[np.ix_(solution.states, solution.states)])

@@ -19,7 +19,7 @@ from tests.estimate.cases import (
     write_case,
     write_data,
 )
-from tests.estimate.defence import calibrated, simulated_problem
+from tests.estimate.defence import simulated_problem
 from tests.estimate.dynare import density_script, hand_over, run_octave
 
 
@@ -65,12 +65,34 @@ def defence(folder):
     problem = simulated_problem("mixed", 120, folder)
     (REFERENCES / "simulated_defence.csv").write_bytes((folder / "mixed.csv").read_bytes())
     hand_over(problem.model.path, folder / "mixed.csv", problem.observables)
-    points = calibrated(problem) + 0.1 * (prior_draws(problem, 3, 5, 0.8) - calibrated(problem))
+    points = problem.calibrated + 0.1 * (prior_draws(problem, 3, 5, 0.8) - problem.calibrated)
     kept = run_octave(folder, density_script("mixed", problem, points))
     return {
         "points": points.tolist(),
         "log_likelihood": kept["mixed_likelihood"].tolist(),
         "log_prior": kept["mixed_prior"].tolist(),
+    }
+
+
+def smoother(name, folder):
+    """At the initial values: declared variables, shocks, errors, and the decomposition of y."""
+    problem = for_dynare(name, folder, ", smoother, consider_all_endogenous")
+    script = f"""
+dynare {name} nograph nolog
+declared = M_.endo_names(1:M_.orig_endo_nbr);
+pick = @(group, names) cell2mat(cellfun(@(name) group.(name)(:), names(:)', 'UniformOutput', false));
+keep('variables', pick(oo_.SmoothedVariables, declared)');
+keep('shocks', pick(oo_.SmoothedShocks, M_.exo_names)');
+keep('errors', pick(oo_.SmoothedMeasurementErrors, {{'obs_c', 'obs_R'}})');
+options_.parameter_set = 'calibration'; options_.no_graph.shock_decomposition = 1;
+oo_ = shock_decomposition(M_, oo_, options_, declared, bayestopt_, estim_params_);
+keep('decomposition_of_y', oo_.shock_decomposition(1, 1:end - 1, :));
+"""
+    kept = run_octave(folder, script, prepare_only=False)
+    keys = ("variables", "shocks", "errors", "decomposition_of_y")
+    return {
+        key: [" ".join(f"{x:.12g}" for x in row) for row in kept[key].reshape(len(problem.data), -1)]
+        for key in keys
     }
 
 
@@ -80,3 +102,5 @@ if __name__ == "__main__":
         simulate_data(Path(scratch))
         write_json(REFERENCES / "densities.json", source | densities(Path(scratch)))
         write_json(REFERENCES / "defence.json", source | defence(Path(scratch)))
+    with tempfile.TemporaryDirectory() as scratch:
+        write_json(REFERENCES / "smoother.json", source | smoother("gaps", Path(scratch)))

@@ -1,0 +1,71 @@
+import numpy as np
+import pytest
+
+from irandsge.estimate.decomposition import historical_decomposition
+from irandsge.estimate.forecast import forecast, simulate_forecast
+from irandsge.estimate.smoother import smooth
+from irandsge.files import read_json
+from tests.estimate.cases import REFERENCES, load_case, problem_from_text
+
+
+def stored(key):
+    return np.loadtxt(read_json(REFERENCES / "smoother.json")[key])
+
+
+@pytest.fixture(scope="module")
+def problem(tmp_path_factory):
+    return load_case("gaps", tmp_path_factory.mktemp("gaps"))
+
+
+@pytest.fixture(scope="module")
+def smoothed(problem):
+    return smooth(problem, problem.initial)
+
+
+def test_the_smoother_matches_dynare(problem, smoothed):
+    levels = (smoothed.variables + smoothed.solution.steady_state)[:, : smoothed.solution.n_declared]
+    np.testing.assert_allclose(levels, stored("variables"), atol=1e-9, rtol=0)
+    np.testing.assert_allclose(smoothed.shocks, stored("shocks"), atol=1e-10, rtol=0)
+    # Dynare gives no measurement error where the observation is missing.
+    errors = np.where(np.isnan(problem.data), np.nan, smoothed.measurement_errors)
+    np.testing.assert_allclose(errors[:, 2:], stored("errors"), atol=1e-10, rtol=0)
+
+
+def test_the_decomposition_matches_dynare(smoothed):
+    parts = historical_decomposition(smoothed)
+    np.testing.assert_allclose(parts[:, 0], stored("decomposition_of_y"), atol=1e-9, rtol=0)
+
+
+@pytest.mark.parametrize("name", ["gaps", "loglinear", "unit_root"])
+def test_smoothed_observables_and_errors_add_up_to_the_data(name, tmp_path):
+    problem = load_case(name, tmp_path)
+    result = smooth(problem, problem.initial)
+    columns = [result.solution.variables.index(each) for each in problem.observables]
+    fitted = (result.variables + result.solution.steady_state)[:, columns] + result.measurement_errors
+    present = ~np.isnan(problem.data)
+    np.testing.assert_allclose(fitted[present], problem.data[present], atol=1e-10)
+
+
+def test_a_forecast_is_the_smoother_over_empty_periods(problem, smoothed):
+    longer = problem.with_data(np.vstack([problem.data, np.full((6, 4), np.nan)]))
+    ahead = smooth(longer, problem.initial)
+    mean, sd = forecast(smoothed, 6)
+    np.testing.assert_allclose(mean, ahead.variables[-6:], atol=1e-11)
+    np.testing.assert_allclose(
+        sd[-1, ahead.solution.states] ** 2, ahead.last_covariance.diagonal(), rtol=1e-9
+    )
+
+
+def test_an_autoregression_last_seen_two_periods_ago_has_its_closed_form(tmp_path):
+    text = "var y; varexo e; model; y = 0.8 * y(-1) + e; end; shocks; var e = 1; end; varobs y;"
+    mean, sd = forecast(smooth(problem_from_text(tmp_path, text, [1, 3, np.nan, np.nan]), []), 4)
+    steps = np.arange(3, 7)
+    np.testing.assert_allclose(mean[:, 0], 3 * 0.8**steps)
+    np.testing.assert_allclose(sd[:, 0] ** 2, (1 - 0.64**steps) / 0.36)
+
+
+def test_simulated_paths_have_the_forecast_distribution(smoothed):
+    mean, sd = forecast(smoothed, 3)
+    scores = (simulate_forecast(smoothed, 3, 20_000, np.random.default_rng(0)) - mean) / sd
+    assert np.abs(scores.mean(axis=0)).max() < 0.03
+    assert np.abs(scores.std(axis=0) - 1).max() < 0.03
