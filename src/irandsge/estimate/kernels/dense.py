@@ -12,6 +12,7 @@ from irandsge.estimate.kernels.vectors import (
     TILE_ROWS,
     TILE_VECTORS,
     add_vector,
+    largest_bits,
     put_vector,
     tile_product,
 )
@@ -39,6 +40,12 @@ def matrix(rows: int, columns: int) -> np.ndarray:
 @inlined
 def _address(a: np.ndarray) -> np.int64:
     return np.int64(a.ctypes.data)
+
+
+@inlined
+def entry(a: np.ndarray, i: int, j: int) -> float:
+    """a[i, j], without the test for negative indices."""
+    return a[np.uint64(i), np.uint64(j)]
 
 
 @leaf
@@ -119,16 +126,21 @@ def copy_block(out: np.ndarray, source: np.ndarray) -> None:
 
 
 @leaf
+def mirror(a: np.ndarray, first: int, end: int) -> None:
+    """Complete the symmetric block a[first:end, first:end] from its upper triangle."""
+    for i in range(first, end):
+        for j in range(first, i):
+            a[np.uint64(i), np.uint64(j)] = entry(a, j, i)
+
+
+@leaf
 def largest_entry(a: np.ndarray) -> float:
     """The largest absolute entry, or infinity if one is NaN. Negligible entries are set to zero."""
     largest = np.int64(0)
-    # Non-negative doubles are ordered like their bits, and the compiler vectorises integer maxima.
-    for i in range(a.shape[0]):
-        row = a[i]
-        for j in range(len(row)):
-            size = abs(row[j])
-            row[j] = 0.0 if size < _NEGLIGIBLE else row[j]
-            largest = np.maximum(largest, np.float64(size).view(np.int64))
+    for j in range(0, a.shape[1], LANES):
+        for i in range(a.shape[0]):
+            bits = largest_bits(_address(a) + i * a.strides[0] + 8 * j, a.shape[1] - j, _NEGLIGIBLE)
+            largest = max(largest, bits)
     result = np.int64(largest).view(np.float64)
     return np.inf if np.isnan(result) else float(result)
 
@@ -144,8 +156,8 @@ def solve_in_place(work: np.ndarray, n: int) -> bool:
     for k in range(n):
         best, largest = k, 0.0
         for i in range(k + 1, n):
-            if abs(work[i, k]) > largest:
-                best, largest = i, abs(work[i, k])
+            if abs(entry(work, i, k)) > largest:
+                best, largest = i, abs(entry(work, i, k))
         if abs(work[k, k]) < 0.1 * largest:
             put_row(work, spare, 1.0, work, k, k)
             put_row(work, k, 1.0, work, best, k)
@@ -155,11 +167,11 @@ def solve_in_place(work: np.ndarray, n: int) -> bool:
         put_row(work, k, 1.0 / work[k, k], work, k, k)
         if largest > 0.0:
             for i in range(k + 1, n):
-                if work[i, k] != 0.0:
-                    add_row(work, i, -work[i, k], work, k, k)
+                if entry(work, i, k) != 0.0:
+                    add_row(work, i, -entry(work, i, k), work, k, k)
     first = padded(n)
     for i in range(n - 2, -1, -1):
         for k in range(n - 1, i, -1):
-            if work[i, k] != 0.0:
-                add_row(work, i, -work[i, k], work, k, first)
+            if entry(work, i, k) != 0.0:
+                add_row(work, i, -entry(work, i, k), work, k, first)
     return True

@@ -14,6 +14,7 @@ from irandsge.estimate.kernels.dense import (
     copy_block,
     largest_entry,
     matrix,
+    mirror,
     multiply,
     multiply_add,
     put_row,
@@ -101,8 +102,6 @@ def filter_blocks(
         for top in range(p, n, TILE_ROWS):
             end, first = min(top + TILE_ROWS, n), top & -LANES
             multiply_add(joint[top:, first:], added[top:, first:], left[:n, top:end].T, right[:, first:])
-        for i in range(m):
-            for j in range(i):
-                covariance[i, j] = covariance[j, i]
+        mirror(joint, p, n)
     total = -0.5 * (count * math.log(2 * math.pi) + log_variances + math.log(variances) + squares)
     return (Status.OK.value, total) if math.isfinite(total) else (Status.SINGULAR_FORECAST.value, -np.inf)

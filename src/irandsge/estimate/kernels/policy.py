@@ -13,7 +13,6 @@ import math
 import numpy as np
 
 from irandsge.estimate.kernels.dense import (
-    add_row,
     copy_block,
     largest_entry,
     matrix,
@@ -57,45 +56,46 @@ def _reduced_form(
 
 
 @kernel
-def _double(top: np.ndarray, bottom: np.ndarray, ns: int, nf: int, limit: float) -> int:
-    """Iterate top = [E | Y] and bottom = [X | F] in place, until X has converged or E or F explodes."""
-    first, both = padded(nf), ns + nf
-    system, inner, product = matrix(nf, first + both), matrix(ns, both), matrix(max(ns, nf), both)
-    solved = system[:nf, first : first + both]
+def _double(states: np.ndarray, leads: np.ndarray, x: np.ndarray, limit: float) -> int:
+    """From states = [E | Y] and leads = [X | F], iterate until `x` is the limit of X, or E or F explodes."""
+    ns, nf = len(states), len(leads)
+    e, y, f = matrix(ns, ns), matrix(ns, nf), matrix(nf, nf)
+    copy_block(e, states[:, :ns])
+    copy_block(y, states[:, ns:])
+    copy_block(x, leads[:, :ns])
+    copy_block(f, leads[:, ns:])
+    next_e, inner_e, inner_y, next_f = matrix(ns, ns), matrix(ns, ns), matrix(ns, nf), matrix(nf, nf)
+    minus_x, identity = matrix(nf, ns), matrix(nf, nf)
+    for i in range(nf):
+        identity[i, i] = 1.0
+    system = matrix(nf, 2 * padded(nf) + padded(ns))
+    u, v = system[:nf, padded(nf) : padded(nf) + padded(ns)], system[:nf, padded(nf) + padded(ns) :]
     for _ in range(_DOUBLINGS):
-        backward, forward = largest_entry(top[:ns, :ns]), largest_entry(bottom[:nf, ns:both])
+        backward, forward = largest_entry(e[:ns]), largest_entry(f[:nf])
         converged = backward * forward < 1e-16
         backward, forward = backward / limit, forward * limit
         if converged and max(backward, forward) < 1e-2:
             return Status.OK.value
         if max(backward, forward) > 1e30:
-            return (
-                Status.NO_UNIQUE_SOLUTION.value if min(backward, forward) < 1e-2 else Status.UNDECIDED.value
-            )
+            one_sided = min(backward, forward) < 1e-2
+            return Status.NO_UNIQUE_SOLUTION.value if one_sided else Status.UNDECIDED.value
         limit *= limit
-        # solved = (I - X Y)^-1 [X E | F]
-        multiply(solved, bottom[:nf, :ns], top[:ns, :both])
+        # [U | V] = (I - X Y)^-1 [X E | F]
         for i in range(nf):
-            for j in range(nf):
-                system[i, j] = (i == j) - solved[i, ns + j]
-                solved[i, ns + j] = bottom[i, ns + j]
+            put_row(minus_x, i, -1.0, x, i, 0)
+        multiply_add(system, identity, minus_x[:nf, :ns], y[:ns, : padded(nf)])
+        multiply(u, x[:nf, :ns], e[:ns, : padded(ns)])
+        copy_block(v, f[:nf, : padded(nf)])
         if not solve_in_place(system, nf):
             break
-        # [E | Y] <- E ([E | 0] + Y solved) + [0 | Y],  [X | F] <- F solved + [X | 0]
-        for i in range(ns):
-            put_row(inner, i, 1.0, top, i, 0)
-            put_row(product, i, 0.0, top, i, 0)
-            for j in range(ns, both):
-                inner[i, j], product[i, j] = 0.0, top[i, j]
-        multiply_add(inner, inner, top[:ns, ns:both], solved)
-        multiply_add(product, product, top[:ns, :ns], inner[:ns, :both])
-        for i in range(ns):
-            put_row(top, i, 1.0, product, i, 0)
-        multiply(product, bottom[:nf, ns:both], solved)
-        for i in range(nf):
-            for j in range(ns, both):
-                bottom[i, j] = 0.0
-            add_row(bottom, i, 1.0, product, i, 0)
+        # E <- E (E + Y U),  Y <- Y + E Y V,  X <- X + F U,  F <- F V
+        multiply_add(inner_e, e, y[:ns, :nf], u)
+        multiply(inner_y, y[:ns, :nf], v)
+        multiply(next_e, e[:ns, :ns], inner_e)
+        multiply_add(y, y, e[:ns, :ns], inner_y)
+        multiply_add(x, x, f[:nf, :nf], u)
+        multiply(next_f, f[:nf, :nf], v)
+        e, next_e, f, next_f = next_e, e, next_f, f
     return Status.UNDECIDED.value
 
 
@@ -114,16 +114,14 @@ def _attempt(core: Core, slopes: np.ndarray, guess: np.ndarray, shifted: bool, r
     for i in range(nf):
         for j in range(ns):
             rows[kept + i, j] -= guess[i, j]
-    top, bottom = matrix(ns, both), matrix(nf, both)
-    copy_block(top, rows[:ns, :both])
-    copy_block(bottom, rows[kept : kept + nf, :both])
-    status = _double(top, bottom, ns, nf, core.stable_limit)
+    rule = matrix(nf, ns)
+    status = _double(rows[:ns, :both], rows[kept : kept + nf, :both], rule, core.stable_limit)
     if status != Status.OK.value:
         return status
     # The expected leads are X s_t = (I - X Y)^-1 X (E s_{t-1} + shocks' part), with the first E and Y.
     system = matrix(nf, padded(nf) + width)
     expected = system[:nf, padded(nf) : padded(nf) + width]
-    multiply(expected, bottom[:nf, :ns], rows[:ns, :width])
+    multiply(expected, rule[:nf, :ns], rows[:ns, :width])
     for i in range(nf):
         for j in range(nf):
             system[i, j] = (i == j) - expected[i, ns + j]
@@ -134,9 +132,9 @@ def _attempt(core: Core, slopes: np.ndarray, guess: np.ndarray, shifted: bool, r
     for i in range(nf):
         size, miss = 1e-3, 0.0
         for j in range(ns):
-            guess[i, j] += bottom[i, j]
+            guess[i, j] += rule[i, j]
             size += abs(guess[i, j])
-            miss += abs(rules[kept + i, j] - bottom[i, j])
+            miss += abs(rules[kept + i, j] - rule[i, j])
         gap += miss / size
     return Status.OK.value if gap < _ACCEPTED_GAP * (nf + 1) else Status.UNDECIDED.value
 

@@ -23,6 +23,8 @@ TILE_ROWS = 4
 # The sums of one tile must fit in the registers: 32 with AVX-512, 16 with AVX2.
 TILE_VECTORS = 4 if LANES == 8 else 3
 
+# Callers omit the first argument of an intrinsic, which type checkers cannot know.
+_intrinsic: Any = intrinsic
 _INT, _LANE, _DOUBLE = ir.IntType(64), ir.IntType(32), ir.DoubleType()
 _VECTOR = ir.VectorType(_DOUBLE, LANES)
 
@@ -43,16 +45,19 @@ def _pointer(builder: Any, address: Any, offset: Any, kind: Any = _VECTOR) -> An
     return builder.bitcast(builder.gep(first, [offset]), kind.as_pointer())
 
 
+def _first_lanes(builder: Any, count: Any) -> Any:
+    lanes = ir.Constant(ir.VectorType(_INT, LANES), list(range(LANES)))
+    return builder.icmp_signed("<", lanes, _splat(builder, count))
+
+
 def _store_first(builder: Any, value: Any, pointer: Any, count: Any) -> None:
     """Store the first `count` lanes only."""
-    lanes = ir.Constant(ir.VectorType(_INT, LANES), list(range(LANES)))
-    mask = builder.icmp_signed("<", lanes, _splat(builder, count))
     kept = builder.load(pointer, align=8)
-    builder.store(builder.select(mask, value, kept), pointer, align=8)
+    builder.store(builder.select(_first_lanes(builder, count), value, kept), pointer, align=8)
 
 
 def _row_operation(accumulate: bool) -> Any:
-    @intrinsic
+    @_intrinsic
     def operation(typing: Any, out: Any, factor: Any, source: Any, offset: Any) -> Any:
         def generate(context: Any, builder: Any, signature: Any, args: Any) -> None:
             target = _pointer(builder, args[0], args[3])
@@ -74,6 +79,28 @@ add_vector = _row_operation(accumulate=True)
 put_vector = _row_operation(accumulate=False)
 
 
+@_intrinsic
+def largest_bits(typing: Any, address: Any, count: Any, negligible: Any) -> Any:
+    """The bits of the largest absolute value in a vector's first `count` lanes, which order like the values.
+
+    NaN comes out above infinity. Values below `negligible` are set to zero.
+    """
+
+    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        bits = ir.VectorType(_INT, LANES)
+        pointer, zeros = _pointer(builder, args[0], _INT(0), bits), ir.Constant(bits, None)
+        values = builder.load(pointer, align=8)
+        sizes = builder.and_(values, _splat(builder, _INT(2**63 - 1)))
+        inside = _first_lanes(builder, args[1])
+        small = builder.icmp_signed("<", sizes, _splat(builder, builder.bitcast(args[2], _INT)))
+        builder.store(builder.select(builder.and_(inside, small), zeros, values), pointer, align=8)
+        kind, name = ir.FunctionType(_INT, [bits]), f"llvm.vector.reduce.smax.v{LANES}i64"
+        largest = cgutils.get_or_insert_function(builder.module, kind, name)
+        return builder.call(largest, [builder.select(inside, sizes, zeros)])
+
+    return types.int64(types.int64, types.int64, types.float64), generate
+
+
 def tile_product(vectors: int) -> Any:
     """out = start + left right, for up to TILE_ROWS rows and `vectors` vectors, summed in registers.
 
@@ -81,7 +108,7 @@ def tile_product(vectors: int) -> Any:
     column stride, right, stride, rows, columns, depth). A `start` of 0 stands for a matrix of zeros.
     """
 
-    @intrinsic
+    @_intrinsic
     def product(typing: Any, arguments: Any) -> Any:
         def generate(context: Any, builder: Any, signature: Any, args: Any) -> None:
             fields = cgutils.unpack_tuple(builder, args[0])
