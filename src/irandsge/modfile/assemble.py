@@ -1,6 +1,7 @@
 """From the values at the computing command to a Model. Errors that were put off surface here."""
 
 import math
+import re
 from dataclasses import replace
 
 from irandsge.errors import UserError, did_you_mean
@@ -9,8 +10,8 @@ from irandsge.modfile.expression import Expression, Symbol, shifted, symbols
 from irandsge.modfile.model import EstimatedParameter, Model, Place, Skipped
 from irandsge.modfile.source import error_at, refusal
 from irandsge.modfile.state import Pair, State, known, shorten
-from irandsge.modfile.statements.shocks import size_of
 from irandsge.modfile.structure import check_companion
+from irandsge.modfile.values import recompute_parameters
 from irandsge.notices import Notice, notice
 
 
@@ -18,9 +19,10 @@ def assemble(state: State, used: set[str], estimating: bool) -> Model:
     draft = state.draft
     if estimating:
         _check_estimation(state)
-    elif state.moved_by and state.command:
+    if state.moved_by and state.command and (state.use_calibration or not estimating):
         raise state.moved_by
     parameter_values = _parameter_values(state, used, estimating)
+    _check_repeatable(state)
     shock_values = _shock_values(state, estimating)
 
     def timed(expression: Expression) -> Expression:
@@ -55,6 +57,15 @@ def _check_estimation(state: State) -> None:
     check_companion(state.draft, "prior_restrictions", "a file of prior restrictions")
     for problem in state.estimation_refusals:
         raise problem
+    for each in state.draft.steady_state_model:
+        if each.name in state.estimated and each.value != Symbol(each.name):
+            cause = f"'{each.name}' is estimated, but steady_state_model overwrites it here"
+            raise error_at(each.place, cause, "Estimate the parameters that it is computed from.")
+    for name, entry in state.estimated.items():
+        for variable in re.split(r"[ ,]+", name)[1:]:
+            if variable in state.draft.variables and variable not in state.draft.observables:
+                cause = f"'{name}' is a measurement error, but '{variable}' is not observed"
+                raise error_at(entry.place, cause, "List it in varobs.")
     for pair, (_, place) in state.covariances.items():
         is_fixed = pair not in state.correlations and "corr " + ", ".join(pair) not in state.estimated
         if is_fixed and any(f"stderr {name}" in state.estimated for name in pair):
@@ -64,13 +75,14 @@ def _check_estimation(state: State) -> None:
 
 def _parameter_values(state: State, used: set[str], estimating: bool) -> dict[str, float]:
     draft = state.draft
-    needed = {name: place for name, place in draft.used_at.items() if name in used}
+    needed: dict[str, Place] = {}
+    computed: set[str] = set()
     for each in draft.steady_state_model:
         for symbol in symbols(each.value):
-            needed.setdefault(symbol.name, each.place)
-    for each in draft.steady_state_model:
-        if each.value != Symbol(each.name):
-            needed.pop(each.name, None)
+            if symbol.name not in computed:
+                needed.setdefault(symbol.name, each.place)
+        computed.add(each.name)
+    needed |= {name: place for name, place in draft.used_at.items() if name in used and name not in computed}
     values = {}
     for name in draft.parameters:
         value = state.parameters.get(name)
@@ -83,6 +95,27 @@ def _parameter_values(state: State, used: set[str], estimating: bool) -> dict[st
         elif value is not None:
             state.skip(f"nothing needs it, and {value.cause}", f"the value of {name}", _place(value))
     return values
+
+
+def _check_repeatable(state: State) -> None:
+    """Dynare runs steady_state_model several times, each from the parameters that the last run left."""
+    state.recomputed = {}
+    recompute_parameters(state)
+    first = dict(state.recomputed)
+    recompute_parameters(state)
+    for each in state.draft.steady_state_model:
+        once, twice = first.get(each.name), state.recomputed.get(each.name)
+        if (
+            isinstance(once, float)
+            and isinstance(twice, float)
+            and not math.isclose(once, twice, abs_tol=1e-12)
+        ):
+            raise error_at(
+                each.place,
+                f"steady_state_model changes the parameter '{each.name}' each time it runs "
+                f"({once:g}, then {twice:g}), because it reads a parameter that it sets further on",
+                "Keep the first value under another name.",
+            )
 
 
 def _place(problem: UserError) -> Place:
@@ -99,7 +132,7 @@ def _shock_values(state: State, estimating: bool) -> dict[str, float]:
                 raise error_at(
                     draft.declared_at[name], cause, "Declare it with varexo, or list it in varobs."
                 )
-            values[f"stderr {name}"] = size_of(state, name)
+            values[f"stderr {name}"] = state.size(name)
     links = {name: value for name, value in state.overrides.items() if name.startswith("corr ")}
     for pair in state.covariances:
         if (name := "corr " + ", ".join(pair)) not in links:
@@ -109,7 +142,7 @@ def _shock_values(state: State, estimating: bool) -> dict[str, float]:
 
 def _correlation(state: State, pair: Pair, estimating: bool) -> float:
     value, place = state.covariances[pair]
-    covariance, scale = known(value), size_of(state, pair[0]) * size_of(state, pair[1])
+    covariance, scale = known(value), state.size(pair[0]) * state.size(pair[1])
     given = state.correlations.get(pair)
     if isinstance(given, float) and (estimating or given * scale == covariance):
         correlation = given
@@ -134,7 +167,7 @@ def _notices(state: State) -> tuple[Notice, ...]:
         "Line {line} assigns to {parameter} in MATLAB code, which does not change the parameter, "
         "here or in Dynare. To change it, start the assignment on a line of its own."
     )
-    return tuple(
+    return tuple(state.notices) + tuple(
         notice("parameter_assigned_in_matlab", template, line=place.line, parameter=name)
         for name, place in state.shadowed.items()
         if state.workspace[name] != state.parameters.get(name)
@@ -143,10 +176,9 @@ def _notices(state: State) -> tuple[Notice, ...]:
 
 def _skipped(state: State) -> tuple[Skipped, ...]:
     skipped = list(state.skipped)
-    for name, step in state.unused.items():
-        reason = (
-            f"'{name}' is not a parameter and nothing uses it. {did_you_mean(name, state.draft.parameters)}"
-        )
+    for count, (name, step) in enumerate(state.unused.items()):
+        hint = did_you_mean(name, state.draft.parameters) if count < 100 else ""  # the search is slow
+        reason = f"'{name}' is not a parameter and nothing uses it. {hint}"
         skipped.append(Skipped(step.place, shorten(step.text), reason.rstrip(". ")))
     files = [str(path) for path in state.draft.sources]
     return tuple(

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal
 
@@ -54,6 +55,11 @@ class Draft:
     matlab_names: dict[str, Place] = field(default_factory=dict)
     steps: list[Step] = field(default_factory=list)
 
+    @cached_property
+    def matlab_files(self) -> dict[str, Path]:
+        """The scripts and functions beside the model, by name."""
+        return {file.stem: file for file in self.path.parent.glob("*.m")}
+
     def kind(self, name: str) -> str:
         """What a name was declared as, or an empty string."""
         for kind, names in (
@@ -94,13 +100,13 @@ class Draft:
         """An expression outside the model, where undeclared names are MATLAB's variables."""
 
         def resolve(token: Token, shift: int) -> Expression:
-            if shift and self.kind(token.text):
+            if shift:
                 raise self.scanner.error(
                     token, f"'{token.text}' can have a lead or lag only inside the model"
                 )
-            return Symbol(token.text, shift)
+            return Symbol(token.text)
 
-        return self.parse(resolve)
+        return ExpressionParser(self.scanner, resolve, self.kind, allow_matlab=True).parse()
 
     def add_step(self, kind: StepKind, opening: Token, run: Callable[[State], None]) -> None:
         """Record the statement that started at `opening` and has just been read."""

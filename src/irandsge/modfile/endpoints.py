@@ -13,6 +13,9 @@ def with_boundaries(model: Model, state: State) -> Model:
     command, initial, terminal = model.command, state.initial, state.terminal
     if command and command.name == "perfect_foresight":
         return _for_paths(model, state, command)
+    if command and (state.histval or model.dated_shocks):
+        reason = f"{command.name} does not use them"
+        state.skip(reason, "histval and dated shocks" if state.histval else "dated shocks", command.place)
     if command and terminal:
         # A stochastic solution expands around the steady state at the latest values.
         initial, terminal = replace(terminal, values=initial.values | terminal.values), None
@@ -47,7 +50,6 @@ def _for_paths(model: Model, state: State, command: Command) -> Model:
         if shock.last > periods or shock.first < 1:
             cause = f"'{shock.shock}' has a value outside the simulated periods, 1 to {periods:g}"
             raise error_at(command.place, cause, "Lengthen the simulation, or use histval for period 0.")
-    # With the end-of-period timing that the model now has, Dynare reads histval's dates as they stand.
     return replace(
         model,
         initval=_numbers(model, initial, guesses=initial.steady),

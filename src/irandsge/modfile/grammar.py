@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Callable
+from itertools import pairwise
 
 from irandsge.errors import did_you_mean
 from irandsge.modfile import limits
@@ -26,12 +27,17 @@ def any_symbol(token: Token, shift: int) -> Expression:
 
 class ExpressionParser:
     def __init__(
-        self, scanner: Scanner, resolve: Resolver = any_symbol, known: Callable[[str], object] | None = None
+        self,
+        scanner: Scanner,
+        resolve: Resolver = any_symbol,
+        known: Callable[[str], object] | None = None,
+        allow_matlab: bool = False,
     ) -> None:
-        """`known` tells declared names, which sharpens the message for `name(...)`."""
+        """`known` tells declared names. With `allow_matlab`, any other `f(...)` or `a.b` is one Symbol."""
         self.scanner = scanner
         self.resolve = resolve
         self.known = known
+        self.allow_matlab = allow_matlab
         self.nesting = 0
 
     def parse(self) -> Expression:
@@ -96,6 +102,8 @@ class ExpressionParser:
         token = scanner.name("a number, a name or '('")
         if token.word in CONSTANTS:
             return Number(CONSTANTS[token.word])
+        if self.allow_matlab and token.word not in RESERVED and not (self.known and self.known(token.text)):
+            return self._matlab(token)
         if scanner.peek().text != "(":
             return self.resolve(token, 0)
         if token.word == "expectation":
@@ -104,9 +112,19 @@ class ExpressionParser:
         if token.word == "steady_state":
             return Operation("steady_state", self._arguments(token, 1))
         name = "log" if token.word == "ln" else token.word
-        if name in FUNCTIONS and not (self.known and self.known(token.text)):
+        if name in FUNCTIONS:
             return Operation(name, self._arguments(token, FUNCTIONS[name]))
         return self.resolve(token, self.shift(token))
+
+    def _matlab(self, token: Token) -> Symbol:
+        scanner, parts, depth = self.scanner, [token.text], 0
+        while depth or scanner.peek().text in ("(", ".") or parts[-1] == ".":
+            if scanner.peek().kind == "end" or scanner.peek().text == ";":
+                raise scanner.unexpected("')'")
+            parts.append(scanner.take().text)
+            depth += (parts[-1] == "(") - (parts[-1] == ")")
+        spaced = "".join(f" {b}" if a[-1].isalnum() and b[0].isalnum() else b for a, b in pairwise(parts))
+        return Symbol(token.text + spaced)
 
     def shift(self, token: Token) -> int:
         """The `(-1)` after a name."""

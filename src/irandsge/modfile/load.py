@@ -19,6 +19,8 @@ from irandsge.modfile.state import State
 from irandsge.modfile.statements.dispatch import read_statements
 from irandsge.modfile.structure import check_structure, names_in_equations
 
+_ESTIMATION = re.compile(r"(?:^|;)[ \t]*estimation\b", re.IGNORECASE | re.MULTILINE)
+
 
 def load_model(
     path: Path | str,
@@ -35,8 +37,8 @@ def load_model(
     """
     path = Path(path)
     lines, sources = expand(path, defines or {})
-    draft = Draft(path, Scanner(lines or [Line("", Place(str(path), 1))]), sources, False)
-    draft.for_estimation = for_estimation and bool(_ESTIMATION.search(draft.scanner.text))
+    scanner = Scanner(lines or [Line("", Place(str(path), 1))])
+    draft = Draft(path, scanner, sources, for_estimation and bool(_ESTIMATION.search(scanner.text)))
     read_statements(draft)
     used = names_in_equations(draft)
     check_structure(draft, used)
@@ -50,9 +52,6 @@ def load_model(
             _pass_over(state, step, for_estimation)
     estimating = for_estimation or (state.command is not None and state.command.name == "estimation")
     return assemble(state, used, estimating)
-
-
-_ESTIMATION = re.compile(r"(?:^|;)[ \t]*estimation\b", re.IGNORECASE | re.MULTILINE)
 
 
 def _run(state: State, step: Step) -> None:

@@ -17,7 +17,7 @@ _BLANK = re.compile(rf"(?:[\s{INVISIBLE}]+|(?://|%)[^\n]*|/\*.*?\*/)*+", re.DOTA
 _TOKEN = re.compile(
     r"""(?P<name>[A-Za-z_][A-Za-z0-9_]*)
       | (?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eEdD][-+]?[0-9]+)?)
-      | (?P<string>'[^'\n]*'|"[^"\n]*")
+      | (?P<string>'[^'\n]*+(?:\n[^';]*+)?'|"[^"\n]*")
       | (?P<tex>\$[^$]*\$)
       | (?P<mark><=|>=|==|!=|/\*|.)
       | (?P<end>\Z)""",
@@ -101,6 +101,9 @@ class Scanner:
         self.expect(";")
         return True
 
+    def starts_line(self) -> bool:
+        return "\n" in self.text[self.position : self.peek().start]
+
     def since(self, token: Token) -> str:
         """The text from `token` up to here, on one line."""
         return " ".join(self.text[token.start : self.position].split())
@@ -121,7 +124,7 @@ class Scanner:
                 "Retype it with an English keyboard layout.",
             )
         found = "the end of the text" if token.kind == "end" else f"'{token.text[:40]}'"
-        if wanted == "';'" and "\n" in self.text[self.previous.start : token.start]:
+        if wanted == "';'" and self.starts_line():
             cause = f"expected ';' after '{self.previous.text}' but found {found}"
             return self.error(self.previous, cause, "End each statement with a semicolon.")
         remedy = ""

@@ -1,16 +1,14 @@
 """The second pass: the values that a file's steps have set so far."""
 
-import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from irandsge.errors import UserError, did_you_mean
 from irandsge.modfile.draft import Draft, Step
-from irandsge.modfile.evaluate import apply
-from irandsge.modfile.expression import Expression, Number, Symbol
 from irandsge.modfile.model import Command, DatedShock, EstimatedParameter, Place, Skipped
 from irandsge.modfile.source import error_at, refusal
 from irandsge.modfile.statements.option_lists import Option
+from irandsge.notices import Notice
 
 # A value that could not be found is kept as its error, raised only if the results depend on it.
 Lazy = float | UserError
@@ -81,10 +79,13 @@ class State:
         self.workspace: dict[str, Lazy | Vector] = {}
         # Set once MATLAB code may have defined any name at all.
         self.opaque: UserError | None = None
+        self.structs: set[str] = set()
+        # Assignments to MATLAB variables that nothing has read, and to those that bear a parameter's name.
         self.unused: dict[str, Step] = {}
         self.shadowed: dict[str, Place] = {}
         self.branches: list[Branch] = []
         self.skipped: list[Skipped] = []
+        self.notices: list[Notice] = []
 
     def skip(self, reason: str, text: str = "", place: Place | None = None) -> None:
         self.skipped.append(Skipped(place or self.step.place, shorten(text or self.step.text), reason))
@@ -122,50 +123,19 @@ class State:
         if any(each.name == name for each in self.draft.steady_state_model):
             return "steady_state_model sets it, but not until that block runs."
         for other, step in self.unused.items():
-            if not self.draft.kind(other) and did_you_mean(other, self.draft.parameters).endswith(
-                f"'{name}'?"
-            ):
+            if did_you_mean(other, [name]) and f"'{name}'" in did_you_mean(other, self.draft.parameters):
                 return f"Line {step.place.line} sets '{other}', which is not declared. Did you mean '{name}'?"
         return f"Give it a value first, as in '{name} = 0.5;'."
 
     def variable(self, name: str, place: Place) -> float | Vector:
         """A MATLAB variable."""
         self.unused.pop(name, None)
-        value = self.workspace.get(name, self.opaque or (math.pi if name == "pi" else None))
+        value = self.workspace.get(name, self.opaque)
         if value is None:
             remedy = did_you_mean(name, [*self.draft.declared_at, *self.workspace])
             raise error_at(place, f"'{name}' is neither declared nor set above this line", remedy)
         return value if isinstance(value, tuple) else known(value)
 
-    def value(self, expression: Expression, place: Place, levels: Mapping[str, Lazy] | None = None) -> float:
-        if isinstance(expression, Number):
-            return expression.value
-        if isinstance(expression, Symbol):
-            return self._look_up(expression, place, self.levels if levels is None else levels)
-        return apply(expression.name, *[self.value(arg, place, levels) for arg in expression.args])
-
-    def _look_up(self, symbol: Symbol, place: Place, levels: Mapping[str, Lazy]) -> float:
-        name = symbol.name
-        if name in levels or self.draft.kind(name) in ("variable", "shock"):
-            return known(levels.get(name, 0.0))
-        if name in self.draft.parameters:
-            return self.parameter(name, place)
-        if symbol.shift and name not in self.workspace:
-            raise refusal(place, f"the MATLAB function '{name}'", "Write its result in the file.")
-        value = self.variable(name, place)
-        elements = value if isinstance(value, tuple) else (value,)
-        if not (1 <= symbol.shift <= len(elements) or (symbol.shift == 0 and len(elements) == 1)):
-            raise error_at(place, f"'{name}' has {len(elements)} element(s), and one of them is needed here")
-        return elements[max(symbol.shift, 1) - 1]
-
-    def attempt(
-        self, expression: Expression, place: Place, what: str, levels: Mapping[str, Lazy] | None = None
-    ) -> Lazy:
-        try:
-            value = self.value(expression, place, levels)
-        except UserError as problem:
-            return problem
-        if math.isnan(value):
-            remedy = "Look for 0/0, or a logarithm, root or power of a negative number."
-            return error_at(place, f"{what} is not a real number", remedy)
-        return value
+    def size(self, name: str) -> float:
+        """The standard deviation of a shock or a measurement error."""
+        return known(self.overrides.get(f"stderr {name}", self.stderr.get(name, 0.0)))

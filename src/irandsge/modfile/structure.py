@@ -42,7 +42,6 @@ def check_structure(draft: Draft, used: set[str]) -> None:
     if absent:
         remedy = "Remove it from 'var', or check the equation that should determine it."
         raise error_at(draft.declared_at[absent[0]], f"the variable '{absent[0]}' is in no equation", remedy)
-    _check_repeatable(draft)
 
 
 def _count(number: int, noun: str) -> str:
@@ -63,19 +62,3 @@ def _count_hint(draft: Draft, absent: list[str]) -> str:
     suspects = [name for name, count in lefts.items() if count > 1 or name not in draft.variables]
     hint = f" Look at the equations for {_some(suspects)}." if suspects else ""
     return f"Each variable needs one equation: remove the extra ones, or declare what they determine.{hint}"
-
-
-def _check_repeatable(draft: Draft) -> None:
-    """Dynare runs steady_state_model several times, each from the parameters that the last run left."""
-    waiting = {each.name for each in draft.steady_state_model if each.value != Symbol(each.name)}
-    waiting &= set(draft.parameters)
-    for each in draft.steady_state_model:
-        for symbol in symbols(each.value):
-            if symbol.name in waiting:
-                raise error_at(
-                    each.place,
-                    f"the parameter '{symbol.name}' is used before steady_state_model sets it, "
-                    "so the result would depend on how often the block runs",
-                    "Set it higher up in the block, or keep the first value under another name.",
-                )
-        waiting.discard(each.name)

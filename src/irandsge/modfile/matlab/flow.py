@@ -1,6 +1,7 @@
 """MATLAB control flow. An `if` on known numbers is followed; what any other block does is in doubt."""
 
 from irandsge.errors import UserError
+from irandsge.modfile.matlab.calls import check_calls
 from irandsge.modfile.matlab.scalars import not_plain, scalar
 from irandsge.modfile.source import error_at
 from irandsge.modfile.state import Branch, State
@@ -44,8 +45,11 @@ def _choose(state: State, branch: Branch, condition: tuple[str, ...]) -> None:
     if branch.taken:
         branch.runs = False
         return
+    check_calls(state, condition)
     value = scalar(state, condition)
-    if branch.taken is None or isinstance(value, UserError):
+    # In a loop, a condition that fails now may hold on a later turn.
+    in_doubt = any(other.runs is None for other in state.branches if other is not branch)
+    if in_doubt or branch.taken is None or isinstance(value, UserError):
         branch.runs = branch.taken = None
         state.skip("MATLAB code")
     else:

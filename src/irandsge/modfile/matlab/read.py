@@ -9,13 +9,13 @@ from pathlib import Path
 from irandsge.modfile import limits
 from irandsge.modfile.draft import Draft, Step
 from irandsge.modfile.matlab import flow
-from irandsge.modfile.matlab.effects import HARMLESS, carry_out
+from irandsge.modfile.matlab.calls import HARMLESS, is_function
+from irandsge.modfile.matlab.effects import carry_out
 from irandsge.modfile.matlab.tokens import Statement, read_line
 from irandsge.modfile.scanner import Scanner, Token
 from irandsge.modfile.source import Line, error_at, read_lines
 
 _END_OF_VERBATIM = re.compile(r"[ \t]*end[ \t]*;", re.IGNORECASE)
-_FUNCTION_FILE = re.compile(r"\s*function\b")
 
 
 def read_matlab_line(draft: Draft, keywords: Collection[str]) -> None:
@@ -34,7 +34,7 @@ def read_matlab_line(draft: Draft, keywords: Collection[str]) -> None:
 
 def _check_not_dynare(draft: Draft, statement: Statement, keywords: Collection[str], is_first: bool) -> None:
     word, following = statement.tokens[0], statement.tokens[1:2]
-    if following in (("=",), (".",)) or word in (*draft.matlab_names, *HARMLESS, *flow.WORDS):
+    if following in (("=",), (".",)) or word in draft.matlab_names or word in (*HARMLESS, *flow.WORDS):
         return
     token = Token("name", word, statement.start)
     if word.lower() in keywords and not is_first:
@@ -42,7 +42,7 @@ def _check_not_dynare(draft: Draft, statement: Statement, keywords: Collection[s
         raise draft.scanner.error(token, cause, "Start it on a new line.")
     close = get_close_matches(word.lower(), keywords, n=1, cutoff=0.8)
     is_call = following == ("(",) and "=" not in statement.tokens and statement.tokens[2:3] != ("linear",)
-    if close and not is_call and not _script(draft, word).is_file():
+    if close and not is_call and word not in draft.matlab_files:
         raise draft.scanner.error(token, f"'{word}' is not a Dynare statement", f"Did you mean '{close[0]}'?")
 
 
@@ -67,10 +67,6 @@ def _next_line(scanner: Scanner) -> list[Statement]:
         raise scanner.error(Token("mark", "", scanner.position), str(problem)) from None
     scanner.move_to(position)
     return statements
-
-
-def _script(draft: Draft, name: str) -> Path:
-    return draft.path.with_name(f"{name[:200] if name.isidentifier() else ''}.m")
 
 
 def _add(draft: Draft, scanner: Scanner, statement: Statement, running: tuple[Path, ...]) -> None:
@@ -110,11 +106,8 @@ def _add_script(draft: Draft, statement: Statement, running: tuple[Path, ...]) -
     found = re.fullmatch(r"(?:run[ (]+'?)?(\w+)(?:\.m)?'?\)?", statement.text)
     if not found or found[1] in draft.matlab_names or draft.computes:
         return False
-    path = _script(draft, found[1])
-    if not path.is_file():
-        return False
-    lines = _without_block_comments(read_lines(path))
-    if any(_FUNCTION_FILE.match(line.text) for line in lines):
+    path = draft.matlab_files.get(found[1])
+    if not path or is_function(lines := _without_block_comments(read_lines(path))):
         return False
     if path in running or len(running) > limits.MACRO_NESTING:
         raise error_at(lines[0].place, "this script calls itself, or scripts are nested too deep")

@@ -9,8 +9,9 @@ from irandsge.modfile import limits
 from irandsge.modfile.evaluate import apply
 from irandsge.modfile.expression import FUNCTIONS
 from irandsge.modfile.matlab.tokens import Statement, is_string
+from irandsge.modfile.model import Place
+from irandsge.modfile.source import refusal
 from irandsge.modfile.state import Lazy, State, Vector, known, shorten
-from irandsge.modfile.statements.shocks import size_of
 
 _LEVELS = ("||", "&&", "|", "&", "< > <= >= == ~= !=", "+ -", "* / .* ./")
 _PRECEDENCE = {mark: level for level, marks in enumerate(_LEVELS, 1) for mark in marks.split()}
@@ -33,20 +34,22 @@ class _NotPlain(Exception):
     pass
 
 
-def not_plain(state: State) -> UserError:
-    feature = f"taking a value from the MATLAB code '{shorten(state.step.text, 50)}'"
-    return state.refusal(feature, "Write the number, or a plain formula, in the file.")
+def not_plain(state: State, origin: tuple[str, Place] | None = None) -> UserError:
+    text, place = origin or (state.step.text, state.step.place)
+    feature = f"taking a value from the MATLAB code '{shorten(text, 50)}'"
+    return refusal(place, feature, "Write the number, or a plain formula, in the file.")
 
 
-def scalar(state: State, tokens: tuple[str, ...]) -> Lazy:
-    reader = _Reader(state, tokens)
+def scalar(state: State, tokens: tuple[str, ...], origin: tuple[str, Place] | None = None) -> Lazy:
+    """`origin` is the text and place of MATLAB code within a Dynare expression, which sees Dynare's names."""
+    reader = _Reader(state, tokens, origin[1] if origin else state.step.place, origin is not None)
     try:
         value = reader.expression()
     except _NotPlain:
-        return not_plain(state)
+        return not_plain(state, origin)
     except UserError as problem:
         return problem
-    return not_plain(state) if reader.peek() or math.isnan(value) else value
+    return not_plain(state, origin) if reader.peek() or math.isnan(value) else value
 
 
 def vector(statement: Statement, tokens: tuple[str, ...]) -> Vector | None:
@@ -55,8 +58,10 @@ def vector(statement: Statement, tokens: tuple[str, ...]) -> Vector | None:
 
 
 class _Reader:
-    def __init__(self, state: State, tokens: tuple[str, ...]) -> None:
+    def __init__(self, state: State, tokens: tuple[str, ...], place: Place, in_dynare: bool) -> None:
         self.state = state
+        self.place = place
+        self.in_dynare = in_dynare
         self.pending = list(reversed(tokens))
         self.nesting = 0
 
@@ -113,18 +118,22 @@ class _Reader:
             self.expect(")")
             return value
         name = self._name()
+        if self.in_dynare and name in self.state.draft.parameters:
+            return self.state.parameter(name, self.place)
+        if self.in_dynare and name in self.state.draft.declared_at:
+            return known(self.state.levels.get(name, 0.0))
         if name in self.state.workspace:
             return self._element(name)
         if self.accept("("):
             value = self._call(name)
             self.expect(")")
             return value
-        if name in _CONSTANTS:
+        if name in _CONSTANTS and not self.state.opaque:
             return _CONSTANTS[name]
         if "." in name:
             raise _NotPlain
         if name in self.state.draft.parameters and not self.state.opaque:
-            self.state.parameter(name, self.state.step.place)
+            self.state.parameter(name, self.place)
         return self._element(name)
 
     def _name(self) -> str:
@@ -136,7 +145,7 @@ class _Reader:
         return ".".join(parts)
 
     def _element(self, name: str) -> float:
-        value = self.state.variable(name, self.state.step.place)
+        value = self.state.variable(name, self.place)
         elements = value if isinstance(value, tuple) else (value,)
         if self.accept("("):
             element = elements[self._index(len(elements))]
@@ -163,15 +172,17 @@ class _Reader:
         parameters, variables = list(state.draft.parameters), list(state.draft.variables)
         match name:
             case "M_.params":
-                return state.parameter(parameters[self._index(len(parameters))], state.step.place)
+                return state.parameter(parameters[self._index(len(parameters))], self.place)
             case "get_param_by_name":
-                return state.parameter(self._quoted(parameters), state.step.place)
+                return state.parameter(self._quoted(parameters), self.place)
             case "get_shock_stderr_by_name":
-                return size_of(state, self._quoted(list(state.draft.shocks)))
+                return state.size(self._quoted(list(state.draft.shocks)))
             case "oo_.steady_state":
                 return known(state.levels.get(variables[self._index(len(variables))], 0.0))
             case "strmatch":
                 return self._position_of_name()
+        if name not in FUNCTIONS and name not in _ROUNDING:
+            raise _NotPlain
         args = [self.expression()]
         while self.accept(","):
             args.append(self.expression())

@@ -7,6 +7,7 @@ from irandsge.modfile.scanner import INVISIBLE
 
 _PIECE = re.compile(
     rf"""(?P<blank>(?:[^\S\n]|[{INVISIBLE}])+ | \.\.\.[^\n]*\n? | (?:%|//|\#)[^\n]* | /\*.*?\*/)
+      | (?P<unclosed>/\*)
       | [A-Za-z_][A-Za-z0-9_]*
       | (?:[0-9]+(?:\.(?![*/^']|\.\.))?[0-9]*|\.[0-9]+)(?:[eEdD][-+]?[0-9]+)?
       | (?<![\w)\]}}'.])'(?:[^'\n]|'')*+' | "[^"\n]*"
@@ -39,6 +40,8 @@ def read_line(text: str, position: int) -> tuple[list[Statement], int]:
 
     while found := _PIECE.match(text, position):
         position, token = found.end(), found.group()
+        if found["unclosed"]:
+            raise ValueError("this comment is never closed")
         if found["blank"]:
             continue
         if token == "\n" and (not brackets or brackets[-1] == "("):

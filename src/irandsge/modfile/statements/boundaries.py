@@ -4,8 +4,10 @@ from irandsge.modfile.draft import Draft
 from irandsge.modfile.grammar import ExpressionParser
 from irandsge.modfile.scanner import Token
 from irandsge.modfile.source import error_at, refusal
-from irandsge.modfile.state import Boundary, Lazy, State
+from irandsge.modfile.state import Boundary, State
+from irandsge.modfile.statements.command_options import DISPLAY
 from irandsge.modfile.statements.option_lists import read_options
+from irandsge.modfile.values import attempt, recompute_parameters
 
 
 def read_boundary(draft: Draft, opening: Token) -> None:
@@ -29,13 +31,13 @@ def read_boundary(draft: Draft, opening: Token) -> None:
         check_before_setup(state)
         if block == "histval":
             state.histval = {
-                (name, period): state.attempt(expression, place, f"the value of '{name}'")
+                (name, period): attempt(state, expression, place, f"the value of '{name}'")
                 for name, period, expression, place in entries
             }
             return
         boundary = _open(state, block)
         for name, _, expression, place in entries:
-            value = state.attempt(expression, place, f"the value of '{name}'")
+            value = attempt(state, expression, place, f"the value of '{name}'")
             state.levels[name] = boundary.values[name] = value
             boundary.inherited.discard(name)
 
@@ -60,16 +62,6 @@ def check_before_setup(state: State) -> None:
         raise error_at(state.step.place, cause, "Move it above that command.")
 
 
-def recompute_parameters(state: State) -> dict[str, Lazy]:
-    """Run `steady_state_model`, which may set parameters that later statements use."""
-    draft = state.draft
-    found = {name: value for name, value in state.levels.items() if name in draft.shocks}
-    for each in draft.steady_state_model:
-        value = state.attempt(each.value, each.place, f"the steady state of '{each.name}'", found)
-        (state.recomputed if each.name in draft.parameters else found)[each.name] = value
-    return {name: found.get(name, 0.0) for name in draft.variables}
-
-
 def find_steady_state(state: State) -> None:
     boundary = state.terminal or state.initial
     boundary.steady, boundary.inherited = True, set()
@@ -88,13 +80,21 @@ def read_steady(draft: Draft, opening: Token) -> None:
     draft.scanner.expect(";")
 
     def run(state: State) -> None:
-        if opening.word == "resid":
-            recompute_parameters(state)
-            state.skip("only displays or saves something")
-            return
         if not state.paths_set_up:
             find_steady_state(state)
         for option in options:
             state.skip("the steady state is always found and checked in the same way", f"steady({option})")
 
-    draft.add_step("setting" if opening.word == "steady" else "ignored", opening, run)
+    draft.add_step("setting", opening, run)
+
+
+def read_resid(draft: Draft, opening: Token) -> None:
+    draft.scanner.skip_statement()
+
+    def run(state: State) -> None:
+        recompute_parameters(state)
+        if doubt := state.doubt():
+            state.recomputed = dict.fromkeys(state.recomputed, doubt)
+        state.skip(DISPLAY)
+
+    draft.add_step("ignored", opening, run)

@@ -52,7 +52,8 @@ _SKIPPED_BY_REASON = {
         filter_decomposition smoothed_state_uncertainty selected_variables_only consider_all_endogenous
         consider_all_endogenous_and_auxiliary consider_only_observed taper_steps geweke_interval conf_sig
         mh_conf_sig raftery_lewis_diagnostics raftery_lewis_qrs updated_covariance""",
-    "moments and responses are computed exactly, not simulated": "periods drop replic simul_replic",
+    "moments and responses are computed exactly, not simulated": """
+        periods drop replic simul_replic simul_seed""",
     METHOD: """
         solve_algo stack_solve_algo maxit tolf tolx solve_tolf solve_tolx dynatol simul steady markowitz
         robust_lin_solve no_homotopy minimal_solving_periods endogenous_terminal_period k_order_solver
@@ -61,7 +62,8 @@ _SKIPPED_BY_REASON = {
         lyapunov_fixed_point_tol lyapunov_complex_threshold hp_ngrid filtered_theoretical_moments_grid
         lik_algo kalman_tol diffuse_kalman_tol fast_kalman_filter riccati_tol analytic_derivation threads
         use_univariate_filters_if_singularity_is_detected keep_kalman_algo_if_singularity_is_detected
-        rescale_prediction_error_covariance no_init_estimation_check_first_obs huge_number maxit_""",
+        rescale_prediction_error_covariance no_init_estimation_check_first_obs huge_number maxit_
+        simul_algo linear""",
     "the mode is searched and the posterior sampled afresh, by this program's own methods": """
         mode_compute mode_file optim cova_compute use_penalized_objective_for_hessian mh_init_scale
         mh_tune_jscale mh_tune_guess mh_recover mh_posterior_mode_estimation mcmc_jumping_covariance

@@ -7,9 +7,9 @@ from irandsge.modfile.model import Declaration
 from irandsge.modfile.scanner import Token
 from irandsge.modfile.source import refusal
 from irandsge.modfile.statements.option_lists import listed, read_options
+from irandsge.modfile.values import attempt
 
 _KINDS = {"var": "variable", "varexo": "shock", "parameters": "parameter"}
-_STARTS_OF_STATEMENTS = (*_KINDS, "model", "varobs", "shocks", "initval", "predetermined_variables")
 
 
 def default_tex(name: str) -> str:
@@ -23,8 +23,6 @@ def read_declaration(draft: Draft, opening: Token) -> None:
     for option in read_options(scanner):
         raise refusal(option.place, f"{opening.word}({option.name})", "Write the model in stationary form.")
     for _ in listed(scanner):
-        if scanner.peek().word in _STARTS_OF_STATEMENTS:
-            raise scanner.unexpected("';'")
         token = scanner.name("a name or ';'")
         name = token.text
         if scanner.peek().text == "=":
@@ -66,6 +64,8 @@ def read_parameter_assignment(draft: Draft, opening: Token) -> None:
         cause = f"a statement cannot start with the {draft.kind(name)} '{name}'"
         remedy = "Equations belong between 'model;' and 'end;', and starting values in initval."
         raise scanner.error(opening, cause, remedy)
+    if scanner.peek().text == ".":
+        raise refusal(scanner.place(opening), f"the form {name}.prior(...)", "Use estimated_params.")
     scanner.expect("=")
     expression = draft.parse_value()
     scanner.expect(";")
@@ -73,5 +73,5 @@ def read_parameter_assignment(draft: Draft, opening: Token) -> None:
     draft.add_step(
         "assignment",
         opening,
-        lambda state: state.set_parameter(name, state.attempt(expression, place, f"the value of '{name}'")),
+        lambda state: state.set_parameter(name, attempt(state, expression, place, f"the value of '{name}'")),
     )

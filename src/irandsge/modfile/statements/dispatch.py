@@ -1,5 +1,6 @@
 """The top level of a file. As in Dynare, a line that starts with an unknown word is MATLAB."""
 
+import re
 from collections.abc import Callable
 
 from irandsge.errors import UserError
@@ -10,6 +11,7 @@ from irandsge.modfile.statements import boundaries, commands, declarations, equa
 from irandsge.modfile.statements.estimated import read_estimated
 from irandsge.modfile.statements.shocks import read_shocks
 
+_EQUALS = re.compile(r"\s*=\s*(\[?)")
 _READERS: dict[str, Callable[[Draft, Token], None]] = {
     **dict.fromkeys(others.WORDS, others.read_other),
     **dict.fromkeys(("var", "varexo", "parameters"), declarations.read_declaration),
@@ -18,7 +20,8 @@ _READERS: dict[str, Callable[[Draft, Token], None]] = {
     "model": equations.read_model,
     "steady_state_model": equations.read_steady_state_model,
     **dict.fromkeys(("initval", "endval", "histval"), boundaries.read_boundary),
-    **dict.fromkeys(("steady", "resid"), boundaries.read_steady),
+    "steady": boundaries.read_steady,
+    "resid": boundaries.read_resid,
     "shocks": read_shocks,
     **dict.fromkeys(("estimated_params", "estimated_params_init", "estimated_params_bounds"), read_estimated),
     **dict.fromkeys(("stoch_simul", "estimation", "simul"), commands.read_command),
@@ -42,11 +45,15 @@ def _read_all(draft: Draft) -> None:
     while (token := scanner.peek()).kind != "end":
         if token.text == ";":
             scanner.take()
-        elif token.text in draft.declared_at and (
-            token.word not in _READERS or token.text in draft.parameters
-        ):
+        elif token.text in draft.declared_at and (token.word not in _READERS or _is_assigned(draft, token)):
             declarations.read_parameter_assignment(draft, scanner.take())
-        elif token.word in _READERS:
+        elif token.word in _READERS and not (token.word in others.WORDS and _is_assigned(draft, token)):
             _READERS[token.word](draft, scanner.take())
         else:
             read_matlab_line(draft, _READERS)
+
+
+def _is_assigned(draft: Draft, token: Token) -> bool:
+    """`sigma_e = [...]` is Dynare's covariance matrix; any other word before `=` is a plain name."""
+    found = _EQUALS.match(draft.scanner.text, token.start + len(token.text))
+    return found is not None and not (token.word == "sigma_e" and found[1])

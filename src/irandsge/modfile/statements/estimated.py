@@ -12,6 +12,7 @@ from irandsge.modfile.source import error_at, refusal
 from irandsge.modfile.state import State, known
 from irandsge.modfile.statements.option_lists import read_options
 from irandsge.modfile.statements.shocks import ordered_pair
+from irandsge.modfile.values import attempt
 
 _FAMILIES = {
     **{f"{name}_pdf": name for name in ("beta", "gamma", "normal", "uniform", "weibull")},
@@ -39,7 +40,7 @@ class _Row:
         values = [
             None
             if each is None or (isinstance(each, Number) and math.isnan(each.value))
-            else known(state.attempt(each, self.place, f"a field of '{self.name}'"))
+            else known(attempt(state, each, self.place, f"a field of '{self.name}'"))
             for each in fields
         ]
         return (values + [None] * count)[:count]
@@ -65,6 +66,8 @@ def read_estimated(draft: Draft, opening: Token) -> None:
 
     def run(state: State) -> None:
         if block == "estimated_params":
+            for name, old in state.estimated.items():
+                state.skip("a later estimated_params block replaces this one", name, old.place)
             state.estimated = {name: _estimated(state, row) for name, row in rows.items()}
             _check_one_method(list(state.estimated.values()))
             return
@@ -131,6 +134,8 @@ def _estimated(state: State, row: _Row) -> EstimatedParameter:
     if prior and None in (prior.mean, prior.sd) and (row.family != "uniform" or None in (prior.p3, prior.p4)):
         remedy = "Only uniform_pdf may leave them empty and give its two ends: uniform_pdf, , , 0, 1."
         raise error_at(row.place, f"the prior of '{row.name}' needs a mean and a standard deviation", remedy)
+    if prior and row.family == "uniform" and None not in (prior.p3, prior.p4):
+        prior = replace(prior, mean=None, sd=None)  # Dynare ignores them once it has both ends.
     return _bounded(EstimatedParameter(row.name, prior, row.place, initial), lower, upper, row.place)
 
 

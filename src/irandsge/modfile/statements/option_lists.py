@@ -1,10 +1,17 @@
 """The `(name=value, flag)` lists that follow keywords, and the `[...]` tags of equations."""
 
+import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
 from irandsge.modfile.model import Place
-from irandsge.modfile.scanner import Scanner
+from irandsge.modfile.scanner import Scanner, words
+
+# At the start of a line inside a list, these mean that a semicolon is missing.
+_KEYWORDS = words("""
+    var varexo parameters varobs predetermined_variables model steady_state_model initval endval shocks
+    values end estimated_params estimation stoch_simul
+""")
 
 
 class Option(NamedTuple):
@@ -32,7 +39,7 @@ def read_options(scanner: Scanner, brackets: str = "()", keep_case: bool = False
 
 def _read_value(scanner: Scanner) -> str:
     if scanner.peek().kind == "string":
-        return scanner.take().text[1:-1]
+        return re.sub(r"\s*\n\s*", " ", scanner.take().text[1:-1])
     parts: list[str] = []
     depth = 0
     while depth or scanner.peek().text not in (",", ")", "]"):
@@ -51,5 +58,8 @@ def _read_value(scanner: Scanner) -> str:
 def listed(scanner: Scanner) -> Iterator[None]:
     """One turn for each item of a list that is separated by spaces or commas and ends with `;`."""
     while not scanner.accept(";"):
+        token = scanner.peek()
+        if token.kind == "end" or (token.word in _KEYWORDS and scanner.starts_line()):
+            raise scanner.unexpected("';'")
         if not scanner.accept(","):
             yield

@@ -68,7 +68,7 @@ REFUSED_IN_ESTIMATION = _table(
         "the diffuse filter": "unit_root_vars",
         "a given start for the filter": "filter_initial_state",
         "a shock size that varies over time": "heteroskedastic_shocks",
-        "this way of choosing the sample": "dsample",
+        "this way of choosing the sample": "dsample data",
         "removing estimated parameters": "estimated_params_remove",
     }
 )

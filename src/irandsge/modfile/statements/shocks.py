@@ -13,6 +13,7 @@ from irandsge.modfile.source import error_at, refusal
 from irandsge.modfile.state import Lazy, Pair, State, known
 from irandsge.modfile.statements.boundaries import check_before_setup
 from irandsge.modfile.statements.option_lists import listed, read_options
+from irandsge.modfile.values import attempt
 
 
 @dataclass
@@ -28,7 +29,7 @@ class _Block:
             state.stderr, state.covariances, state.correlations, state.dated_shocks = {}, {}, {}, []
         for name, (is_variance, expression, place) in self.sizes.items():
             what = f"the {'variance' if is_variance else 'standard deviation'} of '{name}'"
-            size = state.attempt(expression, place, what)
+            size = attempt(state, expression, place, what)
             if not isinstance(size, UserError):
                 if math.isinf(size) or (is_variance and size < 0):
                     size = error_at(place, f"{what} is {size:g}", "It must be finite and not negative.")
@@ -36,7 +37,7 @@ class _Block:
                     size = math.sqrt(size) if is_variance else abs(size)
             state.stderr[name] = size
         for pair, (is_covariance, expression, place) in self.links.items():
-            value = state.attempt(expression, place, f"the link between '{pair[0]}' and '{pair[1]}'")
+            value = attempt(state, expression, place, f"the link between '{pair[0]}' and '{pair[1]}'")
             if not is_covariance:
                 # Dynare fixes the covariance now: a later change of size leaves it as it is.
                 state.correlations[pair] = value
@@ -48,13 +49,9 @@ class _Block:
             state.dated_shocks += _dated_values(state, *entry)
 
 
-def size_of(state: State, name: str) -> float:
-    return known(state.overrides.get(f"stderr {name}", state.stderr.get(name, 0.0)))
-
-
 def _covariance(state: State, pair: Pair, correlation: Lazy) -> Lazy:
     try:
-        return known(correlation) * (size_of(state, pair[0]) * size_of(state, pair[1]))
+        return known(correlation) * (state.size(pair[0]) * state.size(pair[1]))
     except UserError as problem:
         return problem
 
@@ -62,7 +59,7 @@ def _covariance(state: State, pair: Pair, correlation: Lazy) -> Lazy:
 def _dated_values(
     state: State, name: str, first: int, last: int, expression: Expression, place: Place
 ) -> list[DatedShock]:
-    if isinstance(expression, Symbol) and not expression.shift and not state.draft.kind(expression.name):
+    if isinstance(expression, Symbol) and expression.name in state.workspace.keys() - state.draft.declared_at:
         path = state.variable(expression.name, place)
         if isinstance(path, tuple) and len(path) > 1:
             if len(path) != last - first + 1:
@@ -70,7 +67,7 @@ def _dated_values(
                     place, f"'{expression.name}' has {len(path)} values for periods {first}:{last}"
                 )
             return [DatedShock(name, period, period, value) for period, value in enumerate(path, first)]
-    return [DatedShock(name, first, last, known(state.attempt(expression, place, f"the value of '{name}'")))]
+    return [DatedShock(name, first, last, known(attempt(state, expression, place, f"the value of '{name}'")))]
 
 
 def ordered_pair(draft: Draft, first: str, second: str, place: Place) -> Pair:

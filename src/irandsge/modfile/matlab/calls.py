@@ -1,0 +1,84 @@
+"""Which MATLAB commands and calls can be left out."""
+
+import re
+
+from irandsge.errors import UserError
+from irandsge.modfile.matlab.scalars import not_plain
+from irandsge.modfile.scanner import words
+from irandsge.modfile.source import Line, error_at, read_lines
+from irandsge.modfile.state import State, shorten
+from irandsge.notices import notice
+
+HARMLESS = words("""
+    clc close clf cla figure hold grid box axis legend colorbar colormap drawnow shg orient print title
+    xlabel ylabel zlabel xlim ylim subplot plot bar area hist histogram scatter surf mesh line text set
+    saveas savefig format warning tic toc more diary echo beep pause disp display fprintf printf sprintf
+    fopen fclose save xlswrite csvwrite dlmwrite writetable addpath rmpath path cd pwd dir ls mkdir delete
+    clear clearvars who whos global pkg rng rand randn dbstop profile assert break continue skipline
+    dynare_version set_dynare_seed dyntable write_latex_definitions write_latex_parameter_table
+    write_latex_prior_table collect_latex_files generate_trace_plots datatomfile send_irfs_to_workspace
+    send_endogenous_variables_to_workspace send_exogenous_variables_to_workspace
+""")
+SETTERS = ("set_param_value", "set_shock_stderr_value")
+DYNARE_GLOBALS = ("M_", "oo_", "options_", "estim_params_", "bayestopt_", "ys0_", "ex0_")
+_CAN_SET_VALUES = (
+    *SETTERS,
+    *words("eval evalc evalin assignin feval run source dynare set_parameters set_all_parameters"),
+)
+_REACHES_OUT = re.compile(rf"^[^%]*\b(global|{'|'.join(_CAN_SET_VALUES)})\b")
+
+
+def refuse(state: State, remedy: str = "") -> UserError:
+    return state.refusal(f"the MATLAB code '{shorten(state.step.text, 50)}'", remedy)
+
+
+def is_function(lines: list[Line]) -> bool:
+    code = (line.text.strip() for line in lines)
+    first = next((text for text in code if text and text[0] not in "%#"), "")
+    return bool(re.match(r"function\b", first))
+
+
+def check_calls(state: State, tokens: tuple[str, ...]) -> None:
+    """Refuse whatever could set a value out of sight. The user's own functions are read for that."""
+    for before, name in zip(("", *tokens), tokens, strict=False):
+        if before == "." or name in state.workspace or tokens[:2] == (name, "="):
+            continue
+        if name in (*_CAN_SET_VALUES, "steady"):
+            raise refuse(state, "Write the values that it sets as plain assignments.")
+        if file := state.draft.matlab_files.get(name):
+            lines = read_lines(file)
+            if not is_function(lines) or any(_REACHES_OUT.match(line.text) for line in lines):
+                remedy = (
+                    "Write the values that it sets as plain assignments, or turn the line into a comment."
+                )
+                raise state.refusal(f"calling {file.name}, which can reach the model's values,", remedy)
+
+
+def skip_command(state: State, tokens: tuple[str, ...]) -> None:
+    """A statement that assigns nothing."""
+    name, shown = tokens[0], shorten(state.step.text, 50)
+    if name in state.workspace or not name.isidentifier():
+        pass
+    elif name == "load":
+        if re.search(r"_results\b|\b(M_|options_)\b", state.step.text):
+            raise refuse(state)
+        state.opaque = not_plain(state)
+        state.workspace = dict.fromkeys(state.workspace, state.opaque)
+    elif name in ("return", "error", "exit", "quit"):
+        if not state.doubt():
+            raise error_at(state.step.place, f"the file stops at '{shown}'", "Remove it.")
+        if name != "error":
+            raise refuse(state)
+    elif name not in (*HARMLESS, *DYNARE_GLOBALS) and name not in state.draft.matlab_files:
+        if len(tokens) == 1 or tokens[1].isidentifier() or tokens[1:] == ("(", ")"):
+            remedy = f"Put {name}.m beside the model, or turn the line into a comment."
+            raise state.refusal(f"the MATLAB script or command '{shown}'", remedy)
+        if tokens[1] in ("(", "."):
+            template = (
+                "Line {line} calls the MATLAB function {function}, which was not run. "
+                "If it changes the model, the results here differ from Dynare's."
+            )
+            state.notices.append(
+                notice("matlab_call_skipped", template, line=state.step.place.line, function=name)
+            )
+    state.skip("MATLAB code")
