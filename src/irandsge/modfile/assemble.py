@@ -127,11 +127,6 @@ def _shock_values(state: State, estimating: bool) -> dict[str, float]:
     values = {}
     for name in (*draft.shocks, *draft.variables):
         if name in state.stderr or f"stderr {name}" in state.overrides:
-            if name in draft.variables and name not in draft.observables:
-                cause = f"a shocks block gives a size to '{name}', which is neither a shock nor observed"
-                raise error_at(
-                    draft.declared_at[name], cause, "Declare it with varexo, or list it in varobs."
-                )
             values[f"stderr {name}"] = state.size(name)
     links = {name: value for name, value in state.overrides.items() if name.startswith("corr ")}
     for pair in state.covariances:

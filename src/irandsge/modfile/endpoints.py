@@ -1,6 +1,5 @@
 """What `initval`, `endval` and `histval` mean under the file's computing command."""
 
-import math
 from dataclasses import replace
 
 from irandsge.errors import UserError
@@ -78,11 +77,6 @@ def _numbers(model: Model, boundary: Boundary, guesses: bool) -> dict[str, float
     numbers = {}
     for name in (*model.variables, *model.shocks):
         value = boundary.values.get(name)
-        if isinstance(value, float) and math.isinf(value):
-            remedy = "Look for a division by zero, or by a variable that is set further down."
-            value = UserError(
-                f"the initval or endval of '{name}' is infinite", file=model.path, remedy=remedy
-            )
         if value is not None and not (isinstance(value, UserError) and name in given):
             numbers[name] = known(value)
     return numbers

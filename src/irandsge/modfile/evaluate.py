@@ -51,7 +51,10 @@ _RULES: dict[str, Callable[..., float]] = {
     "steady_state": lambda x: x,
     "expectation": lambda _date, x: x,
     **{name: getattr(math, name) for name in ("exp", "sqrt", "cbrt", "erf", "sin", "cos", "tan")},
-    **{name: getattr(math, name) for name in ("asin", "acos", "atan")},
+    **{name: getattr(math, name) for name in ("asin", "acos", "atan", "cosh", "tanh", "asinh", "acosh")},
+    "erfc": math.erfc,
+    "sinh": lambda x: math.sinh(x) if not abs(x) > 710 else x * math.inf,
+    "atanh": lambda x: math.atanh(x) if abs(x) != 1 else x * math.inf,
 }
 
 

@@ -38,6 +38,8 @@ Expression = Number | Symbol | Operation
 FUNCTIONS = {
     **dict.fromkeys(("exp", "log", "log10", "sqrt", "cbrt", "abs", "sign", "erf"), 1),
     **dict.fromkeys(("sin", "cos", "tan", "asin", "acos", "atan"), 1),
+    # These came with Dynare 6.
+    **dict.fromkeys(("sinh", "cosh", "tanh", "asinh", "acosh", "atanh", "erfc"), 1),
     **dict.fromkeys(("min", "max"), 2),
     **dict.fromkeys(("normcdf", "normpdf"), 3),
 }

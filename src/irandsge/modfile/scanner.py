@@ -1,6 +1,7 @@
 """Tokens on demand. Only the reader knows where Dynare's language stops and MATLAB starts."""
 
 import re
+import string
 import unicodedata
 from bisect import bisect_right
 from collections.abc import Sequence
@@ -28,6 +29,18 @@ _TOKEN = re.compile(
 def words(text: str) -> tuple[str, ...]:
     """Long lists of keywords read best as running text."""
     return tuple(text.split())
+
+
+def foreign_character(token: str) -> tuple[str, str] | None:
+    """The cause and remedy, if this token is one character that code cannot hold."""
+    if len(token) != 1 or token in string.printable:
+        return None
+    name = unicodedata.name(token, f"U+{ord(token):04X}").lower()
+    shown = f"'{token}' ({name})" if token.isprintable() else name.upper()
+    return (
+        f"the character {shown} can stand only in comments and labels",
+        "Retype the line with an English keyboard layout, or start it with // if it is a comment.",
+    )
 
 
 class Token(NamedTuple):
@@ -116,13 +129,8 @@ class Scanner:
 
     def unexpected(self, wanted: str) -> UserError:
         token = self.peek()
-        if token.kind == "mark" and not token.text.isascii():
-            name = unicodedata.name(token.text, f"U+{ord(token.text):04X}").lower()
-            return self.error(
-                token,
-                f"the character '{token.text}' ({name}) can stand only in comments and labels",
-                "Retype it with an English keyboard layout.",
-            )
+        if complaint := foreign_character(token.text):
+            return self.error(token, *complaint)
         found = "the end of the text" if token.kind == "end" else f"'{token.text[:40]}'"
         if wanted == "';'" and self.starts_line():
             cause = f"expected ';' after '{self.previous.text}' but found {found}"

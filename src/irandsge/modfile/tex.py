@@ -15,7 +15,10 @@ _GREEK = words("""
 """)
 _OPERATORS = {"<=": r"\leq", ">=": r"\geq", "==": "=", "!=": r"\neq"}
 _FUNCTIONS = {
-    **{name: f"\\{name}" for name in ("exp", "log", "sin", "cos", "tan", "min", "max")},
+    **{
+        name: f"\\{name}"
+        for name in ("exp", "log", "sin", "cos", "tan", "sinh", "cosh", "tanh", "min", "max")
+    },
     **{f"a{name}": f"\\arc{name}" for name in ("sin", "cos", "tan")},
     "log10": r"\log_{10}",
 }

@@ -4,7 +4,7 @@ import re
 from typing import Any, NamedTuple
 
 from irandsge.modfile import limits
-from irandsge.modfile.scanner import INVISIBLE
+from irandsge.modfile.scanner import INVISIBLE, foreign_character
 
 _TOKEN = re.compile(
     rf"""[\s{INVISIBLE}]*+(?: (?://|%).* | /\*.*?\*/ | (
@@ -58,12 +58,14 @@ class MacroParser:
             raise self._unexpected(f"'{word}'" if word else "the end of the line")
 
     def _unexpected(self, wanted: str) -> MacroError:
+        for complaint in filter(None, map(foreign_character, self.tokens)):
+            return MacroError(*complaint)
         found = f"'{self.peek()}'" if self.peek() else "the end of the line"
         remedy = 'Macro strings take double quotes, as in "text".' if self.peek() == "'" else ""
         return MacroError(f"expected {wanted} in this macro but found {found}", remedy)
 
     def name(self) -> str:
-        if not self.peek().isidentifier():
+        if not (self.peek().isidentifier() and self.peek().isascii()):
             raise self._unexpected("a name")
         return self.take()
 
@@ -135,7 +137,7 @@ class MacroParser:
             return items[0] if grouping else Node("tuple", None, items)
         if self.accept("["):
             return self._array()
-        if not token.isidentifier():
+        if not (token.isidentifier() and token.isascii()):
             raise self._unexpected("a value")
         self.take()
         return Node("call", token, self._items(")")) if self.accept("(") else Node("name", token)

@@ -13,7 +13,7 @@ Value = Any
 
 _KINDS = {bool: "boolean", float: "real", str: "string", tuple: "tuple", list: "array"}
 _NUMERIC: dict[str, Callable[..., float]] = {
-    **{name: getattr(math, name) for name in ("floor", "ceil", "trunc", "erfc", "gamma", "lgamma")},
+    **{name: getattr(math, name) for name in ("floor", "ceil", "trunc", "gamma", "lgamma")},
     "round": lambda x: math.copysign(math.floor(abs(x) + 0.5), x),
     "ln": math.log,
     "mod": math.fmod,

@@ -1,8 +1,10 @@
 """MATLAB control flow. An `if` on known numbers is followed; what any other block does is in doubt."""
 
 from irandsge.errors import UserError
+from irandsge.modfile import limits
 from irandsge.modfile.matlab.calls import check_calls
 from irandsge.modfile.matlab.scalars import not_plain, scalar
+from irandsge.modfile.model import Place
 from irandsge.modfile.source import error_at
 from irandsge.modfile.state import Branch, State
 
@@ -13,6 +15,10 @@ WORDS = (*_OPENERS, *_CLOSERS, "elseif", "else", "case", "otherwise", "catch")
 
 def is_running(state: State) -> bool:
     return all(branch.runs is not False for branch in state.branches)
+
+
+def too_deep(place: Place) -> UserError:
+    return error_at(place, f"MATLAB code is nested more than {limits.MACRO_NESTING} deep, which is the limit")
 
 
 def follow(state: State, tokens: tuple[str, ...]) -> None:
@@ -29,6 +35,8 @@ def follow(state: State, tokens: tuple[str, ...]) -> None:
 
 
 def _open(state: State, word: str, rest: tuple[str, ...]) -> None:
+    if len(state.branches) == limits.MACRO_NESTING:
+        raise too_deep(state.step.place)
     running = is_running(state)
     branch = Branch(word, state.step.place, None if running else False, taken=not running)
     if word == "if":

@@ -12,7 +12,7 @@ from irandsge.modfile.matlab import flow
 from irandsge.modfile.matlab.calls import HARMLESS, is_function
 from irandsge.modfile.matlab.effects import carry_out
 from irandsge.modfile.matlab.tokens import Statement, read_line
-from irandsge.modfile.scanner import Scanner, Token
+from irandsge.modfile.scanner import Scanner, Token, foreign_character
 from irandsge.modfile.source import Line, error_at, read_lines
 
 _END_OF_VERBATIM = re.compile(r"[ \t]*end[ \t]*;", re.IGNORECASE)
@@ -22,7 +22,7 @@ def read_matlab_line(draft: Draft, keywords: Collection[str]) -> None:
     """A line at the top level, where a slip can turn a Dynare statement into MATLAB."""
     scanner = draft.scanner
     first = scanner.peek()
-    if not draft.computes and (first.text in ("@", "*", "/") or not first.text.isascii()):
+    if not draft.computes and (first.text in ("@", "*", "/") or foreign_character(first.text)):
         raise scanner.unexpected("a statement")
     scanner.move_to(first.start)
     statements = _next_line(scanner)
@@ -74,15 +74,16 @@ def _add(draft: Draft, scanner: Scanner, statement: Statement, running: tuple[Pa
     place = scanner.place(Token("name", "", statement.start))
     if len(draft.steps) > limits.EXPANDED_LINES:
         raise error_at(place, f"the file has more than the limit of {limits.EXPANDED_LINES:,} statements")
+    if not draft.computes and tokens[0] not in HARMLESS:
+        for complaint in filter(None, map(foreign_character, tokens)):
+            raise error_at(place, *complaint)
     if tokens[0] in flow.WORDS:
         head, rest = _cut_after_condition(tokens)
         draft.steps.append(Step("flow", place, statement.text, partial(flow.follow, tokens=head)))
         if rest and len(running) <= limits.MACRO_NESTING:
             _add(draft, scanner, statement._replace(tokens=rest), (*running, draft.path))
         elif rest:
-            raise error_at(
-                place, f"MATLAB code is nested more than {limits.MACRO_NESTING} deep, which is the limit"
-            )
+            raise flow.too_deep(place)
     elif not _add_script(draft, statement, running):
         if tokens[1:2] == ("=",):
             draft.matlab_names.setdefault(tokens[0], place)

@@ -1,5 +1,7 @@
 """`initval`, `endval` and `histval`, and what `steady` does to them."""
 
+import math
+
 from irandsge.modfile.draft import Draft
 from irandsge.modfile.grammar import ExpressionParser
 from irandsge.modfile.scanner import Token
@@ -38,6 +40,9 @@ def read_boundary(draft: Draft, opening: Token) -> None:
         boundary = _open(state, block)
         for name, _, expression, place in entries:
             value = attempt(state, expression, place, f"the value of '{name}'")
+            if isinstance(value, float) and math.isinf(value):
+                remedy = "Look for a division by zero, or by a variable that is set further down."
+                value = error_at(place, f"the value of '{name}' is infinite", remedy)
             state.levels[name] = boundary.values[name] = value
             boundary.inherited.discard(name)
 

@@ -6,7 +6,7 @@ from irandsge.modfile.grammar import RESERVED
 from irandsge.modfile.model import Declaration
 from irandsge.modfile.scanner import Token
 from irandsge.modfile.source import refusal
-from irandsge.modfile.statements.option_lists import listed, read_options
+from irandsge.modfile.statements.option_lists import KEYWORDS, listed, read_options
 from irandsge.modfile.values import attempt
 
 _KINDS = {"var": "variable", "varexo": "shock", "parameters": "parameter"}
@@ -28,7 +28,7 @@ def read_declaration(draft: Draft, opening: Token) -> None:
         if scanner.peek().text == "=":
             cause = f"this '{opening.word}' list runs into the assignment on line {scanner.place(token).line}"
             raise scanner.error(opening, cause, "End the list with a semicolon.")
-        if token.word in RESERVED:
+        if token.word in RESERVED or token.word in KEYWORDS:
             raise scanner.error(token, f"'{name}' is a word of Dynare's language", "Choose another name.")
         if draft.kind(name) not in ("", kind):
             raise scanner.error(token, f"'{name}' is already declared as a {draft.kind(name)}", "Rename one.")

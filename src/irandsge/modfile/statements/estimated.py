@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, replace
+from difflib import get_close_matches
 
 from irandsge.errors import did_you_mean
 from irandsge.modfile.draft import Draft
@@ -118,8 +119,10 @@ def _read_row(draft: Draft) -> _Row:
 
 
 def _looks_like_shape(draft: Draft, token: Token) -> bool:
-    is_value = draft.kind(token.text) or token.text in draft.matlab_names
-    return not is_value and (token.word.endswith("pdf") or f"{token.word}_pdf" in _FAMILIES)
+    if token.kind != "name" or draft.kind(token.text) or token.text in draft.matlab_names:
+        return False
+    is_close = bool(get_close_matches(token.word, _FAMILIES, cutoff=0.8))
+    return is_close or token.word.endswith("pdf") or f"{token.word}_pdf" in _FAMILIES
 
 
 def _fits(block: str, row: _Row) -> bool:
@@ -135,7 +138,7 @@ def _estimated(state: State, row: _Row) -> EstimatedParameter:
         remedy = "Only uniform_pdf may leave them empty and give its two ends: uniform_pdf, , , 0, 1."
         raise error_at(row.place, f"the prior of '{row.name}' needs a mean and a standard deviation", remedy)
     if prior and row.family == "uniform" and None not in (prior.p3, prior.p4):
-        prior = replace(prior, mean=None, sd=None)  # Dynare ignores them once it has both ends.
+        prior = replace(prior, mean=None, sd=None)  # Older files give all four numbers.
     return _bounded(EstimatedParameter(row.name, prior, row.place, initial), lower, upper, row.place)
 
 

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from irandsge.modfile.model import Place
-from irandsge.modfile.scanner import Scanner, words
+from irandsge.modfile.scanner import Scanner, foreign_character, words
 
 # At the start of a line inside a list, these mean that a semicolon is missing.
-_KEYWORDS = words("""
+KEYWORDS = words("""
     var varexo parameters varobs predetermined_variables model steady_state_model initval endval shocks
     values end estimated_params estimation stoch_simul
 """)
@@ -46,7 +46,7 @@ def _read_value(scanner: Scanner) -> str:
         token = scanner.peek()
         if token.kind == "end" or (token.text == ";" and not depth):
             raise scanner.unexpected("')'")
-        if token.kind == "mark" and not token.text.isascii():
+        if foreign_character(token.text):
             raise scanner.unexpected("a value")
         depth += (token.text in ("(", "[")) - (token.text in (")", "]"))
         parts.append(" " * (bool(parts) and token.start > scanner.position) + scanner.take().text)
@@ -59,7 +59,7 @@ def listed(scanner: Scanner) -> Iterator[None]:
     """One turn for each item of a list that is separated by spaces or commas and ends with `;`."""
     while not scanner.accept(";"):
         token = scanner.peek()
-        if token.kind == "end" or (token.word in _KEYWORDS and scanner.starts_line()):
+        if token.kind == "end" or (token.word in KEYWORDS and scanner.starts_line()):
             raise scanner.unexpected("';'")
         if not scanner.accept(","):
             yield

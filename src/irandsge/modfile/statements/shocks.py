@@ -28,6 +28,9 @@ class _Block:
         if self.overwrite:
             state.stderr, state.covariances, state.correlations, state.dated_shocks = {}, {}, {}, []
         for name, (is_variance, expression, place) in self.sizes.items():
+            if name in state.draft.variables and name not in state.draft.observables:
+                cause = f"this gives a size to '{name}', which is neither a shock nor observed"
+                raise error_at(place, cause, "Declare it with varexo, or list it in varobs.")
             what = f"the {'variance' if is_variance else 'standard deviation'} of '{name}'"
             size = attempt(state, expression, place, what)
             if not isinstance(size, UserError):

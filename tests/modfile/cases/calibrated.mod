@@ -1,0 +1,24 @@
+// `steady` recomputes a parameter, which a later statement then uses.
+var k y spare; varexo e;
+predetermined_variables k;
+parameters alpha delta saving twice;
+alpha = 0.3; delta = 0.1; saving = 99;
+model;
+  # output = exp(e)*k^alpha;
+  y = output;
+end;
+model;
+  k(+1) = (1 - delta)*k + saving*y;
+  spare = 2 + twice*e;
+end;
+initval; e = 0.1; spare = 2.3; end;
+twice = 3;
+steady_state_model;
+  y = 2;
+  ratio = y/exp(e);
+  k = ratio^(1/alpha);
+  saving = delta*k/y;
+end;
+steady;
+shocks; var e; stderr saving/10; end;
+stoch_simul(order=1, irf=0, nomoments, noprint);

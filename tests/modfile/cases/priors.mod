@@ -1,0 +1,26 @@
+var y c; varexo e u;
+parameters rho beta a b d f;
+rho = 0.5; beta = 0.9; a = 1; b = 0.2; f = 0.3;
+model(linear); y = rho*y(-1) + a*e + f*u; c = beta*c(+1) + b*y + d*u; end;
+shocks; var e; stderr 0.7; corr e, u = 0.1; end;
+estimated_params;
+  rho, 0.4, 0.1, 0.95, BETA_PDF, 0.5, 0.1, , , 0.3;
+  beta, beta_pdf, 0.8, 0.05, 0.5, 0.99;
+  a, , , , uniform_pdf, , , 0, 2;
+  b, uniform_pdf, , , -1, 1;
+  d, 2*0.2, gamma_pdf, 1, 0.5, 0.1;
+  f, uniform_pdf, 0.3, 0.1;
+  stderr e, inv_gamma1_pdf, 0.5, inf;
+  stderr u, inv_gamma_pdf, 0.5, 1;
+  stderr c, 0.2, inv_gamma2_pdf, 0.1, 1;
+  corr u, e, normal_pdf, 0, 0.2;
+end;
+estimated_params_init(use_calibration);
+  beta, 0.85;
+end;
+estimated_params_bounds;
+  b, -0.5, 0.5;
+end;
+varobs y c;
+estimation(datafile='sample.mat', first_obs=2, presample=1, prefilter=1, mode_compute=0, mh_replic=0,
+           nograph, plot_priors=0, cova_compute=0);

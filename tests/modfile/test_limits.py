@@ -1,0 +1,51 @@
+import pytest
+
+from irandsge.modfile import limits
+from irandsge.modfile.evaluate import evaluate
+from irandsge.modfile.write import write_model
+from tests.modfile.helpers import BASE, content, load_text, message
+
+DOUBLING = "@#define v = {}\n@#for i in 1:99\n@#define v = {}\n@#endfor"
+BEYOND = {
+    "file": ("%" * (limits.FILE_BYTES + 1), "larger than the limit of 10,000,000 bytes"),
+    "lines": ("\n" * limits.EXPANDED_LINES, "longer than the limit of 200,000 lines"),
+    "range": ("@#for i in 1:1e12\n@#endfor", "larger than the limit of 100,000 elements"),
+    "output": ("@#for i in 1:999\n" + "x\n" * 999 + "@#endfor", "larger than the limit of 200,000 lines"),
+    "text": ("@#for i in 1:999\n" + "x" * 99_999 + "\n@#endfor", "or 10,000,000 characters"),
+    "loops": ("@#for i in 1:999\n" * 4 + "@#endfor\n" * 4, "more than 1,000,000 steps"),
+    "string": (DOUBLING.format('"a"', "v + v"), "larger than the limit of 100,000 elements"),
+    "array": (DOUBLING.format("1", "[v, v]"), "larger than the limit of 100,000 elements"),
+    "depth of array": (DOUBLING.format("1", "[v]"), "this macro value is nested more than 40 deep"),
+    "product": ("@{(1:99)^9}", "larger than the limit of 100,000 elements"),
+    "recursion": ("@#define f(x) = f(x)\n@{f(1)}", "Look for a function that calls itself"),
+    "conditions": ("@#if 1\n" * 999, "nested more than 40 deep"),
+    "macro brackets": ("@{" + "(" * 999 + "}", "this macro is nested more than 40 deep"),
+    "brackets": (BASE + "rho = " + "(" * 9999, "nested more than 100 deep"),
+    "calls": (BASE + "rho = " + "1 < 1 + 2*exp(" * 999, "which is the limit"),
+    "comparisons": (BASE + "rho = 1" + " < 1" * 999 + ";", "more than 200 operations deep"),
+    "matlab brackets": (BASE + "x = " + "(" * 9999 + "1\nrho = x;", "taking a value from the MATLAB code"),
+    "matlab blocks": (BASE + "if 1\n" * 999, "MATLAB code is nested more than 40 deep"),
+    "lag": ("var y; model; y = y(-1001); end;", "beyond the limit of 1,000 periods"),
+    "period": (BASE + "shocks; var e; periods 100001;", "a period up to the limit of 100,000"),
+    "variables": ("@#for i in 0:5000\nvar y@{i};\n@#endfor", "more than the limit of 5,000 variables"),
+}
+
+
+@pytest.mark.parametrize("name", BEYOND)
+def test_beyond_a_limit(tmp_path, name):
+    text, expected = BEYOND[name]
+    assert expected in message(tmp_path, text)
+
+
+def test_a_sum_of_thousands_of_terms_is_within_them(tmp_path):
+    terms = " ".join(f"{'+-'[n % 3 == 0]} {n}*rho" for n in range(1, 3000))
+    model = load_text(tmp_path, BASE + f"var z; model; z = 0 {terms}; end;")
+    assert evaluate(model.equations[2].right, {"rho": 1}) == sum(-n if n % 3 == 0 else n for n in range(3000))
+    assert content(load_text(tmp_path, write_model(model))) == content(model)
+
+
+def test_so_is_the_deepest_allowed_expression(tmp_path):
+    depth = limits.EXPRESSION_NESTING - 1
+    model = load_text(tmp_path, BASE + f"var z; model; z = {'abs(' * depth}y{')' * depth}; end;")
+    assert evaluate(model.equations[2].right, {"y": -2}) == 2
+    assert write_model(load_text(tmp_path, write_model(model))) == write_model(model)
