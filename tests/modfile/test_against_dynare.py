@@ -19,12 +19,16 @@ from tests.modfile.test_macros import EXPRESSIONS
 pytestmark = pytest.mark.dynare
 NAMES = sorted(path.stem for path in CASES.glob("*.mod"))
 EXAMPLES = Path(os.environ.get("DYNARE_EXAMPLES", "/usr/share/doc/dynare/examples"))
+# No search for the mode; Dynare keeps the posterior density at the start only when debugging.
+AT_STARTING_VALUES = "options_.debug = true; options_.mode_compute = 0; options_.cova_compute = 0;\n"
 RECORD = """
 global M_ oo_
 found = struct('parameters', M_.params(:), 'covariance', M_.Sigma_e(:), 'steady', oo_.steady_state(:));
 if isfield(oo_.dr, 'ghx') && isempty(bayestopt_), found.rules = [oo_.dr.ghx(:); oo_.dr.ghu(:)]; end
 if isfield(oo_, 'endo_simul'), found.paths = [oo_.endo_simul(:); oo_.exo_simul(:)]; end
-if isfield(oo_, 'likelihood_at_initial_parameters'), found.fit = oo_.likelihood_at_initial_parameters; end
+if isfield(oo_, 'likelihood_at_initial_parameters')
+  found.fit = oo_.likelihood_at_initial_parameters;
+end
 if isfield(bayestopt_, 'p6'), found.priors = [bayestopt_.p6; bayestopt_.p7]; end
 file = fopen([M_.fname '.json'], 'w'); fputs(file, jsonencode(found)); fclose(file);
 """
@@ -46,8 +50,9 @@ def results(tmp_path_factory):
     rows = np.random.default_rng(0).normal(size=(12, 2))
     savemat(folder / "sample.mat", {"y": rows[:, :1], "c": rows[:, 1:]})
     for name in NAMES:
-        (folder / f"{name}_original.mod").write_text(up_to_command(CASES / f"{name}.mod"))
-        (folder / f"{name}_flat.mod").write_text(write_model(load_model(CASES / f"{name}.mod")))
+        head = AT_STARTING_VALUES * (name == "priors")
+        (folder / f"{name}_original.mod").write_text(head + up_to_command(CASES / f"{name}.mod"))
+        (folder / f"{name}_flat.mod").write_text(head + write_model(load_model(CASES / f"{name}.mod")))
     script = "".join(
         f"dynare {path.stem} nograph nolog; keep_numbers; " for path in sorted(folder.glob("*.mod"))
     )

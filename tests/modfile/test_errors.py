@@ -15,30 +15,55 @@ WHOLE_FILES = [
     (SET + "model; y = zzz; end;", "'zzz' is not declared. Declare it first"),
     (HEAD + "phi = 1;\nmodel; y = phi; end;", "Line 4 gives it a value, but it must also be listed under"),
     (HEAD + "model;\ny = alpha*e;\nend;", "line 5: the parameter 'alpha' is used before it is set. Give it"),
-    (HEAD + "parameters b;\nalpha = b;\nb = 1;\nmodel; y = alpha; end;", "line 5: the parameter 'b' is used before"),
+    (
+        HEAD + "parameters b;\nalpha = b;\nb = 1;\nmodel; y = alpha; end;",
+        "line 5: the parameter 'b' is used before",
+    ),
     (HEAD + "alpah = 1;\nmodel; y = alpha; end;", "Line 4 sets 'alpah', which is not declared. Did you mean"),
     (HEAD + "x = 1; alpha = 1;\nmodel; y = alpha; end;", "Dynare hands line 4 to MATLAB"),
-    (HEAD + "alpha = alph;\nmodel; y = alpha; end;", "line 4: 'alph' is neither declared nor set above this line. Did"),
+    (
+        HEAD + "alpha = alph;\nmodel; y = alpha; end;",
+        "line 4: 'alph' is neither declared nor set above this line. Did",
+    ),
     (HEAD + "alpha = log(-1);\nmodel; y = alpha; end;", "line 4: the value of 'alpha' is not a real number"),
-    (SET + "var z;\nmodel; y = e; end;", "line 6: the model has 1 equation but 2 variables. Declared with 'var' but in no equation: z."),
+    (
+        SET + "var z;\nmodel; y = e; end;",
+        "line 6: the model has 1 equation but 2 variables. Declared with 'var' but in no equation: z.",
+    ),
     (SET + "var z;\nmodel; y = z; end;", "1 equation but 2 variables. Each variable needs one equation: add"),
-    (SET + "model; y = e; y = 1; end;", "2 equations but 1 variable. Each variable needs one equation: remove"),
+    (
+        SET + "model; y = e; y = 1; end;",
+        "2 equations but 1 variable. Each variable needs one equation: remove",
+    ),
     (SET + "var z;\nmodel; y = e; y = 1; end;", "line 5: the variable 'z' is in no equation"),
     (SET, "m.mod: the file has no model block with equations"),
     ("", "m.mod: the file has no model block with equations"),
     (SET + "model;\ny = e;\n", "line 5: this model block is never closed"),
     (SET + "model;\ny = e;\nshocks;", "line 5: this model block is never closed"),
     (SET + "model;\ny = e\nend;", "line 6: expected ';' after 'e' but found 'end'. End each statement"),
-    (SET + "model;\ny = e\n-y = 1;\nend;", "line 6: this equation has two '=' signs. A semicolon may be missing"),
+    (
+        SET + "model;\ny = e\n-y = 1;\nend;",
+        "line 6: this equation has two '=' signs. A semicolon may be missing",
+    ),
     (SET + "model; y = 2 e; end;", "expected ';' but found 'e'. An operator such as * may be missing."),
     (SET + "model; y = (e; end;", "expected ')' but found ';'. Check that the parentheses balance"),
     (SET + "model; y = e*; end;", "expected a number, a name or '(' but found ';'"),
     (SET + "model; y = e^2^3; end;", "a^b^c is ambiguous. Write (a^b)^c or a^(b^c)."),
-    (SET + "model; y = alpha(1 - e); end;", "must hold a lead or lag, such as (+1) or (-1). For a product, write alpha*(...)."),
-    (SET + "model; y = sqr(e); end;", "'sqr' is not a built-in function, and external MATLAB functions are not supported. Did you mean 'sqrt'?"),
+    (
+        SET + "model; y = alpha(1 - e); end;",
+        "must hold a lead or lag, such as (+1) or (-1). For a product, write alpha*(...).",
+    ),
+    (
+        SET + "model; y = sqr(e); end;",
+        "'sqr' is not a built-in function, and external MATLAB functions are not supported. "
+        "Did you mean 'sqrt'?",
+    ),
     (SET + "model; y = max(e); end;", "max() takes two arguments, not 1"),
     (SET + "model; y = diff(e); end;", "the operator diff() is not supported"),
-    (SET + "model; y = \u06f2*e; end;", "(extended arabic-indic digit two) can stand only in comments and labels"),
+    (
+        SET + "model; y = \u06f2*e; end;",
+        "(extended arabic-indic digit two) can stand only in comments and labels",
+    ),
     (SET + "model; y = \u2212e; end;", "(minus sign) can stand only in comments and labels"),
     (SET + "model; # z = e; y = z(-1); end;", "the model-local variable 'z' cannot have a lead or lag"),
     (SET + "model; # alpha = e; end;", "'alpha' is already a parameter, so # cannot define it"),
@@ -50,8 +75,11 @@ WHOLE_FILES = [
     ("var y; parameters y;", "'y' is already declared as a variable"),
     ("var inf;", "'inf' is a word of Dynare's language"),
     ("paramters a b;", "line 1: 'paramters' is not a Dynare statement. Did you mean 'parameters'?"),
-    ("\u0645\u062f\u0644\nvar y;", "line 1: the character '\u0645' (arabic letter meem) can stand only in comments"),
-]  # fmt: skip
+    (
+        "\u0645\u062f\u0644\nvar y;",
+        "line 1: the character '\u0645' (arabic letter meem) can stand only in comments",
+    ),
+]
 
 AFTER_THE_MODEL = [
     ("stoch_simull(order=1);", "'stoch_simull' is not a Dynare statement. Did you mean 'stoch_simul'?"),
@@ -67,8 +95,14 @@ AFTER_THE_MODEL = [
     ("steady_state_model; y = c; end;", "the variable 'c' is used before steady_state_model sets it"),
     ("steady_state_model; y = 0; c = y(-1); end;", "'y' cannot have a lead or lag in steady_state_model"),
     ("steady_state_model; e = 0; end;", "steady_state_model cannot set the shock 'e'"),
-    ("steady_state_model; rho = rho/2; end;", "changes the parameter 'rho' each time it runs (0.25, then 0.125)"),
-    ("parameters s; steady_state_model; s = 1; end; shocks; var e = s; end;", "steady_state_model sets it, but not until"),
+    (
+        "steady_state_model; rho = rho/2; end;",
+        "changes the parameter 'rho' each time it runs (0.25, then 0.125)",
+    ),
+    (
+        "parameters s; steady_state_model; s = 1; end; shocks; var e = s; end;",
+        "steady_state_model sets it, but not until",
+    ),
     ("initval; rho = 1; end;", "'rho' is a parameter, but a variable or shock is needed"),
     ("initval; y = sqrt(-1); end;", "the value of 'y' is not a real number"),
     ("initval; y = 1/c; end;", "the value of 'y' is infinite. Look for a division by zero"),
@@ -87,20 +121,38 @@ AFTER_THE_MODEL = [
     ("shocks; var e; periods 3:1; values 1; end;", "the periods 3:1 run backwards"),
     ("shocks; var e; periods 1 2; values 1; end;", "'e' has 2 period(s) or range(s) but 1 value(s)"),
     ("shocks; var e; periods 1; values rho; end;", "expected a number, or an expression in parentheses,"),
-    ("shocks; var e; periods 9; values 1; end;" + PATHS, "'e' has a value outside the simulated periods, 1 to 5"),
+    (
+        "shocks; var e; periods 9; values 1; end;" + PATHS,
+        "'e' has a value outside the simulated periods, 1 to 5",
+    ),
     ("simul;", "the simulation has no length"),
     ("perfect_foresight_solver;", "perfect_foresight_solver has no paths to solve"),
     ("perfect_foresight_setup(periods=5); initval; y = 1; end;", "this comes after perfect_foresight_setup"),
-    ("estimated_params; rho, beta_pfd, 0.5, 0.1; end;", "'beta_pfd' is not a prior shape. Did you mean 'beta_pdf'?"),
+    (
+        "estimated_params; rho, beta_pfd, 0.5, 0.1; end;",
+        "'beta_pfd' is not a prior shape. Did you mean 'beta_pdf'?",
+    ),
     ("estimated_params; rho, 0, 1; end;", "the line for 'rho' has the wrong fields. Write NAME[, INITIAL"),
     ("estimated_params; rho; rho; end;", "'rho' is listed twice in estimated_params"),
     ("estimated_params; e, 1; end;", "'e' is a shock. To estimate its size, write 'stderr e'."),
-    ("estimated_params; rho, beta_pdf, , , 0, 1; end;", "the prior of 'rho' needs a mean and a standard deviation"),
+    (
+        "estimated_params; rho, beta_pdf, , , 0, 1; end;",
+        "the prior of 'rho' needs a mean and a standard deviation",
+    ),
     ("estimated_params; rho, 0.5, 1, 0; end;", "the lower bound of 'rho' is above its upper bound"),
-    ("estimated_params; rho; beta, normal_pdf, 0, 1; end;", "'rho' has no prior, though other estimated parameters do"),
-    ("estimated_params; stderr c, 1; end;" + ESTIMATE, "'stderr c' is a measurement error, but 'c' is not observed"),
-    ("steady_state_model; rho = 0; end; estimated_params; rho; end;" + ESTIMATE, "'rho' is estimated, but steady_state_model overwrites it"),
-]  # fmt: skip
+    (
+        "estimated_params; rho; beta, normal_pdf, 0, 1; end;",
+        "'rho' has no prior, though other estimated parameters do",
+    ),
+    (
+        "estimated_params; stderr c, 1; end;" + ESTIMATE,
+        "'stderr c' is a measurement error, but 'c' is not observed",
+    ),
+    (
+        "steady_state_model; rho = 0; end; estimated_params; rho; end;" + ESTIMATE,
+        "'rho' is estimated, but steady_state_model overwrites it",
+    ),
+]
 
 REFUSALS = [
     ("planner_objective y; ramsey_model;", "Ramsey policy (ramsey_model)"),
@@ -112,16 +164,28 @@ REFUSALS = [
     ("var(deflator=y) z;", "var(deflator)"),
     ("varexo_det d;", "a deterministic exogenous variable (varexo_det)"),
     ("osr;", "the search for an optimal simple rule (osr)"),
-    ("load_params_and_steady_state('x.txt');", "reading values from another file (load_params_and_steady_state)"),
+    (
+        "load_params_and_steady_state('x.txt');",
+        "reading values from another file (load_params_and_steady_state)",
+    ),
     ("mshocks; var e; periods 1; values 2; end;", "a multiplicative shock (mshocks)"),
     ("homotopy_setup; rho, 0.9; end;", "a homotopy (homotopy_setup)"),
     ("Sigma_e = [1 0; 0 1];", "a covariance matrix given whole (sigma_e)"),
     ("endval(learnt_in=2); end;", "the endval option 'learnt_in'"),
-    ("steady_state_model; [y, c] = f(rho); end;", "a MATLAB function with several results in steady_state_model"),
+    (
+        "steady_state_model; [y, c] = f(rho); end;",
+        "a MATLAB function with several results in steady_state_model",
+    ),
     ("steady_state_model; y = f(1); end;", "the MATLAB function 'f'"),
     ("steady; rho = y;", "a value that depends on the numerical result of this command"),
-    ("steady; rho = 0.1;" + PATHS, "changing a parameter between 'steady' and a perfect-foresight simulation"),
-    ("steady; initval; y = 1; end;" + PATHS, "a second initval block that changes part of a computed steady state"),
+    (
+        "steady; rho = 0.1;" + PATHS,
+        "changing a parameter between 'steady' and a perfect-foresight simulation",
+    ),
+    (
+        "steady; initval; y = 1; end;" + PATHS,
+        "a second initval block that changes part of a computed steady state",
+    ),
     ("stoch_simul(bandpass_filter=[6 32]);", "the stoch_simul option 'bandpass_filter=[6 32]'"),
     ("stoch_simul(one_sided_hp_filter=1600);", "the stoch_simul option 'one_sided_hp_filter=1600'"),
     ("stoch_simul(qz_criterium=1.1);", "the stoch_simul option 'qz_criterium=1.1'"),
@@ -134,9 +198,15 @@ REFUSALS = [
     ("estimated_params; dsge_prior_weight, 1; end;", "DSGE-VAR estimation (dsge_prior_weight)"),
     ("estimated_params(overwrite); end;", "the estimated_params option 'overwrite'"),
     ("rho.prior(shape=beta);", "the form rho.prior(...)"),
-    ("estimated_params; rho; end; identification; stoch_simul;", "identification, which can leave the estimated parameters at other values,"),
-    ("shocks; var e = 1; var u = 1; var e, u = 0.1; end; estimated_params; stderr e; end;" + ESTIMATE, "a fixed covariance of 'e' and 'u' while their size is estimated"),
-]  # fmt: skip
+    (
+        "estimated_params; rho; end; identification; stoch_simul;",
+        "identification, which can leave the estimated parameters at other values,",
+    ),
+    (
+        "shocks; var e = 1; var u = 1; var e, u = 0.1; end; estimated_params; stderr e; end;" + ESTIMATE,
+        "a fixed covariance of 'e' and 'u' while their size is estimated",
+    ),
+]
 
 
 @pytest.mark.parametrize(("text", "expected"), WHOLE_FILES)
@@ -175,13 +245,19 @@ def test_files_that_dynare_picks_up_by_name(tmp_path, suffix, feature):
 @pytest.mark.parametrize(
     ("overrides", "expected"),
     [
-        ({"rhoo": 1}, "'rhoo' cannot be set, because the model has no such parameter or shock. Did you mean 'rho'?"),
+        (
+            {"rhoo": 1},
+            "'rhoo' cannot be set, because the model has no such parameter or shock. Did you mean 'rho'?",
+        ),
         ({"stderr y": 1}, "'stderr y' cannot be set, because the model has no such parameter or shock"),
         ({"stderr e": -1}, "'stderr e' cannot be set to -1"),
         ({"corr e, u": 2}, "'corr e, u' cannot be set to 2"),
-        ({"beta": 1}, "line 6: 'beta' cannot be set from outside, because steady_state_model computes it here"),
+        (
+            {"beta": 1},
+            "line 6: 'beta' cannot be set from outside, because steady_state_model computes it here",
+        ),
     ],
-)  # fmt: skip
+)
 def test_bad_override(tmp_path, overrides, expected):
     assert expected in message(tmp_path, BASE + "steady_state_model; beta = rho; end;", overrides=overrides)
 

@@ -204,12 +204,18 @@ def test_a_value_that_nothing_needs_may_be_missing(tmp_path):
     ("equation", "tex"),
     [
         ("y = beta*y(+1)^2", r"y_{t} = \beta \, {y_{t+1}}^{2}"),
-        ("y - (k - 1) = (y/k)^-1", r"y_{t} - \left({k_H}_{t} - 1\right) = {\left(\frac{y_{t}}{{k_H}_{t}}\right)}^{-1}"),
+        (
+            "y - (k - 1) = (y/k)^-1",
+            r"y_{t} - \left({k_H}_{t} - 1\right) = {\left(\frac{y_{t}}{{k_H}_{t}}\right)}^{-1}",
+        ),
         ("y = -(y + r_x)*2", r"y_{t} = -\left(y_{t} + \mathrm{r\_x}\right) \cdot 2"),
         ("y = y + -2*y", r"y_{t} = y_{t} + \left(-2 \, y_{t}\right)"),
-        ("log(y) = sqrt(steady_state(y))*1e-9", r"\log\left(y_{t}\right) = \sqrt{\overline{y}} \cdot 1 \times 10^{-9}"),
+        (
+            "log(y) = sqrt(steady_state(y))*1e-9",
+            r"\log\left(y_{t}\right) = \sqrt{\overline{y}} \cdot 1 \times 10^{-9}",
+        ),
     ],
-)  # fmt: skip
+)
 def test_tex(tmp_path, equation, tex):
     text = f"var y k $k_H$; parameters beta r_x; beta = 1; r_x = 1; model; {equation}; k = y; end;"
     model = load_text(tmp_path, text)

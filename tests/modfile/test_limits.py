@@ -49,3 +49,8 @@ def test_so_is_the_deepest_allowed_expression(tmp_path):
     model = load_text(tmp_path, BASE + f"var z; model; z = {'abs(' * depth}y{')' * depth}; end;")
     assert evaluate(model.equations[2].right, {"y": -2}) == 2
     assert write_model(load_text(tmp_path, write_model(model))) == write_model(model)
+
+
+def test_beyond_the_limit_on_tokens(tmp_path, monkeypatch):
+    monkeypatch.setattr(limits, "TOKENS", 1000)
+    assert "longer than the limit of 1,000 words and signs" in message(tmp_path, BASE + "rho = 1;" * 300)

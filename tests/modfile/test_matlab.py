@@ -72,18 +72,33 @@ def test_a_variance_can_be_set_in_matlab(tmp_path):
 @pytest.mark.parametrize(
     ("code", "expected"),
     [
-        ("x = fzero(@f, 1);\nrho = x;", "line 6: taking a value from the MATLAB code 'x = fzero(@f, 1)' is not"),
+        (
+            "x = fzero(@f, 1);\nrho = x;",
+            "line 6: taking a value from the MATLAB code 'x = fzero(@f, 1)' is not",
+        ),
         ("rho = mean(x);", "line 6: taking a value from the MATLAB code 'mean(x)'"),
-        ("x = 0.1;\nload values.mat\nrho = x;", "line 7: taking a value from the MATLAB code 'load values.mat'"),
+        (
+            "x = 0.1;\nload values.mat\nrho = x;",
+            "line 7: taking a value from the MATLAB code 'load values.mat'",
+        ),
         ("grid = [1 2];\ngrid(2) = 3;\nrho = grid(2);", "line 7: taking a value from the MATLAB code"),
         ("x = [1 - 2];\nrho = x;", "line 6: taking a value from the MATLAB code"),
         ("x = [1 2\n3 4];\nrho = x(2);", "line 6: taking a value from the MATLAB code"),
         ("x = 1; x += 1;\nrho = x;", "line 6: taking a value from the MATLAB code 'x += 1'"),
-        ("x = 1; [x, z] = deal(2, 3);\nrho = x;", "taking a value from the MATLAB code '[x, z] = deal(2, 3)'"),
+        (
+            "x = 1; [x, z] = deal(2, 3);\nrho = x;",
+            "taking a value from the MATLAB code '[x, z] = deal(2, 3)'",
+        ),
         ("p.a = 1; p = load('f'); x = p.a;\nrho = x;", "taking a value from the MATLAB code"),
-        ("x = 0;\nfor i = 1:2\nx = x + 1;\nend\nrho = x;", "line 8: 'x = x + 1' inside the MATLAB 'for' of line 7"),
+        (
+            "x = 0;\nfor i = 1:2\nx = x + 1;\nend\nrho = x;",
+            "line 8: 'x = x + 1' inside the MATLAB 'for' of line 7",
+        ),
         ("if rand > 0.5\nrho = 0.1;\nend", "line 7: 'rho = 0.1;' inside the MATLAB 'if' of line 6"),
-        ("x = 0;\nfor i = 1:2\nif x\nrho = 0.1;\nend\nx = 1;\nend", "line 9: 'rho = 0.1;' inside the MATLAB 'for'"),
+        (
+            "x = 0;\nfor i = 1:2\nif x\nrho = 0.1;\nend\nx = 1;\nend",
+            "line 9: 'rho = 0.1;' inside the MATLAB 'for'",
+        ),
         ("for i = 1:2\nstoch_simul;\nend", "line 7: 'stoch_simul;' inside the MATLAB 'for' of line 6"),
         ("eval(['rho' '= 1'])", "line 6: the MATLAB code 'eval(['rho' '= 1'])' is not supported"),
         ("set_param_value(name, 1)", "the MATLAB code 'set_param_value(name, 1)' is not supported"),
@@ -103,7 +118,7 @@ def test_a_variance_can_be_set_in_matlab(tmp_path):
         ("verbatim;\nx = 1", "line 6: this verbatim block is never closed"),
         ("x = 1; stoch_simul;", "line 6: 'stoch_simul' follows MATLAB code on its line"),
     ],
-)  # fmt: skip
+)
 def test_code_that_could_change_the_numbers_is_refused(tmp_path, code, expected):
     assert expected in message(tmp_path, BASE + code)
 

@@ -9,6 +9,7 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from irandsge.errors import UserError
+from irandsge.modfile import limits
 from irandsge.modfile.model import Place
 from irandsge.modfile.source import Line, error_at
 
@@ -60,6 +61,7 @@ class Scanner:
         self._places = [line.place for line in lines]
         self._starts = [0, *accumulate(len(line.text) + 1 for line in lines)][:-1]
         self.position = 0
+        self._taken = 0
         self.previous = Token("end", "", 0)
         self._next: Token | None = None
 
@@ -75,6 +77,11 @@ class Scanner:
 
     def take(self) -> Token:
         self.previous = token = self.peek()
+        self._taken += 1
+        if self._taken > limits.TOKENS:
+            raise self.error(
+                token, f"the model is longer than the limit of {limits.TOKENS:,} words and signs"
+            )
         self.move_to(token.start + len(token.text))
         return token
 

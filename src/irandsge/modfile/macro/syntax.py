@@ -7,7 +7,7 @@ from irandsge.modfile import limits
 from irandsge.modfile.scanner import INVISIBLE, foreign_character
 
 _TOKEN = re.compile(
-    rf"""[\s{INVISIBLE}]*+(?: (?://|%).* | /\*.*?\*/ | (
+    rf"""[\s{INVISIBLE}]*+(?: (?://|%).* | /\*.*?(?:\*/|$) | (
         [A-Za-z_][A-Za-z0-9_]* | (?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eEdD][-+]?[0-9]+)? | "[^"]*"
         | && | \|\| | [<>=!]= | . ) | $)""",
     re.VERBOSE,

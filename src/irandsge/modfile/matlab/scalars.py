@@ -22,7 +22,7 @@ _ROUNDING: dict[str, Callable[[float], float]] = {
     "fix": math.trunc,
     "round": lambda x: math.copysign(math.floor(abs(x) + 0.5), x),
 }
-_NUMBER = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
+_NUMBER = r"(?>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)"
 # One row or one column of numbers. A sign must touch its number: `[1 - 2]` is a subtraction.
 _VECTOR = re.compile(
     rf"=\s*\[\s*([-+]?{_NUMBER}(?:(?:[\s,]+[-+]?{_NUMBER})*+|(?:\s*;\s*[-+]?{_NUMBER})++))[\s;]*\]'?$"
