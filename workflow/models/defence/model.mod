@@ -8,6 +8,10 @@
 @#ifndef LITERAL_59
   @#define LITERAL_59 = 0
 @#endif
+// 1: spending follows the rial value of oil, as (62) describes it, and taxes fall on non-oil GDP alone.
+@#ifndef RIAL_BUDGET
+  @#define RIAL_BUDGET = 0
+@#endif
 // 1: add the residual of the household budget, which the other equations should hold at zero.
 @#ifndef BUDGET_CHECK
   @#define BUDGET_CHECK = 0
@@ -242,12 +246,19 @@ model;
                            + om_y * log(y) + om_pi * log(pi / pi_ss) + eps_rmb;
 
   // Government
+@#if RIAL_BUDGET
+  @#define oil_income = "e * oil"
+  @#define tax_base = "((y - e * oil) / (1 - oil_y))"
+@#else
+  @#define oil_income = "oil"
+  @#define tax_base = "y"
+@#endif
   [name='Total spending']                       g = gc + gk;
   [name='Current spending (56)']
-  log(gc / (gc_g * g_y)) = rho_g * log(gc(-1) / (gc_g * g_y)) + phi_c * log(oil / oil_y) + eps_gc;
+  log(gc / (gc_g * g_y)) = rho_g * log(gc(-1) / (gc_g * g_y)) + phi_c * log(@{oil_income} / oil_y) + eps_gc;
   [name='Development spending (57)']
   log(gk / ((1 - gc_g) * g_y)) = rho_g * log(gk(-1) / ((1 - gc_g) * g_y))
-                                 + phi_k * log(oil / oil_y) + eps_gk;
+                                 + phi_k * log(@{oil_income} / oil_y) + eps_gk;
   [name='Split of current spending (58)']       gc = gD + gnD;
 @#if LITERAL_59
   [name='Non-defence spending (59)']            gnD = a1 * e * oil + a2 * T;
@@ -255,7 +266,7 @@ model;
   [name='Defence spending (59)']                gD = a1 * e * oil + a2 * T;
 @#endif
   [name='Defence share']                        shD = gD / g;
-  [name='Taxes (60)']                           T = T_g * g_y * y^tau * exp(eps_T);
+  [name='Taxes (60)']                           T = T_g * g_y * @{tax_base}^tau * exp(eps_T);
   [name='Budget deficit (55)']                  bd = pd * g + (R(-1) - 1) * b(-1) / pi - om_g * e * oil - T - other;
   [name='Bonds']                                b = b(-1) / pi + om_b * bd;
   [name='Borrowing from the central bank (61)'] dg = dg(-1) / pi + (1 - om_b) * bd;
@@ -284,22 +295,16 @@ end;
 steady_state_model;
   // Normalisations and rates
   y = 1;  e = 1;  h = 1;  q = 1;  a = 1;  yf = 1;  pI = 1;  z = 0;
-  pi = pi_ss;
-  pif = pif_ss;
-  R = pi / beta;
-  rmb = pi - 1;
-  dep = pi / pif;
+  pi = pi_ss;  pif = pif_ss;  R = pi / beta;  rmb = pi - 1;  dep = pi / pif;
   mc = (theta - 1) / theta;
   // The official rate's discount cancels the importers' markup.
-  eo_ss = (theta_m - 1) / theta_m;
-  eo = eo_ss;
+  eo_ss = (theta_m - 1) / theta_m;  eo = eo_ss;
 
   // Expenditure and trade
   c = c_y;  i = i_y;  g = g_y;  oil = oil_y;
   nx = 1 - c - i - g;
   m = (oil - nx) / (1 - x_m);
-  x_ss = x_m * m;
-  x = x_ss;
+  x_ss = x_m * m;  x = x_ss;
   cd = wc * c;  cm = c - cd;
   id = wi * i;  im = i - id;
   fm = m - cm - im;
@@ -312,8 +317,7 @@ steady_state_model;
   w = (1 - alpha) * (1 - chi) * mc * yd;
   wedge = (1 / beta - 1 + delta) / rk;
   A = yd / (k^(alpha * (1 - chi)) * fm^chi);
-  lam = c^(-sc);
-  chi_h = lam * w;
+  lam = c^(-sc);  chi_h = lam * w;
 @#for n in 1:4
   @#define j = markets[n]
   @{price[n]} = 1;  r_@{j} = 1;  v_@{j} = 1;  pi_@{j} = pi;
@@ -323,9 +327,7 @@ steady_state_model;
 
   // Central bank
   mb = oil / oil_mb;
-  fr = fr_mb * mb;
-  dg = dg_mb * mb;
-  dc = mb - fr - dg;
+  fr = fr_mb * mb;  dg = dg_mb * mb;  dc = mb - fr - dg;
   chi_m = lam * (R - 1) / R * mb^sm;
   om_fr = fr * (1 - 1 / pi) / oil;
   kf = fr * (1 - 1 / pi) - nx;
@@ -333,14 +335,11 @@ steady_state_model;
   // Government
   gc = gc_g * g;  gk = g - gc;
   gD = gD_g * g;  gnD = gc - gD;
-  shD = gD_g;
-  T = T_g * g;
+  shD = gD_g;  T = T_g * g;
 @#if LITERAL_59
-  a1 = s_oil * gnD / oil;
-  a2 = (1 - s_oil) * gnD / T;
+  a1 = s_oil * gnD / oil;  a2 = (1 - s_oil) * gnD / T;
 @#else
-  a1 = s_oil * gD / oil;
-  a2 = (1 - s_oil) * gD / T;
+  a1 = s_oil * gD / oil;  a2 = (1 - s_oil) * gD / T;
 @#endif
   bd = dg * (1 - 1 / pi) / (1 - om_b);
   b = om_b * bd / (1 - 1 / pi);

@@ -19,6 +19,16 @@ scenarios:
       en: Oil and taxes set non-defence spending, and defence takes what is left of current spending.
       fa: نفت و مالیات مخارج غیردفاعی را تعیین می‌کنند و باقی‌ماندهٔ مخارج جاری به دفاع می‌رسد.
     defines: {LITERAL_59: 1}
+  literal_rial:
+    title: {en: "Equation (59) as labelled, with a rial budget", fa: معادلهٔ (۵۹) مطابق نماد، با بودجهٔ ریالی}
+    note:
+      en: >-
+        As literal, but spending follows the rial value of oil and taxes fall on non-oil GDP. Found by trying
+        readings against the claims, it gives the abstract's three impact signs and loses claims 2, 5 and 10.
+      fa: >-
+        مانند خوانش لفظی، اما مخارج تابع ارزش ریالی نفت است و مالیات تنها از تولید غیرنفتی گرفته می‌شود. این خوانش
+        با آزمودن خوانش‌ها بر ادعاها یافت شده؛ سه علامت آنی چکیده را می‌دهد و ادعاهای ۲، ۵ و ۱۰ را از دست می‌دهد.
+    defines: {LITERAL_59: 1, RIAL_BUDGET: 1}
   wide_priors:
     extends: data
     title: {en: Wider priors, fa: پیشین‌های گسترده‌تر}
@@ -170,8 +180,8 @@ figures:
   tax:
     shock: eps_T
     variables: [gD, shD, gnD, T]
-    scenarios: [paper, literal]
-    title: {en: Tax shock under both readings of (59) (Figure 5), fa: تکانهٔ مالیاتی در دو خوانش معادلهٔ (۵۹) (شکل ۵)}
+    scenarios: [paper, literal, literal_rial]
+    title: {en: Tax shock under three readings (Figure 5), fa: تکانهٔ مالیاتی در سه خوانش (شکل ۵)}
 oil_comparison: {shock: eps_oil, oil: oil, output: y, consumption: c, investment: i, inflation: pi}
 
 # Values are percent of the steady state for a 1% shock, or a count of quarters.
@@ -226,8 +236,8 @@ claims:
     periods: 1
     sign: negative
     note:
-      en: Taxes enter (59) with a positive weight. The literal reading gives the fall, but loses claims 1 and 3.
-      fa: مالیات با وزن مثبت در (۵۹) می‌آید. خوانش لفظی این کاهش را می‌دهد، اما ادعاهای ۱ و ۳ را از دست می‌دهد.
+      en: Taxes enter (59) with a positive weight. The fall needs (59) to set non-defence spending instead.
+      fa: مالیات با وزن مثبت در (۵۹) می‌آید. کاهش تنها وقتی رخ می‌دهد که (۵۹) مخارج غیردفاعی را تعیین کند.
   - id: 7
     headline: true
     statement: {en: The tax effect later turns from negative to positive., fa: اثر مالیات بعدها از منفی به مثبت می‌گراید.}
