@@ -80,8 +80,8 @@ guards:
 
 # The paper prints no moments.
 moments:
-  non_oil_gdp: {series: non_oil_gdp, variable: y}
   gdp: {series: gdp, variable: y, expression: log(pD * y + e * oil)}
+  non_oil_gdp: {series: non_oil_gdp, variable: y}
   consumption: {series: consumption, variable: c}
   investment: {series: investment, variable: i}
   government: {series: government, variable: g}
