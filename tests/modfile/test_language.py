@@ -209,6 +209,7 @@ def test_a_value_that_nothing_needs_may_be_missing(tmp_path):
             r"y_{t} - \left({k_H}_{t} - 1\right) = {\left(\frac{y_{t}}{{k_H}_{t}}\right)}^{-1}",
         ),
         ("y = -(y + r_x)*2", r"y_{t} = -\left(y_{t} + \mathrm{r\_x}\right) \cdot 2"),
+        ("y = p^2", r"y_{t} = {\left(p^d\right)}^{2}"),
         ("y = y + -2*y", r"y_{t} = y_{t} + \left(-2 \, y_{t}\right)"),
         (
             "log(y) = sqrt(steady_state(y))*1e-9",
@@ -217,6 +218,6 @@ def test_a_value_that_nothing_needs_may_be_missing(tmp_path):
     ],
 )
 def test_tex(tmp_path, equation, tex):
-    text = f"var y k $k_H$; parameters beta r_x; beta = 1; r_x = 1; model; {equation}; k = y; end;"
+    text = f"var y k $k_H$; parameters beta r_x p $p^d$; beta=1; r_x=1; p=1; model; {equation}; k = y; end;"
     model = load_text(tmp_path, text)
     assert equation_tex(model, model.equations[0]) == tex

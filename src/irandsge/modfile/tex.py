@@ -64,7 +64,10 @@ def expression_tex(model: Model, expression: Expression, lowest: int = 0, steady
         case "/":
             return rf"\frac{{{part(0)}}}{{{part(1)}}}"
         case "^":
-            return f"{{{part(0, ATOM)}}}^{{{part(1)}}}"
+            base = part(0, ATOM)
+            if isinstance(args[0], Symbol) and "^" in base:
+                base = rf"\left({base}\right)"  # or the power would run into the name's superscript
+            return f"{{{base}}}^{{{part(1)}}}"
         case "sqrt" | "cbrt":
             return rf"\sqrt{'[3]' * (name == 'cbrt')}{{{part(0)}}}"
         case "abs":
