@@ -8,7 +8,8 @@ from matplotlib.text import Text
 
 from irandsge.report import style
 from irandsge.report.content import Chart, Line, Panel
-from irandsge.report.drawing import draw_chart, figure_style, file_stem, save_chart
+from irandsge.report.drawing import draw_chart
+from irandsge.report.figure_files import figure_style, file_stem, save_chart
 from irandsge.report.language import Language
 from irandsge.report.lettering import directed
 from irandsge.report.scales import vertical_scale

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from irandsge.errors import UserError
-from irandsge.report.content import Chart, Table, walk
+from irandsge.report.content import Chart, Table, is_empty, walk
 from irandsge.report.language import Language
 from irandsge.report.model_page import model_page
 from irandsge.report.render import render_posterior, render_solution
@@ -15,7 +15,11 @@ ENGLISH = Language("en")
 
 def blocks(results, model="oil"):
     page = model_page(ModelResults(results, model, ENGLISH))
-    return {each.name: each for each in walk(page.blocks) if isinstance(each, Chart | Table)}
+    return {
+        each.name: each
+        for each in walk(page.blocks)
+        if isinstance(each, Chart | Table) and not is_empty(each)
+    }
 
 
 def test_a_response_is_shown_in_its_variables_unit(results):
@@ -77,7 +81,8 @@ def test_a_sound_posterior_carries_no_mark(results):
 
 def test_every_output_of_a_doubtful_posterior_says_so(tmp_path):
     found = blocks(sample.write_results(tmp_path, converged=False, repeats_prior=True))
-    unaffected = {"irf_rho", "variance_paper", "calibration_paper", "scenarios"}
+    unaffected = {"irf_rho", "variance_paper", "calibration_paper", "scenarios", "claims", "welfare"}
+    assert len(found) > 20
     for name, block in found.items():
         warnings = " ".join(block.warnings)
         expected = ("Not converged", "mostly the prior", "snakemake fetch")
@@ -94,7 +99,7 @@ def test_the_command_line_gets_figures(tmp_path):
     sample.write_solution(tmp_path / "solved")
     render_solution(tmp_path / "solved")
     names = {path.name for path in (tmp_path / "solved/figures").iterdir()}
-    assert names == {"irf_e_oil.svg", "irf_e_oil.pdf", "irf_e_tax.svg", "irf_e_tax.pdf"}
+    assert names == {"irf_e_oil.svg", "irf_e_tax.svg", "figures.pdf"}
 
     sample.write_posterior(tmp_path / "estimated", converged=False)
     listing = {"variables": [{"name": "y", "long_name": "Output"}], "steady_state": {"y": 2.0}}

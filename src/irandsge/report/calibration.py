@@ -29,9 +29,11 @@ def _origin(scenario: Scenario, row: Row) -> Cell:
 
 def _source(scenario: Scenario, row: Row) -> str:
     kind, _, name = row.get("source", "").partition(" ")
+    if row.get("source") == "model file":
+        return ""
     if kind == "scenario":
         return scenario.language.say("scenario_named", name=name)
-    return scenario.language.localise(row.get("source", ""))
+    return scenario.language.source(row.get("source", ""))
 
 
 def calibration_table(scenario: Scenario) -> Table:
@@ -47,7 +49,7 @@ def calibration_table(scenario: Scenario) -> Table:
                 _origin(scenario, row),
                 None if paper == used else given(paper),
                 None if data == used else given(data),
-                " ".join(filter(None, (_source(scenario, row), _note(scenario, row)))),
+                ". ".join(filter(None, (_source(scenario, row), _note(scenario, row)))),
             ]
         )
     columns = [

@@ -20,7 +20,8 @@ def _messages(scenarios: Sequence[Scenario], notes: bool) -> list[str]:
 
 def model_warnings(model: ModelResults) -> list[str]:
     scenarios = list(model.scenarios.values())
-    return [*marks_of(scenarios), *_messages(scenarios, notes=False)]
+    welfare = map(model.language.notice, model.files.notices("welfare.json"))
+    return [*marks_of(scenarios), *_messages(scenarios, notes=False), *welfare]
 
 
 def model_notes(model: ModelResults) -> list[str]:

@@ -18,7 +18,7 @@ class Line:
     y: Values
     label: str = ""
     style: int | Literal["reference", "ink"] = 0
-    kind: Literal["line", "thin", "points", "marked", "rings"] = "line"
+    kind: Literal["line", "thin", "trace", "points", "marked", "rings"] = "line"
 
 
 @dataclass(frozen=True)

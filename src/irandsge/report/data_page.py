@@ -1,36 +1,17 @@
-"""The page of data: what each series covers and where it comes from."""
+"""The page of data: what each series covers, where it comes from, and how it looks."""
 
 from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import Any
 
+from irandsge.report.catalogue import Facts, read_catalogue, series_label, sources_of
 from irandsge.report.content import Block, Cell, Code, Column, Messages, Page, Paragraph, Section, Table
+from irandsge.report.data_checks import check_sections, unit_root_table
 from irandsge.report.language import Language
-from irandsge.report.results import Folder
-
-Facts = Mapping[str, Any]
-
-
-def read_catalogue(results: Path) -> dict[str, Facts]:
-    folder = Folder(results / "data" / "series")
-    return {path.stem: folder.json(path.name) for path in sorted(folder.path.glob("*.json"))}
-
-
-def series_label(name: str, facts: Facts, language: Language) -> str:
-    """An interpolated series says so wherever it is named."""
-    label = language.pick(facts.get("label"), name)
-    if any(each["code"] == "interpolated" for each in facts.get("notices", [])):
-        return language.say("interpolated_series", name=label)
-    return label
 
 
 def _coverage(spans: Sequence[Facts], frequency: str, language: Language) -> str:
     own = [each for each in spans if each["frequency"] == frequency]
     return language.span(min(x["start"] for x in own), max(x["end"] for x in own)) if own else ""
-
-
-def sources_of(facts: Facts) -> list[str]:
-    return list(dict.fromkeys(name for span in facts["spans"] for name in span["source"].split(" + ")))
 
 
 def coverage_table(catalogue: Mapping[str, Facts], language: Language) -> Table:
@@ -66,5 +47,7 @@ def data_page(results: Path, language: Language) -> Page:
         Paragraph("" if catalogue else say("no_series")),
         Messages(absent_series(catalogue, language)),
         Section(say("coverage"), [coverage_table(catalogue, language)], "coverage"),
+        Section(say("unit_roots"), [unit_root_table(results, catalogue, language)], "unit-roots"),
+        Section(say("checks"), check_sections(results, catalogue, language), "checks"),
     ]
     return Page(say("data"), blocks, [say("data_lead")])

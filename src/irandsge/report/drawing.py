@@ -1,15 +1,9 @@
-"""Lays a chart out and saves it as SVG and PDF."""
+"""Lays a chart out: rows of panels, then the legend, then any warnings."""
 
-import io
 import math
-import re
-import warnings
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
-from pathlib import Path
+from collections.abc import Sequence
 from typing import Any
 
-import matplotlib
 import numpy as np
 from matplotlib.figure import Figure
 
@@ -23,44 +17,6 @@ from irandsge.report.style import LEADING, TEXT_SIZE, TICK_SIZE, TITLE_SIZE, WID
 
 MARGIN, GUTTER, KEY_WIDTH = 4.0, 12.0, 22.0
 PLOT_HEIGHT = {1: 130.0, 2: 96.0, 3: 76.0, 4: 56.0}
-# No dates and no version, so that the same results give the same bytes.
-METADATA: dict[str, dict[str, Any]] = {
-    "svg": {"Date": None, "Creator": None, "Format": None, "Type": None},
-    "pdf": {"CreationDate": None, "Creator": None, "Producer": None},
-}
-
-
-@contextmanager
-def figure_style() -> Iterator[None]:
-    """Our style alone, whatever the user's matplotlibrc says."""
-    defaults = {key: value for key, value in matplotlib.rcParamsDefault.items() if key != "backend"}
-    with matplotlib.rc_context(defaults | style.settings()), warnings.catch_warnings():
-        # A character that neither font has is drawn as a box, which is warning enough.
-        warnings.filterwarnings("ignore", "Glyph .* missing from font")
-        yield
-
-
-def file_stem(name: str, taken: set[str]) -> str:
-    """A name that is safe as a file and new to `taken`, also where file names ignore case."""
-    stem = base = re.sub(r"[^\w.\-]", "_", name)[:100]
-    count = 1
-    while stem.lower() in taken:
-        count += 1
-        stem = f"{base}_{count}"
-    taken.add(stem.lower())
-    return stem
-
-
-def save_chart(chart: Chart, language: Language, stem: Path, titled: bool = False) -> tuple[float, float]:
-    """Write STEM.svg and STEM.pdf, and return the size in points. On a page the title is left to the page."""
-    stem.parent.mkdir(parents=True, exist_ok=True)
-    with figure_style():
-        figure = draw_chart(chart, language, titled)
-        for kind, metadata in METADATA.items():
-            content = io.BytesIO()
-            figure.savefig(content, format=kind, metadata=metadata)
-            stem.with_name(f"{stem.name}.{kind}").write_bytes(content.getvalue())
-    return WIDTH, figure.get_figheight() * 72
 
 
 def draw_chart(chart: Chart, language: Language, titled: bool = False) -> Figure:

@@ -5,9 +5,11 @@ from dataclasses import replace
 from pathlib import Path
 from urllib.parse import quote
 
+from irandsge.report.catalogue import Facts, read_catalogue, sources_of
 from irandsge.report.cautions import model_warnings
+from irandsge.report.changes import changes_table
 from irandsge.report.content import Block, Cell, Chart, Column, Messages, Page, Paragraph, Section, Table
-from irandsge.report.data_page import Facts, read_catalogue, sources_of
+from irandsge.report.findings import all_findings_table, findings_sentence, tally_table
 from irandsge.report.language import Language
 from irandsge.report.responses import active_shocks, declared_chart, path_chart, shock_chart
 from irandsge.report.scenario import ModelResults
@@ -17,9 +19,13 @@ KEY_PANELS = 6
 
 def front_page(results: Path, models: Sequence[ModelResults], language: Language) -> Page:
     say = language.say
+    every, changes = all_findings_table(models, language), changes_table(results, models, language)
+    findings: list[Block] = [tally_table(models, language), Section(every.title, [every], folded=True)]
     blocks: list[Block] = [
+        Section(say("what_reproduces"), findings, "findings"),
         *(_model(model) for model in models),
         Section(say("data_used"), _data(read_catalogue(results), language), "data"),
+        Section(changes.title, [changes], "changes"),
     ]
     return Page(say("front_title"), blocks, [say("front_lead")])
 
@@ -40,7 +46,8 @@ def _model(model: ModelResults) -> Section:
     language = model.language
     link = (language.say("full_results"), f"{quote(model.name)}/index.html")
     blocks: list[Block] = [
-        Paragraph(language.pick(model.description.get("question")), link),
+        Paragraph(language.pick(model.description.get("question"))),
+        Paragraph(findings_sentence(model), link),
         _key_chart(model),
         Messages(model_warnings(model)),
     ]

@@ -117,6 +117,12 @@ class Language:
 
         return _FREE_NUMBER.sub(rewrite, text)
 
+    def source(self, text: str) -> str:
+        """A list such as `Penn World Table 9.1, 1367-1396`: names stay whole, and dates become Persian."""
+        if not self.persian:
+            return text
+        return "؛ ".join(self.join(map(self._argument, part.split(", "))) for part in text.split("; "))
+
     def join(self, items: Iterable[str]) -> str:
         return ("، " if self.persian else ", ").join(items)
 
@@ -130,8 +136,6 @@ class Language:
         return self.name(notice["text"])
 
     def _argument(self, text: str) -> str:
-        if f"argument_{text}" in phrases():
-            return self.say(f"argument_{text}")
         if re.search("[A-Za-z]", _FREE_NUMBER.sub("", text)):
             return self.name(text)
         return self.localise(text).replace(", ", "، ")

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Callable
 
 from irandsge.report.cells import as_number, cell_text, heading_groups
 from irandsge.report.content import Cell, Code, Table
@@ -36,6 +37,8 @@ _LATIN_RUN = r"[A-Za-z](?:[ -~]*[A-Za-z0-9])?"
 _DIRECTED = re.compile(f"\u2066([^\u2066\u2069]*)\u2069|({_LATIN_RUN})")
 # A table longer than this many lines may break across pages.
 LINES_ON_A_PAGE = 38
+# In ems of footnote size: a line of 16 cm, and the space between columns.
+LINE, GAP = 52.0, 0.8
 
 
 def escape(text: str) -> str:
@@ -64,63 +67,88 @@ def _cell(cell: Cell, language: Language) -> str:
     return _text(cell_text(cell, language), language)
 
 
+def _length(text: str) -> float:
+    """A generous guess, in ems."""
+    return sum(
+        0.85 if x.isupper() or x in "mw%&#<>=+−" else 0.33 if x in "il.,: " else 0.54 for x in plain(text)
+    )
+
+
 def _widths(table: Table, language: Language) -> list[float]:
-    """Each column's width in characters: numbers keep theirs, and text shares what is left of a line."""
+    """In ems. No column is narrower than its longest word, and they share what is left of a line."""
     least, wanted = [], []
     for place, column in enumerate(table.columns):
-        texts = [plain(cell_text(row[place], language)) for row in table.rows]
-        words = [word for text in (column.title, *texts) for word in re.split(r"[\s_]", plain(text))]
-        least.append(min(max(map(len, words)), 16) + 1.0)
-        wanted.append(max(least[-1], min(max(map(len, texts)) + 1.0, 70.0)))
-    spare = max(0.0, 100 - 1.5 * len(least) - sum(least))
+        texts = [cell_text(row[place], language) for row in table.rows]
+        words = [word for text in (column.title, *texts) for word in re.split(r"\s|(?<=_)", text)]
+        sharing = sum(each.group == column.group for each in table.columns)
+        spanned = [_length(word) / sharing for word in column.group.split()]
+        least.append(min(max([*map(_length, words), *spanned]), 14) + 0.5)
+        whole = [*map(_length, texts), _length(column.title) / 2, _length(column.group) / sharing]
+        wanted.append(max(least[-1], min(max(whole) + 0.5, 35)))
+    spare = max(0.0, LINE - GAP * len(least) - sum(least))
     share = min(1.0, spare / (sum(wanted) - sum(least) or 1))
     return [low + share * (high - low) for low, high in zip(least, wanted, strict=True)]
 
 
-def table_latex(table: Table, language: Language) -> str:
-    widths = _widths(table, language)
-    total = max(100.0, sum(widths) + 1.5 * len(widths))
-    # Right-to-left packages differ on whether \raggedright is mirrored, so Persian columns name no side.
-    start, end = ("", r"\centering") if language.persian else (r"\raggedright", r"\raggedleft")
-    columns = "".join(
-        f">{{{end if column.kind == 'number' else start}\\arraybackslash}}p{{{size / total:.3f}\\linewidth}}"
-        for column, size in zip(table.columns, widths, strict=True)
-    )
-    head = [r"\toprule"]
+def _column(alignment: str, width: str) -> str:
+    return f">{{{alignment}\\arraybackslash}}p{{{width}}}"
+
+
+def _head(
+    table: Table, language: Language, widths: list[float], measure: Callable[[float], str]
+) -> list[str]:
+    lines = [r"\toprule"]
     if groups := heading_groups(table):
-        titles, rules, first = [], [], 1
+        titles, rules, first = [], [], 0
         for title, count in groups:
-            room = sum(widths[first - 1 : first - 1 + count]) / total
-            column = f">{{\\centering\\arraybackslash}}p{{{room:.3f}\\linewidth}}"
+            column = _column(r"\centering", measure(sum(widths[first : first + count]) + GAP * (count - 1)))
             titles.append(f"\\multicolumn{{{count}}}{{{column}}}{{{_text(title, language)}}}")
-            rules += [f"\\cmidrule(lr){{{first}-{first + count - 1}}}"] if title else []
+            rules += [f"\\cmidrule(lr){{{first + 1}-{first + count}}}"] if title else []
             first += count
-        head += [" & ".join(titles) + r" \\", " ".join(rules)]
-    head += [" & ".join(_text(column.title, language) for column in table.columns) + r" \\", r"\midrule"]
+        lines += [" & ".join(titles) + r" \\", " ".join(rules)]
+    return [*lines, " & ".join(_text(each.title, language) for each in table.columns) + r" \\", r"\midrule"]
+
+
+def table_latex(table: Table, language: Language) -> str:
+    """A float that shrinks to the line if it must, or a longtable if it would not fit on a page."""
+    widths = _widths(table, language)
+    height = sum(
+        max(1 + _length(cell_text(cell, language)) // width for cell, width in zip(row, widths, strict=True))
+        for row in table.rows
+    )
+    long, total = height > LINES_ON_A_PAGE, max(LINE, sum(widths) + GAP * len(widths))
+
+    def measure(width: float) -> str:
+        return f"{0.99 * width / total:.3f}\\linewidth" if long else f"{width:.1f}em"
+
+    start, end = (r"\raggedleft", r"\centering") if language.persian else (r"\raggedright", r"\raggedleft")
+    columns = "".join(
+        _column(end if column.kind == "number" else start, measure(width))
+        for column, width in zip(table.columns, widths, strict=True)
+    )
+    head = _head(table, language, widths, measure)
     body = [" & ".join(_cell(cell, language) for cell in row) + r" \\" for row in table.rows]
     label = re.sub("[^A-Za-z0-9]+", "-", table.name)
     caption = f"\\caption{{{_text(table.title, language)}}}\\label{{tab:{label}}}"
-    notes = [f"\\textbf{{{_text(warning, language)}}}" for warning in table.warnings]
-    note = " ".join([*notes, _text(table.caption, language)]).strip()
+    warnings = [f"\\textbf{{{_text(warning, language)}}}" for warning in table.warnings]
+    note = " ".join([*warnings, _text(table.caption, language)]).strip()
     note = f"\\par\\smallskip\\noindent\\parbox{{\\linewidth}}{{{note}}}" if note else ""
-    size = (r"\footnotesize" if total <= 104 else r"\scriptsize") + r"\setlength{\tabcolsep}{3pt}"
-
-    lines = sum(
-        max(1 + len(cell_text(cell, language)) // size for cell, size in zip(row, widths, strict=True))
-        for row in table.rows
-    )
-    if lines > LINES_ON_A_PAGE:
+    size = r"\scriptsize" if long and total > LINE + 1 else r"\footnotesize"
+    size += f"\\setlength{{\\tabcolsep}}{{{measure(GAP / 2)}}}"
+    if long:
         parts = [r"\begingroup" + size, f"\\begin{{longtable}}{{{columns}}}", caption + r" \\", *head]
         parts += [r"\endfirsthead", *head, r"\endhead", *body, r"\bottomrule", r"\end{longtable}", note]
         parts += [r"\par\endgroup"]
     else:
-        parts = [r"\begin{table}[htbp]", r"\centering", caption, size, f"\\begin{{tabular}}{{{columns}}}"]
-        parts += [*head, *body, r"\bottomrule", r"\end{tabular}", note, r"\end{table}"]
+        parts = [r"\begin{table}[htbp]", r"\centering", caption + r"\smallskip", size]
+        parts += [r"\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{%"]
+        parts += [f"\\begin{{tabular}}{{{columns}}}", *head, *body, r"\bottomrule", r"\end{tabular}}"]
+        parts += [note, r"\end{table}"]
     return "\n".join([*_preface("".join(parts), language), *filter(None, parts)]) + "\n"
 
 
 def _preface(body: str, language: Language) -> list[str]:
-    lines = [r"% Needs \usepackage{array,booktabs,longtable}."]
+    lines = [r"% Needs \usepackage{array,booktabs,graphicx,longtable}."]
     if language.persian:
         return [*lines, r"% Compile with XeLaTeX, and load xepersian last."]
     if any(ord(x) > 0x17F and not unicodedata.category(x).startswith("P") for x in body):

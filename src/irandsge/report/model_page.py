@@ -1,12 +1,15 @@
 """What a model's page holds, in order."""
 
+from irandsge.report import diagnostics, findings, posterior
 from irandsge.report.calibration import calibration_table, scenario_table, steady_state_table
 from irandsge.report.cautions import model_notes, model_warnings
-from irandsge.report.content import Block, Equations, Messages, Page, Paragraph, Section
+from irandsge.report.content import Block, Chart, Equations, Messages, Page, Paragraph, Section, Table
+from irandsge.report.history import History
 from irandsge.report.moments import comparison_table, theoretical_table, variance_table
-from irandsge.report.posterior import convergence_table, density_charts, observables_table, posterior_table
-from irandsge.report.responses import active_shocks, declared_chart, path_chart, shock_chart
+from irandsge.report.published import published_table
+from irandsge.report.responses import active_shocks, declared_chart, overlay_charts, path_chart, shock_chart
 from irandsge.report.scenario import ModelResults, Scenario
+from irandsge.report.welfare import welfare_chart, welfare_table
 
 
 def model_page(model: ModelResults) -> Page:
@@ -16,8 +19,10 @@ def model_page(model: ModelResults) -> Page:
         Section(say("notes"), [Messages(model_notes(model), "note")], folded=True),
         Section(say("responses"), _responses(model), "responses"),
         Section(say("paths"), [path_chart("paths", model.main, model.variables)], "paths"),
+        Section(say("findings"), _findings(model), "findings"),
+        Section(say("welfare"), [welfare_chart(model), welfare_table(model)], "welfare"),
         Section(say("moments"), _moments(model), "moments"),
-        Section(say("estimation"), [_estimation(each) for each in model.estimated], "estimation"),
+        Section(say("estimation"), _estimations(model), "estimation"),
         Section(say("calibration"), _calibration(model), "calibration"),
         Section(say("equations"), _equations(model), "equations"),
     ]
@@ -25,31 +30,70 @@ def model_page(model: ModelResults) -> Page:
     return Page(model.title, blocks, lead)
 
 
+def _folded(block: Table | Chart) -> Section:
+    return Section(block.title, [block], folded=True)
+
+
 def _responses(model: ModelResults) -> list[Block]:
     figures = model.description.get("figures", {})
     declared = [declared_chart(model, name, figure) for name, figure in figures.items()]
     by_shock = [shock_chart(model.main, shock, model.variables) for shock in active_shocks(model.main[-1])]
+    overlays = [Section(title, charts, folded=True) for title, charts in overlay_charts(model)]
     if not declared:
-        return [Paragraph(model.paper.selection_note() if by_shock else ""), *by_shock]
-    return [*declared, Section(model.language.say("every_shock"), by_shock, folded=True)]
+        return [Paragraph(model.paper.selection_note() if by_shock else ""), *by_shock, *overlays]
+    return [*declared, Section(model.language.say("every_shock"), by_shock, folded=True), *overlays]
+
+
+def _findings(model: ModelResults) -> list[Block]:
+    return [
+        Paragraph(findings.findings_sentence(model)),
+        findings.findings_table(model),
+        _folded(findings.findings_by_scenario(model)),
+    ]
 
 
 def _moments(model: ModelResults) -> list[Block]:
     return [
         comparison_table(model),
+        *(published_table(model, name) for name in model.description.get("tables", {})),
         theoretical_table(model.main, model.variables),
         *(variance_table(each, model.variables) for each in model.main),
     ]
 
 
-def _estimation(scenario: Scenario) -> Section:
-    blocks: list[Block] = [
-        observables_table(scenario),
-        posterior_table(scenario),
-        *density_charts(scenario, f"densities_{scenario.name}"),
-        convergence_table(scenario),
+def _estimations(model: ModelResults) -> list[Block]:
+    """The first estimated scenario is open, and the others are folded."""
+    if not model.estimated:
+        return []
+    sections = [
+        Section(each.title, _estimation(model, each), folded=index > 0)
+        for index, each in enumerate(model.estimated)
     ]
-    return Section(scenario.title, blocks)
+    return [diagnostics.run_table(model.estimated), *sections]
+
+
+def _estimation(model: ModelResults, scenario: Scenario) -> list[Block]:
+    say, suffix = model.language.say, f"_{scenario.name}"
+    decomposition, *history = History(scenario, model.variables, suffix).charts()
+    convergence: list[Block] = [
+        posterior.convergence_table(scenario),
+        diagnostics.brooks_gelman_chart(scenario, f"brooks_gelman{suffix}"),
+        *diagnostics.trace_charts(scenario, f"traces{suffix}"),
+    ]
+    moments = [
+        diagnostics.posterior_moment_table(scenario, model.variables),
+        diagnostics.posterior_variance_table(scenario, model.variables),
+    ]
+    return [
+        posterior.observables_table(scenario),
+        posterior.posterior_table(scenario),
+        *posterior.density_charts(scenario, f"densities{suffix}"),
+        findings.probability_table(model, scenario),
+        decomposition,
+        Section(say("history"), history, folded=True),
+        Section(say("posterior_moments"), moments, folded=True),
+        Section(say("diagnostics"), convergence, folded=True),
+    ]
 
 
 def _calibration(model: ModelResults) -> list[Block]:
@@ -57,8 +101,8 @@ def _calibration(model: ModelResults) -> list[Block]:
     return [
         scenario_table(model),
         calibration_table(chosen),
-        *(Section(table.title, [table], folded=True) for table in map(calibration_table, others)),
-        Section(model.language.say("steady_state"), [steady_state_table(model.main)], folded=True),
+        *(_folded(calibration_table(each)) for each in others),
+        _folded(steady_state_table(model.main)),
     ]
 
 

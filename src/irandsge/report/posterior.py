@@ -127,7 +127,7 @@ def observables_table(scenario: Scenario) -> Table:
             language.term("filter", each["detrend"]),
             language.span(str(each["first"]), str(each["last"])),
             each["count"],
-            language.localise(each["source"]),
+            language.source(each["source"]),
         ]
         for each in scenario.observables.get("used", [])
     ]

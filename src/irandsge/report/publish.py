@@ -10,7 +10,7 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from irandsge.report import cells
 from irandsge.report.content import Block, Chart, Page, Section, Table, is_empty, walk
-from irandsge.report.drawing import file_stem, save_chart
+from irandsge.report.figure_files import file_stem, save_chart
 from irandsge.report.language import Language, plain
 from irandsge.report.latex import table_latex
 from irandsge.report.mathml import to_mathml

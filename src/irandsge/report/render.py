@@ -30,27 +30,30 @@ def render_data(results: Path, language: str, out: Path, languages: Sequence[str
 def render_index(
     results: Path, models: Sequence[str], language: str, out: Path, languages: Sequence[str] = LANGUAGES
 ) -> None:
-    """Write index.html, its files and the font that all pages use, for results/report/[fa/]."""
+    """Write index.html, oil.html, their files and the font of all pages, for results/report/[fa/]."""
     from irandsge.report.front_page import front_page
+    from irandsge.report.oil_page import oil_page
     from irandsge.report.publish import Place, copy_assets, publish
 
     place = Place("", Language(language), languages)
     read = [ModelResults(results, name, place.language) for name in models]
-    publish([front_page(results, read, place.language)], place, out)
+    publish([front_page(results, read, place.language), oil_page(read, place.language)], place, out)
     copy_assets(out)
 
 
 def render_solution(folder: Path) -> None:
     """Add figures/ to the output of `irandsge solve`."""
-    from irandsge.report.standalone import save_figures, solution_charts
+    from irandsge.report.figure_files import save_album
+    from irandsge.report.standalone import solution_charts
 
     scenario = Scenario(folder, Language("en"))
-    save_figures(solution_charts(scenario), scenario.language, folder / "figures")
+    save_album(solution_charts(scenario), scenario.language, folder / "figures")
 
 
 def render_posterior(folder: Path) -> None:
     """Add figures/ to the output of `irandsge estimate`."""
-    from irandsge.report.standalone import posterior_charts, save_figures
+    from irandsge.report.figure_files import save_album
+    from irandsge.report.standalone import posterior_charts
 
     scenario = Scenario(folder, Language("en"), posterior_only=True)
-    save_figures(posterior_charts(scenario), scenario.language, folder / "figures")
+    save_album(posterior_charts(scenario), scenario.language, folder / "figures")

@@ -1,7 +1,7 @@
 """Figures of impulse responses and of perfect-foresight paths."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -125,3 +125,42 @@ def path_chart(name: str, scenarios: Sequence[Scenario], variables: Sequence[str
     return Chart(
         name, first.language.say("paths"), panels, first.language.say("paths_caption"), marks_of(scenarios)
     )
+
+
+def _undrawn(model: ModelResults) -> Iterator[tuple[str, str, list[Scenario]]]:
+    """(name, title, scenarios) of each sweep, and each scenario with its parent, that no figure shows."""
+    figures = model.description.get("figures", {}).values()
+    for name, sweep in model.description.get("sweeps", {}).items():
+        if not any(figure["sweep"] == name for figure in figures):
+            varied = model.language.say("varying", name=model.paper.symbols.label(sweep["parameter"]))
+            title = model.language.pick(sweep["title"]) or varied
+            yield name, title, [model.scenarios[each] for each in sweep["scenarios"]]
+    drawn = {
+        "paper",
+        "data",
+        *(name for figure in figures if not figure["sweep"] for name in figure["scenarios"]),
+    }
+    for name, scenario in model.scenarios.items():
+        if name not in drawn and not scenario.entry.get("sweep"):
+            title = model.language.say(
+                "about", subject=model.language.say("scenario"), message=scenario.title
+            )
+            yield name, title, [model.scenarios[scenario.entry.get("extends") or "paper"], scenario]
+
+
+def overlay_charts(model: ModelResults) -> Iterator[tuple[str, list[Chart]]]:
+    """So that a scenario or a sweep is drawn without anyone declaring a figure for it.
+
+    The shocks are those of the model's figures, or all of them if it has none.
+    """
+    figures = model.description.get("figures", {}).values()
+    for name, title, scenarios in _undrawn(model):
+        active = active_shocks(scenarios[-1])
+        cases: dict[str, Sequence[str]] = {}
+        for figure in (each for each in figures if each["shock"] in active):
+            cases.setdefault(figure["shock"], figure["variables"])
+        cases = cases or dict.fromkeys(active, model.variables)
+        charts = [
+            response_chart(f"overlay_{name}_{x}", scenarios, x, variables) for x, variables in cases.items()
+        ]
+        yield title, [*charts, path_chart(f"overlay_{name}_paths", scenarios, model.variables)]

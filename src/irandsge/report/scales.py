@@ -79,7 +79,8 @@ def vertical_scale(panel: Panel, language: Language) -> Scale:
         low, high = low - reach, high + reach
     margin = 0.06 * (high - low)
     low, high = low - margin, high + margin
-    return _labelled(low, high, _ticks(low, high, 5), panel.unit, language)
+    ticks = _ticks(low, high, 5)
+    return _labelled(low, high, ticks if len(ticks) > 2 else _ticks(low, high, 7), panel.unit, language)
 
 
 def horizontal_scale(panel: Panel, room: float, language: Language) -> Scale:

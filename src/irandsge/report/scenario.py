@@ -11,6 +11,8 @@ from irandsge.report.symbols import Symbols
 
 # How many variables a figure shows when we choose them, and when the model's file does.
 MOST_VARIABLES, MOST_LISTED = 9, 24
+# Over all shocks; more would keep `irandsge solve` waiting for its figures.
+MOST_PANELS = 132
 
 
 class Scenario:
@@ -44,7 +46,8 @@ class Scenario:
     def symbols(self) -> Symbols:
         steady = {row["variable"]: float(row["value"]) for row in self.files.rows("steady_state.csv")}
         steady = steady or self.solution.get("steady_state", {})
-        return Symbols(self.solution, steady, self.description.get("labels", {}), self.language)
+        measured = {each["name"]: each["variable"] for each in self.observables.get("used", [])}
+        return Symbols(self.solution, steady, self.description.get("labels", {}), self.language, measured)
 
     @cached_property
     def title(self) -> str:
@@ -67,7 +70,8 @@ class Scenario:
 
     def listed_variables(self) -> list[str]:
         """Those after `stoch_simul`, or else the first that the file declares."""
-        return (self.symbols.shown or list(self.symbols.variables)[:MOST_VARIABLES])[:MOST_LISTED]
+        room = min(MOST_LISTED, max(6, MOST_PANELS // max(1, len(self.symbols.shocks))))
+        return (self.symbols.shown or list(self.symbols.variables)[:MOST_VARIABLES])[:room]
 
     def selection_note(self) -> str:
         """Says so if `listed_variables` leaves out any that the file asks for."""

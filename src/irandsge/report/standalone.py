@@ -2,11 +2,10 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from pathlib import Path
 
 from irandsge.report.content import Chart
-from irandsge.report.drawing import file_stem, save_chart
-from irandsge.report.language import Language
+from irandsge.report.diagnostics import brooks_gelman_chart, trace_charts
+from irandsge.report.history import History
 from irandsge.report.posterior import density_charts
 from irandsge.report.responses import active_shocks, path_chart, response_chart
 from irandsge.report.scenario import Scenario
@@ -30,11 +29,10 @@ def solution_charts(scenario: Scenario) -> list[Chart]:
 
 
 def posterior_charts(scenario: Scenario) -> list[Chart]:
-    return [*density_charts(scenario, "densities"), *_responses(scenario)]
-
-
-def save_figures(charts: Sequence[Chart], language: Language, out: Path) -> None:
-    taken: set[str] = set()
-    for chart in charts:
-        if chart.panels:
-            save_chart(chart, language, out / file_stem(chart.name, taken), titled=True)
+    return [
+        *density_charts(scenario, "densities"),
+        *trace_charts(scenario, "traces"),
+        brooks_gelman_chart(scenario, "brooks_gelman"),
+        *_responses(scenario),
+        *History(scenario, scenario.symbols.shown).charts(),
+    ]

@@ -48,7 +48,8 @@ def settings() -> dict[Any, Any]:
         "hatch.linewidth": 0.5,
         "svg.fonttype": "path",
         "svg.hashsalt": "irandsge",
-        "pdf.fonttype": 42,
+        # Type 42 would triple the time that a PDF takes, all of it spent on subsetting the font.
+        "pdf.fonttype": 3,
     }
 
 
@@ -63,6 +64,8 @@ def line_style(style: int | str, kind: str) -> dict[str, Any]:
     look: dict[str, Any] = {"color": colour, "linewidth": 1.25, "linestyle": (0, dashes) if dashes else "-"}
     if kind == "thin":
         look |= {"linewidth": 0.6, "linestyle": "-"}
+    if kind == "trace":
+        look |= {"linewidth": 0.35, "linestyle": "-", "alpha": 0.8}
     if kind in ("points", "marked"):
         look |= {"marker": marker, "markersize": 2.2 if kind == "points" else 3.2, "markeredgewidth": 0}
     if kind == "rings":

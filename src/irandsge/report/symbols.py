@@ -25,8 +25,13 @@ class Symbols:
         steady_state: Mapping[str, float],
         labels: Mapping[str, str],
         language: Language,
+        measured: Mapping[str, str],
     ) -> None:
-        """`listing` is solution.json or posterior.json, and `labels` are the Persian names."""
+        """`listing` is solution.json or posterior.json, and `labels` are the Persian names.
+
+        `measured` maps each observable that the workflow added to the variable that it measures.
+        """
+        self._measured = measured
         self.variables = {each["name"]: each for each in listing.get("variables", [])}
         self.shocks = {each["name"]: each for each in listing.get("shocks", [])}
         self.parameters = {each["name"]: each for each in listing.get("parameters", [])}
@@ -38,12 +43,14 @@ class Symbols:
 
     def label(self, name: str) -> str:
         """Also for the estimated quantities `stderr e` and `corr a, b`."""
+        name = self._measured.get(name, name)
         if name in self._labels:
             return self.language.pick(self._labels[name])
         kind, _, rest = name.partition(" ")
         if kind == "stderr" and rest:
+            observed = rest in self.variables or rest in self._measured
             return self.language.say(
-                "measurement_error_of" if rest in self.variables else "stderr_of", name=self.label(rest)
+                "measurement_error_of" if observed else "stderr_of", name=self.label(rest)
             )
         if kind == "corr" and "," in rest:
             first, second = (self.label(each.strip()) for each in rest.split(",", 1))

@@ -1,0 +1,63 @@
+"""Saves charts as SVG and PDF."""
+
+import re
+import warnings
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import matplotlib
+from matplotlib.backends.backend_pdf import PdfPages
+
+from irandsge.report import style
+from irandsge.report.content import Chart
+from irandsge.report.drawing import draw_chart
+from irandsge.report.language import Language
+
+# No dates and no version, so that the same results give the same bytes.
+METADATA: dict[str, dict[str, Any]] = {
+    "svg": {"Date": None, "Creator": None, "Format": None, "Type": None},
+    "pdf": {"CreationDate": None, "Creator": None, "Producer": None},
+}
+
+
+@contextmanager
+def figure_style() -> Iterator[None]:
+    """Our style alone, whatever the user's matplotlibrc says."""
+    defaults = {key: value for key, value in matplotlib.rcParamsDefault.items() if key != "backend"}
+    with matplotlib.rc_context(defaults | style.settings()), warnings.catch_warnings():
+        # A character that neither font has is drawn as a box, which is warning enough.
+        warnings.filterwarnings("ignore", "Glyph .* missing from font")
+        yield
+
+
+def file_stem(name: str, taken: set[str]) -> str:
+    """A name that is safe as a file and new to `taken`, also where file names ignore case."""
+    stem = base = re.sub(r"[^\w.\-]", "_", name)[:100]
+    count = 1
+    while stem.lower() in taken:
+        count += 1
+        stem = f"{base}_{count}"
+    taken.add(stem.lower())
+    return stem
+
+
+def save_chart(chart: Chart, language: Language, stem: Path) -> tuple[float, float]:
+    """Write STEM.svg and STEM.pdf, and return the size in points. Title and caption are left to the page."""
+    with figure_style():
+        figure = draw_chart(chart, language)
+        for kind, metadata in METADATA.items():
+            figure.savefig(stem.with_name(f"{stem.name}.{kind}"), format=kind, metadata=metadata)
+    return style.WIDTH, figure.get_figheight() * 72
+
+
+def save_album(charts: Sequence[Chart], language: Language, out: Path) -> None:
+    """An SVG a chart, with its title and caption, and all of them as the pages of figures.pdf."""
+    out.mkdir(parents=True, exist_ok=True)
+    taken: set[str] = set()
+    with figure_style(), PdfPages(out / "figures.pdf", metadata=METADATA["pdf"]) as album:
+        for chart in (each for each in charts if each.panels):
+            figure = draw_chart(chart, language, titled=True)
+            figure.savefig(out / f"{file_stem(chart.name, taken)}.svg", metadata=METADATA["svg"])
+            album.savefig(figure)

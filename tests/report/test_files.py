@@ -1,0 +1,104 @@
+"""What is written: users' text stays text in every format."""
+
+import csv
+import html
+import shutil
+import subprocess
+from xml.etree import ElementTree
+
+import openpyxl
+import pytest
+
+from irandsge.report.content import Code, Column, Table
+from irandsge.report.language import Language
+from irandsge.report.latex import table_latex
+from irandsge.report.mathml import to_mathml
+from irandsge.report.render import render_data
+from irandsge.report.spreadsheets import table_csv, write_workbook
+from tests.report.sample import AWKWARD
+
+ENGLISH = Language("en")
+FORMULAS = ["=1+1", "+1", "-2+3", "@SUM(A1)", "{=1+1}", "http://localhost/x"]
+
+
+def one_column(cells, **more):
+    return Table("a/b:[c]" * 9, AWKWARD, [Column(AWKWARD, "prose")], [[cell] for cell in cells], **more)
+
+
+@pytest.mark.parametrize("page", ["index.html", "oil/index.html", "bare/index.html", "data/index.html"])
+@pytest.mark.parametrize("language", ["", "fa"])
+def test_markup_in_a_users_text_is_shown_and_not_obeyed(report, language, page):
+    text = (report / language / page).read_text("utf-8")
+    assert "<b>50%" not in text
+    assert "<script" not in text
+    assert AWKWARD in html.unescape(text)
+
+
+def test_a_csv_file_holds_no_formula_but_keeps_negative_numbers():
+    text = table_csv(one_column([*FORMULAS[:4], -1.23456], warnings=["Not converged."]), Language("fa"))
+    header, *rows = csv.reader(text.removeprefix("\ufeff").splitlines())
+    assert header[0] == f"'{AWKWARD}"
+    assert [row[0] for row in rows] == ["'=1+1", "'+1", "'-2+3", "'@SUM(A1)", "-1.235"]
+    assert {row[1] for row in rows} == {"Not converged."}
+
+
+def test_a_workbook_holds_text_as_text_and_numbers_in_full(tmp_path):
+    table = one_column([*FORMULAS, -1.23456, float("inf")], warnings=["Not converged."])
+    write_workbook(tmp_path / "tables.xlsx", [table, table], Language("fa"))
+    _, sheet, _ = openpyxl.load_workbook(tmp_path / "tables.xlsx").worksheets
+    cells = [cell for (cell,) in sheet.iter_rows() if cell.value]
+    assert [cell.value for cell in cells] == [AWKWARD, "Not converged.", AWKWARD, *FORMULAS, -1.23456, "∞"]
+    assert {cell.data_type for cell in cells} == {"s", "n"}
+    assert cells[-2].number_format == "0.000"
+    assert sheet.sheet_view.rightToLeft
+
+
+def test_an_unconverged_estimate_is_marked_in_every_file_made_from_it(report):
+    files = [path for kind in ("csv", "tex", "svg") for path in (report / "oil").glob(f"*/*_data.{kind}")]
+    assert len(files) > 20
+    assert [path.name for path in files if "Not converged" not in path.read_text("utf-8")] == []
+
+
+def test_the_same_results_give_the_same_bytes(report, tmp_path):
+    render_data(report.parent, "fa", tmp_path)
+    files = [path.relative_to(tmp_path) for path in tmp_path.rglob("*.*")]
+    assert {path.suffix for path in files} == {".html", ".svg", ".pdf", ".csv", ".tex", ".xlsx"}
+    assert [x for x in files if (tmp_path / x).read_bytes() != (report / "fa/data" / x).read_bytes()] == []
+
+
+@pytest.mark.parametrize(
+    "tex",
+    [r"\text{<img src=x>}", r"\href{http://localhost/}{x}", r"\style{background:url(x)}{y}", r"a < \frac{"],
+)
+def test_tex_names_bring_no_markup_into_a_page(tex):
+    for element in ElementTree.fromstring(f"<mrow>{to_mathml(tex)}</mrow>").iter():
+        assert element.tag == "code" or element.tag.startswith("m")
+        assert not {"href", "style", "src"} & element.attrib.keys()
+
+
+def test_an_equation_can_break_between_its_terms_and_nowhere_else():
+    pieces = ElementTree.fromstring(f"<p>{to_mathml(r'a = -b + c_{t-1} - (d + e)')}</p>")
+    assert ["".join(piece.itertext()) for piece in pieces][:3] == ["a", "=−b", "+ct−1"]
+
+
+def test_latin_words_and_signed_numbers_keep_their_direction_in_a_persian_table():
+    text = table_latex(one_column(["تولید GDP", -0.5, Code("a_b")]), Language("fa"))
+    assert r"تولید \lr{GDP}" in text
+    assert r"\LR{$-$۰٫۵۰۰}" in text
+    assert "\u2066" not in text
+
+
+@pytest.mark.system
+@pytest.mark.skipif(not shutil.which("pdflatex"), reason="pdflatex is not installed")
+def test_every_english_table_compiles_and_fits_the_page(report, tmp_path):
+    awkward = one_column([AWKWARD, "[1] ~ α ≥ 2 × 3", "*", Code("a_b^c"), -0.5] * 20, caption=AWKWARD)
+    tables = [path.read_text("utf-8") for path in sorted(report.rglob("*.tex")) if "fa" not in path.parts]
+    assert len(tables) > 20
+    preamble = r"\documentclass{article}\usepackage[a4paper,margin=25mm]{geometry}"
+    preamble += r"\usepackage{array,booktabs,graphicx,longtable}"
+    body = "\n\\clearpage\n".join([*tables, table_latex(awkward, ENGLISH)])
+    (tmp_path / "paper.tex").write_text(f"{preamble}\\begin{{document}}\n{body}\\end{{document}}\n", "utf-8")
+    command = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", "-no-shell-escape", "paper.tex"]
+    run = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, errors="replace")
+    assert run.returncode == 0, run.stdout[-2000:]
+    assert [line for line in run.stdout.splitlines() if line.startswith("Overfull")] == []
