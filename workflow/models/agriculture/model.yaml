@@ -13,6 +13,10 @@ citation:
 frequency: annual
 
 scenarios:
+  data:
+    note:
+      en: Without farm series the posterior is mostly the prior. `snakemake fetch` adds them.
+      fa: بدون سری‌های کشاورزی، توزیع پسین بیشتر همان پیشین است. دستور `snakemake fetch` آن‌ها را می‌افزاید.
   cons:
     title: {en: Preference shock on consumption only, fa: تکانهٔ ترجیحات تنها بر مصرف}
     note: {en: The shock no longer cancels out of labour supply., fa: تکانه دیگر از معادلهٔ عرضهٔ کار حذف نمی‌شود.}
@@ -89,6 +93,10 @@ plausible:
   th: [2, 21]
   psi_na: [0.1, 20]
   psi_ag: [0.1, 20]
+  stderr eps_b: [0.001, 0.5]
+  stderr eps_m: [0.001, 0.5]
+  stderr eps_l: [0.001, 0.5]
+  stderr eps_mu: [0.001, 0.3]
   stderr eps_na: [0.001, 0.15]
   stderr eps_ag: [0.001, 0.15]
   stderr eps_g: [0.005, 0.3]

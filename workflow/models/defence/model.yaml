@@ -113,6 +113,9 @@ plausible:
   stderr eps_a: [0.001, 0.05]
   stderr eps_oil: [0.02, 0.4]
   stderr eps_s: [0.005, 0.25]
+  stderr eps_gc: [0.005, 0.25]
+  stderr eps_gk: [0.005, 0.5]
+  stderr eps_rmb: [0.01, 1]
 
 published_posterior:
   alpha: {mean: 0.347, low: 0.3191, high: 0.3757}
