@@ -9,14 +9,16 @@ from collections.abc import Sequence
 from typing import Any, Protocol
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 from scipy.special import expit, ndtr
 
 Array = NDArray[np.float64]
 
-REACH = 5.0
+REACH = 7.5
 SPACING = 0.25
 KNOTS = np.arange(-REACH, REACH + SPACING / 2, SPACING)
+B_SPLINE = np.array([[1, 4, 1, 0], [-3, 0, 3, 0], [3, -6, 3, 0], [-1, 3, -3, 1]]) / 6
 
 
 class Target(Protocol):
@@ -34,7 +36,7 @@ class Target(Protocol):
 class Coordinates:
     """theta = bound(u(z)): `bound` is exp, logistic or the identity; u is a monotone cubic spline.
 
-    The spline passes through the prior's quantiles and is straight beyond five standard deviations, so a
+    The spline follows the prior's quantiles and is straight beyond REACH standard deviations, so a
     posterior far in the prior's tail stays in reach. The Jacobian is the spline's own: how well the
     spline fits bears on speed alone.
     """
@@ -61,8 +63,8 @@ class Coordinates:
 
     def with_slopes(self, z: Array) -> tuple[Array, Array]:
         """theta and d theta / d z, element by element."""
-        position = (z + REACH) / SPACING + 1
-        piece = np.minimum(np.maximum(position, 0), len(KNOTS)).astype(np.intp)
+        position = (z + REACH) / SPACING + 2
+        piece = np.minimum(np.maximum(position, 0), len(KNOTS) + 2).astype(np.intp)
         t = position - piece
         pieces = self._pieces[self._rows, piece]
         a, b, c, d = pieces[..., 0], pieces[..., 1], pieces[..., 2], pieces[..., 3]
@@ -83,7 +85,7 @@ class Coordinates:
             short = self.parameters(middle) < theta
             low, high = np.where(short, middle, low), np.where(short, high, middle)
         z = (low + high) / 2
-        return np.where(np.isfinite(self._unbound(theta)), z, np.clip(z, -REACH, REACH))
+        return np.where(np.isfinite(self._unbound(theta)), z, np.clip(z, -4, 4))
 
     def log_posterior(self, theta: Array) -> float:
         """The target's log posterior, with anything that is not a finite number read as impossible."""
@@ -106,7 +108,10 @@ class Coordinates:
 
 
 def _spline(values: Array) -> Array:
-    """Cubic coefficients (pieces, 4) through `values` at the knots, with a straight piece at each end."""
+    """Cubic coefficients (pieces, 4) of the B-spline whose control points are `values` at the knots.
+
+    It rises wherever they do, and has two derivatives, so the log Jacobian has no kinks to upset a Hessian.
+    """
     with np.errstate(invalid="ignore"):
         rises = np.diff(values)
     usable = np.flatnonzero(np.isfinite(rises) & (rises > 0))
@@ -118,8 +123,10 @@ def _spline(values: Array) -> Array:
     heights = np.concatenate([[0.0], np.cumsum(rises)])
     anchor = usable[len(usable) // 2]
     heights += values[anchor] - heights[anchor]
-    # Harmonic means of neighbouring rises keep the cubic monotone.
-    slopes = np.concatenate([rises[:1], 2 / (1 / rises[:-1] + 1 / rises[1:]), rises[-1:]])
-    left, right = slopes[:-1], slopes[1:]
-    inner = np.column_stack([heights[:-1], left, 3 * rises - 2 * left - right, left + right - 2 * rises])
-    return np.vstack([[heights[0] - slopes[0], slopes[0], 0, 0], inner, [heights[-1], slopes[-1], 0, 0]])
+    # Straight runs of control points past each end make the outer pieces straight.
+    heights = np.concatenate(
+        [heights[0] - rises[0] * np.array([3, 2, 1]), heights, heights[-1] + rises[-1] * np.array([1, 2, 3])]
+    )
+    pieces = sliding_window_view(heights, 4) @ B_SPLINE.T
+    pieces[[0, -1], 2:] = 0
+    return pieces
