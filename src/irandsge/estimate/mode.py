@@ -10,7 +10,7 @@ import numpy as np
 from threadpoolctl import threadpool_limits
 
 from irandsge.errors import UserError
-from irandsge.estimate.checks import refuse_singular
+from irandsge.estimate.checks import check_problem, refuse_singular
 from irandsge.estimate.coordinates import Coordinates, Target
 from irandsge.estimate.peaks import Mode, Peak, find_mode, find_peaks
 from irandsge.estimate.problem import Problem
@@ -21,7 +21,8 @@ from irandsge.modfile.write import write_model
 from irandsge.notices import Notice, notice
 
 FORMAT_VERSION = 1
-# A second peak is worth a warning when Laplace's approximation gives it this share of the mass.
+# A second peak is worth a warning when Laplace's approximation gives it this share of the mass,
+# or when the mode is on it.
 RIVAL_SHARE = 0.01
 
 
@@ -41,7 +42,8 @@ def write_mode(problem: Problem, settings: EstimationSettings, seed: int, out: P
             failure = problem.failure(problem.initial)
             cause = f"{error.cause}. At the initial values: {failure}" if failure else error.cause
             raise UserError(cause, file=problem.model.path, remedy=error.remedy) from error
-    found["notices"] = [*problem.notices, *found["notices"]]
+        checks = check_problem(problem, np.array(list(found["mode"].values())))
+    found["notices"] = [*problem.notices, *checks, *found["notices"]]
     write_json(
         out / "mode.json", {"format_version": FORMAT_VERSION, "problem": problem_key(problem), **found}
     )
@@ -122,7 +124,8 @@ def _notices(names: list[str], mode: Mode, peaks: list[Peak]) -> list[Notice]:
                 parameters=", ".join(names[index] for index in mode.curvature.repaired),
             )
         )
-    rivals = [peak for peak in peaks[1:] if peak.log_mass - peaks[0].log_mass > np.log(RIVAL_SHARE)]
+    least = peaks[0].log_mass + np.log(RIVAL_SHARE)
+    rivals = [peak for peak in peaks[1:] if peak.log_mass > least or peak is mode.peak]
     if rivals:
         gaps = np.max([np.abs(peak.point - peaks[0].point) for peak in rivals], axis=0)
         notices.append(

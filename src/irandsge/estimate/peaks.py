@@ -44,6 +44,7 @@ class Mode:
     theta: Array
     log_posterior: float
     curvature: Curvature
+    peak: Peak
 
 
 def find_peaks(space: Coordinates, starts: int, rng: np.random.Generator) -> list[Peak]:
@@ -85,11 +86,13 @@ def find_mode(space: Coordinates, peaks: list[Peak], rng: np.random.Generator) -
         climb(density, peak.point, rng, tolerance=1e-7, covariance=peak.curvature.covariance)
         for peak in peaks
     ]
-    best = max(summits, key=lambda summit: summit.height)
+    # Two peaks can lead to one summit, which then belongs to the heavier.
+    highest = max(summit.height for summit in summits)
+    best, peak = next(pair for pair in zip(summits, peaks, strict=True) if pair[0].height > highest - 1e-4)
     theta, slopes = space.with_slopes(best.point)
     # The slope vanishes at a bound, where the prior's spread is the better yardstick.
     scales = np.maximum(slopes, space.with_slopes(np.clip(best.point, -1, 1))[1])
-    return Mode(theta, best.height, measure_curvature(space.log_posterior, theta, scales))
+    return Mode(theta, best.height, measure_curvature(space.log_posterior, theta, scales), peak)
 
 
 def _starting_point(space: Coordinates, rng: np.random.Generator, from_file: bool) -> Array | None:

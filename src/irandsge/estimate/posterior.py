@@ -14,11 +14,13 @@ from irandsge.estimate.chains import chain_key
 from irandsge.estimate.coordinates import Array, Coordinates
 from irandsge.estimate.diagnostics import brooks_gelman, multivariate_scale_reduction
 from irandsge.estimate.draws import Draws, load_draws, write_netcdf
+from irandsge.estimate.history import history_tables, observed_table
 from irandsge.estimate.long_tables import Table
 from irandsge.estimate.marginal import harmonic_mean
 from irandsge.estimate.mode import read_mode
 from irandsge.estimate.problem import Problem
 from irandsge.estimate.settings import EstimationSettings
+from irandsge.estimate.smoother import smooth
 from irandsge.estimate.summary import density_rows, summarise, summary_notices, trace_rows
 from irandsge.files import write_csv, write_json
 from irandsge.modfile.model import Declaration, Model
@@ -51,11 +53,12 @@ def write_posterior(
         rng = np.random.default_rng(np.random.SeedSequence(seed, spawn_key=(0, 1)))
         marginal = harmonic_mean(space, draws.z, draws.log_density, rng)
         centre, centre_notices = _centre(problem, draws, mode["mode"])
-        solution = problem.solution(centre)
+        smoothed = smooth(problem, centre)
         sample = draws.evenly(settings.posterior_sample)
-        outcomes = evaluate_draws(problem, sample, periods)
+        outcomes = evaluate_draws(problem, sample, periods, settings.forecast_periods)
         results = [
-            *band_tables(outcomes, list(problem.model.variables), solution.shocks),
+            *band_tables(outcomes, list(problem.model.variables), smoothed.solution.shocks),
+            *history_tables(problem, smoothed),
             Table("densities.csv", ["parameter", "x", "prior", "posterior"], density_rows(space, draws)),
         ]
         # A table gets copied out of its folder, so each says for itself whether the chains converged.
@@ -63,7 +66,7 @@ def write_posterior(
             write_csv(
                 out / table.file, [*table.header, "converged"], ((*row, converged) for row in table.rows)
             )
-        for table in _chain_tables(problem, draws, summary, sample):
+        for table in [*_chain_tables(problem, draws, summary, sample), observed_table(problem)]:
             write_csv(out / table.file, table.header, table.rows)
         write_netcdf(out / "draws.nc", space, stores, settings.draws)
         content = {
@@ -88,7 +91,7 @@ def write_posterior(
                 *centre_notices,
             ],
             "centre": dict(zip(problem.names, centre.tolist(), strict=True)),
-            **_describe(problem.model, solution.steady_state, problem.options.loglinear),
+            **_describe(problem.model, smoothed.solution.steady_state, problem.options.loglinear),
         }
     write_json(out / "posterior.json", content)
 

@@ -13,8 +13,7 @@ from irandsge.estimate.problem import Problem, load_problem
 from irandsge.estimate.settings import LEAST_DRAWS, EstimationSettings
 from irandsge.files import file_hash, write_text
 from irandsge.modfile.model import Model
-
-DEFAULT_PERIODS = 40
+from irandsge.solve.run import DEFAULT_PERIODS
 
 
 def estimate_file(

@@ -16,6 +16,8 @@ INTERVAL = 0.9
 # standard deviations. Both are measured in z, where they exist even for a prior with infinite variance.
 SPREAD_KEPT = 0.9
 SHIFT = 0.5
+# A posterior centred this far out lies in the outer thousandth of its prior.
+CONFLICT = 3.09
 TRACE_POINTS = 250
 
 Row = dict[str, Any]
@@ -78,6 +80,15 @@ def summary_notices(rows: Sequence[Row], plausible: Mapping[str, tuple[float, fl
                 count=len(repeating),
                 total=len(rows),
                 parameters=", ".join(repeating),
+            )
+        )
+    if conflicting := [row["parameter"] for row in rows if abs(row["shift"]) > CONFLICT]:
+        notices.append(
+            notice(
+                "prior_conflict",
+                "The data pull {parameters} into the outer thousandth of the prior, whose tail and bounds "
+                "then shape the estimate. Check the units, or widen the prior.",
+                parameters=", ".join(conflicting),
             )
         )
     notices += [
