@@ -4,6 +4,7 @@ from pathlib import Path
 
 from irandsge.data.formula import formula_names
 from irandsge.data.settings import DataSettings, Fetch, SeriesEntry, Source
+from irandsge.data.vintages import download_path, indicator_path, indicators_of
 from irandsge.errors import UserError, did_you_mean
 
 SNAPSHOT = Path("data/raw/snapshot")
@@ -46,7 +47,11 @@ def source_files(name: str, source: Source, settings: DataSettings, root: Path) 
     if source.snapshot:
         files = [snapshot_file(name, each, root) for each in formula_names(source.snapshot)]
         return [*files, root / SNAPSHOT_REGISTER]
-    return []
+    if source.url:
+        path = download_path(source, root)
+        return [path] if path.is_file() else []
+    paths = [indicator_path(each, root, settings.fetch.vintage) for each in indicators_of(source).values()]
+    return [path for path in paths if path] if all(paths) else []
 
 
 def snapshot_file(name: str, wanted: str, root: Path) -> Path:

@@ -16,7 +16,6 @@ from irandsge.strict import Name, Strict, Text
 Method = Literal["hp", "one_sided_hp", "linear", "hamilton", "growth", "demean"]
 Measure = Literal["flow", "stock", "price", "rate"]
 VINTAGE_NAME = r"\d{4}-\d\d-\d\d(_\d+)?"
-WDI = 2
 
 
 def _as_text(given: object) -> object:

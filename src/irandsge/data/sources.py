@@ -9,11 +9,19 @@ from irandsge.data.aggregate import aggregate
 from irandsge.data.calendar import jalali_from_gregorian, spans_label
 from irandsge.data.catalogue import SNAPSHOT_REGISTER, config_mistake, snapshot_file, source_files
 from irandsge.data.formula import Term, evaluate, formula_names, parse_formula, terms
-from irandsge.data.periods import PERIODS_PER_YEAR, Frequency, Period
+from irandsge.data.periods import PERIODS_PER_YEAR, Frequency, Period, parse_period
 from irandsge.data.readers.read import read_series
 from irandsge.data.series import Point, Points, Series, merge_sources
 from irandsge.data.settings import DataSettings, Measure, Source
 from irandsge.data.transforms import deflate
+from irandsge.data.vintages import (
+    WDI,
+    Indicator,
+    download_path,
+    indicators_of,
+    list_vintages,
+    require_checksum,
+)
 from irandsge.errors import UserError
 from irandsge.files import read_csv
 from irandsge.notices import Notice, notice
@@ -76,8 +84,19 @@ def _read(source: Source, context: Context, notices: list[Notice]) -> Table:
         tables = {each: _snapshot(each, context) for each in formula_names(source.snapshot)}
         return apply_formula(source.snapshot, tables, context.name)
     if not files:
+        # Before the first fetch, the World Bank's absence is the normal state.
+        if source.url or list_vintages(context.root):
+            template = "{series}: {source} has not been fetched, so it is not used."
+            wanted = source.worldbank or download_path(source, context.root).name
+            notices.append(notice("not_fetched", template, series=context.name, source=wanted))
         return {}
-    raw = read_series(files[0], source.series or context.name, source.read)
+    if source.worldbank:
+        indicators = zip(indicators_of(source).items(), files, strict=True)
+        tables = {code: _fetched(indicator, path) for (code, indicator), path in indicators}
+        return apply_formula(source.worldbank, tables, context.name)
+    if source.url:
+        require_checksum(files[0], source.sha256)
+    raw = read_series(files[0], source.series, source.read)
     notices += raw.notices
     return _table(raw.values, f"{files[0].name}: {raw.name}")
 
@@ -91,6 +110,12 @@ def _snapshot(wanted: str, context: Context) -> Table:
         error.remedy += f" It is wanted by data.series.{context.name} in config.yaml."
         raise
     return _table(raw.values, credits.get(path.stem, path.name))
+
+
+def _fetched(indicator: Indicator, path: Path) -> Table:
+    database = "WDI" if indicator.database == WDI else f"database {indicator.database}"
+    values = {parse_period(row["period"]): float(row["value"]) for row in read_csv(path)}
+    return _table(values, f"World Bank {database} ({path.parent.name})")
 
 
 def _table(values: Mapping[Period, float], label: str) -> Table:

@@ -1,0 +1,114 @@
+"""HTTP requests that are tried again when the failure may pass."""
+
+import re
+import time
+from collections.abc import Callable, Mapping
+from datetime import UTC, datetime
+from email.utils import parsedate_to_datetime
+from typing import TypeVar
+from urllib.parse import urlsplit
+
+import requests
+
+from irandsge.data.settings import Fetch
+from irandsge.errors import UserError
+
+T = TypeVar("T")
+
+LARGEST_REPLY = 200 * 2**20
+_LONGEST_WAIT = 120.0
+_TRY_LATER = "Try again later."
+_CHECK_PROXY = "Check data.fetch.proxy, or the HTTPS_PROXY and HTTP_PROXY environment variables."
+
+
+class PassingFailure(Exception):
+    """Worth another try, after at least `wait` seconds."""
+
+    def __init__(self, cause: str, remedy: str = _TRY_LATER, wait: float = 0.0) -> None:
+        super().__init__(cause)
+        self.remedy = remedy
+        self.wait = wait
+
+
+def public_address(url: str) -> str:
+    """Without the password or query, which may hold a key and must stay out of logs and manifests."""
+    parts = urlsplit(url)
+    return f"{parts.scheme}://{parts.netloc.rpartition('@')[2]}{parts.path}"
+
+
+class Web:
+    def __init__(self, settings: Fetch, session: requests.Session) -> None:
+        self.settings = settings
+        self.session = session
+
+    def get(self, url: str, query: Mapping[str, str | int], interpret: Callable[[bytes], T]) -> T:
+        """`interpret` raises PassingFailure for a reply that should be asked for again."""
+        tries = 0
+        while True:
+            tries += 1
+            try:
+                return interpret(self._get_once(url, query))
+            except PassingFailure as failure:
+                if tries > self.settings.retries:
+                    cause = f"{failure} ({tries} {'try' if tries == 1 else 'tries'})"
+                    raise UserError(cause, file=public_address(url), remedy=failure.remedy) from None
+                time.sleep(min(max(failure.wait, self.settings.backoff * 2 ** (tries - 1)), _LONGEST_WAIT))
+
+    def _get_once(self, url: str, query: Mapping[str, str | int]) -> bytes:
+        proxy, timeout = self.settings.proxy, self.settings.timeout
+        # Proxies set on the session would lose to the environment's.
+        proxies = {"http": proxy, "https": proxy} if proxy else None
+        try:
+            with self.session.get(url, params=query, timeout=timeout, proxies=proxies, stream=True) as reply:
+                _check_status(reply, url)
+                return _body(reply, url)
+        except requests.exceptions.ProxyError:
+            raise PassingFailure("the proxy cannot be reached, or refuses", _CHECK_PROXY) from None
+        except requests.exceptions.SSLError:
+            remedy = "Behind a proxy that inspects traffic, point REQUESTS_CA_BUNDLE at its certificate."
+            raise UserError(
+                "no secure connection could be made", file=public_address(url), remedy=remedy
+            ) from None
+        except (requests.Timeout, requests.ConnectionError) as error:
+            if isinstance(error, requests.Timeout) or "timed out" in str(error):
+                raise PassingFailure(f"no answer in {timeout:g} s", "Raise data.fetch.timeout.") from None
+            remedy = "Check the address and your connection, or set data.fetch.proxy."
+            raise PassingFailure("the connection failed", remedy) from None
+        except (requests.exceptions.ChunkedEncodingError, requests.exceptions.ContentDecodingError):
+            raise PassingFailure("the reply was cut short") from None
+        except (requests.RequestException, ValueError) as error:
+            remedy = "Check the address and the proxy; a SOCKS proxy needs `pip install pysocks`."
+            cause = f"the request cannot be made ({type(error).__name__})"
+            raise UserError(cause, file=public_address(url), remedy=remedy) from None
+
+
+def _check_status(reply: requests.Response, url: str) -> None:
+    status = reply.status_code
+    if status in (408, 429) or status >= 500:
+        raise PassingFailure(f"HTTP {status}", wait=_seconds(reply.headers.get("Retry-After", "")))
+    if status >= 300:
+        blocked = "The site may block your network: set data.fetch.proxy, or download the file by hand."
+        remedy = {407: _CHECK_PROXY, 403: blocked, 451: blocked}.get(status, "Check the address.")
+        raise UserError(f"HTTP {status}", file=public_address(url), remedy=remedy)
+
+
+def _seconds(retry_after: str) -> float:
+    """The header is a number of seconds or a date."""
+    if re.fullmatch(r"[0-9]+(\.[0-9]+)?", retry_after):
+        return float(retry_after)
+    try:
+        return (parsedate_to_datetime(retry_after) - datetime.now(UTC)).total_seconds()
+    except (TypeError, ValueError):
+        return 0.0
+
+
+def _body(reply: requests.Response, url: str) -> bytes:
+    body = bytearray()
+    for chunk in reply.iter_content(2**16):
+        body += chunk
+        if len(body) > LARGEST_REPLY:
+            cause = f"the reply is larger than {LARGEST_REPLY // 2**20} MB"
+            raise UserError(cause, file=public_address(url), remedy="Point the source at a smaller file.")
+    if not body.strip():
+        raise PassingFailure("the reply was empty")
+    return bytes(body)

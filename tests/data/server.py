@@ -1,0 +1,92 @@
+"""A stand-in for the World Bank's API, on loopback."""
+
+import json
+import math
+import threading
+from contextlib import contextmanager
+from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+from urllib.parse import parse_qsl, urlsplit
+
+INVALID = [{"message": [{"id": "120", "key": "Invalid value", "value": "The parameter is not valid"}]}]
+
+
+class Api(ThreadingHTTPServer):
+    """Serves `data` {code: {date: value}}, after first giving each reply in `script` once.
+
+    A scripted reply is bytes, (status, headers), a function of the handler, or None for the usual one.
+    """
+
+    daemon_threads = True
+
+    def __init__(self, data):
+        super().__init__(("127.0.0.1", 0), Handler)
+        self.data, self.script, self.requests, self.page_size = data, [], [], 50
+        self.closing = threading.Event()
+        self.url = f"http://127.0.0.1:{self.server_port}"
+
+    def page(self, code, number=1, country="IRN", **head):
+        if code not in self.data:
+            return json.dumps(INVALID).encode()
+        rows = [
+            {
+                "indicator": {"id": code, "value": "A title"},
+                "countryiso3code": country,
+                "date": date,
+                "value": value,
+            }
+            for date, value in sorted(self.data[code].items(), reverse=True)
+        ]
+        pages = math.ceil(len(rows) / self.page_size)
+        head = {
+            "page": number if rows else 0,
+            "pages": str(pages),
+            "total": len(rows),
+            "lastupdated": "x",
+        } | head
+        return json.dumps(
+            [head, rows[(number - 1) * self.page_size : number * self.page_size] or None]
+        ).encode()
+
+
+class Handler(BaseHTTPRequestHandler):
+    def do_GET(self):
+        self.server.requests.append(self.path)
+        reply = self.server.script.pop(0) if self.server.script else None
+        if callable(reply):
+            reply(self)
+        elif isinstance(reply, tuple):
+            self.answer(b"", *reply)
+        elif reply is not None:
+            self.answer(reply)
+        else:
+            address = urlsplit(self.path)
+            *_, country, _, code = address.path.split("/")
+            self.answer(self.server.page(code, int(dict(parse_qsl(address.query))["page"]), country))
+
+    def answer(self, body, status=200, headers=None):
+        self.send_response(status)
+        for key, value in ({"Content-Length": len(body)} | (headers or {})).items():
+            self.send_header(key, value)
+        self.end_headers()
+        self.wfile.write(body)
+
+    def log_message(self, *_):
+        pass
+
+
+@contextmanager
+def serving(data):
+    with Api(data) as api:
+        threading.Thread(target=api.serve_forever, args=(0.01,), daemon=True).start()
+        try:
+            yield api
+        finally:
+            api.closing.set()
+            api.shutdown()
+
+
+def forget_proxies(monkeypatch):
+    """So that a request for loopback goes to loopback, whatever the machine's settings."""
+    for name in ("http_proxy", "https_proxy", "all_proxy", "no_proxy"):
+        monkeypatch.delenv(name, raising=False)
+        monkeypatch.delenv(name.upper(), raising=False)
