@@ -25,8 +25,16 @@ data:
     estimation: one_sided_hp
     smoothing: 1600 # on quarters; years get 1600 / 4^4 = 6.25, which cuts the same frequencies
 
+  # `snakemake --cores 1 fetch` downloads the `worldbank` and `url` sources. Nothing else uses the network.
+  fetch:
+    base_url: https://api.worldbank.org/v2
+    # vintage: 2026-01-31 # pin a folder of data/raw/worldbank; by default, the newest
+
   # A series takes the first of its sources that is present; with `splice`, the later ones extend it.
   # One with no source present is unavailable: models then use the paper's ratio, or leave the observable out.
+  #
+  # The lines that start with "#>" are an example of bringing quarterly data: real GDP, consumer prices
+  # and base money from the columns GDP, CPI and MB of a workbook. To use it, delete each "#> ".
   series:
     # ---- Building blocks
     real_gdp:
@@ -34,7 +42,10 @@ data:
       units: {en: Constant prices, fa: به قیمت ثابت}
       measure: flow
       splice: growth
+      seasonal: x13
       sources:
+        #> - {file: data/raw/quarterly_1369_1395.xlsx, series: GDP, read: {sheet: Data}}
+        - worldbank: NY.GDP.MKTP.KN
         - snapshot: weo.NGDP_R
         - snapshot: pwt.rgdpna
     cpi:
@@ -42,20 +53,26 @@ data:
       units: &index {en: Index, fa: شاخص}
       measure: price
       splice: growth
+      seasonal: x13
       sources:
+        #> - {file: data/raw/quarterly_1369_1395.xlsx, series: CPI, read: {sheet: Data}}
+        - worldbank: FP.CPI.TOTL
         - snapshot: weo.PCPI
         - snapshot: wdi.cpi
     base_money: # only the Central Bank publishes it
       label: {en: Base money, fa: پایه پولی}
       units: {en: "Current prices, end of period", fa: به قیمت جاری، پایان دوره}
       measure: stock
+      seasonal: x13
       sources:
+        #> - {file: data/raw/quarterly_1369_1395.xlsx, series: MB, read: {sheet: Data}}
     population:
       label: {en: Population, fa: جمعیت}
       units: &persons {en: Persons, fa: نفر}
       measure: price # a mid-year figure: averaged, like a price
       splice: growth
       sources:
+        - worldbank: SP.POP.TOTL
         - {snapshot: pwt.pop, scale: 1000000}
         - {snapshot: weo.LP, scale: 1000000}
     employment:
@@ -83,24 +100,29 @@ data:
       units: &share {en: Share, fa: نسبت}
       measure: rate
       sources:
+        - worldbank: NE.CON.PRVT.ZS / 100
         - snapshot: pwt.csh_c * pwt.pl_c / pwt.pl_gdpo
     capital_formation_share: # public and private, with inventories
       label: {en: Capital formation over GDP, fa: نسبت تشکیل سرمایه به تولید}
       units: *share
       measure: rate
       sources:
+        - worldbank: NE.GDI.TOTL.ZS / 100
         - snapshot: pwt.csh_i * pwt.pl_i / pwt.pl_gdpo
     government_consumption_share:
       label: {en: Government consumption over GDP, fa: نسبت مصرف دولتی به تولید}
       units: *share
       measure: rate
       sources:
+        - worldbank: NE.CON.GOVT.ZS / 100
         - snapshot: pwt.csh_g * pwt.pl_g / pwt.pl_gdpo
     government_share: # current and development spending together
       label: {en: Total government spending over GDP, fa: نسبت کل مخارج دولت به تولید}
       units: *share
       measure: rate
       sources:
+        # WDI's budget series stop in 1388, but defence in rials and as a percent of spending imply the total.
+        - worldbank: 100 * MS.MIL.XPND.CN / MS.MIL.XPND.ZS / NY.GDP.MKTP.CN
         - snapshot: weo.GGX / weo.NGDP
     investment_share: # domestic demand other than private consumption and total government spending
       label: {en: Non-government investment over GDP, fa: نسبت سرمایه‌گذاری غیردولتی به تولید}
@@ -113,12 +135,14 @@ data:
       units: *share
       measure: rate
       sources:
+        - worldbank: NE.EXP.GNFS.ZS / 100
         - snapshot: pwt.csh_x * pwt.pl_x / pwt.pl_gdpo
     imports_share:
       label: {en: Imports over GDP, fa: نسبت واردات به تولید}
       units: *share
       measure: rate
       sources:
+        - worldbank: NE.IMP.GNFS.ZS / 100
         - snapshot: -pwt.csh_m * pwt.pl_m / pwt.pl_gdpo
     labour_share:
       label: {en: Labour's share of income, fa: سهم نیروی کار از درآمد}
@@ -131,46 +155,55 @@ data:
       units: *share
       measure: rate
       sources:
+        - worldbank: NY.GDP.PETR.RT.ZS / 100
     defence_share:
       label: {en: Defence over government spending, fa: سهم مخارج دفاعی از مخارج دولت}
       units: *share
       measure: rate
       sources:
+        - worldbank: MS.MIL.XPND.ZS / 100
     tax_share:
       label: {en: Taxes over GDP, fa: نسبت مالیات به تولید}
       units: *share
       measure: rate
       sources:
+        - worldbank: GC.TAX.TOTL.CN / NY.GDP.MKTP.CN
     current_spending_share:
       label: {en: Current spending over GDP, fa: نسبت مخارج جاری دولت به تولید}
       units: *share
       measure: rate
       sources:
+        - worldbank: GC.XPN.TOTL.CN / NY.GDP.MKTP.CN
     development_spending_share:
       label: {en: Development spending over GDP, fa: نسبت مخارج عمرانی دولت به تولید}
       units: *share
       measure: rate
       sources:
+        - worldbank: GC.NFN.TOTL.CN / NY.GDP.MKTP.CN
     farm_share:
       label: {en: Agriculture's value added over GDP, fa: سهم ارزش افزوده کشاورزی از تولید}
       units: *share
       measure: rate
       sources:
+        - worldbank: NV.AGR.TOTL.ZS / 100
     farm_employment_share:
       label: {en: Agriculture's share of employment, fa: سهم کشاورزی از اشتغال}
       units: *share
       measure: rate
       sources:
+        - worldbank: SL.AGR.EMPL.ZS / 100
 
     # ---- Stocks over the same period's GDP. They have no `measure`: four quarters do not make a year's ratio.
     money_share:
       label: {en: Broad money over GDP, fa: نسبت نقدینگی به تولید}
       units: *share
       sources:
+        - worldbank: FM.LBL.BMNY.CN / NY.GDP.MKTP.CN
     credit_share:
       label: {en: Credit to the private sector over GDP, fa: نسبت اعتبارات بخش خصوصی به تولید}
       units: *share
       sources:
+        - worldbank: FM.AST.PRVT.GD.ZS / 100
 
     # ---- Real quantities per head. A share times real GDP is that component deflated by the GDP deflator.
     gdp:

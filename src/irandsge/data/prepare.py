@@ -3,9 +3,10 @@
 from collections.abc import Mapping
 from pathlib import Path
 
+from irandsge.data.breaks import unit_changes
 from irandsge.data.catalogue import entry_for
 from irandsge.data.series import Series, read_series, save_series
-from irandsge.data.settings import DataSettings
+from irandsge.data.settings import DataSettings, SeriesEntry
 from irandsge.data.sources import Context, load_source
 from irandsge.data.splice import splice
 from irandsge.data.transforms import per_head
@@ -23,11 +24,30 @@ def prepare_series(name: str, settings: DataSettings, root: Path, parents: Mappi
     else:
         series = splice(present, entry.splice, entry.measure) if entry.splice else present[0]
     for source, layer in zip(entry.sources, layers, strict=True):
-        if source.deflate and not layer.available:
+        # Say why a source that the user expects to count gave nothing.
+        if not source.formula and not layer.available:
             series.add_notices(layer.notices)
+    series = _transform(series, entry, parents)
+    series.notices = [each for k, each in enumerate(series.notices) if each not in series.notices[:k]]
+    return series
+
+
+def _transform(series: Series, entry: SeriesEntry, parents: Mapping[str, Series]) -> Series:
+    """The numerical steps are imported where they are used, since most jobs need none of them."""
+    # A derived series has inherited this warning, with the name of the series to correct.
+    if entry.measure != "rate" and not all(source.formula for source in entry.sources):
+        series.add_notices(unit_changes(series))
     if entry.per_head:
         series = per_head(series, parents["population"])
-    series.notices = [each for k, each in enumerate(series.notices) if each not in series.notices[:k]]
+    if entry.seasonal and series.quarters:
+        from irandsge.data.seasonal import adjust
+
+        series = adjust(series, entry.seasonal)
+    if entry.interpolate and entry.measure and series.available:
+        from irandsge.data.interpolate import interpolate
+
+        indicator = parents[entry.interpolate.indicator] if entry.interpolate.indicator else None
+        series = interpolate(series, entry.interpolate, entry.measure, indicator)
     return series
 
 
