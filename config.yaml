@@ -7,6 +7,8 @@ seed: 1404
 # The models to run. A shipped model needs only its name; keys under it override workflow/models/NAME/model.yaml.
 models:
   defence:
+    # Part of the quarterly example under data.series: observe each quarter's inflation, not the year-on-year rate.
+    #> observables: {obs_inflation_yoy: false}
 
 estimation: {}
 
@@ -33,8 +35,8 @@ data:
   # A series takes the first of its sources that is present; with `splice`, the later ones extend it.
   # One with no source present is unavailable: models then use the paper's ratio, or leave the observable out.
   #
-  # The lines that start with "#>" are an example of bringing quarterly data: real GDP, consumer prices
-  # and base money from the columns GDP, CPI and MB of a workbook. To use it, delete each "#> ".
+  # The lines marked "#>", here and under `models`, are an example of bringing quarterly data: real GDP,
+  # consumer prices and base money from three columns of a workbook. To use it, delete each mark and its space.
   series:
     # ---- Building blocks
     real_gdp:
@@ -220,13 +222,13 @@ data:
       per_head: true
       sources:
         - formula: consumption_share * real_gdp
-    investment:
-      label: {en: Non-government investment, fa: سرمایه‌گذاری غیردولتی}
+    investment: # not built on investment_share, a remainder that swings with budget transfers
+      label: {en: Capital formation, fa: تشکیل سرمایه}
       units: *real_per_head
       measure: flow
       per_head: true
       sources:
-        - formula: investment_share * real_gdp
+        - formula: capital_formation_share * real_gdp
     government:
       label: {en: Government consumption, fa: مصرف دولتی}
       units: *real_per_head

@@ -137,7 +137,7 @@ def _is_constant(changes: Array, levels: Array) -> bool:
 
 
 def _seasonality(name: str, values: Array) -> list[Notice]:
-    """An F test that the four quarters have the same mean change: over the sample, and over its last years."""
+    """An F test that the four quarters have the same mean change, in the sample and in its last years."""
     from scipy.special import fdtrc
 
     p_values = [1.0]

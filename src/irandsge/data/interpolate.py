@@ -83,7 +83,7 @@ def interpolate(series: Series, how: Interpolation, measure: Measure, indicator:
         result.add_notices(
             [notice("interpolated", template, series=series.name, method=method, periods=periods)]
         )
-        result.add_notices(indicator.notices if indicator else [])
+        result.add_notices(indicator.inherited_notices if indicator else [])
     return result
 
 

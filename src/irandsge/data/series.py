@@ -64,6 +64,11 @@ class Series:
         """The years whose annual figure does not repeat what some quarter says."""
         return sorted(self.years.keys() - {quarter // 4 for quarter in self.quarters})
 
+    @property
+    def inherited_notices(self) -> list[Notice]:
+        """What a derived series repeats: warnings about values, but not notes on how a file was read."""
+        return [each for each in self.notices if "series" in each["args"]]
+
     def points(self, frequency: Frequency) -> Points:
         return self.years if frequency == "annual" else self.quarters
 

@@ -74,7 +74,7 @@ def load_source(source: Source, context: Context) -> Series:
 def _read(source: Source, context: Context, notices: list[Notice]) -> Table:
     if source.formula:
         parents = [context.parents[each] for each in formula_names(source.formula)]
-        notices += [each for parent in parents for each in parent.notices]
+        notices += [each for parent in parents for each in parent.inherited_notices]
         tables: dict[str, Table] = {
             each.name: {"annual": each.years, "quarterly": each.quarters} for each in parents
         }

@@ -64,7 +64,7 @@ def _population_in(quarter: int, years: Points) -> Point:
 def _divide(series: Series, divisor: Series) -> Series:
     result = Series(series.name, notices=list(series.notices))
     if series.available:
-        result.add_notices(divisor.notices)
+        result.add_notices(divisor.inherited_notices)
     for frequency in PER_YEAR:
         top, bottom = series.points(frequency), divisor.points(frequency)
         for index in sorted(top.keys() & bottom.keys()):
