@@ -96,7 +96,7 @@ def test_the_best_source_present_is_used(api, tmp_path):
     fetch(config, tmp_path)
     assert load_series("x", config, tmp_path).describe() == f"World Bank WDI ({date.today()}), 1379"
     later = settings(api, {"x": {"sources": [{"worldbank": "A.B"}, *sources]}})
-    assert codes(load_series("x", later, tmp_path).notices) == ["not_fetched"]
+    assert "not_fetched" in codes(load_series("x", later, tmp_path).notices)
 
 
 @pytest.mark.parametrize(

@@ -25,7 +25,9 @@ def test_each_end_and_gap_meets_the_series_at_the_nearest_shared_period(tmp_path
 
 
 def test_without_splice_only_the_best_source_counts(tmp_path):
-    assert spans(spliced(tmp_path, (1371, [10]), (1370, [1, 2, 3]), how=None)) == [("1371", "1371", "a")]
+    series = spliced(tmp_path, (1371, [10]), (1370, [1, 2, 3]), how=None)
+    assert spans(series) == [("1371", "1371", "a")]
+    assert "b.csv: x is not used for 1370-1372" in series.notices[0]["text"]
 
 
 def test_base_years_and_units_cancel(tmp_path):
@@ -44,6 +46,7 @@ def test_annual_early_and_quarterly_later(tmp_path):
 def test_worse_quarters_extend_better_years_but_do_not_overrule_them(tmp_path):
     series = spliced(tmp_path, (1370, YEARS[:12]), ("1380Q1", QUARTERS[40:] * 3))
     np.testing.assert_allclose(series.quarterly, QUARTERS[48:])
+    assert "b.csv: x is not used for 1380Q1-1381Q4" in series.notices[0]["text"]
     np.testing.assert_allclose(series.annual, YEARS)
 
 

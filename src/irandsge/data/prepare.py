@@ -4,12 +4,14 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from irandsge.data.breaks import unit_changes
+from irandsge.data.calendar import spans_label
 from irandsge.data.catalogue import entry_for
 from irandsge.data.series import Series, read_series, save_series
 from irandsge.data.settings import DataSettings, SeriesEntry
 from irandsge.data.sources import Context, load_source
 from irandsge.data.splice import splice
 from irandsge.data.transforms import per_head
+from irandsge.notices import Notice, notice
 
 
 def prepare_series(name: str, settings: DataSettings, root: Path, parents: Mapping[str, Series]) -> Series:
@@ -27,9 +29,24 @@ def prepare_series(name: str, settings: DataSettings, root: Path, parents: Mappi
         # Say why a source that the user expects to count gave nothing.
         if not source.formula and not layer.available:
             series.add_notices(layer.notices)
+        elif source.file or source.url:
+            series.add_notices(_passed_over(layer, series))
     series = _transform(series, entry, parents)
     series.notices = [each for k, each in enumerate(series.notices) if each not in series.notices[:k]]
     return series
+
+
+def _passed_over(layer: Series, series: Series) -> list[Notice]:
+    """A file that is listed too low may add nothing, or lose its quarters to a better source's years."""
+    source = next(layer.spans())["source"]
+    if lost := sorted(layer.quarters.keys() - series.quarters.keys()):
+        periods = spans_label(lost, "quarterly")
+    elif all(source not in span["source"] for span in series.spans()):
+        periods = spans_label(list(layer.years), "annual") or spans_label(list(layer.quarters), "quarterly")
+    else:
+        return []
+    template = "{series}: {source} is not used for {periods}, because another source is listed before it."
+    return [notice("source_passed_over", template, series=series.name, source=source, periods=periods)]
 
 
 def _transform(series: Series, entry: SeriesEntry, parents: Mapping[str, Series]) -> Series:
