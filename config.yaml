@@ -6,11 +6,25 @@ seed: 1404
 
 # The models to run. A shipped model needs only its name; keys under it override workflow/models/NAME/model.yaml.
 models:
+  agriculture:
+  bank_credit:
   defence:
+    # scenarios:
+    #   persistent_oil: {extends: data, parameters: {rho_oil: 0.9}}
+    # sweeps:
+    #   oil_financing: {parameter: s_oil, values: [0.2, 0.4, 0.6]}
     # Part of the quarterly example under data.series: observe each quarter's inflation, not the year-on-year rate.
     #> observables: {obs_inflation_yoy: false}
+  monetary_regimes:
+  oil_fund:
+  # my_model: models/my_model.mod
 
-estimation: {}
+# docs/estimation.md explains these. A model can override them under its own `estimation`.
+estimation:
+  # preset: paper # six random-walk chains of 1,650,000 draws
+  # sampler: independence # or random_walk
+  # chains: 4 # one job each
+  # draws: 5000 # per chain; raising it extends the chains
 
 report:
   languages: [en, fa]

@@ -2,11 +2,11 @@
 
 import csv
 import shutil
+from contextlib import contextmanager
 
 import pytest
 
-from irandsge.data.fetch import fetch
-from tests.data.helpers import REPO, copy_snapshot, settings_from
+from tests.data.helpers import REPO, settings_from
 from tests.data.server import forget_proxies, serving
 
 SHARED = REPO.parent / "shared/data"
@@ -26,9 +26,9 @@ def shared_wdi():
     return data
 
 
-def make_study(root):
-    """Returns the data settings of `root/config.yaml`, after fetching from loopback."""
-    copy_snapshot(root)
+@contextmanager
+def example_switched_on(root):
+    """Write `root/config.yaml` with the example uncommented, and serve WDI on loopback meanwhile."""
     shutil.copy(WORKBOOK, root / "data/raw")
     text = (REPO / "config.yaml").read_text(encoding="utf-8").replace("#> ", "")
     with pytest.MonkeyPatch.context() as patch, serving(shared_wdi()) as api:
@@ -36,6 +36,5 @@ def make_study(root):
         text = text.replace(settings_from(text).fetch.base_url, api.url)
         settings = settings_from(text)
         assert settings.fetch.base_url == api.url
-        fetch(settings, root)
-    (root / "config.yaml").write_text(text, encoding="utf-8")
-    return settings
+        (root / "config.yaml").write_text(text, encoding="utf-8")
+        yield settings

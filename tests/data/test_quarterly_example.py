@@ -4,17 +4,22 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from irandsge.data.fetch import fetch
 from irandsge.data.prepare import load_series
 from irandsge.data.ratios import estimate_ratio
 from irandsge.data.vintages import indicators_of
+from irandsge.files import read_csv, read_json
+from irandsge.scaffold import init_study
 from tests.data.helpers import REPO, copy_snapshot, settings_from, shipped_settings
-from tests.data.shared_study import WORKBOOK, make_study, needs_shared_data, shared_wdi
+from tests.data.shared_study import WORKBOOK, example_switched_on, needs_shared_data, shared_wdi
+from tests.workflow.harness import SHORT_CHAINS, Study
 
 
 @pytest.fixture(scope="module")
 def study(tmp_path_factory):
     root = tmp_path_factory.mktemp("study")
-    settings = make_study(root)
+    with example_switched_on(copy_snapshot(root)) as settings:
+        fetch(settings, root)
     return lambda name: load_series(name, settings, root).within(settings.sample)
 
 
@@ -59,3 +64,28 @@ def test_the_defence_ratio_is_the_mean_of_wdi(study):
 def test_wdi_and_the_snapshot_agree_on_government_spending(study, tmp_path):
     bundled = load_series("government_share", shipped_settings(), copy_snapshot(tmp_path)).annual
     assert (study("government_share").annual - bundled).abs().max() < 0.015
+
+
+@needs_shared_data
+@pytest.mark.system
+def test_config_alone_brings_quarterly_data_to_the_estimation(tmp_path):
+    root = tmp_path / "study"
+    init_study(root)
+    with example_switched_on(root):
+        workflow = Study(root)
+        workflow.run("fetch", cores=1)
+    workflow.set_key("estimation", SHORT_CHAINS)
+    defence, agriculture = (f"results/{name}/data" for name in ("defence", "agriculture"))
+    workflow.run(f"{defence}/posterior/summary.csv", f"{agriculture}/inputs/observables.json", cores=1)
+
+    used = read_json(root / defence / "inputs/observables.json")["used"]
+    quarterly, annual = (
+        {each["series"] for each in used if each["frequency"] == f} for f in ("quarterly", "annual")
+    )
+    assert quarterly == {"gdp", "inflation", "money_growth"}
+    assert annual >= {"consumption", "investment", "current_spending", "development_spending", "oil_price"}
+    assert all(float(row["sd"]) > 0 for row in read_csv(root / defence / "posterior/summary.csv"))
+    origins = {row["name"]: row["origin"] for row in read_csv(root / defence / "inputs/calibration.csv")}
+    assert origins["gD_g"] == origins["oil_y"] == "data"
+    farming = read_json(root / agriculture / "inputs/observables.json")
+    assert (len(farming["used"]), farming["left_out"]) == (7, [])
