@@ -29,7 +29,7 @@ CONSUMPTION = CAPITAL**ALPHA - CAPITAL
 
 def load(folder, text):
     path = folder / "model.mod"
-    path.write_text(text.lstrip("\n"), encoding="utf-8")
+    path.write_text(text.strip("\n") + "\n", encoding="utf-8")
     return load_model(path)
 
 

@@ -26,26 +26,28 @@ def misfit(equations: Equations, x: np.ndarray) -> float:
     return float(relative_residuals(residuals, sizes).max())
 
 
-def candidates(equations: Equations, start: np.ndarray) -> Iterator[np.ndarray]:
+def candidates(equations: Equations, start: np.ndarray, thorough: bool) -> Iterator[np.ndarray]:
     """Where each method ends, cheapest first. The caller stops at the first that solves the system."""
     residuals, jacobian, _ = equations(start)
-    if not np.isfinite(residuals).all():
+    if not _finite(residuals):
         return
     yield newton(equations, start)
-    if not np.isfinite(jacobian).all():
+    if not _finite(jacobian):
         return
     if (start > 0).any():
         yield newton(equations, newton(equations, start, in_logs=start > 0))
-    yield newton(equations, _trust_region(equations, start))
+    if thorough:
+        yield newton(equations, _trust_region(equations, start))
 
 
 def newton(equations: Equations, x: np.ndarray, in_logs: np.ndarray | None = None) -> np.ndarray:
     """Damped Newton steps, down to rounding error. Variables `in_logs` move by factors, so stay positive."""
     residuals, jacobian, sizes = equations(x)
+    crawling = 0
     with np.errstate(all="ignore"):
         for _ in range(100):
             error = relative_residuals(residuals, sizes).max()
-            if error <= _ROUNDING or not (np.isfinite(residuals).all() and np.isfinite(jacobian).all()):
+            if error <= _ROUNDING or crawling > 10 or not _finite(residuals, jacobian):
                 break
             step = _newton_step(residuals, jacobian)
             weights = 1 / np.where(sizes > 0, sizes, 1)
@@ -57,10 +59,26 @@ def newton(equations: Equations, x: np.ndarray, in_logs: np.ndarray | None = Non
                 outcome = equations(trial)
                 if np.linalg.norm(weights * outcome[0]) < (1 - 1e-4 * length) * distance:
                     x, (residuals, jacobian, sizes) = trial, outcome
+                    crawling += int(length < 0.01)
                     break
             else:
                 break
     return x
+
+
+def extreme(equations: Equations, x: np.ndarray, guess: np.ndarray) -> np.ndarray:
+    """Which unknowns blew up, or shrank to a zero at which the equations break down.
+
+    An economy with no capital solves its equations in the limit, but is not the steady state anyone means.
+    """
+    collapsed = (np.abs(x) < 1e-9 * np.abs(guess)) & (x != 0)
+    if collapsed.any() and _finite(*equations(np.where(collapsed, 0, x))[:2]):
+        collapsed[:] = False
+    return collapsed | ((np.abs(x) > 1e12 * np.abs(guess)) & (np.abs(guess) > 1e-6))
+
+
+def _finite(*arrays: np.ndarray) -> bool:
+    return all(np.isfinite(each).all() for each in arrays)
 
 
 def _newton_step(residuals: np.ndarray, jacobian: np.ndarray) -> np.ndarray:
@@ -68,7 +86,7 @@ def _newton_step(residuals: np.ndarray, jacobian: np.ndarray) -> np.ndarray:
         return -residuals / jacobian[0] if jacobian[0, 0] else np.zeros(1)
     rows, columns = equilibrate(np.abs(jacobian))
     scaled = jacobian * rows[:, None] * columns
-    if not (np.isfinite(scaled).all() and np.isfinite(rows * residuals).all()):
+    if not _finite(scaled, rows * residuals):
         return np.zeros_like(residuals)
     if reciprocal_condition(scaled) > 1e-13:
         return -columns * np.linalg.solve(scaled, rows * residuals)

@@ -7,7 +7,7 @@ from graphlib import TopologicalSorter
 import numpy as np
 
 from irandsge.solve.program import Program
-from irandsge.solve.roots import SOLVED, Equations, candidates, misfit, relative_residuals
+from irandsge.solve.roots import SOLVED, Equations, candidates, extreme, misfit, relative_residuals
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,7 +28,9 @@ class StaticSystem:
         outputs = registers[static.tape.outputs]
         residuals, entries = outputs[: len(y)], outputs[len(y) :]
         with np.errstate(all="ignore"):
-            effects = np.abs(entries) * np.maximum(np.abs(y), 1e-2)[static.columns]
+            # A variable at zero, give or take rounding, has no size of its own and borrows one.
+            levels, slopes = np.abs(y)[static.columns], np.abs(entries)
+            effects = slopes * levels + np.where(levels < 1e-12, 1e-2 * np.minimum(slopes, 1), 0)
         sizes = np.bincount(static.rows, np.where(np.isfinite(effects), effects, 0), len(y))
         # The two sides count too: in x = x(-1)*g the derivative cancels but the rounding does not.
         sides = np.abs(registers[self.program.static_sides]).max(axis=1)
@@ -57,45 +59,53 @@ class StaticSystem:
 
 @dataclass(frozen=True, eq=False)
 class Search:
-    """Where a search ended. `restarted` are variables whose guess had to be replaced; `stuck`, equations."""
+    """Where a search ended, and the equations at which it got `stuck`, if any.
+
+    `doubtful` variables were found only from other guesses than the user's, or extremely far from them.
+    """
 
     values: np.ndarray
-    restarted: list[int]
+    doubtful: list[int]
     stuck: list[int]
 
 
 def search(system: StaticSystem, guess: np.ndarray, restarts: bool = True) -> Search:
     """Solve the smallest blocks in turn, then, if one fails, all the equations together."""
     y = guess.copy()
-    restarted: list[int] = []
+    doubtful: list[int] = []
     for rows, columns in _blocks(system.program):
-        x, solved, moved = _solve_block(system.block(y, rows, columns), y[columns], restarts)
-        y[columns] = x
+        y[columns], solved, doubts = _solve_block(system.block(y, rows, columns), y[columns], restarts)
         if not solved:
             everything = np.arange(len(y))
             if len(rows) < len(y):
-                whole, solved, _ = _solve_block(system.block(y, everything, everything), guess, False)
-                if solved:
+                whole, solved, doubts = _solve_block(system.block(y, everything, everything), guess, False)
+                if solved and not doubts.any():
                     return Search(whole, [], [])
-            return Search(y, restarted, rows.tolist())
+            return Search(y, doubtful, rows.tolist())
         # A lone unknown with no guess is the common case of a definition left out of initval.
-        if moved and (len(columns) > 1 or guess[columns[0]] != 0):
-            restarted += columns.tolist()
-    return Search(y, restarted, [])
+        if len(columns) > 1 or guess[columns[0]] != 0:
+            doubtful += columns[doubts].tolist()
+    return Search(y, doubtful, [])
 
 
-def _solve_block(equations: Equations, guess: np.ndarray, restarts: bool) -> tuple[np.ndarray, bool, bool]:
-    """(best point, whether it solves the block, whether it came from another guess than the given one)."""
+def _solve_block(
+    equations: Equations, guess: np.ndarray, restarts: bool
+) -> tuple[np.ndarray, bool, np.ndarray]:
+    """(best point, whether it solves the block, which unknowns are doubtful)."""
     best, least = guess, np.inf
+    last_resort = None
     for attempt, start in enumerate(_guesses(guess) if restarts else [guess]):
-        for x in candidates(equations, start):
+        for x in candidates(equations, start, thorough=attempt < 4):
             error = misfit(equations, x)
             if error <= SOLVED:
-                return x, True, attempt > 0
-            # Errors are reported near the user's own guess if the equations can be evaluated there.
-            if error < least and attempt == 0:
+                doubts = extreme(equations, x, start)
+                if not doubts.any():
+                    return x, True, np.full(len(x), attempt > 0)
+                last_resort = last_resort or (x, True, doubts)
+            # A failure is reported near the user's own guess.
+            elif error < least and attempt == 0:
                 best, least = x, error
-    return best, False, False
+    return last_resort or (best, False, np.zeros(len(guess), dtype=bool))
 
 
 def _guesses(guess: np.ndarray) -> Iterator[np.ndarray]:
@@ -115,14 +125,19 @@ def _blocks(program: Program) -> list[tuple[np.ndarray, np.ndarray]]:
     from scipy.sparse.csgraph import connected_components, maximum_bipartite_matching
 
     rows, columns, n = program.static.rows, program.static.columns, len(program.variables)
-    ones = np.ones(len(rows))
-    row_of = maximum_bipartite_matching(csr_array((ones, (rows, columns)), shape=(n, n)), perm_type="row")
-    # A random walk drops out of its own static equation; pair such leftovers in order.
-    row_of[row_of < 0] = np.setdiff1d(np.arange(n), row_of)
+
+    def pattern(rows: np.ndarray, columns: np.ndarray) -> csr_array:
+        return csr_array((np.ones(len(rows)), (rows, columns)), shape=(n, n))
+
+    row_of = maximum_bipartite_matching(pattern(rows, columns), perm_type="row")
+    if (row_of < 0).any():
+        # A random walk drops out of its own static equation, to which only its lag still ties it.
+        lags = program.dynamic.columns < n
+        tied = np.append(rows, program.dynamic.rows[lags]), np.append(columns, program.dynamic.columns[lags])
+        row_of = maximum_bipartite_matching(pattern(*tied), perm_type="row")
+        row_of[row_of < 0] = np.setdiff1d(np.arange(n), row_of)
     needed = row_of[columns]
-    count, block_of = connected_components(
-        csr_array((ones, (rows, needed)), shape=(n, n)), connection="strong"
-    )
+    count, block_of = connected_components(pattern(rows, needed), connection="strong")
     order: TopologicalSorter[int] = TopologicalSorter(dict.fromkeys(range(count), ()))
     for later, earlier in zip(block_of[rows].tolist(), block_of[needed].tolist(), strict=True):
         if later != earlier:

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 import numpy as np
 
 from irandsge.errors import UserError
-from irandsge.solve.program import resting_inputs
+from irandsge.solve.program import Program, resting_inputs
 from irandsge.solve.static_system import Search, StaticSystem
 from irandsge.solve.wording import equation_label, error_in_equation, failing_operation, indented, listing
 
@@ -53,29 +53,72 @@ def formulas_fail(system: StaticSystem, y: np.ndarray, rows: np.ndarray) -> User
 def check_search(system: StaticSystem, guess: np.ndarray, found: Search) -> None:
     """Raise unless the numerical search ended at a true, finite steady state."""
     program, y = system.program, found.values
-    residuals, entries, sizes = system.evaluate(y)
+    _check_trends(system, guess, found)
     rows = _worst_first(system, y, np.array(found.stuck, dtype=int))
-
-    if len(rows) and not np.isfinite(residuals[rows[0]]):
-        rows = rows[~np.isfinite(residuals[rows])]
-        involved = np.unique(program.static.columns[np.isin(program.static.rows, rows)])
-        unset = [program.variables[i] for i in involved if i < program.n_declared and y[i] == 0]
-        remedy = "Give initval values at which these equations can be evaluated."
-        if unset := [name for name in unset if name not in program.model.initval]:
-            remedy += f" It has none for {listing(unset)}, so 0 was used."
-        cause = "no steady state: the search cannot start from initval, nor succeed from other guesses:"
+    if len(undefined := rows[~np.isfinite(system.evaluate(y)[0][rows])]):
+        unset = [
+            program.variables[i]
+            for i in np.flatnonzero(_appear_in(program, undefined) & (y == 0))
+            if i < program.n_declared and program.variables[i] not in program.model.initval
+        ]
+        remedy = "Check the parameters, and give initval values at which these equations can be evaluated."
+        remedy += f" It has none for {listing(unset)}, so 0 was used." if unset else ""
+        cause = "no steady state: these equations cannot be evaluated, and no other guess helped:"
+        raise error_in_equation(program, int(rows[0]), cause + _residual_lines(system, y, undefined), remedy)
+    _check_runaway(system, guess, y, rows)
+    if len(rows):
+        cause = "no steady state was found from initval. At the closest point, these equations still fail:"
+        remedy = (
+            "Check them and their parameters, give closer values in initval, or write steady_state_model."
+        )
         raise error_in_equation(program, int(rows[0]), cause + _residual_lines(system, y, rows), remedy)
 
-    # A variable that ran far and stopped mattering fits the equations only in the limit.
-    with np.errstate(all="ignore"):
-        effects = np.abs(entries * y[program.static.columns]) / sizes[program.static.rows]
+
+def _check_trends(system: StaticSystem, guess: np.ndarray, found: Search) -> None:
+    """A trend either adds to a level each period, which nothing solves, or multiplies it, which 0 solves."""
+    program, y, n = system.program, found.values, len(guess)
+    vanished = (np.abs(y) < 1e-12 * np.abs(guess)) & np.isin(np.arange(n), program.lagged)
+    if len(found.stuck) != 1 and not vanished.any():
+        return
+    dynamic = program.dynamic
+    outputs = dynamic.tape(resting_inputs(system.parameters, y, system.shock_values))
+    remedy = "Remove the trend: write the model in growth rates, or in ratios to the trending variable."
+    for row in range(program.n_declared):
+        chosen = (dynamic.rows == row) & (dynamic.columns < 3 * n)
+        slopes = np.bincount(dynamic.columns[chosen], outputs[n:][chosen], 3 * n).reshape(3, n)
+        if not np.isfinite(slopes).all():
+            continue
+        for column in np.flatnonzero(slopes[0]):
+            lag, current, lead = slopes[:, column]
+            if (
+                found.stuck == [row]
+                and abs(lag + current + lead) < 1e-12 * abs(lag)
+                and np.isfinite(outputs[row])
+            ):
+                how = f"Its level cancels out of {{}}, leaving a residual of {outputs[row]:.6g} every period"
+            elif vanished[column] and np.count_nonzero(slopes) == 2 and current and -lag / current > 1 + 1e-6:
+                how = f"It grows by {-lag / current - 1:.2%} a period in {{}}, which only 0 solves"
+            else:
+                continue
+            cause = f"no steady state: {program.variables[column]} drifts. {how}"
+            raise error_in_equation(program, row, cause.format(equation_label(program, row)), remedy)
+
+
+def _check_runaway(system: StaticSystem, guess: np.ndarray, y: np.ndarray, stuck: np.ndarray) -> None:
+    """A variable that ran far, and stopped mattering or never arrived, fits only in the limit."""
+    program, static = system.program, system.program.static
+    residuals, entries, sizes = system.evaluate(y)
     influence = np.zeros(len(y))
-    np.fmax.at(influence, program.static.columns, effects)
-    ran_far = np.abs(y) > 15 + np.abs(guess) * 1.5
-    ran_off = np.abs(y) > 1e6 * (1 + np.abs(guess)) if len(rows) else np.zeros(len(y), dtype=bool)
-    if len(runaway := np.flatnonzero(ran_off | (ran_far & (influence < 1e-9)))):
+    with np.errstate(all="ignore"):
+        np.fmax.at(influence, static.columns, np.abs(entries * y[static.columns]) / sizes[static.rows])
+    ran_far = np.abs(y) > 15 + 1.5 * np.abs(guess)
+    nearly_fits = len(stuck) > 0 and np.abs(residuals[stuck]).max() < 1e-12
+    ran_off = _appear_in(program, stuck) & (ran_far if nearly_fits else np.abs(y) > 1e6 * (1 + np.abs(guess)))
+    # After a failure, a large variable may seem not to matter only because its equations were not reached.
+    runaway = np.flatnonzero(ran_off if len(stuck) else ran_far & (influence < 1e-9))
+    if len(runaway):
         column = int(runaway[np.abs(y[runaway]).argmax()])
-        row = int(rows[0] if len(rows) else program.static.rows[program.static.columns == column][0])
+        row = int(stuck[0] if len(stuck) else static.rows[static.columns == column][0])
         cause = (
             f"no steady state: {program.variables[column]} drifts without limit. It went from "
             f"{guess[column]:.6g} to {y[column]:.3g} in the search, and {equation_label(program, row)} "
@@ -84,37 +127,10 @@ def check_search(system: StaticSystem, guess: np.ndarray, found: Search) -> None
         remedy = "Check that the parameters allow a finite steady state, or start initval closer to it."
         raise error_in_equation(program, row, cause, remedy)
 
-    if not len(rows):
-        return
-    for row in rows.tolist():
-        if drifting := _cancelling_variables(system, y, row):
-            cause = (
-                f"no steady state: {listing(drifting)} drifts. Its level cancels out of "
-                f"{equation_label(program, row)}, which leaves a residual of {residuals[row]:.6g} every period"
-            )
-            remedy = (
-                "Remove the trend: write the model in growth rates, or in ratios to the trending variable."
-            )
-            raise error_in_equation(program, row, cause, remedy)
-    cause = "no steady state was found from initval. At the closest point, these equations still fail:"
-    remedy = "Check them and their parameters, give closer values in initval, or write a steady_state_model."
-    raise error_in_equation(program, int(rows[0]), cause + _residual_lines(system, y, rows), remedy)
 
-
-def _cancelling_variables(system: StaticSystem, y: np.ndarray, row: int) -> list[str]:
-    """Variables whose derivatives at different dates in one equation add up to nothing."""
-    program, n = system.program, len(y)
-    dynamic, e = program.dynamic, system.shock_values
-    entries = dynamic.tape(resting_inputs(system.parameters, y, e))[n:]
-    chosen = (dynamic.rows == row) & (dynamic.columns < 3 * n)
-    variables = dynamic.columns[chosen] % n
-    net, gross = (
-        np.bincount(variables, entries[chosen], n),
-        np.bincount(variables, np.abs(entries[chosen]), n),
-    )
-    # Consumption cancels out of an Euler equation too, but a lead alone does not accumulate.
-    lagged = np.isin(np.arange(n), dynamic.columns[chosen])
-    return [program.variables[i] for i in np.flatnonzero(lagged & (np.abs(net) < 1e-12 * gross))]
+def _appear_in(program: Program, rows: np.ndarray) -> np.ndarray:
+    static = program.static
+    return np.isin(np.arange(len(program.variables)), static.columns[np.isin(static.rows, rows)])
 
 
 def _worst_first(system: StaticSystem, y: np.ndarray, rows: np.ndarray) -> np.ndarray:

@@ -84,13 +84,13 @@ def numerical_steady_state(system: StaticSystem, guess: np.ndarray, restarts: bo
     found = search(system, guess, restarts)
     steady_errors.check_search(system, guess, found)
     notices = []
-    if restarted := [program.variables[i] for i in sorted(found.restarted) if i < program.n_declared]:
+    if doubtful := [program.variables[i] for i in sorted(found.doubtful) if i < program.n_declared]:
         notices.append(
             notice(
-                "steady_state_restarted",
-                "No steady state was found from the initval guesses for {variables}, so other guesses were "
-                "tried. If the model has several steady states, check that this is the one you mean.",
-                variables=", ".join(restarted),
+                "steady_state_far_from_guess",
+                "No steady state was found near the initval guesses for {variables}, but one was found "
+                "elsewhere. A model can have several: check that this is the one you mean.",
+                variables=", ".join(doubtful),
             )
         )
     return _result(system, found.values, notices)

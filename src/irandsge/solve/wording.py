@@ -27,8 +27,9 @@ def equation_label(program: Program, row: int) -> str:
     if row >= program.n_declared:
         return f"the definition of {program.variables[row]}"
     equation = program.model.equations[row]
-    name = f"'{equation.tags['name']}'" if "name" in equation.tags else str(row + 1)
-    return f"equation {name} (line {equation.place.line})"
+    untagged = equation.name == f"equation {row + 1}"
+    name = equation.name if untagged else f"equation '{equation.name}'"
+    return f"{name} (line {equation.place.line})"
 
 
 def error_in_equation(program: Program, row: int, cause: str, remedy: str) -> UserError:
