@@ -28,6 +28,7 @@ class Welfare(Strict):
 
     discount: str
     consumption: str
+    consumption_in_logs: bool = False
     measures: dict[str, Measure] = Field(min_length=1)
     policies: dict[str, list[float]] = Field(min_length=1)
     flags: dict[str, Flag] = {}
