@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
-from irandsge.files import write_csv, write_json
+from irandsge.files import replacing, write_csv, write_json
 from irandsge.modfile.model import Declaration, Model
 from irandsge.modfile.tex import equation_tex
 from irandsge.notices import Notice
@@ -22,14 +22,17 @@ def write_steady_state(model: Model, values: np.ndarray, out: Path) -> None:
 
 
 def write_responses(model: Model, responses: np.ndarray, out: Path) -> None:
-    """`responses` is [shock, variable, period]."""
-    rows = (
-        (shock, variable, period, value)
-        for shock, block in zip(model.shocks, responses, strict=False)
-        for variable, path in zip(model.variables, block.tolist(), strict=False)
-        for period, value in enumerate(path, start=1)
-    )
-    write_csv(out / "irf.csv", ["shock", "variable", "period", "value"], rows)
+    """`responses` is [shock, variable, period].
+
+    The bytes are those of `write_csv`, which is much slower over a large model's millions of rows.
+    """
+    with replacing(out / "irf.csv") as scratch, scratch.open("w", encoding="utf-8", newline="") as stream:
+        stream.write("shock,variable,period,value\n")
+        for shock, block in zip(model.shocks, responses + 0.0, strict=False):
+            for variable, path in zip(model.variables, block.tolist(), strict=False):
+                stream.write(
+                    "".join([f"{shock},{variable},{t},{value!r}\n" for t, value in enumerate(path, 1)])
+                )
 
 
 def write_moments(model: Model, moments: Moments | None, out: Path) -> None:
