@@ -128,6 +128,18 @@ CASES = {
         small("c k i", MISDATED, rest="initval; c = 1; k = 4; i = 0.4; end;"),
         ["indeterminate", "k looks like a stock", "'Capital' (line 5)", "predetermined_variables k;"],
     ),
+    "redundant on a path": (
+        small(
+            "x y",
+            "x + y = e;\n2*x + 2*y = 2*e;",
+            rest="steady; shocks; var e; periods 1; values 1; end; simul(periods=9);",
+        ),
+        ["redundant", "undetermined: x, y."],
+    ),
+    "not linear": (
+        small("x", "x = 0.5*x(-1)^2 + e;").replace("model;", "model(linear);"),
+        ["line 4: the model is declared linear, but equation 1 (line 4) is not"],
+    ),
     "order 3": (GROWTH + "stoch_simul(order=3);", ["line 17: perturbation at order 3", "--order 2"]),
     "logs of zero": (
         GROWTH + "stoch_simul(order=1, loglinear);",

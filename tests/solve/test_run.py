@@ -105,3 +105,9 @@ def test_perfect_foresight_files(tmp_path):
     assert (
         rows(tmp_path, "irf") == rows(tmp_path, "moments") == rows(tmp_path, "variance_decomposition") == []
     )
+
+
+def test_kinks_in_variables_are_reported(tmp_path):
+    equations = "x = 1 + max(STEADY_STATE(x), 0)*e;\n[name='Floor'] y = 2*max(x, 0);"
+    (found,) = solve(tmp_path, small("x y", equations))["notices"]
+    assert (found["code"], found["args"]) == ("kinks_ignored", {"equations": "Floor"})

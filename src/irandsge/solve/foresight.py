@@ -7,6 +7,7 @@ import numpy as np
 from irandsge.errors import UserError
 from irandsge.modfile.model import Model
 from irandsge.notices import Notice, notice
+from irandsge.solve.linearisation import linearise
 from irandsge.solve.program import Program, compile_model
 from irandsge.solve.steady_state import SteadyState, steady_state_from
 from irandsge.solve.transition import Transition, solve_transition
@@ -51,7 +52,12 @@ def perfect_foresight(model: Model, periods: int) -> ForesightPath:
     shocks = np.tile(terminal_shocks, (periods, 1))
     for each in model.dated_shocks:
         shocks[each.first - 1 : each.last, program.shocks.index(each.shock)] = each.value
-    values = solve_transition(Transition(program, parameters, initial, terminal, shocks, terminal_shocks))
+    try:
+        values = solve_transition(Transition(program, parameters, initial, terminal, shocks, terminal_shocks))
+    except UserError:
+        if steady:
+            linearise(program, steady)  # if equations are redundant, its error names them
+        raise
 
     if steady:
         notices += unsettled(program, values)

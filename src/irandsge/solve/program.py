@@ -21,6 +21,8 @@ from irandsge.solve.lowering import Lowering
 from irandsge.solve.tape import Op, Tape
 from irandsge.solve.timing import shorten_timing
 
+_KINKS = frozenset({Op.MIN, Op.MAX, Op.ABS, Op.SIGN, Op.LT, Op.LE, Op.EQ, Op.NE})
+
 
 @dataclass(frozen=True, eq=False)
 class System:
@@ -129,6 +131,19 @@ class Program:
         ]
         rows, first, second, nodes = np.array(entries, dtype=np.int32).reshape(-1, 4).T
         return Hessian(self._graph.tape(self._dynamic_inputs, nodes.tolist()), rows, first, second)
+
+    def kinked_rows(self) -> list[int]:
+        """Equations in which a variable or shock passes through max, min, abs, sign or a comparison."""
+        graph = self._graph
+        moving, kinked = set(map(graph.leaf, self._columns)), set()
+        for node in graph.reachable(self._residuals):
+            if node in graph.operations:
+                op, *operands = graph.operations[node]
+                if moving.intersection(operands):
+                    moving.add(node)
+                    if op in _KINKS or kinked.intersection(operands):
+                        kinked.add(node)
+        return [row for row, node in enumerate(self._residuals) if node in kinked]
 
     def column_name(self, column: int) -> str:
         return str(self._columns[column])

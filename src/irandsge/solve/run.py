@@ -12,7 +12,7 @@ from irandsge.notices import Notice, notice
 from irandsge.solve import result_files
 from irandsge.solve.decision_rules import write_decision_rules
 from irandsge.solve.moments import Moments, filtered_moments, unconditional_moments
-from irandsge.solve.program import compile_model
+from irandsge.solve.program import Program, compile_model
 from irandsge.solve.pruning import pruned_mean, pruned_responses, with_pruned_variance
 from irandsge.solve.responses import impulse_responses
 from irandsge.solve.second_order import SecondOrder
@@ -20,6 +20,7 @@ from irandsge.solve.shocks import shock_covariance
 from irandsge.solve.solution import Solution, in_logs, solve_around
 from irandsge.solve.spectrum import hp_squared_gain
 from irandsge.solve.steady_state import find_steady_state
+from irandsge.solve.wording import equation_label, error_in_equation
 
 DEFAULT_PERIODS = 40
 MOST_RESPONSE_ROWS = 50_000_000
@@ -41,6 +42,10 @@ def _write_perturbation(model: Model, out: Path, order: int | None, periods: int
         raise _refusal(model, f"hp_filter must be positive, not {smoothing:g}", "Use 1600 for quarters.")
 
     program = compile_model(model)
+    if model.linear and len(program.hessian.rows):
+        row = int(program.hessian.rows[0])
+        cause = f"the model is declared linear, but {equation_label(program, row)} is not"
+        raise error_in_equation(program, row, cause, "Correct the equation, or drop the linear option.")
     steady = find_steady_state(model, program=program)
     solution = solve_around(program, steady, shock_covariance(model))
     if options.get("loglinear"):
@@ -61,7 +66,7 @@ def _write_perturbation(model: Model, out: Path, order: int | None, periods: int
     result_files.write_steady_state(model, steady.values, out)
     result_files.write_responses(model, responses, out)
     result_files.write_moments(model, moments, out)
-    notices = [*steady.notices, *_moment_notices(model, solution, moments)]
+    notices = [*steady.notices, *_caveats(program, solution, moments)]
     notices += write_decision_rules(model, solution, second, out)
     method = {
         "order": order,
@@ -125,8 +130,18 @@ def _refusal(model: Model, cause: str, remedy: str) -> UserError:
     return UserError(cause, file=place.file, place=f"line {place.line}", remedy=remedy)
 
 
-def _moment_notices(model: Model, solution: Solution, moments: Moments) -> list[Notice]:
-    notices = []
+def _caveats(program: Program, solution: Solution, moments: Moments) -> list[Notice]:
+    model, notices = program.model, []
+    if kinked := program.kinked_rows():
+        template = (
+            "Perturbation ignores the kinks (max, min, abs, sign or a comparison) in {equations}: "
+            "the branch that holds at the steady state is taken to hold always."
+        )
+        names = [
+            model.equations[row].name if row < program.n_declared else program.variables[row]
+            for row in kinked
+        ]
+        notices.append(notice("kinks_ignored", template, equations=", ".join(names)))
     if undefined := [
         name for name, mean in zip(model.variables, moments.mean, strict=False) if np.isnan(mean)
     ]:
