@@ -37,7 +37,13 @@ def test_a_finding_that_fails_but_holds_in_a_variant_is_counted_apart(results):
     )
     tables = named(front_page(results, [read(results), read(results, "bare")], ENGLISH), Table)
     assert texts(tables["claims_tally"]) == [["Oil and output", "1", "1", "1", "0", "1 of 2"]]
-    assert texts(tables["claims"])[1] == ["", "2a*", sample.AWKWARD, "Variant only", "Persistence = 0.9"]
+    assert texts(tables["claims"])[1] == [
+        "Oil and output",
+        "2a*",
+        sample.AWKWARD,
+        "Variant only",
+        "Persistence = 0.9",
+    ]
     assert texts(tables["changes"])[0][-3:] == ["Persistence", "0.7", "0.8"]
 
 
@@ -99,7 +105,7 @@ def test_a_scenario_or_sweep_that_no_figure_names_is_drawn_anyway(results):
     sample.edit_json(path, scenarios=scenarios, figures={"oil": description["figures"]["oil"]})
     charts = named(model_page(read(results)), Chart)
     assert [line.label for line in charts["overlay_mine_e_oil"].panels[0].layers] == [
-        "Paper's values",
+        "Paper's calibration",
         "mine",
     ]
     assert [line.y[1] for line in charts["overlay_rho_e_oil"].panels[0].layers] == pytest.approx([1.0, 4.5])

@@ -61,9 +61,9 @@ def test_lines_share_a_unit_and_keep_their_sign_whatever_the_steady_state(result
 
 def test_moments_of_model_data_and_paper_stand_side_by_side(results):
     table = blocks(results)["moments_vs_data"]
-    assert [(each.group, each.title) for each in table.columns[2:]] == [
-        ("Model", "Paper's values"),
-        ("Model", "Iranian data"),
+    assert [(each.group, each.title) for each in table.columns[2:6]] == [
+        ("Model", "Paper's calibration"),
+        ("Model", "Fitted to data"),
         ("", "Data"),
         ("Published", "Model"),
     ]
@@ -102,7 +102,7 @@ def test_the_command_line_gets_figures(tmp_path):
     assert names == {"irf_e_oil.svg", "irf_e_tax.svg", "figures.pdf"}
 
     sample.write_posterior(tmp_path / "estimated", converged=False)
-    listing = {"variables": [{"name": "y", "long_name": "Output"}], "steady_state": {"y": 2.0}}
+    listing = {"variables": [{"name": "y"}], "shocks": [{"name": "e_oil"}], "steady_state": {"y": 2.0}}
     sample.edit_json(tmp_path / "estimated/posterior.json", **listing)
     render_posterior(tmp_path / "estimated")
     figures = {path.stem: path.read_text() for path in (tmp_path / "estimated/figures").glob("*.svg")}

@@ -4,21 +4,29 @@ from collections.abc import Sequence
 
 from irandsge.report.cells import given
 from irandsge.report.content import Badge, Cell, Code, Column, Table
+from irandsge.report.language import phrases
 from irandsge.report.results import Row, flag, value
 from irandsge.report.scenario import ModelResults, Scenario, marks_of
 
 
 def _note(scenario: Scenario, row: Row) -> str:
-    """The description's own words where it has them, since only those come in both languages."""
+    """The file's note is in English, so it is put together again from the description."""
     language, description, name = scenario.language, scenario.description, row["name"]
     ratio = description.get("ratios", {}).get(name) or {}
     parameter = description.get("parameters", {}).get(name) or {}
-    known = [(ratio.get("fallback") or {}).get("reason"), ratio.get("note"), parameter.get("note")]
     note = row.get("note", "")
-    translated = [text for text in known if text and text["en"] in note]
-    if language.persian and translated:
-        return " ".join(language.pick(text) for text in translated)
-    return language.pick(note)
+    if not note:
+        return language.say("paper_guess") if parameter.get("guess") and not flag(row, "guess") else ""
+    for text in (ratio.get("note"), parameter.get("note")):
+        if text and text["en"] == note:
+            return language.pick(text)
+    if not ratio:
+        return language.pick(note)
+    if not row.get("data_value"):
+        return language.say("ratio_needs", series=", ".join([ratio["series"], *ratio["requires"]]))
+    if ratio["fallback"]:
+        return language.say("ratio_breaks_guard", reason=language.pick(ratio["fallback"]["reason"]))
+    return language.say("ratio_follows", names=", ".join(ratio["requires"]))
 
 
 def _origin(scenario: Scenario, row: Row) -> Cell:
@@ -28,12 +36,12 @@ def _origin(scenario: Scenario, row: Row) -> Cell:
 
 
 def _source(scenario: Scenario, row: Row) -> str:
-    kind, _, name = row.get("source", "").partition(" ")
-    if row.get("source") == "model file":
+    source = row.get("source", "")
+    # What follows a comma in "posterior mean, NOT CONVERGED" is said by the table's warning.
+    key = "source_" + source.partition(",")[0].replace(" ", "_")
+    if source == "model file":
         return ""
-    if kind == "scenario":
-        return scenario.language.say("scenario_named", name=name)
-    return scenario.language.source(row.get("source", ""))
+    return scenario.language.say(key) if key in phrases() else scenario.language.source(source)
 
 
 def calibration_table(scenario: Scenario) -> Table:

@@ -21,7 +21,9 @@ def _messages(scenarios: Sequence[Scenario], notes: bool) -> list[str]:
 def model_warnings(model: ModelResults) -> list[str]:
     scenarios = list(model.scenarios.values())
     welfare = map(model.language.notice, model.files.notices("welfare.json"))
-    return [*marks_of(scenarios), *_messages(scenarios, notes=False), *welfare]
+    guessed = [name for name, each in model.description.get("parameters", {}).items() if each["guess"]]
+    guesses = [model.language.say("guesses", names=", ".join(guessed))] if guessed else []
+    return [*marks_of(scenarios), *_messages(scenarios, notes=False), *welfare, *guesses]
 
 
 def model_notes(model: ModelResults) -> list[str]:

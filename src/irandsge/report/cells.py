@@ -39,3 +39,13 @@ def heading_groups(table: Table) -> list[tuple[str, int]]:
 
 def flat_headings(table: Table) -> list[str]:
     return [plain(f"{each.group}: {each.title}" if each.group else each.title) for each in table.columns]
+
+
+def printed_rows(table: Table) -> list[list[Cell]]:
+    return [
+        [
+            None if column.kind == "heading" and index and cell == table.rows[index - 1][place] else cell
+            for place, (column, cell) in enumerate(zip(table.columns, row, strict=True))
+        ]
+        for index, row in enumerate(table.rows)
+    ]

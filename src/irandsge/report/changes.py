@@ -27,7 +27,9 @@ def changes_table(results: Path, models: Sequence[ModelResults], language: Langu
         model, name = by_name.get(row["model"]), row["name"]
         scenario = model.scenarios.get(row["scenario"]) if model else None
         if row["kind"] == "series":
-            label = series_label(name, catalogue.get(name, {}), language)
+            series, _, period = name.partition(" ")
+            label = series_label(series, catalogue.get(series, {}), language)
+            label = f"{label} {language.localise(period)}".strip()
         elif model and row["kind"] == "claim":
             statements = {each["id"]: each["statement"] for each in model.description["claims"]}
             label = language.pick(statements.get(name), name)

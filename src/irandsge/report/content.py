@@ -86,10 +86,13 @@ Cell = str | float | Number | Code | Badge | None
 
 @dataclass(frozen=True)
 class Column:
-    """Neighbours with the same `group` share a heading above their own. `prose` columns wrap."""
+    """Neighbours with the same `group` share a heading above their own.
+
+    A `heading` column names runs of rows: pages print each name once, and spreadsheets in every row.
+    """
 
     title: str
-    kind: Literal["label", "prose", "short", "number"] = "number"
+    kind: Literal["heading", "label", "prose", "short", "number"] = "number"
     group: str = ""
 
 

@@ -94,7 +94,15 @@ def findings_table(model: ModelResults) -> Table:
     for each in findings:
         home = "" if each.home is model.paper else say("judged_under", scenario=each.home.title)
         remarks = " ".join(filter(None, (home, _variants(each, language), each.note)))
-        rows.append([each.number, each.statement, _badge(each.verdict, language), each.value, remarks])
+        rows.append(
+            [
+                each.number,
+                each.statement,
+                _badge(each.verdict, language),
+                fixed(each.value, 0) if each.value and each.value.is_integer() else each.value,
+                remarks,
+            ]
+        )
     columns = [
         Column(say("number"), "short"),
         Column(say("finding"), "prose"),
@@ -173,16 +181,20 @@ def all_findings_table(models: Sequence[ModelResults], language: Language) -> Ta
     say = language.say
     rows: list[list[Cell]] = [
         [
-            "" if index else model.title,
+            model.title,
             each.number,
             each.statement,
             _badge(each.verdict, language),
             language.join(variant.title for variant in each.holds_under),
         ]
         for model in models
-        for index, each in enumerate(read_findings(model))
+        for each in read_findings(model)
     ]
-    columns = [Column(say("paper"), "label"), Column(say("number"), "short"), Column(say("finding"), "prose")]
+    columns = [
+        Column(say("paper"), "heading"),
+        Column(say("number"), "short"),
+        Column(say("finding"), "prose"),
+    ]
     columns += [Column(say("verdict"), "short"), Column(say("variant"), "label")]
     marks = _marks_across(models, language)
     return Table(

@@ -11,7 +11,7 @@ from irandsge.report.changes import changes_table
 from irandsge.report.content import Block, Cell, Chart, Column, Messages, Page, Paragraph, Section, Table
 from irandsge.report.findings import all_findings_table, findings_sentence, tally_table
 from irandsge.report.language import Language
-from irandsge.report.responses import active_shocks, declared_chart, path_chart, shock_chart
+from irandsge.report.responses import declared_chart, path_chart, shock_chart
 from irandsge.report.scenario import ModelResults
 
 KEY_PANELS = 6
@@ -35,7 +35,7 @@ def _key_chart(model: ModelResults) -> Chart:
     figures = sorted(model.description.get("figures", {}).items(), key=lambda item: not item[1]["key"])
     if figures:
         chart = declared_chart(model, *figures[0])
-    elif shocks := active_shocks(model.main[-1]):
+    elif shocks := model.main[-1].shocks:
         chart = shock_chart(model.main, shocks[0], model.variables)
     else:
         chart = path_chart("paths", model.main, model.variables)

@@ -24,7 +24,7 @@ class History:
         self.symbols, self.say = scenario.symbols, scenario.language.say
         self.smoothed = scenario.posterior.groups("smoothed_variables.csv", "variable")
         self.observed = scenario.posterior.groups("observed.csv", "observable")
-        self.used = {each["name"]: each for each in scenario.observables.get("used", [])}
+        self.used = scenario.measurements
         self.timeline = Timeline(distinct(scenario.posterior.rows("smoothed_variables.csv"), "period"))
         seen = [self.used[name]["variable"] if name in self.used else name for name in self.observed]
         wanted = [name for name in dict.fromkeys([*seen, *variables]) if name in self.smoothed]

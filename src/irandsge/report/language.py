@@ -133,7 +133,7 @@ class Language:
                 return template.format(**{key: self._argument(x) for key, x in notice["args"].items()})
             except KeyError:
                 pass  # A result file from another version has other arguments; its English is still right.
-        return self.name(notice["text"])
+        return self.name(notice["text"].replace("`", ""))
 
     def _argument(self, text: str) -> str:
         if re.search("[A-Za-z]", _FREE_NUMBER.sub("", text)):

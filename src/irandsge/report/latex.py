@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections.abc import Callable
 
-from irandsge.report.cells import as_number, cell_text, heading_groups
+from irandsge.report.cells import as_number, cell_text, heading_groups, printed_rows
 from irandsge.report.content import Cell, Code, Table
 from irandsge.report.language import Language, plain
 
@@ -127,7 +127,7 @@ def table_latex(table: Table, language: Language) -> str:
         for column, width in zip(table.columns, widths, strict=True)
     )
     head = _head(table, language, widths, measure)
-    body = [" & ".join(_cell(cell, language) for cell in row) + r" \\" for row in table.rows]
+    body = [" & ".join(_cell(cell, language) for cell in row) + r" \\" for row in printed_rows(table)]
     label = re.sub("[^A-Za-z0-9]+", "-", table.name)
     caption = f"\\caption{{{_text(table.title, language)}}}\\label{{tab:{label}}}"
     warnings = [f"\\textbf{{{_text(warning, language)}}}" for warning in table.warnings]

@@ -21,6 +21,12 @@ def _text(element: Element) -> str:
 
 def _markup(element: Element) -> str:
     tag = element.tag if element.tag in TAGS else "mrow"
+    if tag == "mspace":
+        return '<mspace width="0.17em"></mspace>'
+    if tag == "mrow" and element.find(".//mfrac") is None:
+        # Chromium pads a bracket that may stretch, even round a single line.
+        for bracket in element.iterfind("mo[@stretchy]"):
+            bracket.set("stretchy", "false")
     kept = "".join(f' {key}="{html.escape(x)}"' for key, x in element.attrib.items() if key in ATTRIBUTES)
     return f"<{tag}{kept}>{html.escape(_text(element))}{''.join(map(_markup, element))}</{tag}>"
 
@@ -34,6 +40,8 @@ def _pieces(row: Element) -> list[str]:
         if is_sign and after_operand:
             child.set("form", "infix")
             pieces.append("")
+        elif is_sign:
+            child.set("form", "prefix")
         pieces[-1] += _markup(child)
         after_operand = not is_sign
     return pieces

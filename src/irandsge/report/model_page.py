@@ -7,7 +7,7 @@ from irandsge.report.content import Block, Chart, Equations, Messages, Page, Par
 from irandsge.report.history import History
 from irandsge.report.moments import comparison_table, theoretical_table, variance_table
 from irandsge.report.published import published_table
-from irandsge.report.responses import active_shocks, declared_chart, overlay_charts, path_chart, shock_chart
+from irandsge.report.responses import declared_chart, overlay_charts, path_chart, shock_chart
 from irandsge.report.scenario import ModelResults, Scenario
 from irandsge.report.welfare import welfare_chart, welfare_table
 
@@ -37,7 +37,7 @@ def _folded(block: Table | Chart) -> Section:
 def _responses(model: ModelResults) -> list[Block]:
     figures = model.description.get("figures", {})
     declared = [declared_chart(model, name, figure) for name, figure in figures.items()]
-    by_shock = [shock_chart(model.main, shock, model.variables) for shock in active_shocks(model.main[-1])]
+    by_shock = [shock_chart(model.main, shock, model.variables) for shock in model.main[-1].listed_shocks()]
     overlays = [Section(title, charts, folded=True) for title, charts in overlay_charts(model)]
     if not declared:
         return [Paragraph(model.paper.selection_note() if by_shock else ""), *by_shock, *overlays]

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from irandsge.report.catalogue import series_label
 from irandsge.report.cells import fixed, given
 from irandsge.report.content import Cell, Column, Number, Table
 from irandsge.report.results import Row, distinct, value
@@ -10,57 +11,89 @@ from irandsge.report.scenario import ModelResults, Scenario, marks_of
 STATISTICS = ("std", "relative_std", "correlation_with_output", "autocorrelation", "mean")
 
 
-def _basis(scenario: Scenario, row: Row) -> str:
-    """Frequency, filter and sample of a row."""
-    language = scenario.language
-    method, _, smoothing = row["filter"].partition(" ")
-    parts = [
-        language.term("frequency", row["frequency"]),
-        f"{language.term('filter', method)} {language.localise(smoothing)}".strip(),
-        language.localise(row["sample"]),
-    ]
-    return language.join(filter(None, parts))
+def _is_trivial(row: Row) -> bool:
+    """Output against itself."""
+    numbers = [value(row, each) for each in ("model", "data", "published_model", "published_data")]
+    relative = row["statistic"] in ("relative_std", "correlation_with_output")
+    return relative and all(number is None or abs(number - 1) < 1e-9 for number in numbers)
+
+
+def _comparison_caption(model: ModelResults) -> str:
+    """Names the filters, and any series that stands in for a variable of another name."""
+    language, say, rows = model.language, model.language.say, model.paper.files.rows("moments_vs_data.csv")
+    filters: dict[str, dict[str, None]] = {}
+    stand_ins = {}
+    for row in rows:
+        label = model.paper.symbols.label(row["variable"])
+        if row["statistic"] != "mean":
+            filters.setdefault(language.term("filter", row["filter"]), {})[label] = None
+        series = series_label(row["series"], model.series.json(f"{row['series']}.json"), language)
+        if series != label and row["data"]:
+            stand_ins[label] = say("qualified", name=label, detail=series)
+    usual, *others = sorted(filters, key=lambda name: -len(filters[name])) or [""]
+    parts = [say("comparison_caption"), say("usual_filter", filter=usual) if usual else ""]
+    parts += [say("about", subject=language.join(filters[name]), message=name) + "." for name in others]
+    parts += [say("stand_ins", names=language.join(stand_ins.values()))] if stand_ins else []
+    return " ".join(filter(None, parts))
 
 
 def comparison_table(model: ModelResults) -> Table:
     """The model under each main scenario, our data, and the paper's own model and data."""
-    scenarios, paper, say = model.main, model.paper, model.language.say
+    scenarios, language, say = model.main, model.language, model.language.say
     found = [
         each.files.groups("moments_vs_data.csv", "statistic", "variable", "series") for each in scenarios
     ]
     order = {name: place for place, name in enumerate(STATISTICS)}
     rows: list[list[Cell]] = []
-    bases: dict[str, dict[str, None]] = {}
-    previous = ""
     for key in sorted(found[0], key=lambda key: order.get(key[0], len(order))):
         row = found[0][key][0]
-        statistic = model.language.term("statistic", row["statistic"])
-        label = paper.symbols.label(row["variable"])
-        bases.setdefault(_basis(paper, row), {})[label] = None
+        if _is_trivial(row):
+            continue
+        ours = [
+            *(value(each[key][0], "model") if key in each else None for each in found),
+            value(row, "data"),
+        ]
         rows.append(
             [
-                statistic if statistic != previous else "",
-                label,
-                *(value(each[key][0], "model") if key in each else None for each in found),
-                value(row, "data"),
+                language.term("statistic", row["statistic"]),
+                model.paper.symbols.label(row["variable"]),
+                *(number if row["statistic"] in ("std", "mean") else fixed(number, 2) for number in ours),
                 given(value(row, "published_model")),
                 given(value(row, "published_data")),
+                language.term("frequency", row["frequency"]),
+                language.localise(row["sample"]),
             ]
         )
-        previous = statistic
-    columns = [Column(say("statistic"), "label"), Column(say("variable"), "label")]
+    columns = [Column(say("statistic"), "heading"), Column(say("variable"), "label")]
     columns += [Column(each.title, group=say("model")) for each in scenarios]
     columns += [
         Column(say("data")),
         *(Column(say(name), group=say("published")) for name in ("model", "data")),
     ]
-    notes = [
-        say("about", subject=model.language.join(names), message=basis) + "."
-        for basis, names in bases.items()
-    ]
-    caption = " ".join([say("comparison_caption"), *notes])
-    table = Table("moments_vs_data", say("comparison_title"), columns, rows, caption, marks_of(scenarios))
-    return table.without_empty_columns()
+    columns += [Column(say("frequency"), "short"), Column(say("sample"), "short")]
+    caption, marks = _comparison_caption(model), marks_of(scenarios)
+    return Table(
+        "moments_vs_data", say("comparison_title"), columns, rows, caption, marks
+    ).without_empty_columns()
+
+
+def _method_note(scenario: Scenario) -> str:
+    say, solution = scenario.language.say, scenario.solution
+    notes = (
+        [
+            say(
+                "moments_filtered",
+                smoothing=round(solution["hp_filter"])
+                if solution["hp_filter"] % 1 == 0
+                else solution["hp_filter"],
+            )
+        ]
+        if solution.get("hp_filter")
+        else []
+    )
+    if solution.get("order") == 2:
+        notes.append(say("moments_second_order", order=solution.get("variance_order", 1)))
+    return "".join(f" {note}" for note in notes)
 
 
 def theoretical_table(scenarios: Sequence[Scenario], variables: Sequence[str]) -> Table:
@@ -85,7 +118,12 @@ def theoretical_table(scenarios: Sequence[Scenario], variables: Sequence[str]) -
             axis = first.symbols.axis(units[0]) if alike else say("unit_level")
             rows.append([first.symbols.label(variable), axis, *cells])
     return Table(
-        "moments", say("theoretical_title"), columns, rows, say("theoretical_caption"), marks_of(scenarios)
+        "moments",
+        say("theoretical_title"),
+        columns,
+        rows,
+        say("theoretical_caption") + _method_note(first),
+        marks_of(scenarios),
     )
 
 
@@ -101,4 +139,11 @@ def variance_table(scenario: Scenario, variables: Sequence[str]) -> Table:
             rows.append([symbols.label(shock), *(None if x is None else Number(x, 1) for x in own)])
     columns = [Column(say("shock"), "label"), *(Column(symbols.label(each)) for each in shown)]
     title = say("variance_of", scenario=scenario.title)
-    return Table(f"variance_{scenario.name}", title, columns, rows, say("variance_caption"), scenario.marks)
+    return Table(
+        f"variance_{scenario.name}",
+        title,
+        columns,
+        rows,
+        say("variance_caption") + _method_note(scenario),
+        scenario.marks,
+    )

@@ -1,6 +1,7 @@
 """The prior against the posterior, as a table and as densities."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from typing import Any
 
 import numpy as np
 
@@ -117,20 +118,27 @@ def density_charts(scenario: Scenario, name: str) -> list[Chart]:
     return paged(name, say("densities"), panels, say("densities_caption"), scenario)
 
 
-def observables_table(scenario: Scenario) -> Table:
-    language, say = scenario.language, scenario.language.say
-    rows: list[list[Cell]] = [
-        [
-            scenario.symbols.label(each["variable"]),
-            Code(each["series"]),
-            language.term("frequency", each["frequency"]),
-            language.term("filter", each["detrend"]),
-            language.span(str(each["first"]), str(each["last"])),
-            each["count"],
-            language.source(each["source"]),
-        ]
-        for each in scenario.observables.get("used", [])
+def _observable_row(scenario: Scenario, used: Mapping[str, Any]) -> list[Cell]:
+    language = scenario.language
+    # An annual figure sits in its fourth quarter, but is about the year.
+    ends = [
+        str(used[end]).partition("Q")[0] if used["frequency"] == "annual" else str(used[end])
+        for end in ("first", "last")
     ]
+    return [
+        scenario.symbols.label(used["variable"]),
+        Code(used["series"]),
+        language.term("frequency", used["frequency"] or ""),
+        language.term("filter", used["detrend"] or ""),
+        language.span(*ends),
+        used["count"],
+        language.source(used["source"]),
+    ]
+
+
+def observables_table(scenario: Scenario) -> Table:
+    say = scenario.language.say
+    rows = [_observable_row(scenario, each) for each in scenario.observables.get("used", [])]
     rows += [
         [scenario.symbols.label(each["variable"]), Code(each["series"]), "", "", "", 0, say("left_out")]
         for each in scenario.observables.get("left_out", [])
@@ -139,4 +147,6 @@ def observables_table(scenario: Scenario) -> Table:
     columns += [Column(say(each), "short") for each in ("series", "frequency", "filter", "sample")]
     columns += [Column(say("observations")), Column(say("source"), "label")]
     title = say("observables_of", scenario=scenario.title)
-    return Table(f"observables_{scenario.name}", title, columns, rows, warnings=scenario.marks)
+    return Table(
+        f"observables_{scenario.name}", title, columns, rows, warnings=scenario.marks
+    ).without_empty_columns()

@@ -8,44 +8,40 @@ import numpy as np
 
 from irandsge.report.content import Band, Chart, Line, Panel, Values
 from irandsge.report.results import Row, column
-from irandsge.report.rounding import NEGLIGIBLE
 from irandsge.report.scenario import ModelResults, Scenario, marks_of
 from irandsge.report.symbols import Unit
 
 
 def response(scenario: Scenario, shock: str, variable: str) -> Values:
     """The deviation from the steady state in the variable's own units; empty if the scenario has none."""
-    return column(scenario.files.groups("irf.csv", "shock", "variable").get((shock, variable), []), "value")
+    return column(scenario.files.run_of("irf.csv", shock, variable), "value")
 
 
 def posterior_response(rows: Sequence[Row], statistic: str, unit: Unit) -> Values:
     """Percentages are of each draw's own steady state, which the estimated parameters move."""
-    if unit.name == "percent" and rows[0].get(f"percent_{statistic}"):
+    if unit.relative and rows[0].get(f"percent_{statistic}"):
         return column(rows, f"percent_{statistic}")
     return column(rows, statistic) * unit.factor
 
 
-def _panel(scenarios: Sequence[Scenario], shock: str, variable: str, styles: Sequence[int]) -> Panel:
-    first, say = scenarios[0], scenarios[0].language.say
+def _panel(
+    scenarios: Sequence[Scenario], shock: str, variable: str, legend: Sequence[tuple[str, str]]
+) -> Panel:
+    first = scenarios[0]
     having = [each for each in scenarios if variable in each.symbols.variables] or [first]
     units = {each: each.symbols.unit(variable) for each in having}
     if len({unit.name for unit in units.values()}) > 1:
         # A steady state of zero in one scenario leaves only levels to compare.
         units = dict.fromkeys(having, Unit("level", 1.0))
     layers: list[Line | Band] = []
-    for scenario, style in zip(scenarios, styles, strict=True):
+    for style, (scenario, (label, band)) in enumerate(zip(scenarios, legend, strict=True)):
         if scenario not in units:
             continue
-        label = scenario.title if len(scenarios) > 1 else ""
         path = response(scenario, shock, variable) * units[scenario].factor
-        drawn = scenario.posterior.groups("irf.csv", "shock", "variable")
-        if rows := drawn.get((shock, variable)):
+        if rows := scenario.posterior.run_of("irf.csv", shock, variable):
             low, high = (posterior_response(rows, end, units[scenario]) for end in ("low", "high"))
-            several = sum(each.estimated for each in scenarios) > 1
-            band = say("about", subject=label, message=say("band")) if several else say("band")
             layers.append(Band(column(rows, "period"), low, high, band, style))
             path = posterior_response(rows, "median", units[scenario])
-            label = say("median_of", scenario=label) if label else say("posterior_median")
         if len(path):
             layers.append(Line(np.arange(1.0, len(path) + 1), path, label, style))
     symbols = having[0].symbols
@@ -54,17 +50,33 @@ def _panel(scenarios: Sequence[Scenario], shock: str, variable: str, styles: Seq
     )
 
 
-def _caption(scenarios: Sequence[Scenario], shock: str) -> str:
-    """Says how large the shock is, which estimation changes."""
-    language = scenarios[0].language
+def _sizes(scenarios: Sequence[Scenario], shock: str) -> dict[Scenario, str]:
+    """The shock's standard deviation, which estimation changes."""
     sizes = {each: each.symbols.shocks.get(shock, {}).get("stderr") for each in scenarios}
-    written = {each: language.digits(f"{size:.3g}") for each, size in sizes.items() if size is not None}
-    if not written:
-        return language.say("responses_caption_unsized")
-    if len(set(written.values())) == 1:
-        return language.say("responses_caption", size=next(iter(written.values())))
-    listed = (language.say("about", subject=each.title, message=size) for each, size in written.items())
-    return language.say("responses_caption", size=language.join(listed))
+    return {each: each.language.digits(f"{size:.3g}") for each, size in sizes.items() if size is not None}
+
+
+def _legend(scenarios: Sequence[Scenario], shock: str) -> list[tuple[str, str]]:
+    """The labels of each scenario's line and band. Shocks of different sizes say so."""
+    language, say, sizes = scenarios[0].language, scenarios[0].language.say, _sizes(scenarios, shock)
+    labels = []
+    for each in scenarios:
+        details = [say("median")] if each.estimated else []
+        if len(set(sizes.values())) > 1 and each in sizes:
+            details.append(say("shock_size", size=sizes[each]))
+        line = say("qualified", name=each.title, detail=language.join(details)) if details else each.title
+        if len(scenarios) == 1:
+            line = say("posterior_median") if each.estimated else ""
+        several = sum(other.estimated for other in scenarios) > 1
+        labels.append(
+            (line, say("about", subject=each.title, message=say("band")) if several else say("band"))
+        )
+    return labels
+
+
+def _caption(scenarios: Sequence[Scenario], shock: str) -> str:
+    say, sizes = scenarios[0].language.say, set(_sizes(scenarios, shock).values())
+    return say("responses_caption", size=sizes.pop()) if len(sizes) == 1 else say("responses_caption_unsized")
 
 
 def response_chart(
@@ -72,7 +84,8 @@ def response_chart(
 ) -> Chart:
     """A panel a variable and a line a scenario; an estimated scenario has its posterior median and band."""
     language = scenarios[0].language
-    panels = [_panel(scenarios, shock, variable, range(len(scenarios))) for variable in variables]
+    legend = _legend(scenarios, shock)
+    panels = [_panel(scenarios, shock, variable, legend) for variable in variables]
     owner = next((each for each in scenarios if shock in each.symbols.shocks), scenarios[0])
     title = title or language.say("responses_to", shock=owner.symbols.label(shock))
     panels = [panel for panel in panels if panel.layers]
@@ -89,15 +102,6 @@ def declared_chart(model: ModelResults, name: str, figure: Mapping[str, Any]) ->
         scenarios = model.main
     title = model.language.pick(figure["title"])
     return response_chart(f"irf_{name}", scenarios or model.main, figure["shock"], figure["variables"], title)
-
-
-def active_shocks(scenario: Scenario) -> list[str]:
-    """Those that move something."""
-    if scenario.files.rows("irf.csv"):
-        rows, size = scenario.files.groups("irf.csv", "shock"), "value"
-    else:
-        rows, size = scenario.posterior.groups("irf.csv", "shock"), "mean"
-    return [shock for shock, own in rows.items() if any(abs(float(row[size])) > NEGLIGIBLE for row in own)]
 
 
 def shock_chart(scenarios: Sequence[Scenario], shock: str, variables: Sequence[str]) -> Chart:
@@ -155,11 +159,11 @@ def overlay_charts(model: ModelResults) -> Iterator[tuple[str, list[Chart]]]:
     """
     figures = model.description.get("figures", {}).values()
     for name, title, scenarios in _undrawn(model):
-        active = active_shocks(scenarios[-1])
+        active = scenarios[-1].shocks
         cases: dict[str, Sequence[str]] = {}
         for figure in (each for each in figures if each["shock"] in active):
             cases.setdefault(figure["shock"], figure["variables"])
-        cases = cases or dict.fromkeys(active, model.variables)
+        cases = cases or dict.fromkeys(scenarios[-1].listed_shocks(), model.variables)
         charts = [
             response_chart(f"overlay_{name}_{x}", scenarios, x, variables) for x, variables in cases.items()
         ]

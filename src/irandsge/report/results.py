@@ -1,5 +1,6 @@
 """Reads result files. A file that a run had no reason to write reads as empty."""
 
+import csv
 import math
 from collections.abc import Mapping, Sequence
 from pathlib import Path
@@ -56,6 +57,27 @@ class Folder:
             self._read[name, columns] = groups
         return self._read[name, columns]
 
+    def run_of(self, name: str, first: str, second: str) -> list[Row]:
+        """The consecutive rows whose first two cells are these names.
+
+        A large model has millions of responses and few are drawn, so only those are parsed.
+        """
+        if (name, "bytes") not in self._read:
+            self._read[name, "bytes"] = (
+                (self.path / name).read_bytes() if (self.path / name).is_file() else b""
+            )
+        content = self._read[name, "bytes"]
+        if (name, "start", first) not in self._read:
+            self._read[name, "start", first] = content.find(f"\n{first},".encode())
+        prefix, start = f"\n{first},{second},".encode(), self._read[name, "start", first]
+        start = end = content.find(prefix, start) if start >= 0 else -1
+        if start < 0:
+            return []
+        while end >= 0 and content.startswith(prefix, end):
+            end = content.find(b"\n", end + 1)
+        lines = content[: content.index(b"\n")] + content[start : end if end >= 0 else None]
+        return list(csv.DictReader(lines.decode().splitlines()))
+
     def json(self, name: str, required: bool = False) -> dict[str, Any]:
         if name not in self._read:
             path = self.path / name
@@ -76,6 +98,9 @@ class NoFolder(Folder):
     """Stands for results that were never made."""
 
     def rows(self, name: str) -> list[Row]:
+        return []
+
+    def run_of(self, name: str, first: str, second: str) -> list[Row]:
         return []
 
     def json(self, name: str, required: bool = False) -> dict[str, Any]:

@@ -12,7 +12,7 @@ from irandsge.report.symbols import Symbols
 # How many variables a figure shows when we choose them, and when the model's file does.
 MOST_VARIABLES, MOST_LISTED = 9, 24
 # Over all shocks; more would keep `irandsge solve` waiting for its figures.
-MOST_PANELS = 132
+MOST_SHOCKS, MOST_PANELS = 20, 120
 
 
 class Scenario:
@@ -44,9 +44,13 @@ class Scenario:
 
     @cached_property
     def symbols(self) -> Symbols:
-        steady = {row["variable"]: float(row["value"]) for row in self.files.rows("steady_state.csv")}
+        steady = {
+            row["variable"]: float(row["value"])
+            for row in self.files.rows("steady_state.csv")
+            if row["value"]
+        }
         steady = steady or self.solution.get("steady_state", {})
-        measured = {each["name"]: each["variable"] for each in self.observables.get("used", [])}
+        measured = {name: each["variable"] for name, each in self.measurements.items()}
         return Symbols(self.solution, steady, self.description.get("labels", {}), self.language, measured)
 
     @cached_property
@@ -68,15 +72,45 @@ class Scenario:
     def observables(self) -> dict[str, Any]:
         return self.files.json("inputs/observables.json") if self.estimated else {}
 
+    @property
+    def measurements(self) -> dict[str, Mapping[str, Any]]:
+        """The observables that the workflow made from series; those of a user's own data file are not."""
+        return {each["name"]: each for each in self.observables.get("used", []) if each["frequency"]}
+
+    @cached_property
+    def shocks(self) -> list[str]:
+        """Those that have responses and a size."""
+        variable = next(iter(self.symbols.variables), "")
+        found: list[str] = []
+        for name, entry in self.symbols.shocks.items():
+            # Looking for every shock's rows would mean a pass through a file that may be huge.
+            if entry.get("stderr") != 0 and (found or self._has_responses(name, variable)):
+                found.append(name)
+        return found
+
+    def _has_responses(self, shock: str, variable: str) -> bool:
+        return any(each.run_of("irf.csv", shock, variable) for each in (self.files, self.posterior))
+
+    def listed_shocks(self) -> list[str]:
+        return self.shocks[:MOST_SHOCKS]
+
     def listed_variables(self) -> list[str]:
         """Those after `stoch_simul`, or else the first that the file declares."""
-        room = min(MOST_LISTED, max(6, MOST_PANELS // max(1, len(self.symbols.shocks))))
+        room = min(MOST_LISTED, MOST_PANELS // max(1, len(self.listed_shocks())))
         return (self.symbols.shown or list(self.symbols.variables)[:MOST_VARIABLES])[:room]
 
     def selection_note(self) -> str:
-        """Says so if `listed_variables` leaves out any that the file asks for."""
-        count, total = len(self.listed_variables()), len(self.symbols.shown or self.symbols.variables)
-        return self.language.say("selection", count=count, total=total) if count < total else ""
+        """Says so if the listed variables or shocks are not all that the file asks for."""
+        counts = {
+            "selection": (len(self.listed_variables()), len(self.symbols.shown or self.symbols.variables)),
+            "shock_selection": (len(self.listed_shocks()), len(self.shocks)),
+        }
+        cut = (
+            self.language.say(key, count=count, total=total)
+            for key, (count, total) in counts.items()
+            if count < total
+        )
+        return " ".join(cut)
 
     def notices(self) -> list[dict[str, Any]]:
         own = self.files.notices("scenario.json", "solution.json")
@@ -92,13 +126,13 @@ class Scenario:
         say, marks = self.language.say, []
         if not self.posterior.json("posterior.json", required=True)["converged"]:
             marks.append(say("mark_unconverged"))
-        summary, codes = self.posterior.rows("summary.csv"), {each["code"] for each in self.notices()}
+        summary = self.posterior.rows("summary.csv")
         repeating = sum(flag(row, "repeats_prior") for row in summary)
-        if "mostly_prior" in codes or 2 * repeating > len(summary):
-            marks.append(say("mark_mostly_prior"))
+        if 2 * repeating > len(summary):
+            marks.append(say("mark_mostly_prior", count=repeating, total=len(summary)))
             if self.observables.get("left_out"):
                 marks[-1] += " " + say("mark_fetch", command="snakemake fetch")
-        if "interpolated" in codes:
+        if any(each["code"] == "interpolated" for each in self.notices()):
             marks.append(say("mark_interpolated"))
         return marks
 
@@ -122,6 +156,7 @@ class ModelResults:
         self.name = name
         self.language = language
         self.files = Folder(results / name)
+        self.series = Folder(results / "data" / "series")
         self.description = self.files.json("description.json", required=True)
         self.scenarios = {
             scenario: Scenario(results / name / scenario, language, entry, self.description)

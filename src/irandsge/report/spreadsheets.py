@@ -14,7 +14,7 @@ from irandsge.report.cells import as_number, cell_text, flat_headings
 from irandsge.report.content import Cell, Table
 from irandsge.report.language import Language, plain
 
-COLUMN_WIDTHS = {"label": 38, "prose": 70, "short": 18, "number": 14}
+COLUMN_WIDTHS = {"heading": 30, "label": 38, "prose": 70, "short": 18, "number": 14}
 
 
 def _inert(text: str) -> str:

@@ -7,13 +7,13 @@ from irandsge.report.content import Chart
 from irandsge.report.diagnostics import brooks_gelman_chart, trace_charts
 from irandsge.report.history import History
 from irandsge.report.posterior import density_charts
-from irandsge.report.responses import active_shocks, path_chart, response_chart
+from irandsge.report.responses import path_chart, response_chart
 from irandsge.report.scenario import Scenario
 
 
 def _responses(scenario: Scenario) -> list[Chart]:
     variables = scenario.listed_variables()
-    charts = [response_chart(f"irf_{each}", [scenario], each, variables) for each in active_shocks(scenario)]
+    charts = [response_chart(f"irf_{each}", [scenario], each, variables) for each in scenario.listed_shocks()]
     return _with_selection_note(charts, scenario)
 
 

@@ -16,6 +16,8 @@ class Unit:
 
     name: str
     factor: float
+    # Whether the factor divides by the steady state.
+    relative: bool = False
 
 
 class Symbols:
@@ -32,6 +34,7 @@ class Symbols:
         `measured` maps each observable that the workflow added to the variable that it measures.
         """
         self._measured = measured
+        self._in_logs = listing.get("loglinear", False)
         self.variables = {each["name"]: each for each in listing.get("variables", [])}
         self.shocks = {each["name"]: each for each in listing.get("shocks", [])}
         self.parameters = {each["name"]: each for each in listing.get("parameters", [])}
@@ -63,10 +66,12 @@ class Symbols:
         return "" if label == self.language.name(name) else label
 
     def unit(self, variable: str) -> Unit:
+        if self._in_logs:
+            return Unit("percent", 100.0)
         steady = self.steady_state.get(variable, 0.0)
         declared = self.variables.get(variable, {}).get("unit") or ("percent" if steady > ZERO else "level")
         if declared == "percent" and abs(steady) > ZERO:
-            return Unit("percent", 100 / abs(steady))
+            return Unit("percent", 100 / abs(steady), relative=True)
         return Unit("points", 100.0) if declared == "points" else Unit("level", 1.0)
 
     def axis(self, unit: Unit) -> str:

@@ -37,7 +37,7 @@ def welfare_table(model: ModelResults) -> Table:
                 language.join(flags),
             ]
         )
-    columns = [Column(say("policy"), "label"), Column(say("baseline")), Column(say("new_value"))]
+    columns = [Column(say("policy"), "heading"), Column(say("baseline")), Column(say("new_value"))]
     for group in ("gain", "steady_state_gain"):
         columns += [Column(_label(model, "measures", each), group=say(group)) for each in measures]
     columns += [Column(say("flags"), "label")]
