@@ -20,7 +20,7 @@ OPEN_EVERYTHING = """async () => {
 FAULTS = """() => [
     ...[...document.images].filter(image => !image.naturalWidth).map(image => `broken image ${image.src}`),
     ...(document.documentElement.scrollWidth > innerWidth ? ["the page is wider than the window"] : []),
-    ...[...document.querySelectorAll("h1, h2, h3, p, li, td, th, summary, figcaption")]
+    ...[...document.querySelectorAll("h1, h2, h3, p, li, td, th, summary, figcaption, .scroll")]
         .filter(each => each.scrollWidth > each.clientWidth + 1).map(each => `clipped: ${each.textContent}`),
     ...[...document.querySelectorAll(".formula code")].map(each => `not set: ${each.textContent}`),
     ...([...document.fonts].some(font => font.status == "loaded") ? [] : ["the font did not load"]),

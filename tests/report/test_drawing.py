@@ -18,10 +18,10 @@ from tests.report.sample import AWKWARD
 X = np.arange(1.0, 41)
 
 
-def misplaced_text(chart, language):
+def misplaced_text(chart, language, narrow=False):
     """Texts that leave the figure, and pairs that overlap, as matplotlib itself measures them."""
     with figure_style():
-        figure = draw_chart(chart, language, titled=True)
+        figure = draw_chart(chart, language, titled=True, narrow=narrow)
         figure.set_dpi(288)
         renderer = FigureCanvasAgg(figure).get_renderer()
         boxes = []
@@ -48,10 +48,10 @@ def crowded_chart(count, words):
     return Chart("crowded", words * 6, panels, words * 9, [words * 9, "w" * 200])
 
 
-@pytest.mark.parametrize("count", [1, 4, 7, 16])
+@pytest.mark.parametrize(("count", "narrow"), [(1, False), (4, False), (5, False), (16, False), (3, True)])
 @pytest.mark.parametrize(("code", "words"), [("en", AWKWARD), ("fa", "سرمایه‌گذاری بخش خصوصی (غیرنفتی) ")])
-def test_no_text_is_clipped_or_overlaps(count, code, words):
-    assert misplaced_text(crowded_chart(count, words), Language(code)) == []
+def test_no_text_is_clipped_or_overlaps(count, narrow, code, words):
+    assert misplaced_text(crowded_chart(count, words), Language(code), narrow) == []
 
 
 def test_the_same_chart_gives_the_same_bytes(tmp_path, monkeypatch):

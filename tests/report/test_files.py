@@ -81,6 +81,10 @@ def test_an_equation_can_break_between_its_terms_and_nowhere_else():
     assert ["".join(piece.itertext()) for piece in pieces][:3] == ["a", "=−b", "+ct−1"]
 
 
+def test_a_power_is_kept_apart_from_a_superscript_in_a_name():
+    assert "".join(ElementTree.fromstring(to_mathml("{l^p_{t}}^{2}")).itertext()) == "(ltp)2"
+
+
 def test_latin_words_and_signed_numbers_keep_their_direction_in_a_persian_table():
     text = table_latex(one_column(["تولید GDP", -0.5, Code("a_b")]), Language("fa"))
     assert r"تولید \lr{GDP}" in text

@@ -16,18 +16,19 @@ from matplotlib.transforms import Affine2D
 from numpy.typing import ArrayLike
 
 from irandsge.report.lettering import directed, font
-from irandsge.report.style import INK, WIDTH
+from irandsge.report.style import INK
 
 
 class Canvas:
-    def __init__(self, right_to_left: bool) -> None:
+    def __init__(self, width: float, right_to_left: bool) -> None:
+        self.width = width
         self.right_to_left = right_to_left
         self.figure = Figure(dpi=72)
         self._to_inches = Affine2D()
         self._transform = self._to_inches + self.figure.dpi_scale_trans
 
     def finish(self, height: float) -> Figure:
-        self.figure.set_size_inches(WIDTH / 72, height / 72)
+        self.figure.set_size_inches(self.width / 72, height / 72)
         self._to_inches.translate(0, -height).scale(1 / 72, -1 / 72)
         return self.figure
 

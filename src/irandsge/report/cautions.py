@@ -22,7 +22,7 @@ def model_warnings(model: ModelResults) -> list[str]:
     scenarios = list(model.scenarios.values())
     welfare = map(model.language.notice, model.files.notices("welfare.json"))
     guessed = [name for name, each in model.description.get("parameters", {}).items() if each["guess"]]
-    guesses = [model.language.say("guesses", names=", ".join(guessed))] if guessed else []
+    guesses = [model.language.say("guesses", count=len(guessed))] if guessed else []
     return [*marks_of(scenarios), *_messages(scenarios, notes=False), *welfare, *guesses]
 
 

@@ -15,7 +15,6 @@ from irandsge.report.content import (
     Line,
     Messages,
     Panel,
-    Paragraph,
     Section,
     Table,
 )
@@ -48,7 +47,7 @@ def _panels(rows: list[Row], frequency: str, check: Facts, language: Language) -
     return panels
 
 
-def check_chart(checks: Folder, name: str, label: str, language: Language) -> Chart:
+def check_chart(checks: Folder, name: str, facts: Facts, language: Language) -> Chart:
     """Years and quarters have a row each, since a year's flow is four times a quarter's."""
     check, panels = checks.json(f"{name}.json"), []
     for frequency in ("annual", "quarterly"):
@@ -57,8 +56,12 @@ def check_chart(checks: Folder, name: str, label: str, language: Language) -> Ch
         ]
         panels += _panels(rows, frequency, check, language) if rows else []
     caption = language.say("check_caption", filter=language.term("filter", check.get("filter", "")))
+    for span in facts["spans"]:
+        periods = language.span(span["start"], span["end"])
+        caption += " " + language.say("about", subject=periods, message=span["source"]) + "."
+    title = language.say("check_of", series=series_label(name, facts, language))
     warnings = [language.notice(each) for each in check.get("notices", []) if each["code"] == "interpolated"]
-    return Chart(f"check_{name}", label, panels, caption, warnings, columns=2)
+    return Chart(f"check_{name}", title, panels, caption, warnings, columns=2)
 
 
 def check_sections(results: Path, catalogue: Mapping[str, Facts], language: Language) -> list[Block]:
@@ -66,14 +69,9 @@ def check_sections(results: Path, catalogue: Mapping[str, Facts], language: Lang
     for name, facts in catalogue.items():
         label = series_label(name, facts, language)
         notices = [*facts["notices"], *checks.notices(f"{name}.json")]
-        spans = [
-            language.say("about", subject=language.span(each["start"], each["end"]), message=each["source"])
-            for each in facts["spans"]
-        ]
         blocks: list[Block] = [
             Messages(list(dict.fromkeys(map(language.notice, notices)))),
-            check_chart(checks, name, label, language),
-            Paragraph(("؛ " if language.persian else "; ").join(spans)),
+            check_chart(checks, name, facts, language),
         ]
         sections.append(Section(label, blocks))
     return [*sections]

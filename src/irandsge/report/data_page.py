@@ -21,7 +21,7 @@ def coverage_table(catalogue: Mapping[str, Facts], language: Language) -> Table:
             series_label(name, facts, language),
             Code(name),
             *(_coverage(facts["spans"], each, language) for each in ("annual", "quarterly")),
-            language.join(map(language.name, sources_of(facts))),
+            language.name(", ".join(sources_of(facts))),
         ]
         for name, facts in catalogue.items()
         if facts["available"]

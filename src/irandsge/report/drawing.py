@@ -13,19 +13,21 @@ from irandsge.report.content import Band, Chart, Line, Panel, Stack, Values
 from irandsge.report.language import Language
 from irandsge.report.lettering import width, wrap
 from irandsge.report.scales import Scale, bar_width, horizontal_scale, vertical_scale
-from irandsge.report.style import LEADING, TEXT_SIZE, TICK_SIZE, TITLE_SIZE, WIDTH
+from irandsge.report.style import LEADING, TEXT_SIZE, TICK_SIZE, TITLE_SIZE
 
 MARGIN, GUTTER, KEY_WIDTH = 4.0, 12.0, 22.0
-PLOT_HEIGHT = {1: 130.0, 2: 96.0, 3: 76.0, 4: 56.0}
+TALLEST_PLOT = 130.0
 
 
-def draw_chart(chart: Chart, language: Language, titled: bool = False) -> Figure:
-    canvas = Canvas(language.persian)
+def draw_chart(chart: Chart, language: Language, titled: bool = False, narrow: bool = False) -> Figure:
+    canvas = Canvas(style.NARROW_WIDTH if narrow else style.WIDTH, language.persian)
     top = MARGIN
     if titled:
         top = _paragraph(canvas, chart.title, top, 10.0, style.INK, bold=True) + 4
     count = len(chart.panels)
     columns = chart.columns or (count if count <= 3 else 2 if count == 4 else 3 if count <= 15 else 4)
+    if narrow:
+        columns = 2 if columns > 2 else 1
     verticals = [vertical_scale(panel, language) for panel in chart.panels]
     for first in range(0, count, columns):
         top = _row(canvas, chart.panels, verticals, first, columns, top, language)
@@ -38,8 +40,8 @@ def draw_chart(chart: Chart, language: Language, titled: bool = False) -> Figure
 
 
 def _paragraph(canvas: Canvas, text: str, top: float, size: float, colour: str, bold: bool = False) -> float:
-    x, align = (WIDTH - MARGIN, "right") if canvas.right_to_left else (MARGIN, "left")
-    for line in wrap(text, WIDTH - 3 * MARGIN, size, bold):
+    x, align = (canvas.width - MARGIN, "right") if canvas.right_to_left else (MARGIN, "left")
+    for line in wrap(text, canvas.width - 3 * MARGIN, size, bold):
         canvas.text(x, top + size, line, size, align, colour, bold)
         top += size * (LEADING + 0.1)
     return top
@@ -55,9 +57,8 @@ def _row(
     language: Language,
 ) -> float:
     """Draw the panels from `first` on, in reading order, and return where the next row starts."""
-    cell, height = (WIDTH - 2 * MARGIN) / columns, PLOT_HEIGHT[columns]
-    if columns == 1 and len(panels) > 1:
-        height = PLOT_HEIGHT[2]
+    cell = (canvas.width - 2 * MARGIN) / columns
+    height = min(TALLEST_PLOT, 14 + 0.39 * cell)
     units = [scale.heading(height + 10) for scale in verticals]
     row = range(first, min(first + columns, len(panels)))
     # The plots of one column line up, so the widest labels among them set the inset.
@@ -166,16 +167,16 @@ def _legend(canvas: Canvas, panels: Sequence[Panel], top: float) -> float:
     entries = _legend_entries(panels)
     if not entries:
         return top
-    room = WIDTH - 2 * MARGIN
+    room = canvas.width - 2 * MARGIN
     widths = [KEY_WIDTH + width(label, TEXT_SIZE) + 16 for label in entries]
     if sum(widths) > room:
         columns = max(1, int(room // max(widths)))
         columns = math.ceil(len(widths) / math.ceil(len(widths) / columns))
         widths = [min(max(widths), room)] * columns
-    starts = (WIDTH - sum(widths)) / 2 + np.cumsum([0.0, *widths[:-1]])
+    starts = (canvas.width - sum(widths)) / 2 + np.cumsum([0.0, *widths[:-1]])
 
     def mirrored(x: Values) -> Values:
-        return WIDTH - x if canvas.right_to_left else x
+        return canvas.width - x if canvas.right_to_left else x
 
     step = TEXT_SIZE * (LEADING + 0.15)
     lines: list[str] = []

@@ -43,13 +43,18 @@ def file_stem(name: str, taken: set[str]) -> str:
     return stem
 
 
-def save_chart(chart: Chart, language: Language, stem: Path) -> tuple[float, float]:
-    """Write STEM.svg and STEM.pdf, and return the size in points. Title and caption are left to the page."""
+def save_chart(chart: Chart, language: Language, stem: Path) -> list[tuple[int, int]]:
+    """Write STEM.svg, STEM.pdf and an SVG in narrow/, and return the wide and narrow sizes in points.
+
+    Title and caption are left to the page.
+    """
+    (stem.parent / "narrow").mkdir(parents=True, exist_ok=True)
     with figure_style():
-        figure = draw_chart(chart, language)
+        wide, narrow = draw_chart(chart, language), draw_chart(chart, language, narrow=True)
         for kind, metadata in METADATA.items():
-            figure.savefig(stem.with_name(f"{stem.name}.{kind}"), format=kind, metadata=metadata)
-    return style.WIDTH, figure.get_figheight() * 72
+            wide.savefig(stem.with_name(f"{stem.name}.{kind}"), metadata=metadata)
+        narrow.savefig(stem.parent / "narrow" / f"{stem.name}.svg", metadata=METADATA["svg"])
+    return [(round(each.get_figwidth() * 72), round(each.get_figheight() * 72)) for each in (wide, narrow)]
 
 
 def save_album(charts: Sequence[Chart], language: Language, out: Path) -> None:

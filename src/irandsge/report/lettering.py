@@ -9,6 +9,7 @@ from matplotlib.textpath import text_to_path
 from irandsge.report.language import PERSIAN_LETTER, plain
 
 _RIGHT_TO_LEFT_MARK, _LEFT_TO_RIGHT_MARK = "\u200f", "\u200e"
+_SHORT_ISOLATE = re.compile("(?<=.)\u2066[^\u2066\u2069]{1,16}\u2069")
 
 
 @cache
@@ -30,7 +31,9 @@ def width(text: str, size: float, bold: bool = False) -> float:
 def wrap(text: str, room: float, size: float, bold: bool = False, most: int = 12) -> list[str]:
     """Lines no wider than `room`. A word that is too long is split, and text beyond `most` lines is cut."""
     lines: list[str] = []
-    for word in plain(text).split():
+    # A short Latin phrase that broke across Persian lines would be read in the wrong order.
+    text = _SHORT_ISOLATE.sub(lambda found: found[0].replace(" ", "\u00a0"), " ".join(text.split()))
+    for word in filter(None, plain(text).split(" ")):
         if lines and width(f"{lines[-1]} {word}", size, bold) <= room:
             lines[-1] += f" {word}"
             continue

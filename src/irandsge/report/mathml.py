@@ -19,6 +19,12 @@ def _text(element: Element) -> str:
     return html.unescape(element.text or "")
 
 
+def _has_superscript(element: Element) -> bool:
+    if element.tag == "mrow" and len(element) == 1:
+        return _has_superscript(element[0])
+    return element.tag in ("msup", "msubsup")
+
+
 def _markup(element: Element) -> str:
     tag = element.tag if element.tag in TAGS else "mrow"
     if tag == "mspace":
@@ -27,6 +33,12 @@ def _markup(element: Element) -> str:
         # Chromium pads a bracket that may stretch, even round a single line.
         for bracket in element.iterfind("mo[@stretchy]"):
             bracket.set("stretchy", "false")
+    if tag == "msup" and _has_superscript(element[0]):
+        # Without brackets, a power would run into a superscript that is part of the name.
+        base, power = map(_markup, element)
+        return (
+            f'<msup><mrow><mo stretchy="false">(</mo>{base}<mo stretchy="false">)</mo></mrow>{power}</msup>'
+        )
     kept = "".join(f' {key}="{html.escape(x)}"' for key, x in element.attrib.items() if key in ATTRIBUTES)
     return f"<{tag}{kept}>{html.escape(_text(element))}{''.join(map(_markup, element))}</{tag}>"
 

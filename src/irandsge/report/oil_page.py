@@ -103,6 +103,21 @@ def _table(name: str, title: str, responses: Sequence[OilResponse], language: La
     return Table(f"oil_{name}", title, columns, rows, caption, _marks(responses, language))
 
 
+def _variables_table(models: Sequence[ModelResults], language: Language) -> Table:
+    say = language.say
+    rows = [
+        [
+            each.title,
+            language.term("frequency", each.description["frequency"]),
+            *(each.paper.symbols.label(each.description["oil_comparison"][role]) for role in ROLES),
+        ]
+        for each in models
+    ]
+    columns = [Column(say("model"), "label"), Column(say("frequency"), "short")]
+    columns += [Column(say(f"role_{role}"), "short") for role in ROLES]
+    return Table("oil_variables", say("oil_variables"), columns, rows, say("oil_variables_caption"))
+
+
 def oil_page(models: Sequence[ModelResults], language: Language) -> Page:
     say = language.say
     declared = [each for each in models if each.description.get("oil_comparison")]
@@ -118,6 +133,7 @@ def oil_page(models: Sequence[ModelResults], language: Language) -> Page:
             _table(name, title, responses, language),
         ]
         sections.append(Section(say(f"scenario_{name}"), blocks, name))
+    sections.append(Section(say("oil_variables"), [_variables_table(declared, language)], "variables"))
     notes = [say("oil_incomplete", model=each.title) for each in declared if each.name not in shown]
     notes += [say("oil_undeclared", model=each.title) for each in models if each not in declared]
     return Page(say("nav_oil"), [*sections, Messages(notes, "note")], [say("oil_lead")], "oil.html")

@@ -40,11 +40,11 @@ class Place:
 
 @dataclass(frozen=True)
 class Saved:
-    """A figure's or table's number on its page, its files without their suffix, and a figure's size."""
+    """A figure's or table's number on its page, its files without their suffix, and a figure's sizes."""
 
     number: int
     stem: str
-    size: tuple[float, float] = (0, 0)
+    sizes: Sequence[tuple[int, int]] = ()
 
 
 def _pruned(blocks: Sequence[Block]) -> list[Block]:

@@ -9,8 +9,8 @@ from matplotlib import font_manager
 ASSETS = Path(__file__).with_name("assets")
 FONTS = ("Vazirmatn-Regular.ttf", "Vazirmatn-Bold.ttf")
 
-# 16 cm: the text width of an A4 page.
-WIDTH = 454.0
+# 16 cm, the text width of an A4 page, and 9 cm, for phones.
+WIDTH, NARROW_WIDTH = 454.0, 255.0
 TITLE_SIZE, TEXT_SIZE, TICK_SIZE = 8.5, 8.0, 7.0
 LEADING = 1.4
 
