@@ -1,21 +1,54 @@
 """Settings for what a data file does not say about itself."""
 
-from typing import Literal
+from typing import Annotated, Literal
 
-from pydantic import Field
+from pydantic import BeforeValidator, Field
 
 from irandsge.data.periods import Calendar, Frequency
 from irandsge.strict import Strict
 
 
+def _as_text(value: object) -> object:
+    """YAML reads `sheet: 1399` and `missing: -999` as numbers."""
+    return str(value) if isinstance(value, int | float) and not isinstance(value, bool) else value
+
+
+def _as_list(value: object) -> object:
+    return (value,) if isinstance(value, str | int | float) else value
+
+
+Text = Annotated[str, BeforeValidator(_as_text)]
+Texts = Annotated[tuple[Text, ...], BeforeValidator(_as_list)]
+
+
 class ReadOptions(Strict):
     """Every field is optional; the reader asks for one by name when a file needs it."""
 
-    sheet: str | None = Field(None, description="The one sheet of a workbook, or file of a zip, to read")
-    encoding: str | None = Field(None, description="Text encoding, such as cp1256")
-    separator: str | None = Field(None, description="Column separator: one character, 'tab' or 'space'")
-    decimal: Literal[".", ",", "/"] | None = Field(None, description="Decimal mark")
-    missing: tuple[str, ...] = Field((), description="Further marks for a missing value, such as -999")
-    calendar: Calendar | None = Field(None, description="Calendar of the periods to use")
-    frequency: Frequency | None = Field(None, description="Frequency of the periods to use")
-    country: str = Field("IRN", description="Code or name of the country to take from a table of many")
+    sheet: Text | None = Field(default=None, description="The one sheet, or file in a zip, to read")
+    encoding: str | None = Field(default=None, description="Text encoding, such as cp1256")
+    separator: str | None = Field(default=None, description="One character, 'tab' or 'space'")
+    decimal: Literal[".", ",", "/"] | None = Field(default=None, description="Decimal mark")
+    brackets: Literal["negative", "footnote"] | None = Field(
+        default=None, description="What a cell such as (2) holds"
+    )
+    missing: Texts = Field(default=(), description="Further marks for a missing value, such as -999")
+    calendar: Calendar | None = Field(
+        default=None, description="Calendar to use where the file has both, full dates or two-digit years"
+    )
+    frequency: Frequency | None = Field(
+        default=None, description="Frequency to use where the file has several or does not say"
+    )
+    dates: Literal["day_first", "month_first"] | None = Field(
+        default=None, description="Order of day and month in dates such as 01/04/2020"
+    )
+    country: Text = Field(default="IRN", description="Code or name of the country to take, or 'all'")
+    periods_in: Texts = Field(
+        default=(), description="Columns (headings or letters) or rows (numbers) that hold the periods"
+    )
+    names_in: Texts = Field(
+        default=(), description="Columns (headings or letters) that name the series of a long table"
+    )
+    skip: Texts = Field(default=(), description="Rows (12, 12-15) and columns (C, C-F) to leave out")
+    duplicates: Literal["first", "last"] | None = Field(
+        default=None, description="Which of two different values for one period to keep"
+    )

@@ -1,47 +1,107 @@
-"""Read the series in a data file."""
+"""Read the series in a data file: file -> grids -> axes -> tables -> drafts -> named series -> values."""
 
 from pathlib import Path
 
-from irandsge.data.periods import Period, parse_period
+from irandsge.data.readers.axis import find_axes
+from irandsge.data.readers.drafts import CountryAbsent, Draft, draft_series
+from irandsge.data.readers.grid import Grid, listed
 from irandsge.data.readers.load import load_grids
-from irandsge.data.readers.numbers import parse_number
+from irandsge.data.readers.naming import Named, find_named, name_series
 from irandsge.data.readers.options import ReadOptions
 from irandsge.data.readers.raw_series import RawSeries
-from irandsge.errors import UserError, did_you_mean
+from irandsge.data.readers.tables import split_tables
+from irandsge.data.readers.text import fold
+from irandsge.data.readers.values import read_values
+from irandsge.errors import UserError
+from irandsge.notices import Notice, notice
 
 
 def read_file(path: str | Path, options: ReadOptions | None = None) -> list[RawSeries]:
-    """Every series of a table with the columns `series,period,value`, or periods and a column a series."""
+    """Every series that has values, in the file's order; the empty ones only if there is no other.
+
+    The first series also carries the notices of sheets, columns and countries that were set aside.
+    """
     options = options or ReadOptions()
-    (grid,) = load_grids(path, options)
-    header = [str(cell) for cell in grid.rows[0]] if grid.rows else []
-    long = {"series", "period", "value"} <= set(header)
-    time = header.index("period") if "period" in header else 0
-    columns = [header.index("value")] if long else [each for each in range(len(header)) if each != time]
-    found: dict[str, dict[Period, float]] = {}
-    for index, row in enumerate(grid.rows[1:], start=1):
-        for column in columns:
-            name = str(row[header.index("series")]) if long else header[column]
-            try:
-                value = parse_number(row[column], options.decimal or ".")
-                if value is None:
-                    continue
-                period = parse_period(str(row[time]))
-            except ValueError as error:
-                raise grid.error(index, column, str(error), "Correct the row.") from None
-            if found.setdefault(name, {}).setdefault(period, value) != value:
-                raise grid.error(index, column, f"'{name}' has two values for {period}", "Delete one.")
-    if not found:
-        raise UserError("holds no series", file=path, remedy="Give it a column of periods and one of values.")
-    return [
-        RawSeries(name, min(values).calendar, dict(sorted(values.items()))) for name, values in found.items()
+    named, omissions = _survey(path, options)
+    found = [read_values(each, options) for each in named]
+    filled = [series for series in found if series.values] or found
+    if len(filled) < len(found):
+        names = listed(series.name for series in found if not series.values)
+        template = "{source}: these series have no values and were left out: {names}."
+        omissions.append(notice("read_empty_aside", template, source=Path(path).name, names=names))
+        omissions += [
+            each for s in found if not s.values for each in s.notices if each["code"] != "read_empty"
+        ]
+    filled[0].notices = list({each["text"]: each for each in filled[0].notices + omissions}.values())
+    return filled
+
+
+def read_series(path: str | Path, name: str | None = None, options: ReadOptions | None = None) -> RawSeries:
+    """The series called `name`, or the file's only one. A faulty value in another series does no harm."""
+    options = options or ReadOptions()
+    named, _ = _survey(path, options)
+    found = [
+        read_values(each, options) for each in (named if name is None else find_named(named, name, str(path)))
     ]
+    found = [series for series in found if series.values] or found
+    if len(found) > 1:
+        cause = f"has {len(found)} series" + ("" if name is None else f" that answer to '{name}'")
+        names = listed((f"'{series.name}'" for series in found), 12)
+        raise UserError(cause, file=path, remedy=f"Name one of them in full: {names}.")
+    return found[0]
 
 
-def read_series(path: str | Path, name: str, options: ReadOptions | None = None) -> RawSeries:
-    """The one series called `name`."""
-    found = {series.name: series for series in read_file(path, options)}
-    if name not in found:
-        remedy = did_you_mean(name, found) or "`irandsge read` lists the file's series."
-        raise UserError(f"has no series '{name}'", file=path, remedy=remedy)
-    return found[name]
+def _survey(path: str | Path, options: ReadOptions) -> tuple[list[Named], list[Notice]]:
+    grids = load_grids(path, options)
+    drafts: list[Draft] = []
+    omissions: list[Notice] = []
+    unread: list[Grid] = []
+    absent: list[CountryAbsent] = []
+    for grid in grids:
+        before = len(drafts)
+        try:
+            for axis in [] if len(grids) > 1 and _is_metadata(grid) else find_axes(grid, options):
+                for table in split_tables(axis, options):
+                    found, notices = draft_series(table, options)
+                    drafts += found
+                    omissions += notices
+        except CountryAbsent as error:
+            absent.append(error)
+        except UserError as error:
+            if len(grids) > 1:
+                error.remedy += " To read another sheet only, set `sheet`."
+            raise
+        if len(drafts) == before and any(cell is not None for row in grid.rows for cell in row):
+            unread.append(grid)
+    if not drafts:
+        raise absent[0] if absent else _no_table(path, unread, options)
+    if unread:
+        template = "{source}: no series was read from these sheets: {names}."
+        names = listed((grid.sheet for grid in unread), 20)
+        omissions.append(notice("read_sheets_aside", template, source=Path(path).name, names=names))
+    return name_series(drafts), omissions
+
+
+def _is_metadata(grid: Grid) -> bool:
+    """The World Bank describes its countries and series in tables that have years of their own."""
+    return any(word in fold(grid.sheet) for word in ("metadata", "definitionandsource"))
+
+
+def _no_table(path: str | Path, grids: list[Grid], options: ReadOptions) -> UserError:
+    if not grids:
+        return UserError("the file is empty", file=path, remedy="Download or save it again.")
+    place = f"sheet {listed(grid.sheet for grid in grids)}" if grids[0].sheet else None
+    if options.periods_in:
+        cause = f"no periods with values were found in {' and '.join(options.periods_in)}"
+        remedy = "Give `periods_in` a column's heading or letter, or a row's number."
+        return UserError(cause, file=path, place=place, remedy=remedy)
+    start = listed(
+        (f"'{str(cell)[:30]}'" for row in grids[0].rows[:20] for cell in row if cell is not None), 8
+    )
+    return UserError(
+        f"no table of periods and values was found; the cells begin {start}",
+        file=path,
+        place=place,
+        remedy="Periods must read like 1399, 1399Q1, 1399M01 or a date. Set `periods_in` to their column or "
+        "row, `calendar` if years have two digits, or `separator` if the columns were not told apart.",
+    )

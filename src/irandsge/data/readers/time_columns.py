@@ -1,0 +1,197 @@
+"""Which columns hold periods. Values such as 1366.4 look like periods too, so each needs support."""
+
+from dataclasses import dataclass
+from datetime import date, timedelta
+from itertools import pairwise
+
+from irandsge.data.periods import Period
+from irandsge.data.readers.carry import Stamps
+from irandsge.data.readers.grid import Cell, Grid
+from irandsge.data.readers.number_spelling import is_missing, is_text, spell
+from irandsge.data.readers.options import ReadOptions
+from irandsge.data.readers.stamps import Stamp, read_stamp, with_century
+from irandsge.data.readers.vocabulary import frequency_named, role_of
+
+_SERIAL_ZERO = date(1899, 12, 30)
+_SERIALS = range(10_000, 73_051)
+
+
+@dataclass
+class TimeColumn:
+    """`named`: its heading says it holds time. `strong`: its cells cannot be ordinary numbers."""
+
+    column: int
+    heading: str
+    stamps: Stamps
+    named: bool
+    strong: bool
+    has_years: bool
+    score: int = 0
+
+    @property
+    def years(self) -> list[int]:
+        return [stamp.year for stamp in self.stamps.values() if stamp.year]
+
+
+def find_time_columns(grid: Grid, options: ReadOptions, given: list[int]) -> list[TimeColumn]:
+    """Left to right, and empty unless one of them has years. `given` are the user's choice, if any."""
+    numbers = [sum(spell(cell) is not None for cell in row) for row in grid.rows]
+    scanned = [_scan(grid, column, options, bool(given), numbers) for column in given or range(grid.width)]
+    found = {each.column: each for each in scanned if each}
+    for each in found.values():
+        if not each.has_years:
+            continue
+        beside = [
+            found[c] for c in (each.column - 1, each.column + 1) if c in found and not found[c].has_years
+        ]
+        parts = [part for part in beside if part.named or part.strong or _counts_within(each, part)]
+        if all(stamp.kind == "year" for stamp in each.stamps.values()):
+            for part in parts:
+                part.strong = each.strong = True
+        rows = set(each.stamps).union(*(part.stamps for part in parts))
+        with_values = sum(numbers[row] > (spell(grid.rows[row][each.column]) is not None) for row in rows)
+        each.score = 4 * len(rows) if each.named else with_values * (1 + each.strong)
+    dated = [each for each in found.values() if each.has_years and each.score]
+    sure = [each for each in dated if each.named or each.strong]
+    plausible = [each for each in dated if not (each.named or each.strong) and _advances(grid, each)]
+    if not sure and not plausible:
+        return []
+    main = max(sure + plausible[:1], key=lambda each: (each.score, -each.column))
+    kept = [main, *(each for each in sure if each is not main and _varies(each))]
+    kept += [each for each in plausible if each is not main and _heads_a_table(grid, each, main, found)]
+    kept += [each for each in found.values() if not each.has_years and (each.named or each.strong)]
+    return sorted(kept, key=lambda each: each.column)
+
+
+def _scan(
+    grid: Grid, column: int, options: ReadOptions, given: bool, numbers: list[int]
+) -> TimeColumn | None:
+    cells = {row: line[column] for row, line in enumerate(grid.rows) if line[column] is not None}
+    with_values = {row for row, cell in cells.items() if numbers[row] > (spell(cell) is not None)}
+    stamps = {row: stamp for row, cell in cells.items() if (stamp := read_stamp(cell))}
+    top = next((row for row, cell in cells.items() if isinstance(cell, str) and _says_time(cell)), None)
+    if top is not None or given:
+        stamps |= _respelt(grid, column, [row for row in cells if top is None or row > top], top, options)
+    stamps = _without_false_stamps(grid, column, dict(sorted(stamps.items())), with_values)
+    if not stamps:
+        return None
+    first, dated = min(stamps), any(stamp.year for stamp in stamps.values())
+    above = [str(cell) for row, cell in cells.items() if row < first and spell(cell) is None][-2:]
+    heading = next((text for text in above[::-1] if _says_time(text)), above[-1] if above else "")
+    if not given and not grid.turned and _heads_other_dates(grid, column, first, heading):
+        return None
+    strangers = sum(
+        row > first and row not in stamps and spell(cell) is not None for row, cell in cells.items()
+    )
+    spelled_out = sum(not stamp.weak for stamp in stamps.values())
+    strong = spelled_out * 2 > len(stamps) + strangers and (dated or spelled_out > 1)
+    named = _says_time(heading) and strangers <= len(stamps)
+    named = given or (named and (dated or strong or frequency_named(heading) in ("quarterly", "monthly")))
+    if not named and not strong and strangers * 4 > len(stamps):
+        return None
+    return TimeColumn(column, heading, stamps, named, strong, dated)
+
+
+def _heads_other_dates(grid: Grid, column: int, first: int, heading: str) -> bool:
+    """Whether the heading, such as `base year` or `last update`, is the column's own and not a title."""
+    own = any(grid.rows[row][column] == heading for row in range(max(first - 1, 0), first))
+    shared = first > 0 and len(set(grid.rows[first - 1]) - {None}) > 1
+    return own and shared and role_of(heading) in ("note", "flag", "qualifier", "counter", "value")
+
+
+def _without_false_stamps(grid: Grid, column: int, stamps: Stamps, with_values: set[int]) -> Stamps:
+    """Drop dates in titles, headings such as `M1` or `year`, and small numbers that count nothing."""
+    if column and any(stamp.number for stamp in stamps.values()):
+        # A year merged over both the year's cell and the quarter's.
+        beside = {row: grid.rows[row][column - 1] == grid.rows[row][column] for row in stamps}
+        stamps = {row: stamp for row, stamp in stamps.items() if stamp.kind != "year" or not beside[row]}
+    first_data = min(with_values & stamps.keys(), default=0)
+    for row in range(first_data - 1, -1, -1):
+        dated = row in stamps and stamps[row].kind != "total" and (stamps[row].year or stamps[row].calendar)
+        if not dated and any(_is_heading(cell) for c, cell in enumerate(grid.rows[row]) if c != column):
+            if not (row in stamps and stamps[row].number and stamps.get(row + 1, stamps[row]).frequency):
+                stamps = {each: stamp for each, stamp in stamps.items() if each > row}
+            break
+    has_years = any(stamp.year for stamp in stamps.values())
+    kept: Stamps = {}
+    last: Stamp | None = None
+    for row, stamp in stamps.items():
+        if last is None and not (stamp.year or row in with_values or (stamp.number and not has_years)):
+            continue
+        if has_years and stamp.weak and not stamp.year:
+            expected = () if last is None else (last.number + 1,) if last.number else (1, 2)
+            if stamp.number not in expected:
+                continue
+        kept[row] = last = stamp
+    return kept if any(stamp.year or stamp.number for stamp in kept.values()) else {}
+
+
+def _is_heading(cell: Cell) -> bool:
+    return is_text(cell) and (cell == "x" or not is_missing(cell)) and not _is_part(str(cell))
+
+
+def _says_time(text: str) -> bool:
+    return len(text) < 60 and spell(text) is None and role_of(text) == "time" and not _is_part(text)
+
+
+def _is_part(text: str) -> bool:
+    stamp = read_stamp(text)
+    return stamp is not None and stamp.kind != "total"
+
+
+def _respelt(grid: Grid, column: int, rows: list[int], top: int | None, options: ReadOptions) -> Stamps:
+    """Spellings that only a heading can vouch for: a spreadsheet's day numbers, and two-digit years."""
+    numbers = {row: each.value for row in rows if (each := spell(grid.rows[row][column]))}
+    serials = {row: int(value) for row, value in numbers.items() if int(value) in _SERIALS}
+    if len(serials) * 2 > len(rows) and not all(read_stamp(grid.rows[row][column]) for row in serials):
+        days = {row: _SERIAL_ZERO + timedelta(serial) for row, serial in serials.items()}
+        return {row: Stamp("date", day.year, day.month, day.day) for row, day in days.items()}
+    counts = len(numbers) * 2 > len(rows) and all(value <= 31 for value in numbers.values())
+    if options.calendar is None or (
+        counts and (top is None or frequency_named(grid.text(top, column)) != "annual")
+    ):
+        return {}
+    written = {row: read_stamp(with_century(grid.text(row, column), options.calendar)) for row in rows}
+    return {row: stamp for row, stamp in written.items() if stamp}
+
+
+def _counts_within(years: TimeColumn, part: TimeColumn) -> bool:
+    """Whether an unnamed column counts 1, 2, 3, ... while the year beside it stands still."""
+    steps = [
+        abs(part.stamps[later].number - part.stamps[earlier].number) in (1, 3)
+        for earlier, later in pairwise(part.stamps)
+        if later not in years.stamps or years.stamps[later] == years.stamps.get(earlier)
+    ]
+    vouched = role_of(part.heading) == "time" or len(part.heading) <= 1 or part.heading == years.heading
+    return vouched and len(steps) >= 2 and all(steps)
+
+
+def _advances(grid: Grid, found: TimeColumn) -> bool:
+    years = sorted(set(found.years))
+    if len(years) == 1:
+        dated = [stamp for stamp in found.stamps.values() if stamp.year]
+        return len(set(dated)) > 2 and all(stamp.kind != "year" for stamp in dated)
+    steps = [later - earlier for earlier, later in pairwise(years)]
+    if steps.count(1) * 2 > len(steps):
+        return True
+    whole = all(stamp.kind == "year" for stamp in found.stamps.values())
+    return whole and max(steps) <= 10 and (grid.turned or not found.heading)
+
+
+def _varies(found: TimeColumn) -> bool:
+    """A column of one date is the day of the download, not a period."""
+    stamps = {stamp for stamp in found.stamps.values() if stamp.year}
+    return len(stamps) > 1 or stamps.pop().kind != "date"
+
+
+def _heads_a_table(grid: Grid, found: TimeColumn, main: TimeColumn, scanned: dict[int, TimeColumn]) -> bool:
+    """Whether more bare years, apart from the main ones, are the periods of a second table."""
+    kinds = {stamp.kind for stamp in found.stamps.values()}
+    if abs(found.column - main.column) == 1 or not kinds <= {stamp.kind for stamp in main.stamps.values()}:
+        return False
+    if found.heading == main.heading and (found.heading or grid.turned):
+        return True
+    before = [row[found.column - 1] for row in grid.rows] if found.column else []
+    after_a_gap = all(is_missing(cell) or (grid.turned and spell(cell) is None) for cell in before)
+    same_calendar = Period(found.years[0]).calendar == Period(main.years[0]).calendar
+    return after_a_gap and same_calendar and found.column - 1 not in scanned
