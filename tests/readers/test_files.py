@@ -1,6 +1,7 @@
 import zipfile
 
 import pytest
+import xlsxwriter
 
 from irandsge.data.readers import limits
 from irandsge.data.readers.load import load_grids
@@ -25,6 +26,8 @@ def test_encodings_and_separators(tmp_path, encoding, separator):
         "year;x\r\n1399;1,5\r\n1400;2,5",
         "year,x\r1399,1.5\r1400,2.5",
         "sep=:\nyear:x\n1399:1.5\n1400:2.5",
+        '"year,x"\n"1399,1.5"\n"1400,2.5"',
+        "<year>,x\n1399,1.5\n1400,2.5",
         "  year     x\n  1399   1.5\n  1400   2.5",
         'year, x, note\n1399, "1.5" , a; b\n1400, 2.5, c; d',
         "Prices, monthly, by the bank\nyear\tx\n1399\t1/5\n1400\t2/5",
@@ -116,3 +119,16 @@ def test_a_stray_cell_or_span_cannot_exhaust_memory(tmp_path):
 def test_a_table_without_periods_can_be_read_as_numbers(tmp_path):
     (grid,) = load_grids(csv_file(tmp_path, "y;c // ۱,۲۳۴;0,5 // NA;2"))
     assert read_numbers(grid, [(1, 0), (2, 0), (1, 1)]) == [1.234, None, 0.5]
+
+
+def test_a_raised_footnote_mark_is_not_a_digit(tmp_path):
+    with xlsxwriter.Workbook(tmp_path / "a.xlsx") as book:
+        sheet = book.add_worksheet()
+        sheet.write_row(0, 0, ["year", "x"])
+        sheet.write(1, 0, 1399)
+        sheet.write_rich_string(1, 1, "12", book.add_format({"font_script": 1}), "1")
+    assert read(tmp_path / "a.xlsx") == {"x": {"1399": 12}}
+
+
+def test_western_accents_are_not_read_as_persian(tmp_path):
+    assert list(read(csv_file(tmp_path, "year,São Tomé // 1399,1", encoding="cp1252"))) == ["São Tomé"]

@@ -10,7 +10,8 @@ ROWS = "1398,10.5,20 // 1399,11,21 // 1400,12,22"
 LAYOUTS = {
     "wide": f"year,gdp,cpi // {ROWS}",
     "no corner": f",gdp,cpi // {ROWS}",
-    "titles": f"Table 3: Accounts 1398-1400 // Exported,2024-05-01 //  // year,gdp,cpi // {ROWS} //  // Source: CBI,1402",
+    "titles": f"Table 3: Accounts 1398-1400 // Exported,2024-05-01 //  // year,gdp,cpi // {ROWS} // "
+    " // Source: CBI,1402",
     "units": f"year,gdp,cpi // ,میلیارد ریال,(1395=100) // {ROWS} // (1) ارقام مقدماتی است",
     "groups": f",Real,Prices // year,gdp (1),cpi* // {ROWS}",
     "total": f"year,gdp,cpi // {ROWS} // Total,33.5,63 // میانگین 1398-1400,11.2,21",
@@ -21,16 +22,22 @@ LAYOUTS = {
     "right to left": "cpi,gdp,سال // 22,12,1400 // 21,11,1399 // 20,10.5,1398",
     "remarks": "year,gdp,description,cpi // 1398,10.5,,20 // 1399,11,Covid,21 // 1400,12,,22",
     "side by side": "year,gdp,,year,cpi // 1398,10.5,,1400,22 // 1399,11,,1399,21 // 1400,12,,1398,20",
-    "side by side, right to left": "gdp,سال,cpi,سال // 10.5,1398,22,1400 // 11,1399,21,1399 // 12,1400,20,1398",
+    "side by side, right to left": "gdp,سال,cpi,سال // 10.5,1398,22,1400 // 11,1399,21,1399 // "
+    "12,1400,20,1398",
     "stacked": "year,gdp // 1398,10.5 // 1399,11 // 1400,12 //  // year,cpi // 1398,20 // 1399,21 // 1400,22",
     "across": "شرح,1398,1399,1400 // gdp,10.5,11,12 // cpi,20,21,22",
-    "across, titled": "جدول 1 // ,,,(میلیارد ریال) // ,1398,1399,1400 (1) // gdp,10.5,11,12 // cpi,20,21,22 // ماخذ: بانک",
-    "across, numbered": "ردیف,شرح,واحد,1398,1399,1400,درصد تغییر // 1,gdp,ریال,10.5,11,12,9 // 2,cpi,شاخص,20,21,22,5",
+    "across, titled": "جدول 1 // ,,,(میلیارد ریال) // ,1398,1399,1400 (1) // gdp,10.5,11,12 // "
+    "cpi,20,21,22 // ماخذ: بانک",
+    "across, numbered": "ردیف,شرح,واحد,1398,1399,1400,درصد تغییر // 1,gdp,ریال,10.5,11,12,9 // "
+    "2,cpi,شاخص,20,21,22,5",
     "across, right to left": "1400,1399,1398,شرح // 12,11,10.5,gdp // 22,21,20,cpi",
     "across, continued": ",1397,1398 // gdp,,10.5 // cpi,,20 //  // ,1399,1400 // gdp,11,12 // cpi,21,22",
-    "long": "series,period,value // gdp,1398,10.5 // gdp,1399,11 // gdp,1400,12 // cpi,1398,20 // cpi,1399,21 // cpi,1400,22",
-    "long, any headings": "z,سال,مقدار // gdp,1398,10.5 // cpi,1398,20 // gdp,1399,11 // cpi,1399,21 // gdp,1400,12 // cpi,1400,22",
-    "long, names once": "متغیر,سال,رقم // gdp,1398,10.5 // ,1399,11 // ,1400,12 // cpi,1398,20 // ,1399,21 // ,1400,22",
+    "long": "series,period,value // gdp,1398,10.5 // gdp,1399,11 // gdp,1400,12 // cpi,1398,20 // "
+    "cpi,1399,21 // cpi,1400,22",
+    "long, any headings": "z,سال,مقدار // gdp,1398,10.5 // cpi,1398,20 // gdp,1399,11 // "
+    "cpi,1399,21 // gdp,1400,12 // cpi,1400,22",
+    "long, names once": "متغیر,سال,رقم // gdp,1398,10.5 // ,1399,11 // ,1400,12 // cpi,1398,20 // "
+    ",1399,21 // ,1400,22",
 }
 
 
@@ -213,3 +220,41 @@ def test_read_series_matches_loosely_and_ignores_faults_in_other_series(tmp_path
 def test_a_flag_column_marks_preliminary_values(tmp_path):
     path = csv_file(tmp_path, "year,x,y,x_preliminary // 1399,1,2,False // 1400,3,4,True")
     assert [[str(each) for each in series.preliminary] for series in read_file(path)] == [["1400"], []]
+
+
+def test_dates_of_publication_do_not_date_the_columns_after_them(tmp_path):
+    path = csv_file(tmp_path, "period,gdp,published,cpi // 1399Q1,5,1399/06/12,7 // 1399Q2,6,1399/09/15,8")
+    assert read(path)["cpi"] == {"1399Q1": 7, "1399Q2": 8}
+
+
+def test_a_table_without_periods_is_not_given_any(tmp_path):
+    assert "no table of periods" in refusal(csv_file(tmp_path, "usd,cpi // 1366.4,2 // 1367.1,3 // 1368.2,4"))
+
+
+def test_a_single_bare_year_across_needs_periods_in(tmp_path):
+    path = csv_file(tmp_path, "name,1399 // gdp,1 // cpi,2")
+    assert "`periods_in`" in refusal(path)
+    assert read(path, periods_in=1) == {"gdp": {"1399": 1}, "cpi": {"1399": 2}}
+
+
+def test_a_misspelt_last_season_is_refused(tmp_path):
+    assert "B4" in refusal(csv_file(tmp_path, "سال,فصل,x // 1399,تابستان,1 // ,پاییز,2 // ,زمستن,3"))
+
+
+def test_trading_partners_are_series(tmp_path):
+    assert list(read(csv_file(tmp_path, "سال,چین,هند // 1399,1,2 // 1400,3,4"))) == ["چین", "هند"]
+
+
+def test_one_period_among_values_does_not_make_a_column_of_periods(tmp_path):
+    assert "B4" in refusal(csv_file(tmp_path, "year,gdp,cpi // 1398,10,20 // 1399,11,21 // 1400,1399Q1,22"))
+    remark = csv_file(tmp_path, "year,gdp,revised,cpi // 1398,10.5,,20 // 1399,11,,21 // 1400,12,1401Q1,22")
+    assert read(remark) == CLEAN
+
+
+def test_a_second_table_keeps_its_own_years_under_any_heading(tmp_path):
+    assert read(csv_file(tmp_path, LAYOUTS["side by side"].replace("year", "sanat", 1))) == CLEAN
+
+
+def test_a_word_in_the_row_of_years_is_not_a_year(tmp_path):
+    path = csv_file(tmp_path, ",1399,جمع,,1400 // ,Q2,Q3,Q4,Q1 // a,1.5,2.5,3.5,4.5")
+    assert list(read(path)["a"]) == QUARTERS[1:5]

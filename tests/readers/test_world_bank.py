@@ -29,7 +29,8 @@ LAYOUTS = {
     "countries across": 'Series Name,Series Code,Time,Time Code,Iraq [IRQ],"Iran, Islamic Rep. [IRN]" // '
     f"GDP,NY.GDP,2019,YR2019,7,1.5 // GDP,NY.GDP,2020,YR2020,8,2 // People,SP.POP,2020,YR2020,40,80{FOOTER}",
     "long": "country_iso3,country_name,year,value,unit,variant_code,variant_label,source_dataset // "
-    "IRQ,Iraq,2019,7,,NY.GDP,GDP,wdi // IRN,Iran,2019,1.5,,NY.GDP,GDP,wdi // IRN,Iran,2020,2,,NY.GDP,GDP,wdi // "
+    "IRQ,Iraq,2019,7,,NY.GDP,GDP,wdi // IRN,Iran,2019,1.5,,NY.GDP,GDP,wdi // "
+    "IRN,Iran,2020,2,,NY.GDP,GDP,wdi // "
     "IRN,Iran,2020,80,,SP.POP,People,wdi",
     "panel": "iso3c,year,NY.GDP,SP.POP // IRQ,2019,7,40 // IRN,2019,1.5,NA // IRN,2020,2,80",
 }
@@ -113,3 +114,15 @@ def test_a_reply_of_nulls_is_an_empty_series(tmp_path):
 )
 def test_other_replies_are_recognised_for_what_they_are(tmp_path, text, cause):
     assert re.search(cause, refusal(csv_file(tmp_path, text, "reply.json")))
+
+
+def test_a_closing_column_of_years_is_not_the_periods(tmp_path):
+    heading = "ISO,WEO Subject Code,Units,Scale,2019,2020,Estimates Start After"
+    path = csv_file(tmp_path, f"{heading} // IRN,NGDP,Rials,Billions,1.5,n/a,2020 // IRQ,NGDP,,,7,8,2019")
+    assert read(path) == {"NGDP": {"2019": 1.5}}
+    assert read_series(path).unit == "Rials Billions"
+
+
+def test_countries_are_recognised_under_any_heading(tmp_path):
+    path = csv_file(tmp_path, "Entity,Code,Year,Oil // Iran,IRN,2000,1 // Iran,IRN,2001,2 // Iraq,IRQ,2000,3")
+    assert read(path) == {"Oil": {"2000": 1, "2001": 2}}

@@ -42,6 +42,7 @@ def carry_down(grid: Grid, column: int, stamps: Stamps) -> Stamps:
 
 def join_columns(grid: Grid, years: Stamps, column: int, parts: Stamps) -> Stamps:
     """A column of years and one of quarters or months. A year beside an empty cell is an annual figure."""
+    years = {row: stamp for row, stamp in years.items() if stamp.year}
     within = {row: part for row, part in parts.items() if part.number}
     year_of = {row: stamp.year for row, stamp in years.items()}
     for run in _runs(within):

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable
 from functools import lru_cache
 
+from irandsge.data.periods import Calendar
 from irandsge.data.readers.text import fold
 
 # Only Iran's entry needs to be complete. The others serve to recognise a row of country names.
@@ -58,11 +59,13 @@ def is_country(names: Iterable[str], wanted: str) -> bool:
     return any(_keys(name) & _keys(wanted) for name in names)
 
 
-def are_countries(headings: Iterable[str]) -> bool:
+def are_countries(headings: Iterable[str], calendar: Calendar) -> bool:
     """Whether these headings name countries and not series, as a lone `IR` (interest rate) does not."""
     names = {name for name in headings if name}
     known = {name for name in names if len(name) > 2 and any(key.isupper() for key in _keys(name))}
     spelled_out = {name for name in known if not (len(name) == 3 and name.isascii())}
+    if calendar == "jalali" and not is_country(known, "IRN"):
+        return False  # Iran's own figures, by trading partner.
     if len(names) == 1:
         return bool(spelled_out)
     return len(spelled_out) >= 2 or (len(known) >= 2 and ("IRN" in known or known == names))

@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+from collections.abc import Iterator
 from itertools import islice
 
 from irandsge.data.readers.grid import Grid, make_grid
@@ -16,6 +17,7 @@ from irandsge.errors import UserError
 _SEPARATORS = ("\t", ";", "|", "؛", ",", "،")
 _NAMED = {"tab": "\t", "\\t": "\t", "space": " "}
 _DECLARATION = re.compile(r'"?sep=(.)"?[ ]*(?=[\r\n])', re.IGNORECASE)
+_QUOTED_LINE = re.compile(r'"[^"\r\n]+[,;\t]')
 _SAMPLE_ROWS = 200
 
 
@@ -32,17 +34,17 @@ def read_delimited(text: str, file: str, separator: str | None) -> Grid:
         check_cells(text.count(separator), file)
     check_cells(text.count("\n"), file)
     rows = _split(text, separator, file)
+    if separator == "," and all(len(row) <= 1 for row in rows) and _QUOTED_LINE.match(text):
+        # A spreadsheet that opened the file as one column saves each line as one quoted cell.
+        return read_delimited("\n".join("".join(row) for row in rows), file, None)
     grid = make_grid(file, "", rows)
-    grid.separator = separator
-    filled = max((index + 1 for row in grid.rows for index, cell in enumerate(row) if cell), default=0)
-    grid.short_rows = {index for index, row in enumerate(rows) if len(row) < filled}
+    grid.separator, grid.lengths = separator, [len(row) for row in rows]
     return grid
 
 
-def _reader(text: str, separator: str, strict: bool = False) -> "csv._reader":
-    return csv.reader(
-        io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True, strict=strict
-    )
+def _reader(text: str, separator: str, strict: bool = False) -> Iterator[list[str]]:
+    lines = io.StringIO(text, newline="")
+    return csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=strict)
 
 
 def _split(text: str, separator: str, file: str) -> list[list[str]]:

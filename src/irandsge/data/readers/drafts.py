@@ -2,10 +2,11 @@
 
 from dataclasses import dataclass, field
 from pathlib import PurePath
+from statistics import mode
 
 from irandsge.data.periods import Period
 from irandsge.data.readers.countries import is_country
-from irandsge.data.readers.grid import Position, listed
+from irandsge.data.readers.grid import Grid, Position, listed
 from irandsge.data.readers.headings import Heading, read_headings
 from irandsge.data.readers.numbers import NumberReader
 from irandsge.data.readers.options import ReadOptions
@@ -53,7 +54,7 @@ def draft_series(table: Table, options: ReadOptions) -> tuple[list[Draft], list[
     headings = {column: each for column, each in headings.items() if column not in cumulative}
     if not headings:
         return [], []
-    _check_no_overflow(table, headings)
+    _check_no_overflow(table)
     keys, used = read_row_keys(table, options)
     rows_of: dict[RowKey, list[int]] = {}
     for row, key in keys.items():
@@ -100,18 +101,9 @@ def _draft(
     if in_row and (role_of(in_column) == "value" or not in_column or (siblings == 1 and not heading.code)):
         in_column = ""
     name = " / ".join(filter(None, (in_row, in_column))) or (heading.path[-1] if heading.path else "")
-    if not name:
-        alone = siblings == 1 or heading.part or heading.countries
-        where = f"{'row' if grid.turned else 'column'} {grid.column_name(column)}"
-        name = (
-            clean(
-                PurePath(
-                    grid.sheet.partition(": ")[0] if grid.file.lower().endswith(".zip") else grid.file
-                ).stem
-            )
-            if alone
-            else where
-        )
+    if not name and (siblings == 1 or heading.part or heading.countries):
+        name = _file_stem(grid)
+    name = name or f"{'row' if grid.turned else 'column'} {grid.column_name(column)}"
     label = key.label or heading.label
     if heading.path:
         label = " / ".join(dict.fromkeys([*heading.path, label]))
@@ -119,29 +111,31 @@ def _draft(
     return Draft(table, reader, name, label, key.unit or heading.unit, tuple(groups), coded, heading)
 
 
+def _file_stem(grid: Grid) -> str:
+    archived = grid.file.lower().endswith(".zip")
+    return clean(PurePath(grid.sheet.partition(": ")[0] if archived else grid.file).stem)
+
+
 def _name(code: str, label: str) -> str:
     return label if label and (not code or not any(map(str.isalpha, code))) else code
 
 
-def _check_no_overflow(table: Table, headings: dict[int, Heading]) -> None:
+def _check_no_overflow(table: Table) -> None:
     """An unquoted 1,234 in a comma-separated file pushes the rest of its line under the wrong headings."""
     grid = table.grid
-    if not grid.separator or grid.turned:
+    if not grid.lengths or grid.turned:
         return
-    headed = [column for column in range(grid.width) if table.heading(column)]
-    named = [column for column, each in headings.items() if each.label or each.part or each.countries]
-    if not named:
-        return
-    for column in (each for each in table.axis.columns if each > headed[-1]):
-        for row in table.rows:
-            if grid.rows[row][column] is not None:
-                raise grid.error(
-                    row,
-                    column,
-                    f"the line for {table.axis.periods[row]} has more cells than the headings",
-                    f"Put quotation marks round cells that contain '{grid.separator}', or give the column a "
-                    f"heading, or add {grid.column_name(column)} to `skip`.",
-                )
+    usual = mode(grid.lengths[row] for row in table.rows)
+    headed = max((grid.lengths[row] for row in table.heading_rows), default=0)
+    headed = headed if headed > 1 else usual
+    for row in table.rows:
+        if any(grid.rows[row][headed:]) or grid.lengths[row] > max(headed, usual):
+            raise grid.error(
+                row,
+                headed,
+                f"the line for {table.axis.periods[row]} has more cells than the headings",
+                f"Quote the cells that contain '{grid.separator}', or give the column a heading.",
+            )
 
 
 def _omissions(table: Table, unused: list[int], elsewhere: list[str]) -> list[Notice]:

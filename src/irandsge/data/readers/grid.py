@@ -17,7 +17,8 @@ Position = tuple[int, int]
 class Grid:
     """`rows` are equally long. Text is cleaned, and an empty cell is None.
 
-    `grey`, `percent` and `short_rows` hold positions in the file, which `origin` gives for a turned grid.
+    `grey` and `percent` hold positions in the file, which `origin` gives for a turned grid.
+    `lengths` counts the cells on each line of a text file.
     """
 
     file: str
@@ -28,7 +29,7 @@ class Grid:
     turned: bool = False
     grey: set[Position] = field(default_factory=set)
     percent: set[Position] = field(default_factory=set)
-    short_rows: set[int] = field(default_factory=set)
+    lengths: list[int] = field(default_factory=list)
     notices: list[Notice] = field(default_factory=list)
 
     @property

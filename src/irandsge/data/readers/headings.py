@@ -11,7 +11,7 @@ from irandsge.data.readers.text import without_footnotes
 from irandsge.data.readers.vocabulary import Role, frequency_named, is_unit, role_of, unit_within
 
 _CODED = re.compile(
-    r"(?:(.+ \[[A-Z]{3}\]) - )?(.+?) ?\[([A-Z][\w.]*[._]\w+|[A-Z]{5,}\w*)\](?: - (.+ \[[A-Z]{3}\]))?"
+    r"(?:(.+ \[[A-Z]{3}\]) - )?(.+?) ?\[([A-Za-z][\w.]*[._]\w+|[A-Z]{5,}\w*)\](?: - (.+ \[[A-Z]{3}\]))?"
 )
 _PATH = re.compile(r"\s*/ ")
 
@@ -48,7 +48,11 @@ def read_headings(table: Table) -> dict[int, Heading]:
         _take_parts(texts, headings)
     plain = [row for row in texts if roles[row] in (None, "name", "time", "value", "qualifier")]
     label_row = _label_row(plain, roles, texts, filled)
-    if label_row is not None and "country" not in roles.values() and are_countries(texts[label_row].values()):
+    if (
+        label_row is not None
+        and "country" not in roles.values()
+        and are_countries(texts[label_row].values(), table.axis.calendar)
+    ):
         roles[label_row] = "country"
         plain.remove(label_row)
         label_row = _label_row(plain, roles, texts, filled)

@@ -11,7 +11,7 @@ from irandsge.data.readers.delimited import read_delimited
 from irandsge.data.readers.grid import Grid, column_index, listed
 from irandsge.data.readers.options import ReadOptions
 from irandsge.data.readers.sheets import choose_sheets
-from irandsge.data.readers.text import LEGACY_ENCODING, decode_text, detect_encoding
+from irandsge.data.readers.text import CODE_PAGES, decode_text, detect_encoding
 from irandsge.errors import UserError
 from irandsge.notices import notice
 
@@ -26,6 +26,9 @@ _OTHER_FORMATS = {
     b"MATLAB ": "a MATLAB file",
     b"New MicroTSP": "an EViews workfile",
 }
+_MARKUP = re.compile(
+    r"\s*<(?:[!?]|html|head|body|meta|style|link|script|title|form|div|table|Workbook|.*<table)", re.I | re.S
+)
 _SPAN = re.compile(r"(\d+)(?:[-:](\d+))?|([A-Z]{1,3})(?:[-:]([A-Z]{1,3}))?")
 
 
@@ -113,7 +116,7 @@ def _load_text(content: bytes, file: str, options: ReadOptions) -> list[Grid]:
     head = text[:4096]
     if len(re.findall(r"[\x00-\x08\x0e-\x19]", head)) > max(2, len(head) // 20):
         raise UserError("the file is neither text nor a workbook", file=file, remedy=remedy)
-    if re.match(r"\s*<[!?a-zA-Z]", head):
+    if _MARKUP.match(head):
         from irandsge.data.readers.markup import read_markup
 
         grids = read_markup(text, file)
@@ -123,12 +126,10 @@ def _load_text(content: bytes, file: str, options: ReadOptions) -> list[Grid]:
         grids = [read_api_reply(text, file)]
     else:
         grids = [read_delimited(text, file, options.separator)]
-    if encoding == LEGACY_ENCODING and not options.encoding:
-        template = (
-            "{source} is not Unicode, and was read as Windows-1256; if names look wrong, set `encoding`."
-        )
+    if encoding in CODE_PAGES and not options.encoding:
+        template = "{source} is not Unicode, and was read as {encoding}; if names look wrong, set `encoding`."
         for grid in grids:
-            grid.notices.append(notice("read_encoding", template, source=grid.source))
+            grid.notices.append(notice("read_encoding", template, source=grid.source, encoding=encoding))
     return grids
 
 

@@ -71,7 +71,8 @@ def read_row_keys(table: Table, options: ReadOptions) -> tuple[dict[int, RowKey]
 
 def _role(table: Table, column: int) -> Role | None:
     role = table.role(column)
-    if role is None and are_countries(table.grid.text(row, column) for row in table.rows):
+    cells = (table.grid.text(row, column) for row in table.rows)
+    if role in (None, "code", "name") and are_countries(cells, table.axis.calendar):
         return "country"
     if role is None and table.grid.turned:
         texts = [text for row in range(len(table.grid.rows)) if (text := table.grid.text(row, column))]

@@ -88,7 +88,7 @@ def _part_names() -> dict[str, Stamp]:
 _PARTS = _part_names()
 _FILLERS = frozenset(words("سال year yr fy پایان end of ه ش شمسی"))
 _PLAIN = re.compile(r"(\d+)(?:[.,٫](\d+))?")
-_RESPELT_NUMBER = re.compile(r"\d\.\d+e\+?0?3|[12],\d{3}(?:\.\d+)?", re.IGNORECASE)
+_RESPELT_NUMBER = re.compile(r"\d\.\d+e\+?0?3|[12][, ٬]\d{3}(?:\.\d+)?", re.IGNORECASE)
 _ANNOTATION = re.compile(r" ?(?:\[YR\w+\]|\(\d{4}[/-]\d{2,4}\))$")
 _STATUS = re.compile(r"(?: ?\(|(?<=\d) ?)(p|مقدماتی|e|r|برآورد|تخمین)\)?$", re.IGNORECASE)
 _CLOCK = re.compile(r"[T ]\d\d?:\d\d(?::\d\d(?:\.\d+)?)? ?(?:[AP]M|Z|[-+]\d\d:?\d\d)?$")
@@ -123,7 +123,7 @@ def _read_text(written: str) -> Stamp | None:
     if len(written) > 48:
         return None
     if _RESPELT_NUMBER.fullmatch(written):
-        written = cell_text(float(written.replace(",", "")))
+        written = cell_text(float(re.sub("[, ٬]", "", written)))
     if plain := _PLAIN.fullmatch(written):
         return _from_number(plain[1], plain[2] or "")
     unmarked = _ANNOTATION.sub("", written.lstrip("'"))

@@ -88,8 +88,9 @@ def _holds_figures(axis: Axis, row: int, figures: int, texts: int, first: int) -
         return texts <= figures
     if texts >= figures:
         return False
-    labels = [axis.grid.text(row, column) for column in axis.time_columns]
-    return not any(role_of(label) in ("time", "code", "name", "country") for label in labels)
+    roles = {role_of(axis.grid.text(row, column)) for column in axis.time_columns}
+    headed = any(sum(map(is_text, line)) > figures for line in axis.grid.rows[:row])
+    return not (roles & {"code", "name", "country"} or ("time" in roles and not headed))
 
 
 def _check_not_data(axis: Axis, row: int, numeric: list[int], first: int, last: int) -> None:
@@ -99,14 +100,14 @@ def _check_not_data(axis: Axis, row: int, numeric: list[int], first: int, last: 
     others = [grid.text(row, column) for column in axis.time_columns + axis.columns if column not in numeric]
     label = " ".join(dict.fromkeys(filter(None, labels)))
     stamp = read_stamp(label)
-    if (
-        row in axis.stamps
-        or (stamp and stamp.kind == "total")
-        or any(map(is_summary, [label] if label else others))
-    ):
+    words = others if not label or spell(label) else [label]
+    if row in axis.stamps or (stamp and stamp.kind == "total") or any(map(is_summary, words)):
         return
-    undated = not re.search(r"\d{3}|\d\D+\d", label)
-    if undated and (row < first or (row > last and label and not re.search(r"\d", label))):
+    if row < first and not re.search(r"\d{3}|\d\D+\d", label):
+        return
+    # Tables across the page often end with columns of their own, such as the year of the last survey.
+    closing_column = grid.turned and len(axis.used) == 1 and label and not re.search(r"\d", label)
+    if role_of(label) == "note" or (row > last and closing_column):
         return
     cause = f"'{label}' is not a period" if label else "there are values here but no period"
     remedy = f"Write the period as 1399, 1399Q1 or 1399M01, or add {grid.row_name(row)} to `skip`."
@@ -132,7 +133,7 @@ def _sort_columns(table: Table, options: ReadOptions) -> None:
             or (role in _NEVER_VALUES and not _is_series_after_all(table, column, numbers))
         ):
             table.text_columns.append(column)
-        elif role == "value" or (numbers + near_numbers) * 2 >= len(present) or (grid.turned and numbers):
+        elif role == "value" or (numbers + near_numbers) * 4 >= len(present) or (grid.turned and numbers):
             if not _is_row_counter(table, column):
                 table.value_columns.append(column)
         else:
@@ -163,6 +164,14 @@ def _is_row_counter(table: Table, column: int) -> bool:
     return any(values == list(range(start, start + len(values))) for start in (0, 1))
 
 
+def _short_rows(table: Table) -> list[int]:
+    lengths = table.grid.lengths
+    if not lengths or table.grid.turned:
+        return []
+    columns = [c for c in table.value_columns if any(table.grid.rows[r][c] is not None for r in table.rows)]
+    return [row for row in table.rows if lengths[row] <= max(columns, default=0)]
+
+
 def _row_notices(axis: Axis, table: Table, aside: list[int], lone_texts: list[int]) -> list[Notice]:
     grid = axis.grid
     kinds = (
@@ -175,7 +184,7 @@ def _row_notices(axis: Axis, table: Table, aside: list[int], lone_texts: list[in
         (
             "read_short_rows",
             "{source}: lines with too few cells were read as if the last were empty: {cells}.",
-            [] if grid.turned else [row for row in table.rows if row in grid.short_rows],
+            _short_rows(table),
         ),
         (
             "read_period_footnotes",

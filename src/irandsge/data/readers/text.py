@@ -7,7 +7,7 @@ from pathlib import Path
 
 from irandsge.errors import UserError
 
-LEGACY_ENCODING = "cp1256"
+CODE_PAGES = ("cp1256", "cp1252")
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -40,7 +40,7 @@ _FOLDED_LETTERS = str.maketrans("آأإئؤةۀ", "ااایوهه")
 
 
 def detect_encoding(content: bytes) -> str:
-    """By byte-order mark, zero bytes, valid UTF-8 or a page's declaration; failing those, Windows-1256."""
+    """By byte-order mark, zero bytes, valid UTF-8 or a page's declaration; failing those, a code page."""
     for mark, encoding in _MARKS:
         if content.startswith(mark):
             return encoding
@@ -57,7 +57,11 @@ def detect_encoding(content: bytes) -> str:
         return declared[1].decode()
     # Mostly sound UTF-8 is damaged UTF-8: reading it as a code page would garble every word.
     sound = len(text) - len(text.encode("ascii", "ignore")) - damaged
-    return "utf-8" if sound >= damaged else LEGACY_ENCODING
+    if sound >= damaged:
+        return "utf-8"
+    # Persian words are runs of such bytes; a Western accent stands alone among ASCII letters.
+    western = re.search(rb"[a-zA-Z][\xc0-\xff]", content) and not re.search(rb"[\xc0-\xff]{3}", content)
+    return "cp1252" if western else "cp1256"
 
 
 def decode_text(content: bytes, file: str | Path, encoding: str | None = None) -> str:

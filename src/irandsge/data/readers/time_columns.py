@@ -39,28 +39,44 @@ def find_time_columns(grid: Grid, options: ReadOptions, given: list[int]) -> lis
     scanned = [_scan(grid, column, options, bool(given), numbers) for column in given or range(grid.width)]
     found = {each.column: each for each in scanned if each}
     for each in found.values():
-        if not each.has_years:
-            continue
-        beside = [
-            found[c] for c in (each.column - 1, each.column + 1) if c in found and not found[c].has_years
-        ]
-        parts = [part for part in beside if part.named or part.strong or _counts_within(each, part)]
-        if all(stamp.kind == "year" for stamp in each.stamps.values()):
-            for part in parts:
-                part.strong = each.strong = True
-        rows = set(each.stamps).union(*(part.stamps for part in parts))
-        with_values = sum(numbers[row] > (spell(grid.rows[row][each.column]) is not None) for row in rows)
-        each.score = 4 * len(rows) if each.named else with_values * (1 + each.strong)
+        if each.has_years:
+            _score(grid, each, _parts_beside(each, found), numbers)
     dated = [each for each in found.values() if each.has_years and each.score]
     sure = [each for each in dated if each.named or each.strong]
     plausible = [each for each in dated if not (each.named or each.strong) and _advances(grid, each)]
     if not sure and not plausible:
         return []
     main = max(sure + plausible[:1], key=lambda each: (each.score, -each.column))
-    kept = [main, *(each for each in sure if each is not main and _varies(each))]
+    kept = [main, *(each for each in sure if each is not main and not _dates_an_event(grid, each, main))]
     kept += [each for each in plausible if each is not main and _heads_a_table(grid, each, main, found)]
     kept += [each for each in found.values() if not each.has_years and (each.named or each.strong)]
     return sorted(kept, key=lambda each: each.column)
+
+
+def _parts_beside(years: TimeColumn, found: dict[int, TimeColumn]) -> list[TimeColumn]:
+    """A column of years and a column of quarters or months vouch for each other."""
+    beside = [found[column] for column in (years.column - 1, years.column + 1) if column in found]
+    parts = [each for each in beside if not each.has_years]
+    parts = [each for each in parts if each.named or each.strong or _counts_within(years, each)]
+    if all(stamp.kind == "year" for stamp in years.stamps.values()):
+        for part in parts:
+            part.strong = years.strong = True
+    return parts
+
+
+def _score(grid: Grid, found: TimeColumn, parts: list[TimeColumn], numbers: list[int]) -> None:
+    """Up to four points a row. Without a heading, only distinct periods that have values count."""
+    rows = set(found.stamps).union(*(part.stamps for part in parts))
+    rows_with_values = [
+        row for row in rows if numbers[row] > (spell(grid.rows[row][found.column]) is not None)
+    ]
+    distinct = len(rows_with_values if parts else {found.stamps[row] for row in rows_with_values})
+    if found.named:
+        found.score = 4 * len(rows)
+    elif found.strong and (distinct > 1 or not _is_one_date(found)):
+        found.score = 3 * distinct
+    else:
+        found.score = distinct * (1 if found.strong or (found.heading and not grid.turned) else 2)
 
 
 def _scan(
@@ -84,10 +100,11 @@ def _scan(
         row > first and row not in stamps and spell(cell) is not None for row, cell in cells.items()
     )
     spelled_out = sum(not stamp.weak for stamp in stamps.values())
-    strong = spelled_out * 2 > len(stamps) + strangers and (dated or spelled_out > 1)
+    others = sum(row not in stamps and not is_missing(cells[row]) for row in with_values)
+    strong = spelled_out * 2 > len(stamps) + max(strangers, others) and (dated or spelled_out > 1)
     named = _says_time(heading) and strangers <= len(stamps)
     named = given or (named and (dated or strong or frequency_named(heading) in ("quarterly", "monthly")))
-    if not named and not strong and strangers * 4 > len(stamps):
+    if not named and not strong and (strangers * 4 > len(stamps) or others > len(stamps)):
         return None
     return TimeColumn(column, heading, stamps, named, strong, dated)
 
@@ -107,16 +124,19 @@ def _without_false_stamps(grid: Grid, column: int, stamps: Stamps, with_values: 
         stamps = {row: stamp for row, stamp in stamps.items() if stamp.kind != "year" or not beside[row]}
     first_data = min(with_values & stamps.keys(), default=0)
     for row in range(first_data - 1, -1, -1):
-        dated = row in stamps and stamps[row].kind != "total" and (stamps[row].year or stamps[row].calendar)
+        stamp = stamps.get(row)
+        # `Q1` is a period if `Q2` follows, and otherwise a heading.
+        dated = stamp and (stamp.year or (stamp.number and stamps.get(row + 1, Stamp("total")).frequency))
         if not dated and any(_is_heading(cell) for c, cell in enumerate(grid.rows[row]) if c != column):
-            if not (row in stamps and stamps[row].number and stamps.get(row + 1, stamps[row]).frequency):
-                stamps = {each: stamp for each, stamp in stamps.items() if each > row}
+            stamps = {each: stamp for each, stamp in stamps.items() if each > row}
             break
     has_years = any(stamp.year for stamp in stamps.values())
     kept: Stamps = {}
     last: Stamp | None = None
     for row, stamp in stamps.items():
         if last is None and not (stamp.year or row in with_values or (stamp.number and not has_years)):
+            continue
+        if has_years and last is None and stamp.kind == "total":
             continue
         if has_years and stamp.weak and not stamp.year:
             expected = () if last is None else (last.number + 1,) if last.number else (1, 2)
@@ -171,17 +191,27 @@ def _advances(grid: Grid, found: TimeColumn) -> bool:
     if len(years) == 1:
         dated = [stamp for stamp in found.stamps.values() if stamp.year]
         return len(set(dated)) > 2 and all(stamp.kind != "year" for stamp in dated)
+    whole = all(stamp.kind == "year" for stamp in found.stamps.values())
+    if not whole and len(found.stamps) < 1.5 * len(years):
+        return False
     steps = [later - earlier for earlier, later in pairwise(years)]
     if steps.count(1) * 2 > len(steps):
         return True
-    whole = all(stamp.kind == "year" for stamp in found.stamps.values())
     return whole and max(steps) <= 10 and (grid.turned or not found.heading)
 
 
-def _varies(found: TimeColumn) -> bool:
-    """A column of one date is the day of the download, not a period."""
+def _is_one_date(found: TimeColumn) -> bool:
     stamps = {stamp for stamp in found.stamps.values() if stamp.year}
-    return len(stamps) > 1 or stamps.pop().kind != "date"
+    return len(stamps) == 1 and stamps.pop().kind == "date"
+
+
+def _dates_an_event(grid: Grid, found: TimeColumn, main: TimeColumn) -> bool:
+    """Whether a column holds a remark, the day of the download or that of each figure's publication."""
+    dates, main_dates = (any(s.kind == "date" for s in each.stamps.values()) for each in (found, main))
+    after_a_gap = found.column > 0 and all(row[found.column - 1] is None for row in grid.rows)
+    remark = len(found.stamps) == 1 < len(main.stamps) and not (found.named or grid.turned or after_a_gap)
+    remark = remark and all(stamp.kind != "year" for stamp in found.stamps.values())
+    return remark or _is_one_date(found) or (dates and not (main_dates or found.named or after_a_gap))
 
 
 def _heads_a_table(grid: Grid, found: TimeColumn, main: TimeColumn, scanned: dict[int, TimeColumn]) -> bool:
@@ -189,7 +219,8 @@ def _heads_a_table(grid: Grid, found: TimeColumn, main: TimeColumn, scanned: dic
     kinds = {stamp.kind for stamp in found.stamps.values()}
     if abs(found.column - main.column) == 1 or not kinds <= {stamp.kind for stamp in main.stamps.values()}:
         return False
-    if found.heading == main.heading and (found.heading or grid.turned):
+    shares_years = len(set(found.years) & set(main.years)) >= 3
+    if shares_years or (found.heading == main.heading and (found.heading or grid.turned)):
         return True
     before = [row[found.column - 1] for row in grid.rows] if found.column else []
     after_a_gap = all(is_missing(cell) or (grid.turned and spell(cell) is None) for cell in before)

@@ -118,9 +118,8 @@ class Timeline:
             return self._by_step(months, annual=False)
         written = {each for each in beside | {stamp.frequency for stamp in stamps.values()} if each}
         written.discard("annual")
-        frequency = self.options.frequency if self.options.frequency != "annual" else None
-        frequency = frequency or (self.hint if self.hint != "annual" else None)
-        frequency = frequency or (written.pop() if len(written) == 1 else None)
+        stated = (self.options.frequency, self.hint, written.pop() if len(written) == 1 else None)
+        frequency: Frequency | None = next((each for each in stated if each and each != "annual"), None)
         if frequency is None and {1, 4} <= numbers and len({each.year for each in stamps.values()}) > 1:
             frequency = "quarterly"
         if frequency is None and self.options.frequency != "annual":
@@ -149,10 +148,10 @@ class Timeline:
             if _as_date(stamp) is None:
                 raise self._error(row, "is not a day of the calendar", "Correct the date.")
         stamps = self._settle_calendar(stamps)
-        if (row := _second_in_month(stamps)) is not None:
-            month = Period(stamps[row].year, "monthly", stamps[row].number)
+        if (second := _second_in_month(stamps)) is not None:
+            month = Period(stamps[second].year, "monthly", stamps[second].number)
             remedy = "Daily and weekly data are not read: reduce them to one figure a month first."
-            raise self._error(row, f"is a second date in {month}", remedy)
+            raise self._error(second, f"is a second date in {month}", remedy)
         months = {row: Period(stamp.year, "monthly", stamp.number) for row, stamp in stamps.items()}
         if len(set(months.values())) > 1:
             return self._by_step(months, annual=True)

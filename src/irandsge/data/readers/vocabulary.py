@@ -23,7 +23,7 @@ _TIME = _QUARTER | _MONTH | _YEAR | _set("date dates period periods time obs t s
 _TIME |= _set("دوره تاریخ زمان شمسی میلادی jalali shamsi gregorian miladi sal fasl mah tarikh")
 _WITH_TIME = _set(
     "solar hijri persian iranian fiscal ah sh ad label code id name number no of ref reference observation "
-    "calendar end start and زمانی هجری خورشیدی مالی و پایان سه ماهه شماره نام های ها شرح"
+    "calendar end start and 1 2 3 زمانی هجری خورشیدی مالی و پایان سه ماهه شماره نام های ها شرح"
 )
 _NAME = _set(
     "series indicator variable variant item name label title description descriptor subject "
@@ -48,7 +48,7 @@ _ROLES: tuple[tuple[Role, frozenset[str], frozenset[str]], ...] = (
 _FLAG = _set("preliminary provisional مقدماتی status flag")
 _NOTE = _set(
     "note notes source sources comment comments footnote remarks updated update release vintage decimal "
-    "frequency exported ماخذ منبع توضیح توضیحات ملاحظات یادداشت تواتر تناوب انتشار گزارش"
+    "mult frequency exported ماخذ منبع توضیح توضیحات ملاحظات یادداشت تواتر تناوب انتشار گزارش"
 )
 _SUMMARY = _set(
     "total sum average mean avg median min max minimum maximum std stdev growth change share weight "

@@ -11,6 +11,7 @@ from irandsge.data.readers.grid import Grid, Position, make_grid
 from irandsge.data.readers.limits import check_cells
 from irandsge.data.readers.merged import spread
 from irandsge.data.readers.sheets import choose_sheets
+from irandsge.data.readers.text import clean
 from irandsge.errors import UserError
 from irandsge.notices import notice
 
@@ -20,10 +21,12 @@ _NEUTRAL_THEMES = {0: 1.0, 1: 0.0, 2: 0.9}
 
 @dataclass
 class _Formats:
+    """`texts` are the cells that calamine loses or garbles: errors, and text with a raised footnote mark."""
+
     grey: set[Position] = field(default_factory=set)
     percent: set[Position] = field(default_factory=set)
     formulas: list[Position] = field(default_factory=list)
-    errors: dict[Position, str] = field(default_factory=dict)
+    texts: dict[Position, str] = field(default_factory=dict)
 
 
 def read_workbook(content: bytes, file: str, sheet: str | None, xlsx: bool) -> list[Grid]:
@@ -61,9 +64,9 @@ def _read_sheet(workbook: CalamineWorkbook, file: str, name: str, formats: _Form
     def inside(row: int, column: int) -> bool:
         return row < len(grid.rows) and column < grid.width
 
-    for (row, column), error in formats.errors.items():
+    for (row, column), text in formats.texts.items():
         if inside(row, column):
-            grid.rows[row][column] = error
+            grid.rows[row][column] = clean(text)
     empty = [each for each in formats.formulas if not inside(*each) or grid.rows[each[0]][each[1]] is None]
     # Some formulas do give an empty text; a program that never calculates leaves them all empty.
     if empty and empty == formats.formulas:
@@ -82,13 +85,13 @@ def _read_formats(content: bytes, file: str, names: list[str]) -> dict[str, _For
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
         try:
-            formulas = openpyxl.load_workbook(io.BytesIO(content), read_only=True)
+            formulas = openpyxl.load_workbook(io.BytesIO(content), read_only=True, rich_text=True)
             for name in names:
                 found[name] = _sheet_formats(formulas[name], file)
             if any(each.formulas for each in found.values()):
                 results = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
                 for name in names:
-                    found[name].errors = _sheet_formats(results[name], file).errors
+                    found[name].texts |= _sheet_formats(results[name], file).texts
         except UserError:
             raise
         except Exception:  # openpyxl rejects styles that Excel and calamine accept.
@@ -108,12 +111,20 @@ def _sheet_formats(sheet: Any, file: str) -> _Formats:
             if cell.data_type == "f":
                 formats.formulas.append((row, column))
             elif cell.data_type == "e":
-                formats.errors[row, column] = cell.value
+                formats.texts[row, column] = cell.value
+            elif isinstance(cell.value, list):
+                formats.texts[row, column] = "".join(map(_with_footnote, cell.value))
             if cell.has_style and _is_grey(cell.fill):
                 formats.grey.add((row, column))
             if cell.has_style and cell.data_type in "nf" and cell.number_format.endswith("0%"):
                 formats.percent.add((row, column))
     return formats
+
+
+def _with_footnote(run: Any) -> str:
+    """A raised 1 after 12 would otherwise read 121."""
+    raised = getattr(getattr(run, "font", None), "vertAlign", None) == "superscript"
+    return f"({run})" if raised and str(run).strip().isdecimal() else str(run)
 
 
 def _is_grey(fill: Any) -> bool:
