@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from irandsge.data.periods import Calendar, Frequency, Period
 from irandsge.data.readers.carry import Stamps, carry_down, join_columns
 from irandsge.data.readers.grid import Grid, column_index
-from irandsge.data.readers.number_spelling import spell
+from irandsge.data.readers.number_spelling import is_figure
 from irandsge.data.readers.options import ReadOptions
 from irandsge.data.readers.text import fold
 from irandsge.data.readers.time_columns import TimeColumn, find_time_columns
@@ -87,7 +87,7 @@ def _orient(grid: Grid, options: ReadOptions) -> tuple[Grid, list[TimeColumn]]:
 def _has_values(grid: Grid, column: int) -> bool:
     cells = [row[column] for row in grid.rows if row[column] is not None]
     counter = bool(cells) and isinstance(cells[0], str) and role_of(cells[0]) in ("counter", "code")
-    return not counter and any(spell(cell) for cell in cells)
+    return not counter and any(is_figure(cell) for cell in cells)
 
 
 def _groups(grid: Grid, found: list[TimeColumn]) -> list[list[TimeColumn]]:

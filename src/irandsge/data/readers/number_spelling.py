@@ -21,6 +21,7 @@ _DOTS_OR_DASHES = re.compile(r"[-._: ]+")
 # Iranian yearbooks print 000 for a figure that is not available.
 _WITHHELD = re.compile(r"#+|\*+|[x×θøΘØ]+|000|#(?:DIV/0!|VALUE!|REF!|NAME\?|NUM!|NULL!)", re.IGNORECASE)
 
+_LONGEST = 60
 _PLAIN = re.compile(r"-?(?:0|[1-9]\d*)(?:\.(?:\d{1,2}|\d{4,}))?")
 _NUMBER = re.compile(
     rf"(?P<before>[$€£]?) ?(?P<sign>[-+]?) ?(?P<symbol>[$€£%]?) ?"
@@ -54,9 +55,16 @@ def is_missing(cell: Cell) -> bool:
     return not cell or cell.lower() in _MISSING or bool(_DOTS_OR_DASHES.fullmatch(cell)) or is_withheld(cell)
 
 
+def is_figure(cell: Cell) -> bool:
+    """Whether `spell` finds a number, without the cost of reading a plain one."""
+    if isinstance(cell, str) and _PLAIN.fullmatch(cell) and len(cell) <= _LONGEST:
+        return True
+    return spell(cell) is not None
+
+
 def is_text(cell: Cell) -> bool:
     """Whether a cell could be a name: `x` and `NA` could, though among figures they mark a gap."""
-    return isinstance(cell, str) and not _DOTS_OR_DASHES.fullmatch(cell) and spell(cell) is None
+    return isinstance(cell, str) and not _DOTS_OR_DASHES.fullmatch(cell) and not is_figure(cell)
 
 
 def is_withheld(cell: Cell) -> bool:
@@ -72,7 +80,7 @@ def spell(cell: Cell) -> Spelling | None:
 
 @lru_cache(maxsize=1 << 17)
 def _spell_text(written: str) -> Spelling | None:
-    if len(written) > 60 or written == "000":
+    if len(written) > _LONGEST or written == "000":
         return None
     if _PLAIN.fullmatch(written):
         return Spelling(float(written), "." if "." in written else "")

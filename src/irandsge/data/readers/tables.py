@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from irandsge.data.readers.axis import Axis, columns_called
 from irandsge.data.readers.grid import Grid, listed
-from irandsge.data.readers.number_spelling import is_missing, is_text, spell
+from irandsge.data.readers.number_spelling import is_figure, is_missing, is_text, spell
 from irandsge.data.readers.options import ReadOptions
 from irandsge.data.readers.stamps import read_stamp
 from irandsge.data.readers.vocabulary import Role, is_summary, is_unit, role_of
@@ -43,7 +43,7 @@ class Table:
 def split_tables(axis: Axis, options: ReadOptions) -> list[Table]:
     """A new table starts wherever new headings stand over the values."""
     grid, first, last = axis.grid, min(axis.periods), max(axis.periods)
-    numeric = [c for c in axis.columns if any(spell(grid.rows[row][c]) for row in axis.periods)]
+    numeric = [c for c in axis.columns if any(is_figure(grid.rows[row][c]) for row in axis.periods)]
     tables = [Table(axis, [])]
     aside: list[int] = []
     lone_texts: list[int] = []
@@ -57,7 +57,7 @@ def split_tables(axis: Axis, options: ReadOptions) -> list[Table]:
         cells = [grid.rows[row][column] for column in numeric or axis.columns]
         named = row < first or any(role_of(grid.text(row, column)) == "time" for column in axis.used)
         texts = [cell for cell in cells if is_text(cell) and (named or not is_missing(cell))]
-        figures = sum(spell(cell) is not None for cell in cells)
+        figures = sum(is_figure(cell) for cell in cells)
         line = {grid.text(row, c) for c in axis.time_columns + axis.columns} - {""}
         if row in axis.stamps or (figures and _holds_figures(axis, row, figures, len(texts), first)):
             _check_not_data(axis, row, numeric, first, last)
@@ -122,7 +122,7 @@ def _sort_columns(table: Table, options: ReadOptions) -> None:
         cells = [grid.rows[row][column] for row in table.rows]
         present = [cell for cell in cells if not is_missing(cell) and cell not in marks]
         present = present or [cell for cell in cells if cell in ("x", "X")]
-        numbers = sum(spell(cell) is not None for cell in present)
+        numbers = sum(is_figure(cell) for cell in present)
         # Cells such as "12 kg" make a column of values, to be refused, not one of text to be passed over.
         near_numbers = sum(isinstance(cell, str) and _nearly_a_number(cell) for cell in present)
         role = table.role(column)
@@ -142,7 +142,7 @@ def _sort_columns(table: Table, options: ReadOptions) -> None:
 
 def _nearly_a_number(text: str) -> bool:
     return (
-        spell(text) is None
+        not is_figure(text)
         and bool(re.fullmatch(r"[-+<>~(]?[\d.,/ ]*\d[\d.,/ ]*\D{0,8}", text))
         and not read_stamp(text)
     )

@@ -7,7 +7,7 @@ from itertools import pairwise
 from irandsge.data.periods import Period
 from irandsge.data.readers.carry import Stamps
 from irandsge.data.readers.grid import Cell, Grid
-from irandsge.data.readers.number_spelling import is_missing, is_text, spell
+from irandsge.data.readers.number_spelling import is_figure, is_missing, is_text, spell
 from irandsge.data.readers.options import ReadOptions
 from irandsge.data.readers.stamps import Stamp, read_stamp, with_century
 from irandsge.data.readers.vocabulary import frequency_named, role_of
@@ -33,14 +33,32 @@ class TimeColumn:
         return [stamp.year for stamp in self.stamps.values() if stamp.year]
 
 
+class _RowCounts:
+    """How many figures and headings each row holds: every column asks, so each row is counted once."""
+
+    def __init__(self, grid: Grid) -> None:
+        self._rows = grid.rows
+        self._figures = [sum(is_figure(cell) for cell in row) for row in grid.rows]
+        self._headings: dict[int, int] = {}
+
+    def figures_beside(self, row: int, column: int) -> bool:
+        figures = self._figures[row]
+        return figures > 1 or figures > is_figure(self._rows[row][column])
+
+    def headings_beside(self, row: int, column: int) -> bool:
+        if row not in self._headings:
+            self._headings[row] = sum(map(_is_heading, self._rows[row]))
+        return self._headings[row] > _is_heading(self._rows[row][column])
+
+
 def find_time_columns(grid: Grid, options: ReadOptions, given: list[int]) -> list[TimeColumn]:
     """Left to right, and empty unless one of them has years. `given` are the user's choice, if any."""
-    numbers = [sum(spell(cell) is not None for cell in row) for row in grid.rows]
-    scanned = [_scan(grid, column, options, bool(given), numbers) for column in given or range(grid.width)]
+    counts = _RowCounts(grid)
+    scanned = [_scan(grid, column, options, bool(given), counts) for column in given or range(grid.width)]
     found = {each.column: each for each in scanned if each}
     for each in found.values():
         if each.has_years:
-            _score(grid, each, _parts_beside(each, found), numbers)
+            _score(grid, each, _parts_beside(each, found), counts)
     dated = [each for each in found.values() if each.has_years and each.score]
     sure = [each for each in dated if each.named or each.strong]
     plausible = [each for each in dated if not (each.named or each.strong) and _advances(grid, each)]
@@ -64,12 +82,10 @@ def _parts_beside(years: TimeColumn, found: dict[int, TimeColumn]) -> list[TimeC
     return parts
 
 
-def _score(grid: Grid, found: TimeColumn, parts: list[TimeColumn], numbers: list[int]) -> None:
+def _score(grid: Grid, found: TimeColumn, parts: list[TimeColumn], counts: _RowCounts) -> None:
     """Up to four points a row. Without a heading, only distinct periods that have values count."""
     rows = set(found.stamps).union(*(part.stamps for part in parts))
-    rows_with_values = [
-        row for row in rows if numbers[row] > (spell(grid.rows[row][found.column]) is not None)
-    ]
+    rows_with_values = [row for row in rows if counts.figures_beside(row, found.column)]
     distinct = len(rows_with_values if parts else {found.stamps[row] for row in rows_with_values})
     if found.named:
         found.score = 4 * len(rows)
@@ -80,25 +96,23 @@ def _score(grid: Grid, found: TimeColumn, parts: list[TimeColumn], numbers: list
 
 
 def _scan(
-    grid: Grid, column: int, options: ReadOptions, given: bool, numbers: list[int]
+    grid: Grid, column: int, options: ReadOptions, given: bool, counts: _RowCounts
 ) -> TimeColumn | None:
     cells = {row: line[column] for row, line in enumerate(grid.rows) if line[column] is not None}
-    with_values = {row for row, cell in cells.items() if numbers[row] > (spell(cell) is not None)}
+    with_values = {row for row in cells if counts.figures_beside(row, column)}
     stamps = {row: stamp for row, cell in cells.items() if (stamp := read_stamp(cell))}
     top = next((row for row, cell in cells.items() if isinstance(cell, str) and _says_time(cell)), None)
     if top is not None or given:
         stamps |= _respelt(grid, column, [row for row in cells if top is None or row > top], top, options)
-    stamps = _without_false_stamps(grid, column, dict(sorted(stamps.items())), with_values)
+    stamps = _without_false_stamps(grid, column, dict(sorted(stamps.items())), counts)
     if not stamps:
         return None
     first, dated = min(stamps), any(stamp.year for stamp in stamps.values())
-    above = [str(cell) for row, cell in cells.items() if row < first and spell(cell) is None][-2:]
+    above = [str(cell) for row, cell in cells.items() if row < first and not is_figure(cell)][-2:]
     heading = next((text for text in above[::-1] if _says_time(text)), above[-1] if above else "")
     if not given and not grid.turned and _heads_other_dates(grid, column, first, heading):
         return None
-    strangers = sum(
-        row > first and row not in stamps and spell(cell) is not None for row, cell in cells.items()
-    )
+    strangers = sum(row > first and row not in stamps and is_figure(cell) for row, cell in cells.items())
     spelled_out = sum(not stamp.weak for stamp in stamps.values())
     others = sum(row not in stamps and not is_missing(cells[row]) for row in with_values)
     strong = spelled_out * 2 > len(stamps) + max(strangers, others) and (dated or spelled_out > 1)
@@ -116,18 +130,19 @@ def _heads_other_dates(grid: Grid, column: int, first: int, heading: str) -> boo
     return own and shared and role_of(heading) in ("note", "flag", "qualifier", "counter", "value")
 
 
-def _without_false_stamps(grid: Grid, column: int, stamps: Stamps, with_values: set[int]) -> Stamps:
+def _without_false_stamps(grid: Grid, column: int, stamps: Stamps, counts: _RowCounts) -> Stamps:
     """Drop dates in titles, headings such as `M1` or `year`, and small numbers that count nothing."""
     if column and any(stamp.number for stamp in stamps.values()):
         # A year merged over both the year's cell and the quarter's.
         beside = {row: grid.rows[row][column - 1] == grid.rows[row][column] for row in stamps}
         stamps = {row: stamp for row, stamp in stamps.items() if stamp.kind != "year" or not beside[row]}
-    first_data = min(with_values & stamps.keys(), default=0)
+    with_values = {row for row in stamps if counts.figures_beside(row, column)}
+    first_data = min(with_values, default=0)
     for row in range(first_data - 1, -1, -1):
         stamp = stamps.get(row)
         # `Q1` is a period if `Q2` follows, and otherwise a heading.
         dated = stamp and (stamp.year or (stamp.number and stamps.get(row + 1, Stamp("total")).frequency))
-        if not dated and any(_is_heading(cell) for c, cell in enumerate(grid.rows[row]) if c != column):
+        if not dated and counts.headings_beside(row, column):
             stamps = {each: stamp for each, stamp in stamps.items() if each > row}
             break
     has_years = any(stamp.year for stamp in stamps.values())
@@ -151,7 +166,7 @@ def _is_heading(cell: Cell) -> bool:
 
 
 def _says_time(text: str) -> bool:
-    return len(text) < 60 and spell(text) is None and role_of(text) == "time" and not _is_part(text)
+    return len(text) < 60 and not is_figure(text) and role_of(text) == "time" and not _is_part(text)
 
 
 def _is_part(text: str) -> bool:
@@ -223,6 +238,6 @@ def _heads_a_table(grid: Grid, found: TimeColumn, main: TimeColumn, scanned: dic
     if shares_years or (found.heading == main.heading and (found.heading or grid.turned)):
         return True
     before = [row[found.column - 1] for row in grid.rows] if found.column else []
-    after_a_gap = all(is_missing(cell) or (grid.turned and spell(cell) is None) for cell in before)
+    after_a_gap = all(is_missing(cell) or (grid.turned and not is_figure(cell)) for cell in before)
     same_calendar = Period(found.years[0]).calendar == Period(main.years[0]).calendar
     return after_a_gap and same_calendar and found.column - 1 not in scanned
