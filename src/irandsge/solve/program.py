@@ -135,7 +135,8 @@ class Program:
     def kinked_rows(self) -> list[int]:
         """Equations in which a variable or shock passes through max, min, abs, sign or a comparison."""
         graph = self._graph
-        moving, kinked = set(map(graph.leaf, self._columns)), set()
+        moving = set(map(graph.leaf, self._columns))
+        kinked: set[int] = set()
         for node in graph.reachable(self._residuals):
             if node in graph.operations:
                 op, *operands = graph.operations[node]
