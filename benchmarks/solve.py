@@ -8,7 +8,6 @@ figures. The exit code is 1 if a run misses its limit.
 """
 
 import argparse
-import os
 import resource
 import shutil
 import signal
@@ -19,7 +18,7 @@ import time
 from pathlib import Path
 
 LIMITS = {70: 5.0, 700: 60.0}  # seconds
-DYNARE_PATIENCE = 300  # seconds
+PATIENCE = 120  # CPU seconds
 
 COUNTRY = """
 c{i}^(-sigma) = beta*c{i}(+1)^(-sigma)*(r{i}(+1) + 1 - delta);
@@ -53,19 +52,20 @@ stoch_simul(order={order}, irf=40, nograph);
 """
 
 
-def timed(command: list[str], folder: Path, patience: float | None = None) -> tuple[float, float] | None:
-    """(wall seconds, CPU seconds), or None if the command outlasts `patience`."""
+def timed(command: list[str], folder: Path) -> tuple[float, float] | None:
+    """(wall seconds, CPU seconds), or None if the command was stopped for using too much CPU time."""
     before, start = resource.getrusage(resource.RUSAGE_CHILDREN), time.perf_counter()
-    with subprocess.Popen(
-        command, cwd=folder, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, start_new_session=True
-    ) as process:
-        try:
-            _, errors = process.communicate(timeout=patience)
-        except subprocess.TimeoutExpired:
-            os.killpg(process.pid, signal.SIGKILL)
-            return None
-    if process.returncode:
-        sys.exit(f"{command[0]} failed:\n{errors.decode()}")
+    done = subprocess.run(
+        command,
+        cwd=folder,
+        capture_output=True,
+        check=False,
+        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_CPU, (PATIENCE, PATIENCE)),
+    )
+    if done.returncode == -signal.SIGKILL:
+        return None
+    if done.returncode:
+        sys.exit(f"{command[0]} failed:\n{done.stderr.decode()}")
     after = resource.getrusage(resource.RUSAGE_CHILDREN)
     return time.perf_counter() - start, after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
 
@@ -86,16 +86,17 @@ def main() -> int:
             with tempfile.TemporaryDirectory() as name:
                 folder = Path(name)
                 (folder / "ring.mod").write_text(ring_model(equations, order))
-                wall, cpu = timed([irandsge, "solve", "ring.mod", "--out", "out"], folder)
+                ours = timed([irandsge, "solve", "ring.mod", "--out", "out"], folder)
+                wall, cpu = ours or sys.exit(f"irandsge was stopped at {PATIENCE} s")
                 limit = LIMITS.get(equations, float("inf"))
                 missed |= wall > limit
                 line = f"{equations:9}  {order:5}  {wall:6.1f}  {cpu:5.1f}  {limit:7.0f}"
                 if with_dynare:
-                    theirs = timed(["octave-cli", "--eval", "dynare ring nolog"], folder, DYNARE_PATIENCE)
+                    theirs = timed(["octave-cli", "--eval", "dynare ring nolog"], folder)
                     line += (
                         f"  {theirs[1]:12.1f}  {theirs[1] / cpu:11.1f}"
                         if theirs
-                        else f"  stopped after {DYNARE_PATIENCE} s"
+                        else f"  stopped at {PATIENCE} s"
                     )
                 print(line, flush=True)
     return int(missed)
