@@ -40,7 +40,7 @@ def data_cycle(
     for index, point in points.items():
         if link.log and point.value <= 0:
             raise UserError(
-                f"'{series.name}' is {point.value:g} in {period_label(index, frequency)} and has no logarithm",
+                f"'{series.name}' is {point.value:g} in {period_label(index, frequency)}, so has no log",
                 remedy="Correct it, or give 'log: false' if it is a rate.",
             )
         values[index - first] = np.log(point.value) if link.log else point.value

@@ -10,8 +10,8 @@ from irandsge.strict import Strict, Text
 from irandsge.yaml_file import Keys, Layer, check_distinct, mistake
 
 _BUILT_IN = {
-    "paper": Scenario(ratios="paper", title=Text(en="Published values", fa="مقادیر مقاله")),
-    "data": Scenario(ratios="data", title=Text(en="From the data", fa="برگرفته از داده‌ها")),
+    "paper": Scenario(ratios="paper"),
+    "data": Scenario(ratios="data"),
 }
 
 

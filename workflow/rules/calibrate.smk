@@ -18,5 +18,6 @@ rule calibrate_scenario:
     log:
         "results/logs/calibrate/{model}/{scenario}.log",
     localrule: True
+    priority: 5
     shell:
         RUN

@@ -9,3 +9,15 @@ rule prepare_series:
     priority: 10
     shell:
         RUN
+
+
+rule check_series:
+    input:
+        needs("check", "{series}"),
+    output:
+        multiext("results/data/checks/{series}", ".csv", ".json"),
+    log:
+        "results/logs/check/{series}.log",
+    localrule: True
+    shell:
+        RUN

@@ -43,7 +43,7 @@ rule summarise_posterior:
     input:
         needs("posterior", "{model}/{scenario}"),
     output:
-        multiext(SCENARIO + "/posterior/", "summary.csv", "sample.csv", "posterior.json"),
+        multiext(SCENARIO + "/posterior/", "summary.csv", "sample.csv", "posterior.json", "checksums.json"),
     log:
         "results/logs/posterior/{model}/{scenario}.log",
     priority: 10

@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import Any
 
 from irandsge.files import file_hash, read_json, write_json
-from irandsge.stages.job import RESULTS, Job
+from irandsge.stages.job import CHECKSUMS, RESULTS, Job
 
 CACHE = RESULTS / ".cache"
 FORMAT_VERSION = 1
@@ -25,7 +25,8 @@ def produce(job: Job, work: Callable[[Path], None]) -> bool:
     key = _key(job)
     record = _read_record(home)
     _withdraw(record)
-    cached = record.get("key") == key and _is_intact(home / "files", record["files"])
+    # A job without outputs, as fetching is, is run for what it does.
+    cached = bool(job.outputs) and record.get("key") == key and _is_intact(home / "files", record["files"])
     if not cached:
         record = _compute(job, work, home, key)
     # The declared outputs go last, so that the job cannot count as done before the others are there.
@@ -68,18 +69,29 @@ def _compute(job: Job, work: Callable[[Path], None], home: Path, key: str) -> di
     scratch.mkdir(parents=True)
     try:
         work(scratch)
+        for name in job.outputs:
+            if Path(name).name == CHECKSUMS:
+                write_json(scratch / name, {"format_version": FORMAT_VERSION, "files": _hashes(scratch)})
         missing = [name for name in job.outputs if not (scratch / name).exists()]
         if missing:
             raise RuntimeError(f"the stage {job.stage} did not write {', '.join(missing)}")
-        files = sorted(path for path in scratch.rglob("*") if path.is_file())
-        hashes = {path.relative_to(scratch).as_posix(): file_hash(path) for path in files}
-        record = {"format_version": FORMAT_VERSION, "key": key, "folder": job.folder, "files": hashes}
+        record = {
+            "format_version": FORMAT_VERSION,
+            "key": key,
+            "folder": job.folder,
+            "files": _hashes(scratch),
+        }
         write_json(home / "record.json", record)
         shutil.rmtree(home / "files", ignore_errors=True)
         scratch.rename(home / "files")
     finally:
         shutil.rmtree(scratch, ignore_errors=True)
     return record
+
+
+def _hashes(folder: Path) -> dict[str, str]:
+    files = sorted(path for path in folder.rglob("*") if path.is_file())
+    return {path.relative_to(folder).as_posix(): file_hash(path) for path in files}
 
 
 def _withdraw(record: dict[str, Any]) -> None:

@@ -15,6 +15,8 @@ from irandsge.files import write_text
 RESULTS = Path("results")
 TICKETS = RESULTS / ".jobs"
 LOGS = RESULTS / "logs"
+# A job that declares this output gets a list of all it wrote, so that later jobs notice any of it changing.
+CHECKSUMS = "checksums.json"
 
 
 @dataclass(frozen=True)

@@ -7,10 +7,13 @@ from irandsge.data.catalogue import series_inputs, settings_for
 from irandsge.data.settings import DataSettings
 from irandsge.errors import UserError
 from irandsge.stages.job import Job, to_hash
-from irandsge.stages.paths import SERIES, series_files
+from irandsge.stages.paths import CHECKS, SERIES, series_files
 
 
 def data_jobs(settings: DataSettings) -> Iterator[Job]:
+    yield Job(
+        "fetch", "study", "data/raw", [], settings=settings.model_dump(mode="json", exclude_defaults=True)
+    )
     for name in settings.series:
         outputs = [f"{name}.csv", f"{name}.json"]
         try:
@@ -21,3 +24,5 @@ def data_jobs(settings: DataSettings) -> Iterator[Job]:
             continue
         own = settings_for(name, settings).model_dump(mode="json", exclude_defaults=True)
         yield Job("series", name, SERIES, outputs, series_files(parents), own, to_hash(files))
+        shown = settings_for(name, settings, check=True).model_dump(mode="json", exclude_defaults=True)
+        yield Job("check", name, CHECKS, outputs, series_files([name]), shown)

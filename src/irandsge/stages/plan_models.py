@@ -14,12 +14,12 @@ from irandsge.config import Config
 from irandsge.errors import UserError
 from irandsge.modfile.load import load_model
 from irandsge.scenarios import claims_in, variants_for
-from irandsge.stages.job import Job, to_hash
+from irandsge.stages.job import CHECKSUMS, Job, to_hash
 from irandsge.stages.paths import calibrated_model, scenario_folder, series_files
 from irandsge.study import StudyModel
 
 _SOLUTION_FILES = (
-    *("model.mod", "calibration.csv", "scenario.json", "solution.json"),
+    *("model.mod", "calibration.csv", "scenario.json", "solution.json", CHECKSUMS),
     *("steady_state.csv", "irf.csv", "moments.csv", "variance_decomposition.csv"),
 )
 
@@ -34,6 +34,10 @@ def model_jobs(model: StudyModel, config: Config) -> Iterator[Job]:
         yield _solve(model, name)
         yield _moments(model, name, config)
         yield _claims(model, name, config.seed)
+    if welfare := model.description.welfare:
+        inputs = [f"{scenario_folder(model.name, 'paper')}/model.mod"]
+        outputs = ["welfare.csv", "welfare.json"]
+        yield Job("welfare", model.name, f"results/{model.name}", outputs, inputs, _given(welfare))
 
 
 def refusal_job(name: str, error: UserError) -> Job:
@@ -157,7 +161,12 @@ def _sampling(model: StudyModel, name: str, seed: int) -> Iterator[Job]:
         "posterior",
         model,
         name,
-        ["posterior/summary.csv", "posterior/sample.csv", "posterior/posterior.json"],
+        [
+            "posterior/summary.csv",
+            "posterior/sample.csv",
+            "posterior/posterior.json",
+            f"posterior/{CHECKSUMS}",
+        ],
         [*problem, *mode.output_paths, *receipts],
         estimation=settings.model_dump(mode="json"),
         seed=seed,

@@ -1,0 +1,12 @@
+"""Downloads a new vintage. The only job that uses the network."""
+
+import sys
+from pathlib import Path
+
+from irandsge.data.fetch import fetch
+from irandsge.data.settings import DataSettings
+from irandsge.stages.job import Job
+
+
+def run(job: Job, out: Path) -> None:
+    print(fetch(DataSettings(**job.settings), Path()), file=sys.stderr)
