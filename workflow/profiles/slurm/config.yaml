@@ -1,0 +1,31 @@
+# snakemake --profile workflow/profiles/slurm
+# docs/cluster.md says what to change for your cluster.
+executor: slurm
+jobs: 50
+# Every rule but the three below takes a second or two, and runs where Snakemake does.
+local-cores: 2
+latency-wait: 30
+# A chain that reaches its time limit goes on from its last saved draw.
+retries: 3
+
+# Without accounting (`sacct` fails), uncomment these.
+# slurm-status-command: squeue
+# slurm-no-account: true
+
+# Every job uses one thread. `runtime` is in minutes.
+default-resources:
+  mem_mb: 2000
+  runtime: 30
+  cpus_per_task: 1
+  # slurm_partition: short
+  # slurm_account: my_project
+
+set-resources:
+  find_mode:
+    runtime: attempt * 60
+  sample_chain:
+    mem_mb: 1500
+    runtime: 240
+  summarise_posterior:
+    mem_mb: attempt * 3000
+    runtime: attempt * 60
