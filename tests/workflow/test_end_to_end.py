@@ -14,7 +14,7 @@ def study(tmp_path):
 
 
 def test_raw_data_to_report_and_then_nothing(study):
-    study.run()
+    study.run("solve", "results/report/defence/index.html")
     folder = study.results / "defence/data"
     calibration = {row["name"]: row for row in read_csv(folder / "calibration.csv")}
     steady = {row["variable"]: float(row["value"]) for row in read_csv(folder / "steady_state.csv")}
@@ -38,7 +38,7 @@ def test_raw_data_to_report_and_then_nothing(study):
     assert 0 <= float(read_csv(folder / "claims.csv")[0]["probability"]) <= 1
     assert list((study.results / "report/defence/figures").glob("*.pdf"))
 
-    assert study.run() == {}
+    assert study.run("solve", "results/report/defence/index.html") == {}
 
 
 @pytest.mark.parametrize(

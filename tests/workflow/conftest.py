@@ -1,0 +1,31 @@
+import shutil
+from pathlib import Path
+
+import pytest
+
+import irandsge
+from tests.workflow.small import copy_of, small_study
+
+
+@pytest.fixture(scope="session")
+def package_copy(tmp_path_factory):
+    """A copy of the source that tests may edit."""
+    folder = tmp_path_factory.mktemp("source") / "irandsge"
+    shutil.copytree(Path(irandsge.__file__).parent, folder, ignore=shutil.ignore_patterns("__pycache__"))
+    return folder
+
+
+@pytest.fixture(scope="session")
+def finished(tmp_path_factory, package_copy):
+    """The small study after one run. Leave it as it is."""
+    study = small_study(
+        tmp_path_factory.mktemp("finished") / "a study", {"PYTHONPATH": str(package_copy.parent)}
+    )
+    study.run()
+    return study
+
+
+@pytest.fixture
+def rerun(finished, tmp_path):
+    """A copy of the finished study to change."""
+    return copy_of(finished, tmp_path / "پژوهش من")
