@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from scipy import stats
 
 from irandsge.estimate.layout_types import Status
 from tests.estimate.cases import problem_from_text
@@ -9,7 +10,7 @@ from tests.estimate.cases import problem_from_text
 DATA = np.random.default_rng(0).normal(size=12)
 
 
-def problem(folder, variables, equations, blocks=""):
+def problem(folder, variables, equations, blocks="", command=""):
     text = f"""
     var {variables}; varexo e u; parameters a; a = 0.5;
     model; {equations} end;
@@ -17,6 +18,7 @@ def problem(folder, variables, equations, blocks=""):
     shocks; var e; stderr 1; var u; stderr 0.7; end;
     varobs y;
     estimated_params; a, normal_pdf, 0.5, 1; end;
+    {command}
     """
     return problem_from_text(folder, text, DATA)
 
@@ -58,14 +60,29 @@ def test_every_function_runs_as_it_does_in_numpy(tmp_path):
         assert case.evaluate([a]) == (Status.OK, pytest.approx(case.reference_log_likelihood([a]), rel=1e-12))
 
 
-def test_a_steady_state_that_newton_misses_goes_to_the_general_solver(tmp_path):
-    case = problem(tmp_path, "y", "y^3 - 2 * y + 4 * a = e;", "initval; y = 1.3; end;")
-    case.steady_guess = np.array([np.sqrt(2 / 3) + 1e-3])  # beside a local minimum of the residual
-    assert case.evaluate([0.5])[0] == Status.UNDECIDED
-    root = min(np.roots([1, 0, -2, 2]).real)
-    scale = 1 / (3 * root**2 - 2)
-    exact = -0.5 * np.sum(np.log(2 * np.pi * scale**2) + ((DATA - root) / scale) ** 2)
-    assert case.log_likelihood([0.5]) == pytest.approx(exact, rel=1e-9)
+def test_a_steady_state_out_of_newtons_reach_is_followed_in_steps(tmp_path):
+    case = problem(tmp_path, "y", "sqrt(y - 100 * a) = 1 + e;", "initval; y = 52; end;")
+    exact = stats.norm(56, 2).logpdf(DATA).sum()
+    assert case.evaluate([0.55]) == (Status.OK, pytest.approx(exact, rel=1e-12))
+    assert case.solution([0.55]).steady_state == pytest.approx([56])
+
+
+@pytest.mark.parametrize(
+    ("equation", "start", "a"),
+    [("y^2 + a = 1 + e;", 0.7, 1.2), ("exp(2 * y) = (1 - a) * exp(y) + e;", -0.5, 1.2)],
+    ids=["its branch ends", "it drifts to minus infinity"],
+)
+def test_a_steady_state_that_is_lost_has_no_likelihood(equation, start, a, tmp_path):
+    case = problem(tmp_path, "y", equation, f"initval; y = {start}; end;")
+    assert case.evaluate([a]) == (Status.NO_STEADY_STATE, -np.inf)
+    assert "steady state at the initial values is lost" in case.failure([a])
+
+
+def test_a_steady_state_that_is_not_isolated_goes_to_the_general_solver(tmp_path):
+    equations = "x = x(-1) + u; y = a + x - x(-1) + e;"
+    case = problem(tmp_path, "y x", equations, command="estimation(datafile=d, lik_init=2, presample=1);")
+    assert case.evaluate([0.9])[0] == Status.UNDECIDED
+    assert case.log_likelihood([0.9]) == pytest.approx(stats.norm(0.9, 1.49**0.5).logpdf(DATA[1:]).sum())
 
 
 def test_a_wrong_steady_state_has_no_likelihood(tmp_path):

@@ -76,7 +76,7 @@ def test_every_cut_into_blocks_gives_the_same_number(name, tmp_path):
     for length in (1, 2, 3, 4, 8, 12):
         for delay in range(length):
             layout = make_layout(
-                problem.program, problem.data, problem.options, problem.steady_guess, (length, delay)
+                problem.program, problem.data, problem.options, problem.anchor, (length, delay)
             )
             assert problem.evaluate(problem.initial, layout)[1] == pytest.approx(expected, abs=1e-8)
 

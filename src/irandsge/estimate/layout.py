@@ -11,6 +11,7 @@ from irandsge.estimate.noises import active_noises, members, spread, spread_plac
 from irandsge.estimate.options import FilterOptions
 from irandsge.estimate.structure import analyse, indices
 from irandsge.solve.program import Program, System
+from irandsge.solve.steady_state import SteadyState
 from irandsge.solve.tape import Tape
 
 
@@ -30,9 +31,10 @@ def _places(system: System) -> np.ndarray:
     return indices(np.column_stack([system.rows, system.columns]), 2)
 
 
-def _equations(program: Program, noises: Sequence[str], start: np.ndarray) -> Equations:
+def _equations(program: Program, noises: Sequence[str], anchor: SteadyState | None) -> Equations:
     model = program.model
-    fixed = np.concatenate([program.parameter_vector(), start, program.starting_values()[1]])
+    guess, resting = program.starting_values()
+    fixed = np.concatenate([program.parameter_vector(), anchor.values if anchor else guess, resting])
     slots = []
     for each in model.estimated:
         if not members(each.name):
@@ -56,6 +58,7 @@ def _equations(program: Program, noises: Sequence[str], start: np.ndarray) -> Eq
         dynamic=_instructions(program.dynamic.tape),
         dynamic_places=_places(program.dynamic),
         numerical=numerical,
+        anchor=anchor.parameter_vector if anchor else np.full(len(program.parameters), np.nan),
         static=_instructions(static.tape),
         static_places=_places(static),
     )
@@ -66,7 +69,7 @@ def example_layout() -> Layout:
     floats, flat, table = np.zeros(0), indices([]), indices([], 2)
     tape = Instructions(table, floats, flat)
     return Layout(
-        Equations(floats, flat, 0, 0, 0, 0, 0, tape, tape, table, False, tape, table),
+        Equations(floats, flat, 0, 0, 0, 0, 0, tape, tape, table, False, floats, tape, table),
         Core(0, 0, 0, table, flat, flat, 1.0),
         Blocks(0, flat, table, flat, table, np.zeros((0, 0)), 0, False, 0.0),
     )
@@ -76,10 +79,10 @@ def make_layout(
     program: Program,
     data: np.ndarray,
     options: FilterOptions,
-    start: np.ndarray,
+    anchor: SteadyState | None,
     blocking: tuple[int, int] | None = None,
 ) -> Layout:
-    """`start` is the guess at a numerical steady state; `blocking` forces the (length, delay) of blocks."""
+    """`anchor` is a known numerical steady state; `blocking` forces the (length, delay) of blocks."""
     model = program.model
     shocks = active_noises(model, program.shocks)
     noises = shocks + active_noises(model, model.observables)
@@ -96,4 +99,4 @@ def make_layout(
         blocks = cut(structure, data, sources, options, *blocking)
     else:
         blocks = cheapest_cut(structure, data, sources, options, len(noises))
-    return Layout(_equations(program, noises, start), structure.core, blocks)
+    return Layout(_equations(program, noises, anchor), structure.core, blocks)

@@ -56,8 +56,10 @@ class Equations(NamedTuple):
     dynamic: Instructions
     # The (row, column) of each entry of the Jacobian.
     dynamic_places: np.ndarray
-    # Without steady_state_model, the static system is solved numerically.
+    # Without steady_state_model, the static system is solved numerically. The starting y is the
+    # steady state at the parameters `anchor`, which are NaN if none is known.
     numerical: bool
+    anchor: np.ndarray
     static: Instructions
     static_places: np.ndarray
 

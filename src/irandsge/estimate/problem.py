@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from functools import cached_property
 from pathlib import Path
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 
@@ -22,17 +22,24 @@ from irandsge.modfile.model import EstimatedParameter, Model
 from irandsge.solve.program import Program, compile_model
 from irandsge.solve.shocks import shock_covariance
 from irandsge.solve.solution import Solution, in_logs, solve_around
-from irandsge.solve.steady_state import find_steady_state, steady_state_from
+from irandsge.solve.steady_state import SteadyState, find_steady_state, steady_state_from
 
 
-def compile_kernels() -> tuple[Callable[..., Any], Callable[..., Any]]:
-    """The compiled (log prior, log-likelihood), from the cache if they are there. Only this imports numba."""
+class Kernels(NamedTuple):
+    log_prior: Callable[..., float]
+    log_likelihood: Callable[..., tuple[int, float]]
+    numerical_steady_state: Callable[..., tuple[int, np.ndarray]]
+
+
+def compile_kernels() -> Kernels:
+    """From the cache if they are there. Only this imports numba."""
     from irandsge.estimate.kernels import cache, entry
 
-    theta = np.zeros(0)
-    return (
+    theta, layout = np.zeros(0), example_layout()
+    return Kernels(
         cache.compiled(entry.log_prior, theta, prior_table([])),
-        cache.compiled(entry.log_likelihood, theta, *example_layout()),
+        cache.compiled(entry.log_likelihood, theta, *layout),
+        cache.compiled(entry.numerical_steady_state, theta, layout.equations),
     )
 
 
@@ -76,7 +83,7 @@ class Problem:
         return Problem(self.model, data, periods, self.program)
 
     def log_prior(self, theta: np.ndarray) -> float:
-        return self._kernels[0](self._vector(theta), self._table)
+        return self._kernels.log_prior(self._vector(theta), self._table)
 
     def log_likelihood(self, theta: np.ndarray) -> float:
         status, value = self.evaluate(theta)
@@ -91,10 +98,10 @@ class Problem:
 
     def evaluate(self, theta: np.ndarray, layout: Layout | None = None) -> tuple[int, float]:
         """(Status, log-likelihood) from the compiled code alone."""
-        return self._kernels[1](self._vector(theta), *(layout or self.layout))
+        return self._kernels.log_likelihood(self._vector(theta), *(layout or self.layout))
 
     def reference_log_likelihood(self, theta: np.ndarray) -> float:
-        """The same number by another route, fifty times slower: the QZ solver and the textbook filter."""
+        """The same number by another route, far slower: the QZ solver and the textbook filter."""
         try:
             with np.errstate(all="ignore"):
                 return reference_log_likelihood(self.state_space(theta), self.data, self.options.presample)
@@ -107,8 +114,14 @@ class Problem:
     def solution(self, theta: np.ndarray) -> Solution:
         """In logs under loglinear. Raises a UserError that says why, if there is none."""
         values, program = self.values(theta), self.program
-        resting = program.starting_values()[1]
-        steady = steady_state_from(program, program.parameter_vector(values), self.steady_guess, resting)
+        guess, resting = program.starting_values()
+        if self.anchor:
+            status, found = self._kernels.numerical_steady_state(self._vector(theta), self.layout.equations)
+            if status == Status.NO_STEADY_STATE:
+                cause = "the steady state at the initial values is lost on the way to these values"
+                raise UserError(cause, file=self.model.path, remedy="If one exists, add steady_state_model.")
+            guess = found if status == Status.OK else self.anchor.values
+        steady = steady_state_from(program, program.parameter_vector(values), guess, resting)
         solution = solve_around(program, steady, shock_covariance(self.model, values))
         return in_logs(self.model, solution) if self.options.loglinear else solution
 
@@ -135,20 +148,20 @@ class Problem:
         return simulate(self.state_space(theta), periods, rng)
 
     @cached_property
-    def steady_guess(self) -> np.ndarray:
+    def anchor(self) -> SteadyState | None:
         """Where every draw's numerical steady state starts, so that none depends on the draw before."""
         if not self.model.steady_state_model:
             for values in (self.values(self.initial), None):
                 with suppress(UserError):
-                    return find_steady_state(self.model, values, self.program).values
-        return self.program.starting_values()[0]
+                    return find_steady_state(self.model, values, self.program)
+        return None
 
     @cached_property
     def layout(self) -> Layout:
-        return make_layout(self.program, self.data, self.options, self.steady_guess)
+        return make_layout(self.program, self.data, self.options, self.anchor)
 
     @cached_property
-    def _kernels(self) -> tuple[Callable[..., Any], Callable[..., Any]]:
+    def _kernels(self) -> Kernels:
         return compile_kernels()
 
     def _vector(self, theta: np.ndarray) -> np.ndarray:
@@ -181,10 +194,15 @@ def make_problem(model: Model, data: np.ndarray, periods: Sequence[str] | None =
 
 
 def load_problem(
-    mod: Path, data: Path | None = None, defines: Mapping[str, str | int | float | bool] | None = None
+    mod: Path,
+    data: Path | None = None,
+    defines: Mapping[str, str | int | float | bool] | None = None,
+    overrides: Mapping[str, float] | None = None,
 ) -> Problem:
     """`data` takes the place of the datafile of the model's estimation command."""
-    model = load_model(Path(mod), defines, for_estimation=True)
+    model = load_model(Path(mod), defines, overrides, for_estimation=True)
     _require_observables(model)
     table = load_observations(model, filter_options(model), None if data is None else Path(data))
-    return Problem(model, table.values, table.periods)
+    problem = Problem(model, table.values, table.periods)
+    problem.notices += table.notices
+    return problem

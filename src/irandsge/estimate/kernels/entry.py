@@ -1,4 +1,4 @@
-"""The two functions that Python calls: the log prior and the log-likelihood of an estimated vector."""
+"""The functions that Python calls, each of an estimated vector."""
 
 import math
 
@@ -8,6 +8,7 @@ from irandsge.estimate.kernels.dense import matrix, multiply
 from irandsge.estimate.kernels.jit import kernel
 from irandsge.estimate.kernels.kalman import filter_blocks, stationary_covariance
 from irandsge.estimate.kernels.policy import decision_rules
+from irandsge.estimate.kernels.pruning import influential, select
 from irandsge.estimate.kernels.stacking import noise_factor, stack
 from irandsge.estimate.kernels.steady import linearise
 from irandsge.estimate.layout_types import Blocks, Core, Equations, Family, Status
@@ -55,11 +56,23 @@ def _wide_opening(
     return opening
 
 
-def log_likelihood(theta: np.ndarray, equations: Equations, core: Core, blocks: Blocks) -> tuple[int, float]:
-    """(status, value); the value is minus infinity unless the status is OK."""
+@kernel
+def _with_estimates(theta: np.ndarray, equations: Equations) -> np.ndarray:
     values = equations.values.copy()
     for i in range(len(theta)):
         values[equations.slots[i]] = theta[i]
+    return values
+
+
+def numerical_steady_state(theta: np.ndarray, equations: Equations) -> tuple[int, np.ndarray]:
+    """(status, the steady state that the likelihood uses)."""
+    values, first = _with_estimates(theta, equations), equations.n_parameters
+    return linearise(equations, values)[0], values[first : first + equations.n_variables]
+
+
+def log_likelihood(theta: np.ndarray, equations: Equations, core: Core, blocks: Blocks) -> tuple[int, float]:
+    """(status, value); the value is minus infinity unless the status is OK."""
+    values = _with_estimates(theta, equations)
     valid, factor = noise_factor(values[len(values) - equations.n_noises**2 :], equations.n_noises)
     if not valid:
         return Status.BAD_CORRELATIONS.value, -np.inf
@@ -90,8 +103,12 @@ def log_likelihood(theta: np.ndarray, equations: Equations, core: Core, blocks: 
             matrix(m, m),
         )
     else:
-        opening = noise
         valid, start = stationary_covariance(stacked[:m, p : p + m], noise[p : p + m, p : p + m])
         if not valid:
             return Status.NO_UNIQUE_SOLUTION.value, -np.inf
+        kept = influential(stacked, noise, start, p, m)
+        if len(kept) < p + m:
+            stacked, noise = select(stacked, kept[p:], p, kept, 0), select(noise, kept, 0, kept, 0)
+            start = select(start, kept[p:], p, kept[p:], p)
+        opening = noise
     return filter_blocks(blocks, means, stacked, noise, opening, start)

@@ -54,7 +54,7 @@ def filter_blocks(
     start: np.ndarray,
 ) -> tuple[int, float]:
     """(status, log-likelihood). W is `opening` in the first block and `noise` later; P starts as `start`."""
-    m, p = len(blocks.carried), len(blocks.cells)
+    m, p = len(start) - 1, len(blocks.cells)
     n = p + m
     # S = W + left' right. The first m rows are M' and [P M' | a]; each eliminated cell adds one row to both.
     left, right, joint = matrix(n, n + 1), matrix(n, n + 1), matrix(n, n + 1)

@@ -10,7 +10,8 @@ from irandsge.estimate.layout_types import Equations, Instructions, Status
 from irandsge.solve.steady_state import EXACT, TOLERATED
 from irandsge.solve.tape import Op
 
-_NEWTON_STEPS = 50
+_NEWTON_STEPS = 25
+_CONTINUATION_STEPS = 60
 
 
 @leaf
@@ -126,10 +127,11 @@ def _newton(equations: Equations, point: np.ndarray) -> bool:
     """Move the variables in point = [parameters | y | shocks] to a root of the static model."""
     n, first = equations.n_variables, equations.n_parameters
     outputs = run(equations.static, point)
+    # Only the start may pass on its residual, which also vanishes when a variable in logs drifts downwards.
+    if _norm(outputs[:n]) < 1e-14:
+        return True
     for _ in range(_NEWTON_STEPS):
         error = _norm(outputs[:n])
-        if error < 1e-14:
-            return True
         work = matrix(n, padded(n) + 1)
         for i in range(n):
             work[i, padded(n)] = outputs[i]
@@ -152,9 +154,34 @@ def _newton(equations: Equations, point: np.ndarray) -> bool:
             if _norm(outputs[:n]) < error:
                 break
             length /= 2
-            if length < 1e-4:
+            if length < 1e-2:
                 return False
     return False
+
+
+@kernel
+def follow_steady_state(equations: Equations, point: np.ndarray) -> int:
+    """Follow the steady state from the anchor's parameters to those in `point`, in steps as long as work."""
+    target, trial = point[: equations.n_parameters].copy(), point.copy()
+    reached, stride = 0.0, 1.0
+    for _ in range(_CONTINUATION_STEPS):
+        share = min(reached + stride, 1.0)
+        _put(trial, 0, point)
+        for i in range(len(target)):
+            trial[i] = (
+                target[i] - (1.0 - share) * (target[i] - equations.anchor[i]) if share < 1.0 else target[i]
+            )
+        if _newton(equations, trial):
+            _put(point, 0, trial)
+            if share == 1.0:
+                return Status.OK.value
+            reached, stride = share, 2 * (share - reached)
+        else:
+            stride = (share - reached) / 2
+            if stride < 1e-3:
+                break
+    # Where not even a short step works, the anchor is no steady state or not an isolated one.
+    return Status.NO_STEADY_STATE.value if reached > 0.0 else Status.UNDECIDED.value
 
 
 @kernel
@@ -163,8 +190,9 @@ def linearise(equations: Equations, values: np.ndarray) -> tuple[int, np.ndarray
     p, n, k = equations.n_parameters, equations.n_variables, equations.n_shocks
     point = values[: p + n + k]
     _put(point, 0, run(equations.steady, point))
-    if equations.numerical and not _newton(equations, point):
-        return Status.UNDECIDED.value, point
+    status = follow_steady_state(equations, point) if equations.numerical else Status.OK.value
+    if status != Status.OK.value:
+        return status, point
     inputs = np.empty(p + 4 * n + 2 * k)
     at = _put(inputs, 0, point[: p + n])
     at = _put(inputs, at, point[p : p + n])
