@@ -56,20 +56,23 @@ def refuse_singular(problem: Problem, theta: np.ndarray | None = None) -> None:
     raise singularity_error(problem.model, present, dependent_observables(system, present))
 
 
-def check_problem(problem: Problem, theta: np.ndarray | None = None) -> list[Notice]:
-    """Refuse a singular problem; warn of wrong units, and of parameters that are not identified at `theta`.
+def check_units(problem: Problem, solvable: np.ndarray) -> list[Notice]:
+    """Judge the data by what the file expects: its initial values, prior means and calibration.
 
-    Units are judged by what the file expects (its initial values, prior means and calibration), not at
-    `theta`: at the mode, the shock sizes have already absorbed a wrong scale.
+    `solvable` serves only if none of those solves: at a mode, the shock sizes have absorbed a wrong scale.
     """
-    refuse_singular(problem, theta)
-    point, _ = next(solvable_points(problem, problem.initial if theta is None else theta))
     expected = []
     for each in (problem.initial, np.array([prior.mean for prior in problem.priors]), problem.calibrated):
         with suppress(UserError):
             expected.append(problem.state_space(np.where(np.isnan(each), problem.initial, each)))
-    expected = expected or [problem.state_space(point)]
-    return unit_notices(problem.observables, problem.data, expected) + identification_notices(problem, point)
+    return unit_notices(problem.observables, problem.data, expected or [problem.state_space(solvable)])
+
+
+def check_problem(problem: Problem, theta: np.ndarray | None = None) -> list[Notice]:
+    """Refuse a singular problem; warn of wrong units, and of parameters not identified at `theta`."""
+    refuse_singular(problem, theta)
+    point, _ = next(solvable_points(problem, problem.initial if theta is None else theta))
+    return check_units(problem, point) + identification_notices(problem, point)
 
 
 def _refuse_demeaned_levels(problem: Problem, system: StateSpace) -> None:
