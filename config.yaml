@@ -50,7 +50,8 @@ data:
   # One with no source present is unavailable: models then use the paper's ratio, or leave the observable out.
   #
   # The lines marked "#>", here and under `models`, are an example of bringing quarterly data: real GDP,
-  # consumer prices and base money from three columns of a workbook. To use it, delete each mark and its space.
+  # consumer prices and base money from three columns of a workbook whose row 2 holds codes. To use it,
+  # delete each mark and its space.
   series:
     # ---- Building blocks
     real_gdp:
@@ -60,7 +61,7 @@ data:
       splice: growth
       seasonal: x13
       sources:
-        #> - {file: data/raw/quarterly_1369_1395.xlsx, series: GDP, read: {sheet: Data}}
+        #> - {file: data/raw/quarterly_1369_1395.xlsx, series: GDP, read: {sheet: Data, skip: 2}}
         - worldbank: NY.GDP.MKTP.KN
         - snapshot: weo.NGDP_R
         - snapshot: pwt.rgdpna
@@ -71,7 +72,7 @@ data:
       splice: growth
       seasonal: x13
       sources:
-        #> - {file: data/raw/quarterly_1369_1395.xlsx, series: CPI, read: {sheet: Data}}
+        #> - {file: data/raw/quarterly_1369_1395.xlsx, series: CPI, read: {sheet: Data, skip: 2}}
         - worldbank: FP.CPI.TOTL
         - snapshot: weo.PCPI
         - snapshot: wdi.cpi
@@ -81,7 +82,7 @@ data:
       measure: stock
       seasonal: x13
       sources:
-        #> - {file: data/raw/quarterly_1369_1395.xlsx, series: MB, read: {sheet: Data}}
+        #> - {file: data/raw/quarterly_1369_1395.xlsx, series: MB, read: {sheet: Data, skip: 2}}
     population:
       label: {en: Population, fa: جمعیت}
       units: &persons {en: Persons, fa: نفر}
