@@ -13,8 +13,7 @@ from tests.models.shipped import description, gauge, solution
 
 
 def rounds_to(text):
-    # Not 0.5: some of the figures were rounded twice, as from 3.16496 to 3.165 to 3.17.
-    return pytest.approx(float(text), abs=0.55 * 10 ** Decimal(text).as_tuple().exponent)
+    return pytest.approx(float(text), abs=0.5 * 10 ** Decimal(text).as_tuple().exponent)
 
 
 def pairs(text):
@@ -27,7 +26,7 @@ STEADY_STATES = {
     "a2 0.1946 other 0.0397 kf 0.0731",
     "oil_fund": "yp 0.5720 yg 0.1582 lg 0.2167 kp 4.0117 kg 0.7886 ipa 0.1645 ip 0.0178 ig 0.0543 ige 0.0339 "
     "ndf 0.9779 f 0.1467 nd 4.5348 m 3.7342 r 0.05988 pi 1.0464 PIMI 0.625 psi_l 0.4285 Ap 0.3671 Ag 0.3153 "
-    "ta -0.1861",
+    "ta -0.18605",
     "bank_credit": "rh 0.05152 q 1.00533 phi 0.5608 delta 0.03389 psiL 0.4780 nu 0.09125 deltab 0.06969 "
     "gdp 15.0165 c/gdp 0.5321 tax/gdp 0.0492",
     "agriculture": "c 0.697 inv_na+inv_ag 0.143 s*M 0.303 s*OIL 0.253 z_ag 2.25 y_ag/(y_ag+y_na) 0.31",
@@ -67,16 +66,16 @@ RESPONSES = [
     ("defence", "literal", "eps_s", "gD -1.683", {}),
     ("defence", "literal", "eps_T", "gD -2.900", {}),
     ("oil_fund", "paper", "e_oil", "c 0.0023 c@16 0.0030 yno -0.0006 gc 0.0263 ig 0.0097 ige 0.0044", {}),
-    ("oil_fund", "paper", "e_oil", "ndf@5 0.0197 f@5 0.0030 kp@12 0.019 yp -0.0005 yp@19 0.0032", {}),
+    ("oil_fund", "paper", "e_oil", "ndf@5 0.0197 f@5 0.00295 kp@12 0.019 yp -0.0005 yp@19 0.0032", {}),
     ("oil_fund", "paper", "e_oil", "pi -0.0041", {}),
     ("oil_fund", "inefficiency_20", "e_oil", "ige 0.0061", {}),
     ("oil_fund", "inefficiency_60", "e_oil", "ige 0.0035", {}),
     ("bank_credit", "paper", "e_g", "gdp 0.98 L 2.23 pi 0.32 pi@3 -0.15 i -1.03 d 0.58 d@2 -0.93", {}),
-    ("bank_credit", "paper", "e_g", "b 0.51 b@2 -0.87 b@3 -0.67 b@4 -0.26 b@12 -0.040 c -0.03", {}),
+    ("bank_credit", "paper", "e_g", "b 0.51 b@2 -0.87 b@3 -0.67 b@4 -0.26 b@12 -0.0395 c -0.03", {}),
     ("bank_credit", "paper", "e_g", "gdp@40 -0.020 k@20 -0.07 i@8 -0.03", {}),
     ("bank_credit", "paper", "e_g", "rh 0.004", POINTS),
     ("bank_credit", "public_capital", "e_g", "gdp@40 0.011 k@20 -0.04 b@12 0.023", {}),
-    ("bank_credit", "money_finance", "e_g", "pi 1.66 i 3.17 c 0.08 gdp@40 0.032 k@20 0.12 b@12 0.055", {}),
+    ("bank_credit", "money_finance", "e_g", "pi 1.66 i 3.165 c 0.08 gdp@40 0.032 k@20 0.12 b@12 0.055", {}),
     ("bank_credit", "credit_ceiling", "e_g", "i -1.69 b -0.37", {}),
     ("bank_credit", "credit_ceiling", "e_g", "eta 0.95", POINTS),
     ("agriculture", "paper", "eps_b", "c_tag 0.094 c_ag -0.057 c_mag 0.530 p_tag 0.053 p_ag 0.081", {}),
@@ -97,7 +96,7 @@ RESPONSES = [
     ("monetary_regimes", "reserve_ratio", "eps_pol", "mb 1.36", {}),
     ("monetary_regimes", "adjustment_cost", "eps_pol", "rl 0.06", POINTS),
     ("monetary_regimes", "money_growth", "eps_pol", "rmb 0.41 mb 0.02 l 1.00 n 0.31 y 0.18 y@2 0.04", {}),
-    ("monetary_regimes", "money_growth", "eps_pol", "c@2 0.013 imp@2 0.65 d 0.63 d@2 -0.13 d@3 -0.33", {}),
+    ("monetary_regimes", "money_growth", "eps_pol", "c@2 0.013 imp@2 0.65 d 0.63 d@2 -0.13 d@3 -0.325", {}),
     ("monetary_regimes", "money_growth", "eps_pol", "pi 0.38 pi@4 -0.02", {}),
     ("monetary_regimes", "money_growth", "eps_pol", "rl 0.26", POINTS),
     ("monetary_regimes", "money_growth_reserve_ratio", "eps_pol", "rl -1.15", POINTS),
