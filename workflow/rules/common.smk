@@ -11,10 +11,6 @@ driver = Driver(
 needs = driver.inputs
 results_of = driver.plan.outputs
 
-# Snakemake's limit of 100 job starts a second keeps one polling timer alive for each finished job, which soon
-# takes a whole core. Only a handful of our jobs go to a cluster, so nothing needs the limit.
-workflow.scheduling_settings.max_jobs_per_timespan = None
-
 # A job's first input is its ticket, which holds its settings. No setting is ever part of a command line.
 RUN = driver.command + " {input[0]:q}"
 SCENARIO = "results/{model}/{scenario}"
@@ -29,6 +25,9 @@ wildcard_constraints:
 
 
 onstart:
+    # Snakemake's limit of 100 job starts a second keeps a polling timer alive for each finished job, which soon
+    # takes a whole core, and no flag turns it off. Only a handful of our jobs go to a cluster.
+    workflow.scheduler.job_rate_limiter = None
     driver.start()
 
 
