@@ -13,8 +13,15 @@ models:
     #   persistent_oil: {extends: data, parameters: {rho_oil: 0.9}}
     # sweeps:
     #   oil_financing: {parameter: s_oil, values: [0.2, 0.4, 0.6]}
-    # Part of the quarterly example under data.series: observe each quarter's inflation, not the year-on-year rate.
-    #> observables: {obs_inflation_yoy: false}
+    # Part of the quarterly example under data.series. It observes each quarter's inflation in place of the
+    # year-on-year rate, and adds measurement errors: without them the estimated shocks are absurdly large.
+    #> observables:
+    #>   obs_inflation_yoy: false
+    #>   obs_gdp: &noisy
+    #>     measurement_error: 0.02
+    #>     measurement_error_prior: {family: inv_gamma, mean: 0.02, sd: 0.1}
+    #>   obs_consumption: *noisy
+    #>   obs_money_growth: *noisy
   monetary_regimes:
   oil_fund:
   # my_model: models/my_model.mod

@@ -84,7 +84,8 @@ def test_config_alone_brings_quarterly_data_to_the_estimation(tmp_path):
     )
     assert quarterly == {"gdp", "inflation", "money_growth"}
     assert annual >= {"consumption", "investment", "current_spending", "development_spending", "oil_price"}
-    assert all(float(row["sd"]) > 0 for row in read_csv(root / defence / "posterior/summary.csv"))
+    summary = {row["parameter"]: row for row in read_csv(root / defence / "posterior/summary.csv")}
+    assert summary["stderr eps_a"]["implausible"] == "false"
     origins = {row["name"]: row["origin"] for row in read_csv(root / defence / "inputs/calibration.csv")}
     assert origins["gD_g"] == origins["oil_y"] == "data"
     farming = read_json(root / agriculture / "inputs/observables.json")
