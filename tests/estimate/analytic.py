@@ -11,6 +11,7 @@ from scipy.special import betaln, gammaln
 from irandsge.estimate.coordinates import Coordinates
 from irandsge.estimate.mixture import Mixture
 from irandsge.estimate.peaks import find_peaks
+from irandsge.estimate.proposal import Proposal
 from irandsge.estimate.samplers import Sampler
 from irandsge.estimate.tuning import tune_proposal
 
@@ -125,11 +126,12 @@ def sampler_for(case, name="independence", warmup=200, seed=1, chain=1):
     return Sampler(*fitted(case), name, warmup, seed, chain)
 
 
-def poor_proposal(size):
+def poor_proposal(size, levels=()):
     """Off centre, too narrow, and with unlike components: only a correct acceptance rule survives it."""
-    return Mixture(
+    mixture = Mixture(
         np.array([0.6, 0.3, 0.1]),
         np.outer([0.8, -0.3, 0.0], np.ones(size)),
         np.array([0.3, 0.8, 1.5])[:, None, None] * np.eye(size),
         np.array([30.0, 8.0, 4.0]),
     )
+    return Proposal(mixture, levels)

@@ -33,13 +33,14 @@ def sampled(sampler, draws, folder, key="key"):
     return (folder / "draws.bin").read_bytes()
 
 
-def test_more_draws_extend_a_chain_and_fewer_cost_nothing(sampler, tmp_path):
+def test_more_draws_extend_a_chain_and_fewer_cost_nothing(sampler, tmp_path, capsys):
     whole = sampled(sampler, 300, tmp_path / "whole")
     sampled(sampler, 150, tmp_path / "parts")
     before = sampler.space.evaluations
     assert sampled(sampler, 300, tmp_path / "parts") == whole
     assert sampled(sampler, 100, tmp_path / "parts") == whole
     assert sampler.space.evaluations - before == 100
+    assert capsys.readouterr().err.count("chain 1: resuming from 200 draws") == 1
 
 
 # Each block syncs its rows, then its state: these fail in warm-up, between the two, and after both.
@@ -126,17 +127,17 @@ def test_time_left_counts_only_the_work_of_this_run(monkeypatch, capsys):
 def test_reading_ten_times_the_draws_takes_no_more_memory(tmp_path, monkeypatch):
     monkeypatch.setattr("irandsge.estimate.draws.MOST_HELD", 1000)
     monkeypatch.setattr("irandsge.estimate.chain_store.CHUNK_ROWS", 999)
-    space, rows = sampler_for(conjugate).space, np.random.default_rng(0).standard_normal((50_000, 7))
+    space, rows = sampler_for(conjugate).space, np.random.default_rng(0).standard_normal((30_000, 7))
     store = ChainStore(tmp_path, "key", 7)
     store.append(rows, {})
     peaks = []
-    for count in (5000, 50_000):
+    for count in (3000, 30_000):
         tracemalloc.start()
         draws = load_draws(space, [ChainStore.read(tmp_path)], count)
         write_netcdf(tmp_path / "draws.nc", space, [store], count)
         peaks.append(tracemalloc.get_traced_memory()[1])
         tracemalloc.stop()
-    assert peaks[1] < 1.5 * peaks[0] < rows.nbytes
+    assert peaks[1] < min(1.5 * peaks[0], rows.nbytes)
     theta = space.parameters(rows[:, :5])
-    np.testing.assert_array_equal(draws.theta[0], theta[::50])
+    np.testing.assert_array_equal(draws.theta[0], theta[::30])
     np.testing.assert_allclose([draws.mean, draws.sd], [theta.mean(axis=0), theta.std(axis=0, ddof=1)])

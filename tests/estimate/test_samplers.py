@@ -9,7 +9,10 @@ from scipy import stats
 
 from irandsge.estimate.coordinates import Coordinates
 from irandsge.estimate.marginal import harmonic_mean
+from irandsge.estimate.outline import outline
+from irandsge.estimate.peaks import find_peaks
 from irandsge.estimate.samplers import Sampler
+from irandsge.estimate.tuning import tune_proposal
 from tests.estimate.analytic import (
     Known,
     Prior,
@@ -54,11 +57,13 @@ def test_the_independence_sampler_weighs_two_peaks():
     assert_share(space.parameters(rows[:, :-2])[:, 0] < 0, 0.7)
 
 
-@pytest.mark.parametrize("independent_share", [0.0, 1.0])
-def test_each_kind_of_step_is_exact_with_a_poor_proposal(independent_share, monkeypatch):
-    monkeypatch.setattr("irandsge.estimate.samplers.INDEPENDENT_SHARE", independent_share)
+@pytest.mark.parametrize(("independent_share", "levels"), [(0.0, ()), (1.0, ()), (1.0, (2.0, 1.5, 0.5))])
+def test_each_kind_of_step_is_exact_with_a_poor_proposal(independent_share, levels, monkeypatch):
+    monkeypatch.setattr("irandsge.estimate.proposal.INDEPENDENT_SHARE", independent_share)
     target = Known(["x", "y"], [Prior(stats.norm())] * 2, lambda theta: normal_log_density(theta).sum())
-    draws = Sampler(Coordinates(target), poor_proposal(2), "independence", 100, 1, 1).sample(10_000)
+    draws = Sampler(Coordinates(target), poor_proposal(2, levels), "independence", 100, 1, 1).sample(
+        3000 if levels else 10_000
+    )
     assert_marginals(draws, [stats.norm()] * 2)
 
 
@@ -69,21 +74,47 @@ def test_the_random_walk_tunes_itself_from_a_poor_covariance():
     assert rows[:, -1].mean() == pytest.approx(0.25, abs=0.06)
 
 
-@pytest.mark.parametrize("name", DRAWS)
-def test_tuning_stops_with_the_warm_up(name):
-    blocks = (sampler := sampler_for(conjugate, name, warmup=200)).blocks(sampler.start())
+def test_tuning_stops_with_the_warm_up():
+    blocks = (sampler := sampler_for(conjugate, "random_walk", warmup=200)).blocks(sampler.start())
     first, second, third = (next(blocks)[0] for _ in range(3))
-    assert second.log_step == third.log_step
+    assert first.log_step != second.log_step == third.log_step
     assert np.array_equal(second.covariance, third.covariance)
-    assert name == "independence" or first.log_step != second.log_step
 
 
-def test_independence_gives_ten_times_the_effective_draws_per_evaluation():
-    def efficiency(name):
-        rows = rows_of(conjugate, name)[1]
-        return min(array_stats.ess(column[None]) for column in rows[:, :-2].T) / len(rows)
+def test_in_twenty_dimensions_independence_is_worth_ten_ideal_random_walks():
+    precision = np.eye(20) + 50.0
 
-    assert efficiency("independence") > 10 * efficiency("random_walk")
+    def log_posterior(theta):
+        return -(theta @ precision @ theta) / 2
+
+    space, rng = (
+        Coordinates(Known(list("abcdefghijklmnopqrst"), [Prior(stats.norm())] * 20, log_posterior)),
+        np.random.default_rng(0),
+    )
+    proposal = tune_proposal(space, find_peaks(space, 1, rng), 0, rng).proposal
+    before = space.evaluations
+    draws = Sampler(space, proposal, "independence", 0, 1, 1).sample(4000)
+    effective = np.median([array_stats.ess(column[None]) for column in draws.T])
+    # The best random walk on a normal in n dimensions gives 0.33 / n effective draws an evaluation.
+    assert effective / (space.evaluations - before) > 10 * 0.33 / 20
+
+
+def test_an_arm_where_one_shock_stands_in_for_another_is_outlined():
+    def log_posterior(theta):
+        variance = np.exp(2 * theta[0]) + np.exp(2 * theta[1] - 3)
+        return normal_log_density(theta).sum() - 20 * np.log(variance) - 20 * np.exp(2) / variance
+
+    space, rng = (
+        Coordinates(Known(["usual", "spare"], [Prior(stats.norm())] * 2, log_posterior)),
+        np.random.default_rng(0),
+    )
+    peak = find_peaks(space, 4, rng)[0]
+    in_arm = np.array([-0.5, 2.48])
+    without, found = (
+        space.log_density(in_arm) - peak.log_mass - outline(space, [peak], budget, rng).log_density(in_arm)
+        for budget in (0, 2000)
+    )
+    assert without > 10 and found < 3
 
 
 @pytest.mark.parametrize("case", [conjugate, cliff, two_peaks])

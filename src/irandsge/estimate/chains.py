@@ -14,10 +14,10 @@ from threadpoolctl import threadpool_limits
 from irandsge.errors import UserError
 from irandsge.estimate.chain_store import CHUNK_ROWS, ChainStore
 from irandsge.estimate.coordinates import Array, Coordinates
-from irandsge.estimate.mixture import Mixture
 from irandsge.estimate.mode import digest, read_mode
 from irandsge.estimate.problem import Problem
 from irandsge.estimate.progress import Progress
+from irandsge.estimate.proposal import Proposal
 from irandsge.estimate.samplers import BLOCK, Sampler, Walker
 from irandsge.estimate.settings import EstimationSettings
 
@@ -41,7 +41,7 @@ def run_chain(
     """
     mode = read_mode(mode_file, problem)
     with threadpool_limits(1):
-        proposal = Mixture.from_json(mode["proposal"])
+        proposal = Proposal.from_json(mode["proposal"])
         sampler = Sampler(Coordinates(problem), proposal, settings.sampler, settings.warmup, seed, chain)
         key = f"{chain_key(mode, settings, seed, chain)}:{fingerprint}"
         extend_chain(sampler, settings.draws, state_dir, key, label)
@@ -71,6 +71,8 @@ def extend_chain(sampler: Sampler, draws: int, folder: Path, key: str, label: st
 
 def _sample(sampler: Sampler, store: ChainStore, last_block: int, label: str) -> None:
     start = sampler.start() if store.walker is None else Walker.from_json(store.walker)
+    if store.walker is not None:
+        print(f"{label}: resuming from {store.rows:,} draws", file=sys.stderr, flush=True)
     progress = Progress(label, start.blocks, last_block)
     unsaved: list[Array] = []
     saved_at = time.monotonic()

@@ -29,7 +29,12 @@ class Mixture:
 
     def distances(self, points: Array) -> Array:
         """Squared Mahalanobis distances (..., k) of points (..., n)."""
-        gaps = (points @ self._whitener - self._whitened_means).reshape(*points.shape[:-1], -1, self.size)
+        if points.ndim == 2 and len(points) > 200:
+            # In pieces that stay in the processor's cache.
+            return np.vstack(
+                [self.distances(points[first : first + 200]) for first in range(0, len(points), 200)]
+            )
+        gaps = (points @ self._whitener - self._whitened_means).reshape(*points.shape[:-1], *self.means.shape)
         return np.einsum("...i,...i->...", gaps, gaps)
 
     def log_parts(self, distances: Array) -> Array:

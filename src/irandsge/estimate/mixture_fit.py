@@ -8,7 +8,7 @@ from scipy.linalg import eigh
 from irandsge.estimate.coordinates import Array
 from irandsge.estimate.mixture import Mixture
 
-ITERATIONS = 6
+ITERATIONS = 3
 # Fitted components are made this much wider: a proposal that is too narrow costs far more than one too wide.
 INFLATION = 1.05
 LEAST_WEIGHT = 0.02
@@ -82,6 +82,15 @@ def split(mixture: Mixture, points: Array, weights: Array) -> Mixture:
         means[k] += side * offset
         covariances[k] -= np.outer(offset, offset)
     return mixture_of(masses, means, covariances)
+
+
+def thin(mixture: Mixture, points: Array, weights: Array, rng: np.random.Generator) -> tuple[Array, Array]:
+    """A reweighted subsample that is quicker to fit, and in which light components keep their points."""
+    shares = _shares(mixture, points, weights)
+    masses = shares.sum(axis=0)
+    chances = np.minimum(shares @ (500 / masses + 6000 / masses.sum()), 1)
+    kept = rng.random(len(chances)) < chances
+    return points[kept], weights[kept] / chances[kept]
 
 
 def _shares(mixture: Mixture, points: Array, weights: Array) -> Array:

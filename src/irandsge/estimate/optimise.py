@@ -16,7 +16,6 @@ LogDensity = Callable[[Array], float]
 GRADIENT_STEP = 1e-6
 LONGEST_STEP = 2.0
 MOST_ITERATIONS = 300
-MOST_DETOURS = 4
 
 
 @dataclass(frozen=True)
@@ -32,6 +31,7 @@ def climb(
     tolerance: float,
     covariance: Array | None = None,
     arrived: Callable[[Array, float], bool] = lambda point, height: False,
+    detours: int = 3,
 ) -> Summit:
     """BFGS from a point of finite density, with a detour along the edge whenever a cliff stops it.
 
@@ -39,10 +39,10 @@ def climb(
     `covariance` is a first guess at the inverse of minus the Hessian.
     """
     best = Summit(start, density(start))
-    for _ in range(MOST_DETOURS):
+    for attempt in range(detours + 1):
         guess = _axis_covariance(density, best) if covariance is None else covariance
         best, finished = _quasi_newton(density, best, guess, tolerance, arrived)
-        if finished:
+        if finished or attempt == detours:
             break
         before = best.height
         best = _follow_edge(density, best, guess, rng)

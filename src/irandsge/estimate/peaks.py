@@ -96,7 +96,7 @@ def find_mode(space: Coordinates, peaks: list[Peak], rng: np.random.Generator) -
 
 
 def _starting_point(space: Coordinates, rng: np.random.Generator, from_file: bool) -> Array | None:
-    sizes = _size_parameters(space)
+    sizes = size_parameters(space)
     for attempt in range(MOST_TRIES):
         if from_file and attempt == 0:
             z = space.locate(np.asarray(space.target.initial, dtype=float))
@@ -122,7 +122,7 @@ def _best_rung(space: Coordinates, z: Array, ladder: Array, moved: list[int]) ->
     return max(candidates, key=space.log_density)
 
 
-def _size_parameters(space: Coordinates) -> list[int]:
+def size_parameters(space: Coordinates) -> list[int]:
     """Shock sizes, including those written as ordinary parameters with an inverse gamma prior."""
     named = zip(space.target.names, space.target.priors, strict=True)
     return [

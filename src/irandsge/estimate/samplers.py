@@ -1,4 +1,4 @@
-"""Two Metropolis-Hastings samplers. Both tune during warm-up only, so the kept draws are a Markov chain.
+"""Two Metropolis-Hastings samplers. Nothing is tuned after warm-up, so the kept draws are a Markov chain.
 
 A sampler advances a `Walker` one block at a time. A block depends on the walker and its own random
 stream alone, which is what lets a chain stop and go on to the same draws.
@@ -13,18 +13,17 @@ import numpy as np
 
 from irandsge.errors import UserError
 from irandsge.estimate.coordinates import Array, Coordinates
-from irandsge.estimate.mixture import Mixture
-from irandsge.estimate.mixture_fit import covariances_of
+from irandsge.estimate.mixture_fit import overall_moments
+from irandsge.estimate.proposal import Proposal
 from irandsge.estimate.settings import SamplerName
 
 BLOCK = 100
-INDEPENDENT_SHARE = 0.7
 START_SPREAD = 1.5
 
 
 @dataclass(frozen=True)
 class Walker:
-    """A chain between blocks. `centre` and `covariance` are the random walk's running moments of z."""
+    """A chain between blocks. The last three fields are the random walk's step, and its moments of z."""
 
     blocks: int
     point: Array
@@ -49,7 +48,7 @@ class Sampler:
     """Everything that decides one chain's draws. A row of draws is z, its log density, and 1 if it moved."""
 
     space: Coordinates
-    proposal: Mixture
+    proposal: Proposal
     name: SamplerName
     warmup: int
     seed: int
@@ -63,13 +62,11 @@ class Sampler:
         """A point more spread out than the posterior, as R-hat assumes."""
         rng = self._stream(0)
         for attempt in range(5000):
-            point = self.proposal.draw(rng, 1, spread=START_SPREAD / (1 + attempt / 100))[0]
+            point = self.proposal.mixture.draw(rng, 1, spread=START_SPREAD / (1 + attempt / 100))[0]
             height = self.space.log_density(point)
             if height > -math.inf:
-                nearest = self.proposal.log_parts(self.proposal.distances(point))[:-1].argmax()
-                step = 2.38 / math.sqrt(self.space.size) if self.name == "random_walk" else 0.6
-                covariance = covariances_of(self.proposal)[nearest]
-                return Walker(0, point, height, math.log(step), self.proposal.means[nearest], covariance)
+                step = 2.38 / math.sqrt(self.space.size)
+                return Walker(0, point, height, math.log(step), *overall_moments(self.proposal.mixture))
         raise UserError(
             f"Chain {self.chain} found no starting point with a stable solution near the mode",
             remedy="Tighten the priors or their bounds so that they keep clear of indeterminacy.",
@@ -111,7 +108,7 @@ def _random_walk(
         if accepted:
             point, height = candidate, value
         if tuning:
-            log_step += _learning_rate(walker, index) * (math.exp(min(gain, 0.0)) - 0.25)
+            log_step += (math.exp(min(gain, 0.0)) - 0.25) / math.sqrt(10 + walker.blocks * BLOCK + index)
         rows[index, :size], rows[index, size:] = point, (height, accepted)
     walker = replace(walker, point=point, height=height, log_step=log_step)
     if tuning:
@@ -129,50 +126,8 @@ def _random_walk(
 def _independence(
     sampler: Sampler, walker: Walker, rng: np.random.Generator, tuning: bool
 ) -> tuple[Walker, Array]:
-    """Fresh draws from the mixture q, mixed with local steps that free the chain where q is too thin.
-
-    Both kinds of step are reversible with respect to q, so both are accepted on the ratio posterior / q.
-    """
-    mixture, size = sampler.proposal, sampler.space.size
-    fresh = mixture.draw(rng, BLOCK)
-    fresh_parts = mixture.log_density(fresh)
-    independent = rng.random(BLOCK) < INDEPENDENT_SHARE
-    thresholds = -rng.standard_exponential(BLOCK)
-    point, height, log_step = walker.point, walker.height, walker.log_step
-    log_weight = height - float(mixture.log_density(point))
-    rows = np.empty((BLOCK, size + 2))
-    for index in range(BLOCK):
-        if independent[index]:
-            candidate, cover = fresh[index], fresh_parts[index]
-        else:
-            candidate = _local_step(mixture, point, math.exp(log_step), rng)
-            cover = mixture.log_density(candidate)
-        value = sampler.space.log_density(candidate)
-        gain = value - cover - log_weight
-        accepted = gain > thresholds[index]
-        if accepted:
-            point, height, log_weight = candidate, value, value - cover
-        if tuning and not independent[index]:
-            change = _learning_rate(walker, index) * (math.exp(min(gain, 0.0)) - 0.4)
-            log_step = min(log_step + change, math.log(0.7))
-        rows[index, :size], rows[index, size:] = point, (height, accepted)
-    return replace(walker, point=point, height=height, log_step=log_step), rows
-
-
-def _local_step(mixture: Mixture, point: Array, step: float, rng: np.random.Generator) -> Array:
-    """A Crank-Nicolson step: x' = m + sqrt(1 - step^2) (x - m) + step * noise.
-
-    The component, and the variance that makes its t a normal, are drawn given x.
-    """
-    distances = mixture.distances(point)
-    k = int(np.argmax(mixture.log_parts(distances) + rng.gumbel(size=len(distances))))
-    variance = (mixture.dofs[k] + distances[k]) / rng.chisquare(mixture.dofs[k] + mixture.size)
-    noise = math.sqrt(variance) * (mixture.roots[k] @ rng.standard_normal(mixture.size))
-    return mixture.means[k] + math.sqrt(1 - step**2) * (point - mixture.means[k]) + step * noise
-
-
-def _learning_rate(walker: Walker, index: int) -> float:
-    return (10 + walker.blocks * BLOCK + index) ** -0.5
+    rows = sampler.proposal.advance(sampler.space, walker.point, walker.height, BLOCK, rng)
+    return replace(walker, point=rows[-1, :-2].copy(), height=float(rows[-1, -2])), rows
 
 
 _ADVANCE: dict[str, Callable[[Sampler, Walker, np.random.Generator, bool], tuple[Walker, Array]]] = {
