@@ -82,7 +82,7 @@ def test_rounding_error_is_drawn_flat():
     assert scale.low < -0.5 and scale.high > 0.5
 
 
-@pytest.mark.parametrize(("size", "factor"), [(1.0, 1), (1e-6, 1e-6), (1e9, 1e9)])
+@pytest.mark.parametrize(("size", "factor"), [(1.0, 1), (1e-7, 1e-6), (1e9, 1e9)])
 def test_tick_labels_and_their_factor_give_the_true_values(size, factor):
     scale = vertical_scale(Panel("", [Line(X, -size * X)], "Percent"), Language("en"))
     assert 0 in scale.ticks

@@ -117,6 +117,11 @@ def test_dates_and_free_numbers_become_persian_but_names_do_not(text, expected):
     assert plain(PERSIAN.localise(text)) == expected
 
 
+def test_a_source_keeps_its_name_and_gets_persian_dates():
+    source = PERSIAN.source("Penn World Table 9.1, 1367-1396 (AR(1): 0.2)")
+    assert plain(source) == "Penn World Table 9.1، ۱۳۶۷ تا ۱۳۹۶ (AR(1): 0.2)"
+
+
 def test_a_notice_is_built_from_its_code_and_arguments():
     gaps = notice("gaps", "{series} has no value for {periods}.", series="m2", periods="1370Q1-1370Q3, 1380")
     assert plain(PERSIAN.notice(gaps)) == "m2 برای بهار ۱۳۷۰ تا پاییز ۱۳۷۰، ۱۳۸۰ مقدار ندارد."

@@ -7,7 +7,9 @@ from irandsge.report.language import Language
 from irandsge.report.model_page import model_page
 from irandsge.report.render import render_posterior, render_solution
 from irandsge.report.responses import response_chart
-from irandsge.report.scenario import ModelResults
+from irandsge.report.results import Folder
+from irandsge.report.scenario import ModelResults, Scenario
+from irandsge.report.standalone import solution_charts
 from tests.report import sample
 
 ENGLISH = Language("en")
@@ -108,3 +110,30 @@ def test_the_command_line_gets_figures(tmp_path):
     figures = {path.stem: path.read_text() for path in (tmp_path / "estimated/figures").glob("*.svg")}
     assert {"densities", "irf_e_oil"} <= figures.keys()
     assert all("Not converged" in text for text in figures.values())
+
+
+@pytest.mark.parametrize(
+    ("left_out", "marked"), [([{"series": "farm_output", "variable": "c"}], True), ([], False)]
+)
+def test_a_posterior_that_is_half_prior_is_marked_if_data_could_be_fetched(results, left_out, marked):
+    summary = results / "oil/data/posterior/summary.csv"
+    summary.write_text(summary.read_text().replace("true,false,false", "true,true,false", 1))
+    sample.edit_json(results / "oil/data/inputs/observables.json", left_out=left_out)
+    assert any("(1 of 2 parameters)" in each for each in blocks(results)["irf_oil"].warnings) == marked
+
+
+def test_a_model_with_many_shocks_says_which_are_drawn(tmp_path):
+    sample.write_solution(tmp_path)
+    shocks = [{"name": name, "stderr": 0.1} for name in ("e_oil", *(f"e{i}" for i in range(29)))]
+    sample.edit_json(tmp_path / "solution.json", shocks=[{"name": "silent", "stderr": 0.0}, *shocks])
+    first = solution_charts(Scenario(tmp_path, ENGLISH))[0]
+    assert first.name == "irf_e_oil"
+    assert "The first 20 of 30 shocks" in first.caption
+
+
+def test_only_the_rows_of_the_named_shock_and_variable_are_read(tmp_path):
+    rows = [("ee", "y", 9), ("e", "yy", 8), ("e", "y", 1), ("e", "y", 2), ("f", "y", 7), ("f", "z", 6)]
+    sample.table(tmp_path / "irf.csv", "shock,variable,value", rows)
+    folder = Folder(tmp_path)
+    found = [[row["value"] for row in folder.run_of("irf.csv", *key)] for key in ("ey", "fz", "ez", "gy")]
+    assert found == [["1", "2"], ["6"], [], []]

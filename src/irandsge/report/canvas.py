@@ -4,6 +4,7 @@ Panels are drawn from lines and text, not as `Axes`: the report has over a thous
 their ticks and measuring their layout would take most of its time.
 """
 
+import math
 from typing import Any
 
 import numpy as np
@@ -19,6 +20,11 @@ from irandsge.report.lettering import directed, font
 from irandsge.report.style import INK
 
 
+def _rounded(points: ArrayLike) -> np.ndarray:
+    """A hundredth of a point is finer than any printer, and keeps the files small."""
+    return np.asarray(points, dtype=float).round(2)
+
+
 class Canvas:
     def __init__(self, width: float, right_to_left: bool) -> None:
         self.width = width
@@ -28,6 +34,7 @@ class Canvas:
         self._transform = self._to_inches + self.figure.dpi_scale_trans
 
     def finish(self, height: float) -> Figure:
+        height = math.ceil(height)
         self.figure.set_size_inches(self.width / 72, height / 72)
         self._to_inches.translate(0, -height).scale(1 / 72, -1 / 72)
         return self.figure
@@ -50,6 +57,7 @@ class Canvas:
         self.figure.add_artist(Text(x, baseline, words, fontproperties=font(size, bold), **look))
 
     def line(self, x: ArrayLike, y: ArrayLike, **look: Any) -> None:
+        x, y = _rounded(x), _rounded(y)
         self.figure.add_artist(Line2D(x, y, transform=self._transform, solid_capstyle="butt", **look))
 
     def segments(self, ends: list[tuple[float, float, float, float]], colour: str, thickness: float) -> None:
@@ -60,7 +68,7 @@ class Canvas:
 
     def area(self, x: ArrayLike, first: ArrayLike, second: ArrayLike, **look: Any) -> None:
         """Fill between two curves."""
-        points = np.array([x, first, second], dtype=float)
+        points = np.array([_rounded(each) for each in (x, first, second)])
         points = points[:, np.isfinite(points).all(axis=0)]
         if points.size:
             outline = np.concatenate([points[[0, 1]].T, points[[0, 2]].T[::-1], points[[0, 1]].T[:1]])

@@ -36,7 +36,7 @@ def _panels(rows: list[Row], frequency: str, check: Facts, language: Language) -
         ]
     if np.isfinite(trend := column(rows, "trend")).any():
         lines.append(Line(*timeline.with_gaps(x, trend), say("trend"), 1))
-    detail, years = language.term("frequency", frequency), timeline.label(language)
+    detail, years = language.term("frequency", frequency).lower(), timeline.label(language)
     crosses = bool(np.nanmin(adjusted, initial=np.inf) <= 0)
     title, unit = say("qualified", name=say("level"), detail=detail), language.pick(check.get("units"))
     panels = [Panel(title, lines, unit, years, "years", crosses)]

@@ -76,13 +76,13 @@ def _row(
         wrap(panels[i].title, room + 2 * GUTTER - 6, TITLE_SIZE, most=4)
         for i, room in zip(row, rooms, strict=True)
     ]
-    top += max(map(len, titles)) * TITLE_SIZE * LEADING + 4
+    top += max(map(len, titles)) * TITLE_SIZE * LEADING + 5
     below = 0
     for place, index in enumerate(row):
         start = MARGIN + cell * (columns - 1 - place if canvas.right_to_left else place)
         left, room = start + insets[place], rooms[place]
         for up, line in enumerate(reversed(titles[place])):
-            canvas.text(left + room / 2, top - 6 - up * TITLE_SIZE * LEADING, line, TITLE_SIZE)
+            canvas.text(left + room / 2, top - 7.5 - up * TITLE_SIZE * LEADING, line, TITLE_SIZE)
         for across, line in enumerate(units[index]):
             x = start + TICK_SIZE * (1 + across * LEADING) - 1
             canvas.text(x, top + height / 2, line, TICK_SIZE, colour=style.MUTED, upright=True)

@@ -1,5 +1,6 @@
 """Which of the papers' findings reproduce: for one model, and across them."""
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -11,6 +12,7 @@ from irandsge.report.language import Language
 from irandsge.report.results import flag, value
 from irandsge.report.scenario import ModelResults, Scenario, marks_of
 
+PERSIAN_PARTS = dict(zip("abcdefgh", ("الف", "ب", "پ", "ت", "ث", "ج", "چ", "ح"), strict=True))
 TONES: dict[str, Literal["good", "mixed", "bad", "neutral"]] = {
     "holds": "good",
     "variant": "mixed",
@@ -33,6 +35,14 @@ class Finding:
     note: str
 
 
+def _number(claim: str, language: Language) -> str:
+    """In Persian, `6a` is ۶-الف."""
+    found = re.fullmatch("([0-9]+)([a-h]?)", claim)
+    if not (found and language.persian):
+        return language.name(claim)
+    return language.digits(found[1]) + (f"-{PERSIAN_PARTS[found[2]]}" if found[2] else "")
+
+
 def read_findings(model: ModelResults) -> list[Finding]:
     """The file under `paper` lists every claim, judged in the scenario that it is about."""
     language, findings = model.language, []
@@ -40,11 +50,10 @@ def read_findings(model: ModelResults) -> list[Finding]:
     for row in model.paper.files.rows("claims.csv"):
         claim, headline = declared.get(row["id"], {}), flag(row, "headline")
         variants = [model.scenarios[name] for name in row.get("holds_under", "").split()]
-        number = language.digits(row["id"]) if row["id"].isdigit() else language.name(row["id"])
         findings.append(
             Finding(
                 id=row["id"],
-                number=number + "*" * headline,
+                number=_number(row["id"], language) + "*" * headline,
                 statement=language.pick(claim.get("statement"), row["statement"]),
                 headline=headline,
                 verdict="variant" if row["outcome"] == "fails" and variants else row["outcome"],

@@ -50,7 +50,7 @@ class History:
             title = self.symbols.label(name)
             if used:
                 frequency = self.scenario.language.term("frequency", used["frequency"])
-                title = self.say("qualified", name=title, detail=frequency)
+                title = self.say("qualified", name=title, detail=frequency.lower())
             layers = [
                 Line(self._x(own), (column(own, "value") + level) * factor, self.say("model")),
                 Line(self._x(rows), column(rows, "value") * factor, self.say("data"), "ink", "points"),
@@ -71,7 +71,9 @@ class History:
         panels = []
         for name in self.variables:
             rows, unit = self.smoothed[name], self.symbols.unit(name)
-            layers = [Line(self._x(rows), column(rows, "value") * unit.factor, self.say("smoothed"))]
+            layers = [
+                Line(self._x(rows), column(rows, "value") * unit.factor, self.say("smoothed"), kind="thin")
+            ]
             for used in self.used.values():
                 if used["variable"] == name and self._is_annual_mean(used):
                     seen = self.observed.get(used["name"], [])

@@ -121,7 +121,9 @@ class Language:
         """A list such as `Penn World Table 9.1, 1367-1396`: names stay whole, and dates become Persian."""
         if not self.persian:
             return text
-        return "؛ ".join(self.join(map(self._argument, part.split(", "))) for part in text.split("; "))
+        listing, bracket, remark = text.partition(" (")
+        parts = (self.join(map(self._argument, part.split(", "))) for part in listing.split("; "))
+        return "؛ ".join(parts) + (f" {self.name('(' + remark)}" if bracket else "")
 
     def join(self, items: Iterable[str]) -> str:
         return ("، " if self.persian else ", ").join(items)

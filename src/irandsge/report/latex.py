@@ -70,7 +70,8 @@ def _cell(cell: Cell, language: Language) -> str:
 def _length(text: str) -> float:
     """A generous guess, in ems."""
     return sum(
-        0.85 if x.isupper() or x in "mw%&#<>=+−" else 0.33 if x in "il.,: " else 0.54 for x in plain(text)
+        0.85 if x.isupper() or x in "mw%&#<>=+−سشصضکگی" else 0.33 if x in "il.,: " else 0.54
+        for x in plain(text)
     )
 
 

@@ -51,7 +51,8 @@ def _ticks(low: float, high: float, count: int, whole: bool = False) -> list[flo
 def _labelled(low: float, high: float, ticks: list[float], title: str, language: Language) -> Scale:
     """Very small and very large ticks are shown as multiples of a factor."""
     largest = max(map(abs, ticks), default=1.0) or 1.0
-    power = 0 if 1e-3 <= largest < 1e6 else 3 * int(np.floor(np.log10(largest) / 3))
+    magnitude = int(np.floor(np.log10(largest) + 1e-9))
+    power = magnitude if magnitude < -3 else magnitude // 3 * 3 if magnitude >= 6 else 0
     shown = [tick / 10.0**power for tick in ticks]
     step = shown[1] - shown[0] if len(shown) > 1 else 1.0
     decimals = max(0, -int(np.floor(np.log10(step) + 1e-6)))

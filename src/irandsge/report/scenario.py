@@ -128,10 +128,11 @@ class Scenario:
             marks.append(say("mark_unconverged"))
         summary = self.posterior.rows("summary.csv")
         repeating = sum(flag(row, "repeats_prior") for row in summary)
+        fetch = say("mark_fetch", command="snakemake fetch") if self.observables.get("left_out") else ""
         if 2 * repeating > len(summary):
-            marks.append(say("mark_mostly_prior", count=repeating, total=len(summary)))
-            if self.observables.get("left_out"):
-                marks[-1] += " " + say("mark_fetch", command="snakemake fetch")
+            marks.append(f"{say('mark_mostly_prior', count=repeating, total=len(summary))} {fetch}".strip())
+        elif fetch and 3 * repeating > len(summary):
+            marks.append(f"{say('mark_partly_prior', count=repeating, total=len(summary))} {fetch}")
         if any(each["code"] == "interpolated" for each in self.notices()):
             marks.append(say("mark_interpolated"))
         return marks
