@@ -36,7 +36,7 @@ _ESCAPES = {
 _LATIN_RUN = r"[A-Za-z](?:[ -~]*[A-Za-z0-9])?"
 _DIRECTED = re.compile(f"\u2066([^\u2066\u2069]*)\u2069|({_LATIN_RUN})")
 # A table longer than this many lines may break across pages.
-LINES_ON_A_PAGE = 38
+LINES_ON_A_PAGE = 46
 # In ems of footnote size: a line of 16 cm, and the space between columns.
 LINE, GAP = 52.0, 0.8
 
@@ -75,7 +75,7 @@ def _length(text: str) -> float:
     )
 
 
-def _widths(table: Table, language: Language) -> list[float]:
+def _widths(table: Table, language: Language, line: float) -> list[float]:
     """In ems. No column is narrower than its longest word, and they share what is left of a line."""
     least, wanted = [], []
     for place, column in enumerate(table.columns):
@@ -86,9 +86,17 @@ def _widths(table: Table, language: Language) -> list[float]:
         least.append(min(max([*map(_length, words), *spanned]), 14) + 0.5)
         whole = [*map(_length, texts), _length(column.title) / 2, _length(column.group) / sharing]
         wanted.append(max(least[-1], min(max(whole) + 0.5, 35)))
-    spare = max(0.0, LINE - GAP * len(least) - sum(least))
+    spare = max(0.0, line - GAP * len(least) - sum(least))
     share = min(1.0, spare / (sum(wanted) - sum(least) or 1))
     return [low + share * (high - low) for low, high in zip(least, wanted, strict=True)]
+
+
+def _height(table: Table, language: Language, widths: list[float]) -> float:
+    """In lines."""
+    return sum(
+        max(1 + _length(cell_text(cell, language)) // width for cell, width in zip(row, widths, strict=True))
+        for row in printed_rows(table)
+    )
 
 
 def _column(alignment: str, width: str) -> str:
@@ -112,17 +120,17 @@ def _head(
 
 def table_latex(table: Table, language: Language) -> str:
     """A float that shrinks to the line if it must, or a longtable if it would not fit on a page."""
-    widths = _widths(table, language)
-    height = sum(
-        max(1 + _length(cell_text(cell, language)) // width for cell, width in zip(row, widths, strict=True))
-        for row in table.rows
-    )
-    long, total = height > LINES_ON_A_PAGE, max(LINE, sum(widths) + GAP * len(widths))
+    # Many columns would squeeze the labels, and slightly smaller type reads better than that.
+    widths = _widths(table, language, LINE * (1.25 if len(table.columns) > 7 else 1))
+    long = _height(table, language, widths) > LINES_ON_A_PAGE
+    widths = _widths(table, language, LINE) if long else widths
+    total = max(LINE, sum(widths) + GAP * len(widths))
 
     def measure(width: float) -> str:
         return f"{0.99 * width / total:.3f}\\linewidth" if long else f"{width:.1f}em"
 
-    start, end = (r"\raggedleft", r"\centering") if language.persian else (r"\raggedright", r"\raggedleft")
+    # XePersian mirrors \raggedright. Persian journals centre their numbers.
+    start, end = r"\raggedright", r"\centering" if language.persian else r"\raggedleft"
     columns = "".join(
         _column(end if column.kind == "number" else start, measure(width))
         for column, width in zip(table.columns, widths, strict=True)

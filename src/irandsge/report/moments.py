@@ -34,6 +34,8 @@ def _comparison_caption(model: ModelResults) -> str:
     parts = [say("comparison_caption"), say("usual_filter", filter=usual) if usual else ""]
     parts += [say("about", subject=language.join(filters[name]), message=name) + "." for name in others]
     parts += [say("stand_ins", names=language.join(stand_ins.values()))] if stand_ins else []
+    if any(row["published_model"] or row["published_data"] for row in rows):
+        parts.append(say("published_basis"))
     return " ".join(filter(None, parts))
 
 
