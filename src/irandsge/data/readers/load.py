@@ -59,7 +59,7 @@ def _load(
     from irandsge.data.readers.workbook import read_workbook
 
     if content.startswith(_LEGACY_WORKBOOK):
-        return read_workbook(content, file, options.sheet, xlsx=False)
+        return read_workbook(content, file, options.sheet, "xls")
     try:
         archive = zipfile.ZipFile(io.BytesIO(content))
         budget.spend(archive, file)
@@ -68,7 +68,9 @@ def _load(
             # Python stops at each member's declared size and checks its sum; calamine would not.
             if damaged := archive.testzip():
                 raise zipfile.BadZipFile(f"bad checksum of {damaged}")
-            return read_workbook(content, file, options.sheet, xlsx="xl/workbook.xml" in names)
+            return read_workbook(
+                content, file, options.sheet, "xlsx" if "xl/workbook.xml" in names else "other"
+            )
         if nested:
             raise UserError("this is an archive inside an archive", file=file, remedy="Unpack it first.")
         return _load_archive(archive, file, options, budget)
