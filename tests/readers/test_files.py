@@ -88,11 +88,6 @@ def test_formulas_without_results_and_percent_formats_get_notices(tmp_path):
     assert "B2" in notices(path)["read_percent"]
 
 
-def test_a_merged_figure_is_not_repeated(tmp_path):
-    path = workbook(tmp_path, [["period", "x", "y"], ["1399Q1", 5, 1], ["1399Q2", None, 2]], merge=["B2:B3"])
-    assert read(path)["x"] == {"1399Q1": 5}
-
-
 def test_a_file_beyond_the_size_limit(tmp_path):
     with (tmp_path / "large.csv").open("wb") as stream:
         stream.truncate(limits.MAX_FILE_BYTES + 1)

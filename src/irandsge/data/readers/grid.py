@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
 
 from irandsge.data.readers.limits import check_cells
 from irandsge.data.readers.text import clean
@@ -17,7 +17,8 @@ Position = tuple[int, int]
 class Grid:
     """`rows` are equally long. Text is cleaned, and an empty cell is None.
 
-    `grey` and `percent` hold positions in the file, which `origin` gives for a turned grid.
+    `grey`, `percent` and `merged_figures` (first cell to last) hold positions in the file, which `origin`
+    gives for a turned grid.
     `lengths` counts the cells on each line of a text file.
     """
 
@@ -29,6 +30,7 @@ class Grid:
     turned: bool = False
     grey: set[Position] = field(default_factory=set)
     percent: set[Position] = field(default_factory=set)
+    merged_figures: dict[Position, Position] = field(default_factory=dict)
     lengths: list[int] = field(default_factory=list)
     notices: list[Notice] = field(default_factory=list)
 
@@ -85,6 +87,9 @@ def _cell(value: object) -> Cell:
         return (clean(value) or None) if value else None
     if isinstance(value, datetime):
         return value.date()
+    if isinstance(value, timedelta):
+        minutes, seconds = divmod(round(value.total_seconds()), 60)
+        return f"{minutes // 60}:{minutes % 60:02d}:{seconds:02d}"
     if value is None or isinstance(value, date):
         return value
     if isinstance(value, int | float) and not isinstance(value, bool):

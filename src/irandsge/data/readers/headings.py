@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from irandsge.data.readers.countries import are_countries
 from irandsge.data.readers.number_spelling import is_missing, is_text, spell
+from irandsge.data.readers.part_headings import take_parts
 from irandsge.data.readers.stamps import Stamp, read_stamp
 from irandsge.data.readers.tables import Table
 from irandsge.data.readers.text import without_footnotes
@@ -45,7 +46,8 @@ def read_headings(table: Table) -> dict[int, Heading]:
     headings = {column: Heading() for column in table.value_columns}
     roles = _row_roles(table, texts, filled)
     if all(period.frequency == "annual" for period in table.axis.periods.values()):
-        _take_parts(texts, headings)
+        for column, part in take_parts(grid, texts, filled).items():
+            headings[column].part = part
     plain = [row for row in texts if roles[row] in (None, "name", "time", "value", "qualifier")]
     label_row = _label_row(plain, roles, texts, filled)
     if (
@@ -125,30 +127,6 @@ def _row_roles(table: Table, texts: dict[int, dict[int, str]], filled: list[int]
     ):
         roles[covering[0] if table.grid.turned else covering[-1]] = None
     return roles
-
-
-def _take_parts(texts: dict[int, dict[int, str]], headings: dict[int, Heading]) -> None:
-    """Years down the page with seasons or months across it. `M1` and `M2` alone are money, not months."""
-    for row in reversed(texts):
-        stamps = {
-            c: stamp for c, text in texts[row].items() if (stamp := read_stamp(text)) and not stamp.year
-        }
-        parts = {stamp.number: stamp for stamp in stamps.values() if stamp.number}
-        worded = len(parts) > 1 and all(
-            len(texts[row][c]) > 3 or s.calendar for c, s in stamps.items() if s.number
-        )
-        quarters = set(parts) == {1, 2, 3, 4} and all(each.frequency != "monthly" for each in parts.values())
-        if worded or quarters or len(parts) == 12:
-            for column, stamp in stamps.items():
-                frequency = stamp.frequency or ("quarterly" if max(parts) <= 4 else "monthly")
-                headings[column].part = Stamp(stamp.kind, number=stamp.number, frequency=frequency)
-                del texts[row][column]
-            for above in [each for each in texts if each < row]:
-                last = ""
-                for column in sorted(stamps):
-                    last = texts[above].get(column, last)
-                    texts[above] |= {column: last} if last else {}
-            return
 
 
 def _label_row(

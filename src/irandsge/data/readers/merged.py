@@ -11,8 +11,10 @@ def spread(grid: Grid, first: Position, last: Position) -> None:
         return
     cell = grid.rows[first[0]][first[1]]
     stamp = read_stamp(cell)
-    if spell(cell) and not (stamp and stamp.kind == "year"):
-        return
+    if spell(cell):
+        grid.merged_figures[first] = last
+        if not (stamp and stamp.kind == "year"):
+            return
     for row in grid.rows[first[0] : last[0] + 1]:
         for column in range(first[1], min(last[1] + 1, grid.width)):
             if row[column] is None:

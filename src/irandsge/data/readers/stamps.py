@@ -77,6 +77,11 @@ def _part_names() -> dict[str, Stamp]:
             month = Stamp("part", number=number, frequency="monthly")
             add(month, f"{number}|{number:02d}", "m{}", "month{}", "ماه{}")
             add(replace(month, calendar=calendar), spellings, "{}", "{}ماه", "ماه{}")
+        # A quarter by its first and last months: Jan-Mar.
+        spelt = [spellings.split("|") for spellings in months.split()]
+        for number, (firsts, lasts) in enumerate(zip(spelt[::3], spelt[2::3], strict=True), start=1):
+            quarter = Stamp("part", number=number, frequency="quarterly", calendar=calendar)
+            add(quarter, "|".join(firsts), *(f"{{}}{to}{last}" for last in lasts for to in ("", "to", "تا")))
     add(Stamp("total"), "سال|کل سال|سالانه|کل|جمع|جمع سال|مجموع|میانگین|متوسط|متوسط سال|میانگین سال", "{}")
     add(Stamp("total"), "year|annual|total|average|annual average|دوازده ماهه|12ماهه", "{}")
     add(Stamp("cumulative"), "سه|شش|نه|3|6|9", "{}ماهه")
@@ -86,12 +91,14 @@ def _part_names() -> dict[str, Stamp]:
 
 
 _PARTS = _part_names()
-_FILLERS = frozenset(words("سال year yr fy پایان end of ه ش شمسی"))
+_FILLERS = frozenset(words("سال year yr fy پایان end of ی ه ش شمسی"))
 _PLAIN = re.compile(r"(\d+)(?:[.,٫](\d+))?")
 _RESPELT_NUMBER = re.compile(r"\d\.\d+e\+?0?3|[12][, ٬]\d{3}(?:\.\d+)?", re.IGNORECASE)
-_ANNOTATION = re.compile(r" ?(?:\[YR\w+\]|\(\d{4}[/-]\d{2,4}\))$")
+_ANNOTATION = re.compile(r" ?(?:\[(?:YR\w+|\d{4}(?:[QM]\d\d?)?)\]|\(\d{4}[/-]\d{2,4}\))$")
 _STATUS = re.compile(r"(?: ?\(|(?<=\d) ?)(p|مقدماتی|e|r|برآورد|تخمین)\)?$", re.IGNORECASE)
 _CLOCK = re.compile(r"[T ]\d\d?:\d\d(?::\d\d(?:\.\d+)?)? ?(?:[AP]M|Z|[-+]\d\d:?\d\d)?$")
+# A spreadsheet takes a typed 1399:1 for hours and minutes, and shows 1399:01:00.
+_DURATION = re.compile(r"^(\d{4}:\d\d):00$")
 _NUMBERED = re.compile(r"(\d{4}) ?([-:/_ ]) ?(\d\d?|\d{4})|(\d\d?) ?([-:/]) ?(\d{4})")
 _DATE = re.compile(r"(\d{1,4}) ?([-/.]) ?(\d\d?) ?\2 ?(\d{1,4})")
 _SHORT_YEAR = re.compile(r"(?<![\dqm])\d\d(?!\d)", re.IGNORECASE)
@@ -136,7 +143,7 @@ def _read_text(written: str) -> Stamp | None:
         return None
     return replace(
         stamp,
-        weak=stamp.weak and "[YR" not in written,
+        weak=stamp.weak and not re.search(r"\[(YR|\d{4})", written),
         footnote=status is not None or without_footnotes(unmarked) != unmarked,
         preliminary=status is not None and status[1].lower() in ("p", "مقدماتی"),
     )
@@ -168,7 +175,7 @@ def _from_figures(text: str) -> Stamp | None:
         if is_year(first) and len(match[4]) <= 2:
             return Stamp("date", first, middle, last)
         return Stamp("date", last, middle, first, year_last=True) if is_year(last) else None
-    match = _NUMBERED.fullmatch(text)
+    match = _NUMBERED.fullmatch(_DURATION.sub(r"\1", text))
     if match is None:
         return None
     year, mark, digits = (

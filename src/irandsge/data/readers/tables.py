@@ -118,8 +118,11 @@ def _sort_columns(table: Table, options: ReadOptions) -> None:
     grid = table.grid
     keys = columns_called(grid, options.names_in)
     marks = set(options.missing)
+    written = [grid.rows[row][table.axis.used[0]] for row in table.rows]
     for column in table.axis.columns:
         cells = [grid.rows[row][column] for row in table.rows]
+        if cells == written and column - 1 in table.axis.time_columns and len(cells) > 1:
+            continue  # Periods merged over two lines.
         present = [cell for cell in cells if not is_missing(cell) and cell not in marks]
         present = present or [cell for cell in cells if cell in ("x", "X")]
         numbers = sum(is_figure(cell) for cell in present)

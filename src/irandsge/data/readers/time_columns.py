@@ -1,5 +1,6 @@
 """Which columns hold periods. Values such as 1366.4 look like periods too, so each needs support."""
 
+import re
 from dataclasses import dataclass
 from datetime import date, timedelta
 from itertools import pairwise
@@ -14,6 +15,7 @@ from irandsge.data.readers.vocabulary import frequency_named, role_of
 
 _SERIAL_ZERO = date(1899, 12, 30)
 _SERIALS = range(10_000, 73_051)
+_BRACKETED_PART = re.compile(r"(\d{4}) ?\(([1-9]|1[0-2])\)")
 
 
 @dataclass
@@ -101,6 +103,7 @@ def _scan(
     cells = {row: line[column] for row, line in enumerate(grid.rows) if line[column] is not None}
     with_values = {row for row in cells if counts.figures_beside(row, column)}
     stamps = {row: stamp for row, cell in cells.items() if (stamp := read_stamp(cell))}
+    stamps |= _bracketed_parts(grid, column, stamps)
     top = next((row for row, cell in cells.items() if isinstance(cell, str) and _says_time(cell)), None)
     if top is not None or given:
         stamps |= _respelt(grid, column, [row for row in cells if top is None or row > top], top, options)
@@ -121,6 +124,16 @@ def _scan(
     if not named and not strong and (strangers * 4 > len(stamps) or others > len(stamps)):
         return None
     return TimeColumn(column, heading, stamps, named, strong, dated)
+
+
+def _bracketed_parts(grid: Grid, column: int, stamps: Stamps) -> Stamps:
+    """`1399(1)` is a year with a footnote, unless all periods are so written, several to a year."""
+    marked = {row: stamp for row, stamp in stamps.items() if stamp.footnote}
+    found = {row: match for row in marked if (match := _BRACKETED_PART.fullmatch(grid.text(row, column)))}
+    parts = {row: Stamp("numbered", int(match[1]), int(match[2])) for row, match in found.items()}
+    years = {part.year for part in parts.values()}
+    every = len(parts) == sum(stamp.year > 0 for stamp in stamps.values())
+    return parts if every and len(set(parts.values())) > 2 * len(years) else {}
 
 
 def _heads_other_dates(grid: Grid, column: int, first: int, heading: str) -> bool:

@@ -1,7 +1,9 @@
 """From a column of stamps to periods: quarters or months, day or month first, which calendar."""
 
+from collections import Counter
 from dataclasses import dataclass, field, replace
 from datetime import date, timedelta
+from itertools import pairwise
 from math import gcd
 
 import jdatetime
@@ -49,6 +51,9 @@ class Timeline:
                 found[row] = Period(stamp.year)
             elif stamp.kind == "part" and stamp.frequency:
                 found[row] = Period(stamp.year, stamp.frequency, stamp.number)
+        named = {row: each for row, each in found.items() if stamps[row].calendar}
+        if _mostly_apart(named, 3) and {each.frequency for each in found.values()} <= {"monthly", "annual"}:
+            found |= self._by_step(named, annual=False)
         if numbered := {row: stamp for row, stamp in stamps.items() if stamp.kind == "numbered"}:
             found |= self._from_numbers(numbered, {period.frequency for period in found.values()})
         if dates := {row: stamp for row, stamp in stamps.items() if stamp.kind == "date"}:
@@ -134,13 +139,25 @@ class Timeline:
         """Months three apart stand for quarters; dates twelve apart stand for years."""
         first = min(months)
         step = gcd(*(month.ordinal - months[first].ordinal for month in months.values()))
-        if self.options.frequency == "monthly" or not (step == 3 or (annual and step and step % 12 == 0)):
+        if self.options.frequency == "monthly":
+            return months
+        if not (step == 3 or (annual and step and step % 12 == 0)):
+            self._refuse_off_step(months)
             return months
         found = {
             row: containing(month, "quarterly" if step == 3 else "annual") for row, month in months.items()
         }
         self._tell("read_step", first, found[first])
         return found
+
+    def _refuse_off_step(self, months: Periods) -> None:
+        """One slip must not turn quarters or years into scattered months."""
+        for step, kind in ((3, "quarter"), (12, "year")):
+            usual = Counter(each.number % step for each in months.values()).most_common(1)[0][0]
+            off = [row for row, each in months.items() if each.number % step != usual]
+            if off and len(off) * 4 <= len(months) and _mostly_apart(months, step):
+                remedy = "Correct it, or set `frequency` to monthly."
+                raise self._error(off[0], f"is {months[off[0]]}, among periods a {kind} apart", remedy)
 
     def _from_dates(self, stamps: Stamps) -> Periods:
         stamps = self._settle_order(stamps)
@@ -153,6 +170,8 @@ class Timeline:
             remedy = "Daily and weekly data are not read: reduce them to one figure a month first."
             raise self._error(second, f"is a second date in {month}", remedy)
         months = {row: Period(stamp.year, "monthly", stamp.number) for row, stamp in stamps.items()}
+        if {each.number for each in months.values()} == {1, 2, 3, 4} and len(set(months.values())) > 4:
+            return self._first_four_months(months)
         if len(set(months.values())) > 1:
             return self._by_step(months, annual=True)
         frequency = self.options.frequency or self.hint
@@ -160,6 +179,18 @@ class Timeline:
             cause = "is the only date, and could stand for a month, a quarter or a year"
             raise self._error(min(stamps), cause, "Set `frequency`.")
         return {row: containing(month, frequency) for row, month in months.items()}
+
+    def _first_four_months(self, months: Periods) -> Periods:
+        """A spreadsheet turns typed quarters, 2020-1 to 2020-4, into dates from January to April."""
+        if self.options.frequency == "monthly":
+            return months
+        quarters = {row: Period(each.year, "quarterly", each.number) for row, each in months.items()}
+        if self.options.frequency != "quarterly":
+            row = next(row for row, each in months.items() if each.number > 1)
+            cause = f"could be {quarters[row]} or {months[row]}, since no year goes past its fourth month"
+            raise self._error(row, cause, "Set `frequency` to quarterly or monthly.")
+        self._tell("read_step", max(quarters), quarters[max(quarters)])
+        return quarters
 
     def _settle_order(self, day_first: Stamps) -> Stamps:
         month_first = {
@@ -179,7 +210,9 @@ class Timeline:
             return stepping[0]
         row = next(row for row in day_first if day_first[row] != month_first[row])
         remedy = "Set `dates` to day_first or month_first."
-        raise self._error(row, "could have the day or the month first", remedy)
+        either = (Period(each[row].year, "monthly", each[row].number) for each in (day_first, month_first))
+        cause = f"could have the day or the month first, and so lie in {' or '.join(map(str, either))}"
+        raise self._error(row, cause, remedy)
 
     def _settle_calendar(self, stamps: Stamps) -> Stamps:
         """Gregorian dates that all open, or all close, a Jalali month stand for Jalali periods."""
@@ -196,6 +229,12 @@ class Timeline:
         self.notices.append(notice("read_jalali_dates", template, source=self.grid.source))
         converted = {row: _to_jalali(day) for row, day in days.items()}
         return {row: Stamp("date", day.year, day.month, day.day) for row, day in converted.items()}
+
+
+def _mostly_apart(months: Periods, step: int) -> bool:
+    """Whether most of at least four months come `step` after the one before."""
+    steps = [later.ordinal - earlier.ordinal for earlier, later in pairwise(sorted(set(months.values())))]
+    return len(steps) >= 3 and steps.count(step) * 2 > len(steps)
 
 
 def _is_jalali(stamp: Stamp) -> bool:

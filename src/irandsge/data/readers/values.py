@@ -9,6 +9,7 @@ from irandsge.data.readers.grid import Grid, Position, listed
 from irandsge.data.readers.naming import Named
 from irandsge.data.readers.options import ReadOptions
 from irandsge.data.readers.raw_series import RawSeries
+from irandsge.data.readers.sequence import Dated, check_sequence
 from irandsge.data.readers.text import fold, words
 from irandsge.data.readers.timeline import Periods, containing
 from irandsge.errors import UserError
@@ -83,8 +84,15 @@ def _read_draft(draft: Draft, name: str, notices: list[Notice]) -> tuple[list[_E
     cells = sorted(draft.cells)
     timeline, told = _own_periods(draft)
     periods = [draft.period(cell, timeline) for cell in cells]
+    if grid.merged_figures:
+        _refuse_merged(grid, dict(zip(cells, periods, strict=True)), name)
     numbers = draft.reader.read(cells, lambda index: f", the value of '{name}' for {periods[index]},")
     notices += [*grid.notices, *told, *table.notices, *numbers.notices]
+    dated = [
+        Dated(period, (row, table.axis.used[0]), value is not None)
+        for period, (row, _), value in zip(periods, cells, numbers.values, strict=True)
+    ]
+    notices += check_sequence(grid, dated)
     present = [index for index, value in enumerate(numbers.values) if value is not None]
     marked = _grey(draft, [cells[index] for index in sorted(present, key=periods.__getitem__)]) | _flagged(
         draft
@@ -97,6 +105,16 @@ def _read_draft(draft: Draft, name: str, notices: list[Notice]) -> tuple[list[_E
         if value is not None
     ]
     return entries, numbers.unit
+
+
+def _refuse_merged(grid: Grid, periods: dict[Position, Period], name: str) -> None:
+    """A figure merged over four quarters may be their sum or each one's, but is not the first one's alone."""
+    for corners in grid.merged_figures.items():
+        first, last = (grid.origin(*corner) for corner in corners)
+        if first in periods and periods.get(last, periods[first]) != periods[first]:
+            cause = f"the value of '{name}' is merged over {periods[first]} to {periods[last]}"
+            remedy = "Unmerge it and give each period its own value, or move it to a table of years."
+            raise grid.error(*first, cause, remedy)
 
 
 def _own_periods(draft: Draft) -> tuple[Periods, list[Notice]]:
