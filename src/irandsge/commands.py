@@ -24,10 +24,11 @@ def solve_file(
 ) -> dict[str, Any]:
     """Write the steady state, responses, moments and figures into `out`; return solution.json's content."""
     from irandsge.modfile.load import load_model
+    from irandsge.modfile.starting_values import with_starting_values
     from irandsge.report.render import render_solution
     from irandsge.solve.run import write_solution
 
-    model = load_model(Path(mod), defines)
+    model = with_starting_values(load_model(Path(mod), defines))
     with _whole_or_nothing(Path(out)) as scratch:
         write_solution(model, scratch, order, periods)
         render_solution(scratch)

@@ -74,3 +74,14 @@ def test_mistakes_end_in_one_line_and_code_2(tmp_path, monkeypatch, capsys, argu
     assert main(arguments) == 2
     assert len(capsys.readouterr().err.splitlines()) == 1
     assert [path.name for path in tmp_path.iterdir()] == ["config.yaml"]
+
+
+def test_solve_takes_values_that_only_have_a_prior_from_it_and_says_so(tmp_path, capsys):
+    (tmp_path / "m.mod").write_text(
+        "var y; varexo e; parameters rho; model(linear); y = rho*y(-1) + e; end; varobs y;\n"
+        "estimated_params; rho, beta_pdf, 0.6, 0.1; stderr e, 2, 0, 9, inv_gamma_pdf, 1, 1; end;\n"
+        "estimation(datafile=d);"
+    )
+    assert main(["solve", str(tmp_path / "m.mod"), "--out", str(tmp_path)]) == 0
+    assert float(read_csv(tmp_path / "moments.csv")[0]["std"]) == pytest.approx(2 / 0.8)
+    assert "gives rho, stderr e no value" in capsys.readouterr().err

@@ -1,7 +1,7 @@
 """A scenario's switches, overrides and ratios to a flat model file whose steady state has been checked."""
 
 from collections.abc import Mapping
-from dataclasses import asdict, replace
+from dataclasses import asdict
 from pathlib import Path
 
 from irandsge.calibration import Calibration, Measured, calibrate
@@ -14,6 +14,7 @@ from irandsge.errors import UserError
 from irandsge.files import write_json, write_text
 from irandsge.modfile.load import load_model
 from irandsge.modfile.model import Model
+from irandsge.modfile.starting_values import with_starting_values
 from irandsge.modfile.write import write_model
 from irandsge.solve.solution import solve_model
 from irandsge.stages.job import Job
@@ -29,7 +30,7 @@ def run(job: Job, out: Path) -> None:
         model = load_model(
             settings["file"], settings["defines"], overrides, for_estimation=settings["estimated"]
         )
-        return _with_starting_values(model)
+        return with_starting_values(model, settings["estimated"])
 
     paper = load({})
     try:
@@ -75,16 +76,6 @@ def _statistics(job: Job, ratios: Mapping[str, Ratio], series: Mapping[str, Seri
         if found:
             statistics[name] = Measured(*found)
     return statistics
-
-
-def _with_starting_values(model: Model) -> Model:
-    """A file meant for estimation may leave an estimated value unset; Dynare then starts from its prior."""
-    parameters, shocks = dict(model.parameter_values), dict(model.shock_values)
-    for each in model.estimated:
-        start = each.prior.mean if each.initial is None and each.prior else each.initial
-        if start is not None:
-            (parameters if each.name in model.parameters else shocks).setdefault(each.name, start)
-    return replace(model, parameter_values=parameters, shock_values=shocks)
 
 
 def _check_solvable(model: Model) -> None:
