@@ -17,7 +17,7 @@ from irandsge.modfile.load import parse_expression
 from irandsge.modfile.model import Assignment, Declaration, Equation, Model, Place
 
 # Weights on this quarter and those before it. The growth of an annual mean spreads over seven quarters.
-_ANNUAL_WEIGHTS = {
+ANNUAL_WEIGHTS = {
     "mean": (0.25,) * 4,
     "sum": (1.0,) * 4,
     "growth": (0.25, 0.5, 0.75, 1.0, 0.75, 0.5, 0.25),
@@ -51,7 +51,7 @@ def data_cycle(
 def counterpart(link: Link, model: Model, annual_of_quarters: bool, differenced: bool = False) -> Expression:
     """The link's model side: a deviation from the steady state, or a change on the period before."""
     expression = _per_period(link, model)
-    weights = np.array(_ANNUAL_WEIGHTS[link.annual] if annual_of_quarters else (1.0,))
+    weights = np.array(ANNUAL_WEIGHTS[link.annual] if annual_of_quarters else (1.0,))
     if differenced:
         weights = np.convolve(weights, [1, 0, 0, 0, -1] if annual_of_quarters else [1, -1])
     dated = model.variables.keys() | model.shocks.keys()

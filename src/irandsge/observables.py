@@ -7,13 +7,21 @@ observed in each fourth quarter. Nothing is interpolated, and Dynare can run the
 import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
+from statistics import fmean
 
 from irandsge.data.calendar import Frequency, period_label
 from irandsge.data.series import Series
 from irandsge.data.settings import Filters, Method
 from irandsge.description import Observable, PriorEntry
 from irandsge.errors import UserError, did_you_mean
-from irandsge.links import FEWEST_OBSERVATIONS, counterpart, data_cycle, has_enough, with_measurements
+from irandsge.links import (
+    ANNUAL_WEIGHTS,
+    FEWEST_OBSERVATIONS,
+    counterpart,
+    data_cycle,
+    has_enough,
+    with_measurements,
+)
 from irandsge.modfile.model import Command, EstimatedParameter, Model, Place, Prior
 
 DATA_FILE = "observables.csv"
@@ -132,19 +140,35 @@ def _columns(
         )
     variable = name if name.startswith("obs_") else f"obs_{name}"
     method = link.detrend or filters.estimation
-    quarters: dict[int, float] = {}
-    if frequency == "quarterly" and has_enough(series, "quarterly"):
-        quarters = data_cycle(link, series, "quarterly", method, filters.smoothing)
+
+    def cycle(at: Frequency) -> dict[int, float]:
+        usable = at in (frequency, "annual") and has_enough(series, at)
+        return data_cycle(link, series, at, method, filters.smoothing) if usable else {}
+
+    quarters, all_years = cycle("quarterly"), cycle("annual")
+    covered = {quarter // 4 for quarter in quarters}
+    years = {year: value for year, value in all_years.items() if year not in covered}
+    if quarters:
+        if years and method in ("demean", "growth"):
+            quarters = _on_the_annual_mean(quarters, all_years, link, method)
         yield Column(variable, name, link, "quarterly", method, quarters, series.describe("quarterly"))
-    if has_enough(series, "annual"):
-        covered = {quarter // 4 for quarter in quarters}
-        cycle = data_cycle(link, series, "annual", method, filters.smoothing)
-        years = {year: value for year, value in cycle.items() if year not in covered}
-        if years:
-            source = replace(series, years={year: series.years[year] for year in years}).describe("annual")
-            values = (
-                years if frequency == "annual" else {4 * year + 3: value for year, value in years.items()}
-            )
-            yield Column(
-                f"{variable}_annual" if quarters else variable, name, link, "annual", method, values, source
-            )
+    if years:
+        source = replace(series, years={year: series.years[year] for year in years}).describe("annual")
+        values = years if frequency == "annual" else {4 * year + 3: value for year, value in years.items()}
+        yield Column(
+            f"{variable}_annual" if quarters else variable, name, link, "annual", method, values, source
+        )
+
+
+def _on_the_annual_mean(
+    quarters: Mapping[int, float], years: Mapping[int, float], link: Observable, method: Method
+) -> dict[int, float]:
+    """The model has one steady state, so quarters must deviate from the mean of all years, not their own."""
+    whole = [year for year in years if all(4 * year + each in quarters for each in range(4))]
+    if not whole:
+        return dict(quarters)
+    # How far an annual figure moves when every quarter moves by one.
+    scale = sum(ANNUAL_WEIGHTS[link.annual]) * (4 if method == "growth" else 1)
+    own_mean = fmean(quarters[4 * year + each] for year in whole for each in range(4))
+    shift = fmean(years[year] for year in whole) / scale - own_mean
+    return {quarter: value + shift for quarter, value in quarters.items()}

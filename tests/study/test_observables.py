@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 
+from irandsge.data.series import Point, Series
 from irandsge.data.settings import Filters
 from irandsge.description import Link, Observable, PriorEntry
 from irandsge.errors import UserError
@@ -78,3 +79,17 @@ def test_measurement_errors_are_set_and_estimated(tmp_path):
 def test_a_link_to_a_missing_variable_is_refused(tmp_path):
     with pytest.raises(UserError, match="'X', which is not a variable of the model. Did you mean 'x'"):
         counterpart(Link(series="x", variable="X"), autoregression(tmp_path), False)
+
+
+@pytest.mark.parametrize(("annual", "scale"), [("mean", 1), ("sum", 4)])
+def test_quarters_and_years_deviate_from_one_mean(annual, scale):
+    rate = {year: 0.02 if year < 1380 else 0.06 for year in range(1370, 1390)}
+    series = Series(
+        "x",
+        {year: Point(scale * value, ("made up",)) for year, value in rate.items()},
+        {quarter: Point(0.06, ("made up",)) for quarter in range(4 * 1380, 4 * 1390)},
+    )
+    link = Observable(series="x", variable="x", log=False, annual=annual, detrend="demean")
+    quarterly, yearly = observed_columns({"x": link}, {"x": series}, "quarterly", Filters())
+    assert list(quarterly.values.values()) == pytest.approx([0.02] * 40)
+    assert list(yearly.values.values()) == pytest.approx([-0.02 * scale] * 10)

@@ -38,8 +38,9 @@ def test_one_line_estimates_a_file_on_its_own_data_and_follows_that_data(tmp_pat
         (tmp_path / "sample.csv").write_text("y\n" + "\n".join(map(str, [100, *sample, 100])))
         study.run("results/report/mean/index.html")
         (row,) = read_csv(study.results / "mean/data/posterior/summary.csv")
-        # A standard normal prior counts as one more observation, at zero.
-        assert float(row["mode"]) == pytest.approx(sum(sample) / 4, abs=1e-4)
+        # The prior counts as a fourth observation, at zero, so the posterior's variance is 1/4.
+        # The search stops within 1e-7 of the highest log density.
+        assert (float(row["mode"]) - sum(sample) / 4) ** 2 / (2 / 4) < 1e-7
 
 
 def test_a_perfect_foresight_file_with_an_include_gets_its_path_and_page(tmp_path):
