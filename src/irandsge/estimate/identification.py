@@ -15,7 +15,7 @@ from irandsge.notices import Notice, notice
 _LAGS = 40
 _STEP = 1e-4
 # Moving parameters by their own size changes no mean or covariance by more than this, in the data's units of
-# standard deviation. The finite differences are about a hundred times more accurate.
+# standard deviation.
 _NO_EFFECT = 1e-6
 
 
