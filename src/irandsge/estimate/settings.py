@@ -24,7 +24,7 @@ class EstimationSettings(Strict):
     draws: int = Field(default=6000, ge=LEAST_DRAWS)
     warmup: int = Field(default=500, ge=0)
     starts: int = Field(default=8, ge=1)
-    tuning: int = Field(default=80_000, ge=0)
+    tuning: int = Field(default=150_000, ge=0)
     posterior_sample: int = Field(default=300, ge=10)
     forecast_periods: int = Field(default=12, ge=1)
 
