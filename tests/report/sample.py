@@ -177,6 +177,7 @@ def write_paper_model(folder, **posterior):
         {"paper": {}, "data": {"estimated": True}, **points},
         title={"en": "Oil and output", "fa": "نفت و تولید"},
         question=AWKWARD,
+        citation="A made-up paper.",
         labels=LABELS,
         sweeps={"rho": {"parameter": "rho", "values": [0.2, 0.9]}},
         figures={

@@ -74,7 +74,8 @@ def test_moments_of_model_data_and_paper_stand_side_by_side(results):
 
 
 def test_a_model_without_data_is_not_drawn_twice(results):
-    assert [len(panel.layers) for panel in blocks(results, "bare")["shock_e_oil"].panels] == [1] * 4
+    panels = blocks(results, "bare")["shock_e_oil"].panels
+    assert [(len(panel.layers), panel.x_label) for panel in panels] == [(1, "Periods")] * 4
 
 
 def test_a_sound_posterior_carries_no_mark(results):

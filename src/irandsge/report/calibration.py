@@ -69,7 +69,8 @@ def calibration_table(scenario: Scenario) -> Table:
         Column(say("data_value")),
         Column(say("source_and_note"), "prose"),
     ]
-    caption = [say("calibration_caption")]
+    caption = [say("calibration_caption")] if any(row[4] or row[5] for row in cells) else []
+    caption += [say("decoded_caption")] if any(row["origin"] == "decoded" for row in rows) else []
     caption += [say("guess_caption")] if any(flag(row, "guess") for row in rows) else []
     title = say("calibration_of", scenario=scenario.title)
     table = Table(f"calibration_{scenario.name}", title, columns, cells, " ".join(caption), scenario.marks)

@@ -5,7 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 from urllib.parse import quote
 
-from irandsge.report.catalogue import Facts, read_catalogue, sources_of
+from irandsge.report.catalogue import Facts, read_catalogue, series_label, sources_of
 from irandsge.report.cautions import model_warnings
 from irandsge.report.changes import changes_table
 from irandsge.report.content import Block, Cell, Chart, Column, Messages, Page, Paragraph, Section, Table
@@ -42,6 +42,19 @@ def _key_chart(model: ModelResults) -> Chart:
     return replace(chart, name=f"key_{model.name}", panels=chart.panels[:KEY_PANELS])
 
 
+def _observed(model: ModelResults) -> str:
+    language = model.language
+    names = (each["series"] for scenario in model.estimated for each in scenario.observables.get("used", []))
+    labels = [
+        series_label(name, model.series.json(f"{name}.json"), language) for name in dict.fromkeys(names)
+    ]
+    return (
+        language.say("estimated_on", series=("؛ " if language.persian else "; ").join(labels))
+        if labels
+        else ""
+    )
+
+
 def _model(model: ModelResults) -> Section:
     language = model.language
     link = (language.say("full_results"), f"{quote(model.name)}/index.html")
@@ -49,6 +62,7 @@ def _model(model: ModelResults) -> Section:
         Paragraph(language.pick(model.description.get("question"))),
         Paragraph(findings_sentence(model), link),
         _key_chart(model),
+        Paragraph(_observed(model)),
         Messages(model_warnings(model)),
     ]
     return Section(model.title, blocks, f"model-{model.name}")

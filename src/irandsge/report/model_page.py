@@ -7,7 +7,7 @@ from irandsge.report.content import Block, Chart, Equations, Messages, Page, Par
 from irandsge.report.history import History
 from irandsge.report.moments import comparison_table, theoretical_table, variance_table
 from irandsge.report.published import published_table
-from irandsge.report.responses import declared_chart, overlay_charts, path_chart, shock_chart
+from irandsge.report.responses import declared_chart, overlay_sections, path_chart, shock_chart
 from irandsge.report.scenario import ModelResults, Scenario
 from irandsge.report.welfare import welfare_chart, welfare_table
 
@@ -38,7 +38,7 @@ def _responses(model: ModelResults) -> list[Block]:
     figures = model.description.get("figures", {})
     declared = [declared_chart(model, name, figure) for name, figure in figures.items()]
     by_shock = [shock_chart(model.main, shock, model.variables) for shock in model.main[-1].listed_shocks()]
-    overlays = [Section(title, charts, folded=True) for title, charts in overlay_charts(model)]
+    overlays = overlay_sections(model)
     if not declared:
         return [Paragraph(model.paper.selection_note() if by_shock else ""), *by_shock, *overlays]
     return [*declared, Section(model.language.say("every_shock"), by_shock, folded=True), *overlays]
@@ -108,5 +108,10 @@ def _calibration(model: ModelResults) -> list[Block]:
 
 def _equations(model: ModelResults) -> list[Block]:
     language = model.language
-    items = [(language.pick(each["name"]), each["tex"]) for each in model.paper.solution.get("equations", [])]
+    equations = model.paper.solution.get("equations", [])
+    # An equation with no name tag is called by its number, which the list shows anyway.
+    items = [
+        ("" if each["name"] == f"equation {number}" else language.pick(each["name"]), each["tex"])
+        for number, each in enumerate(equations, 1)
+    ]
     return [Paragraph(language.say("equations_note")), Equations(items)]

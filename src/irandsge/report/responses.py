@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from irandsge.report.content import Band, Chart, Line, Panel, Values
+from irandsge.report.content import Band, Chart, Line, Panel, Section, Values
 from irandsge.report.results import Row, column
 from irandsge.report.scenario import ModelResults, Scenario, marks_of
 from irandsge.report.symbols import Unit
@@ -87,7 +87,7 @@ def response_chart(
     legend = _legend(scenarios, shock)
     panels = [_panel(scenarios, shock, variable, legend) for variable in variables]
     owner = next((each for each in scenarios if shock in each.symbols.shocks), scenarios[0])
-    title = title or language.say("responses_to", shock=owner.symbols.label(shock))
+    title = title or language.say("responses_to", shock=owner.symbols.shock_label(shock))
     panels = [panel for panel in panels if panel.layers]
     return Chart(name, title, panels, _caption(scenarios, shock), marks_of(scenarios))
 
@@ -152,7 +152,7 @@ def _undrawn(model: ModelResults) -> Iterator[tuple[str, str, list[Scenario]]]:
             yield name, title, [model.scenarios[scenario.entry.get("extends") or "paper"], scenario]
 
 
-def overlay_charts(model: ModelResults) -> Iterator[tuple[str, list[Chart]]]:
+def overlay_sections(model: ModelResults) -> Iterator[Section]:
     """So that a scenario or a sweep is drawn without anyone declaring a figure for it.
 
     The shocks are those of the model's figures, or all of them if it has none.
@@ -167,4 +167,5 @@ def overlay_charts(model: ModelResults) -> Iterator[tuple[str, list[Chart]]]:
         charts = [
             response_chart(f"overlay_{name}_{x}", scenarios, x, variables) for x, variables in cases.items()
         ]
-        yield title, [*charts, path_chart(f"overlay_{name}_paths", scenarios, model.variables)]
+        charts.append(path_chart(f"overlay_{name}_paths", scenarios, model.variables))
+        yield Section(title, charts, folded=not scenarios[-1].entry.get("sweep"))

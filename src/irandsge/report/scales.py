@@ -92,13 +92,18 @@ def horizontal_scale(panel: Panel, room: float, language: Language) -> Scale:
     low, high = _extent(arrays)
     if low == high:
         low, high = low - (abs(low) / 10 or 1), high + (abs(low) / 10 or 1)
+    from_impact = panel.x_kind == "periods" and low == 1
+    if panel.x_kind == "periods":
+        # Keeps a jump on impact clear of the axis.
+        low -= (high - low) * 3 / room
     if any(isinstance(layer, Line) and layer.kind in ("marked", "points") for layer in panel.layers):
         margin = (high - low) * 5 / room
         low, high = low - margin, high + margin
     for count in range(min(9, max(4, int(room / 22))), 0, -1):
         ticks = _ticks(low, high, count, whole=panel.x_kind != "values")
-        if panel.x_kind == "periods" and low == 1 and ticks and ticks[0] >= 4:
-            ticks = [1.0, *ticks]
+        if from_impact:
+            ticks = [tick for tick in ticks if tick >= 1]
+            ticks = [1.0, *ticks] if ticks and ticks[0] >= 4 else ticks
         if panel.x_kind == "values":
             scale = _labelled(low, high, ticks, panel.x_label, language)
         else:

@@ -61,12 +61,18 @@ class Scenario:
             name, number = self.symbols.label(parameter), self.language.digits(f"{setting:g}")
             return self.language.say("setting", name=name, value=number)
         if not self.entry.get("title") and self.name in ("paper", "data"):
-            return self.language.term("scenario", self.name)
+            without_paper = self.name == "paper" and not self.description.get("citation")
+            return self.language.term("scenario", "own" if without_paper else self.name)
         return self.language.pick(self.entry.get("title"), self.name)
 
     @property
     def period_label(self) -> str:
-        return self.language.term("periods", self.description.get("frequency", "unknown"))
+        """A bare model file is quarterly only by default, so its periods get no name."""
+        frequency = self.description.get("frequency")
+        described = any(self.description.get(key) for key in ("title", "ratios", "observables", "moments"))
+        return self.language.term(
+            "periods", frequency if frequency and (described or frequency == "annual") else "unknown"
+        )
 
     @property
     def observables(self) -> dict[str, Any]:

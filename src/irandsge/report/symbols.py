@@ -60,6 +60,9 @@ class Symbols:
             return self.language.say("correlation_of", first=first, second=second)
         return self.language.pick(self._entries.get(name, {}).get("long_name"), name)
 
+    def shock_label(self, name: str) -> str:
+        return self.long_name(name) or self.language.say("shock_named", name=name)
+
     def long_name(self, name: str) -> str:
         """Empty where it would only repeat the name."""
         label = self.label(name)
