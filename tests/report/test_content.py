@@ -3,6 +3,8 @@
 import numpy as np
 import pytest
 
+from irandsge.files import write_json
+from irandsge.notices import notice
 from irandsge.report.cells import cell_text
 from irandsge.report.content import Chart, Messages, Table, is_empty, walk
 from irandsge.report.data_page import data_page
@@ -45,6 +47,18 @@ def test_a_finding_that_fails_but_holds_in_a_variant_is_counted_apart(results):
         "Persistence = 0.9",
     ]
     assert texts(tables["changes"])[0][-3:] == ["Persistence", "0.7", "0.8"]
+
+
+def test_the_front_page_repeats_every_warning_with_its_scenario(tmp_path):
+    results = sample.write_results(tmp_path, converged=False)
+    raised = [notice("new_kind", "Something new."), notice("ratio_fell_back", "A ratio fell back.")]
+    write_json(results / "oil/data/scenario.json", {"notices": raised})
+    chief, others = (
+        x.items for x in walk(front_page(results, [read(results)], ENGLISH).blocks) if isinstance(x, Messages)
+    )
+    assert "Not converged" in chief[0]
+    assert chief[1:] == ["Fitted to data: A ratio fell back."]
+    assert others == ["Fitted to data: Something new."]
 
 
 def test_probabilities_published_figures_and_marginal_likelihoods_are_tabled(results):

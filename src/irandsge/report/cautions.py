@@ -1,30 +1,36 @@
-"""A model's notices, sorted into warnings that a reader must see and notes for whoever wants them."""
+"""A model's notices, sorted by how soon a reader must see them."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from irandsge.report.scenario import ModelResults, Scenario, about, marks_of
 
-# Every other code is a warning, so that a new one is never hidden.
+# Every other code is a warning too, so that a new one is never hidden.
+CHIEF = frozenset({"observables_left_out", "ratio_fell_back", "ratios_without_data", "guard_broken"})
 NOTES = frozenset({"repeats_prior"})
 
 
-def _messages(scenarios: Sequence[Scenario], notes: bool) -> list[str]:
+def _messages(scenarios: Sequence[Scenario], wanted: Callable[[str], bool]) -> list[str]:
     """Each once, naming the scenarios that it is about unless it is about them all."""
     owners: dict[str, list[Scenario]] = {}
     for scenario in scenarios:
-        texts = (scenario.language.notice(x) for x in scenario.notices() if (x["code"] in NOTES) == notes)
+        texts = (scenario.language.notice(each) for each in scenario.notices() if wanted(each["code"]))
         for text in dict.fromkeys(texts):
             owners.setdefault(text, []).append(scenario)
     return [text if len(owned) == len(scenarios) else about(owned, text) for text, owned in owners.items()]
 
 
-def model_warnings(model: ModelResults) -> list[str]:
+def chief_warnings(model: ModelResults) -> list[str]:
+    """Doubtful estimates, missing data and guessed digits."""
     scenarios = list(model.scenarios.values())
+    guessed = sum(each["guess"] for each in model.description.get("parameters", {}).values())
+    guesses = [model.language.say("guesses", count=guessed)] if guessed else []
+    return [*marks_of(scenarios), *_messages(scenarios, lambda code: code in CHIEF), *guesses]
+
+
+def other_warnings(model: ModelResults) -> list[str]:
     welfare = map(model.language.notice, model.files.notices("welfare.json"))
-    guessed = [name for name, each in model.description.get("parameters", {}).items() if each["guess"]]
-    guesses = [model.language.say("guesses", count=len(guessed))] if guessed else []
-    return [*marks_of(scenarios), *_messages(scenarios, notes=False), *welfare, *guesses]
+    return [*_messages(list(model.scenarios.values()), lambda code: code not in CHIEF | NOTES), *welfare]
 
 
 def model_notes(model: ModelResults) -> list[str]:
-    return _messages(list(model.scenarios.values()), notes=True)
+    return _messages(list(model.scenarios.values()), lambda code: code in NOTES)

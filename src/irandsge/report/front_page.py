@@ -6,7 +6,7 @@ from pathlib import Path
 from urllib.parse import quote
 
 from irandsge.report.catalogue import Facts, read_catalogue, series_label, sources_of
-from irandsge.report.cautions import model_warnings
+from irandsge.report.cautions import chief_warnings, other_warnings
 from irandsge.report.changes import changes_table
 from irandsge.report.content import Block, Cell, Chart, Column, Messages, Page, Paragraph, Section, Table
 from irandsge.report.findings import all_findings_table, findings_sentence, tally_table
@@ -57,13 +57,15 @@ def _observed(model: ModelResults) -> str:
 
 def _model(model: ModelResults) -> Section:
     language = model.language
+    others = other_warnings(model)
     link = (language.say("full_results"), f"{quote(model.name)}/index.html")
     blocks: list[Block] = [
         Paragraph(language.pick(model.description.get("question"))),
         Paragraph(findings_sentence(model), link),
         _key_chart(model),
         Paragraph(_observed(model)),
-        Messages(model_warnings(model)),
+        Messages(chief_warnings(model)),
+        Section(language.say("more_warnings", count=len(others)), [Messages(others)], folded=True),
     ]
     return Section(model.title, blocks, f"model-{model.name}")
 

@@ -2,7 +2,7 @@
 
 from irandsge.report import diagnostics, findings, posterior
 from irandsge.report.calibration import calibration_table, scenario_table, steady_state_table
-from irandsge.report.cautions import model_notes, model_warnings
+from irandsge.report.cautions import chief_warnings, model_notes, other_warnings
 from irandsge.report.content import Block, Chart, Equations, Messages, Page, Paragraph, Section, Table
 from irandsge.report.history import History
 from irandsge.report.moments import comparison_table, theoretical_table, variance_table
@@ -15,7 +15,7 @@ from irandsge.report.welfare import welfare_chart, welfare_table
 def model_page(model: ModelResults) -> Page:
     language, say = model.language, model.language.say
     blocks: list[Block] = [
-        Messages(model_warnings(model)),
+        Messages([*chief_warnings(model), *other_warnings(model)]),
         Section(say("notes"), [Messages(model_notes(model), "note")], folded=True),
         Section(say("responses"), _responses(model), "responses"),
         Section(say("paths"), [path_chart("paths", model.main, model.variables)], "paths"),

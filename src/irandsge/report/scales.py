@@ -99,7 +99,7 @@ def horizontal_scale(panel: Panel, room: float, language: Language) -> Scale:
     if any(isinstance(layer, Line) and layer.kind in ("marked", "points") for layer in panel.layers):
         margin = (high - low) * 5 / room
         low, high = low - margin, high + margin
-    for count in range(min(9, max(4, int(room / 22))), 0, -1):
+    for count in range(min(9, max(5, int(room / 22))), 0, -1):
         ticks = _ticks(low, high, count, whole=panel.x_kind != "values")
         if from_impact:
             ticks = [tick for tick in ticks if tick >= 1]
