@@ -106,3 +106,10 @@ def test_every_english_table_compiles_and_fits_the_page(report, tmp_path):
     run = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, errors="replace")
     assert run.returncode == 0, run.stdout[-2000:]
     assert [line for line in run.stdout.splitlines() if line.startswith("Overfull")] == []
+
+
+def test_a_report_in_one_language_has_no_link_to_the_other(report, tmp_path):
+    render_data(report.parent, "en", tmp_path, languages=["en"])
+    link = 'href="../fa/data/index.html"'
+    assert link in (report / "data/index.html").read_text("utf-8")
+    assert link not in (tmp_path / "index.html").read_text("utf-8")
