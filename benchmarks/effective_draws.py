@@ -35,7 +35,7 @@ DYNARE_DRAWS = 800
 SHORT_CHAIN = 6000
 
 CHAIN_JOB = """
-import json, resource, sys, time
+import json, sys, time
 from pathlib import Path
 from irandsge.estimate.chains import run_chain
 from irandsge.estimate.problem import load_problem
@@ -45,7 +45,9 @@ problem = load_problem(mod, data)
 problem.log_posterior(problem.initial)
 settings, started = EstimationSettings(draws=draws, warmup=0), time.process_time()
 run_chain(problem, folder / "mode.json", settings, 1, 1, folder / str(draws), "")
-print(json.dumps([time.process_time() - started, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024]))
+# getrusage would start from the parent's peak.
+peak = int(Path("/proc/self/status").read_text().split("VmHWM:")[1].split()[0]) / 1024
+print(json.dumps([time.process_time() - started, peak]))
 """
 
 
