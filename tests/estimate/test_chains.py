@@ -141,3 +141,25 @@ def test_reading_ten_times_the_draws_takes_no_more_memory(tmp_path, monkeypatch)
     theta = space.parameters(rows[:, :5])
     np.testing.assert_array_equal(draws.theta[0], theta[::30])
     np.testing.assert_allclose([draws.mean, draws.sd], [theta.mean(axis=0), theta.std(axis=0, ddof=1)])
+
+
+@pytest.mark.system
+def test_running_out_of_room_for_the_netcdf_file_is_an_error_and_not_a_crash(tmp_path):
+    script = """
+import pathlib, resource, sys
+from irandsge.estimate.chain_store import ChainStore
+from irandsge.estimate.draws import write_netcdf
+from tests.estimate.analytic import *
+folder, space = pathlib.Path(sys.argv[1]), Coordinates(conjugate())
+store = ChainStore(folder / "chain", "key", 7)
+store.append(np.zeros((30_000, 7)), {})
+for limit in (0, 3000, 100_000, 600_000, 1_600_000):
+    resource.setrlimit(resource.RLIMIT_FSIZE, (limit, resource.RLIM_INFINITY))
+    try:
+        write_netcdf(folder / "draws.nc", space, [store], 30_000)
+    except OSError as error:
+        print(error.errno)
+"""
+    printed = subprocess.check_output([sys.executable, "-c", script, tmp_path], cwd=Path(__file__).parents[2])
+    assert printed.decode().split() == [str(errno.EFBIG)] * 5
+    assert [path.name for path in tmp_path.iterdir()] == ["chain"]

@@ -4,6 +4,7 @@ from scipy import signal, stats
 
 from irandsge.estimate.bands import mixture_quantile
 from irandsge.estimate.diagnostics import brooks_gelman, measure_convergence, multivariate_scale_reduction
+from irandsge.estimate.summary import summary_notices
 
 
 def noise(*shape):
@@ -53,3 +54,9 @@ def test_a_fan_quantile_inverts_the_mixtures_distribution():
         mixed, constant = mixture_quantile(means, sds, share)
         assert stats.norm.cdf(mixed, means[:, 0], sds[:, 0]).mean() == pytest.approx(share, abs=1e-7)
         assert constant == 3.0
+
+
+def test_a_small_value_conflicts_with_a_prior_that_has_a_tail_but_not_with_a_wide_uniform():
+    common = {"converged": True, "repeats_prior": False, "implausible": False, "shift": -3.7}
+    rows = [common | {"parameter": family, "prior_family": family} for family in ("uniform", "gamma")]
+    assert [each["args"] for each in summary_notices(rows, {})] == [{"parameters": "gamma"}]

@@ -1,8 +1,10 @@
 """Reading finished chains in bounded memory, and saving them for ArviZ."""
 
+import io
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 import h5netcdf
 import numpy as np
@@ -67,8 +69,7 @@ def load_draws(space: Coordinates, stores: Sequence[ChainStore], draws: int) -> 
 
 def write_netcdf(path: Path, space: Coordinates, stores: Sequence[ChainStore], draws: int) -> None:
     """Every draw, in ArviZ's layout: groups `posterior` and `sample_stats`, dimensions chain and draw."""
-    # Python's own file object turns a full disk into an OSError; HDF5's driver can crash on one.
-    with replacing(path) as scratch, scratch.open("wb+") as stream, h5netcdf.File(stream, "w") as file:
+    with replacing(path) as scratch, _ShieldedFile(scratch) as stream, h5netcdf.File(stream, "w") as file:
         posterior, statistics = (file.create_group(name) for name in ("posterior", "sample_stats"))
         for group in (posterior, statistics):
             group.attrs["inference_library"] = "irandsge"
@@ -88,6 +89,39 @@ def write_netcdf(path: Path, space: Coordinates, stores: Sequence[ChainStore], d
                     variable[place] = column
                 kernels[place], accepted[place] = kernel, rows[:, -1].astype(np.int8)
                 first += len(rows)
+                stream.check()
+
+
+class _ShieldedFile(io.FileIO):
+    """Keeps a failed write from HDF5, which would crash the process, until `check` or the block's end."""
+
+    def __init__(self, path: Path) -> None:
+        super().__init__(path, "w+")
+        self.failure: OSError | None = None
+
+    def write(self, content: Any) -> int:
+        whole = left = memoryview(content).cast("B")
+        try:
+            while left:
+                left = left[super().write(left) :]
+        except OSError as error:
+            self.failure = error.with_traceback(None)
+        return len(whole)
+
+    def truncate(self, size: int | None = None) -> int:
+        try:
+            return super().truncate(size)
+        except OSError as error:
+            self.failure = error.with_traceback(None)
+            return size or 0
+
+    def check(self) -> None:
+        if self.failure:
+            raise self.failure
+
+    def __exit__(self, *details: Any) -> None:
+        self.close()
+        self.check()
 
 
 def _netcdf_name(name: str) -> str:

@@ -1,5 +1,6 @@
 """A whole estimation in one call, for `irandsge estimate` and for notebooks."""
 
+import shutil
 import tempfile
 from collections.abc import Mapping
 from importlib.metadata import version
@@ -41,6 +42,8 @@ def estimate_problem(problem: Problem, out: Path, settings: EstimationSettings, 
     for chain, folder in enumerate(folders, start=1):
         run_chain(problem, mode_file, settings, seed, chain, folder, fingerprint)
     periods = int(_options(problem.model).get("irf", 0)) or DEFAULT_PERIODS
+    for abandoned in work.glob(".part-*"):
+        shutil.rmtree(abandoned)
     with tempfile.TemporaryDirectory(dir=work, prefix=".part-") as scratch:
         staged = Path(scratch)
         write_posterior(problem, mode_file, folders, settings, seed, staged, periods=periods)

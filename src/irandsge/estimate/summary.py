@@ -82,7 +82,9 @@ def summary_notices(rows: Sequence[Row], plausible: Mapping[str, tuple[float, fl
                 parameters=", ".join(repeating),
             )
         )
-    if conflicting := [row["parameter"] for row in rows if abs(row["shift"]) > CONFLICT]:
+    # A uniform prior has no tail to conflict with, however wide it is.
+    shaped = [row for row in rows if row["prior_family"] != "uniform"]
+    if conflicting := [row["parameter"] for row in shaped if abs(row["shift"]) > CONFLICT]:
         notices.append(
             notice(
                 "prior_conflict",
