@@ -126,7 +126,7 @@ moments:
 
 tables:
   shares:
-    title: {en: Sector shares (Table 1), fa: سهم بخش‌ها (جدول ۱)}
+    title: {en: Sector shares (the paper's Table 1), fa: سهم بخش‌ها (جدول ۱ مقاله)}
     note:
       en: The paper's consumption weights imply a far larger farm sector than its final-good weights do.
       fa: وزن‌های مصرف در مقاله بخش کشاورزی را بسیار بزرگ‌تر از وزن‌های کالای نهایی آن نشان می‌دهند.
@@ -144,9 +144,9 @@ figures:
     shock: eps_b
     variables: &seven [c_tag, p_tag, y_ag, l_ag, w_ag, inv_ag, x_ag]
     key: true
-    title: {en: Preference shock (Figure 1), fa: تکانهٔ ترجیحات (شکل ۱)}
-  money_demand: {shock: eps_m, variables: *seven, title: {en: Money-demand shock (Figure 2), fa: تکانهٔ تقاضای پول (شکل ۲)}}
-  labour_supply: {shock: eps_l, variables: *seven, title: {en: Labour-supply shock (Figure 3), fa: تکانهٔ عرضهٔ کار (شکل ۳)}}
+    title: {en: Preference shock (the paper's Figure 1), fa: تکانهٔ ترجیحات (شکل ۱ مقاله)}
+  money_demand: {shock: eps_m, variables: *seven, title: {en: Money-demand shock (the paper's Figure 2), fa: تکانهٔ تقاضای پول (شکل ۲ مقاله)}}
+  labour_supply: {shock: eps_l, variables: *seven, title: {en: Labour-supply shock (the paper's Figure 3), fa: تکانهٔ عرضهٔ کار (شکل ۳ مقاله)}}
   preference_readings:
     shock: eps_b
     variables: *seven

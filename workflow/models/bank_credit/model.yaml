@@ -80,7 +80,7 @@ moments:
 
 tables:
   ratios:
-    title: {en: Steady-state ratios (Table 3), fa: نسبت‌های وضعیت پایدار (جدول ۳)}
+    title: {en: Steady-state ratios (the paper's Table 3), fa: نسبت‌های وضعیت پایدار (جدول ۳ مقاله)}
     note:
       en: The paper's simulated shares of GDP add up to 1.22. Its loans are those to industry; ours are all loans.
       fa: جمع سهم‌های شبیه‌سازی‌شدهٔ مقاله از تولید ۱٫۲۲ است. تسهیلات مقاله تنها صنعتی است و تسهیلات ما همهٔ تسهیلات.
@@ -93,7 +93,7 @@ tables:
       - {of: steady_state, variable: sdev, published_data: 0.331, published_model: 0.362, label: {en: Development share, fa: سهم مخارج عمرانی}}
       - {of: steady_state, variable: 1 - sdev, published_data: 0.669, published_model: 0.638, label: {en: Current share, fa: سهم مخارج جاری}}
   volatility:
-    title: {en: Standard deviations (Table 4), fa: انحراف معیارها (جدول ۴)}
+    title: {en: Standard deviations (the paper's Table 4), fa: انحراف معیارها (جدول ۴ مقاله)}
     note:
       en: Unfiltered, from the three shocks whose sizes the paper gives.
       fa: بدون پالایه، و تنها از سه تکانه‌ای که مقاله اندازهٔ آن‌ها را داده است.
@@ -121,7 +121,7 @@ figures:
     scenarios: [paper, public_capital, money_finance, rate_rule, credit_ceiling]
     key: true
     title: {en: Spending shock in each variant, fa: تکانهٔ مخارج دولت در هر نسخه}
-  spending: {shock: e_g, variables: *shown, title: {en: Spending shock (Figure 1), fa: تکانهٔ مخارج دولت (شکل ۱)}}
+  spending: {shock: e_g, variables: *shown, title: {en: Spending shock (the paper's Figure 1), fa: تکانهٔ مخارج دولت (شکل ۱ مقاله)}}
 oil_comparison: {shock: e_or, oil: oil, output: gdp, consumption: c, investment: i, inflation: pi}
 
 # Values are percent of the steady state after the 10% spending shock of the paper's results.

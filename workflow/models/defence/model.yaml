@@ -152,7 +152,7 @@ moments:
 
 tables:
   ratios:
-    title: {en: Steady-state ratios (Table 5 and appendix), fa: نسبت‌های وضعیت پایدار (جدول ۵ و پیوست)}
+    title: {en: Steady-state ratios (the paper's Table 5 and appendix), fa: نسبت‌های وضعیت پایدار (جدول ۵ و پیوست مقاله)}
     note:
       en: The three published shares of the monetary base add up to 1.09, so bank debt is the residual here.
       fa: جمع سه سهم منتشرشدهٔ پایهٔ پولی ۱٫۰۹ است؛ از این رو بدهی بانک‌ها در اینجا باقی‌مانده است.
@@ -177,14 +177,14 @@ tables:
 
 figures:
   oil:
-    {shock: eps_oil, variables: [gD, shD, gnD, y, c, i, pi, e, T], key: true, title: {en: Oil shock (Figure 3), fa: تکانهٔ نفتی (شکل ۳)}}
+    {shock: eps_oil, variables: [gD, shD, gnD, y, c, i, pi, e, T], key: true, title: {en: Oil shock (the paper's Figure 3), fa: تکانهٔ نفتی (شکل ۳ مقاله)}}
   exchange_rate:
-    {shock: eps_s, variables: [gD, shD, gnD, y, c, i, pi, e, x], title: {en: Depreciation (Figure 4), fa: افزایش نرخ ارز (شکل ۴)}}
+    {shock: eps_s, variables: [gD, shD, gnD, y, c, i, pi, e, x], title: {en: Depreciation (the paper's Figure 4), fa: افزایش نرخ ارز (شکل ۴ مقاله)}}
   tax:
     shock: eps_T
     variables: [gD, shD, gnD, T]
     scenarios: [paper, literal, literal_rial]
-    title: {en: Tax shock under three readings (Figure 5), fa: تکانهٔ مالیاتی در سه خوانش (شکل ۵)}
+    title: {en: Tax shock under three readings (the paper's Figure 5), fa: تکانهٔ مالیاتی در سه خوانش (شکل ۵ مقاله)}
 oil_comparison: {shock: eps_oil, oil: oil, output: y, consumption: c, investment: i, inflation: pi}
 
 # Values are percent of the steady state for a 1% shock, or a count of quarters.

@@ -91,7 +91,7 @@ moments:
 
 tables:
   ratios:
-    title: {en: Steady-state ratios (Table 4), fa: نسبت‌های وضعیت پایدار (جدول ۴)}
+    title: {en: Steady-state ratios (the paper's Table 4), fa: نسبت‌های وضعیت پایدار (جدول ۴ مقاله)}
     note:
       en: The published ratios cannot all hold at once; oil over reserves and the reserve ratio give way.
       fa: نسبت‌های منتشرشده با هم سازگار نیستند؛ نسبت نفت به ذخایر و نسبت ذخیرهٔ قانونی کنار گذاشته شده‌اند.

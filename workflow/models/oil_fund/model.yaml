@@ -58,7 +58,7 @@ moments:
 
 tables:
   moments:
-    title: {en: Means and standard deviations (Table 3), fa: میانگین‌ها و انحراف معیارها (جدول ۳)}
+    title: {en: Means and standard deviations (the paper's Table 3), fa: میانگین‌ها و انحراف معیارها (جدول ۳ مقاله)}
     note:
       en: Unfiltered levels, with GDP near one. The means and the first two deviations are calibration targets.
       fa: سطح متغیرها بدون پالایه، با تولید نزدیک به یک. میانگین‌ها و دو انحراف معیار نخست هدف کالیبراسیون‌اند.
@@ -82,13 +82,13 @@ figures:
   oil:
     shock: e_oil
     variables: [c, yno, yp, yg, gc, ig, ndf, f, pi]
-    title: {en: Oil revenue shock (Figure 3), fa: تکانهٔ درآمد نفت (شکل ۳)}
+    title: {en: Oil revenue shock (the paper's Figure 3), fa: تکانهٔ درآمد نفت (شکل ۳ مقاله)}
   inefficiency:
     shock: e_oil
     variables: [ige, kg, yg, yp, yno, c]
     sweep: inefficiency
     key: true
-    title: {en: "Oil shock at inefficiency 20, 40 and 60 (Figure 4)", fa: تکانهٔ نفتی با ناکارایی ۲۰، ۴۰ و ۶۰ (شکل ۴)}
+    title: {en: "Oil shock at inefficiency 20, 40 and 60 (the paper's Figure 4)", fa: تکانهٔ نفتی با ناکارایی ۲۰، ۴۰ و ۶۰ (شکل ۴ مقاله)}
 oil_comparison: {shock: e_oil, oil: yoil, output: y, consumption: c, investment: inv, inflation: pi}
 
 # Not in the paper. Measure B's weight makes the baseline's current spending efficient, and changes no behaviour.
