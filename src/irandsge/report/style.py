@@ -48,8 +48,8 @@ def settings() -> dict[Any, Any]:
         "hatch.linewidth": 0.5,
         "svg.fonttype": "path",
         "svg.hashsalt": "irandsge",
-        # Type 42 would triple the time that a PDF takes, all of it spent on subsetting the font.
-        "pdf.fonttype": 3,
+        # Many journals refuse Type 3 fonts.
+        "pdf.fonttype": 42,
     }
 
 
