@@ -8,7 +8,7 @@ from pydantic import AfterValidator, Field, NonNegativeInt, field_validator
 
 from irandsge.data.settings import DataSettings
 from irandsge.estimate.settings import EstimationSettings
-from irandsge.strict import Name, Strict
+from irandsge.strict import FormatVersion, Name, Strict
 from irandsge.yaml_file import Layer, check_distinct, merge, sorted_keys, validate
 
 # Folders that results/ and the report use for themselves.
@@ -26,7 +26,7 @@ class ReportSettings(Strict):
 
 
 class Config(Strict):
-    version: Literal[1] = 1
+    version: FormatVersion = 1
     seed: NonNegativeInt = 1404
     # Each entry is checked as a `Description`, once it has been laid over the model's own YAML file.
     models: dict[Annotated[Name, AfterValidator(_check_model_name)], dict[str, Any]]

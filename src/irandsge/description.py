@@ -7,7 +7,7 @@ from pydantic import Field, PositiveFloat, PositiveInt, model_validator
 from irandsge.claim_schema import Claim, Measure, Names
 from irandsge.data.settings import Method
 from irandsge.solve.welfare_settings import Welfare
-from irandsge.strict import Name, Strict, Text
+from irandsge.strict import FormatVersion, Name, Strict, Text
 
 Origin = Literal["data", "paper", "decoded", "assumed", "derived", "estimated"]
 Statistic = Literal["std", "relative_std", "autocorrelation", "correlation_with_output"]
@@ -159,7 +159,7 @@ class OilComparison(Strict):
 
 
 class Description(Strict):
-    version: Literal[1] = 1
+    version: FormatVersion = 1
     # Paths are relative to the study folder. A shipped model needs neither.
     file: str | None = None
     datafile: str | None = None
@@ -170,7 +170,7 @@ class Description(Strict):
     frequency: Literal["quarterly", "annual"] = "quarterly"
     # Horizon of responses and order of approximation; the model file's by default.
     periods: PositiveInt | None = None
-    order: Literal[1, 2] | None = None
+    order: int | None = Field(default=None, ge=1, le=2)
     # Persian names of variables, shocks and parameters. English ones are the `long_name`s in the model file.
     labels: dict[str, str] = Field(default_factory=dict)
 

@@ -35,3 +35,12 @@ def _check_name(name: str) -> str:
 
 # A name that becomes part of a path under results/.
 Name = Annotated[str, AfterValidator(_check_name)]
+
+
+def _check_version(version: int) -> int:
+    if version != 1:
+        raise ValueError(f"this irandsge reads version 1 of the format, not {version}; upgrade it")
+    return version
+
+
+FormatVersion = Annotated[int, AfterValidator(_check_version)]

@@ -128,9 +128,11 @@ def _decode(path: Path) -> str:
     except OSError as error:
         raise UserError(f"cannot be read: {error.strerror}", file=path) from None
     try:
-        return raw.decode("utf-16" if raw[:2] in (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE) else "utf-8-sig")
+        text = raw.decode("utf-16" if raw[:2] in (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE) else "utf-8-sig")
     except UnicodeDecodeError:
         raise UserError("this is not UTF-8 text", file=path, remedy="Save it as UTF-8.") from None
+    # Text copied from a web page has no-break spaces, which YAML takes for letters.
+    return text.replace("\u00a0", " ")
 
 
 def _check_size(content: Any, path: Path) -> None:

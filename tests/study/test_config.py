@@ -52,7 +52,7 @@ def study(tmp_path, monkeypatch):
         ("  other: missing.mod", "missing.mod does not exist"),
         ("models: {}", 'line 7: this is not valid YAML: found duplicate key "models"'),
         ("\tseed: 1", "line 7: this is not valid YAML"),
-        ("version: 2", "version: this should be 1"),
+        ("version: 2", "version: this irandsge reads version 1 of the format, not 2"),
     ],
 )
 def test_a_mistake_gives_one_message_with_its_place(study, addition, message):
@@ -63,7 +63,7 @@ def test_a_mistake_gives_one_message_with_its_place(study, addition, message):
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
 def test_files_saved_by_windows_editors_and_persian_digits(study, encoding):
-    assert study(BASE.replace("\n", "\r\n") + "seed: ۱۲۳ # بذر", encoding).config.seed == 123
+    assert study(BASE.replace("\n", "\r\n") + "seed:\u00a0۱۲۳ # بذر", encoding).config.seed == 123
 
 
 def test_jalali_dates_and_small_numbers_keep_their_meaning(tmp_path):
@@ -135,3 +135,9 @@ def test_claims_follow_their_home_scenario(study):
         ["regime_variant"],
         [],
     ]
+
+
+def test_a_script_that_the_model_calls_is_among_its_sources(study):
+    Path("values.m").write_text("set_param_value('rho_a', 0.5);")
+    Path("growth.mod").write_text(GROWTH.read_text().replace("rho_a = 0.8;", "values;"))
+    assert list(Plan(study(BASE)).jobs["calibrate/growth/paper"].sources) == ["growth.mod", "values.m"]

@@ -109,13 +109,12 @@ def _calibrate(model: StudyModel, name: str, config: Config) -> Job:
 
 
 def _model_sources(file: Path, defines: Mapping[str, Any], for_estimation: bool) -> list[Path]:
-    """The model file and what it includes under these switches."""
+    """The model file, what it includes under these switches, and any MATLAB that it may call."""
+    scripts = sorted(file.parent.glob("*.m"))
     if b"include" not in file.read_bytes().replace(b"\0", b""):
-        return [file]
-    return [
-        Path(os.path.relpath(each))
-        for each in load_model(file, defines, for_estimation=for_estimation).sources
-    ]
+        return [file, *scripts]
+    included = load_model(file, defines, for_estimation=for_estimation).sources
+    return [*(Path(os.path.relpath(each)) for each in included), *scripts]
 
 
 def _observe(model: StudyModel, name: str, config: Config) -> Job:
