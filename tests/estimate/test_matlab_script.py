@@ -1,0 +1,80 @@
+import subprocess
+
+import numpy as np
+import pytest
+from scipy.io import loadmat
+
+from irandsge.errors import UserError
+from irandsge.estimate.matlab_script import run_script
+
+START = "clear all; clc\nc = [1; 2; 4]; r = [1, 3 9]; % it's data\nm = [1 2 % first\n 3 ...\n 5\n 6 9];\n"
+CASES = {
+    "100*diff(log(c))": [[100 * np.log(2)]] * 2,
+    "diff(r)": [[2, 6]],
+    "diff(m)": [[2, 3], [3, 4]],
+    "[NaN; diff(c)]": [[np.nan], [1], [2]],
+    "c(2:end)./c(1:end-1) - 1": [[1], [1]],
+    "r([1; 3])": [[1, 9]],
+    "r(:)": [[1], [3], [9]],
+    "m(:)'": [[1, 3, 6, 2, 5, 9]],
+    "m(end:-2:1, end)": [[9], [2]],
+    "m(c(end) - 1, :)": [[6, 9]],
+    "3*(m - mean(m))": [[-7, -10], [-1, -1], [8, 11]],
+    "cumsum(r)/length(m)": [[1 / 3, 4 / 3, 13 / 3]],
+    "-r.^2'": [[-1], [-9], [-81]],
+    "2^-1*4 + 2^3^2": [[66]],
+    "1./c": [[1], [0.5], [0.25]],
+    "[1 -2 3-1 (4 - 1)]": [[1, -2, 2, 3]],
+    "[c r']": [[1, 1], [2, 3], [4, 9]],
+    "(1370:.25:1370.6)'": [[1370], [1370.25], [1370.5]],
+    "sqrt(abs(-r(3))) + log10(100) + exp(0)": [[6]],
+}
+
+
+def run(folder, text):
+    (folder / "d.m").write_text(START + text)
+    return run_script(folder / "d.m")
+
+
+@pytest.mark.parametrize("formula", CASES)
+def test_arithmetic_follows_matlab(formula, tmp_path):
+    value = run(tmp_path, f"y = {formula};")["y"]
+    np.testing.assert_allclose(value, np.array(CASES[formula], float), strict=True)
+
+
+@pytest.mark.dynare
+def test_octave_computes_the_same(tmp_path):
+    ours = run(tmp_path, "".join(f"y{i} = {formula};\n" for i, formula in enumerate(CASES)))
+    command = ["octave", "--no-gui", "-q", "--eval", "source d.m; save -v6 d.mat"]
+    subprocess.run(command, cwd=tmp_path, check=True, capture_output=True)
+    theirs = loadmat(tmp_path / "d.mat")
+    for name, value in ours.items():
+        np.testing.assert_allclose(value, theirs[name].astype(float), rtol=1e-14, strict=True)
+
+
+@pytest.mark.parametrize(
+    ("code", "message"),
+    [
+        ("y = log(c - 3);", "not a finite real number"),
+        ("y = (-c).^0.5;", "not a finite real number"),
+        ("y = c./(c - 1);", "not a finite real number"),
+        ("y = c/c;", r"matrix algebra. Write \./"),
+        ("y = r*c;", "matrix algebra"),
+        ("y = c - diff(c);", "sizes 3x1 and 2x1"),
+        ("y = c - r;", "sizes 3x1 and 1x3"),
+        ("y = c(0:2);", "from 1 to 3"),
+        ("y = m(2:3);", "one index"),
+        ("y = [1 2; 3];", "different lengths"),
+        ("y = log(C);", "Did you mean 'c'"),
+        ("clear; y = c;", "'c', which is not set"),
+        ("y = [1 - 2];", "does more"),
+        ("y = [1 2", "does more"),
+        ("y = diff(c, 2);", "does more"),
+        ("c(2) = 0;", "does more"),
+        ("y = 1:1e12;", "does more"),
+        pytest.param("y = " + "(" * 2000, "does more", id="deep"),
+    ],
+)
+def test_anything_else_is_refused_by_line(code, message, tmp_path):
+    with pytest.raises(UserError, match=f"line 7: .*{message}"):
+        run(tmp_path, code)
