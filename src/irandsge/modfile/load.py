@@ -2,12 +2,14 @@
 
 import re
 from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import Path
 
 from irandsge.errors import UserError
 from irandsge.modfile.assemble import assemble
 from irandsge.modfile.draft import Draft, Step
 from irandsge.modfile.expression import Expression
+from irandsge.modfile.frozen import frozen_notices
 from irandsge.modfile.grammar import ExpressionParser
 from irandsge.modfile.macro.expand import Defines, expand
 from irandsge.modfile.matlab.flow import is_running
@@ -42,16 +44,26 @@ def load_model(
     read_statements(draft)
     used = names_in_equations(draft)
     check_structure(draft, used)
+    fixed = checked_overrides(draft, overrides or {})
+    state = _run_steps(draft, fixed, for_estimation)
+    estimating = for_estimation or (state.command is not None and state.command.name == "estimation")
+    model = assemble(state, used, estimating)
+    if not for_estimation:
+        return model
+    frozen = frozen_notices(model, state, used, lambda nudged: _run_steps(draft, {**fixed, **nudged}, True))
+    return replace(model, notices=(*model.notices, *frozen))
+
+
+def _run_steps(draft: Draft, overrides: Mapping[str, float], for_estimation: bool) -> State:
     reads_on = for_estimation and any(step.kind == "estimation" for step in draft.steps)
-    state = State(draft, checked_overrides(draft, overrides or {}), reads_on)
+    state = State(draft, overrides, reads_on)
     for step in draft.steps:
         state.step = step
         if state.command is None:
             _run(state, step)
         else:
             _pass_over(state, step, for_estimation)
-    estimating = for_estimation or (state.command is not None and state.command.name == "estimation")
-    return assemble(state, used, estimating)
+    return state
 
 
 def _run(state: State, step: Step) -> None:
