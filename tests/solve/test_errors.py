@@ -182,3 +182,19 @@ def test_following_the_timing_hint_solves_the_model(tmp_path):
     text = CASES["stock with a lead"][0].replace("model;", "predetermined_variables k;\nmodel;")
     write_solution(load(tmp_path, text), tmp_path)
     assert (tmp_path / "irf.csv").exists()
+
+
+def test_an_economy_that_shrinks_to_nothing_is_not_a_steady_state(tmp_path):
+    # With a discount factor of 1.1 the return on capital would have to be negative.
+    text = """var y c k r; varexo e;
+    model; c^-2 = 1.1*c(+1)^-2*(0.975 + r(+1)); y = exp(e)*k(-1)^0.33;
+    k = y - c + 0.975*k(-1); r = 0.33*y/k(-1); end;
+    initval; k = 28; c = 2.3; y = 3; r = 0.03; end;"""
+    with pytest.raises(UserError, match="no steady state"):
+        write_solution(load(tmp_path, text), tmp_path)
+
+
+def test_a_failure_at_a_steady_state_far_from_the_guess_says_so(tmp_path):
+    text = "var x; varexo e; model; log(x - 2) = 2*log(x(-1) - 2) + e; end; initval; x = 1.9; end;"
+    with pytest.raises(UserError, match="(?s)explosive.*near the initval guesses for x"):
+        write_solution(load(tmp_path, text), tmp_path)

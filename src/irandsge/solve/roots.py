@@ -77,6 +77,15 @@ def extreme(equations: Equations, x: np.ndarray, guess: np.ndarray) -> np.ndarra
     return collapsed | ((np.abs(x) > 1e12 * np.abs(guess)) & (np.abs(guess) > 1e-6))
 
 
+def vanished(equations: Equations, x: np.ndarray) -> bool:
+    """Whether the equations break down at the zeros that some unknowns equal but for rounding.
+
+    All terms are then tiny, and so are the residuals, even if no point solves the equations.
+    """
+    tiny = (np.abs(x) < 1e-12) & (x != 0)
+    return bool(tiny.any()) and not _finite(*equations(np.where(tiny, 0, x))[:2])
+
+
 def _finite(*arrays: np.ndarray) -> bool:
     return all(np.isfinite(each).all() for each in arrays)
 

@@ -51,7 +51,13 @@ def solve_model(
 
 
 def solve_around(program: Program, steady: SteadyState, covariance: np.ndarray) -> Solution:
-    transition, impact = solve_first_order(linearise(program, steady))
+    try:
+        transition, impact = solve_first_order(linearise(program, steady))
+    except UserError as error:
+        # The wrong steady state is then a likelier cause than the equations.
+        doubts = [each["text"] for each in steady.notices if each["code"] == "steady_state_far_from_guess"]
+        error.remedy = "\n".join(filter(None, [error.remedy, *doubts]))
+        raise
     return Solution(
         variables=program.variables,
         shocks=program.shocks,

@@ -7,7 +7,7 @@ from graphlib import TopologicalSorter
 import numpy as np
 
 from irandsge.solve.program import Program
-from irandsge.solve.roots import SOLVED, Equations, candidates, extreme, misfit, relative_residuals
+from irandsge.solve.roots import SOLVED, Equations, candidates, extreme, misfit, relative_residuals, vanished
 
 
 @dataclass(frozen=True, eq=False)
@@ -101,7 +101,8 @@ def _solve_block(
                 doubts = extreme(equations, x, start)
                 if not doubts.any():
                     return x, True, np.full(len(x), attempt > 0)
-                last_resort = last_resort or (x, True, doubts)
+                if not vanished(equations, x):
+                    last_resort = last_resort or (x, True, doubts)
             # A failure is reported near the user's own guess.
             elif error < least and attempt == 0:
                 best, least = x, error
