@@ -268,3 +268,20 @@ def test_unreadable_files(tmp_path):
     with pytest.raises(UserError, match="cannot be read"):
         load_model(tmp_path)
     assert "is not a plain text file" in message(tmp_path, b"PK\x03\x04\x14\x00\x06\x00 word/document.xml")
+
+
+@pytest.mark.parametrize(
+    ("right", "wrong", "expected"),
+    [
+        (
+            "u;\nparameters",
+            "u parameters",
+            "line 2: this 'varexo' list runs into 'parameters' on line 2. End the list",
+        ),
+        ("y(-1)", "y[-1]", "line 5: expected ';' but found '['. Use round brackets"),
+        ("y(-1)", "y(t-1)", "line 5: dates are written without t. Write y for y(t), y(-1) for y(t-1)"),
+        ("0.5", "0,5", "line 4: expected ';' but found ','. Write decimals with a point"),
+    ],
+)
+def test_habits_from_other_notations_are_explained(right, wrong, expected, tmp_path):
+    assert expected in message(tmp_path, BASE.replace(right, wrong))

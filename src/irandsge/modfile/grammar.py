@@ -18,6 +18,7 @@ LONGEST_CHAIN = 64
 CONSTANTS = {"inf": math.inf, "nan": math.nan}
 RESERVED = {*FUNCTIONS, *CONSTANTS, "ln", "steady_state", "expectation", "end"}
 _SHIFT = re.compile(r"\(\s*([-+]?)\s*([0-9]{1,9})\s*\)")
+_DATED = re.compile(r"\(\s*t\s*(?:[-+]\s*[0-9]+\s*)?\)")
 _UNSUPPORTED_OPERATORS = ("diff", "adl", "var_expectation", "pac_expectation")
 
 
@@ -136,6 +137,10 @@ class ExpressionParser:
                 cause = f"'{token.text}' has a lead or lag beyond the limit of {limits.SHIFT:,} periods"
                 raise scanner.error(token, cause)
             return int(found[1] + found[2])
+        if self.known and not self.known("t") and _DATED.match(scanner.text, scanner.peek().start):
+            name = token.text
+            remedy = f"Write {name} for {name}(t), {name}(-1) for {name}(t-1) and {name}(+1) for {name}(t+1)."
+            raise scanner.error(token, "dates are written without t", remedy)
         if token.word == "expectation" or (self.known and self.known(token.text)):
             raise scanner.error(
                 token,

@@ -147,4 +147,8 @@ class Scanner:
             remedy = "Check that the parentheses balance and that no operator is missing."
         elif wanted == "';'" and (token.kind in ("name", "number") or token.text == "("):
             remedy = "An operator such as * may be missing."
+        elif wanted == "';'" and token.text in ("[", "{"):
+            remedy = "Use round brackets, both to group terms and for a lead or lag, as in k(-1)."
+        elif wanted == "';'" and token.text == "," and self.previous.kind == "number":
+            remedy = "Write decimals with a point, and end each statement with a semicolon."
         return self.error(token, f"expected {wanted} but found {found}", remedy)

@@ -28,6 +28,9 @@ def read_declaration(draft: Draft, opening: Token) -> None:
         if scanner.peek().text == "=":
             cause = f"this '{opening.word}' list runs into the assignment on line {scanner.place(token).line}"
             raise scanner.error(opening, cause, "End the list with a semicolon.")
+        if token.word in _KINDS and scanner.peek().kind == "name":
+            cause = f"this '{opening.word}' list runs into '{name}' on line {scanner.place(token).line}"
+            raise scanner.error(opening, cause, "End the list with a semicolon.")
         if token.word in RESERVED or token.word in KEYWORDS:
             raise scanner.error(token, f"'{name}' is a word of Dynare's language", "Choose another name.")
         if draft.kind(name) not in ("", kind):
