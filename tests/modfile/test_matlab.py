@@ -99,7 +99,13 @@ def test_a_variance_can_be_set_in_matlab(tmp_path):
             "x = 0;\nfor i = 1:2\nif x\nrho = 0.1;\nend\nx = 1;\nend",
             "line 9: 'rho = 0.1;' inside the MATLAB 'for'",
         ),
-        ("for i = 1:2\nstoch_simul;\nend", "line 7: 'stoch_simul;' inside the MATLAB 'for' of line 6"),
+        ("for i = 1:2\nif i == 2\nstoch_simul;\nend\nend", "line 6: a MATLAB loop whose first turn"),
+        ("for i = 1:2\nif i == 1, continue, end\nstoch_simul;\nend", "line 7: the MATLAB code 'continue'"),
+        ("for i = 2:1\nstoch_simul;\nend", "line 7: 'stoch_simul;' inside the MATLAB 'for' of line 6"),
+        (
+            "for i = randperm(2)\nstoch_simul;\nend",
+            "line 7: 'stoch_simul;' inside the MATLAB 'for' of line 6",
+        ),
         ("eval(['rho' '= 1'])", "line 6: the MATLAB code 'eval(['rho' '= 1'])' is not supported"),
         ("set_param_value(name, 1)", "the MATLAB code 'set_param_value(name, 1)' is not supported"),
         ("set_param_value('rh', 1)", "line 6: 'rh' is not a declared parameter. Did you mean 'rho'?"),
@@ -149,3 +155,24 @@ def test_a_call_to_an_unseen_function_leaves_a_notice(tmp_path):
 def test_a_mistyped_reassignment_is_listed_with_a_hint(tmp_path):
     (skipped,) = load_text(tmp_path, BASE + "betta = 0.5;").skipped
     assert skipped.reason == "'betta' is not a parameter and nothing uses it. Did you mean 'beta'?"
+
+
+@pytest.mark.parametrize(
+    ("loop", "rho"),
+    [
+        ("v = [0.2 0.7];\nfor i = 1:length(v)\nrho = v(i);", 0.2),
+        ("v = 0.1:0.2:0.7;\nfor (i = numel(v):-1:1)\nset_param_value('rho', v(i));", 0.7),
+        ("v = linspace(0, 0.9, 4);\nfor i = 1:2\nfor j = 2:3\nset_param_value('rho', v(end - i*j));", 0.3),
+        ("for r = [0.3, 0.4]\nif r < 0.35\nrho = r;\nend", 0.3),
+        ("v = [0.6 0.7];\nfor r = v\nrho = r;", 0.6),
+    ],
+)
+def test_a_loop_around_the_command_is_taken_at_its_first_turn(loop, rho, tmp_path):
+    model = load_text(tmp_path, BASE + loop + "\nstoch_simul;\nrho = 0;" + "\nend" * loop.count("for"))
+    assert model.parameter_values["rho"] == pytest.approx(rho)
+    assert "only the first turn of this loop is taken" in [each.reason for each in model.skipped]
+
+
+def test_a_loop_of_simulations_before_an_estimation_is_refused(tmp_path):
+    text = BASE + "for r = [0.3 0.4]\nrho = r;\nstoch_simul;\nend\nvarobs y;\nestimation(datafile=d);"
+    assert "inside the MATLAB 'for' of line 6" in message(tmp_path, text, for_estimation=True)

@@ -34,6 +34,8 @@ class Branch:
     place: Place
     runs: bool | None
     taken: bool | None = None
+    # A loop that is followed once, because the computing command ends the reading in its first turn.
+    first_turn: bool = False
 
 
 @dataclass

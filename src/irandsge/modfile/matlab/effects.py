@@ -4,7 +4,7 @@ import re
 
 from irandsge.errors import UserError, did_you_mean
 from irandsge.modfile.matlab.calls import DYNARE_GLOBALS, SETTERS, check_calls, refuse, skip_command
-from irandsge.modfile.matlab.scalars import not_plain, scalar, vector
+from irandsge.modfile.matlab.scalars import not_plain, scalar, sequence, vector
 from irandsge.modfile.matlab.tokens import Statement, is_string, split
 from irandsge.modfile.source import error_at
 from irandsge.modfile.state import Lazy, State, Vector, known
@@ -61,7 +61,7 @@ def _assign(state: State, statement: Statement, target: tuple[str, ...], source:
     elif target[0] in DYNARE_GLOBALS:
         _edit_dynare(state, name, target, source)
     elif name == written:
-        _store(state, name, vector(statement, source) or scalar(state, source))
+        _store(state, name, vector(statement, source) or sequence(state, source) or scalar(state, source))
     else:
         _store(state, name.rstrip("."), not_plain(state))
 

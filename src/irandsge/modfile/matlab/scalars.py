@@ -8,7 +8,7 @@ from irandsge.errors import UserError
 from irandsge.modfile import limits
 from irandsge.modfile.evaluate import apply
 from irandsge.modfile.expression import FUNCTIONS
-from irandsge.modfile.matlab.tokens import Statement, is_string
+from irandsge.modfile.matlab.tokens import Statement, is_string, split
 from irandsge.modfile.model import Place
 from irandsge.modfile.source import refusal
 from irandsge.modfile.state import Lazy, State, Vector, known, shorten
@@ -27,6 +27,7 @@ _NUMBER = r"(?>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)"
 _VECTOR = re.compile(
     rf"=\s*\[\s*([-+]?{_NUMBER}(?:(?:[\s,]+[-+]?{_NUMBER})*+|(?:\s*;\s*[-+]?{_NUMBER})++))[\s;]*\]'?$"
 )
+_LONGEST_SEQUENCE = 10_000
 _NAME_LISTS = {"M_.param_names": "parameters", "M_.exo_names": "shocks", "M_.endo_names": "variables"}
 
 
@@ -57,6 +58,26 @@ def vector(statement: Statement, tokens: tuple[str, ...]) -> Vector | None:
     return tuple(map(float, re.split(r"[\s,;]+", found[1]))) if found else None
 
 
+def sequence(state: State, tokens: tuple[str, ...]) -> Vector | None:
+    """`first:last`, `first:step:last` or `linspace(first, last, count)`, unless it is empty or unknown."""
+    spaced = tokens[:2] == ("linspace", "(") and tokens[-1] == ")" and "linspace" not in state.workspace
+    parts = split(tokens[2:-1], ",") if spaced else split(tokens, ":")
+    if len(parts) not in ((3,) if spaced else (2, 3)):
+        return None
+    values = [value for part in parts if isinstance(value := scalar(state, part), float)]
+    if len(values) < len(parts) or not all(map(math.isfinite, values)):
+        return None
+    if spaced:
+        steps = values[2] - 1
+        step = (values[1] - values[0]) / steps if steps >= 1 and steps.is_integer() else None
+    else:
+        step = values[1] if len(values) == 3 else 1.0
+        steps = (values[-1] - values[0]) / step + 1e-10 if step else -1
+    if step is None or not 0 <= steps < _LONGEST_SEQUENCE:
+        return None
+    return tuple(values[0] + step * i for i in range(int(steps) + 1))
+
+
 class _Reader:
     def __init__(self, state: State, tokens: tuple[str, ...], place: Place, in_dynare: bool) -> None:
         self.state = state
@@ -64,6 +85,8 @@ class _Reader:
         self.in_dynare = in_dynare
         self.pending = list(reversed(tokens))
         self.nesting = 0
+        # What `end` stands for in each open index.
+        self.ends: list[int] = []
 
     def peek(self) -> str:
         return self.pending[-1] if self.pending else ""
@@ -117,6 +140,8 @@ class _Reader:
             value = self.expression()
             self.expect(")")
             return value
+        if self.ends and self.accept("end"):
+            return float(self.ends[-1])
         name = self._name()
         if self.in_dynare and name in self.state.draft.parameters:
             return self.state.parameter(name, self.place)
@@ -156,7 +181,9 @@ class _Reader:
         return elements[0]
 
     def _index(self, length: int) -> int:
+        self.ends.append(length)
         position = self.expression()
+        self.ends.pop()
         if not (position.is_integer() and 1 <= position <= length):
             raise _NotPlain
         return int(position) - 1
@@ -179,6 +206,9 @@ class _Reader:
                 return state.size(self._quoted(list(state.draft.shocks)))
             case "oo_.steady_state":
                 return known(state.levels.get(variables[self._index(len(variables))], 0.0))
+            case "length" | "numel" if self.peek() in state.workspace:
+                value = state.variable(self.take(), self.place)
+                return float(len(value)) if isinstance(value, tuple) else 1.0
             case "strmatch":
                 return self._position_of_name()
         if name not in FUNCTIONS and name not in _ROUNDING:
