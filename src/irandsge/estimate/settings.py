@@ -21,9 +21,9 @@ class EstimationSettings(Strict):
     preset: Literal["paper"] | None = None
     sampler: SamplerName = "independence"
     chains: int = Field(default=4, ge=1, le=1000)
-    draws: int = Field(default=6000, ge=LEAST_DRAWS)
+    draws: int = Field(default=8000, ge=LEAST_DRAWS)
     warmup: int = Field(default=500, ge=0)
-    starts: int = Field(default=8, ge=1)
+    starts: int = Field(default=32, ge=1)
     tuning: int = Field(default=150_000, ge=0)
     posterior_sample: int = Field(default=300, ge=10)
     forecast_periods: int = Field(default=12, ge=1)
