@@ -5,6 +5,9 @@ algorithm (normal steps in the parameters, scaled by the inverse Hessian at the 
 likelihood, and each draw is charged what one likelihood costs in Dynare. A short chain in Dynare itself,
 from the same mode and Hessian, checks that the two accept equally often. Dynare is not charged for its
 mode search, for tuning mh_jscale or for burn-in; we are charged for everything.
+
+On a posterior with several peaks that walk hardly mixes, and a ratio to it would be huge and mostly noise.
+So Dynare is credited with at least what the best random walk achieves on a normal posterior.
 """
 
 import json
@@ -33,6 +36,8 @@ from tests.estimate.dynare import dynare_order, hand_over, run_octave
 WALK_DRAWS = 100_000
 DYNARE_DRAWS = 800
 SHORT_CHAIN = 6000
+# Effective draws a draw, times the dimension, of the best-tuned random walk on a normal density.
+IDEAL_WALK = 0.33
 
 CHAIN_JOB = """
 import json, sys, time
@@ -40,14 +45,15 @@ from pathlib import Path
 from irandsge.estimate.chains import run_chain
 from irandsge.estimate.problem import load_problem
 from irandsge.estimate.settings import EstimationSettings
-mod, data, folder, draws = *map(Path, sys.argv[1:4]), int(sys.argv[4])
+mod, data, folder, draws, chains = *map(Path, sys.argv[1:4]), *map(int, sys.argv[4:])
 problem = load_problem(mod, data)
 problem.log_posterior(problem.initial)
 settings, started = EstimationSettings(draws=draws, warmup=0), time.process_time()
-run_chain(problem, folder / "mode.json", settings, 1, 1, folder / str(draws), "")
+for chain in range(1, chains + 1):
+    run_chain(problem, folder / "mode.json", settings, 1, chain, folder / f"{draws}-{chain}", "")
 # getrusage would start from the parent's peak.
 peak = int(Path("/proc/self/status").read_text().split("VmHWM:")[1].split()[0]) / 1024
-print(json.dumps([time.process_time() - started, peak]))
+print(json.dumps([(time.process_time() - started) / chains, peak]))
 """
 
 
@@ -77,25 +83,31 @@ def measure_ess(mod: Path, data: Path, dynare_seconds_per_evaluation: float) -> 
     if abs(in_dynare - acceptance(draws)) > 0.1:
         sys.exit(f"Dynare accepts {in_dynare:.0%} and its stand-in {acceptance(draws):.0%}: they differ.")
     ours = ess / (preparing + seconds)
+    ideal = IDEAL_WALK / space.size / dynare_seconds_per_evaluation
     return {
-        "ratio": ours / theirs,
+        "ratio": ours / max(theirs, ideal),
         "detail": (
             f"ours: ESS {ess:.0f} from {settings.chains * settings.draws:,} draws in {seconds:.1f} s, after "
             f"{preparing:.1f} s of search and tuning: {ours:.0f} a second; "
             f"our random walk: ESS {walk_ess:.0f} from {WALK_DRAWS // 2:,} draws in {walk_seconds:.1f} s; "
             f"Dynare's random walk: ESS {their_ess:.0f} from {WALK_DRAWS:,} draws: {theirs:.3f} a second "
-            f"(mh_jscale {scale:.2f}, {acceptance(draws):.0%} accepted, {in_dynare:.0%} in Dynare itself)"
+            f"(mh_jscale {scale:.2f}, {acceptance(draws):.0%} accepted, {in_dynare:.0%} in Dynare itself); "
+            f"an ideal random walk at Dynare's speed: {ideal:.2f} a second"
         ),
     }
 
 
 def measure_draws_scaling(mod: Path, data: Path) -> dict[str, Any]:
-    """`ratio` of CPU times and `peak_megabytes`, for chain jobs in processes of their own."""
+    """`ratio` of CPU times and `peak_megabytes`, for chain jobs in processes of their own.
+
+    The cost of a draw varies, so the short time is the mean of ten chains.
+    """
     with tempfile.TemporaryDirectory() as scratch:
         write_mode(load_problem(mod, data), EstimationSettings(), 1, Path(scratch))
+        command = [sys.executable, "-c", CHAIN_JOB, mod, data, scratch]
         (short, short_peak), (long, peak) = (
-            json.loads(subprocess.check_output([sys.executable, "-c", CHAIN_JOB, mod, data, scratch, str(n)]))
-            for n in (SHORT_CHAIN, 10 * SHORT_CHAIN)
+            json.loads(subprocess.check_output([*command, str(draws), str(chains)]))
+            for draws, chains in ((SHORT_CHAIN, 10), (10 * SHORT_CHAIN, 1))
         )
     detail = (
         f"{short:.1f} s and {short_peak:.0f} MB for {SHORT_CHAIN:,} draws, "
