@@ -13,8 +13,10 @@ install: $(INSTALLED)
 test: $(INSTALLED)
 	.venv/bin/python -m pytest -n auto --dist loadgroup $(ARGS)
 
+# Bytecode is compiled here because each job is a new process, and some systems never cache it.
 $(INSTALLED): requirements.txt pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "irandsge needs Python 3.11 or later: make PYTHON=python3.11")'
 	$(PYTHON) -m venv .venv
 	.venv/bin/python -m pip install --quiet --requirement requirements.txt --editable .
+	.venv/bin/python -m compileall -q src
 	touch $@

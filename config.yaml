@@ -31,7 +31,7 @@ estimation:
   # preset: paper # six random-walk chains of 1,650,000 draws
   # sampler: independence # or random_walk
   # chains: 4 # one job each
-  # draws: 6000 # per chain; raising it extends the chains
+  # draws: 8000 # per chain; raising it extends the chains
 
 report:
   languages: [en, fa]

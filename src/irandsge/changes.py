@@ -26,7 +26,7 @@ def differences(before: Snapshot, now: Snapshot) -> list[Row]:
     earlier = {tuple(entry[:4]): entry[4] for entry in before}
     rows: list[Row] = []
     for kind, model, scenario, name, value in now:
-        old = earlier.get((kind, model, scenario, name), value)
+        old: Any = earlier.get((kind, model, scenario, name), value)
         if old == value:
             continue
         if kind == "series":

@@ -1,3 +1,4 @@
+import compileall
 import shutil
 from pathlib import Path
 
@@ -12,6 +13,7 @@ def package_copy(tmp_path_factory):
     """A copy of the source that tests may edit."""
     folder = tmp_path_factory.mktemp("source") / "irandsge"
     shutil.copytree(Path(irandsge.__file__).parent, folder, ignore=shutil.ignore_patterns("__pycache__"))
+    compileall.compile_dir(folder, quiet=1)
     return folder
 
 

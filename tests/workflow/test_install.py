@@ -48,7 +48,6 @@ def test_install_init_and_run(tmp_path, route, models, language):
         "-m",
         "pip",
         "install",
-        "--no-compile",
         "--constraint",
         ROOT / "requirements.txt",
         route(tmp_path),

@@ -2,6 +2,7 @@
 
 import sys
 from pathlib import Path
+from typing import Any
 
 from irandsge.changes import COLUMNS, differences, summary, take_snapshot
 from irandsge.errors import UserError
@@ -12,7 +13,9 @@ HISTORY = RESULTS / ".history.json"
 
 
 def run(job: Job, out: Path) -> None:
-    history = read_json(HISTORY) if HISTORY.is_file() else {"format_version": 1, "before": [], "now": []}
+    history: dict[str, Any] = {"format_version": 1, "before": [], "now": []}
+    if HISTORY.is_file():
+        history = read_json(HISTORY)
     if history["format_version"] > 1:
         raise UserError("a newer irandsge wrote this file", file=HISTORY, remedy="Upgrade, or delete it.")
     now = take_snapshot(map(Path, job.inputs))
