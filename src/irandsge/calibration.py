@@ -141,7 +141,7 @@ def _notices(
     notices = [
         notice(
             "ratio_fell_back",
-            "The data put {name} at {data}, which breaks a guard; {used} is used instead.",
+            "The data put {name} at {data}; to meet the model's guards, {used} is used instead.",
             name=name,
             data=f"{from_data[name].value:.4g}",
             used=f"{model.parameter_values.get(name, math.nan):.4g}",
