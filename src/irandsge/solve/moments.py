@@ -53,11 +53,6 @@ def filtered_moments(solution: Solution, squared_gain: SquaredGain) -> Moments:
     return _summarise(solution, stationary_part(solution).stationary, variances, autocovariance)
 
 
-def variance_decomposition(solution: Solution) -> np.ndarray:
-    """[variable, shock], in percent, with correlated shocks made orthogonal in order of declaration."""
-    return unconditional_moments(solution).shares
-
-
 def unconditional_covariance(solution: Solution) -> np.ndarray:
     """[variable, variable]."""
     part = stationary_part(solution)
