@@ -9,7 +9,7 @@ from pydantic import AfterValidator, Field, NonNegativeInt, field_validator
 from irandsge.data.settings import DataSettings
 from irandsge.estimate.settings import EstimationSettings
 from irandsge.strict import FormatVersion, Name, Strict
-from irandsge.yaml_file import Layer, check_distinct, merge, sorted_keys, validate
+from irandsge.yaml_file import Layer, check_distinct, merge, mistake, sorted_keys, validate
 
 # Folders that results/ and the report use for themselves.
 _RESERVED = ("assets", "data", "fa", "figures", "logs", "report", "tables")
@@ -29,8 +29,8 @@ class Config(Strict):
     version: FormatVersion = 1
     seed: NonNegativeInt = 1404
     # Each entry is checked as a `Description`, once it has been laid over the model's own YAML file.
-    models: dict[Annotated[Name, AfterValidator(_check_model_name)], dict[str, Any]]
-    data: DataSettings
+    models: dict[Annotated[Name, AfterValidator(_check_model_name)], dict[str, Any]] = {}
+    data: DataSettings = DataSettings()
     estimation: EstimationSettings = EstimationSettings()
     report: ReportSettings = ReportSettings()
 
@@ -56,6 +56,8 @@ def load_config(layers: Sequence[Layer]) -> Config:
         key: value for key, value in content.items() if value is not None or key not in Config.model_fields
     }
     config = validate(Config, sorted_keys(given), layers)
+    if "models" not in given and not config.data.series:
+        raise mistake(layers, [], "this study has no models and no series", "List some under 'models:'.")
     check_distinct(config.models, layers, ["models"])
     check_distinct(config.data.series, layers, ["data", "series"])
     return config

@@ -11,6 +11,19 @@ class Strict(BaseModel):
 
     model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
 
+    @model_validator(mode="before")
+    @classmethod
+    def _without_empty_blocks(cls, given: object) -> object:
+        """A block or list whose lines are all commented out counts as left out."""
+        if not isinstance(given, dict) or all(value is not None for value in given.values()):
+            return given
+        blocks = {
+            name
+            for name, field in cls.model_fields.items()
+            if isinstance(field.get_default(call_default_factory=True), BaseModel | dict | tuple)
+        }
+        return {key: value for key, value in given.items() if value is not None or key not in blocks}
+
 
 class Text(Strict):
     """Words for the report. A plain string is English, and Persian pages then show it as it is."""

@@ -141,3 +141,35 @@ def test_a_script_that_the_model_calls_is_among_its_sources(study):
     Path("values.m").write_text("set_param_value('rho_a', 0.5);")
     Path("growth.mod").write_text(GROWTH.read_text().replace("rho_a = 0.8;", "values;"))
     assert list(Plan(study(BASE)).jobs["calibrate/growth/paper"].sources) == ["growth.mod", "values.m"]
+
+
+@pytest.mark.parametrize(
+    "addition",
+    [
+        "",
+        "data:",
+        "data: {}",
+        "data:\n  sample: {start: 1370}",
+        "data:\n  series:\n  sample:\n  filters:\n  fetch:",
+        "estimation:\nreport:\nseed:\nversion:",
+        "report:\n  languages:",
+    ],
+)
+def test_a_block_may_be_left_out_or_empty(study, addition):
+    loaded = study(f"models:\n  growth: growth.mod\n{addition}\n")
+    assert (loaded.config.data.series, loaded.config.data.filters.smoothing) == ({}, 1600)
+    assert (loaded.config.seed, loaded.config.report.languages) == (1404, ("en", "fa"))
+    assert "solve/growth/paper" in Plan(loaded).jobs
+
+
+def test_a_models_blocks_may_be_empty(study):
+    loaded = study(BASE + "    scenarios:\n    claims:\n    labels:\n    estimation:\n")
+    assert list(loaded.models["growth"].scenarios) == ["paper", "data"]
+
+
+@pytest.mark.parametrize("models", ["", "models:"])
+def test_a_study_needs_models_or_series_but_not_both(study, models):
+    loaded = study(f"data:\n  series:\n    gdp:\n      sources:\n{models}")
+    assert (loaded.models, loaded.config.data.series["gdp"].sources) == ({}, ())
+    with pytest.raises(UserError, match="config.yaml: this study has no models and no series"):
+        study(f"seed: 1\n{models}")

@@ -193,14 +193,6 @@ class SeriesEntry(Strict):
     seasonal: Literal["x13", "stl"] | None = None
     interpolate: Interpolation | None = None
 
-    @model_validator(mode="before")
-    @classmethod
-    def _expand_shorthand(cls, given: object) -> object:
-        """`sources:` with every line commented out is an empty list."""
-        if isinstance(given, dict) and given.get("sources", ()) is None:
-            return {**given, "sources": ()}
-        return given
-
     @model_validator(mode="after")
     def _check_measure(self) -> Self:
         if self.interpolate and self.measure is None:
