@@ -6,8 +6,8 @@ from functools import reduce
 
 import numpy as np
 
-from irandsge.data.calendar import Frequency, period_label
 from irandsge.data.detrend import detrend
+from irandsge.data.periods import Frequency, period_label
 from irandsge.data.series import Series
 from irandsge.data.settings import Method
 from irandsge.description import Link

@@ -7,8 +7,8 @@ from functools import cache
 
 import numpy as np
 
-from irandsge.data.calendar import PER_YEAR, Frequency, span_label
 from irandsge.data.detrend import smoothing_at
+from irandsge.data.periods import PER_YEAR, Frequency, span_label
 from irandsge.data.series import Series
 from irandsge.data.settings import Filters
 from irandsge.description import Moment, Statistic

@@ -9,7 +9,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from statistics import fmean
 
-from irandsge.data.calendar import Frequency, period_label
+from irandsge.data.periods import Frequency, period_label
 from irandsge.data.series import Series
 from irandsge.data.settings import Filters, Method
 from irandsge.description import Observable, PriorEntry

@@ -5,8 +5,7 @@ from pathlib import Path
 
 from ruamel.yaml import YAML
 
-from irandsge.data.calendar import parse_label
-from irandsge.data.periods import parse_period
+from irandsge.data.periods import parse_label, parse_period
 from irandsge.data.prepare import load_series
 from irandsge.data.series import Point, Series
 from irandsge.data.settings import DataSettings

@@ -3,7 +3,7 @@
 import math
 from statistics import median
 
-from irandsge.data.calendar import PER_YEAR, Frequency, period_label
+from irandsge.data.periods import PER_YEAR, SERIES_FREQUENCIES, Frequency, period_label
 from irandsge.data.series import Series
 from irandsge.notices import Notice, notice
 
@@ -49,7 +49,7 @@ def unit_changes(series: Series) -> list[Notice]:
             period=period_label(index, frequency),
             factor=f"{math.exp(change):.4g}",
         )
-        for frequency in PER_YEAR
+        for frequency in SERIES_FREQUENCIES
         for index, change in _log_changes(series, frequency).items()
         if _is_unit_change(change) and _judged(series, frequency, index)
     ]
@@ -61,7 +61,8 @@ def jumps(series: Series) -> list[Notice]:
     template = (
         "{series} changes by {change}% in {period}, far more than usual: a new base year, or a real event?"
     )
-    for frequency, per_year in PER_YEAR.items():
+    for frequency in SERIES_FREQUENCIES:
+        per_year = PER_YEAR[frequency]
         points = series.points(frequency)
         changes = {
             index: each for index, each in _log_changes(series, frequency).items() if index - 1 in points

@@ -7,9 +7,9 @@ from pathlib import Path
 import numpy as np
 
 from irandsge.data.breaks import jumps
-from irandsge.data.calendar import PER_YEAR, Frequency, period_label, runs, spans_label
 from irandsge.data.catalogue import entry_for
 from irandsge.data.detrend import Array, detrend
+from irandsge.data.periods import PER_YEAR, SERIES_FREQUENCIES, Frequency, period_label, runs, spans_label
 from irandsge.data.series import Points, Series, description, read_series
 from irandsge.data.settings import DataSettings, Filters
 from irandsge.errors import UserError
@@ -26,13 +26,13 @@ def write_check(name: str, settings: DataSettings, series_dir: Path, out: Path) 
     entry = entry_for(name, settings)
     whole = read_series(series_dir, name)
     series = whole.within(settings.sample)
-    positive = all(point.value > 0 for each in PER_YEAR for point in series.points(each).values())
+    positive = all(point.value > 0 for each in SERIES_FREQUENCIES for point in series.points(each).values())
     logged = positive and entry.measure in ("flow", "stock", "price")
     if whole.available and not series.available:
         template = "{series} has no observation in the sample."
         series.add_notices([notice("outside_sample", template, series=name)])
     rows, coverage, unit_root = [], [], []
-    for frequency in PER_YEAR:
+    for frequency in SERIES_FREQUENCIES:
         points = series.points(frequency)
         if not points:
             continue

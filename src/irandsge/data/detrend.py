@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from irandsge.data.calendar import PER_YEAR, Frequency
+from irandsge.data.periods import PER_YEAR, Frequency
 from irandsge.data.settings import Method
 from irandsge.errors import UserError
 
@@ -34,7 +34,7 @@ def detrend(values: Values, method: Method, frequency: Frequency, smoothing: flo
     """The cycle of `values`, which are already in logs where that is wanted.
 
     `values` is an array of consecutive periods with NaN in the gaps, or a pandas series indexed by period
-    (see `calendar`), whose index may skip periods. The result has the same shape, with NaN wherever there is
+    (see `periods`), whose index may skip periods. The result has the same shape, with NaN wherever there is
     no value or the method gives none. `smoothing` is always the quarterly figure.
     """
     if isinstance(values, np.ndarray):

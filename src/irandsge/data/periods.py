@@ -1,19 +1,27 @@
-"""Years, quarters and months, in whichever calendar their year belongs to."""
+"""Years, quarters and months, in whichever calendar their year belongs to.
+
+A period is counted by its ordinal. A year is its own number, a quarter is `4 * year + quarter - 1` and a
+month `12 * year + month - 1`, so neighbours differ by one.
+"""
 
 import re
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Literal
 
 Calendar = Literal["jalali", "gregorian"]
 Frequency = Literal["annual", "quarterly", "monthly"]
 
-PERIODS_PER_YEAR: dict[Frequency, int] = {"annual": 1, "quarterly": 4, "monthly": 12}
+PER_YEAR: dict[Frequency, int] = {"annual": 1, "quarterly": 4, "monthly": 12}
+# What a study's series and models have; months are added up into quarters as they are read.
+SERIES_FREQUENCIES: tuple[Frequency, ...] = ("annual", "quarterly")
 
 # No economic series is old or new enough for the two ranges to meet, so a year names its calendar.
 JALALI_YEARS = range(1250, 1500)
 GREGORIAN_YEARS = range(1800, 2151)
 
-_STANDARD = re.compile(r"([0-9]{4})(?:Q([1-4])|M(0[1-9]|1[0-2]))?")
+_YEARS_APART = 621
+_STANDARD = re.compile(r"(\d{4})(?:Q([1-4])|M(0[1-9]|1[0-2]))?")
 
 
 @dataclass(frozen=True, order=True, slots=True)
@@ -25,8 +33,13 @@ class Period:
     number: int = 1
 
     def __post_init__(self) -> None:
-        if not 1 <= self.number <= PERIODS_PER_YEAR[self.frequency]:
+        if not 1 <= self.number <= PER_YEAR[self.frequency]:
             raise ValueError(f"a year has no {self.frequency} period {self.number}")
+
+    @classmethod
+    def from_ordinal(cls, ordinal: int, frequency: Frequency) -> "Period":
+        year, elapsed = divmod(ordinal, PER_YEAR[frequency])
+        return cls(year, frequency, elapsed + 1)
 
     def __str__(self) -> str:
         if self.frequency == "annual":
@@ -41,12 +54,15 @@ class Period:
 
     @property
     def ordinal(self) -> int:
-        """Periods of this frequency since the year 0: neighbours differ by one."""
-        return self.year * PERIODS_PER_YEAR[self.frequency] + self.number - 1
+        return ordinal_of(self.year, self.frequency, self.number)
 
     def shifted(self, periods: int) -> "Period":
-        year, index = divmod(self.ordinal + periods, PERIODS_PER_YEAR[self.frequency])
-        return Period(year, self.frequency, index + 1)
+        return Period.from_ordinal(self.ordinal + periods, self.frequency)
+
+
+def ordinal_of(year: int, frequency: Frequency, number: int) -> int:
+    """Periods of this frequency since the year 0."""
+    return year * PER_YEAR[frequency] + number - 1
 
 
 def parse_period(text: str) -> Period:
@@ -60,3 +76,52 @@ def parse_period(text: str) -> Period:
     if month:
         return Period(int(year), "monthly", int(month))
     return Period(int(year))
+
+
+def period_label(ordinal: int, frequency: Frequency) -> str:
+    """`1370`, `1370Q1` or `1370M01`."""
+    return str(Period.from_ordinal(ordinal, frequency))
+
+
+def parse_label(label: str) -> tuple[int, Frequency]:
+    """The ordinal and frequency of a year or a quarter, as the config and a series' file write them."""
+    with suppress(ValueError):
+        period = parse_period(label)
+        if period.frequency in SERIES_FREQUENCIES:
+            return period.ordinal, period.frequency
+    raise ValueError(f"'{label}' is not a period: write a Jalali year or quarter, as 1370 or 1370Q1")
+
+
+def jalali_from_gregorian(index: int, per_year: int) -> int:
+    """The Jalali year, quarter or month that shares the most days with a Gregorian one.
+
+    The Jalali year starts on 20 or 21 March, so April is Farvardin, the second quarter is spring, and
+    year Y is Y - 621.
+    """
+    return index - _YEARS_APART * per_year - per_year // 4
+
+
+def gregorian_from_jalali(index: int, per_year: int) -> int:
+    """The inverse of `jalali_from_gregorian`."""
+    return index + _YEARS_APART * per_year + per_year // 4
+
+
+def runs(indices: list[int]) -> list[list[int]]:
+    """Sorted indices, split wherever a period is missing."""
+    found: list[list[int]] = []
+    for index in indices:
+        if found and index == found[-1][-1] + 1:
+            found[-1].append(index)
+        else:
+            found.append([index])
+    return found
+
+
+def span_label(first: int, last: int, frequency: Frequency) -> str:
+    start, end = period_label(first, frequency), period_label(last, frequency)
+    return start if first == last else f"{start}-{end}"
+
+
+def spans_label(indices: list[int], frequency: Frequency) -> str:
+    """Such as `1360-1364, 1368`."""
+    return ", ".join(span_label(run[0], run[-1], frequency) for run in runs(sorted(indices)))

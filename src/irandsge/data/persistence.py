@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from irandsge.data.calendar import Frequency
 from irandsge.data.detrend import Array, squared_gain
+from irandsge.data.periods import Frequency
 from irandsge.data.settings import Method
 
 _OMEGA = (np.arange(4096) + 0.5) * np.pi / 4096

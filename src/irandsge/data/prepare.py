@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from irandsge.data.breaks import unit_changes
-from irandsge.data.calendar import spans_label
 from irandsge.data.catalogue import entry_for
+from irandsge.data.periods import spans_label
 from irandsge.data.series import Series, read_series, save_series
 from irandsge.data.settings import DataSettings, SeriesEntry
 from irandsge.data.sources import Context, load_source

@@ -6,8 +6,8 @@ from typing import Literal
 
 import numpy as np
 
-from irandsge.data.calendar import PER_YEAR, Frequency, period_label
 from irandsge.data.detrend import detrend
+from irandsge.data.periods import PER_YEAR, Frequency, period_label
 from irandsge.data.persistence import convert_persistence, least_squares_persistence
 from irandsge.data.series import Series
 from irandsge.data.settings import Method, Sample

@@ -5,9 +5,9 @@ from typing import Literal
 
 import numpy as np
 
-from irandsge.data.calendar import gregorian_from_jalali, runs, spans_label
 from irandsge.data.catalogue import config_mistake
 from irandsge.data.detrend import Array
+from irandsge.data.periods import gregorian_from_jalali, runs, spans_label
 from irandsge.data.series import Point, Series
 from irandsge.notices import notice
 

@@ -5,7 +5,14 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple, TypedDict
 
-from irandsge.data.calendar import PER_YEAR, Frequency, parse_label, period_label, runs, spans_label
+from irandsge.data.periods import (
+    SERIES_FREQUENCIES,
+    Frequency,
+    parse_label,
+    period_label,
+    runs,
+    spans_label,
+)
 from irandsge.data.settings import Sample, SeriesEntry
 from irandsge.errors import UserError
 from irandsge.files import read_csv, read_json, write_csv, write_json
@@ -25,7 +32,7 @@ class Point(NamedTuple):
     unadjusted: float | None = None
 
 
-# Keyed by period index (see `calendar`).
+# Keyed by period index (see `periods`).
 Points = dict[int, Point]
 
 
@@ -80,13 +87,13 @@ class Series:
     def within(self, sample: Sample) -> "Series":
         years, quarters = (
             {index: point for index, point in self.points(each).items() if sample.contains(index, each)}
-            for each in PER_YEAR
+            for each in SERIES_FREQUENCIES
         )
         return replace(self, years=years, quarters=quarters, notices=list(self.notices))
 
     def spans(self) -> Iterator[Span]:
         """Each stretch of consecutive periods that has the same sources."""
-        for frequency in PER_YEAR:
+        for frequency in SERIES_FREQUENCIES:
             points = self.points(frequency)
             stretches = [
                 run
@@ -100,7 +107,7 @@ class Series:
     def describe(self, frequency: Frequency | None = None) -> str:
         """Sources and periods, such as `Penn World Table 9.1, 1367-1396`."""
         parts = []
-        for each in [frequency] if frequency else PER_YEAR:
+        for each in [frequency] if frequency else SERIES_FREQUENCIES:
             points = self.points(each)
             shown = self.annual_only_years if each == "annual" and not frequency else sorted(points)
             for sources in dict.fromkeys(points[index].sources for index in shown):
@@ -137,7 +144,7 @@ def description(name: str, entry: SeriesEntry) -> dict[str, object]:
 def save_series(series: Series, entry: SeriesEntry, out: Path) -> None:
     rows = [
         (period_label(index, frequency), point.value, _join(point.sources), point.unadjusted)
-        for frequency in PER_YEAR
+        for frequency in SERIES_FREQUENCIES
         for index, point in sorted(series.points(frequency).items())
     ]
     write_csv(out / f"{series.name}.csv", ("period", "value", "source", "unadjusted"), rows)

@@ -7,8 +7,8 @@ from urllib.parse import urlsplit
 
 from pydantic import AfterValidator, BeforeValidator, Field, PositiveFloat, model_validator
 
-from irandsge.data.calendar import Frequency, parse_label
 from irandsge.data.formula import formula_names, parse_formula
+from irandsge.data.periods import Frequency, parse_label
 from irandsge.data.readers.options import ReadOptions
 from irandsge.errors import did_you_mean
 from irandsge.strict import Name, Strict, Text
@@ -68,7 +68,7 @@ class Sample(Strict):
     end: PeriodLabel | None = None
 
     def quarters(self) -> range:
-        """The sample as quarter indices (see `calendar`)."""
+        """The sample as quarter indices (see `periods`)."""
         first, last = parse_label(self.start or "0000"), parse_label(self.end or "9999")
         return range(
             first[0] * 4 if first[1] == "annual" else first[0],

@@ -6,10 +6,16 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from irandsge.data.aggregate import aggregate
-from irandsge.data.calendar import jalali_from_gregorian, spans_label
 from irandsge.data.catalogue import SNAPSHOT_REGISTER, config_mistake, snapshot_file, source_files
 from irandsge.data.formula import Term, evaluate, formula_names, parse_formula, terms
-from irandsge.data.periods import PERIODS_PER_YEAR, Frequency, Period, parse_period
+from irandsge.data.periods import (
+    PER_YEAR,
+    Frequency,
+    Period,
+    jalali_from_gregorian,
+    parse_period,
+    spans_label,
+)
 from irandsge.data.readers.read import read_series
 from irandsge.data.series import Point, Points, Series, merge_sources
 from irandsge.data.settings import DataSettings, Measure, Source
@@ -123,7 +129,7 @@ def _table(values: Mapping[Period, float], label: str) -> Table:
     for period, value in values.items():
         index = period.ordinal
         if period.calendar == "gregorian":
-            index = jalali_from_gregorian(index, PERIODS_PER_YEAR[period.frequency])
+            index = jalali_from_gregorian(index, PER_YEAR[period.frequency])
         table.setdefault(period.frequency, {})[index] = Point(value, (label,))
     return table
 
@@ -133,7 +139,7 @@ def apply_formula(text: str, tables: Mapping[str, Table], name: str) -> Table:
     tree = parse_formula(text)
     used = list(dict.fromkeys(terms(tree)))
     result: Table = {}
-    for frequency, per_year in PERIODS_PER_YEAR.items():
+    for frequency, per_year in PER_YEAR.items():
         shifted: dict[Term, Points] = {
             term: {
                 index + term.lag(per_year): point
@@ -149,7 +155,7 @@ def apply_formula(text: str, tables: Mapping[str, Table], name: str) -> Table:
             except (ArithmeticError, ValueError):
                 value = math.nan
             if not math.isfinite(value):
-                period = Period(index // per_year, frequency, index % per_year + 1)
+                period = Period.from_ordinal(index, frequency)
                 inputs = ", ".join(f"{term.name} is {each:g}" for term, each in values.items())
                 raise config_mistake(
                     name,

@@ -5,8 +5,8 @@ from statistics import median
 from typing import Literal
 
 from irandsge.data.aggregate import aggregate
-from irandsge.data.calendar import PER_YEAR, Frequency, period_label, runs
 from irandsge.data.catalogue import config_mistake
+from irandsge.data.periods import SERIES_FREQUENCIES, Frequency, period_label, runs
 from irandsge.data.series import Point, Series
 from irandsge.data.settings import Measure
 from irandsge.notices import notice
@@ -41,7 +41,7 @@ def _shared(one: Series, other: Series, frequency: Frequency) -> list[int]:
 
 
 def _overlaps(one: Series, other: Series) -> bool:
-    return any(_shared(one, other, frequency) for frequency in PER_YEAR)
+    return any(_shared(one, other, frequency) for frequency in SERIES_FREQUENCIES)
 
 
 def _bridge(result: Series, layer: Series, later: Sequence[Series], measure: Measure | None) -> Series:
@@ -111,7 +111,7 @@ def _factor(reference: Series, layer: Series, frequency: Frequency, run: list[in
 def _compare_levels(result: Series, layer: Series, extended: Series) -> None:
     ratios = [
         layer.points(frequency)[index].value / result.points(frequency)[index].value
-        for frequency in PER_YEAR
+        for frequency in SERIES_FREQUENCIES
         for index in _shared(result, layer, frequency)
         if result.points(frequency)[index].value
     ]

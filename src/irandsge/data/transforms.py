@@ -3,8 +3,8 @@
 import math
 
 from irandsge.data.aggregate import aggregate
-from irandsge.data.calendar import PER_YEAR, Frequency, period_label, spans_label
 from irandsge.data.catalogue import config_mistake
+from irandsge.data.periods import SERIES_FREQUENCIES, Frequency, period_label, spans_label
 from irandsge.data.series import Point, Points, Series, merge_sources
 from irandsge.data.settings import Measure
 from irandsge.notices import notice
@@ -65,7 +65,7 @@ def _divide(series: Series, divisor: Series) -> Series:
     result = Series(series.name, notices=list(series.notices))
     if series.available:
         result.add_notices(divisor.inherited_notices)
-    for frequency in PER_YEAR:
+    for frequency in SERIES_FREQUENCIES:
         top, bottom = series.points(frequency), divisor.points(frequency)
         for index in sorted(top.keys() & bottom.keys()):
             _require_positive(series.name, divisor, frequency, index)

@@ -5,7 +5,7 @@ from itertools import accumulate
 
 import numpy as np
 
-from irandsge.data.periods import PERIODS_PER_YEAR, Period
+from irandsge.data.periods import Frequency, Period, ordinal_of
 from irandsge.data.readers.grid import Grid
 from irandsge.data.readers.stamps import Stamp, read_stamp
 
@@ -50,10 +50,8 @@ def find_labels(
     return None
 
 
-def _position(stamp: Stamp, per_year: int) -> int:
-    if stamp.frequency:
-        per_year = PERIODS_PER_YEAR[stamp.frequency]
-    return stamp.year * per_year + stamp.number - 1 if stamp.number else stamp.year
+def _position(stamp: Stamp, frequency: Frequency) -> int:
+    return ordinal_of(stamp.year, stamp.frequency or frequency, stamp.number) if stamp.number else stamp.year
 
 
 def _label(stamp: Stamp | None, text: str) -> str:
@@ -76,8 +74,8 @@ def period_labels(grid: Grid, rows: Sequence[int], column: int, texts: Sequence[
         # 1990.25 and 1990.2 are both second quarters, so only the order can be checked.
         steps, usual = np.sign(np.diff([float(f"{each.year}.{each.digits}") for each in dated])), 1
     else:
-        per_year = 4 if kinds == {"numbered"} and max(each.number for each in dated) <= 4 else 12
-        steps, usual = np.diff([_position(each, per_year) for each in dated]), 1
+        quarters = kinds == {"numbered"} and max(each.number for each in dated) <= 4
+        steps, usual = np.diff([_position(each, "quarterly" if quarters else "monthly") for each in dated]), 1
         if kinds == {"date"} and len(steps):
             usual = max(int(np.median(np.abs(steps))), 1)
     for i in np.flatnonzero(steps != usual)[:1].tolist():

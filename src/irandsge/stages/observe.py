@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from irandsge.data.calendar import period_label
+from irandsge.data.periods import period_label
 from irandsge.data.settings import Filters
 from irandsge.description import Observable, PriorEntry
 from irandsge.errors import UserError

@@ -2,7 +2,7 @@
 
 from collections import Counter
 
-from irandsge.data.periods import PERIODS_PER_YEAR, Frequency
+from irandsge.data.periods import PER_YEAR, Frequency
 from irandsge.data.readers.grid import Grid
 from irandsge.data.readers.stamps import Stamp, read_stamp
 from irandsge.data.readers.vocabulary import is_summary
@@ -44,7 +44,7 @@ def take_parts(grid: Grid, texts: dict[int, dict[int, str]], filled: list[int]) 
 def _refuse_misspelt(grid: Grid, row: int, stamps: dict[int, Stamp], filled: list[int]) -> None:
     """Where three quarters of a year's headings stand in order, the figures in the other places need one."""
     for frequency, part in _PARTS.items():
-        size = PERIODS_PER_YEAR[frequency]
+        size = PER_YEAR[frequency]
         # Bare numbers may count anything, so they must span the table.
         kinds = (frequency, None) if len(filled) == size else (frequency,)
         numbers = {c: s.number for c, s in stamps.items() if s.frequency in kinds and 0 < s.number <= size}

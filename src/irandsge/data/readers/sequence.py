@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 from statistics import median_low
 
-from irandsge.data.periods import PERIODS_PER_YEAR, Period
+from irandsge.data.periods import PER_YEAR, Period
 from irandsge.data.readers.grid import Grid, Position, listed
 from irandsge.notices import Notice, notice
 
@@ -95,5 +95,5 @@ def _lone_frequency(dated: list[Dated]) -> list[Dated]:
         each
         for each in filled
         if counts[each.period.frequency] == 1
-        and not (each.period.frequency == "annual" and parts[each.period.year] == PERIODS_PER_YEAR[usual])
+        and not (each.period.frequency == "annual" and parts[each.period.year] == PER_YEAR[usual])
     ]

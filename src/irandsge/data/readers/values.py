@@ -3,7 +3,7 @@
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
-from irandsge.data.periods import PERIODS_PER_YEAR, Frequency, Period
+from irandsge.data.periods import PER_YEAR, Frequency, Period
 from irandsge.data.readers.drafts import Draft
 from irandsge.data.readers.grid import Grid, Position, listed
 from irandsge.data.readers.naming import Named
@@ -154,9 +154,7 @@ def _flagged(draft: Draft) -> set[Position]:
 def _at_frequency(entries: list[_Entry], frequency: Frequency) -> list[_Entry]:
     """The values at that frequency, or else finer ones renamed if each is alone in its quarter or year."""
     kept = [entry for entry in entries if entry.period.frequency == frequency]
-    finer = [
-        each for each in entries if PERIODS_PER_YEAR[each.period.frequency] > PERIODS_PER_YEAR[frequency]
-    ]
+    finer = [each for each in entries if PER_YEAR[each.period.frequency] > PER_YEAR[frequency]]
     periods = {entry.period for entry in finer}
     if kept or len({containing(period, frequency) for period in periods}) < len(periods):
         return kept

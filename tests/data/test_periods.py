@@ -5,8 +5,13 @@ import jdatetime
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from irandsge.data.calendar import gregorian_from_jalali, jalali_from_gregorian, parse_label, period_label
-from irandsge.data.periods import parse_period
+from irandsge.data.periods import (
+    gregorian_from_jalali,
+    jalali_from_gregorian,
+    parse_label,
+    parse_period,
+    period_label,
+)
 
 seeded = settings(derandomize=True, deadline=None, max_examples=60)
 per_years = st.sampled_from([1, 4, 12])
