@@ -6,12 +6,13 @@ from datetime import date
 
 import pytest
 
-from irandsge.data import web
 from irandsge.data.catalogue import series_inputs
-from irandsge.data.fetch import fetch
 from irandsge.data.prepare import load_series
+from irandsge.data.providers import web
+from irandsge.data.providers.fetch import fetch
+from irandsge.data.providers.vintages import Vintages, read_manifest
+from irandsge.data.providers.worldbank import VINTAGES
 from irandsge.data.settings import DataSettings
-from irandsge.data.vintages import VINTAGES, list_vintages, read_manifest
 from irandsge.errors import UserError
 from irandsge.files import file_hash
 from tests.data.helpers import codes, file_source
@@ -61,7 +62,7 @@ def test_pages_and_nulls_become_a_dated_vintage_with_checksums(api, tmp_path):
     assert not load_series("a", settings(api), tmp_path).available
     assert api.requests == []
     fetch(settings(api), tmp_path)
-    (vintage,) = list_vintages(tmp_path)
+    (vintage,) = Vintages(tmp_path, VINTAGES).all()
     assert vintage.name == str(date.today())
     assert {name: facts["sha256"] for name, facts in read_manifest(vintage).items()} == {
         path.name: file_hash(path) for path in vintage.glob("*.csv")
@@ -81,7 +82,7 @@ def test_a_revision_touches_only_its_users_and_a_pin_undoes_it(api, tmp_path):
     before = {name: inputs(name) for name in "ac"}
     api.data["C.D"]["2000"] = 60
     fetch(settings(api), tmp_path)
-    first, second = list_vintages(tmp_path)
+    first, second = Vintages(tmp_path, VINTAGES).all()
     assert (inputs("a"), inputs("c")) == (before["a"], [second / "C.D.csv"])
     assert load_series("c", settings(api), tmp_path).annual[1379] == 0.6
     assert load_series("c", settings(api, vintage=first.name), tmp_path).annual[1379] == 0.5

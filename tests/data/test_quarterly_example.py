@@ -4,10 +4,10 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from irandsge.data.fetch import fetch
 from irandsge.data.prepare import load_series
+from irandsge.data.providers.fetch import fetch
+from irandsge.data.providers.worldbank import indicators_of
 from irandsge.data.ratios import estimate_ratio
-from irandsge.data.vintages import indicators_of
 from irandsge.files import read_csv, read_json
 from irandsge.scaffold import init_study
 from tests.data.helpers import REPO, copy_snapshot, settings_from, shipped_settings

@@ -3,8 +3,8 @@
 import numpy as np
 import pytest
 
-from irandsge.data.catalogue import SNAPSHOT, SNAPSHOT_REGISTER
 from irandsge.data.prepare import load_series
+from irandsge.data.providers.snapshot import SNAPSHOT, SNAPSHOT_REGISTER
 from irandsge.data.ratios import estimate_ratio
 from irandsge.data.series import Series
 from irandsge.data.settings import Sample

@@ -1,1 +1,1 @@
-"""Calendar, readers, World Bank client, series catalogue and transforms. Knows nothing of models."""
+"""Periods, readers, providers, series catalogue and transforms. Knows nothing of models."""

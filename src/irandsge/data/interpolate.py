@@ -3,11 +3,10 @@
 import numpy as np
 
 from irandsge.data.aggregate import aggregate, weights
-from irandsge.data.catalogue import config_mistake
 from irandsge.data.detrend import Array
 from irandsge.data.periods import runs, spans_label
 from irandsge.data.series import Point, Series, merge_sources
-from irandsge.data.settings import Interpolation, Measure
+from irandsge.data.settings import Interpolation, Measure, config_mistake
 from irandsge.notices import notice
 
 _NAMES = {"denton": "Denton", "chow_lin": "Chow-Lin"}

@@ -6,6 +6,7 @@ from pathlib import Path
 from irandsge.data.breaks import unit_changes
 from irandsge.data.catalogue import entry_for
 from irandsge.data.periods import spans_label
+from irandsge.data.providers.registry import provider_of
 from irandsge.data.series import Series, read_series, save_series
 from irandsge.data.settings import DataSettings, SeriesEntry
 from irandsge.data.sources import Context, load_source
@@ -26,10 +27,11 @@ def prepare_series(name: str, settings: DataSettings, root: Path, parents: Mappi
     else:
         series = splice(present, entry.splice, entry.measure) if entry.splice else present[0]
     for source, layer in zip(entry.sources, layers, strict=True):
+        provider = provider_of(source)
         # Say why a source that the user expects to count gave nothing.
-        if not source.formula and not layer.available:
+        if provider and not layer.available:
             series.add_notices(layer.notices)
-        elif source.file or source.url:
+        elif provider and provider.from_user:
             series.add_notices(_passed_over(layer, series))
     series = _transform(series, entry, parents)
     series.notices = [each for k, each in enumerate(series.notices) if each not in series.notices[:k]]

@@ -5,10 +5,10 @@ from typing import Literal
 
 import numpy as np
 
-from irandsge.data.catalogue import config_mistake
 from irandsge.data.detrend import Array
 from irandsge.data.periods import gregorian_from_jalali, runs, spans_label
 from irandsge.data.series import Point, Series
+from irandsge.data.settings import config_mistake
 from irandsge.notices import notice
 
 # Four years: X-13 fails on three, and fewer cannot tell a season from noise.

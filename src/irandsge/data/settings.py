@@ -1,6 +1,8 @@
 """The `data:` key of the config."""
 
 import re
+from collections.abc import Callable
+from dataclasses import dataclass
 from datetime import date
 from typing import Annotated, Literal, Self
 from urllib.parse import urlsplit
@@ -10,12 +12,16 @@ from pydantic import AfterValidator, BeforeValidator, Field, PositiveFloat, mode
 from irandsge.data.formula import formula_names, parse_formula
 from irandsge.data.periods import Frequency, parse_label
 from irandsge.data.readers.options import ReadOptions
-from irandsge.errors import did_you_mean
+from irandsge.errors import UserError, did_you_mean
 from irandsge.strict import Name, Strict, Text
 
 Method = Literal["hp", "one_sided_hp", "linear", "hamilton", "growth", "demean"]
 Measure = Literal["flow", "stock", "price", "rate"]
 VINTAGE_NAME = r"\d{4}-\d\d-\d\d(_\d+)?"
+
+
+def config_mistake(name: str, cause: str, remedy: str) -> UserError:
+    return UserError(cause, file="config.yaml", place=f"data.series.{name}", remedy=remedy)
 
 
 def _as_text(given: object) -> object:
@@ -108,24 +114,41 @@ class Fetch(Strict):
     proxy: str | None = None
 
 
-_KINDS = ("file", "url", "worldbank", "snapshot", "formula")
-_KEYS_OF_KINDS = {
-    "series": ("file", "url"),
-    "read": ("file", "url"),
-    "sha256": ("url",),
-    "database": ("worldbank",),
-    "country": ("worldbank",),
-}
+@dataclass(frozen=True)
+class SourceKind:
+    """Marks a key of `Source` that says where a series is: a provider's key, or `formula`.
+
+    `takes` are the keys that go with it and not with every kind. `check` raises ValueError.
+    """
+
+    takes: tuple[str, ...] = ()
+    check: "Callable[[Source], None] | None" = None
+
+
+def _check_pinned(source: "Source") -> None:
+    if not source.sha256:
+        raise ValueError("a url needs 'sha256', the checksum of the file it serves")
+
+
+def _check_indicator_codes(source: "Source") -> None:
+    for code in formula_names(source.wanted):
+        if not re.fullmatch(r"[A-Za-z0-9][A-Za-z0-9_.\-]*", code):
+            raise ValueError(f"'{code}' is not a World Bank indicator code, such as NY.GDP.MKTP.KN")
+
+
+def _check_not_monthly(source: "Source") -> None:
+    if source.frequency == "monthly":
+        raise ValueError("named series are annual or quarterly, so a formula over them is never monthly")
 
 
 class Source(Strict):
     """One place to find a series. The last three kinds are formulas over that place's names."""
 
-    file: str | None = Field(default=None, min_length=1)
-    url: Url | None = None
-    worldbank: Formula | None = None
-    snapshot: Formula | None = None
-    formula: Formula | None = None
+    file: Annotated[str | None, SourceKind(("series", "read"))] = Field(default=None, min_length=1)
+    url: Annotated[Url | None, SourceKind(("series", "read", "sha256"), _check_pinned)] = None
+    worldbank: Annotated[Formula | None, SourceKind(("database", "country"), _check_indicator_codes)] = None
+    snapshot: Annotated[Formula | None, SourceKind()] = None
+    formula: Annotated[Formula | None, SourceKind(check=_check_not_monthly)] = None
 
     series: Annotated[str, BeforeValidator(_as_text)] | None = None
     read: ReadOptions | None = None
@@ -135,7 +158,7 @@ class Source(Strict):
     country: str | None = Field(default=None, pattern=r"^[A-Z0-9]{3}$")
 
     # Use only data of this frequency. The World Bank is asked for annual data unless this says otherwise.
-    frequency: Literal["annual", "quarterly", "monthly"] | None = None
+    frequency: Frequency | None = None
     start: PeriodLabel | None = None
     end: PeriodLabel | None = None
     scale: PositiveFloat = 1.0
@@ -143,27 +166,40 @@ class Source(Strict):
     deflate: Name | None = None
 
     @property
+    def kind(self) -> str:
+        """The one key of `SOURCE_KINDS` that is set."""
+        return next(kind for kind in SOURCE_KINDS if getattr(self, kind) is not None)
+
+    @property
+    def wanted(self) -> str:
+        """That key's value: a path, an address or a formula."""
+        return str(getattr(self, self.kind))
+
+    @property
     def window(self) -> Sample:
         return Sample(start=self.start, end=self.end)
 
     @model_validator(mode="after")
     def _check_keys(self) -> Self:
-        kinds = [kind for kind in _KINDS if getattr(self, kind) is not None]
-        if len(kinds) != 1:
-            raise ValueError(f"a source takes exactly one of {', '.join(_KINDS)}")
-        for key, allowed in _KEYS_OF_KINDS.items():
-            if getattr(self, key) is not None and kinds[0] not in allowed:
-                raise ValueError(f"'{key}' goes with {' or '.join(allowed)}, not with {kinds[0]}")
-        if self.url and not self.sha256:
-            raise ValueError("a url needs 'sha256', the checksum of the file it serves")
-        if self.formula and self.frequency == "monthly":
-            raise ValueError("named series are annual or quarterly, so a formula over them is never monthly")
-        for code in formula_names(self.worldbank) if self.worldbank else ():
-            if not re.fullmatch(r"[A-Za-z0-9][A-Za-z0-9_.\-]*", code):
-                raise ValueError(f"'{code}' is not a World Bank indicator code, such as NY.GDP.MKTP.KN")
+        if sum(getattr(self, kind) is not None for kind in SOURCE_KINDS) != 1:
+            raise ValueError(f"a source takes exactly one of {', '.join(SOURCE_KINDS)}")
+        for key, value in self:
+            allowed = [name for name, kind in SOURCE_KINDS.items() if key in kind.takes]
+            if value is not None and allowed and self.kind not in allowed:
+                raise ValueError(f"'{key}' goes with {' or '.join(allowed)}, not with {self.kind}")
+        if check := SOURCE_KINDS[self.kind].check:
+            check(self)
         if not Sample.model_construct(start=self.start, end=self.end).quarters():
             raise ValueError(f"the source ends ({self.end}) before it starts ({self.start})")
         return self
+
+
+SOURCE_KINDS = {
+    key: mark
+    for key, field in Source.model_fields.items()
+    for mark in field.metadata
+    if isinstance(mark, SourceKind)
+}
 
 
 class Interpolation(Strict):

@@ -6,30 +6,19 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from irandsge.data.aggregate import aggregate
-from irandsge.data.catalogue import SNAPSHOT_REGISTER, config_mistake, snapshot_file, source_files
 from irandsge.data.formula import Term, evaluate, formula_names, parse_formula, terms
 from irandsge.data.periods import (
     PER_YEAR,
     Frequency,
     Period,
     jalali_from_gregorian,
-    parse_period,
     spans_label,
 )
-from irandsge.data.readers.read import read_series
+from irandsge.data.providers.provider import Published, Request
+from irandsge.data.providers.registry import provider_of
 from irandsge.data.series import Point, Points, Series, merge_sources
-from irandsge.data.settings import DataSettings, Measure, Source
+from irandsge.data.settings import DataSettings, Measure, Source, config_mistake
 from irandsge.data.transforms import deflate
-from irandsge.data.vintages import (
-    WDI,
-    Indicator,
-    download_path,
-    indicators_of,
-    list_vintages,
-    require_checksum,
-)
-from irandsge.errors import UserError
-from irandsge.files import read_csv
 from irandsge.notices import Notice, notice
 
 # A series at each frequency it has, keyed by Jalali period index.
@@ -54,7 +43,8 @@ def load_source(source: Source, context: Context) -> Series:
     """Empty if the source is not there yet; a UserError if it names what does not exist."""
     series = Series(context.name)
     table = _read(source, context, series.notices)
-    from_user = bool(source.file or source.url) and any(table.values())
+    provider = provider_of(source)
+    from_user = provider and provider.from_user and any(table.values())
     table = {
         frequency: {
             index: Point(point.value * source.scale, point.sources) for index, point in points.items()
@@ -68,7 +58,7 @@ def load_source(source: Source, context: Context) -> Series:
     if from_user and not series.available:
         raise config_mistake(
             context.name,
-            f"{source.file or source.url} gives no whole year or quarter that this entry accepts",
+            f"{source.wanted} gives no whole year or quarter that this entry accepts",
             "Check the source's 'frequency', 'start' and 'end'.",
         )
     if source.deflate and series.available:
@@ -78,59 +68,30 @@ def load_source(source: Source, context: Context) -> Series:
 
 
 def _read(source: Source, context: Context, notices: list[Notice]) -> Table:
-    if source.formula:
-        parents = [context.parents[each] for each in formula_names(source.formula)]
+    provider = provider_of(source)
+    if provider is None:
+        parents = [context.parents[each] for each in formula_names(source.wanted)]
         notices += [each for parent in parents for each in parent.inherited_notices]
         tables: dict[str, Table] = {
             each.name: {"annual": each.years, "quarterly": each.quarters} for each in parents
         }
-        return apply_formula(source.formula, tables, context.name)
-    files = source_files(context.name, source, context.settings, context.root)
-    if source.snapshot:
-        tables = {each: _snapshot(each, context) for each in formula_names(source.snapshot)}
-        return apply_formula(source.snapshot, tables, context.name)
-    if not files:
-        # Before the first fetch, the World Bank's absence is the normal state.
-        if source.url or list_vintages(context.root):
-            template = "{series}: {source} has not been fetched, so it is not used."
-            wanted = source.worldbank or download_path(source, context.root).name
-            notices.append(notice("not_fetched", template, series=context.name, source=wanted))
-        return {}
-    if source.worldbank:
-        indicators = zip(indicators_of(source).items(), files, strict=True)
-        tables = {code: _fetched(indicator, path) for (code, indicator), path in indicators}
-        return apply_formula(source.worldbank, tables, context.name)
-    if source.url:
-        require_checksum(files[0], source.sha256)
-    raw = read_series(files[0], source.series, source.read)
-    notices += raw.notices
-    return _table(raw.values, f"{files[0].name}: {raw.name}")
+        return apply_formula(source.wanted, tables, context.name)
+    request = Request(context.name, source, context.settings.fetch, context.root)
+    reading = provider.read(request, provider.files(request))
+    notices += reading.notices
+    tables = {name: _on_jalali_calendar(each) for name, each in reading.series.items()}
+    if reading.formula:
+        return apply_formula(reading.formula, tables, context.name)
+    return next(iter(tables.values()), {})
 
 
-def _snapshot(wanted: str, context: Context) -> Table:
-    path = snapshot_file(context.name, wanted, context.root)
-    credits = {row["file"]: row["source"] for row in read_csv(context.root / SNAPSHOT_REGISTER)}
-    try:
-        raw = read_series(path, wanted.partition(".")[2], None)
-    except UserError as error:
-        error.remedy += f" It is wanted by data.series.{context.name} in config.yaml."
-        raise
-    return _table(raw.values, credits.get(path.stem, path.name))
-
-
-def _fetched(indicator: Indicator, path: Path) -> Table:
-    database = "WDI" if indicator.database == WDI else f"database {indicator.database}"
-    values = {parse_period(row["period"]): float(row["value"]) for row in read_csv(path)}
-    return _table(values, f"World Bank {database} ({path.parent.name})")
-
-
-def _table(values: Mapping[Period, float], label: str) -> Table:
+def _on_jalali_calendar(published: Published) -> Table:
     table: Table = {}
-    for period, value in values.items():
+    for period, value in published.values.items():
         index = period.ordinal
         if period.calendar == "gregorian":
             index = jalali_from_gregorian(index, PER_YEAR[period.frequency])
-        table.setdefault(period.frequency, {})[index] = Point(value, (label,))
+        table.setdefault(period.frequency, {})[index] = Point(value, (published.credit,))
     return table
 
 
@@ -179,7 +140,8 @@ def _quarters(table: Table, source: Source, context: Context, notices: list[Noti
     quarters = aggregate(months, 3, context.measure) | table.get("quarterly", {})
     lost = sorted({month // 3 for month in months} - quarters.keys())
     lost = [quarter for quarter in lost if source.window.contains(quarter, "quarterly")]
-    if lost and not source.snapshot:
+    provider = provider_of(source)
+    if lost and not (provider and provider.bundled):
         template = "{series}: {periods} left out, for want of some months."
         periods = spans_label(lost, "quarterly")
         notices.append(notice("incomplete_quarters", template, series=context.name, periods=periods))

@@ -5,10 +5,9 @@ from statistics import median
 from typing import Literal
 
 from irandsge.data.aggregate import aggregate
-from irandsge.data.catalogue import config_mistake
 from irandsge.data.periods import SERIES_FREQUENCIES, Frequency, period_label, runs
 from irandsge.data.series import Point, Series
-from irandsge.data.settings import Measure
+from irandsge.data.settings import Measure, config_mistake
 from irandsge.notices import notice
 
 How = Literal["growth", "level"]

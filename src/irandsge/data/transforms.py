@@ -3,10 +3,9 @@
 import math
 
 from irandsge.data.aggregate import aggregate
-from irandsge.data.catalogue import config_mistake
 from irandsge.data.periods import SERIES_FREQUENCIES, Frequency, period_label, spans_label
 from irandsge.data.series import Point, Points, Series, merge_sources
-from irandsge.data.settings import Measure
+from irandsge.data.settings import Measure, config_mistake
 from irandsge.notices import notice
 
 

@@ -3,7 +3,7 @@
 import sys
 from pathlib import Path
 
-from irandsge.data.fetch import fetch
+from irandsge.data.providers.fetch import fetch
 from irandsge.data.settings import DataSettings
 from irandsge.stages.job import Job
 

@@ -1,17 +1,22 @@
-"""HTTP requests that are tried again when the failure may pass."""
+"""HTTP requests that are tried again when the failure may pass.
+
+`requests` is imported only to fetch: the workflow and its other jobs would start more slowly with it.
+"""
 
 import re
 import time
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from datetime import UTC, datetime
 from email.utils import parsedate_to_datetime
-from typing import TypeVar
+from typing import TYPE_CHECKING, TypeVar
 from urllib.parse import urlsplit
-
-import requests
 
 from irandsge.data.settings import Fetch
 from irandsge.errors import UserError
+
+if TYPE_CHECKING:
+    import requests
 
 T = TypeVar("T")
 
@@ -37,7 +42,7 @@ def public_address(url: str) -> str:
 
 
 class Web:
-    def __init__(self, settings: Fetch, session: requests.Session) -> None:
+    def __init__(self, settings: Fetch, session: "requests.Session") -> None:
         self.settings = settings
         self.session = session
 
@@ -55,6 +60,8 @@ class Web:
                 time.sleep(min(max(failure.wait, self.settings.backoff * 2 ** (tries - 1)), _LONGEST_WAIT))
 
     def _get_once(self, url: str, query: Mapping[str, str | int]) -> bytes:
+        import requests
+
         proxy, timeout = self.settings.proxy, self.settings.timeout
         # Proxies set on the session would lose to the environment's.
         proxies = {"http": proxy, "https": proxy} if proxy else None
@@ -82,7 +89,15 @@ class Web:
             raise UserError(cause, file=public_address(url), remedy=remedy) from None
 
 
-def _check_status(reply: requests.Response, url: str) -> None:
+@contextmanager
+def open_web(settings: Fetch) -> Iterator[Web]:
+    import requests
+
+    with requests.Session() as session:
+        yield Web(settings, session)
+
+
+def _check_status(reply: "requests.Response", url: str) -> None:
     status = reply.status_code
     if status in (408, 429) or status >= 500:
         raise PassingFailure(f"HTTP {status}", wait=_seconds(reply.headers.get("Retry-After", "")))
@@ -102,7 +117,7 @@ def _seconds(retry_after: str) -> float:
         return 0.0
 
 
-def _body(reply: requests.Response, url: str) -> bytes:
+def _body(reply: "requests.Response", url: str) -> bytes:
     body = bytearray()
     for chunk in reply.iter_content(2**16):
         body += chunk

@@ -8,15 +8,23 @@ from functools import partial
 from typing import Any
 from xml.etree import ElementTree
 
-from irandsge.data.periods import Period, parse_period
-from irandsge.data.vintages import WDI, Download, Indicator
-from irandsge.data.web import PassingFailure, Web, public_address
+from irandsge.data.periods import Frequency, Period, parse_period
+from irandsge.data.providers.web import PassingFailure, Web, public_address
 from irandsge.errors import UserError
 
+WDI = 2
 _ROWS_A_PAGE = 1000
 _MOST_PAGES = 1000
 _FIRST_AND_LAST = {"quarterly": ("Q1", "Q4"), "monthly": ("M01", "M12")}
 _NOT_THE_API = "Try again later. If it persists, check data.fetch.base_url and your proxy."
+
+
+@dataclass(frozen=True, order=True)
+class Indicator:
+    code: str
+    database: int = WDI
+    country: str = "IRN"
+    frequency: Frequency = "annual"
 
 
 @dataclass(frozen=True)
@@ -28,7 +36,8 @@ class Page:
     rows: list[tuple[Period, float | None]]
 
 
-def download_indicator(indicator: Indicator, web: Web) -> Download:
+def download_indicator(indicator: Indicator, web: Web) -> tuple[dict[Period, float], str]:
+    """The values that are not null, and the indicator's title."""
     url = f"{web.settings.base_url.rstrip('/')}/country/{indicator.country}/indicator/{indicator.code}"
     query: dict[str, str | int] = {"format": "json", "per_page": _ROWS_A_PAGE}
     if indicator.database != WDI:
@@ -42,10 +51,10 @@ def download_indicator(indicator: Indicator, web: Web) -> Download:
     while not pages or len(pages) < min(pages[0].pages, _MOST_PAGES):
         number = len(pages) + 1
         pages.append(web.get(url, query | {"page": number}, partial(_read_page, indicator, number, address)))
-    return _join(pages, indicator, address)
+    return _join(pages, indicator, address), pages[0].title
 
 
-def _join(pages: list[Page], indicator: Indicator, address: str) -> Download:
+def _join(pages: list[Page], indicator: Indicator, address: str) -> dict[Period, float]:
     rows = dict(row for page in pages for row in page.rows)
     sent = sum(len(page.rows) for page in pages)
     if len({(page.total, page.updated) for page in pages}) > 1:
@@ -61,7 +70,7 @@ def _join(pages: list[Page], indicator: Indicator, address: str) -> Download:
             file=address,
             remedy="Correct the source's 'frequency' or 'database'.",
         )
-    return Download(wanted, pages[0].title)
+    return wanted
 
 
 def _read_page(indicator: Indicator, number: int, address: str, body: bytes) -> Page:

@@ -1,0 +1,20 @@
+"""Every provider, under the key that selects it in a source."""
+
+from irandsge.data.providers.local_file import LocalFile
+from irandsge.data.providers.pinned_url import PinnedUrl
+from irandsge.data.providers.provider import Provider
+from irandsge.data.providers.snapshot import Snapshot
+from irandsge.data.providers.worldbank import WorldBank
+from irandsge.data.settings import Source
+
+PROVIDERS: dict[str, Provider] = {
+    "file": LocalFile(),
+    "url": PinnedUrl(),
+    "worldbank": WorldBank(),
+    "snapshot": Snapshot(),
+}
+
+
+def provider_of(source: Source) -> Provider | None:
+    """None for a formula over the study's other series."""
+    return None if source.formula else PROVIDERS[source.kind]
