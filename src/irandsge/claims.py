@@ -1,7 +1,6 @@
 """Judges a paper's claims in a scenario, at one set of parameter values or over many draws."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
@@ -9,14 +8,7 @@ import numpy as np
 from irandsge.claim_schema import Claim, Condition, Measure, inherit
 from irandsge.errors import UserError
 from irandsge.measures import NEGLIGIBLE, Gauge
-
-
-@dataclass(frozen=True)
-class Verdict:
-    outcome: str
-    # The deciding number: the one nearest to breaking the bound, the share that pass under `most`,
-    # or the smallest step down under `descending`.
-    value: float | None = None
+from irandsge.verdicts import Verdict
 
 
 def judge(claim: Claim, gauge: Gauge, scenario: str, draw: Mapping[str, float] | None = None) -> Verdict:

@@ -3,7 +3,12 @@ import pytest
 from scipy import signal, stats
 
 from irandsge.estimate.bands import mixture_quantile
-from irandsge.estimate.diagnostics import brooks_gelman, measure_convergence, multivariate_scale_reduction
+from irandsge.estimate.diagnostics import (
+    Convergence,
+    brooks_gelman,
+    measure_convergence,
+    multivariate_scale_reduction,
+)
 from irandsge.estimate.summary import summary_notices
 
 
@@ -21,6 +26,21 @@ def test_only_chains_that_agree_and_are_long_enough_converge():
     convergence = measure_convergence(draws)
     assert convergence.converged.tolist() == [True, False, False, False, False, True]
     assert convergence.ess_bulk[5] == pytest.approx(16_000 * (1 - 0.6) / (1 + 0.6), rel=0.1)
+
+
+@pytest.mark.parametrize(
+    ("r_hat", "ess", "converged"),
+    [(1.0, 400, True), (1.0, 399.9, False), (1.0099, 9000, True), (1.01, 9000, False), (np.nan, 9000, False)],
+)
+def test_the_documented_limits_decide_convergence(r_hat, ess, converged):
+    assert Convergence(*np.array([[r_hat], [ess], [9000]])).converged.tolist() == [converged]
+
+
+def test_chains_that_agree_but_are_short_have_not_converged():
+    convergence = measure_convergence(noise(4, 75, 20))
+    agreeing = (convergence.r_hat < 1.01) & (convergence.ess_bulk < 350)
+    assert agreeing.sum() > 5
+    assert not convergence.converged[agreeing].any()
 
 
 def test_a_lone_chain_that_drifts_is_caught():

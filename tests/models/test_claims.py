@@ -1,10 +1,15 @@
 """Which of each paper's claims hold, and which variants change that."""
 
+import re
+from collections import Counter
+from functools import partial
+
 import pytest
 
 from irandsge.claims import judge
-from irandsge.scenarios import claims_in
-from tests.models.shipped import CASES, MODELS, description, gauge, scenarios
+from irandsge.scenarios import claims_in, variants_for
+from irandsge.verdicts import claim_row, overall_verdict
+from tests.models.shipped import CASES, MODELS, ROOT, description, gauge, scenarios
 
 # Under the published values. A claim not listed holds.
 FAILS = {
@@ -66,3 +71,18 @@ def test_what_a_variant_gains_and_loses(name, scenario):
     gained = [each for each, outcome in outcomes.items() if outcome == "holds" and each in failing]
     lost = [each for each, outcome in outcomes.items() if outcome == "fails" and each not in failing]
     assert (" ".join(gained), " ".join(lost)) == CHANGES.get((name, scenario), ("", ""))
+
+
+@pytest.mark.parametrize("name", MODELS)
+def test_the_readme_counts_the_verdicts_that_are_computed(name):
+    claims = description(name).claims
+    rows = [
+        claim_row(x, partial(judge, x, gauge(name)), "paper", variants_for(x, scenarios(name), claims))
+        for x in claims
+    ]
+    counts = Counter(overall_verdict(row.outcome, row.holds_under) for row in rows)
+    readme = (ROOT / "README.md").read_text("utf-8")
+    assert "| Model | Hold | Only under a variant | Fail | Untestable |" in readme
+    (printed,) = re.findall(rf"^\| \[.*\]\(docs/models/{name}\.md\) \|([ \d|]+)\|$", readme, re.MULTILINE)
+    expected = [counts[each] for each in ("holds", "variant", "fails", "untestable")]
+    assert [int(each) for each in printed.split("|")] == expected

@@ -11,6 +11,7 @@ from irandsge.report.content import Badge, Cell, Column, Table
 from irandsge.report.language import Language
 from irandsge.report.results import flag, value
 from irandsge.report.scenario import ModelResults, Scenario, marks_of
+from irandsge.verdicts import overall_verdict
 
 PERSIAN_PARTS = dict(zip("abcdefgh", ("الف", "ب", "پ", "ت", "ث", "ج", "چ", "ح"), strict=True))
 TONES: dict[str, Literal["good", "mixed", "bad", "neutral"]] = {
@@ -56,7 +57,7 @@ def read_findings(model: ModelResults) -> list[Finding]:
                 number=_number(row["id"], language) + "*" * headline,
                 statement=language.pick(claim.get("statement"), row["statement"]),
                 headline=headline,
-                verdict="variant" if row["outcome"] == "fails" and variants else row["outcome"],
+                verdict=overall_verdict(row["outcome"], row.get("holds_under", "")),
                 value=value(row, "value"),
                 home=model.scenarios[row.get("scenario") or "paper"],
                 holds_under=variants,

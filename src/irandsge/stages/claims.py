@@ -1,6 +1,7 @@
 """A scenario's verdicts on the paper's claims, and the paper's own tables recomputed."""
 
 from collections.abc import Iterator, Sequence
+from functools import partial
 from pathlib import Path
 
 from irandsge.claim_probabilities import Probability, claim_probabilities, prior_draws
@@ -13,11 +14,9 @@ from irandsge.measures import Gauge
 from irandsge.modfile.load import load_model
 from irandsge.solve.run import DEFAULT_PERIODS
 from irandsge.stages.job import Job
+from irandsge.verdicts import ClaimRow, claim_row
 
-_COLUMNS = (
-    *("id", "statement", "outcome", "value", "headline", "scenario", "holds_under"),
-    *("probability", "prior_probability", "rests_on_prior"),
-)
+_COLUMNS = (*ClaimRow._fields, "probability", "prior_probability", "rests_on_prior")
 
 
 def run(job: Job, out: Path) -> None:
@@ -40,24 +39,12 @@ def run(job: Job, out: Path) -> None:
     write_csv(out / "published.csv", header, list(_published_rows(job, gauge)))
 
 
-def _verdict_row(job: Job, claim: Claim, gauge: Gauge) -> tuple[object, ...]:
-    own = Path(job.folder).name
-    scenario = claim.home if own == "paper" else own
+def _verdict_row(job: Job, claim: Claim, gauge: Gauge) -> ClaimRow:
+    variants = job.settings["variants"].get(claim.id, [])
     try:
-        verdict = judge(claim, gauge, scenario)
-        variants = job.settings["variants"].get(claim.id, []) if verdict.outcome == "fails" else []
-        rescued = [name for name in variants if judge(claim, gauge, name).outcome == "holds"]
+        return claim_row(claim, partial(judge, claim, gauge), Path(job.folder).name, variants)
     except UserError as error:
         raise error.within(f"claim {claim.id} of {job.subject}") from None
-    return (
-        claim.id,
-        claim.statement.en,
-        verdict.outcome,
-        verdict.value,
-        claim.headline,
-        scenario,
-        " ".join(rescued),
-    )
 
 
 def _probabilities(job: Job, claims: Sequence[Claim], gauge: Gauge) -> list[Probability | None]:
