@@ -15,7 +15,10 @@ from typing import Any
 
 @contextmanager
 def replacing(path: Path) -> Iterator[Path]:
-    """Yield a scratch path that takes the place of `path` only if the block succeeds."""
+    """Yield a scratch path that takes the place of `path` only if the block succeeds.
+
+    A failed write names `path`: the system names no file when a disk is full.
+    """
     path.parent.mkdir(parents=True, exist_ok=True)
     scratch = path.with_name(f".part-{uuid.uuid4().hex[:8]}-{path.name}")
     try:
@@ -23,13 +26,29 @@ def replacing(path: Path) -> Iterator[Path]:
         with scratch.open("rb+") as written:
             os.fsync(written.fileno())
         scratch.replace(path)
+    except OSError as error:
+        if error.errno and error.filename in (None, scratch, str(scratch)):
+            raise OSError(error.errno, error.strerror, str(path)) from error
+        raise
     finally:
         scratch.unlink(missing_ok=True)
 
 
-def write_text(path: Path, text: str) -> None:
+def write_bytes(path: Path, content: bytes) -> None:
     with replacing(path) as scratch:
-        scratch.write_bytes(text.encode("utf-8"))
+        scratch.write_bytes(content)
+
+
+def write_text(path: Path, text: str) -> None:
+    write_bytes(path, text.encode("utf-8"))
+
+
+@contextmanager
+def buffered(path: Path) -> Iterator[io.BytesIO]:
+    """A stream for another library's writer, which might wrap or swallow an error of the disk."""
+    stream = io.BytesIO()
+    yield stream
+    write_bytes(path, stream.getvalue())
 
 
 def format_cell(value: object) -> str:

@@ -9,7 +9,9 @@ from typing import Any
 
 import matplotlib
 from matplotlib.backends.backend_pdf import PdfPages
+from matplotlib.figure import Figure
 
+from irandsge.files import buffered
 from irandsge.report import style
 from irandsge.report.content import Chart
 from irandsge.report.drawing import draw_chart
@@ -34,7 +36,8 @@ def figure_style() -> Iterator[None]:
 
 def file_stem(name: str, taken: set[str]) -> str:
     """A name that is safe as a file and new to `taken`, also where file names ignore case."""
-    stem = base = re.sub(r"[^\w.\-]", "_", name)[:100]
+    # File systems allow 255 bytes, and a letter outside ASCII takes up to four.
+    stem = base = re.sub(r"[^\w.\-]", "_", name)[:100].encode()[:200].decode(errors="ignore")
     count = 1
     while stem.lower() in taken:
         count += 1
@@ -43,26 +46,37 @@ def file_stem(name: str, taken: set[str]) -> str:
     return stem
 
 
+def _save(figure: Figure, stem: Path, kind: str) -> None:
+    with buffered(stem.with_name(f"{stem.name}.{kind}")) as stream:
+        figure.savefig(stream, format=kind, metadata=METADATA[kind])
+
+
 def save_chart(chart: Chart, language: Language, stem: Path) -> list[tuple[int, int]]:
     """Write STEM.svg, STEM.pdf and an SVG in narrow/, and return the wide and narrow sizes in points.
 
     Title and caption are left to the page.
     """
-    (stem.parent / "narrow").mkdir(parents=True, exist_ok=True)
     with figure_style():
         wide, narrow = draw_chart(chart, language), draw_chart(chart, language, narrow=True)
-        for kind, metadata in METADATA.items():
-            wide.savefig(stem.with_name(f"{stem.name}.{kind}"), metadata=metadata)
-        narrow.savefig(stem.parent / "narrow" / f"{stem.name}.svg", metadata=METADATA["svg"])
+        for kind in METADATA:
+            _save(wide, stem, kind)
+        _save(narrow, stem.parent / "narrow" / stem.name, "svg")
     return [(round(each.get_figwidth() * 72), round(each.get_figheight() * 72)) for each in (wide, narrow)]
 
 
 def save_album(charts: Sequence[Chart], language: Language, out: Path) -> None:
     """An SVG a chart, with its title and caption, and all of them as the pages of figures.pdf."""
     out.mkdir(parents=True, exist_ok=True)
+    drawn = [each for each in charts if each.panels]
+    if not drawn:
+        return
     taken: set[str] = set()
-    with figure_style(), PdfPages(out / "figures.pdf", metadata=METADATA["pdf"]) as album:
-        for chart in (each for each in charts if each.panels):
+    with (
+        figure_style(),
+        buffered(out / "figures.pdf") as stream,
+        PdfPages(stream, metadata=METADATA["pdf"]) as album,
+    ):
+        for chart in drawn:
             figure = draw_chart(chart, language, titled=True)
-            figure.savefig(out / f"{file_stem(chart.name, taken)}.svg", metadata=METADATA["svg"])
+            _save(figure, out / file_stem(chart.name, taken), "svg")
             album.savefig(figure)

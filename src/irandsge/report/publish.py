@@ -1,6 +1,5 @@
 """Writes pages, with the figures and tables that they hold."""
 
-import shutil
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -8,6 +7,7 @@ from urllib.parse import quote
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
+from irandsge.files import write_bytes, write_text
 from irandsge.report import cells
 from irandsge.report.content import Block, Chart, Page, Section, Table, is_empty, walk
 from irandsge.report.figure_files import file_stem, save_chart
@@ -81,16 +81,15 @@ def publish(pages: Sequence[Page], place: Place, out: Path) -> None:
             saved[id(chart)] = Saved(number, quote(stem), save_chart(chart, language, out / stem))
         for number, table in enumerate((each for each in walk(blocks) if isinstance(each, Table)), 1):
             stem = f"tables/{file_stem(table.name, table_names)}"
-            (out / f"{stem}.csv").write_bytes(table_csv(table, language).encode())
-            (out / f"{stem}.tex").write_bytes(table_latex(table, language).encode())
+            write_text(out / f"{stem}.csv", table_csv(table, language))
+            write_text(out / f"{stem}.tex", table_latex(table, language))
             saved[id(table)] = Saved(number, quote(stem))
             every_table.append(table)
         text = environment.get_template("page.html").render(page=page, blocks=blocks, saved=saved)
-        (out / page.file).write_bytes(text.encode())
+        write_text(out / page.file, text)
     write_workbook(out / "tables.xlsx", every_table, language)
 
 
 def copy_assets(out: Path) -> None:
-    (out / "assets").mkdir(parents=True, exist_ok=True)
     for path in sorted(ASSETS.iterdir()):
-        shutil.copyfile(path, out / "assets" / path.name)
+        write_bytes(out / "assets" / path.name, path.read_bytes())

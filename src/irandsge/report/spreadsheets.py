@@ -10,6 +10,7 @@ from pathlib import Path
 
 import xlsxwriter
 
+from irandsge.files import buffered
 from irandsge.report.cells import as_number, cell_text, flat_headings
 from irandsge.report.content import Cell, Table
 from irandsge.report.language import Language, plain
@@ -45,7 +46,7 @@ def _sheet_names(tables: Sequence[Table]) -> list[str]:
 
 def write_workbook(path: Path, tables: Sequence[Table], language: Language) -> None:
     """A list of contents, then a sheet a table. Cells hold full precision and show it rounded."""
-    with xlsxwriter.Workbook(path, {"in_memory": True}) as book:
+    with buffered(path) as stream, xlsxwriter.Workbook(stream, {"in_memory": True}) as book:
         book.set_properties({"created": datetime(2000, 1, 1)})  # A fixed date keeps the bytes the same.
         bold, warning = book.add_format({"bold": True}), book.add_format({"font_color": "#9a3412"})
         heading = book.add_format({"bold": True, "top": 1, "bottom": 1, "text_wrap": True, "valign": "top"})
