@@ -6,11 +6,17 @@ import io
 import json
 import math
 import os
+import re
 import uuid
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
+from types import SimpleNamespace
 from typing import Any
+
+# Apostrophes before a formula count too, so that adding one can be undone.
+_FORMULA = re.compile(r"'*\s*[=+\-@\t\r]")
+_NEGATIVE_NUMBER = re.compile(r"-((\d+\.?\d*|\.\d+)([eE][-+]?\d+)?|inf)", re.ASCII)
 
 
 @contextmanager
@@ -62,18 +68,53 @@ def format_cell(value: object) -> str:
     return str(value)
 
 
+def inert(text: str) -> str:
+    """With a `'` before it, if a spreadsheet would run it as a formula."""
+    return f"'{text}" if _FORMULA.match(text) and not _NEGATIVE_NUMBER.fullmatch(text) else text
+
+
+def csv_lines(rows: Iterable[Sequence[str]], quote_all: bool = False) -> str:
+    lines: list[str] = []
+    # The writer quotes a carriage return only if its own line ending has one.
+    sink = SimpleNamespace(write=lambda line: lines.append(line.removesuffix("\r\n") + "\n"))
+    csv.writer(sink, quoting=csv.QUOTE_ALL if quote_all else csv.QUOTE_MINIMAL).writerows(rows)
+    return "".join(lines)
+
+
 def write_csv(path: Path, header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
-    text = io.StringIO()
-    writer = csv.writer(text, lineterminator="\n")
-    writer.writerow(header)
-    writer.writerows([format_cell(cell) for cell in row] for row in rows)
-    write_text(path, text.getvalue())
+    """No cell is left to be run as a formula. If any gains a `'` for that, every heading is quoted.
+
+    That mark tells `read_csv` our apostrophes from those that begin a user's text in an older file.
+    """
+    guarded = False
+
+    def written(cell: object) -> str:
+        nonlocal guarded
+        text = format_cell(cell)
+        safe = text if isinstance(cell, float) else inert(text)
+        guarded |= safe != text
+        return safe
+
+    headings = [written(each) for each in header]
+    body = csv_lines([written(cell) for cell in row] for row in rows)
+    write_text(path, csv_lines([headings], quote_all=guarded) + body)
 
 
 def read_csv(path: Path) -> list[dict[str, str]]:
-    """Rows of a result file. Users' files go through `irandsge.data` instead."""
+    """Rows of a result file, as `write_csv` was given them. Users' files go through `irandsge.data`."""
     with path.open(encoding="utf-8", newline="") as stream:
-        return list(csv.DictReader(stream))
+        reader = csv.DictReader(stream)
+        headings, rows = reader.fieldnames or [], list(reader)
+        mark = csv_lines([headings], quote_all=True)
+        stream.seek(0)
+        if stream.read(len(mark)) != mark:
+            return rows
+    return [{_restored(key): _restored(cell) for key, cell in row.items()} for row in rows]
+
+
+def _restored(cell: str) -> str:
+    """A short or long row has cells that are not text."""
+    return cell[1:] if isinstance(cell, str) and inert(cell[1:]) == cell else cell
 
 
 def write_json(path: Path, content: object) -> None:

@@ -42,6 +42,11 @@ def test_a_csv_file_holds_no_formula_but_keeps_negative_numbers():
     assert {row[1] for row in rows} == {"Not converged."}
 
 
+def test_a_warning_in_a_csv_file_is_no_formula_either():
+    text = table_csv(one_column(["\tx", " =1"], warnings=["=1+1: not converged."]), ENGLISH)
+    assert text.splitlines()[1:] == ["'\tx,'=1+1: not converged.", "' =1,'=1+1: not converged."]
+
+
 def test_a_workbook_holds_text_as_text_and_numbers_in_full(tmp_path):
     table = one_column([*FORMULAS, -1.23456, float("inf")], warnings=["Not converged."])
     write_workbook(tmp_path / "tables.xlsx", [table, table], Language("fa"))

@@ -1,7 +1,5 @@
 """Tables as CSV files and as an Excel workbook. Text is never left to be read as a formula."""
 
-import csv
-import io
 import math
 import re
 from collections.abc import Sequence
@@ -10,16 +8,12 @@ from pathlib import Path
 
 import xlsxwriter
 
-from irandsge.files import buffered
+from irandsge.files import buffered, csv_lines, inert
 from irandsge.report.cells import as_number, cell_text, flat_headings
 from irandsge.report.content import Cell, Table
 from irandsge.report.language import Language, plain
 
 COLUMN_WIDTHS = {"heading": 30, "label": 38, "prose": 70, "short": 18, "number": 14}
-
-
-def _inert(text: str) -> str:
-    return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@")) else text
 
 
 def table_csv(table: Table, language: Language) -> str:
@@ -28,15 +22,13 @@ def table_csv(table: Table, language: Language) -> str:
     def written(cell: Cell) -> str:
         if number := as_number(cell):
             return f"{number.value:z.{number.decimals}f}"
-        return _inert(plain(cell_text(cell, language)))
+        return inert(plain(cell_text(cell, language)))
 
     warning = [plain(" ".join(table.warnings))] if table.warnings else []
-    text = io.StringIO()
-    writer = csv.writer(text, lineterminator="\n")
-    writer.writerow([*map(_inert, flat_headings(table)), *(language.say("warning") for _ in warning)])
-    writer.writerows([written(cell) for cell in (*row, *warning)] for row in table.rows)
+    headings = [*map(inert, flat_headings(table)), *(language.say("warning") for _ in warning)]
+    rows = [[written(cell) for cell in (*row, *warning)] for row in table.rows]
     # Without the byte-order mark, Excel garbles Persian.
-    return "\ufeff" + text.getvalue()
+    return "\ufeff" + csv_lines([headings, *rows])
 
 
 def _sheet_names(tables: Sequence[Table]) -> list[str]:
