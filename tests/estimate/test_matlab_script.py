@@ -5,7 +5,7 @@ import pytest
 from scipy.io import loadmat
 
 from irandsge.errors import UserError
-from irandsge.estimate.matlab_script import run_script
+from irandsge.modfile.matlab.data_script import run_script
 
 START = "clear all; clc\nc = [1; 2; 4]; r = [1, 3 9]; % it's data\nm = [1 2 % first\n 3 ...\n 5\n 6 9];\n"
 CASES = {
@@ -25,6 +25,8 @@ CASES = {
     "2^-1*4 + 2^3^2": [[66]],
     "1./c": [[1], [0.5], [0.25]],
     "[1 -2 3-1 (4 - 1)]": [[1, -2, 2, 3]],
+    "[r(2) - 1, 2 * 3 +4 r(1)' (5) 1. .5]": [[2, 6, 4, 1, 5, 1, 0.5]],
+    "[1 : 3 -r(2)...\n-1]": [[1, 2, 3, -3, -1]],
     "[c r']": [[1, 1], [2, 3], [4, 9]],
     "(1370:.25:1370.6)'": [[1370], [1370.25], [1370.5]],
     "sqrt(abs(-r(3))) + log10(100) + exp(0)": [[6]],
@@ -68,6 +70,7 @@ def test_octave_computes_the_same(tmp_path):
         ("y = log(C);", "Did you mean 'c'"),
         ("clear; y = c;", "'c', which is not set"),
         ("y = [1 - 2];", "does more"),
+        ("y = c//2;", "does more"),
         ("y = [1 2", "does more"),
         ("y = diff(c, 2);", "does more"),
         ("c(2) = 0;", "does more"),

@@ -5,9 +5,9 @@ from pathlib import Path
 import numpy as np
 
 from irandsge.errors import UserError
-from irandsge.estimate.matlab_data import read_matlab
 from irandsge.estimate.options import FilterOptions
 from irandsge.estimate.tables import Table, numbered, read_table
+from irandsge.modfile.matlab.data_script import read_matlab
 from irandsge.modfile.model import Model
 
 _ENDINGS = (".m", ".mat", ".csv", ".xls", ".xlsx")

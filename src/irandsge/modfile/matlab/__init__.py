@@ -1,1 +1,1 @@
-"""MATLAB in a model file: follow what is plain, skip what is harmless, refuse the rest."""
+"""MATLAB in model files and data files: follow what is plain, skip what is harmless, refuse the rest."""

@@ -4,7 +4,7 @@ import re
 
 from irandsge.errors import UserError, did_you_mean
 from irandsge.modfile.matlab.calls import DYNARE_GLOBALS, SETTERS, check_calls, refuse, skip_command
-from irandsge.modfile.matlab.scalars import not_plain, scalar, sequence, vector
+from irandsge.modfile.matlab.scalars import not_plain, scalar, vector
 from irandsge.modfile.matlab.tokens import Statement, is_string, split
 from irandsge.modfile.source import error_at
 from irandsge.modfile.state import Lazy, State, Vector, known
@@ -24,7 +24,7 @@ def carry_out(state: State, statement: Statement) -> None:
     check_calls(state, tokens)
     is_command = len(target) > 1 and target[0].isidentifier() and target[1].isidentifier()
     if assigned and not is_command:
-        _assign(state, statement, target, assigned[-1])
+        _assign(state, target, assigned[-1])
     elif tokens[1:] in (("+", "+"), ("-", "-")):
         _store(state, tokens[0], not_plain(state))
     else:
@@ -47,7 +47,7 @@ def _call_setter(state: State, tokens: tuple[str, ...]) -> None:
         state.stderr[name] = state.doubt() or (value if isinstance(value, UserError) else abs(value))
 
 
-def _assign(state: State, statement: Statement, target: tuple[str, ...], source: tuple[str, ...]) -> None:
+def _assign(state: State, target: tuple[str, ...], source: tuple[str, ...]) -> None:
     written = "".join(target)
     path = re.match(r"[A-Za-z_0-9.]*", written)
     name = path.group() if path else ""
@@ -61,7 +61,7 @@ def _assign(state: State, statement: Statement, target: tuple[str, ...], source:
     elif target[0] in DYNARE_GLOBALS:
         _edit_dynare(state, name, target, source)
     elif name == written:
-        _store(state, name, vector(statement, source) or sequence(state, source) or scalar(state, source))
+        _store(state, name, vector(state, source) or scalar(state, source))
     else:
         _store(state, name.rstrip("."), not_plain(state))
 

@@ -11,8 +11,7 @@ from typing import cast
 from irandsge.errors import UserError
 from irandsge.modfile import limits
 from irandsge.modfile.matlab.calls import check_calls
-from irandsge.modfile.matlab.scalars import not_plain, scalar, sequence, vector
-from irandsge.modfile.matlab.tokens import Statement
+from irandsge.modfile.matlab.scalars import not_plain, scalar, vector
 from irandsge.modfile.model import Place
 from irandsge.modfile.source import error_at, refusal
 from irandsge.modfile.state import Branch, State, Vector
@@ -71,7 +70,7 @@ def _starts_first_turn(state: State, header: tuple[str, ...]) -> bool:
     if header[1:2] != ("=",) or state.doubt() or not _holds_command(state):
         return False
     name, source = header[0], header[2:]
-    values = vector(Statement(header, state.step.text, 0), source) or sequence(state, source)
+    values = vector(state, source)
     if len(source) == 1 and isinstance(state.workspace.get(source[0]), tuple):
         values = cast(Vector, state.variable(source[0], state.step.place))
     if values:

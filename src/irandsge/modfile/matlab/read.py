@@ -11,7 +11,7 @@ from irandsge.modfile.draft import Draft, Step
 from irandsge.modfile.matlab import flow
 from irandsge.modfile.matlab.calls import HARMLESS, is_function
 from irandsge.modfile.matlab.effects import carry_out
-from irandsge.modfile.matlab.tokens import Statement, read_line
+from irandsge.modfile.matlab.tokens import MatlabSyntaxError, Statement, read_line
 from irandsge.modfile.scanner import Scanner, Token, foreign_character
 from irandsge.modfile.source import Line, error_at, read_lines
 
@@ -63,7 +63,7 @@ def read_verbatim(draft: Draft, opening: Token) -> None:
 def _next_line(scanner: Scanner) -> list[Statement]:
     try:
         statements, position = read_line(scanner.text, scanner.position)
-    except ValueError as problem:
+    except MatlabSyntaxError as problem:
         raise scanner.error(Token("mark", "", scanner.position), str(problem)) from None
     scanner.move_to(position)
     return statements

@@ -9,55 +9,88 @@ _PIECE = re.compile(
     rf"""(?P<blank>(?:[^\S\n]|[{INVISIBLE}])+ | \.\.\.[^\n]*\n? | (?:%|//|\#)[^\n]* | /\*.*?\*/)
       | (?P<unclosed>/\*)
       | [A-Za-z_][A-Za-z0-9_]*
-      | (?:[0-9]+(?:\.(?![*/^']|\.\.))?[0-9]*|\.[0-9]+)(?:[eEdD][-+]?[0-9]+)?
+      | (?:[0-9]+(?:\.(?![*/\\^']|\.\.))?[0-9]*|\.[0-9]+)(?:[eEdD][-+]?[0-9]+)?
       | (?<![\w)\]}}'.])'(?:[^'\n]|'')*+' | "[^"\n]*"
-      | [<>=~!]= | && | \|\| | \.[*/^] | .""",
+      | [<>=~!]= | && | \|\| | \.[*/\\^'] | .""",
     re.VERBOSE | re.DOTALL,
 )
+_BLANK = re.compile(rf"[\s{INVISIBLE}]|\.\.\.")
+_NUMBER = re.compile(r"\.?[0-9]")
 OPENING, CLOSING = ("(", "[", "{"), (")", "]", "}")
+
+
+class MatlabSyntaxError(ValueError):
+    pass
 
 
 class Statement(NamedTuple):
     tokens: tuple[str, ...]
     text: str
     start: int
+    # Whether brackets hold the like of `1 - 2`, which is one element where `1 -2` is two.
+    has_loose_sign: bool = False
 
 
-def read_line(text: str, position: int) -> tuple[list[Statement], int]:
+def read_line(text: str, position: int, dynare_comments: bool = True) -> tuple[list[Statement], int]:
     """The statements from `position` to the end of the line, and where that is.
 
-    A line goes on after `...`, and inside square or curly brackets.
+    A line goes on after `...`, and inside square or curly brackets. There, a blank that separates two
+    elements becomes a comma and a line end becomes a semicolon. Only Dynare knows the comments `//` and `/*`.
     """
     statements: list[Statement] = []
-    pieces: list[re.Match[str]] = []
+    tokens: list[str] = []
     brackets: list[str] = []
+    start = end = position
+    has_loose_sign = False
 
     def close() -> None:
-        if pieces:
-            written = " ".join(text[pieces[0].start() : pieces[-1].end()].split())
-            statements.append(Statement(tuple(piece.group() for piece in pieces), written, pieces[0].start()))
-            pieces.clear()
+        if tokens:
+            statements.append(
+                Statement(tuple(tokens), " ".join(text[start:end].split()), start, has_loose_sign)
+            )
+            tokens.clear()
 
     while found := _PIECE.match(text, position):
-        position, token = found.end(), found.group()
-        if found["unclosed"]:
-            raise ValueError("this comment is never closed")
-        if found["blank"]:
+        before, position, token = position, found.end(), found.group()
+        if not dynare_comments and token.startswith(("//", "/*")):
+            raise MatlabSyntaxError("a comment starts with %")
+        if found.lastgroup == "blank":
             continue
-        if token == "\n" and (not brackets or brackets[-1] == "("):
+        if found.lastgroup == "unclosed":
+            raise MatlabSyntaxError("this comment is never closed")
+        if brackets and brackets[-1] != "(":
+            if token == "\n":
+                token = ";"
+            elif before > end and _ends_value(tokens[-1]):
+                if token in ("+", "-") and _BLANK.match(text, position):
+                    has_loose_sign |= is_number(tokens[-1])
+                elif _starts_value(token):
+                    tokens.append(",")
+        elif token == "\n":
             break
-        if token in (";", ",") and not brackets:
+        elif token in (";", ",") and not brackets:
             close()
             continue
         if token in OPENING:
             brackets.append(token)
         elif token in CLOSING and brackets:
             brackets.pop()
-        pieces.append(found)
+        if not tokens:
+            start, has_loose_sign = before, False
+        tokens.append(token)
+        end = position
     if brackets and found is None and brackets[-1] != "(":
-        raise ValueError(f"this '{brackets[0]}' is never closed")
+        raise MatlabSyntaxError(f"this '{brackets[0]}' is never closed")
     close()
     return statements, position
+
+
+def _ends_value(token: str) -> bool:
+    return token[-1].isalnum() or token[-1] in "_)]}'\"" or is_number(token)
+
+
+def _starts_value(token: str) -> bool:
+    return token[0].isalnum() or token[0] in "_([{'\"@+-" or token in ("~", "!") or is_number(token)
 
 
 def split(tokens: tuple[str, ...], separator: str) -> list[tuple[str, ...]]:
@@ -71,6 +104,10 @@ def split(tokens: tuple[str, ...], separator: str) -> list[tuple[str, ...]]:
         else:
             parts[-1].append(token)
     return [tuple(part) for part in parts]
+
+
+def is_number(token: str) -> bool:
+    return _NUMBER.match(token) is not None
 
 
 def is_string(token: str) -> bool:

@@ -1,0 +1,150 @@
+"""From tokens to a syntax tree, by MATLAB's precedence: a^b^c is (a^b)^c, and all comparisons bind alike."""
+
+from collections.abc import Sequence
+
+from irandsge.modfile import limits
+from irandsge.modfile.matlab.syntax import (
+    Binary,
+    Colon,
+    End,
+    Field,
+    Index,
+    Matrix,
+    Name,
+    Node,
+    Number,
+    Range,
+    Text,
+    Transpose,
+    Unary,
+)
+from irandsge.modfile.matlab.tokens import MatlabSyntaxError, is_number, is_string
+
+_LEVELS = ("||", "&&", "|", "&", "< > <= >= == ~= !=", ":", "+ -", r"* / \ .* ./ .\ ")
+_PRECEDENCE = {mark: level for level, marks in enumerate(_LEVELS, 1) for mark in marks.split()}
+_SIGNS = {"+": "+", "-": "-", "~": "~", "!": "~"}
+_CLOSING = {"(": ")", "[": "]", "{": "}"}
+
+
+def parse(tokens: Sequence[str]) -> Node:
+    """One whole expression. Function handles and computed field names raise MatlabSyntaxError too."""
+    parser = _Parser(tokens)
+    node = parser.expression()
+    parser.expect("")
+    return node
+
+
+def _number(token: str) -> Number:
+    return Number(float(token.lower().replace("d", "e")))
+
+
+class _Parser:
+    def __init__(self, tokens: Sequence[str]) -> None:
+        # The next token is the last. Empty ones mark the end, so that looking two ahead is safe.
+        self.pending = ["", "", *reversed(tokens)]
+        self.nesting = 0
+        self.open_indices = 0
+
+    def accept(self, *tokens: str) -> str:
+        return self.pending.pop() if self.pending[-1] in tokens else ""
+
+    def expect(self, token: str) -> None:
+        if self.pending.pop() != token:
+            raise MatlabSyntaxError(f"expected '{token}'" if token else "expected an operator")
+
+    def deepen(self) -> None:
+        self.nesting += 1
+        if self.nesting > limits.EXPRESSION_NESTING:
+            raise MatlabSyntaxError(f"this is nested more than {limits.EXPRESSION_NESTING} deep")
+
+    def expression(self, lowest: int = 1) -> Node:
+        outer = self.nesting
+        self.deepen()
+        left = self._operand()
+        while (level := _PRECEDENCE.get(self.pending[-1], 0)) >= lowest:
+            mark = self.pending.pop()
+            right = self.expression(level + 1)
+            if mark != ":":
+                left = Binary(mark.replace("!", "~"), left, right)
+                continue
+            self.deepen()
+            if self.accept(":"):
+                left = Range(left, right, self.expression(level + 1))
+            else:
+                left = Range(left, Number(1.0), right)
+        self.nesting = outer
+        return left
+
+    def _operand(self, is_exponent: bool = False) -> Node:
+        """A sign binds less tightly than a power, except in an exponent: -2^-1^2 is -((2^(-1))^2)."""
+        outer = self.nesting
+        signs = []
+        while sign := self.accept(*_SIGNS):
+            self.deepen()
+            signs.append(_SIGNS[sign])
+        node = self._primary()
+        while not is_exponent and (mark := self.accept("^", ".^", "'", ".'")):
+            if mark.endswith("^"):
+                node = Binary(mark, node, self._operand(is_exponent=True))
+            else:
+                self.deepen()
+                node = Transpose(node, conjugate=mark == "'")
+        for sign in reversed(signs):
+            node = Unary(sign, node)
+        self.nesting = outer
+        return node
+
+    def _primary(self) -> Node:
+        token = self.pending.pop()
+        if is_number(token):
+            return _number(token)
+        if is_string(token):
+            return Text(token[1:-1].replace(token[0] * 2, token[0]))
+        if token in ("[", "{"):
+            return Matrix(self._rows(_CLOSING[token]), braces=token == "{")
+        if token == "(":
+            inner = self.expression()
+            self.expect(")")
+            return inner
+        if token == "end" and self.open_indices:
+            return End()
+        if token == "end" or not token.isidentifier():
+            raise MatlabSyntaxError("expected a value")
+        node: Node = Name(token)
+        while mark := self.accept("(", "{", "."):
+            if not isinstance(node, Name):
+                self.deepen()
+            if mark != ".":
+                node = Index(node, self._arguments(_CLOSING[mark]), braces=mark == "{")
+            elif self.pending[-1].isidentifier():
+                node = Field(node, self.pending.pop())
+            else:
+                raise MatlabSyntaxError("expected the name of a field")
+        return node
+
+    def _arguments(self, closing: str) -> tuple[Node, ...]:
+        arguments: list[Node] = []
+        self.open_indices += 1
+        while not self.accept(closing):
+            if arguments:
+                self.expect(",")
+            arguments.append(Colon() if self.accept(":") else self.expression())
+        self.open_indices -= 1
+        return tuple(arguments)
+
+    def _rows(self, closing: str) -> tuple[tuple[Node, ...], ...]:
+        rows: list[list[Node]] = [[]]
+        pending, ends = self.pending, (",", ";", closing)
+        while (token := pending[-1]) != closing:
+            if token == ";":
+                rows.append([])
+            if token in ends:
+                pending.pop()
+            elif pending[-2] in ends and is_number(token):  # a short cut for long lists of data
+                rows[-1].append(_number(pending.pop()))
+            else:
+                rows[-1].append(self.expression())
+                if pending[-1] not in ends:
+                    raise MatlabSyntaxError(f"expected '{closing}'")
+        pending.pop()
+        return tuple(tuple(row) for row in rows if row)
