@@ -5,7 +5,7 @@ from pydantic import ValidationError
 
 from irandsge.data.catalogue import series_inputs, settings_for
 from irandsge.data.prepare import load_series, write_series
-from irandsge.data.series import read_series
+from irandsge.data.series import read_saved_series
 from irandsge.data.settings import DataSettings
 from irandsge.errors import UserError
 from irandsge.files import read_json, write_json
@@ -117,7 +117,7 @@ def test_jobs_with_only_their_own_settings_give_the_same_series(tmp_path):
 
     for name in ("consumption", "inflation_yoy", "money_growth"):
         run(name)
-        assert read_series(out, name) == load_series(name, settings, root)
+        assert read_saved_series(out, name) == load_series(name, settings, root)
     assert read_json(out / "money_growth.json")["available"] is False
 
 
@@ -135,4 +135,4 @@ def test_a_series_does_not_depend_on_the_sample_or_on_other_files():
 def test_a_newer_format_is_refused(tmp_path):
     write_json(tmp_path / "x.json", {"format_version": 2})
     with pytest.raises(UserError, match="a newer irandsge"):
-        read_series(tmp_path, "x")
+        read_saved_series(tmp_path, "x")

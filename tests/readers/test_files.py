@@ -5,7 +5,8 @@ import xlsxwriter
 
 from irandsge.data.readers import limits
 from irandsge.data.readers.load import load_grids
-from irandsge.data.readers.numbers import read_numbers
+from irandsge.data.readers.numbers import NumberReader
+from irandsge.data.readers.options import ReadOptions
 from tests.readers.tables import csv_file, notices, read, refusal, workbook
 
 EXPECTED = {"نقدینگی کل": {"1399Q3": 1234.5, "1399Q4": -2.25}}
@@ -113,7 +114,8 @@ def test_a_stray_cell_or_span_cannot_exhaust_memory(tmp_path):
 
 def test_a_table_without_periods_can_be_read_as_numbers(tmp_path):
     (grid,) = load_grids(csv_file(tmp_path, "y;c // ۱,۲۳۴;0,5 // NA;2"))
-    assert read_numbers(grid, [(1, 0), (2, 0), (1, 1)]) == [1.234, None, 0.5]
+    cells = [(1, 0), (2, 0), (1, 1)]
+    assert NumberReader(grid, ReadOptions(), cells).read(cells).values == [1.234, None, 0.5]
 
 
 def test_a_raised_footnote_mark_is_not_a_digit(tmp_path):

@@ -2,12 +2,20 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from irandsge.data.readers.numbers import parse_number
+from irandsge.data.readers.grid import make_grid
+from irandsge.data.readers.numbers import NumberReader
+from irandsge.data.readers.options import ReadOptions
+from irandsge.errors import UserError
 from tests.readers.tables import csv_file, notices, read, refusal, workbook
 
 seeded = settings(derandomize=True, max_examples=150, deadline=None, database=None)
 SCRIPTS = ["0123456789", "۰۱۲۳۴۵۶۷۸۹", "٠١٢٣٤٥٦٧٨٩"]
 MARKS = [(".", ""), (".", ","), (",", "."), (",", "\u00a0"), ("/", ","), ("/", ""), ("٫", "٬"), (".", "'")]
+
+
+def parse_number(text, decimal="."):
+    options = ReadOptions(decimal=decimal, brackets="negative")
+    return NumberReader(make_grid("a.csv", "", [[text]]), options, [(0, 0)]).read([(0, 0)]).values[0]
 
 
 def column(folder, *cells, separator="\t"):
@@ -49,7 +57,7 @@ def test_floats_survive_exactly(value):
 def test_any_text_is_read_or_refused_and_agrees_with_float(text):
     try:
         found = parse_number(text)
-    except ValueError:
+    except UserError:
         return
     try:
         expected = float(text)
@@ -62,7 +70,7 @@ def test_any_text_is_read_or_refused_and_agrees_with_float(text):
     "text", ["1,23,4", "1.2.3", "12 5", "--5", "-5-", "inf", "1e999", "1_000", "1½", "5k"]
 )
 def test_malformed_numbers_are_not_guessed(text):
-    with pytest.raises(ValueError, match="not a number"):
+    with pytest.raises(UserError, match="not a number"):
         parse_number(text)
 
 

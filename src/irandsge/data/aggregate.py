@@ -3,17 +3,17 @@
 from math import fsum
 
 from irandsge.data.series import Point, Points, merge_sources
-from irandsge.data.settings import Measure
+from irandsge.data.settings import Aggregation
 
 
-def weights(measure: Measure, parts: int) -> list[float]:
+def weights(measure: Aggregation, parts: int) -> list[float]:
     """Of each of a period's `parts` sub-periods in its value."""
     if measure == "stock":
         return [0.0] * (parts - 1) + [1.0]
     return [1.0 if measure == "flow" else 1 / parts] * parts
 
 
-def aggregate(points: Points, parts: int, measure: Measure | None) -> Points:
+def aggregate(points: Points, parts: int, measure: Aggregation | None) -> Points:
     """Leaves out a period that lacks a part it needs, and everything if `measure` is unknown."""
     if measure is None:
         return {}

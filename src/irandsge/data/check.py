@@ -10,7 +10,7 @@ from irandsge.data.breaks import jumps
 from irandsge.data.catalogue import entry_for
 from irandsge.data.detrend import Array, detrend
 from irandsge.data.periods import PER_YEAR, SERIES_FREQUENCIES, Frequency, period_label, runs, spans_label
-from irandsge.data.series import Points, Series, description, read_series
+from irandsge.data.series import Points, Series, description, read_saved_series
 from irandsge.data.settings import DataSettings, Filters
 from irandsge.errors import UserError
 from irandsge.files import write_csv, write_json
@@ -24,7 +24,7 @@ _RECENT_QUARTERS = 32
 def write_check(name: str, settings: DataSettings, series_dir: Path, out: Path) -> None:
     """Write NAME.csv (`period,raw,adjusted,trend,cycle`) and NAME.json into `out`."""
     entry = entry_for(name, settings)
-    whole = read_series(series_dir, name)
+    whole = read_saved_series(series_dir, name)
     series = whole.within(settings.sample)
     positive = all(point.value > 0 for each in SERIES_FREQUENCIES for point in series.points(each).values())
     logged = positive and entry.measure in ("flow", "stock", "price")

@@ -6,7 +6,7 @@ from irandsge.data.aggregate import aggregate, weights
 from irandsge.data.detrend import Array
 from irandsge.data.periods import runs, spans_label
 from irandsge.data.series import Point, Series, merge_sources
-from irandsge.data.settings import Interpolation, Measure, config_mistake
+from irandsge.data.settings import Aggregation, Interpolation, config_mistake
 from irandsge.notices import notice
 
 _NAMES = {"denton": "Denton", "chow_lin": "Chow-Lin"}
@@ -50,7 +50,7 @@ def chow_lin(constraints: Array, totals: Array, indicator: Array) -> Array:
     return fit(minimize_scalar(lambda rho: fit(rho)[0], bounds=bounds, method="bounded").x)[1]
 
 
-def interpolate(series: Series, how: Interpolation, measure: Measure, indicator: Series | None) -> Series:
+def interpolate(series: Series, how: Interpolation, measure: Aggregation, indicator: Series | None) -> Series:
     """Fill the years that have no quarter at all. Observed quarters stay, and the new ones join them."""
     years = set(series.years)
     if indicator is not None:
@@ -87,7 +87,7 @@ def interpolate(series: Series, how: Interpolation, measure: Measure, indicator:
 
 
 def _distribute(
-    series: Series, years: list[int], how: Interpolation, measure: Measure, guide: Array
+    series: Series, years: list[int], how: Interpolation, measure: Aggregation, guide: Array
 ) -> Array:
     annual_rows = np.kron(np.eye(len(years)), weights(measure, 4))
     annual_only = set(series.annual_only_years)

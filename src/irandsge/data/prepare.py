@@ -7,7 +7,7 @@ from irandsge.data.breaks import unit_changes
 from irandsge.data.catalogue import entry_for
 from irandsge.data.periods import spans_label
 from irandsge.data.providers.registry import provider_of
-from irandsge.data.series import Series, read_series, save_series
+from irandsge.data.series import Series, read_saved_series, save_series
 from irandsge.data.settings import DataSettings, SeriesEntry
 from irandsge.data.sources import Context, load_source
 from irandsge.data.splice import splice
@@ -73,7 +73,7 @@ def _transform(series: Series, entry: SeriesEntry, parents: Mapping[str, Series]
 def write_series(name: str, settings: DataSettings, root: Path, series_dir: Path, out: Path) -> None:
     """Write NAME.csv and NAME.json into `out`, reading the series it is derived from in `series_dir`."""
     entry = entry_for(name, settings)
-    parents = {parent: read_series(series_dir, parent) for parent in entry.parents()}
+    parents = {parent: read_saved_series(series_dir, parent) for parent in entry.parents()}
     save_series(prepare_series(name, settings, root, parents), entry, out)
 
 

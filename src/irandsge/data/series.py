@@ -152,7 +152,7 @@ def save_series(series: Series, entry: SeriesEntry, out: Path) -> None:
     write_json(out / f"{series.name}.json", description(series.name, entry) | facts)
 
 
-def read_series(series_dir: Path, name: str) -> Series:
+def read_saved_series(series_dir: Path, name: str) -> Series:
     path = series_dir / f"{name}.json"
     if not path.is_file():
         raise UserError(

@@ -16,7 +16,7 @@ from irandsge.errors import UserError, did_you_mean
 from irandsge.strict import Name, Strict, Text
 
 Method = Literal["hp", "one_sided_hp", "linear", "hamilton", "growth", "demean"]
-Measure = Literal["flow", "stock", "price", "rate"]
+Aggregation = Literal["flow", "stock", "price", "rate"]
 VINTAGE_NAME = r"\d{4}-\d\d-\d\d(_\d+)?"
 
 
@@ -220,7 +220,7 @@ class SeriesEntry(Strict):
     label: Text | None = None
     units: Text | None = None
     # How months and quarters add up: a flow sums, a stock takes the last, a price or a rate averages.
-    measure: Measure | None = None
+    measure: Aggregation | None = None
     # Best first. With none, the series is unavailable.
     sources: tuple[Source, ...] = ()
     # Without this, only the best source present is used.

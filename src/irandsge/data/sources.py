@@ -17,12 +17,12 @@ from irandsge.data.periods import (
 from irandsge.data.providers.provider import Published, Request
 from irandsge.data.providers.registry import provider_of
 from irandsge.data.series import Point, Points, Series, merge_sources
-from irandsge.data.settings import DataSettings, Measure, Source, config_mistake
+from irandsge.data.settings import Aggregation, DataSettings, Source, config_mistake
 from irandsge.data.transforms import deflate
 from irandsge.notices import Notice, notice
 
 # A series at each frequency it has, keyed by Jalali period index.
-Table = dict[Frequency, Points]
+PointsByFrequency = dict[Frequency, Points]
 
 
 @dataclass(frozen=True)
@@ -35,7 +35,7 @@ class Context:
     parents: Mapping[str, Series]
 
     @property
-    def measure(self) -> Measure | None:
+    def measure(self) -> Aggregation | None:
         return self.settings.series[self.name].measure
 
 
@@ -67,12 +67,12 @@ def load_source(source: Source, context: Context) -> Series:
     return series
 
 
-def _read(source: Source, context: Context, notices: list[Notice]) -> Table:
+def _read(source: Source, context: Context, notices: list[Notice]) -> PointsByFrequency:
     provider = provider_of(source)
     if provider is None:
         parents = [context.parents[each] for each in formula_names(source.wanted)]
         notices += [each for parent in parents for each in parent.inherited_notices]
-        tables: dict[str, Table] = {
+        tables: dict[str, PointsByFrequency] = {
             each.name: {"annual": each.years, "quarterly": each.quarters} for each in parents
         }
         return apply_formula(source.wanted, tables, context.name)
@@ -85,8 +85,8 @@ def _read(source: Source, context: Context, notices: list[Notice]) -> Table:
     return next(iter(tables.values()), {})
 
 
-def _on_jalali_calendar(published: Published) -> Table:
-    table: Table = {}
+def _on_jalali_calendar(published: Published) -> PointsByFrequency:
+    table: PointsByFrequency = {}
     for period, value in published.values.items():
         index = period.ordinal
         if period.calendar == "gregorian":
@@ -95,11 +95,11 @@ def _on_jalali_calendar(published: Published) -> Table:
     return table
 
 
-def apply_formula(text: str, tables: Mapping[str, Table], name: str) -> Table:
+def apply_formula(text: str, tables: Mapping[str, PointsByFrequency], name: str) -> PointsByFrequency:
     """The formula at each frequency, in every period for which all its terms have a value."""
     tree = parse_formula(text)
     used = list(dict.fromkeys(terms(tree)))
-    result: Table = {}
+    result: PointsByFrequency = {}
     for frequency, per_year in PER_YEAR.items():
         shifted: dict[Term, Points] = {
             term: {
@@ -128,7 +128,7 @@ def apply_formula(text: str, tables: Mapping[str, Table], name: str) -> Table:
     return result
 
 
-def _quarters(table: Table, source: Source, context: Context, notices: list[Notice]) -> Points:
+def _quarters(table: PointsByFrequency, source: Source, context: Context, notices: list[Notice]) -> Points:
     """The source's own quarters, and those that its months make up."""
     months = table.get("monthly", {})
     if months and context.measure is None:

@@ -7,7 +7,7 @@ from typing import Literal
 from irandsge.data.aggregate import aggregate
 from irandsge.data.periods import SERIES_FREQUENCIES, Frequency, period_label, runs
 from irandsge.data.series import Point, Series
-from irandsge.data.settings import Measure, config_mistake
+from irandsge.data.settings import Aggregation, config_mistake
 from irandsge.notices import notice
 
 How = Literal["growth", "level"]
@@ -16,7 +16,7 @@ How = Literal["growth", "level"]
 _LEVELS_AGREE = 1.1
 
 
-def splice(layers: Sequence[Series], how: How, measure: Measure | None) -> Series:
+def splice(layers: Sequence[Series], how: How, measure: Aggregation | None) -> Series:
     """The best layer as it is, with its ends and gaps filled from the others in turn.
 
     By `growth`, each stretch that is added is rescaled to meet the series at the nearest period that both
@@ -43,7 +43,7 @@ def _overlaps(one: Series, other: Series) -> bool:
     return any(_shared(one, other, frequency) for frequency in SERIES_FREQUENCIES)
 
 
-def _bridge(result: Series, layer: Series, later: Sequence[Series], measure: Measure | None) -> Series:
+def _bridge(result: Series, layer: Series, later: Sequence[Series], measure: Aggregation | None) -> Series:
     """`result` carried as far as `layer` by worse sources, which then set only the scale between them."""
     reference, waiting = result, list(later)
     while not _overlaps(reference, layer):
@@ -61,7 +61,9 @@ def _bridge(result: Series, layer: Series, later: Sequence[Series], measure: Mea
     return reference
 
 
-def _extend(result: Series, layer: Series, reference: Series, how: How, measure: Measure | None) -> Series:
+def _extend(
+    result: Series, layer: Series, reference: Series, how: How, measure: Aggregation | None
+) -> Series:
     extended = _copy(result)
 
     def add(frequency: Frequency, wanted: list[int]) -> None:

@@ -5,11 +5,11 @@ import math
 from irandsge.data.aggregate import aggregate
 from irandsge.data.periods import SERIES_FREQUENCIES, Frequency, period_label, spans_label
 from irandsge.data.series import Point, Points, Series, merge_sources
-from irandsge.data.settings import Measure, config_mistake
+from irandsge.data.settings import Aggregation, config_mistake
 from irandsge.notices import notice
 
 
-def deflate(nominal: Series, prices: Series, measure: Measure | None) -> Series:
+def deflate(nominal: Series, prices: Series, measure: Aggregation | None) -> Series:
     """Divide by a price index, period by period.
 
     A year that the source does not give is made of its deflated quarters or, if prices are only annual,

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from pathlib import Path
 
-from irandsge.data.series import Series, read_series
+from irandsge.data.series import Series, read_saved_series
 from irandsge.data.settings import Sample
 from irandsge.notices import Notice
 from irandsge.stages.job import Job
@@ -11,7 +11,9 @@ from irandsge.stages.paths import SERIES
 
 
 def sampled_series(job: Job, names: Iterable[str]) -> dict[str, Series]:
-    return {name: read_series(Path(SERIES), name).within(Sample(**job.settings["sample"])) for name in names}
+    return {
+        name: read_saved_series(Path(SERIES), name).within(Sample(**job.settings["sample"])) for name in names
+    }
 
 
 def notices_of(series: Iterable[Series]) -> list[Notice]:

@@ -10,7 +10,7 @@ from irandsge.data.readers.number_spelling import is_figure
 from irandsge.data.readers.options import ReadOptions
 from irandsge.data.readers.text import fold
 from irandsge.data.readers.time_columns import TimeColumn, find_time_columns
-from irandsge.data.readers.timeline import Periods, Timeline
+from irandsge.data.readers.timeline import PeriodReader, Periods
 from irandsge.data.readers.vocabulary import frequency_named, role_of
 from irandsge.errors import UserError
 from irandsge.notices import notice
@@ -26,7 +26,7 @@ class Axis:
     """
 
     grid: Grid
-    timeline: Timeline
+    timeline: PeriodReader
     stamps: Stamps
     periods: Periods
     used: list[int]
@@ -170,7 +170,7 @@ def _choose(grid: Grid, group: list[TimeColumn], options: ReadOptions) -> Axis |
 def _read_axis(grid: Grid, dated: TimeColumn, group: list[TimeColumn], options: ReadOptions) -> Axis:
     parts = [each for each in group if not each.has_years]
     if not parts or any(stamp.number or stamp.kind == "decimal" for stamp in dated.stamps.values()):
-        timeline = Timeline(grid, dated.column, options, _hint(grid, dated))
+        timeline = PeriodReader(grid, dated.column, options, _hint(grid, dated))
         stamps = carry_down(grid, dated.column, dated.stamps)
         return Axis(grid, timeline, stamps, timeline.periods(stamps), [dated.column])
     # Of a year's quarter and month columns take the finer; of two calendars' month columns, the nearer.
@@ -189,7 +189,7 @@ def _read_axis(grid: Grid, dated: TimeColumn, group: list[TimeColumn], options: 
     for row, stamp in part.stamps.items():
         if named == "quarterly" and stamp.kind == "numbered" and stamp.number > 4 and stamp.number % 3:
             raise grid.error(row, part.column, f"a year has no quarter {stamp.number}", "Correct the cell.")
-    timeline = Timeline(grid, part.column, options, _hint(grid, part))
+    timeline = PeriodReader(grid, part.column, options, _hint(grid, part))
     stamps = join_columns(grid, dated.stamps, part.column, part.stamps)
     return Axis(grid, timeline, stamps, timeline.periods(stamps), [dated.column, part.column])
 

@@ -11,7 +11,7 @@ from irandsge.data.readers.headings import Heading, read_headings
 from irandsge.data.readers.numbers import NumberReader
 from irandsge.data.readers.options import ReadOptions
 from irandsge.data.readers.row_keys import RowKey, read_row_keys
-from irandsge.data.readers.tables import Table
+from irandsge.data.readers.tables import SheetTable
 from irandsge.data.readers.text import clean
 from irandsge.data.readers.vocabulary import role_of
 from irandsge.errors import UserError
@@ -19,10 +19,10 @@ from irandsge.notices import Notice, notice
 
 
 @dataclass
-class Draft:
+class SeriesCells:
     """A series not yet read. `groups` tell it from others of its `name`, from the widest to the narrowest."""
 
-    table: Table
+    table: SheetTable
     reader: NumberReader
     name: str
     label: str
@@ -46,7 +46,7 @@ class CountryAbsent(UserError):
     """A table of countries lacks the one wanted; another sheet may have it."""
 
 
-def draft_series(table: Table, options: ReadOptions) -> tuple[list[Draft], list[Notice]]:
+def draft_series(table: SheetTable, options: ReadOptions) -> tuple[list[SeriesCells], list[Notice]]:
     """The table's series, and notices of the columns and countries that are in none of them."""
     grid = table.grid
     headings = read_headings(table)
@@ -61,7 +61,7 @@ def draft_series(table: Table, options: ReadOptions) -> tuple[list[Draft], list[
         rows_of.setdefault(key, []).append(row)
     every_cell: list[Position] = []
     reader = NumberReader(grid, options, every_cell)
-    drafts: dict[object, Draft] = {}
+    drafts: dict[object, SeriesCells] = {}
     elsewhere: list[str] = []
     for key, rows in rows_of.items():
         for column, heading in headings.items():
@@ -90,8 +90,8 @@ def draft_series(table: Table, options: ReadOptions) -> tuple[list[Draft], list[
 
 
 def _draft(
-    table: Table, reader: NumberReader, key: RowKey, heading: Heading, column: int, siblings: int
-) -> Draft:
+    table: SheetTable, reader: NumberReader, key: RowKey, heading: Heading, column: int, siblings: int
+) -> SeriesCells:
     grid = table.grid
     groups = [*heading.groups, *heading.path, *filter(None, key.groups)]
     in_row = _name(key.code, key.label)
@@ -108,7 +108,7 @@ def _draft(
     if heading.path:
         label = " / ".join(dict.fromkeys([*heading.path, label]))
     coded = bool(heading.code) or (bool(in_row) and siblings == 1)
-    return Draft(table, reader, name, label, key.unit or heading.unit, tuple(groups), coded, heading)
+    return SeriesCells(table, reader, name, label, key.unit or heading.unit, tuple(groups), coded, heading)
 
 
 def _file_stem(grid: Grid) -> str:
@@ -120,7 +120,7 @@ def _name(code: str, label: str) -> str:
     return label if label and (not code or not any(map(str.isalpha, code))) else code
 
 
-def _check_no_overflow(table: Table) -> None:
+def _check_no_overflow(table: SheetTable) -> None:
     """An unquoted 1,234 in a comma-separated file pushes the rest of its line under the wrong headings."""
     grid = table.grid
     if not grid.lengths or grid.turned:
@@ -138,7 +138,7 @@ def _check_no_overflow(table: Table) -> None:
             )
 
 
-def _omissions(table: Table, unused: list[int], elsewhere: list[str]) -> list[Notice]:
+def _omissions(table: SheetTable, unused: list[int], elsewhere: list[str]) -> list[Notice]:
     grid, notices = table.grid, []
     if grid.turned:
         # Titles and source lines are one text; only a line with several is worth a word.

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from datetime import date, datetime, timedelta
 
 from irandsge.data.readers.limits import check_cells
-from irandsge.data.readers.text import clean
+from irandsge.data.readers.text import clean, fold
 from irandsge.errors import UserError
 from irandsge.notices import Notice
 
@@ -119,3 +119,16 @@ def listed(items: Iterable[object], most: int = 6) -> str:
     """The first few distinct items, for a message."""
     names = list(dict.fromkeys(map(str, items)))
     return ", ".join(names[:most]) + (f", … (+{len(names) - most})" if len(names) > most else "")
+
+
+def choose_sheets(names: list[str], wanted: str | None, file: str) -> list[str]:
+    """All of `names` if none is wanted. Case, spacing and Arabic letter forms need not match."""
+    if wanted is None:
+        return names
+    found = [name for name in names if name == wanted] or [
+        name for name in names if fold(name) == fold(wanted)
+    ]
+    if len(found) != 1:
+        remedy = f"Set `sheet` to one of: {listed(names, 20)}." if any(names) else "Leave `sheet` out."
+        raise UserError(f"there is no sheet '{wanted}'", file=file, remedy=remedy)
+    return found

@@ -7,7 +7,7 @@ from irandsge.data.readers.countries import are_countries
 from irandsge.data.readers.number_spelling import is_missing, is_text, spell
 from irandsge.data.readers.part_headings import take_parts
 from irandsge.data.readers.stamps import Stamp, read_stamp
-from irandsge.data.readers.tables import Table
+from irandsge.data.readers.tables import SheetTable
 from irandsge.data.readers.text import without_footnotes
 from irandsge.data.readers.vocabulary import Role, frequency_named, is_unit, role_of, unit_within
 
@@ -30,7 +30,7 @@ class Heading:
     part: Stamp | None = None
 
 
-def read_headings(table: Table) -> dict[int, Heading]:
+def read_headings(table: SheetTable) -> dict[int, Heading]:
     """The heading of each value column that has a heading or a cell."""
     grid = table.grid
     texts = {
@@ -95,7 +95,9 @@ def _bare(unit: str) -> str:
     return unit[1:-1] if unit[0] + unit[-1] in ("()", "[]") else unit
 
 
-def _row_roles(table: Table, texts: dict[int, dict[int, str]], filled: list[int]) -> dict[int, Role | None]:
+def _row_roles(
+    table: SheetTable, texts: dict[int, dict[int, str]], filled: list[int]
+) -> dict[int, Role | None]:
     """By the row's own name, which stands in the column of periods, and failing that by its content."""
     roles: dict[int, Role | None] = {}
     for row in texts:
@@ -151,7 +153,7 @@ def _label_row(
     return best
 
 
-def _spread(found: dict[int, str], table: Table) -> dict[int, str]:
+def _spread(found: dict[int, str], table: SheetTable) -> dict[int, str]:
     """A group's name is written over its first column only."""
     spread, last = {}, ""
     for column in table.value_columns:
@@ -170,7 +172,7 @@ def _take_label(heading: Heading, text: str) -> None:
     heading.countries += [each for each in (coded[1], coded[4]) if each]
 
 
-def _add_sections(table: Table, headings: dict[int, Heading], filled: list[int]) -> None:
+def _add_sections(table: SheetTable, headings: dict[int, Heading], filled: list[int]) -> None:
     """In a table across the page, a line with a label and no figures heads the lines below it."""
     grid, section = table.grid, ""
     with_values = set(filled)
@@ -182,7 +184,7 @@ def _add_sections(table: Table, headings: dict[int, Heading], filled: list[int])
             section = without_footnotes(text)
 
 
-def _table_unit(table: Table) -> str:
+def _table_unit(table: SheetTable) -> str:
     """A unit stated once, in a title or on a line of its own."""
     grid = table.grid
     if grid.turned:

@@ -8,9 +8,8 @@ from pathlib import Path, PurePosixPath
 
 from irandsge.data.readers import limits
 from irandsge.data.readers.delimited import read_delimited
-from irandsge.data.readers.grid import Grid, column_index, listed
+from irandsge.data.readers.grid import Grid, choose_sheets, column_index, listed
 from irandsge.data.readers.options import ReadOptions
-from irandsge.data.readers.sheets import choose_sheets
 from irandsge.data.readers.text import CODE_PAGES, decode_text, detect_encoding
 from irandsge.errors import UserError
 from irandsge.notices import notice

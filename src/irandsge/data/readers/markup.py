@@ -6,10 +6,9 @@ from typing import Any
 
 from lxml import etree, html
 
-from irandsge.data.readers.formats import is_grey, join_runs
+from irandsge.data.readers.cell_styles import is_grey, join_runs, spread
 from irandsge.data.readers.grid import Grid, Position, make_grid
 from irandsge.data.readers.limits import check_cells
-from irandsge.data.readers.merged import spread
 from irandsge.errors import UserError
 
 _SPREADSHEET = "urn:schemas-microsoft-com:office:spreadsheet"

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 
-from irandsge.data.readers.drafts import Draft
+from irandsge.data.readers.drafts import SeriesCells
 from irandsge.data.readers.grid import listed
 from irandsge.data.readers.text import clean, fold, without_footnotes
 from irandsge.errors import UserError, did_you_mean
@@ -17,7 +17,7 @@ class Named:
     """One series. It has several drafts where a sheet continues it in a second table."""
 
     name: str
-    drafts: list[Draft]
+    drafts: list[SeriesCells]
     by_position: bool = False
 
     @property
@@ -32,12 +32,12 @@ class Named:
         return tuple(name for name in dict.fromkeys(names) if name and name != self.name)
 
 
-def name_series(drafts: list[Draft]) -> list[Named]:
+def name_series(drafts: list[SeriesCells]) -> list[Named]:
     """Names that repeat gain, in turn and only where it helps, their path, their unit and their sheet."""
     names = [draft.name for draft in drafts]
     depth = max((len(draft.groups) for draft in drafts), default=0)
 
-    def qualify(within_sheet: bool, rename: Callable[[Draft, str], str]) -> None:
+    def qualify(within_sheet: bool, rename: Callable[[SeriesCells, str], str]) -> None:
         for rivals in _rivals(drafts, names, within_sheet):
             renamed = [rename(drafts[index], names[index]) for index in rivals]
             if len(set(renamed)) > 1:
@@ -62,7 +62,7 @@ def name_series(drafts: list[Draft]) -> list[Named]:
     return list(found.values())
 
 
-def _with_group(level: int, draft: Draft, name: str) -> str:
+def _with_group(level: int, draft: SeriesCells, name: str) -> str:
     return _within(draft.groups[::-1][level : level + 1], name)
 
 
@@ -70,7 +70,7 @@ def _within(group: tuple[str, ...], name: str) -> str:
     return " / ".join([*(each for each in group if each and each != name), name])
 
 
-def _rivals(drafts: list[Draft], names: list[str], within_sheet: bool) -> list[list[int]]:
+def _rivals(drafts: list[SeriesCells], names: list[str], within_sheet: bool) -> list[list[int]]:
     groups: dict[tuple[str, str], list[int]] = defaultdict(list)
     for index, (draft, name) in enumerate(zip(drafts, names, strict=True)):
         groups[draft.table.grid.sheet if within_sheet else "", name].append(index)

@@ -16,25 +16,6 @@ _FOOTNOTE_OR_NEGATIVE = re.compile(r"\([1-9]\)")
 _SENTINELS = (-999.0, -9999.0, -99999.0)
 
 
-def parse_number(cell: Cell, decimal: str = ".") -> float | None:
-    """The number in a cell, None if it is marked as missing, and ValueError for anything else."""
-    cell = clean(cell) if isinstance(cell, str) else cell
-    if is_missing(cell):
-        return None
-    spelling = spell(cell)
-    value = None if spelling is None else _with_decimal(spelling, decimal)
-    if value is None:
-        raise ValueError(f"'{cell}' is not a number with the decimal mark '{decimal}'")
-    return value
-
-
-def read_numbers(
-    grid: Grid, cells: Sequence[Position], options: ReadOptions | None = None
-) -> list[float | None]:
-    """The numbers in `cells`, None where missing. Anything unclear is a UserError that names its cell."""
-    return NumberReader(grid, options or ReadOptions(), cells).read(cells).values
-
-
 def _with_decimal(spelling: Spelling, decimal: str) -> float | None:
     if spelling.point in ("", decimal, PERSIAN_POINT):
         return None if spelling.thousands == decimal else spelling.value

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from irandsge.data.readers.axis import find_axes
-from irandsge.data.readers.drafts import CountryAbsent, Draft, draft_series
+from irandsge.data.readers.drafts import CountryAbsent, SeriesCells, draft_series
 from irandsge.data.readers.grid import Grid, listed
 from irandsge.data.readers.load import load_grids
 from irandsge.data.readers.naming import Named, find_named, name_series
@@ -11,7 +11,7 @@ from irandsge.data.readers.options import ReadOptions
 from irandsge.data.readers.raw_series import RawSeries
 from irandsge.data.readers.tables import split_tables
 from irandsge.data.readers.text import fold
-from irandsge.data.readers.values import read_values
+from irandsge.data.readers.values import series_from_cells
 from irandsge.errors import UserError
 from irandsge.notices import Notice, notice
 
@@ -23,7 +23,7 @@ def read_file(path: str | Path, options: ReadOptions | None = None) -> list[RawS
     """
     options = options or ReadOptions()
     named, omissions = _survey(path, options)
-    found = [read_values(each, options) for each in named]
+    found = [series_from_cells(each, options) for each in named]
     filled = [series for series in found if series.values] or found
     if len(filled) < len(found):
         names = listed(series.name for series in found if not series.values)
@@ -41,7 +41,8 @@ def read_series(path: str | Path, name: str | None = None, options: ReadOptions 
     options = options or ReadOptions()
     named, _ = _survey(path, options)
     found = [
-        read_values(each, options) for each in (named if name is None else find_named(named, name, str(path)))
+        series_from_cells(each, options)
+        for each in (named if name is None else find_named(named, name, str(path)))
     ]
     found = [series for series in found if series.values] or found
     if len(found) > 1:
@@ -53,7 +54,7 @@ def read_series(path: str | Path, name: str | None = None, options: ReadOptions 
 
 def _survey(path: str | Path, options: ReadOptions) -> tuple[list[Named], list[Notice]]:
     grids = load_grids(path, options)
-    drafts: list[Draft] = []
+    drafts: list[SeriesCells] = []
     omissions: list[Notice] = []
     unread: list[Grid] = []
     absent: list[CountryAbsent] = []

@@ -7,7 +7,7 @@ from itertools import pairwise
 from irandsge.data.readers.axis import columns_called
 from irandsge.data.readers.countries import are_countries
 from irandsge.data.readers.options import ReadOptions
-from irandsge.data.readers.tables import Table
+from irandsge.data.readers.tables import SheetTable
 from irandsge.data.readers.text import without_footnotes
 from irandsge.data.readers.vocabulary import Role, role_of
 from irandsge.errors import UserError
@@ -22,7 +22,7 @@ class RowKey:
     countries: tuple[str, ...] = ()
 
 
-def read_row_keys(table: Table, options: ReadOptions) -> tuple[dict[int, RowKey], set[int]]:
+def read_row_keys(table: SheetTable, options: ReadOptions) -> tuple[dict[int, RowKey], set[int]]:
     """The key of each data row, and the text columns that went into the keys."""
     grid = table.grid
     given = columns_called(grid, options.names_in)
@@ -69,7 +69,7 @@ def read_row_keys(table: Table, options: ReadOptions) -> tuple[dict[int, RowKey]
     return keys, used
 
 
-def _role(table: Table, column: int) -> Role | None:
+def _role(table: SheetTable, column: int) -> Role | None:
     role = table.role(column)
     cells = (table.grid.text(row, column) for row in table.rows)
     if role in (None, "code", "name") and are_countries(cells, table.axis.calendar):
@@ -80,7 +80,7 @@ def _role(table: Table, column: int) -> Role | None:
     return None if role in ("time", "value", "path") else role
 
 
-def _names_series(table: Table, column: int) -> bool:
+def _names_series(table: SheetTable, column: int) -> bool:
     """False for an `id` that numbers the rows, and for a `description` that remarks on some of them."""
     texts = [table.grid.text(row, column) for row in table.rows]
     periods = len({table.axis.periods[row] for row in table.rows})
@@ -90,7 +90,7 @@ def _names_series(table: Table, column: int) -> bool:
     return beside_value or periods < len(texts) or (all(texts) and len(set(texts)) * 2 <= len(texts) + 1)
 
 
-def _filled(table: Table, column: int) -> dict[int, str]:
+def _filled(table: SheetTable, column: int) -> dict[int, str]:
     """A name written only where it changes holds for the empty cells below it."""
     texts = {row: without_footnotes(table.grid.text(row, column)) for row in table.rows}
     repeated = any(above and above == below for above, below in pairwise(texts.values()))
@@ -101,7 +101,7 @@ def _filled(table: Table, column: int) -> dict[int, str]:
     return {row: (last := text or last) for row, text in texts.items()}
 
 
-def _tells_apart(table: Table, keys: dict[int, RowKey], split: dict[int, RowKey]) -> bool:
+def _tells_apart(table: SheetTable, keys: dict[int, RowKey], split: dict[int, RowKey]) -> bool:
     """Whether a column separates whole series. One that only differs on a duplicated row does not."""
     periods = table.axis.periods
     before = len({(key, periods[row]) for row, key in keys.items()})

@@ -15,7 +15,7 @@ _NEVER_VALUES = ("country", "code", "counter", "qualifier", "flag", "note")
 
 
 @dataclass
-class Table:
+class SheetTable:
     """`sections` gives, for each data row, the last line of text that stood on its own above it."""
 
     axis: Axis
@@ -40,11 +40,11 @@ class Table:
         return None if self.grid.turned else role_of(self.heading(column))
 
 
-def split_tables(axis: Axis, options: ReadOptions) -> list[Table]:
+def split_tables(axis: Axis, options: ReadOptions) -> list[SheetTable]:
     """A new table starts wherever new headings stand over the values."""
     grid, first, last = axis.grid, min(axis.periods), max(axis.periods)
     numeric = [c for c in axis.columns if any(is_figure(grid.rows[row][c]) for row in axis.periods)]
-    tables = [Table(axis, [])]
+    tables = [SheetTable(axis, [])]
     aside: list[int] = []
     lone_texts: list[int] = []
     section = ""
@@ -70,7 +70,7 @@ def split_tables(axis: Axis, options: ReadOptions) -> list[Table]:
             tables[0 if row < first else -1].heading_rows.append(row)
         elif texts and row < last and not _repeats(grid, row, table.heading_rows, axis.columns):
             if table.rows:
-                tables.append(Table(axis, []))
+                tables.append(SheetTable(axis, []))
             tables[-1].heading_rows.append(row)
     for table in tables:
         _sort_columns(table, options)
@@ -114,7 +114,7 @@ def _check_not_data(axis: Axis, row: int, numeric: list[int], first: int, last: 
     raise grid.error(row, axis.timeline.column, cause, remedy)
 
 
-def _sort_columns(table: Table, options: ReadOptions) -> None:
+def _sort_columns(table: SheetTable, options: ReadOptions) -> None:
     grid = table.grid
     keys = columns_called(grid, options.names_in)
     marks = set(options.missing)
@@ -151,7 +151,7 @@ def _nearly_a_number(text: str) -> bool:
     )
 
 
-def _is_series_after_all(table: Table, column: int, numbers: int) -> bool:
+def _is_series_after_all(table: SheetTable, column: int, numbers: int) -> bool:
     """A heading such as `energy from renewable sources` holds a word for notes, but heads figures."""
     role = table.role(column)
     distinct = {table.grid.rows[row][column] for row in table.rows} - {None}
@@ -159,7 +159,7 @@ def _is_series_after_all(table: Table, column: int, numbers: int) -> bool:
     return numbers > 0 and (fractions or (role in ("note", "flag") and len(distinct) > 2))
 
 
-def _is_row_counter(table: Table, column: int) -> bool:
+def _is_row_counter(table: SheetTable, column: int) -> bool:
     """The unnamed first column 0, 1, 2, ... that pandas and R write."""
     if table.grid.turned or table.heading(column) or not table.heading_rows or column > table.axis.used[0]:
         return False
@@ -167,7 +167,7 @@ def _is_row_counter(table: Table, column: int) -> bool:
     return any(values == list(range(start, start + len(values))) for start in (0, 1))
 
 
-def _short_rows(table: Table) -> list[int]:
+def _short_rows(table: SheetTable) -> list[int]:
     lengths = table.grid.lengths
     if not lengths or table.grid.turned:
         return []
@@ -175,7 +175,7 @@ def _short_rows(table: Table) -> list[int]:
     return [row for row in table.rows if lengths[row] <= max(columns, default=0)]
 
 
-def _row_notices(axis: Axis, table: Table, aside: list[int], lone_texts: list[int]) -> list[Notice]:
+def _row_notices(axis: Axis, table: SheetTable, aside: list[int], lone_texts: list[int]) -> list[Notice]:
     grid = axis.grid
     kinds = (
         ("read_rows_aside", "{source}: figures that belong to no period were set aside: {cells}.", aside),

@@ -29,7 +29,7 @@ def containing(period: Period, frequency: Frequency) -> Period:
 
 
 @dataclass
-class Timeline:
+class PeriodReader:
     """`hint` is the frequency that a heading or the sheet's name gives; it only settles doubt."""
 
     grid: Grid

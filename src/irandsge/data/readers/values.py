@@ -4,7 +4,7 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from irandsge.data.periods import PER_YEAR, Frequency, Period
-from irandsge.data.readers.drafts import Draft
+from irandsge.data.readers.drafts import SeriesCells
 from irandsge.data.readers.grid import Grid, Position, listed
 from irandsge.data.readers.naming import Named
 from irandsge.data.readers.options import ReadOptions
@@ -28,7 +28,7 @@ class _Entry:
     preliminary: bool
 
 
-def read_values(named: Named, options: ReadOptions) -> RawSeries:
+def series_from_cells(named: Named, options: ReadOptions) -> RawSeries:
     first = named.drafts[0]
     notices: list[Notice] = []
     entries: list[_Entry] = []
@@ -79,7 +79,7 @@ def read_values(named: Named, options: ReadOptions) -> RawSeries:
     )
 
 
-def _read_draft(draft: Draft, name: str, notices: list[Notice]) -> tuple[list[_Entry], str]:
+def _read_draft(draft: SeriesCells, name: str, notices: list[Notice]) -> tuple[list[_Entry], str]:
     table, grid = draft.table, draft.table.grid
     cells = sorted(draft.cells)
     timeline, told = _own_periods(draft)
@@ -117,7 +117,7 @@ def _refuse_merged(grid: Grid, periods: dict[Position, Period], name: str) -> No
             raise grid.error(*first, cause, remedy)
 
 
-def _own_periods(draft: Draft) -> tuple[Periods, list[Notice]]:
+def _own_periods(draft: SeriesCells) -> tuple[Periods, list[Notice]]:
     """In a long table of dates, one series may step by months and the next by quarters or years."""
     axis = draft.table.axis
     stamps = {row: axis.stamps[row] for row, _ in sorted(draft.cells)}
@@ -128,7 +128,7 @@ def _own_periods(draft: Draft) -> tuple[Periods, list[Notice]]:
     return axis.periods, axis.timeline.notices
 
 
-def _grey(draft: Draft, cells: list[Position]) -> set[Position]:
+def _grey(draft: SeriesCells, cells: list[Position]) -> set[Position]:
     """Grey marks preliminary values in the Central Bank's exports; elsewhere only a grey tail does."""
     grid = draft.table.grid
     grey = [cell for cell in cells if grid.origin(*cell) in grid.grey]
@@ -136,7 +136,7 @@ def _grey(draft: Draft, cells: list[Position]) -> set[Position]:
     return set(grey) if draft.heading.path or is_tail else set()
 
 
-def _flagged(draft: Draft) -> set[Position]:
+def _flagged(draft: SeriesCells) -> set[Position]:
     """A column such as `gdp_preliminary` flags its own series, and a bare `status` flags the whole row."""
     table = draft.table
     flagged = set()

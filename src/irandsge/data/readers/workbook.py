@@ -5,11 +5,9 @@ from typing import Literal
 
 from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum
 
-from irandsge.data.readers.formats import Formats
-from irandsge.data.readers.grid import Grid, make_grid
+from irandsge.data.readers.cell_styles import Formats, spread
+from irandsge.data.readers.grid import Grid, choose_sheets, make_grid
 from irandsge.data.readers.limits import check_cells
-from irandsge.data.readers.merged import spread
-from irandsge.data.readers.sheets import choose_sheets
 from irandsge.data.readers.text import clean
 from irandsge.errors import UserError
 from irandsge.notices import notice

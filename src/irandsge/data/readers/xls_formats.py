@@ -5,7 +5,7 @@ from typing import Any
 
 import xlrd
 
-from irandsge.data.readers.formats import Formats, is_grey, join_runs
+from irandsge.data.readers.cell_styles import Formats, is_grey, join_runs
 
 _SOLID_FILL = 1
 _SUPERSCRIPT = 1

@@ -9,7 +9,7 @@ import openpyxl
 from openpyxl.cell.read_only import ReadOnlyCell
 from openpyxl.worksheet._reader import WorkSheetParser
 
-from irandsge.data.readers.formats import Formats, is_grey, join_runs
+from irandsge.data.readers.cell_styles import Formats, is_grey, join_runs
 from irandsge.data.readers.limits import check_cells
 from irandsge.errors import UserError
 

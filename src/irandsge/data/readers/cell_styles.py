@@ -1,11 +1,13 @@
-"""What a cell's look adds to its content: grey for preliminary, per cent, a raised footnote mark."""
+"""What a cell's look adds to its content: grey for preliminary, per cent, a raised mark, merged cells."""
 
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from itertools import groupby
 
-from irandsge.data.readers.grid import Position
+from irandsge.data.readers.grid import Grid, Position
+from irandsge.data.readers.number_spelling import spell
+from irandsge.data.readers.stamps import read_stamp
 
 
 @dataclass
@@ -16,6 +18,22 @@ class Formats:
     percent: set[Position] = field(default_factory=set)
     formulas: list[Position] = field(default_factory=list)
     texts: dict[Position, str] = field(default_factory=dict)
+
+
+def spread(grid: Grid, first: Position, last: Position) -> None:
+    """Repeat a merged heading or year in each cell that it covers. A figure is never repeated."""
+    if first[0] >= len(grid.rows) or first[1] >= grid.width:
+        return
+    cell = grid.rows[first[0]][first[1]]
+    stamp = read_stamp(cell)
+    if spell(cell):
+        grid.merged_figures[first] = last
+        if not (stamp and stamp.kind == "year"):
+            return
+    for row in grid.rows[first[0] : last[0] + 1]:
+        for column in range(first[1], min(last[1] + 1, grid.width)):
+            if row[column] is None:
+                row[column] = cell
 
 
 def is_grey(channels: Sequence[int]) -> bool:
