@@ -76,6 +76,37 @@ class Series:
         """What a derived series repeats: warnings about values, but not notes on how a file was read."""
         return [each for each in self.notices if "series" in each["args"]]
 
+    def to_pandas(self, frequency: Frequency | None = None) -> "pd.Series":
+        """The series as a pandas Series indexed by Jalali periods, with NaN in gaps.
+
+        The index is a `pandas.PeriodIndex` with Jalali year numbers, in which Q1 is spring. Slicing,
+        `diff`, `shift`, alignment, `plot` and `to_csv` all work. Write periods in quotes, years too.
+
+        Pandas does not know the Jalali calendar. `to_timestamp` turns 1390Q1 into 1 January of the year
+        1390, which keeps the order of periods but is not a real date: that quarter began on 21 March 2011.
+        Do not use it, or `start_time`, to join the series to Gregorian data.
+
+        Parameters
+        ----------
+        frequency
+            "quarterly" or "annual". By default, quarters if the series has any. Years that have only an
+            annual figure are then left out.
+
+        Examples
+        --------
+        >>> gdp = Series("gdp", quarters={4 * 1390 + k: Point(100.0 + k, ("file",)) for k in range(8)})
+        >>> gdp.to_pandas()["1390Q4":"1391Q1"].tolist()
+        [103.0, 104.0]
+        """
+        from irandsge.data.period_index import period_index
+
+        frequency = frequency or ("quarterly" if self.quarters else "annual")
+        if frequency not in SERIES_FREQUENCIES:
+            remedy = f"Ask for {' or '.join(map(repr, SERIES_FREQUENCIES))}."
+            raise UserError(f"a series has no frequency {frequency!r}", remedy=remedy)
+        counted = self._as_pandas(self.points(frequency))
+        return counted.set_axis(period_index(counted.index, frequency))
+
     def points(self, frequency: Frequency) -> Points:
         return self.years if frequency == "annual" else self.quarters
 

@@ -7,6 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
+from irandsge.data.readers.consecutive import numbered
 from irandsge.data.readers.grid import Grid, column_index
 from irandsge.data.readers.load import load_grids
 from irandsge.data.readers.number_spelling import is_missing, spell
@@ -27,10 +28,6 @@ class Table:
     periods: tuple[str, ...]
     values: np.ndarray
     notices: tuple[Notice, ...] = ()
-
-
-def numbered(count: int) -> tuple[str, ...]:
-    return tuple(str(i + 1) for i in range(count))
 
 
 def _keep_range(grid: Grid, cells: str) -> None:
