@@ -4,15 +4,7 @@ from pathlib import Path
 
 from irandsge.data.providers.provider import Request
 from irandsge.data.providers.registry import provider_of
-from irandsge.data.settings import DataSettings, Fetch, SeriesEntry
-from irandsge.errors import UserError, did_you_mean
-
-
-def entry_for(name: str, settings: DataSettings) -> SeriesEntry:
-    if name not in settings.series:
-        remedy = did_you_mean(name, settings.series) or "Add it under data.series."
-        raise UserError(f"there is no series '{name}'", file="config.yaml", remedy=remedy)
-    return settings.series[name]
+from irandsge.data.settings import DataSettings, Fetch, SeriesEntry, entry_for
 
 
 def settings_for(name: str, settings: DataSettings, check: bool = False) -> DataSettings:

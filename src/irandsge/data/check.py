@@ -7,11 +7,10 @@ from pathlib import Path
 import numpy as np
 
 from irandsge.data.breaks import jumps
-from irandsge.data.catalogue import entry_for
 from irandsge.data.detrend import Array, detrend
 from irandsge.data.periods import PER_YEAR, SERIES_FREQUENCIES, Frequency, period_label, runs, spans_label
 from irandsge.data.series import Points, Series, description, read_saved_series
-from irandsge.data.settings import DataSettings, Filters
+from irandsge.data.settings import DataSettings, Filters, entry_for
 from irandsge.errors import UserError
 from irandsge.files import write_csv, write_json
 from irandsge.notices import Notice, notice

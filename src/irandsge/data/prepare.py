@@ -4,11 +4,10 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from irandsge.data.breaks import unit_changes
-from irandsge.data.catalogue import entry_for
 from irandsge.data.periods import spans_label
 from irandsge.data.providers.registry import provider_of
 from irandsge.data.series import Series, read_saved_series, save_series
-from irandsge.data.settings import DataSettings, SeriesEntry
+from irandsge.data.settings import DataSettings, SeriesEntry, entry_for
 from irandsge.data.sources import Context, load_source
 from irandsge.data.splice import splice
 from irandsge.data.transforms import per_head

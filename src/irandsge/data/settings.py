@@ -272,3 +272,10 @@ class DataSettings(Strict):
         for name in self.series:
             visit(name, ())
         return self
+
+
+def entry_for(name: str, settings: DataSettings) -> SeriesEntry:
+    if name not in settings.series:
+        remedy = did_you_mean(name, settings.series) or "Add it under data.series."
+        raise UserError(f"there is no series '{name}'", file="config.yaml", remedy=remedy)
+    return settings.series[name]
