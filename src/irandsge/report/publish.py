@@ -73,6 +73,7 @@ def publish(pages: Sequence[Page], place: Place, out: Path) -> None:
     environment.globals |= {"language": language, "say": language.say, "place": place, "cells": cells}
     figure_names: set[str] = set()
     table_names: set[str] = set()
+    labels: set[str] = set()
     every_table: list[Table] = []
     for page in pages:
         blocks, saved = _pruned(page.blocks), {}
@@ -82,7 +83,7 @@ def publish(pages: Sequence[Page], place: Place, out: Path) -> None:
         for number, table in enumerate((each for each in walk(blocks) if isinstance(each, Table)), 1):
             stem = f"tables/{file_stem(table.name, table_names)}"
             write_text(out / f"{stem}.csv", table_csv(table, language))
-            write_text(out / f"{stem}.tex", table_latex(table, language))
+            write_text(out / f"{stem}.tex", table_latex(table, language, labels))
             saved[id(table)] = Saved(number, quote(stem))
             every_table.append(table)
         text = environment.get_template("page.html").render(page=page, blocks=blocks, saved=saved)
