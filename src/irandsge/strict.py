@@ -1,7 +1,8 @@
 """The base of every block of settings, and the value types they share."""
 
 import re
-from typing import Annotated
+from collections.abc import Mapping, Sequence
+from typing import Annotated, Any
 
 from pydantic import AfterValidator, BaseModel, ConfigDict, model_validator
 
@@ -57,3 +58,49 @@ def _check_version(version: int) -> int:
 
 
 FormatVersion = Annotated[int, AfterValidator(_check_version)]
+
+
+# What was expected, for each kind of error that pydantic gives for our settings.
+EXPECTED = {
+    **dict.fromkeys(("bool_type", "bool_parsing"), "true or false"),
+    **dict.fromkeys(("int_type", "int_parsing", "int_from_float"), "a whole number"),
+    **dict.fromkeys(("float_type", "float_parsing"), "a number"),
+    **dict.fromkeys(("string_type", "string_unicode", "invalid_key"), "text"),
+    **dict.fromkeys(("tuple_type", "list_type"), "a list such as [a, b]"),
+    **dict.fromkeys(("dict_type", "model_type"), "a block of 'key: value' lines"),
+    "int_parsing_size": "a whole number with fewer digits",
+    "finite_number": "a finite number",
+    "greater_than": "more than {gt:g}",
+    "greater_than_equal": "{ge:g} or more",
+    "less_than": "less than {lt:g}",
+    "less_than_equal": "{le:g} or less",
+    "literal_error": "{expected}",
+    "string_too_short": "some text",
+    "string_pattern_mismatch": "a code of three capital letters or digits",
+    "too_short": "a list or block of {min_length} or more entries",
+    "too_long": "a list of at most {max_length} entries",
+    "missing": "a list of two entries",
+}
+
+
+def in_plain_words(faults: Sequence[Mapping[str, Any]]) -> str:
+    """The cause of pydantic's errors about one value: one for each form that the value may take."""
+    for fault in faults:
+        if fault["type"] == "value_error":
+            return str(fault["msg"]).removeprefix("Value error, ")
+    forms = [
+        EXPECTED.get(each["type"], "a value of another kind").format(**each.get("ctx", {})) for each in faults
+    ]
+    if faults[0].get("ctx", {}).get("class_name") == Text.__name__:
+        forms = ["text, or {en: ..., fa: ...}"]
+    return f"this should be {' or '.join(dict.fromkeys(forms))}, not {_described(faults[0]['input'])}"
+
+
+def _described(given: object) -> str:
+    if given is None or given in ("", [], (), {}):
+        return "empty"
+    if isinstance(given, list | tuple):
+        return f"a list of {len(given)}"
+    if isinstance(given, dict):
+        return "a block of keys"
+    return str(given).lower() if isinstance(given, bool) else repr(given)

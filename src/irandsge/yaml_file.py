@@ -14,6 +14,7 @@ from ruamel.yaml.error import MarkedYAMLError, YAMLError
 from ruamel.yaml.nodes import MappingNode, ScalarNode, SequenceNode
 
 from irandsge.errors import UserError, did_you_mean
+from irandsge.strict import in_plain_words
 
 Keys = Sequence[str | int]
 Schema = TypeVar("Schema", bound=BaseModel)
@@ -97,12 +98,16 @@ def validate(schema: type[Schema], content: Any, layers: Sequence[Layer]) -> Sch
             known = _known_keys(schema, keys[:-1])
             remedy = did_you_mean(str(keys[-1]), known) or f"The keys here are: {', '.join(known)}."
             raise mistake(layers, keys, f"unknown key '{keys[-1]}'", remedy) from None
-        if first["type"] == "missing":
+        if first["type"] == "missing" and isinstance(keys[-1], str):
             raise mistake(layers, keys[:-1], f"'{keys[-1]}' is missing", "Add it.") from None
-        cause = first["msg"].removeprefix("Value error, ").replace("Input should", "this should")
-        if first["type"] != "value_error" and not isinstance(first["input"], dict | list):
-            cause += f", not {'empty' if first['input'] is None else repr(first['input'])}"
-        raise mistake(layers, keys, cause) from None
+        # A key that takes several forms fails once for each. The form that got furthest was the one meant.
+        start = _present(content, keys)
+        related = [x for x in error.errors() if _present(content, x["loc"])[: len(start)] == start]
+        place = max((_present(content, each["loc"]) for each in related), key=len)
+        if first["type"] == "value_error":
+            place = start
+        faults = [each for each in related if _present(content, each["loc"]) == place]
+        raise mistake(layers, faults[0]["loc"], in_plain_words(faults)) from None
 
 
 def mistake(layers: Sequence[Layer], keys: Keys, cause: str, remedy: str = "") -> UserError:
