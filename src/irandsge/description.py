@@ -12,6 +12,9 @@ from irandsge.strict import FormatVersion, Name, Strict, Text
 Origin = Literal["data", "paper", "decoded", "assumed", "derived", "estimated"]
 Statistic = Literal["std", "relative_std", "autocorrelation", "correlation_with_output"]
 
+# Each value is a scenario with jobs of its own, so a longer list is more likely a slip than a plan.
+MOST_SWEEP_VALUES = 500
+
 
 class Parameter(Strict):
     """Where a value in the model file comes from. A shock's size is named `stderr SHOCK`."""
@@ -110,7 +113,7 @@ class Sweep(Strict):
     """One scenario a value, named `SWEEP_VALUE`, with the responses overlaid."""
 
     parameter: str
-    values: tuple[float, ...] = Field(min_length=1, max_length=20)
+    values: tuple[float, ...] = Field(min_length=1, max_length=MOST_SWEEP_VALUES)
     extends: Name = "paper"
     title: Text | None = None
 

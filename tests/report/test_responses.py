@@ -11,6 +11,7 @@ from irandsge.report.results import Folder
 from irandsge.report.scenario import ModelResults, Scenario
 from irandsge.report.standalone import solution_charts
 from tests.report import sample
+from tests.report.test_drawing import misplaced_text
 
 ENGLISH = Language("en")
 
@@ -138,3 +139,20 @@ def test_only_the_rows_of_the_named_shock_and_variable_are_read(tmp_path):
     folder = Folder(tmp_path)
     found = [[row["value"] for row in folder.run_of("irf.csv", *key)] for key in ("ey", "fz", "ez", "gy")]
     assert found == [["1", "2"], ["6"], [], []]
+
+
+def test_a_long_sweep_is_shaded_in_the_order_of_its_values_and_names_five(tmp_path):
+    values = [x / 50 for x in (*range(21, 42), *range(1, 21))]
+    points = {f"rho_{x}": {"sweep": "rho", "parameters": {"rho": x}} for x in values}
+    sweeps = {"rho": {"parameter": "rho", "values": values}}
+    sample.write_description(tmp_path / "long", {"paper": {}, **points}, sweeps=sweeps)
+    for name, rho in zip(["paper", *points], [0.5, *values], strict=True):
+        sample.write_solution(tmp_path / "long" / name, rho)
+    chart = blocks(tmp_path, "long")["overlay_rho_e_oil"]
+    lines = chart.panels[0].layers
+    assert [line.y[1] / line.y[0] for line in lines] == pytest.approx(sorted(values))
+    assert [line.shade for line in lines] == pytest.approx(np.linspace(0, 1, 41))
+    named = [f"Persistence = {x}" for x in (0.02, 0.22, 0.42, 0.62, 0.82)]
+    assert [line.label for line in lines if line.label] == named
+    assert "The 41 lines run from dark" in chart.caption
+    assert misplaced_text(chart, ENGLISH) == []

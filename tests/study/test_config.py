@@ -1,13 +1,17 @@
+import re
 import shutil
+from itertools import product
 from pathlib import Path
 
 import pytest
+from pydantic import ValidationError
 
 from irandsge.errors import UserError
 from irandsge.scenarios import claims_in, variants_for
 from irandsge.stages.plan import Plan
+from irandsge.strict import EXPECTED, Strict, in_plain_words
 from irandsge.study import load_study
-from irandsge.yaml_file import read_layer
+from irandsge.yaml_file import Layer, read_layer, validate
 from tests.study.fixtures import GROWTH
 
 BASE = "data:\n  series:\n    gdp: {}\nmodels:\n  growth:\n    file: growth.mod\n"
@@ -30,7 +34,21 @@ def study(tmp_path, monkeypatch):
     [
         ("sead: 1", "config.yaml, line 7, sead: unknown key 'sead'. Did you mean 'seed'?"),
         ("estimation: {drawz: 5}", "estimation.drawz: unknown key 'drawz'. Did you mean 'draws'?"),
-        ("estimation: {chains: many}", "estimation.chains: this should be a valid integer"),
+        ("estimation: {chains: many}", "estimation.chains: this should be a whole number, not 'many'"),
+        ("estimation: {chains: 0}", "estimation.chains: this should be 1 or more, not 0"),
+        ("estimation: {sampler: x}", "this should be 'independence' or 'random_walk', not 'x'"),
+        ("estimation: 5", "estimation: this should be a block of 'key: value' lines, not 5"),
+        ("report: {languages: []}", "this should be a list or block of 1 or more entries, not empty"),
+        ("    title: 5", "title: this should be text, or {en: ..., fa: ...}, not 5"),
+        ("    estimate: 5", "estimate: this should be true or false or a list such as [a, b], not 5"),
+        ("    estimate: [../x]", "estimate.0: '../x' cannot name a folder"),
+        ("    plausible: {a: [1]}", "plausible.a: this should be a list of two entries, not a list of 1"),
+        ("    sweeps: {s: {parameter: a, values: [x]}}", "values.0: this should be a number, not 'x'"),
+        pytest.param(
+            f"    sweeps: {{s: {{parameter: g_y, values: {list(range(501))}}}}}",
+            "sweeps.s.values: this should be a list of at most 500 entries, not a list of 501",
+            id="long sweep",
+        ),
         ("    estimation: {chain: 1}", "line 7, models.growth.estimation.chain: unknown key 'chain'"),
         (
             "    ratios:\n      g_y: {seris: gdp}",
@@ -173,3 +191,31 @@ def test_a_study_needs_models_or_series_but_not_both(study, models):
     assert (loaded.models, loaded.config.data.series["gdp"].sources) == ({}, ())
     with pytest.raises(UserError, match="config.yaml: this study has no models and no series"):
         study(f"seed: 1\n{models}")
+
+
+def test_a_sweep_takes_500_values(study):
+    loaded = study(BASE + f"    sweeps: {{s: {{parameter: g_y, values: {list(range(500))}}}}}")
+    assert len(loaded.models["growth"].scenarios) == 502
+
+
+def schemas(base=Strict):
+    return [each for child in base.__subclasses__() for each in (child, *schemas(child))]
+
+
+def test_every_kind_of_mistake_in_every_key_has_plain_words():
+    scalars = [None, True, -1, 0, 1.5, 10**30, "9" * 5000, float("nan"), "", "x y", b"\xff"]
+    wrong = [*scalars, [], {}, [1] * 501, *([x] for x in scalars), *({"a": x} for x in scalars)]
+    kinds = set()
+    for schema in schemas():
+        for key, value in product(schema.model_fields, wrong):
+            try:
+                schema.model_validate({key: value})
+            except ValidationError as error:
+                faults = error.errors()
+                kinds |= {each["type"] for each in faults}
+                for fault in (each for each in faults if each["type"] in EXPECTED):
+                    assert not re.search("valid|Input|tuple|instance|pattern", in_plain_words([fault]))
+                with pytest.raises(UserError):
+                    validate(schema, {key: value}, [Layer(Path("--config"), {key: value})])
+    assert len(kinds) > 20
+    assert kinds - EXPECTED.keys() == {"value_error", "extra_forbidden"}

@@ -12,13 +12,17 @@ Values = NDArray[np.float64]
 
 @dataclass(frozen=True)
 class Line:
-    """`style` picks a colour together with a dash pattern; `reference` is the grey of a prior or raw data."""
+    """`style` picks a colour together with a dash pattern; `reference` is the grey of a prior or raw data.
+
+    `shade`, from 0 to 1, takes the place of `style` among too many lines to tell apart.
+    """
 
     x: Values
     y: Values
     label: str = ""
     style: int | Literal["reference", "ink"] = 0
     kind: Literal["line", "thin", "trace", "points", "marked", "rings"] = "line"
+    shade: float | None = None
 
 
 @dataclass(frozen=True)

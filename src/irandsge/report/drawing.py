@@ -125,7 +125,7 @@ def _plot(canvas: Canvas, panel: Panel, x: Scale, y: Scale, box: tuple[float, fl
 
     for layer in panel.layers:
         if isinstance(layer, Line):
-            look = style.line_style(layer.style, layer.kind)
+            look = style.line_style(layer.style, layer.kind, layer.shade)
             alone = _isolated(layer.y)
             if alone.any() and "marker" not in look:
                 look |= {"marker": "o", "markersize": 2, "markevery": alone}
@@ -156,7 +156,7 @@ def _legend_entries(panels: Sequence[Panel]) -> dict[str, tuple[bool, dict[str, 
         if isinstance(layer, Stack):
             entries |= {label: (False, style.fill_style(fill)) for label, fill, _ in layer.parts}
         elif isinstance(layer, Line):
-            entries[layer.label] = (True, style.line_style(layer.style, layer.kind))
+            entries[layer.label] = (True, style.line_style(layer.style, layer.kind, layer.shade))
         else:
             entries[layer.label] = (False, style.band_style(layer.style, layer.inner))
     return dict(sorted((item for item in entries.items() if item[0]), key=lambda item: not item[1][0]))

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -9,7 +10,11 @@ import numpy as np
 from irandsge.report.content import Band, Chart, Line, Panel, Section, Values
 from irandsge.report.results import Row, column
 from irandsge.report.scenario import ModelResults, Scenario, marks_of
+from irandsge.report.style import COLOURS
 from irandsge.report.symbols import Unit
+
+# How many lines of a long sweep the legend names.
+NAMED_SHADES = 5
 
 
 def response(scenario: Scenario, shock: str, variable: str) -> Values:
@@ -79,6 +84,29 @@ def _caption(scenarios: Sequence[Scenario], shock: str) -> str:
     return say("responses_caption", size=sizes.pop()) if len(sizes) == 1 else say("responses_caption_unsized")
 
 
+def _shaded(chart: Chart, scenarios: Sequence[Scenario]) -> Chart:
+    """A sweep with more points than there are colours runs from dark to light, and a few lines are named."""
+    sweep, *others = {each.entry.get("sweep") for each in scenarios}
+    if not sweep or others or len(scenarios) <= len(COLOURS):
+        return chart
+    parameter = scenarios[0].description["sweeps"][sweep]["parameter"]
+    # A line's style is the place of its scenario.
+    order = sorted(range(len(scenarios)), key=lambda i: scenarios[i].entry["parameters"][parameter])
+    ranks: dict[object, int] = {place: rank for rank, place in enumerate(order)}
+    named = np.linspace(0, len(order) - 1, NAMED_SHADES).round()
+
+    def shaded(panel: Panel) -> Panel:
+        lines = {ranks[each.style]: each for each in panel.layers if isinstance(each, Line)}
+        graded = [
+            replace(line, shade=rank / (len(order) - 1), label=line.label if rank in named else "")
+            for rank, line in sorted(lines.items())
+        ]
+        return replace(panel, layers=[*(x for x in panel.layers if not isinstance(x, Line)), *graded])
+
+    note = scenarios[0].language.say("shades_caption", count=len(order))
+    return replace(chart, panels=list(map(shaded, chart.panels)), caption=f"{chart.caption} {note}")
+
+
 def response_chart(
     name: str, scenarios: Sequence[Scenario], shock: str, variables: Sequence[str], title: str = ""
 ) -> Chart:
@@ -89,7 +117,7 @@ def response_chart(
     owner = next((each for each in scenarios if shock in each.symbols.shocks), scenarios[0])
     title = title or language.say("responses_to", shock=owner.symbols.shock_label(shock))
     panels = [panel for panel in panels if panel.layers]
-    return Chart(name, title, panels, _caption(scenarios, shock), marks_of(scenarios))
+    return _shaded(Chart(name, title, panels, _caption(scenarios, shock), marks_of(scenarios)), scenarios)
 
 
 def declared_chart(model: ModelResults, name: str, figure: Mapping[str, Any]) -> Chart:
@@ -126,9 +154,8 @@ def path_chart(name: str, scenarios: Sequence[Scenario], variables: Sequence[str
             panels.append(
                 Panel(first.symbols.label(variable), lines, unit, first.period_label, "periods", crosses)
             )
-    return Chart(
-        name, first.language.say("paths"), panels, first.language.say("paths_caption"), marks_of(scenarios)
-    )
+    title, caption = first.language.say("paths"), first.language.say("paths_caption")
+    return _shaded(Chart(name, title, panels, caption, marks_of(scenarios)), scenarios)
 
 
 def _undrawn(model: ModelResults) -> Iterator[tuple[str, str, list[Scenario]]]:

@@ -4,7 +4,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from matplotlib import font_manager
+from matplotlib import colormaps, font_manager
 
 ASSETS = Path(__file__).with_name("assets")
 FONTS = ("Vazirmatn-Regular.ttf", "Vazirmatn-Bold.ttf")
@@ -53,8 +53,11 @@ def settings() -> dict[Any, Any]:
     }
 
 
-def line_style(style: int | str, kind: str) -> dict[str, Any]:
+def line_style(style: int | str, kind: str, shade: float | None = None) -> dict[str, Any]:
     """Keywords of a `Line2D`."""
+    if shade is not None:
+        # Viridis keeps its order in greyscale. Its lightest tenth is too faint on white.
+        return {"color": colormaps["viridis"](0.9 * shade), "linewidth": 0.9, "linestyle": "-"}
     marker = "o"
     if isinstance(style, int):
         lap, place = divmod(style, len(COLOURS))
