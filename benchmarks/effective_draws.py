@@ -25,12 +25,13 @@ from scipy.io import savemat
 
 from irandsge.estimate.coordinates import Coordinates
 from irandsge.estimate.diagnostics import measure_convergence
-from irandsge.estimate.mode import search, write_mode
+from irandsge.estimate.mode import mode_of, search
 from irandsge.estimate.peaks import Mode, find_mode, find_peaks
 from irandsge.estimate.problem import Problem, load_problem
 from irandsge.estimate.proposal import Proposal
 from irandsge.estimate.samplers import Sampler
 from irandsge.estimate.settings import EstimationSettings, SamplerName
+from irandsge.files import write_json
 from tests.estimate.dynare import dynare_order, hand_over, run_octave
 
 WALK_DRAWS = 100_000
@@ -42,7 +43,8 @@ IDEAL_WALK = 0.33
 CHAIN_JOB = """
 import json, sys, time
 from pathlib import Path
-from irandsge.estimate.chains import run_chain
+from irandsge.estimate.estimation import Estimation
+from irandsge.files import read_json
 from irandsge.estimate.problem import load_problem
 from irandsge.estimate.settings import EstimationSettings
 mod, data, folder, draws, chains = *map(Path, sys.argv[1:4]), *map(int, sys.argv[4:])
@@ -50,7 +52,8 @@ problem = load_problem(mod, data)
 problem.log_posterior(problem.initial)
 settings, started = EstimationSettings(draws=draws, warmup=0), time.process_time()
 for chain in range(1, chains + 1):
-    run_chain(problem, folder / "mode.json", settings, 1, chain, folder / f"{draws}-{chain}", "")
+    estimation = Estimation(problem, settings, 1, folder / f"{draws}-{chain}")
+    estimation.run_chain(read_json(folder / "mode.json"), chain)
 # getrusage would start from the parent's peak.
 peak = int(Path("/proc/self/status").read_text().split("VmHWM:")[1].split()[0]) / 1024
 print(json.dumps([(time.process_time() - started) / chains, peak]))
@@ -103,7 +106,7 @@ def measure_draws_scaling(mod: Path, data: Path) -> dict[str, Any]:
     The cost of a draw varies, so the short time is the mean of ten chains.
     """
     with tempfile.TemporaryDirectory() as scratch:
-        write_mode(load_problem(mod, data), EstimationSettings(), 1, Path(scratch))
+        write_json(Path(scratch, "mode.json"), mode_of(load_problem(mod, data), EstimationSettings(), 1))
         command = [sys.executable, "-c", CHAIN_JOB, mod, data, scratch]
         (short, short_peak), (long, peak) = (
             json.loads(subprocess.check_output([*command, str(draws), str(chains)]))

@@ -17,6 +17,7 @@ from irandsge.data.readers.options import ReadOptions
 from irandsge.errors import UserError, describe_os_error
 from irandsge.estimate.settings import EstimationSettings
 from irandsge.files import format_cell
+from irandsge.home import make_caches_writable
 from irandsge.notices import Notice
 from irandsge.scaffold import init_study
 from irandsge.strict import Strict
@@ -32,6 +33,7 @@ class _Parser(argparse.ArgumentParser):
 
 def main(arguments: Sequence[str] | None = None) -> int:
     use_one_thread()
+    make_caches_writable()
     try:
         parsed = _parser().parse_args(arguments)
         parsed.run(parsed)
@@ -82,6 +84,15 @@ def _parser() -> argparse.ArgumentParser:
     read.add_argument("file", type=Path, metavar="FILE")
     _add_settings(read, ReadOptions)
     read.set_defaults(run=_read)
+
+    kept = commands.add_parser(
+        "kept", help="list or prune replaced posteriors, edits and stale cache entries"
+    )
+    kept.add_argument("folder", type=Path, nargs="?", default=Path(), metavar="DIR", help="a study or --out")
+    kept.add_argument(
+        "--prune", nargs="+", metavar="WHAT", help="listed paths; posteriors, edits, cache; or all"
+    )
+    kept.set_defaults(run=_kept)
     return parser
 
 
@@ -170,6 +181,21 @@ def _estimate(arguments: argparse.Namespace) -> None:
     _warn(facts["notices"])
     verdict = "converged" if facts["converged"] else "have NOT converged"
     print(f"The chains {verdict}. The results are in {arguments.out / 'posterior'}.")
+
+
+def _kept(arguments: argparse.Namespace) -> None:
+    from irandsge.stages.leftovers import list_kept, prune_kept
+
+    found = prune_kept(arguments.prune, arguments.folder) if arguments.prune else list_kept(arguments.folder)
+    for each in found:
+        print(f"{each.path}\n    {each.kind}, {each.size / 1e6:.1f} MB: {each.description}.")
+    total = f"{len(found)} in all, {sum(each.size for each in found) / 1e6:.1f} MB"
+    if arguments.prune:
+        print(f"Deleted {total}.")
+    elif found:
+        print(f"{total}. To delete some, add --prune with paths, or with posteriors, edits, cache or all.")
+    else:
+        print("Nothing is kept here.")
 
 
 def _read(arguments: argparse.Namespace) -> None:

@@ -2,7 +2,8 @@ import numpy as np
 import pytest
 
 from irandsge.errors import UserError
-from irandsge.estimate.mode import read_mode, search, write_mode
+from irandsge.estimate.estimation import Estimation
+from irandsge.estimate.mode import mode_of, read_mode, search
 from irandsge.estimate.problem import load_problem
 from irandsge.estimate.settings import EstimationSettings
 from irandsge.files import read_json, write_json
@@ -18,7 +19,7 @@ QUICK = EstimationSettings(starts=2, tuning=0)
 def written(tmp_path_factory):
     problem = load_problem(MODELS / "three_equations.mod", REFERENCES / "simulated_three_equations.csv")
     folder = tmp_path_factory.mktemp("mode")
-    write_mode(problem, QUICK, 1, folder)
+    write_json(folder / "mode.json", mode_of(problem, QUICK, 1))
     return problem, folder / "mode.json"
 
 
@@ -73,8 +74,8 @@ def test_an_awkward_mode_gets_a_notice_that_names_the_parameter(case, codes):
 def test_singularity_is_refused_before_anything_is_written(tmp_path):
     problem = simulated_problem(tmp_path, 20, text=TEXT.replace("phi * pi + e_rate", "phi * pi + 0 * e_rate"))
     with pytest.raises(UserError, match="pi.*r"):
-        write_mode(problem, QUICK, 1, tmp_path / "out")
-    assert not (tmp_path / "out").exists()
+        Estimation(problem, QUICK, 1, tmp_path / "out").find_mode()
+    assert not list(tmp_path.glob("out/[!.]*"))
 
 
 def test_notices_of_the_checks_are_kept(tmp_path):
@@ -82,8 +83,8 @@ def test_notices_of_the_checks_are_kept(tmp_path):
     problem = simulated_problem(
         tmp_path, 20, text=text.replace("params;", "params;\nidle, beta_pdf, 0.5, 0.1;")
     )
-    write_mode(problem.with_data(problem.data + 100), QUICK, 1, tmp_path)
-    notices = {each["code"]: each["text"] for each in read_json(tmp_path / "mode.json")["notices"]}
+    mode = mode_of(problem.with_data(problem.data + 100), QUICK, 1)
+    notices = {each["code"]: each["text"] for each in mode["notices"]}
     assert "idle" in notices["not_identified"]
     assert "units_mean" in notices
 

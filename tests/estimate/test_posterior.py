@@ -6,8 +6,8 @@ import xarray
 from arviz_stats.base import array_stats
 from scipy import signal, stats
 
-from irandsge.errors import UserError
-from irandsge.estimate.chains import run_chain
+from irandsge.estimate.chain_store import ChainStore
+from irandsge.estimate.estimation import Estimation
 from irandsge.estimate.posterior import write_posterior
 from irandsge.estimate.problem import load_problem
 from irandsge.estimate.run import estimate_file, settings_from
@@ -57,10 +57,11 @@ def sample(out):
     return (column(out / "sample.csv", name) for name in ("rho", "level", "stderr e"))
 
 
-def rewrite(out, target, chains, plausible=None, seed=1, **changes):
+def rewrite(out, target, chains, plausible=None, **changes):
     problem = load_problem(out.parent / "model.mod")
     settings = settings_from(problem.model, SETTINGS).model_copy(update=changes)
-    write_posterior(problem, out / "mode.json", chains, settings, seed, target, plausible, periods=6)
+    mode, stores = read_json(out / "mode.json"), list(map(ChainStore.read, chains))
+    write_posterior(problem, mode, stores, settings, 1, target, plausible, periods=6)
 
 
 def test_means_and_evidence_match_quadrature(out):
@@ -162,25 +163,10 @@ def test_chains_run_apart_and_in_another_order_give_the_same_bytes(out, tmp_path
     problem = load_problem(out.parent / "model.mod")
     settings = settings_from(problem.model, SETTINGS).for_chain()
     for chain in (2, 1):
-        run_chain(problem, out / "mode.json", settings, 1, chain, tmp_path / str(chain), "other code")
-    rewrite(out, tmp_path / "again", [tmp_path / "1", tmp_path / "2"])
+        Estimation(problem, settings, 1, tmp_path).run_chain(read_json(out / "mode.json"), chain)
+    rewrite(out, tmp_path / "again", [tmp_path / "chains/1", tmp_path / "chains/2"])
     for path in (tmp_path / "again").iterdir():
         assert path.read_bytes() == (out / path.name).read_bytes(), path.name
-
-
-@pytest.mark.parametrize(
-    ("chain", "changes", "message"),
-    [
-        ("1", {"draws": 5000}, "1,000 of 5,000"),
-        ("1", {"seed": 2}, "another"),
-        ("2", {}, "another"),
-        ("9", {}, "missing"),
-    ],
-)
-def test_a_wrong_or_unfinished_chain_is_refused(out, tmp_path, chain, changes, message):
-    with pytest.raises(UserError, match=message):
-        rewrite(out, tmp_path, [out / "chains" / chain], **changes)
-    assert not list(tmp_path.iterdir())
 
 
 def test_a_preset_outranks_the_settings_which_outrank_the_file(out):

@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 import irandsge
-from tests.workflow.small import copy_of, small_study
+from tests.workflow.small import copy_of, small_study, tiny_study
 
 
 @pytest.fixture(scope="session")
@@ -31,3 +31,16 @@ def finished(tmp_path_factory, package_copy):
 def rerun(finished, tmp_path):
     """A copy of the finished study to change."""
     return copy_of(finished, tmp_path / "پژوهش من")
+
+
+@pytest.fixture(scope="session")
+def tiny_finished(tmp_path_factory):
+    """Leave it as it is."""
+    study = tiny_study(tmp_path_factory.mktemp("tiny"))
+    study.run()
+    return study
+
+
+@pytest.fixture
+def tiny(tiny_finished, tmp_path):
+    return copy_of(tiny_finished, tmp_path / "study")

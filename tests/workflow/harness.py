@@ -2,8 +2,10 @@
 
 import os
 import re
+import signal
 import subprocess
 import sys
+import time
 from pathlib import Path
 
 from irandsge.scaffold import init_study
@@ -66,11 +68,43 @@ class Study:
         return {
             path.relative_to(self.results).as_posix(): path.read_bytes()
             for path in self.results.rglob("*.csv")
-            if ".cache" not in path.parts and "changes" not in path.name and not path.name.startswith(".")
+            if "changes" not in path.name and not is_hidden(path.relative_to(self.results))
         }
+
+    def files(self):
+        """Every file under results/, with its date and bytes."""
+        paths = (path for path in self.results.rglob("*") if path.is_file())
+        return {
+            path.relative_to(self.results): (path.stat().st_mtime_ns, path.read_bytes()) for path in paths
+        }
+
+    def start_until(self, pattern, *arguments):
+        """Start the workflow, and return once a file matching `pattern` appears under results/."""
+        process = subprocess.Popen(
+            self.command(*arguments),
+            cwd=self.folder,
+            env=self.environment,
+            start_new_session=True,
+            stdout=(self.folder / "output.txt").open("w"),
+            stderr=subprocess.STDOUT,
+            # A test run in the background would pass on that Ctrl-C is ignored.
+            preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+        )
+        while not any(self.results.glob(pattern)):
+            assert process.poll() is None, f"the workflow ended before {pattern} appeared"
+            time.sleep(0.01)
+        return process
 
     def _logs(self):
         return {log: log.stat().st_mtime_ns for log in (self.results / "logs").rglob("*.log")}
+
+
+def is_hidden(path):
+    return any(part.startswith(".") for part in path.parts)
+
+
+def computed(jobs):
+    return {job for job, did in jobs.items() if did}
 
 
 def errors_in(output):

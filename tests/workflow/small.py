@@ -3,6 +3,7 @@
 import shutil
 
 import numpy as np
+from scipy import signal
 
 from tests.study.fixtures import GROWTH
 from tests.workflow.harness import SHORT_CHAINS, Study
@@ -50,3 +51,35 @@ def small_study(folder, environment=None):
 def copy_of(study, folder):
     shutil.copytree(study.folder, folder, symlinks=True)
     return Study(folder, study.environment)
+
+
+TINY_MODEL = """\
+var y (long_name='Output'); varexo e; parameters rho;
+rho = 0.5;
+model(linear); y = rho * y(-1) + e; end;
+shocks; var e; stderr 1; end;
+estimated_params; rho, beta_pdf, 0.5, 0.2; stderr e, inv_gamma_pdf, 1, 1; end;
+varobs y;
+estimation(datafile='ar.csv');
+"""
+TINY_CONFIG = f"""\
+seed: 7
+estimation: {SHORT_CHAINS}
+report: {{languages: [en]}}
+data: {{series: {{}}}}
+models: {{ar: ar.mod}}
+"""
+
+
+def write_tiny_study(folder):
+    """One autoregression on 40 SIMULATED periods: the fewest jobs that reach a posterior and a page."""
+    values = signal.lfilter([1], [1, -0.7], np.random.default_rng(0).standard_normal(40))
+    (folder / "ar.csv").write_text("y\n" + "".join(f"{value:.4f}\n" for value in values))
+    (folder / "ar.mod").write_text(TINY_MODEL)
+    (folder / "config.yaml").write_text(TINY_CONFIG)
+
+
+def tiny_study(folder):
+    study = Study.create(folder)
+    write_tiny_study(study.folder)
+    return study

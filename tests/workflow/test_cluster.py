@@ -16,10 +16,13 @@ pytestmark = [
 ]
 
 WITH_SLURM = Path(__file__).parents[2] / ".ci/with-slurm"
-# Once the chain has saved some draws, freeze it, so that Slurm ends it at its time limit.
+# The seed is edited while the jobs are queued. Once the chain has saved some draws, freeze it, so that Slurm
+# ends it at its time limit.
 SCRIPT = """
 {snakemake} &
 workflow=$!
+until squeue --noheader | grep -q .; do kill -0 $workflow || exit 1; sleep 0.05; done
+sed -i 's/^seed: 7/seed: 5/' config.yaml
 until [ -e {chain}/state.json ]; do kill -0 $workflow || exit 1; sleep 0.05; done
 job=$(squeue --noheader --format='%i %k' | awk '/sample_chain/ && /_1$/ {{print $1}}')
 for pid in $(scontrol listpids $job | awk 'NR > 1 {{print $1}}'); do
@@ -52,6 +55,7 @@ def test_chains_run_as_jobs_resume_after_their_time_limit_and_match_a_local_run(
         [WITH_SLURM, "bash", "-c", script], cwd=cluster.folder, capture_output=True, text=True, timeout=1200
     )
     assert result.returncode == 0, result.stderr[-4000:]
+    assert "seed: 5" in (cluster.folder / "config.yaml").read_text(encoding="utf-8")
     assert cluster.tables() == local.tables()
 
     jobs = [line.split() for line in (cluster.folder / "jobs.txt").read_text().splitlines()]

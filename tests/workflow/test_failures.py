@@ -4,7 +4,6 @@ import os
 import shlex
 import signal
 import subprocess
-import time
 
 import pytest
 
@@ -12,21 +11,6 @@ from tests.workflow.harness import errors_in
 from tests.workflow.small import small_study
 
 pytestmark = [pytest.mark.system, pytest.mark.xdist_group("small_study")]
-
-
-def start_until(study, pattern):
-    """Start the workflow, and return once a file matching `pattern` appears under results/."""
-    process = subprocess.Popen(
-        study.command(),
-        cwd=study.folder,
-        env=study.environment,
-        start_new_session=True,
-        stderr=subprocess.DEVNULL,
-    )
-    while not any(study.results.glob(pattern)):
-        assert process.poll() is None, f"the workflow ended before {pattern} appeared"
-        time.sleep(0.01)
-    return process
 
 
 def kill(process):
@@ -42,19 +26,9 @@ def test_repeated_kills_and_one_core_give_the_same_bytes(finished, tmp_path):
         ".cache/posterior/first/data/scratch/posterior/*.csv",
         ".cache/render_model/report/*/scratch/*",
     ):
-        kill(start_until(study, pattern))
+        kill(study.start_until(pattern))
     study.run(cores=1)
     assert study.tables() == finished.tables()
-
-
-def test_a_second_run_in_the_same_folder_is_refused(finished, tmp_path):
-    study = small_study(tmp_path, finished.environment)
-    process = start_until(study, "data/series/*.csv")
-    os.killpg(process.pid, signal.SIGSTOP)
-    second = study.attempt()
-    kill(process)
-    assert second.returncode == 2
-    assert "Another run" in errors_in(second.stdout)[0]
 
 
 def test_a_full_disk_is_named_and_the_next_run_finishes(finished, tmp_path):

@@ -8,6 +8,7 @@ import pytest
 from ruamel.yaml import YAML
 
 from irandsge.files import file_hash, read_csv, read_json
+from tests.workflow.harness import computed
 
 pytestmark = [pytest.mark.system, pytest.mark.xdist_group("small_study")]
 
@@ -18,10 +19,6 @@ SAMPLING = {"mode", "chain", "posterior"}
 
 def stages(jobs):
     return {job.split("/")[0] for job in jobs}
-
-
-def computed(jobs):
-    return {job for job, did in jobs.items() if did}
 
 
 def value(study, file, name):

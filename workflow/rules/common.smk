@@ -7,6 +7,7 @@ driver = Driver(
     Path(workflow.basedir, "workflow/models"),
     [Path("config.yaml"), *map(Path, workflow.config_settings.configfiles)],
     workflow.config_settings.config,
+    workflow,
 )
 needs = driver.inputs
 results_of = driver.plan.outputs
@@ -25,9 +26,6 @@ wildcard_constraints:
 
 
 onstart:
-    # Snakemake's limit of 100 job starts a second keeps a polling timer alive for each finished job, which soon
-    # takes a whole core, and no flag turns it off. Only a handful of our jobs go to a cluster.
-    workflow.scheduler.job_rate_limiter = None
     driver.start()
 
 

@@ -52,6 +52,20 @@ class ChainStore:
             return None
         return store if checksum == store.checksum else None
 
+    def has_key(self, key: str) -> bool:
+        """Version 0.1.0 added a hash of its own source, after a colon."""
+        return self.key.partition(":")[0] == key
+
+    def spot_rows(self, count: int) -> Array:
+        """Up to `count` rows, spread evenly from the first to the last."""
+        positions = np.unique(np.linspace(0, self.rows - 1, min(count, self.rows)).astype(int))
+        width = self.columns * ROW_TYPE.itemsize
+        rows = [
+            np.fromfile(self.folder / "draws.bin", ROW_TYPE, self.columns, offset=width * at)
+            for at in positions
+        ]
+        return np.array(rows).reshape(-1, self.columns)
+
     def append(self, rows: Array, walker: dict[str, Any]) -> None:
         content = rows.astype(ROW_TYPE).tobytes()
         self.folder.mkdir(parents=True, exist_ok=True)

@@ -1,8 +1,5 @@
 """The first step of an estimation: checks, the mode, and the proposal that all chains share."""
 
-import hashlib
-import json
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -12,22 +9,28 @@ from threadpoolctl import threadpool_limits
 from irandsge.errors import UserError
 from irandsge.estimate.checks import check_problem, refuse_singular
 from irandsge.estimate.coordinates import Coordinates, Target
+from irandsge.estimate.identity import problem_key
 from irandsge.estimate.peaks import Mode, Peak, find_mode, find_peaks
 from irandsge.estimate.problem import Problem
 from irandsge.estimate.settings import EstimationSettings
 from irandsge.estimate.tuning import tune_proposal
-from irandsge.files import read_json, write_json
-from irandsge.modfile.write import write_model
+from irandsge.files import read_json
 from irandsge.notices import Notice, notice
 
 FORMAT_VERSION = 1
 # A second peak is worth a warning when Laplace's approximation gives it this share of the mass,
 # or when the mode is on it.
 RIVAL_SHARE = 0.01
+_SEARCH_NOTICES = ("mode_at_edge", "hessian_repaired", "several_modes")
 
 
-def write_mode(problem: Problem, settings: EstimationSettings, seed: int, out: Path) -> None:
-    """Write `out/mode.json`. Stochastic singularity is refused before any search."""
+def mode_of(
+    problem: Problem, settings: EstimationSettings, seed: int, found: dict[str, Any] | None = None
+) -> dict[str, Any]:
+    """The content of mode.json. With the result `found` of an earlier search, only the checks are redone.
+
+    Stochastic singularity is refused before any search.
+    """
     if not problem.names:
         raise UserError(
             "There is nothing to estimate",
@@ -37,16 +40,21 @@ def write_mode(problem: Problem, settings: EstimationSettings, seed: int, out: P
     with threadpool_limits(1):
         refuse_singular(problem)
         try:
-            found = search(problem, settings, seed)
+            found = found or search(problem, settings, seed)
         except UserError as error:
             failure = problem.failure(problem.initial)
             cause = f"{error.cause}. At the initial values: {failure}" if failure else error.cause
             raise UserError(cause, file=problem.model.path, remedy=error.remedy) from error
         checks = check_problem(problem, np.array(list(found["mode"].values())))
-    found["notices"] = [*problem.notices, *checks, *found["notices"]]
-    write_json(
-        out / "mode.json", {"format_version": FORMAT_VERSION, "problem": problem_key(problem), **found}
-    )
+    of_search = [each for each in found["notices"] if each["code"] in _SEARCH_NOTICES]
+    heading = {"format_version": FORMAT_VERSION, "problem": problem_key(problem)}
+    notices = [*problem.notices, *checks, *of_search]
+    return heading | found | heading | {"notices": notices, "search": search_settings(settings, seed)}
+
+
+def search_settings(settings: EstimationSettings, seed: int) -> dict[str, int]:
+    """All that a search depends on, apart from the problem."""
+    return {"seed": seed, "starts": settings.starts, "tuning": settings.tuning}
 
 
 def search(target: Target, settings: EstimationSettings, seed: int) -> dict[str, Any]:
@@ -92,16 +100,6 @@ def read_mode(path: Path, problem: Problem) -> dict[str, Any]:
     if written_for != problem_key(problem):
         raise UserError("This mode belongs to another model or to other data", file=path, remedy=again)
     return dict(content)
-
-
-def problem_key(problem: Problem) -> str:
-    """A hash of what decides the posterior. The file's mh_replic does not, so raising it extends chains."""
-    text = write_model(replace(problem.model, command=None))
-    return digest(text, repr(replace(problem.options, datafile=None)), problem.data.tolist())
-
-
-def digest(*parts: object) -> str:
-    return hashlib.sha256(json.dumps(parts).encode()).hexdigest()
 
 
 def _notices(names: list[str], mode: Mode, peaks: list[Peak]) -> list[Notice]:

@@ -7,17 +7,14 @@ from typing import Any
 import numpy as np
 from threadpoolctl import threadpool_limits
 
-from irandsge.errors import UserError
 from irandsge.estimate.bands import ZERO, band_tables, evaluate_draws
 from irandsge.estimate.chain_store import ChainStore
-from irandsge.estimate.chains import chain_key
 from irandsge.estimate.coordinates import Array, Coordinates
 from irandsge.estimate.diagnostics import brooks_gelman, multivariate_scale_reduction
 from irandsge.estimate.draws import Draws, load_draws, write_netcdf
 from irandsge.estimate.history import history_tables, observed_table
 from irandsge.estimate.long_tables import Table
 from irandsge.estimate.marginal import harmonic_mean
-from irandsge.estimate.mode import read_mode
 from irandsge.estimate.problem import Problem
 from irandsge.estimate.settings import EstimationSettings
 from irandsge.estimate.smoother import smooth
@@ -31,20 +28,16 @@ FORMAT_VERSION = 1
 
 def write_posterior(
     problem: Problem,
-    mode_file: Path,
-    state_dirs: Sequence[Path],
+    mode: Mapping[str, Any],
+    stores: Sequence[ChainStore],
     settings: EstimationSettings,
     seed: int,
     out: Path,
     plausible: Mapping[str, tuple[float, float]] | None = None,
     periods: int = 40,
 ) -> None:
-    """`state_dirs` hold chains 1, 2, ... in order. `periods` is the length of the impulse responses."""
-    mode, plausible = read_mode(mode_file, problem), plausible or {}
-    stores = [
-        _finished_chain(folder, chain_key(mode, settings, seed, chain), settings.draws)
-        for chain, folder in enumerate(state_dirs, start=1)
-    ]
+    """`stores` are the finished chains, in order. `periods` is the length of the impulse responses."""
+    plausible = plausible or {}
     with threadpool_limits(1):
         space = Coordinates(problem)
         draws = load_draws(space, stores, settings.draws)
@@ -94,19 +87,6 @@ def write_posterior(
             **_describe(problem.model, smoothed.solution.steady_state, problem.options.loglinear),
         }
     write_json(out / "posterior.json", content)
-
-
-def _finished_chain(folder: Path, key: str, draws: int) -> ChainStore:
-    store = ChainStore.read(folder)
-    if store is None:
-        cause = "The saved chain is missing or damaged"
-    elif not store.key.startswith(key):
-        cause = "The saved chain belongs to another model, data, seed or sampler"
-    elif store.rows < draws:
-        cause = f"The saved chain has {store.rows:,} of {draws:,} draws"
-    else:
-        return store
-    raise UserError(cause, file=folder, remedy="Run the chain again.")
 
 
 def _centre(problem: Problem, draws: Draws, mode: Mapping[str, float]) -> tuple[Array, list[Notice]]:

@@ -3,16 +3,15 @@
 import shutil
 import tempfile
 from collections.abc import Mapping
-from importlib.metadata import version
 from pathlib import Path
 
-from irandsge.errors import UserError
-from irandsge.estimate.chains import run_chain
-from irandsge.estimate.mode import digest, problem_key, read_mode, write_mode
+from irandsge.estimate.estimation import Estimation
 from irandsge.estimate.posterior import write_posterior
 from irandsge.estimate.problem import Problem, load_problem
 from irandsge.estimate.settings import LEAST_DRAWS, EstimationSettings
-from irandsge.files import file_hash, write_text
+from irandsge.files import write_json
+from irandsge.kept import CHAINS
+from irandsge.locks import locked
 from irandsge.modfile.model import Model
 from irandsge.solve.run import DEFAULT_PERIODS
 
@@ -35,23 +34,22 @@ def estimate_file(
 
 
 def estimate_problem(problem: Problem, out: Path, settings: EstimationSettings, seed: int = 1) -> None:
-    fingerprint = code_fingerprint()
-    work = out / "chains"
-    mode_file = _mode_for(problem, settings, seed, work, fingerprint)
-    folders = [work / str(chain) for chain in range(1, settings.chains + 1)]
-    for chain, folder in enumerate(folders, start=1):
-        run_chain(problem, mode_file, settings, seed, chain, folder, fingerprint)
-    periods = int(_options(problem.model).get("irf", 0)) or DEFAULT_PERIODS
-    for abandoned in work.glob(".part-*"):
-        shutil.rmtree(abandoned)
-    with tempfile.TemporaryDirectory(dir=work, prefix=".part-") as scratch:
-        staged = Path(scratch)
-        write_posterior(problem, mode_file, folders, settings, seed, staged, periods=periods)
-        write_text(staged / "mode.json", mode_file.read_text(encoding="utf-8"))
-        # posterior.json goes first and returns last: a folder that has it holds one run's files only.
-        (out / "posterior.json").unlink(missing_ok=True)
-        for path in sorted(staged.iterdir(), key=lambda path: path.name == "posterior.json"):
-            path.replace(out / path.name)
+    work = out / CHAINS
+    with locked(out / ".lock", refusal=f"Another estimation is writing to {out}. Wait for it, or stop it."):
+        estimation = Estimation(problem, settings, seed, out)
+        mode = estimation.find_mode()
+        stores = estimation.run_chains(mode)
+        periods = int(_options(problem.model).get("irf", 0)) or DEFAULT_PERIODS
+        for abandoned in work.glob(".part-*"):
+            shutil.rmtree(abandoned)
+        with tempfile.TemporaryDirectory(dir=work, prefix=".part-") as scratch:
+            staged = Path(scratch)
+            write_posterior(problem, mode, stores, settings, seed, staged, periods=periods)
+            write_json(staged / "mode.json", mode)
+            # posterior.json goes first and returns last: a folder that has it holds one run's files only.
+            (out / "posterior.json").unlink(missing_ok=True)
+            for path in sorted(staged.iterdir(), key=lambda path: path.name == "posterior.json"):
+                path.replace(out / path.name)
 
 
 def settings_from(model: Model, given: EstimationSettings | None) -> EstimationSettings:
@@ -65,29 +63,5 @@ def settings_from(model: Model, given: EstimationSettings | None) -> EstimationS
     )
 
 
-def code_fingerprint() -> str:
-    """Changes with any code that could change a draw."""
-    package = Path(__file__).parents[1]
-    sources = sorted(
-        path for part in ("modfile", "solve", "estimate") for path in (package / part).rglob("*.py")
-    )
-    return digest(
-        [file_hash(path) for path in sources], [version(name) for name in ("numpy", "scipy", "numba")]
-    )
-
-
 def _options(model: Model) -> Mapping[str, float | str | bool]:
     return model.command.options if model.command and model.command.name == "estimation" else {}
-
-
-def _mode_for(
-    problem: Problem, settings: EstimationSettings, seed: int, work: Path, fingerprint: str
-) -> Path:
-    """The mode file of an earlier call with the same inputs, or a new one."""
-    key = digest(problem_key(problem), settings.for_mode().model_dump(), seed, fingerprint)
-    mode_file = work / f"mode-{key[:16]}" / "mode.json"
-    try:
-        read_mode(mode_file, problem)
-    except UserError:
-        write_mode(problem, settings, seed, mode_file.parent)
-    return mode_file

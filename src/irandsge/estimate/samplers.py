@@ -17,6 +17,9 @@ from irandsge.estimate.mixture_fit import overall_moments
 from irandsge.estimate.proposal import Proposal
 from irandsge.estimate.settings import SamplerName
 
+# Raise this when a change gives a chain other draws from the same proposal and seed. Chains that were
+# saved under another number are then set aside, and not extended.
+SAMPLER_VERSION = 1
 BLOCK = 100
 START_SPREAD = 1.5
 

@@ -36,9 +36,11 @@ class EstimationSettings(Strict):
         return given
 
     def for_mode(self) -> "EstimationSettings":
-        """Only what `write_mode` reads, so that asking for more draws does not repeat the search."""
-        return EstimationSettings(starts=self.starts, tuning=self.tuning)
+        """What decides which stored chains can be used. Asking for more draws does not."""
+        return EstimationSettings(
+            starts=self.starts, tuning=self.tuning, sampler=self.sampler, warmup=self.warmup
+        )
 
     def for_chain(self) -> "EstimationSettings":
-        """Only what `run_chain` reads."""
+        """Only what one chain reads."""
         return EstimationSettings(sampler=self.sampler, draws=self.draws, warmup=self.warmup)

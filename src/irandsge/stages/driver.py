@@ -1,65 +1,150 @@
-"""What the Snakefile needs around the rules: starting up, and telling the user what went wrong."""
+"""What the Snakefile needs around the rules: starting up, and telling the user what happened."""
 
 import os
 import shlex
+import signal
 import sys
-from collections.abc import Callable, Mapping, Sequence
+import threading
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
-from typing import IO, Any, NoReturn
+from typing import Any, NoReturn
 
 from irandsge.errors import UserError, describe_os_error
-from irandsge.stages import locks
-from irandsge.stages.job import TICKETS
+from irandsge.locks import locked
+from irandsge.stages import upkeep
+from irandsge.stages.host import Host
+from irandsge.stages.job import BUSY, TICKETS, WORKFLOW_LOCK, Job, read_ticket
 from irandsge.stages.plan import Plan
+from irandsge.stages.tickets import Tickets
 from irandsge.study import load_study
 
 
 class Driver:
+    """`workflow` is Snakemake's object of that name; by default, the calling Snakefile's."""
+
     # Takes a job's ticket as its argument.
     command = f"{shlex.quote(sys.executable)} -m irandsge.stages".replace("{", "{{").replace("}", "}}")
 
     def __init__(
-        self, model_folder: Path, config_files: Sequence[Path], overrides: Mapping[str, Any]
+        self,
+        model_folder: Path,
+        config_files: Sequence[Path],
+        overrides: Mapping[str, Any],
+        workflow: Any = None,
     ) -> None:
-        self.plan: Plan = _or_exit(lambda: Plan(load_study(model_folder, config_files, overrides)))
-        self._lock: IO[bytes] | None = None
+        workflow = workflow or sys._getframe(1).f_globals.get("workflow")
+        self._host = Host(workflow) if workflow else None
+        self._notes: list[str] = []
+        self._lock: ExitStack | None = None
+        self._started = self._interrupted = False
+        # A job on a cluster goes by its ticket: the config may have changed while it was queued.
+        self._on_node = bool(self._host and self._host.runs_one_job)
+        if self._host and not self._on_node:
+            self._host.around_execution(self._running)
+            self._host.around_deletion(self._deleting)
+            if threading.current_thread() is threading.main_thread():
+                signal.signal(signal.SIGINT, self._interrupt)
+        with self._explaining():
+            self.plan = Plan(None if self._on_node else load_study(model_folder, config_files, overrides))
+        self._tickets = Tickets(self.plan)
 
     def inputs(self, stage: str, subject: str = "study") -> Callable[[Mapping[str, str]], list[str]]:
         """A rule's input function. `subject` is a pattern over the rule's wildcards."""
-        return lambda wildcards: _or_exit(
-            lambda: self.plan.inputs(stage, subject.format(**dict(wildcards.items())))
-        )
+
+        def of_job(wildcards: Mapping[str, str]) -> list[str]:
+            name = subject.format(**dict(wildcards.items()))
+            with self._explaining():
+                if not self._on_node:
+                    return self._tickets.inputs(stage, name)
+                job = read_ticket(TICKETS / f"{stage}/{name}.json")
+                return [job.ticket.as_posix(), *job.inputs]
+
+        return of_job
 
     def start(self) -> None:
-        self._lock = locks.hold(TICKETS / "workflow.lock", wait=False)
-        if self._lock is None:
-            _exit(["Another run of the workflow is using this folder. Wait for it, or stop it."], 2)
-        for note in TICKETS.rglob("*.failed"):
-            note.unlink()
-        self.plan.retire()
+        """Once the graph is known, and before its first job."""
+        with self._explaining():
+            self._take_lock()
+            for note in TICKETS.rglob("*.failed"):
+                note.unlink()
+            self._notes += upkeep.retire(self.plan)
+            if self._host:
+                self._host.limit_job_rate()
+                self._notes += upkeep.keep_edits(self._host.jobs_to_run())
+                upkeep.force(self._jobs(self._host.forced_jobs()))
+        self._started = True
 
     def explain_failures(self) -> None:
         """Each distinct cause once, after Snakemake's output. Exits with 2 if all are the user's to fix."""
+        if self._interrupted:
+            self._exit_interrupted()
         notes = [
             path.read_text(encoding="utf-8").partition("\n") for path in sorted(TICKETS.rglob("*.failed"))
         ]
-        notes = [note for note in notes if note[2]]
-        if notes:
-            _exit(list(dict.fromkeys(cause for _, _, cause in notes)), min(int(code) for code, _, _ in notes))
+        if notes := [note for note in notes if note[2]]:
+            causes = dict.fromkeys(f"Error: {cause}" for _, _, cause in notes)
+            self._exit(list(causes), min(int(code) for code, _, _ in notes))
 
+    @contextmanager
+    def _running(self) -> Iterator[None]:
+        with self._explaining():
+            self._take_lock()
+            upkeep.adopt_released_modes()
+            self._tickets.issue()
+        try:
+            yield
+        finally:
+            if self._interrupted:
+                self._exit_interrupted()
+            self._finish()
 
-def _or_exit(action: Callable[[], Any]) -> Any:
-    try:
-        return action()
-    except UserError as error:
-        _exit([str(error)], 2)
-    except OSError as error:
-        _exit([describe_os_error(error)], 2)
+    @contextmanager
+    def _deleting(self, names: list[str]) -> Iterator[None]:
+        with self._explaining():
+            self._take_lock()
+            upkeep.adopt_released_modes()
+            self._notes += upkeep.keep_edits(names) + upkeep.set_draws_aside(self._jobs(names))
+            yield
+            upkeep.delete(self._jobs(names))
+        self._finish()
 
+    def _jobs(self, names: Sequence[str]) -> list[Job]:
+        return [self.plan.jobs[name] for name in names]
 
-def _exit(messages: Sequence[str], code: int) -> NoReturn:
-    """Snakemake would wrap any exception, even SystemExit, in a traceback of its own."""
-    sys.stdout.flush()
-    for message in messages:
-        print(f"Error: {message}", file=sys.stderr, flush=True)
-    os._exit(code)
+    def _take_lock(self) -> None:
+        if self._lock is None:
+            self._lock = ExitStack()
+            self._lock.enter_context(locked(WORKFLOW_LOCK, refusal=BUSY))
+
+    def _finish(self) -> None:
+        sys.stdout.flush()
+        while self._notes:
+            print(f"Note: {self._notes.pop(0)}", file=sys.stderr, flush=True)
+        if self._lock:
+            self._lock.close()
+            self._lock = None
+
+    def _interrupt(self, number: int, frame: object) -> None:
+        if not self._started or self._interrupted:
+            self._exit_interrupted()
+        self._interrupted = True
+        raise KeyboardInterrupt  # Snakemake now cancels the running jobs
+
+    def _exit_interrupted(self) -> NoReturn:
+        self._exit(["Stopped. The same command goes on from here."], 130)
+
+    @contextmanager
+    def _explaining(self) -> Iterator[None]:
+        try:
+            yield
+        except UserError as error:
+            self._exit([f"Error: {error}"], 2)
+        except OSError as error:
+            self._exit([f"Error: {describe_os_error(error)}"], 2)
+
+    def _exit(self, lines: Sequence[str], code: int) -> NoReturn:
+        """Snakemake would wrap any exception, even SystemExit, in a traceback of its own."""
+        self._finish()
+        print(*lines, sep="\n", file=sys.stderr, flush=True)
+        os._exit(code)

@@ -1,19 +1,23 @@
 """A job, and its ticket: the one file that holds everything the job's result depends on.
 
-The workflow lists a job's ticket as its input and rewrites it only when it differs. Settings, source files
-and code are in it by content, so a change reruns the job whatever the dates of the files.
+The workflow lists a job's ticket as its input. Settings, source files and code are in it by content, so a
+change reruns the job whatever the dates of the files. Only a run that holds the study's lock writes
+tickets, and jobs read nothing else of the config, so a run finishes on the settings that it started with.
 """
 
 import json
 from collections.abc import Iterable
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
-from irandsge.files import write_text
+from irandsge.errors import UserError
 
+FORMAT_VERSION = 2
 RESULTS = Path("results")
 TICKETS = RESULTS / ".jobs"
+WORKFLOW_LOCK = TICKETS / "workflow.lock"
+BUSY = "Another run of the workflow is using this folder. Wait for it, or stop it."
 LOGS = RESULTS / "logs"
 # A job that declares this output gets a list of all it wrote, so that later jobs notice any of it changing.
 CHECKSUMS = "checksums.json"
@@ -36,6 +40,14 @@ class Job:
     sources: dict[str, str] = field(default_factory=dict)
     # A hash of the stage's code and the versions of the libraries it uses.
     code: str = ""
+    # The jobs that make `inputs`.
+    after: list[str] = field(default_factory=list)
+    # Files that the job writes in place, so that they outlive its failure.
+    in_place: list[str] = field(default_factory=list)
+    # New whenever the job has to run, so that Snakemake sees a changed input. It is no part of the job's key.
+    issued: str = ""
+    # The user has asked for the work to be done again, whatever is stored.
+    forced: bool = False
 
     @property
     def name(self) -> str:
@@ -44,6 +56,10 @@ class Job:
     @property
     def output_paths(self) -> list[str]:
         return [f"{self.folder}/{name}" for name in self.outputs]
+
+    @property
+    def ticket(self) -> Path:
+        return TICKETS / f"{self.name}.json"
 
     @property
     def log(self) -> Path:
@@ -55,7 +71,14 @@ class Job:
         return TICKETS / f"{self.name}.failed"
 
     def text(self) -> str:
-        return json.dumps(asdict(self), indent=1, ensure_ascii=False) + "\n"
+        return (
+            json.dumps({"format_version": FORMAT_VERSION, **asdict(self)}, indent=1, ensure_ascii=False)
+            + "\n"
+        )
+
+    def content(self) -> str:
+        """All that the result depends on, apart from the inputs' bytes."""
+        return replace(self, issued="", forced=False).text()
 
 
 def to_hash(paths: Iterable[Path]) -> dict[str, str]:
@@ -63,13 +86,12 @@ def to_hash(paths: Iterable[Path]) -> dict[str, str]:
     return {path.as_posix(): "" for path in paths}
 
 
-def write_ticket(job: Job) -> str:
-    path = TICKETS / f"{job.name}.json"
-    text = job.text()
-    if not path.is_file() or path.read_bytes() != text.encode():
-        write_text(path, text)
-    return path.as_posix()
-
-
 def read_ticket(path: Path) -> Job:
-    return Job(**json.loads(path.read_text(encoding="utf-8")))
+    try:
+        fields = json.loads(path.read_text(encoding="utf-8"))
+        fields.pop("format_version", None)
+        return Job(**fields)
+    except (OSError, ValueError, TypeError, AttributeError):
+        raise UserError(
+            "this job's ticket is missing or damaged", file=path, remedy="Run the workflow again."
+        ) from None

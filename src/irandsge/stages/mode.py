@@ -2,14 +2,10 @@
 
 from pathlib import Path
 
-from irandsge.estimate.mode import write_mode
-from irandsge.estimate.problem import load_problem
-from irandsge.estimate.settings import EstimationSettings
+from irandsge.files import write_json
+from irandsge.stages.chain import estimation_of
 from irandsge.stages.job import Job
 
 
 def run(job: Job, out: Path) -> None:
-    problem = load_problem(Path(job.inputs[0]))
-    write_mode(
-        problem, EstimationSettings(**job.settings["estimation"]), job.settings["seed"], out / "posterior"
-    )
+    write_json(out / "posterior/mode.json", estimation_of(job).find_mode(afresh=job.forced))

@@ -154,7 +154,8 @@ def _sampling(model: StudyModel, name: str, seed: int) -> Iterator[Job]:
         job = _job(
             "chain", model, name, [receipt], inputs, estimation=settings.for_chain(), seed=seed, chain=chain
         )
-        yield replace(job, subject=f"{job.subject}/{chain}")
+        draws = [f"{folder}/posterior/chains/{chain}/{name}" for name in ("state.json", "draws.bin")]
+        yield replace(job, subject=f"{job.subject}/{chain}", in_place=draws)
         receipts += job.output_paths
     yield _job(
         "posterior",

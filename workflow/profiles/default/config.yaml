@@ -1,5 +1,10 @@
 # Snakemake finds this through the link `profiles` beside the Snakefile.
 
+# Snakemake stops if it cannot write to the home folder. This gives it another place, before it starts.
+__use_yte__: true
+__definitions__:
+  - from irandsge.home import make_caches_writable; make_caches_writable()
+
 # One broken model does not cost the others their results.
 keep-going: true
 # After a kill, the same command finishes the work.

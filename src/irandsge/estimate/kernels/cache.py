@@ -13,9 +13,9 @@ from pathlib import Path
 from typing import Any
 
 import numba
-from filelock import FileLock
 
 from irandsge.estimate import layout_types
+from irandsge.locks import locked
 from irandsge.solve import steady_state, tape
 
 _HERE = Path(__file__).parent
@@ -55,7 +55,7 @@ def _compiled(function: Callable[..., Any], signature: tuple[Any, ...]) -> Calla
     config: Any = numba.config
     setting, config.CACHE_DIR = config.CACHE_DIR, str(folder)
     try:
-        with FileLock(folder / "lock"):
+        with locked(folder / "lock"):
             dispatcher = numba.njit(cache=True, error_model="numpy")(function)
             return dispatcher.compile(signature)
     finally:

@@ -1,0 +1,99 @@
+"""What version 0.1.0 stored runs on, with its own Snakefile, and loses no draw."""
+
+import shutil
+
+import numpy as np
+import pytest
+
+from irandsge.cli import main
+from irandsge.files import read_csv, read_json
+from irandsge.stages.leftovers import list_kept
+from tests.release.make_stored_study import FLAGS
+
+POSTERIOR = "ar/data/posterior"
+
+
+def draws_in(posterior):
+    files = sorted(posterior.glob("chains/*/draws.bin"))
+    assert len(files) == 2
+    return [(file.stat().st_mtime_ns, file.read_bytes()) for file in files]
+
+
+def means(posterior):
+    return [float(row["mean"]) for row in read_csv(posterior / "summary.csv")]
+
+
+def estimate(study, *flags):
+    assert (
+        main(["estimate", str(study.folder / "ar.mod"), "--out", str(study.folder / "out"), *FLAGS, *flags])
+        == 0
+    )
+
+
+def test_the_study_runs_to_the_report_on_its_stored_draws_and_then_extends_them(released_study):
+    study, posterior = released_study, released_study.results / POSTERIOR
+    draws, estimates = draws_in(posterior), means(posterior)
+    study.edit("ar.mod", "'Output'", "'Real output'")
+    before = study.files()
+    assert study.attempt("--dry-run").returncode == 0
+    assert study.files() == before
+
+    study.run()
+    assert draws_in(posterior) == draws
+    np.testing.assert_allclose(means(posterior), estimates, rtol=1e-12)
+    assert "Real output" in (study.results / "report/ar/index.html").read_text(encoding="utf-8")
+    assert study.run() == {}
+
+    study.edit("config.yaml", "draws: 100", "draws: 300")
+    study.run("estimate", "--set-resources", "sample_chain:mem_mb=900", "--until", "summarise_posterior")
+    for (_, then), (_, now) in zip(draws, draws_in(posterior), strict=True):
+        assert now.startswith(then) and len(now) == 3 * len(then)
+    assert list_kept(study.folder) == []
+
+
+@pytest.mark.system
+def test_a_study_without_its_disposable_files_keeps_its_draws_through_a_new_prior(released_study):
+    study, posterior = released_study, released_study.results / POSTERIOR
+    draws = draws_in(posterior)
+    for folder in (".jobs", ".cache"):
+        shutil.rmtree(study.results / folder)
+    study.edit("ar.mod", "0.5, 0.2", "0.6, 0.2")
+    study.run("estimate")
+    (kept,) = list_kept(study.folder)
+    assert draws_in(kept.path) == draws != draws_in(posterior)
+    study.edit("ar.mod", "0.6, 0.2", "0.5, 0.2")
+    study.run("estimate")
+    assert draws_in(posterior) == draws
+
+
+def test_the_command_goes_on_from_its_stored_draws_and_search(released_study, monkeypatch):
+    posterior = released_study.folder / "out/posterior"
+    draws = draws_in(posterior)
+    monkeypatch.delattr("irandsge.estimate.mode.search")
+    estimate(released_study)
+    assert draws_in(posterior) == draws
+    estimate(released_study, "--draws=200")
+    assert [now[: len(then)] for (_, then), (_, now) in zip(draws, draws_in(posterior), strict=True)] == [
+        then for _, then in draws
+    ]
+
+
+def test_more_starts_search_again(released_study):
+    posterior = released_study.folder / "out/posterior"
+    before = read_json(posterior / "mode.json")["evaluations"]["search"]
+    estimate(released_study, "--starts=5")
+    assert read_json(posterior / "mode.json")["evaluations"]["search"] > before
+
+
+@pytest.mark.parametrize(
+    ("file", "old", "new"), [("ar.csv", "0.1257", "0.1258"), ("ar.mod", "rho * y", "0.999 * rho * y")]
+)
+def test_stored_draws_of_anything_else_fail_their_densities_and_are_kept(released_study, file, old, new):
+    posterior = released_study.folder / "out/posterior"
+    draws, estimates = draws_in(posterior), means(posterior)
+    released_study.edit(file, old, new)
+    estimate(released_study)
+    (kept,) = list_kept(posterior)
+    assert "log densities" in kept.description
+    assert (draws_in(kept.path), means(kept.path)) == (draws, estimates)
+    assert means(posterior) != estimates
