@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -28,6 +29,10 @@ class Step:
     place: Place
     text: str
     run: Callable[[State], None]
+    # The name of the computing command that this is, if it is one.
+    command: str = ""
+    # A slip found in reading, to be raised if the step is ever run.
+    fault: UserError | None = None
 
 
 @dataclass
@@ -36,7 +41,9 @@ class Draft:
     scanner: Scanner
     sources: list[Path]
     for_estimation: bool
-    # Whether the command at which the model is taken has been read.
+    # Whether each command will be run in turn, or the model taken at one of them.
+    every_command: bool = False
+    # Whether the first command at which the model is taken has been read.
     computes: bool = False
     variables: dict[str, Declaration] = field(default_factory=dict)
     shocks: dict[str, Declaration] = field(default_factory=dict)
@@ -59,6 +66,18 @@ class Draft:
     def matlab_files(self) -> dict[str, Path]:
         """The scripts and functions beside the model, by name."""
         return {file.stem: file for file in self.path.parent.glob("*.m")}
+
+    @cached_property
+    def _positions(self) -> dict[int, int]:
+        return {id(step): position for position, step in enumerate(self.steps)}
+
+    def position(self, step: Step) -> int:
+        """Its place among the steps, once all have been read."""
+        return self._positions[id(step)]
+
+    def names_between(self, begin: int, end: int) -> set[str]:
+        """The names, with their fields, that these steps mention."""
+        return {name for step in self.steps[begin:end] for name in re.findall(r"\w+(?:\.\w+)*", step.text)}
 
     def kind(self, name: str) -> str:
         """What a name was declared as, or an empty string."""
@@ -108,9 +127,11 @@ class Draft:
 
         return ExpressionParser(self.scanner, resolve, self.kind, allow_matlab=True).parse()
 
-    def add_step(self, kind: StepKind, opening: Token, run: Callable[[State], None]) -> None:
+    def add_step(
+        self, kind: StepKind, opening: Token, run: Callable[[State], None], command: str = ""
+    ) -> None:
         """Record the statement that started at `opening` and has just been read."""
-        self.steps.append(Step(kind, self.scanner.place(opening), self.scanner.since(opening), run))
+        self.steps.append(Step(kind, self.scanner.place(opening), self.scanner.since(opening), run, command))
 
     def ignore(self, opening: Token, reason: str) -> None:
         self.add_step("ignored", opening, lambda state: state.skip(reason))

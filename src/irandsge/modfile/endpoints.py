@@ -38,10 +38,10 @@ def _for_paths(model: Model, state: State, command: Command) -> Model:
     if model.steady_state_model:
         # Dynare applies the block to the latest values even where the file has no `steady`.
         if terminal:
-            terminal = replace(terminal, steady=True)
+            terminal = replace(terminal, steady=True, inherited=set())
         else:
             initial = replace(initial, steady=True, inherited=set())
-    if initial.inherited:
+    if initial.inherited or (terminal and terminal.inherited):
         feature = "a second initval block that changes part of a computed steady state"
         raise refusal(command.place, feature, "Use histval for the starting values.")
     periods = float(command.options["periods"])
@@ -59,9 +59,14 @@ def _for_paths(model: Model, state: State, command: Command) -> Model:
     )
 
 
+def is_current(state: State, boundary: Boundary) -> bool:
+    """Whether the parameters are still those at which `steady` ran."""
+    return all(state.parameters[name] == old for name, old in boundary.parameters.items())
+
+
 def _settled(state: State, boundary: Boundary, command: Command) -> Boundary:
     """A steady state that was found under other parameters is no longer one: it becomes plain numbers."""
-    if not boundary.steady or all(state.parameters[name] == old for name, old in boundary.parameters.items()):
+    if not boundary.steady or is_current(state, boundary):
         return boundary
     if not boundary.solved:
         feature = "changing a parameter between 'steady' and a perfect-foresight simulation"

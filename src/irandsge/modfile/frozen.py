@@ -37,6 +37,4 @@ def frozen_notices(
 
 
 def _values(state: State) -> dict[str, float]:
-    values = state.parameters | {f"stderr {name}": size for name, size in state.stderr.items()}
-    values |= {"corr " + ", ".join(pair): value for pair, value in state.correlations.items()}
-    return {name: value for name, value in values.items() if isinstance(value, float)}
+    return {name: value for name, value in state.named_values().items() if isinstance(value, float)}

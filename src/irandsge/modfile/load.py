@@ -1,6 +1,5 @@
 """Reading a Dynare model file."""
 
-import re
 from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
@@ -11,17 +10,13 @@ from irandsge.modfile.draft import Draft, Step
 from irandsge.modfile.expression import Expression
 from irandsge.modfile.frozen import frozen_notices
 from irandsge.modfile.grammar import ExpressionParser
-from irandsge.modfile.macro.expand import Defines, expand
-from irandsge.modfile.matlab.flow import is_running
+from irandsge.modfile.macro.expand import Defines
 from irandsge.modfile.model import Model, Place
 from irandsge.modfile.overrides import checked_overrides
 from irandsge.modfile.scanner import Scanner
 from irandsge.modfile.source import Line
 from irandsge.modfile.state import State
-from irandsge.modfile.statements.dispatch import read_statements
-from irandsge.modfile.structure import check_structure, names_in_equations
-
-_ESTIMATION = re.compile(r"(?:^|;)[ \t]*estimation\b", re.IGNORECASE | re.MULTILINE)
+from irandsge.modfile.steps import read_draft, run_to_command
 
 
 def load_model(
@@ -37,13 +32,7 @@ def load_model(
     replace the file's assignments where they stand, so values computed from them follow. With
     `for_estimation`, the model is taken at its first `estimation` command, if it has one.
     """
-    path = Path(path)
-    lines, sources = expand(path, defines or {})
-    scanner = Scanner(lines or [Line("", Place(str(path), 1))])
-    draft = Draft(path, scanner, sources, for_estimation and bool(_ESTIMATION.search(scanner.text)))
-    read_statements(draft)
-    used = names_in_equations(draft)
-    check_structure(draft, used)
+    draft, used = read_draft(Path(path), defines, for_estimation=for_estimation)
     fixed = checked_overrides(draft, overrides or {})
     state = _run_steps(draft, fixed, for_estimation)
     estimating = for_estimation or (state.command is not None and state.command.name == "estimation")
@@ -57,22 +46,12 @@ def load_model(
 def _run_steps(draft: Draft, overrides: Mapping[str, float], for_estimation: bool) -> State:
     reads_on = for_estimation and any(step.kind == "estimation" for step in draft.steps)
     state = State(draft, overrides, reads_on)
-    for step in draft.steps:
+    steps = iter(draft.steps)
+    run_to_command(state, steps)
+    for step in steps:
         state.step = step
-        if state.command is None:
-            _run(state, step)
-        else:
-            _pass_over(state, step, for_estimation)
+        _pass_over(state, step, for_estimation)
     return state
-
-
-def _run(state: State, step: Step) -> None:
-    if step.kind != "flow" and not is_running(state):
-        state.skip("in a branch of a MATLAB 'if' that is not taken")
-        return
-    if step.kind in ("setting", "priors", "estimation") and (doubt := state.doubt()):
-        raise doubt
-    step.run(state)
 
 
 def _pass_over(state: State, step: Step, for_estimation: bool) -> None:

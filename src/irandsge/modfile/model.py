@@ -1,4 +1,4 @@
-"""What a model file says, as it stands at its first computing command."""
+"""What a model file says, as it stands at a computing command."""
 
 from dataclasses import dataclass, field
 from pathlib import Path

@@ -15,7 +15,7 @@ def checked_overrides(draft: Draft, overrides: Mapping[str, float]) -> dict[str,
     """The same values under their standard names: `alpha`, `stderr e`, `corr a, b`."""
     checked = {}
     for written, value in overrides.items():
-        name = _standard_name(draft, written)
+        name = standard_name(draft, written)
         lowest, highest = {"stderr": (0, math.inf), "corr": (-1, 1)}.get(
             name.rpartition(" ")[0].partition(" ")[0], (-math.inf, math.inf)
         )
@@ -31,7 +31,7 @@ def checked_overrides(draft: Draft, overrides: Mapping[str, float]) -> dict[str,
     return checked
 
 
-def _standard_name(draft: Draft, written: str) -> str:
+def standard_name(draft: Draft, written: str) -> str:
     sized = [*draft.shocks, *draft.observables]
     match re.split(r"[\s,]+", written.strip()):
         case [name] if name in draft.parameters:

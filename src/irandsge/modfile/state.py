@@ -34,8 +34,9 @@ class Branch:
     place: Place
     runs: bool | None
     taken: bool | None = None
-    # A loop that is followed once, because the computing command ends the reading in its first turn.
-    first_turn: bool = False
+    # The length of a loop that is followed for its first turn only, because it holds a computing command.
+    turns: int = 0
+    has_computed: bool = False
 
 
 @dataclass
@@ -72,12 +73,30 @@ class State:
         self.estimated: dict[str, EstimatedParameter] = {}
         self.use_calibration = False
         self.options: dict[str, Option] = {}
+        # Options that have no effect here but stay in force in Dynare, by command and name.
+        self.waived: dict[str, dict[str, Option]] = {}
         self.paths_set_up = False
+        # Whether the paths that were last solved are still those that the file describes.
+        self.paths_reusable = False
+        # The parameters at perfect_foresight_setup, and at a `steady` between that and its solver.
+        self.setup_parameters: dict[str, Lazy] = {}
+        self.steady_after_setup: dict[str, Lazy] | None = None
         self.command: Command | None = None
+        self.previous: Command | None = None
+        # A fault since the previous command, to be raised if another is reached.
+        self.blocked: UserError | None = None
+        # Dynare's oo_.dr.ys, where it is known.
+        self.expansion_point: dict[str, Lazy] = {}
+        # What the last estimation left, and what stands in for estimates that were not handed on.
+        self.estimates: dict[str, Lazy] = {}
+        self.missing_estimate: UserError | None = None
+        # An estimation without `nobs`, whose sample's length Dynare keeps for the next.
+        self.uncounted_sample: Command | None = None
         # Refusals that matter only if the model is estimated.
         self.estimation_refusals: list[UserError] = []
         # The refusal to raise if a command has moved the parameters and they are then used as they stand.
         self.moved_by: UserError | None = None
+        self.moved: set[str] = set()
         self.workspace: dict[str, Lazy | Vector] = {}
         # Set once MATLAB code may have defined any name at all.
         self.opaque: UserError | None = None
@@ -133,10 +152,25 @@ class State:
         """A MATLAB variable."""
         self.unused.pop(name, None)
         value = self.workspace.get(name, self.opaque)
+        if value is None and self.is_result(name):
+            raise refusal(place, f"taking a value from '{name}', the result of an earlier command,")
         if value is None:
             remedy = did_you_mean(name, [*self.draft.declared_at, *self.workspace])
             raise error_at(place, f"'{name}' is neither declared nor set above this line", remedy)
         return value if isinstance(value, tuple) else known(value)
+
+    def is_result(self, name: str) -> bool:
+        """Whether a command may have left a MATLAB variable of this name: a path `y`, or a response `y_e`."""
+        variables, shocks = self.draft.variables, self.draft.shocks
+        cuts = (cut for cut, letter in enumerate(name) if letter == "_")
+        return self.previous is not None and (
+            name in variables or any(name[:cut] in variables and name[cut + 1 :] in shocks for cut in cuts)
+        )
+
+    def named_values(self) -> dict[str, Lazy]:
+        """Keyed like estimated parameters: `alpha`, `stderr e`, `corr a, b`."""
+        values = self.parameters | {f"stderr {name}": size for name, size in self.stderr.items()}
+        return values | {"corr " + ", ".join(pair): value for pair, value in self.correlations.items()}
 
     def size(self, name: str) -> float:
         """The standard deviation of a shock or a measurement error."""

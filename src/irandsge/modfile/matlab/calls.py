@@ -64,7 +64,7 @@ def skip_command(state: State, tokens: tuple[str, ...]) -> None:
             raise refuse(state)
         state.opaque = not_plain(state)
         state.workspace = dict.fromkeys(state.workspace, state.opaque)
-    elif name in ("break", "continue") and any(branch.first_turn for branch in state.branches):
+    elif name in ("break", "continue") and any(branch.turns for branch in state.branches):
         raise refuse(state, "Move the computing command out of the loop.")
     elif name in ("return", "error", "exit", "quit"):
         if not state.doubt():

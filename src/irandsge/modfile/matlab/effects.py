@@ -102,6 +102,8 @@ def _edit_dynare(state: State, name: str, target: tuple[str, ...], source: tuple
         else:
             raise refuse(state)
     elif _LABELS.match(name) or (target[0] == "oo_" and not _PATHS.match(name)):
+        if name.startswith("oo_.dr"):
+            state.expansion_point = {}
         state.skip("MATLAB code")
     else:
         raise refuse(state, "Set values with plain assignments, initval, histval or a shocks block.")

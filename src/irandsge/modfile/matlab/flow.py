@@ -19,7 +19,6 @@ from irandsge.modfile.state import Branch, State, Vector
 _OPENERS = ("if", "for", "parfor", "while", "switch", "try", "function")
 _CLOSERS = ("end", "endif", "endfor", "endwhile", "endswitch", "end_try_catch", "endfunction")
 WORDS = (*_OPENERS, *_CLOSERS, "elseif", "else", "case", "otherwise", "catch")
-_SIMULATION = re.compile(r"(stoch_simul|simul|perfect_foresight_solver)\b", re.IGNORECASE)
 
 
 def is_running(state: State) -> bool:
@@ -30,6 +29,13 @@ def too_deep(place: Place) -> UserError:
     return error_at(place, f"MATLAB code is nested more than {limits.MACRO_NESTING} deep, which is the limit")
 
 
+def check_no_turn_is_left(branches: list[Branch]) -> None:
+    for branch in branches:
+        if branch.turns > 1 and branch.has_computed:
+            feature = f"running a command in the later turns of this MATLAB loop ({branch.turns} in all)"
+            raise refusal(branch.place, feature, "Write the loop with @#for.")
+
+
 def follow(state: State, tokens: tuple[str, ...]) -> None:
     word, rest = tokens[0], tokens[1:]
     if word in _OPENERS:
@@ -38,7 +44,9 @@ def follow(state: State, tokens: tuple[str, ...]) -> None:
         remedy = "Remove it, or check the keyword that should open its block."
         raise error_at(state.step.place, f"this '{word}' belongs to no block", remedy)
     elif word in _CLOSERS:
-        if (branch := state.branches.pop()).first_turn:
+        check_no_turn_is_left(state.branches[-1:])
+        branch = state.branches.pop()
+        if branch.turns and not branch.has_computed:
             feature = "a MATLAB loop whose first turn does not reach its computing command"
             raise refusal(branch.place, feature, "Move the command out of the loop.")
     elif word in ("elseif", "else"):
@@ -52,8 +60,8 @@ def _open(state: State, word: str, rest: tuple[str, ...]) -> None:
     branch = Branch(word, state.step.place, None if running else False, taken=not running)
     if word == "if":
         _choose(state, branch, rest)
-    elif running and word == "for" and _starts_first_turn(state, rest):
-        branch.runs = branch.first_turn = True
+    elif running and word == "for" and (turns := _start_first_turn(state, rest)):
+        branch.runs, branch.turns = True, turns
         state.skip("only the first turn of this loop is taken")
     elif running:
         state.skip("MATLAB code")
@@ -63,12 +71,12 @@ def _open(state: State, word: str, rest: tuple[str, ...]) -> None:
     state.branches.append(branch)
 
 
-def _starts_first_turn(state: State, header: tuple[str, ...]) -> bool:
-    """If the loop holds the computing command and its first value is known, give that to its variable."""
+def _start_first_turn(state: State, header: tuple[str, ...]) -> int:
+    """If the loop holds a command and its values are known, give its variable the first, and count them."""
     if header[:1] == ("(",) and header[-1] == ")":
         header = header[1:-1]
-    if header[1:2] != ("=",) or state.doubt() or not _holds_command(state):
-        return False
+    if header[1:2] != ("=",) or state.doubt() or state.blocked or not _holds_command(state):
+        return 0
     name, source = header[0], header[2:]
     values = vector(state, source)
     if len(source) == 1 and isinstance(state.workspace.get(source[0]), tuple):
@@ -77,7 +85,7 @@ def _starts_first_turn(state: State, header: tuple[str, ...]) -> bool:
         state.workspace[name] = values[0]
         if name in state.draft.parameters:
             state.shadowed[name] = state.step.place
-    return bool(values)
+    return len(values or ())
 
 
 def _holds_command(state: State) -> bool:
@@ -88,8 +96,7 @@ def _holds_command(state: State) -> bool:
             depth += (word in _OPENERS) - (word in _CLOSERS)
         if depth <= 0:
             break
-        simulates = step.kind == "setting" and not state.estimating and _SIMULATION.match(step.text)
-        if simulates or step.kind == "estimation":
+        if step.command == "estimation" or (step.command and not state.estimating):
             return True
     return False
 
@@ -102,7 +109,7 @@ def _choose(state: State, branch: Branch, condition: tuple[str, ...]) -> None:
     value = scalar(state, condition)
     # In a loop, a condition that fails now may hold on a later turn.
     in_doubt = any(other.runs is None for other in state.branches if other is not branch)
-    if in_doubt or branch.taken is None or isinstance(value, UserError):
+    if in_doubt or state.blocked or branch.taken is None or isinstance(value, UserError):
         branch.runs = branch.taken = None
         state.skip("MATLAB code")
     else:

@@ -6,6 +6,7 @@ from difflib import get_close_matches
 from functools import partial
 from pathlib import Path
 
+from irandsge.errors import UserError
 from irandsge.modfile import limits
 from irandsge.modfile.draft import Draft, Step
 from irandsge.modfile.matlab import flow
@@ -22,14 +23,24 @@ def read_matlab_line(draft: Draft, keywords: Collection[str]) -> None:
     """A line at the top level, where a slip can turn a Dynare statement into MATLAB."""
     scanner = draft.scanner
     first = scanner.peek()
-    if not draft.computes and (first.text in ("@", "*", "/") or foreign_character(first.text)):
-        raise scanner.unexpected("a statement")
+    fault = None
+    if first.text in ("@", "*", "/") or foreign_character(first.text):
+        fault = _put_off(draft, scanner.unexpected("a statement"))
     scanner.move_to(first.start)
     statements = _next_line(scanner)
     for statement in statements:
-        if not draft.computes:
+        try:
             _check_not_dynare(draft, statement, keywords, statement is statements[0])
-        _add(draft, scanner, statement, ())
+        except UserError as problem:
+            fault = fault or _put_off(draft, problem)
+        _add(draft, scanner, statement, (), fault)
+
+
+def _put_off(draft: Draft, problem: UserError) -> UserError:
+    """After a command, a slip matters only to the commands that follow it."""
+    if not draft.computes:
+        raise problem
+    return problem
 
 
 def _check_not_dynare(draft: Draft, statement: Statement, keywords: Collection[str], is_first: bool) -> None:
@@ -69,25 +80,43 @@ def _next_line(scanner: Scanner) -> list[Statement]:
     return statements
 
 
-def _add(draft: Draft, scanner: Scanner, statement: Statement, running: tuple[Path, ...]) -> None:
+def _add(
+    draft: Draft,
+    scanner: Scanner,
+    statement: Statement,
+    running: tuple[Path, ...],
+    fault: UserError | None = None,
+) -> None:
     tokens = statement.tokens
     place = scanner.place(Token("name", "", statement.start))
     if len(draft.steps) > limits.EXPANDED_LINES:
         raise error_at(place, f"the file has more than the limit of {limits.EXPANDED_LINES:,} statements")
-    if not draft.computes and tokens[0] not in HARMLESS:
+    if tokens[0] not in HARMLESS:
         for complaint in filter(None, map(foreign_character, tokens)):
-            raise error_at(place, *complaint)
+            fault = fault or _put_off(draft, error_at(place, *complaint))
     if tokens[0] in flow.WORDS:
         head, rest = _cut_after_condition(tokens)
-        draft.steps.append(Step("flow", place, statement.text, partial(flow.follow, tokens=head)))
+        draft.steps.append(
+            Step("flow", place, statement.text, partial(flow.follow, tokens=head), fault=fault)
+        )
         if rest and len(running) <= limits.MACRO_NESTING:
             _add(draft, scanner, statement._replace(tokens=rest), (*running, draft.path))
         elif rest:
             raise flow.too_deep(place)
-    elif not _add_script(draft, statement, running):
-        if tokens[1:2] == ("=",):
-            draft.matlab_names.setdefault(tokens[0], place)
-        draft.steps.append(Step("matlab", place, statement.text, partial(carry_out, statement=statement)))
+        return
+    count = len(draft.steps)
+    try:
+        if not fault and _add_script(draft, statement, running):
+            return
+    except UserError as problem:
+        if running:
+            raise
+        fault = _put_off(draft, problem)
+        del draft.steps[count:]
+    if tokens[1:2] == ("=",):
+        draft.matlab_names.setdefault(tokens[0], place)
+    run = partial(carry_out, statement=statement)
+    draft.steps.append(Step("matlab", place, statement.text, run, fault=fault))
 
 
 def _cut_after_condition(tokens: tuple[str, ...]) -> tuple[tuple[str, ...], tuple[str, ...]]:
@@ -105,7 +134,7 @@ def _cut_after_condition(tokens: tuple[str, ...]) -> tuple[tuple[str, ...], tupl
 def _add_script(draft: Draft, statement: Statement, running: tuple[Path, ...]) -> bool:
     """A script beside the model is read as if it stood here, since it often holds the calibration."""
     found = re.fullmatch(r"(?:run[ (]+'?)?(\w+)(?:\.m)?'?\)?", statement.text)
-    if not found or found[1] in draft.matlab_names or draft.computes:
+    if not found or found[1] in draft.matlab_names or (draft.computes and not draft.every_command):
         return False
     path = draft.matlab_files.get(found[1])
     if not path or is_function(lines := _without_block_comments(read_lines(path))):

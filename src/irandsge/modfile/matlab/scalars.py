@@ -183,6 +183,9 @@ class _Evaluator:
             case "oo_.steady_state", _:
                 position = self._position(arguments, len(draft.variables))
                 return known(state.levels.get(list(draft.variables)[position], 0.0))
+            case "oo_.dr.ys", _ if state.expansion_point:
+                position = self._position(arguments, len(draft.variables))
+                return known(state.expansion_point[list(draft.variables)[position]])
             case "length" | "numel", (Name(variable),) if variable in state.workspace:
                 return float(len(self._elements(variable)))
             case "strmatch", (Text(wanted), among, Text("exact")):

@@ -1,6 +1,7 @@
 """`initval`, `endval` and `histval`, and what `steady` does to them."""
 
 import math
+from dataclasses import replace
 
 from irandsge.modfile.draft import Draft
 from irandsge.modfile.grammar import ExpressionParser
@@ -50,18 +51,41 @@ def read_boundary(draft: Draft, opening: Token) -> None:
 
 
 def _open(state: State, block: str) -> Boundary:
-    if state.terminal is not None:
+    if state.terminal is not None and state.previous is None:
         cause = f"this {block} block comes after an endval block"
         raise error_at(state.step.place, cause, "Write initval first, then one endval.")
     if block == "endval":
+        if state.terminal is not None:
+            state.initial = _latest(state, state.terminal)
         state.terminal = Boundary()
-        return state.terminal
-    if state.initial.steady:
-        state.initial = Boundary(state.initial.values, inherited=set(state.draft.variables))
-    return state.initial
+    elif state.terminal is not None:
+        # Only endval sets the start of a path aside, so from then on initval changes its end.
+        state.terminal = _as_numbers(state, state.terminal)
+    else:
+        state.initial = _as_numbers(state, state.initial)
+    return state.terminal or state.initial
+
+
+def _latest(state: State, terminal: Boundary) -> Boundary:
+    """Where the last path ended, which is where a new endval block makes the next one start."""
+    initial = _as_numbers(state, state.initial)
+    inherited = (
+        set() if terminal.steady else terminal.inherited | (initial.inherited - terminal.values.keys())
+    )
+    return replace(terminal, values=initial.values | terminal.values, inherited=inherited)
+
+
+def _as_numbers(state: State, boundary: Boundary) -> Boundary:
+    """For a block that changes some of the values, after which they are a steady state no longer."""
+    if not boundary.steady:
+        return boundary
+    if boundary.solved and state.previous:
+        return Boundary(boundary.values | boundary.solved)
+    return Boundary(boundary.values, inherited=set(state.draft.variables))
 
 
 def check_before_setup(state: State) -> None:
+    state.paths_reusable = False
     if state.paths_set_up and not state.estimating:
         cause = "this comes after perfect_foresight_setup, which has already fixed the paths"
         raise error_at(state.step.place, cause, "Move it above that command.")
@@ -69,7 +93,8 @@ def check_before_setup(state: State) -> None:
 
 def find_steady_state(state: State) -> None:
     boundary = state.terminal or state.initial
-    boundary.steady, boundary.inherited = True, set()
+    boundary.steady, boundary.inherited, boundary.solved = True, set(), {}
+    state.paths_reusable = False
     boundary.parameters = dict(state.parameters)
     if state.draft.steady_state_model:
         boundary.solved = recompute_parameters(state)
@@ -85,7 +110,9 @@ def read_steady(draft: Draft, opening: Token) -> None:
     draft.scanner.expect(";")
 
     def run(state: State) -> None:
-        if not state.paths_set_up:
+        if state.paths_set_up:
+            state.steady_after_setup = dict(state.parameters)
+        else:
             find_steady_state(state)
         for option in options:
             state.skip("the steady state is always found and checked in the same way", f"steady({option})")

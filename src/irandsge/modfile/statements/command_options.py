@@ -74,6 +74,9 @@ _SKIPPED_BY_REASON = {
 }
 SKIPPED = {name: reason for reason, names in _SKIPPED_BY_REASON.items() for name in names.split()}
 
+# Skipped options that make Dynare's numbers differ from these, at later commands too.
+LASTING = ("periods", "mode_compute", "mode_file", "load_mh_file")
+
 # Options that are harmless within a range of values only.
 _NEUTRAL = {
     "qz_criterium": (1 + 1e-12, 1 + 1e-5),

@@ -6,7 +6,7 @@ from irandsge.modfile.scanner import Token
 from irandsge.modfile.source import error_at
 from irandsge.modfile.state import State
 from irandsge.modfile.statements.boundaries import find_steady_state
-from irandsge.modfile.statements.command_options import KEPT, kept_value, reason_to_skip
+from irandsge.modfile.statements.command_options import KEPT, LASTING, kept_value, reason_to_skip
 from irandsge.modfile.statements.option_lists import Option, listed, read_options
 
 
@@ -27,27 +27,59 @@ def read_command(draft: Draft, opening: Token) -> None:
             state.skip("the model is being estimated")
         elif word == "perfect_foresight_setup":
             state.options.update({each.name: each for each in options})
-            state.paths_set_up = True
-        elif word == "perfect_foresight_solver" and not state.paths_set_up:
-            remedy = "Add perfect_foresight_setup(periods=...); above it."
-            raise error_at(state.step.place, "perfect_foresight_solver has no paths to solve", remedy)
+            state.paths_set_up, state.steady_after_setup = True, None
+            state.setup_parameters = dict(state.parameters)
         else:
+            if state.previous and [name, state.previous.name].count("perfect_foresight") == 1:
+                other = f"the {state.previous.name} on line {state.previous.place.line}"
+                cause = f"{word} cannot share a file with {other}"
+                remedy = "As in Dynare, keep perfect-foresight and stochastic commands in separate files."
+                raise error_at(state.step.place, cause, remedy)
+            if word == "perfect_foresight_solver":
+                _check_paths(state)
+            elif word == "simul":
+                state.setup_parameters = dict(state.parameters)
             state.command = Command(name, _kept(state, name, options), variables, state.step.place)
 
-    draft.add_step("estimation" if name == "estimation" else "setting", opening, run)
+    computed = "" if word == "perfect_foresight_setup" else name
+    draft.add_step("estimation" if name == "estimation" else "setting", opening, run, computed)
+
+
+def _check_paths(state: State) -> None:
+    remedy = "Add perfect_foresight_setup(periods=...); above it."
+    if not (state.paths_set_up or state.paths_reusable):
+        if state.previous:
+            feature = "solving the earlier paths again after a new block or 'steady', which they ignore,"
+            raise state.refusal(feature, remedy)
+        raise error_at(state.step.place, "perfect_foresight_solver has no paths to solve", remedy)
+    draft = state.draft
+    if draft.every_command and draft.steady_state_model and state.setup_parameters != state.parameters:
+        raise state.refusal("changing a parameter between perfect_foresight_setup and its solver", remedy)
 
 
 def _kept(state: State, command: str, given: list[Option]) -> dict[str, float | str | bool]:
+    """Dynare's options are global. All but `order` stay in force until they are given again."""
+    if state.draft.every_command and (order := state.options.pop("order", None)):
+        state.skip("each command sets its own order", f"options_.{order}", order.place)
     # Options set earlier may be meant for another command.
-    elsewhere = {name for table in KEPT.values() for name in table} - {*KEPT[command], "datafile"}
+    elsewhere = {name for table in KEPT.values() for name in table} - {*KEPT[command]}
+    if command == "perfect_foresight" or state.previous is None:
+        elsewhere.discard("datafile")
     options = {name: option for name, option in state.options.items() if name not in elsewhere}
+    waived = state.waived.setdefault(command, {})
+    options.update({name: option._replace(place=state.step.place) for name, option in waived.items()})
     options.update({option.name: option for option in given})
     kept = {}
     for name, option in options.items():
-        if name in KEPT[command]:
-            kept[name] = kept_value(command, option)
-        else:
+        state.options.pop(name, None)
+        if name not in KEPT[command]:
             state.skip(reason_to_skip(command, option), f"{command}({option})", option.place)
+            if name in LASTING:
+                waived[name] = option
+            continue
+        kept[name] = kept_value(command, option)
+        if name != "order":
+            state.options[name] = option
     if command == "perfect_foresight" and "periods" not in kept:
         raise error_at(state.step.place, "the simulation has no length", "Add the option periods=...")
     return {name: value for name, value in sorted(kept.items()) if value is not False}

@@ -1,5 +1,6 @@
 """Dynare statements that are not carried out: which are skipped, and which refused."""
 
+import re
 from contextlib import suppress
 
 from irandsge.errors import UserError
@@ -42,7 +43,7 @@ REFUSED_ANYWHERE = _table(
         "a semi-structural model": "var_model trend_component_model var_expectation_model pac_model",
     }
 )
-# These matter only if they come before the computing command.
+# These matter only if they come before a computing command, or are one.
 REFUSED = _table(
     {
         "OccBin": "occbin_setup occbin_solver",
@@ -62,6 +63,11 @@ REFUSED = _table(
             ms_compute_probabilities ms_irf ms_forecast ms_variance_decomposition""",
     }
 )
+# Those of them that compute results, and so count among a file's commands.
+_COMMANDS = words("""
+    osr occbin_solver extended_path det_cond_forecast method_of_moments sbvar ms_estimation ms_simulation
+    perfect_foresight_with_expectation_errors_solver
+""")
 REFUSED_IN_ESTIMATION = _table(
     {
         "a trend in the observables": "observation_trends deterministic_trends",
@@ -74,6 +80,11 @@ REFUSED_IN_ESTIMATION = _table(
 )
 # Dynare leaves the estimated parameters at whatever values these tried last.
 MOVE_PARAMETERS = ("identification", "dynare_sensitivity", "calib_smoother")
+# These set the parameters to the estimate, or to another `parameter_set`.
+_SET_PARAMETERS = words("""
+    shock_decomposition realtime_shock_decomposition conditional_forecast prior_function posterior_function
+""")
+_SAMPLE_OPTION = re.compile(r"[(,] ?(datafile|first_obs|nobs|prefilter|loglinear|logdata|xls_\w+)\b")
 WORDS = (*SKIPPED, *REFUSED_ANYWHERE, *REFUSED, *REFUSED_IN_ESTIMATION, *MOVE_PARAMETERS)
 
 _BLOCKS = words("""
@@ -94,6 +105,15 @@ def refuse_rewriting(scanner: Scanner) -> None:
         raise refusal(scanner.place(scanner.peek()), f"{REFUSED_ANYWHERE[word]} ({word})") from None
 
 
+def _moves_parameters(state: State, word: str) -> bool:
+    if word not in _SET_PARAMETERS or state.previous is None:
+        return word in MOVE_PARAMETERS
+    if chosen := re.search(r"parameter_set ?= ?(\w+)", state.step.text):
+        return chosen[1] != "calibration"
+    values = state.named_values()
+    return word.endswith("function") or any(values.get(name) != old for name, old in state.estimates.items())
+
+
 def read_other(draft: Draft, opening: Token) -> None:
     scanner, word = draft.scanner, opening.word
     if word in REFUSED_ANYWHERE:
@@ -107,9 +127,17 @@ def read_other(draft: Draft, opening: Token) -> None:
             raise state.refusal(f"{REFUSED[word]} ({word})")
         if word in REFUSED_IN_ESTIMATION:
             state.estimation_refusals.append(state.refusal(f"{REFUSED_IN_ESTIMATION[word]} ({word})"))
-        if word in MOVE_PARAMETERS and state.estimated:
+        if state.previous and (option := _SAMPLE_OPTION.search(state.step.text)):
+            feature = f"the option {option[1]} of {word}, which stays in force for later commands,"
+            problem = state.refusal(feature, "Move it below the last command.")
+            if "loglinear" in state.step.text:
+                raise problem
+            state.estimation_refusals.append(problem)
+        if state.estimated and _moves_parameters(state, word):
+            state.moved |= state.estimated.keys()
             feature = f"{word}, which can leave the estimated parameters at other values,"
             state.moved_by = state.refusal(feature, "Move it below the computing command.")
         state.skip(SKIPPED.get(word, "it serves an analysis that is not run"))
 
-    draft.add_step("priors" if word in REFUSED_IN_ESTIMATION else "ignored", opening, run)
+    command = word if word in _COMMANDS else ""
+    draft.add_step("priors" if word in REFUSED_IN_ESTIMATION else "ignored", opening, run, command)

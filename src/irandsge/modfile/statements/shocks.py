@@ -44,7 +44,7 @@ class _Block:
             if not is_covariance:
                 # Dynare fixes the covariance now: a later change of size leaves it as it is.
                 state.correlations[pair] = value
-                value = _covariance(state, pair, value)
+                value = covariance_from(state, pair, value)
             state.covariances[pair] = value, place
         if self.dated or self.overwrite:
             check_before_setup(state)
@@ -52,7 +52,7 @@ class _Block:
             state.dated_shocks += _dated_values(state, *entry)
 
 
-def _covariance(state: State, pair: Pair, correlation: Lazy) -> Lazy:
+def covariance_from(state: State, pair: Pair, correlation: Lazy) -> Lazy:
     try:
         return known(correlation) * (state.size(pair[0]) * state.size(pair[1]))
     except UserError as problem:

@@ -1,0 +1,160 @@
+"""A model file as a list of computing commands, each with the model as it stands there."""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+from irandsge.modfile.assemble import assemble
+from irandsge.modfile.carry import Outcome, check_carried, leave_command
+from irandsge.modfile.draft import Draft
+from irandsge.modfile.frozen import frozen_notices
+from irandsge.modfile.macro.expand import Defines
+from irandsge.modfile.matlab.flow import check_no_turn_is_left
+from irandsge.modfile.model import Model, Place
+from irandsge.modfile.overrides import checked_overrides, standard_name
+from irandsge.modfile.state import State
+from irandsge.modfile.steps import read_draft, run_to_command
+from irandsge.modfile.unrun import Trailing, trailing, unrun_commands
+
+
+@dataclass(frozen=True)
+class WrittenCommand:
+    """`name` is `stoch_simul`, `estimation`, `perfect_foresight`, or a refused command such as `osr`."""
+
+    name: str
+    place: Place
+
+
+@dataclass(eq=False)
+class Task:
+    """One command to run. The model's `skipped` and `notices` are those since the previous command."""
+
+    model: Model
+    _draft: Draft = field(repr=False)
+    _outcome: Outcome = field(default_factory=Outcome, repr=False)
+    _is_over: bool = field(default=False, repr=False)
+
+    def hand_on(
+        self,
+        values: Mapping[str, float] | None = None,
+        steady_state: Mapping[str, float] | None = None,
+        *,
+        start: Mapping[str, float] | None = None,
+        observations: int | None = None,
+    ) -> None:
+        """Pass back what the command computed, before asking for the next task.
+
+        A later command that needs something which was not handed on is refused.
+
+        Parameters
+        ----------
+        values
+            After an estimation, every estimate (`alpha`, `stderr e`, `corr a, b`): the posterior mean,
+            or the mode under `mh_replic=0` and maximum likelihood.
+        steady_state
+            In levels, by variable. After perfect foresight, the final one.
+        start
+            After perfect foresight, period 0 of the path, by variable.
+        observations
+            After an estimation, the number of periods in its sample, with the presample.
+        """
+        if self._is_over:
+            raise RuntimeError("hand_on must be called before the next task is asked for")
+        if values:
+            named = {standard_name(self._draft, name): value for name, value in values.items()}
+            estimates = self.model.command is not None and self.model.command.name == "estimation"
+            estimated = [each.name for each in self.model.estimated if estimates]
+            if others := named.keys() - estimated:
+                raise ValueError(f"this command does not estimate {', '.join(sorted(others))}")
+            self._outcome.values = _numbers(named, estimated)
+        if steady_state:
+            self._outcome.steady_state = _numbers(steady_state, list(self.model.variables))
+        if start:
+            self._outcome.start = _numbers(start, list(self.model.variables))
+        if observations is not None:
+            self._outcome.observations = int(observations)
+
+
+def _numbers(given: Mapping[str, float], names: Sequence[str]) -> dict[str, float]:
+    if lacking := [name for name in names if not math.isfinite(given.get(name, math.nan))]:
+        raise ValueError(f"hand_on needs a finite value for {', '.join(lacking)}")
+    return {name: float(given[name]) for name in names}
+
+
+class ModFile:
+    """A file that has been read, and in which nothing has been run.
+
+    `commands` are those written in it; one in an `if` that is not taken gives no task. `trailing` lists
+    what follows the last of them or, once `tasks()` has ended, the last that gave a task.
+    """
+
+    def __init__(self, draft: Draft, used: set[str], overrides: Mapping[str, float]) -> None:
+        self._draft, self._used, self._overrides = draft, used, overrides
+        written = [step for step in draft.steps if step.command]
+        self._end = draft.position(written[-1]) + 1 if written else 0
+        self.path = draft.path
+        self.commands = tuple(WrittenCommand(step.command, step.place) for step in written)
+        self.trailing = trailing(draft, written[-1]) if written else Trailing()
+
+    def tasks(self) -> Iterator[Task]:
+        """Each command in turn. The statements after one are run only when the next is asked for."""
+        draft, done, begin = self._draft, list[Task](), 0
+        for state in self._states(self._overrides, done):
+            end = draft.position(state.step) + 1 if state.command else len(draft.steps)
+            last = state.step if state.command else None
+            told = [each["args"] for each in state.notices]
+            calls = unrun_commands(draft, draft.steps[begin:end])
+            state.notices += [each for each in calls if each["args"] not in told]
+            later = draft.names_between(end, self._end) if state.unused else set()
+            state.unused = {name: step for name, step in state.unused.items() if name not in later}
+            task = Task(self._model(state, done), draft)
+            done.append(task)
+            yield task
+            task._is_over, begin = True, end
+        self.trailing = trailing(draft, last) if last else Trailing()
+
+    def _states(self, overrides: Mapping[str, float], done: Sequence[Task]) -> Iterator[State]:
+        """The state at each command. `done` must hold a command's task before the next state is asked for."""
+        state = State(self._draft, overrides, estimating=False)
+        run_to_command(state, iter(self._draft.steps))
+        yield state
+        for task in done:
+            if state.command is None:
+                return
+            steps = self._draft.steps[self._draft.position(state.step) + 1 : self._end]
+            leave_command(state, task.model, task._outcome)
+            run_to_command(state, iter(steps))
+            if state.command:
+                yield state
+            else:
+                check_no_turn_is_left(state.branches)
+
+    def _model(self, state: State, done: Sequence[Task]) -> Model:
+        command = state.command
+        if command:
+            check_carried(state, command)
+        estimating = command is not None and command.name == "estimation"
+        model = assemble(state, self._used, estimating)
+        if not estimating:
+            return model
+
+        def rerun(nudged: Mapping[str, float]) -> State:
+            *_, again = self._states({**self._overrides, **nudged}, done)
+            return again
+
+        return replace(model, notices=(*model.notices, *frozen_notices(model, state, self._used, rerun)))
+
+
+def read_mod_file(
+    path: Path | str, defines: Defines | None = None, overrides: Mapping[str, float] | None = None
+) -> ModFile:
+    """Read a file once, for all its commands. `defines` and `overrides` are as in `load_model`.
+
+    Examples
+    --------
+    >>> for task in read_mod_file("model.mod").tasks():  # doctest: +SKIP
+    ...     print(task.model.command, task.model.parameter_values)
+    """
+    draft, used = read_draft(Path(path), defines, every_command=True)
+    return ModFile(draft, used, checked_overrides(draft, overrides or {}))
