@@ -16,11 +16,11 @@ from irandsge.commands import estimate_model_file, likelihood_of_file, solve_fil
 from irandsge.data.readers.options import ReadOptions
 from irandsge.errors import UserError, describe_os_error
 from irandsge.estimate.settings import EstimationSettings
-from irandsge.files import format_cell
+from irandsge.files import format_cell, inert
 from irandsge.home import make_caches_writable
 from irandsge.notices import Notice
 from irandsge.scaffold import init_study
-from irandsge.strict import Strict
+from irandsge.strict import Strict, in_plain_words
 from irandsge.threads import use_one_thread
 
 Schema = TypeVar("Schema", bound=Strict)
@@ -125,7 +125,7 @@ def _settings(arguments: argparse.Namespace, schema: type[Schema]) -> Schema:
     except ValidationError as error:
         first = error.errors()[0]
         flag = f"--{str(first['loc'][0]).replace('_', '-')}" if first["loc"] else None
-        raise UserError(first["msg"].removeprefix("Value error, "), place=flag) from None
+        raise UserError(in_plain_words([first]), place=flag) from None
 
 
 def _define(text: str) -> tuple[str, str]:
@@ -208,7 +208,7 @@ def _read(arguments: argparse.Namespace) -> None:
     writer = csv.writer(sys.stdout, lineterminator="\n")
     writer.writerow(["series", "period", "value"])
     writer.writerows(
-        (series.name, period, format_cell(value))
+        (inert(series.name), period, format_cell(value))
         for series in found
         for period, value in series.values.items()
     )

@@ -10,7 +10,7 @@ def test_values_pass_through_matlab_as_in_dynare():
     expected = {"a": 0.64, "b": 1.7, "c": 1, "d": 2.34, "f": 5, "g": 6, "h": 1}
     assert model.parameter_values == pytest.approx(expected)
     assert model.shock_values == {"stderr e": 12}
-    assert model.command.options == {"order": 1, "irf": 0}
+    assert model.command.options == {"irf": 0}  # Dynare ignores options_.order
     assert [(each["code"], each["args"]) for each in model.notices] == [
         ("parameter_assigned_in_matlab", {"line": "24", "parameter": "h"})
     ]

@@ -52,6 +52,12 @@ def test_likelihood_and_estimate_of_white_noise(tmp_path, capsys):
     assert float(row["hpd_low"]) < values.std() < float(row["hpd_high"])
 
 
+def test_read_prints_no_formula(tmp_path, capsys):
+    (tmp_path / "a.csv").write_text("period,@SUM(A1)\n1399,1\n1400,2\n")
+    assert main(["read", str(tmp_path / "a.csv")]) == 0
+    assert "\n'@SUM(A1),1399,1.0\n" in capsys.readouterr().out
+
+
 def test_read_prints_tidy_rows(tmp_path, capsys):
     (tmp_path / "a.csv").write_text("period,gdp\n1399Q1,1.5\n1399Q2,\n1399Q3,2\n")
     assert main(["read", str(tmp_path / "a.csv")]) == 0

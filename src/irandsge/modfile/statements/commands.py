@@ -59,7 +59,7 @@ def _check_paths(state: State) -> None:
 
 def _kept(state: State, command: str, given: list[Option]) -> dict[str, float | str | bool]:
     """Dynare's options are global. All but `order` stay in force until they are given again."""
-    if state.draft.every_command and (order := state.options.pop("order", None)):
+    if order := state.options.pop("order", None):
         state.skip("each command sets its own order", f"options_.{order}", order.place)
     # Options set earlier may be meant for another command.
     elsewhere = {name for table in KEPT.values() for name in table} - {*KEPT[command]}
