@@ -23,15 +23,15 @@ from typing import Any
 import numpy as np
 from scipy.io import savemat
 
-from irandsge.estimate.coordinates import Coordinates
-from irandsge.estimate.diagnostics import measure_convergence
-from irandsge.estimate.mode import mode_of, search
-from irandsge.estimate.peaks import Mode, find_mode, find_peaks
+from irandsge._core.files import write_json
 from irandsge.estimate.problem import Problem, load_problem
-from irandsge.estimate.proposal import Proposal
-from irandsge.estimate.samplers import Sampler
+from irandsge.estimate.sample.coordinates import Coordinates
+from irandsge.estimate.sample.proposal import Proposal
+from irandsge.estimate.sample.samplers import Sampler
+from irandsge.estimate.search.mode import mode_of, search
+from irandsge.estimate.search.peaks import Mode, find_mode, find_peaks
 from irandsge.estimate.settings import EstimationSettings, SamplerName
-from irandsge.files import write_json
+from irandsge.estimate.summarise.diagnostics import measure_convergence
 from tests.estimate.dynare import dynare_order, hand_over, run_octave
 
 WALK_DRAWS = 100_000
@@ -44,7 +44,7 @@ CHAIN_JOB = """
 import json, sys, time
 from pathlib import Path
 from irandsge.estimate.estimation import Estimation
-from irandsge.files import read_json
+from irandsge._core.files import read_json
 from irandsge.estimate.problem import load_problem
 from irandsge.estimate.settings import EstimationSettings
 mod, data, folder, draws, chains = *map(Path, sys.argv[1:4]), *map(int, sys.argv[4:])

@@ -6,16 +6,16 @@ Run it after changing either file: python docs/models/update_pages.py
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 
-from irandsge.claims import judge
-from irandsge.description import Description
-from irandsge.measures import Gauge
+from irandsge._core.schema import Text
+from irandsge._core.yaml_file import read_layer
 from irandsge.modfile.load import load_model
 from irandsge.modfile.model import Model
 from irandsge.modfile.tex import equation_tex, expression_tex, name_tex
-from irandsge.scenarios import ResolvedScenario, resolve_scenarios, variants_for
-from irandsge.solve.steady_state import find_steady_state
-from irandsge.strict import Text
-from irandsge.yaml_file import read_layer
+from irandsge.solve.steady.steady_state import find_steady_state
+from irandsge.study.claims.judge import judge
+from irandsge.study.claims.measures import Measurer
+from irandsge.study.model_yaml import Description
+from irandsge.study.scenarios import ResolvedScenario, resolve_scenarios, variants_for
 
 PAGES = Path(__file__).parent
 MODELS = PAGES.parents[1] / "workflow" / "models"
@@ -36,7 +36,7 @@ def current_page(name: str) -> str:
     }
     sections = {
         "Scenarios": _scenarios(scenarios),
-        "Claims": _claims(description, scenarios, Gauge(models.__getitem__)),
+        "Claims": _claims(description, scenarios, Measurer(models.__getitem__)),
         "Equations": _equations(models),
         "Variables and shocks": _variables(models["paper"]),
         "Parameters": _parameters(models["paper"], description),
@@ -54,12 +54,12 @@ def _scenarios(scenarios: Scenarios) -> str:
     return _table(["Scenario", "Ratios", "Sets", "Meaning"], rows)
 
 
-def _claims(description: Description, scenarios: Scenarios, gauge: Gauge) -> str:
+def _claims(description: Description, scenarios: Scenarios, measurer: Measurer) -> str:
     rows = []
     for claim in description.claims:
-        outcome = judge(claim, gauge, claim.home).outcome
+        outcome = judge(claim, measurer, claim.home).outcome
         variants = variants_for(claim, scenarios, description.claims)
-        differing = [f"`{each}`" for each in variants if judge(claim, gauge, each).outcome != outcome]
+        differing = [f"`{each}`" for each in variants if judge(claim, measurer, each).outcome != outcome]
         statement = f"**{claim.statement.en}**" if claim.headline else claim.statement.en
         note = _english(claim.untestable or claim.note)
         rows.append([claim.id, statement, outcome, ", ".join(differing), note])

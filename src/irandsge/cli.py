@@ -12,16 +12,16 @@ from typing import NoReturn, TypeVar, get_origin
 
 from pydantic import ValidationError
 
+from irandsge._core.files import format_cell, inert
+from irandsge._core.home import make_caches_writable
+from irandsge._core.notices import Notice
+from irandsge._core.schema import Strict, in_plain_words
+from irandsge._core.threads import use_one_thread
 from irandsge.commands import estimate_model_file, likelihood_of_file, solve_file
 from irandsge.data.readers.options import ReadOptions
 from irandsge.errors import UserError, describe_os_error
 from irandsge.estimate.settings import EstimationSettings
-from irandsge.files import format_cell, inert
-from irandsge.home import make_caches_writable
-from irandsge.notices import Notice
 from irandsge.scaffold import init_study
-from irandsge.strict import Strict, in_plain_words
-from irandsge.threads import use_one_thread
 
 Schema = TypeVar("Schema", bound=Strict)
 
@@ -184,7 +184,7 @@ def _estimate(arguments: argparse.Namespace) -> None:
 
 
 def _kept(arguments: argparse.Namespace) -> None:
-    from irandsge.stages.leftovers import list_kept, prune_kept
+    from irandsge.stages.runtime.leftovers import list_kept, prune_kept
 
     found = prune_kept(arguments.prune, arguments.folder) if arguments.prune else list_kept(arguments.folder)
     for each in found:

@@ -6,8 +6,8 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from irandsge._core.files import read_json, write_json
 from irandsge.errors import UserError
-from irandsge.files import read_json, write_json
 
 if TYPE_CHECKING:
     from irandsge.estimate.settings import EstimationSettings
@@ -23,10 +23,10 @@ def solve_file(
     defines: Defines | None = None,
 ) -> dict[str, Any]:
     """Write the steady state, responses, moments and figures into `out`; return solution.json's content."""
+    from irandsge.modfile.execute.starting_values import with_starting_values
     from irandsge.modfile.load import load_model
-    from irandsge.modfile.starting_values import with_starting_values
     from irandsge.report.render import render_solution
-    from irandsge.solve.run import write_solution
+    from irandsge.solve.stoch_simul import write_solution
 
     model = with_starting_values(load_model(Path(mod), defines))
     with _whole_or_nothing(Path(out)) as scratch:
@@ -43,7 +43,7 @@ def likelihood_of_file(
     defines: Defines | None = None,
 ) -> dict[str, Any]:
     """`log_likelihood`, `log_prior` and `seconds_per_evaluation`. `at` is a CSV file of `parameter,value`."""
-    from irandsge.estimate.likelihood import evaluate_likelihood
+    from irandsge.estimate.at_point import evaluate_likelihood
 
     return evaluate_likelihood(Path(mod), _path(data), _path(at), repeat, defines)
 
@@ -57,7 +57,7 @@ def estimate_model_file(
     defines: Defines | None = None,
 ) -> dict[str, Any]:
     """Write `out/posterior/`, resuming any chains already there; return the content of posterior.json."""
-    from irandsge.estimate.run import estimate_file
+    from irandsge.api.estimation import estimate_file
     from irandsge.report.render import render_posterior
 
     _require_folder(Path(out))

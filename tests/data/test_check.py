@@ -3,10 +3,10 @@ import pytest
 from scipy.stats import f_oneway
 from statsmodels.tsa.filters.hp_filter import hpfilter
 
-from irandsge.data.check import write_check
+from irandsge._core.files import read_csv, read_json
 from irandsge.data.prepare import write_series
 from irandsge.data.settings import DataSettings
-from irandsge.files import read_csv, read_json
+from irandsge.data.statistics.check import write_check
 from tests.data.helpers import codes, file_source
 
 NOISE = np.random.default_rng(6).normal(0, 0.02, 100)

@@ -6,6 +6,7 @@ from datetime import date
 
 import pytest
 
+from irandsge._core.files import file_hash
 from irandsge.data.catalogue import series_inputs
 from irandsge.data.prepare import load_series
 from irandsge.data.providers import web
@@ -14,7 +15,6 @@ from irandsge.data.providers.vintages import Vintages, read_manifest
 from irandsge.data.providers.worldbank import VINTAGES
 from irandsge.data.settings import DataSettings
 from irandsge.errors import UserError
-from irandsge.files import file_hash
 from tests.data.helpers import codes, file_source
 from tests.data.server import forget_proxies, serving
 

@@ -2,7 +2,7 @@ import math
 
 import pytest
 
-from irandsge.data.formula import Term, evaluate, formula_names, parse_formula
+from irandsge.data.transform.formula import Term, evaluate, formula_names, parse_formula
 
 
 @pytest.mark.parametrize(

@@ -9,7 +9,7 @@ from irandsge.data.period_index import continue_index, index_from_labels, labels
 from irandsge.data.series import Series
 from irandsge.data.settings import DataSettings
 from irandsge.errors import UserError
-from irandsge.estimate.tables import read_table
+from irandsge.estimate.observed.table import read_table
 from tests.data.helpers import file_source, series_of
 
 

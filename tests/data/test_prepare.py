@@ -3,12 +3,12 @@ import math
 import pytest
 from pydantic import ValidationError
 
+from irandsge._core.files import read_json, write_json
 from irandsge.data.catalogue import series_inputs, settings_for
 from irandsge.data.prepare import load_series, write_series
 from irandsge.data.series import read_saved_series
 from irandsge.data.settings import DataSettings
 from irandsge.errors import UserError
-from irandsge.files import read_json, write_json
 from tests.data.helpers import REPO, build, codes, copy_snapshot, file_source, shipped_settings
 
 

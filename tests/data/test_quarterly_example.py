@@ -4,11 +4,11 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from irandsge._core.files import read_csv, read_json
 from irandsge.data.prepare import load_series
 from irandsge.data.providers.fetch import fetch
 from irandsge.data.providers.worldbank import indicators_of
-from irandsge.data.ratios import estimate_ratio
-from irandsge.files import read_csv, read_json
+from irandsge.data.statistics.ratios import estimate_ratio
 from irandsge.scaffold import init_study
 from tests.data.helpers import REPO, copy_snapshot, settings_from, shipped_settings
 from tests.data.shared_study import WORKBOOK, example_switched_on, needs_shared_data, shared_wdi

@@ -3,12 +3,12 @@
 import numpy as np
 import pytest
 
+from irandsge._core.files import read_csv
 from irandsge.data.prepare import load_series
 from irandsge.data.providers.snapshot import SNAPSHOT, SNAPSHOT_REGISTER
-from irandsge.data.ratios import estimate_ratio
 from irandsge.data.series import Series
 from irandsge.data.settings import Sample
-from irandsge.files import read_csv
+from irandsge.data.statistics.ratios import estimate_ratio
 from tests.data.helpers import REPO, copy_snapshot, shipped_settings
 
 

@@ -8,12 +8,12 @@ import numpy as np
 from scipy import stats
 from scipy.special import betaln, gammaln
 
-from irandsge.estimate.coordinates import Coordinates
-from irandsge.estimate.mixture import Mixture
-from irandsge.estimate.peaks import find_peaks
-from irandsge.estimate.proposal import Proposal
-from irandsge.estimate.samplers import Sampler
-from irandsge.estimate.tuning import tune_proposal
+from irandsge.estimate.sample.coordinates import Coordinates
+from irandsge.estimate.sample.mixture import Mixture
+from irandsge.estimate.sample.proposal import Proposal
+from irandsge.estimate.sample.samplers import Sampler
+from irandsge.estimate.sample.tuning import tune_proposal
+from irandsge.estimate.search.peaks import find_peaks
 
 
 class Prior:

@@ -4,8 +4,8 @@ from pathlib import Path
 
 import numpy as np
 
+from irandsge._core.files import write_csv
 from irandsge.estimate.problem import load_problem, make_problem
-from irandsge.files import write_csv
 from irandsge.modfile.load import load_model
 
 MODELS = Path(__file__).parent / "models"

@@ -13,12 +13,12 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+from irandsge._core.files import read_json, write_json
 from irandsge.errors import UserError
-from irandsge.estimate import chains, progress
-from irandsge.estimate.chain_store import ChainStore
-from irandsge.estimate.chains import extend_chain
-from irandsge.estimate.draws import load_draws, write_netcdf
-from irandsge.files import read_json, write_json
+from irandsge.estimate.sample import chains, progress
+from irandsge.estimate.sample.chain_store import ChainStore
+from irandsge.estimate.sample.chains import extend_chain
+from irandsge.estimate.summarise.draws import load_draws, write_netcdf
 from tests.estimate.analytic import conjugate, sampler_for
 
 
@@ -125,8 +125,8 @@ def test_time_left_counts_only_the_work_of_this_run(monkeypatch, capsys):
 
 
 def test_reading_ten_times_the_draws_takes_no_more_memory(tmp_path, monkeypatch):
-    monkeypatch.setattr("irandsge.estimate.draws.MOST_HELD", 1000)
-    monkeypatch.setattr("irandsge.estimate.chain_store.CHUNK_ROWS", 999)
+    monkeypatch.setattr("irandsge.estimate.summarise.draws.MOST_HELD", 1000)
+    monkeypatch.setattr("irandsge.estimate.sample.chain_store.CHUNK_ROWS", 999)
     space, rows = sampler_for(conjugate).space, np.random.default_rng(0).standard_normal((30_000, 7))
     store = ChainStore(tmp_path, "key", 7)
     store.append(rows, {})
@@ -147,8 +147,8 @@ def test_reading_ten_times_the_draws_takes_no_more_memory(tmp_path, monkeypatch)
 def test_running_out_of_room_for_the_netcdf_file_is_an_error_and_not_a_crash(tmp_path):
     script = """
 import pathlib, resource, sys
-from irandsge.estimate.chain_store import ChainStore
-from irandsge.estimate.draws import write_netcdf
+from irandsge.estimate.sample.chain_store import ChainStore
+from irandsge.estimate.summarise.draws import write_netcdf
 from tests.estimate.analytic import *
 folder, space = pathlib.Path(sys.argv[1]), Coordinates(conjugate())
 store = ChainStore(folder / "chain", "key", 7)

@@ -2,14 +2,14 @@ import numpy as np
 import pytest
 from scipy import signal, stats
 
-from irandsge.estimate.bands import mixture_quantile
-from irandsge.estimate.diagnostics import (
+from irandsge.estimate.summarise.bands import mixture_quantile
+from irandsge.estimate.summarise.diagnostics import (
     Convergence,
     brooks_gelman,
     measure_convergence,
     multivariate_scale_reduction,
 )
-from irandsge.estimate.summary import summary_notices
+from irandsge.estimate.summarise.summary import summary_notices
 
 
 def noise(*shape):

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from irandsge.estimate.likelihood import evaluate_likelihood
+from irandsge.estimate.at_point import evaluate_likelihood
 from irandsge.estimate.problem import load_problem
 from tests.estimate.cases import prior_draws
 from tests.estimate.dynare import density_script, run_octave

@@ -2,15 +2,15 @@
 
 import pytest
 
+from irandsge._core.files import read_json
+from irandsge._core.locks import locked
+from irandsge.api.estimation import estimate_file
 from irandsge.cli import main
 from irandsge.errors import UserError
-from irandsge.estimate.identity import problem_key
 from irandsge.estimate.problem import Problem, load_problem
-from irandsge.estimate.run import estimate_file
+from irandsge.estimate.sample.identity import problem_key
 from irandsge.estimate.settings import EstimationSettings
-from irandsge.files import read_json
-from irandsge.locks import locked
-from irandsge.stages.leftovers import list_kept
+from irandsge.stages.runtime.leftovers import list_kept
 from tests.workflow.harness import Study
 from tests.workflow.small import write_tiny_study
 
@@ -37,8 +37,8 @@ def contents(folder):
 
 
 def forbid_sampling(monkeypatch):
-    monkeypatch.delattr("irandsge.estimate.mode.search")
-    monkeypatch.delattr("irandsge.estimate.chains._sample")
+    monkeypatch.delattr("irandsge.estimate.search.mode.search")
+    monkeypatch.delattr("irandsge.estimate.sample.chains._sample")
 
 
 def test_labels_and_options_are_no_part_of_the_key(study, monkeypatch):

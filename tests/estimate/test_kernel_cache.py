@@ -4,7 +4,7 @@ import sys
 
 import pytest
 
-from irandsge.files import read_json
+from irandsge._core.files import read_json
 from tests.estimate.cases import REFERENCES, write_case
 
 JOB = """

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from irandsge.estimate.layout_types import Status
+from irandsge.estimate.kernels.layout_types import Status
 from tests.estimate.cases import problem_from_text
 
 DATA = np.random.default_rng(0).normal(size=12)

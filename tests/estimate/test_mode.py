@@ -1,12 +1,12 @@
 import numpy as np
 import pytest
 
+from irandsge._core.files import read_json, write_json
 from irandsge.errors import UserError
 from irandsge.estimate.estimation import Estimation
-from irandsge.estimate.mode import mode_of, read_mode, search
 from irandsge.estimate.problem import load_problem
+from irandsge.estimate.search.mode import mode_of, read_mode, search
 from irandsge.estimate.settings import EstimationSettings
-from irandsge.files import read_json, write_json
 from tests.estimate.analytic import Known, cliff, conjugate, normal_log_density, two_peaks
 from tests.estimate.cases import MODELS, REFERENCES
 from tests.estimate.references.regenerate_laplace import dynare_laplace

@@ -2,10 +2,10 @@ import numpy as np
 import pytest
 from scipy.io import savemat
 
+from irandsge._core.files import read_json
 from irandsge.errors import UserError
-from irandsge.estimate.likelihood import evaluate_likelihood
+from irandsge.estimate.at_point import evaluate_likelihood
 from irandsge.estimate.problem import load_problem
-from irandsge.files import read_json
 from tests.estimate.cases import REFERENCES, load_case
 
 MODEL = """

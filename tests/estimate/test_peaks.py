@@ -5,9 +5,9 @@ import pytest
 from scipy import stats
 
 from irandsge.errors import UserError
-from irandsge.estimate.coordinates import Coordinates
-from irandsge.estimate.curvature import measure_curvature
-from irandsge.estimate.peaks import find_mode, find_peaks
+from irandsge.estimate.sample.coordinates import Coordinates
+from irandsge.estimate.search.curvature import measure_curvature
+from irandsge.estimate.search.peaks import find_mode, find_peaks
 from tests.estimate.analytic import Known, Prior, cliff, conjugate, normal_log_density, two_peaks
 
 

@@ -6,13 +6,13 @@ import xarray
 from arviz_stats.base import array_stats
 from scipy import signal, stats
 
-from irandsge.estimate.chain_store import ChainStore
+from irandsge._core.files import read_csv, read_json, write_csv
+from irandsge.api.estimation import estimate_file, settings_from
 from irandsge.estimate.estimation import Estimation
-from irandsge.estimate.posterior import write_posterior
 from irandsge.estimate.problem import load_problem
-from irandsge.estimate.run import estimate_file, settings_from
+from irandsge.estimate.sample.chain_store import ChainStore
 from irandsge.estimate.settings import EstimationSettings
-from irandsge.files import read_csv, read_json, write_csv
+from irandsge.estimate.summarise.analysis import write_posterior
 
 MODEL = """
 var x unseen y;

@@ -6,11 +6,11 @@ from scipy import integrate, stats
 
 from irandsge.errors import UserError
 from irandsge.estimate.priors import make_prior, prior_notices
-from irandsge.modfile.model import EstimatedParameter, Place, Prior
+from irandsge.modfile.model import EstimatedParameter, Place, WrittenPrior
 
 
 def line(*fields, name="x", lower=None, upper=None):
-    return EstimatedParameter(name, Prior(*fields), Place("m.mod", 7), lower=lower, upper=upper)
+    return EstimatedParameter(name, WrittenPrior(*fields), Place("m.mod", 7), lower=lower, upper=upper)
 
 
 @pytest.mark.parametrize(

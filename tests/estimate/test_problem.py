@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from irandsge.estimate.layout import make_layout
-from irandsge.estimate.layout_types import Status
+from irandsge._core.files import read_json
+from irandsge.estimate.kernels.layout import make_layout
+from irandsge.estimate.kernels.layout_types import Status
 from irandsge.estimate.problem import load_problem
-from irandsge.files import read_json
 from tests.estimate.cases import CASES, REFERENCES, load_case, prior_draws, problem_from_text
 from tests.estimate.defence import model_text
 

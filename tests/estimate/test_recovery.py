@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from irandsge.estimate.run import estimate_file
+from irandsge._core.files import read_csv, read_json
+from irandsge.api.estimation import estimate_file
 from irandsge.estimate.settings import EstimationSettings
-from irandsge.files import read_csv, read_json
 from tests.estimate.three_equations import TRUTH, simulated_problem
 
 

@@ -7,12 +7,12 @@ import pytest
 from arviz_stats.base import array_stats
 from scipy import stats
 
-from irandsge.estimate.coordinates import Coordinates
-from irandsge.estimate.marginal import harmonic_mean
-from irandsge.estimate.outline import outline
-from irandsge.estimate.peaks import find_peaks
-from irandsge.estimate.samplers import Sampler
-from irandsge.estimate.tuning import tune_proposal
+from irandsge.estimate.sample.coordinates import Coordinates
+from irandsge.estimate.sample.first_mixture import first_mixture
+from irandsge.estimate.sample.samplers import Sampler
+from irandsge.estimate.sample.tuning import tune_proposal
+from irandsge.estimate.search.peaks import find_peaks
+from irandsge.estimate.summarise.marginal import harmonic_mean
 from tests.estimate.analytic import (
     Known,
     Prior,
@@ -59,7 +59,7 @@ def test_the_independence_sampler_weighs_two_peaks():
 
 @pytest.mark.parametrize(("independent_share", "levels"), [(0.0, ()), (1.0, ()), (1.0, (2.0, 1.5, 0.5))])
 def test_each_kind_of_step_is_exact_with_a_poor_proposal(independent_share, levels, monkeypatch):
-    monkeypatch.setattr("irandsge.estimate.proposal.INDEPENDENT_SHARE", independent_share)
+    monkeypatch.setattr("irandsge.estimate.sample.proposal.INDEPENDENT_SHARE", independent_share)
     target = Known(["x", "y"], [Prior(stats.norm())] * 2, lambda theta: normal_log_density(theta).sum())
     draws = Sampler(Coordinates(target), poor_proposal(2, levels), "independence", 100, 1, 1).sample(
         3000 if levels else 10_000
@@ -111,7 +111,9 @@ def test_an_arm_where_one_shock_stands_in_for_another_is_outlined():
     peak = find_peaks(space, 4, rng)[0]
     in_arm = np.array([-0.5, 2.48])
     without, found = (
-        space.log_density(in_arm) - peak.log_mass - outline(space, [peak], budget, rng).log_density(in_arm)
+        space.log_density(in_arm)
+        - peak.log_mass
+        - first_mixture(space, [peak], budget, rng).log_density(in_arm)
         for budget in (0, 2000)
     )
     assert without > 10 and found < 3

@@ -1,10 +1,10 @@
 import numpy as np
 import pytest
 
-from irandsge.estimate.decomposition import historical_decomposition
-from irandsge.estimate.forecast import forecast, simulate_forecast
+from irandsge._core.files import read_json
 from irandsge.estimate.smoother import smooth
-from irandsge.files import read_json
+from irandsge.forecast.decomposition import historical_decomposition
+from irandsge.forecast.unconditional import forecast, simulate_forecast
 from tests.estimate.cases import REFERENCES, load_case, problem_from_text
 
 

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from irandsge.estimate.layout_types import Status
+from irandsge.estimate.kernels.layout_types import Status
 from tests.estimate.cases import load_case
 from tests.estimate.defence import simulated_problem
 

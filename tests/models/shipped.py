@@ -3,12 +3,12 @@
 from functools import cache
 from pathlib import Path
 
-from irandsge.description import Description
-from irandsge.measures import Gauge
+from irandsge._core.yaml_file import read_layer
 from irandsge.modfile.load import load_model
-from irandsge.scenarios import resolve_scenarios
 from irandsge.solve.solution import solve_model
-from irandsge.yaml_file import read_layer
+from irandsge.study.claims.measures import Measurer
+from irandsge.study.model_yaml import Description
+from irandsge.study.scenarios import resolve_scenarios
 
 ROOT = Path(__file__).parents[2]
 MODELS = sorted(path.parent.name for path in ROOT.glob("workflow/models/*/model.mod"))
@@ -40,8 +40,8 @@ def solution(name, scenario="paper"):
 
 
 @cache
-def gauge(name):
-    return Gauge(lambda scenario: load(name, scenario))
+def measurer(name):
+    return Measurer(lambda scenario: load(name, scenario))
 
 
 # Every scenario that needs no data.

@@ -6,10 +6,10 @@ from functools import partial
 
 import pytest
 
-from irandsge.claims import judge
-from irandsge.scenarios import claims_in, variants_for
-from irandsge.verdicts import claim_row, overall_verdict
-from tests.models.shipped import CASES, MODELS, ROOT, description, gauge, scenarios
+from irandsge.study.claims.judge import judge
+from irandsge.study.claims.verdicts import claim_row, overall_verdict
+from irandsge.study.scenarios import claims_in, variants_for
+from tests.models.shipped import CASES, MODELS, ROOT, description, measurer, scenarios
 
 # Under the published values. A claim not listed holds.
 FAILS = {
@@ -54,7 +54,9 @@ def test_every_numbered_claim_is_declared(name):
 
 @pytest.mark.parametrize("name", MODELS)
 def test_outcomes_under_the_published_values(name):
-    outcomes = {claim.id: judge(claim, gauge(name), claim.home).outcome for claim in description(name).claims}
+    outcomes = {
+        claim.id: judge(claim, measurer(name), claim.home).outcome for claim in description(name).claims
+    }
     expected = (
         dict.fromkeys(outcomes, "holds")
         | dict.fromkeys(FAILS[name].split(), "fails")
@@ -66,7 +68,7 @@ def test_outcomes_under_the_published_values(name):
 @pytest.mark.parametrize(("name", "scenario"), CASES)
 def test_what_a_variant_gains_and_loses(name, scenario):
     claims = claims_in(scenario, scenarios(name), description(name).claims)
-    outcomes = {claim.id: judge(claim, gauge(name), scenario).outcome for claim in claims}
+    outcomes = {claim.id: judge(claim, measurer(name), scenario).outcome for claim in claims}
     failing = FAILS[name].split()
     gained = [each for each, outcome in outcomes.items() if outcome == "holds" and each in failing]
     lost = [each for each, outcome in outcomes.items() if outcome == "fails" and each not in failing]
@@ -77,7 +79,7 @@ def test_what_a_variant_gains_and_loses(name, scenario):
 def test_the_readme_counts_the_verdicts_that_are_computed(name):
     claims = description(name).claims
     rows = [
-        claim_row(x, partial(judge, x, gauge(name)), "paper", variants_for(x, scenarios(name), claims))
+        claim_row(x, partial(judge, x, measurer(name)), "paper", variants_for(x, scenarios(name), claims))
         for x in claims
     ]
     counts = Counter(overall_verdict(row.outcome, row.holds_under) for row in rows)

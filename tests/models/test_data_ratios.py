@@ -2,10 +2,10 @@
 
 import pytest
 
-from irandsge.calibration import Measured, broken_guards, calibrate
 from irandsge.errors import UserError
 from irandsge.modfile.load import load_model
 from irandsge.solve.solution import solve_model
+from irandsge.study.calibration import Measured, broken_guards, calibrate
 from tests.models.shipped import CASES, MODELS, description, load, model_file
 
 # Round numbers made up for the test, at the model's frequency.

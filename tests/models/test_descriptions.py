@@ -5,10 +5,10 @@ import re
 import pytest
 from pydantic import BaseModel
 
+from irandsge._core.schema import Text
 from irandsge.modfile.expression import symbols
 from irandsge.modfile.load import parse_expression
-from irandsge.strict import Text
-from tests.models.shipped import CASES, MODELS, description, gauge, load
+from tests.models.shipped import CASES, MODELS, description, load, measurer
 
 PERSIAN = re.compile("[\u0600-\u06ff]")
 
@@ -85,7 +85,7 @@ def test_figures_links_and_priors_name_real_symbols(name):
 @pytest.mark.parametrize("name", MODELS)
 def test_every_row_of_a_table_is_one_number(name):
     for table in description(name).tables.values():
-        assert all(gauge(name).measure(row, "paper").shape == (1,) for row in table.rows)
+        assert all(measurer(name).measure(row, "paper").shape == (1,) for row in table.rows)
 
 
 def test_the_published_depreciation_rate_is_outside_its_plausible_range():

@@ -8,8 +8,8 @@ from decimal import Decimal
 
 import pytest
 
-from irandsge.claim_schema import Measure
-from tests.models.shipped import description, gauge, solution
+from irandsge.study.claims.schema import Measure
+from tests.models.shipped import description, measurer, solution
 
 
 def rounds_to(text):
@@ -122,7 +122,7 @@ MOMENTS = [
 
 
 def measured(name, scenario="paper", **keys):
-    (value,) = gauge(name).measure(Measure(**keys), scenario)
+    (value,) = measurer(name).measure(Measure(**keys), scenario)
     return value
 
 

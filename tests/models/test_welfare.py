@@ -2,9 +2,9 @@
 
 import pytest
 
-from irandsge.files import read_csv
-from irandsge.solve.welfare import write_welfare
-from irandsge.solve.welfare_settings import Welfare
+from irandsge._core.files import read_csv
+from irandsge.solve.policy.welfare import write_welfare
+from irandsge.solve.policy.welfare_settings import Welfare
 from tests.models.shipped import description, load
 
 # Percent of consumption: measure A, measure B, and A from steady states alone.

@@ -6,7 +6,7 @@ from irandsge.errors import UserError
 from irandsge.modfile.evaluate import evaluate
 from irandsge.modfile.expression import Symbol, shifted, symbols
 from irandsge.modfile.load import load_model, parse_expression
-from irandsge.modfile.model import DatedShock, Declaration, Prior
+from irandsge.modfile.model import DatedShock, Declaration, WrittenPrior
 from irandsge.modfile.tex import equation_tex
 from irandsge.modfile.write import expression_text
 from tests.modfile.helpers import BASE, CASES, load_text
@@ -128,16 +128,16 @@ def test_a_stochastic_solution_starts_from_endval(tmp_path):
 def test_priors_in_every_form():
     model = load_model(CASES / "priors.mod")
     assert {each.name: (each.initial, each.lower, each.upper, each.prior) for each in model.estimated} == {
-        "rho": (0.4, 0.1, 0.95, Prior("beta", 0.5, 0.1)),
-        "beta": (0.85, None, None, Prior("beta", 0.8, 0.05, 0.5, 0.99)),
-        "a": (1, None, None, Prior("uniform", None, None, 0, 2)),
-        "b": (0.2, -0.5, 0.5, Prior("uniform", None, None, -1, 1)),
-        "d": (0.4, None, None, Prior("gamma", 1, 0.5, 0.1)),
-        "f": (0.3, None, None, Prior("uniform", 0.3, 0.1)),
-        "stderr e": (0.7, None, None, Prior("inv_gamma", 0.5, math.inf)),
-        "stderr u": (None, None, None, Prior("inv_gamma", 0.5, 1)),
-        "stderr c": (0.2, None, None, Prior("inv_gamma2", 0.1, 1)),
-        "corr e, u": (0.1, None, None, Prior("normal", 0, 0.2)),
+        "rho": (0.4, 0.1, 0.95, WrittenPrior("beta", 0.5, 0.1)),
+        "beta": (0.85, None, None, WrittenPrior("beta", 0.8, 0.05, 0.5, 0.99)),
+        "a": (1, None, None, WrittenPrior("uniform", None, None, 0, 2)),
+        "b": (0.2, -0.5, 0.5, WrittenPrior("uniform", None, None, -1, 1)),
+        "d": (0.4, None, None, WrittenPrior("gamma", 1, 0.5, 0.1)),
+        "f": (0.3, None, None, WrittenPrior("uniform", 0.3, 0.1)),
+        "stderr e": (0.7, None, None, WrittenPrior("inv_gamma", 0.5, math.inf)),
+        "stderr u": (None, None, None, WrittenPrior("inv_gamma", 0.5, 1)),
+        "stderr c": (0.2, None, None, WrittenPrior("inv_gamma2", 0.1, 1)),
+        "corr e, u": (0.1, None, None, WrittenPrior("normal", 0, 0.2)),
     }
     assert model.observables == ("y", "c")
     kept = {"datafile": "sample.mat", "first_obs": 2, "presample": 1, "prefilter": 1, "mh_replic": 0}
@@ -146,7 +146,7 @@ def test_priors_in_every_form():
 
 def test_the_ends_of_a_uniform_prior_outrank_its_moments(tmp_path):
     model = load_text(tmp_path, BASE + "estimated_params; rho, uniform_pdf, 0.5, -0.29, 0, 1; end;")
-    assert model.estimated[0].prior == Prior("uniform", None, None, 0, 1)
+    assert model.estimated[0].prior == WrittenPrior("uniform", None, None, 0, 1)
 
 
 def test_maximum_likelihood_forms(tmp_path):

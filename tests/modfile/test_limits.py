@@ -1,7 +1,7 @@
 import pytest
 
-from irandsge.modfile import limits
 from irandsge.modfile.evaluate import evaluate
+from irandsge.modfile.parse import limits
 from irandsge.modfile.write import write_model
 from tests.modfile.helpers import BASE, content, load_text, message
 

@@ -13,7 +13,7 @@ from irandsge.errors import UserError
 from irandsge.modfile.evaluate import evaluate
 from irandsge.modfile.expression import FUNCTIONS, PRECEDENCE, Number, Operation, Symbol
 from irandsge.modfile.load import load_model, parse_expression
-from irandsge.modfile.model import DatedShock, EstimatedParameter, Place, Prior
+from irandsge.modfile.model import DatedShock, EstimatedParameter, Place, WrittenPrior
 from irandsge.modfile.tex import equation_tex
 from irandsge.modfile.write import expression_text, write_model
 from tests.modfile.helpers import BASE, CASES, content, load_text
@@ -70,7 +70,7 @@ def test_unbracketed_arithmetic_agrees_with_pythons_parser(first, rest):
 
 
 priors = st.builds(
-    Prior,
+    WrittenPrior,
     st.sampled_from(["beta", "gamma", "normal", "inv_gamma", "inv_gamma2", "weibull"]),
     numbers,
     numbers | st.just(math.inf),

@@ -12,7 +12,7 @@ import numpy as np
 import pytest
 
 from irandsge.modfile.tasks import read_mod_file
-from irandsge.solve.foresight import perfect_foresight
+from irandsge.solve.paths.foresight import perfect_foresight
 from irandsge.solve.responses import impulse_responses
 from irandsge.solve.solution import in_logs, solve_model
 

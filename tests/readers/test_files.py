@@ -4,8 +4,8 @@ import pytest
 import xlsxwriter
 
 from irandsge.data.readers import limits
-from irandsge.data.readers.load import load_grids
-from irandsge.data.readers.numbers import NumberReader
+from irandsge.data.readers.cells.numbers import NumberReader
+from irandsge.data.readers.files.load import load_grids
 from irandsge.data.readers.options import ReadOptions
 from tests.readers.tables import csv_file, notices, read, refusal, workbook
 

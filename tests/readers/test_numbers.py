@@ -2,8 +2,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from irandsge.data.readers.cells.numbers import NumberReader
 from irandsge.data.readers.grid import make_grid
-from irandsge.data.readers.numbers import NumberReader
 from irandsge.data.readers.options import ReadOptions
 from irandsge.errors import UserError
 from tests.readers.tables import csv_file, notices, read, refusal, workbook

@@ -6,11 +6,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from irandsge.data.periods import Period, parse_period
-from irandsge.data.readers.axis import find_axes
+from irandsge.data.readers.files.text import clean
 from irandsge.data.readers.grid import make_grid
 from irandsge.data.readers.options import ReadOptions
-from irandsge.data.readers.stamps import read_stamp
-from irandsge.data.readers.text import clean
+from irandsge.data.readers.periods.axis import find_axes
+from irandsge.data.readers.periods.stamps import read_stamp
 from tests.readers.tables import QUARTERS, csv_file, notices, read, refusal, workbook
 
 seeded = settings(derandomize=True, max_examples=150, deadline=None, database=None)

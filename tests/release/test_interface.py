@@ -13,6 +13,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import pytest
+from irandsge.estimate.run import estimate_file
 from scipy import signal, stats
 from statsmodels.tsa.filters.hp_filter import hpfilter
 
@@ -26,7 +27,6 @@ from irandsge.data.readers.read import read_file, read_series
 from irandsge.data.series import Series
 from irandsge.errors import UserError
 from irandsge.estimate.problem import Problem, load_problem
-from irandsge.estimate.run import estimate_file
 from irandsge.estimate.settings import EstimationSettings
 from irandsge.estimate.smoother import Smoothed, smooth
 from irandsge.modfile.load import load_model

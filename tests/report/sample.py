@@ -2,9 +2,9 @@
 
 import math
 
-from irandsge.description import Description
-from irandsge.files import read_json, write_csv, write_json
-from irandsge.notices import notice
+from irandsge._core.files import read_json, write_csv, write_json
+from irandsge._core.notices import notice
+from irandsge.study.model_yaml import Description
 
 # Markup in HTML, LaTeX, matplotlib and a spreadsheet, all at once.
 AWKWARD = "=1+1 <b>50%</b> of a_b & $x^2$ {#} \\input"

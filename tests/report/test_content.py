@@ -3,17 +3,17 @@
 import numpy as np
 import pytest
 
-from irandsge.files import write_json
-from irandsge.notices import notice
-from irandsge.report.cells import cell_text
-from irandsge.report.content import Chart, Messages, Table, is_empty, walk
-from irandsge.report.data_page import data_page
-from irandsge.report.findings import findings_sentence
-from irandsge.report.front_page import front_page
-from irandsge.report.language import Language
-from irandsge.report.model_page import model_page
-from irandsge.report.oil_page import oil_page
-from irandsge.report.scenario import ModelResults
+from irandsge._core.files import write_json
+from irandsge._core.notices import notice
+from irandsge.report.model.cells import cell_text
+from irandsge.report.model.content import Chart, Messages, Table, is_empty, walk
+from irandsge.report.model.scenario import ModelResults
+from irandsge.report.pages.data import data_page
+from irandsge.report.pages.front import front_page
+from irandsge.report.pages.model import model_page
+from irandsge.report.pages.oil import oil_page
+from irandsge.report.sections.findings import findings_sentence
+from irandsge.report.wording.language import Language
 from tests.report import sample
 from tests.report.test_drawing import misplaced_text
 

@@ -6,13 +6,13 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.ft2font import FT2Font, LoadFlags
 from matplotlib.text import Text
 
-from irandsge.report import style
-from irandsge.report.content import Chart, Line, Panel
-from irandsge.report.drawing import draw_chart
-from irandsge.report.figure_files import figure_style, file_stem, save_chart
-from irandsge.report.language import Language
-from irandsge.report.lettering import directed
-from irandsge.report.scales import vertical_scale
+from irandsge.report.figures import style
+from irandsge.report.figures.drawing import draw_chart
+from irandsge.report.figures.figure_files import figure_style, file_stem, save_chart
+from irandsge.report.figures.lettering import directed
+from irandsge.report.figures.scales import vertical_scale
+from irandsge.report.model.content import Chart, Line, Panel
+from irandsge.report.wording.language import Language
 from tests.report.sample import AWKWARD
 
 X = np.arange(1.0, 41)

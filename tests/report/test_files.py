@@ -9,12 +9,12 @@ from xml.etree import ElementTree
 import openpyxl
 import pytest
 
-from irandsge.report.content import Code, Column, Table
-from irandsge.report.language import Language
-from irandsge.report.latex import table_latex
-from irandsge.report.mathml import to_mathml
+from irandsge.report.formats.latex import table_latex
+from irandsge.report.formats.mathml import to_mathml
+from irandsge.report.formats.spreadsheets import table_csv, write_workbook
+from irandsge.report.model.content import Code, Column, Table
 from irandsge.report.render import render_data
-from irandsge.report.spreadsheets import table_csv, write_workbook
+from irandsge.report.wording.language import Language
 from tests.report.sample import AWKWARD
 
 ENGLISH = Language("en")

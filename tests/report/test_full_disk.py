@@ -7,9 +7,9 @@ import pytest
 
 from irandsge.cli import main
 from irandsge.errors import describe_os_error
-from irandsge.report.content import Chart, Column, Line, Page, Panel, Table
-from irandsge.report.language import Language
-from irandsge.report.publish import Place, copy_assets, publish
+from irandsge.report.model.content import Chart, Column, Line, Page, Panel, Table
+from irandsge.report.publish import PageLocation, copy_assets, publish
+from irandsge.report.wording.language import Language
 from tests.study.fixtures import GROWTH
 
 FULL = Path("/dev/full")
@@ -43,7 +43,7 @@ def test_each_file_of_a_page_is_named_and_none_is_left_half_written(fill, tmp_pa
     page = Page("Page", [chart, Table("t", "Table", [Column("x")], [[1.0]])])
     fill(name)
     with pytest.raises(OSError, match="No space left") as raised:
-        publish([page], Place("", Language("en"), ["en"]), tmp_path)
+        publish([page], PageLocation("", Language("en"), ["en"]), tmp_path)
         copy_assets(tmp_path)
     assert describe_os_error(raised.value).startswith(
         f"{tmp_path / name}: No space left on device. Free some"

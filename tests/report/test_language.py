@@ -6,9 +6,9 @@ from string import Formatter
 import pytest
 
 import irandsge
-from irandsge.notices import notice
-from irandsge.report.language import PERSIAN_LETTER, Language, persian_notices, phrases, plain
-from irandsge.report.rounding import format_number, given_decimals
+from irandsge._core.notices import notice
+from irandsge.report.model.rounding import format_number, given_decimals
+from irandsge.report.wording.language import PERSIAN_LETTER, Language, persian_notices, phrases, plain
 
 SOURCE = Path(irandsge.__file__).parent
 PERSIAN = Language("fa")

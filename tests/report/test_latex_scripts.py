@@ -6,11 +6,11 @@ import subprocess
 
 import pytest
 
-from irandsge.report.content import Code, Column, Page, Table
-from irandsge.report.language import Language
-from irandsge.report.latex import table_latex
-from irandsge.report.publish import Place, publish
-from irandsge.report.style import ASSETS
+from irandsge.report.figures.style import ASSETS
+from irandsge.report.formats.latex import table_latex
+from irandsge.report.model.content import Code, Column, Page, Table
+from irandsge.report.publish import PageLocation, publish
+from irandsge.report.wording.language import Language
 
 ENGLISH = Language("en")
 NAMES = [
@@ -45,7 +45,7 @@ def as_pdflatex_reads(text):
 
 @pytest.fixture
 def tables(tmp_path):
-    publish([Page("Page", list(map(named_table, NAMES)))], Place("", ENGLISH, ["en"]), tmp_path)
+    publish([Page("Page", list(map(named_table, NAMES)))], PageLocation("", ENGLISH, ["en"]), tmp_path)
     return sorted((tmp_path / "tables").glob("*.tex"))
 
 

@@ -2,14 +2,14 @@ import numpy as np
 import pytest
 
 from irandsge.errors import UserError
-from irandsge.report.content import Chart, Table, is_empty, walk
-from irandsge.report.language import Language
-from irandsge.report.model_page import model_page
+from irandsge.report.model.content import Chart, Table, is_empty, walk
+from irandsge.report.model.scenario import ModelResults, ScenarioResults
+from irandsge.report.pages.model import model_page
 from irandsge.report.render import render_posterior, render_solution
-from irandsge.report.responses import response_chart
-from irandsge.report.results import Folder
-from irandsge.report.scenario import ModelResults, Scenario
+from irandsge.report.sections.responses import response_chart
 from irandsge.report.standalone import solution_charts
+from irandsge.report.wording.language import Language
+from irandsge.results.folder import Folder
 from tests.report import sample
 from tests.report.test_drawing import misplaced_text
 
@@ -128,7 +128,7 @@ def test_a_model_with_many_shocks_says_which_are_drawn(tmp_path):
     sample.write_solution(tmp_path)
     shocks = [{"name": name, "stderr": 0.1} for name in ("e_oil", *(f"e{i}" for i in range(29)))]
     sample.edit_json(tmp_path / "solution.json", shocks=[{"name": "silent", "stderr": 0.0}, *shocks])
-    first = solution_charts(Scenario(tmp_path, ENGLISH))[0]
+    first = solution_charts(ScenarioResults(tmp_path, ENGLISH))[0]
     assert first.name == "irf_e_oil"
     assert "The first 20 of 30 shocks" in first.caption
 

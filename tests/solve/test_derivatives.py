@@ -9,9 +9,9 @@ from numpy.testing import assert_allclose
 from irandsge.modfile.evaluate import evaluate
 from irandsge.modfile.expression import FUNCTIONS
 from irandsge.modfile.load import parse_expression
-from irandsge.solve.derivatives import differentiate
-from irandsge.solve.graph import Graph, Leaf
-from irandsge.solve.lowering import Lowering
+from irandsge.solve.compile.derivatives import differentiate
+from irandsge.solve.compile.graph import Graph, Leaf
+from irandsge.solve.compile.lowering import Lowering
 
 NAMES = ("x", "y", "z")
 POINT = np.array([0.37, 0.61, 0.83])

@@ -9,7 +9,7 @@ import pytest
 
 from irandsge.errors import UserError
 from irandsge.modfile.load import load_model
-from irandsge.solve.run import write_solution
+from irandsge.solve.stoch_simul import write_solution
 from tests.solve.dynare import Job, assert_same_path, assert_same_solution, run_dynare
 
 pytestmark = pytest.mark.dynare

@@ -2,7 +2,7 @@
 
 import pytest
 
-from irandsge.solve.run import write_solution
+from irandsge.solve.stoch_simul import write_solution
 from tests.solve.dynare import Job, assert_same_path, assert_same_solution, run_dynare
 from tests.solve.models import load
 

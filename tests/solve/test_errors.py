@@ -3,7 +3,7 @@
 import pytest
 
 from irandsge.errors import UserError
-from irandsge.solve.run import write_solution
+from irandsge.solve.stoch_simul import write_solution
 from tests.solve.models import GROWTH, GROWTH_EQUATIONS, load, small
 
 NEW_KEYNESIAN = """gap = gap(+1) - (rate - inflation(+1)) + e;

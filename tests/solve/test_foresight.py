@@ -3,7 +3,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 from irandsge.errors import UserError
-from irandsge.solve.foresight import perfect_foresight
+from irandsge.solve.paths.foresight import perfect_foresight
 from tests.solve.models import ALPHA, BETA, CAPITAL, GROWTH_EQUATIONS, RHO, load
 
 GUESS = "initval; k = 0.2; c = 0.4; end; steady;\n"

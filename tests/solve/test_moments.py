@@ -3,6 +3,7 @@ import pytest
 from numpy.testing import assert_allclose
 from scipy.integrate import quad
 
+from irandsge.solve.filtered.spectrum import hp_squared_gain
 from irandsge.solve.moments import (
     filtered_autocovariance,
     filtered_moments,
@@ -11,7 +12,6 @@ from irandsge.solve.moments import (
 )
 from irandsge.solve.responses import impulse_responses
 from irandsge.solve.solution import solve_model
-from irandsge.solve.spectrum import hp_squared_gain
 from tests.solve.models import load, small
 
 CYCLE = small("x y z", "x = 1.2*x(-1) - 0.7*x(-2) + e;\ny = 0.9*y(-1) + x(-1) + 2*u;\nz = y - x + e;", "e u")

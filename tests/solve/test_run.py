@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
-from irandsge.files import read_csv, read_json
-from irandsge.solve import decision_rules
-from irandsge.solve.run import write_solution
+from irandsge._core.files import read_csv, read_json
+from irandsge.solve.perturbation import decision_rules
+from irandsge.solve.stoch_simul import write_solution
 from tests.solve.models import ALPHA, CAPITAL, GROWTH, GROWTH_EQUATIONS, RHO, SIGMA, load, small
 
 

@@ -1,8 +1,8 @@
 import numpy as np
 from numpy.testing import assert_allclose
 
-from irandsge.solve.program import compile_model
-from irandsge.solve.steady_state import find_steady_state, steady_state_from
+from irandsge.solve.compile.program import compile_model
+from irandsge.solve.steady.steady_state import find_steady_state, steady_state_from
 from tests.solve.models import CAPITAL, CONSUMPTION, GROWTH, GROWTH_EQUATIONS, load, small
 
 LABOUR = small(

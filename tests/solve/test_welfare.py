@@ -2,10 +2,10 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
+from irandsge._core.files import read_csv, read_json
 from irandsge.errors import UserError
-from irandsge.files import read_csv, read_json
-from irandsge.solve.welfare import Comparison, write_welfare
-from irandsge.solve.welfare_settings import Welfare
+from irandsge.solve.policy.welfare import Comparison, write_welfare
+from irandsge.solve.policy.welfare_settings import Welfare
 from tests.solve.models import load
 
 # Output is taxed and the proceeds are wasted. `scale` is backed out so that output is 1 in the baseline.

@@ -1,9 +1,9 @@
 import pytest
 
-from irandsge.calibration import Measured, calibrate, steady_values
-from irandsge.calibration_table import calibration_entries
-from irandsge.description import Guard, Parameter, Ratio
 from irandsge.errors import UserError
+from irandsge.study.calibration import Measured, calibrate, steady_values
+from irandsge.study.calibration_table import calibration_entries
+from irandsge.study.model_yaml import Guard, Parameter, Ratio
 from tests.study.fixtures import growth
 
 GUARDS = [Guard(condition="c > 0", meaning="Consumption is positive")]

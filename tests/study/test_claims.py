@@ -1,18 +1,18 @@
 import numpy as np
 import pytest
 
-from irandsge.claim_probabilities import claim_probabilities
-from irandsge.claim_schema import Claim
-from irandsge.claims import judge
 from irandsge.errors import UserError
-from irandsge.measures import Gauge
+from irandsge.study.claims.judge import judge
+from irandsge.study.claims.measures import Measurer
+from irandsge.study.claims.probabilities import claim_probabilities
+from irandsge.study.claims.schema import Claim
 from tests.study.fixtures import autoregression
 
 
 @pytest.fixture
-def gauge(tmp_path):
+def measurer(tmp_path):
     """x responds by 10 * 0.8^t percent and z by 10 * 0.4^t; in the scenario `slow`, 0.9 and 0.45."""
-    return Gauge(lambda scenario: autoregression(tmp_path, rho=0.9 if scenario == "slow" else 0.8))
+    return Measurer(lambda scenario: autoregression(tmp_path, rho=0.9 if scenario == "slow" else 0.8))
 
 
 def claim(**keys):
@@ -49,27 +49,27 @@ def claim(**keys):
         ({"of": "autocorrelation", "below": 0.5}, "fails", 0.8),
     ],
 )
-def test_claims_about_an_autoregression(gauge, keys, outcome, value):
-    verdict = judge(claim(**keys), gauge, "paper")
+def test_claims_about_an_autoregression(measurer, keys, outcome, value):
+    verdict = judge(claim(**keys), measurer, "paper")
     assert (verdict.outcome, verdict.value) == (outcome, pytest.approx(value, abs=1e-9))
 
 
-def test_a_claim_must_be_testable_or_say_why_not(gauge):
+def test_a_claim_must_be_testable_or_say_why_not(measurer):
     with pytest.raises(ValueError, match="say why it is untestable"):
         claim()
-    assert judge(claim(untestable="No size is given."), gauge, "paper").outcome == "untestable"
+    assert judge(claim(untestable="No size is given."), measurer, "paper").outcome == "untestable"
 
 
-def test_a_mistyped_variable_is_refused(gauge):
+def test_a_mistyped_variable_is_refused(measurer):
     with pytest.raises(UserError, match="no variable 'X'. Did you mean 'x'"):
-        judge(claim(variable="X", sign="positive"), gauge, "paper")
+        judge(claim(variable="X", sign="positive"), measurer, "paper")
 
 
-def test_probabilities_count_draws_and_say_when_the_prior_decides(gauge):
+def test_probabilities_count_draws_and_say_when_the_prior_decides(measurer):
     posterior = [{"rho": rho} for rho in np.linspace(0.405, 0.795, 40)]
     prior = [{"rho": rho} for rho in [*np.linspace(0.01, 0.79, 40), 1.5]]
     claims = [claim(periods=2, above=5), claim(periods=1, sign="positive")]
-    learned, structural = claim_probabilities(claims, gauge, "paper", posterior, prior, set())
+    learned, structural = claim_probabilities(claims, measurer, "paper", posterior, prior, set())
     assert learned == (0.75, 0.375, False)
     assert structural == (1.0, 1.0, True)
-    assert claim_probabilities(claims, gauge, "paper", posterior, prior, {"rho"})[0].rests_on_prior
+    assert claim_probabilities(claims, measurer, "paper", posterior, prior, {"rho"})[0].rests_on_prior

@@ -6,12 +6,12 @@ from pathlib import Path
 import pytest
 from pydantic import ValidationError
 
+from irandsge._core.schema import EXPECTED, Strict, in_plain_words
+from irandsge._core.yaml_file import Layer, read_layer, validate
 from irandsge.errors import UserError
-from irandsge.scenarios import claims_in, variants_for
-from irandsge.stages.plan import Plan
-from irandsge.strict import EXPECTED, Strict, in_plain_words
-from irandsge.study import load_study
-from irandsge.yaml_file import Layer, read_layer, validate
+from irandsge.stages.runtime.plan import Plan
+from irandsge.study.load import load_study
+from irandsge.study.scenarios import claims_in, variants_for
 from tests.study.fixtures import GROWTH
 
 BASE = "data:\n  series:\n    gdp: {}\nmodels:\n  growth:\n    file: growth.mod\n"

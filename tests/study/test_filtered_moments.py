@@ -6,12 +6,12 @@ from statsmodels.tsa.filters.hp_filter import hpfilter
 from irandsge.data.detrend import detrend
 from irandsge.data.series import Point, Series
 from irandsge.data.settings import Filters
-from irandsge.description import Moment
-from irandsge.filtered_moments import covariance, filtered, moving_average
-from irandsge.moment_table import COLUMNS, moment_rows
+from irandsge.solve.filtered.moving_average import covariance, filtered, moving_average
+from irandsge.solve.filtered.spectrum import hp_squared_gain
 from irandsge.solve.moments import filtered_moments
 from irandsge.solve.solution import solve_model
-from irandsge.solve.spectrum import hp_squared_gain
+from irandsge.study.model_yaml import Moment
+from irandsge.study.moment_table import COLUMNS, moment_rows
 from tests.study.fixtures import autoregression, growth, simulated_series
 
 MOMENTS = {"x": Moment(series="x", variable="x"), "z": Moment(series="z", variable="z")}

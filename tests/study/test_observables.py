@@ -3,12 +3,12 @@ import pytest
 
 from irandsge.data.series import Point, Series
 from irandsge.data.settings import Filters
-from irandsge.description import Link, Observable, PriorEntry
 from irandsge.errors import UserError
-from irandsge.links import counterpart, with_measurements
-from irandsge.observables import data_rows, observed_columns, observed_model
 from irandsge.solve.responses import impulse_responses
 from irandsge.solve.solution import solve_model
+from irandsge.study.measurement import counterpart, with_measurements
+from irandsge.study.model_yaml import Link, Observable, PriorEntry
+from irandsge.study.observables import data_rows, observed_columns, observed_model
 from tests.study.fixtures import autoregression, simulated_series
 
 X = Observable(series="x", variable="x")

@@ -2,11 +2,11 @@ from functools import partial
 
 import pytest
 
-from irandsge.claim_schema import Claim
-from irandsge.claims import judge
-from irandsge.files import read_csv, write_csv
-from irandsge.measures import Gauge
-from irandsge.verdicts import ClaimRow, claim_row, verdicts_across
+from irandsge._core.files import read_csv, write_csv
+from irandsge.study.claims.judge import judge
+from irandsge.study.claims.measures import Measurer
+from irandsge.study.claims.schema import Claim
+from irandsge.study.claims.verdicts import ClaimRow, claim_row, verdicts_across
 from tests.study.fixtures import autoregression
 
 PERSISTENCE = {"paper": 0.5, "fast": 0.2, "slow": 0.8, "slower": 0.9}
@@ -14,14 +14,14 @@ VARIANTS = ["fast", "slow", "slower"]
 
 
 @pytest.fixture
-def gauge(tmp_path):
+def measurer(tmp_path):
     """In period 2, x is up by 10 * rho percent."""
-    return Gauge(lambda scenario: autoregression(tmp_path, rho=PERSISTENCE[scenario]))
+    return Measurer(lambda scenario: autoregression(tmp_path, rho=PERSISTENCE[scenario]))
 
 
-def row_of(gauge, scenario, variants=(), **keys):
+def row_of(measurer, scenario, variants=(), **keys):
     claim = Claim(**{"id": 1, "statement": "A claim", "shock": "e", "variable": "x", "periods": 2, **keys})
-    return claim_row(claim, partial(judge, claim, gauge), scenario, variants)
+    return claim_row(claim, partial(judge, claim, measurer), scenario, variants)
 
 
 @pytest.mark.parametrize(
@@ -35,9 +35,9 @@ def row_of(gauge, scenario, variants=(), **keys):
     ],
 )
 def test_only_variants_in_which_a_failed_claim_holds_rescue_it(
-    gauge, tmp_path, keys, outcome, holds_under, verdict
+    measurer, tmp_path, keys, outcome, holds_under, verdict
 ):
-    row = row_of(gauge, "paper", VARIANTS, **keys)
+    row = row_of(measurer, "paper", VARIANTS, **keys)
     assert row == ("1", "A claim", outcome, pytest.approx(5), False, "paper", holds_under)
     write_csv(tmp_path / "claims.csv", ClaimRow._fields, [row])
     across = verdicts_across({"ar": read_csv(tmp_path / "claims.csv")})
@@ -45,6 +45,6 @@ def test_only_variants_in_which_a_failed_claim_holds_rescue_it(
 
 
 @pytest.mark.parametrize(("asked", "judged", "value"), [("paper", "slow", 8), ("slower", "slower", 9)])
-def test_the_papers_file_judges_a_claim_in_its_home(gauge, asked, judged, value):
-    row = row_of(gauge, asked, above=7, home="slow")
+def test_the_papers_file_judges_a_claim_in_its_home(measurer, asked, judged, value):
+    row = row_of(measurer, asked, above=7, home="slow")
     assert (row.scenario, row.outcome, row.value) == (judged, "holds", pytest.approx(value))

@@ -10,8 +10,8 @@ import time
 
 import pytest
 
-from irandsge.files import read_json
-from irandsge.stages.leftovers import list_kept, prune_kept
+from irandsge._core.files import read_json
+from irandsge.stages.runtime.leftovers import list_kept, prune_kept
 from tests.workflow.harness import computed, errors_in, is_hidden
 from tests.workflow.small import tiny_study
 

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 from scipy.stats import norm
 
+from irandsge._core.files import read_csv
 from irandsge.cli import main
-from irandsge.files import read_csv
 from tests.study.fixtures import GROWTH
 
 NOISE = """var y; varexo e; model(linear); y = e; end; shocks; var e; stderr 2; end;

@@ -10,10 +10,15 @@ from datetime import date
 import pandas as pd
 
 from irandsge.data.periods import PER_YEAR, Frequency, Period, ordinal_of
-from irandsge.data.readers.consecutive import consecutive_labels, dated_stamp, numbered, numbered_frequency
+from irandsge.data.readers.files.text import clean
 from irandsge.data.readers.grid import cell_text
-from irandsge.data.readers.stamps import Stamp
-from irandsge.data.readers.text import clean
+from irandsge.data.readers.periods.consecutive import (
+    consecutive_labels,
+    dated_stamp,
+    numbered,
+    numbered_frequency,
+)
+from irandsge.data.readers.periods.stamps import Stamp
 from irandsge.errors import UserError
 
 _PANDAS_CODES: dict[Frequency, str] = {"annual": "Y", "quarterly": "Q", "monthly": "M"}

@@ -3,15 +3,15 @@
 from collections.abc import Mapping
 from pathlib import Path
 
-from irandsge.data.breaks import unit_changes
+from irandsge._core.notices import Notice, notice
 from irandsge.data.periods import spans_label
 from irandsge.data.providers.registry import provider_of
 from irandsge.data.series import Series, read_saved_series, save_series
 from irandsge.data.settings import DataSettings, SeriesEntry, entry_for
 from irandsge.data.sources import Context, load_source
-from irandsge.data.splice import splice
-from irandsge.data.transforms import per_head
-from irandsge.notices import Notice, notice
+from irandsge.data.statistics.breaks import unit_changes
+from irandsge.data.transform.deflate import per_head
+from irandsge.data.transform.splice import splice
 
 
 def prepare_series(name: str, settings: DataSettings, root: Path, parents: Mapping[str, Series]) -> Series:
@@ -58,11 +58,11 @@ def _transform(series: Series, entry: SeriesEntry, parents: Mapping[str, Series]
     if entry.per_head:
         series = per_head(series, parents["population"])
     if entry.seasonal and series.quarters:
-        from irandsge.data.seasonal import adjust
+        from irandsge.data.transform.seasonal import adjust
 
         series = adjust(series, entry.seasonal)
     if entry.interpolate and entry.measure and series.available:
-        from irandsge.data.interpolate import interpolate
+        from irandsge.data.transform.interpolate import interpolate
 
         indicator = parents[entry.interpolate.indicator] if entry.interpolate.indicator else None
         series = interpolate(series, entry.interpolate, entry.measure, indicator)

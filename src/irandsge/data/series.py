@@ -5,6 +5,8 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple, TypedDict
 
+from irandsge._core.files import read_csv, read_json, write_csv, write_json
+from irandsge._core.notices import Notice
 from irandsge.data.periods import (
     SERIES_FREQUENCIES,
     Frequency,
@@ -15,8 +17,6 @@ from irandsge.data.periods import (
 )
 from irandsge.data.settings import Sample, SeriesEntry
 from irandsge.errors import UserError
-from irandsge.files import read_csv, read_json, write_csv, write_json
-from irandsge.notices import Notice
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -9,11 +9,11 @@ from urllib.parse import urlsplit
 
 from pydantic import AfterValidator, BeforeValidator, Field, PositiveFloat, model_validator
 
-from irandsge.data.formula import formula_names, parse_formula
+from irandsge._core.schema import Name, Strict, Text
 from irandsge.data.periods import Frequency, parse_label
 from irandsge.data.readers.options import ReadOptions
+from irandsge.data.transform.formula import formula_names, parse_formula
 from irandsge.errors import UserError, did_you_mean
-from irandsge.strict import Name, Strict, Text
 
 Method = Literal["hp", "one_sided_hp", "linear", "hamilton", "growth", "demean"]
 Aggregation = Literal["flow", "stock", "price", "rate"]

@@ -5,8 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
-from irandsge.data.aggregate import aggregate
-from irandsge.data.formula import Term, evaluate, formula_names, parse_formula, terms
+from irandsge._core.notices import Notice, notice
 from irandsge.data.periods import (
     PER_YEAR,
     Frequency,
@@ -18,8 +17,9 @@ from irandsge.data.providers.provider import Published, Request
 from irandsge.data.providers.registry import provider_of
 from irandsge.data.series import Point, Points, Series, merge_sources
 from irandsge.data.settings import Aggregation, DataSettings, Source, config_mistake
-from irandsge.data.transforms import deflate
-from irandsge.notices import Notice, notice
+from irandsge.data.transform.aggregate import aggregate
+from irandsge.data.transform.deflate import deflate
+from irandsge.data.transform.formula import Term, evaluate, formula_names, parse_formula, terms
 
 # A series at each frequency it has, keyed by Jalali period index.
 PointsByFrequency = dict[Frequency, Points]

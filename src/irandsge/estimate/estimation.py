@@ -8,20 +8,20 @@ from typing import Any
 
 from threadpoolctl import threadpool_limits
 
-from irandsge import kept
-from irandsge.estimate.chain_store import ChainStore
-from irandsge.estimate.chains import extend_chain
-from irandsge.estimate.coordinates import Coordinates
-from irandsge.estimate.identity import differences, identity
-from irandsge.estimate.mode import mode_of, search_settings
+from irandsge._core.files import write_json
+from irandsge._core.locks import locked
 from irandsge.estimate.problem import Problem
-from irandsge.estimate.proposal import Proposal
-from irandsge.estimate.samplers import SAMPLER_VERSION, Sampler
+from irandsge.estimate.sample.chain_store import ChainStore
+from irandsge.estimate.sample.chains import extend_chain
+from irandsge.estimate.sample.coordinates import Coordinates
+from irandsge.estimate.sample.identity import differences, identity
+from irandsge.estimate.sample.proposal import Proposal
+from irandsge.estimate.sample.samplers import SAMPLER_VERSION, Sampler
+from irandsge.estimate.sample.stored_run import FORMAT_VERSION, StoredRun, chain_key
+from irandsge.estimate.search.mode import mode_of, search_settings
 from irandsge.estimate.settings import EstimationSettings
-from irandsge.estimate.stored_run import FORMAT_VERSION, StoredRun, chain_key
-from irandsge.files import write_json
-from irandsge.locks import locked
 from irandsge.modfile.write import write_model
+from irandsge.results import kept
 
 Mode = dict[str, Any]
 _CHAIN_SETTINGS = {

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from irandsge.estimate.decomposition import historical_decomposition
 from irandsge.estimate.long_tables import Table, long_rows
 from irandsge.estimate.problem import Problem
 from irandsge.estimate.smoother import Smoothed
+from irandsge.forecast.decomposition import historical_decomposition
 
 
 def history_tables(problem: Problem, smoothed: Smoothed) -> Iterator[Table]:

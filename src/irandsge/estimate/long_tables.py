@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import product
 from typing import NamedTuple
 
-from irandsge.estimate.coordinates import Array
+from irandsge.estimate.sample.coordinates import Array
 
 
 class Table(NamedTuple):

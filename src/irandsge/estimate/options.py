@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from irandsge.estimate.priors import DEFAULT_TRUNCATION
 from irandsge.modfile.model import Model
-from irandsge.modfile.source import error_at
+from irandsge.modfile.parse.source import error_at
 
 
 @dataclass(frozen=True)

@@ -18,12 +18,11 @@ from typing import Any
 import numpy as np
 from scipy import special
 
+from irandsge._core.notices import Notice, notice
 from irandsge.errors import UserError
-from irandsge.estimate.layout_types import Family
-from irandsge.modfile.model import EstimatedParameter
-from irandsge.modfile.model import Prior as WrittenPrior
-from irandsge.modfile.source import error_at
-from irandsge.notices import Notice, notice
+from irandsge.estimate.kernels.layout_types import Family
+from irandsge.modfile.model import EstimatedParameter, WrittenPrior
+from irandsge.modfile.parse.source import error_at
 
 # The probability that Dynare cuts from each tail, unless the option prior_trunc says otherwise.
 DEFAULT_TRUNCATION = 1e-10

@@ -9,20 +9,20 @@ from typing import NamedTuple
 import numpy as np
 
 from irandsge.errors import UserError
-from irandsge.estimate.layout import Layout, example_layout, make_layout
-from irandsge.estimate.layout_types import Status
+from irandsge.estimate.filter.kalman import reference_log_likelihood
+from irandsge.estimate.filter.state_space import StateSpace, simulate, state_space
+from irandsge.estimate.kernels.layout import Layout, example_layout, make_layout
+from irandsge.estimate.kernels.layout_types import Status
 from irandsge.estimate.noises import noise_covariance
-from irandsge.estimate.observations import load_observations
+from irandsge.estimate.observed.observations import load_observations
 from irandsge.estimate.options import filter_options
 from irandsge.estimate.priors import Prior, make_prior, prior_notices, prior_table
-from irandsge.estimate.reference import reference_log_likelihood
-from irandsge.estimate.state_space import StateSpace, simulate, state_space
 from irandsge.modfile.load import load_model
 from irandsge.modfile.model import EstimatedParameter, Model
-from irandsge.solve.program import Program, compile_model
+from irandsge.solve.compile.program import Program, compile_model
 from irandsge.solve.shocks import shock_covariance
 from irandsge.solve.solution import Solution, in_logs, solve_around
-from irandsge.solve.steady_state import SteadyState, find_steady_state, steady_state_from
+from irandsge.solve.steady.steady_state import SteadyState, find_steady_state, steady_state_from
 
 
 class Kernels(NamedTuple):

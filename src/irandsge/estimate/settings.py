@@ -4,7 +4,7 @@ from typing import Any, Literal
 
 from pydantic import Field, model_validator
 
-from irandsge.strict import Strict
+from irandsge._core.schema import Strict
 
 SamplerName = Literal["independence", "random_walk"]
 

@@ -8,8 +8,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from irandsge.estimate.filter.kalman import filter_steps
 from irandsge.estimate.problem import Problem
-from irandsge.estimate.reference import filter_steps
 from irandsge.solve.solution import Solution
 
 

@@ -5,18 +5,18 @@ from dataclasses import replace
 from pathlib import Path
 
 from irandsge.errors import UserError
-from irandsge.modfile.assemble import assemble
-from irandsge.modfile.draft import Draft, Step
+from irandsge.modfile.execute.assemble import assemble
+from irandsge.modfile.execute.overrides import checked_overrides
+from irandsge.modfile.execute.stale_values import frozen_notices
+from irandsge.modfile.execute.state import State
+from irandsge.modfile.execute.steps import read_draft, run_to_command
 from irandsge.modfile.expression import Expression
-from irandsge.modfile.frozen import frozen_notices
-from irandsge.modfile.grammar import ExpressionParser
 from irandsge.modfile.macro.expand import Defines
 from irandsge.modfile.model import Model, Place
-from irandsge.modfile.overrides import checked_overrides
-from irandsge.modfile.scanner import Scanner
-from irandsge.modfile.source import Line
-from irandsge.modfile.state import State
-from irandsge.modfile.steps import read_draft, run_to_command
+from irandsge.modfile.parse.grammar import ExpressionParser
+from irandsge.modfile.parse.parsed_file import ParsedFile, Step
+from irandsge.modfile.parse.scanner import Scanner
+from irandsge.modfile.parse.source import Line
 
 
 def load_model(
@@ -43,7 +43,7 @@ def load_model(
     return replace(model, notices=(*model.notices, *frozen))
 
 
-def _run_steps(draft: Draft, overrides: Mapping[str, float], for_estimation: bool) -> State:
+def _run_steps(draft: ParsedFile, overrides: Mapping[str, float], for_estimation: bool) -> State:
     reads_on = for_estimation and any(step.kind == "estimation" for step in draft.steps)
     state = State(draft, overrides, reads_on)
     steps = iter(draft.steps)

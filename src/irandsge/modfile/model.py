@@ -3,8 +3,8 @@
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from irandsge._core.notices import Notice
 from irandsge.modfile.expression import Expression
-from irandsge.notices import Notice
 
 
 @dataclass(frozen=True)
@@ -40,7 +40,7 @@ class Assignment:
 
 
 @dataclass(frozen=True)
-class Prior:
+class WrittenPrior:
     """Dynare's prior: `family` is its name without `_pdf`; `p3` and `p4` are the third and fourth fields."""
 
     family: str
@@ -55,7 +55,7 @@ class EstimatedParameter:
     """`name` is `alpha`, `stderr e` or `corr e1, e2`; an observed variable means its measurement error."""
 
     name: str
-    prior: Prior | None
+    prior: WrittenPrior | None
     place: Place
     initial: float | None = None
     lower: float | None = None

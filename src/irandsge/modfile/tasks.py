@@ -5,17 +5,17 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from irandsge.modfile.assemble import assemble
-from irandsge.modfile.carry import Outcome, check_carried, leave_command
-from irandsge.modfile.draft import Draft
-from irandsge.modfile.frozen import frozen_notices
+from irandsge.modfile.execute.assemble import assemble
+from irandsge.modfile.execute.carried_values import Outcome, check_carried, leave_command
+from irandsge.modfile.execute.overrides import checked_overrides, standard_name
+from irandsge.modfile.execute.stale_values import frozen_notices
+from irandsge.modfile.execute.state import State
+from irandsge.modfile.execute.steps import read_draft, run_to_command
+from irandsge.modfile.execute.unrun import Trailing, trailing, unrun_commands
 from irandsge.modfile.macro.expand import Defines
 from irandsge.modfile.matlab.flow import check_no_turn_is_left
 from irandsge.modfile.model import Model, Place
-from irandsge.modfile.overrides import checked_overrides, standard_name
-from irandsge.modfile.state import State
-from irandsge.modfile.steps import read_draft, run_to_command
-from irandsge.modfile.unrun import Trailing, trailing, unrun_commands
+from irandsge.modfile.parse.parsed_file import ParsedFile
 
 
 @dataclass(frozen=True)
@@ -31,7 +31,7 @@ class Task:
     """One command to run. The model's `skipped` and `notices` are those since the previous command."""
 
     model: Model
-    _draft: Draft = field(repr=False)
+    _draft: ParsedFile = field(repr=False)
     _outcome: Outcome = field(default_factory=Outcome, repr=False)
     _is_over: bool = field(default=False, repr=False)
 
@@ -89,7 +89,7 @@ class ModFile:
     what follows the last of them or, once `tasks()` has ended, the last that gave a task.
     """
 
-    def __init__(self, draft: Draft, used: set[str], overrides: Mapping[str, float]) -> None:
+    def __init__(self, draft: ParsedFile, used: set[str], overrides: Mapping[str, float]) -> None:
         self._draft, self._used, self._overrides = draft, used, overrides
         written = [step for step in draft.steps if step.command]
         self._end = draft.position(written[-1]) + 1 if written else 0

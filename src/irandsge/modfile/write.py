@@ -4,8 +4,8 @@ import math
 from collections.abc import Iterable, Iterator, Mapping
 
 from irandsge.modfile.expression import ATOM, PRECEDENCE, Expression, Number, Operation, Symbol
-from irandsge.modfile.grammar import LONGEST_CHAIN
 from irandsge.modfile.model import Command, Declaration, EstimatedParameter, Model
+from irandsge.modfile.parse.grammar import LONGEST_CHAIN
 from irandsge.modfile.statements.declarations import default_tex
 from irandsge.modfile.statements.equations import default_name
 

@@ -7,19 +7,19 @@ from urllib.parse import quote
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
-from irandsge.files import write_bytes, write_text
-from irandsge.report import cells
-from irandsge.report.content import Block, Chart, Page, Section, Table, is_empty, walk
-from irandsge.report.figure_files import file_stem, save_chart
-from irandsge.report.language import Language, plain
-from irandsge.report.latex import table_latex
-from irandsge.report.mathml import to_mathml
-from irandsge.report.spreadsheets import table_csv, write_workbook
-from irandsge.report.style import ASSETS
+from irandsge._core.files import write_bytes, write_text
+from irandsge.report.figures.figure_files import file_stem, save_chart
+from irandsge.report.figures.style import ASSETS
+from irandsge.report.formats.latex import table_latex
+from irandsge.report.formats.mathml import to_mathml
+from irandsge.report.formats.spreadsheets import table_csv, write_workbook
+from irandsge.report.model import cells
+from irandsge.report.model.content import Block, Chart, Page, Section, Table, is_empty, walk
+from irandsge.report.wording.language import Language, plain
 
 
 @dataclass(frozen=True)
-class Place:
+class PageLocation:
     """Where pages will stand: `folder` is empty at the top of a language's report."""
 
     folder: str
@@ -57,13 +57,13 @@ def _pruned(blocks: Sequence[Block]) -> list[Block]:
     ]
 
 
-def publish(pages: Sequence[Page], place: Place, out: Path) -> None:
+def publish(pages: Sequence[Page], place: PageLocation, out: Path) -> None:
     """Write the pages, figures/, tables/ and tables.xlsx into `out`."""
     language = place.language
     for folder in ("figures", "tables"):
         (out / folder).mkdir(parents=True, exist_ok=True)
     environment = Environment(
-        loader=FileSystemLoader(Path(__file__).with_name("templates")),
+        loader=FileSystemLoader(Path(__file__).with_name("formats") / "templates"),
         autoescape=True,
         undefined=StrictUndefined,
         trim_blocks=True,

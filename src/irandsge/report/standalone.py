@@ -3,32 +3,32 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from irandsge.report.content import Chart
-from irandsge.report.diagnostics import brooks_gelman_chart, trace_charts
-from irandsge.report.history import History
-from irandsge.report.posterior import density_charts
-from irandsge.report.responses import path_chart, response_chart
-from irandsge.report.scenario import Scenario
+from irandsge.report.model.content import Chart
+from irandsge.report.model.scenario import ScenarioResults
+from irandsge.report.sections.diagnostics import brooks_gelman_chart, trace_charts
+from irandsge.report.sections.history import History
+from irandsge.report.sections.posterior import density_charts
+from irandsge.report.sections.responses import path_chart, response_chart
 
 
-def _responses(scenario: Scenario) -> list[Chart]:
+def _responses(scenario: ScenarioResults) -> list[Chart]:
     variables = scenario.listed_variables()
     charts = [response_chart(f"irf_{each}", [scenario], each, variables) for each in scenario.listed_shocks()]
     return _with_selection_note(charts, scenario)
 
 
-def _with_selection_note(charts: Sequence[Chart], scenario: Scenario) -> list[Chart]:
+def _with_selection_note(charts: Sequence[Chart], scenario: ScenarioResults) -> list[Chart]:
     return [
         replace(chart, caption=f"{chart.caption} {scenario.selection_note()}".strip()) for chart in charts
     ]
 
 
-def solution_charts(scenario: Scenario) -> list[Chart]:
+def solution_charts(scenario: ScenarioResults) -> list[Chart]:
     paths = path_chart("paths", [scenario], scenario.listed_variables())
     return [*_responses(scenario), *_with_selection_note([paths], scenario)]
 
 
-def posterior_charts(scenario: Scenario) -> list[Chart]:
+def posterior_charts(scenario: ScenarioResults) -> list[Chart]:
     return [
         *density_charts(scenario, "densities"),
         *trace_charts(scenario, "traces"),

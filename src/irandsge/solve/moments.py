@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from irandsge.solve.filtered.spectrum import FrequencyResponse, SquaredGain, quadrature
+from irandsge.solve.filtered.stationary import stationary_part
 from irandsge.solve.linear_algebra import covariance_root, squared_powers
 from irandsge.solve.solution import Solution
-from irandsge.solve.spectrum import FrequencyResponse, SquaredGain, quadrature
-from irandsge.solve.stationary import stationary_part
 
 
 @dataclass(frozen=True, eq=False)

@@ -5,15 +5,15 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from irandsge._core.notices import Notice
 from irandsge.errors import UserError
 from irandsge.modfile.model import Model
-from irandsge.notices import Notice
-from irandsge.solve.first_order import solve_first_order
-from irandsge.solve.linearisation import linearise
-from irandsge.solve.program import Program, compile_model
+from irandsge.solve.compile.program import Program, compile_model
+from irandsge.solve.messages import listing
+from irandsge.solve.perturbation.first_order import solve_first_order
+from irandsge.solve.perturbation.linearisation import linearise
 from irandsge.solve.shocks import shock_covariance
-from irandsge.solve.steady_state import SteadyState, find_steady_state
-from irandsge.solve.wording import listing
+from irandsge.solve.steady.steady_state import SteadyState, find_steady_state
 
 
 @dataclass(frozen=True, eq=False)

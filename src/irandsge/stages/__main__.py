@@ -9,8 +9,8 @@ if __name__ == "__main__":
     if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
         signal.signal(signal.SIGINT, signal.SIG_DFL)
 
-    from irandsge.stages.runner import run_ticket
-    from irandsge.threads import use_one_thread
+    from irandsge._core.threads import use_one_thread
+    from irandsge.stages.runtime.runner import run_ticket
 
     use_one_thread()
     exit_code = run_ticket(sys.argv[1])

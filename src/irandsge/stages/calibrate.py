@@ -4,21 +4,21 @@ from collections.abc import Mapping
 from dataclasses import asdict
 from pathlib import Path
 
-from irandsge.calibration import Calibration, Measured, calibrate
-from irandsge.calibration_table import calibration_entries, write_calibration
-from irandsge.data.ratios import estimate_ratio
+from irandsge._core.files import write_json, write_text
 from irandsge.data.series import Series
 from irandsge.data.settings import Filters, Sample
-from irandsge.description import Guard, Parameter, Ratio
+from irandsge.data.statistics.ratios import estimate_ratio
 from irandsge.errors import UserError
-from irandsge.files import write_json, write_text
+from irandsge.modfile.execute.starting_values import with_starting_values
 from irandsge.modfile.load import load_model
 from irandsge.modfile.model import Model
-from irandsge.modfile.starting_values import with_starting_values
 from irandsge.modfile.write import write_model
 from irandsge.solve.solution import solve_model
-from irandsge.stages.job import Job
+from irandsge.stages.runtime.job import Job
 from irandsge.stages.sampled_series import notices_of, sampled_series
+from irandsge.study.calibration import Calibration, Measured, calibrate
+from irandsge.study.calibration_table import calibration_entries, write_calibration
+from irandsge.study.model_yaml import Guard, Parameter, Ratio
 
 
 def run(job: Job, out: Path) -> None:

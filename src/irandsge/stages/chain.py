@@ -2,12 +2,12 @@
 
 from pathlib import Path
 
+from irandsge._core.files import write_json
 from irandsge.estimate.estimation import Estimation
-from irandsge.estimate.mode import read_mode
 from irandsge.estimate.problem import load_problem
+from irandsge.estimate.search.mode import read_mode
 from irandsge.estimate.settings import EstimationSettings
-from irandsge.files import write_json
-from irandsge.stages.job import Job
+from irandsge.stages.runtime.job import Job
 
 
 def run(job: Job, out: Path) -> None:

@@ -4,10 +4,10 @@ import sys
 from pathlib import Path
 from typing import Any
 
-from irandsge.changes import COLUMNS, differences, summary, take_snapshot
+from irandsge._core.files import read_json, write_csv, write_json
 from irandsge.errors import UserError
-from irandsge.files import read_json, write_csv, write_json
-from irandsge.stages.job import RESULTS, Job
+from irandsge.stages.runtime.job import RESULTS, Job
+from irandsge.study.changes import COLUMNS, differences, summary, take_snapshot
 
 HISTORY = RESULTS / ".history.json"
 

@@ -2,10 +2,10 @@
 
 from pathlib import Path
 
-from irandsge.data.check import write_check
 from irandsge.data.settings import DataSettings
-from irandsge.stages.job import Job
+from irandsge.data.statistics.check import write_check
 from irandsge.stages.paths import SERIES
+from irandsge.stages.runtime.job import Job
 
 
 def run(job: Job, out: Path) -> None:

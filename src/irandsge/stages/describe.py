@@ -2,9 +2,9 @@
 
 from pathlib import Path
 
+from irandsge._core.files import write_json
 from irandsge.errors import UserError
-from irandsge.files import write_json
-from irandsge.stages.job import Job
+from irandsge.stages.runtime.job import Job
 
 
 def run(job: Job, out: Path) -> None:

@@ -10,14 +10,14 @@ from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import Any, NoReturn
 
+from irandsge._core.locks import locked
 from irandsge.errors import UserError, describe_os_error
-from irandsge.locks import locked
-from irandsge.stages import upkeep
-from irandsge.stages.host import Host
-from irandsge.stages.job import BUSY, TICKETS, WORKFLOW_LOCK, Job, read_ticket
-from irandsge.stages.plan import Plan
-from irandsge.stages.tickets import Tickets
-from irandsge.study import load_study
+from irandsge.stages.runtime import upkeep
+from irandsge.stages.runtime.host import Host
+from irandsge.stages.runtime.job import BUSY, TICKETS, WORKFLOW_LOCK, Job, read_ticket
+from irandsge.stages.runtime.plan import Plan
+from irandsge.stages.runtime.tickets import Tickets
+from irandsge.study.load import load_study
 
 
 class Driver:

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from irandsge.data.providers.fetch import fetch
 from irandsge.data.settings import DataSettings
-from irandsge.stages.job import Job
+from irandsge.stages.runtime.job import Job
 
 
 def run(job: Job, out: Path) -> None:

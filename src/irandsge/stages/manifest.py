@@ -5,8 +5,8 @@ import re
 from importlib import metadata
 from pathlib import Path
 
-from irandsge.files import file_hash, write_json
-from irandsge.stages.job import Job
+from irandsge._core.files import file_hash, write_json
+from irandsge.stages.runtime.job import Job
 
 
 def run(job: Job, out: Path) -> None:

@@ -2,9 +2,9 @@
 
 from pathlib import Path
 
-from irandsge.files import write_json
+from irandsge._core.files import write_json
 from irandsge.stages.chain import estimation_of
-from irandsge.stages.job import Job
+from irandsge.stages.runtime.job import Job
 
 
 def run(job: Job, out: Path) -> None:

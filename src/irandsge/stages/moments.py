@@ -2,14 +2,14 @@
 
 from pathlib import Path
 
+from irandsge._core.files import write_csv
 from irandsge.data.settings import Filters
-from irandsge.description import Moment
 from irandsge.errors import UserError
-from irandsge.files import write_csv
 from irandsge.modfile.load import load_model
-from irandsge.moment_table import COLUMNS, moment_rows
-from irandsge.stages.job import Job
+from irandsge.stages.runtime.job import Job
 from irandsge.stages.sampled_series import sampled_series
+from irandsge.study.model_yaml import Moment
+from irandsge.study.moment_table import COLUMNS, moment_rows
 
 
 def run(job: Job, out: Path) -> None:

@@ -6,20 +6,20 @@ from typing import Any
 
 import numpy as np
 
+from irandsge._core.files import write_csv, write_json, write_text
+from irandsge._core.notices import notice
 from irandsge.data.periods import period_label
 from irandsge.data.settings import Filters
-from irandsge.description import Observable, PriorEntry
 from irandsge.errors import UserError
-from irandsge.estimate.observations import load_observations
+from irandsge.estimate.observed.observations import load_observations
 from irandsge.estimate.options import filter_options
-from irandsge.files import write_csv, write_json, write_text
 from irandsge.modfile.load import load_model
 from irandsge.modfile.model import Command, Model, Place
 from irandsge.modfile.write import write_model
-from irandsge.notices import notice
-from irandsge.observables import DATA_FILE, data_rows, observed_columns, observed_model, with_priors
-from irandsge.stages.job import Job
+from irandsge.stages.runtime.job import Job
 from irandsge.stages.sampled_series import notices_of, sampled_series
+from irandsge.study.model_yaml import Observable, PriorEntry
+from irandsge.study.observables import DATA_FILE, data_rows, observed_columns, observed_model, with_priors
 
 _FETCH = "Run `snakemake fetch`, or supply them in the config."
 

@@ -6,8 +6,8 @@ from pathlib import Path
 from irandsge.data.catalogue import series_inputs, settings_for
 from irandsge.data.settings import DataSettings
 from irandsge.errors import UserError
-from irandsge.stages.job import Job, to_hash
 from irandsge.stages.paths import CHECKS, SERIES, series_files
+from irandsge.stages.runtime.job import Job, to_hash
 
 
 def data_jobs(settings: DataSettings) -> Iterator[Job]:

@@ -9,14 +9,14 @@ from typing import Any
 
 from pydantic import BaseModel
 
-from irandsge.claim_schema import scenarios_named
-from irandsge.config import Config
 from irandsge.errors import UserError
 from irandsge.modfile.load import load_model
-from irandsge.scenarios import claims_in, variants_for
-from irandsge.stages.job import CHECKSUMS, Job, to_hash
 from irandsge.stages.paths import calibrated_model, scenario_folder, series_files
-from irandsge.study import StudyModel
+from irandsge.stages.runtime.job import CHECKSUMS, Job, to_hash
+from irandsge.study.claims.schema import scenarios_named
+from irandsge.study.config import Config
+from irandsge.study.load import StudyModel
+from irandsge.study.scenarios import claims_in, variants_for
 
 _SOLUTION_FILES = (
     *("model.mod", "calibration.csv", "scenario.json", "solution.json", CHECKSUMS),

@@ -3,10 +3,10 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from irandsge.stages.fingerprint import code_hash
-from irandsge.stages.job import Job
 from irandsge.stages.paths import report_folder, series_files
-from irandsge.study import Study, series_references
+from irandsge.stages.runtime.fingerprint import code_hash
+from irandsge.stages.runtime.job import Job
+from irandsge.study.load import Study, series_references
 
 _DATA_STAGES = ("series", "check")
 _MODEL_STAGES = ("describe", "observe", "mode", "posterior", "solve", "moments", "claims", "welfare")

@@ -2,11 +2,11 @@
 
 from pathlib import Path
 
-from irandsge.estimate.mode import read_mode
-from irandsge.estimate.posterior import write_posterior
-from irandsge.solve.run import DEFAULT_PERIODS
+from irandsge.estimate.search.mode import read_mode
+from irandsge.estimate.summarise.analysis import write_posterior
+from irandsge.solve.stoch_simul import DEFAULT_PERIODS
 from irandsge.stages.chain import estimation_of
-from irandsge.stages.job import Job
+from irandsge.stages.runtime.job import Job
 
 
 def run(job: Job, out: Path) -> None:

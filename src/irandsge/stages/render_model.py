@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from irandsge.report.render import render_model
-from irandsge.stages.job import RESULTS, Job
+from irandsge.stages.runtime.job import RESULTS, Job
 
 
 def run(job: Job, out: Path) -> None:

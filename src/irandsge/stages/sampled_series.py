@@ -3,11 +3,11 @@
 from collections.abc import Iterable
 from pathlib import Path
 
+from irandsge._core.notices import Notice
 from irandsge.data.series import Series, read_saved_series
 from irandsge.data.settings import Sample
-from irandsge.notices import Notice
-from irandsge.stages.job import Job
 from irandsge.stages.paths import SERIES
+from irandsge.stages.runtime.job import Job
 
 
 def sampled_series(job: Job, names: Iterable[str]) -> dict[str, Series]:

@@ -4,8 +4,8 @@ from pathlib import Path
 
 from irandsge.data.prepare import write_series
 from irandsge.data.settings import DataSettings
-from irandsge.stages.job import Job
 from irandsge.stages.paths import SERIES
+from irandsge.stages.runtime.job import Job
 
 
 def run(job: Job, out: Path) -> None:

@@ -3,15 +3,15 @@
 from dataclasses import replace
 from pathlib import Path
 
-from irandsge.calibration import broken_guards
-from irandsge.description import Guard
+from irandsge._core.files import format_cell, read_csv, read_json, write_csv, write_json, write_text
 from irandsge.errors import UserError
-from irandsge.files import format_cell, read_csv, read_json, write_csv, write_json, write_text
 from irandsge.modfile.load import load_model
 from irandsge.modfile.model import Model, Place, Skipped
 from irandsge.modfile.write import write_model
-from irandsge.solve.run import write_solution
-from irandsge.stages.job import Job
+from irandsge.solve.stoch_simul import write_solution
+from irandsge.stages.runtime.job import Job
+from irandsge.study.calibration import broken_guards
+from irandsge.study.model_yaml import Guard
 
 
 def run(job: Job, out: Path) -> None:

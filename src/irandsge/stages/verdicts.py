@@ -2,9 +2,9 @@
 
 from pathlib import Path
 
-from irandsge.files import read_csv, write_csv
-from irandsge.stages.job import Job
-from irandsge.verdicts import VerdictRow, verdicts_across
+from irandsge._core.files import read_csv, write_csv
+from irandsge.stages.runtime.job import Job
+from irandsge.study.claims.verdicts import VerdictRow, verdicts_across
 
 
 def run(job: Job, out: Path) -> None:

@@ -3,9 +3,9 @@
 from pathlib import Path
 
 from irandsge.modfile.load import load_model
-from irandsge.solve.welfare import write_welfare
-from irandsge.solve.welfare_settings import Welfare
-from irandsge.stages.job import Job
+from irandsge.solve.policy.welfare import write_welfare
+from irandsge.solve.policy.welfare_settings import Welfare
+from irandsge.stages.runtime.job import Job
 
 
 def run(job: Job, out: Path) -> None:

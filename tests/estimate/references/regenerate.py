@@ -8,8 +8,8 @@ from pathlib import Path
 
 import numpy as np
 
+from irandsge._core.files import write_json
 from irandsge.estimate.problem import load_problem
-from irandsge.files import write_json
 from tests.estimate.cases import (
     CASES,
     MODELS,

@@ -8,9 +8,9 @@ from pathlib import Path
 
 import numpy as np
 
-from irandsge.estimate.mode import search
+from irandsge._core.files import write_json
+from irandsge.estimate.search.mode import search
 from irandsge.estimate.settings import EstimationSettings
-from irandsge.files import write_json
 from tests.estimate.cases import REFERENCES
 from tests.estimate.dynare import dynare_order, hand_over, run_octave
 from tests.estimate.three_equations import TEXT, simulated_problem

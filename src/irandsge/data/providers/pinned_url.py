@@ -6,13 +6,13 @@ from dataclasses import dataclass, field
 from pathlib import Path, PurePosixPath
 from urllib.parse import unquote, urlsplit
 
+from irandsge._core.files import replacing
 from irandsge.data.providers.local_file import read_named_series
 from irandsge.data.providers.provider import Downloader, Provider, Reading, Request, not_fetched
 from irandsge.data.providers.vintages import has_checksum, require_checksum
 from irandsge.data.providers.web import Web, public_address
 from irandsge.data.settings import Source
 from irandsge.errors import UserError
-from irandsge.files import replacing
 
 DOWNLOADS = Path("data/raw/downloads")
 

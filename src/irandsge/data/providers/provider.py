@@ -8,10 +8,10 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Protocol
 
+from irandsge._core.notices import Notice, notice
 from irandsge.data.periods import Period
 from irandsge.data.providers.web import Web
 from irandsge.data.settings import Fetch, Source
-from irandsge.notices import Notice, notice
 
 
 @dataclass(frozen=True)

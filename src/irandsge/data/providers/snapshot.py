@@ -2,11 +2,11 @@
 
 from pathlib import Path
 
-from irandsge.data.formula import formula_names
+from irandsge._core.files import read_csv
 from irandsge.data.providers.provider import Provider, Published, Reading, Request
 from irandsge.data.settings import config_mistake
+from irandsge.data.transform.formula import formula_names
 from irandsge.errors import UserError
-from irandsge.files import read_csv
 
 SNAPSHOT = Path("data/raw/snapshot")
 SNAPSHOT_REGISTER = SNAPSHOT / "register.csv"

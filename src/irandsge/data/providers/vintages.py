@@ -9,10 +9,10 @@ from datetime import date
 from pathlib import Path
 from typing import Any
 
+from irandsge._core.files import file_hash, read_csv, read_json, write_csv, write_json
 from irandsge.data.periods import Period, parse_period
 from irandsge.data.settings import VINTAGE_NAME
 from irandsge.errors import UserError
-from irandsge.files import file_hash, read_csv, read_json, write_csv, write_json
 
 FORMAT_VERSION = 1
 

@@ -4,12 +4,12 @@ from dataclasses import asdict
 from datetime import date
 from pathlib import Path
 
-from irandsge.data.formula import formula_names
 from irandsge.data.providers.provider import Downloader, Provider, Published, Reading, Request, not_fetched
 from irandsge.data.providers.vintages import Download, Vintages, read_download, read_manifest
 from irandsge.data.providers.web import Web, public_address
 from irandsge.data.providers.worldbank_api import WDI, Indicator, download_indicator
 from irandsge.data.settings import Source
+from irandsge.data.transform.formula import formula_names
 from irandsge.errors import UserError
 
 VINTAGES = Path("data/raw/worldbank")

@@ -28,7 +28,7 @@ class Indicator:
 
 
 @dataclass(frozen=True)
-class Page:
+class ReplyPage:
     pages: int
     total: int
     updated: str
@@ -47,14 +47,14 @@ def download_indicator(indicator: Indicator, web: Web) -> tuple[dict[Period, flo
         first, last = _FIRST_AND_LAST[indicator.frequency]
         query["date"] = f"1960{first}:{date.today().year}{last}"
     address = public_address(url)
-    pages: list[Page] = []
+    pages: list[ReplyPage] = []
     while not pages or len(pages) < min(pages[0].pages, _MOST_PAGES):
         number = len(pages) + 1
         pages.append(web.get(url, query | {"page": number}, partial(_read_page, indicator, number, address)))
     return _join(pages, indicator, address), pages[0].title
 
 
-def _join(pages: list[Page], indicator: Indicator, address: str) -> dict[Period, float]:
+def _join(pages: list[ReplyPage], indicator: Indicator, address: str) -> dict[Period, float]:
     rows = dict(row for page in pages for row in page.rows)
     sent = sum(len(page.rows) for page in pages)
     if len({(page.total, page.updated) for page in pages}) > 1:
@@ -73,7 +73,7 @@ def _join(pages: list[Page], indicator: Indicator, address: str) -> dict[Period,
     return wanted
 
 
-def _read_page(indicator: Indicator, number: int, address: str, body: bytes) -> Page:
+def _read_page(indicator: Indicator, number: int, address: str, body: bytes) -> ReplyPage:
     try:
         text = body.decode("utf-8-sig").strip()
         head, *rest = _from_xml(text) if text.startswith("<") else json.loads(text)
@@ -82,7 +82,7 @@ def _read_page(indicator: Indicator, number: int, address: str, body: bytes) -> 
         rows = (rest[0] if rest else None) or []
         if rows and int(head["page"]) != number:
             raise PassingFailure(f"page {head['page']} came in place of page {number}")
-        return Page(
+        return ReplyPage(
             pages=int(head["pages"]),
             total=int(head["total"]),
             updated=str(head.get("lastupdated")),

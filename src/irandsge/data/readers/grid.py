@@ -4,10 +4,10 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date, datetime, timedelta
 
+from irandsge._core.notices import Notice
+from irandsge.data.readers.files.text import clean, fold
 from irandsge.data.readers.limits import check_cells
-from irandsge.data.readers.text import clean, fold
 from irandsge.errors import UserError
-from irandsge.notices import Notice
 
 Cell = str | float | date | None
 Position = tuple[int, int]

@@ -4,8 +4,8 @@ from typing import Annotated, Literal
 
 from pydantic import BeforeValidator, Field
 
+from irandsge._core.schema import Strict
 from irandsge.data.periods import Calendar, Frequency
-from irandsge.strict import Strict
 
 
 def _as_text(value: object) -> object:

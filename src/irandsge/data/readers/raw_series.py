@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass, field
 
+from irandsge._core.notices import Notice
 from irandsge.data.periods import Calendar, Period
-from irandsge.notices import Notice
 
 
 @dataclass

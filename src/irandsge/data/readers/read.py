@@ -2,18 +2,18 @@
 
 from pathlib import Path
 
-from irandsge.data.readers.axis import find_axes
-from irandsge.data.readers.drafts import CountryAbsent, SeriesCells, draft_series
+from irandsge._core.notices import Notice, notice
+from irandsge.data.readers.cells.values import series_from_cells
+from irandsge.data.readers.files.load import load_grids
+from irandsge.data.readers.files.text import fold
 from irandsge.data.readers.grid import Grid, listed
-from irandsge.data.readers.load import load_grids
-from irandsge.data.readers.naming import Named, find_named, name_series
+from irandsge.data.readers.layout.columns import CountryAbsent, SeriesCells, draft_series
+from irandsge.data.readers.layout.naming import Named, find_named, name_series
+from irandsge.data.readers.layout.tables import split_tables
 from irandsge.data.readers.options import ReadOptions
+from irandsge.data.readers.periods.axis import find_axes
 from irandsge.data.readers.raw_series import RawSeries
-from irandsge.data.readers.tables import split_tables
-from irandsge.data.readers.text import fold
-from irandsge.data.readers.values import series_from_cells
 from irandsge.errors import UserError
-from irandsge.notices import Notice, notice
 
 
 def read_file(path: str | Path, options: ReadOptions | None = None) -> list[RawSeries]:

@@ -5,7 +5,7 @@ from functools import lru_cache
 from typing import Literal
 
 from irandsge.data.periods import Frequency
-from irandsge.data.readers.text import without_footnotes, words
+from irandsge.data.readers.files.text import without_footnotes, words
 
 Role = Literal[
     "time", "country", "code", "name", "path", "unit", "value", "flag", "note", "counter", "qualifier"

@@ -14,16 +14,16 @@ from typing import Any
 
 import numba
 
-from irandsge.estimate import layout_types
-from irandsge.locks import locked
-from irandsge.solve import steady_state, tape
+from irandsge._core.locks import locked
+from irandsge.solve.compile import tape
+from irandsge.solve.steady import steady_state
 
 _HERE = Path(__file__).parent
 
 
 def _source_hash() -> str:
     digest = hashlib.sha256(repr((numba.__version__, steady_state.EXACT, steady_state.TOLERATED)).encode())
-    for path in (*sorted(_HERE.glob("*.py")), Path(layout_types.__file__), Path(tape.__file__)):
+    for path in (*sorted(_HERE.glob("*.py")), Path(tape.__file__)):
         digest.update(path.read_bytes())
     return digest.hexdigest()[:16]
 

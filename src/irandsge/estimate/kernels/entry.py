@@ -5,13 +5,13 @@ import math
 import numpy as np
 
 from irandsge.estimate.kernels.dense import matrix, multiply
+from irandsge.estimate.kernels.drop_states import influential, select
 from irandsge.estimate.kernels.jit import kernel
 from irandsge.estimate.kernels.kalman import filter_blocks, stationary_covariance
+from irandsge.estimate.kernels.layout_types import Blocks, Core, Equations, Family, Status
 from irandsge.estimate.kernels.policy import decision_rules
-from irandsge.estimate.kernels.pruning import influential, select
 from irandsge.estimate.kernels.stacking import noise_factor, stack
 from irandsge.estimate.kernels.steady import linearise
-from irandsge.estimate.layout_types import Blocks, Core, Equations, Family, Status
 
 
 def log_prior(theta: np.ndarray, table: np.ndarray) -> float:

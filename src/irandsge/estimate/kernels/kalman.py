@@ -20,8 +20,8 @@ from irandsge.estimate.kernels.dense import (
     put_row,
 )
 from irandsge.estimate.kernels.jit import kernel
+from irandsge.estimate.kernels.layout_types import Blocks, Status
 from irandsge.estimate.kernels.vectors import LANES, TILE_ROWS
-from irandsge.estimate.layout_types import Blocks, Status
 
 # A forecast variance below this share of the unconditional one has lost most of its digits to cancellation.
 _ROUNDING = 1e-13

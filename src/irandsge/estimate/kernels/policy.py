@@ -23,7 +23,7 @@ from irandsge.estimate.kernels.dense import (
     solve_in_place,
 )
 from irandsge.estimate.kernels.jit import kernel
-from irandsge.estimate.layout_types import Core, Status
+from irandsge.estimate.kernels.layout_types import Core, Status
 
 _DOUBLINGS = 29
 # Largest relative gap between the rule that was found and the rule that it implies.

@@ -13,7 +13,7 @@ import numpy as np
 
 from irandsge.estimate.kernels.dense import add_row, copy_block, matrix, multiply, put_row
 from irandsge.estimate.kernels.jit import kernel
-from irandsge.estimate.layout_types import Blocks, Core
+from irandsge.estimate.kernels.layout_types import Blocks, Core
 
 
 @kernel

@@ -6,13 +6,13 @@ from functools import lru_cache
 from pathlib import Path
 
 from irandsge.errors import UserError, did_you_mean
-from irandsge.modfile import limits
 from irandsge.modfile.macro import values
 from irandsge.modfile.macro.outline import Directive, outline, too_deep
 from irandsge.modfile.macro.scope import Scope
 from irandsge.modfile.macro.syntax import MacroError, MacroParser, Node
 from irandsge.modfile.model import Place
-from irandsge.modfile.source import Line, error_at, read_lines
+from irandsge.modfile.parse import limits
+from irandsge.modfile.parse.source import Line, error_at, read_lines
 
 Defines = Mapping[str, str | int | float | bool]
 

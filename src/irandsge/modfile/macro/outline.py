@@ -5,10 +5,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
 from irandsge.errors import did_you_mean
-from irandsge.modfile import limits
 from irandsge.modfile.model import Place
-from irandsge.modfile.scanner import INVISIBLE
-from irandsge.modfile.source import Line, error_at
+from irandsge.modfile.parse import limits
+from irandsge.modfile.parse.scanner import INVISIBLE
+from irandsge.modfile.parse.source import Line, error_at
 
 _DIRECTIVE = re.compile(rf"[\s{INVISIBLE}]*@#\s*([A-Za-z]*)(.*)")
 _CONTINUED = re.compile(r"\\\\\s*(//.*)?$")

@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 
 from irandsge.errors import did_you_mean
-from irandsge.modfile import limits
 from irandsge.modfile.macro import values
 from irandsge.modfile.macro.syntax import MacroError, Node
 from irandsge.modfile.macro.values import Value
+from irandsge.modfile.parse import limits
 
 
 class Scope:

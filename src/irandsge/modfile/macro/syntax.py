@@ -3,8 +3,8 @@
 import re
 from typing import Any, NamedTuple
 
-from irandsge.modfile import limits
-from irandsge.modfile.scanner import INVISIBLE, foreign_character
+from irandsge.modfile.parse import limits
+from irandsge.modfile.parse.scanner import INVISIBLE, foreign_character
 
 _TOKEN = re.compile(
     rf"""[\s{INVISIBLE}]*+(?: (?://|%).* | /\*.*?(?:\*/|$) | (

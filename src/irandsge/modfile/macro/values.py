@@ -4,10 +4,10 @@ import math
 from collections.abc import Callable
 from typing import Any
 
-from irandsge.modfile import limits
 from irandsge.modfile.evaluate import apply
 from irandsge.modfile.expression import FUNCTIONS
 from irandsge.modfile.macro.syntax import MacroError
+from irandsge.modfile.parse import limits
 
 Value = Any
 

@@ -2,12 +2,12 @@
 
 import re
 
+from irandsge._core.notices import notice
 from irandsge.errors import UserError
+from irandsge.modfile.execute.state import State, shorten
 from irandsge.modfile.matlab.scalars import not_plain
-from irandsge.modfile.scanner import words
-from irandsge.modfile.source import Line, error_at, read_lines
-from irandsge.modfile.state import State, shorten
-from irandsge.notices import notice
+from irandsge.modfile.parse.scanner import words
+from irandsge.modfile.parse.source import Line, error_at, read_lines
 
 HARMLESS = words("""
     clc close clf cla figure hold grid box axis legend colorbar colormap drawnow shg orient print title

@@ -23,7 +23,7 @@ from irandsge.modfile.matlab.syntax import (
     operations,
 )
 from irandsge.modfile.matlab.tokens import MatlabSyntaxError, Statement, read_line
-from irandsge.modfile.source import decode
+from irandsge.modfile.parse.source import decode
 
 MOST_ELEMENTS = 5_000_000
 _TIDYING = re.compile(r"(clc|close( all)?|clear( all)?|format( \w+)*)")

@@ -3,11 +3,11 @@
 import re
 
 from irandsge.errors import UserError, did_you_mean
+from irandsge.modfile.execute.state import Lazy, State, Vector, known
 from irandsge.modfile.matlab.calls import DYNARE_GLOBALS, SETTERS, check_calls, refuse, skip_command
 from irandsge.modfile.matlab.scalars import not_plain, scalar, vector
 from irandsge.modfile.matlab.tokens import Statement, is_string, split
-from irandsge.modfile.source import error_at
-from irandsge.modfile.state import Lazy, State, Vector, known
+from irandsge.modfile.parse.source import error_at
 from irandsge.modfile.statements.command_options import SKIPPED
 from irandsge.modfile.statements.option_lists import Option
 

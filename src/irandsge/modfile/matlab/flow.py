@@ -9,12 +9,12 @@ from itertools import dropwhile
 from typing import cast
 
 from irandsge.errors import UserError
-from irandsge.modfile import limits
+from irandsge.modfile.execute.state import Branch, State, Vector
 from irandsge.modfile.matlab.calls import check_calls
 from irandsge.modfile.matlab.scalars import not_plain, scalar, vector
 from irandsge.modfile.model import Place
-from irandsge.modfile.source import error_at, refusal
-from irandsge.modfile.state import Branch, State, Vector
+from irandsge.modfile.parse import limits
+from irandsge.modfile.parse.source import error_at, refusal
 
 _OPENERS = ("if", "for", "parfor", "while", "switch", "try", "function")
 _CLOSERS = ("end", "endif", "endfor", "endwhile", "endswitch", "end_try_catch", "endfunction")

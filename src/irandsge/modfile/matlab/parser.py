@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 
-from irandsge.modfile import limits
 from irandsge.modfile.matlab.syntax import (
     Binary,
     Colon,
@@ -19,6 +18,7 @@ from irandsge.modfile.matlab.syntax import (
     Unary,
 )
 from irandsge.modfile.matlab.tokens import MatlabSyntaxError, is_number, is_string
+from irandsge.modfile.parse import limits
 
 _LEVELS = ("||", "&&", "|", "&", "< > <= >= == ~= !=", ":", "+ -", r"* / \ .* ./ .\ ")
 _PRECEDENCE = {mark: level for level, marks in enumerate(_LEVELS, 1) for mark in marks.split()}

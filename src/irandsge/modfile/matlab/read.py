@@ -7,19 +7,19 @@ from functools import partial
 from pathlib import Path
 
 from irandsge.errors import UserError
-from irandsge.modfile import limits
-from irandsge.modfile.draft import Draft, Step
 from irandsge.modfile.matlab import flow
 from irandsge.modfile.matlab.calls import HARMLESS, is_function
 from irandsge.modfile.matlab.effects import carry_out
 from irandsge.modfile.matlab.tokens import MatlabSyntaxError, Statement, read_line
-from irandsge.modfile.scanner import Scanner, Token, foreign_character
-from irandsge.modfile.source import Line, error_at, read_lines
+from irandsge.modfile.parse import limits
+from irandsge.modfile.parse.parsed_file import ParsedFile, Step
+from irandsge.modfile.parse.scanner import Scanner, Token, foreign_character
+from irandsge.modfile.parse.source import Line, error_at, read_lines
 
 _END_OF_VERBATIM = re.compile(r"[ \t]*end[ \t]*;", re.IGNORECASE)
 
 
-def read_matlab_line(draft: Draft, keywords: Collection[str]) -> None:
+def read_matlab_line(draft: ParsedFile, keywords: Collection[str]) -> None:
     """A line at the top level, where a slip can turn a Dynare statement into MATLAB."""
     scanner = draft.scanner
     first = scanner.peek()
@@ -36,14 +36,16 @@ def read_matlab_line(draft: Draft, keywords: Collection[str]) -> None:
         _add(draft, scanner, statement, (), fault)
 
 
-def _put_off(draft: Draft, problem: UserError) -> UserError:
+def _put_off(draft: ParsedFile, problem: UserError) -> UserError:
     """After a command, a slip matters only to the commands that follow it."""
     if not draft.computes:
         raise problem
     return problem
 
 
-def _check_not_dynare(draft: Draft, statement: Statement, keywords: Collection[str], is_first: bool) -> None:
+def _check_not_dynare(
+    draft: ParsedFile, statement: Statement, keywords: Collection[str], is_first: bool
+) -> None:
     word, following = statement.tokens[0], statement.tokens[1:2]
     if following in (("=",), (".",)) or word in draft.matlab_names or word in (*HARMLESS, *flow.WORDS):
         return
@@ -57,7 +59,7 @@ def _check_not_dynare(draft: Draft, statement: Statement, keywords: Collection[s
         raise draft.scanner.error(token, f"'{word}' is not a Dynare statement", f"Did you mean '{close[0]}'?")
 
 
-def read_verbatim(draft: Draft, opening: Token) -> None:
+def read_verbatim(draft: ParsedFile, opening: Token) -> None:
     scanner = draft.scanner
     scanner.expect(";")
     while not (end := _END_OF_VERBATIM.match(scanner.text, scanner.position)):
@@ -81,7 +83,7 @@ def _next_line(scanner: Scanner) -> list[Statement]:
 
 
 def _add(
-    draft: Draft,
+    draft: ParsedFile,
     scanner: Scanner,
     statement: Statement,
     running: tuple[Path, ...],
@@ -131,7 +133,7 @@ def _cut_after_condition(tokens: tuple[str, ...]) -> tuple[tuple[str, ...], tupl
     return tokens, ()
 
 
-def _add_script(draft: Draft, statement: Statement, running: tuple[Path, ...]) -> bool:
+def _add_script(draft: ParsedFile, statement: Statement, running: tuple[Path, ...]) -> bool:
     """A script beside the model is read as if it stood here, since it often holds the calibration."""
     found = re.fullmatch(r"(?:run[ (]+'?)?(\w+)(?:\.m)?'?\)?", statement.text)
     if not found or found[1] in draft.matlab_names or (draft.computes and not draft.every_command):

@@ -5,6 +5,7 @@ from collections.abc import Callable
 
 from irandsge.errors import UserError
 from irandsge.modfile.evaluate import apply
+from irandsge.modfile.execute.state import Lazy, State, Vector, known, shorten
 from irandsge.modfile.expression import FUNCTIONS
 from irandsge.modfile.matlab.parser import parse
 from irandsge.modfile.matlab.syntax import (
@@ -25,8 +26,7 @@ from irandsge.modfile.matlab.syntax import (
 )
 from irandsge.modfile.matlab.tokens import MatlabSyntaxError
 from irandsge.modfile.model import Place
-from irandsge.modfile.source import refusal
-from irandsge.modfile.state import Lazy, State, Vector, known, shorten
+from irandsge.modfile.parse.source import refusal
 
 _CONSTANTS = {"true": 1.0, "false": 0.0, "Inf": math.inf, "inf": math.inf, "eps": 2.0**-52, "pi": math.pi}
 _ROUNDING: dict[str, Callable[[float], float]] = {

@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from irandsge.modfile.scanner import INVISIBLE
+from irandsge.modfile.parse.scanner import INVISIBLE
 
 _PIECE = re.compile(
     rf"""(?P<blank>(?:[^\S\n]|[{INVISIBLE}])+ | \.\.\.[^\n]*\n? | (?:%|//|\#)[^\n]* | /\*.*?\*/)

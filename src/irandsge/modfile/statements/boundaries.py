@@ -3,17 +3,17 @@
 import math
 from dataclasses import replace
 
-from irandsge.modfile.draft import Draft
-from irandsge.modfile.grammar import ExpressionParser
-from irandsge.modfile.scanner import Token
-from irandsge.modfile.source import error_at, refusal
-from irandsge.modfile.state import Boundary, State
+from irandsge.modfile.execute.state import Boundary, State
+from irandsge.modfile.execute.values import attempt, recompute_parameters
+from irandsge.modfile.parse.grammar import ExpressionParser
+from irandsge.modfile.parse.parsed_file import ParsedFile
+from irandsge.modfile.parse.scanner import Token
+from irandsge.modfile.parse.source import error_at, refusal
 from irandsge.modfile.statements.command_options import DISPLAY
 from irandsge.modfile.statements.option_lists import read_options
-from irandsge.modfile.values import attempt, recompute_parameters
 
 
-def read_boundary(draft: Draft, opening: Token) -> None:
+def read_boundary(draft: ParsedFile, opening: Token) -> None:
     scanner, block = draft.scanner, opening.word
     for option in read_options(scanner):
         if option.name != "all_values_required":
@@ -91,7 +91,7 @@ def check_before_setup(state: State) -> None:
         raise error_at(state.step.place, cause, "Move it above that command.")
 
 
-def find_steady_state(state: State) -> None:
+def note_steady_state(state: State) -> None:
     boundary = state.terminal or state.initial
     boundary.steady, boundary.inherited, boundary.solved = True, set(), {}
     state.paths_reusable = False
@@ -105,7 +105,7 @@ def find_steady_state(state: State) -> None:
         state.levels.update(dict.fromkeys(state.draft.variables, unknown))
 
 
-def read_steady(draft: Draft, opening: Token) -> None:
+def read_steady(draft: ParsedFile, opening: Token) -> None:
     options = read_options(draft.scanner)
     draft.scanner.expect(";")
 
@@ -113,14 +113,14 @@ def read_steady(draft: Draft, opening: Token) -> None:
         if state.paths_set_up:
             state.steady_after_setup = dict(state.parameters)
         else:
-            find_steady_state(state)
+            note_steady_state(state)
         for option in options:
             state.skip("the steady state is always found and checked in the same way", f"steady({option})")
 
     draft.add_step("setting", opening, run)
 
 
-def read_resid(draft: Draft, opening: Token) -> None:
+def read_resid(draft: ParsedFile, opening: Token) -> None:
     draft.scanner.skip_statement()
 
     def run(state: State) -> None:

@@ -4,37 +4,37 @@ import math
 from typing import NamedTuple
 
 from irandsge.errors import did_you_mean
-from irandsge.modfile import limits
-from irandsge.modfile.scanner import words
-from irandsge.modfile.source import error_at, refusal
+from irandsge.modfile.parse import limits
+from irandsge.modfile.parse.scanner import words
+from irandsge.modfile.parse.source import error_at, refusal
 from irandsge.modfile.statements.option_lists import Option
 
 
-class Range(NamedTuple):
+class AllowedRange(NamedTuple):
     lowest: float
     highest: float = math.inf
     whole: bool = True
 
 
-_PERIODS = Range(0, limits.PERIODS)
-KEPT: dict[str, dict[str, Range | type]] = {
+_PERIODS = AllowedRange(0, limits.PERIODS)
+KEPT: dict[str, dict[str, AllowedRange | type]] = {
     "stoch_simul": {
-        "order": Range(1),
+        "order": AllowedRange(1),
         "irf": _PERIODS,
-        "hp_filter": Range(0, whole=False),
+        "hp_filter": AllowedRange(0, whole=False),
         "loglinear": bool,
         "pruning": bool,
     },
-    "perfect_foresight": {"periods": Range(1, limits.PERIODS)},
+    "perfect_foresight": {"periods": AllowedRange(1, limits.PERIODS)},
     "estimation": {
         **dict.fromkeys(("datafile", "xls_sheet", "xls_range"), str),
-        **dict.fromkeys(("first_obs", "nobs", "mh_nblocks", "lik_init"), Range(1)),
-        **dict.fromkeys(("presample", "mh_replic"), Range(0)),
+        **dict.fromkeys(("first_obs", "nobs", "mh_nblocks", "lik_init"), AllowedRange(1)),
+        **dict.fromkeys(("presample", "mh_replic"), AllowedRange(0)),
         **dict.fromkeys(("loglinear", "logdata"), bool),
-        **dict.fromkeys(("prior_trunc", "mh_drop"), Range(0, 1, whole=False)),
+        **dict.fromkeys(("prior_trunc", "mh_drop"), AllowedRange(0, 1, whole=False)),
         **dict.fromkeys(("irf", "forecast"), _PERIODS),
-        "prefilter": Range(0, 1),
-        "mh_jscale": Range(0, whole=False),
+        "prefilter": AllowedRange(0, 1),
+        "mh_jscale": AllowedRange(0, whole=False),
     },
 }
 
@@ -111,7 +111,7 @@ def kept_value(command: str, option: Option) -> float | str | bool:
         return option.value is None or _number(option) == 1
     if option.value is None:
         raise error_at(option.place, f"the option '{option.name}' needs a value", f"Write {option.name}=...")
-    if not isinstance(rule, Range):
+    if not isinstance(rule, AllowedRange):
         return option.value
     if option.name in ("nobs", "first_obs") and option.value.startswith("["):
         raise refusal(option.place, f"recursive estimation ({option})", "Give one number.")

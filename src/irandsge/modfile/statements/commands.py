@@ -1,16 +1,16 @@
 """The computing commands: `stoch_simul`, `estimation` and the perfect-foresight solvers."""
 
-from irandsge.modfile.draft import Draft
+from irandsge.modfile.execute.state import State
 from irandsge.modfile.model import Command
-from irandsge.modfile.scanner import Token
-from irandsge.modfile.source import error_at
-from irandsge.modfile.state import State
-from irandsge.modfile.statements.boundaries import find_steady_state
+from irandsge.modfile.parse.parsed_file import ParsedFile
+from irandsge.modfile.parse.scanner import Token
+from irandsge.modfile.parse.source import error_at
+from irandsge.modfile.statements.boundaries import note_steady_state
 from irandsge.modfile.statements.command_options import KEPT, LASTING, kept_value, reason_to_skip
 from irandsge.modfile.statements.option_lists import Option, listed, read_options
 
 
-def read_command(draft: Draft, opening: Token) -> None:
+def read_command(draft: ParsedFile, opening: Token) -> None:
     word = opening.word
     name = word if word in KEPT else "perfect_foresight"
     options = read_options(draft.scanner)
@@ -23,7 +23,7 @@ def read_command(draft: Draft, opening: Token) -> None:
             # Dynare's options are global, so this one outlives its command.
             state.options.update({each.name: each for each in options if each.name == "loglinear"})
             if name == "stoch_simul":
-                find_steady_state(state)
+                note_steady_state(state)
             state.skip("the model is being estimated")
         elif word == "perfect_foresight_setup":
             state.options.update({each.name: each for each in options})
@@ -85,7 +85,7 @@ def _kept(state: State, command: str, given: list[Option]) -> dict[str, float | 
     return {name: value for name, value in sorted(kept.items()) if value is not False}
 
 
-def read_periods(draft: Draft, opening: Token) -> None:
+def read_periods(draft: ParsedFile, opening: Token) -> None:
     """The older way to give a simulation's length: `periods 100;`."""
     scanner = draft.scanner
     scanner.accept("=")

@@ -1,13 +1,13 @@
 """`var`, `varexo`, `parameters`, and the statements that list declared names."""
 
-from irandsge.modfile import limits
-from irandsge.modfile.draft import Draft
-from irandsge.modfile.grammar import RESERVED
+from irandsge.modfile.execute.values import attempt
 from irandsge.modfile.model import Declaration
-from irandsge.modfile.scanner import Token
-from irandsge.modfile.source import refusal
+from irandsge.modfile.parse import limits
+from irandsge.modfile.parse.grammar import RESERVED
+from irandsge.modfile.parse.parsed_file import ParsedFile
+from irandsge.modfile.parse.scanner import Token
+from irandsge.modfile.parse.source import refusal
 from irandsge.modfile.statements.option_lists import KEYWORDS, listed, read_options
-from irandsge.modfile.values import attempt
 
 _KINDS = {"var": "variable", "varexo": "shock", "parameters": "parameter"}
 
@@ -16,7 +16,7 @@ def default_tex(name: str) -> str:
     return name.replace("_", r"\_")
 
 
-def read_declaration(draft: Draft, opening: Token) -> None:
+def read_declaration(draft: ParsedFile, opening: Token) -> None:
     scanner = draft.scanner
     kind = _KINDS[opening.word]
     table = {"var": draft.variables, "varexo": draft.shocks, "parameters": draft.parameters}[opening.word]
@@ -45,11 +45,11 @@ def read_declaration(draft: Draft, opening: Token) -> None:
             raise scanner.error(token, f"the model has {cause}")
 
 
-def read_predetermined(draft: Draft, opening: Token) -> None:
+def read_predetermined(draft: ParsedFile, opening: Token) -> None:
     draft.predetermined.update(draft.declared_name("variable") for _ in listed(draft.scanner))
 
 
-def read_observables(draft: Draft, opening: Token) -> None:
+def read_observables(draft: ParsedFile, opening: Token) -> None:
     if draft.observables:
         raise draft.scanner.error(
             opening, "this is a second varobs statement", "List all observables in one."
@@ -61,7 +61,7 @@ def read_observables(draft: Draft, opening: Token) -> None:
         draft.observables.append(name)
 
 
-def read_parameter_assignment(draft: Draft, opening: Token) -> None:
+def read_parameter_assignment(draft: ParsedFile, opening: Token) -> None:
     scanner, name = draft.scanner, opening.text
     if name not in draft.parameters:
         cause = f"a statement cannot start with the {draft.kind(name)} '{name}'"

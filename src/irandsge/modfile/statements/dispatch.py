@@ -4,15 +4,15 @@ import re
 from collections.abc import Callable
 
 from irandsge.errors import UserError
-from irandsge.modfile.draft import Draft
 from irandsge.modfile.matlab.read import read_matlab_line, read_verbatim
-from irandsge.modfile.scanner import Token
+from irandsge.modfile.parse.parsed_file import ParsedFile
+from irandsge.modfile.parse.scanner import Token
 from irandsge.modfile.statements import boundaries, commands, declarations, equations, others
 from irandsge.modfile.statements.estimated import read_estimated
 from irandsge.modfile.statements.shocks import read_shocks
 
 _EQUALS = re.compile(r"\s*=\s*(\[?)")
-_READERS: dict[str, Callable[[Draft, Token], None]] = {
+_READERS: dict[str, Callable[[ParsedFile, Token], None]] = {
     **dict.fromkeys(others.WORDS, others.read_other),
     **dict.fromkeys(("var", "varexo", "parameters"), declarations.read_declaration),
     "predetermined_variables": declarations.read_predetermined,
@@ -31,7 +31,7 @@ _READERS: dict[str, Callable[[Draft, Token], None]] = {
 }
 
 
-def read_statements(draft: Draft) -> None:
+def read_statements(draft: ParsedFile) -> None:
     try:
         _read_all(draft)
     except UserError as problem:
@@ -40,7 +40,7 @@ def read_statements(draft: Draft) -> None:
         raise
 
 
-def _read_all(draft: Draft) -> None:
+def _read_all(draft: ParsedFile) -> None:
     scanner = draft.scanner
     while (token := scanner.peek()).kind != "end":
         if token.text == ";":
@@ -53,7 +53,7 @@ def _read_all(draft: Draft) -> None:
             read_matlab_line(draft, _READERS)
 
 
-def _is_assigned(draft: Draft, token: Token) -> bool:
+def _is_assigned(draft: ParsedFile, token: Token) -> bool:
     """`sigma_e = [...]` is Dynare's covariance matrix; any other word before `=` is a plain name."""
     found = _EQUALS.match(draft.scanner.text, token.start + len(token.text))
     return found is not None and not (token.word == "sigma_e" and found[1])

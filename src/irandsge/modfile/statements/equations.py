@@ -1,10 +1,10 @@
 """The `model` and `steady_state_model` blocks."""
 
-from irandsge.modfile.draft import Draft
 from irandsge.modfile.expression import Expression, Number, Symbol
 from irandsge.modfile.model import Assignment, Equation
-from irandsge.modfile.scanner import Token, words
-from irandsge.modfile.source import error_at, refusal
+from irandsge.modfile.parse.parsed_file import ParsedFile
+from irandsge.modfile.parse.scanner import Token, words
+from irandsge.modfile.parse.source import error_at, refusal
 from irandsge.modfile.statements.option_lists import read_options
 
 # These choose how Dynare computes, not what.
@@ -25,7 +25,7 @@ def default_name(number: int) -> str:
     return f"equation {number}"
 
 
-def read_model(draft: Draft, opening: Token) -> None:
+def read_model(draft: ParsedFile, opening: Token) -> None:
     scanner = draft.scanner
     options = read_options(scanner)
     for option in options:
@@ -71,7 +71,7 @@ def read_model(draft: Draft, opening: Token) -> None:
         scanner.expect(";")
 
 
-def _read_tags(draft: Draft) -> dict[str, str]:
+def _read_tags(draft: ParsedFile) -> dict[str, str]:
     tags = {}
     while draft.scanner.peek().text == "[":
         for tag in read_options(draft.scanner, "[]"):
@@ -81,7 +81,7 @@ def _read_tags(draft: Draft) -> dict[str, str]:
     return tags
 
 
-def read_steady_state_model(draft: Draft, opening: Token) -> None:
+def read_steady_state_model(draft: ParsedFile, opening: Token) -> None:
     scanner = draft.scanner
     scanner.expect(";")
     assigned = {each.name for each in draft.steady_state_model}

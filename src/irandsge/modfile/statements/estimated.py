@@ -5,15 +5,15 @@ from dataclasses import dataclass, replace
 from difflib import get_close_matches
 
 from irandsge.errors import did_you_mean
-from irandsge.modfile.draft import Draft
+from irandsge.modfile.execute.state import State, known
+from irandsge.modfile.execute.values import attempt
 from irandsge.modfile.expression import Expression, Number
-from irandsge.modfile.model import EstimatedParameter, Place, Prior
-from irandsge.modfile.scanner import Token
-from irandsge.modfile.source import error_at, refusal
-from irandsge.modfile.state import State, known
+from irandsge.modfile.model import EstimatedParameter, Place, WrittenPrior
+from irandsge.modfile.parse.parsed_file import ParsedFile
+from irandsge.modfile.parse.scanner import Token
+from irandsge.modfile.parse.source import error_at, refusal
 from irandsge.modfile.statements.option_lists import read_options
 from irandsge.modfile.statements.shocks import ordered_pair
-from irandsge.modfile.values import attempt
 
 _FAMILIES = {
     **{f"{name}_pdf": name for name in ("beta", "gamma", "normal", "uniform", "weibull")},
@@ -47,7 +47,7 @@ class _Row:
         return (values + [None] * count)[:count]
 
 
-def read_estimated(draft: Draft, opening: Token) -> None:
+def read_estimated(draft: ParsedFile, opening: Token) -> None:
     scanner, block = draft.scanner, opening.word
     options = read_options(scanner)
     for option in options:
@@ -85,7 +85,7 @@ def read_estimated(draft: Draft, opening: Token) -> None:
     draft.add_step("priors", opening, run)
 
 
-def _read_row(draft: Draft) -> _Row:
+def _read_row(draft: ParsedFile) -> _Row:
     scanner = draft.scanner
     place = scanner.place(scanner.peek())
     if scanner.accept("stderr"):
@@ -118,7 +118,7 @@ def _read_row(draft: Draft) -> _Row:
     return row
 
 
-def _looks_like_shape(draft: Draft, token: Token) -> bool:
+def _looks_like_shape(draft: ParsedFile, token: Token) -> bool:
     if token.kind != "name" or draft.kind(token.text) or token.text in draft.matlab_names:
         return False
     is_close = bool(get_close_matches(token.word, _FAMILIES, cutoff=0.8))
@@ -133,7 +133,7 @@ def _fits(block: str, row: _Row) -> bool:
 
 def _estimated(state: State, row: _Row) -> EstimatedParameter:
     initial, lower, upper = row.numbers(state, row.before, 3)
-    prior = Prior(row.family, *row.numbers(state, row.after, 4)) if row.family else None
+    prior = WrittenPrior(row.family, *row.numbers(state, row.after, 4)) if row.family else None
     if prior and None in (prior.mean, prior.sd) and (row.family != "uniform" or None in (prior.p3, prior.p4)):
         remedy = "Only uniform_pdf may leave them empty and give its two ends: uniform_pdf, , , 0, 1."
         raise error_at(row.place, f"the prior of '{row.name}' needs a mean and a standard deviation", remedy)

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from irandsge.modfile.model import Place
-from irandsge.modfile.scanner import Scanner, foreign_character, words
+from irandsge.modfile.parse.scanner import Scanner, foreign_character, words
 
 # At the start of a line inside a list, these mean that a semicolon is missing.
 KEYWORDS = words("""

@@ -4,10 +4,10 @@ import re
 from contextlib import suppress
 
 from irandsge.errors import UserError
-from irandsge.modfile.draft import Draft
-from irandsge.modfile.scanner import Scanner, Token, words
-from irandsge.modfile.source import refusal
-from irandsge.modfile.state import State
+from irandsge.modfile.execute.state import State
+from irandsge.modfile.parse.parsed_file import ParsedFile
+from irandsge.modfile.parse.scanner import Scanner, Token, words
+from irandsge.modfile.parse.source import refusal
 from irandsge.modfile.statements.command_options import DISPLAY
 
 
@@ -114,7 +114,7 @@ def _moves_parameters(state: State, word: str) -> bool:
     return word.endswith("function") or any(values.get(name) != old for name, old in state.estimates.items())
 
 
-def read_other(draft: Draft, opening: Token) -> None:
+def read_other(draft: ParsedFile, opening: Token) -> None:
     scanner, word = draft.scanner, opening.word
     if word in REFUSED_ANYWHERE:
         raise refusal(scanner.place(opening), f"{REFUSED_ANYWHERE[word]} ({word})")

@@ -4,16 +4,16 @@ import math
 from dataclasses import dataclass, field
 
 from irandsge.errors import UserError
-from irandsge.modfile import limits
-from irandsge.modfile.draft import Draft
+from irandsge.modfile.execute.state import Lazy, Pair, State, known
+from irandsge.modfile.execute.values import attempt
 from irandsge.modfile.expression import Expression, Number, Symbol
 from irandsge.modfile.model import DatedShock, Place
-from irandsge.modfile.scanner import Token
-from irandsge.modfile.source import error_at, refusal
-from irandsge.modfile.state import Lazy, Pair, State, known
+from irandsge.modfile.parse import limits
+from irandsge.modfile.parse.parsed_file import ParsedFile
+from irandsge.modfile.parse.scanner import Token
+from irandsge.modfile.parse.source import error_at, refusal
 from irandsge.modfile.statements.boundaries import check_before_setup
 from irandsge.modfile.statements.option_lists import listed, read_options
-from irandsge.modfile.values import attempt
 
 
 @dataclass
@@ -73,7 +73,7 @@ def _dated_values(
     return [DatedShock(name, first, last, known(attempt(state, expression, place, f"the value of '{name}'")))]
 
 
-def ordered_pair(draft: Draft, first: str, second: str, place: Place) -> Pair:
+def ordered_pair(draft: ParsedFile, first: str, second: str, place: Place) -> Pair:
     if first == second or draft.kind(first) != draft.kind(second):
         cause = f"'{first}' and '{second}' must be two different shocks, or two observed variables"
         raise error_at(place, cause)
@@ -81,7 +81,7 @@ def ordered_pair(draft: Draft, first: str, second: str, place: Place) -> Pair:
     return (first, second) if order.index(first) < order.index(second) else (second, first)
 
 
-def read_shocks(draft: Draft, opening: Token) -> None:
+def read_shocks(draft: ParsedFile, opening: Token) -> None:
     scanner, block = draft.scanner, _Block()
     for option in read_options(scanner):
         if option.name != "overwrite":
@@ -112,12 +112,12 @@ def read_shocks(draft: Draft, opening: Token) -> None:
     draft.add_step("setting", opening, block.run)
 
 
-def _stderr_follows(draft: Draft) -> bool:
+def _stderr_follows(draft: ParsedFile) -> bool:
     draft.scanner.expect(";")
     return draft.scanner.accept("stderr")
 
 
-def _read_dated(draft: Draft, name: str, place: Place) -> list[tuple[str, int, int, Expression, Place]]:
+def _read_dated(draft: ParsedFile, name: str, place: Place) -> list[tuple[str, int, int, Expression, Place]]:
     scanner = draft.scanner
     if not scanner.accept("periods"):
         raise scanner.unexpected("'stderr' or 'periods'")
@@ -138,14 +138,14 @@ def _read_dated(draft: Draft, name: str, place: Place) -> list[tuple[str, int, i
     return [(name, *span, value, place) for span, value in zip(spans, values, strict=True)]
 
 
-def _read_period(draft: Draft) -> int:
+def _read_period(draft: ParsedFile) -> int:
     text = draft.scanner.peek().text
     if not (text.isascii() and text.isdigit() and float(text) <= limits.PERIODS):
         raise draft.scanner.unexpected(f"a period up to the limit of {limits.PERIODS:,}")
     return int(float(draft.scanner.take().text))
 
 
-def _read_dated_value(draft: Draft) -> Expression:
+def _read_dated_value(draft: ParsedFile) -> Expression:
     """Spaces separate values, so `1 -2` is two of them and an expression needs parentheses."""
     scanner = draft.scanner
     if scanner.accept("("):

@@ -1,0 +1,194 @@
+"""From cells to numbers. What 1,234 means is settled by the numbers around it, or refused."""
+
+import re
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from irandsge._core.notices import Notice, notice
+from irandsge.data.readers.cells.number_spelling import (
+    PERSIAN_POINT,
+    Spelling,
+    is_missing,
+    is_withheld,
+    spell,
+)
+from irandsge.data.readers.files.text import clean
+from irandsge.data.readers.grid import Cell, Grid, Position, cell_text, listed
+from irandsge.data.readers.options import ReadOptions
+from irandsge.errors import UserError
+
+_FOOTNOTE_OR_NEGATIVE = re.compile(r"\([1-9]\)")
+_SENTINELS = (-999.0, -9999.0, -99999.0)
+
+
+def _with_decimal(spelling: Spelling, decimal: str) -> float | None:
+    if spelling.point in ("", decimal, PERSIAN_POINT):
+        return None if spelling.thousands == decimal else spelling.value
+    return spelling.grouped
+
+
+@dataclass
+class _Evidence:
+    """The marks that some numbers use beyond doubt."""
+
+    points: set[str]
+    thousands: set[str]
+
+    @classmethod
+    def of(cls, spellings: Iterable[Spelling | None]) -> "_Evidence":
+        sure = {(each.point, each.thousands) for each in spellings if each and each.grouped is None}
+        return cls({point for point, _ in sure} - {""}, {mark for _, mark in sure} - {""})
+
+    def readings(self, mark: str) -> set[str]:
+        found = {"point"} if mark in self.points else set()
+        rivals = {",": {".", "/", PERSIAN_POINT}, ".": {","}}.get(mark, set())
+        if mark in self.thousands or self.points & rivals:
+            found.add("thousands")
+        return found or ({"point"} if self.thousands else set())
+
+
+@dataclass
+class Numbers:
+    values: list[float | None]
+    unit: str
+    preliminary: list[bool]
+    notices: list[Notice]
+
+
+class NumberReader:
+    """Reads one series at a time; `table` is every value cell, consulted when a series leaves doubt."""
+
+    def __init__(self, grid: Grid, options: ReadOptions, table: Iterable[Position]) -> None:
+        self.grid = grid
+        self.options = options
+        self._table = table
+        self._marks = {clean(mark) for mark in options.missing}
+        self._marked_values = {each.value for each in map(spell, self._marks) if each and not each.grouped}
+
+    @cached_property
+    def _table_evidence(self) -> _Evidence:
+        return _Evidence.of(spell(self.grid.rows[row][column]) for row, column in self._table)
+
+    def read(self, cells: Sequence[Position], describe: Callable[[int], str] = lambda _: "") -> Numbers:
+        """`describe(i)` names the series and period of `cells[i]` in messages."""
+
+        def refuse(index: int, cause: str, remedy: str) -> UserError:
+            text = self.grid.text(*cells[index])
+            return self.grid.error(*cells[index], f"'{text[:60]}'{describe(index)} {cause}", remedy)
+
+        written = [self.grid.rows[row][column] for row, column in cells]
+        spellings = self._spell(written, refuse)
+        present = {index: each for index, each in enumerate(spellings) if each}
+        unit = next(iter(present.values())).unit if present else ""
+        notices = self._notices(cells, written, present)
+        values: list[float | None] = [None] * len(cells)
+        readings: dict[str, str | None] = {}
+        for index, each in present.items():
+            if each.unit != unit:
+                cause = "is not written in the same unit as the values before it"
+                raise refuse(index, cause, "Write the whole series in one unit.")
+            if self.options.decimal:
+                values[index] = _with_decimal(each, self.options.decimal)
+                if values[index] is None:
+                    cause = f"does not use the decimal mark '{self.options.decimal}'"
+                    raise refuse(index, cause, "Correct the cell, or change `decimal`.")
+            elif each.grouped is None:
+                values[index] = each.value
+            else:
+                if each.point not in readings:
+                    readings[each.point] = self._reading(each.point, list(present.values()), notices)
+                if readings[each.point] is None:
+                    other = "," if each.point == "." else "."
+                    remedy = f"Set `decimal` to '{each.point}' for the first, or to '{other}' for the second."
+                    raise refuse(index, f"could be {each.value:g} or {each.grouped:g}", remedy)
+                values[index] = each.value if readings[each.point] == "point" else each.grouped
+        return Numbers(values, unit, [bool(each and each.preliminary) for each in spellings], notices)
+
+    def _spell(
+        self, written: list[Cell], refuse: Callable[[int, str, str], UserError]
+    ) -> list[Spelling | None]:
+        spellings = [spell(cell) for cell in written]
+        bracketed = [index for index, each in enumerate(spellings) if each and each.bracketed]
+        doubtful = [index for index in bracketed if _FOOTNOTE_OR_NEGATIVE.fullmatch(str(written[index]))]
+        for index, (cell, spelling) in enumerate(zip(written, spellings, strict=True)):
+            if self._marks and (
+                cell_text(cell) in self._marks or (spelling and spelling.value in self._marked_values)
+            ):
+                spellings[index] = None
+            elif spelling is None and not is_missing(cell):
+                remedy = "Correct the cell, or list it under `missing` if it marks a missing value."
+                raise refuse(index, "is not a number", remedy)
+            elif index in doubtful and self.options.brackets == "footnote":
+                spellings[index] = None
+            elif index in doubtful and doubtful == bracketed and not self.options.brackets:
+                cause = "could be a negative number or a footnote mark"
+                raise refuse(index, cause, "Set `brackets` to negative or footnote.")
+        return spellings
+
+    def _reading(self, mark: str, series: list[Spelling], notices: list[Notice]) -> str | None:
+        """Whether `mark`, followed by three digits, is the point or parts thousands; None if unclear."""
+        found = _Evidence.of(series).readings(mark)
+        if found:
+            return found.pop() if len(found) == 1 else None
+        # 987 beside 1.012 suggests thousands, whatever other series do.
+        hundreds = [abs(each.value) for each in series if not each.point and 100 <= abs(each.value) < 1000]
+        doubtful = [abs(each.value) for each in series if each.grouped is not None]
+        suggests_thousands = bool(hundreds) and min(doubtful) < 10
+        found = self._table_evidence.readings(mark)
+        if found == {"thousands"}:
+            # A point in a table that elsewhere has decimal commas may be a column pasted from another source.
+            sure = mark != "." or suggests_thousands or mark in self._table_evidence.thousands
+            return "thousands" if sure else None
+        if len(found) == 2 or (suggests_thousands and mark != ","):
+            return None
+        if found:
+            return None if suggests_thousands else "point"
+        if mark != ",":
+            return "point"
+        if not suggests_thousands and self.grid.separator != ",":
+            return None
+        template = "{source}: commas in numbers were taken to part thousands; if not, set `decimal`."
+        notices.append(notice("read_thousands", template, source=self.grid.source))
+        return "thousands"
+
+    def _notices(
+        self, cells: Sequence[Position], written: list[Cell], present: dict[int, Spelling]
+    ) -> list[Notice]:
+        kinds = (
+            (
+                "read_withheld",
+                "{source}: a mark stands in place of a figure, and was read as missing, in {cells}.",
+                [index for index, cell in enumerate(written) if index not in present and is_withheld(cell)],
+            ),
+            (
+                "read_footnotes",
+                "{source}: footnote marks were dropped from the values in {cells}.",
+                [index for index, each in present.items() if each.footnote],
+            ),
+            (
+                "read_brackets",
+                "{source}: numbers in brackets were read as negative in {cells}.",
+                [index for index, each in present.items() if each.bracketed],
+            ),
+            (
+                "read_sentinel",
+                "{source}: a value such as -999 was read as a number in {cells}; see `missing`.",
+                [index for index, each in present.items() if each.value in _SENTINELS],
+            ),
+            (
+                "read_percent",
+                "{source}: percentages were read as the workbook stores them, 5% as 0.05, in {cells}.",
+                [index for index in present if self.grid.origin(*cells[index]) in self.grid.percent],
+            ),
+        )
+        return [
+            notice(
+                code,
+                template,
+                source=self.grid.source,
+                cells=listed(self.grid.address(*cells[index]).removeprefix("cell ") for index in found),
+            )
+            for code, template, found in kinds
+            if found
+        ]

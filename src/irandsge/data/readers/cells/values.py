@@ -1,0 +1,184 @@
+"""Read a drafted series: its numbers, one value a period, and which of them are preliminary."""
+
+from contextlib import suppress
+from dataclasses import dataclass, replace
+
+from irandsge._core.notices import Notice, notice
+from irandsge.data.periods import PER_YEAR, Frequency, Period
+from irandsge.data.readers.files.text import fold, words
+from irandsge.data.readers.grid import Grid, Position, listed
+from irandsge.data.readers.layout.columns import SeriesCells
+from irandsge.data.readers.layout.naming import Named
+from irandsge.data.readers.options import ReadOptions
+from irandsge.data.readers.periods.timeline import Periods, containing
+from irandsge.data.readers.periods.typos import Dated, check_sequence
+from irandsge.data.readers.raw_series import RawSeries
+from irandsge.errors import UserError
+
+_SAYS_PRELIMINARY = frozenset(words("preliminary provisional مقدماتی"))
+_YES = frozenset(words("true yes 1 بله"))
+
+
+@dataclass
+class _Entry:
+    period: Period
+    value: float
+    grid: Grid
+    cell: Position
+    preliminary: bool
+
+
+def series_from_cells(named: Named, options: ReadOptions) -> RawSeries:
+    first = named.drafts[0]
+    notices: list[Notice] = []
+    entries: list[_Entry] = []
+    unit = first.unit
+    for draft in named.drafts:
+        found, written_unit = _read_draft(draft, named.name, notices)
+        entries += found
+        unit = unit or written_unit
+    for entry in entries:
+        if entry.period.calendar != entries[0].period.calendar:
+            cause = f"'{named.name}' has periods of two calendars, {entries[0].period} and {entry.period}"
+            raise entry.grid.error(
+                *entry.cell, cause, "Correct the period, or `skip` the rows of one calendar."
+            )
+    source = first.table.grid.source
+
+    def tell(code: str, template: str, **args: object) -> None:
+        notices.append(notice(code, template, source=source, series=named.name, **args))
+
+    if options.frequency:
+        kept = _at_frequency(entries, options.frequency)
+        if len(kept) < len(entries):
+            template = "{source}: {count} values of '{series}' at another frequency were set aside."
+            tell("read_frequency_aside", template, count=len(entries) - len(kept))
+        entries = kept
+    chosen, repeated = _one_per_period(entries, named.name, options)
+    if repeated:
+        template = "{source}: '{series}' is given more than once for {periods}; one value was kept."
+        tell("read_repeated", template, periods=listed(repeated))
+    preliminary = tuple(period for period, entry in chosen.items() if entry.preliminary)
+    if preliminary:
+        template = "{source}: '{series}' is marked as preliminary in {periods}."
+        tell("read_preliminary", template, periods=listed(preliminary))
+    if named.by_position:
+        tell("read_same_name", "{source}: several series have one name, so '{series}' is named by its place.")
+    if not chosen:
+        tell("read_empty", "{source}: '{series}' has no values.")
+    return RawSeries(
+        name=named.name,
+        calendar=entries[0].period.calendar if entries else first.table.axis.calendar,
+        values={period: entry.value for period, entry in chosen.items()},
+        unit=unit,
+        label=first.label,
+        sheet=first.table.grid.sheet,
+        aliases=named.aliases,
+        preliminary=preliminary,
+        notices=list({each["text"]: each for each in notices}.values()),
+    )
+
+
+def _read_draft(draft: SeriesCells, name: str, notices: list[Notice]) -> tuple[list[_Entry], str]:
+    table, grid = draft.table, draft.table.grid
+    cells = sorted(draft.cells)
+    timeline, told = _own_periods(draft)
+    periods = [draft.period(cell, timeline) for cell in cells]
+    if grid.merged_figures:
+        _refuse_merged(grid, dict(zip(cells, periods, strict=True)), name)
+    numbers = draft.reader.read(cells, lambda index: f", the value of '{name}' for {periods[index]},")
+    notices += [*grid.notices, *told, *table.notices, *numbers.notices]
+    dated = [
+        Dated(period, (row, table.axis.used[0]), value is not None)
+        for period, (row, _), value in zip(periods, cells, numbers.values, strict=True)
+    ]
+    notices += check_sequence(grid, dated)
+    present = [index for index, value in enumerate(numbers.values) if value is not None]
+    marked = _grey(draft, [cells[index] for index in sorted(present, key=periods.__getitem__)]) | _flagged(
+        draft
+    )
+    entries = [
+        _Entry(period, value, grid, cell, starred or cell in marked or table.axis.stamps[cell[0]].preliminary)
+        for period, value, cell, starred in zip(
+            periods, numbers.values, cells, numbers.preliminary, strict=True
+        )
+        if value is not None
+    ]
+    return entries, numbers.unit
+
+
+def _refuse_merged(grid: Grid, periods: dict[Position, Period], name: str) -> None:
+    """A figure merged over four quarters may be their sum or each one's, but is not the first one's alone."""
+    for corners in grid.merged_figures.items():
+        first, last = (grid.origin(*corner) for corner in corners)
+        if first in periods and periods.get(last, periods[first]) != periods[first]:
+            cause = f"the value of '{name}' is merged over {periods[first]} to {periods[last]}"
+            remedy = "Unmerge it and give each period its own value, or move it to a table of years."
+            raise grid.error(*first, cause, remedy)
+
+
+def _own_periods(draft: SeriesCells) -> tuple[Periods, list[Notice]]:
+    """In a long table of dates, one series may step by months and the next by quarters or years."""
+    axis = draft.table.axis
+    stamps = {row: axis.stamps[row] for row, _ in sorted(draft.cells)}
+    if 2 < len(stamps) < len(axis.periods) and all(stamp.kind == "date" for stamp in stamps.values()):
+        timeline = replace(axis.timeline, notices=[])
+        with suppress(UserError):
+            return timeline.periods(stamps), [*axis.timeline.notices, *timeline.notices]
+    return axis.periods, axis.timeline.notices
+
+
+def _grey(draft: SeriesCells, cells: list[Position]) -> set[Position]:
+    """Grey marks preliminary values in the Central Bank's exports; elsewhere only a grey tail does."""
+    grid = draft.table.grid
+    grey = [cell for cell in cells if grid.origin(*cell) in grid.grey]
+    is_tail = len(grey) < len(cells) and grey == cells[len(cells) - len(grey) :]
+    return set(grey) if draft.heading.path or is_tail else set()
+
+
+def _flagged(draft: SeriesCells) -> set[Position]:
+    """A column such as `gdp_preliminary` flags its own series, and a bare `status` flags the whole row."""
+    table = draft.table
+    flagged = set()
+    for column in (each for each in table.text_columns if table.role(each) == "flag"):
+        heading = words(table.heading(column))
+        owner = "".join(
+            word for word in heading if word not in _SAYS_PRELIMINARY | {"is", "obs", "status", "flag"}
+        )
+        if owner in ("", fold(draft.heading.label)):
+            yes = _SAYS_PRELIMINARY | {"p"} | (_YES if _SAYS_PRELIMINARY.intersection(heading) else set())
+            flagged |= {cell for cell in draft.cells if fold(table.grid.text(cell[0], column)) in yes}
+    return flagged
+
+
+def _at_frequency(entries: list[_Entry], frequency: Frequency) -> list[_Entry]:
+    """The values at that frequency, or else finer ones renamed if each is alone in its quarter or year."""
+    kept = [entry for entry in entries if entry.period.frequency == frequency]
+    finer = [each for each in entries if PER_YEAR[each.period.frequency] > PER_YEAR[frequency]]
+    periods = {entry.period for entry in finer}
+    if kept or len({containing(period, frequency) for period in periods}) < len(periods):
+        return kept
+    return [replace(entry, period=containing(entry.period, frequency)) for entry in finer]
+
+
+def _one_per_period(
+    entries: list[_Entry], name: str, options: ReadOptions
+) -> tuple[dict[Period, _Entry], list[Period]]:
+    chosen: dict[Period, _Entry] = {}
+    repeated = []
+    for entry in entries:
+        earlier = chosen.setdefault(entry.period, entry)
+        if earlier is entry:
+            continue
+        repeated.append(entry.period)
+        if options.duplicates == "last":
+            chosen[entry.period] = entry
+        elif earlier.value != entry.value and not options.duplicates:
+            raise entry.grid.error(
+                *entry.cell,
+                f"'{name}' has two different values for {entry.period}: {entry.value:.15g} here and "
+                f"{earlier.value:.15g} in {earlier.grid.address(*earlier.cell)}",
+                "Correct the period or delete one value, or set `duplicates` to first or last. "
+                "If they belong to different series, name the column that says so in `names_in`.",
+            )
+    return dict(sorted(chosen.items())), repeated

@@ -1,0 +1,1 @@
+"""Where a grid's tables, headings and series are."""

@@ -1,0 +1,156 @@
+"""Gather the cells of each series in a table, before any of them is read as a number."""
+
+from dataclasses import dataclass, field
+from pathlib import PurePath
+from statistics import mode
+
+from irandsge._core.notices import Notice, notice
+from irandsge.data.periods import Period
+from irandsge.data.readers.cells.numbers import NumberReader
+from irandsge.data.readers.files.text import clean
+from irandsge.data.readers.grid import Grid, Position, listed
+from irandsge.data.readers.layout.countries import is_country
+from irandsge.data.readers.layout.headings import Heading, read_headings
+from irandsge.data.readers.layout.row_keys import RowKey, read_row_keys
+from irandsge.data.readers.layout.tables import SheetTable
+from irandsge.data.readers.options import ReadOptions
+from irandsge.data.readers.vocabulary import role_of
+from irandsge.errors import UserError
+
+
+@dataclass
+class SeriesCells:
+    """A series not yet read. `groups` tell it from others of its `name`, from the widest to the narrowest."""
+
+    table: SheetTable
+    reader: NumberReader
+    name: str
+    label: str
+    unit: str
+    groups: tuple[str, ...]
+    coded: bool
+    heading: Heading
+    cells: list[Position] = field(default_factory=list)
+    parts: dict[int, Heading] = field(default_factory=dict)
+
+    def period(self, cell: Position, periods: dict[int, Period]) -> Period:
+        period, part = periods[cell[0]], self.parts[cell[1]].part
+        return (
+            Period(period.year, part.frequency, part.number)
+            if part and part.number and part.frequency
+            else period
+        )
+
+
+class CountryAbsent(UserError):
+    """A table of countries lacks the one wanted; another sheet may have it."""
+
+
+def draft_series(table: SheetTable, options: ReadOptions) -> tuple[list[SeriesCells], list[Notice]]:
+    """The table's series, and notices of the columns and countries that are in none of them."""
+    grid = table.grid
+    headings = read_headings(table)
+    cumulative = [c for c, each in headings.items() if each.part and each.part.kind == "cumulative"]
+    headings = {column: each for column, each in headings.items() if column not in cumulative}
+    if not headings:
+        return [], []
+    _check_no_overflow(table)
+    keys, used = read_row_keys(table, options)
+    rows_of: dict[RowKey, list[int]] = {}
+    for row, key in keys.items():
+        rows_of.setdefault(key, []).append(row)
+    every_cell: list[Position] = []
+    reader = NumberReader(grid, options, every_cell)
+    drafts: dict[object, SeriesCells] = {}
+    elsewhere: list[str] = []
+    for key, rows in rows_of.items():
+        for column, heading in headings.items():
+            countries = [*key.countries, *heading.countries]
+            if countries and options.country != "all" and not is_country(countries, options.country):
+                elsewhere.append(countries[0])
+                continue
+            draft = _draft(table, reader, key, heading, column, len(headings))
+            if countries and options.country == "all":
+                draft.name = f"{min(countries, key=lambda name: abs(len(name) - 3))} / {draft.name}"
+            position = None if draft.coded or heading.part else column
+            spelling = "".join(draft.name.replace("\u200c", " ").split())
+            draft = drafts.setdefault((spelling, draft.unit, draft.groups, position), draft)
+            draft.cells += [(row, column) for row in rows]
+            draft.parts[column] = heading
+            every_cell += [(row, column) for row in rows]
+    if not drafts:
+        raise CountryAbsent(
+            f"the table has nothing for the country '{options.country}'",
+            file=grid.file,
+            place=grid.sheet and f"sheet {grid.sheet}",
+            remedy=f"Set `country` to 'all' or to one of: {listed(elsewhere)}.",
+        )
+    unused = [column for column in table.text_columns if column not in used] + cumulative
+    return list(drafts.values()), _omissions(table, unused, elsewhere)
+
+
+def _draft(
+    table: SheetTable, reader: NumberReader, key: RowKey, heading: Heading, column: int, siblings: int
+) -> SeriesCells:
+    grid = table.grid
+    groups = [*heading.groups, *heading.path, *filter(None, key.groups)]
+    in_row = _name(key.code, key.label)
+    if not in_row and any(key.groups) and not grid.turned and role_of(heading.label) == "value":
+        in_row, groups = " / ".join(filter(None, key.groups)), [*heading.groups]
+    in_column = _name(heading.code, heading.label)
+    if in_row and (role_of(in_column) == "value" or not in_column or (siblings == 1 and not heading.code)):
+        in_column = ""
+    name = " / ".join(filter(None, (in_row, in_column))) or (heading.path[-1] if heading.path else "")
+    if not name and (siblings == 1 or heading.part or heading.countries):
+        name = _file_stem(grid)
+    name = name or f"{'row' if grid.turned else 'column'} {grid.column_name(column)}"
+    label = key.label or heading.label
+    if heading.path:
+        label = " / ".join(dict.fromkeys([*heading.path, label]))
+    coded = bool(heading.code) or (bool(in_row) and siblings == 1)
+    return SeriesCells(table, reader, name, label, key.unit or heading.unit, tuple(groups), coded, heading)
+
+
+def _file_stem(grid: Grid) -> str:
+    archived = grid.file.lower().endswith(".zip")
+    return clean(PurePath(grid.sheet.partition(": ")[0] if archived else grid.file).stem)
+
+
+def _name(code: str, label: str) -> str:
+    return label if label and (not code or not any(map(str.isalpha, code))) else code
+
+
+def _check_no_overflow(table: SheetTable) -> None:
+    """An unquoted 1,234 in a comma-separated file pushes the rest of its line under the wrong headings."""
+    grid = table.grid
+    if not grid.lengths or grid.turned:
+        return
+    usual = mode(grid.lengths[row] for row in table.rows)
+    headed = max((grid.lengths[row] for row in table.heading_rows), default=0)
+    headed = headed if headed > 1 else usual
+    for row in table.rows:
+        if any(grid.rows[row][headed:]) or grid.lengths[row] > max(headed, usual):
+            raise grid.error(
+                row,
+                headed,
+                f"the line for {table.axis.periods[row]} has more cells than the headings",
+                f"Quote the cells that contain '{grid.separator}', or give the column a heading.",
+            )
+
+
+def _omissions(table: SheetTable, unused: list[int], elsewhere: list[str]) -> list[Notice]:
+    grid, notices = table.grid, []
+    if grid.turned:
+        # Titles and source lines are one text; only a line with several is worth a word.
+        unused = [
+            column for column in unused if len({grid.rows[row][column] for row in table.rows} - {None}) > 1
+        ]
+    unused = [column for column in unused if any(grid.rows[row][column] is not None for row in table.rows)]
+    if unused:
+        names = listed(table.heading(column) or grid.column_name(column) for column in unused)
+        template = "{source}: these hold no series and were set aside: {names}."
+        notices.append(notice("read_columns_aside", template, source=grid.source, names=names))
+    if elsewhere:
+        template = "{source}: other countries were set aside: {names}. See `country`."
+        notices.append(notice("read_countries_aside", template, source=grid.source, names=listed(elsewhere)))
+    return notices

@@ -1,0 +1,196 @@
+"""What the rows above a table say of each column: its label, groups, code, unit and country."""
+
+import re
+from dataclasses import dataclass, field
+
+from irandsge.data.readers.cells.number_spelling import is_missing, is_text, spell
+from irandsge.data.readers.files.text import without_footnotes
+from irandsge.data.readers.layout.countries import are_countries
+from irandsge.data.readers.layout.tables import SheetTable
+from irandsge.data.readers.periods.part_headings import take_parts
+from irandsge.data.readers.periods.stamps import Stamp, read_stamp
+from irandsge.data.readers.vocabulary import Role, frequency_named, is_unit, role_of, unit_within
+
+_CODED = re.compile(
+    r"(?:(.+ \[[A-Z]{3}\]) - )?(.+?) ?\[([A-Za-z][\w.]*[._]\w+|[A-Z]{5,}\w*)\](?: - (.+ \[[A-Z]{3}\]))?"
+)
+_PATH = re.compile(r"\s*/ ")
+
+
+@dataclass
+class Heading:
+    """`groups` run from the widest to the narrowest. `part` is the quarter or month that a column holds."""
+
+    label: str = ""
+    code: str = ""
+    unit: str = ""
+    path: tuple[str, ...] = ()
+    groups: list[str] = field(default_factory=list)
+    countries: list[str] = field(default_factory=list)
+    part: Stamp | None = None
+
+
+def read_headings(table: SheetTable) -> dict[int, Heading]:
+    """The heading of each value column that has a heading or a cell."""
+    grid = table.grid
+    texts = {
+        row: {
+            c: without_footnotes(grid.text(row, c))
+            for c in table.value_columns
+            if is_text(grid.rows[row][c]) or not is_missing(grid.rows[row][c])
+        }
+        for row in table.heading_rows
+    }
+    texts = {row: found for row, found in texts.items() if found}
+    filled = [c for c in table.value_columns if any(grid.rows[row][c] is not None for row in table.rows)]
+    headings = {column: Heading() for column in table.value_columns}
+    roles = _row_roles(table, texts, filled)
+    if all(period.frequency == "annual" for period in table.axis.periods.values()):
+        for column, part in take_parts(grid, texts, filled).items():
+            headings[column].part = part
+    plain = [row for row in texts if roles[row] in (None, "name", "time", "value", "qualifier")]
+    label_row = _label_row(plain, roles, texts, filled)
+    if (
+        label_row is not None
+        and "country" not in roles.values()
+        and are_countries(texts[label_row].values(), table.axis.calendar)
+    ):
+        roles[label_row] = "country"
+        plain.remove(label_row)
+        label_row = _label_row(plain, roles, texts, filled)
+    for row, found in texts.items():
+        for column, text in (
+            found if row == label_row or row not in plain else _spread(found, table)
+        ).items():
+            heading = headings[column]
+            if row == label_row:
+                _take_label(heading, text)
+            elif row in plain:
+                heading.groups.append(text)
+            elif roles[row] == "country":
+                heading.countries.append(text)
+            elif roles[row] == "code":
+                heading.code = text
+            elif roles[row] == "unit":
+                heading.unit = f"{heading.unit} {_bare(text)}".strip()
+            elif roles[row] == "path":
+                heading.path = tuple(filter(None, _PATH.split(f"{text} ".strip("/ "))))
+    for column in filled:
+        heading = headings[column]
+        if not heading.label and not heading.code and any(column in texts[row] for row in plain):
+            _take_label(heading, heading.groups.pop())
+    if grid.turned:
+        _add_sections(table, headings, filled)
+    unit = _table_unit(table)
+    for heading in headings.values():
+        heading.unit = heading.unit or unit_within(heading.label) or unit
+    return {
+        c: each
+        for c, each in headings.items()
+        if c in filled or each.code or (each.label and not grid.turned)
+    }
+
+
+def _bare(unit: str) -> str:
+    return unit[1:-1] if unit[0] + unit[-1] in ("()", "[]") else unit
+
+
+def _row_roles(
+    table: SheetTable, texts: dict[int, dict[int, str]], filled: list[int]
+) -> dict[int, Role | None]:
+    """By the row's own name, which stands in the column of periods, and failing that by its content."""
+    roles: dict[int, Role | None] = {}
+    for row in texts:
+        names = [role_of(table.grid.text(row, column)) for column in table.axis.time_columns]
+        roles[row] = next((role for role in names if role), None)
+    covering = [row for row in texts if 2 * sum(c in texts[row] for c in filled) >= len(filled)]
+    for row in texts:
+        cells = [text for column, text in texts[row].items() if column in filled] or list(texts[row].values())
+        others = [each for each in covering if each != row and roles[each] in (None, "name", "time")]
+        before = [each for each in others if each < row or table.grid.turned]
+        if roles[row] not in (None, "time", "name"):
+            continue
+        if others and all(
+            frequency_named(text) or (spell(text) or read_stamp(text)) and row != covering[-1]
+            for text in cells
+        ):
+            roles[row] = "note"
+        elif before and 2 * sum(map(is_unit, cells)) > len(cells):
+            roles[row] = "unit"
+        elif before and 2 * sum("/ " in text for text in cells) > len(cells):
+            roles[row] = "path"
+        elif roles.get(row - 1) == "path" and row + 1 == table.rows[0]:
+            roles[row] = "unit"
+    # A lone row of headings is the labels, whatever stands in its corner.
+    if (
+        texts
+        and not {None, "name", "time", "code", "country"} & {roles[row] for row in covering}
+        and covering
+    ):
+        roles[covering[0] if table.grid.turned else covering[-1]] = None
+    return roles
+
+
+def _label_row(
+    rows: list[int], roles: dict[int, Role | None], texts: dict[int, dict[int, str]], filled: list[int]
+) -> int | None:
+    """The row that tells most columns apart; among equals one that is so named, or else the lowest."""
+
+    def rank(row: int) -> tuple[int, int, bool, bool, int]:
+        cells = [texts[row][column] for column in filled if column in texts[row]]
+        return (
+            2 * len(cells) > len(filled),
+            len(set(cells)) > 1,
+            roles[row] == "name",
+            roles[row] == "time",
+            row,
+        )
+
+    best = max(rows, key=rank, default=None)
+    # Under a merged heading the lowest row is the label, though the corner's name stands in the upper one.
+    if best is not None and len(set(texts[best].values())) < len(texts[best]) and roles[best] == "time":
+        return max(rows, key=lambda row: (*rank(row)[:2], row))
+    return best
+
+
+def _spread(found: dict[int, str], table: SheetTable) -> dict[int, str]:
+    """A group's name is written over its first column only."""
+    spread, last = {}, ""
+    for column in table.value_columns:
+        last = found.get(column, last)
+        if last:
+            spread[column] = last
+    return spread
+
+
+def _take_label(heading: Heading, text: str) -> None:
+    coded = _CODED.fullmatch(text)
+    if coded is None or is_unit(coded[3]):
+        heading.label = text
+        return
+    heading.label, heading.code = coded[2], coded[3]
+    heading.countries += [each for each in (coded[1], coded[4]) if each]
+
+
+def _add_sections(table: SheetTable, headings: dict[int, Heading], filled: list[int]) -> None:
+    """In a table across the page, a line with a label and no figures heads the lines below it."""
+    grid, section = table.grid, ""
+    with_values = set(filled)
+    for column in range(max(filled, default=0) + 1):
+        line = {grid.text(row, column) for row in range(len(grid.rows))} - {""}
+        if column in with_values:
+            headings[column].groups[:0] = [section] if section else []
+        elif len(line) == 1 and not is_unit(text := line.pop()) and role_of(text) != "note":
+            section = without_footnotes(text)
+
+
+def _table_unit(table: SheetTable) -> str:
+    """A unit stated once, in a title or on a line of its own."""
+    grid = table.grid
+    if grid.turned:
+        above = [row[column] for column in range(table.axis.time_columns[0]) for row in grid.rows]
+    else:
+        lone = [row for row in table.heading_rows if len(set(grid.rows[row]) - {None}) == 1]
+        above = [cell for row in lone for cell in grid.rows[row]]
+    texts = [cell for cell in above if isinstance(cell, str)]
+    return next((unit for text in texts[::-1] if (unit := unit_within(text) or (is_unit(text) and text))), "")

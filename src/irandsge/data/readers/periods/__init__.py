@@ -1,0 +1,1 @@
+"""The periods that cells name."""

@@ -1,0 +1,1 @@
+"""Ratios, persistence and checks of a series."""

@@ -1,0 +1,83 @@
+"""Jumps in a series that look like a change of unit or of base year rather than like the economy."""
+
+import math
+from statistics import median
+
+from irandsge._core.notices import Notice, notice
+from irandsge.data.periods import PER_YEAR, SERIES_FREQUENCIES, Frequency, period_label
+from irandsge.data.series import Series
+
+# A jump is this many robust standard deviations from the usual growth, and at least this large in logs.
+_DEVIATIONS, _SMALLEST_JUMP = 6.0, 0.15
+_FEWEST_CHANGES = 8
+
+
+def _raw_values(series: Series, frequency: Frequency) -> dict[int, float]:
+    points = sorted(series.points(frequency).items())
+    return {index: point.value if point.unadjusted is None else point.unadjusted for index, point in points}
+
+
+def _log_changes(series: Series, frequency: Frequency) -> dict[int, float]:
+    """From each observation to the next, across gaps too. Empty unless all are positive."""
+    values = _raw_values(series, frequency)
+    if any(value <= 0 for value in values.values()):
+        return {}
+    order = list(values)
+    return {
+        now: math.log(values[now] / values[before]) for before, now in zip(order, order[1:], strict=False)
+    }
+
+
+def _is_unit_change(change: float) -> bool:
+    # Half-way, in logs, between a hundredfold and a thousandfold.
+    return abs(change) > math.log(300)
+
+
+def _judged(series: Series, frequency: Frequency, index: int) -> bool:
+    """A year is judged only where its quarters cannot show the same jump."""
+    return frequency == "quarterly" or not {4 * index - 1, 4 * index} <= series.quarters.keys()
+
+
+def unit_changes(series: Series) -> list[Notice]:
+    """For levels only: a rate that is near zero can change a thousandfold in earnest."""
+    template = "{series} is multiplied by {factor} in {period}: has its unit changed by a thousand?"
+    return [
+        notice(
+            "unit_change",
+            template,
+            series=series.name,
+            period=period_label(index, frequency),
+            factor=f"{math.exp(change):.4g}",
+        )
+        for frequency in SERIES_FREQUENCIES
+        for index, change in _log_changes(series, frequency).items()
+        if _is_unit_change(change) and _judged(series, frequency, index)
+    ]
+
+
+def jumps(series: Series) -> list[Notice]:
+    """Changes far outside the series' usual ones, allowing for trend and season."""
+    found = []
+    template = (
+        "{series} changes by {change}% in {period}, far more than usual: a new base year, or a real event?"
+    )
+    for frequency in SERIES_FREQUENCIES:
+        per_year = PER_YEAR[frequency]
+        points = series.points(frequency)
+        changes = {
+            index: each for index, each in _log_changes(series, frequency).items() if index - 1 in points
+        }
+        if len(changes) < _FEWEST_CHANGES * math.sqrt(per_year):
+            continue
+        usual = {
+            season: median(each for index, each in changes.items() if index % per_year == season)
+            for season in {index % per_year for index in changes}
+        }
+        surprises = {index: abs(each - usual[index % per_year]) for index, each in changes.items()}
+        # 1.4826 turns a median absolute deviation into a normal standard deviation.
+        limit = max(_DEVIATIONS * 1.4826 * median(surprises.values()), _SMALLEST_JUMP)
+        for index, surprise in surprises.items():
+            if surprise > limit and not _is_unit_change(changes[index]) and _judged(series, frequency, index):
+                period, change = period_label(index, frequency), f"{100 * math.expm1(changes[index]):+.0f}"
+                found.append(notice("jump", template, series=series.name, period=period, change=change))
+    return found

@@ -1,0 +1,1 @@
+"""From the series of sources to the series of a study."""

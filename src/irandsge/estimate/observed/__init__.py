@@ -1,0 +1,1 @@
+"""From a table of data to the sample that the likelihood sees."""

@@ -1,0 +1,1 @@
+"""Proposals, samplers, and chains on disk."""

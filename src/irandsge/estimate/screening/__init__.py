@@ -1,0 +1,1 @@
+"""Checks before any sampling: singularity, units and identification."""

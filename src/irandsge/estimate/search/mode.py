@@ -1,0 +1,138 @@
+"""The first step of an estimation: checks, the mode, and the proposal that all chains share."""
+
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from threadpoolctl import threadpool_limits
+
+from irandsge._core.files import read_json
+from irandsge._core.notices import Notice, notice
+from irandsge.errors import UserError
+from irandsge.estimate.problem import Problem
+from irandsge.estimate.sample.coordinates import Coordinates, Target
+from irandsge.estimate.sample.identity import problem_key
+from irandsge.estimate.sample.tuning import tune_proposal
+from irandsge.estimate.screening.checks import check_problem, refuse_singular
+from irandsge.estimate.search.peaks import Mode, Peak, find_mode, find_peaks
+from irandsge.estimate.settings import EstimationSettings
+
+FORMAT_VERSION = 1
+# A second peak is worth a warning when Laplace's approximation gives it this share of the mass,
+# or when the mode is on it.
+RIVAL_SHARE = 0.01
+_SEARCH_NOTICES = ("mode_at_edge", "hessian_repaired", "several_modes")
+
+
+def mode_of(
+    problem: Problem, settings: EstimationSettings, seed: int, found: dict[str, Any] | None = None
+) -> dict[str, Any]:
+    """The content of mode.json. With the result `found` of an earlier search, only the checks are redone.
+
+    Stochastic singularity is refused before any search.
+    """
+    if not problem.names:
+        raise UserError(
+            "There is nothing to estimate",
+            file=problem.model.path,
+            remedy="List parameters and their priors in an estimated_params block.",
+        )
+    with threadpool_limits(1):
+        refuse_singular(problem)
+        try:
+            found = found or search(problem, settings, seed)
+        except UserError as error:
+            failure = problem.failure(problem.initial)
+            cause = f"{error.cause}. At the initial values: {failure}" if failure else error.cause
+            raise UserError(cause, file=problem.model.path, remedy=error.remedy) from error
+        checks = check_problem(problem, np.array(list(found["mode"].values())))
+    of_search = [each for each in found["notices"] if each["code"] in _SEARCH_NOTICES]
+    heading = {"format_version": FORMAT_VERSION, "problem": problem_key(problem)}
+    notices = [*problem.notices, *checks, *of_search]
+    return heading | found | heading | {"notices": notices, "search": search_settings(settings, seed)}
+
+
+def search_settings(settings: EstimationSettings, seed: int) -> dict[str, int]:
+    """All that a search depends on, apart from the problem."""
+    return {"seed": seed, "starts": settings.starts, "tuning": settings.tuning}
+
+
+def search(target: Target, settings: EstimationSettings, seed: int) -> dict[str, Any]:
+    """The content of mode.json, apart from the checks."""
+    space = Coordinates(target)
+    rng = np.random.default_rng(np.random.SeedSequence(seed, spawn_key=(0,)))
+    peaks = find_peaks(space, settings.starts, rng)
+    mode = find_mode(space, peaks, rng)
+    searching = space.evaluations
+    tuned = tune_proposal(space, peaks, settings.tuning, rng)
+    names = list(target.names)
+    return {
+        "mode": dict(zip(names, mode.theta.tolist(), strict=True)),
+        "sd": dict(zip(names, np.sqrt(np.diag(mode.curvature.covariance)).tolist(), strict=True)),
+        "log_posterior": mode.log_posterior,
+        "log_marginal_laplace": mode.curvature.log_mass(mode.log_posterior),
+        "hessian_repaired": bool(mode.curvature.repaired),
+        "notices": _notices(names, mode, peaks),
+        "peaks": [
+            {
+                "starts": peak.starts,
+                "log_mass": peak.log_mass,
+                "at": dict(zip(names, space.parameters(peak.point).tolist(), strict=True)),
+            }
+            for peak in peaks
+        ],
+        "evaluations": {"search": searching, "tuning": space.evaluations - searching},
+        "tuning_efficiency": tuned.efficiency,
+        "proposal": tuned.proposal.to_json(),
+    }
+
+
+def read_mode(path: Path, problem: Problem) -> dict[str, Any]:
+    """The content of a mode.json that was written for this very problem."""
+    again = "Delete it and run the estimation again."
+    try:
+        content = read_json(path)
+        version, written_for = content["format_version"], content.get("problem")
+    except (OSError, ValueError, KeyError, TypeError) as error:
+        raise UserError("The mode file is missing or damaged", file=path, remedy=again) from error
+    if version > FORMAT_VERSION:
+        raise UserError("A newer version of irandsge wrote this file", file=path, remedy="Upgrade irandsge.")
+    if written_for != problem_key(problem):
+        raise UserError("This mode belongs to another model or to other data", file=path, remedy=again)
+    return dict(content)
+
+
+def _notices(names: list[str], mode: Mode, peaks: list[Peak]) -> list[Notice]:
+    notices = []
+    if mode.curvature.at_edge:
+        notices.append(
+            notice(
+                "mode_at_edge",
+                "The mode lies on a bound or on the edge of the region with a stable solution, in "
+                "{parameters}. The Laplace value ignores the edge; prefer the modified harmonic mean.",
+                parameters=", ".join(names[index] for index in mode.curvature.at_edge),
+            )
+        )
+    if mode.curvature.repaired:
+        notices.append(
+            notice(
+                "hessian_repaired",
+                "The Hessian at the mode was not positive definite in {parameters}, and was repaired with "
+                "the prior's curvature. The draws remain valid; the Laplace value is only rough.",
+                parameters=", ".join(names[index] for index in mode.curvature.repaired),
+            )
+        )
+    least = peaks[0].log_mass + np.log(RIVAL_SHARE)
+    rivals = [peak for peak in peaks[1:] if peak.log_mass > least or peak is mode.peak]
+    if rivals:
+        gaps = np.max([np.abs(peak.point - peaks[0].point) for peak in rivals], axis=0)
+        notices.append(
+            notice(
+                "several_modes",
+                "The posterior has {count} peaks, which differ most in {parameters}. The mode and the "
+                "Laplace value describe one of them, and a posterior mean may lie between them.",
+                count=len(rivals) + 1,
+                parameters=", ".join(names[index] for index in np.flatnonzero(gaps > gaps.max() / 2)),
+            )
+        )
+    return notices

@@ -1,0 +1,132 @@
+"""The multi-start search for the posterior's peaks, and the mode among them."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from irandsge.errors import UserError
+from irandsge.estimate.sample.coordinates import Array, Coordinates
+from irandsge.estimate.search.curvature import Curvature, measure_curvature
+from irandsge.estimate.search.optimise import Maximum, climb
+
+# Papers give shock sizes prior means that are hundreds of times off, so starts try all of these multiples.
+SIZE_FACTORS = 10.0 ** np.arange(-1.0, 4.1, 0.5)
+# A peak this many log points below the best holds no mass worth a Hessian.
+NEGLIGIBLE = 15.0
+MOST_TRIES = 2000
+
+
+@dataclass
+class Peak:
+    """A local maximum of the density of z, and how many starts led to it."""
+
+    point: Array
+    height: float
+    curvature: Curvature
+    starts: int = 1
+
+    @property
+    def log_mass(self) -> float:
+        return self.curvature.log_mass(self.height)
+
+    def holds(self, point: Array, height: float) -> bool:
+        """Whether a climber at `point` is below this peak and within two standard deviations of it."""
+        gap = point - self.point
+        margin = 1.0 if self.curvature.at_edge else 0.05
+        return bool(height <= self.height + margin and gap @ self.curvature.precision @ gap < 4)
+
+
+@dataclass(frozen=True)
+class Mode:
+    """The maximum of the posterior density of the parameters themselves, as Dynare defines it."""
+
+    theta: Array
+    log_posterior: float
+    curvature: Curvature
+    peak: Peak
+
+
+def find_peaks(space: Coordinates, starts: int, rng: np.random.Generator) -> list[Peak]:
+    """Distinct peaks, heaviest first. The first start is the file's; the others are prior draws."""
+    peaks: list[Peak] = []
+
+    def known(point: Array, height: float) -> bool:
+        return any(peak.holds(point, height) for peak in peaks)
+
+    for number in range(starts):
+        start = _starting_point(space, rng, from_file=number == 0)
+        if start is None:
+            continue
+        summit = climb(space.log_density, start, rng, tolerance=1e-3, arrived=known)
+        same = next((peak for peak in peaks if peak.holds(summit.point, summit.height)), None)
+        if same is not None:
+            same.starts += 1
+        elif all(summit.height > peak.height - NEGLIGIBLE for peak in peaks):
+            curvature = measure_curvature(space.log_density, summit.point, np.ones(space.size))
+            peaks.append(Peak(summit.point, summit.height, curvature))
+    if not peaks:
+        raise UserError(
+            f"The likelihood could not be evaluated at the initial values or at any of {MOST_TRIES} draws "
+            "from the priors",
+            remedy="Check that the priors cover values at which the model has one stable solution, "
+            "or give such values as initial values in estimated_params.",
+        )
+    highest = max(peak.height for peak in peaks)
+    return sorted((peak for peak in peaks if peak.height > highest - NEGLIGIBLE), key=lambda p: -p.log_mass)
+
+
+def find_mode(space: Coordinates, peaks: list[Peak], rng: np.random.Generator) -> Mode:
+    """Climb from each peak without the Jacobian of z, and keep the highest point."""
+
+    def density(z: Array) -> float:
+        return space.log_posterior(space.parameters(z))
+
+    summits: list[Maximum] = [
+        climb(density, peak.point, rng, tolerance=1e-7, covariance=peak.curvature.covariance)
+        for peak in peaks
+    ]
+    # Two peaks can lead to one summit, which then belongs to the heavier.
+    highest = max(summit.height for summit in summits)
+    best, peak = next(pair for pair in zip(summits, peaks, strict=True) if pair[0].height > highest - 1e-4)
+    theta, slopes = space.with_slopes(best.point)
+    # The slope vanishes at a bound, where the prior's spread is the better yardstick.
+    scales = np.maximum(slopes, space.with_slopes(np.clip(best.point, -1, 1))[1])
+    return Mode(theta, best.height, measure_curvature(space.log_posterior, theta, scales), peak)
+
+
+def _starting_point(space: Coordinates, rng: np.random.Generator, from_file: bool) -> Array | None:
+    sizes = size_parameters(space)
+    for attempt in range(MOST_TRIES):
+        if from_file and attempt == 0:
+            z = space.locate(np.asarray(space.target.initial, dtype=float))
+        else:
+            z = rng.standard_normal(space.size) * (1 + 2 * attempt / MOST_TRIES)
+        if space.log_density(z) > -math.inf:
+            break
+    else:
+        return None
+    theta = space.parameters(z)
+    ladder = space.locate(theta * SIZE_FACTORS[:, None])
+    # All sizes move together first. Then each moves alone, in random order, so that different starts
+    # let different shocks explain the data.
+    z = _best_rung(space, z, ladder, sizes)
+    for index in rng.permutation(sizes):
+        z = _best_rung(space, z, ladder, [int(index)])
+    return z
+
+
+def _best_rung(space: Coordinates, z: Array, ladder: Array, moved: list[int]) -> Array:
+    candidates = np.tile(z, (len(ladder) + 1, 1))
+    candidates[1:, moved] = ladder[:, moved]
+    return max(candidates, key=space.log_density)
+
+
+def size_parameters(space: Coordinates) -> list[int]:
+    """Shock sizes, including those written as ordinary parameters with an inverse gamma prior."""
+    named = zip(space.target.names, space.target.priors, strict=True)
+    return [
+        index
+        for index, (name, prior) in enumerate(named)
+        if name.startswith("stderr ") or prior.family.startswith("inv_gamma")
+    ]

@@ -1,0 +1,1 @@
+"""The future and the past of an estimated model."""

@@ -1,0 +1,1 @@
+"""The second pass: running the steps, up to each computing command."""

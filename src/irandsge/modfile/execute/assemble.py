@@ -1,0 +1,181 @@
+"""From the values at the computing command to a Model. Errors that were put off surface here."""
+
+import math
+import re
+from dataclasses import replace
+
+from irandsge._core.notices import Notice, notice
+from irandsge.errors import UserError, did_you_mean
+from irandsge.modfile.execute.endpoints import with_boundaries
+from irandsge.modfile.execute.state import Pair, State, known, shorten
+from irandsge.modfile.execute.values import recompute_parameters
+from irandsge.modfile.expression import Expression, Symbol, shifted, symbols
+from irandsge.modfile.model import EstimatedParameter, Model, Place, Skipped
+from irandsge.modfile.parse.checks import check_companion
+from irandsge.modfile.parse.source import error_at, refusal
+
+
+def assemble(state: State, used: set[str], estimating: bool) -> Model:
+    draft = state.draft
+    if estimating:
+        _check_estimation(state)
+    if state.moved_by and state.command and (state.use_calibration or not estimating):
+        raise state.moved_by
+    parameter_values = _parameter_values(state, used, estimating)
+    _check_repeatable(state)
+    shock_values = _shock_values(state, estimating)
+
+    def timed(expression: Expression) -> Expression:
+        return shifted(expression, -1, draft.predetermined) if draft.predetermined else expression
+
+    model = Model(
+        path=draft.path,
+        variables=draft.variables,
+        shocks=draft.shocks,
+        parameters=draft.parameters,
+        equations=tuple(
+            replace(each, left=timed(each.left), right=timed(each.right)) for each in draft.equations
+        ),
+        parameter_values=parameter_values,
+        local_variables={name: timed(value) for name, value in draft.local_variables.items()},
+        linear=draft.linear,
+        steady_state_model=tuple(draft.steady_state_model),
+        shock_values=shock_values,
+        dated_shocks=tuple(state.dated_shocks),
+        estimated=tuple(
+            _started(state, each, parameter_values | shock_values) for each in state.estimated.values()
+        ),
+        observables=tuple(draft.observables),
+        command=state.command,
+        sources=tuple(draft.sources),
+    )
+    model = with_boundaries(model, state)
+    return replace(model, notices=_notices(state), skipped=_skipped(state))
+
+
+def _check_estimation(state: State) -> None:
+    check_companion(state.draft, "prior_restrictions", "a file of prior restrictions")
+    for problem in state.estimation_refusals:
+        raise problem
+    for each in state.draft.steady_state_model:
+        if each.name in state.estimated and each.value != Symbol(each.name):
+            cause = f"'{each.name}' is estimated, but steady_state_model overwrites it here"
+            raise error_at(each.place, cause, "Estimate the parameters that it is computed from.")
+    for name, entry in state.estimated.items():
+        for variable in re.split(r"[ ,]+", name)[1:]:
+            if variable in state.draft.variables and variable not in state.draft.observables:
+                cause = f"'{name}' is a measurement error, but '{variable}' is not observed"
+                raise error_at(entry.place, cause, "List it in varobs.")
+    for pair, (_, place) in state.covariances.items():
+        is_fixed = pair not in state.correlations and "corr " + ", ".join(pair) not in state.estimated
+        if is_fixed and any(f"stderr {name}" in state.estimated for name in pair):
+            feature = f"a fixed covariance of '{pair[0]}' and '{pair[1]}' while their size is estimated"
+            raise refusal(place, feature, "Give their correlation with 'corr' instead.")
+
+
+def _parameter_values(state: State, used: set[str], estimating: bool) -> dict[str, float]:
+    draft = state.draft
+    needed: dict[str, Place] = {}
+    computed: set[str] = set()
+    for each in draft.steady_state_model:
+        for symbol in symbols(each.value):
+            if symbol.name not in computed:
+                needed.setdefault(symbol.name, each.place)
+        computed.add(each.name)
+    needed |= {name: place for name, place in draft.used_at.items() if name in used and name not in computed}
+    values = {}
+    for name in draft.parameters:
+        value = state.parameters.get(name)
+        if isinstance(value, float):
+            values[name] = value
+        elif name in needed and not (name in state.estimated and (estimating or state.command is None)):
+            raise value or error_at(
+                needed[name], f"the parameter '{name}' is used before it is set", state.how_to_set(name)
+            )
+        elif value is not None:
+            state.skip(f"nothing needs it, and {value.cause}", f"the value of {name}", _place(value))
+    return values
+
+
+def _check_repeatable(state: State) -> None:
+    """Dynare runs steady_state_model several times, each from the parameters that the last run left."""
+    state.recomputed = {}
+    recompute_parameters(state)
+    first = dict(state.recomputed)
+    recompute_parameters(state)
+    for each in state.draft.steady_state_model:
+        once, twice = first.get(each.name), state.recomputed.get(each.name)
+        if (
+            isinstance(once, float)
+            and isinstance(twice, float)
+            and not math.isclose(once, twice, abs_tol=1e-12)
+        ):
+            raise error_at(
+                each.place,
+                f"steady_state_model changes the parameter '{each.name}' each time it runs "
+                f"({once:g}, then {twice:g}), because it reads a parameter that it sets further on",
+                "Keep the first value under another name.",
+            )
+
+
+def _place(problem: UserError) -> Place:
+    return Place(str(problem.file), int((problem.place or "0").removeprefix("line ")))
+
+
+def _shock_values(state: State, estimating: bool) -> dict[str, float]:
+    draft = state.draft
+    values = {}
+    for name in (*draft.shocks, *draft.variables):
+        if name in state.stderr or f"stderr {name}" in state.overrides:
+            values[f"stderr {name}"] = state.size(name)
+    links = {name: value for name, value in state.overrides.items() if name.startswith("corr ")}
+    for pair in state.covariances:
+        if (name := "corr " + ", ".join(pair)) not in links:
+            links[name] = _correlation(state, pair, estimating)
+    return values | dict(sorted(links.items()))
+
+
+def _correlation(state: State, pair: Pair, estimating: bool) -> float:
+    value, place = state.covariances[pair]
+    covariance, scale = known(value), state.size(pair[0]) * state.size(pair[1])
+    given = state.correlations.get(pair)
+    if isinstance(given, float) and (estimating or given * scale == covariance):
+        correlation = given
+    else:
+        correlation = covariance / scale if scale else covariance and math.inf
+    if not abs(correlation) <= 1 + 1e-12:
+        cause = f"the correlation of '{pair[0]}' and '{pair[1]}' comes to {correlation:.4g}"
+        raise error_at(place, cause, "It must lie between -1 and 1: check it and the two sizes.")
+    return max(-1.0, min(1.0, correlation))
+
+
+def _started(state: State, entry: EstimatedParameter, calibration: dict[str, float]) -> EstimatedParameter:
+    if not state.use_calibration or entry.initial is not None:
+        return entry
+    value = calibration.get(entry.name, 0.0 if " " in entry.name else None)
+    outside_support = value == 0 and entry.prior is not None and entry.prior.family == "inv_gamma"
+    return entry if outside_support else replace(entry, initial=value)
+
+
+def _notices(state: State) -> tuple[Notice, ...]:
+    template = (
+        "Line {line} assigns to {parameter} in MATLAB code, which does not change the parameter, "
+        "here or in Dynare. To change it, start the assignment on a line of its own."
+    )
+    return tuple(state.notices) + tuple(
+        notice("parameter_assigned_in_matlab", template, line=place.line, parameter=name)
+        for name, place in state.shadowed.items()
+        if state.workspace[name] != state.parameters.get(name)
+    )
+
+
+def _skipped(state: State) -> tuple[Skipped, ...]:
+    skipped = list(state.skipped)
+    for count, (name, step) in enumerate(state.unused.items()):
+        hint = did_you_mean(name, state.draft.parameters) if count < 100 else ""  # the search is slow
+        reason = f"'{name}' is not a parameter and nothing uses it. {hint}"
+        skipped.append(Skipped(step.place, shorten(step.text), reason.rstrip(". ")))
+    files = [str(path) for path in state.draft.sources]
+    return tuple(
+        sorted(dict.fromkeys(skipped), key=lambda each: (files.index(each.place.file), each.place.line))
+    )

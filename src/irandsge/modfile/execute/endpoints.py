@@ -1,0 +1,87 @@
+"""What `initval`, `endval` and `histval` mean under the file's computing command."""
+
+from dataclasses import replace
+
+from irandsge.errors import UserError
+from irandsge.modfile.execute.state import Boundary, State, known
+from irandsge.modfile.model import Command, Model
+from irandsge.modfile.parse.source import error_at, refusal
+
+
+def with_boundaries(model: Model, state: State) -> Model:
+    command, initial, terminal = model.command, state.initial, state.terminal
+    if command and command.name == "perfect_foresight":
+        return _for_paths(model, state, command)
+    if command and (state.histval or model.dated_shocks):
+        reason = f"{command.name} does not use them"
+        state.skip(reason, "histval and dated shocks" if state.histval else "dated shocks", command.place)
+    if command and terminal:
+        # A stochastic solution expands around the steady state at the latest values.
+        initial, terminal = replace(terminal, values=initial.values | terminal.values), None
+    return replace(
+        model,
+        initval=_numbers(model, initial, guesses=True),
+        endval=_numbers(model, terminal, guesses=True) if terminal else {},
+        steady_after_initval=initial.steady,
+        steady_after_endval=bool(terminal and terminal.steady),
+    )
+
+
+def _for_paths(model: Model, state: State, command: Command) -> Model:
+    initial, terminal = _settled(state, state.initial, command), state.terminal
+    if terminal and state.histval:
+        raise error_at(
+            command.place, "histval and endval cannot be used together", "Use initval with endval."
+        )
+    if terminal:
+        terminal = _settled(state, terminal, command)
+    if model.steady_state_model:
+        # Dynare applies the block to the latest values even where the file has no `steady`.
+        if terminal:
+            terminal = replace(terminal, steady=True, inherited=set())
+        else:
+            initial = replace(initial, steady=True, inherited=set())
+    if initial.inherited or (terminal and terminal.inherited):
+        feature = "a second initval block that changes part of a computed steady state"
+        raise refusal(command.place, feature, "Use histval for the starting values.")
+    periods = float(command.options["periods"])
+    for shock in model.dated_shocks:
+        if shock.last > periods or shock.first < 1:
+            cause = f"'{shock.shock}' has a value outside the simulated periods, 1 to {periods:g}"
+            raise error_at(command.place, cause, "Lengthen the simulation, or use histval for period 0.")
+    return replace(
+        model,
+        initval=_numbers(model, initial, guesses=initial.steady),
+        endval=_numbers(model, terminal, guesses=terminal.steady) if terminal else {},
+        steady_after_initval=initial.steady,
+        steady_after_endval=bool(terminal and terminal.steady),
+        histval={key: known(value) for key, value in state.histval.items()},
+    )
+
+
+def is_current(state: State, boundary: Boundary) -> bool:
+    """Whether the parameters are still those at which `steady` ran."""
+    return all(state.parameters[name] == old for name, old in boundary.parameters.items())
+
+
+def _settled(state: State, boundary: Boundary, command: Command) -> Boundary:
+    """A steady state that was found under other parameters is no longer one: it becomes plain numbers."""
+    if not boundary.steady or is_current(state, boundary):
+        return boundary
+    if not boundary.solved:
+        feature = "changing a parameter between 'steady' and a perfect-foresight simulation"
+        raise refusal(
+            command.place, feature, "Make it a shock set in endval, or add a steady_state_model block."
+        )
+    return Boundary(boundary.values | boundary.solved)
+
+
+def _numbers(model: Model, boundary: Boundary, guesses: bool) -> dict[str, float]:
+    """A guess that cannot be computed does no harm where steady_state_model gives the answer."""
+    given = {each.name for each in model.steady_state_model} if guesses else set()
+    numbers = {}
+    for name in (*model.variables, *model.shocks):
+        value = boundary.values.get(name)
+        if value is not None and not (isinstance(value, UserError) and name in given):
+            numbers[name] = known(value)
+    return numbers

@@ -1,0 +1,177 @@
+"""The second pass: the values that a file's steps have set so far."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from irandsge._core.notices import Notice
+from irandsge.errors import UserError, did_you_mean
+from irandsge.modfile.model import Command, DatedShock, EstimatedParameter, Place, Skipped
+from irandsge.modfile.parse.parsed_file import ParsedFile, Step
+from irandsge.modfile.parse.source import error_at, refusal
+from irandsge.modfile.statements.option_lists import Option
+
+# A value that could not be found is kept as its error, raised only if the results depend on it.
+Lazy = float | UserError
+Vector = tuple[float, ...]
+Pair = tuple[str, str]
+
+
+def known(value: Lazy) -> float:
+    if isinstance(value, UserError):
+        raise value
+    return value
+
+
+def shorten(text: str, width: int = 70) -> str:
+    return text if len(text) <= width else text[: width - 3] + "..."
+
+
+@dataclass
+class Branch:
+    """An open MATLAB block. `runs` is None where it cannot be told whether, or how often, it runs."""
+
+    word: str
+    place: Place
+    runs: bool | None
+    taken: bool | None = None
+    # The length of a loop that is followed for its first turn only, because it holds a computing command.
+    turns: int = 0
+    has_computed: bool = False
+
+
+@dataclass
+class Boundary:
+    """The values of `initval` or `endval`, and what `steady` made of them."""
+
+    values: dict[str, Lazy] = field(default_factory=dict)
+    steady: bool = False
+    # The parameters when `steady` ran, and its result if `steady_state_model` gives it.
+    parameters: dict[str, Lazy] = field(default_factory=dict)
+    solved: dict[str, Lazy] = field(default_factory=dict)
+    # Variables left at a steady state that was found before this block.
+    inherited: set[str] = field(default_factory=set)
+
+
+class State:
+    def __init__(self, draft: ParsedFile, overrides: Mapping[str, float], estimating: bool) -> None:
+        self.draft = draft
+        self.overrides = overrides
+        self.estimating = estimating
+        self.step: Step
+        self.parameters: dict[str, Lazy] = {k: v for k, v in overrides.items() if k in draft.parameters}
+        # Parameters as `steady` has recomputed them, through `steady_state_model`.
+        self.recomputed: dict[str, Lazy] = {}
+        # Variables and shocks, as an expression outside the model sees them.
+        self.levels: dict[str, Lazy] = {}
+        self.initial = Boundary()
+        self.terminal: Boundary | None = None
+        self.histval: dict[tuple[str, int], Lazy] = {}
+        self.stderr: dict[str, Lazy] = {}
+        self.covariances: dict[Pair, tuple[Lazy, Place]] = {}
+        self.correlations: dict[Pair, Lazy] = {}
+        self.dated_shocks: list[DatedShock] = []
+        self.estimated: dict[str, EstimatedParameter] = {}
+        self.use_calibration = False
+        self.options: dict[str, Option] = {}
+        # Options that have no effect here but stay in force in Dynare, by command and name.
+        self.waived: dict[str, dict[str, Option]] = {}
+        self.paths_set_up = False
+        # Whether the paths that were last solved are still those that the file describes.
+        self.paths_reusable = False
+        # The parameters at perfect_foresight_setup, and at a `steady` between that and its solver.
+        self.setup_parameters: dict[str, Lazy] = {}
+        self.steady_after_setup: dict[str, Lazy] | None = None
+        self.command: Command | None = None
+        self.previous: Command | None = None
+        # A fault since the previous command, to be raised if another is reached.
+        self.blocked: UserError | None = None
+        # Dynare's oo_.dr.ys, where it is known.
+        self.expansion_point: dict[str, Lazy] = {}
+        # What the last estimation left, and what stands in for estimates that were not handed on.
+        self.estimates: dict[str, Lazy] = {}
+        self.missing_estimate: UserError | None = None
+        # An estimation without `nobs`, whose sample's length Dynare keeps for the next.
+        self.uncounted_sample: Command | None = None
+        # Refusals that matter only if the model is estimated.
+        self.estimation_refusals: list[UserError] = []
+        # The refusal to raise if a command has moved the parameters and they are then used as they stand.
+        self.moved_by: UserError | None = None
+        self.moved: set[str] = set()
+        self.workspace: dict[str, Lazy | Vector] = {}
+        # Set once MATLAB code may have defined any name at all.
+        self.opaque: UserError | None = None
+        self.structs: set[str] = set()
+        # Assignments to MATLAB variables that nothing has read, and to those that bear a parameter's name.
+        self.unused: dict[str, Step] = {}
+        self.shadowed: dict[str, Place] = {}
+        self.branches: list[Branch] = []
+        self.skipped: list[Skipped] = []
+        self.notices: list[Notice] = []
+
+    def skip(self, reason: str, text: str = "", place: Place | None = None) -> None:
+        self.skipped.append(Skipped(place or self.step.place, shorten(text or self.step.text), reason))
+
+    def refusal(self, feature: str, remedy: str = "") -> UserError:
+        return refusal(self.step.place, feature, remedy)
+
+    def doubt(self) -> UserError | None:
+        """The refusal to use if the current step lies in MATLAB control flow that cannot be followed."""
+        for branch in self.branches:
+            if branch.runs is None:
+                where = f"inside the MATLAB '{branch.word}' of line {branch.place.line}"
+                remedy = "Use @#if or @#for, or move it out of that block."
+                return self.refusal(f"'{shorten(self.step.text, 40)}' {where}", remedy)
+        return None
+
+    def set_parameter(self, name: str, value: Lazy) -> None:
+        value = self.overrides.get(name, self.doubt() or value)
+        self.parameters[name] = self.workspace[name] = value
+        self.recomputed.pop(name, None)
+        self.shadowed.pop(name, None)
+
+    def parameter(self, name: str, place: Place) -> float:
+        value = self.recomputed.get(name, self.parameters.get(name))
+        if value is None:
+            raise error_at(place, f"the parameter '{name}' is used before it is set", self.how_to_set(name))
+        return known(value)
+
+    def how_to_set(self, name: str) -> str:
+        if name in self.shadowed:
+            return (
+                f"Dynare hands line {self.shadowed[name].line} to MATLAB, where '{name} = ...' does not set "
+                "the parameter. Start the assignment on a line of its own, outside any verbatim block."
+            )
+        if any(each.name == name for each in self.draft.steady_state_model):
+            return "steady_state_model sets it, but not until that block runs."
+        for other, step in self.unused.items():
+            if did_you_mean(other, [name]) and f"'{name}'" in did_you_mean(other, self.draft.parameters):
+                return f"Line {step.place.line} sets '{other}', which is not declared. Did you mean '{name}'?"
+        return f"Give it a value first, as in '{name} = 0.5;'."
+
+    def variable(self, name: str, place: Place) -> float | Vector:
+        """A MATLAB variable."""
+        self.unused.pop(name, None)
+        value = self.workspace.get(name, self.opaque)
+        if value is None and self.is_result(name):
+            raise refusal(place, f"taking a value from '{name}', the result of an earlier command,")
+        if value is None:
+            remedy = did_you_mean(name, [*self.draft.declared_at, *self.workspace])
+            raise error_at(place, f"'{name}' is neither declared nor set above this line", remedy)
+        return value if isinstance(value, tuple) else known(value)
+
+    def is_result(self, name: str) -> bool:
+        """Whether a command may have left a MATLAB variable of this name: a path `y`, or a response `y_e`."""
+        variables, shocks = self.draft.variables, self.draft.shocks
+        cuts = (cut for cut, letter in enumerate(name) if letter == "_")
+        return self.previous is not None and (
+            name in variables or any(name[:cut] in variables and name[cut + 1 :] in shocks for cut in cuts)
+        )
+
+    def named_values(self) -> dict[str, Lazy]:
+        """Keyed like estimated parameters: `alpha`, `stderr e`, `corr a, b`."""
+        values = self.parameters | {f"stderr {name}": size for name, size in self.stderr.items()}
+        return values | {"corr " + ", ".join(pair): value for pair, value in self.correlations.items()}
+
+    def size(self, name: str) -> float:
+        """The standard deviation of a shock or a measurement error."""
+        return known(self.overrides.get(f"stderr {name}", self.stderr.get(name, 0.0)))

@@ -1,0 +1,64 @@
+"""Reading a file into steps, and running them up to the next computing command."""
+
+import re
+from collections.abc import Iterator
+from pathlib import Path
+
+from irandsge.errors import UserError
+from irandsge.modfile.execute.state import State
+from irandsge.modfile.macro.expand import Defines, expand
+from irandsge.modfile.matlab.flow import is_running
+from irandsge.modfile.model import Place
+from irandsge.modfile.parse.checks import check_structure, names_in_equations
+from irandsge.modfile.parse.parsed_file import ParsedFile, Step
+from irandsge.modfile.parse.scanner import Scanner
+from irandsge.modfile.parse.source import Line
+from irandsge.modfile.statements.dispatch import read_statements
+
+_ESTIMATION = re.compile(r"(?:^|;)[ \t]*estimation\b", re.IGNORECASE | re.MULTILINE)
+
+
+def read_draft(
+    path: Path, defines: Defines | None, *, for_estimation: bool = False, every_command: bool = False
+) -> tuple[ParsedFile, set[str]]:
+    """The checked first pass, and the names that its equations use."""
+    lines, sources = expand(path, defines or {})
+    scanner = Scanner(lines or [Line("", Place(str(path), 1))])
+    for_estimation = for_estimation and bool(_ESTIMATION.search(scanner.text))
+    draft = ParsedFile(path, scanner, sources, for_estimation, every_command)
+    read_statements(draft)
+    used = names_in_equations(draft)
+    check_structure(draft, used)
+    return draft, used
+
+
+def run_to_command(state: State, steps: Iterator[Step]) -> None:
+    """Take steps until one sets `state.command`, or none is left."""
+    for step in steps:
+        state.step = step
+        if state.blocked and step.kind != "flow":
+            if step.command and is_running(state):
+                raise state.blocked
+            continue
+        depth = len(state.branches)
+        try:
+            _run(state, step)
+        except UserError as problem:
+            # After a command, a fault matters only if another is reached: the rest may lie under an `else`.
+            loses_track = step.kind == "flow" and len(state.branches) >= depth
+            state.blocked = state.blocked or problem
+            if not state.previous or step.command or loses_track:
+                raise state.blocked from None
+        if state.command:
+            return
+
+
+def _run(state: State, step: Step) -> None:
+    if step.kind != "flow" and not is_running(state):
+        state.skip("in a branch of a MATLAB 'if' that is not taken")
+        return
+    if step.kind in ("setting", "priors", "estimation") and (doubt := state.doubt()):
+        raise doubt
+    if step.fault:
+        raise step.fault
+    step.run(state)

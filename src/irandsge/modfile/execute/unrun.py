@@ -1,0 +1,51 @@
+"""Saying what is not run: the statements after the last command, and commands that MATLAB code calls."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from difflib import get_close_matches
+
+from irandsge._core.notices import Notice, notice
+from irandsge.modfile.execute.state import shorten
+from irandsge.modfile.model import Skipped
+from irandsge.modfile.parse.parsed_file import ParsedFile, Step
+
+_COMMANDS = ("stoch_simul", "estimation", "simul", "perfect_foresight_solver")
+_MATLAB_COMMANDS = (*_COMMANDS, "dynare_estimation", "simult_")
+_STRING = re.compile(r"""(?<![\w)\]}'.])'[^']*'|"[^"]*\"""")
+_NAME = re.compile(r"(?<![\w.])[A-Za-z]\w*")
+
+
+@dataclass(frozen=True)
+class Trailing:
+    """The statements after the last command, none of which is run."""
+
+    skipped: tuple[Skipped, ...] = ()
+    notices: tuple[Notice, ...] = ()
+
+
+def trailing(draft: ParsedFile, last: Step) -> Trailing:
+    steps = draft.steps[draft.position(last) + 1 :]
+    after = f"comes after the last command, the {last.command} on line {last.place.line}"
+    untaken = "in a branch of a MATLAB 'if' that is not taken"
+    skipped = (Skipped(step.place, shorten(step.text), untaken if step.command else after) for step in steps)
+    return Trailing(tuple(dict.fromkeys(skipped)), tuple(unrun_commands(draft, steps)))
+
+
+def unrun_commands(draft: ParsedFile, steps: Sequence[Step]) -> list[Notice]:
+    """For commands that are called as MATLAB functions, or are misspelt and so taken for such."""
+    template = (
+        "Line {line} calls the MATLAB function {function}, which was not run, so its results are missing."
+    )
+    return [
+        notice("matlab_call_skipped", template, line=step.place.line, function=name)
+        for step in steps
+        if step.kind == "matlab" and (name := _command_in(draft, step.text))
+    ]
+
+
+def _command_in(draft: ParsedFile, text: str) -> str:
+    names = [name for name in _NAME.findall(_STRING.sub("", text)) if name not in draft.matlab_names]
+    if names and text.startswith(names[0]) and get_close_matches(names[0].lower(), _COMMANDS, cutoff=0.8):
+        return names[0]
+    return next((name for name in names if name in _MATLAB_COMMANDS), "")

@@ -1,0 +1,53 @@
+"""The value of an expression that stands outside the model, at the current step."""
+
+import math
+from collections.abc import Mapping
+
+from irandsge.errors import UserError
+from irandsge.modfile.evaluate import apply
+from irandsge.modfile.execute.state import Lazy, State, known
+from irandsge.modfile.expression import Expression, Number, Symbol
+from irandsge.modfile.matlab.calls import check_calls
+from irandsge.modfile.matlab.scalars import scalar
+from irandsge.modfile.matlab.tokens import read_line
+from irandsge.modfile.model import Place
+from irandsge.modfile.parse.source import error_at
+
+
+def attempt(
+    state: State, expression: Expression, place: Place, what: str, levels: Mapping[str, Lazy] | None = None
+) -> Lazy:
+    """The value, or the error to raise if it is ever needed. `what` names it in that error."""
+    try:
+        value = _value(state, expression, place, state.levels if levels is None else levels)
+    except UserError as problem:
+        return problem
+    if math.isnan(value):
+        remedy = "Look for 0/0, or a logarithm, root or power of a negative number."
+        return error_at(place, f"{what} is not a real number", remedy)
+    return value
+
+
+def _value(state: State, expression: Expression, place: Place, levels: Mapping[str, Lazy]) -> float:
+    if isinstance(expression, Number):
+        return expression.value
+    if not isinstance(expression, Symbol):
+        return apply(expression.name, *[_value(state, arg, place, levels) for arg in expression.args])
+    name = expression.name
+    if name in levels or state.draft.kind(name) in ("variable", "shock"):
+        return known(levels.get(name, 0.0))
+    if name in state.draft.parameters:
+        return state.parameter(name, place)
+    # Dynare leaves all else to MATLAB: a variable, an element or a call, kept here as it was written.
+    tokens = read_line(name, 0)[0][0].tokens
+    check_calls(state, tokens)
+    return known(scalar(state, tokens, (name, place)))
+
+
+def recompute_parameters(state: State) -> dict[str, Lazy]:
+    """Run `steady_state_model`, which may set parameters that later statements use. Gives the variables."""
+    draft, found = state.draft, dict(state.levels)
+    for each in draft.steady_state_model:
+        value = attempt(state, each.value, each.place, f"the steady state of '{each.name}'", found)
+        (state.recomputed if each.name in draft.parameters else found)[each.name] = value
+    return {name: found.get(name, 0.0) for name in draft.variables}

@@ -1,0 +1,1 @@
+"""The first pass over a file: text to declarations, equations and steps."""

@@ -1,0 +1,64 @@
+"""Checks on the declarations and equations, before any value is computed."""
+
+from collections import Counter
+from collections.abc import Iterable
+
+from irandsge.errors import UserError
+from irandsge.modfile.expression import Expression, Symbol, symbols
+from irandsge.modfile.model import Place
+from irandsge.modfile.parse.parsed_file import ParsedFile
+from irandsge.modfile.parse.source import error_at, refusal
+
+
+def check_companion(draft: ParsedFile, suffix: str, feature: str, remedy: str = "") -> None:
+    """Dynare picks up some MATLAB files by their name alone."""
+    file = draft.path.with_name(f"{draft.path.stem}_{suffix}.m")
+    if file.exists():
+        raise refusal(Place(str(draft.path), 0), f"{feature} ({file.name})", remedy)
+
+
+def names_in_equations(draft: ParsedFile) -> set[str]:
+    """Through model-local variables too, where the equations use them."""
+    pending: list[Expression] = [side for each in draft.equations for side in (each.left, each.right)]
+    found: set[str] = set()
+    while pending:
+        new = {symbol.name for symbol in symbols(pending.pop())} - found
+        found |= new
+        pending += [draft.local_variables[name] for name in new if name in draft.local_variables]
+    return found
+
+
+def check_structure(draft: ParsedFile, used: set[str]) -> None:
+    remedy = "Write its formulas in a steady_state_model block, or give initval; then move that file away."
+    check_companion(draft, "steadystate", "an external steady-state file", remedy)
+    if draft.model_at is None or not draft.equations:
+        remedy = "Write the equations between 'model;' and 'end;'."
+        raise UserError("the file has no model block with equations", file=draft.path, remedy=remedy)
+    absent = [name for name in draft.variables if name not in used]
+    equations, variables = len(draft.equations), len(draft.variables)
+    if equations != variables:
+        cause = f"the model has {_count(equations, 'equation')} but {_count(variables, 'variable')}"
+        raise error_at(draft.model_at, cause, _count_hint(draft, absent))
+    if absent:
+        remedy = "Remove it from 'var', or check the equation that should determine it."
+        raise error_at(draft.declared_at[absent[0]], f"the variable '{absent[0]}' is in no equation", remedy)
+
+
+def _count(number: int, noun: str) -> str:
+    return f"{number} {noun}{'s' * (number != 1)}"
+
+
+def _some(names: Iterable[str]) -> str:
+    listed = list(names)
+    return ", ".join(listed[:8]) + (", ..." if len(listed) > 8 else "")
+
+
+def _count_hint(draft: ParsedFile, absent: list[str]) -> str:
+    if absent:
+        return f"Declared with 'var' but in no equation: {_some(absent)}."
+    if len(draft.equations) < len(draft.variables):
+        return "Each variable needs one equation: add the missing ones, or declare shocks with 'varexo'."
+    lefts = Counter(each.left.name for each in draft.equations if isinstance(each.left, Symbol))
+    suspects = [name for name, count in lefts.items() if count > 1 or name not in draft.variables]
+    hint = f" Look at the equations for {_some(suspects)}." if suspects else ""
+    return f"Each variable needs one equation: remove the extra ones, or declare what they determine.{hint}"

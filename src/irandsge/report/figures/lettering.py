@@ -1,0 +1,60 @@
+"""Measuring, wrapping and ordering the text of figures."""
+
+import re
+from functools import cache
+
+from matplotlib.font_manager import FontProperties
+from matplotlib.textpath import text_to_path
+
+from irandsge.report.wording.language import PERSIAN_LETTER, plain
+
+_RIGHT_TO_LEFT_MARK, _LEFT_TO_RIGHT_MARK = "\u200f", "\u200e"
+_SHORT_ISOLATE = re.compile("(?<=.)\u2066[^\u2066\u2069]{1,16}\u2069")
+
+
+@cache
+def font(size: float, bold: bool = False) -> FontProperties:
+    return FontProperties(size=size, weight="bold" if bold else "normal")
+
+
+@cache
+def _word_width(word: str, bold: bool) -> float:
+    return text_to_path.get_text_width_height_descent(word, font(10, bold), ismath=False)[0] / 10
+
+
+def width(text: str, size: float, bold: bool = False) -> float:
+    """In points. Words recur, so they are measured one by one; a space allows for their side bearings."""
+    words = plain(text).split()
+    return size * (sum(_word_width(word, bold) for word in words) + 0.33 * max(len(words) - 1, 0))
+
+
+def wrap(text: str, room: float, size: float, bold: bool = False, most: int = 12) -> list[str]:
+    """Lines no wider than `room`. A word that is too long is split, and text beyond `most` lines is cut."""
+    lines: list[str] = []
+    # A short Latin phrase that broke across Persian lines would be read in the wrong order.
+    text = _SHORT_ISOLATE.sub(lambda found: found[0].replace(" ", "\u00a0"), " ".join(text.split()))
+    for word in filter(None, plain(text).split(" ")):
+        if lines and width(f"{lines[-1]} {word}", size, bold) <= room:
+            lines[-1] += f" {word}"
+            continue
+        while len(word) > 1 and len(lines) <= most and width(word, size, bold) > room:
+            fits = max(1, int(len(word) * room / width(word, size, bold)))
+            while fits > 1 and width(word[:fits], size, bold) > room:
+                fits -= 1
+            lines.append(word[:fits])
+            word = word[fits:]
+        lines.append(word)
+    if len(lines) > most:
+        lines[most - 1 :] = [lines[most - 1][:-2] + "…"]
+    return lines
+
+
+def directed(line: str, right_to_left: bool) -> str:
+    """A line with the marks that settle its order.
+
+    Isolates would be the usual tool, but matplotlib's PDF writer misplaces Latin text that follows one.
+    """
+    line = plain(line)
+    if not (right_to_left and PERSIAN_LETTER.search(line)):
+        return line
+    return _RIGHT_TO_LEFT_MARK + re.sub("−(?=[۰-۹])", f"{_LEFT_TO_RIGHT_MARK}−", line)

@@ -1,0 +1,1 @@
+"""Tables and equations for LaTeX, spreadsheets and browsers."""

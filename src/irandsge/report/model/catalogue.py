@@ -1,0 +1,27 @@
+"""The study's series, as their result files describe them."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from irandsge.report.wording.language import Language
+from irandsge.results.folder import Folder
+
+Facts = Mapping[str, Any]
+
+
+def read_catalogue(results: Path) -> dict[str, Facts]:
+    folder = Folder(results / "data" / "series")
+    return {path.stem: folder.json(path.name) for path in sorted(folder.path.glob("*.json"))}
+
+
+def series_label(name: str, facts: Facts, language: Language) -> str:
+    """An interpolated series says so wherever it is named."""
+    label = language.pick(facts.get("label"), name)
+    if any(each["code"] == "interpolated" for each in facts.get("notices", [])):
+        return language.say("interpolated_series", name=label)
+    return label
+
+
+def sources_of(facts: Facts) -> list[str]:
+    return list(dict.fromkeys(name for span in facts["spans"] for name in span["source"].split(" + ")))

@@ -1,0 +1,198 @@
+"""A model's results and those of its scenarios, as one language shows them."""
+
+from collections.abc import Mapping, Sequence
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+from irandsge.report.model.symbols import Symbols
+from irandsge.report.wording.language import Language
+from irandsge.results.folder import Folder, NoFolder, flag
+
+# How many variables a figure shows when we choose them, and when the model's file does.
+MOST_VARIABLES, MOST_LISTED = 9, 24
+# Over all shocks; more would keep `irandsge solve` waiting for its figures.
+MOST_SHOCKS, MOST_PANELS = 20, 120
+
+
+class ScenarioResults:
+    """One solved folder. The command line's output is a scenario with no entry and no description."""
+
+    def __init__(
+        self,
+        path: Path,
+        language: Language,
+        entry: Mapping[str, Any] | None = None,
+        description: Mapping[str, Any] | None = None,
+        posterior_only: bool = False,
+    ) -> None:
+        self.name = path.name
+        self.language = language
+        self.entry = entry or {}
+        self.description = description or {}
+        self.estimated = self.entry.get("estimated", posterior_only)
+        self.files = NoFolder(path) if posterior_only else Folder(path)
+        self.posterior = (Folder if self.estimated else NoFolder)(
+            path if posterior_only else path / "posterior"
+        )
+        # The scenario whose estimates this one uses.
+        self.estimates: ScenarioResults | None = self if self.estimated else None
+
+    @cached_property
+    def solution(self) -> dict[str, Any]:
+        return self.files.json("solution.json") or self.posterior.json("posterior.json")
+
+    @cached_property
+    def symbols(self) -> Symbols:
+        steady = {
+            row["variable"]: float(row["value"])
+            for row in self.files.rows("steady_state.csv")
+            if row["value"]
+        }
+        steady = steady or self.solution.get("steady_state", {})
+        measured = {name: each["variable"] for name, each in self.measurements.items()}
+        return Symbols(self.solution, steady, self.description.get("labels", {}), self.language, measured)
+
+    @cached_property
+    def title(self) -> str:
+        if self.entry.get("sweep"):
+            parameter = self.description["sweeps"][self.entry["sweep"]]["parameter"]
+            setting = self.entry["parameters"][parameter]
+            name, number = self.symbols.label(parameter), self.language.digits(f"{setting:g}")
+            return self.language.say("setting", name=name, value=number)
+        if not self.entry.get("title") and self.name in ("paper", "data"):
+            without_paper = self.name == "paper" and not self.description.get("citation")
+            return self.language.term("scenario", "own" if without_paper else self.name)
+        return self.language.pick(self.entry.get("title"), self.name)
+
+    @property
+    def period_label(self) -> str:
+        """A bare model file is quarterly only by default, so its periods get no name."""
+        frequency = self.description.get("frequency")
+        described = any(self.description.get(key) for key in ("title", "ratios", "observables", "moments"))
+        return self.language.term(
+            "periods", frequency if frequency and (described or frequency == "annual") else "unknown"
+        )
+
+    @property
+    def observables(self) -> dict[str, Any]:
+        return self.files.json("inputs/observables.json") if self.estimated else {}
+
+    @property
+    def measurements(self) -> dict[str, Mapping[str, Any]]:
+        """The observables that the workflow made from series; those of a user's own data file are not."""
+        return {each["name"]: each for each in self.observables.get("used", []) if each["frequency"]}
+
+    @cached_property
+    def shocks(self) -> list[str]:
+        """Those that have responses and a size."""
+        variable = next(iter(self.symbols.variables), "")
+        found: list[str] = []
+        for name, entry in self.symbols.shocks.items():
+            # Looking for every shock's rows would mean a pass through a file that may be huge.
+            if entry.get("stderr") != 0 and (found or self._has_responses(name, variable)):
+                found.append(name)
+        return found
+
+    def _has_responses(self, shock: str, variable: str) -> bool:
+        return any(each.run_of("irf.csv", shock, variable) for each in (self.files, self.posterior))
+
+    def listed_shocks(self) -> list[str]:
+        return self.shocks[:MOST_SHOCKS]
+
+    def listed_variables(self) -> list[str]:
+        """Those after `stoch_simul`, or else the first that the file declares."""
+        room = min(MOST_LISTED, MOST_PANELS // max(1, len(self.listed_shocks())))
+        return (self.symbols.shown or list(self.symbols.variables)[:MOST_VARIABLES])[:room]
+
+    def selection_note(self) -> str:
+        """Says so if the listed variables or shocks are not all that the file asks for."""
+        counts = {
+            "selection": (len(self.listed_variables()), len(self.symbols.shown or self.symbols.variables)),
+            "shock_selection": (len(self.listed_shocks()), len(self.shocks)),
+        }
+        cut = (
+            self.language.say(key, count=count, total=total)
+            for key, (count, total) in counts.items()
+            if count < total
+        )
+        return " ".join(cut)
+
+    def notices(self) -> list[dict[str, Any]]:
+        own = self.files.notices("scenario.json", "solution.json")
+        if not self.estimated:
+            return own
+        return own + self.observables.get("notices", []) + self.posterior.notices("posterior.json")
+
+    @cached_property
+    def marks(self) -> list[str]:
+        """The cautions that every figure and table made from this scenario carries."""
+        if self.estimates is not self:
+            return self.estimates.marks if self.estimates else []
+        say, marks = self.language.say, []
+        if not self.posterior.json("posterior.json", required=True)["converged"]:
+            marks.append(say("mark_unconverged"))
+        summary = self.posterior.rows("summary.csv")
+        repeating = sum(flag(row, "repeats_prior") for row in summary)
+        fetch = say("mark_fetch", command="snakemake fetch") if self.observables.get("left_out") else ""
+        if 2 * repeating > len(summary):
+            marks.append(f"{say('mark_mostly_prior', count=repeating, total=len(summary))} {fetch}".strip())
+        elif fetch and 3 * repeating > len(summary):
+            marks.append(f"{say('mark_partly_prior', count=repeating, total=len(summary))} {fetch}")
+        if any(each["code"] == "interpolated" for each in self.notices()):
+            marks.append(say("mark_interpolated"))
+        return marks
+
+
+def marks_of(scenarios: Sequence[ScenarioResults]) -> list[str]:
+    """Each caution once, naming its scenarios unless it is true of them all."""
+    owners: dict[str, list[ScenarioResults]] = {}
+    for scenario in scenarios:
+        for mark in scenario.marks:
+            owners.setdefault(mark, []).append(scenario)
+    return [mark if len(owned) == len(scenarios) else about(owned, mark) for mark, owned in owners.items()]
+
+
+def about(scenarios: Sequence[ScenarioResults], message: str) -> str:
+    language = scenarios[0].language
+    return language.say("about", subject=language.join(each.title for each in scenarios), message=message)
+
+
+class ModelResults:
+    def __init__(self, results: Path, name: str, language: Language) -> None:
+        self.name = name
+        self.language = language
+        self.files = Folder(results / name)
+        self.series = Folder(results / "data" / "series")
+        self.description = self.files.json("description.json", required=True)
+        self.scenarios = {
+            scenario: ScenarioResults(results / name / scenario, language, entry, self.description)
+            for scenario, entry in self.description["scenarios"].items()
+        }
+        for scenario in self.scenarios.values():
+            if source := scenario.entry.get("posterior_from"):
+                scenario.estimates = self.scenarios[source]
+        self.paper = self.scenarios["paper"]
+        self.paper.files.json("solution.json", required=True)
+        self.title = language.pick(self.description.get("title"), name)
+        self.estimated = [each for each in self.scenarios.values() if each.estimated]
+
+    @cached_property
+    def main(self) -> list[ScenarioResults]:
+        """`paper`, and `data` unless no data came into it."""
+        data = self.scenarios.get("data")
+        if data is None:
+            return [self.paper]
+        differs = data.estimated or data.solution.get("parameters") != self.paper.solution.get("parameters")
+        return [self.paper, data] if differs else [self.paper]
+
+    @cached_property
+    def variables(self) -> list[str]:
+        """The few that the paper discusses: those of its figures, or else those that the file lists."""
+        symbols = self.paper.symbols
+        figures = sorted(self.description.get("figures", {}).values(), key=lambda each: not each["key"])
+        drawn = [name for figure in figures for name in figure["variables"] if name in symbols.variables]
+        if drawn:
+            # Those that recur across figures come first.
+            return sorted(dict.fromkeys(drawn), key=lambda name: -drawn.count(name))[:MOST_VARIABLES]
+        return self.paper.listed_variables()

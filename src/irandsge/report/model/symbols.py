@@ -1,0 +1,81 @@
+"""The long names of a model's symbols, and the units in which its variables are shown."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from irandsge.report.wording.language import Language
+
+# A steady state below this is zero, and a percentage of it means nothing.
+ZERO = 1e-9
+
+
+@dataclass(frozen=True)
+class Unit:
+    """A deviation from the steady state, times `factor`, is in this unit."""
+
+    name: str
+    factor: float
+    # Whether the factor divides by the steady state.
+    relative: bool = False
+
+
+class Symbols:
+    def __init__(
+        self,
+        listing: Mapping[str, Any],
+        steady_state: Mapping[str, float],
+        labels: Mapping[str, str],
+        language: Language,
+        measured: Mapping[str, str],
+    ) -> None:
+        """`listing` is solution.json or posterior.json, and `labels` are the Persian names.
+
+        `measured` maps each observable that the workflow added to the variable that it measures.
+        """
+        self._measured = measured
+        self._in_logs = listing.get("loglinear", False)
+        self.variables = {each["name"]: each for each in listing.get("variables", [])}
+        self.shocks = {each["name"]: each for each in listing.get("shocks", [])}
+        self.parameters = {each["name"]: each for each in listing.get("parameters", [])}
+        self.shown: list[str] = list(listing.get("shown") or [])
+        self.steady_state = steady_state
+        self.language = language
+        self._labels = labels if language.persian else {}
+        self._entries = self.parameters | self.shocks | self.variables
+
+    def label(self, name: str) -> str:
+        """Also for the estimated quantities `stderr e` and `corr a, b`."""
+        name = self._measured.get(name, name)
+        if name in self._labels:
+            return self.language.pick(self._labels[name])
+        kind, _, rest = name.partition(" ")
+        if kind == "stderr" and rest:
+            observed = rest in self.variables or rest in self._measured
+            return self.language.say(
+                "measurement_error_of" if observed else "stderr_of", name=self.label(rest)
+            )
+        if kind == "corr" and "," in rest:
+            first, second = (self.label(each.strip()) for each in rest.split(",", 1))
+            return self.language.say("correlation_of", first=first, second=second)
+        return self.language.pick(self._entries.get(name, {}).get("long_name"), name)
+
+    def shock_label(self, name: str) -> str:
+        return self.long_name(name) or self.language.say("shock_named", name=name)
+
+    def long_name(self, name: str) -> str:
+        """Empty where it would only repeat the name."""
+        label = self.label(name)
+        return "" if label == self.language.name(name) else label
+
+    def unit(self, variable: str) -> Unit:
+        if self._in_logs:
+            return Unit("percent", 100.0)
+        steady = self.steady_state.get(variable, 0.0)
+        declared = self.variables.get(variable, {}).get("unit") or ("percent" if steady > ZERO else "level")
+        if declared == "percent" and abs(steady) > ZERO:
+            return Unit("percent", 100 / abs(steady), relative=True)
+        return Unit("points", 100.0) if declared == "points" else Unit("level", 1.0)
+
+    def axis(self, unit: Unit) -> str:
+        return self.language.term("unit", unit.name)

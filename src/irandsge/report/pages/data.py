@@ -1,0 +1,53 @@
+"""The page of data: what each series covers, where it comes from, and how it looks."""
+
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+
+from irandsge.report.model.catalogue import Facts, read_catalogue, series_label, sources_of
+from irandsge.report.model.content import Block, Cell, Code, Column, Messages, Page, Paragraph, Section, Table
+from irandsge.report.sections.data_checks import check_sections, unit_root_table
+from irandsge.report.wording.language import Language
+
+
+def _coverage(spans: Sequence[Facts], frequency: str, language: Language) -> str:
+    own = [each for each in spans if each["frequency"] == frequency]
+    return language.span(min(x["start"] for x in own), max(x["end"] for x in own)) if own else ""
+
+
+def coverage_table(catalogue: Mapping[str, Facts], language: Language) -> Table:
+    say = language.say
+    rows: list[list[Cell]] = [
+        [
+            series_label(name, facts, language),
+            Code(name),
+            *(_coverage(facts["spans"], each, language) for each in ("annual", "quarterly")),
+            language.name(", ".join(sources_of(facts))),
+        ]
+        for name, facts in catalogue.items()
+        if facts["available"]
+    ]
+    columns = [Column(say("series"), "label"), Column(say("name"), "short")]
+    columns += [Column(say(f"frequency_{each}"), "short") for each in ("annual", "quarterly")]
+    columns += [Column(say("source"), "label")]
+    return Table("coverage", say("coverage"), columns, rows, say("coverage_caption")).without_empty_columns()
+
+
+def absent_series(catalogue: Mapping[str, Facts], language: Language) -> list[str]:
+    absent = [
+        series_label(name, facts, language) for name, facts in catalogue.items() if not facts["available"]
+    ]
+    if not absent:
+        return []
+    return [language.say("absent_series", names=language.join(absent), command="snakemake fetch")]
+
+
+def data_page(results: Path, language: Language) -> Page:
+    catalogue, say = read_catalogue(results), language.say
+    blocks: list[Block] = [
+        Paragraph("" if catalogue else say("no_series")),
+        Messages(absent_series(catalogue, language)),
+        Section(say("coverage"), [coverage_table(catalogue, language)], "coverage"),
+        Section(say("unit_roots"), [unit_root_table(results, catalogue, language)], "unit-roots"),
+        Section(say("checks"), check_sections(results, catalogue, language), "checks"),
+    ]
+    return Page(say("data"), blocks, [say("data_lead")])

@@ -1,0 +1,117 @@
+"""What a model's page holds, in order."""
+
+from irandsge.report.model.cautions import chief_warnings, model_notes, other_warnings
+from irandsge.report.model.content import Block, Chart, Equations, Messages, Page, Paragraph, Section, Table
+from irandsge.report.model.scenario import ModelResults, ScenarioResults
+from irandsge.report.sections import diagnostics, findings, posterior
+from irandsge.report.sections.calibration import calibration_table, scenario_table, steady_state_table
+from irandsge.report.sections.history import History
+from irandsge.report.sections.moments import comparison_table, theoretical_table, variance_table
+from irandsge.report.sections.published import published_table
+from irandsge.report.sections.responses import declared_chart, overlay_sections, path_chart, shock_chart
+from irandsge.report.sections.welfare import welfare_chart, welfare_table
+
+
+def model_page(model: ModelResults) -> Page:
+    language, say = model.language, model.language.say
+    blocks: list[Block] = [
+        Messages([*chief_warnings(model), *other_warnings(model)]),
+        Section(say("notes"), [Messages(model_notes(model), "note")], folded=True),
+        Section(say("responses"), _responses(model), "responses"),
+        Section(say("paths"), [path_chart("paths", model.main, model.variables)], "paths"),
+        Section(say("findings"), _findings(model), "findings"),
+        Section(say("welfare"), [welfare_chart(model), welfare_table(model)], "welfare"),
+        Section(say("moments"), _moments(model), "moments"),
+        Section(say("estimation"), _estimations(model), "estimation"),
+        Section(say("calibration"), _calibration(model), "calibration"),
+        Section(say("equations"), _equations(model), "equations"),
+    ]
+    lead = [language.pick(model.description.get(key)) for key in ("question", "citation")]
+    return Page(model.title, blocks, lead)
+
+
+def _folded(block: Table | Chart) -> Section:
+    return Section(block.title, [block], folded=True)
+
+
+def _responses(model: ModelResults) -> list[Block]:
+    figures = model.description.get("figures", {})
+    declared = [declared_chart(model, name, figure) for name, figure in figures.items()]
+    by_shock = [shock_chart(model.main, shock, model.variables) for shock in model.main[-1].listed_shocks()]
+    overlays = overlay_sections(model)
+    if not declared:
+        return [Paragraph(model.paper.selection_note() if by_shock else ""), *by_shock, *overlays]
+    return [*declared, Section(model.language.say("every_shock"), by_shock, folded=True), *overlays]
+
+
+def _findings(model: ModelResults) -> list[Block]:
+    return [
+        Paragraph(findings.findings_sentence(model)),
+        findings.findings_table(model),
+        _folded(findings.findings_by_scenario(model)),
+    ]
+
+
+def _moments(model: ModelResults) -> list[Block]:
+    return [
+        comparison_table(model),
+        *(published_table(model, name) for name in model.description.get("tables", {})),
+        theoretical_table(model.main, model.variables),
+        *(variance_table(each, model.variables) for each in model.main),
+    ]
+
+
+def _estimations(model: ModelResults) -> list[Block]:
+    """The first estimated scenario is open, and the others are folded."""
+    if not model.estimated:
+        return []
+    sections = [
+        Section(each.title, _estimation(model, each), folded=index > 0)
+        for index, each in enumerate(model.estimated)
+    ]
+    return [diagnostics.run_table(model.estimated), *sections]
+
+
+def _estimation(model: ModelResults, scenario: ScenarioResults) -> list[Block]:
+    say, suffix = model.language.say, f"_{scenario.name}"
+    decomposition, *history = History(scenario, model.variables, suffix).charts()
+    convergence: list[Block] = [
+        posterior.convergence_table(scenario),
+        diagnostics.brooks_gelman_chart(scenario, f"brooks_gelman{suffix}"),
+        *diagnostics.trace_charts(scenario, f"traces{suffix}"),
+    ]
+    moments = [
+        diagnostics.posterior_moment_table(scenario, model.variables),
+        diagnostics.posterior_variance_table(scenario, model.variables),
+    ]
+    return [
+        posterior.observables_table(scenario),
+        posterior.posterior_table(scenario),
+        *posterior.density_charts(scenario, f"densities{suffix}"),
+        findings.probability_table(model, scenario),
+        decomposition,
+        Section(say("history"), history, folded=True),
+        Section(say("posterior_moments"), moments, folded=True),
+        Section(say("diagnostics"), convergence, folded=True),
+    ]
+
+
+def _calibration(model: ModelResults) -> list[Block]:
+    *others, chosen = model.main
+    return [
+        scenario_table(model),
+        calibration_table(chosen),
+        *(_folded(calibration_table(each)) for each in others),
+        _folded(steady_state_table(model.main)),
+    ]
+
+
+def _equations(model: ModelResults) -> list[Block]:
+    language = model.language
+    equations = model.paper.solution.get("equations", [])
+    # An equation with no name tag is called by its number, which the list shows anyway.
+    items = [
+        ("" if each["name"] == f"equation {number}" else language.pick(each["name"]), each["tex"])
+        for number, each in enumerate(equations, 1)
+    ]
+    return [Paragraph(language.say("equations_note")), Equations(items)]

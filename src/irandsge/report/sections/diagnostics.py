@@ -1,0 +1,102 @@
+"""How the chains ran, and what they imply for the model's fit and moments."""
+
+from collections.abc import Sequence
+
+from irandsge.report.model.cells import fixed
+from irandsge.report.model.content import Badge, Cell, Chart, Column, Line, Panel, Table
+from irandsge.report.model.scenario import ScenarioResults, marks_of
+from irandsge.report.sections.posterior import paged
+from irandsge.results.folder import column, distinct, value
+
+
+def trace_charts(scenario: ScenarioResults, name: str) -> list[Chart]:
+    say, panels = scenario.language.say, []
+    for parameter, rows in scenario.posterior.groups("trace.csv", "parameter").items():
+        lines = []
+        for style, chain in enumerate(distinct(rows, "chain")):
+            own = [row for row in rows if row["chain"] == chain]
+            label = say("chain", number=int(chain))
+            lines.append(Line(column(own, "draw") / 1000, column(own, "value"), label, style, "trace"))
+        panels.append(
+            Panel(scenario.symbols.label(parameter), lines, x_label=say("draws_axis"), zero_line=False)
+        )
+    return paged(name, say("traces"), panels, say("traces_caption"), scenario)
+
+
+def brooks_gelman_chart(scenario: ScenarioResults, name: str) -> Chart:
+    language, panels = scenario.language, []
+    for statistic, rows in scenario.posterior.groups("brooks_gelman.csv", "statistic").items():
+        lines = [
+            Line(column(rows, "draw") / 1000, column(rows, each), language.term("chains", each), style)
+            for style, each in enumerate(("pooled", "within"))
+        ]
+        panels.append(Panel(language.term("spread", statistic), lines, x_label=language.say("draws_axis")))
+    return Chart(
+        name, language.say("brooks_gelman"), panels, language.say("brooks_gelman_caption"), scenario.marks
+    )
+
+
+def run_table(scenarios: Sequence[ScenarioResults]) -> Table:
+    """A row an estimated scenario, with its marginal likelihoods."""
+    language, say = scenarios[0].language, scenarios[0].language.say
+    rows: list[list[Cell]] = []
+    for scenario in scenarios:
+        facts = scenario.posterior.json("posterior.json")
+        rows.append(
+            [
+                scenario.title,
+                language.term("sampler", facts["sampler"]),
+                facts["chains"],
+                facts["draws"],
+                fixed(facts["acceptance"], 2),
+                Badge(say("yes"), "good") if facts["converged"] else Badge(say("no"), "bad"),
+                *(fixed(facts[f"log_marginal_{method}"], 2) for method in ("laplace", "mhm")),
+            ]
+        )
+    columns = [Column(say("scenario"), "label"), Column(say("sampler"), "short")]
+    columns += [Column(say(each)) for each in ("chains", "draws", "acceptance")]
+    columns += [Column(say("converged"), "short")]
+    columns += [Column(say(each), group=say("log_marginal")) for each in ("laplace", "mhm")]
+    return Table("marginal_likelihood", say("runs"), columns, rows, say("runs_caption"), marks_of(scenarios))
+
+
+def posterior_moment_table(scenario: ScenarioResults, variables: Sequence[str]) -> Table:
+    say, symbols = scenario.language.say, scenario.symbols
+    found = scenario.posterior.groups("moments.csv", "variable", "statistic")
+    ends = ("mean", "low", "high")
+    rows: list[list[Cell]] = []
+    for name in (each for each in variables if (each, "std") in found):
+        std, autocorrelation = found[name, "std"][0], found[name, "autocorrelation"][0]
+        sizes = [value(std, end) for end in ends]
+        rows.append(
+            [
+                symbols.label(name),
+                symbols.axis(symbols.unit(name)),
+                *(None if size is None else size * symbols.unit(name).factor for size in sizes),
+                *(fixed(value(autocorrelation, end), 3) for end in ends),
+            ]
+        )
+    columns = [Column(say("variable"), "label"), Column(say("unit"), "short")]
+    for group in ("statistic_std", "statistic_autocorrelation"):
+        columns += [Column(say(each), group=say(group)) for each in ("statistic_mean", "low", "high")]
+    title, caption = say("posterior_moments_of", scenario=scenario.title), say("posterior_moments_caption")
+    return Table(f"posterior_moments_{scenario.name}", title, columns, rows, caption, scenario.marks)
+
+
+def posterior_variance_table(scenario: ScenarioResults, variables: Sequence[str]) -> Table:
+    """A row a shock, and three columns for each of the first three variables."""
+    say, symbols, file = scenario.language.say, scenario.symbols, "variance_decomposition.csv"
+    found = scenario.posterior.groups(file, "shock", "variable")
+    shown = [each for each in variables if each in scenario.posterior.groups(file, "variable")][:3]
+    rows: list[list[Cell]] = []
+    for shock in distinct(scenario.posterior.rows(file), "shock"):
+        shares = [value(found[shock, name][0], end) for name in shown for end in ("mean", "low", "high")]
+        if any(shares):
+            rows.append([symbols.label(shock), *(fixed(share, 1) for share in shares)])
+    columns = [Column(say("shock"), "label")]
+    for name in shown:
+        columns += [
+            Column(say(each), group=symbols.label(name)) for each in ("statistic_mean", "low", "high")
+        ]
+    title, caption = say("posterior_variance_of", scenario=scenario.title), say("posterior_variance_caption")
+    return Table(f"posterior_variance_{scenario.name}", title, columns, rows, caption, scenario.marks)

@@ -1,0 +1,155 @@
+"""What an estimated model makes of the sample: smoothed paths, their decomposition, and forecasts."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from irandsge.report.figures.style import INITIAL_FILL, OTHER_FILL
+from irandsge.report.model.content import Band, Chart, Line, Panel, Stack, Values
+from irandsge.report.model.rounding import NEGLIGIBLE
+from irandsge.report.model.scenario import ScenarioResults
+from irandsge.report.sections.posterior import paged
+from irandsge.report.sections.timeline import Timeline
+from irandsge.results.folder import Row, column, distinct
+
+MOST_DECOMPOSED = 6
+
+
+class History:
+    def __init__(self, scenario: ScenarioResults, variables: Sequence[str], suffix: str = "") -> None:
+        """Shows the observed variables and then `variables`. `suffix` ends the name of each figure."""
+        self.scenario, self.suffix = scenario, suffix
+        self.symbols, self.say = scenario.symbols, scenario.language.say
+        self.smoothed = scenario.posterior.groups("smoothed_variables.csv", "variable")
+        self.observed = scenario.posterior.groups("observed.csv", "observable")
+        self.used = scenario.measurements
+        self.timeline = Timeline(distinct(scenario.posterior.rows("smoothed_variables.csv"), "period"))
+        seen = [self.used[name]["variable"] if name in self.used else name for name in self.observed]
+        wanted = [name for name in dict.fromkeys([*seen, *variables]) if name in self.smoothed]
+        self.variables = wanted[: max(12, len(set(seen)))]
+        # The paper's first variable is its subject, so it is decomposed even if many others are observed.
+        self.decomposed = list(dict.fromkeys([*variables[:1], *wanted]))[:MOST_DECOMPOSED]
+
+    def _x(self, rows: Sequence[Row]) -> Values:
+        return self.timeline.place([row["period"] for row in rows])
+
+    def _panel(self, title: str, layers: Sequence[Line | Band | Stack], unit: str) -> Panel:
+        return Panel(title, layers, unit, self.timeline.label(self.scenario.language), "years")
+
+    def _paged(self, name: str, panels: Sequence[Panel]) -> list[Chart]:
+        return paged(name + self.suffix, self.say(name), panels, self.say(f"{name}_caption"), self.scenario)
+
+    def fit(self) -> list[Chart]:
+        panels = []
+        for name, rows in self.observed.items():
+            own, used = self.smoothed.get(name, []), self.used.get(name)
+            # The workflow's measurements are log deviations or rates; a user's file may hold anything.
+            factor, level = (100.0, 0.0) if used else (1.0, self.symbols.steady_state.get(name, 0.0))
+            title = self.symbols.label(name)
+            if used:
+                frequency = self.scenario.language.term("frequency", used["frequency"])
+                title = self.say("qualified", name=title, detail=frequency.lower())
+            layers = [
+                Line(self._x(own), (column(own, "value") + level) * factor, self.say("model")),
+                Line(self._x(rows), column(rows, "value") * factor, self.say("data"), "ink", "points"),
+            ]
+            panel = self._panel(title, layers, self.say("hundredths" if used else "level"))
+            panels.append(replace(panel, zero_line=level == 0))
+        return self._paged("fit", panels)
+
+    def _is_annual_mean(self, used: Mapping[str, Any]) -> bool:
+        """Whether a figure is the year's mean of the very quantity that its variable's panel shows."""
+        link = self.scenario.description.get("observables", {}).get(used["observable"])
+        if not link or link["expression"] or link["annual"] != "mean" or used["detrend"] == "growth":
+            return False
+        unit = self.symbols.unit(used["variable"]).name
+        return used["frequency"] == "annual" and unit == ("percent" if link["log"] else "points")
+
+    def variable_charts(self) -> list[Chart]:
+        panels = []
+        for name in self.variables:
+            rows, unit = self.smoothed[name], self.symbols.unit(name)
+            layers = [
+                Line(self._x(rows), column(rows, "value") * unit.factor, self.say("smoothed"), kind="thin")
+            ]
+            for used in self.used.values():
+                if used["variable"] == name and self._is_annual_mean(used):
+                    seen = self.observed.get(used["name"], [])
+                    middle = self._x(seen) - (1 - self.timeline.step) / 2
+                    layers.append(
+                        Line(middle, 100 * column(seen, "value"), self.say("annual_data"), "ink", "points")
+                    )
+            panels.append(self._panel(self.symbols.label(name), layers, self.symbols.axis(unit)))
+        return self._paged("smoothed_variables", panels)
+
+    def shock_charts(self) -> list[Chart]:
+        panels = [
+            self._panel(
+                self.symbols.label(name), [Line(self._x(rows), column(rows, "value"))], self.say("unit_level")
+            )
+            for name, rows in self.scenario.posterior.groups("smoothed_shocks.csv", "shock").items()
+        ]
+        return self._paged("smoothed_shocks", panels)
+
+    def decomposition_chart(self) -> Chart:
+        """The five shocks that matter most across the panels have a colour each."""
+        groups = self.scenario.posterior.groups("historical_decomposition.csv", "variable", "shock")
+        parts: dict[str, dict[str, Values]] = {name: {} for name in self.decomposed if name in self.smoothed}
+        for (name, shock), rows in groups.items():
+            if name in parts:
+                parts[name][shock] = column(rows, "value") * self.symbols.unit(name).factor
+        weights: dict[str, float] = {}
+        for own in parts.values():
+            total = sum(np.abs(path).sum() for path in own.values()) or 1.0
+            for shock, path in own.items():
+                weights[shock] = weights.get(shock, 0.0) + np.abs(path).sum() / total
+        ranked = sorted(
+            (x for x in weights if x != "initial" and weights[x] > NEGLIGIBLE), key=lambda x: -weights[x]
+        )
+        panels = []
+        for name, own in parts.items():
+            if not own:
+                continue
+            stack = [
+                (self.symbols.label(shock), fill, own[shock])
+                for fill, shock in enumerate(ranked[:OTHER_FILL])
+            ]
+            if rest := ranked[OTHER_FILL:]:
+                stack.append((self.say("other_shocks"), OTHER_FILL, np.sum([own[x] for x in rest], axis=0)))
+            stack.append((self.say("initial_state"), INITIAL_FILL, own["initial"]))
+            x, unit = self._x(self.smoothed[name]), self.symbols.unit(name)
+            total = Line(
+                x, column(self.smoothed[name], "value") * unit.factor, self.say("smoothed"), "ink", "thin"
+            )
+            panels.append(
+                self._panel(self.symbols.label(name), [Stack(x, stack), total], self.symbols.axis(unit))
+            )
+        title, caption = self.say("decomposition"), self.say("decomposition_caption")
+        columns = min(2, len(panels))
+        return Chart(f"decomposition{self.suffix}", title, panels, caption, self.scenario.marks, columns)
+
+    def forecast_charts(self) -> list[Chart]:
+        forecasts, panels = self.scenario.posterior.groups("forecast.csv", "variable"), []
+        for name in (each for each in self.variables if each in forecasts):
+            rows, unit = forecasts[name], self.symbols.unit(name)
+            recent = self.smoothed[name][-max(2 * len(rows), 8) :]
+            past_x, past = self._x(recent), column(recent, "value") * unit.factor
+            x = past_x[-1] + self.timeline.step * np.append(0, column(rows, "horizon"))
+            fan = {
+                share: np.append(past[-1], column(rows, share) * unit.factor)
+                for share in ("q05", "q25", "q50", "q75", "q95")
+            }
+            layers: list[Line | Band] = [
+                Band(x, fan["q05"], fan["q95"], self.say("interval", percent=90)),
+                Band(x, fan["q25"], fan["q75"], self.say("interval", percent=50), inner=True),
+                Line(past_x, past, self.say("smoothed"), "ink", "thin"),
+                Line(x, fan["q50"], self.say("median_forecast")),
+            ]
+            panels.append(self._panel(self.symbols.label(name), layers, self.symbols.axis(unit)))
+        return self._paged("forecast", panels)
+
+    def charts(self) -> list[Chart]:
+        smoothed = [*self.variable_charts(), *self.shock_charts(), *self.fit()]
+        return [self.decomposition_chart(), *smoothed, *self.forecast_charts()]

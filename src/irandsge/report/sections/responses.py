@@ -1,0 +1,198 @@
+"""Figures of impulse responses and of perfect-foresight paths."""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from irandsge.report.figures.style import COLOURS
+from irandsge.report.model.content import Band, Chart, Line, Panel, Section, Values
+from irandsge.report.model.scenario import ModelResults, ScenarioResults, marks_of
+from irandsge.report.model.symbols import Unit
+from irandsge.results.folder import Row, column
+
+# How many lines of a long sweep the legend names.
+NAMED_SHADES = 5
+
+
+def response(scenario: ScenarioResults, shock: str, variable: str) -> Values:
+    """The deviation from the steady state in the variable's own units; empty if the scenario has none."""
+    return column(scenario.files.run_of("irf.csv", shock, variable), "value")
+
+
+def posterior_response(rows: Sequence[Row], statistic: str, unit: Unit) -> Values:
+    """Percentages are of each draw's own steady state, which the estimated parameters move."""
+    if unit.relative and rows[0].get(f"percent_{statistic}"):
+        return column(rows, f"percent_{statistic}")
+    return column(rows, statistic) * unit.factor
+
+
+def _panel(
+    scenarios: Sequence[ScenarioResults], shock: str, variable: str, legend: Sequence[tuple[str, str]]
+) -> Panel:
+    first = scenarios[0]
+    having = [each for each in scenarios if variable in each.symbols.variables] or [first]
+    units = {each: each.symbols.unit(variable) for each in having}
+    if len({unit.name for unit in units.values()}) > 1:
+        # A steady state of zero in one scenario leaves only levels to compare.
+        units = dict.fromkeys(having, Unit("level", 1.0))
+    layers: list[Line | Band] = []
+    for style, (scenario, (label, band)) in enumerate(zip(scenarios, legend, strict=True)):
+        if scenario not in units:
+            continue
+        path = response(scenario, shock, variable) * units[scenario].factor
+        if rows := scenario.posterior.run_of("irf.csv", shock, variable):
+            low, high = (posterior_response(rows, end, units[scenario]) for end in ("low", "high"))
+            layers.append(Band(column(rows, "period"), low, high, band, style))
+            path = posterior_response(rows, "median", units[scenario])
+        if len(path):
+            layers.append(Line(np.arange(1.0, len(path) + 1), path, label, style))
+    symbols = having[0].symbols
+    return Panel(
+        symbols.label(variable), layers, symbols.axis(units[having[0]]), first.period_label, "periods"
+    )
+
+
+def _sizes(scenarios: Sequence[ScenarioResults], shock: str) -> dict[ScenarioResults, str]:
+    """The shock's standard deviation, which estimation changes."""
+    sizes = {each: each.symbols.shocks.get(shock, {}).get("stderr") for each in scenarios}
+    return {each: each.language.digits(f"{size:.3g}") for each, size in sizes.items() if size is not None}
+
+
+def _legend(scenarios: Sequence[ScenarioResults], shock: str) -> list[tuple[str, str]]:
+    """The labels of each scenario's line and band. Shocks of different sizes say so."""
+    language, say, sizes = scenarios[0].language, scenarios[0].language.say, _sizes(scenarios, shock)
+    labels = []
+    for each in scenarios:
+        details = [say("median")] if each.estimated else []
+        if len(set(sizes.values())) > 1 and each in sizes:
+            details.append(say("shock_size", size=sizes[each]))
+        line = say("qualified", name=each.title, detail=language.join(details)) if details else each.title
+        if len(scenarios) == 1:
+            line = say("posterior_median") if each.estimated else ""
+        several = sum(other.estimated for other in scenarios) > 1
+        labels.append(
+            (line, say("about", subject=each.title, message=say("band")) if several else say("band"))
+        )
+    return labels
+
+
+def _caption(scenarios: Sequence[ScenarioResults], shock: str) -> str:
+    say, sizes = scenarios[0].language.say, set(_sizes(scenarios, shock).values())
+    return say("responses_caption", size=sizes.pop()) if len(sizes) == 1 else say("responses_caption_unsized")
+
+
+def _shaded(chart: Chart, scenarios: Sequence[ScenarioResults]) -> Chart:
+    """A sweep with more points than there are colours runs from dark to light, and a few lines are named."""
+    sweep, *others = {each.entry.get("sweep") for each in scenarios}
+    if not sweep or others or len(scenarios) <= len(COLOURS):
+        return chart
+    parameter = scenarios[0].description["sweeps"][sweep]["parameter"]
+    # A line's style is the place of its scenario.
+    order = sorted(range(len(scenarios)), key=lambda i: scenarios[i].entry["parameters"][parameter])
+    ranks: dict[object, int] = {place: rank for rank, place in enumerate(order)}
+    named = np.linspace(0, len(order) - 1, NAMED_SHADES).round()
+
+    def shaded(panel: Panel) -> Panel:
+        lines = {ranks[each.style]: each for each in panel.layers if isinstance(each, Line)}
+        graded = [
+            replace(line, shade=rank / (len(order) - 1), label=line.label if rank in named else "")
+            for rank, line in sorted(lines.items())
+        ]
+        return replace(panel, layers=[*(x for x in panel.layers if not isinstance(x, Line)), *graded])
+
+    note = scenarios[0].language.say("shades_caption", count=len(order))
+    return replace(chart, panels=list(map(shaded, chart.panels)), caption=f"{chart.caption} {note}")
+
+
+def response_chart(
+    name: str, scenarios: Sequence[ScenarioResults], shock: str, variables: Sequence[str], title: str = ""
+) -> Chart:
+    """A panel a variable and a line a scenario; an estimated scenario has its posterior median and band."""
+    language = scenarios[0].language
+    legend = _legend(scenarios, shock)
+    panels = [_panel(scenarios, shock, variable, legend) for variable in variables]
+    owner = next((each for each in scenarios if shock in each.symbols.shocks), scenarios[0])
+    title = title or language.say("responses_to", shock=owner.symbols.shock_label(shock))
+    panels = [panel for panel in panels if panel.layers]
+    return _shaded(Chart(name, title, panels, _caption(scenarios, shock), marks_of(scenarios)), scenarios)
+
+
+def declared_chart(model: ModelResults, name: str, figure: Mapping[str, Any]) -> Chart:
+    """A figure that the model's description asks for."""
+    names = (
+        model.description["sweeps"][figure["sweep"]]["scenarios"] if figure["sweep"] else figure["scenarios"]
+    )
+    scenarios = [model.scenarios[each] for each in names if each in model.scenarios]
+    if list(names) == ["paper", "data"]:
+        scenarios = model.main
+    title = model.language.pick(figure["title"])
+    return response_chart(f"irf_{name}", scenarios or model.main, figure["shock"], figure["variables"], title)
+
+
+def shock_chart(scenarios: Sequence[ScenarioResults], shock: str, variables: Sequence[str]) -> Chart:
+    return response_chart(f"shock_{shock}", scenarios, shock, variables)
+
+
+def path_chart(name: str, scenarios: Sequence[ScenarioResults], variables: Sequence[str]) -> Chart:
+    """Perfect-foresight paths, in levels: there may be two steady states to deviate from."""
+    first, panels = scenarios[0], []
+    for variable in variables:
+        lines = [
+            Line(
+                column(rows, "period"), column(rows, "value"), each.title if len(scenarios) > 1 else "", style
+            )
+            for style, each in enumerate(scenarios)
+            if (rows := each.files.groups("path.csv", "variable").get(variable))
+        ]
+        if lines:
+            values = np.concatenate([line.y for line in lines])
+            crosses = bool(values.min() <= 0 <= values.max()) or math.isclose(values.min(), 0, abs_tol=1e-9)
+            unit = first.language.say("level")
+            panels.append(
+                Panel(first.symbols.label(variable), lines, unit, first.period_label, "periods", crosses)
+            )
+    title, caption = first.language.say("paths"), first.language.say("paths_caption")
+    return _shaded(Chart(name, title, panels, caption, marks_of(scenarios)), scenarios)
+
+
+def _undrawn(model: ModelResults) -> Iterator[tuple[str, str, list[ScenarioResults]]]:
+    """(name, title, scenarios) of each sweep, and each scenario with its parent, that no figure shows."""
+    figures = model.description.get("figures", {}).values()
+    for name, sweep in model.description.get("sweeps", {}).items():
+        if not any(figure["sweep"] == name for figure in figures):
+            varied = model.language.say("varying", name=model.paper.symbols.label(sweep["parameter"]))
+            title = model.language.pick(sweep["title"]) or varied
+            yield name, title, [model.scenarios[each] for each in sweep["scenarios"]]
+    drawn = {
+        "paper",
+        "data",
+        *(name for figure in figures if not figure["sweep"] for name in figure["scenarios"]),
+    }
+    for name, scenario in model.scenarios.items():
+        if name not in drawn and not scenario.entry.get("sweep"):
+            title = model.language.say(
+                "about", subject=model.language.say("scenario"), message=scenario.title
+            )
+            yield name, title, [model.scenarios[scenario.entry.get("extends") or "paper"], scenario]
+
+
+def overlay_sections(model: ModelResults) -> Iterator[Section]:
+    """So that a scenario or a sweep is drawn without anyone declaring a figure for it.
+
+    The shocks are those of the model's figures, or all of them if it has none.
+    """
+    figures = model.description.get("figures", {}).values()
+    for name, title, scenarios in _undrawn(model):
+        active = scenarios[-1].shocks
+        cases: dict[str, Sequence[str]] = {}
+        for figure in (each for each in figures if each["shock"] in active):
+            cases.setdefault(figure["shock"], figure["variables"])
+        cases = cases or dict.fromkeys(scenarios[-1].listed_shocks(), model.variables)
+        charts = [
+            response_chart(f"overlay_{name}_{x}", scenarios, x, variables) for x, variables in cases.items()
+        ]
+        charts.append(path_chart(f"overlay_{name}_paths", scenarios, model.variables))
+        yield Section(title, charts, folded=not scenarios[-1].entry.get("sweep"))

@@ -1,0 +1,1 @@
+"""Equations to instruction lists, with their derivatives."""

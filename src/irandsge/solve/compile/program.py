@@ -1,0 +1,207 @@
+"""A model compiled to tapes: its steady-state formulas, residuals and exact derivatives.
+
+With p parameters, n variables (declared, then auxiliary) and k shocks, the model is
+
+    E_t f(y_{t-1}, y_t, y_{t+1}, e_t) = 0,
+
+and the 3n + k columns of its Jacobian are [y_{t-1} | y_t | y_{t+1} | e_t].
+"""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from irandsge.errors import UserError, did_you_mean
+from irandsge.modfile.model import Model
+from irandsge.solve.compile.auxiliaries import shorten_timing
+from irandsge.solve.compile.derivatives import differentiate
+from irandsge.solve.compile.graph import Graph, Leaf
+from irandsge.solve.compile.lowering import Lowering
+from irandsge.solve.compile.tape import Op, Tape
+
+_KINKS = frozenset({Op.MIN, Op.MAX, Op.ABS, Op.SIGN, Op.LT, Op.LE, Op.EQ, Op.NE})
+
+
+@dataclass(frozen=True, eq=False)
+class System:
+    """`tape` gives the n residuals, then the Jacobian's entries at (`rows`, `columns`), sorted by row."""
+
+    tape: Tape
+    rows: np.ndarray
+    columns: np.ndarray
+
+
+@dataclass(frozen=True, eq=False)
+class Hessian:
+    """`tape` gives d2 f[rows] / d z[first] d z[second], for first <= second among the Jacobian's columns."""
+
+    tape: Tape
+    rows: np.ndarray
+    first: np.ndarray
+    second: np.ndarray
+
+
+class Program:
+    """Tapes are built when first asked for. Their inputs are:
+
+    steady, assignments, auxiliary, static:  [parameters | y | e]
+    dynamic, residuals, hessian:             [parameters | y_{t-1} | y_t | y_{t+1} | e_t | ybar | ebar]
+    """
+
+    def __init__(self, model: Model, certain: bool = False) -> None:
+        self.model = model
+        self.certain = certain
+        self._graph = graph = Graph()
+        lowering = Lowering(graph, [*model.variables, *model.shocks])
+        for name, expression in model.local_variables.items():
+            lowering.bound[name] = lowering.node(expression)
+        written = [
+            graph.apply(Op.SUB, lowering.node(each.left), lowering.node(each.right))
+            for each in model.equations
+        ]
+        self._residuals = shorten_timing(lowering, written, model.shocks, certain)
+        self._definitions = lowering.definitions
+        self.parameters = tuple(model.parameters)
+        self.variables = (*model.variables, *lowering.definitions)
+        self.shocks = tuple(model.shocks)
+        self.n_declared = len(model.variables)
+
+        self._columns = [Leaf(name, shift) for shift in (-1, 0, 1) for name in self.variables]
+        self._columns += map(Leaf, self.shocks)
+        resting = [Leaf(name, 0, True) for name in (*self.variables, *self.shocks)]
+        self._dynamic_inputs = [*map(Leaf, self.parameters), *self._columns, *resting]
+        self._static_inputs = [*map(Leaf, (*self.parameters, *self.variables, *self.shocks))]
+
+        used = set(graph.leaves_of(self._residuals))
+        self.names_used = frozenset(leaf.name for leaf in used)
+        # Indices of the variables that appear with a lag (the states), and with a lead.
+        self.lagged = np.flatnonzero([Leaf(name, -1) in used for name in self.variables])
+        self.led = np.flatnonzero([Leaf(name, 1) in used for name in self.variables])
+
+    @cached_property
+    def steady(self) -> Tape:
+        """Runs steady_state_model: outputs [parameters | y], with whatever it does not set passed through."""
+        return self._completing(dict(self._assigned))
+
+    @cached_property
+    def assignments(self) -> Tape:
+        """The value of each line of steady_state_model, to find the one that fails."""
+        return self._graph.tape(self._static_inputs, [node for _, node in self._assigned])
+
+    @cached_property
+    def auxiliary(self) -> Tape:
+        """Like `steady`, but sets only the auxiliary variables, from constant declared ones."""
+        return self._completing({})
+
+    @cached_property
+    def dynamic(self) -> System:
+        return self._system(self._dynamic_inputs, self._residuals, self._jacobian)
+
+    @cached_property
+    def residuals(self) -> Tape:
+        return self._graph.tape(self._dynamic_inputs, self._residuals)
+
+    @cached_property
+    def static(self) -> System:
+        """f(y, y, y, e), with STEADY_STATE(x) read as x, and its n by n Jacobian."""
+        graph = self._graph
+        residuals = graph.substitute(self._residuals, lambda leaf: graph.leaf(Leaf(leaf.name)))
+        columns = {Leaf(name): i for i, name in enumerate(self.variables)}
+        return self._system(self._static_inputs, residuals, differentiate(graph, residuals, columns))
+
+    @cached_property
+    def static_sides(self) -> np.ndarray:
+        """[n, 2] registers of `static.tape` that hold the two terms whose difference is each residual."""
+        tape = self.static.tape
+        sides = np.repeat(tape.outputs[: len(self.variables), None], 2, axis=1)
+        for row, step in enumerate(sides[:, 0] - tape.first_result):
+            if step >= 0 and tape.code[step, 0] in (Op.ADD, Op.SUB):
+                sides[row] = tape.code[step, 1:]
+        return sides
+
+    @cached_property
+    def hessian(self) -> Hessian:
+        slopes = self._jacobian
+        entries = [
+            (slopes[i][0], slopes[i][1], column, node)
+            for i, column, node in self._differentiate([node for _, _, node in slopes])
+            if slopes[i][1] <= column
+        ]
+        rows, first, second, nodes = np.array(entries, dtype=np.int32).reshape(-1, 4).T
+        return Hessian(self._graph.tape(self._dynamic_inputs, nodes.tolist()), rows, first, second)
+
+    def kinked_rows(self) -> list[int]:
+        """Equations in which a variable or shock passes through max, min, abs, sign or a comparison."""
+        graph = self._graph
+        moving = set(map(graph.leaf, self._columns))
+        kinked: set[int] = set()
+        for node in graph.reachable(self._residuals):
+            if node in graph.operations:
+                op, *operands = graph.operations[node]
+                if moving.intersection(operands):
+                    moving.add(node)
+                    if op in _KINKS or kinked.intersection(operands):
+                        kinked.add(node)
+        return [row for row, node in enumerate(self._residuals) if node in kinked]
+
+    def column_name(self, column: int) -> str:
+        return str(self._columns[column])
+
+    def parameter_vector(self, values: Mapping[str, float] | None = None) -> np.ndarray:
+        """The values of the file, or of `values` (whose shock sizes are passed over); NaN where unset."""
+        for name in values or ():
+            if name not in self.model.parameters and not name.startswith(("stderr ", "corr ")):
+                remedy = did_you_mean(name, self.parameters)
+                raise UserError(f"'{name}' is not a parameter", file=self.model.path, remedy=remedy)
+        merged = {**self.model.parameter_values, **(values or {})}
+        return np.array([merged.get(name, np.nan) for name in self.parameters], dtype=np.float64)
+
+    def starting_values(self) -> tuple[np.ndarray, np.ndarray]:
+        """(y[n], e[k]) from initval, then endval if there is one; zero where neither speaks."""
+        given = {**self.model.initval, **self.model.endval}
+        return self.vectors(given)
+
+    def vectors(self, given: Mapping[str, float]) -> tuple[np.ndarray, np.ndarray]:
+        y = np.array([given.get(name, 0.0) for name in self.variables], dtype=np.float64)
+        return y, np.array([given.get(name, 0.0) for name in self.shocks], dtype=np.float64)
+
+    @cached_property
+    def _assigned(self) -> list[tuple[str, int]]:
+        lowering = Lowering(self._graph, ())
+        assigned = []
+        for assignment in self.model.steady_state_model:
+            lowering.bound[assignment.name] = lowering.node(assignment.value)
+            assigned.append((assignment.name, lowering.bound[assignment.name]))
+        return assigned
+
+    @cached_property
+    def _jacobian(self) -> list[tuple[int, int, int]]:
+        return self._differentiate(self._residuals)
+
+    def _differentiate(self, roots: Sequence[int]) -> list[tuple[int, int, int]]:
+        return differentiate(self._graph, roots, {leaf: i for i, leaf in enumerate(self._columns)})
+
+    def _system(
+        self, inputs: list[Leaf], residuals: list[int], entries: list[tuple[int, int, int]]
+    ) -> System:
+        rows, columns, nodes = np.array(entries, dtype=np.int32).reshape(-1, 3).T.copy()
+        return System(self._graph.tape(inputs, [*residuals, *nodes.tolist()]), rows, columns)
+
+    def _completing(self, known: Mapping[str, int]) -> Tape:
+        graph = self._graph
+        nodes = {leaf.name: known.get(leaf.name, graph.leaf(leaf)) for leaf in self._static_inputs}
+        for name, definition in self._definitions.items():
+            nodes[name] = graph.substitute([definition], lambda leaf: nodes[leaf.name])[0]
+        return graph.tape(self._static_inputs, [nodes[name] for name in (*self.parameters, *self.variables)])
+
+
+def compile_model(model: Model, certain: bool = False) -> Program:
+    """`certain` compiles for perfect foresight, where long leads need no care for expectations."""
+    return Program(model, certain)
+
+
+def resting_inputs(parameters: np.ndarray, y: np.ndarray, e: np.ndarray) -> np.ndarray:
+    """Inputs of the dynamic tapes when nothing moves."""
+    return np.concatenate([parameters, y, y, y, e, y, e])

@@ -1,0 +1,1 @@
+"""Moments after a filter."""

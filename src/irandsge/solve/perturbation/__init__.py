@@ -1,0 +1,1 @@
+"""Decision rules around the steady state."""

@@ -1,0 +1,152 @@
+"""Why there is no steady state, in terms of the user's file."""
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from irandsge.errors import UserError
+from irandsge.solve.compile.program import Program, resting_inputs
+from irandsge.solve.messages import equation_label, error_in_equation, failing_operation, indented, listing
+from irandsge.solve.steady.static_system import Search, StaticSystem
+
+
+def check_formulas(system: StaticSystem, inputs: np.ndarray, y: np.ndarray) -> None:
+    """Raise if steady_state_model, run on `inputs`, left a parameter or a variable without a finite value."""
+    program, model = system.program, system.program.model
+    broken = {
+        name
+        for name, value in zip(
+            (*program.parameters, *model.variables), (*system.parameters, *y), strict=False
+        )
+        if not np.isfinite(value) and (name in program.names_used or name in model.variables)
+    }
+    if not broken:
+        return
+    if broken.intersection(each.name for each in model.steady_state_model):
+        index = int(np.flatnonzero(~np.isfinite(program.assignments(inputs)))[0])
+        assignment = model.steady_state_model[index]
+        raise UserError(
+            f"no steady state: steady_state_model cannot compute {assignment.name}, because "
+            + failing_operation(program.assignments, inputs, index),
+            file=assignment.place.file,
+            place=f"line {assignment.place.line}",
+            remedy="Check this formula, and the parameters and ratios that feed it.",
+        )
+    raise UserError(
+        f"the model uses {listing(sorted(broken))} without a finite value",
+        file=model.path,
+        remedy="Assign a value before the first computing command.",
+    )
+
+
+def formulas_fail(system: StaticSystem, y: np.ndarray, rows: np.ndarray) -> UserError:
+    model = system.program.model
+    assigned = {each.name for each in model.steady_state_model}
+    remedy = "Correct either these equations or the formulas for the variables in them."
+    if unset := [name for name in model.variables if name not in assigned]:
+        remedy += f" steady_state_model does not set {listing(unset)}; initval's value, or else 0, was used."
+    rows = _worst_first(system, y, rows)
+    cause = "steady_state_model does not solve the model:" + _residual_lines(system, y, rows)
+    return error_in_equation(system.program, int(rows[0]), cause, remedy)
+
+
+def check_search(system: StaticSystem, guess: np.ndarray, found: Search) -> None:
+    """Raise unless the numerical search ended at a true, finite steady state."""
+    program, y = system.program, found.values
+    _check_trends(system, guess, found)
+    rows = _worst_first(system, y, np.array(found.stuck, dtype=int))
+    if len(undefined := rows[~np.isfinite(system.evaluate(y)[0][rows])]):
+        unset = [
+            program.variables[i]
+            for i in np.flatnonzero(_appear_in(program, undefined) & (y == 0))
+            if i < program.n_declared and program.variables[i] not in program.model.initval
+        ]
+        remedy = "Check the parameters, and give initval values at which these equations can be evaluated."
+        remedy += f" It has none for {listing(unset)}, so 0 was used." if unset else ""
+        cause = "no steady state: these equations cannot be evaluated, and no other guess helped:"
+        raise error_in_equation(program, int(rows[0]), cause + _residual_lines(system, y, undefined), remedy)
+    _check_runaway(system, guess, y, rows)
+    if len(rows):
+        cause = "no steady state was found from initval. At the closest point, these equations still fail:"
+        remedy = (
+            "Check them and their parameters, give closer values in initval, or write steady_state_model."
+        )
+        raise error_in_equation(program, int(rows[0]), cause + _residual_lines(system, y, rows), remedy)
+
+
+def _check_trends(system: StaticSystem, guess: np.ndarray, found: Search) -> None:
+    """A trend either adds to a level each period, which nothing solves, or multiplies it, which 0 solves."""
+    program, y, n = system.program, found.values, len(guess)
+    vanished = (np.abs(y) < 1e-12 * np.abs(guess)) & np.isin(np.arange(n), program.lagged)
+    if len(found.stuck) != 1 and not vanished.any():
+        return
+    dynamic = program.dynamic
+    outputs = dynamic.tape(resting_inputs(system.parameters, y, system.shock_values))
+    remedy = "Remove the trend: write the model in growth rates, or in ratios to the trending variable."
+    for row in range(program.n_declared):
+        chosen = (dynamic.rows == row) & (dynamic.columns < 3 * n)
+        slopes = np.bincount(dynamic.columns[chosen], outputs[n:][chosen], 3 * n).reshape(3, n)
+        if not np.isfinite(slopes).all():
+            continue
+        for column in np.flatnonzero(slopes[0]):
+            lag, current, lead = slopes[:, column]
+            if (
+                found.stuck == [row]
+                and abs(lag + current + lead) < 1e-12 * abs(lag)
+                and np.isfinite(outputs[row])
+            ):
+                how = f"Its level cancels out of {{}}, leaving a residual of {outputs[row]:.6g} every period"
+            elif vanished[column] and np.count_nonzero(slopes) == 2 and current and -lag / current > 1 + 1e-6:
+                how = f"It grows by {-lag / current - 1:.2%} a period in {{}}, which only 0 solves"
+            else:
+                continue
+            cause = f"no steady state: {program.variables[column]} drifts. {how}"
+            raise error_in_equation(program, row, cause.format(equation_label(program, row)), remedy)
+
+
+def _check_runaway(system: StaticSystem, guess: np.ndarray, y: np.ndarray, stuck: np.ndarray) -> None:
+    """A variable that ran far, and stopped mattering or never arrived, fits only in the limit."""
+    program, static = system.program, system.program.static
+    residuals, entries, sizes = system.evaluate(y)
+    influence = np.zeros(len(y))
+    with np.errstate(all="ignore"):
+        np.fmax.at(influence, static.columns, np.abs(entries * y[static.columns]) / sizes[static.rows])
+    ran_far = np.abs(y) > 15 + 1.5 * np.abs(guess)
+    nearly_fits = len(stuck) > 0 and np.abs(residuals[stuck]).max() < 1e-12
+    ran_off = _appear_in(program, stuck) & (ran_far if nearly_fits else np.abs(y) > 1e6 * (1 + np.abs(guess)))
+    # After a failure, a large variable may seem not to matter only because its equations were not reached.
+    runaway = np.flatnonzero(ran_off if len(stuck) else ran_far & (influence < 1e-9))
+    if len(runaway):
+        column = int(runaway[np.abs(y[runaway]).argmax()])
+        row = int(stuck[0] if len(stuck) else static.rows[static.columns == column][0])
+        cause = (
+            f"no steady state: {program.variables[column]} drifts without limit. It went from "
+            f"{guess[column]:.6g} to {y[column]:.3g} in the search, and {equation_label(program, row)} "
+            "holds at no finite value that was tried"
+        )
+        remedy = "Check that the parameters allow a finite steady state, or start initval closer to it."
+        raise error_in_equation(program, row, cause, remedy)
+
+
+def _appear_in(program: Program, rows: np.ndarray) -> np.ndarray:
+    static = program.static
+    return np.isin(np.arange(len(program.variables)), static.columns[np.isin(static.rows, rows)])
+
+
+def _worst_first(system: StaticSystem, y: np.ndarray, rows: np.ndarray) -> np.ndarray:
+    errors = system.errors(y)[rows]
+    finite = np.isfinite(system.evaluate(y)[0][rows])
+    order = np.lexsort((-errors, finite))
+    return rows[order[errors[order] >= min(1e-9, errors.max(initial=0))]]
+
+
+def _residual_lines(system: StaticSystem, y: np.ndarray, rows: Iterable[int]) -> str:
+    residuals = system.evaluate(y)[0]
+
+    def line(row: int) -> str:
+        if np.isfinite(residuals[row]):
+            return f"{equation_label(system.program, row)}: residual {residuals[row]:.6g}"
+        reason = failing_operation(system.program.static.tape, system.inputs(y), row)
+        return f"{equation_label(system.program, row)}: {reason}"
+
+    return indented(map(line, rows))

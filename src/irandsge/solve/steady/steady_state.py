@@ -1,0 +1,102 @@
+"""The steady state: from steady_state_model if there is one, else numerically, and always verified."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from irandsge._core.notices import Notice, notice
+from irandsge.modfile.model import Model
+from irandsge.solve.compile.program import Program, compile_model
+from irandsge.solve.steady import errors as steady_errors
+from irandsge.solve.steady.newton import relative_residuals
+from irandsge.solve.steady.static_system import StaticSystem, search
+
+# Formulas are exact up to this relative residual.
+EXACT = 1e-9
+# Files with rounded numbers pass in Dynare up to this absolute residual, so here they pass with a notice.
+TOLERATED = 1e-5
+
+
+@dataclass(frozen=True, eq=False)
+class SteadyState:
+    """`values` follows `variables` (declared, then auxiliary); `shock_values` are those of initval."""
+
+    variables: tuple[str, ...]
+    values: np.ndarray
+    parameters: dict[str, float]
+    shock_values: np.ndarray
+    notices: tuple[Notice, ...] = ()
+
+    @property
+    def parameter_vector(self) -> np.ndarray:
+        return np.array(list(self.parameters.values()), dtype=np.float64)
+
+    def named(self) -> dict[str, float]:
+        """Parameters and variables by name, for evaluating expressions."""
+        return self.parameters | dict(zip(self.variables, self.values.tolist(), strict=True))
+
+
+def find_steady_state(
+    model: Model, values: Mapping[str, float] | None = None, program: Program | None = None
+) -> SteadyState:
+    """`values` replace parameters as they stand; top-level assignments that use them are not redone."""
+    program = program or compile_model(model)
+    return steady_state_from(program, program.parameter_vector(values), *program.starting_values())
+
+
+def steady_state_from(
+    program: Program, parameters: np.ndarray, guess: np.ndarray, shock_values: np.ndarray
+) -> SteadyState:
+    inputs = np.concatenate([parameters, guess, shock_values])
+    outputs = program.steady(inputs)
+    system = StaticSystem(program, outputs[: len(parameters)], shock_values)
+    y = outputs[len(parameters) :]
+    steady_errors.check_formulas(system, inputs, y)
+    if not program.model.steady_state_model:
+        return numerical_steady_state(system, y)
+
+    residuals, _, sizes = system.evaluate(y)
+    errors = relative_residuals(residuals, sizes)
+    inexact = np.flatnonzero(errors > EXACT)
+    # A residual that is small only because all its equation's terms are small is not rounding.
+    failing = inexact[~(np.abs(residuals[inexact]) <= TOLERATED) | (errors[inexact] > 1e-3)]
+    if len(failing):
+        raise steady_errors.formulas_fail(system, y, failing)
+    notices = []
+    if len(inexact):
+        row = int(inexact[np.abs(residuals[inexact]).argmax()])
+        notices.append(
+            notice(
+                "steady_state_inexact",
+                "steady_state_model leaves a residual of {residual} in the equation on line {line}; "
+                "results are no more accurate than that.",
+                residual=f"{residuals[row]:.1e}",
+                line=program.model.equations[min(row, program.n_declared - 1)].place.line,
+            )
+        )
+    return _result(system, y, notices)
+
+
+def numerical_steady_state(system: StaticSystem, guess: np.ndarray, restarts: bool = True) -> SteadyState:
+    """Solve the static equations from `guess`, whether or not the file has a steady_state_model."""
+    program = system.program
+    found = search(system, guess, restarts)
+    steady_errors.check_search(system, guess, found)
+    notices = []
+    if doubtful := [program.variables[i] for i in sorted(found.doubtful) if i < program.n_declared]:
+        notices.append(
+            notice(
+                "steady_state_far_from_guess",
+                "No steady state was found near the initval guesses for {variables}, but one was found "
+                "elsewhere. A model can have several: check that this is the one you mean.",
+                variables=", ".join(doubtful),
+            )
+        )
+    return _result(system, found.values, notices)
+
+
+def _result(system: StaticSystem, y: np.ndarray, notices: list[Notice]) -> SteadyState:
+    program = system.program
+    parameters = dict(zip(program.parameters, system.parameters.tolist(), strict=True))
+    return SteadyState(program.variables, y, parameters, system.shock_values, tuple(notices))

@@ -1,0 +1,1 @@
+"""What runs the stages: the plan, tickets and the cache."""

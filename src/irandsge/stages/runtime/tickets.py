@@ -1,0 +1,56 @@
+"""Decides which jobs have to run, and tells Snakemake by giving them a new ticket."""
+
+import tempfile
+import uuid
+from contextlib import suppress
+from dataclasses import replace
+from functools import cache, cached_property
+from pathlib import Path
+
+from irandsge._core.files import file_hash
+from irandsge.errors import UserError
+from irandsge.stages.runtime.cache import is_current
+from irandsge.stages.runtime.fingerprint import code_hash
+from irandsge.stages.runtime.job import Job, read_ticket
+from irandsge.stages.runtime.plan import Plan
+
+
+class Tickets:
+    """Until `issue` is called, as in a dry run, new tickets go to a temporary folder."""
+
+    def __init__(self, plan: Plan) -> None:
+        self._plan = plan
+        self._hash = cache(file_hash)
+        self._paths: dict[str, Path] = {}
+
+    @cached_property
+    def _scratch(self) -> tempfile.TemporaryDirectory[str]:
+        return tempfile.TemporaryDirectory(prefix="irandsge-")
+
+    def issue(self) -> None:
+        """Write them all at once: Snakemake lists a folder once, and misses what appears in it later."""
+        for job in self._plan.jobs.values():
+            # These are raised only if the job turns out to be needed.
+            with suppress(UserError, FileNotFoundError):
+                self._paths[job.name] = self._ticket(job, Path())
+
+    def inputs(self, stage: str, subject: str) -> list[str]:
+        """The job's ticket, then the results it reads."""
+        job = self._plan.job(stage, subject)
+        if job.name not in self._paths:
+            self._paths[job.name] = self._ticket(job, Path(self._scratch.name))
+        return [self._paths[job.name].as_posix(), *job.inputs]
+
+    def _ticket(self, job: Job, root: Path) -> Path:
+        if "refusal" in job.settings:
+            raise UserError(job.settings["refusal"])
+        sources = {path: self._hash(Path(path)) for path in job.sources}
+        job = replace(job, sources=sources, code=code_hash(job.stage))
+        with suppress(UserError):
+            if read_ticket(job.ticket).content() == job.content() and is_current(job, self._hash):
+                return job.ticket
+        path = root / job.ticket
+        path.parent.mkdir(parents=True, exist_ok=True)
+        scratch = path.with_suffix(".part")
+        scratch.write_text(replace(job, issued=uuid.uuid4().hex).text(), encoding="utf-8")
+        return scratch.replace(path)

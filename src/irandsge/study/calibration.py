@@ -1,0 +1,154 @@
+"""Sets a scenario's parameters from the paper and the data, and checks the steady state they imply."""
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from graphlib import CycleError, TopologicalSorter
+from itertools import combinations
+
+from irandsge._core.notices import Notice, notice
+from irandsge.errors import UserError
+from irandsge.modfile.evaluate import evaluate
+from irandsge.modfile.expression import Operation, symbols
+from irandsge.modfile.load import parse_expression
+from irandsge.modfile.model import Model
+from irandsge.solve.steady.steady_state import find_steady_state
+from irandsge.study.model_yaml import Guard, Ratio
+
+LoadModel = Callable[[Mapping[str, float]], Model]
+
+
+@dataclass(frozen=True)
+class Measured:
+    """A statistic of a series, at the model's frequency, with its source and years."""
+
+    value: float
+    source: str
+
+
+@dataclass(frozen=True)
+class Calibration:
+    model: Model
+    # What the data say of each ratio that has data, whether or not it was used.
+    from_data: dict[str, Measured]
+    # Ratios whose data broke a guard, and so took their declared fallback.
+    fell_back: tuple[str, ...]
+    notices: list[Notice]
+
+
+def calibrate(
+    load: LoadModel, ratios: Mapping[str, Ratio], statistics: Mapping[str, Measured], guards: Sequence[Guard]
+) -> Calibration:
+    """`load(overrides)` gives the model; `statistics` has an entry for each ratio whose series has data."""
+    paper = load({})
+    usable = [name for name in _in_order(ratios) if {name, *ratios[name].requires} <= statistics.keys()]
+
+    def with_dependants(names: Sequence[str]) -> tuple[str, ...]:
+        """A ratio falls back together with those that it requires."""
+        grown = tuple(name for name in usable if {name, *ratios[name].requires} & set(names))
+        return grown if set(grown) == set(names) else with_dependants(grown)
+
+    def values_with(chosen: Sequence[str]) -> dict[str, float]:
+        fallbacks = with_dependants(chosen)
+        values: dict[str, float] = {}
+        for name in usable:
+            fallback = ratios[name].fallback
+            if name not in fallbacks:
+                known = paper.parameter_values | values | {"value": statistics[name].value}
+                values[name] = evaluate(parse_expression(ratios[name].expression), known)
+            elif fallback and fallback.value is not None:
+                values[name] = fallback.value
+        return values
+
+    def problem_with(fallbacks: Sequence[str]) -> str | None:
+        try:
+            broken = broken_guards(
+                load(values_with(fallbacks)), [each for each in guards if not each.warn_only]
+            )
+        except UserError as error:
+            if not usable:
+                raise
+            return f"there is no steady state ({error})"
+        return broken[0]["text"] if broken else None
+
+    from_data = {name: Measured(value, statistics[name].source) for name, value in values_with(()).items()}
+    optional = [name for name in usable if ratios[name].fallback]
+    # As few fallbacks as will do.
+    choices = (choice for count in range(len(optional) + 1) for choice in combinations(optional, count))
+    fell_back = next((choice for choice in choices if problem_with(choice) is None), None)
+    if fell_back is None:
+        culprits = [name for name in usable if problem_with([*optional, name]) is None] or usable
+        raise _refusal(paper, problem_with(optional), {name: from_data[name] for name in culprits})
+
+    fell_back = with_dependants(fell_back)
+    model = load(values_with(fell_back))
+    notices = _notices(model, ratios, from_data, fell_back) + broken_guards(model, guards)
+    return Calibration(model, from_data, fell_back, notices)
+
+
+def broken_guards(model: Model, guards: Sequence[Guard]) -> list[Notice]:
+    """Raises if there is no steady state at all."""
+    known = steady_values(model)
+    broken = []
+    for guard in guards:
+        condition = parse_expression(guard.condition)
+        if not isinstance(condition, Operation) or condition.name not in ("<", ">", "<=", ">="):
+            raise UserError(
+                f"the guard '{guard.condition}' is not a comparison", remedy="Write it like mc < 1."
+            )
+        if not evaluate(condition, known):
+            values = ", ".join(f"{each.name} = {known[each.name]:.4g}" for each in symbols(condition))
+            template = "the steady state breaks the guard {condition} ({meaning}): {values}"
+            meaning = guard.meaning.en.rstrip(".")
+            broken.append(
+                notice("guard_broken", template, condition=guard.condition, meaning=meaning, values=values)
+            )
+    return broken
+
+
+def steady_values(model: Model) -> dict[str, float]:
+    """Every parameter, backed-out ones included, and every variable's steady state."""
+    steady = find_steady_state(model)
+    return dict(steady.parameters) | dict(zip(steady.variables, map(float, steady.values), strict=False))
+
+
+def _in_order(ratios: Mapping[str, Ratio]) -> list[str]:
+    """A ratio whose expression uses another comes after it."""
+    uses = {
+        name: {each.name for each in symbols(parse_expression(ratio.expression))} & (ratios.keys() - {name})
+        for name, ratio in ratios.items()
+    }
+    try:
+        return list(TopologicalSorter({name: sorted(used) for name, used in uses.items()}).static_order())
+    except CycleError as error:
+        raise UserError(f"the ratios {' and '.join(error.args[1][1:])} are defined by each other") from None
+
+
+def _refusal(paper: Model, problem: str | None, culprits: Mapping[str, Measured]) -> UserError:
+    if not culprits:
+        return UserError(str(problem), file=paper.path, remedy="Change the scenario's parameters.")
+    values = ", ".join(f"{name} = {each.value:.4g} ({each.source})" for name, each in culprits.items())
+    return UserError(
+        f"with {values} from the data, {problem}",
+        file=paper.path,
+        remedy="Check the series and the sample, set the ratio in the scenario, or give it a fallback.",
+    )
+
+
+def _notices(
+    model: Model, ratios: Mapping[str, Ratio], from_data: Mapping[str, Measured], fell_back: Sequence[str]
+) -> list[Notice]:
+    notices = [
+        notice(
+            "ratio_fell_back",
+            "The data put {name} at {data}; to meet the model's guards, {used} is used instead.",
+            name=name,
+            data=f"{from_data[name].value:.4g}",
+            used=f"{model.parameter_values.get(name, math.nan):.4g}",
+        )
+        for name in fell_back
+    ]
+    if without := [name for name in ratios if name not in from_data]:
+        template = "These ratios have no data and keep the paper's values: {names}."
+        notices.append(notice("ratios_without_data", template, names=", ".join(without)))
+    return notices

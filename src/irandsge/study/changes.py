@@ -1,0 +1,87 @@
+"""Compares two runs: which series, ratios, posterior means and claims moved."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from pathlib import Path
+from typing import Any
+
+from irandsge._core.files import read_csv
+
+COLUMNS = ("kind", "model", "scenario", "name", "before", "after")
+# Each entry is [kind, model, scenario, name, value]; a series' value maps its periods to numbers.
+Snapshot = list[list[Any]]
+Row = tuple[str, str, str, str, object, object]
+
+# A posterior mean that moves by less than this share of its standard deviation is sampling noise.
+_NOISE = 0.1
+_SHOWN = 25
+
+
+def take_snapshot(files: Iterable[Path]) -> Snapshot:
+    """`files` are result files, as results/MODEL/SCENARIO/... or results/data/series/NAME.csv."""
+    return [entry for file in files if file.suffix == ".csv" for entry in _entries(file)]
+
+
+def differences(before: Snapshot, now: Snapshot) -> list[Row]:
+    """Things that only one of the runs has, such as a new scenario, are not changes."""
+    earlier = {tuple(entry[:4]): entry[4] for entry in before}
+    rows: list[Row] = []
+    for kind, model, scenario, name, value in now:
+        old: Any = earlier.get((kind, model, scenario, name), value)
+        if old == value:
+            continue
+        if kind == "series":
+            rows += _series_rows(name, old, value)
+        elif kind != "posterior":
+            rows.append((kind, model, scenario, name, old, value))
+        elif abs(value[0] - old[0]) > _NOISE * value[1]:
+            rows.append((kind, model, scenario, name, old[0], value[0]))
+    return rows
+
+
+def summary(rows: Sequence[Row]) -> str:
+    """The table for the terminal, with changed claims first."""
+
+    def shown(value: object) -> str:
+        return f"{value:.5g}" if isinstance(value, float) else str(value or "none")
+
+    lines = [
+        f"  {kind:<10}{' '.join(filter(None, [model, scenario, name])):<48} {shown(before)} -> {shown(after)}"
+        for kind, model, scenario, name, before, after in sorted(rows, key=lambda row: row[0] != "claim")[
+            :_SHOWN
+        ]
+    ]
+    more = [f"  and {len(rows) - _SHOWN} more"] if len(rows) > _SHOWN else []
+    return "\n".join(["What moved since the previous run (results/changes.csv):", *lines, *more])
+
+
+def _entries(file: Path) -> Iterator[list[Any]]:
+    model, scenario = file.parts[1:3]
+    rows = read_csv(file)
+    if model == "data":
+        yield ["series", "", "", file.stem, {row["period"]: float(row["value"]) for row in rows}]
+    elif file.name == "summary.csv":
+        yield from (
+            ["posterior", model, scenario, row["parameter"], [float(row["mean"]), float(row["sd"])]]
+            for row in rows
+        )
+    elif file.name == "claims.csv":
+        yield from (["claim", model, scenario, row["id"], row["outcome"]] for row in rows)
+    else:
+        # A ratio that had no data before is compared with the paper's value, which it then took.
+        ratios = [row for row in rows if row["value"] and row["origin"] not in ("derived", "estimated")]
+        yield from (["ratio", model, scenario, row["name"], float(row["value"])] for row in ratios)
+
+
+def _series_rows(name: str, old: dict[str, float], new: dict[str, float]) -> Iterator[Row]:
+    """A change of coverage, and the largest revision among the periods in both."""
+
+    def coverage(values: dict[str, float]) -> str:
+        return f"{min(values)}-{max(values)} ({len(values)})" if values else ""
+
+    if old.keys() != new.keys():
+        yield "series", "", "", name, coverage(old), coverage(new)
+    revised = [period for period in new if period in old and old[period] != new[period]]
+    if revised:
+        period = max(revised, key=lambda each: abs(new[each] - old[each]) / (abs(new[each]) + abs(old[each])))
+        others = f" (+{len(revised) - 1})" if len(revised) > 1 else ""
+        yield "series", "", "", f"{name} {period}{others}", old[period], new[period]

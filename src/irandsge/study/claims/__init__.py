@@ -1,0 +1,1 @@
+"""A paper's findings, declared as data and judged on each run."""

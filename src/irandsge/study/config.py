@@ -1,0 +1,63 @@
+"""The schema of `config.yaml`."""
+
+from collections.abc import Sequence
+from functools import reduce
+from typing import Annotated, Any, Literal
+
+from pydantic import AfterValidator, Field, NonNegativeInt, field_validator
+
+from irandsge._core.schema import FormatVersion, Name, Strict
+from irandsge._core.yaml_file import Layer, check_distinct, merge, mistake, sorted_keys, validate
+from irandsge.data.settings import DataSettings
+from irandsge.estimate.settings import EstimationSettings
+
+# Folders that results/ and the report use for themselves.
+_RESERVED = ("assets", "data", "fa", "figures", "logs", "report", "tables")
+
+
+def _check_model_name(name: str) -> str:
+    if name.lower() in _RESERVED or "." in name:
+        raise ValueError(f"a model's name cannot contain '.' or be one of {', '.join(_RESERVED)}")
+    return name
+
+
+class ReportSettings(Strict):
+    languages: tuple[Literal["en", "fa"], ...] = Field(default=("en", "fa"), min_length=1)
+
+
+class Config(Strict):
+    version: FormatVersion = 1
+    seed: NonNegativeInt = 1404
+    # Each entry is checked as a `Description`, once it has been laid over the model's own YAML file.
+    models: dict[Annotated[Name, AfterValidator(_check_model_name)], dict[str, Any]] = {}
+    data: DataSettings = DataSettings()
+    estimation: EstimationSettings = EstimationSettings()
+    report: ReportSettings = ReportSettings()
+
+    @field_validator("models", mode="before")
+    @classmethod
+    def _expand_short_entries(cls, models: object) -> object:
+        """`name:` runs a shipped model, `name: FILE.mod` a user's, and `name: false` none."""
+        if not isinstance(models, dict):
+            return models
+        return {name: model_entry(entry) for name, entry in models.items() if entry not in (False, "false")}
+
+
+def model_entry(entry: Any) -> Any:
+    if entry in (None, True, "true"):
+        return {}
+    return {"file": entry} if isinstance(entry, str) else entry
+
+
+def load_config(layers: Sequence[Layer]) -> Config:
+    """Keys are sorted, so that their order in the file can never change a result."""
+    content = reduce(merge, (layer.content for layer in layers))
+    given = {
+        key: value for key, value in content.items() if value is not None or key not in Config.model_fields
+    }
+    config = validate(Config, sorted_keys(given), layers)
+    if "models" not in given and not config.data.series:
+        raise mistake(layers, [], "this study has no models and no series", "List some under 'models:'.")
+    check_distinct(config.models, layers, ["models"])
+    check_distinct(config.data.series, layers, ["data", "series"])
+    return config

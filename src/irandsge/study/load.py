@@ -1,0 +1,155 @@
+"""A study: its config, and each model's description laid under the config's entry for it."""
+
+import os
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import reduce
+from pathlib import Path
+from typing import Any
+
+from irandsge._core.yaml_file import Keys, Layer, merge, mistake, read_layer, validate
+from irandsge.errors import UserError, did_you_mean
+from irandsge.estimate.settings import EstimationSettings
+from irandsge.modfile.load import load_model
+from irandsge.modfile.model import Model
+from irandsge.study.claims.schema import scenarios_named
+from irandsge.study.config import Config, load_config, model_entry
+from irandsge.study.model_yaml import Description
+from irandsge.study.scenarios import ResolvedScenario, resolve_scenarios
+
+COMMAND_LINE = Path("--config")
+
+
+@dataclass(frozen=True)
+class StudyModel:
+    name: str
+    file: Path
+    description: Description
+    scenarios: dict[str, ResolvedScenario]
+    estimation: EstimationSettings
+    # The data of the model file's own `varobs`; None when the description lists observables instead.
+    datafile: Path | None
+
+
+@dataclass(frozen=True)
+class Study:
+    config: Config
+    models: dict[str, StudyModel]
+    # A mistake in one model's own files must not stop the others, so it is kept until its turn.
+    broken: dict[str, UserError]
+
+
+def load_study(
+    model_folder: Path = Path("workflow/models"),
+    config_files: Sequence[Path] = (Path("config.yaml"),),
+    overrides: Mapping[str, Any] | None = None,
+) -> Study:
+    """Read and check everything, with paths relative to the working directory."""
+    layers = [read_layer(path) for path in config_files]
+    if overrides:
+        layers.append(Layer(COMMAND_LINE, dict(overrides)))
+    config = load_config(layers)
+    models, broken = {}, {}
+    for name in config.models:
+        try:
+            models[name] = _load_model(name, config, layers, Path(os.path.relpath(model_folder)))
+        except UserError as error:
+            if error.file in [layer.file for layer in layers]:
+                raise
+            broken[name] = error
+    return Study(config, models, broken)
+
+
+def _load_model(name: str, config: Config, config_layers: Sequence[Layer], folder: Path) -> StudyModel:
+    entry = config.models[name]
+    layers = [
+        Layer(layer.file, model_entry(layer.content["models"][name]) or {}, ("models", name))
+        for layer in config_layers
+        if name in (layer.content.get("models") or {})
+    ]
+    file = Path(str(entry.get("file") or folder / name / "model.mod"))
+    if "file" not in entry and not file.is_file():
+        shipped = [path.parent.name for path in folder.glob("*/model.mod")]
+        remedy = did_you_mean(name, shipped) or "For a model of your own, add 'file: PATH.mod'."
+        raise mistake(layers, [], f"there is no model '{name}' in {folder}", remedy)
+    if not file.is_file():
+        raise mistake(layers, ["file"], f"{file} does not exist", "Paths are relative to the study folder.")
+    own = [read_layer(path) for path in [file.with_suffix(".yaml")] if path.is_file()]
+    layers = [*own, *layers]
+    content = _without_removed(reduce(merge, [*(layer.content for layer in own), entry]))
+    description = validate(Description, content, layers)
+
+    paper = description.scenarios.get("paper")
+    model = load_model(file, paper.defines if paper else None, for_estimation=True)
+    datafile = None if description.observables else _datafile(description, model)
+    estimated = _estimated(description, model, datafile)
+    scenarios = resolve_scenarios(description, estimated, layers)
+    for kind, known, references in (
+        ("series", config.data.series, series_references(description)),
+        ("scenario", scenarios, _scenario_references(description, estimated)),
+        ("sweep", description.sweeps, _sweep_references(description)),
+    ):
+        for keys, wanted in references:
+            if wanted not in known:
+                remedy = did_you_mean(wanted, known) or f"The choices are: {', '.join(known) or 'none'}."
+                raise mistake(layers, keys, f"there is no {kind} '{wanted}'", remedy)
+    if estimated and not description.observables and not (datafile and model.observables):
+        remedy = "List 'observables', or give the model file a 'varobs' and this entry a 'datafile'."
+        raise mistake(layers, ["estimate"], "there is nothing to estimate the model on", remedy)
+
+    settings = merge(config.estimation.model_dump(exclude_unset=True), description.estimation)
+    settings_layers = [
+        Layer(layer.file, layer.content.get("estimation") or {}, (*layer.prefix, "estimation"))
+        for layer in layers
+    ]
+    estimation = validate(EstimationSettings, settings, settings_layers)
+    return StudyModel(name, file, description, scenarios, estimation, datafile)
+
+
+def _without_removed(content: dict[str, Any]) -> dict[str, Any]:
+    """`name: false` in a block such as `observables` removes the entry that the model ships."""
+    return {
+        key: {name: entry for name, entry in block.items() if entry not in (False, "false")}
+        if isinstance(block, dict) and key not in ("estimation", "welfare")
+        else block
+        for key, block in content.items()
+    }
+
+
+def _datafile(description: Description, model: Model) -> Path | None:
+    if description.datafile:
+        return Path(description.datafile)
+    named = model.command.options.get("datafile") if model.command else None
+    return None if named is None else model.path.parent / str(named)
+
+
+def _estimated(description: Description, model: Model, datafile: Path | None) -> tuple[str, ...]:
+    wanted = description.estimate
+    if wanted is None:
+        wanted = bool((model.estimated or description.priors) and (description.observables or datafile))
+    if isinstance(wanted, bool):
+        return ("data",) if wanted else ()
+    return wanted
+
+
+def series_references(description: Description) -> Iterator[tuple[Keys, str]]:
+    for block in ("ratios", "observables", "moments"):
+        for name, entry in getattr(description, block).items():
+            yield [block, name, "series"], entry.series
+
+
+def _scenario_references(description: Description, estimated: Sequence[str]) -> Iterator[tuple[Keys, str]]:
+    yield from ((["estimate"], name) for name in estimated)
+    for name, figure in description.figures.items():
+        yield from ((["figures", name, "scenarios"], each) for each in figure.scenarios)
+    for index, claim in enumerate(description.claims):
+        keys: Keys = ["claims", index]
+        yield from ((keys, each) for each in (claim.home, *scenarios_named(claim)))
+    for name, table in description.tables.items():
+        yield from ((["tables", name], row.scenario) for row in table.rows if row.scenario)
+
+
+def _sweep_references(description: Description) -> Iterator[tuple[Keys, str]]:
+    for name, figure in description.figures.items():
+        if figure.sweep:
+            yield ["figures", name, "sweep"], figure.sweep

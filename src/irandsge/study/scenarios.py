@@ -1,0 +1,106 @@
+"""Turns a model's scenarios and sweeps into a flat list, each with everything it inherits."""
+
+from collections.abc import Mapping, Sequence
+from typing import Literal
+
+from irandsge._core.schema import Strict, Text
+from irandsge._core.yaml_file import Keys, Layer, check_distinct, mistake
+from irandsge.errors import did_you_mean
+from irandsge.study.claims.schema import Claim, scenarios_named
+from irandsge.study.model_yaml import Description, PriorEntry, Scenario
+
+_BUILT_IN = {
+    "paper": Scenario(ratios="paper"),
+    "data": Scenario(ratios="data"),
+}
+
+
+class ResolvedScenario(Strict):
+    title: Text | None = None
+    note: Text | None = None
+    extends: str | None = None
+    # The scenario itself, then those it extends, ending with `paper`.
+    lineage: tuple[str, ...] = ()
+    defines: dict[str, bool | int | float | str] = {}
+    parameters: dict[str, float] = {}
+    ratios: Literal["paper", "data"] = "paper"
+    priors: dict[str, PriorEntry] = {}
+    estimated: bool = False
+    sweep: str | None = None
+
+
+def resolve_scenarios(
+    description: Description, estimated: Sequence[str], layers: Sequence[Layer]
+) -> dict[str, ResolvedScenario]:
+    declared = dict(_BUILT_IN)
+    for name, scenario in description.scenarios.items():
+        given = {key: getattr(scenario, key) for key in scenario.model_fields_set}
+        declared[name] = _BUILT_IN[name].model_copy(update=given) if name in _BUILT_IN else scenario
+    sweep_of = {}
+    for sweep_name, sweep in description.sweeps.items():
+        for value in sweep.values:
+            name = f"{sweep_name}_{value:.10g}".replace("+", "")
+            if name in declared:
+                raise mistake(layers, ["sweeps", sweep_name], f"the scenario '{name}' would exist twice")
+            title = Text(en=f"{sweep.parameter} = {value:.10g}")
+            declared[name] = Scenario(extends=sweep.extends, parameters={sweep.parameter: value}, title=title)
+            sweep_of[name] = sweep_name
+
+    for name in declared:
+        if name.endswith((".csv", ".json")):
+            raise mistake(layers, ["scenarios", name], "a scenario's name cannot end in .csv or .json")
+    check_distinct(declared, layers, ["scenarios"])
+
+    def place(name: str) -> Keys:
+        return ["sweeps", sweep_of[name], "extends"] if name in sweep_of else ["scenarios", name, "extends"]
+
+    def resolve(name: str, children: tuple[str, ...]) -> ResolvedScenario:
+        scenario = declared[name]
+        parent_name = scenario.extends or (None if name == "paper" else "paper")
+        if parent_name is None:
+            parent = ResolvedScenario(priors=description.priors)
+        elif parent_name not in declared:
+            cause = f"there is no scenario '{parent_name}'"
+            raise mistake(layers, place(name), cause, did_you_mean(parent_name, declared))
+        elif parent_name in (name, *children):
+            raise mistake(layers, place(name), f"the scenario '{name}' ends up extending itself")
+        else:
+            parent = resolve(parent_name, (name, *children))
+        return ResolvedScenario(
+            title=scenario.title,
+            note=scenario.note,
+            extends=parent_name,
+            lineage=(name, *parent.lineage),
+            defines=parent.defines | scenario.defines,
+            parameters=parent.parameters | scenario.parameters,
+            ratios=scenario.ratios or parent.ratios,
+            priors=parent.priors | scenario.priors,
+            estimated=name in estimated,
+            sweep=sweep_of.get(name),
+        )
+
+    return {name: resolve(name, ()) for name in declared}
+
+
+def claims_in(name: str, scenarios: Mapping[str, ResolvedScenario], claims: Sequence[Claim]) -> list[Claim]:
+    """A scenario takes the claims of the nearest home in its lineage.
+
+    A claim that compares named scenarios is judged in its home alone.
+    """
+    homes = {"paper", *(claim.home for claim in claims)}
+    home = next(each for each in scenarios[name].lineage if each in homes)
+    return [claim for claim in claims if claim.home == home and (name == home or not scenarios_named(claim))]
+
+
+def variants_for(
+    claim: Claim, scenarios: Mapping[str, ResolvedScenario], claims: Sequence[Claim]
+) -> list[str]:
+    """The other readings of the paper in which a claim is judged: no data, no estimation, no sweep."""
+    return [
+        name
+        for name, scenario in scenarios.items()
+        if name != claim.home
+        and scenario.ratios == "paper"
+        and not (scenario.estimated or scenario.sweep)
+        and claim.id in [each.id for each in claims_in(name, scenarios, claims)]
+    ]
