@@ -3,7 +3,7 @@ PYTHON ?= python3
 CORES ?= all
 INSTALLED = .venv/.installed
 
-.PHONY: all install test
+.PHONY: all install test rules
 
 all: $(INSTALLED)
 	.venv/bin/python -m snakemake $(TARGET) --cores $(CORES) --quiet rules host
@@ -12,6 +12,10 @@ install: $(INSTALLED)
 
 test: $(INSTALLED)
 	.venv/bin/python -m pytest -n auto --dist loadgroup $(ARGS)
+
+# After a stage's declaration has changed.
+rules: $(INSTALLED)
+	.venv/bin/python -m irandsge.stages.runtime.rules
 
 # Bytecode is compiled here because each job is a new process, and some systems never cache it.
 $(INSTALLED): requirements.txt pyproject.toml

@@ -43,7 +43,7 @@ IDEAL_WALK = 0.33
 CHAIN_JOB = """
 import json, sys, time
 from pathlib import Path
-from irandsge.estimate.estimation import Estimation
+from irandsge.api.estimation_steps import Estimation
 from irandsge._core.files import read_json
 from irandsge.estimate.problem import load_problem
 from irandsge.estimate.settings import EstimationSettings

@@ -6,12 +6,13 @@ import io
 import json
 import os
 import sys
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
-from typing import NoReturn, TypeVar, get_origin
+from typing import Any, NoReturn, TypeVar, get_origin
 
 from pydantic import ValidationError
 
+import irandsge
 from irandsge._core.files import format_cell, inert
 from irandsge._core.home import make_caches_writable
 from irandsge._core.notices import Notice
@@ -21,7 +22,7 @@ from irandsge.commands import estimate_model_file, likelihood_of_file, solve_fil
 from irandsge.data.readers.options import ReadOptions
 from irandsge.errors import UserError, describe_os_error
 from irandsge.estimate.settings import EstimationSettings
-from irandsge.scaffold import init_study
+from irandsge.scaffold import init_study, upgrade_study
 
 Schema = TypeVar("Schema", bound=Strict)
 
@@ -52,17 +53,23 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 def _parser() -> argparse.ArgumentParser:
     parser = _Parser(prog="irandsge", description="Solve and estimate DSGE models of Iran.")
+    parser.add_argument("--version", action="version", version=f"irandsge {irandsge.__version__}")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
 
     init = commands.add_parser("init", help="make a new, runnable study folder")
     init.add_argument("folder", type=Path, metavar="DIR")
     init.set_defaults(run=_init)
 
+    upgrade = commands.add_parser("upgrade", help="let a study made by version 0.1.0 use the package's rules")
+    upgrade.add_argument("folder", type=Path, nargs="?", default=Path(), metavar="DIR")
+    upgrade.set_defaults(run=_upgrade)
+
     solve = commands.add_parser("solve", help="steady state, responses, moments and figures of a model")
     _add_model(solve)
     solve.add_argument("--out", type=Path, required=True, metavar="DIR")
     solve.add_argument("--order", type=int, choices=(1, 2), help="the model file's by default")
     solve.add_argument("--periods", type=_positive, metavar="N", help="horizon of the responses")
+    _add_figures(solve)
     solve.set_defaults(run=_solve)
 
     likelihood = commands.add_parser("likelihood", help="log-likelihood and log prior of a model, as JSON")
@@ -72,13 +79,18 @@ def _parser() -> argparse.ArgumentParser:
     likelihood.add_argument("--repeat", type=_positive, default=1, metavar="N", help="evaluations to time")
     likelihood.set_defaults(run=_likelihood)
 
-    estimate = commands.add_parser("estimate", help="sample a model's posterior into DIR/posterior")
-    _add_model(estimate)
-    estimate.add_argument("--data", type=Path, metavar="FILE", help="the file's datafile by default")
-    estimate.add_argument("--out", type=Path, required=True, metavar="DIR")
-    estimate.add_argument("--seed", type=_whole, default=1, metavar="N")
-    _add_settings(estimate, EstimationSettings)
-    estimate.set_defaults(run=_estimate)
+    for name, summary, action in (
+        ("estimate", "sample a model's posterior into DIR/posterior", _estimate),
+        ("run", "every computing command of a model file, each into a folder of DIR", _run),
+    ):
+        command = commands.add_parser(name, help=summary)
+        _add_model(command)
+        command.add_argument("--data", type=Path, metavar="FILE", help="the file's datafile by default")
+        command.add_argument("--out", type=Path, required=True, metavar="DIR")
+        command.add_argument("--seed", type=_whole, default=1, metavar="N")
+        _add_settings(command, EstimationSettings)
+        _add_figures(command)
+        command.set_defaults(run=action)
 
     read = commands.add_parser("read", help="show what is understood of a data file, as CSV")
     read.add_argument("file", type=Path, metavar="FILE")
@@ -107,6 +119,11 @@ def _add_model(command: argparse.ArgumentParser) -> None:
         metavar="NAME=VALUE",
         help="a macro switch",
     )
+
+
+def _add_figures(command: argparse.ArgumentParser) -> None:
+    flags = ("--no-figures", "--no_figures")
+    command.add_argument(*flags, dest="figures", action="store_false", help="write the tables only")
 
 
 def _add_settings(command: argparse.ArgumentParser, schema: type[Strict]) -> None:
@@ -153,17 +170,60 @@ def _init(arguments: argparse.Namespace) -> None:
     print(f"Made {arguments.folder}. Go there, edit config.yaml if you like, and run: snakemake --cores all")
 
 
-def _solve(arguments: argparse.Namespace) -> None:
-    facts = solve_file(
-        arguments.model, arguments.out, arguments.order, arguments.periods, dict(arguments.defines)
+def _upgrade(arguments: argparse.Namespace) -> None:
+    earlier = upgrade_study(arguments.folder)
+    print(
+        f"Upgraded. The files that were replaced are in {earlier}." if earlier else "Nothing needs upgrading."
     )
-    for each in facts["skipped"]:
+
+
+def _list_skipped(skipped: Iterable[Mapping[str, Any]]) -> None:
+    for each in skipped:
         print(
             f"Skipped {each['file']}, line {each['line']}: {each['text']} ({each['reason']})", file=sys.stderr
         )
+
+
+def _outcome(facts: Mapping[str, Any], folder: Path) -> str:
+    if "converged" in facts:
+        what = "The chains converged" if facts["converged"] else "The chains have NOT converged"
+    else:
+        method = f"at order {facts['order']}" if facts["order"] else "under perfect foresight"
+        what = f"Solved {len(facts['variables'])} equations {method}"
+    return f"{what}. The results are in {folder}."
+
+
+def _solve(arguments: argparse.Namespace) -> None:
+    facts = solve_file(
+        arguments.model,
+        arguments.out,
+        arguments.order,
+        arguments.periods,
+        dict(arguments.defines),
+        arguments.figures,
+    )
+    _list_skipped(facts["skipped"])
     _warn(facts["notices"])
-    method = f"at order {facts['order']}" if facts["order"] else "under perfect foresight"
-    print(f"Solved {len(facts['variables'])} equations {method}. The results are in {arguments.out}.")
+    print(_outcome(facts, arguments.out))
+
+
+def _run(arguments: argparse.Namespace) -> None:
+    from irandsge.api.run import run_commands
+    from irandsge.modfile.tasks import read_mod_file
+    from irandsge.results.tabulate_solution import describe_skipped
+
+    settings, file = (
+        _settings(arguments, EstimationSettings),
+        read_mod_file(arguments.model, dict(arguments.defines)),
+    )
+    for name, task, result in run_commands(
+        file, arguments.out, arguments.data, settings, arguments.seed, arguments.figures
+    ):
+        _list_skipped(describe_skipped(task.model.skipped))
+        _warn(result.notices)
+        print(_outcome(result.facts, arguments.out / name), flush=True)
+    _list_skipped(describe_skipped(file.trailing.skipped))
+    _warn(file.trailing.notices)
 
 
 def _likelihood(arguments: argparse.Namespace) -> None:
@@ -176,11 +236,16 @@ def _likelihood(arguments: argparse.Namespace) -> None:
 def _estimate(arguments: argparse.Namespace) -> None:
     settings = _settings(arguments, EstimationSettings)
     facts = estimate_model_file(
-        arguments.model, arguments.out, arguments.data, settings, arguments.seed, dict(arguments.defines)
+        arguments.model,
+        arguments.out,
+        arguments.data,
+        settings,
+        arguments.seed,
+        dict(arguments.defines),
+        arguments.figures,
     )
     _warn(facts["notices"])
-    verdict = "converged" if facts["converged"] else "have NOT converged"
-    print(f"The chains {verdict}. The results are in {arguments.out / 'posterior'}.")
+    print(_outcome(facts, arguments.out / "posterior"))
 
 
 def _kept(arguments: argparse.Namespace) -> None:

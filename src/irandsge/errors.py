@@ -7,7 +7,22 @@ from pathlib import Path
 
 
 class UserError(Exception):
-    """Shown as one message, `FILE, PLACE: CAUSE REMEDY`, with exit code 2 and no traceback."""
+    """A mistake that the user can put right. The command line shows it in one line, with exit code 2.
+
+    Parameters
+    ----------
+    cause
+        What is wrong.
+    file, place
+        Where, such as `model.mod` and `line 12`.
+    remedy
+        What to do.
+
+    Examples
+    --------
+    >>> print(UserError("'rh' is not declared", file="model.mod", place="line 3", remedy="Declare it."))
+    model.mod, line 3: 'rh' is not declared. Declare it.
+    """
 
     def __init__(
         self, cause: str, *, file: str | Path | None = None, place: str | None = None, remedy: str = ""
@@ -23,6 +38,10 @@ class UserError(Exception):
         place = ", ".join(filter(None, [self.place, f"in {context}"]))
         return UserError(self.cause, file=self.file, place=place, remedy=self.remedy)
 
+    def _render_traceback_(self) -> list[str]:
+        """What Jupyter shows: the message, and none of the code that found the mistake."""
+        return [f"UserError: {self}"]
+
     def __str__(self) -> str:
         where = ", ".join(str(part) for part in (self.file, self.place) if part)
         text = f"{where}: {self.cause}" if where else self.cause
@@ -31,6 +50,15 @@ class UserError(Exception):
         if "\n" in text:
             return f"{text}\n{self.remedy}"
         return f"{text}{'' if text.endswith(('.', '?')) else '.'} {self.remedy}"
+
+
+class ResultWarning(UserWarning):
+    """A notice about a result, such as chains that have not converged, as a Python warning.
+
+    Examples
+    --------
+    >>> warnings.simplefilter("error", irandsge.ResultWarning)  # doctest: +SKIP
+    """
 
 
 def did_you_mean(name: str, known: Iterable[str]) -> str:

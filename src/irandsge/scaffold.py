@@ -1,16 +1,27 @@
-"""Makes a new study folder from the workflow, models and data that come with the package."""
+"""Makes a study folder from the models and data that come with the package, and upgrades an old one."""
 
 import shutil
 from pathlib import Path
 
+from irandsge._core.shipped import template_folder
 from irandsge.errors import UserError
 
-_PARTS = ("Snakefile", "config.yaml", "workflow", "data/raw/snapshot")
+_PARTS = ("Snakefile", "config.yaml", "workflow/models", "workflow/profiles", "data/raw/snapshot")
 _IGNORED_BY_GIT = "results/\n.snakemake/\n"
 
 
 def init_study(folder: Path | str) -> None:
-    """`folder` may exist and hold other files, but none of the study's."""
+    """Make a study that runs: a Snakefile, a config, the shipped models, profiles and the bundled data.
+
+    Parameters
+    ----------
+    folder
+        It may exist and hold other files, but none of the study's.
+
+    Examples
+    --------
+    >>> irandsge.init_study("my_study")  # doctest: +SKIP
+    """
     folder, template = Path(folder), template_folder()
     if folder.exists() and not folder.is_dir():
         raise UserError("this is a file", file=folder, remedy="Name a new folder.")
@@ -35,7 +46,35 @@ def init_study(folder: Path | str) -> None:
         (folder / ".gitignore").write_text(_IGNORED_BY_GIT, encoding="utf-8")
 
 
-def template_folder() -> Path:
-    """Inside an installed wheel, or the root of a checkout."""
-    package = Path(__file__).resolve().parent
-    return package / "template" if (package / "template").is_dir() else package.parents[1]
+def upgrade_study(folder: Path | str = ".") -> Path | None:
+    """Make a study of version 0.1.0 use the package's rules, so that it gains new stages from now on.
+
+    Its Snakefile, rules and default profile move to `before-upgrade/`, which is returned; copy any rule of
+    your own from there. Its config, models, data and results stay. A newer study is left alone.
+
+    Parameters
+    ----------
+    folder
+        The study.
+
+    Examples
+    --------
+    >>> irandsge.upgrade_study("my_study")  # doctest: +SKIP
+    """
+    folder, template = Path(folder), template_folder()
+    if not (folder / "Snakefile").is_file():
+        raise UserError("there is no Snakefile here", file=folder, remedy="Name a study's folder.")
+    if "workflow/rules/common.smk" not in (folder / "Snakefile").read_text(encoding="utf-8"):
+        return None
+    earlier = folder / "before-upgrade"
+    if earlier.exists():
+        raise UserError("this is there already", file=earlier, remedy="Move it away; nothing was changed.")
+    profile = "profiles/default/config.yaml"
+    for part in ("Snakefile", "workflow/rules", profile):
+        if (folder / part).exists():
+            (earlier / part).parent.mkdir(parents=True, exist_ok=True)
+            (folder / part).rename(earlier / part)
+    shutil.copyfile(template / "Snakefile", folder / "Snakefile")
+    (folder / profile).parent.mkdir(parents=True, exist_ok=True)
+    shutil.copyfile(template / "workflow" / profile, folder / profile)
+    return earlier

@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 
 from irandsge._core.files import write_csv
-from irandsge.estimate.problem import load_problem, make_problem
+from irandsge.estimate.problem import Problem, load_problem
 from irandsge.modfile.load import load_model
 
 MODELS = Path(__file__).parent / "models"
@@ -57,4 +57,4 @@ def write_data(path, problem, data):
 def problem_from_text(folder, text, data):
     path = folder / "model.mod"
     path.write_text(text)
-    return make_problem(load_model(path, for_estimation=True), np.array(data, dtype=float))
+    return Problem(load_model(path, for_estimation=True), np.array(data, dtype=float))

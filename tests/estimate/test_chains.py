@@ -18,7 +18,8 @@ from irandsge.errors import UserError
 from irandsge.estimate.sample import chains, progress
 from irandsge.estimate.sample.chain_store import ChainStore
 from irandsge.estimate.sample.chains import extend_chain
-from irandsge.estimate.summarise.draws import load_draws, write_netcdf
+from irandsge.estimate.summarise.draws import load_draws
+from irandsge.results.netcdf import write_netcdf
 from tests.estimate.analytic import conjugate, sampler_for
 
 
@@ -65,7 +66,8 @@ def test_a_full_disk_loses_nothing_that_was_saved(sampler, failing_write, tmp_pa
 @pytest.mark.system
 def test_a_chain_that_is_killed_again_and_again_ends_with_the_same_draws(tmp_path):
     script = (
-        "import sys, pathlib; from irandsge.estimate import chains; from tests.estimate.analytic import *;"
+        "import sys, pathlib; from irandsge.estimate.sample import chains;"
+        "from tests.estimate.analytic import *;"
         "chains.SAVE_SECONDS = 0;"
         "chains.extend_chain(sampler_for(conjugate), 10**8, pathlib.Path(sys.argv[1]), 'key')"
     )
@@ -148,7 +150,7 @@ def test_running_out_of_room_for_the_netcdf_file_is_an_error_and_not_a_crash(tmp
     script = """
 import pathlib, resource, sys
 from irandsge.estimate.sample.chain_store import ChainStore
-from irandsge.estimate.summarise.draws import write_netcdf
+from irandsge.results.netcdf import write_netcdf
 from tests.estimate.analytic import *
 folder, space = pathlib.Path(sys.argv[1]), Coordinates(conjugate())
 store = ChainStore(folder / "chain", "key", 7)

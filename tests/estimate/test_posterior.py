@@ -8,11 +8,12 @@ from scipy import signal, stats
 
 from irandsge._core.files import read_csv, read_json, write_csv
 from irandsge.api.estimation import estimate_file, settings_from
-from irandsge.estimate.estimation import Estimation
+from irandsge.api.estimation_steps import Estimation
 from irandsge.estimate.problem import load_problem
 from irandsge.estimate.sample.chain_store import ChainStore
 from irandsge.estimate.settings import EstimationSettings
-from irandsge.estimate.summarise.analysis import write_posterior
+from irandsge.estimate.summarise.analysis import analyse
+from irandsge.results.tabulate_posterior import write_posterior
 
 MODEL = """
 var x unseen y;
@@ -61,7 +62,7 @@ def rewrite(out, target, chains, plausible=None, **changes):
     problem = load_problem(out.parent / "model.mod")
     settings = settings_from(problem.model, SETTINGS).model_copy(update=changes)
     mode, stores = read_json(out / "mode.json"), list(map(ChainStore.read, chains))
-    write_posterior(problem, mode, stores, settings, 1, target, plausible, periods=6)
+    write_posterior(analyse(problem, mode, stores, settings, 1, plausible or {}, periods=6), target)
 
 
 def test_means_and_evidence_match_quadrature(out):

@@ -84,7 +84,7 @@ def test_every_cut_into_blocks_gives_the_same_number(name, tmp_path):
 def test_an_evaluation_does_not_depend_on_the_one_before(tmp_path):
     problem = load_case("numerical", tmp_path)
     draws = prior_draws(problem, 20, seed=1)
-    assert problem.log_posteriors(draws).tolist() == problem.log_posteriors(draws[::-1])[::-1].tolist()
+    assert list(map(problem.log_posterior, draws)) == list(map(problem.log_posterior, draws[::-1]))[::-1]
 
 
 @pytest.mark.parametrize(

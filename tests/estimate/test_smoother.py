@@ -2,9 +2,10 @@ import numpy as np
 import pytest
 
 from irandsge._core.files import read_json
+from irandsge.estimate.decomposition import historical_decomposition
+from irandsge.estimate.filter.state_space import symmetric_root
+from irandsge.estimate.forecast import conditional_forecast, forecast
 from irandsge.estimate.smoother import smooth
-from irandsge.forecast.decomposition import historical_decomposition
-from irandsge.forecast.unconditional import forecast, simulate_forecast
 from tests.estimate.cases import REFERENCES, load_case, problem_from_text
 
 
@@ -62,6 +63,34 @@ def test_an_autoregression_last_seen_two_periods_ago_has_its_closed_form(tmp_pat
     steps = np.arange(3, 7)
     np.testing.assert_allclose(mean[:, 0], 3 * 0.8**steps)
     np.testing.assert_allclose(sd[:, 0] ** 2, (1 - 0.64**steps) / 0.36)
+
+
+def simulate_forecast(smoothed, horizon, paths, rng):
+    """Draws of whole paths, [paths, horizon, variables]."""
+    solution, states = smoothed.solution, smoothed.solution.states
+    doubt = rng.standard_normal((paths, len(states))) @ symmetric_root(smoothed.last_covariance)
+    state = smoothed.variables[-1, states] + doubt
+    loading = solution.impact @ symmetric_root(solution.shock_covariance)
+    draws = rng.standard_normal((paths, horizon, len(solution.shocks))) @ loading.T
+    for step in range(horizon):
+        draws[:, step] += state @ solution.transition[:, states].T
+        state = draws[:, step, states]
+    return draws
+
+
+def test_a_conditional_forecast_is_the_regression_on_the_conditions_over_simulated_paths(smoothed):
+    mean, sd = forecast(smoothed, 3)
+    conditions = np.full(mean.shape, np.nan)
+    conditions[0, 0], conditions[2, 1] = mean[0, 0] + sd[0, 0], mean[2, 1] - sd[2, 1]
+    fixed = ~np.isnan(conditions)
+    paths = simulate_forecast(smoothed, 3, 100_000, np.random.default_rng(0)) - mean
+    slopes, *_ = np.linalg.lstsq(paths[:, fixed], paths.reshape(len(paths), -1))
+    residuals = paths - (paths[:, fixed] @ slopes).reshape(paths.shape)
+    centre, spread, _ = conditional_forecast(smoothed, conditions)
+    assert (
+        np.abs((centre - mean - ((conditions - mean)[fixed] @ slopes).reshape(mean.shape)) / sd).max() < 0.03
+    )
+    assert np.abs((spread - residuals.std(axis=0)) / sd).max() < 0.03
 
 
 def test_simulated_paths_have_the_forecast_distribution(smoothed):

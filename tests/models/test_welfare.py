@@ -3,7 +3,8 @@
 import pytest
 
 from irandsge._core.files import read_csv
-from irandsge.solve.policy.welfare import write_welfare
+from irandsge.results.welfare import write_welfare
+from irandsge.solve.policy.welfare import compare_policies
 from irandsge.solve.policy.welfare_settings import Welfare
 from tests.models.shipped import description, load
 
@@ -24,7 +25,9 @@ GAINS = {
 @pytest.fixture(scope="module")
 def table(tmp_path_factory):
     out = tmp_path_factory.mktemp("welfare")
-    write_welfare(load("oil_fund"), Welfare.model_validate(description("oil_fund").welfare), out)
+    write_welfare(
+        compare_policies(load("oil_fund"), Welfare.model_validate(description("oil_fund").welfare)), out
+    )
     return {
         (row["parameter"], float(row["value"]), row["measure"]): row for row in read_csv(out / "welfare.csv")
     }

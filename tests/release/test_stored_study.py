@@ -5,6 +5,7 @@ import shutil
 import numpy as np
 import pytest
 
+import irandsge
 from irandsge._core.files import read_csv, read_json
 from irandsge.cli import main
 from irandsge.stages.runtime.leftovers import list_kept
@@ -97,3 +98,41 @@ def test_stored_draws_of_anything_else_fail_their_densities_and_are_kept(release
     assert "log densities" in kept.description
     assert (draws_in(kept.path), means(kept.path)) == (draws, estimates)
     assert means(posterior) != estimates
+
+
+def test_a_stored_posterior_opens_and_forecasts(released_study):
+    observed = np.loadtxt(released_study.folder / "ar.csv", skiprows=1)
+    of_workflow, of_command = released_study.results / POSTERIOR, released_study.folder / "out"
+    for posterior in (
+        irandsge.open_posterior(of_workflow),
+        irandsge.open_posterior(of_command, released_study.folder / "ar.mod"),
+    ):
+        assert posterior.draws.shape == (200, 2)
+        np.testing.assert_allclose(posterior.draws.mean(), posterior.summary["mean"])
+        np.testing.assert_allclose(posterior.smooth()["y"], observed, atol=1e-12)
+        stored = [float(row["mean"]) for row in posterior.tables.forecast.rows]
+        np.testing.assert_allclose(posterior.forecast(14)["y", "mean"][:12], stored, atol=1e-12)
+    assert irandsge.open_solution(of_command).irf().loc[2, ("e", "y")] == pytest.approx(0.5)
+
+
+def test_without_its_model_a_commands_posterior_gives_what_it_stored(released_study):
+    posterior = irandsge.open_posterior(released_study.folder / "out/posterior")
+    assert (len(posterior.draws), len(posterior.smooth())) == (200, 40)
+    with pytest.warns(irandsge.ResultWarning, match="stored forecast"):
+        assert list(posterior.forecast(2).index) == [41, 42]
+    with pytest.raises(irandsge.UserError, match="did not keep the model"):
+        posterior.forecast(2, {"y": [1]})
+    released_study.edit("ar.mod", "rho * y", "0.999 * rho * y")
+    with pytest.raises(irandsge.UserError, match="not of this model"):
+        irandsge.open_posterior(released_study.folder / "out", released_study.folder / "ar.mod")
+
+
+def test_an_upgraded_study_has_the_packages_rules_and_its_own_draws(released_study):
+    study, draws = released_study, draws_in(released_study.results / POSTERIOR)
+    old = (study.folder / "Snakefile").read_text()
+    assert main(["upgrade", str(study.folder)]) == 0
+    assert (study.folder / "before-upgrade/Snakefile").read_text() == old
+    assert irandsge.upgrade_study(study.folder) is None
+    study.run("estimate")
+    assert (study.results / "logs/posterior/ar/data.tsv").is_file()
+    assert draws_in(study.results / POSTERIOR) == draws

@@ -10,6 +10,8 @@ from irandsge.report.sections.responses import response_chart
 from irandsge.report.standalone import solution_charts
 from irandsge.report.wording.language import Language
 from irandsge.results.folder import Folder
+from irandsge.results.posterior import PosteriorResult
+from irandsge.results.solution import SolutionResult
 from tests.report import sample
 from tests.report.test_drawing import misplaced_text
 
@@ -101,14 +103,14 @@ def test_a_result_of_a_newer_version_is_refused(results):
 
 def test_the_command_line_gets_figures(tmp_path):
     sample.write_solution(tmp_path / "solved")
-    render_solution(tmp_path / "solved")
+    render_solution(SolutionResult.stored(tmp_path / "solved"), tmp_path / "solved")
     names = {path.name for path in (tmp_path / "solved/figures").iterdir()}
     assert names == {"irf_e_oil.svg", "irf_e_tax.svg", "figures.pdf"}
 
     sample.write_posterior(tmp_path / "estimated", converged=False)
     listing = {"variables": [{"name": "y"}], "shocks": [{"name": "e_oil"}], "steady_state": {"y": 2.0}}
     sample.edit_json(tmp_path / "estimated/posterior.json", **listing)
-    render_posterior(tmp_path / "estimated")
+    render_posterior(PosteriorResult.stored(tmp_path / "estimated"), tmp_path / "estimated")
     figures = {path.stem: path.read_text() for path in (tmp_path / "estimated/figures").glob("*.svg")}
     assert {"densities", "irf_e_oil"} <= figures.keys()
     assert all("Not converged" in text for text in figures.values())
@@ -128,7 +130,7 @@ def test_a_model_with_many_shocks_says_which_are_drawn(tmp_path):
     sample.write_solution(tmp_path)
     shocks = [{"name": name, "stderr": 0.1} for name in ("e_oil", *(f"e{i}" for i in range(29)))]
     sample.edit_json(tmp_path / "solution.json", shocks=[{"name": "silent", "stderr": 0.0}, *shocks])
-    first = solution_charts(ScenarioResults(tmp_path, ENGLISH))[0]
+    first = solution_charts(ScenarioResults("", ENGLISH, SolutionResult.stored(tmp_path)))[0]
     assert first.name == "irf_e_oil"
     assert "The first 20 of 30 shocks" in first.caption
 
@@ -137,7 +139,9 @@ def test_only_the_rows_of_the_named_shock_and_variable_are_read(tmp_path):
     rows = [("ee", "y", 9), ("e", "yy", 8), ("e", "y", 1), ("e", "y", 2), ("f", "y", 7), ("f", "z", 6)]
     sample.table(tmp_path / "irf.csv", "shock,variable,value", rows)
     folder = Folder(tmp_path)
-    found = [[row["value"] for row in folder.run_of("irf.csv", *key)] for key in ("ey", "fz", "ez", "gy")]
+    found = [
+        [row["value"] for row in folder.table("irf.csv").responses(*key)] for key in ("ey", "fz", "ez", "gy")
+    ]
     assert found == [["1", "2"], ["6"], [], []]
 
 

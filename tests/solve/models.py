@@ -1,5 +1,6 @@
 """Small models with known answers, and a way to load one from text."""
 
+from irandsge.api.solution import solve
 from irandsge.modfile.load import load_model
 
 # Log utility and full depreciation (Brock and Mirman 1972): k = alpha beta exp(a) k(-1)^alpha exactly.
@@ -37,3 +38,7 @@ def small(variables, equations, shocks="e", rest=""):
     """A model whose first equation is on line 4, and whose shocks have unit variance."""
     sizes = " ".join(f"var {name} = 1;" for name in shocks.split())
     return f"var {variables};\nvarexo {shocks};\nmodel;\n{equations}\nend;\nshocks; {sizes} end;\n{rest}\n"
+
+
+def write_solution(model, out, order=None, periods=None):
+    solve(model, order, periods).write(out)

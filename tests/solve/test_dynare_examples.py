@@ -9,8 +9,8 @@ import pytest
 
 from irandsge.errors import UserError
 from irandsge.modfile.load import load_model
-from irandsge.solve.stoch_simul import write_solution
 from tests.solve.dynare import Job, assert_same_path, assert_same_solution, run_dynare
+from tests.solve.models import write_solution
 
 pytestmark = pytest.mark.dynare
 

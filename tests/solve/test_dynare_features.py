@@ -2,9 +2,8 @@
 
 import pytest
 
-from irandsge.solve.stoch_simul import write_solution
 from tests.solve.dynare import Job, assert_same_path, assert_same_solution, run_dynare
-from tests.solve.models import load
+from tests.solve.models import load, write_solution
 
 pytestmark = pytest.mark.dynare
 

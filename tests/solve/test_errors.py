@@ -3,8 +3,7 @@
 import pytest
 
 from irandsge.errors import UserError
-from irandsge.solve.stoch_simul import write_solution
-from tests.solve.models import GROWTH, GROWTH_EQUATIONS, load, small
+from tests.solve.models import GROWTH, GROWTH_EQUATIONS, load, small, write_solution
 
 NEW_KEYNESIAN = """gap = gap(+1) - (rate - inflation(+1)) + e;
 inflation = 0.99*inflation(+1) + 0.1*gap;

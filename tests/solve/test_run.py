@@ -4,8 +4,17 @@ from numpy.testing import assert_allclose
 
 from irandsge._core.files import read_csv, read_json
 from irandsge.solve.perturbation import decision_rules
-from irandsge.solve.stoch_simul import write_solution
-from tests.solve.models import ALPHA, CAPITAL, GROWTH, GROWTH_EQUATIONS, RHO, SIGMA, load, small
+from tests.solve.models import (
+    ALPHA,
+    CAPITAL,
+    GROWTH,
+    GROWTH_EQUATIONS,
+    RHO,
+    SIGMA,
+    load,
+    small,
+    write_solution,
+)
 
 
 def solve(folder, text, **options):

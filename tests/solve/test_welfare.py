@@ -4,7 +4,8 @@ from numpy.testing import assert_allclose
 
 from irandsge._core.files import read_csv, read_json
 from irandsge.errors import UserError
-from irandsge.solve.policy.welfare import Comparison, write_welfare
+from irandsge.results.welfare import write_welfare
+from irandsge.solve.policy.welfare import Comparison, compare_policies
 from irandsge.solve.policy.welfare_settings import Welfare
 from tests.solve.models import load
 
@@ -38,7 +39,7 @@ def settings(**changes):
 
 def test_gains_match_the_closed_form(tmp_path):
     flags = {"poor": {"when": "c < 0.9*STEADY_STATE(c)"}, "falling": {"when": "k < k(-1) - 1e-9"}}
-    write_welfare(load(tmp_path, TAXED), settings(flags=flags), tmp_path)
+    write_welfare(compare_policies(load(tmp_path, TAXED), settings(flags=flags)), tmp_path)
     rows = read_csv(tmp_path / "welfare.csv")
     # log c moves by d(1 + alpha + ... + alpha^t), where d is the change in log(1 - tax).
     kept = (1 - np.array([0.1, 0.2, 0.6])) / 0.8
@@ -61,7 +62,10 @@ def test_gain_is_in_consumption_for_any_utility(tmp_path):
 
 
 def test_policy_without_a_solution_is_flagged_and_has_no_number(tmp_path):
-    write_welfare(load(tmp_path, TAXED), settings(policies={"tax": [1.5], "persistence": [-0.9]}), tmp_path)
+    write_welfare(
+        compare_policies(load(tmp_path, TAXED), settings(policies={"tax": [1.5], "persistence": [-0.9]})),
+        tmp_path,
+    )
     rows = read_csv(tmp_path / "welfare.csv")
     assert [(row["gain"], row["flag"]) for row in rows] == [
         ("", "no_steady_state"),

@@ -128,7 +128,7 @@ def test_deleting_all_output_leaves_only_the_draws(tiny):
     result = tiny.attempt("--delete-all-output")
     assert result.returncode == 0 and "The draws are kept" in result.stdout
     left = {path.as_posix() for path in tiny.files() if ".kept" not in path.parts}
-    assert left == {".history.json", ".jobs/workflow.lock", ".jobs/fetch/study.json"}
+    assert left == {".history.json", ".jobs/workflow.lock", ".jobs/config.json", ".jobs/fetch/study.json"}
     tiny.run("estimate")
     assert stamp(tiny, DRAWS) == written
     assert tiny.tables().items() <= tables.items()

@@ -1,3 +1,4 @@
+import sys
 from pathlib import Path
 
 from irandsge.stages.driver import Driver
@@ -9,12 +10,15 @@ driver = Driver(
     workflow.config_settings.config,
     workflow,
 )
-needs = driver.inputs
-results_of = driver.plan.outputs
+config.update(driver.config)
 
-# A job's first input is its ticket, which holds its settings. No setting is ever part of a command line.
-RUN = driver.command + " {input[0]:q}"
-SCENARIO = "results/{model}/{scenario}"
+# A job's ticket holds its settings, and the hashes of its code and of the user's files that it reads.
+# So no setting is ever part of a command line, and a change to one reruns just the jobs that read it.
+ticket = driver.ticket
+# An input that depends on the config, such as the series that a scenario's ratios name.
+as_planned = driver.planned_input
+files_of = driver.plan.target
+PYTHON = sys.executable
 
 
 wildcard_constraints:

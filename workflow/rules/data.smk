@@ -1,23 +1,55 @@
+# Written by `make rules` from the stages in irandsge/stages/. Change those, and not this file.
+
+
+# Raw files to one named series.
 rule prepare_series:
     input:
-        needs("series", "{series}"),
+        ticket=ticket("series"),
+        # From prepare_series.
+        parents=as_planned("series", "parents"),
     output:
-        multiext("results/data/series/{series}", ".csv", ".json"),
+        table="results/data/series/{series}.csv",
+        facts="results/data/series/{series}.json",
     log:
         "results/logs/series/{series}.log",
-    localrule: True
+    benchmark:
+        "results/logs/series/{series}.tsv"
     priority: 10
+    localrule: True
+    params:
+        python=PYTHON,
     shell:
-        RUN
+        "{params.python:q} -m irandsge.stages {input.ticket:q}"
 
 
+# Downloads a new vintage, which the next run uses. The only job that needs the network.
+rule fetch:
+    input:
+        ticket=ticket("fetch"),
+    log:
+        "results/logs/fetch/study.log",
+    localrule: True
+    params:
+        python=PYTHON,
+    shell:
+        "{params.python:q} -m irandsge.stages {input.ticket:q}"
+
+
+# One series' trend, cycle, coverage and warnings.
 rule check_series:
     input:
-        needs("check", "{series}"),
+        ticket=ticket("check"),
+        table=rules.prepare_series.output.table,
+        facts=rules.prepare_series.output.facts,
     output:
-        multiext("results/data/checks/{series}", ".csv", ".json"),
+        table="results/data/checks/{series}.csv",
+        facts="results/data/checks/{series}.json",
     log:
         "results/logs/check/{series}.log",
+    benchmark:
+        "results/logs/check/{series}.tsv"
     localrule: True
+    params:
+        python=PYTHON,
     shell:
-        RUN
+        "{params.python:q} -m irandsge.stages {input.ticket:q}"

@@ -1,59 +1,122 @@
+# Written by `make rules` from the stages in irandsge/stages/. Change those, and not this file.
+
+
+# A scenario's final parameter values, steady state, responses and moments.
 rule solve_scenario:
     input:
-        needs("solve", "{model}/{scenario}"),
+        ticket=ticket("solve"),
+        model=rules.calibrate_scenario.output.model,
+        calibration=rules.calibrate_scenario.output.calibration,
+        facts=rules.calibrate_scenario.output.facts,
+        # From summarise_posterior.
+        posterior=as_planned("solve", "posterior"),
     output:
-        multiext(SCENARIO + "/", "model.mod", "calibration.csv", "scenario.json", "solution.json", "checksums.json"),
-        multiext(SCENARIO + "/", "steady_state.csv", "irf.csv", "moments.csv", "variance_decomposition.csv"),
+        model="results/{model}/{scenario}/model.mod",
+        calibration="results/{model}/{scenario}/calibration.csv",
+        facts="results/{model}/{scenario}/scenario.json",
+        solution="results/{model}/{scenario}/solution.json",
+        checksums="results/{model}/{scenario}/checksums.json",
+        steady_state="results/{model}/{scenario}/steady_state.csv",
+        irf="results/{model}/{scenario}/irf.csv",
+        moments="results/{model}/{scenario}/moments.csv",
+        variance_decomposition="results/{model}/{scenario}/variance_decomposition.csv",
+        decision_rules="results/{model}/{scenario}/decision_rules.csv",
     log:
         "results/logs/solve/{model}/{scenario}.log",
+    benchmark:
+        "results/logs/solve/{model}/{scenario}.tsv"
     localrule: True
+    params:
+        python=PYTHON,
     shell:
-        RUN
+        "{params.python:q} -m irandsge.stages {input.ticket:q}"
 
 
-rule compare_moments:
-    input:
-        needs("moments", "{model}/{scenario}"),
-    output:
-        SCENARIO + "/moments_vs_data.csv",
-    log:
-        "results/logs/moments/{model}/{scenario}.log",
-    localrule: True
-    shell:
-        RUN
-
-
+# A scenario's verdicts on the paper's claims, and the paper's own tables recomputed.
 rule judge_claims:
     input:
-        needs("claims", "{model}/{scenario}"),
+        ticket=ticket("claims"),
+        # From solve_scenario.
+        models=as_planned("claims", "models"),
+        # From summarise_posterior.
+        sample=as_planned("claims", "sample"),
+        # From summarise_posterior.
+        summary=as_planned("claims", "summary"),
+        # From build_observables.
+        priors=as_planned("claims", "priors"),
     output:
-        multiext(SCENARIO + "/", "claims.csv", "published.csv"),
+        claims="results/{model}/{scenario}/claims.csv",
+        published="results/{model}/{scenario}/published.csv",
     log:
         "results/logs/claims/{model}/{scenario}.log",
+    benchmark:
+        "results/logs/claims/{model}/{scenario}.tsv"
     localrule: True
+    params:
+        python=PYTHON,
     shell:
-        RUN
+        "{params.python:q} -m irandsge.stages {input.ticket:q}"
 
 
+# A scenario's moments beside the data's and the paper's.
+rule compare_moments:
+    input:
+        ticket=ticket("moments"),
+        model=rules.solve_scenario.output.model,
+        # From prepare_series.
+        series=as_planned("moments", "series"),
+    output:
+        table="results/{model}/{scenario}/moments_vs_data.csv",
+    log:
+        "results/logs/moments/{model}/{scenario}.log",
+    benchmark:
+        "results/logs/moments/{model}/{scenario}.tsv"
+    localrule: True
+    params:
+        python=PYTHON,
+    shell:
+        "{params.python:q} -m irandsge.stages {input.ticket:q}"
+
+
+# A model's policies compared by welfare, starting from its `paper` scenario.
 rule compare_welfare:
     input:
-        needs("welfare", "{model}"),
+        ticket=ticket("welfare"),
+        # From solve_scenario.
+        model=as_planned("welfare", "model"),
     output:
-        multiext("results/{model}/welfare", ".csv", ".json"),
+        table="results/{model}/welfare.csv",
+        facts="results/{model}/welfare.json",
     log:
         "results/logs/welfare/{model}.log",
+    benchmark:
+        "results/logs/welfare/{model}.tsv"
     localrule: True
+    params:
+        python=PYTHON,
     shell:
-        RUN
+        "{params.python:q} -m irandsge.stages {input.ticket:q}"
 
 
+# One table across the papers: what holds, what holds only under a variant, and what fails.
 rule collect_verdicts:
     input:
-        needs("verdicts"),
+        ticket=ticket("verdicts"),
+        # From judge_claims.
+        papers=as_planned("verdicts", "papers"),
+        # From describe_model.
+        descriptions=as_planned("verdicts", "descriptions"),
     output:
-        report("results/claims.csv", category="Findings"),
+        table=report(
+            "results/claims.csv",
+            category="Findings",
+        ),
     log:
         "results/logs/verdicts/study.log",
+    benchmark:
+        "results/logs/verdicts/study.tsv"
     localrule: True
+    params:
+        python=PYTHON,
     shell:
-        RUN
+        "{params.python:q} -m irandsge.stages {input.ticket:q}"

@@ -102,13 +102,14 @@ def write_csv(path: Path, header: Sequence[str], rows: Iterable[Sequence[object]
 
 def read_csv(path: Path) -> list[dict[str, str]]:
     """Rows of a result file, as `write_csv` was given them. Users' files go through `irandsge.data`."""
-    with path.open(encoding="utf-8", newline="") as stream:
-        reader = csv.DictReader(stream)
-        headings, rows = reader.fieldnames or [], list(reader)
-        mark = csv_lines([headings], quote_all=True)
-        stream.seek(0)
-        if stream.read(len(mark)) != mark:
-            return rows
+    return parse_csv(path.read_bytes().decode("utf-8"))
+
+
+def parse_csv(text: str) -> list[dict[str, str]]:
+    reader = csv.DictReader(io.StringIO(text, newline=""))
+    headings, rows = reader.fieldnames or [], list(reader)
+    if not text.startswith(csv_lines([headings], quote_all=True)):
+        return rows
     return [{_restored(key): _restored(cell) for key, cell in row.items()} for row in rows]
 
 

@@ -2,9 +2,13 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from typing import Annotated, Any
+from typing import Annotated, Any, TypeVar
 
-from pydantic import AfterValidator, BaseModel, ConfigDict, model_validator
+from pydantic import AfterValidator, BaseModel, ConfigDict, ValidationError, model_validator
+
+from irandsge.errors import UserError, did_you_mean
+
+Schema = TypeVar("Schema", bound=BaseModel)
 
 
 class Strict(BaseModel):
@@ -104,3 +108,19 @@ def _described(given: object) -> str:
     if isinstance(given, dict):
         return "a block of keys"
     return str(given).lower() if isinstance(given, bool) else repr(given)
+
+
+def from_keywords(schema: type[Schema], given: Mapping[str, Any], place: str | None = None) -> Schema:
+    """Settings that were given in Python, with a mistake in plain words."""
+    try:
+        return schema.model_validate(given)
+    except ValidationError as error:
+        first = min(error.errors(), key=lambda each: each["type"] != "extra_forbidden")
+        key = str(first["loc"][0]) if first["loc"] else None
+        if first["type"] == "extra_forbidden":
+            remedy = (
+                did_you_mean(str(key), schema.model_fields) or f"They are: {', '.join(schema.model_fields)}."
+            )
+            raise UserError(f"there is no setting '{key}'", place=place, remedy=remedy) from None
+        cause = "this is missing" if first["type"] == "missing" else in_plain_words([first])
+        raise UserError(cause, place=", ".join(filter(None, [place, key])) or None) from None

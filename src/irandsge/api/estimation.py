@@ -1,55 +1,80 @@
-"""A whole estimation in one call, for `irandsge estimate` and for notebooks."""
+"""A whole estimation in one folder: the mode, the chains and the files of the posterior."""
 
 import shutil
-import tempfile
 from collections.abc import Mapping
 from pathlib import Path
 
 from irandsge._core.files import write_json
 from irandsge._core.locks import locked
-from irandsge.estimate.estimation import Estimation
+from irandsge.api.estimation_steps import Estimation, Mode
+from irandsge.estimate.observed.observations import Data
 from irandsge.estimate.problem import Problem, load_problem
 from irandsge.estimate.settings import LEAST_DRAWS, EstimationSettings
-from irandsge.estimate.summarise.analysis import write_posterior
+from irandsge.estimate.summarise.analysis import analyse
+from irandsge.modfile.macro.expand import Defines
 from irandsge.modfile.model import Model
-from irandsge.results.kept import CHAINS
+from irandsge.results.output import require_folder, written_together
+from irandsge.results.posterior import MODE_FILE, PosteriorResult
+from irandsge.results.tabulate_posterior import write_posterior
 from irandsge.solve.stoch_simul import DEFAULT_PERIODS
+
+Plausible = Mapping[str, tuple[float, float]]
 
 
 def estimate_file(
-    mod: Path,
-    data: Path | None,
+    mod: Path | str,
+    data: "Data | None",
+    out: Path | str,
+    settings: EstimationSettings | None = None,
+    seed: int = 1,
+    defines: Defines | None = None,
+) -> None:
+    """Write the posterior files into `out`. `data` takes the place of the file's `datafile`."""
+    estimate_problem(load_problem(Path(mod), data, defines), Path(out), settings, seed)
+
+
+def estimate_problem(
+    problem: Problem,
     out: Path,
     settings: EstimationSettings | None = None,
     seed: int = 1,
-    defines: Mapping[str, str | int | float | bool] | None = None,
+    plausible: Plausible | None = None,
+    figures: bool = False,
 ) -> None:
-    """Write the posterior files into `out`. `data` takes the place of the file's `datafile`.
+    """The file's mh_replic, mh_nblocks and forecast apply wherever `settings` was not given a value.
 
-    The file's mh_replic, mh_nblocks and forecast apply wherever `settings` was not given a value. Work in
-    progress lives in `out/chains`: the same call again resumes, and one with more draws extends.
+    Work in progress lives in `out/chains`: the same call again resumes, and one with more draws extends.
     """
-    problem = load_problem(Path(mod), data, defines)
-    estimate_problem(problem, Path(out), settings_from(problem.model, settings), seed)
-
-
-def estimate_problem(problem: Problem, out: Path, settings: EstimationSettings, seed: int = 1) -> None:
-    work = out / CHAINS
+    require_folder(out)
     with locked(out / ".lock", refusal=f"Another estimation is writing to {out}. Wait for it, or stop it."):
-        estimation = Estimation(problem, settings, seed, out)
-        mode = estimation.find_mode()
-        stores = estimation.run_chains(mode)
-        periods = int(_options(problem.model).get("irf", 0)) or DEFAULT_PERIODS
-        for abandoned in work.glob(".part-*"):
+        for abandoned in filter(Path.is_dir, out.glob(".part-*")):
             shutil.rmtree(abandoned)
-        with tempfile.TemporaryDirectory(dir=work, prefix=".part-") as scratch:
-            staged = Path(scratch)
-            write_posterior(problem, mode, stores, settings, seed, staged, periods=periods)
-            write_json(staged / "mode.json", mode)
-            # posterior.json goes first and returns last: a folder that has it holds one run's files only.
-            (out / "posterior.json").unlink(missing_ok=True)
-            for path in sorted(staged.iterdir(), key=lambda path: path.name == "posterior.json"):
-                path.replace(out / path.name)
+        estimation = Estimation(problem, settings_from(problem.model, settings), seed, out)
+        mode = estimation.find_mode()
+        with written_together(out, last=PosteriorResult.FACTS) as scratch:
+            finish(estimation, mode, scratch, plausible, int(_options(problem.model).get("irf", 0)))
+            write_json(scratch / MODE_FILE, mode)
+            if figures:
+                from irandsge.report.render import render_posterior  # display only
+
+                render_posterior(PosteriorResult.stored(scratch), scratch)
+
+
+def finish(
+    estimation: Estimation,
+    mode: Mode,
+    out: Path,
+    plausible: Plausible | None = None,
+    periods: int | None = None,
+) -> None:
+    """Run whatever is left of the chains, and write the posterior's files into `out`."""
+    problem, settings, stores = estimation.problem, estimation.settings, estimation.run_chains(mode)
+    write_posterior(
+        analyse(
+            problem, mode, stores, settings, estimation.seed, plausible or {}, periods or DEFAULT_PERIODS
+        ),
+        out,
+    )
 
 
 def settings_from(model: Model, given: EstimationSettings | None) -> EstimationSettings:

@@ -23,6 +23,7 @@ def load_frame(
     """A column for each series and a row for every period from the first to the last, with NaN in gaps.
 
     The index is that of `Series.to_pandas`. A series with no figure to show is an error.
+    `attrs["notices"]` holds the warnings about the series.
 
     Parameters
     ----------
@@ -55,4 +56,6 @@ def load_frame(
             other = f"It has {each.describe()}. Ask for that frequency, or leave it out."
             raise config_mistake(each.name, cause, other if each.available else "Fetch or add a source.")
     ordinals = [ordinal for each in series for ordinal in each.points(frequency)]
-    return pd.DataFrame(columns, index=period_index(range(min(ordinals), max(ordinals) + 1), frequency))
+    frame = pd.DataFrame(columns, index=period_index(range(min(ordinals), max(ordinals) + 1), frequency))
+    frame.attrs["notices"] = [notice for each in series for notice in each.notices]
+    return frame

@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
+from irandsge._core.names import corr_of, kind_of, members
 from irandsge.errors import UserError, did_you_mean
-from irandsge.estimate.noises import members
 from irandsge.estimate.observed.table import read_parameter_values
 from irandsge.estimate.problem import load_problem
 from irandsge.estimate.screening.checks import check_units, refuse_singular
@@ -16,8 +16,8 @@ from irandsge.estimate.screening.checks import check_units, refuse_singular
 
 def _as_estimated(name: str, estimated: Sequence[str]) -> str:
     """A correlation may name its pair in either order."""
-    turned = f"corr {', '.join(reversed(members(name)))}"
-    return turned if name.startswith("corr ") and turned in estimated else name
+    turned = corr_of(*members(name)[::-1]) if kind_of(name) == "corr" and len(members(name)) == 2 else name
+    return turned if turned in estimated else name
 
 
 def evaluate_likelihood(
@@ -38,7 +38,7 @@ def evaluate_likelihood(
     given = {_as_estimated(name, problem.names): value for name, value in given.items()}
     if fixed := {name: value for name, value in given.items() if name not in problem.names}:
         for name in fixed:
-            if not name.startswith(("stderr ", "corr ")) and name not in problem.model.parameters:
+            if kind_of(name) == "parameter" and name not in problem.model.parameters:
                 remedy = did_you_mean(name, {*problem.names, *problem.model.parameters})
                 remedy = remedy or "A shock's size is named `stderr SHOCK`."
                 raise UserError(f"'{name}' is not a parameter of the model", file=at, remedy=remedy)

@@ -18,6 +18,7 @@ from typing import Any
 import numpy as np
 from scipy import special
 
+from irandsge._core.names import BOUNDS, kind_of
 from irandsge._core.notices import Notice, notice
 from irandsge.errors import UserError
 from irandsge.estimate.kernels.layout_types import Family
@@ -194,9 +195,7 @@ def _uncut(written: WrittenPrior) -> Prior:
 def make_prior(estimated: EstimatedParameter, truncation: float = DEFAULT_TRUNCATION) -> Prior:
     """The prior of one line of estimated_params, cut to its bounds and by `truncation` in each tail."""
     name = estimated.name
-    natural = {"stderr": (0.0, math.inf), "corr": (-1.0, 1.0)}.get(
-        name.partition(" ")[0] if " " in name else ""
-    )
+    natural = None if kind_of(name) == "parameter" else BOUNDS[kind_of(name)]
     lower, upper = natural or (-math.inf, math.inf)
     lower = lower if estimated.lower is None else max(lower, estimated.lower)
     upper = upper if estimated.upper is None else min(upper, estimated.upper)

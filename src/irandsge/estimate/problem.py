@@ -4,23 +4,22 @@ from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from functools import cached_property
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from irandsge.errors import UserError
+from irandsge.errors import UserError, did_you_mean
 from irandsge.estimate.filter.kalman import reference_log_likelihood
 from irandsge.estimate.filter.state_space import StateSpace, simulate, state_space
 from irandsge.estimate.kernels.layout import Layout, example_layout, make_layout
 from irandsge.estimate.kernels.layout_types import Status
-from irandsge.estimate.noises import noise_covariance
-from irandsge.estimate.observed.observations import load_observations
+from irandsge.estimate.observed.observations import Data, load_observations
 from irandsge.estimate.options import filter_options
 from irandsge.estimate.priors import Prior, make_prior, prior_notices, prior_table
 from irandsge.modfile.load import load_model
 from irandsge.modfile.model import EstimatedParameter, Model
 from irandsge.solve.compile.program import Program, compile_model
-from irandsge.solve.shocks import shock_covariance
+from irandsge.solve.shocks import noise_covariance, shock_covariance
 from irandsge.solve.solution import Solution, in_logs, solve_around
 from irandsge.solve.steady.steady_state import SteadyState, find_steady_state, steady_state_from
 
@@ -44,8 +43,9 @@ def compile_kernels() -> Kernels:
 
 
 class Problem:
-    """`theta` follows `names`. Densities are pure functions of it, and minus infinity where undefined.
+    """Densities are pure functions of `theta`, and minus infinity where undefined.
 
+    `theta` is an array in the order of `names`, or a mapping or pandas Series, which is matched by name.
     `data` is [periods, observables] with NaN where missing, after any logging and demeaning. As in Dynare,
     top-level assignments are not redone when an estimated parameter moves.
     """
@@ -62,8 +62,12 @@ class Problem:
         self.program = program or compile_model(model)
         self.options = filter_options(model)
         self.observables = model.observables
+        if hasattr(data, "columns"):  # a DataFrame, whose order of columns means nothing
+            data = data[list(self.observables)]
         self.data = np.array(data, dtype=np.float64).reshape(len(data), len(self.observables))
         self.periods = tuple(periods or (str(i + 1) for i in range(len(data))))
+        # What `prefilter` took from each observable.
+        self.data_means: dict[str, float] = {}
         self.names = tuple(each.name for each in model.estimated)
         self.priors = tuple(make_prior(each, self.options.prior_trunc) for each in model.estimated)
         self._table = prior_table(self.priors)
@@ -92,9 +96,6 @@ class Problem:
     def log_posterior(self, theta: np.ndarray) -> float:
         prior = self.log_prior(theta)
         return prior + self.log_likelihood(theta) if prior > -np.inf else prior
-
-    def log_posteriors(self, thetas: np.ndarray) -> np.ndarray:
-        return np.array([self.log_posterior(theta) for theta in thetas])
 
     def evaluate(self, theta: np.ndarray, layout: Layout | None = None) -> tuple[int, float]:
         """(Status, log-likelihood) from the compiled code alone."""
@@ -164,7 +165,20 @@ class Problem:
     def _kernels(self) -> Kernels:
         return compile_kernels()
 
-    def _vector(self, theta: np.ndarray) -> np.ndarray:
+    def _by_name(self, values: Any) -> list[float]:
+        given = list(values.keys())
+        for name in (each for each in given if each not in self.names or given.count(each) > 1):
+            cause = f"'{name}' is {'given twice' if name in self.names else 'not an estimated parameter'}"
+            raise UserError(
+                cause, file=self.model.path, remedy=did_you_mean(str(name), set(self.names) - {name})
+            )
+        if missing := [name for name in self.names if name not in given]:
+            raise UserError(f"there is no value for {', '.join(missing)}", file=self.model.path)
+        return [values[name] for name in self.names]
+
+    def _vector(self, theta: Any) -> np.ndarray:
+        if hasattr(theta, "items") and any(isinstance(name, str) for name, _ in theta.items()):
+            theta = self._by_name(theta)
         vector = np.array(theta, dtype=np.float64)
         if vector.shape != self.initial.shape:
             raise ValueError(
@@ -189,20 +203,20 @@ def _require_observables(model: Model) -> None:
         )
 
 
-def make_problem(model: Model, data: np.ndarray, periods: Sequence[str] | None = None) -> Problem:
-    return Problem(model, data, periods)
-
-
 def load_problem(
     mod: Path,
-    data: Path | None = None,
+    data: "Data | None" = None,
     defines: Mapping[str, str | int | float | bool] | None = None,
     overrides: Mapping[str, float] | None = None,
 ) -> Problem:
-    """`data` takes the place of the datafile of the model's estimation command."""
-    model = load_model(Path(mod), defines, overrides, for_estimation=True)
+    """`data`, a file or a DataFrame, takes the place of the datafile of the model's estimation command."""
+    return problem_of(load_model(Path(mod), defines, overrides, for_estimation=True), data)
+
+
+def problem_of(model: Model, data: "Data | None" = None) -> Problem:
     _require_observables(model)
-    table = load_observations(model, filter_options(model), None if data is None else Path(data))
+    table = load_observations(model, filter_options(model), data)
     problem = Problem(model, table.values, table.periods)
     problem.notices += table.notices
+    problem.data_means = table.means
     return problem

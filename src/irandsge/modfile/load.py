@@ -33,6 +33,13 @@ def load_model(
     `for_estimation`, the model is taken at its first `estimation` command, if it has one.
     """
     draft, used = read_draft(Path(path), defines, for_estimation=for_estimation)
+    return model_from(draft, used, overrides, for_estimation)
+
+
+def model_from(
+    draft: ParsedFile, used: set[str], overrides: Mapping[str, float] | None, for_estimation: bool
+) -> Model:
+    """`load_model`, for a file that has been parsed."""
     fixed = checked_overrides(draft, overrides or {})
     state = _run_steps(draft, fixed, for_estimation)
     estimating = for_estimation or (state.command is not None and state.command.name == "estimation")

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Iterator, Mapping
 
+from irandsge._core.names import kind_of, members
 from irandsge.modfile.expression import ATOM, PRECEDENCE, Expression, Number, Operation, Symbol
 from irandsge.modfile.model import Command, Declaration, EstimatedParameter, Model
 from irandsge.modfile.parse.grammar import LONGEST_CHAIN
@@ -113,8 +114,8 @@ def _equations(model: Model) -> Iterator[str]:
 
 def _random_shocks(values: Mapping[str, float]) -> Iterator[str]:
     for name, value in values.items():
-        if name.startswith("stderr "):
-            yield f"var {name.removeprefix('stderr ')}; stderr {number_text(value)};"
+        if kind_of(name) == "stderr":
+            yield f"var {members(name)[0]}; stderr {number_text(value)};"
         else:
             yield f"{name} = {number_text(value)};"
 

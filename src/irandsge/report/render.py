@@ -5,6 +5,8 @@ from pathlib import Path
 
 from irandsge.report.model.scenario import ModelResults, ScenarioResults
 from irandsge.report.wording.language import LANGUAGES, Language
+from irandsge.results.posterior import PosteriorResult
+from irandsge.results.solution import SolutionResult
 
 
 def render_model(
@@ -41,19 +43,19 @@ def render_index(
     copy_assets(out)
 
 
-def render_solution(folder: Path) -> None:
-    """Add figures/ to the output of `irandsge solve`."""
+def render_solution(solution: SolutionResult, out: Path) -> None:
+    """Write figures/ for a command's solution."""
     from irandsge.report.figures.figure_files import save_album
     from irandsge.report.standalone import solution_charts
 
-    scenario = ScenarioResults(folder, Language("en"))
-    save_album(solution_charts(scenario), scenario.language, folder / "figures")
+    scenario = ScenarioResults("", Language("en"), solved=solution)
+    save_album(solution_charts(scenario), scenario.language, out / "figures")
 
 
-def render_posterior(folder: Path) -> None:
-    """Add figures/ to the output of `irandsge estimate`."""
+def render_posterior(posterior: PosteriorResult, out: Path) -> None:
+    """Write figures/ for a command's posterior."""
     from irandsge.report.figures.figure_files import save_album
     from irandsge.report.standalone import posterior_charts
 
-    scenario = ScenarioResults(folder, Language("en"), posterior_only=True)
-    save_album(posterior_charts(scenario), scenario.language, folder / "figures")
+    scenario = ScenarioResults("", Language("en"), posterior=posterior)
+    save_album(posterior_charts(scenario), scenario.language, out / "figures")

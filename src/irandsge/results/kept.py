@@ -12,18 +12,13 @@ from typing import Any
 
 from irandsge._core.files import read_json, write_json
 from irandsge._core.locks import locked
+from irandsge.results.output import CHECKSUMS
+from irandsge.results.posterior import POSTERIOR_FILES
 
 FORMAT_VERSION = 1
 KEPT = ".kept"
 CHAINS = "chains"
 RUN_FILE = "run.json"
-# posterior.json is first: a folder that has it holds one run's files only.
-POSTERIOR_FILES = (
-    *("posterior.json", "checksums.json", "summary.csv", "sample.csv", "draws.nc", "trace.csv"),
-    *("brooks_gelman.csv", "densities.csv", "observed.csv", "irf.csv", "moments.csv", "forecast.csv"),
-    *("variance_decomposition.csv", "smoothed_variables.csv", "smoothed_shocks.csv"),
-    "historical_decomposition.csv",
-)
 
 
 def set_aside(posterior: Path, reason: str, *, returns: bool = True) -> Path | None:
@@ -47,7 +42,7 @@ def set_aside(posterior: Path, reason: str, *, returns: bool = True) -> Path | N
     write_json(home / "note.json", {"format_version": FORMAT_VERSION, **note, **_what_it_was(posterior)})
     if chains.is_dir():
         _move_chains(chains, home / CHAINS)
-    for name in POSTERIOR_FILES if finished else ():
+    for name in (*POSTERIOR_FILES, CHECKSUMS) if finished else ():
         with suppress(FileNotFoundError):
             (posterior / name).rename(home / name)
     for twin in twins:  # the very same draws

@@ -1,40 +1,75 @@
-"""Solve a model as its file asks, and write the results."""
+"""Dynare's `stoch_simul`: a perturbation solution, at the order and with the options of the file."""
 
-from dataclasses import replace
-from pathlib import Path
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from irandsge._core.files import write_csv
 from irandsge._core.notices import Notice, notice
 from irandsge.errors import UserError
 from irandsge.modfile.model import Model
-from irandsge.results import solution as result_files
 from irandsge.solve.compile.program import Program, compile_model
 from irandsge.solve.filtered.spectrum import hp_squared_gain
 from irandsge.solve.messages import equation_label, error_in_equation
 from irandsge.solve.moments import Moments, filtered_moments, unconditional_moments
-from irandsge.solve.perturbation.decision_rules import write_decision_rules
+from irandsge.solve.perturbation.decision_rules import DecisionRules
 from irandsge.solve.perturbation.pruning import pruned_mean, pruned_responses, with_pruned_variance
 from irandsge.solve.perturbation.second_order import SecondOrder
 from irandsge.solve.responses import impulse_responses
-from irandsge.solve.shocks import shock_covariance
+from irandsge.solve.shocks import shock_covariance, shock_factor
 from irandsge.solve.solution import Solution, in_logs, solve_around
-from irandsge.solve.steady.steady_state import find_steady_state
+from irandsge.solve.steady.steady_state import SteadyState, find_steady_state
 
 DEFAULT_PERIODS = 40
 MOST_RESPONSE_ROWS = 50_000_000
 
 
-def write_solution(model: Model, out: Path, order: int | None = None, periods: int | None = None) -> None:
-    """`order` and `periods` override the file. Under perfect foresight `periods` is the path's length."""
-    if model.command and model.command.name == "perfect_foresight":
-        _write_path(model, out, int(model.command.options.get("periods", 0)) if periods is None else periods)
-    else:
-        _write_perturbation(model, out, order, periods)
+@dataclass(frozen=True, eq=False)
+class Perturbation:
+    """`steady` is in levels; `first` is in logs under loglinear. `smoothing` is 0 without an HP filter."""
+
+    model: Model
+    order: int
+    periods: int
+    smoothing: float
+    in_logs: bool
+    variance_order: int
+    steady: SteadyState
+    first: Solution
+    second: SecondOrder | None
+    moments: Moments
+    rules: DecisionRules
+    notices: list[Notice]
+
+    def responses(self, periods: int) -> np.ndarray:
+        """[shock, variable, period]; at order 2, the mean over histories."""
+        periods = _periods(self.model, periods)
+        return (
+            pruned_responses(self.second, periods) if self.second else impulse_responses(self.first, periods)
+        )
+
+    def simulate(self, innovations: np.ndarray) -> np.ndarray:
+        """[period, variable] in levels, from the steady state, for standard normal [period, shock].
+
+        Order 2 is pruned, so that it cannot explode.
+        """
+        first, second = self.first, self.second
+        slopes = np.hstack([first.transition[:, first.states], first.impact])
+        linear, correction = np.zeros((2, len(first.variables)))
+        paths = np.empty((len(innovations), len(linear)))
+        for path, shocks in zip(paths, innovations @ shock_factor(first.shock_covariance).T, strict=True):
+            point = np.concatenate([linear[first.states], shocks])
+            linear = slopes @ point
+            if second:
+                correction = (
+                    first.transition @ correction + (second.at(point[:, None])[:, 0] + second.risk) / 2
+                )
+            path[:] = first.steady_state + linear + correction
+        declared = paths[:, : first.n_declared]
+        return np.exp(declared) if self.in_logs else declared
 
 
-def _write_perturbation(model: Model, out: Path, order: int | None, periods: int | None) -> None:
+def stoch_simul(model: Model, order: int | None = None, periods: int | None = None) -> Perturbation:
+    """`order` and `periods`, the horizon of the responses, override the file."""
     options = model.command.options if model.command else {}
     order, periods = _order(model, order), _periods(model, periods)
     smoothing = float(options.get("hp_filter", 0))
@@ -61,40 +96,23 @@ def _write_perturbation(model: Model, out: Path, order: int | None, periods: int
         moments = replace(moments, mean=pruned_mean(second))
         if pruned_variance:
             moments = with_pruned_variance(second, moments)
-    responses = pruned_responses(second, periods) if second else impulse_responses(solution, periods)
-
-    result_files.write_steady_state(model, steady.values, out)
-    result_files.write_responses(model, responses, out)
-    result_files.write_moments(model, moments, out)
-    notices = [*steady.notices, *_caveats(program, solution, moments)]
-    notices += write_decision_rules(model, solution, second, out)
-    method = {
-        "order": order,
-        "periods": periods,
-        "largest_stable_root": solution.largest_stable_root,
-        "hp_filter": smoothing or None,
-        "loglinear": bool(options.get("loglinear")),
-        "variance_order": 2 if pruned_variance else 1,
-    }
-    result_files.write_description(model, method, steady.parameters, steady.values, notices, out)
-
-
-def _write_path(model: Model, out: Path, periods: int) -> None:
-    from irandsge.solve.paths.foresight import perfect_foresight  # the sparse solver is slow to import
-
-    path = perfect_foresight(model, periods)
-    rows = (
-        (variable, period, value)
-        for variable, values in zip(model.variables, path.values.T.tolist(), strict=False)
-        for period, value in enumerate(values)
+    rules = DecisionRules(model, solution, second)
+    notices = [*steady.notices, *_caveats(program, solution, moments), *rules.notices]
+    in_logarithms, variance_order = bool(options.get("loglinear")), 2 if pruned_variance else 1
+    return Perturbation(
+        model,
+        order,
+        periods,
+        smoothing,
+        in_logarithms,
+        variance_order,
+        steady,
+        solution,
+        second,
+        moments,
+        rules,
+        notices,
     )
-    write_csv(out / "path.csv", ["variable", "period", "value"], rows)
-    levels = path.steady.values if path.steady else np.full(len(model.variables), np.nan)
-    result_files.write_steady_state(model, levels, out)
-    result_files.write_responses(model, np.empty((0, 0, 0)), out)
-    result_files.write_moments(model, None, out)
-    method = {"order": None, "periods": periods, "largest_stable_root": None}
-    result_files.write_description(model, method, path.parameters, levels, path.notices, out)
 
 
 def _order(model: Model, requested: int | None) -> int:

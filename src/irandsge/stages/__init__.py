@@ -1,1 +1,1 @@
-"""The workflow's jobs: read files, call the library, write files."""
+"""The workflow's stages. Each module here but `driver` declares one: its files, its jobs and its work."""

@@ -1,84 +1,143 @@
 """A scenario's switches, overrides and ratios to a flat model file whose steady state has been checked."""
 
-from collections.abc import Mapping
+import os
+from collections.abc import Iterator, Mapping
 from dataclasses import asdict
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from irandsge._core.files import write_json, write_text
 from irandsge.data.series import Series
-from irandsge.data.settings import Filters, Sample
-from irandsge.data.statistics.ratios import estimate_ratio
+from irandsge.data.settings import Sample
 from irandsge.errors import UserError
 from irandsge.modfile.execute.starting_values import with_starting_values
 from irandsge.modfile.load import load_model
 from irandsge.modfile.model import Model
 from irandsge.modfile.write import write_model
-from irandsge.solve.solution import solve_model
 from irandsge.stages.runtime.job import Job
-from irandsge.stages.sampled_series import notices_of, sampled_series
-from irandsge.study.calibration import Calibration, Measured, calibrate
-from irandsge.study.calibration_table import calibration_entries, write_calibration
+from irandsge.stages.runtime.stage import SCENARIO, Planning, Request, Some, Stage
+from irandsge.stages.shared.series import UsesSeries, notices_of, series_settings
 from irandsge.study.model_yaml import Guard, Parameter, Ratio
+
+if TYPE_CHECKING:
+    from irandsge.study.calibration import Measured
+
+
+class Settings(UsesSeries):
+    file: str
+    defines: dict[str, bool | int | float | str]
+    overrides: dict[str, float]
+    estimated: bool
+    ratios: dict[str, Ratio]
+    guards: tuple[Guard, ...]
+    parameters: dict[str, Parameter]
+
+    def load(self, overrides: Mapping[str, float]) -> Model:
+        model = load_model(self.file, self.defines, overrides, for_estimation=self.estimated)
+        return with_starting_values(model, self.estimated)
+
+
+def jobs(planning: Planning) -> Iterator[Request]:
+    for wildcards, model, scenario in planning.scenarios():
+        asked = model.description.ratios if scenario.ratios == "data" else {}
+        ratios = {name: ratio for name, ratio in asked.items() if name not in scenario.parameters}
+        settings = Settings(
+            file=model.file.as_posix(),
+            defines=scenario.defines,
+            overrides=scenario.parameters,
+            estimated=scenario.estimated,
+            ratios=ratios,
+            guards=model.description.guards,
+            parameters=model.description.parameters,
+            **(series_settings(model, planning.config) if ratios else {}),
+        )
+        yield Request(
+            wildcards, settings, {"series": [each.series for each in ratios.values()]}, _sources(settings)
+        )
+
+
+def _sources(settings: Settings) -> list[Path]:
+    """The model file, what it includes under these switches, and any MATLAB that it may call."""
+    file = Path(settings.file)
+    scripts = sorted(file.parent.glob("*.m"))
+    if b"include" not in file.read_bytes().replace(b"\0", b""):
+        return [file, *scripts]
+    included = load_model(file, settings.defines, for_estimation=settings.estimated).sources
+    return [*(Path(os.path.relpath(each)) for each in included), *scripts]
 
 
 def run(job: Job, out: Path) -> None:
-    settings = job.settings
-    ratios = {name: Ratio(**entry) for name, entry in settings["ratios"].items()}
-    series = sampled_series(job, {ratio.series: None for ratio in ratios.values()})
+    from irandsge.solve.solution import solve_model
+    from irandsge.study.calibration import Calibration, calibrate
+    from irandsge.study.calibration_table import calibration_entries, write_calibration
 
-    def load(overrides: Mapping[str, float]) -> Model:
-        model = load_model(
-            settings["file"], settings["defines"], overrides, for_estimation=settings["estimated"]
-        )
-        return with_starting_values(model, settings["estimated"])
-
-    paper = load({})
+    settings = Settings(**job.settings)
+    ratios, series, paper = settings.ratios, settings.read_series(job), settings.load({})
     try:
-        if paper.command and paper.command.name == "perfect_foresight" and not (ratios or settings["guards"]):
-            calibration = Calibration(load(settings["overrides"]), {}, (), [])
+        if _is_path(paper) and not (ratios or settings.guards):
+            calibration = Calibration(settings.load(settings.overrides), {}, (), [])
         else:
-            guards = [Guard(**entry) for entry in settings["guards"]]
-            statistics = _statistics(job, ratios, series)
             calibration = calibrate(
-                lambda values: load({**settings["overrides"], **values}), ratios, statistics, guards
+                lambda values: settings.load({**settings.overrides, **values}),
+                ratios,
+                _statistics(settings, series),
+                settings.guards,
             )
-        _check_solvable(calibration.model)
+        if not _is_path(calibration.model):
+            # Later stages read the flat copy; failing here gives errors the lines of the user's own file.
+            solve_model(calibration.model)
     except UserError as error:
         raise error.within(job.subject) from None
 
     model = calibration.model
-    parameters = {name: Parameter(**entry) for name, entry in settings["parameters"].items()}
-    entries = calibration_entries(calibration, paper, parameters, ratios, settings["overrides"])
+    entries = calibration_entries(calibration, paper, settings.parameters, ratios, settings.overrides)
     used = [series[ratios[name].series] for name in calibration.from_data]
     facts = {
         "format_version": 1,
         "notices": [*model.notices, *calibration.notices, *notices_of(used)],
         "skipped": [asdict(each) for each in model.skipped],
     }
-    write_text(out / "inputs/model.mod", write_model(model))
-    write_calibration(entries, out / "inputs/calibration.csv")
-    write_json(out / "inputs/scenario.json", facts)
+    write_text(out / STAGE.outputs["model"], write_model(model))
+    write_calibration(entries, out / STAGE.outputs["calibration"])
+    write_json(out / STAGE.outputs["facts"], facts)
 
 
-def _statistics(job: Job, ratios: Mapping[str, Ratio], series: Mapping[str, Series]) -> dict[str, Measured]:
-    statistics = {}
-    for name, ratio in ratios.items():
-        filters = Filters(**job.settings["filters"])
-        found = estimate_ratio(
-            series[ratio.series],
+def _is_path(model: Model) -> bool:
+    return model.command is not None and model.command.name == "perfect_foresight"
+
+
+def _statistics(settings: Settings, series: Mapping[str, Series]) -> dict[str, "Measured"]:
+    from irandsge.data.statistics.ratios import estimate_ratio
+    from irandsge.study.calibration import Measured
+
+    filters = settings.filters
+    found = {
+        name: estimate_ratio(
+            series[x.series],
             Sample(),
-            ratio.statistic,
-            ratio.kind,
-            job.settings["frequency"],
+            x.statistic,
+            x.kind,
+            settings.frequency,
             filters.moments,
             filters.smoothing,
         )
-        if found:
-            statistics[name] = Measured(*found)
-    return statistics
+        for name, x in settings.ratios.items()
+    }
+    return {name: Measured(*each) for name, each in found.items() if each}
 
 
-def _check_solvable(model: Model) -> None:
-    """Later stages read the flat copy; failing here gives errors the lines of the user's own file."""
-    if not model.command or model.command.name != "perfect_foresight":
-        solve_model(model)
+STAGE = Stage(
+    rule="calibrate_scenario",
+    topic="calibrate",
+    subject=SCENARIO,
+    folder=f"results/{SCENARIO}",
+    inputs={"series": Some("series")},
+    outputs={
+        "model": "inputs/model.mod",
+        "calibration": "inputs/calibration.csv",
+        "facts": "inputs/scenario.json",
+    },
+    priority=5,
+    jobs=jobs,
+    run=run,
+)

@@ -7,6 +7,7 @@ from typing import Any
 from irandsge._core.files import read_json, write_csv, write_json
 from irandsge.errors import UserError
 from irandsge.stages.runtime.job import RESULTS, Job
+from irandsge.stages.runtime.stage import Request, Some, Stage
 from irandsge.study.changes import COLUMNS, differences, summary, take_snapshot
 
 HISTORY = RESULTS / ".history.json"
@@ -18,12 +19,32 @@ def run(job: Job, out: Path) -> None:
         history = read_json(HISTORY)
     if history["format_version"] > 1:
         raise UserError("a newer irandsge wrote this file", file=HISTORY, remedy="Upgrade, or delete it.")
-    now = take_snapshot(map(Path, job.inputs))
+    now = take_snapshot(job.files("compared"))
     # Running this twice, as after a kill, must not forget the comparison.
-    if now != history["now"]:
+    if _unordered(now) != _unordered(history["now"]):
         history = {"format_version": 1, "before": history["now"], "now": now}
         write_json(HISTORY, history)
     rows = differences(history["before"], history["now"])
-    write_csv(out / "changes.csv", COLUMNS, rows)
+    write_csv(out / STAGE.outputs["table"], COLUMNS, rows)
     if rows:
         print(summary(rows), file=sys.stderr)
+
+
+def _unordered(snapshot: list[list[Any]]) -> dict[tuple[str, ...], Any]:
+    return {tuple(entry[:4]): entry[4] for entry in snapshot}
+
+
+STAGE = Stage(
+    rule="compare_runs",
+    topic="report",
+    folder="results",
+    inputs={
+        "compared": Some("series.table", "posterior.summary", "solve.calibration", "claims.claims"),
+        "descriptions": Some("describe"),
+    },
+    outputs={"table": "changes.csv"},
+    reported={"table": "Run"},
+    targets=("all",),
+    jobs=lambda planning: [Request()],
+    run=run,
+)

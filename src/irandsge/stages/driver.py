@@ -10,20 +10,57 @@ from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import Any, NoReturn
 
+from irandsge._core.files import read_json, write_json
+from irandsge._core.home import make_caches_writable
 from irandsge._core.locks import locked
+from irandsge._core.shipped import template_folder
 from irandsge.errors import UserError, describe_os_error
 from irandsge.stages.runtime import upkeep
 from irandsge.stages.runtime.host import Host
-from irandsge.stages.runtime.job import BUSY, TICKETS, WORKFLOW_LOCK, Job, read_ticket
+from irandsge.stages.runtime.job import BUSY, CONFIG, TICKETS, WORKFLOW_LOCK, Job, read_ticket
 from irandsge.stages.runtime.plan import Plan
 from irandsge.stages.runtime.tickets import Tickets
 from irandsge.study.load import load_study
 
+RULES = template_folder() / "workflow/rules/study.smk"
+# A study made by version 0.1.0 has its own copy of the rules, for these stages only.
+_RELEASED_STAGES = (
+    *(
+        "fetch",
+        "series",
+        "check",
+        "describe",
+        "welfare",
+        "calibrate",
+        "observe",
+        "mode",
+        "chain",
+        "posterior",
+    ),
+    *(
+        "solve",
+        "moments",
+        "claims",
+        "verdicts",
+        "changes",
+        "manifest",
+        "render_model",
+        "render_data",
+        "render_index",
+    ),
+)
+InputFunction = Callable[[Mapping[str, str]], Any]
+
+
+def before_snakemake() -> None:
+    """The default profile calls this, which is the only way in before Snakemake makes its cache."""
+    make_caches_writable()
+
 
 class Driver:
-    """`workflow` is Snakemake's object of that name; by default, the calling Snakefile's."""
+    """`workflow` is Snakemake's object of that name. The rules of version 0.1.0 do not pass it."""
 
-    # Takes a job's ticket as its argument.
+    # For the rules of version 0.1.0. It takes a job's ticket as its argument.
     command = f"{shlex.quote(sys.executable)} -m irandsge.stages".replace("{", "{{").replace("}", "}}")
 
     def __init__(
@@ -33,6 +70,7 @@ class Driver:
         overrides: Mapping[str, Any],
         workflow: Any = None,
     ) -> None:
+        stages = None if workflow else _RELEASED_STAGES
         workflow = workflow or sys._getframe(1).f_globals.get("workflow")
         self._host = Host(workflow) if workflow else None
         self._notes: list[str] = []
@@ -46,21 +84,35 @@ class Driver:
             if threading.current_thread() is threading.main_thread():
                 signal.signal(signal.SIGINT, self._interrupt)
         with self._explaining():
-            self.plan = Plan(None if self._on_node else load_study(model_folder, config_files, overrides))
+            study = None if self._on_node else load_study(model_folder, config_files, overrides)
+            self.plan = Plan(study, stages)
+            self.config: dict[str, Any] = study.config.shareable() if study else read_json(CONFIG)
         self._tickets = Tickets(self.plan)
 
-    def inputs(self, stage: str, subject: str = "study") -> Callable[[Mapping[str, str]], list[str]]:
-        """A rule's input function. `subject` is a pattern over the rule's wildcards."""
+    def ticket(self, stage: str) -> InputFunction:
+        return self._of_job(stage, lambda job, ticket: ticket)
 
-        def of_job(wildcards: Mapping[str, str]) -> list[str]:
-            name = subject.format(**dict(wildcards.items()))
+    def planned_input(self, stage: str, name: str) -> InputFunction:
+        return self._of_job(stage, lambda job, ticket: job.inputs[name])
+
+    def inputs(self, stage: str, subject: str = "study") -> InputFunction:
+        """For the rules of version 0.1.0: the ticket, then every input."""
+        return self._of_job(stage, lambda job, ticket: [ticket, *job.input_paths], subject)
+
+    def _of_job(
+        self, stage: str, pick: Callable[[Job, str], Any], subject: str | None = None
+    ) -> InputFunction:
+        def function(wildcards: Mapping[str, str]) -> Any:
+            name = (subject or self.plan.stages[stage].subject).format_map(dict(wildcards.items()))
             with self._explaining():
-                if not self._on_node:
-                    return self._tickets.inputs(stage, name)
-                job = read_ticket(TICKETS / f"{stage}/{name}.json")
-                return [job.ticket.as_posix(), *job.inputs]
+                job = (
+                    read_ticket(TICKETS / f"{stage}/{name}.json")
+                    if self._on_node
+                    else self.plan.job(stage, name)
+                )
+                return pick(job, (job.ticket if self._on_node else self._tickets.path(job)).as_posix())
 
-        return of_job
+        return function
 
     def start(self) -> None:
         """Once the graph is known, and before its first job."""
@@ -92,6 +144,7 @@ class Driver:
             self._take_lock()
             upkeep.adopt_released_modes()
             self._tickets.issue()
+            write_json(CONFIG, self.config)
         try:
             yield
         finally:

@@ -1,12 +1,22 @@
-"""Downloads a new vintage. The only job that uses the network."""
+"""Downloads a new vintage, which the next run uses. The only job that needs the network."""
 
 import sys
+from collections.abc import Iterator
 from pathlib import Path
 
-from irandsge.data.providers.fetch import fetch
 from irandsge.data.settings import DataSettings
 from irandsge.stages.runtime.job import Job
+from irandsge.stages.runtime.stage import Planning, Request, Stage
+
+
+def jobs(planning: Planning) -> Iterator[Request]:
+    yield Request(settings=planning.config.data)
 
 
 def run(job: Job, out: Path) -> None:
+    from irandsge.data.providers.fetch import fetch
+
     print(fetch(DataSettings(**job.settings), Path()), file=sys.stderr)
+
+
+STAGE = Stage(rule="fetch", topic="data", folder="data/raw", jobs=jobs, run=run)

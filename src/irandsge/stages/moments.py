@@ -1,25 +1,48 @@
 """A scenario's moments beside the data's and the paper's."""
 
+from collections.abc import Iterator
 from pathlib import Path
 
 from irandsge._core.files import write_csv
-from irandsge.data.settings import Filters
 from irandsge.errors import UserError
 from irandsge.modfile.load import load_model
 from irandsge.stages.runtime.job import Job
-from irandsge.stages.sampled_series import sampled_series
+from irandsge.stages.runtime.stage import SCENARIO, Planning, Request, Some, Stage
+from irandsge.stages.shared.series import UsesSeries, series_settings
 from irandsge.study.model_yaml import Moment
-from irandsge.study.moment_table import COLUMNS, moment_rows
+
+
+class Settings(UsesSeries):
+    moments: dict[str, Moment]
+
+
+def jobs(planning: Planning) -> Iterator[Request]:
+    for wildcards, model, _ in planning.scenarios():
+        moments = model.description.moments
+        settings = Settings(moments=moments, **series_settings(model, planning.config))
+        yield Request(wildcards, settings, {"series": [each.series for each in moments.values()]})
 
 
 def run(job: Job, out: Path) -> None:
-    moments = {name: Moment(**entry) for name, entry in job.settings["moments"].items()}
-    series = sampled_series(job, [moment.series for moment in moments.values()])
-    filters = Filters(**job.settings["filters"])
+    from irandsge.study.moment_table import COLUMNS, moment_rows
+
+    settings = Settings(**job.settings)
+    model, series = load_model(job.file("model")), settings.read_series(job)
     try:
-        rows = list(
-            moment_rows(load_model(job.inputs[0]), moments, series, job.settings["frequency"], filters)
-        )
+        rows = list(moment_rows(model, settings.moments, series, settings.frequency, settings.filters))
     except UserError as error:
         raise error.within(f"the moments of {job.subject}") from None
-    write_csv(out / "moments_vs_data.csv", COLUMNS, rows)
+    write_csv(out / STAGE.outputs["table"], COLUMNS, rows)
+
+
+STAGE = Stage(
+    rule="compare_moments",
+    topic="solve",
+    subject=SCENARIO,
+    folder=f"results/{SCENARIO}",
+    inputs={"model": "solve.model", "series": Some("series")},
+    outputs={"table": "moments_vs_data.csv"},
+    targets=("all", "solve"),
+    jobs=jobs,
+    run=run,
+)

@@ -1,25 +1,59 @@
 """Chains to the posterior's tables."""
 
+from collections.abc import Iterator
 from pathlib import Path
 
-from irandsge.estimate.search.mode import read_mode
-from irandsge.estimate.summarise.analysis import write_posterior
-from irandsge.solve.stoch_simul import DEFAULT_PERIODS
-from irandsge.stages.chain import estimation_of
+from irandsge.results.output import CHECKSUMS
+from irandsge.results.posterior import POSTERIOR_FILES
 from irandsge.stages.runtime.job import Job
+from irandsge.stages.runtime.stage import SCENARIO, Planning, Request, Some, Stage
+from irandsge.stages.shared.sampling import PROBLEM, Sampling
+
+
+class Settings(Sampling):
+    plausible: dict[str, tuple[float, float]]
+    periods: int | None
+
+
+def jobs(planning: Planning) -> Iterator[Request]:
+    for wildcards, model, _ in planning.estimated():
+        settings = Settings(
+            estimation=model.estimation,
+            seed=planning.config.seed,
+            plausible=model.description.plausible,
+            periods=model.description.periods,
+        )
+        yield Request(wildcards, settings, {"chains": [SCENARIO.format_map(wildcards)]})
 
 
 def run(job: Job, out: Path) -> None:
-    estimation = estimation_of(job)
-    mode = read_mode(estimation.folder / "mode.json", estimation.problem)
-    write_posterior(
-        estimation.problem,
-        mode,
-        # This returns at once, unless someone has deleted a chain's draws since it ran.
-        estimation.run_chains(mode),
-        estimation.settings,
-        estimation.seed,
-        out / "posterior",
-        {name: tuple(bounds) for name, bounds in job.settings["plausible"].items()},
-        job.settings["periods"] or DEFAULT_PERIODS,
-    )
+    from irandsge.api.estimation import finish
+
+    settings = Settings(**job.settings)
+    finish(*settings.resume(job), out / "posterior", settings.plausible, settings.periods)
+
+
+_READ_BY_OTHERS = {
+    "summary": "summary.csv",
+    "sample": "sample.csv",
+    "facts": "posterior.json",
+    "checksums": CHECKSUMS,
+}
+STAGE = Stage(
+    rule="summarise_posterior",
+    topic="estimate",
+    subject=SCENARIO,
+    folder=f"results/{SCENARIO}",
+    inputs={**PROBLEM, "mode": "mode.mode", "chains": Some("chain")},
+    outputs={name: f"posterior/{file}" for name, file in _READ_BY_OTHERS.items()},
+    extra_outputs={
+        Path(file).stem: f"posterior/{file}"
+        for file in POSTERIOR_FILES
+        if file not in _READ_BY_OTHERS.values()
+    },
+    targets=("all", "estimate"),
+    heavy=True,
+    priority=10,
+    jobs=jobs,
+    run=run,
+)

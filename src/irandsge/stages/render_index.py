@@ -1,10 +1,33 @@
 """The front page and the comparison of models, in one language."""
 
+from collections.abc import Iterator
 from pathlib import Path
 
-from irandsge.report.render import render_index
 from irandsge.stages.runtime.job import RESULTS, Job
+from irandsge.stages.runtime.stage import Planning, Request, Stage
+from irandsge.stages.shared.pages import OF_DATA, OF_MODELS, Site, sites
+
+
+def jobs(planning: Planning) -> Iterator[Request]:
+    for wildcards, site in sites(planning):
+        yield Request(wildcards, site.model_copy(update={"models": list(planning.models)}))
 
 
 def run(job: Job, out: Path) -> None:
-    render_index(RESULTS, job.settings["models"], job.settings["language"], out, job.settings["languages"])
+    from irandsge.report.render import render_index
+
+    site = Site(**job.settings)
+    render_index(RESULTS, site.models, site.language, out, site.languages)
+
+
+STAGE = Stage(
+    rule="render_index",
+    topic="report",
+    subject="{site}",
+    folder="results/{site}",
+    inputs={"data": OF_DATA, "models": OF_MODELS, "verdicts": "verdicts.table", "changes": "changes.table"},
+    outputs={"page": "index.html"},
+    targets=("all", "report"),
+    jobs=jobs,
+    run=run,
+)

@@ -1,10 +1,35 @@
 """One model's figures, tables and page in one language."""
 
+from collections.abc import Iterator
 from pathlib import Path
 
-from irandsge.report.render import render_model
 from irandsge.stages.runtime.job import RESULTS, Job
+from irandsge.stages.runtime.stage import MODEL, Planning, Request, Some, Stage
+from irandsge.stages.shared.pages import OF_MODELS, Site, sites
+
+
+def jobs(planning: Planning) -> Iterator[Request]:
+    for wildcards, site in sites(planning):
+        for name, model in planning.models.items():
+            yield Request(wildcards | {"model": name}, site, {"results": [name], "series": model.series})
 
 
 def run(job: Job, out: Path) -> None:
-    render_model(RESULTS, Path(job.folder).name, job.settings["language"], out, job.settings["languages"])
+    from irandsge.report.render import render_model
+
+    site = Site(**job.settings)
+    render_model(RESULTS, Path(job.folder).name, site.language, out, site.languages)
+
+
+STAGE = Stage(
+    rule="render_model",
+    topic="report",
+    subject="{site}/{model}",
+    folder="results/{site}/{model}",
+    inputs={"results": OF_MODELS, "series": Some("series")},
+    outputs={"page": "index.html", "workbook": "tables.xlsx", "figures": "figures/"},
+    reported={"workbook": MODEL, "figures": MODEL},
+    targets=("all", "report"),
+    jobs=jobs,
+    run=run,
+)

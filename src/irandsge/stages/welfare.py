@@ -1,12 +1,35 @@
 """A model's policies compared by welfare, starting from its `paper` scenario."""
 
+from collections.abc import Iterator
 from pathlib import Path
 
 from irandsge.modfile.load import load_model
-from irandsge.solve.policy.welfare import write_welfare
 from irandsge.solve.policy.welfare_settings import Welfare
 from irandsge.stages.runtime.job import Job
+from irandsge.stages.runtime.stage import MODEL, Planning, Request, Some, Stage
+
+
+def jobs(planning: Planning) -> Iterator[Request]:
+    for name, model in planning.models.items():
+        if model.description.welfare:
+            yield Request({"model": name}, model.description.welfare, {"model": [f"{name}/paper"]})
 
 
 def run(job: Job, out: Path) -> None:
-    write_welfare(load_model(job.inputs[0]), Welfare(**job.settings), out)
+    from irandsge.results.welfare import write_welfare
+    from irandsge.solve.policy.welfare import compare_policies
+
+    write_welfare(compare_policies(load_model(job.file("model")), Welfare(**job.settings)), out)
+
+
+STAGE = Stage(
+    rule="compare_welfare",
+    topic="solve",
+    subject=MODEL,
+    folder=f"results/{MODEL}",
+    inputs={"model": Some("solve.model")},
+    outputs={"table": "welfare.csv", "facts": "welfare.json"},
+    targets=("all", "solve"),
+    jobs=jobs,
+    run=run,
+)

@@ -34,6 +34,12 @@ class Config(Strict):
     estimation: EstimationSettings = EstimationSettings()
     report: ReportSettings = ReportSettings()
 
+    def shareable(self) -> dict[str, Any]:
+        """As JSON, with every default. The proxy is left out: its address may hold a password."""
+        content = self.model_dump(mode="json")
+        del content["data"]["fetch"]["proxy"]
+        return content
+
     @field_validator("models", mode="before")
     @classmethod
     def _expand_short_entries(cls, models: object) -> object:

@@ -30,6 +30,11 @@ class StudyModel:
     # The data of the model file's own `varobs`; None when the description lists observables instead.
     datafile: Path | None
 
+    @property
+    def series(self) -> list[str]:
+        """The series that its ratios, observables and moments name."""
+        return [name for _, name in series_references(self.description)]
+
 
 @dataclass(frozen=True)
 class Study:

@@ -9,6 +9,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from statistics import fmean
 
+from irandsge._core.names import members, stderr_of
 from irandsge.data.periods import Frequency, period_label
 from irandsge.data.series import Series
 from irandsge.data.settings import Filters, Method
@@ -91,10 +92,9 @@ def observed_model(model: Model, columns: list[ObservedColumn], frequency: Frequ
         )
 
     def concerns_old_observable(name: str) -> bool:
-        kind, _, members = name.partition(" ")
-        return kind in ("stderr", "corr") and members.split(", ")[0] in model.variables
+        return any(each in model.variables for each in members(name))
 
-    errors = {f"stderr {each.name}": each.link for each in columns}
+    errors = {stderr_of(each.name): each.link for each in columns}
     kept_options = model.command.options if model.command and model.command.name == "estimation" else {}
     options = {
         key: value for key, value in kept_options.items() if key in ("lik_init", "prior_trunc", "presample")
@@ -116,7 +116,7 @@ def observed_model(model: Model, columns: list[ObservedColumn], frequency: Frequ
 
 
 def with_priors(model: Model, priors: Mapping[str, PriorEntry]) -> Model:
-    known = [*model.parameters, *(f"stderr {name}" for name in (*model.shocks, *model.observables))]
+    known = [*model.parameters, *(stderr_of(name) for name in (*model.shocks, *model.observables))]
     estimated = {each.name: each for each in model.estimated}
     for name, entry in priors.items():
         if name not in known and name not in estimated:

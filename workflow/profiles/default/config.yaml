@@ -3,7 +3,7 @@
 # Snakemake stops if it cannot write to the home folder. This gives it another place, before it starts.
 __use_yte__: true
 __definitions__:
-  - from irandsge.home import make_caches_writable; make_caches_writable()
+  - from irandsge.stages.driver import before_snakemake; before_snakemake()
 
 # One broken model does not cost the others their results.
 keep-going: true

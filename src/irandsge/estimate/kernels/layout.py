@@ -5,13 +5,14 @@ from typing import NamedTuple
 
 import numpy as np
 
+from irandsge._core.names import members
 from irandsge.estimate.kernels.blocking import cheapest_cut, cut
 from irandsge.estimate.kernels.layout_types import Blocks, Core, Equations, Instructions
 from irandsge.estimate.kernels.structure import analyse, indices
-from irandsge.estimate.noises import active_noises, members, spread, spread_place
 from irandsge.estimate.options import FilterOptions
 from irandsge.solve.compile.program import Program, System
 from irandsge.solve.compile.tape import Tape
+from irandsge.solve.shocks import active_noises, spread, spread_place
 from irandsge.solve.steady.steady_state import SteadyState
 
 

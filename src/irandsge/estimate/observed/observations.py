@@ -1,14 +1,22 @@
 """From a data file to the sample that the likelihood sees."""
 
+from collections.abc import Collection
+from os import PathLike
 from pathlib import Path
+from typing import TYPE_CHECKING, TypeAlias
 
 import numpy as np
 
-from irandsge.errors import UserError
-from irandsge.estimate.observed.table import Observations, numbered, read_table
+from irandsge.errors import UserError, did_you_mean
+from irandsge.estimate.observed.table import Observations, numbered, read_headings, read_table
 from irandsge.estimate.options import FilterOptions
 from irandsge.modfile.matlab.data_script import read_matlab
 from irandsge.modfile.model import Model
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+Data: TypeAlias = "pd.DataFrame | pd.Series | Path | str"
 
 _ENDINGS = (".m", ".mat", ".csv", ".xls", ".xlsx")
 
@@ -40,7 +48,7 @@ def _read(path: Path, model: Model, options: FilterOptions) -> Observations:
     return read_table(path, model.observables)
 
 
-def _window(table: Observations, options: FilterOptions, path: Path) -> Observations:
+def _window(table: Observations, options: FilterOptions, path: Path | str) -> Observations:
     first, length = options.first_obs - 1, len(table.periods)
     last = length if options.nobs is None else first + options.nobs
     if not length:
@@ -53,10 +61,33 @@ def _window(table: Observations, options: FilterOptions, path: Path) -> Observat
     return Observations(table.periods[first:last], table.values[first:last], table.notices)
 
 
-def load_observations(model: Model, options: FilterOptions, path: Path | None = None) -> Observations:
-    """`path` takes the place of the estimation command's datafile; its other options still apply."""
-    path = path or _named_file(model, options)
-    table = _window(_read(path, model, options), options, path)
+def observables_in(data: Data, variables: Collection[str]) -> list[str]:
+    """For a model without varobs: every column but those that date the rows. Each must be a variable."""
+    if isinstance(data, str | PathLike):
+        source: Path | str = Path(data)
+        names = [] if Path(data).suffix.lower() in (".m", ".mat") else read_headings(Path(data), variables)
+    else:
+        from irandsge.estimate.observed.frame import SOURCE, dated_frame
+
+        source, names = SOURCE, list(map(str, dated_frame(data, variables).columns))
+    for name in (each for each in names if each not in variables):
+        remedy = did_you_mean(name, variables) or "Drop the column, or list the observables after varobs."
+        raise UserError(f"the column '{name}' is not a variable of the model", file=source, remedy=remedy)
+    # In the model's order, so that the order of the columns changes no draw.
+    return [name for name in variables if name in names]
+
+
+def load_observations(model: Model, options: FilterOptions, data: "Data | None" = None) -> Observations:
+    """`data` takes the place of the estimation command's datafile; its other options still apply."""
+    path: Path | str
+    if data is None or isinstance(data, str | PathLike):
+        path = _named_file(model, options) if data is None else Path(data)
+        table = _read(path, model, options)
+    else:
+        from irandsge.estimate.observed.frame import SOURCE, dated_frame, read_frame
+
+        path, table = SOURCE, read_frame(dated_frame(data, model.variables), model.observables)
+    table = _window(table, options, path)
     values = table.values
     for name, column in zip(model.observables, values.T, strict=True):
         if np.isnan(column).all():
@@ -69,6 +100,8 @@ def load_observations(model: Model, options: FilterOptions, path: Path | None = 
             remedy = "Add the option logdata if the data are logs already."
             raise UserError(cause, file=path, place=f"period {table.periods[period]}", remedy=remedy)
         values = np.log(values)
-    if options.prefilter:
-        values = values - np.nanmean(values, axis=0)
-    return Observations(table.periods, values, table.notices)
+    if not options.prefilter:
+        return Observations(table.periods, values, table.notices)
+    means = np.nanmean(values, axis=0)
+    by_name = dict(zip(model.observables, means.tolist(), strict=True))
+    return Observations(table.periods, values - means, table.notices, by_name)

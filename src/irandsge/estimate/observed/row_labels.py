@@ -8,6 +8,7 @@ from irandsge.data.readers.periods.consecutive import consecutive_labels, dated_
 
 _HEADINGS = ("", "period", "date", "dates", "time", "year", "quarter", "obs", "t", "دوره", "سال", "تاریخ")
 _QUARTER_HEADINGS = ("quarter", "qtr", "season", "فصل")
+PERIOD_HEADINGS = (*_HEADINGS, *_QUARTER_HEADINGS)
 
 
 def _quarter_column(grid: Grid, top: int, taken: Sequence[int]) -> int | None:

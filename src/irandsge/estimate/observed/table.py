@@ -1,12 +1,13 @@
 """A user's table of observables, and a table of parameter values, from any file that the readers open."""
 
 import re
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, field
 from pathlib import Path
 
 import numpy as np
 
+from irandsge._core.names import kind_of
 from irandsge._core.notices import Notice, notice
 from irandsge.data.readers.cells.number_spelling import is_missing, spell
 from irandsge.data.readers.cells.numbers import NumberReader
@@ -16,7 +17,7 @@ from irandsge.data.readers.options import ReadOptions
 from irandsge.data.readers.periods.consecutive import numbered
 from irandsge.data.readers.periods.stamps import read_stamp
 from irandsge.errors import UserError, did_you_mean
-from irandsge.estimate.observed.row_labels import find_labels, period_labels
+from irandsge.estimate.observed.row_labels import PERIOD_HEADINGS, find_labels, period_labels
 
 _RANGE = re.compile(r"\$?([A-Z]{1,3})\$?([1-9]\d*):\$?([A-Z]{1,3})\$?([1-9]\d*)")
 
@@ -28,6 +29,8 @@ class Observations:
     periods: tuple[str, ...]
     values: np.ndarray
     notices: tuple[Notice, ...] = ()
+    # What `prefilter` took from each observable.
+    means: dict[str, float] = field(default_factory=dict)
 
 
 def _keep_range(grid: Grid, cells: str) -> None:
@@ -87,7 +90,7 @@ def _filled_rows(grid: Grid, top: int) -> list[int]:
 
 
 def _is_remark(text: str, alone: bool) -> bool:
-    if is_missing(text) or spell(text) or read_stamp(text) or text.startswith(("stderr ", "corr ")):
+    if is_missing(text) or spell(text) or read_stamp(text) or kind_of(text) != "parameter":
         return False
     return text.startswith(("# ", "% ", "//")) or (alone and len(re.findall(r"[^\W\d]{2,}", text)) > 1)
 
@@ -129,6 +132,16 @@ def read_table(
         periods = period_labels(grid, rows, *labels)
     values, notices = _numbers(grid, rows, columns)
     return Observations(periods, values, tuple(notices))
+
+
+def read_headings(path: Path, variables: Collection[str]) -> list[str]:
+    """The headings in the first row that names a variable, without those of columns that date the rows."""
+    for grid in load_grids(path):
+        for top in range(len(grid.rows)):
+            headings = [grid.text(top, column) for column in range(grid.width)]
+            if any(text in variables for text in headings):
+                return [text for text in headings if text in variables or text.lower() not in PERIOD_HEADINGS]
+    return []
 
 
 def read_parameter_values(path: Path) -> tuple[dict[str, float], list[Notice]]:

@@ -77,6 +77,11 @@ class Coordinates:
         stretch = np.where(self._interval, self._width * share * expit(-u), stretch)
         return self._origin + offset, slope * stretch
 
+    def in_parameters(self, rows: Array) -> tuple[Array, Array]:
+        """theta and its log posterior, from a chain's stored rows."""
+        theta, slopes = self.with_slopes(rows[:, :-2])
+        return theta, rows[:, -2] - np.log(slopes).sum(axis=1)
+
     def locate(self, theta: Array) -> Array:
         """The z of theta, by bisection; a value on or past a bound gives a z far out on that side."""
         low, high = np.full(theta.shape, -1e4), np.full(theta.shape, 1e4)

@@ -6,8 +6,8 @@ import numpy as np
 
 from irandsge.errors import UserError
 from irandsge.estimate.filter.state_space import StateSpace, symmetric_root
-from irandsge.estimate.noises import active_noises
 from irandsge.modfile.model import Model
+from irandsge.solve.shocks import active_noises
 
 # A forecast error's standard deviation, over the variable's own, that only rounding can explain.
 _ROUNDING = 1e-9

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from irandsge._core.names import kind_of
 from irandsge.errors import UserError
 from irandsge.estimate.sample.coordinates import Array, Coordinates
 from irandsge.estimate.search.curvature import Curvature, measure_curvature
@@ -128,5 +129,5 @@ def size_parameters(space: Coordinates) -> list[int]:
     return [
         index
         for index, (name, prior) in enumerate(named)
-        if name.startswith("stderr ") or prior.family.startswith("inv_gamma")
+        if kind_of(name) == "stderr" or prior.family.startswith("inv_gamma")
     ]

@@ -1,25 +1,23 @@
 """Responses, moments and forecasts over a sample of posterior draws, with 90% equal-tailed bands."""
 
 import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 from scipy.special import ndtr, ndtri
 
-from irandsge.estimate.long_tables import Table, long_rows
+from irandsge._core.units import ZERO
+from irandsge.estimate.forecast import forecast
 from irandsge.estimate.problem import Problem
 from irandsge.estimate.sample.coordinates import Array
 from irandsge.estimate.smoother import smooth
-from irandsge.forecast.unconditional import forecast
 from irandsge.solve.moments import unconditional_moments
 from irandsge.solve.responses import impulse_responses
 
 BAND = (0.05, 0.5, 0.95)
 FAN = (0.05, 0.25, 0.5, 0.75, 0.95)
 MOMENTS = ("mean", "std", "autocorrelation")
-# A steady state smaller than this is a rounded zero, and no base for a percentage.
-ZERO = 1e-10
 
 
 @dataclass(frozen=True)
@@ -54,36 +52,21 @@ def evaluate_draws(problem: Problem, sample: Array, periods: int, horizon: int) 
     return Outcomes(*stacks)
 
 
-def band_tables(outcomes: Outcomes, variables: Sequence[str], shocks: Sequence[str]) -> Iterator[Table]:
+def response_bands(outcomes: Outcomes) -> Array:
+    """[8, shock, variable, period]: the `band` of the responses, then in percent of the steady state."""
     levels = np.abs(outcomes.steady_state)[:, None, :, None]
     base = np.where((levels > ZERO).all(axis=0), levels, np.nan)
     # Shock by shock, since sorting copies its input and the responses are by far the largest array.
     by_shock = [
-        np.concatenate([_band(part), _band(100 * part / base[:, 0])])
+        np.concatenate([band(part), band(100 * part / base[:, 0])])
         for part in np.moveaxis(outcomes.responses, 1, 0)
     ]
-    measures = ["mean", "low", "median", "high"]
-    yield Table(
-        "irf.csv",
-        ["shock", "variable", "period", *measures, *(f"percent_{each}" for each in measures)],
-        long_rows([shocks, variables, _from_one(outcomes.responses)], np.stack(by_shock, axis=1)),
-    )
-    yield Table(
-        "moments.csv",
-        ["variable", "statistic", "mean", "low", "high"],
-        long_rows([variables, MOMENTS], _band(outcomes.moments)[[0, 1, 3]]),
-    )
-    yield Table(
-        "variance_decomposition.csv",
-        ["variable", "shock", "mean", "low", "high"],
-        long_rows([variables, shocks], _band(outcomes.shares)[[0, 1, 3]]),
-    )
-    fan = [mixture_quantile(outcomes.forecast_mean, outcomes.forecast_sd, share) for share in FAN]
-    yield Table(
-        "forecast.csv",
-        ["variable", "horizon", "mean", *(f"q{round(100 * share):02}" for share in FAN)],
-        long_rows([variables, _from_one(fan[0])], np.array([outcomes.forecast_mean.mean(axis=0), *fan])),
-    )
+    return np.stack(by_shock, axis=1)
+
+
+def fan(means: Array, sds: Array, shares: Sequence[float] = FAN) -> Array:
+    """The mean, then each quantile, of the normal forecasts of the draws along the first axis."""
+    return np.array([means.mean(axis=0), *(mixture_quantile(means, sds, share) for share in shares)])
 
 
 def mixture_quantile(means: Array, sds: Array, share: float) -> Array:
@@ -101,11 +84,7 @@ def mixture_quantile(means: Array, sds: Array, share: float) -> Array:
     return (low + high) / 2
 
 
-def _band(values: Array) -> Array:
+def band(values: Array) -> Array:
     """Mean, low, median and high over draws; NaN where the quantity is undefined in any draw."""
     with warnings.catch_warnings(action="ignore", category=RuntimeWarning):
         return np.concatenate([values.mean(axis=0)[None], np.quantile(values, BAND, axis=0)])
-
-
-def _from_one(values: Array) -> range:
-    return range(1, values.shape[-1] + 1)

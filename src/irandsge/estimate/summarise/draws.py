@@ -1,15 +1,10 @@
-"""Reading finished chains in bounded memory, and saving them for ArviZ."""
+"""Reading finished chains in bounded memory."""
 
-import io
 from collections.abc import Sequence
 from dataclasses import dataclass
-from pathlib import Path
-from typing import Any
 
-import h5netcdf
 import numpy as np
 
-from irandsge._core.files import replacing
 from irandsge.estimate.sample.chain_store import ChainStore
 from irandsge.estimate.sample.coordinates import Array, Coordinates
 
@@ -52,7 +47,7 @@ def load_draws(space: Coordinates, stores: Sequence[ChainStore], draws: int) -> 
     for chain, store in enumerate(stores):
         seen = held = 0
         for rows in store.chunks(draws):
-            values, kernel = _in_parameters(space, rows)
+            values, kernel = space.in_parameters(rows)
             total += (values - origin).sum(axis=0)
             squares += ((values - origin) ** 2).sum(axis=0)
             moves[chain] += rows[:, -1].sum()
@@ -65,70 +60,3 @@ def load_draws(space: Coordinates, stores: Sequence[ChainStore], draws: int) -> 
     sd = np.sqrt(np.maximum(squares - total**2 / count, 0) / (count - 1))
     acceptance = (moves / draws).tolist()
     return Draws(z, theta, log_density, log_posterior, stride, origin + total / count, sd, acceptance)
-
-
-def write_netcdf(path: Path, space: Coordinates, stores: Sequence[ChainStore], draws: int) -> None:
-    """Every draw, in ArviZ's layout: groups `posterior` and `sample_stats`, dimensions chain and draw."""
-    with replacing(path) as scratch, _ShieldedFile(scratch) as stream, h5netcdf.File(stream, "w") as file:
-        posterior, statistics = (file.create_group(name) for name in ("posterior", "sample_stats"))
-        for group in (posterior, statistics):
-            group.attrs["inference_library"] = "irandsge"
-            group.dimensions = {"chain": len(stores), "draw": draws}
-            group.create_variable("chain", ("chain",), data=np.arange(len(stores)))
-            group.create_variable("draw", ("draw",), data=np.arange(draws))
-        axes = ("chain", "draw")
-        columns = [posterior.create_variable(_netcdf_name(name), axes, float) for name in space.target.names]
-        kernels = statistics.create_variable("lp", axes, float)
-        accepted = statistics.create_variable("accepted", axes, np.int8)
-        for chain, store in enumerate(stores):
-            first = 0
-            for rows in store.chunks(draws):
-                values, kernel = _in_parameters(space, rows)
-                place = (chain, slice(first, first + len(rows)))
-                for variable, column in zip(columns, values.T, strict=True):
-                    variable[place] = column
-                kernels[place], accepted[place] = kernel, rows[:, -1].astype(np.int8)
-                first += len(rows)
-                stream.check()
-
-
-class _ShieldedFile(io.FileIO):
-    """Keeps a failed write from HDF5, which would crash the process, until `check` or the block's end."""
-
-    def __init__(self, path: Path) -> None:
-        super().__init__(path, "w+")
-        self.failure: OSError | None = None
-
-    def write(self, content: Any) -> int:
-        whole = left = memoryview(content).cast("B")
-        try:
-            while left:
-                left = left[super().write(left) :]
-        except OSError as error:
-            self.failure = error.with_traceback(None)
-        return len(whole)
-
-    def truncate(self, size: int | None = None) -> int:
-        try:
-            return super().truncate(size)
-        except OSError as error:
-            self.failure = error.with_traceback(None)
-            return size or 0
-
-    def check(self) -> None:
-        if self.failure:
-            raise self.failure
-
-    def __exit__(self, *details: Any) -> None:
-        self.close()
-        self.check()
-
-
-def _netcdf_name(name: str) -> str:
-    return f"{name} (parameter)" if name in ("chain", "draw") else name
-
-
-def _in_parameters(space: Coordinates, rows: Array) -> tuple[Array, Array]:
-    """theta and its log posterior, from stored rows."""
-    theta, slopes = space.with_slopes(rows[:, :-2])
-    return theta, rows[:, -2] - np.log(slopes).sum(axis=1)

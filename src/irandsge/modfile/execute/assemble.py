@@ -1,9 +1,9 @@
 """From the values at the computing command to a Model. Errors that were put off surface here."""
 
 import math
-import re
 from dataclasses import replace
 
+from irandsge._core.names import corr_of, kind_of, members, stderr_of
 from irandsge._core.notices import Notice, notice
 from irandsge.errors import UserError, did_you_mean
 from irandsge.modfile.execute.endpoints import with_boundaries
@@ -62,13 +62,13 @@ def _check_estimation(state: State) -> None:
             cause = f"'{each.name}' is estimated, but steady_state_model overwrites it here"
             raise error_at(each.place, cause, "Estimate the parameters that it is computed from.")
     for name, entry in state.estimated.items():
-        for variable in re.split(r"[ ,]+", name)[1:]:
+        for variable in members(name):
             if variable in state.draft.variables and variable not in state.draft.observables:
                 cause = f"'{name}' is a measurement error, but '{variable}' is not observed"
                 raise error_at(entry.place, cause, "List it in varobs.")
     for pair, (_, place) in state.covariances.items():
-        is_fixed = pair not in state.correlations and "corr " + ", ".join(pair) not in state.estimated
-        if is_fixed and any(f"stderr {name}" in state.estimated for name in pair):
+        is_fixed = pair not in state.correlations and corr_of(*pair) not in state.estimated
+        if is_fixed and any(stderr_of(name) in state.estimated for name in pair):
             feature = f"a fixed covariance of '{pair[0]}' and '{pair[1]}' while their size is estimated"
             raise refusal(place, feature, "Give their correlation with 'corr' instead.")
 
@@ -126,11 +126,11 @@ def _shock_values(state: State, estimating: bool) -> dict[str, float]:
     draft = state.draft
     values = {}
     for name in (*draft.shocks, *draft.variables):
-        if name in state.stderr or f"stderr {name}" in state.overrides:
-            values[f"stderr {name}"] = state.size(name)
-    links = {name: value for name, value in state.overrides.items() if name.startswith("corr ")}
+        if name in state.stderr or stderr_of(name) in state.overrides:
+            values[stderr_of(name)] = state.size(name)
+    links = {name: value for name, value in state.overrides.items() if kind_of(name) == "corr"}
     for pair in state.covariances:
-        if (name := "corr " + ", ".join(pair)) not in links:
+        if (name := corr_of(*pair)) not in links:
             links[name] = _correlation(state, pair, estimating)
     return values | dict(sorted(links.items()))
 

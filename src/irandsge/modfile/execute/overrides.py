@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Mapping
 
+from irandsge._core.names import BOUNDS, corr_of, kind_of, stderr_of
 from irandsge.errors import UserError, did_you_mean
 from irandsge.modfile.model import Place
 from irandsge.modfile.parse.parsed_file import ParsedFile
@@ -16,9 +17,7 @@ def checked_overrides(draft: ParsedFile, overrides: Mapping[str, float]) -> dict
     checked = {}
     for written, value in overrides.items():
         name = standard_name(draft, written)
-        lowest, highest = {"stderr": (0, math.inf), "corr": (-1, 1)}.get(
-            name.rpartition(" ")[0].partition(" ")[0], (-math.inf, math.inf)
-        )
+        lowest, highest = BOUNDS[kind_of(name)]
         if not (math.isfinite(value) and lowest <= value <= highest):
             raise UserError(
                 f"'{written}' cannot be set to {value}", file=draft.path, remedy="Correct the value."
@@ -37,10 +36,10 @@ def standard_name(draft: ParsedFile, written: str) -> str:
         case [name] if name in draft.parameters:
             return name
         case ["stderr", name] if name in sized:
-            return f"stderr {name}"
+            return stderr_of(name)
         case ["corr", first, second] if first in sized and second in sized:
-            return "corr " + ", ".join(ordered_pair(draft, first, second, Place(str(draft.path), 0)))
-    remedy = did_you_mean(written, [*draft.parameters, *(f"stderr {name}" for name in sized)])
+            return corr_of(*ordered_pair(draft, first, second, Place(str(draft.path), 0)))
+    remedy = did_you_mean(written, [*draft.parameters, *(stderr_of(name) for name in sized)])
     raise UserError(
         f"'{written}' cannot be set, because the model has no such parameter or shock",
         file=draft.path,

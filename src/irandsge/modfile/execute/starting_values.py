@@ -1,7 +1,9 @@
-"""Values for parameters that a file meant for estimation gives only a prior."""
+"""Values for parameters that a file meant for estimation gives only a prior, and estimates."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 
+from irandsge._core.names import members
 from irandsge._core.notices import notice
 from irandsge.modfile.model import Model
 
@@ -24,11 +26,17 @@ def with_starting_values(model: Model, for_estimation: bool = False) -> Model:
         return model
     template = "The model file gives {names} no value, so the starting value or prior mean stands in."
     told = [] if for_estimation else [notice("starting_values", template, names=", ".join(filled))]
-    parameters = {name: value for name, value in filled.items() if name in model.parameters}
-    sizes = {name: value for name, value in filled.items() if name not in model.parameters}
+    return replace(at_values(model, filled), notices=(*model.notices, *told))
+
+
+def at_values(model: Model, values: Mapping[str, float]) -> Model:
+    """With estimates in place. Nothing that the file computed from them follows, as in Dynare.
+
+    The measurement errors of observables that the model does not have are passed over.
+    """
+    declared = model.shocks.keys() | model.variables.keys()
+    sizes = {name: value for name, value in values.items() if members(name) and members(name)[0] in declared}
+    parameters = {name: value for name, value in values.items() if name in model.parameters}
     return replace(
-        model,
-        parameter_values=model.parameter_values | parameters,
-        shock_values=model.shock_values | sizes,
-        notices=(*model.notices, *told),
+        model, parameter_values=model.parameter_values | parameters, shock_values=model.shock_values | sizes
     )

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+from irandsge._core.names import corr_of, stderr_of
 from irandsge._core.notices import Notice
 from irandsge.errors import UserError, did_you_mean
 from irandsge.modfile.model import Command, DatedShock, EstimatedParameter, Place, Skipped
@@ -169,9 +170,9 @@ class State:
 
     def named_values(self) -> dict[str, Lazy]:
         """Keyed like estimated parameters: `alpha`, `stderr e`, `corr a, b`."""
-        values = self.parameters | {f"stderr {name}": size for name, size in self.stderr.items()}
-        return values | {"corr " + ", ".join(pair): value for pair, value in self.correlations.items()}
+        values = self.parameters | {stderr_of(name): size for name, size in self.stderr.items()}
+        return values | {corr_of(*pair): value for pair, value in self.correlations.items()}
 
     def size(self, name: str) -> float:
         """The standard deviation of a shock or a measurement error."""
-        return known(self.overrides.get(f"stderr {name}", self.stderr.get(name, 0.0)))
+        return known(self.overrides.get(stderr_of(name), self.stderr.get(name, 0.0)))

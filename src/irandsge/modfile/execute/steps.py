@@ -24,12 +24,16 @@ def read_draft(
     """The checked first pass, and the names that its equations use."""
     lines, sources = expand(path, defines or {})
     scanner = Scanner(lines or [Line("", Place(str(path), 1))])
-    for_estimation = for_estimation and bool(_ESTIMATION.search(scanner.text))
+    for_estimation = for_estimation and has_estimation(scanner.text)
     draft = ParsedFile(path, scanner, sources, for_estimation, every_command)
     read_statements(draft)
     used = names_in_equations(draft)
     check_structure(draft, used)
     return draft, used
+
+
+def has_estimation(text: str) -> bool:
+    return bool(_ESTIMATION.search(text))
 
 
 def run_to_command(state: State, steps: Iterator[Step]) -> None:

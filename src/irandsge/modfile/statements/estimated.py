@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass, replace
 from difflib import get_close_matches
 
+from irandsge._core.names import corr_of, stderr_of
 from irandsge.errors import did_you_mean
 from irandsge.modfile.execute.state import State, known
 from irandsge.modfile.execute.values import attempt
@@ -89,13 +90,11 @@ def _read_row(draft: ParsedFile) -> _Row:
     scanner = draft.scanner
     place = scanner.place(scanner.peek())
     if scanner.accept("stderr"):
-        name = f"stderr {draft.declared_name('shock', 'variable')}"
+        name = stderr_of(draft.declared_name("shock", "variable"))
     elif scanner.accept("corr"):
         first = draft.declared_name("shock", "variable")
         scanner.expect(",")
-        name = "corr " + ", ".join(
-            ordered_pair(draft, first, draft.declared_name("shock", "variable"), place)
-        )
+        name = corr_of(*ordered_pair(draft, first, draft.declared_name("shock", "variable"), place))
     elif scanner.peek().word == "dsge_prior_weight":
         raise refusal(place, "DSGE-VAR estimation (dsge_prior_weight)")
     elif scanner.peek().text in draft.shocks:

@@ -5,14 +5,13 @@ from pathlib import Path
 from typing import Any
 
 from irandsge.report.wording.language import Language
-from irandsge.results.folder import Folder
+from irandsge.results.folder import read_facts
 
 Facts = Mapping[str, Any]
 
 
 def read_catalogue(results: Path) -> dict[str, Facts]:
-    folder = Folder(results / "data" / "series")
-    return {path.stem: folder.json(path.name) for path in sorted(folder.path.glob("*.json"))}
+    return {path.stem: read_facts(path) for path in sorted(results.glob("data/series/*.json"))}
 
 
 def series_label(name: str, facts: Facts, language: Language) -> str:

@@ -7,7 +7,10 @@ from typing import Any
 
 from irandsge.report.model.symbols import Symbols
 from irandsge.report.wording.language import Language
-from irandsge.results.folder import Folder, NoFolder, flag
+from irandsge.results.folder import Folder, read_facts
+from irandsge.results.posterior import PosteriorResult
+from irandsge.results.solution import SolutionResult
+from irandsge.results.tables import flag
 
 # How many variables a figure shows when we choose them, and when the model's file does.
 MOST_VARIABLES, MOST_LISTED = 9, 24
@@ -16,40 +19,48 @@ MOST_SHOCKS, MOST_PANELS = 20, 120
 
 
 class ScenarioResults:
-    """One solved folder. The command line's output is a scenario with no entry and no description."""
+    """A solution and its posterior, either of which may be empty. A command's output has no `entry`."""
 
     def __init__(
         self,
-        path: Path,
+        name: str,
         language: Language,
+        solved: SolutionResult | None = None,
+        posterior: PosteriorResult | None = None,
+        files: Folder | None = None,
         entry: Mapping[str, Any] | None = None,
         description: Mapping[str, Any] | None = None,
-        posterior_only: bool = False,
     ) -> None:
-        self.name = path.name
+        self.name = name
         self.language = language
+        self.solved = solved or SolutionResult.stored(None)
+        self.posterior = posterior or PosteriorResult.stored(None)
+        self.files = files or Folder(None)
         self.entry = entry or {}
         self.description = description or {}
-        self.estimated = self.entry.get("estimated", posterior_only)
-        self.files = NoFolder(path) if posterior_only else Folder(path)
-        self.posterior = (Folder if self.estimated else NoFolder)(
-            path if posterior_only else path / "posterior"
-        )
+        self.estimated = posterior is not None
         # The scenario whose estimates this one uses.
         self.estimates: ScenarioResults | None = self if self.estimated else None
 
-    @cached_property
+    @classmethod
+    def of_study(
+        cls, path: Path, language: Language, entry: Mapping[str, Any], description: Mapping[str, Any]
+    ) -> "ScenarioResults":
+        posterior = None
+        if entry.get("estimated"):
+            read_facts(path / "posterior" / PosteriorResult.FACTS, required=True)
+            posterior = PosteriorResult.stored(path / "posterior")
+        return cls(
+            path.name, language, SolutionResult.stored(path), posterior, Folder(path), entry, description
+        )
+
+    @property
     def solution(self) -> dict[str, Any]:
-        return self.files.json("solution.json") or self.posterior.json("posterior.json")
+        return self.solved.facts or self.posterior.facts
 
     @cached_property
     def symbols(self) -> Symbols:
-        steady = {
-            row["variable"]: float(row["value"])
-            for row in self.files.rows("steady_state.csv")
-            if row["value"]
-        }
-        steady = steady or self.solution.get("steady_state", {})
+        steady = self.solved.steady_levels or self.solution.get("steady_state", {})
         measured = {name: each["variable"] for name, each in self.measurements.items()}
         return Symbols(self.solution, steady, self.description.get("labels", {}), self.language, measured)
 
@@ -95,7 +106,7 @@ class ScenarioResults:
         return found
 
     def _has_responses(self, shock: str, variable: str) -> bool:
-        return any(each.run_of("irf.csv", shock, variable) for each in (self.files, self.posterior))
+        return any(each.tables.irf.responses(shock, variable) for each in (self.solved, self.posterior))
 
     def listed_shocks(self) -> list[str]:
         return self.shocks[:MOST_SHOCKS]
@@ -119,10 +130,8 @@ class ScenarioResults:
         return " ".join(cut)
 
     def notices(self) -> list[dict[str, Any]]:
-        own = self.files.notices("scenario.json", "solution.json")
-        if not self.estimated:
-            return own
-        return own + self.observables.get("notices", []) + self.posterior.notices("posterior.json")
+        own = self.files.notices("scenario.json") + self.solved.facts.get("notices", [])
+        return own + self.observables.get("notices", []) + self.posterior.facts.get("notices", [])
 
     @cached_property
     def marks(self) -> list[str]:
@@ -130,9 +139,9 @@ class ScenarioResults:
         if self.estimates is not self:
             return self.estimates.marks if self.estimates else []
         say, marks = self.language.say, []
-        if not self.posterior.json("posterior.json", required=True)["converged"]:
+        if not self.posterior.facts["converged"]:
             marks.append(say("mark_unconverged"))
-        summary = self.posterior.rows("summary.csv")
+        summary = self.posterior.tables.summary.rows
         repeating = sum(flag(row, "repeats_prior") for row in summary)
         fetch = say("mark_fetch", command="snakemake fetch") if self.observables.get("left_out") else ""
         if 2 * repeating > len(summary):
@@ -166,14 +175,14 @@ class ModelResults:
         self.series = Folder(results / "data" / "series")
         self.description = self.files.json("description.json", required=True)
         self.scenarios = {
-            scenario: ScenarioResults(results / name / scenario, language, entry, self.description)
+            scenario: ScenarioResults.of_study(results / name / scenario, language, entry, self.description)
             for scenario, entry in self.description["scenarios"].items()
         }
         for scenario in self.scenarios.values():
             if source := scenario.entry.get("posterior_from"):
                 scenario.estimates = self.scenarios[source]
         self.paper = self.scenarios["paper"]
-        self.paper.files.json("solution.json", required=True)
+        self.paper.files.json(SolutionResult.FACTS, required=True)
         self.title = language.pick(self.description.get("title"), name)
         self.estimated = [each for each in self.scenarios.values() if each.estimated]
 

@@ -1,23 +1,11 @@
 """The long names of a model's symbols, and the units in which its variables are shown."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 from typing import Any
 
+from irandsge._core.names import kind_of, members
+from irandsge._core.units import Unit, unit_of
 from irandsge.report.wording.language import Language
-
-# A steady state below this is zero, and a percentage of it means nothing.
-ZERO = 1e-9
-
-
-@dataclass(frozen=True)
-class Unit:
-    """A deviation from the steady state, times `factor`, is in this unit."""
-
-    name: str
-    factor: float
-    # Whether the factor divides by the steady state.
-    relative: bool = False
 
 
 class Symbols:
@@ -49,14 +37,14 @@ class Symbols:
         name = self._measured.get(name, name)
         if name in self._labels:
             return self.language.pick(self._labels[name])
-        kind, _, rest = name.partition(" ")
-        if kind == "stderr" and rest:
-            observed = rest in self.variables or rest in self._measured
+        if kind_of(name) == "stderr":
+            (subject,) = members(name)
+            observed = subject in self.variables or subject in self._measured
             return self.language.say(
-                "measurement_error_of" if observed else "stderr_of", name=self.label(rest)
+                "measurement_error_of" if observed else "stderr_of", name=self.label(subject)
             )
-        if kind == "corr" and "," in rest:
-            first, second = (self.label(each.strip()) for each in rest.split(",", 1))
+        if kind_of(name) == "corr":
+            first, second = map(self.label, members(name))
             return self.language.say("correlation_of", first=first, second=second)
         return self.language.pick(self._entries.get(name, {}).get("long_name"), name)
 
@@ -69,13 +57,8 @@ class Symbols:
         return "" if label == self.language.name(name) else label
 
     def unit(self, variable: str) -> Unit:
-        if self._in_logs:
-            return Unit("percent", 100.0)
-        steady = self.steady_state.get(variable, 0.0)
-        declared = self.variables.get(variable, {}).get("unit") or ("percent" if steady > ZERO else "level")
-        if declared == "percent" and abs(steady) > ZERO:
-            return Unit("percent", 100 / abs(steady), relative=True)
-        return Unit("points", 100.0) if declared == "points" else Unit("level", 1.0)
+        declared = self.variables.get(variable, {}).get("unit")
+        return unit_of(declared, self.steady_state.get(variable, 0.0), self._in_logs)
 
     def axis(self, unit: Unit) -> str:
         return self.language.term("unit", unit.name)

@@ -6,7 +6,7 @@ from irandsge.report.model.cells import given
 from irandsge.report.model.content import Badge, Cell, Code, Column, Table
 from irandsge.report.model.scenario import ModelResults, ScenarioResults, marks_of
 from irandsge.report.wording.language import phrases
-from irandsge.results.folder import Row, flag, value
+from irandsge.results.tables import Row, flag, value
 
 
 def _note(scenario: ScenarioResults, row: Row) -> str:
@@ -45,7 +45,7 @@ def _source(scenario: ScenarioResults, row: Row) -> str:
 
 
 def calibration_table(scenario: ScenarioResults) -> Table:
-    say, rows = scenario.language.say, scenario.files.rows("calibration.csv")
+    say, rows = scenario.language.say, scenario.files.table("calibration.csv").rows
     cells: list[list[Cell]] = []
     for row in rows:
         used, paper, data = (value(row, name) for name in ("value", "paper_value", "data_value"))

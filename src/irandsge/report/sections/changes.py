@@ -23,7 +23,7 @@ def changes_table(results: Path, models: Sequence[ModelResults], language: Langu
     say, by_name, catalogue = language.say, {each.name: each for each in models}, read_catalogue(results)
     rows: list[list[Cell]] = []
     marks: dict[str, None] = {}
-    for row in Folder(results).rows("changes.csv"):
+    for row in Folder(results).table("changes.csv").rows:
         model, name = by_name.get(row["model"]), row["name"]
         scenario = model.scenarios.get(row["scenario"]) if model else None
         if row["kind"] == "series":

@@ -20,7 +20,8 @@ from irandsge.report.model.content import (
 )
 from irandsge.report.sections.timeline import Timeline
 from irandsge.report.wording.language import Language
-from irandsge.results.folder import Folder, Row, column
+from irandsge.results.folder import Folder
+from irandsge.results.tables import Row, column
 
 
 def _panels(rows: list[Row], frequency: str, check: Facts, language: Language) -> list[Panel]:
@@ -52,7 +53,9 @@ def check_chart(checks: Folder, name: str, facts: Facts, language: Language) -> 
     check, panels = checks.json(f"{name}.json"), []
     for frequency in ("annual", "quarterly"):
         rows = [
-            row for row in checks.rows(f"{name}.csv") if ("Q" in row["period"]) == (frequency == "quarterly")
+            row
+            for row in checks.table(f"{name}.csv").rows
+            if ("Q" in row["period"]) == (frequency == "quarterly")
         ]
         panels += _panels(rows, frequency, check, language) if rows else []
     caption = language.say("check_caption", filter=language.term("filter", check.get("filter", "")))

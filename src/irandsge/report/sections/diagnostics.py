@@ -6,12 +6,12 @@ from irandsge.report.model.cells import fixed
 from irandsge.report.model.content import Badge, Cell, Chart, Column, Line, Panel, Table
 from irandsge.report.model.scenario import ScenarioResults, marks_of
 from irandsge.report.sections.posterior import paged
-from irandsge.results.folder import column, distinct, value
+from irandsge.results.tables import column, distinct, value
 
 
 def trace_charts(scenario: ScenarioResults, name: str) -> list[Chart]:
     say, panels = scenario.language.say, []
-    for parameter, rows in scenario.posterior.groups("trace.csv", "parameter").items():
+    for parameter, rows in scenario.posterior.tables.trace.groups("parameter").items():
         lines = []
         for style, chain in enumerate(distinct(rows, "chain")):
             own = [row for row in rows if row["chain"] == chain]
@@ -25,7 +25,7 @@ def trace_charts(scenario: ScenarioResults, name: str) -> list[Chart]:
 
 def brooks_gelman_chart(scenario: ScenarioResults, name: str) -> Chart:
     language, panels = scenario.language, []
-    for statistic, rows in scenario.posterior.groups("brooks_gelman.csv", "statistic").items():
+    for statistic, rows in scenario.posterior.tables.brooks_gelman.groups("statistic").items():
         lines = [
             Line(column(rows, "draw") / 1000, column(rows, each), language.term("chains", each), style)
             for style, each in enumerate(("pooled", "within"))
@@ -41,7 +41,7 @@ def run_table(scenarios: Sequence[ScenarioResults]) -> Table:
     language, say = scenarios[0].language, scenarios[0].language.say
     rows: list[list[Cell]] = []
     for scenario in scenarios:
-        facts = scenario.posterior.json("posterior.json")
+        facts = scenario.posterior.facts
         rows.append(
             [
                 scenario.title,
@@ -62,7 +62,7 @@ def run_table(scenarios: Sequence[ScenarioResults]) -> Table:
 
 def posterior_moment_table(scenario: ScenarioResults, variables: Sequence[str]) -> Table:
     say, symbols = scenario.language.say, scenario.symbols
-    found = scenario.posterior.groups("moments.csv", "variable", "statistic")
+    found = scenario.posterior.tables.moments.groups("variable", "statistic")
     ends = ("mean", "low", "high")
     rows: list[list[Cell]] = []
     for name in (each for each in variables if (each, "std") in found):
@@ -85,11 +85,15 @@ def posterior_moment_table(scenario: ScenarioResults, variables: Sequence[str]) 
 
 def posterior_variance_table(scenario: ScenarioResults, variables: Sequence[str]) -> Table:
     """A row a shock, and three columns for each of the first three variables."""
-    say, symbols, file = scenario.language.say, scenario.symbols, "variance_decomposition.csv"
-    found = scenario.posterior.groups(file, "shock", "variable")
-    shown = [each for each in variables if each in scenario.posterior.groups(file, "variable")][:3]
+    say, symbols, table = (
+        scenario.language.say,
+        scenario.symbols,
+        scenario.posterior.tables.variance_decomposition,
+    )
+    found = table.groups("shock", "variable")
+    shown = [each for each in variables if each in table.groups("variable")][:3]
     rows: list[list[Cell]] = []
-    for shock in distinct(scenario.posterior.rows(file), "shock"):
+    for shock in distinct(table.rows, "shock"):
         shares = [value(found[shock, name][0], end) for name in shown for end in ("mean", "low", "high")]
         if any(shares):
             rows.append([symbols.label(shock), *(fixed(share, 1) for share in shares)])

@@ -10,7 +10,7 @@ from irandsge.report.model.cells import fixed
 from irandsge.report.model.content import Badge, Cell, Column, Table
 from irandsge.report.model.scenario import ModelResults, ScenarioResults, marks_of
 from irandsge.report.wording.language import Language
-from irandsge.results.folder import flag, value
+from irandsge.results.tables import flag, value
 from irandsge.study.claims.verdicts import overall_verdict
 
 PERSIAN_PARTS = dict(zip("abcdefgh", ("الف", "ب", "پ", "ت", "ث", "ج", "چ", "ح"), strict=True))
@@ -48,7 +48,7 @@ def read_findings(model: ModelResults) -> list[Finding]:
     """The file under `paper` lists every claim, judged in the scenario that it is about."""
     language, findings = model.language, []
     declared = {each["id"]: each for each in model.description.get("claims", [])}
-    for row in model.paper.files.rows("claims.csv"):
+    for row in model.paper.files.table("claims.csv").rows:
         claim, headline = declared.get(row["id"], {}), flag(row, "headline")
         variants = [model.scenarios[name] for name in row.get("holds_under", "").split()]
         findings.append(
@@ -127,7 +127,7 @@ def findings_table(model: ModelResults) -> Table:
 
 def probability_table(model: ModelResults, scenario: ScenarioResults) -> Table:
     language, say = model.language, model.language.say
-    judged = scenario.files.groups("claims.csv", "id")
+    judged = scenario.files.table("claims.csv").groups("id")
     rows: list[list[Cell]] = [
         [
             each.number,
@@ -158,7 +158,7 @@ def findings_by_scenario(model: ModelResults) -> Table:
     outcomes = ("holds", "fails", "untestable")
     judged: dict[ScenarioResults, dict[str, str]] = {each: {} for each in model.scenarios.values()}
     for scenario in model.scenarios.values():
-        for row in scenario.files.rows("claims.csv"):
+        for row in scenario.files.table("claims.csv").rows:
             judged[model.scenarios[row.get("scenario") or scenario.name]][row["id"]] = row["outcome"]
     rows = [
         [scenario.title, *(language.join(numbers[x] for x in numbers if own.get(x) == y) for y in outcomes)]

@@ -12,7 +12,7 @@ from irandsge.report.model.rounding import NEGLIGIBLE
 from irandsge.report.model.scenario import ScenarioResults
 from irandsge.report.sections.posterior import paged
 from irandsge.report.sections.timeline import Timeline
-from irandsge.results.folder import Row, column, distinct
+from irandsge.results.tables import Row, column, distinct
 
 MOST_DECOMPOSED = 6
 
@@ -22,10 +22,10 @@ class History:
         """Shows the observed variables and then `variables`. `suffix` ends the name of each figure."""
         self.scenario, self.suffix = scenario, suffix
         self.symbols, self.say = scenario.symbols, scenario.language.say
-        self.smoothed = scenario.posterior.groups("smoothed_variables.csv", "variable")
-        self.observed = scenario.posterior.groups("observed.csv", "observable")
+        self.smoothed = scenario.posterior.tables.smoothed_variables.groups("variable")
+        self.observed = scenario.posterior.tables.observed.groups("observable")
         self.used = scenario.measurements
-        self.timeline = Timeline(distinct(scenario.posterior.rows("smoothed_variables.csv"), "period"))
+        self.timeline = Timeline(distinct(scenario.posterior.tables.smoothed_variables.rows, "period"))
         seen = [self.used[name]["variable"] if name in self.used else name for name in self.observed]
         wanted = [name for name in dict.fromkeys([*seen, *variables]) if name in self.smoothed]
         self.variables = wanted[: max(12, len(set(seen)))]
@@ -89,13 +89,13 @@ class History:
             self._panel(
                 self.symbols.label(name), [Line(self._x(rows), column(rows, "value"))], self.say("unit_level")
             )
-            for name, rows in self.scenario.posterior.groups("smoothed_shocks.csv", "shock").items()
+            for name, rows in self.scenario.posterior.tables.smoothed_shocks.groups("shock").items()
         ]
         return self._paged("smoothed_shocks", panels)
 
     def decomposition_chart(self) -> Chart:
         """The five shocks that matter most across the panels have a colour each."""
-        groups = self.scenario.posterior.groups("historical_decomposition.csv", "variable", "shock")
+        groups = self.scenario.posterior.tables.historical_decomposition.groups("variable", "shock")
         parts: dict[str, dict[str, Values]] = {name: {} for name in self.decomposed if name in self.smoothed}
         for (name, shock), rows in groups.items():
             if name in parts:
@@ -131,7 +131,7 @@ class History:
         return Chart(f"decomposition{self.suffix}", title, panels, caption, self.scenario.marks, columns)
 
     def forecast_charts(self) -> list[Chart]:
-        forecasts, panels = self.scenario.posterior.groups("forecast.csv", "variable"), []
+        forecasts, panels = self.scenario.posterior.tables.forecast.groups("variable"), []
         for name in (each for each in self.variables if each in forecasts):
             rows, unit = forecasts[name], self.symbols.unit(name)
             recent = self.smoothed[name][-max(2 * len(rows), 8) :]

@@ -6,7 +6,7 @@ from irandsge.report.model.catalogue import series_label
 from irandsge.report.model.cells import fixed, given
 from irandsge.report.model.content import Cell, Column, Number, Table
 from irandsge.report.model.scenario import ModelResults, ScenarioResults, marks_of
-from irandsge.results.folder import Row, distinct, value
+from irandsge.results.tables import Row, distinct, value
 
 STATISTICS = ("std", "relative_std", "correlation_with_output", "autocorrelation", "mean")
 
@@ -20,7 +20,11 @@ def _is_trivial(row: Row) -> bool:
 
 def _comparison_caption(model: ModelResults) -> str:
     """Names the filters, and any series that stands in for a variable of another name."""
-    language, say, rows = model.language, model.language.say, model.paper.files.rows("moments_vs_data.csv")
+    language, say, rows = (
+        model.language,
+        model.language.say,
+        model.paper.files.table("moments_vs_data.csv").rows,
+    )
     filters: dict[str, dict[str, None]] = {}
     stand_ins = {}
     for row in rows:
@@ -43,7 +47,8 @@ def comparison_table(model: ModelResults) -> Table:
     """The model under each main scenario, our data, and the paper's own model and data."""
     scenarios, language, say = model.main, model.language, model.language.say
     found = [
-        each.files.groups("moments_vs_data.csv", "statistic", "variable", "series") for each in scenarios
+        each.files.table("moments_vs_data.csv").groups("statistic", "variable", "series")
+        for each in scenarios
     ]
     order = {name: place for place, name in enumerate(STATISTICS)}
     rows: list[list[Cell]] = []
@@ -108,7 +113,7 @@ def theoretical_table(scenarios: Sequence[ScenarioResults], variables: Sequence[
         ]
     rows: list[list[Cell]] = []
     for variable in variables:
-        found = [each.files.groups("moments.csv", "variable").get(variable, [{}])[0] for each in scenarios]
+        found = [each.solved.tables.moments.groups("variable").get(variable, [{}])[0] for each in scenarios]
         units = [each.symbols.unit(variable) for each in scenarios]
         alike = len({unit.name for unit in units}) == 1
         cells: list[Cell] = []
@@ -131,11 +136,15 @@ def theoretical_table(scenarios: Sequence[ScenarioResults], variables: Sequence[
 
 def variance_table(scenario: ScenarioResults, variables: Sequence[str]) -> Table:
     """A row a shock and a column a variable."""
-    say, symbols, name = scenario.language.say, scenario.symbols, "variance_decomposition.csv"
-    shares = scenario.files.groups(name, "shock", "variable")
-    shown = [each for each in variables if each in scenario.files.groups(name, "variable")]
+    say, symbols, table = (
+        scenario.language.say,
+        scenario.symbols,
+        scenario.solved.tables.variance_decomposition,
+    )
+    shares = table.groups("shock", "variable")
+    shown = [each for each in variables if each in table.groups("variable")]
     rows: list[list[Cell]] = []
-    for shock in distinct(scenario.files.rows(name), "shock"):
+    for shock in distinct(table.rows, "shock"):
         own = [value(shares.get((shock, each), [{}])[0], "share") for each in shown]
         if any(own):
             rows.append([symbols.label(shock), *(None if x is None else Number(x, 1) for x in own)])

@@ -8,7 +8,7 @@ import numpy as np
 from irandsge.report.model.cells import fixed, given
 from irandsge.report.model.content import Band, Cell, Chart, Code, Column, Line, Panel, Table
 from irandsge.report.model.scenario import ScenarioResults
-from irandsge.results.folder import Row, column, flag, value
+from irandsge.results.tables import Row, column, flag, value
 
 # What fits on a printed page.
 PANELS_A_PAGE = 20
@@ -50,7 +50,7 @@ def posterior_table(scenario: ScenarioResults) -> Table:
     language, say = scenario.language, scenario.language.say
     published = scenario.description.get("published_posterior", {})
     rows: list[list[Cell]] = []
-    for row in scenario.posterior.rows("summary.csv"):
+    for row in scenario.posterior.tables.summary.rows:
         name = row["parameter"]
         rows.append(
             [
@@ -87,7 +87,7 @@ def convergence_table(scenario: ScenarioResults) -> Table:
             fixed(value(row, "ess_bulk"), 0),
             _flags(scenario, row),
         ]
-        for row in scenario.posterior.rows("summary.csv")
+        for row in scenario.posterior.tables.summary.rows
     ]
     columns = [Column(say("parameter"), "short"), Column(say("meaning"), "label")]
     columns += [
@@ -103,7 +103,7 @@ def convergence_table(scenario: ScenarioResults) -> Table:
 
 def density_charts(scenario: ScenarioResults, name: str) -> list[Chart]:
     say, panels = scenario.language.say, []
-    for parameter, rows in scenario.posterior.groups("densities.csv", "parameter").items():
+    for parameter, rows in scenario.posterior.tables.densities.groups("parameter").items():
         x, prior, posterior = (column(rows, each) for each in ("x", "prior", "posterior"))
         # A prior's long tail, or its pole at a bound, would flatten the posterior out of sight.
         prior[prior > 4 * np.nanmax(posterior)] = np.nan

@@ -3,12 +3,12 @@
 from irandsge.report.model.cells import given
 from irandsge.report.model.content import Cell, Column, Table
 from irandsge.report.model.scenario import ModelResults, marks_of
-from irandsge.results.folder import value
+from irandsge.results.tables import value
 
 
 def published_table(model: ModelResults, name: str) -> Table:
     language, say, declared = model.language, model.language.say, model.description["tables"][name]
-    found = [each.files.groups("published.csv", "table", "row") for each in model.main]
+    found = [each.files.table("published.csv").groups("table", "row") for each in model.main]
     rows: list[list[Cell]] = [
         [
             language.pick(row["label"]),

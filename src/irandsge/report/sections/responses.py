@@ -7,11 +7,11 @@ from typing import Any
 
 import numpy as np
 
+from irandsge._core.units import Unit
 from irandsge.report.figures.style import COLOURS
 from irandsge.report.model.content import Band, Chart, Line, Panel, Section, Values
 from irandsge.report.model.scenario import ModelResults, ScenarioResults, marks_of
-from irandsge.report.model.symbols import Unit
-from irandsge.results.folder import Row, column
+from irandsge.results.tables import Row, column
 
 # How many lines of a long sweep the legend names.
 NAMED_SHADES = 5
@@ -19,7 +19,7 @@ NAMED_SHADES = 5
 
 def response(scenario: ScenarioResults, shock: str, variable: str) -> Values:
     """The deviation from the steady state in the variable's own units; empty if the scenario has none."""
-    return column(scenario.files.run_of("irf.csv", shock, variable), "value")
+    return column(scenario.solved.tables.irf.responses(shock, variable), "value")
 
 
 def posterior_response(rows: Sequence[Row], statistic: str, unit: Unit) -> Values:
@@ -43,7 +43,7 @@ def _panel(
         if scenario not in units:
             continue
         path = response(scenario, shock, variable) * units[scenario].factor
-        if rows := scenario.posterior.run_of("irf.csv", shock, variable):
+        if rows := scenario.posterior.tables.irf.responses(shock, variable):
             low, high = (posterior_response(rows, end, units[scenario]) for end in ("low", "high"))
             layers.append(Band(column(rows, "period"), low, high, band, style))
             path = posterior_response(rows, "median", units[scenario])
@@ -145,7 +145,7 @@ def path_chart(name: str, scenarios: Sequence[ScenarioResults], variables: Seque
                 column(rows, "period"), column(rows, "value"), each.title if len(scenarios) > 1 else "", style
             )
             for style, each in enumerate(scenarios)
-            if (rows := each.files.groups("path.csv", "variable").get(variable))
+            if (rows := each.solved.tables.path.groups("variable").get(variable))
         ]
         if lines:
             values = np.concatenate([line.y for line in lines])

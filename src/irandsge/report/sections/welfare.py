@@ -5,7 +5,7 @@ import numpy as np
 from irandsge.report.model.cells import fixed, given
 from irandsge.report.model.content import Cell, Chart, Column, Line, Panel, Table
 from irandsge.report.model.scenario import ModelResults
-from irandsge.results.folder import column, distinct, value
+from irandsge.results.tables import column, distinct, value
 
 
 def _label(model: ModelResults, kind: str, name: str) -> str:
@@ -18,10 +18,10 @@ def _label(model: ModelResults, kind: str, name: str) -> str:
 
 def welfare_table(model: ModelResults) -> Table:
     language, say = model.language, model.language.say
-    measures = distinct(model.files.rows("welfare.csv"), "measure")
+    measures = distinct(model.files.table("welfare.csv").rows, "measure")
     baseline = model.files.json("welfare.json").get("baseline", {})
     rows: list[list[Cell]] = []
-    for (parameter, setting), own in model.files.groups("welfare.csv", "parameter", "value").items():
+    for (parameter, setting), own in model.files.table("welfare.csv").groups("parameter", "value").items():
         by_measure = {row["measure"]: row for row in own}
         flags = (_label(model, "flags", each) for each in own[0]["flag"].split(";") if each)
         rows.append(
@@ -49,7 +49,7 @@ def welfare_chart(model: ModelResults) -> Chart:
     """A panel a policy. Each line passes through the baseline, where the gain is zero by definition."""
     say, panels = model.language.say, []
     baseline = model.files.json("welfare.json").get("baseline", {})
-    for parameter, rows in model.files.groups("welfare.csv", "parameter").items():
+    for parameter, rows in model.files.table("welfare.csv").groups("parameter").items():
         lines = []
         for style, measure in enumerate(distinct(rows, "measure")):
             own = [row for row in rows if row["measure"] == measure]

@@ -35,14 +35,18 @@ _CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f\ufffe\uffff]")
 @cache
 def phrases() -> dict[str, list[str]]:
     """Key -> [English, Persian]."""
-    files = sorted(WORDS.glob("phrases_*.toml"))
-    return {key: pair for path in files for key, pair in tomllib.loads(path.read_text("utf-8")).items()}
+    return _entries("phrases_*.toml")
 
 
 @cache
 def persian_notices() -> dict[str, str]:
     """Notice code -> Persian template."""
-    return tomllib.loads((WORDS / "notices_fa.toml").read_text("utf-8"))
+    return _entries("notices_fa*.toml")
+
+
+def _entries(pattern: str) -> dict[str, Any]:
+    files = sorted(WORDS.glob(pattern))
+    return {key: entry for path in files for key, entry in tomllib.loads(path.read_text("utf-8")).items()}
 
 
 def plain(text: str) -> str:

@@ -13,6 +13,7 @@ from functools import cached_property
 
 import numpy as np
 
+from irandsge._core.names import kind_of
 from irandsge.errors import UserError, did_you_mean
 from irandsge.modfile.model import Model
 from irandsge.solve.compile.auxiliaries import shorten_timing
@@ -152,7 +153,7 @@ class Program:
     def parameter_vector(self, values: Mapping[str, float] | None = None) -> np.ndarray:
         """The values of the file, or of `values` (whose shock sizes are passed over); NaN where unset."""
         for name in values or ():
-            if name not in self.model.parameters and not name.startswith(("stderr ", "corr ")):
+            if name not in self.model.parameters and kind_of(name) == "parameter":
                 remedy = did_you_mean(name, self.parameters)
                 raise UserError(f"'{name}' is not a parameter", file=self.model.path, remedy=remedy)
         merged = {**self.model.parameter_values, **(values or {})}

@@ -1,12 +1,9 @@
-"""decision_rules.csv: each variable as a polynomial in last period's states and this period's shocks."""
+"""Decision rules: each variable as a polynomial in last period's states and this period's shocks."""
 
 from collections.abc import Iterator
-from itertools import chain
-from pathlib import Path
 
 import numpy as np
 
-from irandsge._core.files import write_csv
 from irandsge._core.notices import Notice, notice
 from irandsge.modfile.model import Model
 from irandsge.solve.perturbation.second_order import SecondOrder
@@ -27,44 +24,40 @@ def term_names(solution: Solution) -> list[str]:
     return [*names, *solution.shocks]
 
 
-def write_decision_rules(
-    model: Model, solution: Solution, second: SecondOrder | None, out: Path
-) -> list[Notice]:
+class DecisionRules:
     """A variable is the sum over its rows of coefficient * first * second, states being deviations."""
-    # An auxiliary state other than a plain lag cannot be worked out from the declared variables.
-    variables = [*range(solution.n_declared)]
-    variables += [
-        i for i in solution.states.tolist() if solution.variables[i].startswith(("expectation[", "forecast["))
-    ]
-    names = term_names(solution)
-    slopes = np.hstack([solution.transition[:, solution.states], solution.impact])
-    rows: list[Row] = []
-    for i in variables:
-        name = solution.variables[i]
-        rows.append((name, "steady_state", "", float(solution.steady_state[i])))
-        if second:
-            rows.append((name, "risk_correction", "", float(second.risk[i]) / 2))
-        rows += [(name, term, "", slope) for term, slope in zip(names, slopes[i].tolist(), strict=True)]
 
-    notices = []
-    pairs = len(names) * (len(names) + 1) // 2
-    if second and len(variables) * pairs > MOST_PRODUCTS:
-        notices.append(
-            notice(
-                "decision_rules_shortened",
-                "The decision rules have {count} second-order terms, so decision_rules.csv gives those only "
-                "for the variables listed after stoch_simul. Responses and moments use them all.",
-                count=len(variables) * pairs,
-            )
-        )
-        variables = [
-            solution.variables.index(name) for name in (model.command.variables if model.command else ())
+    def __init__(self, model: Model, solution: Solution, second: SecondOrder | None) -> None:
+        self._solution, self._second, self._names = solution, second, term_names(solution)
+        # An auxiliary state other than a plain lag cannot be worked out from the declared variables.
+        self._variables = [*range(solution.n_declared)] + [
+            i
+            for i in solution.states.tolist()
+            if solution.variables[i].startswith(("expectation[", "forecast["))
         ]
-    products = _products(second, variables, names) if second and variables else ()
-    write_csv(
-        out / "decision_rules.csv", ["variable", "first", "second", "coefficient"], chain(rows, products)
-    )
-    return notices
+        self._with_products = self._variables
+        self.notices: list[Notice] = []
+        count = len(self._variables) * len(self._names) * (len(self._names) + 1) // 2
+        if second and count > MOST_PRODUCTS:
+            template = (
+                "The decision rules have {count} second-order terms, so decision_rules.csv gives those only "
+                "for the variables listed after stoch_simul. Responses and moments use them all."
+            )
+            self.notices.append(notice("decision_rules_shortened", template, count=count))
+            listed = model.command.variables if model.command else ()
+            self._with_products = [solution.variables.index(name) for name in listed]
+
+    def rows(self) -> Iterator[Row]:
+        solution, second = self._solution, self._second
+        slopes = np.hstack([solution.transition[:, solution.states], solution.impact])
+        for i in self._variables:
+            name = solution.variables[i]
+            yield name, "steady_state", "", float(solution.steady_state[i])
+            if second:
+                yield name, "risk_correction", "", float(second.risk[i]) / 2
+            yield from ((name, term, "", x) for term, x in zip(self._names, slopes[i].tolist(), strict=True))
+        if second and self._with_products:
+            yield from _products(second, self._with_products, self._names)
 
 
 def _products(second: SecondOrder, variables: list[int], names: list[str]) -> Iterator[Row]:

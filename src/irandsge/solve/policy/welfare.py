@@ -11,12 +11,10 @@ and the gain is the percentage rise in baseline consumption that gives a utility
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from pathlib import Path
 
 import numpy as np
 from scipy.optimize import brentq
 
-from irandsge._core.files import write_csv, write_json
 from irandsge._core.notices import Notice, notice
 from irandsge.errors import UserError, did_you_mean
 from irandsge.modfile.model import Model
@@ -155,18 +153,18 @@ class Comparison:
                 raise refuse("policies", cause, "Vary only parameters of policy or technology.")
 
 
-def write_welfare(model: Model, settings: Welfare, out: Path) -> None:
-    """welfare.csv, with gains in percent and flags joined by `;`, and welfare.json."""
+@dataclass(frozen=True)
+class WelfareTable:
+    """`baseline` has the value of each policy's parameter before the change."""
+
+    outcomes: list[Outcome]
+    baseline: dict[str, float]
+    notices: list[Notice]
+
+
+def compare_policies(model: Model, settings: Welfare) -> WelfareTable:
     comparison = Comparison(model, settings)
     outcomes = list(comparison.outcomes())
-    rows = [
-        (each.parameter, each.value, measure, gain, each.steady_state_gains[measure], ";".join(each.flags))
-        for each in outcomes
-        for measure, gain in each.gains.items()
-    ]
-    write_csv(
-        out / "welfare.csv", ["parameter", "value", "measure", "gain", "steady_state_gain", "flag"], rows
-    )
     notices = []
     for each in outcomes:
         policy = f"{each.parameter} = {each.value:g}"
@@ -179,7 +177,7 @@ def write_welfare(model: Model, settings: Welfare, out: Path) -> None:
             )
             notices.append(notice("welfare_horizon_short", template, policy=policy, periods=settings.periods))
     baseline = {name: comparison.baseline.parameters[name] for name in settings.policies}
-    write_json(out / "welfare.json", {"format_version": 1, "baseline": baseline, "notices": notices})
+    return WelfareTable(outcomes, baseline, notices)
 
 
 def _check_baseline(program: Program, baseline: SteadyState) -> None:

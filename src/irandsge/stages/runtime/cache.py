@@ -13,7 +13,8 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from irandsge._core.files import file_hash, read_json, write_json
-from irandsge.stages.runtime.job import CHECKSUMS, RESULTS, Job
+from irandsge.results.output import CHECKSUMS, hashes_in
+from irandsge.stages.runtime.job import RESULTS, Job
 
 CACHE = RESULTS / ".cache"
 FORMAT_VERSION = 1
@@ -65,7 +66,7 @@ class Record:
 def is_current(job: Job, hasher: Hasher) -> bool:
     """Whether results/ holds just what the job would write."""
     record = Record.read(job.name)
-    needed = [*record.placed, *map(Path, (*job.inputs, *job.in_place))]
+    needed = [*record.placed, *map(Path, (*job.input_paths, *job.in_place))]
     return all(map(Path.is_file, needed)) and record.key == _key(job, hasher) and not record.edited(hasher)
 
 
@@ -100,7 +101,7 @@ def cached_jobs(root: Path = CACHE) -> list[str]:
 
 
 def _key(job: Job, hasher: Hasher = file_hash) -> str:
-    inputs = "".join(hasher(Path(path)) for path in job.inputs)
+    inputs = "".join(hasher(Path(path)) for path in job.input_paths)
     return hashlib.sha256((job.content() + inputs).encode()).hexdigest()
 
 
@@ -119,22 +120,17 @@ def _compute(job: Job, work: Callable[[Job, Path], None], key: str) -> Record:
         work(job, scratch)
         for name in job.outputs:
             if Path(name).name == CHECKSUMS:
-                write_json(scratch / name, {"format_version": FORMAT_VERSION, "files": _hashes(scratch)})
+                write_json(scratch / name, {"format_version": FORMAT_VERSION, "files": hashes_in(scratch)})
         missing = [name for name in job.outputs if not (scratch / name).exists()]
         if missing:
             raise RuntimeError(f"the stage {job.stage} did not write {', '.join(missing)}")
-        record = Record(job.name, key, job.folder, _hashes(scratch))
+        record = Record(job.name, key, job.folder, hashes_in(scratch))
         record.write()
         shutil.rmtree(record.home / "files", ignore_errors=True)
         scratch.rename(record.home / "files")
     finally:
         shutil.rmtree(scratch, ignore_errors=True)
     return record
-
-
-def _hashes(folder: Path) -> dict[str, str]:
-    files = sorted(path for path in folder.rglob("*") if path.is_file())
-    return {path.relative_to(folder).as_posix(): file_hash(path) for path in files}
 
 
 def _place(cached: Path, target: Path) -> None:

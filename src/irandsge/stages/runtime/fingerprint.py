@@ -8,6 +8,8 @@ from pathlib import Path
 
 _PACKAGE = Path(__file__).resolve().parents[2]
 _IMPORT = re.compile(r"^[ \t]*(?:from ([\w.]+) import (\([^)]*\)|.*)|import ([\w.]+))", re.MULTILINE)
+# Imports for annotations, and those of drawing code that a result object has but no stage calls.
+_NOT_RUN = re.compile(r"^if TYPE_CHECKING:\n(?:(?:    .*)?\n)+|^.*# display only$", re.MULTILINE)
 # Libraries whose version can change a result, by the name they are imported under.
 _LIBRARIES = {
     "arviz_stats": "arviz-stats",
@@ -65,9 +67,11 @@ def _file_of(module: str) -> Path | None:
 def _imports(path: Path) -> list[str]:
     """Includes imports inside functions. `from a import b` may mean the module `a.b`, so both are listed."""
     modules = []
-    for source, names, plain in _IMPORT.findall(path.read_text(encoding="utf-8")):
-        if source.startswith("."):
-            raise ValueError(f"{path} has a relative import, which the rerun check cannot follow")
+    for source, names, plain in _IMPORT.findall(_NOT_RUN.sub("", path.read_text(encoding="utf-8"))):
+        if source.startswith(".") or (source.startswith("irandsge.") and not _file_of(source)):
+            raise ValueError(
+                f"{path} imports {source}, and the rerun check follows only real, absolute names"
+            )
         modules.append(source or plain)
         modules.extend(f"{source}.{name}" for name in re.findall(r"\w+", names) if name.islower())
     return modules

@@ -6,26 +6,25 @@ tickets, and jobs read nothing else of the config, so a run finishes on the sett
 """
 
 import json
-from collections.abc import Iterable
 from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
 from irandsge.errors import UserError
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 RESULTS = Path("results")
 TICKETS = RESULTS / ".jobs"
 WORKFLOW_LOCK = TICKETS / "workflow.lock"
+# The checked config of the present run, for the Snakemake on a cluster's node.
+CONFIG = TICKETS / "config.json"
 BUSY = "Another run of the workflow is using this folder. Wait for it, or stop it."
 LOGS = RESULTS / "logs"
-# A job that declares this output gets a list of all it wrote, so that later jobs notice any of it changing.
-CHECKSUMS = "checksums.json"
 
 
 @dataclass(frozen=True)
 class Job:
-    # The module under `irandsge.stages` whose `run(job, out)` does the work.
+    # The module under `irandsge.stages` that declares it.
     stage: str
     # What it is about, such as `defence/data`; unique within the stage.
     subject: str
@@ -33,8 +32,8 @@ class Job:
     folder: str
     # Those of them that the workflow waits for; there may be more.
     outputs: list[str]
-    # Results of other jobs.
-    inputs: list[str] = field(default_factory=list)
+    # Results of other jobs, by the names that the stage gives them.
+    inputs: dict[str, list[str]] = field(default_factory=dict)
     settings: dict[str, Any] = field(default_factory=dict)
     # The user's files, each with its SHA-256.
     sources: dict[str, str] = field(default_factory=dict)
@@ -58,6 +57,17 @@ class Job:
         return [f"{self.folder}/{name}" for name in self.outputs]
 
     @property
+    def input_paths(self) -> list[str]:
+        return [path for paths in self.inputs.values() for path in paths]
+
+    def files(self, name: str) -> list[Path]:
+        return [Path(each) for each in self.inputs[name]]
+
+    def file(self, name: str) -> Path:
+        (path,) = self.files(name)
+        return path
+
+    @property
     def ticket(self) -> Path:
         return TICKETS / f"{self.name}.json"
 
@@ -79,11 +89,6 @@ class Job:
     def content(self) -> str:
         """All that the result depends on, apart from the inputs' bytes."""
         return replace(self, issued="", forced=False).text()
-
-
-def to_hash(paths: Iterable[Path]) -> dict[str, str]:
-    """A job's `sources`, whose hashes are filled in when its ticket is written."""
-    return {path.as_posix(): "" for path in paths}
 
 
 def read_ticket(path: Path) -> Job:

@@ -1,47 +1,102 @@
 """Every job of a study."""
 
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import replace
 
 from irandsge.errors import UserError, did_you_mean
-from irandsge.stages.plan_data import data_jobs
-from irandsge.stages.plan_models import model_jobs, refusal_job
-from irandsge.stages.plan_report import report_jobs
 from irandsge.stages.runtime.job import Job
+from irandsge.stages.runtime.registry import all_stages
+from irandsge.stages.runtime.stage import MODEL, Planning, Request, Some
 from irandsge.study.load import Study
 
 
 class Plan:
-    """With no study it is empty."""
+    """With no study it is empty. `stages` are those that the Snakefile has rules for; by default, all."""
 
-    def __init__(self, study: Study | None) -> None:
+    def __init__(self, study: Study | None, stages: Collection[str] | None = None) -> None:
         self.study = study
+        self.stages = {name: each for name, each in all_stages().items() if stages is None or name in stages}
         self.broken = dict(study.broken) if study else {}
-        jobs = self._jobs_of(study) if study else []
-        makers = {path: job.name for job in jobs for path in job.output_paths}
-        self.jobs = {
-            job.name: replace(job, after=sorted({makers[path] for path in job.inputs if path in makers}))
-            for job in jobs
+        self.jobs: dict[str, Job] = {}
+        self._requests: dict[str, Request] = {}
+        if study:
+            self._ask_stages(study)
+        self._by_stage = {
+            name: [job for job in self.jobs.values() if job.stage == name] for name in self.stages
         }
-
-    def _jobs_of(self, study: Study) -> list[Job]:
-        jobs = list(data_jobs(study.config.data))
-        for name, model in study.models.items():
-            try:
-                jobs += list(model_jobs(model, study.config))
-            except UserError as error:
-                self.broken[name] = error
-        jobs += [refusal_job(name, error) for name, error in self.broken.items()]
-        return [*jobs, *report_jobs(study, jobs)]
+        makers = {path: job.name for job in self.jobs.values() for path in job.output_paths}
+        for name, job in self.jobs.items():
+            job = replace(job, inputs=dict(self._inputs(job)))
+            self.jobs[name] = replace(job, after=sorted({makers[x] for x in job.input_paths if x in makers}))
 
     def job(self, stage: str, subject: str) -> Job:
+        """Raises the reason if there is no such job, or it cannot run."""
         if job := self.jobs.get(f"{stage}/{subject}"):
+            if refusal := self._requests[job.name].refusal:
+                raise refusal
             return job
         if error := self.broken.get(subject.split("/")[0]):
             raise error
-        known = [job.subject for job in self.jobs.values() if job.stage == stage]
+        known = [job.subject for job in self._by_stage.get(stage, [])]
         raise UserError(
             f"this study has no '{stage}' step for {subject}", remedy=did_you_mean(subject, known)
         )
 
     def outputs(self, *stages: str) -> list[str]:
         return [path for job in self.jobs.values() if job.stage in stages for path in job.output_paths]
+
+    def target(self, name: str) -> list[str]:
+        """The files that a target asks for. `all` has those of every other."""
+        return self.outputs(*(each for each, stage in self.stages.items() if name in stage.targets))
+
+    def _ask_stages(self, study: Study) -> None:
+        of_models = [name for name, stage in self.stages.items() if stage.subject.startswith(MODEL)]
+        for name, model in study.models.items():
+            try:
+                self._ask(of_models, Planning(study.config, {name: model}))
+            except UserError as error:
+                self.broken[name] = error
+        self._ask(of_models, Planning(study.config, {}, self.broken))
+        for name in (each for each in self.stages if each not in of_models):
+            self._ask([name], Planning(study.config, study.models, self.broken, list(self.jobs.values())))
+
+    def _ask(self, stages: Iterable[str], planning: Planning) -> None:
+        """Adds all of the jobs, or none."""
+        asked = [(name, each) for name in stages for each in self.stages[name].jobs(planning)]
+        for name, request in asked:
+            stage, wildcards = self.stages[name], request.wildcards
+            folder = stage.folder.format_map(wildcards)
+            job = Job(
+                stage=name,
+                subject=stage.subject.format_map(wildcards),
+                folder=folder,
+                outputs=[each.format_map(wildcards).rstrip("/") for each in stage.outputs.values()],
+                settings=request.settings.model_dump(mode="json", exclude_unset=True)
+                if request.settings
+                else {},
+                # The hashes are filled in when the ticket is written.
+                sources={path.as_posix(): "" for path in request.sources},
+                in_place=[f"{folder}/{each.format_map(wildcards)}" for each in stage.in_place],
+            )
+            self.jobs[job.name], self._requests[job.name] = job, request
+
+    def _inputs(self, job: Job) -> Iterator[tuple[str, list[str]]]:
+        request = self._requests[job.name]
+        for name, source in self.stages[job.stage].inputs.items():
+            if not isinstance(source, Some):
+                yield name, self._files(source, request)
+                continue
+            subjects = tuple(f"{each}/" for each in request.uses[name]) if name in request.uses else ("",)
+            makers = (
+                (output, self._requests[maker.name])
+                for output in source.outputs
+                for maker in self._by_stage.get(output.partition(".")[0], [])
+                if f"{maker.subject}/".startswith(subjects)
+            )
+            yield name, [path for output, maker in makers for path in self._files(output, maker)]
+
+    def _files(self, output: str, request: Request) -> list[str]:
+        name, _, key = output.partition(".")
+        stage = self.stages[name]
+        patterns = [stage.outputs[key]] if key else stage.outputs.values()
+        return [f"{stage.folder}/{each}".format_map(request.wildcards).rstrip("/") for each in patterns]

@@ -4,7 +4,6 @@ import sys
 import time
 import traceback
 from contextlib import suppress
-from importlib import import_module
 from pathlib import Path
 
 from irandsge._core.files import file_hash
@@ -12,6 +11,7 @@ from irandsge._core.locks import locked
 from irandsge.errors import UserError, describe_os_error
 from irandsge.stages.runtime import cache
 from irandsge.stages.runtime.job import Job, read_ticket
+from irandsge.stages.runtime.registry import stage_named
 
 # Larger files hold draws, which no later job reads.
 _LARGEST_INPUT = 50_000_000
@@ -45,7 +45,7 @@ def run_ticket(ticket: Path | str) -> int:
 
 def _work(job: Job, ticket: Path, out: Path) -> None:
     try:
-        import_module(f"irandsge.stages.{job.stage}").run(job, out)
+        stage_named(job.stage).run(job, out)
     finally:
         # Also after a failure, of which a file that changed under the job is the likelier cause.
         _refuse_changes(job, ticket)

@@ -32,18 +32,14 @@ class Tickets:
         for job in self._plan.jobs.values():
             # These are raised only if the job turns out to be needed.
             with suppress(UserError, FileNotFoundError):
-                self._paths[job.name] = self._ticket(job, Path())
+                self._paths[job.name] = self._ticket(self._plan.job(job.stage, job.subject), Path())
 
-    def inputs(self, stage: str, subject: str) -> list[str]:
-        """The job's ticket, then the results it reads."""
-        job = self._plan.job(stage, subject)
+    def path(self, job: Job) -> Path:
         if job.name not in self._paths:
             self._paths[job.name] = self._ticket(job, Path(self._scratch.name))
-        return [self._paths[job.name].as_posix(), *job.inputs]
+        return self._paths[job.name]
 
     def _ticket(self, job: Job, root: Path) -> Path:
-        if "refusal" in job.settings:
-            raise UserError(job.settings["refusal"])
         sources = {path: self._hash(Path(path)) for path in job.sources}
         job = replace(job, sources=sources, code=code_hash(job.stage))
         with suppress(UserError):

@@ -27,7 +27,7 @@ def adopt_released_modes() -> None:
             with suppress(UserError, KeyError):
                 subject = "/".join(mode_file.parts[1:3])
                 settings = read_ticket(TICKETS / f"mode/{subject}.json").settings
-                search = {"starts": 32, "tuning": 150_000} | settings["estimation"]
+                search = {name: settings["estimation"][name] for name in ("starts", "tuning")}
                 mode.setdefault("search", {"seed": settings["seed"], **search})
             write_json(copy, mode)
 
@@ -88,7 +88,13 @@ def delete(jobs: Sequence[Job]) -> None:
         record = Record.read(job.name)
         record.withdraw()
         shutil.rmtree(record.home, ignore_errors=True)
-        for path in (job.log, job.failure_note, job.ticket, job.ticket.with_suffix(".lock")):
+        for path in (
+            job.log,
+            job.log.with_suffix(".tsv"),
+            job.failure_note,
+            job.ticket,
+            job.ticket.with_suffix(".lock"),
+        ):
             path.unlink(missing_ok=True)
         for folder in (Path(job.folder, name) for name in job.outputs):
             (folder / ".snakemake_timestamp").unlink(missing_ok=True)

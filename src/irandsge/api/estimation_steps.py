@@ -17,11 +17,11 @@ from irandsge.estimate.sample.coordinates import Coordinates
 from irandsge.estimate.sample.identity import differences, identity
 from irandsge.estimate.sample.proposal import Proposal
 from irandsge.estimate.sample.samplers import SAMPLER_VERSION, Sampler
-from irandsge.estimate.sample.stored_run import FORMAT_VERSION, StoredRun, chain_key
 from irandsge.estimate.search.mode import mode_of, search_settings
 from irandsge.estimate.settings import EstimationSettings
 from irandsge.modfile.write import write_model
 from irandsge.results import kept
+from irandsge.results.stored_run import FORMAT_VERSION, StoredRun, chain_key
 
 Mode = dict[str, Any]
 _CHAIN_SETTINGS = {

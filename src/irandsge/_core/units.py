@@ -1,0 +1,30 @@
+"""The one rule for showing a deviation from the steady state: in percent, in points, or as it is."""
+
+from dataclasses import dataclass
+
+# A smaller steady state is a rounded zero, and no base for a percentage.
+ZERO = 1e-9
+
+
+@dataclass(frozen=True)
+class Unit:
+    """A deviation from the steady state, times `factor`, is in this unit."""
+
+    name: str
+    factor: float
+    # Whether the factor divides by the steady state.
+    relative: bool = False
+
+
+def unit_name(declared: str | None, steady_state: float, in_logs: bool = False) -> str:
+    """What the model file declares, or else percent wherever the steady state is positive."""
+    return "points" if in_logs else declared or ("percent" if steady_state > ZERO else "level")
+
+
+def unit_of(declared: str | None, steady_state: float, in_logs: bool = False) -> Unit:
+    if in_logs:
+        return Unit("percent", 100.0)
+    name = unit_name(declared, steady_state)
+    if name == "percent" and abs(steady_state) > ZERO:
+        return Unit("percent", 100 / abs(steady_state), relative=True)
+    return Unit("points", 100.0) if name == "points" else Unit("level", 1.0)

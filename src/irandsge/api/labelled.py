@@ -1,0 +1,80 @@
+"""What the objects of the interface share: labelled tables, checks of arguments, warnings and display."""
+
+import html
+import warnings
+from collections.abc import Iterable, Sequence
+from numbers import Integral
+from typing import TYPE_CHECKING
+
+from irandsge._core.notices import Notice
+from irandsge.errors import ResultWarning, UserError, did_you_mean
+from irandsge.results.tables import ResultTable
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+_SHOWN_ROWS = 60
+
+
+def wide(table: ResultTable, index: str, columns: Sequence[str], values: Sequence[str]) -> "pd.DataFrame":
+    """A long table with a column for each combination of `columns`, in the table's own order.
+
+    With several `values`, they are a last level of the columns, named `statistic`.
+    """
+    import pandas as pd
+
+    long = table.frame()
+    if long.empty:
+        return pd.DataFrame()
+    pieces = {
+        (*key, value) if len(values) > 1 else key: rows[value].to_numpy()
+        for key, rows in long.groupby(list(columns), sort=False)
+        for value in values
+    }
+    frame = pd.DataFrame(pieces, index=pd.Index(long[index].unique(), name=index))
+    frame.columns.names = [*columns, "statistic"][: frame.columns.nlevels]
+    return frame.set_axis(frame.columns.get_level_values(0), axis=1) if frame.columns.nlevels == 1 else frame
+
+
+def counted(frame: "pd.DataFrame") -> "pd.DataFrame":
+    """With whole numbers for its periods."""
+    return frame.set_axis(frame.index.astype(int))
+
+
+def chosen(names: str | Iterable[str], known: Sequence[str], kind: str) -> list[str]:
+    names = [names] if isinstance(names, str) else list(names)
+    for name in (each for each in names if each not in known):
+        remedy = did_you_mean(str(name), known) or f"The {kind}s are: {', '.join(known) or 'none'}."
+        raise UserError(f"the model has no {kind} '{name}'", remedy=remedy)
+    return names
+
+
+def whole_number(value: object, name: str, least: int) -> int:
+    if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < least:
+        raise UserError(f"{name} must be a whole number, {least} or more, not {value!r}")
+    return int(value)
+
+
+def warn(notices: Iterable[Notice]) -> None:
+    for text in dict.fromkeys(each["text"] for each in notices):
+        warnings.warn(text, ResultWarning, stacklevel=3)
+
+
+class Displayed:
+    """Prints, and shows in Jupyter, as a heading, the notices, and one table."""
+
+    def _display(self) -> tuple[str, Sequence[Notice], "pd.DataFrame"]:
+        raise NotImplementedError
+
+    def __repr__(self) -> str:
+        heading, notices, table = self._display()
+        lines = [heading, *dict.fromkeys(f"Note: {each['text']}" for each in notices)]
+        text = table.to_string(max_rows=_SHOWN_ROWS, float_format="{:.4g}".format, na_rep="")
+        return "\n".join(lines if table.empty else [*lines, text])
+
+    def _repr_html_(self) -> str:
+        heading, notices, table = self._display()
+        items = "".join(dict.fromkeys(f"<li>{html.escape(each['text'])}</li>" for each in notices))
+        body = table.to_html(max_rows=_SHOWN_ROWS, float_format="{:.4g}".format, na_rep="", border=0)
+        parts = [f"<p><strong>{html.escape(heading)}</strong></p>", f"<ul>{items}</ul>" if items else ""]
+        return f"<div>{''.join(parts)}{'' if table.empty else body}</div>"

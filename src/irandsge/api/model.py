@@ -1,0 +1,351 @@
+"""A model file, and what can be done with it."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from irandsge._core.names import stderr_of
+from irandsge._core.notices import Notice
+from irandsge.api.labelled import Displayed, warn, whole_number
+from irandsge.api.solution import Solution, TransitionPath, solve
+from irandsge.errors import UserError
+from irandsge.modfile.execute.overrides import standard_name
+from irandsge.modfile.execute.starting_values import with_starting_values
+from irandsge.modfile.macro.expand import Defines
+from irandsge.modfile.model import Model as ParsedModel
+from irandsge.modfile.reader import ModelReader
+from irandsge.modfile.write import write_model
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from irandsge.api.posterior import Posterior
+    from irandsge.estimate.observed.observations import Data
+    from irandsge.estimate.problem import Problem
+    from irandsge.study.model_yaml import Description, PriorEntry
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Model(Displayed):
+    """A Dynare model, as from `load`. It never changes: `with_parameters` and `with_priors` give new ones.
+
+    Examples
+    --------
+    >>> model = irandsge.load("defence")
+    >>> model.commands, "eps_oil" in model.shocks
+    (['stoch_simul'], True)
+    """
+
+    _reader: ModelReader
+    _values: Mapping[str, float] = field(default_factory=dict)
+    _priors: Mapping[str, "PriorEntry"] = field(default_factory=dict)
+    _description: "Description | None" = None
+
+    @property
+    def path(self) -> Path:
+        """The model file."""
+        return self._reader.path
+
+    @property
+    def variables(self) -> list[str]:
+        """The names of the variables, in order of declaration."""
+        return list(self._reader.declarations().variables)
+
+    @property
+    def shocks(self) -> list[str]:
+        """The names of the shocks, in order of declaration."""
+        return list(self._reader.declarations().shocks)
+
+    @property
+    def observables(self) -> list[str]:
+        """The variables after `varobs`."""
+        return list(self._reader.declarations().observables)
+
+    @property
+    def commands(self) -> list[str]:
+        """The computing commands that are written in the file, in order."""
+        return [each.name for each in self._reader.every_command(self._values).commands]
+
+    @property
+    def parameters(self) -> "pd.Series":
+        """The parameters and shock sizes (`stderr e`) at the first command; NaN where the file sets none."""
+        import pandas as pd
+
+        model = self._first
+        values = {name: model.parameter_values.get(name, math.nan) for name in model.parameters}
+        values |= {stderr_of(name): 0.0 for name in model.shocks} | model.shock_values
+        return pd.Series(values, name="value", dtype=float).rename_axis("parameter")
+
+    @property
+    def skipped(self) -> "pd.DataFrame":
+        """The statements that `solve` does not carry out, each with its line and the reason."""
+        import pandas as pd
+
+        rows = [(each.place.line, each.text, each.reason) for each in self._first.skipped]
+        return pd.DataFrame(rows, columns=["line", "text", "reason"])
+
+    def with_parameters(
+        self, values: "Mapping[str, float] | pd.Series | None" = None, /, **named: float
+    ) -> "Model":
+        """The same model with other values, matched by name.
+
+        Each replaces the file's own assignments where they stand, so what the file computes from it follows.
+
+        Parameters
+        ----------
+        values
+            A mapping or a Series, such as `posterior.mean`. It can hold `stderr e` and `corr a, b`.
+        **named
+            Parameters as keywords.
+
+        Examples
+        --------
+        >>> changed = model.with_parameters({"stderr eps_oil": 0.2}, rho_oil=0.9)
+        >>> changed.parameters[["rho_oil", "stderr eps_oil"]].tolist()
+        [0.9, 0.2]
+        """
+        given = {}
+        for name, value in [*({} if values is None else values).items(), *named.items()]:
+            try:
+                given[standard_name(self._reader.declarations(), str(name))] = float(value)
+            except (TypeError, ValueError):
+                raise UserError(f"'{name}' must be a number, not {value!r}", file=self.path) from None
+        return replace(self, _values={**self._values, **given})._checked()
+
+    def with_priors(self, priors: Mapping[str, Mapping[str, Any]]) -> "Model":
+        """The same model with priors added to, or replacing, those of `estimated_params`.
+
+        Parameters
+        ----------
+        priors
+            By parameter or `stderr SHOCK`: its `family`, `mean` and `sd`, and perhaps `lower` and `upper`.
+
+        Examples
+        --------
+        >>> wider = model.with_priors({"rho_oil": {"family": "beta", "mean": 0.5, "sd": 0.25}})
+        """
+        from irandsge._core.schema import from_keywords
+        from irandsge.study.model_yaml import PriorEntry
+
+        entries = {
+            name: from_keywords(PriorEntry, entry, f"the prior of {name}") for name, entry in priors.items()
+        }
+        return replace(self, _priors={**self._priors, **entries})
+
+    def solve(self, order: int | None = None, periods: int | None = None) -> Solution | TransitionPath:
+        """Solve the model as its first command asks, with that command's order, horizon and filter.
+
+        Parameters
+        ----------
+        order
+            1 or 2, in place of the file's.
+        periods
+            The horizon of the responses, or the length of a path under perfect foresight.
+
+        Examples
+        --------
+        >>> model.solve(periods=12).irf().index[-1]
+        12
+        """
+        if self._description:
+            order = self._description.order if order is None else order
+            periods = self._description.periods if periods is None else periods
+        order = None if order is None else whole_number(order, "order", 1)
+        periods = None if periods is None else whole_number(periods, "periods", 0)
+        result = solve(with_starting_values(self._reader.model(self._values)), order, periods)
+        warn(result.notices)
+        return result
+
+    def estimate(
+        self,
+        data: "Data | None" = None,
+        *,
+        seed: int = 1,
+        out: Path | str | None = None,
+        figures: bool = False,
+        **settings: Any,
+    ) -> "Posterior":
+        """Find the posterior's mode, and sample the posterior.
+
+        Parameters
+        ----------
+        data
+            A DataFrame with a row a period and NaN where a value is missing, or a file; by default the
+            file's `datafile`. Columns are matched by name. Without `varobs`, they are the observables.
+        seed
+            The same seed gives the same draws.
+        out
+            A folder for the chains and the files. The same call then resumes, and more draws extend.
+        figures
+            Also draw `figures/` in `out`.
+        **settings
+            The keys of `estimation` in the config, such as `draws` and `chains`. The file's `mh_replic`,
+            `mh_nblocks` and `forecast` apply where none is given.
+
+        Examples
+        --------
+        >>> irandsge.load("ar.mod").estimate(data, draws=2000).summary  # doctest: +SKIP
+        """
+        from irandsge._core.schema import from_keywords
+        from irandsge.api.sampling import sample_posterior
+        from irandsge.estimate.settings import EstimationSettings
+
+        posterior = sample_posterior(
+            self._observing(data),
+            data,
+            from_keywords(EstimationSettings, settings),
+            whole_number(seed, "seed", 0),
+            None if out is None else Path(out),
+            figures,
+            self._description.plausible if self._description else None,
+        )
+        warn(posterior.notices)
+        return posterior
+
+    def likelihood(self, data: "Data | None" = None) -> "Problem":
+        """The likelihood and the priors, as functions of the estimated parameters.
+
+        Its `log_likelihood`, `log_prior` and `log_posterior` take a mapping or a Series, matched by name, or
+        an array in the order of its `names`. `initial` holds the file's starting values.
+
+        Parameters
+        ----------
+        data
+            As for `estimate`.
+
+        Examples
+        --------
+        >>> density = irandsge.load("ar.mod").likelihood(data)
+        >>> density.log_posterior(posterior.mode) > density.log_posterior(posterior.mean)
+        True
+        """
+        from irandsge.estimate.problem import problem_of
+
+        return problem_of(self._observing(data), data)
+
+    def run(
+        self,
+        data: "Data | None" = None,
+        *,
+        seed: int = 1,
+        out: Path | str | None = None,
+        figures: bool = False,
+        **settings: Any,
+    ) -> "dict[str, Solution | TransitionPath | Posterior]":
+        """Run every computing command in turn. Values pass from one to the next as in Dynare.
+
+        Parameters
+        ----------
+        data, seed, **settings
+            As for `estimate`, for every estimation in the file.
+        out
+            A folder in which each command gets one of its own, under its name in the result.
+        figures
+            Also draw `figures/` in each.
+
+        Examples
+        --------
+        >>> list(model.run())
+        ['01_stoch_simul']
+        """
+        from irandsge._core.schema import from_keywords
+        from irandsge.api.run import run_commands
+        from irandsge.estimate.settings import EstimationSettings
+
+        if self._priors and "estimation" in self.commands:
+            raise UserError(
+                "run takes its priors from the file alone", file=self.path, remedy="Use estimate."
+            )
+        file, given = self._reader.every_command(self._values), from_keywords(EstimationSettings, settings)
+        steps = run_commands(
+            file, None if out is None else Path(out), data, given, whole_number(seed, "seed", 0), figures
+        )
+        results = {name: result for name, _, result in steps}
+        warn([*(each for result in results.values() for each in result.notices), *file.trailing.notices])
+        return results
+
+    def to_dynare(self) -> str:
+        """The model at its first command as one flat file, with no macros and no MATLAB, that Dynare runs.
+
+        Examples
+        --------
+        >>> "rho_oil = 0.9;" in model.with_parameters(rho_oil=0.9).to_dynare()
+        True
+        """
+        return write_model(self._first)
+
+    @cached_property
+    def _first(self) -> ParsedModel:
+        """A file may be fit for estimation though its first command cannot run."""
+        try:
+            return self._reader.model(self._values)
+        except UserError as error:
+            try:
+                estimable = self._to_estimate(self.variables)
+            except UserError:
+                raise error from None
+            if not estimable.estimated:
+                raise
+            return replace(estimable, observables=tuple(self.observables))
+
+    def _checked(self) -> "Model":
+        _ = self._first
+        return self
+
+    def _observing(self, data: "Data | None") -> ParsedModel:
+        from irandsge.estimate.observed.observations import observables_in
+
+        return self._to_estimate(
+            () if self.observables or data is None else observables_in(data, self.variables)
+        )
+
+    def _to_estimate(self, observables: Sequence[str]) -> ParsedModel:
+        """`observables` count only if the file has no varobs."""
+        model = self._reader.for_estimation(self._values, () if self.observables else observables)
+        if not self._priors:
+            return model
+        from irandsge.study.observables import with_priors
+
+        return with_priors(model, self._priors)
+
+    def _display(self) -> tuple[str, Sequence[Notice], "pd.DataFrame"]:
+        model, table = self._first, self.parameters.to_frame()
+        names = {name: each.long_name for name, each in model.parameters.items() if each.long_name != name}
+        if names:
+            table["meaning"] = [names.get(name, "") for name in table.index]
+        title = (
+            self._description.title.en if self._description and self._description.title else self.path.name
+        )
+        heading = f"Model ({title}): {len(model.variables)} variables, {len(model.shocks)} shocks"
+        return heading, model.notices, table
+
+
+def load(model: Path | str, defines: Defines | None = None, *, scenario: str | None = None) -> Model:
+    """Read a Dynare model file, or a shipped model by name.
+
+    Parameters
+    ----------
+    model
+        A `.mod` file; or a name such as `defence`, looked for in `workflow/models/`, then in the package.
+    defines
+        Macro variables, as after Dynare's `-D`.
+    scenario
+        One from the YAML file beside the model; `paper` for a model that is loaded by name.
+
+    Examples
+    --------
+    >>> irandsge.load("monetary_regimes", scenario="money_growth").commands
+    ['stoch_simul']
+    """
+    path = Path(model)
+    by_name = isinstance(model, str) and model == path.stem and not path.is_file()
+    if not by_name and scenario is None:
+        return Model(ModelReader(path, defines))._checked()
+    from irandsge.api.shipped import described, find_model
+
+    named = find_model(path.name, scenario or "paper") if by_name else described(path, str(scenario))
+    reader = ModelReader(named.file, {**named.scenario.defines, **(defines or {})})
+    return Model(reader, named.scenario.parameters, named.scenario.priors, named.description)._checked()

@@ -1,0 +1,62 @@
+"""A posterior's forecast in levels, over its sample of draws."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from irandsge._core.notices import Notice, notice
+from irandsge.api.labelled import chosen
+from irandsge.errors import UserError
+from irandsge.estimate.forecast import conditional_forecast, forecast
+from irandsge.estimate.problem import Problem
+from irandsge.estimate.smoother import smooth
+from irandsge.estimate.summarise.bands import fan
+
+Conditions = Mapping[str, Sequence[float | None]]
+# In standard deviations.
+IMPLAUSIBLE_SHOCK = 3.0
+
+
+def forecast_in_levels(
+    problem: Problem, sample: np.ndarray, periods: int, conditions: Conditions, shares: Sequence[float]
+) -> tuple[np.ndarray, list[Notice]]:
+    """[mean and each quantile, period, declared variable]. Each draw has its own steady state."""
+    variables, in_logs = list(problem.model.variables), problem.options.loglinear
+    offsets = np.array([problem.data_means.get(name, 0.0) for name in variables])
+    wanted = _as_array(conditions, variables, periods, in_logs) - offsets
+    means, sds = np.empty((2, len(sample), periods, len(variables)))
+    sizes = []
+    for number, theta in enumerate(sample):
+        smoothed = smooth(problem, theta)
+        steady = smoothed.solution.steady_state[: len(variables)]
+        if np.isnan(wanted).all():
+            mean, sd = forecast(smoothed, periods)
+        else:
+            deviations = np.full((periods, len(smoothed.solution.variables)), np.nan)
+            deviations[:, : len(variables)] = wanted - steady
+            mean, sd, size = conditional_forecast(smoothed, deviations)
+            sizes.append(size)
+        means[number], sds[number] = mean[:, : len(variables)] + steady + offsets, sd[:, : len(variables)]
+    table = fan(means, sds, shares)
+    if in_logs:
+        table = np.exp(table)
+        table[0] = np.exp(means + sds**2 / 2).mean(axis=0)
+    if not sizes or (size := float(np.median(sizes))) <= IMPLAUSIBLE_SHOCK:
+        return table, []
+    text = "The conditions need a shock of {size} standard deviations, which the model finds implausible."
+    return table, [notice("conditions_implausible", text, size=f"{size:.1f}")]
+
+
+def _as_array(conditions: Conditions, variables: list[str], periods: int, in_logs: bool) -> np.ndarray:
+    wanted = np.full((periods, len(variables)), np.nan)
+    for name in chosen(conditions.keys(), variables, "variable"):
+        try:
+            path = np.atleast_1d(np.array(conditions[name], dtype=float))
+        except (TypeError, ValueError):
+            path = np.array([np.inf])
+        if path.ndim > 1 or len(path) > periods or np.isinf(path).any() or (in_logs and (path <= 0).any()):
+            kind = "positive numbers" if in_logs else "numbers"
+            remedy = "Give its level in each period from the first, with None where it is free."
+            raise UserError(f"the condition on '{name}' must be at most {periods} {kind}", remedy=remedy)
+        wanted[: len(path), variables.index(name)] = np.log(path) if in_logs else path
+    return wanted

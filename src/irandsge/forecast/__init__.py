@@ -1,1 +1,0 @@
-"""The future and the past of an estimated model."""

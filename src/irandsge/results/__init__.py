@@ -1,0 +1,1 @@
+"""Result files: their names, columns and format versions, and writing and reading them."""

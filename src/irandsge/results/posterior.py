@@ -1,0 +1,38 @@
+"""The files of a posterior."""
+
+from dataclasses import dataclass
+
+from irandsge.results.result import Result
+from irandsge.results.tables import ResultTable
+
+FORMAT_VERSION = 1
+DRAWS_FILE = "draws.nc"
+MODE_FILE = "mode.json"
+# The model that was estimated, so that the folder can forecast without it. Version 0.1.0 wrote none.
+MODEL_FILE = "model.json"
+
+
+@dataclass(frozen=True)
+class PosteriorTables:
+    summary: ResultTable
+    sample: ResultTable
+    trace: ResultTable
+    brooks_gelman: ResultTable
+    densities: ResultTable
+    observed: ResultTable
+    irf: ResultTable
+    moments: ResultTable
+    variance_decomposition: ResultTable
+    forecast: ResultTable
+    smoothed_variables: ResultTable
+    smoothed_shocks: ResultTable
+    historical_decomposition: ResultTable
+
+
+class PosteriorResult(Result[PosteriorTables]):
+    FACTS = "posterior.json"
+    TABLES = PosteriorTables
+
+
+# The facts are first: a folder that has them holds one run's files only.
+POSTERIOR_FILES = (PosteriorResult.FACTS, DRAWS_FILE, MODEL_FILE, *PosteriorResult.table_files().values())

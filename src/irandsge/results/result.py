@@ -1,0 +1,56 @@
+"""What every kind of result is: a file of facts, and tables."""
+
+from dataclasses import fields
+from pathlib import Path
+from typing import Any, ClassVar, Generic, Self, TypeVar
+
+from irandsge._core.files import write_json
+from irandsge._core.notices import Notice
+from irandsge.errors import UserError
+from irandsge.results.folder import read_facts
+from irandsge.results.output import refuse_changed
+from irandsge.results.tables import StoredTable
+
+Tables = TypeVar("Tables")
+
+
+class Result(Generic[Tables]):
+    """`tables` is a dataclass with a field for each file, under the file's name without `.csv`."""
+
+    FACTS: ClassVar[str]
+    TABLES: ClassVar[Any]
+
+    def __init__(self, facts: dict[str, Any], tables: Tables) -> None:
+        self.facts, self.tables = facts, tables
+
+    @classmethod
+    def table_files(cls) -> dict[str, str]:
+        return {each.name: f"{each.name}.csv" for each in fields(cls.TABLES)}
+
+    @classmethod
+    def stored(cls, folder: Path | None) -> Self:
+        """Reads each file when it is first needed, and checks nothing. Empty if there is no such result."""
+        tables = {name: StoredTable(folder and folder / file) for name, file in cls.table_files().items()}
+        return cls(read_facts(folder / cls.FACTS) if folder else {}, cls.TABLES(**tables))
+
+    @classmethod
+    def read(cls, folder: Path) -> Self:
+        """Checks every file and reads it at once, so that a later run in the folder changes nothing here."""
+        if not (folder / cls.FACTS).is_file():
+            cause = f"there is no {cls.FACTS} here" if folder.is_dir() else "there is no such folder"
+            raise UserError(cause, file=folder, remedy="Name the folder that holds that result.")
+        refuse_changed(folder, [cls.FACTS, *cls.table_files().values()])
+        result = cls.stored(folder)
+        for name in cls.table_files():
+            _ = getattr(result.tables, name).content
+        return result
+
+    @property
+    def notices(self) -> list[Notice]:
+        """Warnings that bear on this result, each with a `code` and a `text`."""
+        return list(self.facts.get("notices", []))
+
+    def write_files(self, folder: Path) -> None:
+        for name, file in self.table_files().items():
+            getattr(self.tables, name).write(folder / file)
+        write_json(folder / self.FACTS, self.facts)

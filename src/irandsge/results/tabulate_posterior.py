@@ -1,0 +1,129 @@
+"""From finished chains, and what they imply, to the files of a posterior."""
+
+import math
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from irandsge._core.files import write_json
+from irandsge.estimate.summarise.analysis import Analysis
+from irandsge.estimate.summarise.bands import FAN, MOMENTS, band, fan, response_bands
+from irandsge.estimate.summarise.diagnostics import brooks_gelman, multivariate_scale_reduction
+from irandsge.estimate.summarise.summary import trace_rows
+from irandsge.modfile.write import write_model
+from irandsge.results.netcdf import write_netcdf
+from irandsge.results.posterior import (
+    DRAWS_FILE,
+    FORMAT_VERSION,
+    MODEL_FILE,
+    PosteriorResult,
+    PosteriorTables,
+)
+from irandsge.results.tables import Cells, ComputedTable, long_rows
+from irandsge.results.tabulate_solution import describe_symbol, describe_variables
+
+_BAND = ("mean", "low", "median", "high")
+_ENDS = ("mean", "low", "high")
+
+
+def write_posterior(analysis: Analysis, folder: Path) -> None:
+    problem = analysis.problem
+    write_netcdf(folder / DRAWS_FILE, analysis.space, analysis.stores, analysis.settings.draws)
+    model = {"text": write_model(problem.model), "data_means": problem.data_means}
+    write_json(folder / MODEL_FILE, {"format_version": FORMAT_VERSION, **model})
+    PosteriorResult(_facts(analysis), _tables(analysis)).write_files(folder)
+
+
+def _tables(analysis: Analysis) -> PosteriorTables:
+    problem, draws, outcomes, smoothed = (
+        analysis.problem,
+        analysis.draws,
+        analysis.outcomes,
+        analysis.smoothed,
+    )
+    variables, shocks, periods = list(problem.model.variables), list(problem.model.shocks), problem.periods
+    declared = slice(len(variables))
+
+    def marked(header: Sequence[str], cells: Callable[[], Cells]) -> ComputedTable:
+        """A table gets copied out of its folder, so each says for itself whether the chains converged."""
+        return ComputedTable([*header, "converged"], lambda: ((*row, analysis.converged) for row in cells()))
+
+    def long(header: Sequence[str], axes: Sequence[Sequence[object]], columns: np.ndarray) -> ComputedTable:
+        return marked(header, lambda: long_rows(axes, columns))
+
+    def from_one(values: np.ndarray) -> range:
+        return range(1, values.shape[-1] + 1)
+
+    def observed() -> Cells:
+        rows: Any = long_rows([problem.observables, periods], problem.data.T[None])
+        return (row for row in rows if not math.isnan(row[-1]))
+
+    def agreement() -> Cells:
+        return (((end - 1) * draws.stride + 1, *rest) for end, *rest in brooks_gelman(draws.log_posterior))
+
+    summary = analysis.summary
+    return PosteriorTables(
+        summary=ComputedTable(list(summary[0]), lambda: (list(row.values()) for row in summary)),
+        sample=ComputedTable(problem.names, analysis.sample.tolist),
+        trace=ComputedTable(
+            ("parameter", "chain", "draw", "value"), lambda: trace_rows(problem.names, draws)
+        ),
+        brooks_gelman=ComputedTable(("draw", "statistic", "within", "pooled"), agreement),
+        densities=marked(("parameter", "x", "prior", "posterior"), lambda: analysis.densities),
+        observed=ComputedTable(("observable", "period", "value"), observed),
+        irf=long(
+            ("shock", "variable", "period", *_BAND, *(f"percent_{each}" for each in _BAND)),
+            [shocks, variables, from_one(outcomes.responses)],
+            response_bands(outcomes),
+        ),
+        moments=long(
+            ("variable", "statistic", *_ENDS), [variables, MOMENTS], band(outcomes.moments)[[0, 1, 3]]
+        ),
+        variance_decomposition=long(
+            ("variable", "shock", *_ENDS), [variables, shocks], band(outcomes.shares)[[0, 1, 3]]
+        ),
+        forecast=long(
+            ("variable", "horizon", "mean", *(f"q{round(100 * share):02}" for share in FAN)),
+            [variables, from_one(outcomes.forecast_mean)],
+            fan(outcomes.forecast_mean, outcomes.forecast_sd),
+        ),
+        smoothed_variables=long(
+            ("variable", "period", "value"), [variables, periods], smoothed.variables[:, declared].T[None]
+        ),
+        smoothed_shocks=long(("shock", "period", "value"), [shocks, periods], smoothed.shocks.T[None]),
+        historical_decomposition=long(
+            ("variable", "period", "shock", "value"),
+            [variables, periods, [*shocks, "initial"]],
+            np.moveaxis(analysis.decomposition[:, declared], 1, 0)[None],
+        ),
+    )
+
+
+def _facts(analysis: Analysis) -> dict[str, Any]:
+    problem, settings, draws, mode = analysis.problem, analysis.settings, analysis.draws, analysis.mode
+    model, levels = problem.model, analysis.smoothed.solution.steady_state
+    return {
+        "format_version": FORMAT_VERSION,
+        "converged": analysis.converged,
+        "chains": len(analysis.stores),
+        "draws": settings.draws,
+        "warmup": settings.warmup,
+        "sampler": settings.sampler,
+        "seed": analysis.seed,
+        "acceptance": float(np.mean(draws.acceptance)),
+        "acceptance_by_chain": draws.acceptance,
+        "diagnostics_stride": draws.stride,
+        "multivariate_scale_reduction": multivariate_scale_reduction(draws.z),
+        "log_posterior_at_mode": mode["log_posterior"],
+        "log_marginal_laplace": mode["log_marginal_laplace"],
+        "log_marginal_mhm": analysis.log_marginal,
+        "notices": analysis.notices,
+        "centre": dict(zip(problem.names, analysis.centre.tolist(), strict=True)),
+        "variables": describe_variables(model, levels, problem.options.loglinear),
+        "shocks": [describe_symbol(each) for each in model.shocks.values()],
+        "parameters": [describe_symbol(each) for each in model.parameters.values()],
+        "shown": list(model.command.variables) if model.command else [],
+        "steady_state": dict(zip(model.variables, levels.tolist(), strict=False)),
+    }

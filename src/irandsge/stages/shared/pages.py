@@ -1,0 +1,25 @@
+"""What the stages that draw on all the others share."""
+
+from collections.abc import Iterator
+
+from irandsge._core.schema import Strict
+from irandsge.stages.runtime.stage import Planning, Some
+
+OF_DATA = Some("series", "check")
+OF_MODELS = Some("describe", "observe", "mode", "posterior", "solve", "moments", "claims", "welfare")
+
+
+class Site(Strict):
+    """One language's report."""
+
+    language: str
+    languages: list[str]
+    models: list[str] = []
+
+
+def sites(planning: Planning) -> Iterator[tuple[dict[str, str], Site]]:
+    """With the wildcards of each."""
+    languages: list[str] = sorted(set(planning.config.report.languages))
+    for language in languages:
+        folder = "report" if language == "en" else f"report/{language}"
+        yield {"site": folder}, Site(language=language, languages=languages)

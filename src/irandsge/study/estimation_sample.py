@@ -1,0 +1,97 @@
+"""The sample of a scenario's estimation: from the study's series, or from the model's own data file."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from irandsge._core.notices import Notice, notice
+from irandsge.data.periods import Frequency, period_label
+from irandsge.data.series import Series
+from irandsge.data.settings import Filters
+from irandsge.estimate.observed.observations import load_observations
+from irandsge.estimate.options import filter_options
+from irandsge.modfile.model import Command, Model, Place
+from irandsge.study.model_yaml import Observable
+from irandsge.study.observables import DATA_FILE, data_rows, observed_columns, observed_model
+
+_LEFT_OUT = (
+    "These series have no data, or too little, and are left out of the estimation: {series}. "
+    "Run `snakemake fetch`, or supply them in the config."
+)
+
+
+@dataclass(frozen=True)
+class EstimationSample:
+    """A row is a period's label, then each of the model's observables. `used` describes those."""
+
+    model: Model
+    rows: list[list[object]]
+    used: list[dict[str, Any]]
+    left_out: list[dict[str, str]] = field(default_factory=list)
+    notices: list[Notice] = field(default_factory=list)
+
+
+def sample_from_series(
+    model: Model,
+    observables: Mapping[str, Observable],
+    series: Mapping[str, Series],
+    frequency: Frequency,
+    filters: Filters,
+) -> EstimationSample:
+    columns = observed_columns(observables, series, frequency, filters)
+    seen = {column.observable for column in columns}
+    left_out = [
+        {"observable": name, "series": link.series, "variable": link.variable}
+        for name, link in observables.items()
+        if name not in seen and not seen & set(link.unless)
+    ]
+    used = [
+        {
+            "name": column.name,
+            "observable": column.observable,
+            "series": column.link.series,
+            "variable": column.link.variable,
+            "frequency": column.frequency,
+            "detrend": column.method,
+            "first": period_label(min(column.values), frequency),
+            "last": period_label(max(column.values), frequency),
+            "count": len(column.values),
+            "source": column.source,
+        }
+        for column in columns
+    ]
+    names = ", ".join(each["series"] for each in left_out)
+    notices = [notice("observables_left_out", _LEFT_OUT, series=names)] if left_out else []
+    rows = list(data_rows(columns, frequency))
+    return EstimationSample(observed_model(model, columns, frequency), rows, used, left_out, notices)
+
+
+def sample_from_datafile(model: Model, datafile: str | None) -> EstimationSample:
+    """The model's own `varobs`. The rows are as the likelihood sees them, so its options are spent."""
+    options = filter_options(model)
+    sample = load_observations(model, options, datafile or None)
+    rows = [[period, *values] for period, values in zip(sample.periods, sample.values.tolist(), strict=True)]
+    given = model.command.options if model.command and model.command.name == "estimation" else {}
+    kept = {
+        key: value
+        for key, value in given.items()
+        if key not in ("first_obs", "nobs", "xls_sheet", "xls_range")
+    }
+    kept |= {"datafile": DATA_FILE} | ({"logdata": True} if options.loglinear else {})
+    used = [
+        {
+            **dict.fromkeys(("name", "observable", "series", "variable"), name),
+            "frequency": None,
+            "detrend": None,
+            "first": sample.periods[0],
+            "last": sample.periods[-1],
+            "count": int(np.isfinite(column).sum()),
+            "source": Path(datafile or str(options.datafile)).name,
+        }
+        for name, column in zip(model.observables, sample.values.T, strict=True)
+    ]
+    command = Command("estimation", kept, (), Place(str(model.path), 0))
+    return EstimationSample(replace(model, command=command), rows, used)

@@ -1,0 +1,33 @@
+# The whole workflow. docs/workflow.md is the guide.
+
+
+include: "common.smk"
+include: "data.smk"
+include: "calibrate.smk"
+include: "estimate.smk"
+include: "solve.smk"
+include: "report.smk"
+
+
+# The series and their checks.
+rule data:
+    input:
+        files_of("data"),
+
+
+# The posteriors.
+rule estimate:
+    input:
+        files_of("estimate"),
+
+
+# Every scenario's tables. An estimated scenario is solved at its posterior mean, so this estimates too.
+rule solve:
+    input:
+        files_of("solve"),
+
+
+# The pages, in each language.
+rule report:
+    input:
+        files_of("report"),
