@@ -1,12 +1,16 @@
-# `make` runs the whole workflow; `make test` the tests. Both first create .venv from the pinned versions.
+# `make` runs the workflow, `make fetch` the downloads and `make test` the tests. Each first creates .venv from the pinned versions.
 PYTHON ?= python3
 CORES ?= all
 INSTALLED = .venv/.installed
 
-.PHONY: all install test rules
+.PHONY: all fetch install test rules
 
 all: $(INSTALLED)
 	.venv/bin/python -m snakemake $(TARGET) --cores $(CORES) --quiet rules host
+
+# The only target that uses the network, besides the installation.
+fetch: $(INSTALLED)
+	.venv/bin/python -m snakemake fetch --cores 1 --quiet rules host
 
 install: $(INSTALLED)
 

@@ -48,17 +48,17 @@ data:
     estimation: one_sided_hp
     smoothing: 1600 # on quarters; years get 1600 / 4^4 = 6.25, which cuts the same frequencies
 
-  # `snakemake --cores 1 fetch` downloads the `worldbank` and `url` sources. Nothing else uses the network.
+  # `make fetch` (or `snakemake --cores 1 fetch`) downloads the sources below. Nothing else uses the network.
   fetch:
     base_url: https://api.worldbank.org/v2
-    # vintage: 2026-01-31 # pin a folder of data/raw/worldbank; by default, the newest
+    imf_url: https://api.imf.org/external/sdmx/2.1
+    fred_url: https://fred.stlouisfed.org/graph/fredgraph.csv
+    # mirror: ../downloads # on a blocked network: a folder of the files that `irandsge addresses` lists
+    # vintage: 2026-01-31 # use the data as it stood after that day's fetch; by default, the newest
 
   # A series takes the first of its sources that is present; with `splice`, the later ones extend it.
   # One with no source present is unavailable: models then use the paper's ratio, or leave the observable out.
-  #
-  # The lines marked "#>", here and under `models`, are an example of bringing quarterly data: real GDP,
-  # consumer prices and base money from three columns of a workbook whose row 2 holds codes. To use it,
-  # delete each mark and its space.
+  # Quarters come before years, and among each, official feeds before individuals' copies and the snapshot.
   series:
     # ---- Building blocks
     real_gdp:
@@ -68,7 +68,22 @@ data:
       splice: growth
       seasonal: x13
       sources:
-        #> - {file: data/raw/quarterly_1369_1395.xlsx, series: GDP, read: {sheet: Data, skip: 2}}
+        - feed: https://raw.githubusercontent.com/amirabadimm/iran-housing-data/32696adc7a7e2f34bed64aec534da40b8e13aa4f/data/raw/macro/external_data_analysis_20260722/iran_gdp_quarterly_nominal_real_1399_1404.csv
+          series: real_gdp_constant_1400_billion_rial
+          publisher: Statistical Centre of Iran
+          <<: &housing_data {compiler: amirabadimm/iran-housing-data, terms: Not known, optional: true}
+        # The workbook changes base in 1394, so annual figures set the level of each part.
+        - <<: &workbook
+            url: https://raw.githubusercontent.com/PedramDavoudi/Forecast-Toolbox/25d7a15a8af30a41853706a5de669c379d84c6ee/Input/Data.xlsx
+            sha256: 284674e760fbc319c5977bccda1d78ba97ff97c92b09d4318a48c42cb66c3ae9
+            read: {sheet: Data, skip: 2}
+            publisher: Central Bank of Iran
+            compiler: PedramDavoudi/Forecast-Toolbox
+            terms: No licence is stated
+            optional: true
+          series: GDP
+          end: 1393
+        - {<<: *workbook, series: GDP, start: 1394, publisher: Agency not stated}
         - worldbank: NY.GDP.MKTP.KN
         - snapshot: weo.NGDP_R
         - snapshot: pwt.rgdpna
@@ -79,17 +94,96 @@ data:
       splice: growth
       seasonal: x13
       sources:
-        #> - {file: data/raw/quarterly_1369_1395.xlsx, series: CPI, read: {sheet: Data, skip: 2}}
-        - worldbank: FP.CPI.TOTL
+        - imf: IMF.STA,CPI,5.0.0/IRN.CPI._T.IX.M
+        - url: https://raw.githubusercontent.com/RamtinGhiami/iran-inflation-data/baf89964f47d3045aa7e6b23e321c1c50189335a/data/sources/wb_inflation_monthly.csv
+          sha256: b97685db656d9067d1f6468eadbe450cbff30ecdf3f26c09a4c972cdcefce6a9
+          series: cpi_headline_wb
+          publisher: World Bank inflation database
+          <<: &inflation_data
+            {compiler: RamtinGhiami/iran-inflation-data, terms: No licence is stated, optional: true}
+        - {<<: *workbook, series: CPI, end: 1395Q3} # its last row is a guess
         - snapshot: weo.PCPI
+        - worldbank: FP.CPI.TOTL # calendar years, so behind the IMF's Iranian years
         - snapshot: wdi.cpi
-    base_money: # only the Central Bank publishes it
+    broad_money:
+      label: {en: Broad money, fa: نقدینگی}
+      units: &rials {en: "Billion rials, end of period", fa: میلیارد ریال، پایان دوره}
+      measure: stock
+      splice: level
+      seasonal: x13
+      sources:
+        - feed: https://raw.githubusercontent.com/amirabadimm/iran-housing-data/32696adc7a7e2f34bed64aec534da40b8e13aa4f/data/cleaned/macro/money_and_credit/cbi_macro_liquidity_q.csv
+          series: value
+          scale: 1000
+          publisher: Central Bank of Iran
+          <<: *housing_data
+        - {<<: *workbook, series: M2}
+    base_money:
       label: {en: Base money, fa: پایه پولی}
-      units: {en: "Current prices, end of period", fa: به قیمت جاری، پایان دوره}
+      units: *rials
       measure: stock
       seasonal: x13
       sources:
-        #> - {file: data/raw/quarterly_1369_1395.xlsx, series: MB, read: {sheet: Data, skip: 2}}
+        - {<<: *workbook, series: MB}
+    exchange_rate:
+      label: {en: Free-market dollar, fa: نرخ دلار در بازار آزاد}
+      units: {en: "Rials a US dollar, period average", fa: ریال برای هر دلار، میانگین دوره}
+      measure: price
+      splice: level
+      sources:
+        # TGJU's dollar stands still in late 1394, while its dirham rises as the workbook's dollar does.
+        - {<<: *workbook, series: USD, end: 1395Q3} # its last row is a guess, 23% above the market
+        - url: https://raw.githubusercontent.com/RamtinGhiami/iran-inflation-data/baf89964f47d3045aa7e6b23e321c1c50189335a/data/sources/tgju_monthly.csv
+          sha256: b4c15f50e9fb00bce2b3d38e4ef0176417d6bbdc0bb0f2025a8a96840877559a
+          series: usd_free_market
+          publisher: TGJU
+          <<: *inflation_data
+    oil_exports: # with gas and oil products, from the balance of payments
+      label: {en: Oil exports, fa: صادرات نفت}
+      units: {en: Million US dollars, fa: میلیون دلار}
+      measure: flow
+      sources:
+        - url: https://raw.githubusercontent.com/RohamHosseini1/iran-in-data/fadcc71ced43ed0ff5db6d47dc40695adbc60f6e/data/processed/iran_trade_oil_enrich_series/cbi_balance_of_payments_trade_oil_1375_1401.csv
+          sha256: 1283ab967fc52094eab9093c204ed7a7556ccb51390b1d97d911ff5c515fa801
+          series: iran_bop_exports_oil_musd
+          read: {calendar: jalali}
+          publisher: Central Bank of Iran
+          <<: &iran_in_data
+            {compiler: RohamHosseini1/iran-in-data, terms: "CC BY 4.0; the publisher's terms apply", optional: true}
+    oil_export_volume:
+      label: {en: Volume of oil exports, fa: حجم صادرات نفت}
+      units: {en: Barrels a day, fa: بشکه در روز}
+      measure: price # a daily rate: averaged, like a price
+      splice: level
+      sources:
+        - <<: &oil_volumes
+            url: https://raw.githubusercontent.com/RohamHosseini1/iran-in-data/fadcc71ced43ed0ff5db6d47dc40695adbc60f6e/data/processed/iran_energy_data_portal_series/oil_production_exports_quarterly_2000_2016.csv
+            sha256: c8ff016697ec037b6ebcd7bd69c7fc05d67848de6f7abcefd7dffc832e67c1e3
+            series: oil_export_kbd
+            read: {calendar: jalali}
+            scale: 1000
+            publisher: Central Bank of Iran (Iran Data Portal)
+            <<: *iran_in_data
+          end: 1390
+        - {<<: *oil_volumes, start: 1392}
+        # The file repeats the year's average in each quarter of 1391.
+        - {<<: *oil_volumes, start: 1391, end: 1391, frequency: annual}
+    oil_production:
+      label: {en: Oil production, fa: تولید نفت}
+      units: {en: Terawatt-hours, fa: تراوات‌ساعت}
+      measure: flow
+      sources:
+        - url: https://raw.githubusercontent.com/RohamHosseini1/iran-in-data/fadcc71ced43ed0ff5db6d47dc40695adbc60f6e/data/raw/owid/energy/oil-production-by-country.csv
+          sha256: 6b5ea575f236e04416d14df69c11f4bb26a1fe092c1fd69fcfd8f912c39acab7
+          year: calendar
+          publisher: Our World in Data
+          <<: *iran_in_data
+    export_volume: # in the snapshot, so it can stand in for oil exports before a fetch
+      label: {en: "Volume of all exports, oil and other", fa: حجم کل صادرات، نفتی و غیرنفتی}
+      units: *index
+      measure: flow
+      sources:
+        - {snapshot: weo.TX_RPCH, chain: true}
     population:
       label: {en: Population, fa: جمعیت}
       units: &persons {en: Persons, fa: نفر}
@@ -109,13 +203,21 @@ data:
       label: {en: Price of Brent oil, fa: قیمت نفت برنت}
       units: {en: US dollars a barrel, fa: دلار برای هر بشکه}
       measure: price
+      splice: level
       sources:
+        - {fred: MCOILBRENTEU, publisher: US Energy Information Administration}
+        - feed: https://raw.githubusercontent.com/datasets/oil-prices/main/data/brent-monthly.csv
+          publisher: US Energy Information Administration
+          compiler: datasets/oil-prices
+          terms: Public domain (PDDL)
+          optional: true
         - snapshot: pink_sheet.brent
     us_cpi:
       label: {en: US consumer prices, fa: شاخص قیمت مصرف‌کننده آمریکا}
       units: *index
       measure: price
       sources:
+        - {fred: CPIAUCSL / 2.18056, publisher: US Bureau of Labor Statistics} # 2010 = 100
         - snapshot: wdi.us_cpi
 
     # ---- Shares, all at current prices. In the snapshot, csh * pl / pl_gdpo undoes purchasing-power prices.
@@ -337,12 +439,12 @@ data:
         - formula: farm_employment_share * employment
 
     # ---- Prices and rates of change
-    oil_price: # annual, because US prices are
+    oil_price: # quarterly where US prices are, which is after a fetch
       label: {en: Real price of Brent oil, fa: قیمت حقیقی نفت برنت}
       units: {en: 2010 US dollars a barrel, fa: دلار سال ۲۰۱۰ برای هر بشکه}
       measure: price
       sources:
-        - {formula: brent, frequency: annual, deflate: us_cpi, scale: 100}
+        - formula: 100 * brent / us_cpi
     inflation:
       label: {en: Inflation, fa: تورم}
       units: &log_change {en: Log change on the previous period, fa: تغییر لگاریتمی نسبت به دوره قبل}

@@ -1,6 +1,7 @@
 """Every request here goes to a server that the test starts on loopback."""
 
 import hashlib
+import re
 import socket
 from datetime import date
 
@@ -153,20 +154,22 @@ FAILURES = {
 
 
 @pytest.mark.parametrize("message", FAILURES)
-def test_a_failed_fetch_keeps_the_previous_vintage_whole(api, tmp_path, message):
+def test_a_source_that_fails_is_reported_and_keeps_its_figures_while_the_rest_arrive(api, tmp_path, message):
     fetch(settings(api), tmp_path)
     before = contents(tmp_path)
     api.data["A.B"]["2000"] = 0.0
     api.script = [None, None, *[FAILURES[message](api)] * 3]
-    with pytest.raises(UserError, match=f"for data.series.c: .*{message}"):
-        fetch(settings(api, retries=1, timeout=0.5 if "answer" in message else 60), tmp_path)
-    assert contents(tmp_path) == before
+    summary = fetch(settings(api, retries=1, timeout=0.5 if "answer" in message else 60), tmp_path)
+    assert re.search(f"1 of 2 downloads failed.*\n.*for data.series.c: .*{message}", summary)
+    assert before.items() <= contents(tmp_path).items()
+    assert load_series("a", settings(api), tmp_path).annual[1379] == 0
+    assert load_series("c", settings(api), tmp_path).annual[1379] == 0.5
 
 
 def test_a_revision_between_pages_is_refused(api, tmp_path):
     api.script = [api.page("A.B", lastupdated="earlier")]
-    with pytest.raises(UserError, match="revised between two pages"):
-        fetch(settings(api), tmp_path)
+    assert "revised between two pages" in fetch(settings(api), tmp_path)
+    assert not load_series("a", settings(api), tmp_path).available
 
 
 def test_an_indicator_without_data_is_reported_and_unavailable(api, tmp_path):

@@ -10,7 +10,7 @@ YEARS = QUARTERS.reshape(-1, 4).sum(axis=1)
 
 
 def spliced(root, *sources, how="growth", measure="flow"):
-    named = [file_source(root, "abc"[k], *source) for k, source in enumerate(sources)]
+    named = [file_source(root, "abcd"[k], *source) for k, source in enumerate(sources)]
     return build(root, {"measure": measure, "splice": how, "sources": named})
 
 
@@ -55,6 +55,16 @@ def test_an_annual_source_bridges_two_quarterly_ones_that_never_meet(tmp_path):
     np.testing.assert_allclose(series.annual, YEARS)
     np.testing.assert_allclose(series.quarterly.dropna(), np.r_[QUARTERS[:20], QUARTERS[40:60]])
     assert [source for *_, source in spans(series)] == list("acbcab")
+
+
+def test_one_annual_source_gives_all_the_growth_across_a_gap(tmp_path):
+    """The earlier quarters drift from the years, and a better annual source covers only half the gap."""
+    drifting = QUARTERS[:20] * np.repeat([1, 1.1, 1.2, 1.3, 1.4], 4)
+    half = YEARS[:8] * [1, 1, 1, 1, 1, 1, 2, 2]
+    series = spliced(
+        tmp_path, ("1380Q1", QUARTERS[40:]), ("1370Q1", drifting), (1370, half), (1370, YEARS / 9)
+    )
+    np.testing.assert_allclose(series.annual.loc[1374:], YEARS[4:])
 
 
 def test_sources_that_never_meet_are_refused(tmp_path):

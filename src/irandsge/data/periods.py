@@ -7,6 +7,7 @@ month `12 * year + month - 1`, so neighbours differ by one.
 import re
 from contextlib import suppress
 from dataclasses import dataclass
+from datetime import date
 from typing import Literal
 
 Calendar = Literal["jalali", "gregorian"]
@@ -58,6 +59,12 @@ class Period:
 
     def shifted(self, periods: int) -> "Period":
         return Period.from_ordinal(self.ordinal + periods, self.frequency)
+
+    def has_begun(self, today: date) -> bool:
+        """To the month, for a Jalali period."""
+        month = ordinal_of(today.year, "monthly", today.month)
+        now = month if self.calendar == "gregorian" else jalali_from_gregorian(month, 12)
+        return self.ordinal * 12 // PER_YEAR[self.frequency] <= now
 
 
 def ordinal_of(year: int, frequency: Frequency, number: int) -> int:

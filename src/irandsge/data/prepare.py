@@ -5,10 +5,10 @@ from pathlib import Path
 
 from irandsge._core.notices import Notice, notice
 from irandsge.data.periods import spans_label
-from irandsge.data.providers.registry import provider_of
-from irandsge.data.series import Series, read_saved_series, save_series
+from irandsge.data.ranking import compare, ranked
+from irandsge.data.series import Origin, Series, read_saved_series, save_series
 from irandsge.data.settings import DataSettings, SeriesEntry, entry_for
-from irandsge.data.sources import Context, load_source
+from irandsge.data.sources import Context, Layer, load_source
 from irandsge.data.statistics.breaks import unit_changes
 from irandsge.data.transform.deflate import per_head
 from irandsge.data.transform.splice import splice
@@ -20,21 +20,30 @@ def prepare_series(name: str, settings: DataSettings, root: Path, parents: Mappi
     context = Context(name, settings, root, parents)
     # Sources that end up unused are read too, so that a mistake in one shows now and not when it is needed.
     layers = [load_source(source, context) for source in entry.sources]
-    present = [layer for layer in layers if layer.available]
-    if not present:
-        series = Series(name)
-    else:
-        series = splice(present, entry.splice, entry.measure) if entry.splice else present[0]
-    for source, layer in zip(entry.sources, layers, strict=True):
-        provider = provider_of(source)
+    present, reordered = ranked([layer for layer in layers if layer.series.available])
+    used = [layer.series for layer in (present if entry.splice else present[:1])]
+    series = _join(used, entry) if used else Series(name)
+    remarks = []
+    for layer in layers:
         # Say why a source that the user expects to count gave nothing.
-        if provider and not layer.available:
-            series.add_notices(layer.notices)
-        elif provider and provider.from_user:
-            series.add_notices(_passed_over(layer, series))
-    series = _transform(series, entry, parents)
-    series.notices = [each for k, each in enumerate(series.notices) if each not in series.notices[:k]]
+        if not layer.source.formula and not layer.series.available:
+            remarks += layer.series.notices
+        elif layer.from_user:
+            remarks += _passed_over(layer.series, series)
+    overlaps, disagreements = compare(present, series, entry.measure) if entry.splice else ([], [])
+    remarks += reordered + disagreements
+    # A derived series has inherited this warning, with the name of the series to correct.
+    if entry.measure != "rate" and not all(source.formula for source in entry.sources):
+        remarks += unit_changes(series)
+    series = _transform(series, used, entry, parents)
+    notices = series.notices + remarks
+    series.notices = [each for k, each in enumerate(notices) if each not in notices[:k]]
+    series.origins, series.overlaps = _origins(series, present, parents), overlaps
     return series
+
+
+def _join(layers: list[Series], entry: SeriesEntry) -> Series:
+    return splice(layers, entry.splice, entry.measure) if entry.splice else layers[0]
 
 
 def _passed_over(layer: Series, series: Series) -> list[Notice]:
@@ -50,17 +59,39 @@ def _passed_over(layer: Series, series: Series) -> list[Notice]:
     return [notice("source_passed_over", template, series=series.name, source=source, periods=periods)]
 
 
-def _transform(series: Series, entry: SeriesEntry, parents: Mapping[str, Series]) -> Series:
+def _origins(series: Series, layers: list[Layer], parents: Mapping[str, Series]) -> list[Origin]:
+    """Its own sources, best first, and those of its parents that its figures rest on."""
+    found: dict[str, Origin] = {}
+    for origin in (each for layer in layers for each in layer.series.origins):
+        earlier = found.get(origin["source"], {"covers": []})["covers"]
+        found[origin["source"]] = {**origin, "covers": [*earlier, *origin["covers"]]}
+    used = series.credit.split(" + ")
+    inherited: list[Origin] = [
+        {**each, "covers": []}
+        for parent in parents.values()
+        for each in parent.origins
+        if each["source"] in used and each["source"] not in found
+    ]
+    return [*found.values(), *(each for k, each in enumerate(inherited) if each not in inherited[:k])]
+
+
+def _transform(
+    series: Series, layers: list[Series], entry: SeriesEntry, parents: Mapping[str, Series]
+) -> Series:
     """The numerical steps are imported where they are used, since most jobs need none of them."""
-    # A derived series has inherited this warning, with the name of the series to correct.
-    if entry.measure != "rate" and not all(source.formula for source in entry.sources):
-        series.add_notices(unit_changes(series))
-    if entry.per_head:
-        series = per_head(series, parents["population"])
+
+    def divided(total: Series) -> Series:
+        return per_head(total, parents["population"]) if entry.per_head else total
+
     if entry.seasonal and series.quarters:
         from irandsge.data.transform.seasonal import adjust
+        from irandsge.data.transform.seasons_by_source import adjust_apart
 
-        series = adjust(series, entry.seasonal)
+        apart = adjust_apart(series, layers, entry.seasonal)
+        series = divided(_join(apart, entry)) if apart else divided(series)
+        series = adjust(series, entry.seasonal) if series.quarters and not apart else series
+    else:
+        series = divided(series)
     if entry.interpolate and entry.measure and series.available:
         from irandsge.data.transform.interpolate import interpolate
 

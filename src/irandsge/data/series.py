@@ -16,6 +16,7 @@ from irandsge.data.periods import (
     spans_label,
 )
 from irandsge.data.settings import Sample, SeriesEntry
+from irandsge.data.years import YearBasis
 from irandsge.errors import UserError
 
 if TYPE_CHECKING:
@@ -31,6 +32,14 @@ class Point(NamedTuple):
     # The value before seasonal adjustment, where there was any.
     unadjusted: float | None = None
 
+    @property
+    def raw(self) -> float:
+        return self.value if self.unadjusted is None else self.unadjusted
+
+    def times(self, factor: float) -> "Point":
+        unadjusted = None if self.unadjusted is None else self.unadjusted * factor
+        return Point(self.value * factor, self.sources, unadjusted)
+
 
 # Keyed by period index (see `periods`).
 Points = dict[int, Point]
@@ -43,6 +52,29 @@ class Span(TypedDict):
     source: str
 
 
+class Origin(TypedDict):
+    """One source, as `Point.sources` names it. `covers` is all that it has, whether used or not."""
+
+    source: str
+    compiler: str | None
+    terms: str | None
+    year: YearBasis | None
+    covers: list[Span]
+
+
+class Overlap(TypedDict):
+    """Two sources where both have figures. The gaps are between their growth rates, in percentage points."""
+
+    better: str
+    worse: str
+    frequency: Frequency
+    start: str
+    end: str
+    mean_gap: float
+    largest_gap: float
+    largest_in: str
+
+
 @dataclass
 class Series:
     """`years` holds every annual figure, also for years that `quarters` covers."""
@@ -51,6 +83,8 @@ class Series:
     years: Points = field(default_factory=dict)
     quarters: Points = field(default_factory=dict)
     notices: list[Notice] = field(default_factory=list)
+    origins: list[Origin] = field(default_factory=list)
+    overlaps: list[Overlap] = field(default_factory=list)
 
     @property
     def available(self) -> bool:
@@ -106,6 +140,12 @@ class Series:
             raise UserError(f"a series has no frequency {frequency!r}", remedy=remedy)
         counted = self._as_pandas(self.points(frequency))
         return counted.set_axis(period_index(counted.index, frequency))
+
+    @property
+    def credit(self) -> str:
+        """The names of all its sources."""
+        points = [point for each in SERIES_FREQUENCIES for _, point in sorted(self.points(each).items())]
+        return _join(merge_sources(*(point.sources for point in points)))
 
     def points(self, frequency: Frequency) -> Points:
         return self.years if frequency == "annual" else self.quarters
@@ -180,6 +220,7 @@ def save_series(series: Series, entry: SeriesEntry, out: Path) -> None:
     ]
     write_csv(out / f"{series.name}.csv", ("period", "value", "source", "unadjusted"), rows)
     facts = {"available": series.available, "spans": list(series.spans()), "notices": series.notices}
+    facts |= {"sources": series.origins, "overlaps": series.overlaps}
     write_json(out / f"{series.name}.json", description(series.name, entry) | facts)
 
 
@@ -196,7 +237,8 @@ def read_saved_series(series_dir: Path, name: str) -> Series:
         raise UserError(
             "a newer irandsge wrote this file", file=path, remedy="Upgrade, or delete it and run again."
         )
-    series = Series(name, notices=facts["notices"])
+    series = Series(name, notices=facts["notices"], origins=facts.get("sources", []))
+    series.overlaps = facts.get("overlaps", [])
     for row in read_csv(series_dir / f"{name}.csv"):
         index, frequency = parse_label(row["period"])
         unadjusted = float(row["unadjusted"]) if row.get("unadjusted") else None

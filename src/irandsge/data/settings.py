@@ -13,6 +13,7 @@ from irandsge._core.schema import Name, Strict, Text
 from irandsge.data.periods import Frequency, parse_label
 from irandsge.data.readers.options import ReadOptions
 from irandsge.data.transform.formula import formula_names, parse_formula
+from irandsge.data.years import YearBasis
 from irandsge.errors import UserError, did_you_mean
 
 Method = Literal["hp", "one_sided_hp", "linear", "hamilton", "growth", "demean"]
@@ -58,13 +59,14 @@ def _check_checksum(checksum: str) -> str:
 
 def _check_vintage(name: str) -> str:
     if not re.fullmatch(VINTAGE_NAME, name):
-        raise ValueError(f"'{name}' is not a vintage: name a folder of data/raw/worldbank, as 2026-01-31")
+        raise ValueError(f"'{name}' is not a vintage: name a dated folder under data/raw, as 2026-01-31")
     return name
 
 
 PeriodLabel = Annotated[str, BeforeValidator(_as_text), AfterValidator(_check_period)]
 Formula = Annotated[str, AfterValidator(_check_formula)]
 Url = Annotated[str, AfterValidator(_check_url)]
+Credit = Annotated[str, Field(min_length=1)]
 
 
 class Sample(Strict):
@@ -104,6 +106,10 @@ class Filters(Strict):
 
 class Fetch(Strict):
     base_url: Url = "https://api.worldbank.org/v2"
+    imf_url: Url = "https://api.imf.org/external/sdmx/2.1"
+    fred_url: Url = "https://fred.stlouisfed.org/graph/fredgraph.csv"
+    # A folder of files downloaded by hand. With it, nothing uses the network.
+    mirror: Annotated[str, BeforeValidator(_as_text), Field(min_length=1)] | None = None
     # The newest vintage, unless one is pinned here.
     vintage: Annotated[str, BeforeValidator(_as_text), AfterValidator(_check_vintage)] | None = None
     # Seconds to wait for a server; further tries; seconds before the first of them, doubling each time.
@@ -127,7 +133,7 @@ class SourceKind:
 
 def _check_pinned(source: "Source") -> None:
     if not source.sha256:
-        raise ValueError("a url needs 'sha256', the checksum of the file it serves")
+        raise ValueError("a url needs 'sha256', the checksum of its file; a file that changes is a 'feed'")
 
 
 def _check_indicator_codes(source: "Source") -> None:
@@ -136,21 +142,42 @@ def _check_indicator_codes(source: "Source") -> None:
             raise ValueError(f"'{code}' is not a World Bank indicator code, such as NY.GDP.MKTP.KN")
 
 
+def _check_fred_codes(source: "Source") -> None:
+    for code in formula_names(source.wanted):
+        if not re.fullmatch(r"[A-Za-z0-9_]+", code):
+            raise ValueError(f"'{code}' is not the name of a series in FRED, such as CPIAUCSL")
+
+
+def _check_imf_key(source: "Source") -> None:
+    if not re.fullmatch(r"\w[\w.]*(,\w[\w.]*){0,2}/\w+(\.\w+)+", source.wanted, re.ASCII):
+        raise ValueError(
+            f"'{source.wanted}' is not an IMF dataflow and whole key, such as IMF.STA,CPI/IRN.CPI._T.IX.M"
+        )
+
+
+_OF_A_FILE = ("series", "compute", "read")
+
+
 def _check_not_monthly(source: "Source") -> None:
     if source.frequency == "monthly":
         raise ValueError("named series are annual or quarterly, so a formula over them is never monthly")
 
 
 class Source(Strict):
-    """One place to find a series. The last three kinds are formulas over that place's names."""
+    """One place to find a series. A `Formula` is over that place's names."""
 
-    file: Annotated[str | None, SourceKind(("series", "read"))] = Field(default=None, min_length=1)
-    url: Annotated[Url | None, SourceKind(("series", "read", "sha256"), _check_pinned)] = None
+    file: Annotated[str | None, SourceKind(_OF_A_FILE)] = Field(default=None, min_length=1)
+    url: Annotated[Url | None, SourceKind((*_OF_A_FILE, "sha256"), _check_pinned)] = None
+    feed: Annotated[Url | None, SourceKind(_OF_A_FILE)] = None
     worldbank: Annotated[Formula | None, SourceKind(("database", "country"), _check_indicator_codes)] = None
+    imf: Annotated[str | None, SourceKind(check=_check_imf_key)] = None
+    fred: Annotated[Formula | None, SourceKind(check=_check_fred_codes)] = None
     snapshot: Annotated[Formula | None, SourceKind()] = None
     formula: Annotated[Formula | None, SourceKind(check=_check_not_monthly)] = None
 
     series: Annotated[str, BeforeValidator(_as_text)] | None = None
+    # In place of `series`: a formula over the file's series.
+    compute: Formula | None = None
     read: ReadOptions | None = None
     sha256: Annotated[str, AfterValidator(_check_checksum)] | None = None
     # The World Bank's number for a database other than WDI, and a country other than Iran.
@@ -164,6 +191,17 @@ class Source(Strict):
     scale: PositiveFloat = 1.0
     # The price series that turns this source's current prices into constant ones.
     deflate: Name | None = None
+    # The figures are percent changes on the period before, to be chained into an index.
+    chain: bool = False
+
+    # The agency whose figures these are, who made the file, and on what terms it may be used.
+    publisher: Credit | None = None
+    compiler: Credit | None = None
+    terms: Credit | None = None
+    # Which twelve months its annual figures cover, where the provider cannot tell.
+    year: YearBasis | None = None
+    # No warning that it is missing before the first fetch, or that better sources leave it unused.
+    optional: bool = False
 
     @property
     def kind(self) -> str:
@@ -187,6 +225,8 @@ class Source(Strict):
             allowed = [name for name, kind in SOURCE_KINDS.items() if key in kind.takes]
             if value is not None and allowed and self.kind not in allowed:
                 raise ValueError(f"'{key}' goes with {' or '.join(allowed)}, not with {self.kind}")
+        if self.series is not None and self.compute:
+            raise ValueError("a source takes 'series' or 'compute', not both")
         if check := SOURCE_KINDS[self.kind].check:
             check(self)
         if not Sample.model_construct(start=self.start, end=self.end).quarters():

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from irandsge._core.notices import Notice, notice
@@ -15,11 +15,13 @@ from irandsge.data.periods import (
 )
 from irandsge.data.providers.provider import Published, Request
 from irandsge.data.providers.registry import provider_of
-from irandsge.data.series import Point, Points, Series, merge_sources
+from irandsge.data.series import Origin, Point, Points, Series, merge_sources
 from irandsge.data.settings import Aggregation, DataSettings, Source, config_mistake
 from irandsge.data.transform.aggregate import aggregate
+from irandsge.data.transform.chain import chained
 from irandsge.data.transform.deflate import deflate
 from irandsge.data.transform.formula import Term, evaluate, formula_names, parse_formula, terms
+from irandsge.data.years import YearBasis, common_year
 
 # A series at each frequency it has, keyed by Jalali period index.
 PointsByFrequency = dict[Frequency, Points]
@@ -39,35 +41,63 @@ class Context:
         return self.settings.series[self.name].measure
 
 
-def load_source(source: Source, context: Context) -> Series:
+@dataclass
+class Layer:
+    """One source's figures. `year` is that of its annual figures, if known."""
+
+    source: Source
+    series: Series
+    year: YearBasis | None
+
+    @property
+    def from_user(self) -> bool:
+        provider = provider_of(self.source)
+        return bool(provider and provider.from_user and not self.source.optional)
+
+    @property
+    def bundled(self) -> bool:
+        provider = provider_of(self.source)
+        return bool(provider and provider.bundled)
+
+
+def load_source(source: Source, context: Context) -> Layer:
     """Empty if the source is not there yet; a UserError if it names what does not exist."""
     series = Series(context.name)
-    table = _read(source, context, series.notices)
-    provider = provider_of(source)
-    from_user = provider and provider.from_user and any(table.values())
+    table, published = _read(source, context, series.notices)
+    layer = Layer(source, series, source.year or common_year(_year_of(each) for each in published))
+    had_figures = any(table.values())
+    # A source that has no years of its own makes them from its quarters or months.
+    years_from_parts = source.frequency == "annual" and published and not table.get("annual")
     table = {
         frequency: {
-            index: Point(point.value * source.scale, point.sources) for index, point in points.items()
+            index: Point(point.value * source.scale, point.sources)
+            for index, point in (chained(points, frequency, context.name) if source.chain else points).items()
         }
         for frequency, points in table.items()
-        if source.frequency in (None, frequency)
+        if source.frequency in (None, frequency) or years_from_parts
     }
     series.years = table.get("annual", {})
     series.quarters = _quarters(table, source, context, series.notices)
+    if years_from_parts:
+        series.years, series.quarters = aggregate(series.quarters, 4, context.measure), {}
     series = series.within(source.window)
-    if from_user and not series.available:
+    if layer.from_user and had_figures and not series.available:
         raise config_mistake(
             context.name,
             f"{source.wanted} gives no whole year or quarter that this entry accepts",
             "Check the source's 'frequency', 'start' and 'end'.",
         )
+    origins = _origins(published, series, layer)
     if source.deflate and series.available:
-        return deflate(series, context.parents[source.deflate], context.measure)
-    series.years = aggregate(series.quarters, 4, context.measure) | series.years
-    return series
+        series = deflate(series, context.parents[source.deflate], context.measure)
+    else:
+        series.years = aggregate(series.quarters, 4, context.measure) | series.years
+    return replace(layer, series=replace(series, origins=origins))
 
 
-def _read(source: Source, context: Context, notices: list[Notice]) -> PointsByFrequency:
+def _read(
+    source: Source, context: Context, notices: list[Notice]
+) -> tuple[PointsByFrequency, list[Published]]:
     provider = provider_of(source)
     if provider is None:
         parents = [context.parents[each] for each in formula_names(source.wanted)]
@@ -75,14 +105,39 @@ def _read(source: Source, context: Context, notices: list[Notice]) -> PointsByFr
         tables: dict[str, PointsByFrequency] = {
             each.name: {"annual": each.years, "quarterly": each.quarters} for each in parents
         }
-        return apply_formula(source.wanted, tables, context.name)
+        return apply_formula(source.wanted, tables, context.name), []
     request = Request(context.name, source, context.settings.fetch, context.root)
     reading = provider.read(request, provider.files(request))
     notices += reading.notices
-    tables = {name: _on_jalali_calendar(each) for name, each in reading.series.items()}
+    published = {name: _credited(each, source) for name, each in reading.series.items()}
+    tables = {name: _on_jalali_calendar(each) for name, each in published.items()}
     if reading.formula:
-        return apply_formula(reading.formula, tables, context.name)
-    return next(iter(tables.values()), {})
+        return apply_formula(reading.formula, tables, context.name), list(published.values())
+    return next(iter(tables.values()), {}), list(published.values())
+
+
+def _credited(published: Published, source: Source) -> Published:
+    credit = published.credit
+    if source.publisher:
+        credit = f"{source.publisher}, via {source.compiler or credit}"
+    compiler, terms = source.compiler or published.compiler, source.terms or published.terms
+    return replace(published, credit=credit, compiler=compiler, terms=terms)
+
+
+def _year_of(published: Published) -> YearBasis | None:
+    """Years that are Jalali, or made of months or quarters, are Iranian."""
+    gregorian = any(x.frequency == "annual" and x.calendar == "gregorian" for x in published.values)
+    return published.year if gregorian else "iranian"
+
+
+def _origins(published: list[Published], series: Series, layer: Layer) -> list[Origin]:
+    return [
+        Origin(
+            source=credit, compiler=x.compiler, terms=x.terms, year=layer.year, covers=list(series.spans())
+        )
+        for credit, x in {each.credit: each for each in published}.items()
+        if series.available
+    ]
 
 
 def _on_jalali_calendar(published: Published) -> PointsByFrequency:

@@ -4,6 +4,8 @@ from pathlib import Path
 
 from irandsge.data.providers.provider import Provider, Published, Reading, Request
 from irandsge.data.settings import Source, config_mistake
+from irandsge.data.transform.formula import formula_names
+from irandsge.data.years import year_of_code
 from irandsge.errors import did_you_mean
 
 
@@ -25,8 +27,17 @@ class LocalFile(Provider):
 
 
 def read_named_series(path: Path, source: Source) -> Reading:
-    """The series of a file that the source's `series` and `read` select."""
+    """The series of a file that the source's `series` or `compute`, and its `read`, select."""
     from irandsge.data.readers.read import read_series
 
-    raw = read_series(path, source.series, source.read)
-    return Reading({raw.name: Published(raw.values, f"{path.name}: {raw.name}")}, notices=list(raw.notices))
+    names: list[str | None] = [*formula_names(source.compute)] if source.compute else [source.series]
+    found = {name: read_series(path, name, source.read) for name in names}
+    series = {
+        name or raw.name: Published(
+            raw.values,
+            f"{path.name}: {source.compute or raw.name}",
+            year=year_of_code(raw.name) if not source.read or source.read.country == "IRN" else None,
+        )
+        for name, raw in found.items()
+    }
+    return Reading(series, source.compute, [each for raw in found.values() for each in raw.notices])

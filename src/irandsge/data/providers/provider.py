@@ -1,4 +1,4 @@
-"""What a provider of data must do: name its files, read them and, if it is remote, download them.
+"""What a provider of data must do: name its files and read them. `remote.py` adds downloading.
 
 The workflow imports every provider while it plans, so a provider imports the file readers only to read.
 """
@@ -8,10 +8,10 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Protocol
 
-from irandsge._core.notices import Notice, notice
+from irandsge._core.notices import Notice
 from irandsge.data.periods import Period
-from irandsge.data.providers.web import Web
 from irandsge.data.settings import Fetch, Source
+from irandsge.data.years import YearBasis
 
 
 @dataclass(frozen=True)
@@ -26,10 +26,16 @@ class Request:
 
 @dataclass(frozen=True)
 class Published:
-    """Figures in their publisher's calendar. `credit` is shown as the source of each."""
+    """Figures in their publisher's calendar. `credit` is shown as the source of each.
+
+    The rest is what the provider knows of them; a source's own keys of the same names come first.
+    """
 
     values: Mapping[Period, float]
     credit: str
+    compiler: str | None = None
+    terms: str | None = None
+    year: YearBasis | None = None
 
 
 @dataclass(frozen=True)
@@ -41,16 +47,6 @@ class Reading:
     notices: list[Notice] = field(default_factory=list)
 
 
-class Downloader(Protocol):
-    """A provider's part in one fetch."""
-
-    def download(self, source: Source) -> None:
-        """Called for each of the provider's sources. A UserError ends the fetch."""
-
-    def finish(self) -> list[str]:
-        """Called if every download succeeded. Stores what was held back, and returns lines for the user."""
-
-
 class Provider(Protocol):
     # The user picked the very file, so is told when it gives nothing or is passed over.
     from_user: bool = False
@@ -60,16 +56,7 @@ class Provider(Protocol):
     follows_vintage: bool = False
 
     def files(self, request: Request) -> list[Path]:
-        """Every file that `read` opens, as `root / path`. Empty if the source has not been fetched."""
+        """Every file of figures that `read` opens, as `root / path`. Empty if it has not been fetched."""
 
     def read(self, request: Request, files: list[Path]) -> Reading:
         """`files` is what `files` returned. Never uses the network."""
-
-    def downloader(self, web: Web, root: Path) -> Downloader | None:
-        """None for a provider whose files are already in the study."""
-        return None
-
-
-def not_fetched(request: Request, wanted: str) -> Reading:
-    template = "{series}: {source} has not been fetched, so it is not used."
-    return Reading(notices=[notice("not_fetched", template, series=request.name, source=wanted)])

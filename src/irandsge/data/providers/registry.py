@@ -1,5 +1,8 @@
 """Every provider, under the key that selects it in a source."""
 
+from irandsge.data.providers.feed import Feed
+from irandsge.data.providers.fred import Fred
+from irandsge.data.providers.imf import Imf
 from irandsge.data.providers.local_file import LocalFile
 from irandsge.data.providers.pinned_url import PinnedUrl
 from irandsge.data.providers.provider import Provider
@@ -10,7 +13,10 @@ from irandsge.data.settings import Source
 PROVIDERS: dict[str, Provider] = {
     "file": LocalFile(),
     "url": PinnedUrl(),
+    "feed": Feed(),
     "worldbank": WorldBank(),
+    "imf": Imf(),
+    "fred": Fred(),
     "snapshot": Snapshot(),
 }
 

@@ -6,6 +6,7 @@ from irandsge._core.files import read_csv
 from irandsge.data.providers.provider import Provider, Published, Reading, Request
 from irandsge.data.settings import config_mistake
 from irandsge.data.transform.formula import formula_names
+from irandsge.data.years import YearBasis, year_of_code
 from irandsge.errors import UserError
 
 SNAPSHOT = Path("data/raw/snapshot")
@@ -41,10 +42,21 @@ def _published(wanted: str, request: Request) -> Published:
     from irandsge.data.readers.read import read_series
 
     path = _file_of(wanted, request)
-    credits = {row["file"]: row["source"] for row in read_csv(request.root / SNAPSHOT_REGISTER)}
+    credits = {row["file"]: row for row in read_csv(request.root / SNAPSHOT_REGISTER)}
     try:
         raw = read_series(path, wanted.partition(".")[2], None)
     except UserError as error:
         error.remedy += f" It is wanted by data.series.{request.name} in config.yaml."
         raise
-    return Published(raw.values, credits.get(path.stem, path.name))
+    row = credits.get(path.stem, {})
+    credit = row.get("source", path.name)
+    return Published(raw.values, credit, row.get("source"), row.get("terms"), _year(path.stem, raw.name))
+
+
+def _year(file: str, series: str) -> YearBasis | None:
+    """Kept here and not in the register, since a study has its own, perhaps older, copy of that."""
+    if file == "pwt":
+        return "calendar" if series in ("pop", "emp") else "iranian"
+    if file == "wdi":
+        return "iranian" if series == "deflator" else "calendar"
+    return year_of_code(series)

@@ -1,4 +1,4 @@
-"""Dated folders of downloaded series, each with a manifest of checksums."""
+"""Dated folders of downloads, each with a manifest of checksums."""
 
 import re
 import shutil
@@ -9,21 +9,44 @@ from datetime import date
 from pathlib import Path
 from typing import Any
 
-from irandsge._core.files import file_hash, read_csv, read_json, write_csv, write_json
+from irandsge._core.files import file_hash, read_csv, read_json, write_bytes, write_csv, write_json
 from irandsge.data.periods import Period, parse_period
 from irandsge.data.settings import VINTAGE_NAME
 from irandsge.errors import UserError
 
 FORMAT_VERSION = 1
+WORLD_BANK, IMF, FRED, FEEDS = FOLDERS = [Path("data/raw", x) for x in ("worldbank", "imf", "fred", "feeds")]
+# Pinned files never change, so each has one folder, named after its checksum.
+DOWNLOADS = Path("data/raw/downloads")
 
 
 @dataclass(frozen=True)
 class Download:
-    """A series as its provider sent it, without its nulls. `facts` describe it in the manifest."""
+    """A series as its provider sent it, without its nulls. `facts` describe it in the manifest.
+
+    A file is kept whole, as `content`.
+    """
 
     code: str
     values: Mapping[Period, float]
     facts: Mapping[str, object]
+    content: bytes | None = None
+
+
+def _order(name: str) -> tuple[str, int]:
+    """A day's second vintage is `2026-01-31_2`."""
+    return name[:10], int(name[11:] or 1)
+
+
+def vintage_names(root: Path) -> list[str]:
+    """Of every provider, oldest first. What one fetch adds has one name."""
+    return sorted({each.name for folder in FOLDERS for each in Vintages(root, folder).all()}, key=_order)
+
+
+def next_name(root: Path, today: date) -> str:
+    """A clock that runs behind must not file a new vintage before an old one."""
+    day, number = _order(next(reversed(vintage_names(root)), ""))
+    return str(today) if str(today) > day else f"{day}_{number + 1}"
 
 
 @dataclass(frozen=True)
@@ -34,22 +57,21 @@ class Vintages:
     folder: Path
 
     def all(self) -> list[Path]:
-        """Oldest first. A day's second vintage is `2026-01-31_2`."""
-        found = [
-            each for each in (self.root / self.folder).glob("*") if re.fullmatch(VINTAGE_NAME, each.name)
-        ]
-        return sorted(found, key=lambda each: (each.name[:10], int(each.name[11:] or 1)))
+        """Oldest first."""
+        found = (self.root / self.folder).glob("*")
+        return sorted((x for x in found if re.fullmatch(VINTAGE_NAME, x.name)), key=lambda x: _order(x.name))
 
     def chosen(self, pinned: str | None) -> Path | None:
-        vintages = {each.name: each for each in self.all()}
-        if pinned and pinned not in vintages:
+        """The newest, or the one that was newest when the pinned vintage was fetched."""
+        if pinned and pinned not in (names := vintage_names(self.root)):
             raise UserError(
-                f"there is no vintage {pinned} in {self.folder}",
+                f"there is no vintage {pinned} in {self.folder.parent}",
                 file="config.yaml",
                 place="data.fetch.vintage",
-                remedy=f"Vintages here: {', '.join(vintages) or 'none'}. Add it, or remove the setting.",
+                remedy=f"Vintages here: {', '.join(names) or 'none'}. Add it, or remove the setting.",
             )
-        return vintages[pinned] if pinned else next(reversed(vintages.values()), None)
+        earlier = [each for each in self.all() if not pinned or _order(each.name) <= _order(pinned)]
+        return next(reversed(earlier), None)
 
     def find(self, file: str, pinned: str | None) -> Path | None:
         """The file in the chosen vintage, or its identical copy in the oldest one that has it.
@@ -64,26 +86,48 @@ class Vintages:
         copies = (vintage / file for vintage in self.all())
         return next(path for path in copies if has_checksum(path, facts["sha256"]))
 
-    def save(self, downloads: Mapping[str, Download], origin: str, today: date) -> Path | None:
-        """A new folder that appears whole or not at all; None if the newest vintage already says the same.
+    def newest_files(self) -> dict[str, dict[str, Any]]:
+        newest = self.chosen(None)
+        return read_manifest(newest) if newest else {}
 
-        `downloads` are keyed by file name.
+    def add(self, downloads: Mapping[str, Download], name: str, origin: str) -> list[str]:
+        """A new folder that appears whole or not at all, unless the newest already says the same.
+
+        `downloads` are keyed by file name. The newest vintage's other files are carried over, so that a
+        source that failed keeps its figures. Returns lines for the user.
         """
         scratch = self.root / self.folder / f".part-{uuid.uuid4().hex[:8]}"
+        newest, known = self.chosen(None), self.newest_files()
+        intact = {
+            file: facts
+            for file, facts in known.items()
+            if newest and (newest / file).resolve().is_relative_to(newest.resolve())
+            if has_checksum(newest / file, facts["sha256"])
+        }
         try:
-            files = {name: _save(download, scratch / name) for name, download in downloads.items()}
-            existing = self.all()
-            if existing and _holds(existing[-1], files):
-                return None
-            manifest = {"format_version": FORMAT_VERSION, "fetched": str(today), "from": origin}
-            write_json(scratch / "manifest.json", manifest | {"files": files})
-            # A clock that runs behind must not file the new vintage before an old one.
-            name, newest = str(today), existing[-1].name if existing else ""
-            if name <= newest:
-                name = f"{newest[:10]}_{int(newest[11:] or 1) + 1}"
-            return scratch.rename(scratch.with_name(name))
+            files = {file: _save(download, scratch / file) for file, download in sorted(downloads.items())}
+            if all(intact.get(file, {}).get("sha256") == facts["sha256"] for file, facts in files.items()):
+                return [f"The newest vintage in {self.folder} is up to date."]
+            for file in intact.keys() - files.keys():
+                assert newest
+                write_bytes(scratch / file, (newest / file).read_bytes())
+            manifest = {"format_version": FORMAT_VERSION, "fetched": str(date.today()), "from": origin}
+            write_json(scratch / "manifest.json", manifest | {"files": intact | files})
+            scratch.rename(scratch.with_name(name))
         finally:
             shutil.rmtree(scratch, ignore_errors=True)
+        lines = [f"Saved {len(files)} {'file' if len(files) == 1 else 'files'} in {self.folder / name}."]
+        shorter = [
+            downloads[file].code
+            for file, facts in files.items()
+            if facts["observations"] < known.get(file, {}).get("observations", 0)
+        ]
+        if newest and shorter:
+            lines.append(
+                f"These have fewer figures than before: {', '.join(shorter)}. "
+                f"To go back, set data.fetch.vintage to {newest.name}."
+            )
+        return lines
 
 
 def read_manifest(vintage: Path) -> dict[str, dict[str, Any]]:
@@ -121,15 +165,9 @@ def require_checksum(path: Path, sha256: str | None) -> None:
 
 
 def _save(download: Download, path: Path) -> dict[str, Any]:
-    rows = [(download.code, str(period), value) for period, value in sorted(download.values.items())]
-    write_csv(path, ("series", "period", "value"), rows)
-    return {**download.facts, "observations": len(rows), "sha256": file_hash(path)}
-
-
-def _holds(vintage: Path, files: Mapping[str, Mapping[str, Any]]) -> bool:
-    recorded = read_manifest(vintage)
-    return all(
-        recorded.get(name, {}).get("sha256") == facts["sha256"]
-        and has_checksum(vintage / name, facts["sha256"])
-        for name, facts in files.items()
-    )
+    if download.content is None:
+        rows = [(download.code, str(period), value) for period, value in sorted(download.values.items())]
+        write_csv(path, ("series", "period", "value"), rows)
+    else:
+        write_bytes(path, download.content)
+    return {**download.facts, "observations": len(download.values), "sha256": file_hash(path)}

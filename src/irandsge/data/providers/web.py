@@ -9,8 +9,9 @@ from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from datetime import UTC, datetime
 from email.utils import parsedate_to_datetime
+from pathlib import PurePosixPath
 from typing import TYPE_CHECKING, TypeVar
-from urllib.parse import urlsplit
+from urllib.parse import unquote, urlsplit
 
 from irandsge.data.settings import Fetch
 from irandsge.errors import UserError
@@ -22,6 +23,8 @@ T = TypeVar("T")
 
 LARGEST_REPLY = 200 * 2**20
 _LONGEST_WAIT = 120.0
+# On a network that blocks a host, waiting for each of its downloads in turn would take hours.
+_UNANSWERED_AT_MOST = 2
 _TRY_LATER = "Try again later."
 _CHECK_PROXY = "Check data.fetch.proxy, or the HTTPS_PROXY and HTTP_PROXY environment variables."
 
@@ -35,6 +38,24 @@ class PassingFailure(Exception):
         self.wait = wait
 
 
+class Unreachable(PassingFailure):
+    """The server gave no answer at all."""
+
+
+def opening(body: bytes) -> str:
+    """The first words of a reply, quoted."""
+    return repr(" ".join(body[:60].decode("utf-8", "replace").split()))
+
+
+def file_name(url: str) -> str:
+    """The name under which a browser would save it."""
+    return PurePosixPath(unquote(urlsplit(url).path)).name or "download"
+
+
+def safe_name(name: str) -> str:
+    return re.sub(r"[^\w.\-]", "_", name)[-80:].strip(".") or "download"
+
+
 def public_address(url: str) -> str:
     """Without the password or query, which may hold a key and must stay out of logs and manifests."""
     parts = urlsplit(url)
@@ -45,16 +66,23 @@ class Web:
     def __init__(self, settings: Fetch, session: "requests.Session") -> None:
         self.settings = settings
         self.session = session
+        # For each host, the downloads in a row that got no answer.
+        self.unanswered: dict[str, int] = {}
 
     def get(self, url: str, query: Mapping[str, str | int], interpret: Callable[[bytes], T]) -> T:
         """`interpret` raises PassingFailure for a reply that should be asked for again."""
-        tries = 0
+        tries, host = 0, urlsplit(url).netloc
+        if self.unanswered.get(host, 0) >= _UNANSWERED_AT_MOST:
+            raise UserError("not tried, since its server does not answer", file=public_address(url))
+        unanswered = self.unanswered.pop(host, 0)
         while True:
             tries += 1
             try:
                 return interpret(self._get_once(url, query))
             except PassingFailure as failure:
                 if tries > self.settings.retries:
+                    if isinstance(failure, Unreachable):
+                        self.unanswered[host] = unanswered + 1
                     cause = f"{failure} ({tries} {'try' if tries == 1 else 'tries'})"
                     raise UserError(cause, file=public_address(url), remedy=failure.remedy) from None
                 time.sleep(min(max(failure.wait, self.settings.backoff * 2 ** (tries - 1)), _LONGEST_WAIT))
@@ -70,7 +98,7 @@ class Web:
                 _check_status(reply, url)
                 return _body(reply, url)
         except requests.exceptions.ProxyError:
-            raise PassingFailure("the proxy cannot be reached, or refuses", _CHECK_PROXY) from None
+            raise Unreachable("the proxy cannot be reached, or refuses", _CHECK_PROXY) from None
         except requests.exceptions.SSLError:
             remedy = "Behind a proxy that inspects traffic, point REQUESTS_CA_BUNDLE at its certificate."
             raise UserError(
@@ -78,9 +106,9 @@ class Web:
             ) from None
         except (requests.Timeout, requests.ConnectionError) as error:
             if isinstance(error, requests.Timeout) or "timed out" in str(error):
-                raise PassingFailure(f"no answer in {timeout:g} s", "Raise data.fetch.timeout.") from None
+                raise Unreachable(f"no answer in {timeout:g} s", "Raise data.fetch.timeout.") from None
             remedy = "Check the address and your connection, or set data.fetch.proxy."
-            raise PassingFailure("the connection failed", remedy) from None
+            raise Unreachable("the connection failed", remedy) from None
         except (requests.exceptions.ChunkedEncodingError, requests.exceptions.ContentDecodingError):
             raise PassingFailure("the reply was cut short") from None
         except (requests.RequestException, ValueError) as error:
@@ -102,7 +130,7 @@ def _check_status(reply: "requests.Response", url: str) -> None:
     if status in (408, 429) or status >= 500:
         raise PassingFailure(f"HTTP {status}", wait=_seconds(reply.headers.get("Retry-After", "")))
     if status >= 300:
-        blocked = "The site may block your network: set data.fetch.proxy, or download the file by hand."
+        blocked = "The site may block your network: set data.fetch.proxy, or data.fetch.mirror."
         remedy = {407: _CHECK_PROXY, 403: blocked, 451: blocked}.get(status, "Check the address.")
         raise UserError(f"HTTP {status}", file=public_address(url), remedy=remedy)
 

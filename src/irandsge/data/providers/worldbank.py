@@ -1,38 +1,65 @@
-"""World Bank indicators, kept as dated vintages."""
+"""World Bank indicators, from its API or from the files that its site offers."""
 
 from dataclasses import asdict
-from datetime import date
 from pathlib import Path
+from urllib.parse import urlencode
 
-from irandsge.data.providers.provider import Downloader, Provider, Published, Reading, Request, not_fetched
-from irandsge.data.providers.vintages import Download, Vintages, read_download, read_manifest
-from irandsge.data.providers.web import Web, public_address
-from irandsge.data.providers.worldbank_api import WDI, Indicator, download_indicator
-from irandsge.data.settings import Source
+from irandsge.data.providers.mirror import Mirror
+from irandsge.data.providers.provider import Published, Reading, Request
+from irandsge.data.providers.remote import Link, Remote, Wanted
+from irandsge.data.providers.vintages import WORLD_BANK, Download, read_download, read_manifest
+from irandsge.data.providers.worldbank_api import (
+    WDI,
+    Indicator,
+    download_indicator,
+    read_whole_reply,
+    request_for,
+)
+from irandsge.data.settings import Fetch, Source
 from irandsge.data.transform.formula import formula_names
-from irandsge.errors import UserError
+from irandsge.data.years import year_of_code
 
-VINTAGES = Path("data/raw/worldbank")
+VINTAGES = WORLD_BANK
+_ROWS_IN_ONE_REPLY = 20000
 
 
-class WorldBank(Provider):
-    follows_vintage = True
+class WorldBank(Remote):
+    folder = VINTAGES
 
-    def files(self, request: Request) -> list[Path]:
-        vintages, indicators = Vintages(request.root, VINTAGES), indicators_of(request.source).values()
-        paths = [vintages.find(_file_name(each), request.settings.vintage) for each in indicators]
-        return [path for path in paths if path] if all(paths) else []
+    def wanted(self, source: Source, settings: Fetch) -> list[Wanted]:
+        found = []
+        for indicator in indicators_of(source).values():
+            url, query = request_for(indicator, settings)
+            address = f"{url}?{urlencode(query | {'per_page': _ROWS_IN_ONE_REPLY}, safe=':')}"
+            found.append(Wanted(f"{_stem(indicator)}.csv", address, f"{_stem(indicator)}.json"))
+        return found
+
+    def by_hand(self, wanted: Wanted) -> Wanted:
+        indicator = _indicator(wanted)
+        if not _in_country_download(indicator):
+            return wanted
+        name = f"API_{indicator.country}_DS2_en_csv_v2.zip"
+        base = wanted.address.rpartition("/country/")[0]
+        return Wanted(name, f"{base}/en/country/{indicator.country}?downloadformat=csv", name)
+
+    def download(self, wanted: Wanted, link: Link) -> Download:
+        indicator = _indicator(wanted)
+        if not isinstance(link, Mirror):
+            values, title = download_indicator(indicator, link)
+        elif link.named(wanted.save_as) or not _in_country_download(indicator):
+            values, title = wanted.get(link, lambda body: read_whole_reply(body, indicator, wanted.save_as))
+        else:
+            from irandsge.data.providers.worldbank_download import from_country_download
+
+            return from_country_download(indicator, link)
+        return Download(indicator.code, values, asdict(indicator) | {"title": title})
 
     def read(self, request: Request, files: list[Path]) -> Reading:
         formula = request.source.wanted
         if not files:
-            # Before the first fetch, the World Bank's absence is the normal state.
-            return not_fetched(request, formula) if Vintages(request.root, VINTAGES).all() else Reading()
+            return self.not_fetched(request, formula)
         indicators = zip(indicators_of(request.source).items(), files, strict=True)
         return Reading({code: _published(indicator, path) for (code, indicator), path in indicators}, formula)
-
-    def downloader(self, web: Web, root: Path) -> Downloader:
-        return _VintageDownloader(web, Vintages(root, VINTAGES))
 
 
 def indicators_of(source: Source) -> dict[str, Indicator]:
@@ -42,64 +69,26 @@ def indicators_of(source: Source) -> dict[str, Indicator]:
     return {code: Indicator(code.upper(), *where) for code in codes}
 
 
-def _file_name(indicator: Indicator) -> str:
-    """`CODE.csv` for Iran's annual WDI series; whatever differs from that joins the name."""
+def _indicator(wanted: Wanted) -> Indicator:
+    return next(x for x in indicators_of(wanted.sources[0]).values() if f"{_stem(x)}.csv" == wanted.file)
+
+
+def _in_country_download(indicator: Indicator) -> bool:
+    return (indicator.database, indicator.frequency) == (WDI, "annual")
+
+
+def _stem(indicator: Indicator) -> str:
+    """The code, for Iran's annual WDI series; whatever differs from that joins the name."""
     extras = [f"database{indicator.database}"] * (indicator.database != WDI)
     extras += [indicator.country] * (indicator.country != "IRN")
     extras += [indicator.frequency] * (indicator.frequency != "annual")
-    return "+".join([indicator.code, *extras]) + ".csv"
+    return "+".join([indicator.code, *extras])
 
 
 def _published(indicator: Indicator, path: Path) -> Published:
+    """A country download may be years older than the vintage that it went into, so its own date is shown."""
     database = "WDI" if indicator.database == WDI else f"database {indicator.database}"
-    return Published(read_download(path), f"World Bank {database} ({path.parent.name})")
-
-
-class _VintageDownloader:
-    """Holds the indicators back until all have come, so that a failure adds no vintage and touches none."""
-
-    def __init__(self, web: Web, vintages: Vintages) -> None:
-        self.web = web
-        self.vintages = vintages
-        previous = vintages.chosen(None)
-        self.known = read_manifest(previous) if previous else {}
-        self.downloads: dict[Indicator, Download] = {}
-
-    def download(self, source: Source) -> None:
-        for indicator in indicators_of(source).values():
-            if indicator not in self.downloads:
-                values, title = download_indicator(indicator, self.web)
-                if not values:
-                    self._refuse_to_lose(indicator)
-                self.downloads[indicator] = Download(
-                    indicator.code, values, asdict(indicator) | {"title": title}
-                )
-
-    def _refuse_to_lose(self, indicator: Indicator) -> None:
-        """An empty reply would quietly send the series back to a worse source."""
-        if had := self.known.get(_file_name(indicator), {}).get("observations", 0):
-            raise UserError(
-                f"{indicator.code} came back with no data, though the last vintage has {had} values",
-                file="World Bank",
-                remedy="Try again later. If the series has been withdrawn, remove that source.",
-            )
-
-    def finish(self) -> list[str]:
-        if not self.downloads:
-            return []
-        settings = self.web.settings
-        origin = public_address(settings.base_url)
-        empty = sorted(each.code for each in self.downloads.values() if not each.values)
-        if len(empty) == len(self.downloads):
-            remedy = "Try again later, or check the sources' codes and data.fetch.base_url."
-            raise UserError("no indicator came back with any data", file=origin, remedy=remedy)
-        files = {_file_name(each): self.downloads[each] for each in sorted(self.downloads)}
-        if vintage := self.vintages.save(files, origin, date.today()):
-            lines = [f"Saved {len(files)} World Bank indicators in {VINTAGES / vintage.name}."]
-        else:
-            lines = [f"The newest vintage in {VINTAGES} is up to date."]
-        if empty:
-            lines.append(f"The World Bank has no data for {', '.join(empty)}.")
-        if settings.vintage:
-            lines.append(f"The config stays pinned to the vintage {settings.vintage}.")
-        return lines
+    dated = read_manifest(path.parent).get(path.name, {}).get("edition", path.parent.name)
+    year = year_of_code(indicator.code) if indicator.country == "IRN" else None
+    terms = "CC BY 4.0" if indicator.database == WDI else "The World Bank's terms of use"
+    return Published(read_download(path), f"World Bank {database} ({dated})", "World Bank", terms, year)

@@ -9,7 +9,8 @@ from typing import Any
 from xml.etree import ElementTree
 
 from irandsge.data.periods import Frequency, Period, parse_period
-from irandsge.data.providers.web import PassingFailure, Web, public_address
+from irandsge.data.providers.web import PassingFailure, Web, opening, public_address
+from irandsge.data.settings import Fetch
 from irandsge.errors import UserError
 
 WDI = 2
@@ -36,9 +37,8 @@ class ReplyPage:
     rows: list[tuple[Period, float | None]]
 
 
-def download_indicator(indicator: Indicator, web: Web) -> tuple[dict[Period, float], str]:
-    """The values that are not null, and the indicator's title."""
-    url = f"{web.settings.base_url.rstrip('/')}/country/{indicator.country}/indicator/{indicator.code}"
+def request_for(indicator: Indicator, settings: Fetch) -> tuple[str, dict[str, str | int]]:
+    url = f"{settings.base_url.rstrip('/')}/country/{indicator.country}/indicator/{indicator.code}"
     query: dict[str, str | int] = {"format": "json", "per_page": _ROWS_A_PAGE}
     if indicator.database != WDI:
         query["source"] = indicator.database
@@ -46,6 +46,18 @@ def download_indicator(indicator: Indicator, web: Web) -> tuple[dict[Period, flo
         # The form of the date range is what selects the frequency.
         first, last = _FIRST_AND_LAST[indicator.frequency]
         query["date"] = f"1960{first}:{date.today().year}{last}"
+    return url, query
+
+
+def read_whole_reply(body: bytes, indicator: Indicator, file: str) -> tuple[dict[Period, float], str]:
+    """As `download_indicator`, from a reply of one page that was saved by hand."""
+    page = _read_page(indicator, 1, file, body)
+    return _join([page], indicator, file), page.title
+
+
+def download_indicator(indicator: Indicator, web: Web) -> tuple[dict[Period, float], str]:
+    """The values that are not null, and the indicator's title."""
+    url, query = request_for(indicator, web.settings)
     address = public_address(url)
     pages: list[ReplyPage] = []
     while not pages or len(pages) < min(pages[0].pages, _MOST_PAGES):
@@ -90,8 +102,8 @@ def _read_page(indicator: Indicator, number: int, address: str, body: bytes) -> 
             rows=[_observation(row, indicator) for row in rows],
         )
     except (ValueError, KeyError, IndexError, TypeError, AttributeError, ElementTree.ParseError):
-        start = " ".join(body[:60].decode("utf-8", "replace").split())
-        raise PassingFailure(f"the reply is not World Bank data: it starts {start!r}", _NOT_THE_API) from None
+        cause = f"the reply is not World Bank data: it starts {opening(body)}"
+        raise PassingFailure(cause, _NOT_THE_API) from None
 
 
 def _observation(row: dict[str, Any], indicator: Indicator) -> tuple[Period, float | None]:
@@ -112,6 +124,9 @@ def _refusal(message: dict[str, Any], address: str) -> Exception:
     cause = f"the World Bank answered with error {number}: {str(message.get('value', '')).strip()}"
     if number in ("105", "199"):
         return PassingFailure(cause)
+    if number == "175":
+        remedy = "If the indicator has been archived, name its successor, or remove that source."
+        return UserError(cause, file=address, remedy=remedy)
     return UserError(cause, file=address, remedy="Check the indicator's code, 'database' and 'country'.")
 
 

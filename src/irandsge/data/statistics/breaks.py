@@ -14,7 +14,7 @@ _FEWEST_CHANGES = 8
 
 def _raw_values(series: Series, frequency: Frequency) -> dict[int, float]:
     points = sorted(series.points(frequency).items())
-    return {index: point.value if point.unadjusted is None else point.unadjusted for index, point in points}
+    return {index: point.raw for index, point in points}
 
 
 def _log_changes(series: Series, frequency: Frequency) -> dict[int, float]:

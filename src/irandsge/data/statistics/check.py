@@ -74,7 +74,7 @@ def _rows(points: Points, frequency: Frequency, trend: Array, cycle: Array) -> l
     return [
         (
             period_label(index, frequency),
-            point.value if point.unadjusted is None else point.unadjusted,
+            point.raw,
             point.value,
             float(trend[index - first]),
             float(cycle[index - first]),

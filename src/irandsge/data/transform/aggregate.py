@@ -14,13 +14,16 @@ def weights(measure: Aggregation, parts: int) -> list[float]:
 
 
 def aggregate(points: Points, parts: int, measure: Aggregation | None) -> Points:
-    """Leaves out a period that lacks a part it needs, and everything if `measure` is unknown."""
+    """Leaves out a period that lacks a part it needs, and everything if `measure` is unknown.
+
+    A year is made of its quarters as they were before any seasonal adjustment.
+    """
     if measure is None:
         return {}
     whole: Points = {}
     for period in sorted({index // parts for index in points}):
         needed = {period * parts + k: weight for k, weight in enumerate(weights(measure, parts)) if weight}
         if needed.keys() <= points.keys():
-            value = fsum(weight * points[index].value for index, weight in needed.items())
+            value = fsum(weight * points[index].raw for index, weight in needed.items())
             whole[period] = Point(value, merge_sources(*(points[index].sources for index in needed)))
     return whole

@@ -69,7 +69,9 @@ def _divide(series: Series, divisor: Series) -> Series:
         for index in sorted(top.keys() & bottom.keys()):
             _require_positive(series.name, divisor, frequency, index)
             sources = merge_sources(top[index].sources, bottom[index].sources)
-            result.points(frequency)[index] = Point(top[index].value / bottom[index].value, sources)
+            value, _, raw = top[index]
+            by = bottom[index].value
+            result.points(frequency)[index] = Point(value / by, sources, None if raw is None else raw / by)
         if lost := sorted(top.keys() - bottom.keys()):
             template = "{series}: {periods} left out, because {divisor} has no value there."
             periods = spans_label(lost, frequency)

@@ -5,8 +5,8 @@ from statistics import median
 from typing import Literal
 
 from irandsge._core.notices import notice
-from irandsge.data.periods import SERIES_FREQUENCIES, Frequency, period_label, runs
-from irandsge.data.series import Point, Series
+from irandsge.data.periods import PER_YEAR, SERIES_FREQUENCIES, Frequency, period_label, runs
+from irandsge.data.series import Series
 from irandsge.data.settings import Aggregation, config_mistake
 from irandsge.data.transform.aggregate import aggregate
 
@@ -22,11 +22,16 @@ def splice(layers: Sequence[Series], how: How, measure: Aggregation | None) -> S
     By `growth`, each stretch that is added is rescaled to meet the series at the nearest period that both
     have, so it keeps its own growth rates and takes the units of the best layer.
     """
-    result = _copy(layers[0])
-    for position, layer in enumerate(layers[1:], start=1):
-        reference = result
+    result, waiting = _copy(layers[0]), list(layers[1:])
+    while waiting:
+        layer, reference = waiting.pop(0), result
         if how == "growth" and not _overlaps(result, layer):
-            reference = _bridge(result, layer, layers[position + 1 :], measure)
+            reference = _bridge(result, layer, waiting, measure)
+            # The years that set the scale must also fill the gap. Another source's would end on another
+            # level, and the difference would pass for growth.
+            first_annual = next((k for k, each in enumerate(waiting) if not each.quarters), len(waiting))
+            if between := _years_between(reference, result, layer):
+                waiting.insert(first_annual, between)
         result = _extend(result, layer, reference, how, measure)
     return result
 
@@ -61,6 +66,16 @@ def _bridge(result: Series, layer: Series, later: Sequence[Series], measure: Agg
     return reference
 
 
+def _years_between(reference: Series, one: Series, other: Series) -> Series | None:
+    """The reference's annual figures across the gap between two series, with the year at each end."""
+    if not one.years or not other.years:
+        return None
+    first, last = min(max(one.years), max(other.years)), max(min(one.years), min(other.years))
+    gap = set(range(first + 1, last)) & set(reference.annual_only_years)
+    years = {year: reference.years[year] for year in sorted({first, last, *gap}) if year in reference.years}
+    return Series(reference.name, years, {}, reference.notices) if gap else None
+
+
 def _extend(
     result: Series, layer: Series, reference: Series, how: How, measure: Aggregation | None
 ) -> Series:
@@ -71,9 +86,12 @@ def _extend(
         # The years that new quarters complete must count as meeting points for the years beyond them.
         meets = extended if reference is result else reference
         for run in runs(sorted(wanted)):
-            factor = _factor(meets, layer, frequency, run) if how == "growth" else 1.0
+            # Across a bridge, the stretch is scaled at the end that faces the series.
+            earlier = (run[0] // PER_YEAR[frequency]) < min(result.years, default=0)
+            facing = run[-1:] if earlier and reference is not result else run
+            factor = _factor(meets, layer, frequency, facing) if how == "growth" else 1.0
             for index in run:
-                extended.points(frequency)[index] = Point(points[index].value * factor, points[index].sources)
+                extended.points(frequency)[index] = points[index].times(factor)
 
     # A year that a better source already gives is not overruled by a worse source's quarters.
     settled = set(result.annual_only_years)

@@ -1,0 +1,59 @@
+"""Series of FRED, the St. Louis Fed's database, through the download that needs no key."""
+
+import csv
+import io
+from datetime import date
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from irandsge.data.periods import Period
+from irandsge.data.providers.provider import Published, Reading, Request
+from irandsge.data.providers.remote import Link, Remote, Wanted
+from irandsge.data.providers.vintages import FRED, Download, read_download
+from irandsge.data.providers.web import PassingFailure, opening
+from irandsge.data.settings import Fetch, Source
+from irandsge.data.transform.formula import formula_names
+from irandsge.errors import UserError
+
+_COMPILER = "Federal Reserve Bank of St. Louis"
+_TERMS = "FRED's terms of use: credit FRED and the agency; some series are under copyright"
+
+
+class Fred(Remote):
+    folder = FRED
+
+    def wanted(self, source: Source, settings: Fetch) -> list[Wanted]:
+        codes = [each.upper() for each in formula_names(source.wanted)]
+        return [Wanted(f"{code}.csv", f"{settings.fred_url}?id={code}", f"{code}.csv") for code in codes]
+
+    def download(self, wanted: Wanted, link: Link) -> Download:
+        code = Path(wanted.file).stem
+        return Download(code, wanted.get(link, lambda body: _values(body, code)), {})
+
+    def read(self, request: Request, files: list[Path]) -> Reading:
+        formula = request.source.wanted
+        if not files:
+            return self.not_fetched(request, f"FRED {', '.join(formula_names(formula))}")
+        series = {
+            code: Published(read_download(path), f"FRED ({path.parent.name})", _COMPILER, _TERMS)
+            for code, path in zip(formula_names(formula), files, strict=True)
+        }
+        return Reading(series, formula)
+
+
+def _values(body: bytes, code: str) -> dict[Period, float]:
+    """The first column was `DATE` before it was `observation_date`, and a gap was a dot."""
+    from irandsge.data.readers.options import ReadOptions
+    from irandsge.data.readers.read import read_series
+
+    heading = next(csv.reader(io.StringIO(body[:200].decode("utf-8-sig", "replace").replace("\0", ""))), [])
+    if [each.upper() for each in heading] not in (["OBSERVATION_DATE", code], ["DATE", code]):
+        raise PassingFailure(f"the reply is not FRED's {code}: it starts {opening(body)}")
+    with TemporaryDirectory() as folder:
+        path = Path(folder, f"{code}.csv")
+        path.write_bytes(body)
+        try:
+            values = read_series(path, None, ReadOptions(missing=(".",), decimal=".")).values
+        except UserError as error:
+            raise PassingFailure(f"FRED's {code} cannot be read: {error.cause}") from None
+    return {period: value for period, value in values.items() if period.has_begun(date.today())}

@@ -1,0 +1,96 @@
+"""One series out of a reply of the IMF's SDMX service, in SDMX-CSV or SDMX-JSON."""
+
+import csv
+import io
+import json
+import math
+import re
+from collections.abc import Iterator
+from datetime import date
+from typing import Any
+
+from irandsge.data.periods import Period, parse_period
+from irandsge.data.providers.web import PassingFailure, opening
+from irandsge.errors import UserError
+
+Row = dict[str, str]
+# In the code list of OBS_STATUS.
+_FORECAST = "F"
+
+
+def read_sdmx(body: bytes, key: str) -> dict[Period, float]:
+    """Without gaps and projections. OBS_VALUE is in whole units: SCALE only says how the IMF displays it."""
+    try:
+        text = body.decode("utf-8-sig").strip()
+        rows = list(_json_rows(json.loads(text)) if text.startswith("{") else _csv_rows(text))
+        rows = [row for row in rows if row["TIME_PERIOD"]]
+        dated = [(_period(row["TIME_PERIOD"]), row) for row in rows]
+        values = {
+            period: float(row["OBS_VALUE"])
+            for period, row in dated
+            if row["OBS_VALUE"] not in ("", "NaN") and not _is_projection(period, row)
+        }
+        if not all(map(math.isfinite, values.values())):
+            raise ValueError
+    except (ValueError, KeyError, IndexError, TypeError, AttributeError, csv.Error, RecursionError):
+        raise PassingFailure(f"the reply is not the IMF's data: it starts {opening(body)}") from None
+    if not rows:
+        remedy = "Check the source's dataflow and key: a wrong key gets an empty reply."
+        raise UserError(f"the IMF has nothing under {key}", remedy=remedy)
+    for row in rows:
+        if lacking := [code for code in key.split(".") if code not in row.values()]:
+            raise PassingFailure(f"the reply is about another series: it lacks {', '.join(lacking)}")
+    if len(dict(dated)) < len(dated):
+        raise UserError(f"{key} matches several series", remedy="Give every part of the key.")
+    return values
+
+
+def _csv_rows(text: str) -> Iterator[Row]:
+    reader = csv.DictReader(io.StringIO(text), strict=True)
+    if not {"TIME_PERIOD", "OBS_VALUE"} <= set(reader.fieldnames or ()):
+        raise ValueError
+    for row in reader:
+        if row["TIME_PERIOD"] and (None in row or None in row.values()):
+            raise ValueError
+        yield row
+
+
+def _json_rows(reply: dict[str, Any]) -> Iterator[Row]:
+    """Codes and periods are positions in the structure's lists."""
+    (structure,), (data,) = reply["data"]["structures"], reply["data"]["dataSets"]
+    dimensions, attributes = structure["dimensions"], structure.get("attributes", {})
+
+    def coded(columns: list[dict[str, Any]], entries: list[Any]) -> Row:
+        row = {}
+        for column, entry in zip(columns, entries, strict=False):
+            value = column["values"][entry] if isinstance(entry, int) and column.get("values") else entry
+            row[column["id"]] = str(value.get("id", value.get("value")) if isinstance(value, dict) else value)
+        return row
+
+    # With one series, every group of dimensions is that series' own.
+    shared: Row = {}
+    for entries in data.get("dimensionGroupAttributes", {}).values():
+        found = coded(attributes.get("dimensionGroup", []), entries)
+        shared |= {name: value for name, value in found.items() if value != "None"}
+    for positions, series in data.get("series", {}).items():
+        names = coded(dimensions["series"], [int(each) for each in positions.split(":")])
+        names |= coded(attributes.get("series", []), series.get("attributes", []))
+        for position, (value, *rest) in series.get("observations", {}).items():
+            row = coded(dimensions["observation"], [int(position)])
+            row |= coded(attributes.get("observation", []), rest)
+            yield shared | names | row | {"OBS_VALUE": "" if value is None else str(value)}
+
+
+def _period(text: str) -> Period:
+    """`2026`, `2026-Q3`, `2026-M07` or `2026-07`."""
+    return parse_period(re.sub(r"-(?=\d\d$)", "M", text).replace("-", ""))
+
+
+def _is_projection(period: Period, row: Row) -> bool:
+    """The World Economic Outlook gives its last actual year as `2024` or `FY2024/25`."""
+    last_actual = re.search(r"\d{4}", row.get("LATEST_ACTUAL_ANNUAL_DATA", ""))
+    return (
+        row.get("OBS_STATUS") == _FORECAST
+        or bool(last_actual and period.year > int(last_actual[0]))
+        or not period.shifted(1).has_begun(date.today())
+    )
