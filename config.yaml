@@ -94,7 +94,7 @@ data:
       splice: growth
       seasonal: x13
       sources:
-        - imf: IMF.STA,CPI,5.0.0/IRN.CPI._T.IX.M
+        - imf: IMF.STA,CPI/IRN.CPI._T.IX.M
         - url: https://raw.githubusercontent.com/RamtinGhiami/iran-inflation-data/baf89964f47d3045aa7e6b23e321c1c50189335a/data/sources/wb_inflation_monthly.csv
           sha256: b97685db656d9067d1f6468eadbe450cbff30ecdf3f26c09a4c972cdcefce6a9
           series: cpi_headline_wb
@@ -191,6 +191,10 @@ data:
       splice: growth
       sources:
         - worldbank: SP.POP.TOTL
+        # To 1404, so that an old World Bank download in a mirror does not cut short every series per head.
+        - feed: https://raw.githubusercontent.com/RamtinGhiami/iran-inflation-data/baf89964f47d3045aa7e6b23e321c1c50189335a/data/raw/worldbank_SP.POP.TOTL.json
+          publisher: World Bank WDI (2026-07-13)
+          <<: *inflation_data
         - {snapshot: pwt.pop, scale: 1000000}
         - {snapshot: weo.LP, scale: 1000000}
     employment:

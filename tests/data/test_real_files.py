@@ -29,7 +29,7 @@ def test_every_code_in_the_catalogue_is_a_real_indicator():
 
 @pytest.mark.parametrize(
     ("name", "quarters"),
-    [("cpi", 140), ("broad_money", 140), ("exchange_rate", 140), ("oil_price", 140), ("real_gdp", 125)],
+    [("cpi", 140), ("broad_money", 140), ("exchange_rate", 140), ("oil_price", 140), ("gdp", 125)],
 )
 def test_the_mirror_gives_long_quarterly_series(study, name, quarters):
     assert len(study(name).quarters) >= quarters
