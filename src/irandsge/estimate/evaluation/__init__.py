@@ -1,0 +1,1 @@
+"""Judging an estimate: statistical benchmarks, predictive checks, and forecasts from past origins."""
