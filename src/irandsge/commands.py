@@ -52,13 +52,19 @@ def estimate_model_file(
     defines: Defines | None = None,
     figures: bool = True,
 ) -> dict[str, Any]:
-    """Write `out/posterior/`, resuming any chains already there; return the content of posterior.json."""
+    """Write `out/posterior/`, resuming any chains already there; return the content of posterior.json.
+
+    Its notices include those of the fit, whose table is also copied to `out/fit.csv`.
+    """
+    from irandsge._core.files import write_bytes
     from irandsge.results.output import require_folder
 
     require_folder(Path(out))
     given = settings.model_dump(exclude_unset=True) if settings else {}
     with _model(mod, defines) as model:
-        return model.estimate(data, seed=seed, out=Path(out, "posterior"), figures=figures, **given).facts
+        posterior = model.estimate(data, seed=seed, out=Path(out, "posterior"), figures=figures, **given)
+    write_bytes(Path(out, "fit.csv"), Path(out, "posterior/fit.csv").read_bytes())
+    return posterior.facts | {"notices": posterior.notices}
 
 
 @contextmanager

@@ -5,6 +5,7 @@ include: "common.smk"
 include: "data.smk"
 include: "calibrate.smk"
 include: "estimate.smk"
+include: "evaluate.smk"
 include: "solve.smk"
 include: "report.smk"
 
@@ -15,7 +16,7 @@ rule data:
         files_of("data"),
 
 
-# The posteriors.
+# The posteriors, and their fit.
 rule estimate:
     input:
         files_of("estimate"),
@@ -30,4 +31,17 @@ rule solve:
 # The pages, in each language.
 rule report:
     input:
+        files_of("report"),
+
+
+# Forecasts from past origins, for each scenario that is estimated by default. Not part of `all`.
+rule backtest:
+    input:
+        files_of("backtest"),
+
+
+# The scenarios that are estimated on request, the ranking of models, and the pages. Not part of `all`.
+rule compare:
+    input:
+        files_of("compare"),
         files_of("report"),

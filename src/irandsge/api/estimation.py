@@ -7,6 +7,7 @@ from pathlib import Path
 from irandsge._core.files import write_json
 from irandsge._core.locks import locked
 from irandsge.api.estimation_steps import Estimation, Mode
+from irandsge.api.fit import judge_fit
 from irandsge.estimate.observed.observations import Data
 from irandsge.estimate.problem import Problem, load_problem
 from irandsge.estimate.settings import LEAST_DRAWS, EstimationSettings
@@ -54,6 +55,7 @@ def estimate_problem(
         with written_together(out, last=PosteriorResult.FACTS) as scratch:
             finish(estimation, mode, scratch, plausible, int(_options(problem.model).get("irf", 0)))
             write_json(scratch / MODE_FILE, mode)
+            judge_fit(problem, PosteriorResult.stored(scratch)).write_files(scratch)
             if figures:
                 from irandsge.report.render import render_posterior  # display only
 

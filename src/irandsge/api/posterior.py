@@ -9,15 +9,20 @@ import numpy as np
 import pandas as pd
 
 from irandsge._core.notices import Notice, notice
+from irandsge._core.schema import from_keywords
+from irandsge.api.backtest import Backtest, backtest_problem
+from irandsge.api.fit import judge_fit, stored_fit
 from irandsge.api.labelled import Displayed, chosen, counted, warn, whole_number, wide
 from irandsge.api.origin import Origin
 from irandsge.api.outlook import Conditions, forecast_in_levels
 from irandsge.api.solution import Solution
 from irandsge.data.period_index import continue_index, index_from_labels
 from irandsge.errors import UserError
+from irandsge.estimate.evaluation.settings import BacktestSettings
 from irandsge.estimate.problem import Problem
 from irandsge.modfile.execute.starting_values import at_values
 from irandsge.modfile.model import Model as ParsedModel
+from irandsge.results.fit import FitResult
 from irandsge.results.output import written_together
 from irandsge.results.posterior import PosteriorResult
 from irandsge.results.tables import distinct
@@ -49,6 +54,7 @@ class Posterior(Displayed, PosteriorResult):
     # Set by whoever has them at hand; otherwise they are made from the stored files.
     _model: ParsedModel | None = None
     _index: pd.Index | None = None
+    _stored_fit: FitResult | None = None
     # A temporary folder, which lasts as long as this object.
     _scratch: Any = None
 
@@ -57,12 +63,18 @@ class Posterior(Displayed, PosteriorResult):
         """Use `open_posterior`, which also finds the folder."""
         posterior = super().read(folder)
         posterior._origin = Origin(folder)
+        posterior._stored_fit = stored_fit(folder, posterior)
         return posterior
 
     @property
     def converged(self) -> bool:
         """Whether every parameter has R-hat below 1.01 and a bulk effective sample size of 400 or more."""
         return bool(self.facts["converged"])
+
+    @property
+    def notices(self) -> list[Notice]:
+        """Warnings that bear on this estimate and its fit, each with a `code` and a `text`."""
+        return [*super().notices, *(self._stored_fit.notices if self._stored_fit else ())]
 
     @property
     def summary(self) -> pd.DataFrame:
@@ -104,6 +116,60 @@ class Posterior(Displayed, PosteriorResult):
     def shocks(self) -> list[str]:
         """The names of the model's shocks."""
         return [each["name"] for each in self.facts["shocks"]]
+
+    def fit(self) -> pd.DataFrame:
+        """The log marginal likelihood of the `model`, of independent autoregressions and of a Minnesota VAR.
+
+        All are of the same observations. The other columns give the method, and the lags and tightness.
+
+        Examples
+        --------
+        >>> list(posterior.fit()["log_marginal"].index)
+        ['model', 'ar', 'bvar']
+        """
+        return self._fit.tables.fit.frame().set_index("name")
+
+    def predictive_checks(self) -> pd.DataFrame:
+        """The data's volatilities and correlations, beside those of samples simulated from the posterior.
+
+        Examples
+        --------
+        >>> list(posterior.predictive_checks()["statistic"])
+        ['std', 'autocorrelation']
+        """
+        return self._fit.tables.predictive_checks.frame()
+
+    def measurement_errors(self) -> pd.DataFrame:
+        """Each measurement error's size, and its share of its series' variance in percent.
+
+        Examples
+        --------
+        >>> posterior.measurement_errors().empty
+        True
+        """
+        return self._fit.tables.measurement_errors.frame()
+
+    def backtest(self, first_origin: str | int | None = None, *, seed: int = 1, **settings: Any) -> Backtest:
+        """Forecast from each past origin, re-estimating yearly on the data up to it. No draw is reused.
+
+        The data are taken as the likelihood saw them. For a study's series, use the target `backtest`,
+        which also detrends them anew at each origin.
+
+        Parameters
+        ----------
+        first_origin
+            A period of the data; by default, three quarters of the way through.
+        seed
+            The same seed gives the same forecasts.
+        **settings
+            The other keys of `backtest` in the config, such as `horizons`.
+
+        Examples
+        --------
+        >>> posterior.backtest("1395Q4").summary  # doctest: +SKIP
+        """
+        given = from_keywords(BacktestSettings, {"first_origin": first_origin, **settings})
+        return backtest_problem(self._problem, given, whole_number(seed, "seed", 0))
 
     def irf(self) -> pd.DataFrame:
         """Responses to one standard deviation: periods from 1, and columns (shock, variable, statistic).
@@ -284,10 +350,19 @@ class Posterior(Displayed, PosteriorResult):
         with written_together(folder, last=self.FACTS) as scratch:
             self.write_files(scratch)
             self._origin.copy_to(scratch)
+            if self._stored_fit:
+                self._stored_fit.write_files(scratch)
             if figures:
                 from irandsge.report.render import render_posterior  # display only
 
                 render_posterior(self, scratch)
+
+    @property
+    def _fit(self) -> FitResult:
+        if self._stored_fit is None:
+            self._stored_fit = judge_fit(self._problem, self)
+            warn(self._stored_fit.notices)
+        return self._stored_fit
 
     @cached_property
     def _problem(self) -> Problem:

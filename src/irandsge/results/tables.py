@@ -29,6 +29,7 @@ _LABELS = (
     "first",
     "second",
     "prior_family",
+    *("name", "method", "chosen", "series", "origin", "measure", "forecaster"),
 )
 
 

@@ -19,7 +19,7 @@ from irandsge.stages.runtime import upkeep
 from irandsge.stages.runtime.host import Host
 from irandsge.stages.runtime.job import BUSY, CONFIG, TICKETS, WORKFLOW_LOCK, Job, read_ticket
 from irandsge.stages.runtime.plan import Plan
-from irandsge.stages.runtime.tickets import Tickets
+from irandsge.stages.runtime.tickets import Tickets, is_made
 from irandsge.study.load import load_study
 
 RULES = template_folder() / "workflow/rules/study.smk"
@@ -85,7 +85,7 @@ class Driver:
                 signal.signal(signal.SIGINT, self._interrupt)
         with self._explaining():
             study = None if self._on_node else load_study(model_folder, config_files, overrides)
-            self.plan = Plan(study, stages)
+            self.plan = Plan(study, stages, self._host.targets if self._host else (), is_made)
             self.config: dict[str, Any] = study.config.shareable() if study else read_json(CONFIG)
         self._tickets = Tickets(self.plan)
 

@@ -1,54 +1,29 @@
 """A scenario and its data to the two files that an estimation reads."""
 
-import glob
 from collections.abc import Iterator
-from dataclasses import replace
 from pathlib import Path
 
 from irandsge._core.files import write_csv, write_json, write_text
 from irandsge.errors import UserError
-from irandsge.modfile.load import load_model
 from irandsge.modfile.write import write_model
 from irandsge.stages.runtime.job import Job
 from irandsge.stages.runtime.stage import SCENARIO, Planning, Request, Some, Stage
-from irandsge.stages.shared.series import UsesSeries, notices_of, series_settings
-from irandsge.study.model_yaml import Observable, PriorEntry
-
-
-class Settings(UsesSeries):
-    file: str
-    datafile: str | None
-    observables: dict[str, Observable]
-    priors: dict[str, PriorEntry]
+from irandsge.stages.shared.observing import Observing
+from irandsge.stages.shared.series import notices_of
 
 
 def jobs(planning: Planning) -> Iterator[Request]:
-    for wildcards, model, scenario in planning.estimated():
-        observables, datafile = model.description.observables, model.datafile
-        settings = Settings(
-            file=model.file.as_posix(),
-            datafile=model.description.datafile,
-            observables=observables,
-            priors=scenario.priors,
-            **(series_settings(model, planning.config) if observables else {}),
-        )
-        # Dynare lets a datafile be named without its extension.
-        candidates = [datafile, *datafile.parent.glob(f"{glob.escape(datafile.name)}.*")] if datafile else []
-        sources = sorted(each for each in candidates if each.is_file() and each != model.file)
-        yield Request(
-            wildcards, settings, {"series": [each.series for each in observables.values()]}, sources
-        )
+    for wildcards, model, _ in planning.estimated():
+        yield Observing.request(wildcards, model, planning.config)
 
 
 def run(job: Job, out: Path) -> None:
+    from irandsge.estimate.options import filter_options
     from irandsge.study.estimation_sample import sample_from_datafile, sample_from_series
     from irandsge.study.observables import with_priors
 
-    settings = Settings(**job.settings)
-    model, series = (
-        replace(load_model(job.file("model"), for_estimation=True), path=Path(settings.file)),
-        settings.read_series(job),
-    )
+    settings = Observing(**job.settings)
+    model, series = settings.read_model(job), settings.read_series(job)
     try:
         if settings.observables:
             sample = sample_from_series(
@@ -68,6 +43,7 @@ def run(job: Job, out: Path) -> None:
         *notices_of(series[each["series"]] for each in sample.used if each["frequency"]),
     ]
     facts = {"format_version": 1, "used": sample.used, "left_out": sample.left_out, "notices": notices}
+    facts["presample"] = filter_options(model).presample
     write_csv(out / STAGE.outputs["data"], ["period", *model.observables], sample.rows)
     write_text(out / STAGE.outputs["model"], write_model(model))
     write_json(out / STAGE.outputs["facts"], facts)

@@ -9,6 +9,7 @@ from pydantic import AfterValidator, Field, NonNegativeInt, field_validator
 from irandsge._core.schema import FormatVersion, Name, Strict
 from irandsge._core.yaml_file import Layer, check_distinct, merge, mistake, sorted_keys, validate
 from irandsge.data.settings import DataSettings
+from irandsge.estimate.evaluation.settings import BacktestSettings
 from irandsge.estimate.settings import EstimationSettings
 
 # Folders that results/ and the report use for themselves.
@@ -32,6 +33,7 @@ class Config(Strict):
     models: dict[Annotated[Name, AfterValidator(_check_model_name)], dict[str, Any]] = {}
     data: DataSettings = DataSettings()
     estimation: EstimationSettings = EstimationSettings()
+    backtest: BacktestSettings = BacktestSettings()
     report: ReportSettings = ReportSettings()
 
     def shareable(self) -> dict[str, Any]:

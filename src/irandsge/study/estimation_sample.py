@@ -1,6 +1,6 @@
 """The sample of a scenario's estimation: from the study's series, or from the model's own data file."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
@@ -11,11 +11,21 @@ from irandsge._core.notices import Notice, notice
 from irandsge.data.periods import Frequency, period_label
 from irandsge.data.series import Series
 from irandsge.data.settings import Filters
+from irandsge.estimate.evaluation.aggregates import columns_of
+from irandsge.estimate.evaluation.panel import Column
 from irandsge.estimate.observed.observations import load_observations
 from irandsge.estimate.options import filter_options
+from irandsge.estimate.problem import Problem
 from irandsge.modfile.model import Command, Model, Place
 from irandsge.study.model_yaml import Observable
-from irandsge.study.observables import DATA_FILE, data_rows, observed_columns, observed_model
+from irandsge.study.observables import (
+    DATA_FILE,
+    FILTERS,
+    ObservedColumn,
+    data_rows,
+    observed_columns,
+    observed_model,
+)
 
 _LEFT_OUT = (
     "These series have no data, or too little, and are left out of the estimation: {series}. "
@@ -32,6 +42,19 @@ class EstimationSample:
     used: list[dict[str, Any]]
     left_out: list[dict[str, str]] = field(default_factory=list)
     notices: list[Notice] = field(default_factory=list)
+
+    @property
+    def periods(self) -> list[str]:
+        return [str(row[0]) for row in self.rows]
+
+    @property
+    def values(self) -> np.ndarray:
+        return np.array([row[1:] for row in self.rows], dtype=float)
+
+    @property
+    def columns(self) -> tuple[Column, ...]:
+        """As the benchmarks see them."""
+        return tuple(Column(each["latent"], tuple(each["weights"])) for each in self.used)
 
 
 def sample_from_series(
@@ -60,13 +83,32 @@ def sample_from_series(
             "last": period_label(max(column.values), frequency),
             "count": len(column.values),
             "source": column.source,
+            "growth": column.link.growth,
+            "stretch": column.stretch,
+            "latent": column.observable,
+            "weights": list(column.weights),
         }
         for column in columns
     ]
     names = ", ".join(each["series"] for each in left_out)
     notices = [notice("observables_left_out", _LEFT_OUT, series=names)] if left_out else []
+    notices += _column_notices(columns)
     rows = list(data_rows(columns, frequency))
     return EstimationSample(observed_model(model, columns, frequency), rows, used, left_out, notices)
+
+
+def _column_notices(columns: Sequence[ObservedColumn]) -> Iterator[Notice]:
+    if filtered := dict.fromkeys(each.link.series for each in columns if each.method in FILTERS):
+        text = (
+            "These series are filtered and the model is not: {series}. That distorts the estimates of "
+            "persistence and of the shocks' sizes. With `detrend: growth`, both are treated alike."
+        )
+        yield notice("filtered_data_only", text, series=", ".join(filtered))
+    found = {(each.observable, each.stretch) for each in columns}
+    declared = dict.fromkeys((each.observable, name) for each in columns for name in each.link.stretches)
+    if empty := [f"{observable}: {name}" for observable, name in declared if (observable, name) not in found]:
+        text = "No figure falls in these stretches, so their measurement errors are not used: {stretches}."
+        yield notice("stretch_empty", text, stretches=", ".join(empty))
 
 
 def sample_from_datafile(model: Model, datafile: str | None) -> EstimationSample:
@@ -81,6 +123,7 @@ def sample_from_datafile(model: Model, datafile: str | None) -> EstimationSample
         if key not in ("first_obs", "nobs", "xls_sheet", "xls_range")
     }
     kept |= {"datafile": DATA_FILE} | ({"logdata": True} if options.loglinear else {})
+    columns = columns_of(Problem(model, sample.values))
     used = [
         {
             **dict.fromkeys(("name", "observable", "series", "variable"), name),
@@ -90,8 +133,10 @@ def sample_from_datafile(model: Model, datafile: str | None) -> EstimationSample
             "last": sample.periods[-1],
             "count": int(np.isfinite(column).sum()),
             "source": Path(datafile or str(options.datafile)).name,
+            "latent": latent,
+            "weights": list(weights),
         }
-        for name, column in zip(model.observables, sample.values.T, strict=True)
+        for name, column, (latent, weights) in zip(model.observables, sample.values.T, columns, strict=True)
     ]
     command = Command("estimation", kept, (), Place(str(model.path), 0))
     return EstimationSample(replace(model, command=command), rows, used)

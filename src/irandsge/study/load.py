@@ -7,8 +7,10 @@ from functools import reduce
 from pathlib import Path
 from typing import Any
 
+from irandsge._core.schema import Schema
 from irandsge._core.yaml_file import Keys, Layer, merge, mistake, read_layer, validate
 from irandsge.errors import UserError, did_you_mean
+from irandsge.estimate.evaluation.settings import BacktestSettings
 from irandsge.estimate.settings import EstimationSettings
 from irandsge.modfile.load import load_model
 from irandsge.modfile.model import Model
@@ -29,6 +31,7 @@ class StudyModel:
     estimation: EstimationSettings
     # The data of the model file's own `varobs`; None when the description lists observables instead.
     datafile: Path | None
+    backtest: BacktestSettings = BacktestSettings()
 
     @property
     def series(self) -> list[str]:
@@ -98,24 +101,47 @@ def _load_model(name: str, config: Config, config_layers: Sequence[Layer], folde
             if wanted not in known:
                 remedy = did_you_mean(wanted, known) or f"The choices are: {', '.join(known) or 'none'}."
                 raise mistake(layers, keys, f"there is no {kind} '{wanted}'", remedy)
-    if estimated and not description.observables and not (datafile and model.observables):
-        remedy = "List 'observables', or give the model file a 'varobs' and this entry a 'datafile'."
-        raise mistake(layers, ["estimate"], "there is nothing to estimate the model on", remedy)
+    _check_estimated(description, scenarios, bool(datafile and model.observables), layers)
 
-    settings = merge(config.estimation.model_dump(exclude_unset=True), description.estimation)
-    settings_layers = [
-        Layer(layer.file, layer.content.get("estimation") or {}, (*layer.prefix, "estimation"))
-        for layer in layers
-    ]
-    estimation = validate(EstimationSettings, settings, settings_layers)
-    return StudyModel(name, file, description, scenarios, estimation, datafile)
+    def overridden(key: str, common: Schema) -> Schema:
+        settings = merge(common.model_dump(exclude_unset=True), getattr(description, key))
+        own = [Layer(each.file, each.content.get(key) or {}, (*each.prefix, key)) for each in layers]
+        return validate(type(common), settings, own)
+
+    estimation, backtest = (
+        overridden("estimation", config.estimation),
+        overridden("backtest", config.backtest),
+    )
+    return StudyModel(name, file, description, scenarios, estimation, datafile, backtest)
+
+
+def _check_estimated(
+    description: Description,
+    scenarios: Mapping[str, ResolvedScenario],
+    has_data: bool,
+    layers: Sequence[Layer],
+) -> None:
+    for scenario in scenarios.values():
+        if scenario.estimated and not (scenario.observables or has_data):
+            remedy = "List 'observables', or give the model file a 'varobs' and this entry a 'datafile'."
+            key = "estimate_on_request" if scenario.on_request else "estimate"
+            raise mistake(layers, [key], "there is nothing to estimate the model on", remedy)
+    if description.compare and not scenarios[description.compare].estimated:
+        cause = f"the scenario '{description.compare}' is not estimated"
+        raise mistake(layers, ["compare"], cause, "List it under 'estimate' or 'estimate_on_request'.")
+    for keys, name in [(["estimate_on_request"], "paper"), *_shown_scenarios(description)]:
+        if scenarios[name].on_request and not (name == "data" and keys[0] == "figures"):
+            cause = f"the report always needs the scenario '{name}', which is estimated only on request"
+            raise mistake(
+                layers, keys, cause, "Make a scenario that extends it, and put that one on request."
+            )
 
 
 def _without_removed(content: dict[str, Any]) -> dict[str, Any]:
     """`name: false` in a block such as `observables` removes the entry that the model ships."""
     return {
         key: {name: entry for name, entry in block.items() if entry not in (False, "false")}
-        if isinstance(block, dict) and key not in ("estimation", "welfare")
+        if isinstance(block, dict) and key not in ("estimation", "backtest", "welfare")
         else block
         for key, block in content.items()
     }
@@ -133,7 +159,7 @@ def _estimated(description: Description, model: Model, datafile: Path | None) ->
     if wanted is None:
         wanted = bool((model.estimated or description.priors) and (description.observables or datafile))
     if isinstance(wanted, bool):
-        return ("data",) if wanted else ()
+        return ("data",) if wanted and "data" not in description.estimate_on_request else ()
     return wanted
 
 
@@ -141,10 +167,22 @@ def series_references(description: Description) -> Iterator[tuple[Keys, str]]:
     for block in ("ratios", "observables", "moments"):
         for name, entry in getattr(description, block).items():
             yield [block, name, "series"], entry.series
+    for name, scenario in description.scenarios.items():
+        for key, observable in scenario.observables.items():
+            if observable:
+                yield ["scenarios", name, "observables", key, "series"], observable.series
 
 
 def _scenario_references(description: Description, estimated: Sequence[str]) -> Iterator[tuple[Keys, str]]:
     yield from ((["estimate"], name) for name in estimated)
+    yield from ((["estimate_on_request"], name) for name in description.estimate_on_request)
+    yield from [(["compare"], description.compare)] if description.compare else []
+    yield from _shown_scenarios(description)
+
+
+def _shown_scenarios(description: Description) -> Iterator[tuple[Keys, str]]:
+    """Those that the report cannot do without."""
+    yield from [(["lead"], description.lead)] if description.lead else []
     for name, figure in description.figures.items():
         yield from ((["figures", name, "scenarios"], each) for each in figure.scenarios)
     for index, claim in enumerate(description.claims):

@@ -1,8 +1,9 @@
 """The two sides of a link: a series' cycle, and the model variable that measures the same thing."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import replace
 from functools import reduce
+from typing import Literal
 
 import numpy as np
 
@@ -14,13 +15,14 @@ from irandsge.errors import UserError, did_you_mean
 from irandsge.modfile.expression import Expression, Number, Operation, Symbol, shifted, symbols
 from irandsge.modfile.load import parse_expression
 from irandsge.modfile.model import Assignment, Declaration, Equation, Model, Place
-from irandsge.study.model_yaml import Link
+from irandsge.study.model_yaml import Link, Observable
 
 # Weights on this quarter and those before it. The growth of an annual mean spreads over seven quarters.
 ANNUAL_WEIGHTS = {
     "mean": (0.25,) * 4,
     "sum": (1.0,) * 4,
     "growth": (0.25, 0.5, 0.75, 1.0, 0.75, 0.5, 0.25),
+    "end": (1.0,),
 }
 # A shorter stretch gives no usable trend.
 FEWEST_OBSERVATIONS: dict[Frequency, int] = {"quarterly": 16, "annual": 8}
@@ -30,51 +32,76 @@ def has_enough(series: Series, frequency: Frequency) -> bool:
     return len(series.points(frequency)) >= FEWEST_OBSERVATIONS[frequency]
 
 
-def data_cycle(
-    link: Link, series: Series, frequency: Frequency, method: Method, smoothing: float
-) -> dict[int, float]:
-    """The detrended series by period index, without the periods for which the method gives nothing."""
-    points = series.points(frequency)
-    first = min(points)
-    values = np.full(max(points) - first + 1, np.nan)
-    for index, point in points.items():
+def annual_weights(link: Link, differenced: bool = False) -> tuple[float, ...]:
+    """On the quarters of what the link observes: their changes, if it is `differenced` or a growth rate."""
+    if isinstance(link, Observable) and link.growth:
+        return ANNUAL_WEIGHTS["sum" if link.annual == "end" else "growth"]
+    weights = ANNUAL_WEIGHTS[link.annual]
+    return tuple(np.convolve(weights, [1.0] * 4).tolist()) if differenced else weights
+
+
+def figures(link: Link, series: Series, frequency: Frequency, differenced: bool = False) -> dict[int, float]:
+    """By period index: the series, in logs if the link says so, or its change on the period before."""
+    values = {}
+    for index, point in series.points(frequency).items():
         if link.log and point.value <= 0:
             raise UserError(
                 f"'{series.name}' is {point.value:g} in {period_label(index, frequency)}, so has no log",
                 remedy="Correct it, or give 'log: false' if it is a rate.",
             )
-        values[index - first] = np.log(point.value) if link.log else point.value
+        values[index] = float(np.log(point.value)) if link.log else point.value
+    if differenced:
+        return {index: values[index] - values[index - 1] for index in sorted(values) if index - 1 in values}
+    return dict(sorted(values.items()))
+
+
+def data_cycle(
+    link: Link, series: Series, frequency: Frequency, method: Method | Literal["none"], smoothing: float
+) -> dict[int, float]:
+    """The detrended series by period index, without the periods for which the method gives nothing."""
+    given = figures(link, series, frequency, isinstance(link, Observable) and link.growth)
+    if method == "none" or not given:
+        return given
+    first = min(given)
+    values = np.full(max(given) - first + 1, np.nan)
+    values[[index - first for index in given]] = list(given.values())
     cycle = detrend(values, method, frequency, smoothing)
     return {first + offset: float(value) for offset, value in enumerate(cycle) if np.isfinite(value)}
 
 
 def counterpart(link: Link, model: Model, annual_of_quarters: bool, differenced: bool = False) -> Expression:
-    """The link's model side: a deviation from the steady state, or a change on the period before."""
+    """The link's model side: a deviation from the steady state, a change on the period before, or a level."""
     expression = _per_period(link, model)
-    weights = np.array(ANNUAL_WEIGHTS[link.annual] if annual_of_quarters else (1.0,))
+    weights = np.array(annual_weights(link) if annual_of_quarters else (1.0,))
     if differenced:
         weights = np.convolve(weights, [1, 0, 0, 0, -1] if annual_of_quarters else [1, -1])
     dated = model.variables.keys() | model.shocks.keys()
     terms = [_times(weight, shifted(expression, -lag, dated)) for lag, weight in enumerate(weights) if weight]
     total = reduce(lambda left, right: Operation("+", (left, right)), terms)
-    if differenced:
+    if differenced or (isinstance(link, Observable) and link.keeps_mean):
         return total
     return Operation("-", (total, _times(weights.sum(), Operation("steady_state", (_undated(expression),)))))
 
 
-def with_measurements(model: Model, measurements: Mapping[str, tuple[str, Expression]]) -> Model:
-    """Add a variable for each `name: (long name, expression)`. Each is zero in the steady state."""
+def with_measurements(
+    model: Model, measurements: Mapping[str, tuple[str, Expression]], levels: Collection[str] = ()
+) -> Model:
+    """Add a variable for each `name: (long name, expression)`. Only `levels` have a nonzero steady state."""
     place = Place(str(model.path), 0)
     variables, equations = dict(model.variables), list(model.equations)
     for name, (long_name, expression) in measurements.items():
         variables[name] = Declaration(name, long_name, name.replace("_", r"\_"), {"unit": "points"})
         equations.append(Equation(Symbol(name), expression, f"Measurement: {name}", place))
-    zeros = [Assignment(name, Number(0.0), place) for name in measurements if model.steady_state_model]
+    steady = [
+        Assignment(name, _at_rest(expression) if name in levels else Number(0.0), place)
+        for name, (_, expression) in measurements.items()
+        if model.steady_state_model
+    ]
     return replace(
         model,
         variables=variables,
         equations=tuple(equations),
-        steady_state_model=(*model.steady_state_model, *zeros),
+        steady_state_model=(*model.steady_state_model, *steady),
     )
 
 
@@ -85,8 +112,8 @@ def _per_period(link: Link, model: Model) -> Expression:
         )
         raise UserError(cause, remedy=did_you_mean(link.variable, model.variables))
     if link.expression is None:
-        # The variables of a linear model are log deviations already.
-        logged = link.log and not model.linear
+        # The variables of a linear model are log deviations already, and a growth rate is a log change.
+        logged = link.log and not model.linear and not (isinstance(link, Observable) and link.growth)
         return Operation("log", (Symbol(link.variable),)) if logged else Symbol(link.variable)
     expression = parse_expression(link.expression)
     known = model.variables.keys() | model.parameters.keys()
@@ -99,6 +126,14 @@ def _per_period(link: Link, model: Model) -> Expression:
 
 def _times(weight: float, expression: Expression) -> Expression:
     return expression if weight == 1 else Operation("*", (Number(float(weight)), expression))
+
+
+def _at_rest(expression: Expression) -> Expression:
+    """As a steady_state_model block can say it: with no dates, and no steady_state()."""
+    if not isinstance(expression, Operation):
+        return _undated(expression)
+    arguments = tuple(map(_at_rest, expression.args))
+    return arguments[0] if expression.name == "steady_state" else Operation(expression.name, arguments)
 
 
 def _undated(expression: Expression) -> Expression:

@@ -2,10 +2,10 @@
 
 from typing import Literal, Self
 
-from pydantic import Field, PositiveFloat, PositiveInt, model_validator
+from pydantic import Field, PositiveFloat, PositiveInt, field_validator, model_validator
 
 from irandsge._core.schema import FormatVersion, Name, Strict, Text
-from irandsge.data.settings import Method
+from irandsge.data.settings import Method, Sample
 from irandsge.solve.policy.welfare_settings import Welfare
 from irandsge.study.claims.schema import Claim, Measure, Names
 
@@ -65,7 +65,7 @@ class Link(Strict):
     # The counterpart, if it is something else: any Dynare expression, lags included.
     expression: str | None = None
     # How an annual figure relates to four model quarters; `growth` is the growth of an annual mean.
-    annual: Literal["mean", "sum", "growth"] = "mean"
+    annual: Literal["mean", "sum", "growth", "end"] = "mean"
     # The config's method by default. Rates that have no trend take `demean`.
     detrend: Method | None = None
 
@@ -78,12 +78,46 @@ class PriorEntry(Strict):
     upper: float | None = None
 
 
+class Stretch(Sample):
+    """Part of a series with a measurement error of its own: by periods, by source, or by both."""
+
+    # Any part of the source's name, as the series' file gives it.
+    source: str | None = Field(default=None, min_length=1)
+    measurement_error: PositiveFloat | None = None
+    measurement_error_prior: PriorEntry | None = None
+
+    @model_validator(mode="after")
+    def _check_extent(self) -> Self:
+        if not (self.source or self.start or self.end):
+            raise ValueError("a stretch needs a 'source', a 'start' or an 'end'")
+        return self
+
+
 class Observable(Link):
+    # With `none` the mean stays in, and the model's steady state has to account for it.
+    detrend: Method | Literal["none"] | None = None  # type: ignore[assignment]
+    # Observe the series' log change. The variable or expression is then the model's own growth rate.
+    growth: bool = False
     # A standard deviation. To estimate it as well, give `measurement_error_prior`.
     measurement_error: PositiveFloat | None = None
     measurement_error_prior: PriorEntry | None = None
     # Leave this one out while any of these observables has data.
     unless: Names = ()
+    stretches: dict[str, Stretch] = Field(default_factory=dict)
+
+    @property
+    def keeps_mean(self) -> bool:
+        return self.detrend == "none" or (self.growth and self.detrend is None)
+
+    @model_validator(mode="after")
+    def _check_growth(self) -> Self:
+        if self.growth and self.detrend not in (None, "none", "demean"):
+            raise ValueError("with 'growth: true', detrend can only be none or demean")
+        if self.growth and self.annual == "sum":
+            raise ValueError(
+                "with 'growth: true', leave 'annual' out for a flow or a price, and give 'end' for a stock"
+            )
+        return self
 
 
 class Moment(Link):
@@ -107,6 +141,17 @@ class Scenario(Strict):
     ratios: Literal["paper", "data"] | None = None
     # Added to, or replacing, those in the model file's `estimated_params`.
     priors: dict[str, PriorEntry] = Field(default_factory=dict)
+    # Added to, or replacing, those that it inherits. One that is `false` in the file, and None here, goes.
+    observables: dict[str, Observable | None] = Field(default_factory=dict)
+
+    @field_validator("observables", mode="before")
+    @classmethod
+    def _false_removes(cls, given: object) -> object:
+        if not isinstance(given, dict):
+            return given
+        if None in given.values():
+            raise ValueError("give each observable its keys, or false to remove it")
+        return {name: None if entry in (False, "false") else entry for name, entry in given.items()}
 
 
 class Sweep(Strict):
@@ -186,8 +231,15 @@ class Description(Strict):
 
     # Scenarios to estimate; `true` means `data`. By default, `data` if there are priors and observables.
     estimate: bool | tuple[Name, ...] | None = None
-    # Overrides the config's `estimation` for this model.
+    # Scenarios that are estimated too, but only when one of their files or the target `compare` is asked for.
+    estimate_on_request: tuple[Name, ...] = ()
+    # The estimated scenario that the target `compare` ranks.
+    compare: Name | None = None
+    # The scenario that the model's page and figures lead with.
+    lead: Name | None = None
+    # These override the config's `estimation` and `backtest` for this model.
     estimation: dict[str, object] = Field(default_factory=dict)
+    backtest: dict[str, object] = Field(default_factory=dict)
     observables: dict[str, Observable] = Field(default_factory=dict)
     priors: dict[str, PriorEntry] = Field(default_factory=dict)
     plausible: dict[str, tuple[float, float]] = Field(default_factory=dict)

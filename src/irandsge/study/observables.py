@@ -8,6 +8,7 @@ import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from statistics import fmean
+from typing import Literal
 
 from irandsge._core.names import members, stderr_of
 from irandsge.data.periods import Frequency, period_label
@@ -16,8 +17,8 @@ from irandsge.data.settings import Filters, Method
 from irandsge.errors import UserError, did_you_mean
 from irandsge.modfile.model import Command, EstimatedParameter, Model, Place, WrittenPrior
 from irandsge.study.measurement import (
-    ANNUAL_WEIGHTS,
     FEWEST_OBSERVATIONS,
+    annual_weights,
     counterpart,
     data_cycle,
     has_enough,
@@ -26,6 +27,8 @@ from irandsge.study.measurement import (
 from irandsge.study.model_yaml import Observable, PriorEntry
 
 DATA_FILE = "observables.csv"
+# These act on the data alone: the model's side is not filtered.
+FILTERS = ("hp", "one_sided_hp", "linear", "hamilton")
 
 
 @dataclass(frozen=True)
@@ -36,9 +39,18 @@ class ObservedColumn:
     observable: str
     link: Observable
     frequency: Frequency
-    method: Method
+    method: Method | Literal["none"]
     values: dict[int, float]
     source: str
+    # The model periods between two figures.
+    step: int = 1
+    # The name of the part of the series that it holds, if that has a measurement error of its own.
+    stretch: str | None = None
+
+    @property
+    def weights(self) -> tuple[float, ...]:
+        """On the observable's latent series, in the period of a figure and in those before it."""
+        return annual_weights(self.link, self.method == "growth") if self.step > 1 else (1.0,)
 
 
 def observed_columns(
@@ -49,7 +61,7 @@ def observed_columns(
 ) -> list[ObservedColumn]:
     """`series` are already cut to the sample. Observables without enough data give no column."""
     found = {
-        name: list(_columns(name, link, series[link.series], frequency, filters))
+        name: list(columns_of_observable(name, link, series[link.series], frequency, filters))
         for name, link in observables.items()
     }
     columns = [
@@ -80,6 +92,8 @@ def observed_model(model: Model, columns: list[ObservedColumn], frequency: Frequ
             raise UserError(
                 f"the observable '{column.name}' has the name of a symbol of the model", remedy="Rename it."
             )
+        if sum(each.name == column.name for each in columns) > 1:
+            raise UserError(f"two observed columns would be named '{column.name}'", remedy="Rename one.")
     measurements = {}
     for column in columns:
         annual_of_quarters = column.frequency != frequency
@@ -94,13 +108,13 @@ def observed_model(model: Model, columns: list[ObservedColumn], frequency: Frequ
     def concerns_old_observable(name: str) -> bool:
         return any(each in model.variables for each in members(name))
 
-    errors = {stderr_of(each.name): each.link for each in columns}
+    errors = {stderr_of(x.name): x.link.stretches[x.stretch] if x.stretch else x.link for x in columns}
     kept_options = model.command.options if model.command and model.command.name == "estimation" else {}
     options = {
         key: value for key, value in kept_options.items() if key in ("lik_init", "prior_trunc", "presample")
     }
     observed = replace(
-        with_measurements(model, measurements),
+        with_measurements(model, measurements, [each.name for each in columns if each.method == "none"]),
         observables=tuple(measurements),
         estimated=tuple(each for each in model.estimated if not concerns_old_observable(each.name)),
         shock_values={
@@ -130,16 +144,16 @@ def with_priors(model: Model, priors: Mapping[str, PriorEntry]) -> Model:
     return replace(model, estimated=tuple(estimated.values()))
 
 
-def _columns(
+def columns_of_observable(
     name: str, link: Observable, series: Series, frequency: Frequency, filters: Filters
 ) -> Iterator[ObservedColumn]:
     """Quarters where there are any, and annual figures for the other years."""
-    if not re.fullmatch(r"[A-Za-z][A-Za-z0-9_]*", name):
-        raise UserError(
-            f"the observable '{name}' cannot be a Dynare name", remedy="Use Latin letters, digits and '_'."
-        )
+    for each in (name, *(f"{name}_{stretch}" for stretch in link.stretches)):
+        if not re.fullmatch(r"[A-Za-z][A-Za-z0-9_]*", each):
+            cause = f"the observable '{each}' cannot be a Dynare name"
+            raise UserError(cause, remedy="Use Latin letters, digits and '_'.")
     variable = name if name.startswith("obs_") else f"obs_{name}"
-    method = link.detrend or filters.estimation
+    method: Method | Literal["none"] = "none" if link.keeps_mean else link.detrend or filters.estimation
 
     def cycle(at: Frequency) -> dict[int, float]:
         usable = at in (frequency, "annual") and has_enough(series, at)
@@ -151,26 +165,53 @@ def _columns(
     if quarters:
         if years and method in ("demean", "growth"):
             quarters = _on_the_annual_mean(quarters, all_years, link, method)
-        yield ObservedColumn(
+        column = ObservedColumn(
             variable, name, link, "quarterly", method, quarters, series.describe("quarterly")
         )
+        yield from _by_stretch(column, series)
     if years:
         source = replace(series, years={year: series.years[year] for year in years}).describe("annual")
-        values = years if frequency == "annual" else {4 * year + 3: value for year, value in years.items()}
-        yield ObservedColumn(
-            f"{variable}_annual" if quarters else variable, name, link, "annual", method, values, source
+        step = 1 if frequency == "annual" else 4
+        values = {step * (year + 1) - 1: value for year, value in years.items()}
+        column = ObservedColumn(variable, name, link, "annual", method, values, source, step)
+        yield from [replace(column, name=f"{variable}_annual")] if quarters else _by_stretch(column, series)
+
+
+def _by_stretch(column: ObservedColumn, series: Series) -> Iterator[ObservedColumn]:
+    """A figure belongs to the first stretch that fits it, and a change to that of either of its ends."""
+    link, frequency, points = column.link, column.frequency, series.points(column.frequency)
+
+    def stretch_of(period: int) -> str | None:
+        index = period // column.step
+        ends = [index, index - 1] if link.growth or column.method == "growth" else [index]
+        sources = " + ".join(source for end in ends for source in points[end].sources).casefold()
+        fitting = (
+            name
+            for name, each in link.stretches.items()
+            if each.contains(index, frequency) and (each.source or "").casefold() in sources
         )
+        return next(fitting, None)
+
+    if not link.stretches:
+        yield column
+        return
+    for stretch in (None, *link.stretches):
+        if values := {period: x for period, x in column.values.items() if stretch_of(period) == stretch}:
+            own = {period // column.step: points[period // column.step] for period in values}
+            name = f"{column.name}_{stretch}" if stretch else column.name
+            source = Series(series.name, years=own, quarters=own).describe(frequency)
+            yield replace(column, name=name, values=values, source=source, stretch=stretch)
 
 
 def _on_the_annual_mean(
-    quarters: Mapping[int, float], years: Mapping[int, float], link: Observable, method: Method
+    quarters: Mapping[int, float], years: Mapping[int, float], link: Observable, method: str
 ) -> dict[int, float]:
     """The model has one steady state, so quarters must deviate from the mean of all years, not their own."""
     whole = [year for year in years if all(4 * year + each in quarters for each in range(4))]
     if not whole:
         return dict(quarters)
     # How far an annual figure moves when every quarter moves by one.
-    scale = sum(ANNUAL_WEIGHTS[link.annual]) * (4 if method == "growth" else 1)
+    scale = sum(annual_weights(link)) * (4 if method == "growth" else 1)
     own_mean = fmean(quarters[4 * year + each] for year in whole for each in range(4))
     shift = fmean(years[year] for year in whole) / scale - own_mean
     return {quarter: value + shift for quarter, value in quarters.items()}

@@ -7,7 +7,7 @@ from irandsge._core.schema import Strict, Text
 from irandsge._core.yaml_file import Keys, Layer, check_distinct, mistake
 from irandsge.errors import did_you_mean
 from irandsge.study.claims.schema import Claim, scenarios_named
-from irandsge.study.model_yaml import Description, PriorEntry, Scenario
+from irandsge.study.model_yaml import Description, Observable, PriorEntry, Scenario
 
 _BUILT_IN = {
     "paper": Scenario(ratios="paper"),
@@ -25,7 +25,9 @@ class ResolvedScenario(Strict):
     parameters: dict[str, float] = {}
     ratios: Literal["paper", "data"] = "paper"
     priors: dict[str, PriorEntry] = {}
+    observables: dict[str, Observable] = {}
     estimated: bool = False
+    on_request: bool = False
     sweep: str | None = None
 
 
@@ -58,7 +60,7 @@ def resolve_scenarios(
         scenario = declared[name]
         parent_name = scenario.extends or (None if name == "paper" else "paper")
         if parent_name is None:
-            parent = ResolvedScenario(priors=description.priors)
+            parent = ResolvedScenario(priors=description.priors, observables=description.observables)
         elif parent_name not in declared:
             cause = f"there is no scenario '{parent_name}'"
             raise mistake(layers, place(name), cause, did_you_mean(parent_name, declared))
@@ -66,6 +68,12 @@ def resolve_scenarios(
             raise mistake(layers, place(name), f"the scenario '{name}' ends up extending itself")
         else:
             parent = resolve(parent_name, (name, *children))
+        for removed, entry in scenario.observables.items():
+            if entry is None and removed not in parent.observables | description.observables:
+                keys = ["scenarios", name, "observables", removed]
+                cause = f"there is no observable '{removed}' to remove"
+                raise mistake(layers, keys, cause, did_you_mean(removed, parent.observables))
+        observables = {**parent.observables, **scenario.observables}
         return ResolvedScenario(
             title=scenario.title,
             note=scenario.note,
@@ -75,7 +83,9 @@ def resolve_scenarios(
             parameters=parent.parameters | scenario.parameters,
             ratios=scenario.ratios or parent.ratios,
             priors=parent.priors | scenario.priors,
-            estimated=name in estimated,
+            observables={key: entry for key, entry in observables.items() if entry},
+            estimated=name in (*estimated, *description.estimate_on_request),
+            on_request=name in description.estimate_on_request and name not in estimated,
             sweep=sweep_of.get(name),
         )
 

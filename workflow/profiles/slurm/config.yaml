@@ -2,7 +2,7 @@
 # docs/cluster.md says what to change for your cluster.
 executor: slurm
 jobs: 50
-# Every rule but the three below takes a second or two, and runs where Snakemake does.
+# Every rule but those below and fit_benchmarks takes seconds, and runs where Snakemake does.
 local-cores: 2
 latency-wait: 30
 # A chain that reaches its time limit goes on from its last saved draw.
@@ -26,6 +26,8 @@ set-resources:
   sample_chain:
     mem_mb: 1500
     runtime: 240
+  backtest_scenario:
+    runtime: 120
   summarise_posterior:
     mem_mb: attempt * 3000
     runtime: attempt * 60

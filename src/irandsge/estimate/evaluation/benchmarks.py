@@ -13,7 +13,6 @@ from irandsge.estimate.evaluation.latent import LatentPaths, NoBenchmark
 from irandsge.estimate.evaluation.minnesota import Minnesota
 from irandsge.estimate.evaluation.panel import Panel
 
-BENCHMARKS = ("ar", "bvar")
 LAGS, LAGS_WITH_GAPS = (1, 2, 3, 4, 5, 8), (1, 2, 4, 5)
 # A benchmark has at least this many periods for each lag.
 _PERIODS_A_LAG = 5

@@ -81,7 +81,11 @@ class LatentPaths:
         size, persistence = self.size, self.persistence
         difference = np.eye(periods * size) - np.kron(np.eye(periods, k=-1), np.diag(persistence))
         first = np.linalg.inv(correlation / (1 - np.outer(persistence, persistence)))
-        return difference.T @ linalg.block_diag(first, *[np.linalg.inv(correlation)] * (periods - 1)) @ difference
+        return (
+            difference.T
+            @ linalg.block_diag(first, *[np.linalg.inv(correlation)] * (periods - 1))
+            @ difference
+        )
 
     def presample_log_density(self, precision: np.ndarray) -> float:
         if not len(self._given):

@@ -27,7 +27,9 @@ class LatentVar:
         self._known_rows = np.append(paths.known, 1.0)[places]
         padded = sparse.vstack([paths.basis, sparse.csr_array((1, paths.basis.shape[1]))], format="csr")
         self._row_basis = padded[places.ravel()]
-        self._precision = paths.opening_precision(opening, np.eye(size) if correlation is None else correlation)
+        self._precision = paths.opening_precision(
+            opening, np.eye(size) if correlation is None else correlation
+        )
         if not paths.complete:
             self._prepare_bands(opening * size)
 
@@ -72,7 +74,9 @@ class LatentVar:
         entries = self._row_basis.tocoo()
         period, place = np.divmod(entries.row, width)
         ends = np.searchsorted(period, np.arange(self.periods + 1))
-        pairs = [np.mgrid[low:high, low:high].reshape(2, -1) for low, high in zip(ends, ends[1:], strict=False)]
+        pairs = [
+            np.mgrid[low:high, low:high].reshape(2, -1) for low, high in zip(ends, ends[1:], strict=False)
+        ]
         first, second = np.hstack([each[:, entries.col[each[0]] >= entries.col[each[1]]] for each in pairs])
         below, column = entries.col[first] - entries.col[second], entries.col[second]
 

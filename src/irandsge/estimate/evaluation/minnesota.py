@@ -81,7 +81,9 @@ class Minnesota:
         bounds = _BOUNDS + [_VARIANCE_BOUNDS] * self.size
         found = minimize(loss, self._vector(), jac=True, bounds=bounds, tol=1e-6).x
         tightness, _, constant, *variances = np.exp(found).tolist()
-        return Minnesota(self.lags, self.own_lag_means, tuple(variances), tightness, float(found[1]), constant)
+        return Minnesota(
+            self.lags, self.own_lag_means, tuple(variances), tightness, float(found[1]), constant
+        )
 
     def _vector(self) -> np.ndarray:
         return np.array([math.log(self.tightness), self.decay, *np.log([self.constant, *self.variances])])

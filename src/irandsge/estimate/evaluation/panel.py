@@ -67,7 +67,11 @@ class Panel:
         """These cells as functions of the latent series over `span`, flat by period and then series."""
         series = self.series
         entries = [
-            (weight, number, (row - lag - span.start) * len(series) + series.index(self.columns[column].series))
+            (
+                weight,
+                number,
+                (row - lag - span.start) * len(series) + series.index(self.columns[column].series),
+            )
             for number, (row, column) in enumerate(zip(rows, columns, strict=True))
             for lag, weight in enumerate(self.columns[column].weights)
             if weight

@@ -20,6 +20,12 @@ class Host:
         """On a cluster's node, Snakemake reads the Snakefile again for the one job that it was sent."""
         return not self._workflow.is_main_process
 
+    @property
+    def targets(self) -> list[str]:
+        """The rules and files that the command line names."""
+        settings = self._workflow.dag_settings
+        return list(map(str, settings.targets)) if settings else []
+
     def around_execution(self, context: Callable[[], AbstractContextManager[None]]) -> None:
         """Snakemake has no hook before it builds the graph, and none that tells a real run from a dry one."""
         execute = self._workflow.execute

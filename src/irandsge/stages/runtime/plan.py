@@ -1,19 +1,32 @@
 """Every job of a study."""
 
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from dataclasses import replace
+from functools import cache
 
 from irandsge.errors import UserError, did_you_mean
 from irandsge.stages.runtime.job import Job
 from irandsge.stages.runtime.registry import all_stages
-from irandsge.stages.runtime.stage import MODEL, Planning, Request, Some
+from irandsge.stages.runtime.stage import MODEL, SCENARIO, Planning, Request, Some
 from irandsge.study.load import Study
+
+# It makes every scenario that is estimated on request.
+ON_REQUEST_TARGET = "compare"
 
 
 class Plan:
-    """With no study it is empty. `stages` are those that the Snakefile has rules for; by default, all."""
+    """With no study it is empty. `stages` are those that the Snakefile has rules for; by default, all.
 
-    def __init__(self, study: Study | None, stages: Collection[str] | None = None) -> None:
+    Work that is done on request joins the rest if one of `targets` asks for it, or once it `is_made`.
+    """
+
+    def __init__(
+        self,
+        study: Study | None,
+        stages: Collection[str] | None = None,
+        targets: Collection[str] = (),
+        is_made: Callable[[Job], bool] = lambda job: False,
+    ) -> None:
         self.study = study
         self.stages = {name: each for name, each in all_stages().items() if stages is None or name in stages}
         self.broken = dict(study.broken) if study else {}
@@ -24,10 +37,11 @@ class Plan:
         self._by_stage = {
             name: [job for job in self.jobs.values() if job.stage == name] for name in self.stages
         }
-        makers = {path: job.name for job in self.jobs.values() for path in job.output_paths}
-        for name, job in self.jobs.items():
-            job = replace(job, inputs=dict(self._inputs(job)))
-            self.jobs[name] = replace(job, after=sorted({makers[x] for x in job.input_paths if x in makers}))
+        self._left_out = {name for name, job in self.jobs.items() if self._awaits(job)}
+        self._connect()
+        if joining := self._joining(targets, is_made):
+            self._left_out -= joining
+            self._connect()
 
     def job(self, stage: str, subject: str) -> Job:
         """Raises the reason if there is no such job, or it cannot run."""
@@ -46,8 +60,47 @@ class Plan:
         return [path for job in self.jobs.values() if job.stage in stages for path in job.output_paths]
 
     def target(self, name: str) -> list[str]:
-        """The files that a target asks for. `all` has those of every other."""
-        return self.outputs(*(each for each, stage in self.stages.items() if name in stage.targets))
+        """The files that a target asks for. `all` has those of every other that is not on request."""
+        return [path for job in self.jobs.values() if self._asks_for(name, job) for path in job.output_paths]
+
+    def _asks_for(self, target: str, job: Job) -> bool:
+        stage = self.stages[job.stage]
+        if not self._of_scenario_on_request(job):
+            return target in stage.targets
+        if target == ON_REQUEST_TARGET:
+            return "all" in stage.targets
+        return target in stage.targets and job.name not in self._left_out and not stage.on_request
+
+    def _of_scenario_on_request(self, job: Job) -> bool:
+        wildcards = self._requests[job.name].wildcards
+        if not (self.study and "scenario" in wildcards):
+            return False
+        return self.study.models[wildcards["model"]].scenarios[wildcards["scenario"]].on_request
+
+    def _awaits(self, job: Job) -> str | None:
+        """The job that has to be asked for before others take this one's outputs, if there is one."""
+        if self.stages[job.stage].on_request:
+            return job.name
+        if self._of_scenario_on_request(job):
+            return f"posterior/{SCENARIO.format_map(self._requests[job.name].wildcards)}"
+        return None
+
+    def _joining(self, targets: Collection[str], is_made: Callable[[Job], bool]) -> set[str]:
+        @cache
+        def up_to_date(name: str) -> bool:
+            return is_made(self.jobs[name]) and all(map(up_to_date, self.jobs[name].after))
+
+        def wanted(name: str | None) -> bool:
+            job = self.jobs.get(name or "")
+            return bool(job and (any(self._asks_for(x, job) for x in targets) or up_to_date(job.name)))
+
+        return {name for name in self._left_out if wanted(self._awaits(self.jobs[name]))}
+
+    def _connect(self) -> None:
+        makers = {path: job.name for job in self.jobs.values() for path in job.output_paths}
+        for name, job in self.jobs.items():
+            job = replace(job, inputs=dict(self._inputs(job)))
+            self.jobs[name] = replace(job, after=sorted({makers[x] for x in job.input_paths if x in makers}))
 
     def _ask_stages(self, study: Study) -> None:
         of_models = [name for name, stage in self.stages.items() if stage.subject.startswith(MODEL)]
@@ -92,6 +145,7 @@ class Plan:
                 for output in source.outputs
                 for maker in self._by_stage.get(output.partition(".")[0], [])
                 if f"{maker.subject}/".startswith(subjects)
+                and (maker.name not in self._left_out or self._awaits(job))
             )
             yield name, [path for output, maker in makers for path in self._files(output, maker)]
 

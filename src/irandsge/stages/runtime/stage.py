@@ -87,6 +87,8 @@ class Stage:
     reported: Mapping[str, str] = field(default_factory=dict)
     # The targets that ask for its outputs.
     targets: Sequence[str] = ()
+    # Other jobs do not wait for it: they take its outputs only if those are up to date, or were asked for.
+    on_request: bool = False
     # Whether it is worth a job of its own on a cluster.
     heavy: bool = False
     # Higher starts first.

@@ -9,10 +9,29 @@ from pathlib import Path
 
 from irandsge._core.files import file_hash
 from irandsge.errors import UserError
-from irandsge.stages.runtime.cache import is_current
+from irandsge.stages.runtime.cache import Hasher, is_current
 from irandsge.stages.runtime.fingerprint import code_hash
 from irandsge.stages.runtime.job import Job, read_ticket
 from irandsge.stages.runtime.plan import Plan
+
+
+def is_made(job: Job) -> bool:
+    """Whether results/ holds what the job would write from its inputs as they are now."""
+    with suppress(FileNotFoundError):
+        return all(Path(each).exists() for each in job.output_paths) and _stands(
+            _with_hashes(job, file_hash), file_hash
+        )
+    return False
+
+
+def _with_hashes(job: Job, hasher: Hasher) -> Job:
+    return replace(job, sources={path: hasher(Path(path)) for path in job.sources}, code=code_hash(job.stage))
+
+
+def _stands(job: Job, hasher: Hasher) -> bool:
+    with suppress(UserError):
+        return read_ticket(job.ticket).content() == job.content() and is_current(job, hasher)
+    return False
 
 
 class Tickets:
@@ -40,11 +59,9 @@ class Tickets:
         return self._paths[job.name]
 
     def _ticket(self, job: Job, root: Path) -> Path:
-        sources = {path: self._hash(Path(path)) for path in job.sources}
-        job = replace(job, sources=sources, code=code_hash(job.stage))
-        with suppress(UserError):
-            if read_ticket(job.ticket).content() == job.content() and is_current(job, self._hash):
-                return job.ticket
+        job = _with_hashes(job, self._hash)
+        if _stands(job, self._hash):
+            return job.ticket
         path = root / job.ticket
         path.parent.mkdir(parents=True, exist_ok=True)
         scratch = path.with_suffix(".part")

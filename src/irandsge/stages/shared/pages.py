@@ -5,8 +5,11 @@ from collections.abc import Iterator
 from irandsge._core.schema import Strict
 from irandsge.stages.runtime.stage import Planning, Some
 
+_EVALUATION = ("fit", "bayes_factors", "backtest")
 OF_DATA = Some("series", "check")
-OF_MODELS = Some("describe", "observe", "mode", "posterior", "solve", "moments", "claims", "welfare")
+OF_MODELS = Some(
+    "describe", "observe", "mode", "posterior", "solve", "moments", "claims", "welfare", *_EVALUATION
+)
 
 
 class Site(Strict):

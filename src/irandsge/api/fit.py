@@ -1,0 +1,50 @@
+"""Judging a posterior: against the benchmarks, and by what it simulates."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from threadpoolctl import threadpool_limits
+
+from irandsge.estimate.evaluation.aggregates import columns_of
+from irandsge.estimate.evaluation.cautions import benchmark_notices, check_notices, negative_levels
+from irandsge.estimate.evaluation.gibbs import Estimate
+from irandsge.estimate.evaluation.panel import Panel
+from irandsge.estimate.evaluation.predictive import predictive_checks
+from irandsge.estimate.problem import Problem
+from irandsge.estimate.smoother import smooth
+from irandsge.results.fit import FitResult
+from irandsge.results.posterior import PosteriorResult
+from irandsge.results.tables import column
+from irandsge.results.tabulate_fit import benchmark_facts, model_marginal, tabulate_fit
+
+
+def stored_fit(folder: Path, posterior: PosteriorResult) -> FitResult | None:
+    """That of the posterior in `folder`, if it has one. The workflow keeps it one folder up."""
+    for home in (folder, folder.absolute().parent):
+        if FitResult.stored(home).facts.get("model", {}).get("value") == model_marginal(posterior.facts)[0]:
+            return FitResult.read(home)
+    return None
+
+
+def judge_fit(
+    problem: Problem, posterior: PosteriorResult, benchmarks: Mapping[str, Any] | None = None
+) -> FitResult:
+    """Without `benchmarks`, they are fitted here, to the aggregates that the model's equations define."""
+    facts = posterior.facts
+    centre = np.array([facts["centre"][name] for name in problem.names])
+    sample = np.column_stack([column(posterior.tables.sample.rows, name) for name in problem.names])
+    with threadpool_limits(1):
+        if benchmarks is None:
+            panel = Panel(problem.data, columns_of(problem), problem.options.presample)
+            benchmarks = benchmark_facts(panel, problem.periods, facts["seed"])
+        rng = np.random.default_rng(np.random.SeedSequence(facts["seed"], spawn_key=(0, 4)))
+        checks, shares = predictive_checks(problem, sample, rng)
+        rivals = {name: Estimate(x["value"], x["error"]) for name, x in benchmarks["benchmarks"].items()}
+        notices = [
+            *(benchmark_notices(model_marginal(facts)[0], rivals) if rivals else ()),
+            *check_notices(checks, shares),
+            *negative_levels(problem, smooth(problem, centre)),
+        ]
+    return tabulate_fit(facts, benchmarks, checks, shares, notices)

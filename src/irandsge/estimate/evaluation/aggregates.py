@@ -1,0 +1,72 @@
+"""Finds the observables that a model file itself makes as sums over periods, such as annual figures."""
+
+from contextlib import suppress
+from dataclasses import replace
+from itertools import chain
+
+import numpy as np
+
+from irandsge.errors import UserError
+from irandsge.estimate.evaluation.panel import QUARTERS, Column
+from irandsge.estimate.problem import Problem
+from irandsge.solve.responses import impulse_responses
+from irandsge.solve.solution import Solution
+
+_PERIODS, _LONGEST_SUM, _EXACT, _TRIES = 40, 12, 1e-8, 50
+# An annual mean, and the growth of one. The scale does not matter to a series that is seen only this way.
+_ANNUAL = ((1.0,) * 4, (0.25, 0.5, 0.75, 1.0, 0.75, 0.5, 0.25))
+
+
+def columns_of(problem: Problem) -> tuple[Column, ...]:
+    """A column is a sum of a variable's periods if all of its impulse responses are that same sum."""
+    seen, names = np.isfinite(problem.data), problem.observables
+    columns = [Column(name) for name in names]
+    if seen.all() or not (solution := _any_solution(problem)):
+        return tuple(columns)
+    responses = impulse_responses(replace(solution, shock_covariance=np.eye(len(solution.shocks))), _PERIODS)
+    places = [solution.variables.index(name) for name in names]
+    levels = solution.steady_state[places]
+
+    def weights(column: int, variable: int) -> np.ndarray | None:
+        return _lag_weights(responses[:, places[column]], responses[:, variable])
+
+    # The fullest columns come first, and stand for their series.
+    taken: dict[int, np.ndarray] = {}
+    for column in np.argsort(-seen.sum(axis=0), kind="stable"):
+        for other, rows in taken.items():
+            found = None if (rows & seen[:, column]).any() else weights(column, places[other])
+            if found is not None and np.isclose(levels[column], found.sum() * levels[other], atol=_EXACT):
+                columns[column] = Column(names[other], tuple(found.tolist()))
+                taken[other] = rows | seen[:, column]
+                break
+        else:
+            taken[column] = seen[:, column]
+
+    for column, rows in taken.items():
+        if (rows == seen[:, column]).all() and len(set(np.flatnonzero(rows) % QUARTERS)) == 1:
+            sums = (weights(column, variable) for variable in range(len(problem.model.variables)))
+            shapes = {tuple(np.round(x / x[np.abs(x).argmax()], 6)) for x in sums if x is not None}
+            columns[column] = Column(names[column], next((x for x in _ANNUAL if x in shapes), (1.0,)))
+    return tuple(columns)
+
+
+def _any_solution(problem: Problem) -> Solution | None:
+    """The sums are a matter of the equations, so any values will do but special ones such as zero."""
+    rng = np.random.default_rng(0)
+    drawn = ([prior.ppf(rng.uniform(0.1, 0.9)) for prior in problem.priors] for _ in range(_TRIES))
+    for theta in chain(map(np.array, drawn), [problem.initial, problem.calibrated]):
+        with suppress(UserError), np.errstate(all="ignore"):
+            if np.isfinite(theta).all():
+                return problem.solution(theta)
+    return None
+
+
+def _lag_weights(total: np.ndarray, part: np.ndarray) -> np.ndarray | None:
+    """The fewest weights on `part` and its lags that give `total`; both are [shock, period]."""
+    padded = np.pad(part, ((0, 0), (_LONGEST_SUM, 0)))
+    lags = np.column_stack([np.roll(padded, lag, 1)[:, _LONGEST_SUM:].ravel() for lag in range(_LONGEST_SUM)])
+    for length in range(1, _LONGEST_SUM + 1):
+        found = np.linalg.lstsq(lags[:, :length], total.ravel())[0]
+        if np.abs(lags[:, :length] @ found - total.ravel()).max() < _EXACT * np.abs(total).max():
+            return np.asarray(found).round(10) if abs(found[0]) > _EXACT else None
+    return None

@@ -1,0 +1,137 @@
+"""Backtests on SIMULATED series: nothing later than an origin may reach its forecasts."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from scipy import signal
+
+from irandsge.api.backtest import backtest_series
+from irandsge.data.series import Point, Series
+from irandsge.data.settings import Filters
+from irandsge.errors import UserError
+from irandsge.estimate.evaluation import backtest
+from irandsge.estimate.evaluation.recursive import forecast_targets
+from irandsge.estimate.evaluation.settings import BacktestSettings
+from irandsge.estimate.evaluation.vintage import Target, vintages_of
+from irandsge.estimate.problem import Problem, problem_of
+from irandsge.modfile.load import load_model
+from irandsge.study.model_yaml import Observable
+from irandsge.study.observables import observed_columns
+from irandsge.study.vintages import series_vintages
+
+FIRST, GAP = 4 * 1380, range(4 * 1392, 4 * 1394)
+GROWTH = 0.02 + signal.lfilter([1], [1, -0.6], np.random.default_rng(0).normal(0, 0.01, 64))
+QUICK = BacktestSettings(first_origin="1394Q3", starts=1, tuning=0, draws=200, posterior_sample=10)
+MODEL = """var g; varexo e; parameters rho mu; rho = 0.5; mu = 0.02;
+model; g = mu + rho * (g(-1) - mu) + e; end; steady_state_model; g = mu; end;
+shocks; var e; stderr 0.01; end;
+estimated_params; rho, beta_pdf, 0.5, 0.2; stderr e, inv_gamma_pdf, 0.01, 0.02; end;
+"""
+
+
+def output(growth=GROWTH, gap=()):
+    logs = np.cumsum(growth)
+    quarters = {FIRST + k: Point(float(np.exp(x)), ("simulated",)) for k, x in enumerate(logs)}
+    years = {
+        1380 + k: Point(float(np.exp(x)), ("simulated",)) for k, x in enumerate(logs.reshape(-1, 4).mean(1))
+    }
+    return {"gdp": Series("gdp", years, {k: x for k, x in quarters.items() if k not in gap})}
+
+
+def model(folder, more=""):
+    (folder / "g.mod").write_text(MODEL + more)
+    return load_model(folder / "g.mod", for_estimation=True)
+
+
+def vintages(series, first, **keys):
+    columns = observed_columns(
+        {"y": Observable(series="gdp", variable="g", **keys)}, series, "quarterly", Filters()
+    )
+    return series_vintages(columns, series, "quarterly", Filters(), BacktestSettings(first_origin=first))
+
+
+@pytest.mark.parametrize(
+    "keys", [{"growth": True}, *({"detrend": x} for x in ("growth", "demean", "hp", "linear", "hamilton"))]
+)
+def test_a_vintage_knows_nothing_of_later_figures_or_of_a_year_that_has_not_ended(keys):
+    changed = GROWTH + 0.3 * (FIRST + np.arange(64) > 4 * 1393 + 1)
+    one, other = (vintages(output(each, GAP), "1393Q2", **keys) for each in (GROWTH, changed))
+    np.testing.assert_array_equal(one[0].data, other[0].data)
+    assert np.isfinite(one[0].data[:, 1]).sum() == 1
+    assert not np.array_equal(one[2].data, other[2].data, equal_nan=True)
+    changed = GROWTH + 0.3 * (FIRST + np.arange(64) > 4 * 1389 + 1)
+    one, other = (vintages(output(each), "1389Q2", **keys)[0].targets for each in (GROWTH, changed))
+    assert len(one) == 2
+    assert [replace(x, actual=0) for x in one] == [replace(x, actual=0) for x in other]
+
+
+def test_growth_is_averaged_over_the_horizon_with_the_mean_of_the_time_put_back():
+    quarter, year = vintages(output(), "1389Q4", detrend="growth")[0].targets
+    assert (quarter.actual, quarter.no_change) == pytest.approx((GROWTH[40], GROWTH[39]))
+    assert (year.actual, year.no_change) == pytest.approx((GROWTH[40:44].mean(), GROWTH[36:40].mean()))
+    assert year.offset == pytest.approx(GROWTH[1:40].mean())
+
+
+def test_a_year_without_quarters_is_forecast_as_a_year():
+    (year,) = vintages(output(gap=GAP), "1391Q4", detrend="growth")[0].targets
+    logs = np.cumsum(GROWTH)
+    assert (year.series, year.cells) == ("gdp_annual", ((4, 1),))
+    assert (year.actual, year.offset) == pytest.approx(
+        (logs[48:52].mean() - logs[44:48].mean(), 4 * GROWTH[1:48].mean())
+    )
+
+
+def test_a_level_gets_the_trend_of_the_time_put_back():
+    _, year = vintages(output(), "1389Q4", detrend="linear")[0].targets
+    logs = np.cumsum(GROWTH)
+    assert year.offset == pytest.approx(np.polyval(np.polyfit(np.arange(40), logs[:40], 1), 43))
+    assert (year.measure, year.actual) == ("level", pytest.approx(np.exp(logs[43])))
+
+
+def test_prefilter_is_redone_at_each_origin(tmp_path):
+    (tmp_path / "g.csv").write_text("g\n" + "\n".join(map(str, GROWTH)))
+    problem = problem_of(model(tmp_path, "varobs g; estimation(datafile='g.csv', prefilter=1);"))
+    first = vintages_of(problem, BacktestSettings(first_origin=40))[0]
+    assert first.data[:, 0] == pytest.approx(GROWTH[:40] - GROWTH[:40].mean())
+    assert (first.targets[0].offset, first.targets[0].actual) == pytest.approx(
+        (GROWTH[:40].mean(), GROWTH[40])
+    )
+    with pytest.raises(UserError, match="1395Q4, is not a period"):
+        vintages_of(problem, BacktestSettings(first_origin="1395Q4"))
+
+
+def test_the_models_forecast_of_an_average_has_its_closed_form(tmp_path):
+    problem = Problem(model(tmp_path, "varobs g;"), GROWTH[:, None])
+    year = Target("g", "rate", 4, tuple((k, 0) for k in range(1, 5)), 0.0, False, 0.0, 0.0)
+    mean, sd = forecast_targets(problem.state_space(np.array([0.6, 0.01])), problem.data, [year])[:, 0]
+    assert mean == pytest.approx(0.02 + (GROWTH[-1] - 0.02) * np.mean(0.6 ** np.arange(1, 5)))
+    assert sd == pytest.approx(0.01 / 4 * np.linalg.norm(np.cumsum(0.6 ** np.arange(4))))
+
+
+def test_forecasts_ignore_later_figures_and_a_stopped_backtest_goes_on(tmp_path, monkeypatch):
+    observables, store = (
+        {"y": Observable(series="gdp", variable="g", growth=True)},
+        backtest.Store(tmp_path / "s"),
+    )
+    result = backtest_series(model(tmp_path), observables, output(), QUICK, store=store)
+    assert [each["origin"] for each in result.facts["estimations"]] == ["1394Q3", "1395Q3"]
+    rows = result.forecasts
+    assert list(rows)[:8] == ["series", "origin", "horizon", "actual", "model", "ar", "bvar", "no_change"]
+    first = rows[rows.horizon == 1]
+    assert result.summary.loc[("gdp", 1, "model"), "rmse"] == pytest.approx(
+        np.sqrt(np.mean((first.model - first.actual) ** 2))
+    )
+    assert (
+        result.summary.loc[("gdp", 1, "ar"), "coverage"]
+        == 100 * first.actual.between(first.ar_low, first.ar_high).mean()
+    )
+
+    changed = backtest_series(
+        model(tmp_path), observables, output(GROWTH + 0.05 * (np.arange(64) > 59)), QUICK
+    )
+    same = changed.forecasts.drop(columns="actual").eq(rows.drop(columns="actual")).all(axis=1)
+    assert list(same) == list(rows.origin <= "1394Q4")
+
+    monkeypatch.setattr(backtest, "reestimate", None)
+    assert backtest_series(model(tmp_path), observables, output(), QUICK, store=store).forecasts.equals(rows)
