@@ -14,6 +14,7 @@ from typing import TYPE_CHECKING, Any
 from irandsge._core.moves import MovedModules
 
 if TYPE_CHECKING:
+    from irandsge.api.analysis import Analysis, Forecast, OptimalRule, open_analysis
     from irandsge.api.model import Model, load
     from irandsge.api.plots import plot_irfs
     from irandsge.api.posterior import Posterior, open_posterior
@@ -25,7 +26,10 @@ if TYPE_CHECKING:
 
 __version__ = "0.2.0"
 __all__ = [
+    "Analysis",
+    "Forecast",
     "Model",
+    "OptimalRule",
     "Posterior",
     "ResultWarning",
     "Solution",
@@ -34,6 +38,7 @@ __all__ = [
     "init_study",
     "list_kept",
     "load",
+    "open_analysis",
     "open_posterior",
     "open_solution",
     "plot_irfs",
@@ -45,6 +50,7 @@ __all__ = [
 
 # Each is imported on first use: a job must set its number of threads before numpy loads.
 _HOMES = {
+    "api.analysis": ("Analysis", "Forecast", "OptimalRule", "open_analysis"),
     "api.model": ("Model", "load"),
     "api.plots": ("plot_irfs",),
     "api.posterior": ("Posterior", "open_posterior"),

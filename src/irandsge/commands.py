@@ -67,6 +67,23 @@ def estimate_model_file(
     return posterior.facts | {"notices": posterior.notices}
 
 
+def describe_outcome(facts: Mapping[str, Any]) -> str:
+    """What a solution, a forecast or a planner's objective is, in a sentence without its full stop."""
+    if facts.get("kind") == "forecast":
+        settings = facts["settings"]
+        given = f", given {', '.join(settings['conditions'])}" if settings["conditions"] else ""
+        return f"Forecast {settings['periods']} periods{given}"
+    if facts.get("kind") == "planner_objective":
+        return "Evaluated the planner's objective"
+    method = f"at order {facts['order']}" if facts["order"] else "under perfect foresight"
+    solved = f"Solved {len(facts['variables'])} equations {method}"
+    if rule := facts.get("extra_tables", {}).get("osr"):
+        values = {each["name"]: each["value"] for each in facts["parameters"]}
+        best = ", ".join(f"{name} = {values[name]:.6g}" for name in rule["initial"])
+        return f"The best rule has {best}, with a loss of {rule['value']:.6g}. {solved}"
+    return solved
+
+
 @contextmanager
 def _model(mod: Path | str, defines: Defines | None) -> Iterator["Model"]:
     """Notices are no warnings here: they are in what the function returns."""

@@ -155,15 +155,14 @@ AFTER_THE_MODEL = [
 ]
 
 REFUSALS = [
-    ("planner_objective y; ramsey_model;", "Ramsey policy (ramsey_model)"),
-    ("stoch_simul; discretionary_policy;", "discretionary policy (discretionary_policy)"),
+    ("stoch_simul; ramsey_constraints;", "a constraint on the Ramsey planner (ramsey_constraints)"),
     ("occbin_constraints; end;", "OccBin (occbin_constraints)"),
     ("shocks(surprise); end;", "OccBin's shocks(surprise)"),
     ("model; [static] y = 0; end;", "the equation tag [static]"),
     ("model(nonsense); end;", "the model option 'nonsense'"),
     ("var(deflator=y) z;", "var(deflator)"),
     ("varexo_det d;", "a deterministic exogenous variable (varexo_det)"),
-    ("osr;", "the search for an optimal simple rule (osr)"),
+    ("extended_path;", "the extended path method (extended_path)"),
     (
         "load_params_and_steady_state('x.txt');",
         "reading values from another file (load_params_and_steady_state)",
@@ -225,9 +224,9 @@ def test_refusal_names_the_feature(tmp_path, text, feature):
     assert message(tmp_path, BASE + text).startswith(f"m.mod, line 6: {feature} is not supported")
 
 
-def test_ramsey_is_named_before_the_errors_that_it_explains(tmp_path):
-    text = "var y r;\nmodel; y = r; end;\nsteady_state_model; y = r; end;\nramsey_model(instruments=(r));"
-    assert message(tmp_path, text).startswith("m.mod, line 4: Ramsey policy")
+def test_a_rewriting_statement_is_named_before_the_errors_that_it_explains(tmp_path):
+    text = "var y r;\nmodel; y = r; end;\nsteady_state_model; y = r; end;\ntrend_var(growth_factor=1) t;"
+    assert message(tmp_path, text).startswith("m.mod, line 4: automatic detrending")
 
 
 @pytest.mark.parametrize(

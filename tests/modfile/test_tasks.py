@@ -70,7 +70,7 @@ def test_each_task_lists_what_was_skipped_since_the_last(tmp_path):
         ("x = ۱;", "line 7: the character"),
         ("unseen", "line 7: the MATLAB script or command 'unseen'"),
         ("eval('rho = 1')", "line 7: the MATLAB code 'eval"),
-        ("osr;", r"line 7: the search for an optimal simple rule \(osr\)"),
+        ("extended_path;", r"line 7: the extended path method \(extended_path\)"),
         ("while 1\nstoch_simul;\nend", "inside the MATLAB 'while' of line 7"),
         (PATH, "line 7: simul cannot share a file with the stoch_simul on line 6"),
         ("estimated_params; rho, 0.2; end; identification;", "line 7: identification, which can leave"),

@@ -55,9 +55,9 @@ def whole_number(value: object, name: str, least: int) -> int:
     return int(value)
 
 
-def warn(notices: Iterable[Notice]) -> None:
+def warn(notices: Iterable[Notice], depth: int = 3) -> None:
     for text in dict.fromkeys(each["text"] for each in notices):
-        warnings.warn(text, ResultWarning, stacklevel=3)
+        warnings.warn(text, ResultWarning, stacklevel=depth)
 
 
 class Displayed:

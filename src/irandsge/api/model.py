@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 from irandsge._core.names import stderr_of
 from irandsge._core.notices import Notice
 from irandsge.api.labelled import Displayed, warn, whole_number
+from irandsge.api.policy import PolicyMethods
 from irandsge.api.solution import Solution, TransitionPath, solve
 from irandsge.errors import UserError
 from irandsge.modfile.execute.overrides import standard_name
@@ -22,6 +23,7 @@ from irandsge.modfile.write import write_model
 if TYPE_CHECKING:
     import pandas as pd
 
+    from irandsge.api.analysis import Analysis
     from irandsge.api.posterior import Posterior
     from irandsge.estimate.observed.observations import Data
     from irandsge.estimate.problem import Problem
@@ -29,7 +31,7 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class Model(Displayed):
+class Model(Displayed, PolicyMethods):
     """A Dynare model, as from `load`. It never changes: `with_parameters` and `with_priors` give new ones.
 
     Examples
@@ -155,7 +157,7 @@ class Model(Displayed):
             periods = self._description.periods if periods is None else periods
         order = None if order is None else whole_number(order, "order", 1)
         periods = None if periods is None else whole_number(periods, "periods", 0)
-        result = solve(with_starting_values(self._reader.model(self._values)), order, periods)
+        result = solve(self._parsed(), order, periods)
         warn(result.notices)
         return result
 
@@ -234,7 +236,7 @@ class Model(Displayed):
         out: Path | str | None = None,
         figures: bool = False,
         **settings: Any,
-    ) -> "dict[str, Solution | TransitionPath | Posterior]":
+    ) -> "dict[str, Solution | TransitionPath | Posterior | Analysis]":
         """Run every computing command in turn. Values pass from one to the next as in Dynare.
 
         Parameters
@@ -290,6 +292,9 @@ class Model(Displayed):
             if not estimable.estimated:
                 raise
             return replace(estimable, observables=tuple(self.observables))
+
+    def _parsed(self, values: Mapping[str, float] | None = None) -> ParsedModel:
+        return with_starting_values(self._reader.model({**self._values, **(values or {})}))
 
     def _checked(self) -> "Model":
         _ = self._first

@@ -8,11 +8,13 @@ from typing import TYPE_CHECKING, Any
 
 from irandsge.api.solution import Solution, TransitionPath, solve
 from irandsge.modfile.execute.starting_values import with_starting_values
+from irandsge.modfile.model import FOLLOW_UPS
 from irandsge.modfile.tasks import ModFile, Task
 from irandsge.results import kept
 from irandsge.results.output import LISTING, remove_written, require_folder
 
 if TYPE_CHECKING:
+    from irandsge.api.analysis import Analysis
     from irandsge.api.posterior import Posterior
     from irandsge.estimate.observed.observations import Data
     from irandsge.estimate.settings import EstimationSettings
@@ -27,13 +29,14 @@ def run_commands(
     settings: "EstimationSettings | None" = None,
     seed: int = 1,
     figures: bool = False,
-) -> Iterator[tuple[str, Task, "Solution | TransitionPath | Posterior"]]:
+) -> Iterator[tuple[str, Task, "Solution | TransitionPath | Posterior | Analysis"]]:
     """Yields each command's name, such as `01_stoch_simul`, its task and its result, which is in `out/NAME`.
 
     Once the first command has succeeded, what an earlier run left in `out` and this one does not write is
     withdrawn, even if a later command fails.
     """
     written: list[str] = []
+    solved, posterior = None, None
     if out:
         require_folder(out)
     try:
@@ -45,9 +48,17 @@ def run_commands(
             if command == "estimation":
                 # Its chains are resumed by the next run, whatever becomes of this one.
                 written.append(name)
-                result = _estimate(task, data, settings, seed, folder, figures)
+                result = posterior = _estimate(task, data, settings, seed, folder, figures)
+                solved = None
+            elif command in FOLLOW_UPS:
+                from irandsge.api.follow_ups import follow_up
+
+                result = follow_up(task, solved, posterior)
+                if folder:
+                    result.write(folder, figures)
+                written.append(name)
             else:
-                result = _solve(task, folder, figures)
+                result = solved = _solve(task, folder, figures)
                 written.append(name)
             yield name, task, result
     finally:
@@ -60,7 +71,12 @@ def _solve(task: Task, folder: Path | None, figures: bool) -> Solution | Transit
     if folder:
         result.write(folder, figures)
     levels, rows = result.steady_levels, result.tables.path.groups("period").get("0", [])
-    task.hand_on(steady_state=levels, start={row["variable"]: float(row["value"]) for row in rows})
+    rule = (
+        {row["parameter"]: float(row["value"]) for row in result.extras["osr"].rows}
+        if "osr" in result.extras
+        else {}
+    )
+    task.hand_on(rule, steady_state=levels, start={row["variable"]: float(row["value"]) for row in rows})
     return result
 
 

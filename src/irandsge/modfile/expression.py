@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Container, Iterator
+from collections.abc import Callable, Container, Iterator
 from dataclasses import dataclass
 
 
@@ -85,3 +85,12 @@ def shifted(expression: Expression, periods: int, names: Container[str] | None =
     if expression.name == "expectation" and names is None and isinstance(args[0], Number):
         args = (Number(args[0].value + periods), args[1])
     return Operation(expression.name, args)
+
+
+def substituted(expression: Expression, replace: Callable[[Expression], Expression | None]) -> Expression:
+    """With each node exchanged for what `replace` gives, unless that is None."""
+    if (other := replace(expression)) is not None:
+        return other
+    if isinstance(expression, Operation):
+        return Operation(expression.name, tuple(substituted(arg, replace) for arg in expression.args))
+    return expression

@@ -1,10 +1,16 @@
 """What a model file says, as it stands at a computing command."""
 
+import re
 from dataclasses import dataclass, field
 from pathlib import Path
 
 from irandsge._core.notices import Notice
 from irandsge.modfile.expression import Expression
+
+# The names of a Ramsey planner's Lagrange multipliers.
+MULTIPLIER = re.compile(r"MULT_\d+")
+# Commands that read the solution or the estimates before them, and change nothing.
+FOLLOW_UPS = ("forecast", "conditional_forecast", "evaluate_planner_objective")
 
 
 @dataclass(frozen=True)
@@ -72,11 +78,30 @@ class DatedShock:
 
 @dataclass(frozen=True)
 class Command:
-    """`stoch_simul`, `estimation` or `perfect_foresight`, with the options that bear on the numbers."""
+    """A computing command, such as `stoch_simul` or `perfect_foresight`, with the options that count."""
 
     name: str
     options: dict[str, float | str | bool]
     variables: tuple[str, ...]
+    place: Place
+    # Of conditional_variance_decomposition.
+    horizons: tuple[int, ...] = ()
+    # Of osr: the parameters with their bounds, and the weights of `x` or `x, y`.
+    bounds: dict[str, tuple[float, float]] = field(default_factory=dict)
+    weights: dict[str, float] = field(default_factory=dict)
+    # Of conditional_forecast: values by variable and period, and a shock for each variable.
+    paths: dict[str, dict[int, float]] = field(default_factory=dict)
+    controls: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Planner:
+    """Sets the policy that the equations leave open: with commitment (Ramsey), or under `discretion`."""
+
+    objective: Expression
+    discount: float
+    instruments: tuple[str, ...]
+    discretion: bool
     place: Place
 
 
@@ -120,3 +145,5 @@ class Model:
     # Perfect foresight: values at (name, period <= 0). If there are any, all others start at zero.
     histval: dict[tuple[str, int], float] = field(default_factory=dict)
     notices: tuple[Notice, ...] = ()
+    # With a planner there are fewer equations than variables, until `solve.policy.planner` adds its own.
+    planner: Planner | None = None

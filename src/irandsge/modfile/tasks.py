@@ -20,7 +20,7 @@ from irandsge.modfile.parse.parsed_file import ParsedFile
 
 @dataclass(frozen=True)
 class WrittenCommand:
-    """`name` is `stoch_simul`, `estimation`, `perfect_foresight`, or a refused command such as `osr`."""
+    """`name` is Dynare's, also for a command that is refused, or `perfect_foresight`."""
 
     name: str
     place: Place
@@ -51,7 +51,8 @@ class Task:
         ----------
         values
             After an estimation, every estimate (`alpha`, `stderr e`, `corr a, b`): the posterior mean,
-            or the mode under `mh_replic=0` and maximum likelihood.
+            or the mode under `mh_replic=0` and maximum likelihood. After `conditional_forecast`, those of
+            its `parameter_set`. After `osr`, the rule's parameters.
         steady_state
             In levels, by variable. After perfect foresight, the final one.
         start
@@ -63,8 +64,10 @@ class Task:
             raise RuntimeError("hand_on must be called before the next task is asked for")
         if values:
             named = {standard_name(self._draft, name): value for name, value in values.items()}
-            estimates = self.model.command is not None and self.model.command.name == "estimation"
+            command = self.model.command
+            estimates = command is not None and command.name in ("estimation", "conditional_forecast")
             estimated = [each.name for each in self.model.estimated if estimates]
+            estimated += command.bounds if command else ()
             if others := named.keys() - estimated:
                 raise ValueError(f"this command does not estimate {', '.join(sorted(others))}")
             self._outcome.values = _numbers(named, estimated)

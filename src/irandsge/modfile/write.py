@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping
 
 from irandsge._core.names import kind_of, members
 from irandsge.modfile.expression import ATOM, PRECEDENCE, Expression, Number, Operation, Symbol
-from irandsge.modfile.model import Command, Declaration, EstimatedParameter, Model
+from irandsge.modfile.model import FOLLOW_UPS, Command, Declaration, EstimatedParameter, Model, Planner
 from irandsge.modfile.parse.grammar import LONGEST_CHAIN
 from irandsge.modfile.statements.declarations import default_tex
 from irandsge.modfile.statements.equations import default_name
@@ -24,7 +24,8 @@ def write_model(model: Model) -> str:
             (f"{a.name} = {expression_text(a.value)};" for a in model.steady_state_model),
         ),
         _block("initval", _assignments(model.initval)),
-        ["steady;"] * model.steady_after_initval,
+        _planner(model.planner) if model.planner else [],
+        ["steady;"] * (model.steady_after_initval and not (model.planner and model.planner.discretion)),
         _block("endval", _assignments(model.endval)),
         ["steady;"] * model.steady_after_endval,
         _block(
@@ -34,7 +35,7 @@ def write_model(model: Model) -> str:
         _block("shocks", _random_shocks(model.shock_values)),
         *_dated_shocks(model),
         _block("estimated_params", map(_estimated, model.estimated)),
-        _command(model.command) if model.command else [],
+        _command(model, model.command) if model.command else [],
     ]
     return "\n\n".join("\n".join(lines) for lines in sections if lines) + "\n"
 
@@ -149,16 +150,60 @@ def _estimated(entry: EstimatedParameter) -> str:
     return ", ".join(fields).rstrip(", ") + ";"
 
 
-def _command(command: Command) -> list[str]:
-    options = []
+def _planner(planner: Planner) -> list[str]:
+    objective = f"planner_objective {expression_text(planner.objective)};"
+    return (
+        [objective]
+        if planner.discretion
+        else [objective, f"ramsey_model({', '.join(_planner_options(planner))});"]
+    )
+
+
+def _planner_options(planner: Planner) -> list[str]:
+    instruments = [f"instruments=({', '.join(planner.instruments)})"] if planner.instruments else []
+    return [f"planner_discount={number_text(planner.discount)}", *instruments]
+
+
+def _problem(command: Command) -> list[str]:
+    """The blocks that osr and conditional_forecast read."""
+    bounds = [
+        f"{name}, {number_text(lower)}, {number_text(upper)};"
+        for name, (lower, upper) in command.bounds.items()
+        if (lower, upper) != (-math.inf, math.inf)
+    ]
+    paths = (
+        f"var {name}; periods {' '.join(map(str, path))}; values {' '.join(map(number_text, path.values()))};"
+        for name, path in command.paths.items()
+    )
+    return [
+        *[f"osr_params {' '.join(command.bounds)};"] * bool(command.bounds),
+        *_block("osr_params_bounds", bounds),
+        *_block("optim_weights", (f"{key} {number_text(value)};" for key, value in command.weights.items())),
+        *_block("conditional_forecast_paths", paths),
+    ]
+
+
+def _command(model: Model, command: Command) -> list[str]:
+    keyword, options = command.name, []
+    if model.planner and model.planner.discretion and keyword not in FOLLOW_UPS:
+        keyword, options = "discretionary_policy", _planner_options(model.planner)
+    if command.controls:
+        options.append(f"controlled_varexo=({', '.join(command.controls)})")
+    if any(map(math.isfinite, (end for ends in command.bounds.values() for end in ends))):
+        options.append("opt_algo=9")  # Dynare's default search takes no bounds
+    # The text of a model that can be estimated stays as version 0.1.0 wrote it.
+    if command.horizons and not model.estimated:
+        options.append(f"conditional_variance_decomposition=[{' '.join(map(str, command.horizons))}]")
     for name, value in sorted(command.options.items()):
         if isinstance(value, bool):
             options += [name] * value
         elif isinstance(value, str):
-            options.append(f"{name}={value if name == 'xls_range' else _quoted(value)}")
+            options.append(f"{name}={value if name in ('xls_range', 'parameter_set') else _quoted(value)}")
         else:
             options.append(f"{name}={number_text(value)}")
     listed = f"({', '.join(options)})" if options else ""
     if command.name == "perfect_foresight":
         return [f"perfect_foresight_setup{listed};", "perfect_foresight_solver;"]
-    return [" ".join([command.name + listed, *command.variables]) + ";"]
+    if keyword == "ramsey_policy":  # it cannot follow ramsey_model
+        return [" ".join(["stoch_simul" + listed, *command.variables]) + ";", "evaluate_planner_objective;"]
+    return [*_problem(command), " ".join([keyword + listed, *command.variables]) + ";"]

@@ -1,11 +1,16 @@
 """The files of a solved model. Auxiliary variables are left out of them."""
 
 from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import Self
 
+from irandsge.results.output import refuse_changed
 from irandsge.results.result import Result
-from irandsge.results.tables import ResultTable
+from irandsge.results.tables import ResultTable, StoredTable
 
 FORMAT_VERSION = 1
+EXTRAS = ("variance_by_horizon", "osr", "planner_objective")
 
 
 @dataclass(frozen=True)
@@ -23,6 +28,32 @@ class SolutionTables:
 class SolutionResult(Result[SolutionTables]):
     FACTS = "solution.json"
     TABLES = SolutionTables
+
+    @cached_property
+    def extras(self) -> dict[str, ResultTable]:
+        """Tables that only some commands give, such as `osr` and `variance_by_horizon`, by file name."""
+        return {}
+
+    @classmethod
+    def stored(cls, folder: Path | None) -> Self:
+        result = super().stored(folder)
+        names = [name for name in EXTRAS if name in result.facts.get("extra_tables", ())]
+        result.extras = {name: StoredTable(folder and folder / f"{name}.csv") for name in names}
+        return result
+
+    @classmethod
+    def read(cls, folder: Path) -> Self:
+        result = super().read(folder)
+        refuse_changed(folder, [f"{name}.csv" for name in result.extras])
+        for table in result.extras.values():
+            assert isinstance(table, StoredTable)
+            _ = table.content
+        return result
+
+    def write_files(self, folder: Path) -> None:
+        for name, table in self.extras.items():
+            table.write(folder / f"{name}.csv")
+        super().write_files(folder)
 
     @property
     def steady_levels(self) -> dict[str, float]:

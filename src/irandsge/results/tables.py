@@ -30,6 +30,8 @@ _LABELS = (
     "second",
     "prior_family",
     *("name", "method", "chosen", "series", "origin", "measure", "forecaster"),
+    "rule",
+    "status",
 )
 
 

@@ -76,3 +76,9 @@ def solve_quadratic_sylvester(
                 return total
             mixing, basis = mixing @ mixing, basis @ basis
     return None
+
+
+def symmetric_root(covariance: np.ndarray) -> np.ndarray:
+    """The symmetric square root, which also exists for a singular covariance."""
+    values, vectors = np.linalg.eigh(covariance)
+    return (vectors * np.sqrt(np.maximum(values, 0))) @ vectors.T

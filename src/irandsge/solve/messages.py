@@ -6,20 +6,8 @@ import numpy as np
 
 from irandsge.errors import UserError
 from irandsge.solve.compile.program import Program
-from irandsge.solve.compile.tape import Op, Tape
+from irandsge.solve.compile.tape import SIGNS, Op, Tape
 
-_SIGNS = {
-    Op.ADD: "+",
-    Op.SUB: "-",
-    Op.MUL: "*",
-    Op.GATE: "*",
-    Op.DIV: "/",
-    Op.POW: "^",
-    Op.LT: "<",
-    Op.LE: "<=",
-    Op.EQ: "==",
-    Op.NE: "!=",
-}
 MOST_LISTED = 8
 
 
@@ -83,14 +71,14 @@ def _formula(tape: Tape, register: int, depth: int, nested: bool = False) -> str
     if depth == 0:
         return "..."
     op, a, b = tape.code[register - tape.first_result]
-    infix = op in _SIGNS or op == Op.NEG
+    infix = op in SIGNS or op == Op.NEG
     text = _applied(Op(op), _formula(tape, a, depth - 1, infix), _formula(tape, b, depth - 1, infix))
     return f"({text})" if nested and infix else text
 
 
 def _applied(op: Op, a: str, b: str) -> str:
-    if op in _SIGNS:
-        return f"{a}{_SIGNS[op]}{b}" if op in (Op.MUL, Op.GATE, Op.DIV, Op.POW) else f"{a} {_SIGNS[op]} {b}"
+    if op in SIGNS:
+        return f"{a}{SIGNS[op]}{b}" if op in (Op.MUL, Op.GATE, Op.DIV, Op.POW) else f"{a} {SIGNS[op]} {b}"
     if op is Op.NEG:
         return f"-{a}"
     operands = [

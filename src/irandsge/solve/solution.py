@@ -1,17 +1,19 @@
 """The first-order solution of a model."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from irandsge._core.notices import Notice
 from irandsge.errors import UserError
+from irandsge.modfile.execute.starting_values import at_values
 from irandsge.modfile.model import Model
 from irandsge.solve.compile.program import Program, compile_model
 from irandsge.solve.messages import listing
-from irandsge.solve.perturbation.first_order import solve_first_order
+from irandsge.solve.perturbation.first_order import anticipation, solve_first_order
 from irandsge.solve.perturbation.linearisation import linearise
+from irandsge.solve.policy.planner import with_policy
 from irandsge.solve.shocks import shock_covariance
 from irandsge.solve.steady.steady_state import SteadyState, find_steady_state
 
@@ -22,7 +24,7 @@ class Solution:
 
     `variables` lists the `n_declared` variables of the file, then the auxiliary ones. `transition` is
     [n, n] and is zero outside the columns `states`; `impact` is [n, k]. `parameters` are as
-    steady_state_model leaves them.
+    steady_state_model leaves them. `anticipation()` gives the matrix by which news of later shocks acts.
     """
 
     variables: tuple[str, ...]
@@ -35,6 +37,7 @@ class Solution:
     shock_covariance: np.ndarray
     states: np.ndarray
     notices: tuple[Notice, ...] = ()
+    anticipation: Callable[[], np.ndarray] | None = None
 
     @property
     def largest_stable_root(self) -> float:
@@ -46,7 +49,9 @@ def solve_model(
     model: Model, values: Mapping[str, float] | None = None, program: Program | None = None
 ) -> Solution:
     """`values` replace parameters and shock sizes. Pass `program` to compile once for many solutions."""
-    program = program or compile_model(model)
+    if program is None:
+        model = with_policy(at_values(model, values or {}) if model.planner else model)
+        program = compile_model(model)
     return solve_around(program, find_steady_state(model, values, program), shock_covariance(model, values))
 
 
@@ -58,6 +63,8 @@ def solve_around(program: Program, steady: SteadyState, covariance: np.ndarray) 
         doubts = [each["text"] for each in steady.notices if each["code"] == "steady_state_far_from_guess"]
         error.remedy = "\n".join(filter(None, [error.remedy, *doubts]))
         raise
+    # Under discretion the equations are decision rules, which look ahead no longer.
+    looks_ahead = not (program.model.planner and program.model.planner.discretion)
     return Solution(
         variables=program.variables,
         shocks=program.shocks,
@@ -69,6 +76,7 @@ def solve_around(program: Program, steady: SteadyState, covariance: np.ndarray) 
         shock_covariance=covariance,
         states=program.lagged,
         notices=steady.notices,
+        anticipation=(lambda: anticipation(linearise(program, steady), transition)) if looks_ahead else None,
     )
 
 
@@ -86,9 +94,11 @@ def in_logs(model: Model, solution: Solution) -> Solution:
         )
     logged = np.array([name.partition("[")[0] in model.variables for name in solution.variables])
     units = np.where(logged, levels, 1.0)
+    ahead = solution.anticipation
     return replace(
         solution,
         steady_state=np.where(logged, np.log(units), levels),
         transition=solution.transition * units / units[:, None],
         impact=solution.impact / units[:, None],
+        anticipation=(lambda: ahead() * units / units[:, None]) if ahead else None,
     )

@@ -14,12 +14,14 @@ from irandsge.solve.moments import Moments, filtered_moments, unconditional_mome
 from irandsge.solve.perturbation.decision_rules import DecisionRules
 from irandsge.solve.perturbation.pruning import pruned_mean, pruned_responses, with_pruned_variance
 from irandsge.solve.perturbation.second_order import SecondOrder
+from irandsge.solve.policy.planner import with_policy
 from irandsge.solve.responses import impulse_responses
 from irandsge.solve.shocks import shock_covariance, shock_factor
 from irandsge.solve.solution import Solution, in_logs, solve_around
 from irandsge.solve.steady.steady_state import SteadyState, find_steady_state
 
 DEFAULT_PERIODS = 40
+_SECOND_BY_DEFAULT = ("stoch_simul", "ramsey_policy")
 MOST_RESPONSE_ROWS = 50_000_000
 
 
@@ -70,6 +72,7 @@ class Perturbation:
 
 def stoch_simul(model: Model, order: int | None = None, periods: int | None = None) -> Perturbation:
     """`order` and `periods`, the horizon of the responses, override the file."""
+    model = with_policy(model)
     options = model.command.options if model.command else {}
     order, periods = _order(model, order), _periods(model, periods)
     smoothing = float(options.get("hp_filter", 0))
@@ -120,7 +123,7 @@ def _order(model: Model, requested: int | None) -> int:
     command = model.command
     order = requested
     if order is None:
-        order = int(command.options.get("order", 2)) if command and command.name == "stoch_simul" else 1
+        order = int(command.options.get("order", 2)) if command and command.name in _SECOND_BY_DEFAULT else 1
     if model.linear and order >= 1:
         return 1
     if order not in (1, 2):

@@ -10,7 +10,7 @@ from irandsge.modfile.execute.endpoints import with_boundaries
 from irandsge.modfile.execute.state import Pair, State, known, shorten
 from irandsge.modfile.execute.values import recompute_parameters
 from irandsge.modfile.expression import Expression, Symbol, shifted, symbols
-from irandsge.modfile.model import EstimatedParameter, Model, Place, Skipped
+from irandsge.modfile.model import EstimatedParameter, Model, Place, Planner, Skipped
 from irandsge.modfile.parse.checks import check_companion
 from irandsge.modfile.parse.source import error_at, refusal
 
@@ -48,12 +48,28 @@ def assemble(state: State, used: set[str], estimating: bool) -> Model:
         observables=tuple(draft.observables),
         command=state.command,
         sources=tuple(draft.sources),
+        planner=_planner(state),
     )
     model = with_boundaries(model, state)
     return replace(model, notices=_notices(state), skipped=_skipped(state))
 
 
+def _planner(state: State) -> Planner | None:
+    written, objective = state.draft.planner, state.draft.objective
+    if written is None or objective is None:
+        return None
+    if state.planner_discount is None:
+        raise error_at(
+            written.place, "this comes after a command that needs it", "Move it above that command."
+        )
+    return Planner(objective, state.planner_discount, written.instruments, written.discretion, written.place)
+
+
 def _check_estimation(state: State) -> None:
+    if planner := state.draft.planner:
+        raise refusal(
+            planner.place, "estimation under optimal policy", "Estimate the model with a simple rule."
+        )
     check_companion(state.draft, "prior_restrictions", "a file of prior restrictions")
     for problem in state.estimation_refusals:
         raise problem

@@ -6,7 +6,7 @@ from irandsge.errors import UserError
 from irandsge.modfile.execute.endpoints import is_current
 from irandsge.modfile.execute.state import Boundary, Lazy, Pair, State
 from irandsge.modfile.execute.values import recompute_parameters
-from irandsge.modfile.model import Command, Model
+from irandsge.modfile.model import FOLLOW_UPS, Command, Model
 from irandsge.modfile.parse.source import error_at, refusal
 from irandsge.modfile.statements.boundaries import note_steady_state
 from irandsge.modfile.statements.option_lists import Option
@@ -45,18 +45,34 @@ def check_carried(state: State, command: Command) -> None:
 def leave_command(state: State, model: Model, outcome: Outcome) -> None:
     command = model.command
     assert command is not None
-    state.expansion_point = {}
+    if command.name not in FOLLOW_UPS:
+        state.expansion_point, state.previous = {}, command
     if command.name == "estimation":
         _leave_estimation(state, model, command, outcome)
-    elif command.name == "stoch_simul":
-        _leave_stoch_simul(state, command, outcome)
-    else:
+    elif command.name == "perfect_foresight":
         _leave_paths(state, outcome)
+    elif command.name not in FOLLOW_UPS:
+        _set_rule(state, command, outcome.values)
+        _leave_stoch_simul(state, command, outcome)
+    elif command.options.get("parameter_set", "calibration") != "calibration":
+        _set_estimates(state, outcome.values)
+        recompute_parameters(state)
     for branch in state.branches:
         branch.has_computed = True
-    state.previous, state.command = command, None
+    state.command = None
     state.workspace = {name: value for name, value in state.workspace.items() if not state.is_result(name)}
     state.skipped, state.notices, state.unused, state.shadowed = [], [], {}, {}
+
+
+def _set_rule(state: State, command: Command, values: dict[str, float]) -> None:
+    """`osr` leaves its parameters at the optimum. MATLAB's own copies keep their old values."""
+    if command.bounds:
+        remedy = "Find the rule, and pass it to this command's hand_on(values=...)."
+        missing = error_at(command.place, "a later command needs the result of this osr", remedy)
+        state.overrides = {
+            name: value for name, value in state.overrides.items() if name not in command.bounds
+        }
+        state.parameters |= {name: values.get(name, missing) for name in command.bounds}
 
 
 def _leave_stoch_simul(state: State, command: Command, outcome: Outcome) -> None:
@@ -64,7 +80,7 @@ def _leave_stoch_simul(state: State, command: Command, outcome: Outcome) -> None
     _keep_steady_state(state, outcome.steady_state)
     if command.options.get("loglinear"):
         _forget_levels(state, "the steady state after loglinear, which leaves it in logs,")
-    elif state.draft.steady_state_model:
+    elif state.draft.has_steady_formulas:
         state.expansion_point = recompute_parameters(state)
     else:
         state.expansion_point = dict(outcome.steady_state)
@@ -74,7 +90,7 @@ def _leave_paths(state: State, outcome: Outcome) -> None:
     if state.steady_after_setup not in (None, state.parameters):
         feature = "'steady' and then a change of parameter, between perfect_foresight_setup and its solver,"
         state.blocked = state.refusal(feature, "Move them above the setup.")
-    if state.draft.steady_state_model or state.steady_after_setup is not None:
+    if state.draft.has_steady_formulas or state.steady_after_setup is not None:
         note_steady_state(state)
     _keep_steady_state(state, outcome.steady_state)
     if not state.histval:

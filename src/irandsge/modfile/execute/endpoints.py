@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from irandsge.errors import UserError
 from irandsge.modfile.execute.state import Boundary, State, known
-from irandsge.modfile.model import Command, Model
+from irandsge.modfile.model import FOLLOW_UPS, Command, Model
 from irandsge.modfile.parse.source import error_at, refusal
 
 
@@ -12,7 +12,9 @@ def with_boundaries(model: Model, state: State) -> Model:
     command, initial, terminal = model.command, state.initial, state.terminal
     if command and command.name == "perfect_foresight":
         return _for_paths(model, state, command)
-    if command and (state.histval or model.dated_shocks):
+    if command and command.name in (*FOLLOW_UPS, "ramsey_policy"):
+        model = replace(model, histval={key: known(value) for key, value in state.histval.items()})
+    elif command and (state.histval or model.dated_shocks):
         reason = f"{command.name} does not use them"
         state.skip(reason, "histval and dated shocks" if state.histval else "dated shocks", command.place)
     if command and terminal:
@@ -35,12 +37,17 @@ def _for_paths(model: Model, state: State, command: Command) -> Model:
         )
     if terminal:
         terminal = _settled(state, terminal, command)
-    if model.steady_state_model:
+    if state.draft.has_steady_formulas:
         # Dynare applies the block to the latest values even where the file has no `steady`.
         if terminal:
             terminal = replace(terminal, steady=True, inherited=set())
         else:
             initial = replace(initial, steady=True, inherited=set())
+    elif model.steady_state_model and not (terminal or initial).steady:
+        feature = "a Ramsey path with steady_state_model but no 'steady'"
+        raise refusal(
+            command.place, feature, "Add 'steady;' after ramsey_model and the last initval or endval."
+        )
     if initial.inherited or (terminal and terminal.inherited):
         feature = "a second initval block that changes part of a computed steady state"
         raise refusal(command.place, feature, "Use histval for the starting values.")

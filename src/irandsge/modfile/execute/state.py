@@ -76,6 +76,14 @@ class State:
         self.options: dict[str, Option] = {}
         # Options that have no effect here but stay in force in Dynare, by command and name.
         self.waived: dict[str, dict[str, Option]] = {}
+        self.horizons: tuple[int, ...] = ()
+        self.forecast_options: dict[str, Option] = {}
+        self.forecast_paths: dict[str, dict[int, float]] = {}
+        self.planner_discount: float | None = None
+        # From osr_params, osr_params_bounds and optim_weights.
+        self.rule_parameters: list[str] = []
+        self.rule_bounds: dict[str, tuple[Lazy, Lazy]] = {}
+        self.weights: dict[str, Lazy] = {}
         self.paths_set_up = False
         # Whether the paths that were last solved are still those that the file describes.
         self.paths_reusable = False

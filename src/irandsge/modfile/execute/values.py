@@ -50,4 +50,7 @@ def recompute_parameters(state: State) -> dict[str, Lazy]:
     for each in draft.steady_state_model:
         value = attempt(state, each.value, each.place, f"the steady state of '{each.name}'", found)
         (state.recomputed if each.name in draft.parameters else found)[each.name] = value
+        if each.name in draft.parameters and draft.planner and not draft.has_steady_formulas:
+            feature = f"reading '{each.name}', which steady_state_model sets under Ramsey policy,"
+            state.recomputed[each.name] = state.refusal(feature, "Write its value.")
     return {name: found.get(name, 0.0) for name in draft.variables}

@@ -20,6 +20,7 @@ def check_companion(draft: ParsedFile, suffix: str, feature: str, remedy: str = 
 def names_in_equations(draft: ParsedFile) -> set[str]:
     """Through model-local variables too, where the equations use them."""
     pending: list[Expression] = [side for each in draft.equations for side in (each.left, each.right)]
+    pending += [draft.objective] if draft.planner and draft.objective else []
     found: set[str] = set()
     while pending:
         new = {symbol.name for symbol in symbols(pending.pop())} - found
@@ -36,12 +37,38 @@ def check_structure(draft: ParsedFile, used: set[str]) -> None:
         raise UserError("the file has no model block with equations", file=draft.path, remedy=remedy)
     absent = [name for name in draft.variables if name not in used]
     equations, variables = len(draft.equations), len(draft.variables)
-    if equations != variables:
+    _check_planner(draft)
+    if equations != variables and not draft.planner:
         cause = f"the model has {_count(equations, 'equation')} but {_count(variables, 'variable')}"
         raise error_at(draft.model_at, cause, _count_hint(draft, absent))
     if absent:
         remedy = "Remove it from 'var', or check the equation that should determine it."
         raise error_at(draft.declared_at[absent[0]], f"the variable '{absent[0]}' is in no equation", remedy)
+
+
+def _check_planner(draft: ParsedFile) -> None:
+    planner, free = draft.planner, len(draft.variables) - len(draft.equations)
+    for name, place in draft.steady_inputs.items():
+        if not planner or name not in planner.instruments:
+            cause = f"the variable '{name}' is used before steady_state_model sets it"
+            raise error_at(place, cause, "Assign it higher up in the block, or list it in instruments.")
+    if planner is None:
+        return
+    if draft.objective is None:
+        raise error_at(
+            planner.place, "optimal policy needs a planner_objective", "Give one period's objective."
+        )
+    if free < 1:
+        cause = "the model has an equation for every variable"
+        raise error_at(
+            planner.place, f"{cause}, which leaves the planner no choice", "Remove the policy rule."
+        )
+    if planner.discretion and len(planner.instruments) != free:
+        cause = f"the equations leave room for {_count(free, 'instrument')}, not {len(planner.instruments)}"
+        raise error_at(planner.place, cause, "List them in the option instruments=(...).")
+    if stocks := [each.name for each in symbols(draft.objective) if each.name in draft.predetermined]:
+        feature = f"the predetermined variable '{stocks[0]}' in planner_objective"
+        raise refusal(planner.place, feature, "Define another variable equal to it, and use that.")
 
 
 def _count(number: int, noun: str) -> str:

@@ -22,6 +22,9 @@ if TYPE_CHECKING:
 # assignment: of a parameter; matlab and flow: MATLAB statements and control flow; ignored: only listed.
 StepKind = Literal["setting", "priors", "estimation", "assignment", "matlab", "flow", "ignored"]
 
+_PLANNER = re.compile(r"(?im)(?:^|;)[ \t]*(?:ramsey_model|ramsey_policy|discretionary_policy)\b(?!\s*=)")
+_COMMENT = re.compile(r"""('[^'\n]*'|"[^"\n]*"|(?://|%)[^\n]*|/\*.*?\*/)""", re.DOTALL)
+
 
 @dataclass(frozen=True)
 class Step:
@@ -33,6 +36,13 @@ class Step:
     command: str = ""
     # A slip found in reading, to be raised if the step is ever run.
     fault: UserError | None = None
+
+
+@dataclass(frozen=True)
+class WrittenPlanner:
+    instruments: tuple[str, ...]
+    discretion: bool
+    place: Place
 
 
 @dataclass
@@ -61,6 +71,20 @@ class ParsedFile:
     # Where MATLAB code first assigns each name.
     matlab_names: dict[str, Place] = field(default_factory=dict)
     steps: list[Step] = field(default_factory=list)
+    objective: Expression | None = None
+    planner: WrittenPlanner | None = None
+    # Where steady_state_model uses a variable that it has not set, which must be an instrument.
+    steady_inputs: dict[str, Place] = field(default_factory=dict)
+
+    @cached_property
+    def has_planner(self) -> bool:
+        """Known before the statement is read, as it usually comes last."""
+        return bool(_PLANNER.search(_COMMENT.sub("", self.scanner.text)))
+
+    @property
+    def has_steady_formulas(self) -> bool:
+        """Whether steady_state_model gives the steady state. A Ramsey planner chooses part of it."""
+        return bool(self.steady_state_model) and not (self.planner and not self.planner.discretion)
 
     @cached_property
     def matlab_files(self) -> dict[str, Path]:

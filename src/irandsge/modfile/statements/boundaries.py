@@ -96,12 +96,17 @@ def note_steady_state(state: State) -> None:
     boundary.steady, boundary.inherited, boundary.solved = True, set(), {}
     state.paths_reusable = False
     boundary.parameters = dict(state.parameters)
-    if state.draft.steady_state_model:
+    if state.draft.has_steady_formulas:
         boundary.solved = recompute_parameters(state)
         state.levels.update(boundary.solved)
     else:
         feature = "a value that depends on the numerical result of this command"
-        unknown = state.refusal(feature, "Give the steady state in a steady_state_model block.")
+        remedy = (
+            "Write the number."
+            if state.draft.planner
+            else "Give the steady state in a steady_state_model block."
+        )
+        unknown = state.refusal(feature, remedy)
         state.levels.update(dict.fromkeys(state.draft.variables, unknown))
 
 

@@ -1,6 +1,7 @@
 """What becomes of each option of a computing command. One that is not listed here is refused."""
 
 import math
+import re
 from typing import NamedTuple
 
 from irandsge.errors import did_you_mean
@@ -37,6 +38,9 @@ KEPT: dict[str, dict[str, AllowedRange | type]] = {
         "mh_jscale": AllowedRange(0, whole=False),
     },
 }
+# These end in a stoch_simul, and take its options.
+PERTURBATIONS = ("stoch_simul", "osr", "ramsey_policy", "discretionary_policy")
+KEPT |= dict.fromkeys(PERTURBATIONS, KEPT["stoch_simul"])
 
 DISPLAY = "only displays or saves something"
 METHOD = "only chooses how Dynare computes"
@@ -63,7 +67,7 @@ _SKIPPED_BY_REASON = {
         lik_algo kalman_tol diffuse_kalman_tol fast_kalman_filter riccati_tol analytic_derivation threads
         use_univariate_filters_if_singularity_is_detected keep_kalman_algo_if_singularity_is_detected
         rescale_prediction_error_covariance no_init_estimation_check_first_obs huge_number maxit_
-        simul_algo linear""",
+        simul_algo linear opt_algo discretionary_tol""",
     "the mode is searched and the posterior sampled afresh, by this program's own methods": """
         mode_compute mode_file optim cova_compute use_penalized_objective_for_hessian mh_init_scale
         mh_tune_jscale mh_tune_guess mh_recover mh_posterior_mode_estimation mcmc_jumping_covariance
@@ -104,7 +108,10 @@ def reason_to_skip(command: str, option: Option) -> str:
 
 
 def kept_value(command: str, option: Option) -> float | str | bool:
-    rule = KEPT[command][option.name]
+    return checked_value(KEPT[command][option.name], option)
+
+
+def checked_value(rule: AllowedRange | type, option: Option) -> float | str | bool:
     if rule is bool:
         if option.value is not None and _number(option) not in (0, 1):
             raise error_at(option.place, f"the option '{option.name}' takes no value")
@@ -123,6 +130,17 @@ def kept_value(command: str, option: Option) -> float | str | bool:
     if option.name == "lik_init" and value > 2:
         raise refusal(option.place, f"the estimation option '{option}'", "Use lik_init=1 or lik_init=2.")
     return value
+
+
+def horizons_in(option: Option) -> tuple[int, ...]:
+    """Of `4`, `[1 4 8]` or `[1:8]`."""
+    horizons: list[int] = []
+    for item in re.findall(r"[^\s,]+", re.sub(r"\s*:\s*", ":", (option.value or "0").strip("[]"))):
+        found = re.fullmatch(r"([0-9]{1,6})(?::([0-9]{1,6}))?", item)
+        if not (found and 1 <= int(found[1]) <= int(found[2] or found[1]) <= limits.PERIODS):
+            return ()
+        horizons += range(int(found[1]), int(found[2] or found[1]) + 1)
+    return tuple(sorted(set(horizons)))
 
 
 def _number(option: Option) -> float:

@@ -1,24 +1,41 @@
-"""The computing commands: `stoch_simul`, `estimation` and the perfect-foresight solvers."""
+"""The computing commands: `stoch_simul`, optimal policy, `estimation` and the perfect-foresight solvers."""
 
 from irandsge.modfile.execute.state import State
-from irandsge.modfile.model import Command
+from irandsge.modfile.model import MULTIPLIER, Command
 from irandsge.modfile.parse.parsed_file import ParsedFile
 from irandsge.modfile.parse.scanner import Token
 from irandsge.modfile.parse.source import error_at
 from irandsge.modfile.statements.boundaries import note_steady_state
-from irandsge.modfile.statements.command_options import KEPT, LASTING, kept_value, reason_to_skip
+from irandsge.modfile.statements.command_options import (
+    KEPT,
+    LASTING,
+    PERTURBATIONS,
+    horizons_in,
+    kept_value,
+    reason_to_skip,
+)
 from irandsge.modfile.statements.option_lists import Option, listed, read_options
+from irandsge.modfile.statements.policy import read_planner_options, set_discount, with_rule
+
+_BY_HORIZON = "conditional_variance_decomposition"
 
 
 def read_command(draft: ParsedFile, opening: Token) -> None:
     word = opening.word
     name = word if word in KEPT else "perfect_foresight"
-    options = read_options(draft.scanner)
-    variables = tuple(dict.fromkeys(draft.declared_name("variable") for _ in listed(draft.scanner)))
+    has_planner = word in ("ramsey_policy", "discretionary_policy")
+    options, discount = (
+        read_planner_options(draft, opening) if has_planner else (read_options(draft.scanner), None)
+    )
+    variables = tuple(dict.fromkeys(_listed_variable(draft) for _ in listed(draft.scanner)))
     if word != "perfect_foresight_setup":
         draft.computes |= name == "estimation" or not draft.for_estimation
 
     def run(state: State) -> None:
+        if has_planner:
+            set_discount(state, discount)
+        if state.estimating and name == "osr":
+            raise state.refusal("estimating alone after osr, which changes parameters,", "Use irandsge run.")
         if state.estimating and name != "estimation":
             # Dynare's options are global, so this one outlives its command.
             state.options.update({each.name: each for each in options if each.name == "loglinear"})
@@ -39,10 +56,26 @@ def read_command(draft: ParsedFile, opening: Token) -> None:
                 _check_paths(state)
             elif word == "simul":
                 state.setup_parameters = dict(state.parameters)
-            state.command = Command(name, _kept(state, name, options), variables, state.step.place)
+            command = Command(
+                name,
+                _kept(state, name, options),
+                variables,
+                state.step.place,
+                state.horizons if name in PERTURBATIONS else (),
+            )
+            state.command = with_rule(state, command) if name == "osr" else command
 
     computed = "" if word == "perfect_foresight_setup" else name
     draft.add_step("estimation" if name == "estimation" else "setting", opening, run, computed)
+
+
+def _listed_variable(draft: ParsedFile) -> str:
+    if draft.planner and not draft.planner.discretion and MULTIPLIER.fullmatch(draft.scanner.peek().text):
+        token = draft.scanner.take()
+        if token.text not in (f"MULT_{i + 1}" for i in range(len(draft.equations))):
+            raise draft.scanner.error(token, f"there is no equation for the multiplier '{token.text}'")
+        return token.text
+    return draft.declared_name("variable")
 
 
 def _check_paths(state: State) -> None:
@@ -72,7 +105,14 @@ def _kept(state: State, command: str, given: list[Option]) -> dict[str, float | 
     kept = {}
     for name, option in options.items():
         state.options.pop(name, None)
+        if name == _BY_HORIZON and command in PERTURBATIONS:
+            state.horizons = horizons_in(option)
+            if not state.horizons:
+                state.skip("it lists no horizons from 1 up", f"{command}({option})", option.place)
+            continue
         if name not in KEPT[command]:
+            if name == "periods" and option in given:
+                state.forecast_options[name] = option
             state.skip(reason_to_skip(command, option), f"{command}({option})", option.place)
             if name in LASTING:
                 waived[name] = option

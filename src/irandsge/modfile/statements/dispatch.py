@@ -5,15 +5,37 @@ from collections.abc import Callable
 
 from irandsge.errors import UserError
 from irandsge.modfile.matlab.read import read_matlab_line, read_verbatim
+from irandsge.modfile.model import FOLLOW_UPS
 from irandsge.modfile.parse.parsed_file import ParsedFile
 from irandsge.modfile.parse.scanner import Token
-from irandsge.modfile.statements import boundaries, commands, declarations, equations, others
+from irandsge.modfile.statements import (
+    boundaries,
+    commands,
+    declarations,
+    equations,
+    follow_ups,
+    others,
+    policy,
+)
 from irandsge.modfile.statements.estimated import read_estimated
 from irandsge.modfile.statements.shocks import read_shocks
 
 _EQUALS = re.compile(r"\s*=\s*(\[?)")
+_POLICY: dict[str, Callable[[ParsedFile, Token], None]] = {
+    **dict.fromkeys(("osr", "ramsey_policy", "discretionary_policy"), commands.read_command),
+    "osr_params": policy.read_rule_parameters,
+    "osr_params_bounds": policy.read_rule_bounds,
+    "optim_weights": policy.read_weights,
+    "planner_objective": policy.read_objective,
+    "ramsey_model": policy.read_ramsey_model,
+    **dict.fromkeys(FOLLOW_UPS, follow_ups.read_follow_up),
+    "conditional_forecast_paths": follow_ups.read_forecast_paths,
+}
+# Before `=`, these are plain names.
+_ASSIGNABLE = {*others.WORDS, *_POLICY}
 _READERS: dict[str, Callable[[ParsedFile, Token], None]] = {
     **dict.fromkeys(others.WORDS, others.read_other),
+    **_POLICY,
     **dict.fromkeys(("var", "varexo", "parameters"), declarations.read_declaration),
     "predetermined_variables": declarations.read_predetermined,
     "varobs": declarations.read_observables,
@@ -47,7 +69,7 @@ def _read_all(draft: ParsedFile) -> None:
             scanner.take()
         elif token.text in draft.declared_at and (token.word not in _READERS or _is_assigned(draft, token)):
             declarations.read_parameter_assignment(draft, scanner.take())
-        elif token.word in _READERS and not (token.word in others.WORDS and _is_assigned(draft, token)):
+        elif token.word in _READERS and not (token.word in _ASSIGNABLE and _is_assigned(draft, token)):
             _READERS[token.word](draft, scanner.take())
         else:
             read_matlab_line(draft, _READERS)

@@ -94,6 +94,9 @@ def read_steady_state_model(draft: ParsedFile, opening: Token) -> None:
             raise scanner.error(token, f"'{name}' cannot have a lead or lag in steady_state_model")
         if name in assigned or kind in ("parameter", "shock"):
             return Symbol(name)
+        if kind == "variable" and draft.has_planner:
+            draft.steady_inputs.setdefault(name, scanner.place(token))
+            return Symbol(name)
         if not kind:
             raise draft.undeclared(token, tuple(assigned))
         cause = f"the {kind} '{name}' is used before steady_state_model sets it"

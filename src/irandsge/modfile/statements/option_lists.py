@@ -1,7 +1,7 @@
 """The `(name=value, flag)` lists that follow keywords, and the `[...]` tags of equations."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Mapping
 from typing import NamedTuple
 
 from irandsge.modfile.model import Place
@@ -24,14 +24,24 @@ class Option(NamedTuple):
         return self.name if self.value is None else f"{self.name}={self.value}"
 
 
-def read_options(scanner: Scanner, brackets: str = "()", keep_case: bool = False) -> list[Option]:
-    """An empty list if no opening bracket comes next."""
+def read_options(
+    scanner: Scanner,
+    brackets: str = "()",
+    keep_case: bool = False,
+    readers: Mapping[str, Callable[[], None]] | None = None,
+) -> list[Option]:
+    """An empty list if no opening bracket comes next. An option in `readers` is left to its own."""
     options: list[Option] = []
     if scanner.accept(brackets[0]):
+        first = scanner.position
         while not scanner.accept(brackets[1]):
-            if options and not scanner.accept(","):
+            if scanner.position > first and not scanner.accept(","):
                 raise scanner.unexpected(f"',' or '{brackets[1]}'")
             name = scanner.name("an option")
+            if readers and name.word in readers:
+                scanner.expect("=")
+                readers[name.word]()
+                continue
             value = _read_value(scanner) if scanner.accept("=") else None
             options.append(Option(name.text if keep_case else name.word, value, scanner.place(name)))
     return options

@@ -23,19 +23,20 @@ SKIPPED = _table(
             write_latex_static_model write_latex_steady_state_model dynasave save_params_and_steady_state
             print_bytecode_dynamic_model print_bytecode_static_model model_local_variable compilation_setup
             plot_shock_decomposition plot_conditional_forecast squeeze_shock_decomposition set_time""",
+        "only irandsge run carries it out": """
+            forecast conditional_forecast conditional_forecast_paths evaluate_planner_objective""",
         "it serves an analysis that is not run": """
             shock_decomposition realtime_shock_decomposition initial_condition_decomposition shock_groups
-            init2shocks forecast conditional_forecast conditional_forecast_paths model_comparison bvar_density
+            init2shocks model_comparison bvar_density
             bvar_forecast prior_function posterior_function irf_calibration moment_calibration matched_moments
-            osr_params osr_params_bounds optim_weights planner_objective evaluate_planner_objective epilogue
+            epilogue
             generate_irfs varexobs occbin_graph occbin_write_regimes external_function""",
     }
 )
 # These rewrite the equations, wherever they stand.
 REFUSED_ANYWHERE = _table(
     {
-        "Ramsey policy": "ramsey_model ramsey_policy ramsey_constraints",
-        "discretionary policy": "discretionary_policy",
+        "a constraint on the Ramsey planner": "ramsey_constraints",
         "OccBin": "occbin_constraints",
         "automatic detrending": "trend_var log_trend_var",
         "a deterministic exogenous variable": "varexo_det",
@@ -47,7 +48,6 @@ REFUSED_ANYWHERE = _table(
 REFUSED = _table(
     {
         "OccBin": "occbin_setup occbin_solver",
-        "the search for an optimal simple rule": "osr",
         "the extended path method": "extended_path det_cond_forecast",
         "the method of moments": "method_of_moments",
         "reading values from another file": """
@@ -65,7 +65,7 @@ REFUSED = _table(
 )
 # Those of them that compute results, and so count among a file's commands.
 _COMMANDS = words("""
-    osr occbin_solver extended_path det_cond_forecast method_of_moments sbvar ms_estimation ms_simulation
+    occbin_solver extended_path det_cond_forecast method_of_moments sbvar ms_estimation ms_simulation
     perfect_foresight_with_expectation_errors_solver
 """)
 REFUSED_IN_ESTIMATION = _table(
@@ -89,7 +89,7 @@ WORDS = (*SKIPPED, *REFUSED_ANYWHERE, *REFUSED, *REFUSED_IN_ESTIMATION, *MOVE_PA
 
 _BLOCKS = words("""
     shock_groups init2shocks conditional_forecast_paths irf_calibration moment_calibration
-    matched_moments osr_params_bounds optim_weights epilogue generate_irfs homotopy_setup mshocks
+    matched_moments epilogue generate_irfs homotopy_setup mshocks
     svar_identification observation_trends deterministic_trends filter_initial_state
     heteroskedastic_shocks estimated_params_remove
 """)

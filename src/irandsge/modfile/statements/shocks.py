@@ -49,7 +49,7 @@ class _Block:
         if self.dated or self.overwrite:
             check_before_setup(state)
         for entry in self.dated:
-            state.dated_shocks += _dated_values(state, *entry)
+            state.dated_shocks += dated_values(state, *entry)
 
 
 def covariance_from(state: State, pair: Pair, correlation: Lazy) -> Lazy:
@@ -59,7 +59,7 @@ def covariance_from(state: State, pair: Pair, correlation: Lazy) -> Lazy:
         return problem
 
 
-def _dated_values(
+def dated_values(
     state: State, name: str, first: int, last: int, expression: Expression, place: Place
 ) -> list[DatedShock]:
     if isinstance(expression, Symbol) and expression.name in state.workspace.keys() - state.draft.declared_at:
@@ -106,7 +106,11 @@ def read_shocks(draft: ParsedFile, opening: Token) -> None:
                 raise error_at(place, f"this block gives the size of '{name}' twice", "Keep one.")
             block.sizes[name] = is_variance, draft.parse_value(), place
         else:
-            block.dated += _read_dated(draft, name, place)
+            if not scanner.accept("periods"):
+                raise scanner.unexpected("'stderr' or 'periods'")
+            if name not in draft.shocks:
+                raise error_at(place, f"'{name}' is a variable, and only a shock can take dated values")
+            block.dated += read_dated(draft, name, place)
             continue
         scanner.expect(";")
     draft.add_step("setting", opening, block.run)
@@ -117,12 +121,9 @@ def _stderr_follows(draft: ParsedFile) -> bool:
     return draft.scanner.accept("stderr")
 
 
-def _read_dated(draft: ParsedFile, name: str, place: Place) -> list[tuple[str, int, int, Expression, Place]]:
+def read_dated(draft: ParsedFile, name: str, place: Place) -> list[tuple[str, int, int, Expression, Place]]:
+    """What follows the word `periods`."""
     scanner = draft.scanner
-    if not scanner.accept("periods"):
-        raise scanner.unexpected("'stderr' or 'periods'")
-    if name not in draft.shocks:
-        raise error_at(place, f"'{name}' is a variable, and only a shock can take dated values")
     spans = []
     for _ in listed(scanner):
         first = _read_period(draft)

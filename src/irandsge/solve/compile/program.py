@@ -52,6 +52,9 @@ class Program:
     """
 
     def __init__(self, model: Model, certain: bool = False) -> None:
+        if model.planner and len(model.equations) < len(model.variables):
+            cause = "a planner sets policy in this model, and this analysis needs a policy rule"
+            raise UserError(cause, file=model.path, remedy="Write the rule as an equation.")
         self.model = model
         self.certain = certain
         self._graph = graph = Graph()

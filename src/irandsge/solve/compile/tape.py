@@ -68,6 +68,20 @@ def _erfc(x: np.ndarray) -> np.ndarray:
     return erfc(x)
 
 
+# How the operators are written.
+SIGNS = {
+    Op.ADD: "+",
+    Op.SUB: "-",
+    Op.MUL: "*",
+    Op.GATE: "*",
+    Op.DIV: "/",
+    Op.POW: "^",
+    Op.LT: "<",
+    Op.LE: "<=",
+    Op.EQ: "==",
+    Op.NE: "!=",
+}
+
 FUNCTIONS: dict[int, Callable[..., np.ndarray]] = {
     Op.ADD: np.add,
     Op.SUB: np.subtract,

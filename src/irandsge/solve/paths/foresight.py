@@ -10,6 +10,7 @@ from irandsge.modfile.model import Model
 from irandsge.solve.compile.program import Program, compile_model
 from irandsge.solve.paths.transition import Transition, solve_transition
 from irandsge.solve.perturbation.linearisation import linearise
+from irandsge.solve.policy.planner import with_policy
 from irandsge.solve.steady.steady_state import SteadyState, steady_state_from
 
 MOST_UNKNOWNS = 5_000_000
@@ -27,6 +28,7 @@ class ForesightPath:
 
 
 def perfect_foresight(model: Model, periods: int) -> ForesightPath:
+    model = with_policy(model)
     program = compile_model(model, certain=True)
     _check_horizon(program, periods)
     parameters = program.parameter_vector()

@@ -15,6 +15,12 @@ STABLE = 1 + 1e-6
 _ROOTS_SHOWN = 5
 
 
+class WrongRootCount(UserError):
+    """The model is indeterminate if it has `too_many_stable` roots, and explosive otherwise."""
+
+    too_many_stable = False
+
+
 @dataclass(frozen=True)
 class _Root:
     value: complex
@@ -55,7 +61,10 @@ def wrong_count(linear: Linearisation, future: np.ndarray, present: np.ndarray, 
             "The unstable roots most tied to lagged variables:"
         )
         remedy = "Check for a persistence above 1, a debt that no rule pulls back, and misdated variables."
-    return _error(linear, cause + indented(map(str, suspects[:_ROOTS_SHOWN])), remedy)
+    plain = _error(linear, cause + indented(map(str, suspects[:_ROOTS_SHOWN])), remedy)
+    error = WrongRootCount(plain.cause, file=plain.file, place=plain.place, remedy=plain.remedy)
+    error.too_many_stable = stable > len(program.lagged)
+    return error
 
 
 def rank_failure(

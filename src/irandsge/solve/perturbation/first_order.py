@@ -25,6 +25,13 @@ def solve_first_order(linear: Linearisation) -> tuple[np.ndarray, np.ndarray]:
     return transition, rules[:, len(lagged) :]
 
 
+def anticipation(linear: Linearisation, transition: np.ndarray) -> np.ndarray:
+    """J [n, n]: a shock that is known to come j periods ahead moves y_t by J^j impact."""
+    units = linear.units
+    system = linear.current + linear.lead @ (transition * units / units[:, None])
+    return -units[:, None] * np.linalg.solve(system, linear.lead) / units
+
+
 def _pencil(linear: Linearisation) -> tuple[np.ndarray, np.ndarray]:
     """future z_{t+1} = present z_t for z_t = [x_{t-1}[lagged]; x_t[led]], with static variables removed."""
     lagged, led = linear.program.lagged, linear.program.led

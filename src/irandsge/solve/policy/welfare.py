@@ -86,6 +86,9 @@ class Comparison:
         flags = [
             name for name, condition in self.conditions.items() if condition.along(path, parameters).any()
         ]
+        # Without shocks nothing then moves, whatever the policy does to fluctuations.
+        if value != baseline.parameters[parameter] and np.allclose(path, baseline.values, 1e-9, 1e-12):
+            flags.append("same_steady_state")
         # The last weight is that of the new steady state, which lasts for ever.
         weights = self.discount ** np.arange(len(path) - 1)
         weights[:-1] *= 1 - self.discount
@@ -171,6 +174,12 @@ def compare_policies(model: Model, settings: Welfare) -> WelfareTable:
         if each.failure:
             template = "There is no welfare figure for {policy}: {cause}"
             notices.append(notice("welfare_failed", template, policy=policy, cause=each.failure))
+        if "same_steady_state" in each.flags:
+            template = (
+                "{policy} leaves the steady state as it is, so its gain without shocks is zero and says "
+                "nothing of its merit. Rank such rules by second-order welfare."
+            )
+            notices.append(notice("welfare_same_steady_state", template, policy=policy))
         if each.notices:
             template = (
                 "The transition to {policy} has not ended after {periods} periods; raise welfare.periods."

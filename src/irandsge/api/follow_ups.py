@@ -1,0 +1,123 @@
+"""Dynare's `forecast`, `conditional_forecast` and `evaluate_planner_objective`, from earlier results."""
+
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+from irandsge._core.notices import notice
+from irandsge.api.analysis import Analysis, labelled
+from irandsge.api.solution import Solution, TransitionPath
+from irandsge.errors import UserError
+from irandsge.modfile.model import Command, Model
+from irandsge.modfile.tasks import Task
+from irandsge.results.analysis import AnalysisResult
+from irandsge.results.tabulate_analysis import tabulate_forecast, tabulate_planner_value
+from irandsge.results.tabulate_solution import describe_skipped
+from irandsge.solve.outlook.forecast import ForecastSettings, forecast_solution, starting_state
+from irandsge.solve.policy.planner_value import planner_value, planner_value_along
+from irandsge.solve.shocks import shock_covariance
+from irandsge.solve.solution import in_logs, solve_model
+
+if TYPE_CHECKING:
+    from irandsge.api.posterior import Posterior
+
+
+def follow_up(
+    task: Task, solved: Solution | TransitionPath | None, posterior: "Posterior | None"
+) -> Analysis:
+    """`solved` is the last solution, unless an estimation has come since."""
+    model, command = task.model, task.model.command
+    assert command is not None
+    try:
+        if command.name == "evaluate_planner_objective":
+            result = _planner_objective(model, solved)
+        elif command.options.get("parameter_set", "calibration") == "calibration":
+            result = _from_solution(model, command, solved)
+        else:
+            assert posterior is not None
+            result = _from_sample(task, command, posterior)
+    except UserError as error:
+        if error.file:
+            raise
+        place = command.place
+        raise UserError(
+            error.cause, file=place.file, place=f"line {place.line}", remedy=error.remedy
+        ) from None
+    facts = {"skipped": describe_skipped(model.skipped), "notices": [*model.notices, *result.notices]}
+    return labelled(AnalysisResult(result.facts | facts, result.tables))
+
+
+def _planner_objective(model: Model, solved: Solution | TransitionPath | None) -> AnalysisResult:
+    if isinstance(solved, TransitionPath):
+        path = solved.path[list(model.variables)].to_numpy()
+        return tabulate_planner_value(planner_value_along(model, path, solved.parameters.to_dict()))
+    assert solved is not None
+    engine = solved._engine("the planner's objective")
+    dated = replace(engine.model, histval=model.histval, dated_shocks=model.dated_shocks)
+    return tabulate_planner_value(planner_value(dated, engine.order))
+
+
+def _settings(command: Command) -> ForecastSettings:
+    periods, coverage = (40, 0.8) if command.paths else (5, 0.9)
+    return ForecastSettings(
+        periods=int(command.options.get("periods", periods)),
+        coverage=float(command.options.get("conf_sig", coverage)),
+        conditions={
+            name: [path.get(t + 1) for t in range(max(path))] for name, path in command.paths.items()
+        },
+        controls=command.controls,
+    )
+
+
+def _from_solution(
+    model: Model, command: Command, solved: Solution | TransitionPath | None
+) -> AnalysisResult:
+    """As in Dynare, `forecast` keeps the last decision rules, and `conditional_forecast` solves again."""
+    logs, notices = bool(command.options.get("loglinear")), []
+    if isinstance(solved, Solution) and command.name == "forecast":
+        engine = solved._engine("a forecast")
+        first, logs = replace(engine.first, shock_covariance=shock_covariance(model)), engine.in_logs
+    else:
+        first = solve_model(model)
+        first = in_logs(model, first) if logs else first
+    if solved is None and model.observables and model.estimated and not model.histval:
+        text = (
+            "As in Dynare, the forecast on line {line} starts from the steady state, not from the end of the "
+            "data. For that, use the option forecast of estimation."
+        )
+        notices.append(notice("forecast_from_steady_state", text, line=command.place.line))
+    state, unset = starting_state(first, model.histval, logs, rest_at_zero=True)
+    outlook = forecast_solution(first, _settings(command), state, paired=bool(command.paths))
+    return tabulate_forecast(outlook, [*first.notices, *notices, *unset], logs, command.variables)
+
+
+def _from_sample(task: Task, command: Command, posterior: "Posterior") -> AnalysisResult:
+    """From the smoothed state at the end of the data, which Dynare takes as known."""
+    import numpy as np
+
+    from irandsge.estimate.smoother import smooth
+
+    problem, chosen = posterior._problem, str(command.options["parameter_set"])
+    if chosen == "prior_mean":
+        values = {
+            x.name: x.prior.mean for x in problem.model.estimated if x.prior and x.prior.mean is not None
+        }
+        if lacking := [name for name in problem.names if name not in values]:
+            raise UserError(
+                f"the prior of {lacking[0]} states no mean", remedy="Choose another parameter_set."
+            )
+    elif chosen.endswith("mode"):
+        values = posterior.mode.to_dict()
+    else:
+        values = (posterior.mean if chosen == "posterior_mean" else posterior.draws.median()).to_dict()
+    fixed = {name: x for name, x in task.model.parameter_values.items() if name not in problem.names}
+    if changed := [name for name, x in fixed.items() if problem.model.parameter_values.get(name, x) != x]:
+        raise UserError(
+            f"'{changed[0]}' has changed since the estimation", remedy="Set it above the estimation."
+        )
+    task.hand_on(values)
+    smoothed = smooth(problem, np.array([values[name] for name in problem.names]))
+    first = smoothed.solution
+    state = smoothed.variables[-1, first.states]
+    outlook = forecast_solution(first, _settings(command), state, offsets=problem.data_means, paired=True)
+    doubts = [each for each in posterior.notices if each["code"] == "unconverged"]
+    return tabulate_forecast(outlook, doubts, problem.options.loglinear)

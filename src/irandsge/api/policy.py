@@ -1,0 +1,251 @@
+"""The methods of `Model` that compare and choose policies."""
+
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING, Any, Self, TypeVar
+
+from irandsge.api.analysis import Analysis, OptimalRule
+from irandsge.api.labelled import warn
+from irandsge.errors import UserError
+from irandsge.modfile.model import Model as ParsedModel
+from irandsge.results import tabulate_analysis as tabulate
+from irandsge.results.analysis import AnalysisResult
+
+if TYPE_CHECKING:
+    from irandsge._core.schema import Schema
+
+Kind = TypeVar("Kind", bound=Analysis)
+Bounds = Mapping[str, tuple[float | None, float | None]]
+
+
+class PolicyMethods:
+    """The solvers are imported on use, as they are slow to load."""
+
+    def with_parameters(self, values: Any = None, /, **named: float) -> Self:
+        raise NotImplementedError
+
+    def _parsed(self, values: Mapping[str, float] | None = None) -> ParsedModel:
+        raise NotImplementedError
+
+    def rank_rules(
+        self,
+        rules: "Mapping[str, Mapping[str, float] | PolicyMethods]",
+        *,
+        utility: str,
+        discount: str | float,
+        consumption: str,
+        consumption_in_logs: bool = False,
+    ) -> Analysis:
+        """Compare rules with this model's own by second-order welfare.
+
+        The table has a row a rule. Its columns are the `gain`, in percent of the baseline's consumption, and
+        the level of `welfare`: each `conditional` on starting at the steady state, and `unconditional`.
+
+        Parameters
+        ----------
+        rules
+            By name: parameter values, or another `Model`, such as one loaded with other macro switches.
+        utility
+            One period's, as a formula in the model's names. It may have lags, as with habit.
+        discount
+            The households' discount factor: a formula in the parameters, or a number.
+        consumption, consumption_in_logs
+            The variable in which gains are measured, and whether it is a logarithm.
+
+        Examples
+        --------
+        >>> tastes = {"utility": "log(c) - n^2 / 2", "discount": "beta", "consumption": "c"}
+        >>> model.rank_rules({"tough": {"phi": 3}}, **tastes).table["gain"]  # doctest: +SKIP
+        """
+        from irandsge.solve.policy.ranking import rank_by_welfare
+        from irandsge.solve.policy.settings import Preferences
+
+        preferences = checked(
+            Preferences,
+            utility=utility,
+            discount=discount,
+            consumption=consumption,
+            consumption_in_logs=consumption_in_logs,
+        )
+        return told(Analysis, tabulate.tabulate_ranking(rank_by_welfare(self._rules(rules), preferences)))
+
+    def loss_table(
+        self, rules: "Mapping[str, Mapping[str, float] | PolicyMethods]", loss: Mapping[str, float]
+    ) -> Analysis:
+        """Compare rules with this model's own by a weighted sum of first-order variances.
+
+        The table has a row a rule, with its `loss`, that `relative` to the baseline's, and each term's `std`.
+
+        Parameters
+        ----------
+        rules
+            As for `rank_rules`.
+        loss
+            Weights by variable or formula, such as `log(y)` or `r - r(-1)`. `y, pi` is a covariance.
+
+        Examples
+        --------
+        >>> model.loss_table({"lasting": {"rho_oil": 0.9}}, {"pi": 1, "y": 0.5}).table.index.tolist()
+        ['baseline', 'lasting']
+        """
+        from irandsge.solve.policy.loss import compare_losses
+        from irandsge.solve.policy.settings import LossSettings
+
+        weights = checked(LossSettings, loss=loss).loss
+        return told(Analysis, tabulate.tabulate_losses(compare_losses(self._rules(rules), weights)))
+
+    def optimal_rule(
+        self,
+        parameters: Bounds,
+        *,
+        loss: Mapping[str, float] | None = None,
+        welfare: Mapping[str, Any] | None = None,
+        measure: str = "conditional",
+    ) -> OptimalRule:
+        """Find the best values of a rule's parameters, among those that make the model determinate.
+
+        A notice says if they lie on a bound or at the edge of determinacy.
+
+        Parameters
+        ----------
+        parameters
+            By name, the lowest and the highest value, with None for no limit.
+        loss
+            As for `loss_table`. Give either this or `welfare`.
+        welfare
+            `utility`, `discount` and `consumption`, as for `rank_rules`.
+        measure
+            Of welfare: `conditional` or `unconditional`.
+
+        Examples
+        --------
+        >>> model.optimal_rule({"rho_oil": (0.2, 0.9)}, loss={"y": 1}).parameters.tolist()
+        [0.2]
+        """
+        from irandsge.solve.policy.optimal_rule import optimal_rule
+        from irandsge.solve.policy.settings import Preferences, RuleSearch
+
+        tastes = checked(Preferences, **welfare) if isinstance(welfare, Mapping) else welfare
+        settings = checked(RuleSearch, parameters=parameters, loss=loss, welfare=tastes, measure=measure)
+        return told(OptimalRule, tabulate.tabulate_rule(optimal_rule(self._parsed(), settings, self._parsed)))
+
+    def frontier(
+        self, parameters: Bounds, variables: Sequence[str], weights: Sequence[float] = ()
+    ) -> Analysis:
+        """Trace the least volatility of one variable that a rule can reach for each volatility of another.
+
+        The table has a row a weight, with the two standard deviations and the rule's parameters.
+
+        Parameters
+        ----------
+        parameters
+            As for `optimal_rule`.
+        variables
+            Two variables or formulas.
+        weights
+            Of the second variance, against 1 for the first. By default nine that span the frontier.
+
+        Examples
+        --------
+        >>> model.frontier({"phi": (1, 5), "phi_y": (0, 2)}, ["pi", "log(y)"]).plot()  # doctest: +SKIP
+        """
+        from irandsge.solve.policy.optimal_rule import volatility_frontier
+        from irandsge.solve.policy.settings import FrontierSettings
+
+        settings = checked(FrontierSettings, parameters=parameters, variables=variables, weights=weights)
+        return told(
+            Analysis, tabulate.tabulate_frontier(volatility_frontier(self._parsed(), settings, self._parsed))
+        )
+
+    def determinacy(self, parameters: Mapping[str, tuple[float, float]], points: int = 21) -> Analysis:
+        """Map where the model has one stable solution, over a grid of one or two parameters.
+
+        Each cell of the table is `determinate`, `indeterminate`, `explosive`, `singular` or
+        `no_steady_state`. Its rows are the first parameter's values, and its columns the second's.
+
+        Parameters
+        ----------
+        parameters
+            By name, the lowest and the highest value.
+        points
+            The number of values of each.
+
+        Examples
+        --------
+        >>> model.determinacy({"rho_oil": (0.5, 1.5)}, points=2).table["status"].tolist()
+        ['determinate', 'explosive']
+        """
+        from irandsge.solve.policy.determinacy import determinacy_map
+        from irandsge.solve.policy.settings import DeterminacySettings
+
+        settings = checked(DeterminacySettings, parameters=parameters, points=points)
+        return told(
+            Analysis, tabulate.tabulate_determinacy(determinacy_map(self._parsed(), settings, self._parsed))
+        )
+
+    def multipliers(
+        self,
+        shock: str,
+        spending: str,
+        outputs: str | Sequence[str],
+        *,
+        discount: str | float,
+        horizons: Sequence[int] = (1, 4, 8, 20, 40),
+    ) -> Analysis:
+        """The output gained for each unit spent, at first order.
+
+        The table has a row for each (variable, horizon), with the `impact`, `cumulative` and `present_value`
+        multipliers.
+
+        Parameters
+        ----------
+        shock
+            The one that moves spending.
+        spending, outputs
+            Variables or formulas, all in the same units: write `exp(y)` for a logarithm.
+        discount
+            The factor for one period at the steady state, such as `beta` or `1 / (1 + r)`.
+        horizons
+            The numbers of periods that are summed.
+
+        Examples
+        --------
+        >>> irandsge.load("bank_credit").multipliers("e_g", "g", "y", discount="beta").table.shape
+        (5, 3)
+        """
+        from irandsge.solve.policy.multipliers import fiscal_multipliers
+        from irandsge.solve.policy.settings import MultiplierSettings
+
+        settings = checked(
+            MultiplierSettings,
+            shock=shock,
+            spending=spending,
+            outputs=[outputs] if isinstance(outputs, str) else outputs,
+            discount=discount,
+            horizons=horizons,
+        )
+        return told(Analysis, tabulate.tabulate_multipliers(fiscal_multipliers(self._parsed(), settings)))
+
+    def _rules(self, rules: "Mapping[str, Mapping[str, float] | PolicyMethods]") -> dict[str, ParsedModel]:
+        remedy = "Give each a name, as in {'tough': {'phi': 3}}."
+        if not isinstance(rules, Mapping) or not all(
+            isinstance(each, PolicyMethods) or hasattr(each, "items") for each in rules.values()
+        ):
+            raise UserError("each rule must be a set of parameter values, or a model", remedy=remedy)
+        if "baseline" in rules:
+            raise UserError("'baseline' is the name of this model's own rule", remedy="Choose another.")
+        models = {
+            str(name): each if isinstance(each, PolicyMethods) else self.with_parameters(each)
+            for name, each in rules.items()
+        }
+        return {name: each._parsed() for name, each in {"baseline": self, **models}.items()}
+
+
+def checked(schema: "type[Schema]", /, **given: Any) -> "Schema":
+    from irandsge._core.schema import from_keywords
+
+    return from_keywords(schema, given)
+
+
+def told(kind: type[Kind], result: AnalysisResult) -> Kind:
+    warn(result.notices, depth=4)
+    return kind(result.facts, result.tables)

@@ -1,0 +1,124 @@
+"""Commands that read the solution or the estimates before them: forecasts, and the planner's objective.
+
+They are commands only when every command of the file is run.
+"""
+
+from dataclasses import replace
+
+from irandsge.errors import did_you_mean
+from irandsge.modfile.execute.state import State
+from irandsge.modfile.model import Command
+from irandsge.modfile.parse import limits
+from irandsge.modfile.parse.parsed_file import ParsedFile
+from irandsge.modfile.parse.scanner import Token
+from irandsge.modfile.parse.source import error_at, refusal
+from irandsge.modfile.statements.command_options import SKIPPED, AllowedRange, checked_value
+from irandsge.modfile.statements.option_lists import Option, listed, read_options
+from irandsge.modfile.statements.others import read_other
+from irandsge.modfile.statements.policy import names_in
+from irandsge.modfile.statements.shocks import dated_values, read_dated
+
+_BAND = {"periods": AllowedRange(1, limits.PERIODS), "conf_sig": AllowedRange(1e-6, 1 - 1e-6, whole=False)}
+_KEPT: dict[str, dict[str, AllowedRange | type]] = {
+    "forecast": {**_BAND},
+    "conditional_forecast": {**_BAND, "parameter_set": str, "controlled_varexo": str},
+    "evaluate_planner_objective": {},
+}
+_PARAMETER_SETS = (
+    "calibration",
+    "posterior_mean",
+    "posterior_median",
+    "posterior_mode",
+    "mle_mode",
+    "prior_mean",
+)
+
+
+def read_follow_up(draft: ParsedFile, opening: Token) -> None:
+    if not draft.every_command:
+        read_other(draft, opening)
+        return
+    name, given = opening.word, read_options(draft.scanner)
+    variables = tuple(dict.fromkeys(draft.declared_name("variable") for _ in listed(draft.scanner)))
+
+    def run(state: State) -> None:
+        command = Command(name, _options(state, name, given), variables, state.step.place)
+        before = state.previous.name if state.previous else ""
+        if name == "evaluate_planner_objective":
+            if not (draft.planner and before):
+                cause = f"{name} needs a model under optimal policy that has been solved"
+                raise error_at(command.place, cause, "Put ramsey_model and stoch_simul above it.")
+        elif before == "perfect_foresight" or (name == "forecast" and not before):
+            raise error_at(command.place, f"{name} needs a stoch_simul or an estimation above it")
+        state.command = _with_conditions(state, command) if name == "conditional_forecast" else command
+
+    draft.add_step("setting", opening, run, name)
+
+
+def _options(state: State, name: str, given: list[Option]) -> dict[str, float | str | bool]:
+    """`forecast` shares Dynare's option `periods` with stoch_simul, and its options stay in force."""
+    if name == "forecast":
+        if periods := state.options.pop("periods", None):
+            state.forecast_options["periods"] = periods
+        given = [*(each for each in state.forecast_options.values() if each.value != "0"), *given]
+        state.forecast_options.update({each.name: each for each in given if each.name in _BAND})
+    kept = {}
+    for option in given:
+        if option.name in _KEPT[name]:
+            kept[option.name] = checked_value(_KEPT[name][option.name], option)
+        elif option.name in SKIPPED:
+            state.skip(SKIPPED[option.name], f"{name}({option})", option.place)
+        else:
+            raise refusal(
+                option.place, f"the {name} option '{option}'", did_you_mean(option.name, _KEPT[name])
+            )
+    if (logs := state.options.get("loglinear")) and checked_value(bool, logs):
+        kept["loglinear"] = True
+    return kept
+
+
+def _with_conditions(state: State, command: Command) -> Command:
+    place, options = command.place, dict(command.options)
+    for lacking in (each for each in ("parameter_set", "controlled_varexo") if each not in options):
+        raise error_at(place, f"conditional_forecast needs the option {lacking}")
+    chosen = options["parameter_set"] = str(options["parameter_set"]).lower()
+    if chosen not in _PARAMETER_SETS:
+        raise refusal(place, f"parameter_set={chosen}", f"Use one of {', '.join(_PARAMETER_SETS)}.")
+    if chosen != "calibration" and not state.estimates:
+        raise error_at(place, f"parameter_set={chosen} needs an estimation above it", "Or use calibration.")
+    if not state.forecast_paths:
+        raise error_at(place, "conditional_forecast needs a conditional_forecast_paths block above it")
+    written = Option("controlled_varexo", str(options.pop("controlled_varexo")), place)
+    controls, paths = names_in(state.draft, written, "shock"), state.forecast_paths
+    if len(controls) != len(paths):
+        cause = f"there are conditions on {len(paths)} variable(s) but {len(controls)} controlling shock(s)"
+        raise error_at(place, cause, "List one shock in controlled_varexo for each variable.")
+    return replace(command, options=options, paths=paths, controls=controls)
+
+
+def read_forecast_paths(draft: ParsedFile, opening: Token) -> None:
+    if not draft.every_command:
+        read_other(draft, opening)
+        return
+    scanner, entries = draft.scanner, []
+    scanner.expect(";")
+    while not scanner.block_ends(opening):
+        place = scanner.place(scanner.peek())
+        scanner.expect("var")
+        name = draft.declared_name("variable")
+        scanner.expect(";")
+        scanner.expect("periods")
+        entries += read_dated(draft, name, place)
+
+    def run(state: State) -> None:
+        paths: dict[str, dict[int, float]] = {}
+        for entry in entries:
+            for each in dated_values(state, *entry):
+                if each.first < 1 or abs(each.value) == float("inf"):
+                    raise error_at(entry[-1], "a condition needs a finite value, in a period from 1 on")
+                paths.setdefault(each.shock, {}).update(
+                    dict.fromkeys(range(each.first, each.last + 1), each.value)
+                )
+        state.forecast_paths = {name: paths[name] for name in draft.variables if name in paths}
+
+    draft.add_step("setting", opening, run)

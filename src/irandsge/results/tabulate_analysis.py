@@ -1,0 +1,142 @@
+"""From a policy analysis or a forecast to its tables and facts."""
+
+import math
+from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from irandsge._core.notices import Notice
+from irandsge.results.analysis import FORMAT_VERSION, KINDS, AnalysisResult
+from irandsge.results.tables import Cells, ComputedTable, long_rows
+
+if TYPE_CHECKING:
+    from irandsge.solve.outlook.forecast import Outlook
+    from irandsge.solve.policy.determinacy import DeterminacyMap
+    from irandsge.solve.policy.loss import LossTable
+    from irandsge.solve.policy.multipliers import Multipliers
+    from irandsge.solve.policy.optimal_rule import BestRule, Frontier
+    from irandsge.solve.policy.planner_value import PlannerValue
+    from irandsge.solve.policy.ranking import Ranking
+
+
+def tabulate_forecast(
+    outlook: "Outlook", notices: Iterable[Notice] = (), in_logs: bool = False, shown: Sequence[str] = ()
+) -> AnalysisResult:
+    periods, found = range(1, len(outlook.mean) + 1), outlook.projection
+    bands = np.array([outlook.mean.T, outlook.low.T, outlook.high.T]) + 0.0
+    shocks = np.array([found.shocks.T, np.where(np.isinf(found.sizes), np.nan, found.sizes).T]) + 0.0
+    tables = [
+        _table("variable period mean low high", long_rows([outlook.variables, periods], bands)),
+        _table("shock period value size", long_rows([outlook.shocks, periods], shocks)),
+    ]
+    facts = {"settings": outlook.settings.model_dump(mode="json"), "loglinear": in_logs, "shown": list(shown)}
+    return _result("forecast", tables, [*notices, *outlook.notices], **facts)
+
+
+def tabulate_ranking(ranking: "Ranking") -> AnalysisResult:
+    rows = (
+        (rule, measure, level, ranking.gains[rule][measure])
+        for rule, levels in ranking.welfare.items()
+        for measure, level in levels.items()
+    )
+    facts = {"settings": ranking.preferences.model_dump(mode="json"), "baseline": next(iter(ranking.welfare))}
+    return _result("welfare_ranking", [_table("rule measure welfare gain", rows)], ranking.notices, **facts)
+
+
+def tabulate_losses(table: "LossTable") -> AnalysisResult:
+    base = next(iter(table.losses.values())) or math.nan
+    deviations = np.array([list(table.deviations.values())])
+    tables = [
+        _table("rule loss relative", ((rule, loss, loss / base) for rule, loss in table.losses.items())),
+        _table("rule variable std", long_rows([list(table.losses), table.formulas], deviations)),
+    ]
+    return _result("loss", tables, table.notices, weights=table.weights)
+
+
+def tabulate_rule(rule: "BestRule") -> AnalysisResult:
+    found = rule.minimum
+    return _result(
+        "osr",
+        [_table("parameter value", rule.parameters.items())],
+        rule.notices,
+        settings=rule.settings.model_dump(mode="json"),
+        objective="loss" if rule.settings.loss else f"{rule.settings.measure} welfare",
+        value=rule.value,
+        initial=rule.initial,
+        initial_value=_number(rule.initial_value),
+        gain=_number(rule.gain),
+        on_bound=found.on_bound,
+        at_edge=found.at_edge,
+        unbounded=found.unbounded,
+        flat=found.flat,
+    )
+
+
+def tabulate_frontier(frontier: "Frontier") -> AnalysisResult:
+    settings, points = frontier.settings, np.array([[each.point for each in frontier.minima]])
+    tables = [
+        _table(
+            "weight variable std",
+            long_rows([frontier.weights, settings.variables], frontier.deviations[None]),
+        ),
+        _table("weight parameter value", long_rows([frontier.weights, list(settings.parameters)], points)),
+    ]
+    initial = [_number(each) for each in frontier.initial]
+    return _result(
+        "frontier", tables, frontier.notices, settings=settings.model_dump(mode="json"), initial=initial
+    )
+
+
+def tabulate_determinacy(found: "DeterminacyMap") -> AnalysisResult:
+    """`x` and `y` are the first and the second of `parameters`; `y` is empty if there is one."""
+    rows = (
+        (*[*point, math.nan][:2], status)
+        for point, status in zip(found.points.tolist(), found.statuses, strict=True)
+    )
+    facts = {"parameters": list(found.initial), "initial": found.initial}
+    return _result("determinacy", [_table("x y status", rows)], found.notices, **facts)
+
+
+def tabulate_multipliers(found: "Multipliers") -> AnalysisResult:
+    settings = found.settings
+    values = np.array(
+        [
+            np.broadcast_to(found.impact[:, None], found.cumulative.shape),
+            found.cumulative,
+            found.present_value,
+        ]
+    )
+    rows = long_rows([settings.outputs, settings.horizons], values)
+    facts = {"settings": settings.model_dump(mode="json"), "discount": found.discount}
+    table = _table("variable horizon impact cumulative present_value", rows)
+    return _result("multipliers", [table], found.notices, **facts)
+
+
+def tabulate_variance_by_horizon(
+    variables: Sequence[str], shocks: Sequence[str], horizons: Sequence[int], shares: np.ndarray
+) -> AnalysisResult:
+    """`shares` is [variable, shock, horizon], and may go on with auxiliary variables."""
+    rows = long_rows([variables, shocks, horizons], shares[None, : len(variables)])
+    return _result("variance_by_horizon", [_table("variable shock horizon share", rows)], [])
+
+
+def tabulate_planner_value(value: "PlannerValue") -> AnalysisResult:
+    rows = ((measure, float(level)) for measure, level in value.values.items())
+    return _result("planner_objective", [_table("measure value", rows)], value.notices)
+
+
+def _table(header: str, rows: Cells) -> ComputedTable:
+    held = list(rows)
+    return ComputedTable(header.split(), lambda: held)
+
+
+def _number(value: float) -> float | None:
+    return float(value) if math.isfinite(value) else None
+
+
+def _result(
+    kind: str, tables: Sequence[ComputedTable], notices: Iterable[Notice], **facts: Any
+) -> AnalysisResult:
+    facts = {"format_version": FORMAT_VERSION, "kind": kind, **facts, "notices": list(notices)}
+    return AnalysisResult(facts, dict(zip(KINDS[kind], tables, strict=True)))

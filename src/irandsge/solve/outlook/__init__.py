@@ -1,0 +1,1 @@
+"""Paths of a first-order solution: forecasts, and history replayed."""
