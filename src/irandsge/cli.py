@@ -18,7 +18,7 @@ from irandsge._core.home import make_caches_writable
 from irandsge._core.notices import Notice
 from irandsge._core.schema import Strict, in_plain_words
 from irandsge._core.threads import use_one_thread
-from irandsge.commands import estimate_model_file, likelihood_of_file, solve_file
+from irandsge.commands import describe_outcome, estimate_model_file, likelihood_of_file, solve_file
 from irandsge.data.readers.options import ReadOptions
 from irandsge.errors import UserError, describe_os_error
 from irandsge.estimate.settings import EstimationSettings
@@ -188,8 +188,7 @@ def _outcome(facts: Mapping[str, Any], folder: Path) -> str:
     if "converged" in facts:
         what = "The chains converged" if facts["converged"] else "The chains have NOT converged"
     else:
-        method = f"at order {facts['order']}" if facts["order"] else "under perfect foresight"
-        what = f"Solved {len(facts['variables'])} equations {method}"
+        what = describe_outcome(facts)
     return f"{what}. The results are in {folder}."
 
 
