@@ -114,6 +114,8 @@ rule render_index:
         models=as_planned("render_index", "models"),
         verdicts=rules.collect_verdicts.output.table,
         changes=rules.compare_runs.output.table,
+        # From rank_models.
+        ranking=as_planned("render_index", "ranking"),
     output:
         page="results/{site}/index.html",
     log:

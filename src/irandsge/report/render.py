@@ -1,23 +1,29 @@
 """The report's entry points. They read result files and compute no economics."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from pathlib import Path
 
-from irandsge.report.model.scenario import ModelResults, ScenarioResults
+from irandsge.report.model.scenario import ModelResults, ScenarioResults, is_current
 from irandsge.report.wording.language import LANGUAGES, Language
 from irandsge.results.posterior import PosteriorResult
 from irandsge.results.solution import SolutionResult
+from irandsge.results.tables import StoredTable
 
 
 def render_model(
-    results: Path, model: str, language: str, out: Path, languages: Sequence[str] = LANGUAGES
+    results: Path,
+    model: str,
+    language: str,
+    out: Path,
+    languages: Sequence[str] = LANGUAGES,
+    current: Collection[Path] | None = None,
 ) -> None:
     """Write a model's index.html, figures/, tables/ and tables.xlsx, for results/report/[fa/]MODEL/."""
     from irandsge.report.pages.model import model_page
     from irandsge.report.publish import PageLocation, publish
 
     place = PageLocation(model, Language(language), languages)
-    publish([model_page(ModelResults(results, model, place.language))], place, out)
+    publish([model_page(ModelResults(results, model, place.language, current))], place, out)
 
 
 def render_data(results: Path, language: str, out: Path, languages: Sequence[str] = LANGUAGES) -> None:
@@ -30,7 +36,12 @@ def render_data(results: Path, language: str, out: Path, languages: Sequence[str
 
 
 def render_index(
-    results: Path, models: Sequence[str], language: str, out: Path, languages: Sequence[str] = LANGUAGES
+    results: Path,
+    models: Sequence[str],
+    language: str,
+    out: Path,
+    languages: Sequence[str] = LANGUAGES,
+    current: Collection[Path] | None = None,
 ) -> None:
     """Write index.html, oil.html, their files and the font of all pages, for results/report/[fa/]."""
     from irandsge.report.pages.front import front_page
@@ -38,8 +49,9 @@ def render_index(
     from irandsge.report.publish import PageLocation, copy_assets, publish
 
     place = PageLocation("", Language(language), languages)
-    read = [ModelResults(results, name, place.language) for name in models]
-    publish([front_page(results, read, place.language), oil_page(read, place.language)], place, out)
+    read = [ModelResults(results, name, place.language, current) for name in models]
+    ranked = StoredTable(results / "compare.csv").rows if is_current(results / "compare.csv", current) else []
+    publish([front_page(results, read, place.language, ranked), oil_page(read, place.language)], place, out)
     copy_assets(out)
 
 

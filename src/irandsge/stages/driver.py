@@ -75,7 +75,7 @@ class Driver:
         self._host = Host(workflow) if workflow else None
         self._notes: list[str] = []
         self._lock: ExitStack | None = None
-        self._started = self._interrupted = False
+        self._started = self._interrupted = self._admitted = False
         # A job on a cluster goes by its ticket: the config may have changed while it was queued.
         self._on_node = bool(self._host and self._host.runs_one_job)
         if self._host and not self._on_node:
@@ -85,7 +85,7 @@ class Driver:
                 signal.signal(signal.SIGINT, self._interrupt)
         with self._explaining():
             study = None if self._on_node else load_study(model_folder, config_files, overrides)
-            self.plan = Plan(study, stages, self._host.targets if self._host else (), is_made)
+            self.plan = Plan(study, stages)
             self.config: dict[str, Any] = study.config.shareable() if study else read_json(CONFIG)
         self._tickets = Tickets(self.plan)
 
@@ -105,6 +105,7 @@ class Driver:
         def function(wildcards: Mapping[str, str]) -> Any:
             name = (subject or self.plan.stages[stage].subject).format_map(dict(wildcards.items()))
             with self._explaining():
+                self._admit()
                 job = (
                     read_ticket(TICKETS / f"{stage}/{name}.json")
                     if self._on_node
@@ -143,6 +144,7 @@ class Driver:
         with self._explaining():
             self._take_lock()
             upkeep.adopt_released_modes()
+            self._admit()
             self._tickets.issue()
             write_json(CONFIG, self.config)
         try:
@@ -161,6 +163,12 @@ class Driver:
             yield
             upkeep.delete(self._jobs(names))
         self._finish()
+
+    def _admit(self) -> None:
+        """Snakemake tells its targets only after it has read the Snakefile."""
+        if not self._admitted:
+            self._admitted = True
+            self.plan.admit(self._host.targets if self._host else (), is_made)
 
     def _jobs(self, names: Sequence[str]) -> list[Job]:
         return [self.plan.jobs[name] for name in names]

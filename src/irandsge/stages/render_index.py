@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from irandsge.stages.runtime.job import RESULTS, Job
-from irandsge.stages.runtime.stage import Planning, Request, Stage
+from irandsge.stages.runtime.stage import Planning, Request, Some, Stage
 from irandsge.stages.shared.pages import OF_DATA, OF_MODELS, Site, sites
 
 
@@ -17,7 +17,7 @@ def run(job: Job, out: Path) -> None:
     from irandsge.report.render import render_index
 
     site = Site(**job.settings)
-    render_index(RESULTS, site.models, site.language, out, site.languages)
+    render_index(RESULTS, site.models, site.language, out, site.languages, set(map(Path, job.input_paths)))
 
 
 STAGE = Stage(
@@ -25,7 +25,13 @@ STAGE = Stage(
     topic="report",
     subject="{site}",
     folder="results/{site}",
-    inputs={"data": OF_DATA, "models": OF_MODELS, "verdicts": "verdicts.table", "changes": "changes.table"},
+    inputs={
+        "data": OF_DATA,
+        "models": OF_MODELS,
+        "verdicts": "verdicts.table",
+        "changes": "changes.table",
+        "ranking": Some("compare"),
+    },
     outputs={"page": "index.html"},
     targets=("all", "report"),
     jobs=jobs,

@@ -18,7 +18,9 @@ def run(job: Job, out: Path) -> None:
     from irandsge.report.render import render_model
 
     site = Site(**job.settings)
-    render_model(RESULTS, Path(job.folder).name, site.language, out, site.languages)
+    render_model(
+        RESULTS, Path(job.folder).name, site.language, out, site.languages, set(map(Path, job.input_paths))
+    )
 
 
 STAGE = Stage(

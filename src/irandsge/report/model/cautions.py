@@ -5,7 +5,17 @@ from collections.abc import Callable, Sequence
 from irandsge.report.model.scenario import ModelResults, ScenarioResults, about, marks_of
 
 # Every other code is a warning too, so that a new one is never hidden.
-CHIEF = frozenset({"observables_left_out", "ratio_fell_back", "ratios_without_data", "guard_broken"})
+CHIEF = frozenset(
+    {
+        "observables_left_out",
+        "ratio_fell_back",
+        "ratios_without_data",
+        "guard_broken",
+        "loses_to_ar",
+        "loses_to_bvar",
+        "negative_level",
+    }
+)
 NOTES = frozenset({"repeats_prior"})
 
 
@@ -19,17 +29,23 @@ def _messages(scenarios: Sequence[ScenarioResults], wanted: Callable[[str], bool
     return [text if len(owned) == len(scenarios) else about(owned, text) for text, owned in owners.items()]
 
 
+def _in_order(model: ModelResults) -> list[ScenarioResults]:
+    return sorted(model.scenarios.values(), key=lambda each: each is not model.lead)
+
+
 def chief_warnings(model: ModelResults) -> list[str]:
     """Doubtful estimates, missing data and guessed digits."""
-    scenarios = list(model.scenarios.values())
+    scenarios = _in_order(model)
+    # The notices say by how much a model loses, so its mark would only repeat them.
+    marks = [each for each in marks_of(scenarios) if model.language.say("mark_loses") not in each]
     guessed = sum(each["guess"] for each in model.description.get("parameters", {}).values())
     guesses = [model.language.say("guesses", count=guessed)] if guessed else []
-    return [*marks_of(scenarios), *_messages(scenarios, lambda code: code in CHIEF), *guesses]
+    return [*marks, *_messages(scenarios, lambda code: code in CHIEF), *guesses]
 
 
 def other_warnings(model: ModelResults) -> list[str]:
     welfare = map(model.language.notice, model.files.notices("welfare.json"))
-    return [*_messages(list(model.scenarios.values()), lambda code: code not in CHIEF | NOTES), *welfare]
+    return [*_messages(_in_order(model), lambda code: code not in CHIEF | NOTES), *welfare]
 
 
 def model_notes(model: ModelResults) -> list[str]:

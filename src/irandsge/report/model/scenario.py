@@ -1,12 +1,13 @@
 """A model's results and those of its scenarios, as one language shows them."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from functools import cached_property
 from pathlib import Path
 from typing import Any
 
 from irandsge.report.model.symbols import Symbols
 from irandsge.report.wording.language import Language
+from irandsge.results.fit import BacktestResult, FitResult
 from irandsge.results.folder import Folder, read_facts
 from irandsge.results.posterior import PosteriorResult
 from irandsge.results.solution import SolutionResult
@@ -39,6 +40,9 @@ class ScenarioResults:
         self.entry = entry or {}
         self.description = description or {}
         self.estimated = posterior is not None
+        # Both are empty in results that were made before there were any.
+        self.fit = FitResult.stored(self.files.path if self.estimated else None)
+        self.backtest = BacktestResult.stored(None)
         # The scenario whose estimates this one uses.
         self.estimates: ScenarioResults | None = self if self.estimated else None
 
@@ -94,6 +98,15 @@ class ScenarioResults:
         """The observables that the workflow made from series; those of a user's own data file are not."""
         return {each["name"]: each for each in self.observables.get("used", []) if each["frequency"]}
 
+    def column_label(self, name: str) -> str:
+        """Tells an observed column from the others of its series."""
+        language, used = self.language, self.measurements.get(name, {})
+        details = [language.name(used["stretch"])] if used.get("stretch") else []
+        if name.endswith("_annual") and used:
+            details.append(language.term("frequency", "annual").lower())
+        label = self.symbols.label(name)
+        return language.say("qualified", name=label, detail=language.join(details)) if details else label
+
     @cached_property
     def shocks(self) -> list[str]:
         """Those that have responses and a size."""
@@ -131,7 +144,8 @@ class ScenarioResults:
 
     def notices(self) -> list[dict[str, Any]]:
         own = self.files.notices("scenario.json") + self.solved.facts.get("notices", [])
-        return own + self.observables.get("notices", []) + self.posterior.facts.get("notices", [])
+        of_estimate = (self.observables, self.posterior.facts, self.fit.facts)
+        return own + [each for facts in of_estimate for each in facts.get("notices", [])]
 
     @cached_property
     def marks(self) -> list[str]:
@@ -148,8 +162,11 @@ class ScenarioResults:
             marks.append(f"{say('mark_mostly_prior', count=repeating, total=len(summary))} {fetch}".strip())
         elif fetch and 3 * repeating > len(summary):
             marks.append(f"{say('mark_partly_prior', count=repeating, total=len(summary))} {fetch}")
-        if any(each["code"] == "interpolated" for each in self.notices()):
+        codes = {each["code"] for each in self.notices()}
+        if "interpolated" in codes:
             marks.append(say("mark_interpolated"))
+        if codes & {"loses_to_ar", "loses_to_bvar"}:
+            marks.append(say("mark_loses"))
         return marks
 
 
@@ -167,8 +184,16 @@ def about(scenarios: Sequence[ScenarioResults], message: str) -> str:
     return language.say("about", subject=language.join(each.title for each in scenarios), message=message)
 
 
+def is_current(path: Path, current: Collection[Path] | None) -> bool:
+    return path.is_file() if current is None else path in current
+
+
 class ModelResults:
-    def __init__(self, results: Path, name: str, language: Language) -> None:
+    """Of what is made on request, it holds only the `current` files; by default, all that are there."""
+
+    def __init__(
+        self, results: Path, name: str, language: Language, current: Collection[Path] | None = None
+    ) -> None:
         self.name = name
         self.language = language
         self.files = Folder(results / name)
@@ -177,18 +202,26 @@ class ModelResults:
         self.scenarios = {
             scenario: ScenarioResults.of_study(results / name / scenario, language, entry, self.description)
             for scenario, entry in self.description["scenarios"].items()
+            if not entry.get("on_request")
+            or is_current(results / name / scenario / SolutionResult.FACTS, current)
         }
         for scenario in self.scenarios.values():
+            if is_current(results / name / scenario.name / BacktestResult.FACTS, current):
+                scenario.backtest = BacktestResult.stored(scenario.files.path)
             if source := scenario.entry.get("posterior_from"):
                 scenario.estimates = self.scenarios[source]
         self.paper = self.scenarios["paper"]
         self.paper.files.json(SolutionResult.FACTS, required=True)
         self.title = language.pick(self.description.get("title"), name)
-        self.estimated = [each for each in self.scenarios.values() if each.estimated]
+        self.lead = self.scenarios.get(self.description.get("lead") or "")
+        estimated = (each for each in self.scenarios.values() if each.estimated)
+        self.estimated = sorted(estimated, key=lambda each: each is not self.lead)
 
     @cached_property
     def main(self) -> list[ScenarioResults]:
-        """`paper`, and `data` unless no data came into it."""
+        """`paper`, and the scenario that leads; by default that is `data`, unless no data came into it."""
+        if self.lead:
+            return list(dict.fromkeys([self.paper, self.lead]))
         data = self.scenarios.get("data")
         if data is None:
             return [self.paper]

@@ -40,9 +40,11 @@ class Symbols:
         if kind_of(name) == "stderr":
             (subject,) = members(name)
             observed = subject in self.variables or subject in self._measured
-            return self.language.say(
-                "measurement_error_of" if observed else "stderr_of", name=self.label(subject)
-            )
+            label = self.label(subject)
+            # Several columns may measure one variable, each with an error of its own.
+            if list(self._measured.values()).count(self._measured.get(subject, "")) > 1:
+                label = self.language.say("qualified", name=label, detail=subject)
+            return self.language.say("measurement_error_of" if observed else "stderr_of", name=label)
         if kind_of(name) == "corr":
             first, second = map(self.label, members(name))
             return self.language.say("correlation_of", first=first, second=second)

@@ -21,18 +21,23 @@ from irandsge.report.model.content import (
 from irandsge.report.model.scenario import ModelResults
 from irandsge.report.sections.changes import changes_table
 from irandsge.report.sections.findings import all_findings_table, findings_sentence, tally_table
+from irandsge.report.sections.fit import ranking_table
 from irandsge.report.sections.responses import declared_chart, path_chart, shock_chart
 from irandsge.report.wording.language import Language
+from irandsge.results.tables import Row
 
 KEY_PANELS = 6
 
 
-def front_page(results: Path, models: Sequence[ModelResults], language: Language) -> Page:
+def front_page(
+    results: Path, models: Sequence[ModelResults], language: Language, ranked: Sequence[Row] = ()
+) -> Page:
     say = language.say
     every, changes = all_findings_table(models, language), changes_table(results, models, language)
     findings: list[Block] = [tally_table(models, language), Section(every.title, [every], folded=True)]
     blocks: list[Block] = [
         Section(say("what_reproduces"), findings, "findings"),
+        Section(say("ranking"), [ranking_table(ranked, models, language)], "ranking"),
         *(_model(model) for model in models),
         Section(say("data_used"), _data(read_catalogue(results), language), "data"),
         Section(changes.title, [changes], "changes"),

@@ -3,7 +3,8 @@
 from irandsge.report.model.cautions import chief_warnings, model_notes, other_warnings
 from irandsge.report.model.content import Block, Chart, Equations, Messages, Page, Paragraph, Section, Table
 from irandsge.report.model.scenario import ModelResults, ScenarioResults
-from irandsge.report.sections import diagnostics, findings, posterior
+from irandsge.report.sections import diagnostics, findings, fit, posterior
+from irandsge.report.sections.backtest import backtest_blocks
 from irandsge.report.sections.calibration import calibration_table, scenario_table, steady_state_table
 from irandsge.report.sections.history import History
 from irandsge.report.sections.moments import comparison_table, theoretical_table, variance_table
@@ -23,6 +24,7 @@ def model_page(model: ModelResults) -> Page:
         Section(say("welfare"), [welfare_chart(model), welfare_table(model)], "welfare"),
         Section(say("moments"), _moments(model), "moments"),
         Section(say("estimation"), _estimations(model), "estimation"),
+        Section(say("fit_section"), _fit(model), "fit"),
         Section(say("calibration"), _calibration(model), "calibration"),
         Section(say("equations"), _equations(model), "equations"),
     ]
@@ -94,6 +96,21 @@ def _estimation(model: ModelResults, scenario: ScenarioResults) -> list[Block]:
         Section(say("posterior_moments"), moments, folded=True),
         Section(say("diagnostics"), convergence, folded=True),
     ]
+
+
+def _fit(model: ModelResults) -> list[Block]:
+    if not model.estimated:
+        return []
+    blocks: list[Block] = [fit.fit_table(model.estimated), fit.bayes_factor_table(model)]
+    for index, each in enumerate(model.estimated):
+        own = [
+            *backtest_blocks(model, each),
+            fit.error_table(each),
+            _folded(fit.predictive_table(each)),
+            _folded(fit.choices_table(each)),
+        ]
+        blocks.append(Section(each.title, own, folded=index > 0))
+    return blocks
 
 
 def _calibration(model: ModelResults) -> list[Block]:

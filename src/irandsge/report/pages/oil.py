@@ -118,13 +118,19 @@ def _variables_table(models: Sequence[ModelResults], language: Language) -> Tabl
     return Table("oil_variables", say("oil_variables"), columns, rows, say("oil_variables_caption"))
 
 
+def _on_data(model: ModelResults) -> ScenarioResults | None:
+    lead = model.lead if model.lead and model.lead.entry["ratios"] == "data" else None
+    return lead or model.scenarios.get("data")
+
+
 def oil_page(models: Sequence[ModelResults], language: Language) -> Page:
     say = language.say
     declared = [each for each in models if each.description.get("oil_comparison")]
     sections: list[Block] = []
     shown: set[str] = set()
     for name in ("paper", "data") if any(len(each.main) > 1 for each in declared) else ("paper",):
-        found = (oil_response(each, each.scenarios[name], style) for style, each in enumerate(declared))
+        chosen = ((each, each.paper if name == "paper" else _on_data(each)) for each in declared)
+        found = (oil_response(each, x, style) for style, (each, x) in enumerate(chosen) if x)
         responses = [each for each in found if each]
         shown |= {each.model.name for each in responses if len(each.paths) == len(ROLES)}
         title = say("about", subject=say("oil_title"), message=say(f"scenario_{name}"))

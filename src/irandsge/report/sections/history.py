@@ -46,11 +46,15 @@ class History:
         for name, rows in self.observed.items():
             own, used = self.smoothed.get(name, []), self.used.get(name)
             # The workflow's measurements are log deviations or rates; a user's file may hold anything.
-            factor, level = (100.0, 0.0) if used else (1.0, self.symbols.steady_state.get(name, 0.0))
+            factor, level = (
+                100.0 if used else 1.0,
+                self.scenario.posterior.facts["steady_state"].get(name, 0.0),
+            )
             title = self.symbols.label(name)
             if used:
                 frequency = self.scenario.language.term("frequency", used["frequency"])
-                title = self.say("qualified", name=title, detail=frequency.lower())
+                details = [frequency.lower(), *filter(None, [used.get("stretch")])]
+                title = self.say("qualified", name=title, detail=self.scenario.language.join(details))
             layers = [
                 Line(self._x(own), (column(own, "value") + level) * factor, self.say("model")),
                 Line(self._x(rows), column(rows, "value") * factor, self.say("data"), "ink", "points"),
@@ -61,8 +65,11 @@ class History:
 
     def _is_annual_mean(self, used: Mapping[str, Any]) -> bool:
         """Whether a figure is the year's mean of the very quantity that its variable's panel shows."""
-        link = self.scenario.description.get("observables", {}).get(used["observable"])
-        if not link or link["expression"] or link["annual"] != "mean" or used["detrend"] == "growth":
+        links = self.scenario.entry.get("observables") or self.scenario.description.get("observables", {})
+        link = links.get(used["observable"])
+        if used["detrend"] in ("growth", "none") or used.get("growth"):
+            return False
+        if not link or link["expression"] or link["annual"] != "mean":
             return False
         unit = self.symbols.unit(used["variable"]).name
         return used["frequency"] == "annual" and unit == ("percent" if link["log"] else "points")

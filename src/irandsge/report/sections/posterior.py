@@ -131,7 +131,7 @@ def _observable_row(scenario: ScenarioResults, used: Mapping[str, Any]) -> list[
         scenario.symbols.label(used["variable"]),
         Code(used["series"]),
         language.term("frequency", used["frequency"] or ""),
-        language.term("filter", used["detrend"] or ""),
+        language.term("filter", (used["detrend"] or "") + "_of_growth" * bool(used.get("growth"))),
         language.span(*ends),
         used["count"],
         language.source(used["source"]),

@@ -168,15 +168,24 @@ def _undrawn(model: ModelResults) -> Iterator[tuple[str, str, list[ScenarioResul
             yield name, title, [model.scenarios[each] for each in sweep["scenarios"]]
     drawn = {
         "paper",
-        "data",
-        *(name for figure in figures if not figure["sweep"] for name in figure["scenarios"]),
+        model.lead.name if model.lead else "data",
+        *(
+            name
+            for x in figures
+            if not x["sweep"] and x["scenarios"] != ["paper", "data"]
+            for name in x["scenarios"]
+        ),
     }
     for name, scenario in model.scenarios.items():
         if name not in drawn and not scenario.entry.get("sweep"):
             title = model.language.say(
                 "about", subject=model.language.say("scenario"), message=scenario.title
             )
-            yield name, title, [model.scenarios[scenario.entry.get("extends") or "paper"], scenario]
+            yield (
+                name,
+                title,
+                [model.scenarios.get(scenario.entry.get("extends") or "", model.paper), scenario],
+            )
 
 
 def overlay_sections(model: ModelResults) -> Iterator[Section]:

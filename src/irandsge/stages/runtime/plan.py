@@ -17,16 +17,10 @@ ON_REQUEST_TARGET = "compare"
 class Plan:
     """With no study it is empty. `stages` are those that the Snakefile has rules for; by default, all.
 
-    Work that is done on request joins the rest if one of `targets` asks for it, or once it `is_made`.
+    Work that is done on request is an input of no other job until it is admitted.
     """
 
-    def __init__(
-        self,
-        study: Study | None,
-        stages: Collection[str] | None = None,
-        targets: Collection[str] = (),
-        is_made: Callable[[Job], bool] = lambda job: False,
-    ) -> None:
+    def __init__(self, study: Study | None, stages: Collection[str] | None = None) -> None:
         self.study = study
         self.stages = {name: each for name, each in all_stages().items() if stages is None or name in stages}
         self.broken = dict(study.broken) if study else {}
@@ -39,8 +33,20 @@ class Plan:
         }
         self._left_out = {name for name, job in self.jobs.items() if self._awaits(job)}
         self._connect()
-        if joining := self._joining(targets, is_made):
-            self._left_out -= joining
+
+    def admit(self, targets: Collection[str], is_made: Callable[[Job], bool]) -> None:
+        """Let in the work on request that one of `targets` asks for, or that `is_made` with all it needs."""
+
+        @cache
+        def up_to_date(name: str) -> bool:
+            return is_made(self.jobs[name]) and all(map(up_to_date, self.jobs[name].after))
+
+        def wanted(name: str | None) -> bool:
+            job = self.jobs.get(name or "")
+            return bool(job and (any(self._asks_for(x, job) for x in targets) or up_to_date(job.name)))
+
+        if admitted := {name for name in self._left_out if wanted(self._awaits(self.jobs[name]))}:
+            self._left_out -= admitted
             self._connect()
 
     def job(self, stage: str, subject: str) -> Job:
@@ -67,9 +73,7 @@ class Plan:
         stage = self.stages[job.stage]
         if not self._of_scenario_on_request(job):
             return target in stage.targets
-        if target == ON_REQUEST_TARGET:
-            return "all" in stage.targets
-        return target in stage.targets and job.name not in self._left_out and not stage.on_request
+        return target == ON_REQUEST_TARGET and "all" in stage.targets
 
     def _of_scenario_on_request(self, job: Job) -> bool:
         wildcards = self._requests[job.name].wildcards
@@ -84,17 +88,6 @@ class Plan:
         if self._of_scenario_on_request(job):
             return f"posterior/{SCENARIO.format_map(self._requests[job.name].wildcards)}"
         return None
-
-    def _joining(self, targets: Collection[str], is_made: Callable[[Job], bool]) -> set[str]:
-        @cache
-        def up_to_date(name: str) -> bool:
-            return is_made(self.jobs[name]) and all(map(up_to_date, self.jobs[name].after))
-
-        def wanted(name: str | None) -> bool:
-            job = self.jobs.get(name or "")
-            return bool(job and (any(self._asks_for(x, job) for x in targets) or up_to_date(job.name)))
-
-        return {name for name in self._left_out if wanted(self._awaits(self.jobs[name]))}
 
     def _connect(self) -> None:
         makers = {path: job.name for job in self.jobs.values() for path in job.output_paths}
