@@ -210,3 +210,22 @@ def test_each_figure_is_drawn_on_axes(posterior, tmp_path, kind, names, panels):
     figure = posterior.plot(kind, names)
     assert len(figure.axes) == panels and all(axes.lines for axes in figure.axes)
     figure.savefig(tmp_path / "figure.png")
+
+
+def test_the_fit_is_stored_and_is_computed_for_a_folder_that_has_none(posterior, tmp_path):
+    fit = posterior.fit()["log_marginal"]
+    assert fit["model"] == posterior.log_marginal["harmonic_mean"]
+    # The data come from the model itself, and the benchmark's prior is chosen to suit them.
+    assert -1 < fit["ar"] - fit["model"] < 5
+    posterior.write(tmp_path)
+    assert irandsge.open_posterior(tmp_path).notices == posterior.notices
+    for name in ("fit.json", "fit.csv"):
+        (tmp_path / name).unlink()
+    assert irandsge.open_posterior(tmp_path).fit().equals(posterior.fit())
+
+
+def test_a_backtest_of_the_true_model_is_about_as_good_as_the_autoregression(posterior, data):
+    result = posterior.backtest("1393Q4", starts=1, tuning=0, draws=200, posterior_sample=10)
+    first = result.forecasts.set_index(["origin", "horizon"]).loc["1393Q4", 4]
+    assert first["actual"] == pytest.approx(data["y"].iloc[-4:].mean())
+    assert result.summary.loc[("y", 1, "model"), "relative_rmse"] == pytest.approx(1, abs=0.25)

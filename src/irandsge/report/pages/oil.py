@@ -119,7 +119,7 @@ def _variables_table(models: Sequence[ModelResults], language: Language) -> Tabl
 
 
 def _on_data(model: ModelResults) -> ScenarioResults | None:
-    lead = model.lead if model.lead and model.lead.entry["ratios"] == "data" else None
+    lead = model.lead if model.lead and model.lead.entry.get("ratios") == "data" else None
     return lead or model.scenarios.get("data")
 
 

@@ -42,14 +42,11 @@ class History:
         return paged(name + self.suffix, self.say(name), panels, self.say(f"{name}_caption"), self.scenario)
 
     def fit(self) -> list[Chart]:
-        panels = []
+        panels, steady = [], self.scenario.posterior.facts.get("steady_state", self.symbols.steady_state)
         for name, rows in self.observed.items():
             own, used = self.smoothed.get(name, []), self.used.get(name)
             # The workflow's measurements are log deviations or rates; a user's file may hold anything.
-            factor, level = (
-                100.0 if used else 1.0,
-                self.scenario.posterior.facts["steady_state"].get(name, 0.0),
-            )
+            factor, level = 100.0 if used else 1.0, steady.get(name, 0.0)
             title = self.symbols.label(name)
             if used:
                 frequency = self.scenario.language.term("frequency", used["frequency"])
