@@ -265,3 +265,35 @@ def test_an_impossible_file_gets_one_message(load, text, message):
     with pytest.raises(UserError, match=message) as caught:
         load(text).run()
     assert "line" in caught.value.place
+
+
+def test_the_planners_objective_is_that_of_dynare(load):
+    """The figures are Dynare 5.3's, for the same file."""
+    value = load(FILES["ramsey_command"]).solve().planner_objective().table["value"]
+    assert_allclose(
+        value[["unconditional", "conditional"]], [-127.11381209, -127.11373510], atol=1e-8, rtol=0
+    )
+
+
+@pytest.mark.parametrize("name", ["ramsey_linear", "discretion"])
+def test_a_planner_can_take_the_place_of_a_rule(load, name):
+    model, written = load(TAYLOR, "rule"), load(FILES[name]).solve()
+    settings = {"discount": "beta", "instruments": "r", "discretion": name == "discretion"}
+    planned = model.optimal_policy("pi^2 + weight*x^2", replaces="equation 4", **settings)
+    assert_allclose(planned.irf(6), written.irf(6), atol=1e-12)
+    with pytest.raises(UserError, match="no equations are named 'rule'"):
+        model.optimal_policy("pi^2", replaces="rule", **settings)
+
+
+def test_a_planner_with_habit_in_its_objective(load):
+    planned = load(STICKY_RULE, "rule").optimal_policy(
+        UTILITY, discount="beta", replaces="equation 6", order=2
+    )
+    written = load(FILES["ramsey_second"]).solve()
+    assert_allclose(planned.irf(6)["u"][["c", "pi"]], written.irf(6)["u"][["c", "pi"]], atol=1e-10)
+
+
+def test_commitment_holds_the_price_level_though_it_has_no_steady_state(load):
+    text = FILES["ramsey_linear"].replace("var x", "var p x").replace("u = rho", "p = p(-1) + pi; u = rho")
+    responses = load(text).solve().irf(5)["e"]
+    assert_allclose(responses["p"], -WEIGHT / KAPPA * responses["x"])

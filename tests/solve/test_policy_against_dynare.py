@@ -212,3 +212,16 @@ def test_the_ramsey_examples_of_dynare(tmp_path):
         assert_same_value(value.table, theirs)
     best = dynare(tmp_path, "simple")["osr"]["objective_function"]
     assert ours(tmp_path, "simple")[0].rule.value <= best * (1 + 1e-9)
+
+
+@pytest.mark.skipif(not (EXAMPLES / "Ramsey_steady_file.mod").exists(), reason="needs DYNARE_EXAMPLES")
+def test_the_example_with_a_steady_state_file_is_solved_without_it(tmp_path):
+    name = "Ramsey_steady_file"
+    text = _EXACT + (EXAMPLES / f"{name}.mod").read_text().replace(",periods=500", "")
+    write(tmp_path, name, text)
+    write(tmp_path, "alone", text)
+    (tmp_path / f"{name}_steadystate.m").symlink_to(EXAMPLES / f"{name}_steadystate.m")
+    run_all(tmp_path, [name])
+    theirs, (solution, value) = dynare(tmp_path, name), ours(tmp_path, "alone")
+    assert_same_rules(solution, theirs, tmp_path / "out")
+    assert_same_value(value.table, theirs)

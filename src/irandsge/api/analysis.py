@@ -82,7 +82,10 @@ class Analysis(Displayed, AnalysisResult):
 
         if (chart := chart_of(self, variables)) is None:
             raise UserError("this result has no figure", remedy="See its table.")
-        return draw_on_axes(chart)
+        figure = draw_on_axes(chart)
+        if self.kind == "frontier":  # its ticks can have many digits
+            figure.axes[0].locator_params(axis="x", nbins=4)
+        return figure
 
     def write(self, folder: Path | str, figures: bool = False) -> None:
         """Write the tables and the facts, in place of the last result written there. Your other files stay.

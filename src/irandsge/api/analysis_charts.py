@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from itertools import groupby
 from pathlib import Path
 
 import numpy as np
@@ -89,25 +90,26 @@ def _frontier(result: AnalysisResult, _: Names) -> Chart:
 
 
 def _determinacy(result: AnalysisResult, _: Names) -> Chart:
-    names, groups = [*result.facts["parameters"], ""], result.tables["determinacy"].groups("status")
-    lines = [
-        Line(
-            column(rows, "x"),
-            np.nan_to_num(column(rows, "y")),
-            status.replace("_", " ").capitalize(),
-            style,
-            "points",
+    """A shaded cell a point. With one parameter the cells make a strip."""
+    names, rows = [*result.facts["parameters"], ""], result.tables["determinacy"].rows
+    xs, ys = column(rows, "x"), np.nan_to_num(column(rows, "y"))
+    across, up = (np.diff(np.unique(each)).max(initial=0) / 2 or 0.5 for each in (xs, ys))
+    layers: list[Band | Line] = []
+    seen = set()
+    for (x, status), run in groupby(
+        zip(xs, ys, rows, strict=True), lambda each: (each[0], each[2]["status"])
+    ):
+        heights = [y for _, y, _ in run]
+        label = "" if status in seen else status.replace("_", " ").capitalize()
+        low, high = np.full(2, heights[0] - up), np.full(2, heights[-1] + up)
+        layers.append(
+            Band(np.array([x - across, x + across]), low, high, label, _STATUSES.index(status), True)
         )
-        for style, status in enumerate(_STATUSES)
-        if (rows := groups.get(status))
-    ]
+        seen.add(status)
     x, y = (np.array([result.facts["initial"].get(name, 0.0)]) for name in names[:2])
-    lines.append(Line(x, y, "The model's rule", "ink", "rings"))
-    return Chart(
-        "determinacy",
-        "Where the rule is determinate",
-        [Panel("", lines, names[1], names[0], zero_line=False)],
-    )
+    layers.append(Line(x, y, "The model's rule", "ink", "rings"))
+    panel = Panel("", layers, names[1], names[0], zero_line=False)
+    return Chart("determinacy", "Where the rule is determinate", [panel])
 
 
 _CHARTS: dict[str, Callable[[AnalysisResult, Names], Chart]] = {

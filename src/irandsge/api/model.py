@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 from irandsge._core.names import stderr_of
 from irandsge._core.notices import Notice
 from irandsge.api.labelled import Displayed, warn, whole_number
-from irandsge.api.policy import PolicyMethods
+from irandsge.api.policy import PolicyMethods, checked
 from irandsge.api.solution import Solution, TransitionPath, solve
 from irandsge.errors import UserError
 from irandsge.modfile.execute.overrides import standard_name
@@ -158,6 +158,52 @@ class Model(Displayed, PolicyMethods):
         order = None if order is None else whole_number(order, "order", 1)
         periods = None if periods is None else whole_number(periods, "periods", 0)
         result = solve(self._parsed(), order, periods)
+        warn(result.notices)
+        return result
+
+    def optimal_policy(
+        self,
+        objective: str,
+        *,
+        discount: str | float,
+        replaces: str | Sequence[str],
+        instruments: str | Sequence[str] = (),
+        discretion: bool = False,
+        order: int | None = None,
+    ) -> Solution:
+        """Solve the model with a planner in place of its policy rule: a Ramsey planner, or under discretion.
+
+        Parameters
+        ----------
+        objective
+            One period's, as a formula. `STEADY_STATE(x)` is the value of x under the rule.
+        discount
+            The planner's discount factor: a formula in the parameters, or a number.
+        replaces
+            The `name` tag of the rule's equation, or of several.
+        instruments, discretion
+            Discretion needs a quadratic objective, and a variable for each equation that is replaced.
+        order
+            1 or 2, in place of the file's.
+
+        Examples
+        --------
+        >>> model.optimal_policy("pi^2 + x^2", discount="beta", replaces="Taylor rule")  # doctest: +SKIP
+        """
+        from irandsge.solve.policy.delegation import with_planner
+        from irandsge.solve.policy.settings import PlannerSettings
+
+        settings = checked(
+            PlannerSettings,
+            objective=objective,
+            discount=discount,
+            replaces=[replaces] if isinstance(replaces, str) else replaces,
+            instruments=[instruments] if isinstance(instruments, str) else instruments,
+            discretion=discretion,
+        )
+        order = None if order is None else whole_number(order, "order", 1)
+        result = solve(with_planner(self._parsed(), settings), order)
+        assert isinstance(result, Solution)
         warn(result.notices)
         return result
 

@@ -7,7 +7,6 @@ import numpy as np
 
 from irandsge._core.notices import Notice
 from irandsge.errors import UserError
-from irandsge.modfile.execute.starting_values import at_values
 from irandsge.modfile.model import Model
 from irandsge.solve.compile.program import Program, compile_model
 from irandsge.solve.messages import listing
@@ -50,7 +49,7 @@ def solve_model(
 ) -> Solution:
     """`values` replace parameters and shock sizes. Pass `program` to compile once for many solutions."""
     if program is None:
-        model = with_policy(at_values(model, values or {}) if model.planner else model)
+        model = with_policy(model, values)
         program = compile_model(model)
     return solve_around(program, find_steady_state(model, values, program), shock_covariance(model, values))
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from irandsge.errors import UserError, did_you_mean
 from irandsge.modfile.evaluate import evaluate
-from irandsge.modfile.expression import Expression, Number, Symbol, substituted, symbols
+from irandsge.modfile.expression import Expression, Number, Operation, Symbol, substituted, symbols
 from irandsge.modfile.load import parse_expression
 from irandsge.modfile.model import Assignment, Declaration, Equation, Model
 
@@ -39,6 +39,16 @@ def written_out(model: Model, formula: Expression) -> Expression:
         return written_out(model, model.local_variables[node.name])
 
     return substituted(formula, local)
+
+
+def at_baseline(formula: Expression, values: Mapping[str, float]) -> Expression:
+    """With each STEADY_STATE() as a number, so that it means the same under every policy."""
+
+    def number(node: Expression) -> Expression | None:
+        is_steady = isinstance(node, Operation) and node.name == "steady_state"
+        return Number(evaluate(node, values)) if is_steady else None
+
+    return substituted(formula, number)
 
 
 def with_formulas(model: Model, formulas: Mapping[str, Expression]) -> Model:

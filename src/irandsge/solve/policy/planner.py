@@ -1,14 +1,22 @@
 """Closing a model whose policy is left to a planner."""
 
+from collections.abc import Mapping
+
+from irandsge.modfile.execute.starting_values import at_values
 from irandsge.modfile.model import Model
 
 
-def with_policy(model: Model) -> Model:
-    """With an equation for each variable. A model that has that already is returned as it is."""
+def with_policy(model: Model, values: Mapping[str, float] | None = None) -> Model:
+    """With an equation for each variable. A model that has that already is returned as it is.
+
+    `values` replace parameters first, because the policy depends on them.
+    """
     if model.planner is None or len(model.equations) == len(model.variables):
         return model
     # These solve ordinary models themselves, and are slow to import.
     from irandsge.solve.policy.discretion import under_discretion
     from irandsge.solve.policy.ramsey import under_commitment
 
-    return (under_discretion if model.planner.discretion else under_commitment)(model)
+    return (under_discretion if model.planner.discretion else under_commitment)(
+        at_values(model, values or {})
+    )

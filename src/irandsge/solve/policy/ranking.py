@@ -15,12 +15,12 @@ from scipy.optimize import brentq
 from irandsge._core.notices import Notice, notice
 from irandsge.errors import UserError, did_you_mean
 from irandsge.modfile.evaluate import evaluate
-from irandsge.modfile.expression import Expression, Number, Operation, Symbol, substituted, symbols
+from irandsge.modfile.expression import Expression, Operation, Symbol, substituted, symbols
 from irandsge.modfile.model import MULTIPLIER, Declaration, Model
 from irandsge.solve.messages import listing
 from irandsge.solve.outlook.history import state_at
 from irandsge.solve.perturbation.pruning import pruned_mean
-from irandsge.solve.policy.formulas import discount_factor, read_formula
+from irandsge.solve.policy.formulas import at_baseline, discount_factor, read_formula
 from irandsge.solve.policy.lifetime_utility import LifetimeUtility, Valuation
 from irandsge.solve.policy.loss import unsolved
 from irandsge.solve.policy.planner import with_policy
@@ -127,11 +127,7 @@ class Yardstick:
         return notices
 
     def _utility(self, model: Model) -> Expression:
-        def at_baseline(node: Expression) -> Expression | None:
-            is_steady = isinstance(node, Operation) and node.name == "steady_state"
-            return Number(evaluate(node, self._named)) if is_steady else None
-
-        return substituted(read_formula(model, self._preferences.utility, "utility"), at_baseline)
+        return at_baseline(read_formula(model, self._preferences.utility, "utility"), self._named)
 
     def _with_extra(self, node: Expression) -> Expression | None:
         if not (isinstance(node, Symbol) and node.name == self._preferences.consumption):

@@ -200,13 +200,13 @@ def _examined(
                 point, value = np.where(own, bound, point), there
         near, far = (
             np.array([cost(np.where(own, np.clip(point[i] + x, low, high), point)) for x in (-reach, reach)])
-            for reach in (step, 300 * step)
+            for reach in (max(0.01 * abs(point[i]), min(step, _STEP)), 300 * step)
         )
         if low < point[i] < high and abs(point[i]) > 1e3 * space.scale[i]:
             unbounded.append(name)
         elif (np.abs(np.append(near, far) - value) <= noise).all():
             flat.append(name)
-        elif point[i] in (low, high):
+        elif min(point[i] - low, high - point[i]) <= 1e-3 * step:
             on_bound.append(name)
         if np.isinf(near).any():
             at_edge.append(name)

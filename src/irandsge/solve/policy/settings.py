@@ -44,6 +44,19 @@ class RuleSearch(Strict):
         return self
 
 
+class PlannerSettings(Strict):
+    """A planner takes the place of the equations named in `replaces`, with commitment or under `discretion`.
+
+    In `objective`, which is one period's, STEADY_STATE(x) is the value of x under the rule.
+    """
+
+    objective: str
+    discount: str | float
+    replaces: tuple[str, ...] = Field(min_length=1)
+    instruments: tuple[str, ...] = ()
+    discretion: bool = False
+
+
 class FrontierSettings(Strict):
     """The rules that minimise var(first) + weight * var(second), for the two `variables`.
 

@@ -8,6 +8,7 @@ import numpy as np
 from irandsge._core.notices import Notice, notice
 from irandsge.modfile.model import Model
 from irandsge.solve.compile.program import Program, compile_model
+from irandsge.solve.policy.planner import with_policy
 from irandsge.solve.steady import errors as steady_errors
 from irandsge.solve.steady.newton import relative_residuals
 from irandsge.solve.steady.static_system import StaticSystem, search
@@ -41,7 +42,7 @@ def find_steady_state(
     model: Model, values: Mapping[str, float] | None = None, program: Program | None = None
 ) -> SteadyState:
     """`values` replace parameters as they stand; top-level assignments that use them are not redone."""
-    program = program or compile_model(model)
+    program = program or compile_model(with_policy(model, values))
     return steady_state_from(program, program.parameter_vector(values), *program.starting_values())
 
 
