@@ -97,6 +97,10 @@ def _parser() -> argparse.ArgumentParser:
     _add_settings(read, ReadOptions)
     read.set_defaults(run=_read)
 
+    addresses = commands.add_parser("addresses", help="list the files to download for a mirror, as CSV")
+    addresses.add_argument("folder", type=Path, nargs="?", default=Path(), metavar="DIR", help="a study")
+    addresses.set_defaults(run=_addresses)
+
     kept = commands.add_parser(
         "kept", help="list or prune replaced posteriors, edits and stale cache entries"
     )
@@ -260,6 +264,12 @@ def _kept(arguments: argparse.Namespace) -> None:
         print(f"{total}. To delete some, add --prune with paths, or with posteriors, edits, cache or all.")
     else:
         print("Nothing is kept here.")
+
+
+def _addresses(arguments: argparse.Namespace) -> None:
+    from irandsge.api.series import download_addresses
+
+    download_addresses(arguments.folder).to_csv(sys.stdout, index=False, lineterminator="\n")
 
 
 def _read(arguments: argparse.Namespace) -> None:

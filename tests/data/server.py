@@ -1,7 +1,8 @@
-"""A stand-in for the World Bank's API, on loopback."""
+"""A stand-in for the World Bank's API and the other providers, on loopback."""
 
 import json
 import math
+import re
 import threading
 from contextlib import contextmanager
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
@@ -21,6 +22,8 @@ class Api(ThreadingHTTPServer):
     def __init__(self, data):
         super().__init__(("127.0.0.1", 0), Handler)
         self.data, self.script, self.requests, self.page_size = data, [], [], 50
+        # Other services' replies, by the end of their address or FRED's id.
+        self.files = {}
         self.closing = threading.Event()
         self.url = f"http://127.0.0.1:{self.server_port}"
 
@@ -58,6 +61,8 @@ class Handler(BaseHTTPRequestHandler):
             self.answer(b"", *reply)
         elif reply is not None:
             self.answer(reply)
+        elif (name := re.split(r"/|\?id=", self.path)[-1].partition("?")[0]) in self.server.files:
+            self.answer(self.server.files[name])
         else:
             address = urlsplit(self.path)
             *_, country, _, code = address.path.split("/")

@@ -55,12 +55,41 @@ def test_untidy_tables_give_the_same_data(content, tmp_path):
         ("period,x,y\n1400,1,2\n1399,1,2\n", "1399 follows 1400.*oldest first"),
         ("period,x,y\n1,1,2\n2,1,2\n2,1,2\n", "2 follows 2"),
         ("period,x,y\n1399Q1,1,2\n1399Q2,1,2\nMean,1,2\n", "'Mean' is not a period"),
-        ("year,quarter,x,y\n1399,3,1,2\n1399,4,1,2\n1400,2,1,2\n", "1400 2 follows 1399 4"),
+        ("year,quarter,x,y\n1399,3,1,2\n1399,4,1,2\n1400,2,1,2\n", "1400Q2 follows 1399Q4"),
+        ("date,x,y\n1/1/2016,1,2\n4/1/2016,1,2\n10/1/2016,1,2\n1/1/2017,1,2\n", "2016Q4 follows 2016Q2"),
+        ("jalali_year,qtr,x,y\n1399,3,1,2\n1399,4,1,2\n1400,2,1,2\n", "1400Q2 follows 1399Q4"),
     ],
 )
 def test_a_doubtful_table_is_refused(content, message, tmp_path):
     with pytest.raises(UserError, match=message):
         load(tmp_path, "d.csv", content)
+
+
+@pytest.mark.parametrize(
+    ("heading", "labels", "first"),
+    [
+        ("date", ["7/1/2016", "10/1/2016", "1/1/2017"], "2016Q3"),
+        ("date", ["3/31/2016", "6/30/2016", "9/30/2016"], "2016Q1"),
+        ("date", ["1/1/2016", "4/1/2016", "7/1/2016"], "2016Q1"),
+        ("date", ["43831", "43922", "44013"], "2020Q1"),
+        ("period", ["1369.06", "1369.09", "1369.12"], "1369.06"),
+        ("period", ["1369-06", "1369-09", "1369-12"], "1369Q2"),
+        ("period", ["1399Q2", "Q3", "Q4"], "1399Q2"),
+        ("period", ["1380Q1_2001Q2", "1380Q2_2001Q3", "1380Q3_2001Q4"], "1380Q1"),
+        ("year,month", ["1399,11", "1399,12", "1400,1"], "1399M11"),
+        ("سال,فصل", ["1399,پاییز", ",زمستان", "1400,بهار"], "1399Q3"),
+    ],
+)
+def test_dates_that_the_reader_accepts_serve_an_estimation(heading, labels, first, tmp_path):
+    rows = zip(labels, ["1.5,", "-0.25,2", "3,4.5"], strict=True)
+    problem = load(tmp_path, "d.csv", "\n".join([f"{heading},x,y", *map(",".join, rows)]))
+    np.testing.assert_array_equal(problem.data, VALUES)
+    assert problem.periods[0] == first
+
+
+def test_a_year_that_only_heads_its_seasons_is_no_period(tmp_path):
+    content = "period,x,y\n1399,,\nپاییز,1.5,\nزمستان,-0.25,2\n1400,,\nبهار,3,4.5\n"
+    np.testing.assert_array_equal(load(tmp_path, "d.csv", content).data, VALUES)
 
 
 def test_a_workbook_is_read_by_sheet_and_range(tmp_path):

@@ -12,6 +12,7 @@ from irandsge.api.labelled import warn
 from irandsge.data.frames import load_frame
 from irandsge.data.period_index import period_index
 from irandsge.data.periods import PER_YEAR, Frequency
+from irandsge.data.providers.fetch import errands
 from irandsge.data.readers.options import ReadOptions
 from irandsge.data.readers.read import read_file
 from irandsge.errors import UserError
@@ -89,3 +90,13 @@ def read_data(file: Path | str, frequency: Frequency | None = None, **options: A
     ordinals = range(frame.index.min(), frame.index.max() + 1)
     warn(each for series in found for each in series.notices)
     return frame.reindex(ordinals).set_axis(period_index(ordinals, frequency))
+
+
+def download_addresses(study: Path | str = ".") -> pd.DataFrame:
+    """What to download by hand for `data.fetch.mirror`: `address`, `save_as`, `sha256` and `series`."""
+    settings = load_config([read_layer(Path(study, "config.yaml"))]).data
+    rows = [
+        (each.wanted.address, each.wanted.save_as, each.wanted.sha256 or "", " ".join(each.series))
+        for each in errands(settings, by_hand=True)
+    ]
+    return pd.DataFrame(rows, columns=["address", "save_as", "sha256", "series"])

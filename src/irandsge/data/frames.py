@@ -6,9 +6,10 @@ from pathlib import Path
 import pandas as pd
 
 from irandsge.data.period_index import period_index
-from irandsge.data.periods import Frequency
+from irandsge.data.periods import Frequency, period_label
 from irandsge.data.prepare import load_series
 from irandsge.data.settings import DataSettings, config_mistake
+from irandsge.data.statistics.endings import uneven_ends
 from irandsge.errors import UserError
 
 
@@ -58,4 +59,6 @@ def load_frame(
     ordinals = [ordinal for each in series for ordinal in each.points(frequency)]
     frame = pd.DataFrame(columns, index=period_index(range(min(ordinals), max(ordinals) + 1), frequency))
     frame.attrs["notices"] = [notice for each in series for notice in each.notices]
+    shown = {each.name: [period_label(max(each.points(frequency)), frequency)] for each in series}
+    frame.attrs["notices"] += uneven_ends(shown)
     return frame

@@ -3,11 +3,13 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from datetime import date
 from pathlib import Path
 
 from irandsge._core.notices import Notice, notice
 from irandsge.data.periods import (
     PER_YEAR,
+    SERIES_FREQUENCIES,
     Frequency,
     Period,
     jalali_from_gregorian,
@@ -87,6 +89,8 @@ def load_source(source: Source, context: Context) -> Layer:
             f"{source.wanted} gives no whole year or quarter that this entry accepts",
             "Check the source's 'frequency', 'start' and 'end'.",
         )
+    if published and not layer.bundled:
+        series.add_notices(_in_the_future(series))
     origins = _origins(published, series, layer)
     if source.deflate and series.available:
         series = deflate(series, context.parents[source.deflate], context.measure)
@@ -106,7 +110,7 @@ def _read(
             each.name: {"annual": each.years, "quarterly": each.quarters} for each in parents
         }
         return apply_formula(source.wanted, tables, context.name), []
-    request = Request(context.name, source, context.settings.fetch, context.root)
+    request = Request(context.name, source, context.settings.fetch, context.root, context.measure)
     reading = provider.read(request, provider.files(request))
     notices += reading.notices
     published = {name: _credited(each, source) for name, each in reading.series.items()}
@@ -119,7 +123,7 @@ def _read(
 def _credited(published: Published, source: Source) -> Published:
     credit = published.credit
     if source.publisher:
-        credit = f"{source.publisher}, via {source.compiler or credit}"
+        credit = f"{source.publisher} via {source.compiler or credit}"
     compiler, terms = source.compiler or published.compiler, source.terms or published.terms
     return replace(published, credit=credit, compiler=compiler, terms=terms)
 
@@ -128,6 +132,19 @@ def _year_of(published: Published) -> YearBasis | None:
     """Years that are Jalali, or made of months or quarters, are Iranian."""
     gregorian = any(x.frequency == "annual" and x.calendar == "gregorian" for x in published.values)
     return published.year if gregorian else "iranian"
+
+
+def _in_the_future(series: Series) -> list[Notice]:
+    """A file may hold projections and not say so."""
+    template = (
+        "{series}: {source} has figures for {periods}, still to come. If they are projections, set 'end'."
+    )
+    for frequency in SERIES_FREQUENCIES:
+        points = series.points(frequency)
+        if later := [k for k in points if not Period.from_ordinal(k, frequency).has_begun(date.today())]:
+            words = {"series": series.name, "source": series.credit, "periods": spans_label(later, frequency)}
+            return [notice("future_periods", template, **words)]
+    return []
 
 
 def _origins(published: list[Published], series: Series, layer: Layer) -> list[Origin]:

@@ -28,7 +28,7 @@ class Feed(Remote):
     def read(self, request: Request, files: list[Path]) -> Reading:
         if not files:
             return self.not_fetched(request, file_name(request.source.wanted))
-        return read_named_series(files[0], request.source)
+        return read_named_series(files[0], request.source, request.measure)
 
 
 def _checked(body: bytes, wanted: Wanted) -> Download:

@@ -22,8 +22,8 @@ class Imf(Remote):
         return [Wanted(f"{flow}+{key}.csv", address, f"{key}.csv")]
 
     def download(self, wanted: Wanted, link: Link) -> Download:
-        _, key = _flow_and_key(wanted.sources[0])
-        return Download(key, wanted.get(link, lambda body: read_sdmx(body, key)), {})
+        flow, key = _flow_and_key(wanted.sources[0])
+        return Download(key, wanted.get(link, lambda body: read_sdmx(body, key, flow == "WEO")), {})
 
     def read(self, request: Request, files: list[Path]) -> Reading:
         flow, key = _flow_and_key(request.source)

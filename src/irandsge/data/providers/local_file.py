@@ -3,10 +3,13 @@
 from pathlib import Path
 
 from irandsge.data.providers.provider import Provider, Published, Reading, Request
-from irandsge.data.settings import Source, config_mistake
+from irandsge.data.readers.options import ReadOptions
+from irandsge.data.settings import Aggregation, Source, config_mistake
 from irandsge.data.transform.formula import formula_names
 from irandsge.data.years import year_of_code
 from irandsge.errors import did_you_mean
+
+_DAYS_TO_MONTH = {"flow": "sum", "stock": "last"}
 
 
 class LocalFile(Provider):
@@ -23,20 +26,26 @@ class LocalFile(Provider):
         raise config_mistake(request.name, f"{path} does not exist", remedy)
 
     def read(self, request: Request, files: list[Path]) -> Reading:
-        return read_named_series(files[0], request.source)
+        return read_named_series(files[0], request.source, request.measure)
 
 
-def read_named_series(path: Path, source: Source) -> Reading:
+def read_named_series(path: Path, source: Source, measure: Aggregation | None = None) -> Reading:
     """The series of a file that the source's `series` or `compute`, and its `read`, select."""
     from irandsge.data.readers.read import read_series
 
     names: list[str | None] = [*formula_names(source.compute)] if source.compute else [source.series]
-    found = {name: read_series(path, name, source.read) for name in names}
+    options = source.read or ReadOptions()
+    found = {name: read_series(path, name, options) for name in names}
+    # Only now, since `daily` would also let a slip among months pass for daily figures.
+    is_daily = any(each["code"] == "read_daily" for raw in found.values() for each in raw.notices)
+    if is_daily and not options.daily and measure in _DAYS_TO_MONTH:
+        options = options.model_copy(update={"daily": _DAYS_TO_MONTH[measure]})
+        found = {name: read_series(path, name, options) for name in names}
     series = {
         name or raw.name: Published(
             raw.values,
             f"{path.name}: {source.compute or raw.name}",
-            year=year_of_code(raw.name) if not source.read or source.read.country == "IRN" else None,
+            year=year_of_code(raw.name) if options.country == "IRN" else None,
         )
         for name, raw in found.items()
     }

@@ -61,4 +61,4 @@ class PinnedUrl(Remote):
         if not files:
             return self.not_fetched(request, file_name(request.source.wanted))
         require_checksum(files[0], request.source.sha256)
-        return read_named_series(files[0], request.source)
+        return read_named_series(files[0], request.source, request.measure)

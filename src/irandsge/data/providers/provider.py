@@ -10,7 +10,7 @@ from typing import Protocol
 
 from irandsge._core.notices import Notice
 from irandsge.data.periods import Period
-from irandsge.data.settings import Fetch, Source
+from irandsge.data.settings import Aggregation, Fetch, Source
 from irandsge.data.years import YearBasis
 
 
@@ -22,6 +22,7 @@ class Request:
     source: Source
     settings: Fetch
     root: Path
+    measure: Aggregation | None = None
 
 
 @dataclass(frozen=True)

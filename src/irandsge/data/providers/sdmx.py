@@ -18,8 +18,11 @@ Row = dict[str, str]
 _FORECAST = "F"
 
 
-def read_sdmx(body: bytes, key: str) -> dict[Period, float]:
-    """Without gaps and projections. OBS_VALUE is in whole units: SCALE only says how the IMF displays it."""
+def read_sdmx(body: bytes, key: str, projects: bool = False) -> dict[Period, float]:
+    """Without gaps and projections. OBS_VALUE is in whole units: SCALE only says how the IMF displays it.
+
+    A dataflow that `projects` must say where its actual figures end.
+    """
     try:
         text = body.decode("utf-8-sig").strip()
         rows = list(_json_rows(json.loads(text)) if text.startswith("{") else _csv_rows(text))
@@ -40,6 +43,9 @@ def read_sdmx(body: bytes, key: str) -> dict[Period, float]:
     for row in rows:
         if lacking := [code for code in key.split(".") if code not in row.values()]:
             raise PassingFailure(f"the reply is about another series: it lacks {', '.join(lacking)}")
+    if projects and not all(_last_actual(row) for row in rows):
+        remedy = "Download it as a file, and give that source an 'end'."
+        raise UserError(f"the reply does not say where the projections of {key} begin", remedy=remedy)
     if len(dict(dated)) < len(dated):
         raise UserError(f"{key} matches several series", remedy="Give every part of the key.")
     return values
@@ -86,11 +92,15 @@ def _period(text: str) -> Period:
     return parse_period(re.sub(r"-(?=\d\d$)", "M", text).replace("-", ""))
 
 
+def _last_actual(row: Row) -> int | None:
+    """The World Economic Outlook writes it as `2024` or `FY2024/25`."""
+    found = re.search(r"\d{4}", row.get("LATEST_ACTUAL_ANNUAL_DATA", ""))
+    return int(found[0]) if found else None
+
+
 def _is_projection(period: Period, row: Row) -> bool:
-    """The World Economic Outlook gives its last actual year as `2024` or `FY2024/25`."""
-    last_actual = re.search(r"\d{4}", row.get("LATEST_ACTUAL_ANNUAL_DATA", ""))
     return (
         row.get("OBS_STATUS") == _FORECAST
-        or bool(last_actual and period.year > int(last_actual[0]))
+        or period.year > (_last_actual(row) or period.year)
         or not period.shifted(1).has_begun(date.today())
     )

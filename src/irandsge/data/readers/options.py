@@ -49,6 +49,13 @@ class ReadOptions(Strict):
         default=(), description="Columns (headings or letters) that name the series of a long table"
     )
     skip: Texts = Field(default=(), description="Rows (12, 12-15) and columns (C, C-F) to leave out")
+    daily: Literal["mean", "last", "sum"] | None = Field(
+        default=None, description="How daily or weekly figures make a month; by default, their mean"
+    )
+    cumulative: bool = Field(default=False, description="true if the figures add up through each year")
+    projections: Literal["drop", "keep"] = Field(
+        default="drop", description="What to do with figures that the file marks as projections"
+    )
     duplicates: Literal["first", "last"] | None = Field(
         default=None, description="Which of two different values for one period to keep"
     )

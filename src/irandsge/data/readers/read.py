@@ -7,11 +7,14 @@ from irandsge.data.readers.cells.values import series_from_cells
 from irandsge.data.readers.files.load import load_grids
 from irandsge.data.readers.files.text import fold
 from irandsge.data.readers.grid import Grid, listed
-from irandsge.data.readers.layout.columns import CountryAbsent, SeriesCells, draft_series
+from irandsge.data.readers.layout.columns import CountryAbsent, SeriesCells, countries_aside, draft_series
+from irandsge.data.readers.layout.countries import is_country
+from irandsge.data.readers.layout.country_mentions import countries_named
 from irandsge.data.readers.layout.naming import Named, find_named, name_series
 from irandsge.data.readers.layout.tables import split_tables
 from irandsge.data.readers.options import ReadOptions
 from irandsge.data.readers.periods.axis import find_axes
+from irandsge.data.readers.periods.cumulative import name_last_quarters
 from irandsge.data.readers.raw_series import RawSeries
 from irandsge.errors import UserError
 
@@ -23,6 +26,12 @@ def read_file(path: str | Path, options: ReadOptions | None = None) -> list[RawS
     """
     options = options or ReadOptions()
     named, omissions = _survey(path, options)
+    if any(
+        not each.drafts[0].abroad and is_country(countries_named(each.drafts[0].groups), options.country)
+        for each in named
+    ):
+        omissions += countries_aside(Path(path).name, [each.drafts[0].abroad for each in named])
+        named = _at_home(named)
     found = [series_from_cells(each, options) for each in named]
     filled = [series for series in found if series.values] or found
     if len(filled) < len(found):
@@ -40,16 +49,19 @@ def read_series(path: str | Path, name: str | None = None, options: ReadOptions 
     """The series called `name`, or the file's only one. A faulty value in another series does no harm."""
     options = options or ReadOptions()
     named, _ = _survey(path, options)
-    found = [
-        series_from_cells(each, options)
-        for each in (named if name is None else find_named(named, name, str(path)))
-    ]
+    chosen = _at_home(named if name is None else find_named(named, name, str(path)))
+    found = [series_from_cells(each, options) for each in chosen]
     found = [series for series in found if series.values] or found
     if len(found) > 1:
         cause = f"has {len(found)} series" + ("" if name is None else f" that answer to '{name}'")
         names = listed((f"'{series.name}'" for series in found), 12)
         raise UserError(cause, file=path, remedy=f"Name one of them in full: {names}.")
     return found[0]
+
+
+def _at_home(named: list[Named]) -> list[Named]:
+    """Without the series of other countries, unless there are no others."""
+    return [each for each in named if not each.drafts[0].abroad] or named
 
 
 def _survey(path: str | Path, options: ReadOptions) -> tuple[list[Named], list[Notice]]:
@@ -60,6 +72,8 @@ def _survey(path: str | Path, options: ReadOptions) -> tuple[list[Named], list[N
     absent: list[CountryAbsent] = []
     for grid in grids:
         before = len(drafts)
+        if options.cumulative:
+            name_last_quarters(grid)
         try:
             for axis in [] if len(grids) > 1 and _is_metadata(grid) else find_axes(grid, options):
                 for table in split_tables(axis, options):

@@ -5,7 +5,7 @@ from functools import lru_cache
 from typing import Literal
 
 from irandsge.data.periods import Frequency
-from irandsge.data.readers.files.text import without_footnotes, words
+from irandsge.data.readers.files.text import fold, without_footnotes, words
 
 Role = Literal[
     "time", "country", "code", "name", "path", "unit", "value", "flag", "note", "counter", "qualifier"
@@ -21,6 +21,8 @@ _MONTH = _set("month months monthly ماه ماهانه ماهیانه")
 _YEAR = _set("year years yr annual yearly fy سال سالانه سالیانه")
 _TIME = _QUARTER | _MONTH | _YEAR | _set("date dates period periods time obs t stamp timestamp")
 _TIME |= _set("دوره تاریخ زمان شمسی میلادی jalali shamsi gregorian miladi sal fasl mah tarikh")
+_HOW_OFTEN = _set("annual yearly quarterly monthly سالانه سالیانه فصلی ماهانه ماهیانه")
+_FREQUENCY = _set("frequency freq periodicity تواتر تناوب")
 _WITH_TIME = _set(
     "solar hijri persian iranian fiscal ah sh ad label code id name number no of ref reference observation "
     "calendar end start and 1 2 3 زمانی هجری خورشیدی مالی و پایان سه ماهه شماره نام های ها شرح"
@@ -71,11 +73,28 @@ def role_of(heading: str) -> Role | None:
     for role, needed, allowed in _ROLES:
         if found & needed and found <= needed | allowed:
             return role
+    if heads_last_actual(heading):
+        return "qualifier"
     if found == {"ref", "area"}:
         return "country"
     if found & _FLAG:
         return "flag"
     return "note" if found & _NOTE else None
+
+
+def heads_last_actual(heading: str) -> bool:
+    """Whether it gives the year after which a series is projected."""
+    return fold(heading).startswith(("estimatesstartafter", "latestactual", "lastactual"))
+
+
+def is_frequency_word(text: str) -> bool:
+    """`Monthly` may head a column of periods, or only describe a column of figures."""
+    found = set(words(text))
+    return bool(found & _HOW_OFTEN) and found <= _HOW_OFTEN | _WITH_TIME
+
+
+def heads_frequencies(text: str) -> bool:
+    return bool(_FREQUENCY.intersection(words(text)))
 
 
 def frequency_named(heading: str) -> Frequency | None:

@@ -44,6 +44,7 @@ def write_check(name: str, settings: DataSettings, series_dir: Path, out: Path) 
         unit_root += _unit_root_tests(values, frequency, trending=logged)
         if frequency == "quarterly":
             series.add_notices(_seasonality(name, values))
+    series.add_notices(_mixed_years(series))
     if logged:
         series.add_notices(jumps(series))
     write_csv(out / f"{name}.csv", ("period", "raw", "adjusted", "trend", "cycle"), rows)
@@ -57,6 +58,17 @@ def write_check(name: str, settings: DataSettings, series_dir: Path, out: Path) 
         "notices": series.notices,
     }
     write_json(out / f"{name}.json", description(name, entry) | facts)
+
+
+def _mixed_years(series: Series) -> list[Notice]:
+    """The calendar years of a series that also has Iranian ones."""
+    basis = {each["source"]: each["year"] for each in series.origins if each["covers"]}
+    kinds = {year: basis.get(point.sources[0]) for year, point in series.years.items()}
+    calendar = [year for year, kind in kinds.items() if kind == "calendar"]
+    if not calendar or "iranian" not in kinds.values():
+        return []
+    template = "{series}: the figures for {periods} are for calendar years, 80 days earlier than its others."
+    return [notice("calendar_years", template, series=series.name, periods=spans_label(calendar, "annual"))]
 
 
 def _cycle(series: Series, values: Array, frequency: Frequency, filters: Filters) -> Array:

@@ -5,7 +5,7 @@ from typing import Literal
 
 import numpy as np
 
-from irandsge._core.notices import notice
+from irandsge._core.notices import Notice, notice
 from irandsge.data.detrend import Array
 from irandsge.data.periods import gregorian_from_jalali, runs, spans_label
 from irandsge.data.series import Point, Series
@@ -13,6 +13,8 @@ from irandsge.data.settings import config_mistake
 
 # Four years: X-13 fails on three, and fewer cannot tell a season from noise.
 FEWEST_QUARTERS = 16
+# The share of quarters up to which zeros or negative figures are exceptions.
+_FEW = 0.1
 
 
 def adjust(series: Series, method: Literal["x13", "stl"]) -> Series:
@@ -33,10 +35,44 @@ def adjust(series: Series, method: Literal["x13", "stl"]) -> Series:
             result.add_notices([notice("too_short_to_adjust", template, series=series.name, periods=periods)])
             continue
         values = np.array([series.quarters[index].value for index in run])
-        adjusted = _x13(values, run[0], series.name, periods) if method == "x13" else _stl(values)
+        filled = _without_zeros(values)
+        adjusted = _x13(filled, run[0], series.name, periods) if method == "x13" else _stl(filled)
+        adjusted = np.where(filled == values, adjusted, 0.0)
+        result.add_notices(_logs_ruled_out(series.name, run, values, filled))
         for index, raw, value in zip(run, values.tolist(), adjusted.tolist(), strict=True):
             result.quarters[index] = Point(value, series.quarters[index].sources, raw)
     return result
+
+
+def _without_zeros(values: Array) -> Array:
+    """A few zeros must not rule out logs, so the season is estimated with their neighbours in their place."""
+    zeros, positive = np.flatnonzero(values == 0), np.flatnonzero(values > 0)
+    filled = values.copy()
+    if (values < 0).any() or len(zeros) > _FEW * len(values):
+        return filled
+    for position in zeros:
+        alike = positive[positive % 4 == position % 4]
+        filled[position] = np.exp(np.interp(position, alike, np.log(values[alike])))
+    return filled
+
+
+def _logs_ruled_out(name: str, run: list[int], values: Array, filled: Array) -> list[Notice]:
+    """Nothing for a series that changes sign as a matter of course, such as a balance."""
+    low = [index for index, value in zip(run, values, strict=True) if value <= 0]
+    if not low or (values < 0).sum() > _FEW * len(values):
+        return []
+    periods = spans_label(low, "quarterly")
+    if (filled > 0).all():
+        template = (
+            "{series} is zero in {periods}. The season was estimated without those quarters, which stay "
+            "zero. If they are missing figures, add 0 to `missing`."
+        )
+        return [notice("zeros_in_season", template, series=name, periods=periods)]
+    template = (
+        "{series} is zero or negative in {periods}, which rules out logs. Its season was subtracted, "
+        "which distorts a series that grows."
+    )
+    return [notice("additive_season", template, series=name, periods=periods)]
 
 
 def _stl(values: Array) -> Array:

@@ -17,7 +17,7 @@ from irandsge.data.readers.options import ReadOptions
 from irandsge.data.readers.periods.consecutive import numbered
 from irandsge.data.readers.periods.stamps import read_stamp
 from irandsge.errors import UserError, did_you_mean
-from irandsge.estimate.observed.row_labels import PERIOD_HEADINGS, find_labels, period_labels
+from irandsge.estimate.observed.row_labels import date_rows, dates_rows
 
 _RANGE = re.compile(r"\$?([A-Z]{1,3})\$?([1-9]\d*):\$?([A-Z]{1,3})\$?([1-9]\d*)")
 
@@ -121,15 +121,15 @@ def read_table(
         _keep_range(each, str(cells))
     grid, top, columns = _header(grids, observables, path)
     rows = _filled_rows(grid, top)
-    labels = find_labels(grid, top, rows, columns)
-    if labels is None:
+    dated = date_rows(grid, top, rows, columns)
+    if dated is None:
         periods = numbered(len(rows))
         for row, before in zip(rows[1:], rows, strict=False):
             if row != before + 1 and not any(grid.rows[before + 1]):
                 remedy = "Delete it, or write NaN in it, or add a column of periods."
                 raise grid.error(before + 1, columns[0], "this empty row may or may not be a period", remedy)
     else:
-        periods = period_labels(grid, rows, *labels)
+        rows, periods = dated
     values, notices = _numbers(grid, rows, columns)
     return Observations(periods, values, tuple(notices))
 
@@ -140,7 +140,7 @@ def read_headings(path: Path, variables: Collection[str]) -> list[str]:
         for top in range(len(grid.rows)):
             headings = [grid.text(top, column) for column in range(grid.width)]
             if any(text in variables for text in headings):
-                return [text for text in headings if text in variables or text.lower() not in PERIOD_HEADINGS]
+                return [text for text in headings if text in variables or not dates_rows(text)]
     return []
 
 

@@ -3,9 +3,11 @@
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
+from irandsge.data.statistics.endings import uneven_ends
 from irandsge.report.model.catalogue import Facts, read_catalogue, series_label, sources_of
 from irandsge.report.model.content import Block, Cell, Code, Column, Messages, Page, Paragraph, Section, Table
 from irandsge.report.sections.data_checks import check_sections, unit_root_table
+from irandsge.report.sections.data_sources import overlaps_table, spans_table, terms_table
 from irandsge.report.wording.language import Language
 
 
@@ -43,10 +45,14 @@ def absent_series(catalogue: Mapping[str, Facts], language: Language) -> list[st
 
 def data_page(results: Path, language: Language) -> Page:
     catalogue, say = read_catalogue(results), language.say
+    ends = {name: [span["end"] for span in facts["spans"]] for name, facts in catalogue.items()}
     blocks: list[Block] = [
         Paragraph("" if catalogue else say("no_series")),
-        Messages(absent_series(catalogue, language)),
+        Messages([*absent_series(catalogue, language), *map(language.notice, uneven_ends(ends))]),
         Section(say("coverage"), [coverage_table(catalogue, language)], "coverage"),
+        Section(say("source_spans"), [spans_table(catalogue, language)], "sources"),
+        Section(say("overlaps"), [overlaps_table(catalogue, language)], "overlaps"),
+        Section(say("source_credits"), [terms_table(catalogue, language)], "terms"),
         Section(say("unit_roots"), [unit_root_table(results, catalogue, language)], "unit-roots"),
         Section(say("checks"), check_sections(results, catalogue, language), "checks"),
     ]

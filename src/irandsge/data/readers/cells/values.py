@@ -1,21 +1,26 @@
 """Read a drafted series: its numbers, one value a period, and which of them are preliminary."""
 
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from irandsge._core.notices import Notice, notice
 from irandsge.data.periods import PER_YEAR, Frequency, Period
+from irandsge.data.readers.cells.projections import projected
 from irandsge.data.readers.files.text import fold, words
 from irandsge.data.readers.grid import Grid, Position, listed
 from irandsge.data.readers.layout.columns import SeriesCells
 from irandsge.data.readers.layout.naming import Named
 from irandsge.data.readers.options import ReadOptions
+from irandsge.data.readers.periods.cumulative import differenced
+from irandsge.data.readers.periods.daily import by_month
 from irandsge.data.readers.periods.timeline import Periods, containing
 from irandsge.data.readers.periods.typos import Dated, check_sequence
 from irandsge.data.readers.raw_series import RawSeries
 from irandsge.errors import UserError
 
 _SAYS_PRELIMINARY = frozenset(words("preliminary provisional مقدماتی"))
+_Tell = Callable[..., None]
 _YES = frozenset(words("true yes 1 بله"))
 
 
@@ -26,6 +31,9 @@ class _Entry:
     grid: Grid
     cell: Position
     preliminary: bool
+    projected: bool
+    # Of the month, for daily figures.
+    day: int
 
 
 def series_from_cells(named: Named, options: ReadOptions) -> RawSeries:
@@ -48,16 +56,24 @@ def series_from_cells(named: Named, options: ReadOptions) -> RawSeries:
     def tell(code: str, template: str, **args: object) -> None:
         notices.append(notice(code, template, source=source, series=named.name, **args))
 
+    if first.abroad:
+        tell(
+            "read_other_country",
+            "{source}: '{series}' is headed {country}; see `country`.",
+            country=first.abroad,
+        )
+    if options.projections == "drop" and (projections := [each.period for each in entries if each.projected]):
+        template = "{source}: '{series}' is projected from {period} on, and those figures were left out."
+        tell("read_projections", template, period=min(projections))
+        entries = [each for each in entries if not each.projected]
+    entries = _whole_periods(entries, named.name, options, tell)
     if options.frequency:
         kept = _at_frequency(entries, options.frequency)
         if len(kept) < len(entries):
             template = "{source}: {count} values of '{series}' at another frequency were set aside."
             tell("read_frequency_aside", template, count=len(entries) - len(kept))
         entries = kept
-    chosen, repeated = _one_per_period(entries, named.name, options)
-    if repeated:
-        template = "{source}: '{series}' is given more than once for {periods}; one value was kept."
-        tell("read_repeated", template, periods=listed(repeated))
+    chosen = {entry.period: entry for entry in _one_per_period(entries, named.name, options, tell)}
     preliminary = tuple(period for period, entry in chosen.items() if entry.preliminary)
     if preliminary:
         template = "{source}: '{series}' is marked as preliminary in {periods}."
@@ -79,10 +95,38 @@ def series_from_cells(named: Named, options: ReadOptions) -> RawSeries:
     )
 
 
+def _whole_periods(entries: list[_Entry], name: str, options: ReadOptions, tell: _Tell) -> list[_Entry]:
+    """Months from days, and each period's own figure from running totals."""
+    left_out: list[Period] = []
+    if daily := _one_per_period([each for each in entries if each.day], name, options, tell):
+        how = options.daily or "mean"
+        months, left_out = by_month({(each.period, each.day): each.value for each in daily}, how)
+        tell(
+            "read_daily",
+            "{source}: daily or weekly figures were made into months by `daily: {how}`.",
+            how=how,
+        )
+        last = {each.period: each for each in daily}
+        entries = [each for each in entries if not each.day]
+        entries += [replace(last[month], value=value, day=0) for month, value in months.items()]
+    if options.cumulative:
+        totals = {each.period: each for each in _one_per_period(entries, name, options, tell)}
+        own, lost = differenced({period: each.value for period, each in totals.items()})
+        left_out += lost
+        entries = [
+            replace(totals.get(period) or totals[Period(period.year)], period=period, value=value)
+            for period, value in own.items()
+        ]
+    if left_out:
+        template = "{source}: '{series}' lacks part of what makes up {periods}, which was left out."
+        tell("read_incomplete", template, periods=listed(left_out))
+    return entries
+
+
 def _read_draft(draft: SeriesCells, name: str, notices: list[Notice]) -> tuple[list[_Entry], str]:
     table, grid = draft.table, draft.table.grid
     cells = sorted(draft.cells)
-    timeline, told = _own_periods(draft)
+    timeline, days, told = _own_periods(draft)
     periods = [draft.period(cell, timeline) for cell in cells]
     if grid.merged_figures:
         _refuse_merged(grid, dict(zip(cells, periods, strict=True)), name)
@@ -97,8 +141,10 @@ def _read_draft(draft: SeriesCells, name: str, notices: list[Notice]) -> tuple[l
     marked = _grey(draft, [cells[index] for index in sorted(present, key=periods.__getitem__)]) | _flagged(
         draft
     )
+    marked |= {cell for cell in cells if table.axis.stamps[cell[0]].preliminary}
+    ahead = projected(table, dict(zip(cells, periods, strict=True)))
     entries = [
-        _Entry(period, value, grid, cell, starred or cell in marked or table.axis.stamps[cell[0]].preliminary)
+        _Entry(period, value, grid, cell, starred or cell in marked, cell in ahead, days.get(cell[0], 0))
         for period, value, cell, starred in zip(
             periods, numbers.values, cells, numbers.preliminary, strict=True
         )
@@ -117,15 +163,15 @@ def _refuse_merged(grid: Grid, periods: dict[Position, Period], name: str) -> No
             raise grid.error(*first, cause, remedy)
 
 
-def _own_periods(draft: SeriesCells) -> tuple[Periods, list[Notice]]:
+def _own_periods(draft: SeriesCells) -> tuple[Periods, dict[int, int], list[Notice]]:
     """In a long table of dates, one series may step by months and the next by quarters or years."""
     axis = draft.table.axis
     stamps = {row: axis.stamps[row] for row, _ in sorted(draft.cells)}
     if 2 < len(stamps) < len(axis.periods) and all(stamp.kind == "date" for stamp in stamps.values()):
-        timeline = replace(axis.timeline, notices=[])
+        timeline = replace(axis.timeline, notices=[], days={})
         with suppress(UserError):
-            return timeline.periods(stamps), [*axis.timeline.notices, *timeline.notices]
-    return axis.periods, axis.timeline.notices
+            return timeline.periods(stamps), timeline.days, [*axis.timeline.notices, *timeline.notices]
+    return axis.periods, axis.timeline.days, axis.timeline.notices
 
 
 def _grey(draft: SeriesCells, cells: list[Position]) -> set[Position]:
@@ -161,18 +207,17 @@ def _at_frequency(entries: list[_Entry], frequency: Frequency) -> list[_Entry]:
     return [replace(entry, period=containing(entry.period, frequency)) for entry in finer]
 
 
-def _one_per_period(
-    entries: list[_Entry], name: str, options: ReadOptions
-) -> tuple[dict[Period, _Entry], list[Period]]:
-    chosen: dict[Period, _Entry] = {}
+def _one_per_period(entries: list[_Entry], name: str, options: ReadOptions, tell: _Tell) -> list[_Entry]:
+    """In order of time."""
+    chosen: dict[tuple[Period, int], _Entry] = {}
     repeated = []
     for entry in entries:
-        earlier = chosen.setdefault(entry.period, entry)
+        earlier = chosen.setdefault((entry.period, entry.day), entry)
         if earlier is entry:
             continue
         repeated.append(entry.period)
         if options.duplicates == "last":
-            chosen[entry.period] = entry
+            chosen[entry.period, entry.day] = entry
         elif earlier.value != entry.value and not options.duplicates:
             raise entry.grid.error(
                 *entry.cell,
@@ -181,4 +226,7 @@ def _one_per_period(
                 "Correct the period or delete one value, or set `duplicates` to first or last. "
                 "If they belong to different series, name the column that says so in `names_in`.",
             )
-    return dict(sorted(chosen.items())), repeated
+    if repeated:
+        template = "{source}: '{series}' is given more than once for {periods}; one value was kept."
+        tell("read_repeated", template, periods=listed(repeated))
+    return [chosen[moment] for moment in sorted(chosen)]

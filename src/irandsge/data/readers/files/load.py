@@ -15,19 +15,33 @@ from irandsge.data.readers.options import ReadOptions
 from irandsge.errors import UserError
 
 _LEGACY_WORKBOOK = b"\xd0\xcf\x11\xe0"
-_TABLE_ENDINGS = (".csv", ".tsv", ".txt", ".json", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods", ".htm", ".html")
+_TABLE_ENDINGS = (
+    ".csv",
+    ".tsv",
+    ".txt",
+    ".json",
+    ".xlsx",
+    ".xlsm",
+    ".xlsb",
+    ".xls",
+    ".ods",
+    ".htm",
+    ".html",
+    ".dta",
+)
 _OTHER_FORMATS = {
     b"%PDF": "a PDF document",
     b"Rar!": "a RAR archive",
     b"7z\xbc\xaf": "a 7-Zip archive",
     b"\x1f\x8b": "compressed with gzip",
-    b"<stata_dta>": "a Stata file",
     b"MATLAB ": "a MATLAB file",
     b"New MicroTSP": "an EViews workfile",
 }
 _MARKUP = re.compile(
     r"\s*<(?:[!?]|html|head|body|meta|style|link|script|title|form|div|table|Workbook|.*<table)", re.I | re.S
 )
+# Since Stata 13, a tag; before it, the format's number, the byte order and two fixed bytes.
+_STATA = re.compile(rb"<stata_dta>|[\x68-\x73][\x01\x02]\x01\x00")
 _SPAN = re.compile(r"(\d+)(?:[-:](\d+))?|([A-Z]{1,3})(?:[-:]([A-Z]{1,3}))?")
 
 
@@ -112,6 +126,10 @@ def _load_text(content: bytes, file: str, options: ReadOptions) -> list[Grid]:
     for start, kind in _OTHER_FORMATS.items():
         if content.startswith(start):
             raise UserError(f"the file is {kind}, which cannot be read", file=file, remedy=remedy)
+    if _STATA.match(content):
+        from irandsge.data.readers.files.stata import read_stata
+
+        return [read_stata(content, file)]
     encoding = options.encoding or detect_encoding(content)
     text = decode_text(content, file, encoding)
     head = text[:4096]

@@ -10,6 +10,7 @@ from irandsge.data.readers.cells.numbers import NumberReader
 from irandsge.data.readers.files.text import clean
 from irandsge.data.readers.grid import Grid, Position, listed
 from irandsge.data.readers.layout.countries import is_country
+from irandsge.data.readers.layout.country_mentions import other_country
 from irandsge.data.readers.layout.headings import Heading, read_headings
 from irandsge.data.readers.layout.row_keys import RowKey, read_row_keys
 from irandsge.data.readers.layout.tables import SheetTable
@@ -32,6 +33,8 @@ class SeriesCells:
     heading: Heading
     cells: list[Position] = field(default_factory=list)
     parts: dict[int, Heading] = field(default_factory=dict)
+    # The country, other than the one wanted, that its group, section or title names.
+    abroad: str = ""
 
     def period(self, cell: Position, periods: dict[int, Period]) -> Period:
         period, part = periods[cell[0]], self.parts[cell[1]].part
@@ -63,6 +66,7 @@ def draft_series(table: SheetTable, options: ReadOptions) -> tuple[list[SeriesCe
     reader = NumberReader(grid, options, every_cell)
     drafts: dict[object, SeriesCells] = {}
     elsewhere: list[str] = []
+    titles = _titles(table)
     for key, rows in rows_of.items():
         for column, heading in headings.items():
             countries = [*key.countries, *heading.countries]
@@ -72,6 +76,9 @@ def draft_series(table: SheetTable, options: ReadOptions) -> tuple[list[SeriesCe
             draft = _draft(table, reader, key, heading, column, len(headings))
             if countries and options.country == "all":
                 draft.name = f"{min(countries, key=lambda name: abs(len(name) - 3))} / {draft.name}"
+            if not countries and options.country != "all" and table.axis.calendar == "gregorian":
+                beside = [grid.text(rows[0], each) for each in table.text_columns if table.role(each) is None]
+                draft.abroad = other_country([draft.groups, beside, titles], options.country)
             position = None if draft.coded or heading.part else column
             spelling = "".join(draft.name.replace("\u200c", " ").split())
             draft = drafts.setdefault((spelling, draft.unit, draft.groups, position), draft)
@@ -109,6 +116,18 @@ def _draft(
         label = " / ".join(dict.fromkeys([*heading.path, label]))
     coded = bool(heading.code) or (bool(in_row) and siblings == 1)
     return SeriesCells(table, reader, name, label, key.unit or heading.unit, tuple(groups), coded, heading)
+
+
+def _titles(table: SheetTable) -> list[str]:
+    """The sheet's name, and the text above the table that heads none of its columns of values."""
+    grid = table.grid
+    if grid.turned:
+        cells = [row[column] for column in range(table.axis.time_columns[0] + 1) for row in grid.rows]
+    else:
+        lines = [grid.rows[row] for row in table.heading_rows]
+        cells = [line[column] for line in lines for column in table.axis.time_columns]
+        cells += [cell for line in lines[:-1] if len(set(line) - {None}) <= 2 for cell in line]
+    return [grid.sheet, *(cell for cell in cells if isinstance(cell, str))]
 
 
 def _file_stem(grid: Grid) -> str:
@@ -150,7 +169,10 @@ def _omissions(table: SheetTable, unused: list[int], elsewhere: list[str]) -> li
         names = listed(table.heading(column) or grid.column_name(column) for column in unused)
         template = "{source}: these hold no series and were set aside: {names}."
         notices.append(notice("read_columns_aside", template, source=grid.source, names=names))
-    if elsewhere:
-        template = "{source}: other countries were set aside: {names}. See `country`."
-        notices.append(notice("read_countries_aside", template, source=grid.source, names=listed(elsewhere)))
-    return notices
+    return notices + countries_aside(grid.source, elsewhere)
+
+
+def countries_aside(source: str, names: list[str]) -> list[Notice]:
+    template = "{source}: other countries were set aside: {names}. See `country`."
+    shown = listed(filter(None, names))
+    return [notice("read_countries_aside", template, source=source, names=shown)] if shown else []

@@ -5,12 +5,11 @@ from collections.abc import Iterable
 from functools import lru_cache
 
 from irandsge.data.periods import Calendar
-from irandsge.data.readers.files.text import fold
+from irandsge.data.readers.files.text import fold, words
 
-# Only Iran's entry needs to be complete. The others serve to recognise a row of country names.
+# Apart from Iran, these serve to recognise a row of country names.
 _COUNTRIES = (
-    "IRN|IR|Iran|Iran, Islamic Rep.|Iran, Islamic Republic of|Islamic Republic of Iran|Iran, I.R. of|"
-    "I.R. Iran|ایران|جمهوری اسلامی ایران",
+    "IRN|IR|Iran|ایران",
     "ALB|Albania",
     "ARE|United Arab Emirates|امارات",
     "ARG|Argentina",
@@ -44,14 +43,28 @@ _COUNTRIES = (
     "VEN|Venezuela|Venezuela, RB",
 )
 _CODES = {fold(name): entry[:3] for entry in _COUNTRIES for name in entry.split("|")}
+# Every agency words Iran's long name in its own way. The IMF also numbers it.
+_TITLES = frozenset(words("islamic republic rep of the i r ir جمهوری اسلامی ج ا"))
+_IMF_NUMBER = "429"
 _TAGGED = re.compile(r"(.+) \[([A-Z]{3})\]")
 
 
 @lru_cache(maxsize=4096)
 def _keys(name: str) -> frozenset[str]:
     tagged = _TAGGED.fullmatch(name)
-    keys = map(fold, tagged.groups() if tagged else [name])
-    return frozenset(_CODES.get(key, key) for key in keys)
+    return frozenset(map(_key, tagged.groups() if tagged else [name]))
+
+
+def _key(name: str) -> str:
+    if name == _IMF_NUMBER or set(words(name)) - _TITLES in ({"iran"}, {"ایران"}):
+        return "IRN"
+    return _CODES.get(fold(name), fold(name))
+
+
+def is_listed(name: str) -> bool:
+    """By a name, or a code in capitals. `IR` and `ind` may be an interest rate and industry."""
+    short = name.isascii() and len(name) <= 3
+    return any(key.isupper() for key in _keys(name)) and (not short or (len(name) == 3 and name.isupper()))
 
 
 def is_country(names: Iterable[str], wanted: str) -> bool:

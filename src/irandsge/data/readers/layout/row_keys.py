@@ -83,7 +83,7 @@ def _role(table: SheetTable, column: int) -> Role | None:
 def _names_series(table: SheetTable, column: int) -> bool:
     """False for an `id` that numbers the rows, and for a `description` that remarks on some of them."""
     texts = [table.grid.text(row, column) for row in table.rows]
-    periods = len({table.axis.periods[row] for row in table.rows})
+    periods = len(set(map(table.axis.moment, table.rows)))
     beside_value = any(table.role(each) == "value" for each in table.value_columns)
     if periods > 1 and len(set(texts)) == len(texts):
         return beside_value and role_of(table.heading(column)) == "name"
@@ -103,7 +103,7 @@ def _filled(table: SheetTable, column: int) -> dict[int, str]:
 
 def _tells_apart(table: SheetTable, keys: dict[int, RowKey], split: dict[int, RowKey]) -> bool:
     """Whether a column separates whole series. One that only differs on a duplicated row does not."""
-    periods = table.axis.periods
+    periods = {row: table.axis.moment(row) for row in keys}
     before = len({(key, periods[row]) for row, key in keys.items()})
     after = len({(key, periods[row]) for row, key in split.items()})
     if after == before:

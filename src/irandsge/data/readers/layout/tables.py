@@ -9,7 +9,7 @@ from irandsge.data.readers.grid import Grid, listed
 from irandsge.data.readers.options import ReadOptions
 from irandsge.data.readers.periods.axis import Axis, columns_called
 from irandsge.data.readers.periods.stamps import read_stamp
-from irandsge.data.readers.vocabulary import Role, is_summary, is_unit, role_of
+from irandsge.data.readers.vocabulary import Role, heads_last_actual, is_summary, is_unit, role_of
 
 _NEVER_VALUES = ("country", "code", "counter", "qualifier", "flag", "note")
 
@@ -61,7 +61,7 @@ def split_tables(axis: Axis, options: ReadOptions) -> list[SheetTable]:
         line = {grid.text(row, c) for c in axis.time_columns + axis.columns} - {""}
         if row in axis.stamps or (figures and _holds_figures(axis, row, figures, len(texts), first)):
             _check_not_data(axis, row, numeric, first, last)
-            aside += [row] if figures else []
+            aside += [row] if figures and not heads_last_actual(grid.text(row, axis.used[0])) else []
         elif len(line) == 1 and not (texts and row < first):
             section = line.pop()
             lone_texts += [row] if first < row < last else []
@@ -107,11 +107,17 @@ def _check_not_data(axis: Axis, row: int, numeric: list[int], first: int, last: 
         return
     # Tables across the page often end with columns of their own, such as the year of the last survey.
     closing_column = grid.turned and len(axis.used) == 1 and label and not re.search(r"\d", label)
-    if role_of(label) == "note" or (row > last and closing_column):
+    if role_of(label) == "note" or (row > last and (closing_column or _repeats_a_period(axis, label))):
         return
     cause = f"'{label}' is not a period" if label else "there are values here but no period"
     remedy = f"Write the period as 1399, 1399Q1 or 1399M01, or add {grid.row_name(row)} to `skip`."
     raise grid.error(row, axis.timeline.column, cause, remedy)
+
+
+def _repeats_a_period(axis: Axis, label: str) -> bool:
+    """As `2022 (current prices)` does, after 2022."""
+    remark = re.fullmatch(r"(.+?) ?[(\[,:]\D*[^\W\d]{3}\D*", label)
+    return remark is not None and read_stamp(remark[1]) in axis.stamps.values()
 
 
 def _sort_columns(table: SheetTable, options: ReadOptions) -> None:
@@ -179,6 +185,11 @@ def _row_notices(axis: Axis, table: SheetTable, aside: list[int], lone_texts: li
     grid = axis.grid
     kinds = (
         ("read_rows_aside", "{source}: figures that belong to no period were set aside: {cells}.", aside),
+        (
+            "read_cumulative_aside",
+            "{source}: to make quarters of cumulative figures such as {cells}, set `cumulative`.",
+            [row for row in aside if row in axis.stamps and axis.stamps[row].kind == "cumulative"][:1],
+        ),
         (
             "read_text_between",
             "{source}: text stands between the periods, and may mark a break: {cells}.",

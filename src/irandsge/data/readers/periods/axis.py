@@ -37,6 +37,10 @@ class Axis:
     def calendar(self) -> Calendar:
         return next(iter(self.periods.values())).calendar
 
+    def moment(self, row: int) -> tuple[Period, int]:
+        """The period, and the day within it for daily figures: a series has one value at each."""
+        return self.periods[row], self.timeline.days.get(row, 0)
+
 
 def find_axes(grid: Grid, options: ReadOptions) -> list[Axis]:
     """One axis for each table that stands side by side with others; none if no periods are found."""

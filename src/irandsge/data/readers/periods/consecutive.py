@@ -1,13 +1,19 @@
 """Labels of rows that must each follow the one above, as the rows of an estimation's data must."""
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
+from itertools import pairwise
 
 import numpy as np
 
 from irandsge.data.periods import Frequency, Period, ordinal_of
+from irandsge.data.readers.grid import Grid, make_grid
+from irandsge.data.readers.options import ReadOptions
+from irandsge.data.readers.periods.axis import Axis, find_axes
 from irandsge.data.readers.periods.stamps import Stamp, read_stamp
 from irandsge.errors import UserError
 
+Refuse = Callable[[int, str, str], UserError]
 _REMEDY = "Give every period one row, oldest first, and leave missing values empty."
 
 
@@ -34,8 +40,40 @@ def _label(stamp: Stamp | None, text: str) -> str:
     return str(Period(stamp.year, stamp.frequency, stamp.number)) if stamp and stamp.frequency else text
 
 
-def consecutive_labels(texts: Sequence[str], refuse: Callable[[int, str, str], UserError]) -> tuple[str, ...]:
+def read_periods(grid: Grid, rows: Sequence[int]) -> Axis | None:
+    """The periods that `irandsge read` gives these rows; None unless it gives one to each.
+
+    No option can be set here, so the order of day and month is the one that makes months of the dates.
+    """
+    for dates in (None, "day_first", "month_first"):
+        with suppress(UserError):
+            for axis in find_axes(grid, ReadOptions(dates=dates)):
+                if not axis.grid.turned and not axis.timeline.days and axis.periods.keys() >= set(rows):
+                    return axis
+    return None
+
+
+def in_sequence(periods: Sequence[Period], refuse: Refuse) -> tuple[str, ...]:
+    for position, (before, period) in enumerate(pairwise(periods), start=1):
+        if period != before.shifted(1):
+            raise refuse(position, f"{period} follows {before}", _REMEDY)
+    return tuple(map(str, periods))
+
+
+def consecutive_labels(texts: Sequence[str], refuse: Refuse) -> tuple[str, ...]:
     """Raises `refuse(position, cause, remedy)` at the first text that repeats, skips or runs backwards."""
+    try:
+        return evenly_spaced(texts, refuse)
+    except UserError:
+        rows = range(1, len(texts) + 1)
+        axis = read_periods(make_grid("", "", [("period", "x"), *((text, 0.5) for text in texts)]), rows)
+        if axis is None:
+            raise
+    return in_sequence([axis.periods[row] for row in rows], refuse)
+
+
+def evenly_spaced(texts: Sequence[str], refuse: Refuse) -> tuple[str, ...]:
+    """Labels whose order is plain as they stand keep their spelling, even if their frequency is in doubt."""
     if not texts:
         return ()
     stamps = list(map(dated_stamp, texts))

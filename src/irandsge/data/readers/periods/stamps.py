@@ -101,6 +101,8 @@ _CLOCK = re.compile(r"[T ]\d\d?:\d\d(?::\d\d(?:\.\d+)?)? ?(?:[AP]M|Z|[-+]\d\d:?\
 _DURATION = re.compile(r"^(\d{4}:\d\d):00$")
 _NUMBERED = re.compile(r"(\d{4}) ?([-:/_ ]) ?(\d\d?|\d{4})|(\d\d?) ?([-:/]) ?(\d{4})")
 _DATE = re.compile(r"(\d{1,4}) ?([-/.]) ?(\d\d?) ?\2 ?(\d{1,4})")
+_PAST_100 = re.compile(r"1[0-2]\d(?!\d)")
+_BETWEEN_CALENDARS = re.compile(r" ?[_|(/=-] ?| ")
 _SHORT_YEAR = re.compile(r"(?<![\dqm])\d\d(?!\d)", re.IGNORECASE)
 
 
@@ -116,7 +118,12 @@ def read_stamp(cell: Cell) -> Stamp | None:
 
 
 def with_century(text: str, calendar: Calendar) -> str:
-    """Write out a two-digit year: 1330-1429, or 1950-2049. In Jalali figures it comes first."""
+    """Write out a two-digit year: 1330-1429, or 1950-2049. In Jalali figures it comes first.
+
+    Some go on counting after 99, so that 101 is 1401.
+    """
+    if calendar == "jalali" and (late := _PAST_100.match(text)):
+        return f"{1300 + int(late[0])}{text[late.end() :]}"
     found = list(_SHORT_YEAR.finditer(text))
     if not found or re.search(r"\d{3}", text):
         return text
@@ -140,13 +147,26 @@ def _read_text(written: str) -> Stamp | None:
     plain = _PLAIN.fullmatch(text)
     stamp = _from_number(plain[1], plain[2] or "") if plain else _from_figures(text) or _from_words(text)
     if stamp is None:
-        return None
+        return _in_both_calendars(written)
     return replace(
         stamp,
         weak=stamp.weak and not re.search(r"\[(YR|\d{4})", written),
         footnote=status is not None or without_footnotes(unmarked) != unmarked,
         preliminary=status is not None and status[1].lower() in ("p", "مقدماتی"),
     )
+
+
+def _in_both_calendars(text: str) -> Stamp | None:
+    """The Jalali half of `1380Q1_2001Q2` or `2001Q2 (1380Q1)`."""
+    if len(re.findall(r"\d{4}", text)) != 2:
+        return None
+    for mark in _BETWEEN_CALENDARS.finditer(text):
+        halves = (text[: mark.start()], text[mark.end() :].removesuffix(")"))
+        if all(len(re.findall(r"\d{4}", half)) == 1 for half in halves):
+            one, other = map(_read_text, halves)
+            if one and other and one.kind == other.kind and abs(one.year - other.year) in (621, 622):
+                return replace(min(one, other, key=lambda each: each.year), weak=mark[0] == "/" and one.weak)
+    return None
 
 
 def _from_number(whole: str, digits: str) -> Stamp | None:

@@ -11,7 +11,7 @@ from irandsge.data.readers.grid import Cell, Grid
 from irandsge.data.readers.options import ReadOptions
 from irandsge.data.readers.periods.carry_year import Stamps
 from irandsge.data.readers.periods.stamps import Stamp, read_stamp, with_century
-from irandsge.data.readers.vocabulary import frequency_named, role_of
+from irandsge.data.readers.vocabulary import frequency_named, heads_frequencies, is_frequency_word, role_of
 
 _SERIAL_ZERO = date(1899, 12, 30)
 _SERIALS = range(10_000, 73_051)
@@ -56,8 +56,14 @@ class _RowCounts:
 def find_time_columns(grid: Grid, options: ReadOptions, given: list[int]) -> list[TimeColumn]:
     """Left to right, and empty unless one of them has years. `given` are the user's choice, if any."""
     counts = _RowCounts(grid)
-    scanned = [_scan(grid, column, options, bool(given), counts) for column in given or range(grid.width)]
-    found = {each.column: each for each in scanned if each}
+    found: dict[int, TimeColumn] = {}
+    for column in given or range(grid.width):
+        # Beside periods, `Monthly` says how often a series comes, and its figures are no dates.
+        beside = any(
+            each.has_years and (each.named or each.strong or _advances(grid, each)) for each in found.values()
+        )
+        if scanned := _scan(grid, column, options, bool(given), counts, beside):
+            found[column] = scanned
     for each in found.values():
         if each.has_years:
             _score(grid, each, _parts_beside(each, found), counts)
@@ -98,13 +104,18 @@ def _score(grid: Grid, found: TimeColumn, parts: list[TimeColumn], counts: _RowC
 
 
 def _scan(
-    grid: Grid, column: int, options: ReadOptions, given: bool, counts: _RowCounts
+    grid: Grid, column: int, options: ReadOptions, given: bool, counts: _RowCounts, beside_periods: bool
 ) -> TimeColumn | None:
     cells = {row: line[column] for row, line in enumerate(grid.rows) if line[column] is not None}
     with_values = {row for row in cells if counts.figures_beside(row, column)}
     stamps = {row: stamp for row, cell in cells.items() if (stamp := read_stamp(cell))}
     stamps |= _bracketed_parts(grid, column, stamps)
-    top = next((row for row, cell in cells.items() if isinstance(cell, str) and _says_time(cell)), None)
+    time_words = {
+        row: cell
+        for row, cell in cells.items()
+        if isinstance(cell, str) and _says_time(cell) and not (beside_periods and _describes(grid, row, cell))
+    }
+    top = next(iter(time_words), None)
     if top is not None or given:
         stamps |= _respelt(grid, column, [row for row in cells if top is None or row > top], top, options)
     stamps = _without_false_stamps(grid, column, dict(sorted(stamps.items())), counts)
@@ -112,18 +123,25 @@ def _scan(
         return None
     first, dated = min(stamps), any(stamp.year for stamp in stamps.values())
     above = [str(cell) for row, cell in cells.items() if row < first and not is_figure(cell)][-2:]
-    heading = next((text for text in above[::-1] if _says_time(text)), above[-1] if above else "")
+    heading = next((text for text in above[::-1] if text in time_words.values()), above[-1] if above else "")
     if not given and not grid.turned and _heads_other_dates(grid, column, first, heading):
         return None
     strangers = sum(row > first and row not in stamps and is_figure(cell) for row, cell in cells.items())
     spelled_out = sum(not stamp.weak for stamp in stamps.values())
     others = sum(row not in stamps and not is_missing(cells[row]) for row in with_values)
     strong = spelled_out * 2 > len(stamps) + max(strangers, others) and (dated or spelled_out > 1)
-    named = _says_time(heading) and strangers <= len(stamps)
+    named = heading in time_words.values() and strangers <= len(stamps)
     named = given or (named and (dated or strong or frequency_named(heading) in ("quarterly", "monthly")))
     if not named and not strong and (strangers * 4 > len(stamps) or others > len(stamps)):
         return None
     return TimeColumn(column, heading, stamps, named, strong, dated)
+
+
+def _describes(grid: Grid, row: int, text: str) -> bool:
+    """Whether a word of time stands in a line of frequencies, one for each series."""
+    others = [cell for cell in grid.rows[row] if isinstance(cell, str)]
+    labelled = any(map(heads_frequencies, others)) and (grid.turned or others.count(text) > 1)
+    return labelled or is_frequency_word(text)
 
 
 def _bracketed_parts(grid: Grid, column: int, stamps: Stamps) -> Stamps:
@@ -138,6 +156,12 @@ def _bracketed_parts(grid: Grid, column: int, stamps: Stamps) -> Stamps:
 
 def _heads_other_dates(grid: Grid, column: int, first: int, heading: str) -> bool:
     """Whether the heading, such as `base year` or `last update`, is the column's own and not a title."""
+    if (
+        first
+        and heads_frequencies(heading)
+        and any(_says_time(str(cell)) for cell in grid.rows[first - 1][column + 1 :])
+    ):
+        return False  # It names the row of frequencies over the series.
     own = any(grid.rows[row][column] == heading for row in range(max(first - 1, 0), first))
     shared = first > 0 and len(set(grid.rows[first - 1]) - {None}) > 1
     return own and shared and role_of(heading) in ("note", "flag", "qualifier", "counter", "value")
@@ -219,7 +243,10 @@ def _advances(grid: Grid, found: TimeColumn) -> bool:
     if len(years) == 1:
         dated = [stamp for stamp in found.stamps.values() if stamp.year]
         return len(set(dated)) > 2 and all(stamp.kind != "year" for stamp in dated)
-    whole = all(stamp.kind == "year" for stamp in found.stamps.values())
+    # 2015/16, and 2001/02 as well.
+    whole = all(
+        x.kind in ("year", "span") or x.digits == f"{(x.year + 1) % 100:02d}" for x in found.stamps.values()
+    )
     if not whole and len(found.stamps) < 1.5 * len(years):
         return False
     steps = [later - earlier for earlier, later in pairwise(years)]

@@ -10,7 +10,7 @@ import jdatetime
 
 from irandsge._core.notices import Notice, notice
 from irandsge.data.periods import Frequency, Period
-from irandsge.data.readers.grid import Grid
+from irandsge.data.readers.grid import Grid, listed
 from irandsge.data.readers.options import ReadOptions
 from irandsge.data.readers.periods.carry_year import Stamps
 from irandsge.data.readers.periods.stamps import Stamp
@@ -37,6 +37,8 @@ class PeriodReader:
     options: ReadOptions
     hint: Frequency | None = None
     notices: list[Notice] = field(default_factory=list)
+    # The day of the month in each row, if the figures are daily or weekly.
+    days: dict[int, int] = field(default_factory=dict)
 
     def periods(self, stamps: Stamps) -> Periods:
         """The period of each row. Rows of cumulative figures get none."""
@@ -164,12 +166,22 @@ class PeriodReader:
         for row, stamp in stamps.items():
             if _as_date(stamp) is None:
                 raise self._error(row, "is not a day of the calendar", "Correct the date.")
+        if false := [row for row, stamp in stamps.items() if _is_false_leap_day(stamp)]:
+            template = "{source}: that Esfand had 29 days, so its 30th was read as its end, in {cells}."
+            cells = listed(self.grid.address(row, self.column).removeprefix("cell ") for row in false)
+            self.notices.append(notice("read_esfand", template, source=self.grid.source, cells=cells))
         stamps = self._settle_calendar(stamps)
-        if (second := _second_in_month(stamps)) is not None:
-            month = Period(stamps[second].year, "monthly", stamps[second].number)
-            remedy = "Daily and weekly data are not read: reduce them to one figure a month first."
-            raise self._error(second, f"is a second date in {month}", remedy)
         months = {row: Period(stamp.year, "monthly", stamp.number) for row, stamp in stamps.items()}
+        if (second := _second_in_month(stamps)) is not None:
+            # A few second dates are slips in a table of months.
+            dates = {(stamp.year, stamp.number, stamp.day) for stamp in stamps.values()}
+            if not self.options.daily and len(dates) < 3 * max(len(set(months.values())), 2):
+                remedy = (
+                    "Correct it. Daily and weekly figures are read if you set `daily` to mean, last or sum."
+                )
+                raise self._error(second, f"is a second date in {months[second]}", remedy)
+            self.days = {row: stamp.day for row, stamp in stamps.items()}
+            return months
         if {each.number for each in months.values()} == {1, 2, 3, 4} and len(set(months.values())) > 4:
             return self._first_four_months(months)
         if len(set(months.values())) > 1:
@@ -243,6 +255,14 @@ def _is_jalali(stamp: Stamp) -> bool:
 
 def _to_jalali(day: date) -> jdatetime.date:
     return jdatetime.date.fromgregorian(date=day)
+
+
+def _is_false_leap_day(stamp: Stamp) -> bool:
+    return (
+        _is_jalali(stamp)
+        and (stamp.number, stamp.day) == (12, 30)
+        and not jdatetime.date(stamp.year, 1, 1).isleap()
+    )
 
 
 def _as_date(stamp: Stamp) -> object | None:

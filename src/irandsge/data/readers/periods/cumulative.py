@@ -1,0 +1,48 @@
+"""Figures that add up through the year, as budgets are published: three, six, nine and twelve months."""
+
+import re
+from collections.abc import Mapping
+
+from irandsge.data.periods import Period
+from irandsge.data.readers.files.text import fold, without_footnotes
+from irandsge.data.readers.grid import Grid
+
+_LENGTHS = ("3|سه|three", "6|شش|six", "9|نه|nine", "12|دوازده|twelve")
+_FORMS = ("{}ماهه", "{}ماه", "{}ماهه اول", "{}ماهه نخست", "{}ماه اول", "{}m", "{}months", "first{}months")
+_LAST_QUARTER = {
+    fold(form.format(length)): quarter
+    for quarter, lengths in enumerate(_LENGTHS, start=1)
+    for length in lengths.split("|")
+    for form in _FORMS
+} | {fold(half): 2 for half in ("نیمه اول", "نیمه نخست", "نیم سال اول", "h1", "s1", "first half")}
+_YEAR = re.compile(r"(?:سال ?)?(?<!\d)(\d{4})(?!\d)")
+
+
+def name_last_quarters(grid: Grid) -> None:
+    """Respell `شش ماهه 1398` as the quarter in which it ends, so that it is read as a period."""
+    for row in grid.rows:
+        for column, cell in enumerate(row):
+            if isinstance(cell, str) and len(cell) < 40:
+                text = without_footnotes(cell)
+                if quarter := _LAST_QUARTER.get(fold(_YEAR.sub(" ", text, count=1))):
+                    year = _YEAR.search(text)
+                    row[column] = f"{year[1] if year else ''}Q{quarter}"
+
+
+def differenced(totals: Mapping[Period, float]) -> tuple[dict[Period, float], list[Period]]:
+    """Each period's own figure, and the periods that have none for want of the total before them.
+
+    A year's figure stays, and also closes its fourth quarter.
+    """
+    closing = {
+        Period(period.year, "quarterly", 4): value
+        for period, value in totals.items()
+        if period.frequency == "annual" and Period(period.year, "quarterly", 3) in totals
+    }
+    running = closing | dict(totals)
+    own = {
+        period: value - (running[period.shifted(-1)] if period.number > 1 else 0.0)
+        for period, value in sorted(running.items())
+        if period.number == 1 or period.shifted(-1) in running
+    }
+    return own, sorted(running.keys() - own.keys())
