@@ -42,7 +42,9 @@ def study(api, *sources, **keys):
     ("source", "path", "reply"),
     [
         ({"imf": f"IMF.STA,CPI/{KEY}"}, f"/sdmx/data/IMF.STA,CPI/{KEY}?format=csvfile", SPRING),
+        ({"imf": f"CPI/{KEY}"}, f"/sdmx/data/CPI/{KEY}?format=csvfile", SPRING.replace(",", ";")),
         ({"fred": "P"}, "/fred.csv?id=P", FRED),
+        ({"fred": "P"}, "/fred.csv?id=P", FRED.replace("\n", "\r")),
         ({"fred": "P"}, "/fred.csv?id=P", FRED.replace("observation_date", "DATE").replace(",\n", ",.\n")),
     ],
 )
@@ -65,7 +67,7 @@ def test_a_feed_becomes_a_vintage_that_says_who_compiled_it(api, tmp_path, sourc
         ({"imf": f"CPI/{KEY}"}, SPRING[:-4], "not the IMF's data"),
         ({"imf": f"CPI/{KEY}"}, "<html>Blocked</html>", "not the IMF's data"),
         ({"imf": f"WEO/{KEY}"}, SPRING, "where the projections"),
-        ({"fred": "Q"}, FRED, "not FRED's Q"),
+        ({"fred": "Q"}, FRED, "cannot be read as FRED's Q"),
         ({"fred": "P"}, FRED.replace(",5", ",five"), "cannot be read"),
     ],
 )

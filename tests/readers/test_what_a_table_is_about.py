@@ -61,6 +61,7 @@ def test_other_countries_sections_are_set_aside_but_can_be_named(tmp_path):
         "ISO,Subject Code,2019,2020,2021,Estimates Start After // IRN,N,1.5,2.5,3.5, // IRQ,N,7,8,9,2020",
         "COUNTRY,INDICATOR,LATEST_ACTUAL_ANNUAL_DATA,2019,2020,2021 // IRN,N,FY2020/21,1.5,2.5,3.5",
         "year,N,Estimates Start After // 2019,1.5,2020 // 2020,2.5,2020 // 2021,3.5,2020",
+        'Subject Code,2019,2020,2021,Estimates Start After // N,1.5,2.5,3.5,"2,020"',
         "year,N,OBS_STATUS // 2019,1.5,A // 2020,2.5,A // 2021,3.5,F",
     ],
 )

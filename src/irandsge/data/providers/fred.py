@@ -1,7 +1,5 @@
 """Series of FRED, the St. Louis Fed's database, through the download that needs no key."""
 
-import csv
-import io
 from datetime import date
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -42,18 +40,17 @@ class Fred(Remote):
 
 
 def _values(body: bytes, code: str) -> dict[Period, float]:
-    """The first column was `DATE` before it was `observation_date`, and a gap was a dot."""
+    """A gap is an empty cell or, in older downloads, a dot."""
     from irandsge.data.readers.options import ReadOptions
     from irandsge.data.readers.read import read_series
 
-    heading = next(csv.reader(io.StringIO(body[:200].decode("utf-8-sig", "replace").replace("\0", ""))), [])
-    if [each.upper() for each in heading] not in (["OBSERVATION_DATE", code], ["DATE", code]):
-        raise PassingFailure(f"the reply is not FRED's {code}: it starts {opening(body)}")
     with TemporaryDirectory() as folder:
-        path = Path(folder, f"{code}.csv")
+        # Not named after the code, which a table with no headings would then pass for.
+        path = Path(folder, "reply.csv")
         path.write_bytes(body)
         try:
-            values = read_series(path, None, ReadOptions(missing=(".",), decimal=".")).values
+            values = read_series(path, code, ReadOptions(missing=(".",), decimal=".")).values
         except UserError as error:
-            raise PassingFailure(f"FRED's {code} cannot be read: {error.cause}") from None
+            cause = f"the reply cannot be read as FRED's {code} ({error.cause}): it starts {opening(body)}"
+            raise PassingFailure(cause) from None
     return {period: value for period, value in values.items() if period.has_begun(date.today())}

@@ -1,7 +1,5 @@
 """One series out of a reply of the IMF's SDMX service, in SDMX-CSV or SDMX-JSON."""
 
-import csv
-import io
 import json
 import math
 import re
@@ -23,8 +21,10 @@ def read_sdmx(body: bytes, key: str, projects: bool = False) -> dict[Period, flo
 
     A dataflow that `projects` must say where its actual figures end.
     """
+    from irandsge.data.readers.files.text import decode_text
+
     try:
-        text = body.decode("utf-8-sig").strip()
+        text = decode_text(body, "").strip()
         rows = list(_json_rows(json.loads(text)) if text.startswith("{") else _csv_rows(text))
         rows = [row for row in rows if row["TIME_PERIOD"]]
         dated = [(_period(row["TIME_PERIOD"]), row) for row in rows]
@@ -35,7 +35,7 @@ def read_sdmx(body: bytes, key: str, projects: bool = False) -> dict[Period, flo
         }
         if not all(map(math.isfinite, values.values())):
             raise ValueError
-    except (ValueError, KeyError, IndexError, TypeError, AttributeError, csv.Error, RecursionError):
+    except (ValueError, KeyError, IndexError, TypeError, AttributeError, UserError, RecursionError):
         raise PassingFailure(f"the reply is not the IMF's data: it starts {opening(body)}") from None
     if not rows:
         remedy = "Check the source's dataflow and key: a wrong key gets an empty reply."
@@ -52,11 +52,16 @@ def read_sdmx(body: bytes, key: str, projects: bool = False) -> dict[Period, flo
 
 
 def _csv_rows(text: str) -> Iterator[Row]:
-    reader = csv.DictReader(io.StringIO(text), strict=True)
-    if not {"TIME_PERIOD", "OBS_VALUE"} <= set(reader.fieldnames or ()):
+    """Through the usual reader, since a mirror's copy may have been saved from a spreadsheet."""
+    from irandsge.data.readers.files.delimited import read_delimited
+
+    grid = read_delimited(text, "", None)
+    headings = [grid.text(0, column).upper() for column in range(grid.width)]
+    if not {"TIME_PERIOD", "OBS_VALUE"} <= set(headings):
         raise ValueError
-    for row in reader:
-        if row["TIME_PERIOD"] and (None in row or None in row.values()):
+    for line in range(1, len(grid.rows)):
+        row = {heading: grid.text(line, column) for column, heading in enumerate(headings)}
+        if any(row.values()) and grid.lengths[line] != grid.lengths[0]:
             raise ValueError
         yield row
 

@@ -29,8 +29,8 @@ def projected(table: SheetTable, periods: dict[Position, Period]) -> set[Positio
 
 
 def _year(text: str) -> int:
-    """Of `2020` or `FY2020/21`; 0 if there is none."""
-    found = re.search(r"\d{4}", text)
+    """Of `2020`, `2,020` or `FY2020/21`; 0 if there is none."""
+    found = re.search(r"\d{4}", re.sub(r"^([12])[,. ٬](?=\d{3})", r"\1", text))
     return int(found[0]) if found and is_year(int(found[0])) else 0
 
 
