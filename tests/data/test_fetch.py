@@ -7,7 +7,7 @@ from datetime import date
 
 import pytest
 
-from irandsge._core.files import file_hash
+from irandsge._core.files import file_hash, write_json
 from irandsge.data.catalogue import series_inputs
 from irandsge.data.prepare import load_series
 from irandsge.data.providers import web
@@ -89,6 +89,17 @@ def test_a_revision_touches_only_its_users_and_a_pin_undoes_it(api, tmp_path):
     assert load_series("c", settings(api, vintage=first.name), tmp_path).annual[1379] == 0.5
     with pytest.raises(UserError, match="no vintage 2001-01-01"):
         inputs("a", vintage="2001-01-01")
+
+
+def test_a_vintage_of_version_0_1_0_opens_and_is_not_fetched_again(api, tmp_path):
+    (vintage := tmp_path / VINTAGES / "2026-01-31").mkdir(parents=True)
+    (vintage / "C.D.csv").write_bytes(b"series,period,value\nC.D,2000,50.0\n")
+    facts = {"code": "C.D", "observations": 1, "sha256": file_hash(vintage / "C.D.csv")}
+    manifest = {"format_version": 1, "fetched": "2026-01-31", "from": api.url, "files": {"C.D.csv": facts}}
+    write_json(vintage / "manifest.json", manifest)
+    config = settings(api, {"c": {"sources": [{"worldbank": "C.D"}]}}, vintage="2026-01-31")
+    assert load_series("c", config, tmp_path).describe() == "World Bank WDI (2026-01-31), 1379"
+    assert "up to date" in fetch(config, tmp_path)
 
 
 def test_the_best_source_present_is_used(api, tmp_path):

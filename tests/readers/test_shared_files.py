@@ -3,14 +3,15 @@
 import csv
 import json
 from collections import defaultdict
-from pathlib import Path
 
 import openpyxl
+import pandas as pd
 import pytest
 
+from tests.data.shared_study import SHARED
 from tests.readers.tables import read, refusal
 
-DATA = Path(__file__).resolve().parents[3] / "shared" / "data"
+DATA = SHARED
 FILES = sorted(path for path in DATA.rglob("*") if path.is_file() and path.suffix != ".md")
 
 pytestmark = pytest.mark.skipif(not FILES, reason="the folder of real files, ../shared/data, is absent")
@@ -27,7 +28,19 @@ def from_csv(path):
         elif "fiscal_year_ah" in row:
             yield row["indicator_id"], row["fiscal_year_ah"], row["value"]
         elif "month_jalali" in row:
-            yield row["series_id"], f"{row['year_jalali']}M{int(row['month_jalali']):02}", row["value"]
+            month = f"{row['year_jalali']}M{int(row['month_jalali']):02}"
+            yield row["series_id"], month, row["value"]
+            yield f"{row['series_id']} / month_end", month, row.get("month_end")
+        elif "CPIAUCSL" in row:
+            yield "CPIAUCSL", row["observation_date"][:7].replace("-", "M"), row["CPIAUCSL"]
+        elif "Entity" in row:
+            yield "Oil", row["Year"], row["Oil"] if row["Code"] == "IRN" else ""
+        elif "indicator_id" in row:
+            yield row["indicator_id"], row["year"][:6], row["value"]
+        elif "iranian_quarter" in row:
+            yield from (
+                (name, row["iranian_quarter"][:6].upper(), row[name]) for name in row if "kbd" in name
+            )
         elif "Price" in row:
             yield "Price", row["Date"][:7].replace("-", "M"), row["Price"]
         else:
@@ -61,6 +74,12 @@ def test_every_value_matches_the_file(path):
         assert "the World Bank's metadata" in refusal(path)
     elif path.stem.startswith("invalid"):
         assert "error reply" in refusal(path)
+    elif path.stem.startswith("imf_sdmx"):
+        assert "not a reply of the World Bank" in refusal(path)
+    elif "daily" in path.stem:
+        days = pd.read_csv(path)
+        means = days.groupby(days["date_jalali"].str[:7].str.replace("/", "M"))["close"].mean()
+        assert read(path)["close"] == pytest.approx(means.iloc[:-1].to_dict())
     else:
         expected = defaultdict(dict)
         for name, period, value in {".csv": from_csv, ".json": from_json, ".xlsx": from_workbook}[

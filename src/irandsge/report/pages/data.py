@@ -45,7 +45,12 @@ def absent_series(catalogue: Mapping[str, Facts], language: Language) -> list[st
 
 def data_page(results: Path, language: Language) -> Page:
     catalogue, say = read_catalogue(results), language.say
-    ends = {name: [span["end"] for span in facts["spans"]] for name, facts in catalogue.items()}
+    # A derived series ends with one of its parts, so only those with sources of their own are named.
+    ends = {
+        name: [span["end"] for span in facts["spans"]]
+        for name, facts in catalogue.items()
+        if any(each["covers"] for each in facts.get("sources", []))
+    }
     blocks: list[Block] = [
         Paragraph("" if catalogue else say("no_series")),
         Messages([*absent_series(catalogue, language), *map(language.notice, uneven_ends(ends))]),
