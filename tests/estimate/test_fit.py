@@ -78,7 +78,7 @@ def test_a_level_that_turns_negative_is_named(tmp_path, fall, unit, count):
     )
     levels = problem(tmp_path, text + "shocks; var e = 1; end; varobs x;", np.array([[0.1], [fall], [0.3]]))
     found = [each["args"] for each in negative_levels(levels, smooth(levels, np.zeros(0)))]
-    assert found == [{"variable": "k", "count": "1", "period": "2"}] * count
+    assert found == [{"variables": "k (1)"}] * count
 
 
 def test_a_files_own_annual_mean_is_recognised(tmp_path):

@@ -128,7 +128,13 @@ def test_deleting_all_output_leaves_only_the_draws(tiny):
     result = tiny.attempt("--delete-all-output")
     assert result.returncode == 0 and "The draws are kept" in result.stdout
     left = {path.as_posix() for path in tiny.files() if ".kept" not in path.parts}
-    assert left == {".history.json", ".jobs/workflow.lock", ".jobs/config.json", ".jobs/fetch/study.json"}
+    assert left == {
+        ".history.json",
+        ".jobs/workflow.lock",
+        ".jobs/config.json",
+        ".jobs/fetch/study.json",
+        ".jobs/backtest/ar/data.json",
+    }
     tiny.run("estimate")
     assert stamp(tiny, DRAWS) == written
     assert tiny.tables().items() <= tables.items()
@@ -149,7 +155,7 @@ def test_what_the_study_no_longer_has_is_listed_and_pruned(tiny):
     tiny.edit("config.yaml", "ar: ar.mod", "ar: {file: ar.mod, estimate: false}")
     tiny.run("solve")
     kinds = [each.kind for each in list_kept(tiny.folder)]
-    assert (kinds.count("cache"), kinds.count("posteriors")) == (5, 1)
+    assert (kinds.count("cache"), kinds.count("posteriors")) == (7, 1)
     prune_kept(["cache"], tiny.folder)
     assert [each.path.name for each in list_kept(tiny.folder)] == ["chains"]
     assert tiny.run("solve") == {}

@@ -2,8 +2,6 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 
-import numpy as np
-
 from irandsge._core.notices import Notice, notice
 from irandsge._core.units import unit_name
 from irandsge.estimate.evaluation.gibbs import Estimate
@@ -55,14 +53,15 @@ def negative_levels(problem: Problem, smoothed: Smoothed) -> Iterator[Notice]:
     signed = {symbol.name for node in exponents for symbol in symbols(node)}
     if not problem.options.prefilter:
         signed |= {name for name, x in zip(problem.observables, problem.data.T, strict=True) if (x < 0).any()}
+    counts = {}
     for place, (name, declared) in enumerate(model.variables.items()):
-        below = np.flatnonzero(steady[place] + smoothed.variables[:, place] < 0)
+        below = int((steady[place] + smoothed.variables[:, place] < 0).sum())
         in_percent = unit_name(declared.attributes.get("unit"), steady[place]) == "percent"
-        if len(below) and steady[place] > 0 and in_percent and name not in signed:
-            text = (
-                "The smoothed level of {variable} is negative in {count} of the periods, first in {period}. "
-                "If it cannot be, the estimated shocks are too large for a linear approximation."
-            )
-            yield notice(
-                "negative_level", text, variable=name, count=len(below), period=problem.periods[below[0]]
-            )
+        if below and steady[place] > 0 and in_percent and name not in signed:
+            counts[name] = below
+    if counts:
+        text = (
+            "These smoothed levels turn negative, in as many periods as the brackets say: {variables}. "
+            "If they cannot, the estimated shocks are too large for a linear approximation."
+        )
+        yield notice("negative_level", text, variables=", ".join(f"{x} ({n})" for x, n in counts.items()))

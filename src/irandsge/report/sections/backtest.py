@@ -25,7 +25,7 @@ def _label(model: ModelResults, scenario: ScenarioResults, series: str, measure:
     facts = model.series.json(f"{name}.json") if scenario.measurements else {}
     label = series_label(name, facts, language) if facts else scenario.symbols.label(series)
     details = [language.say("measure_growth")] * (measure == "growth")
-    details += [language.term("frequency", "annual")] * (name != series)
+    details += [language.term("frequency", "annual").lower()] * (name != series)
     return language.say("qualified", name=label, detail=language.join(details)) if details else label
 
 
