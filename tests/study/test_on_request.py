@@ -95,3 +95,13 @@ def test_the_report_takes_work_on_request_only_if_it_is_asked_for_or_up_to_date(
     assert [path for path in plan.target("all") if "/other/" in path or "backtest" in path] == []
     plan.admit(targets, is_made)
     assert shown(plan) == expected
+
+
+def test_an_optional_observable_goes_when_its_series_is_not_declared(study):
+    text = CONFIG.replace("b: {series: gdp, variable: c}", "b: {series: oil, variable: c, optional: true}")
+    scenarios = study(text).models["m"].scenarios
+    assert [list(scenarios[x].observables) for x in ("data", "other")] == [["a"], ["a"]]
+    declared = study(text.replace("spending: {}", "spending: {}, oil: {}"))
+    assert list(declared.models["m"].scenarios["data"].observables) == ["a", "b"]
+    with pytest.raises(UserError, match="there is no series 'oil'"):
+        study(text.replace(", optional: true", ""))

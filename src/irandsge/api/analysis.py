@@ -78,7 +78,7 @@ class Analysis(Displayed, AnalysisResult):
         2
         """
         from irandsge.api.analysis_charts import chart_of  # display only
-        from irandsge.report.figures.axes import draw_on_axes
+        from irandsge.report.figures.axes import draw_on_axes  # display only
 
         if (chart := chart_of(self, variables)) is None:
             raise UserError("this result has no figure", remedy="See its table.")

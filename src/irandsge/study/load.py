@@ -1,7 +1,7 @@
 """A study: its config, and each model's description laid under the config's entry for it."""
 
 import os
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Container, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import reduce
 from pathlib import Path
@@ -16,7 +16,7 @@ from irandsge.modfile.load import load_model
 from irandsge.modfile.model import Model
 from irandsge.study.claims.schema import scenarios_named
 from irandsge.study.config import Config, load_config, model_entry
-from irandsge.study.model_yaml import Description
+from irandsge.study.model_yaml import Description, Observable
 from irandsge.study.scenarios import ResolvedScenario, resolve_scenarios
 
 COMMAND_LINE = Path("--config")
@@ -85,7 +85,7 @@ def _load_model(name: str, config: Config, config_layers: Sequence[Layer], folde
     own = [read_layer(path) for path in [file.with_suffix(".yaml")] if path.is_file()]
     layers = [*own, *layers]
     content = _without_removed(reduce(merge, [*(layer.content for layer in own), entry]))
-    description = validate(Description, content, layers)
+    description = _without_undeclared(validate(Description, content, layers), config.data.series)
 
     paper = description.scenarios.get("paper")
     model = load_model(file, paper.defines if paper else None, for_estimation=True)
@@ -145,6 +145,28 @@ def _without_removed(content: dict[str, Any]) -> dict[str, Any]:
         else block
         for key, block in content.items()
     }
+
+
+def _without_undeclared(description: Description, series: Container[str]) -> Description:
+    """A shipped model may name a series that a study's older config does not have."""
+
+    def undeclared(entry: Observable | None) -> bool:
+        return entry is not None and entry.optional and entry.series not in series
+
+    def declared(observables: Mapping[str, Observable | None]) -> dict[str, Any]:
+        # A scenario's removal of an observable that is already gone goes with it.
+        kept = {
+            name: entry
+            for name, entry in observables.items()
+            if not undeclared(entry or description.observables.get(name))
+        }
+        return {"observables": kept}
+
+    scenarios = {
+        name: scenario.model_copy(update=declared(scenario.observables))
+        for name, scenario in description.scenarios.items()
+    }
+    return description.model_copy(update={**declared(description.observables), "scenarios": scenarios})
 
 
 def _datafile(description: Description, model: Model) -> Path | None:

@@ -103,6 +103,8 @@ class Observable(Link):
     measurement_error_prior: PriorEntry | None = None
     # Leave this one out while any of these observables has data.
     unless: Names = ()
+    # Leave this one out if the config does not declare its series, which is otherwise a mistake.
+    optional: bool = False
     stretches: dict[str, Stretch] = Field(default_factory=dict)
 
     @property
