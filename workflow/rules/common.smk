@@ -24,6 +24,7 @@ PYTHON = sys.executable
 wildcard_constraints:
     model=r"(?!(?:data|report|logs|fa)/)[^/.]+",
     scenario=r"[^/]+",
+    analysis=r"[^/]+",
     series=r"[^/]+",
     chain=r"\d+",
     site=r"report(?:/fa)?",

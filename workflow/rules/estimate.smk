@@ -69,6 +69,7 @@ rule summarise_posterior:
         ticket=ticket("posterior"),
         model=rules.build_observables.output.model,
         data=rules.build_observables.output.data,
+        observed=rules.build_observables.output.facts,
         mode=rules.find_mode.output.mode,
         # From sample_chain.
         chains=as_planned("posterior", "chains"),

@@ -49,7 +49,8 @@ rule render_model:
     input:
         ticket=ticket("render_model"),
         # From describe_model, build_observables, find_mode, summarise_posterior, solve_scenario,
-        # compare_moments, judge_claims, compare_welfare, judge_fit, compare_scenarios, backtest_scenario.
+        # compare_moments, judge_claims, compare_welfare, judge_fit, compare_scenarios, backtest_scenario,
+        # band_counterfactual, answer_analysis.
         results=as_planned("render_model", "results"),
         # From prepare_series.
         series=as_planned("render_model", "series"),
@@ -84,7 +85,8 @@ rule record_manifest:
         # From prepare_series, check_series.
         data=as_planned("manifest", "data"),
         # From describe_model, build_observables, find_mode, summarise_posterior, solve_scenario,
-        # compare_moments, judge_claims, compare_welfare, judge_fit, compare_scenarios, backtest_scenario.
+        # compare_moments, judge_claims, compare_welfare, judge_fit, compare_scenarios, backtest_scenario,
+        # band_counterfactual, answer_analysis.
         models=as_planned("manifest", "models"),
         verdicts=rules.collect_verdicts.output.table,
     output:
@@ -110,7 +112,8 @@ rule render_index:
         # From prepare_series, check_series.
         data=as_planned("render_index", "data"),
         # From describe_model, build_observables, find_mode, summarise_posterior, solve_scenario,
-        # compare_moments, judge_claims, compare_welfare, judge_fit, compare_scenarios, backtest_scenario.
+        # compare_moments, judge_claims, compare_welfare, judge_fit, compare_scenarios, backtest_scenario,
+        # band_counterfactual, answer_analysis.
         models=as_planned("render_index", "models"),
         verdicts=rules.collect_verdicts.output.table,
         changes=rules.compare_runs.output.table,

@@ -1,6 +1,31 @@
 # Written by `make rules` from the stages in irandsge/stages/. Change those, and not this file.
 
 
+# Responses and volatilities of a scenario with `posterior: true`, over the draws that it takes.
+rule band_counterfactual:
+    input:
+        ticket=ticket("bands"),
+        # From calibrate_scenario.
+        calibrated=as_planned("bands", "calibrated"),
+        # From summarise_posterior.
+        sample=as_planned("bands", "sample"),
+        # From summarise_posterior.
+        horizon=as_planned("bands", "horizon"),
+    output:
+        facts="results/{model}/{scenario}/bands/counterfactual.json",
+        volatilities="results/{model}/{scenario}/bands/counterfactual.csv",
+        irf="results/{model}/{scenario}/bands/counterfactual_irf.csv",
+    log:
+        "results/logs/bands/{model}/{scenario}.log",
+    benchmark:
+        "results/logs/bands/{model}/{scenario}.tsv"
+    localrule: True
+    params:
+        python=PYTHON,
+    shell:
+        "{params.python:q} -m irandsge.stages {input.ticket:q}"
+
+
 # A scenario's final parameter values, steady state, responses and moments.
 rule solve_scenario:
     input:
@@ -10,6 +35,8 @@ rule solve_scenario:
         facts=rules.calibrate_scenario.output.facts,
         # From summarise_posterior.
         posterior=as_planned("solve", "posterior"),
+        # From calibrate_scenario.
+        calibrated=as_planned("solve", "calibrated"),
     output:
         model="results/{model}/{scenario}/model.mod",
         calibration="results/{model}/{scenario}/calibration.csv",
@@ -25,6 +52,31 @@ rule solve_scenario:
         "results/logs/solve/{model}/{scenario}.log",
     benchmark:
         "results/logs/solve/{model}/{scenario}.tsv"
+    localrule: True
+    params:
+        python=PYTHON,
+    shell:
+        "{params.python:q} -m irandsge.stages {input.ticket:q}"
+
+
+# One of a model's `analyses`: a policy question, a forecast, or counterfactual history.
+rule answer_analysis:
+    input:
+        ticket=ticket("analysis"),
+        # From solve_scenario.
+        solved=as_planned("analysis", "solved"),
+        # From calibrate_scenario.
+        calibrated=as_planned("analysis", "calibrated"),
+        # From build_observables.
+        observed=as_planned("analysis", "observed"),
+        # From summarise_posterior.
+        sample=as_planned("analysis", "sample"),
+    output:
+        checksums="results/{model}/{scenario}/analyses/{analysis}/checksums.json",
+    log:
+        "results/logs/analysis/{model}/{scenario}/{analysis}.log",
+    benchmark:
+        "results/logs/analysis/{model}/{scenario}/{analysis}.tsv"
     localrule: True
     params:
         python=PYTHON,

@@ -21,6 +21,14 @@ _HEADINGS = {
     "multipliers": "Fiscal multipliers, by horizon",
     "variance_by_horizon": "Shares of the variance of forecast errors, in percent",
     "planner_objective": "The planner's objective",
+    "counterfactual": "Standard deviations over the posterior, and their change in percent",
+    "outlook": "Forecast",
+    "history": "Counterfactual history, as deviations from the steady state",
+}
+_INDEXES = {
+    "counterfactual": ["variable"],
+    "outlook": ["case", "variable", "measure", "period"],
+    "history": ["variable", "period"],
 }
 
 
@@ -55,6 +63,10 @@ class Analysis(Displayed, AnalysisResult):
                 return long.set_index("x")[["status"]].rename_axis(first)
             return long.pivot(index="x", columns="y", values="status").rename_axis(
                 index=first, columns=second[0]
+            )
+        if kind in _INDEXES:
+            return long.set_index(_INDEXES[kind]).sort_index(
+                level=_INDEXES[kind][:-1] or None, sort_remaining=False
             )
         if kind == "planner_objective" or long.empty:
             return long if long.empty else long.set_index("measure")

@@ -35,6 +35,10 @@ class Origin:
         beside = self.folder.parent / "inputs/estimation.mod"
         if not self.stored_model and beside.is_file():
             self.stored_model = {"text": beside.read_text(encoding="utf-8")}
+        # What the workflow took out of the series; only its own posteriors have this.
+        self.observed = (
+            read_facts(beside.with_name("observables.json")) if self.folder.name == "posterior" else {}
+        )
         files = [
             path for name in (DRAWS_FILE, MODEL_FILE, MODE_FILE) if (path := self.folder / name).is_file()
         ]

@@ -4,17 +4,17 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from irandsge._core.notices import Notice, notice
+from irandsge._core.notices import Notice
 from irandsge.api.labelled import chosen
 from irandsge.errors import UserError
-from irandsge.estimate.forecast import conditional_forecast, forecast
+from irandsge.estimate.forecast import project_from_sample
 from irandsge.estimate.problem import Problem
 from irandsge.estimate.smoother import smooth
 from irandsge.estimate.summarise.bands import fan
+from irandsge.solve.outlook import projection
+from irandsge.solve.outlook.forecast import implausible_over_draws
 
 Conditions = Mapping[str, Sequence[float | None]]
-# In standard deviations.
-IMPLAUSIBLE_SHOCK = 3.0
 
 
 def forecast_in_levels(
@@ -25,26 +25,22 @@ def forecast_in_levels(
     offsets = np.array([problem.data_means.get(name, 0.0) for name in variables])
     wanted = _as_array(conditions, variables, periods, in_logs) - offsets
     means, sds = np.empty((2, len(sample), periods, len(variables)))
-    sizes = []
+    projections = []
     for number, theta in enumerate(sample):
         smoothed = smooth(problem, theta)
         steady = smoothed.solution.steady_state[: len(variables)]
-        if np.isnan(wanted).all():
-            mean, sd = forecast(smoothed, periods)
-        else:
-            deviations = np.full((periods, len(smoothed.solution.variables)), np.nan)
-            deviations[:, : len(variables)] = wanted - steady
-            mean, sd, size = conditional_forecast(smoothed, deviations)
-            sizes.append(size)
+        deviations = np.full((periods, len(smoothed.solution.variables)), np.nan)
+        deviations[:, : len(variables)] = wanted - steady
+        projections.append(project_from_sample(smoothed, periods, projection.Conditions(deviations)))
+        mean, sd = projections[-1].mean, projections[-1].sd
         means[number], sds[number] = mean[:, : len(variables)] + steady + offsets, sd[:, : len(variables)]
     table = fan(means, sds, shares)
     if in_logs:
         table = np.exp(table)
         table[0] = np.exp(means + sds**2 / 2).mean(axis=0)
-    if not sizes or (size := float(np.median(sizes))) <= IMPLAUSIBLE_SHOCK:
-        return table, []
-    text = "The conditions need a shock of {size} standard deviations, which the model finds implausible."
-    return table, [notice("conditions_implausible", text, size=f"{size:.1f}")]
+    return table, implausible_over_draws(
+        list(problem.model.shocks), projections, int(np.isfinite(wanted).sum())
+    )
 
 
 def _as_array(conditions: Conditions, variables: list[str], periods: int, in_logs: bool) -> np.ndarray:

@@ -1,6 +1,6 @@
 """An estimated model."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self
@@ -10,6 +10,7 @@ import pandas as pd
 
 from irandsge._core.notices import Notice, notice
 from irandsge._core.schema import from_keywords
+from irandsge.api.analysis import Analysis
 from irandsge.api.backtest import Backtest, backtest_problem
 from irandsge.api.fit import judge_fit, stored_fit
 from irandsge.api.labelled import Displayed, chosen, counted, warn, whole_number, wide
@@ -22,6 +23,7 @@ from irandsge.estimate.evaluation.settings import BacktestSettings
 from irandsge.estimate.problem import Problem
 from irandsge.modfile.execute.starting_values import at_values
 from irandsge.modfile.model import Model as ParsedModel
+from irandsge.results.analysis import AnalysisResult
 from irandsge.results.fit import FitResult
 from irandsge.results.output import written_together
 from irandsge.results.posterior import PosteriorResult
@@ -33,6 +35,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
     from irandsge.api.model import Model
+    from irandsge.study.counterfactual import AtDraws
 
 _ENDS = ("mean", "low", "high")
 _STORED_FORECAST = (
@@ -273,10 +276,95 @@ class Posterior(Displayed, PosteriorResult):
         if not (self._model or self._origin.stored_model or len(conditions)) and periods <= len(stored):
             warn([notice("stored_forecast", _STORED_FORECAST)])
             return self._in_levels(pd.DataFrame(stored.to_numpy()[:periods], index, columns))
-        sample = self.tables.sample.frame(all_numbers=True)[list(self._problem.names)].to_numpy()
-        table, notices = forecast_in_levels(self._problem, sample, periods, conditions, (0.05, 0.95))
+        table, notices = forecast_in_levels(self._problem, self._sample, periods, conditions, (0.05, 0.95))
         warn(notices)
         return pd.DataFrame(np.moveaxis(table, 0, -1).reshape(periods, -1), index, columns)
+
+    def outlook(
+        self, periods: int = 12, origin: str | int | None = None, cases: Mapping[str, Any] | None = None
+    ) -> Analysis:
+        """A dated forecast with cases, as the analysis `forecast` of a study makes it.
+
+        The table has a row for each (case, variable, measure, period). The series of a posterior from the
+        workflow come in their own units, and in percent on a year earlier.
+
+        Parameters
+        ----------
+        periods
+            How far it looks ahead.
+        origin
+            The last period whose data are used; by default the last that there is.
+        cases
+            By name: `level`, `growth` or `shocks`, and perhaps `periods`, `controls` and `announced`.
+
+        Examples
+        --------
+        >>> table = posterior.outlook(2, cases={"high": {"level": {"y": 0.5}}}).table
+        >>> table.loc["high", "y", "level"]["mean"].round(6).tolist()
+        [0.5, 0.5]
+        """
+        from irandsge.study.analysis_settings import OutlookSettings
+        from irandsge.study.outlook.forecast import outlook
+        from irandsge.study.outlook.observed import restore
+
+        settings = from_keywords(OutlookSettings, {"periods": periods, "origin": origin, "cases": cases})
+        series = restore(self._problem, self._origin.observed)
+        return self._told(outlook(self._problem, self._sample, settings, series))
+
+    def counterfactual(self, parameters: Mapping[str, float], periods: int = 40) -> Analysis:
+        """Volatilities with some parameters changed, beside the estimated ones at the same draws.
+
+        The table has a row a variable. Bands of responses are in `tables["counterfactual_irf"]`.
+
+        Parameters
+        ----------
+        parameters
+            The new values. As in estimation, what the file computed from them does not follow.
+        periods
+            The length of the responses.
+
+        Examples
+        --------
+        >>> bool(posterior.counterfactual({"rho": 0}).table.loc["y", "change"] < 0)
+        True
+        """
+        from irandsge.study.counterfactual import AtDraws, counterfactual
+
+        draws, periods = list(map(self._problem.values, self._sample)), whole_number(periods, "periods", 1)
+        return self._told(
+            counterfactual(AtDraws(self._problem.model), self._with(parameters), draws, periods)
+        )
+
+    def replay(
+        self,
+        parameters: Mapping[str, float] | None = None,
+        without: str | Sequence[str] = (),
+        start: str | int | None = None,
+    ) -> Analysis:
+        """The past that the same shocks would have made with other parameters, or without some of them.
+
+        The table has a row for each (variable, period), in deviations from the estimated steady state.
+
+        Parameters
+        ----------
+        parameters
+            As for `counterfactual`.
+        without
+            Shocks to leave out.
+        start
+            The first period that differs; by default the second of the data.
+
+        Examples
+        --------
+        >>> bool(abs(posterior.replay(without="e").table["mean"].iloc[-1]) < 0.1)
+        True
+        """
+        from irandsge.study.analysis_settings import HistorySettings
+        from irandsge.study.outlook.history import other_history
+
+        given = from_keywords(HistorySettings, {"without": without, "start": start})
+        under = None if parameters is None else self._with(parameters)
+        return self._told(other_history(self._problem, self._sample, under, given.without, given.start))
 
     def solve(self) -> Solution:
         """The first-order solution at the posterior mean, or at the mode if the mean has none.
@@ -356,6 +444,20 @@ class Posterior(Displayed, PosteriorResult):
                 from irandsge.report.render import render_posterior  # display only
 
                 render_posterior(self, scratch)
+
+    def _with(self, parameters: Mapping[str, float]) -> "AtDraws":
+        from irandsge.study.counterfactual import with_values
+
+        return with_values(self._problem.model, parameters)
+
+    def _told(self, result: AnalysisResult) -> Analysis:
+        result.facts["notices"] += [each for each in self.notices if each["code"] == "unconverged"]
+        warn(result.notices, depth=4)
+        return Analysis(result.facts, result.tables)
+
+    @property
+    def _sample(self) -> np.ndarray:
+        return self.tables.sample.frame(all_numbers=True)[list(self._problem.names)].to_numpy()
 
     @property
     def _fit(self) -> FitResult:

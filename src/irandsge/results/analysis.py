@@ -23,6 +23,9 @@ KINDS = {
     "multipliers": ("multipliers",),
     "variance_by_horizon": ("variance_by_horizon",),
     "planner_objective": ("planner_objective",),
+    "counterfactual": ("counterfactual", "counterfactual_irf"),
+    "outlook": ("outlook", "outlook_past", "outlook_shocks"),
+    "history": ("history",),
 }
 
 

@@ -31,6 +31,7 @@ _LABELS = (
     "prior_family",
     *("name", "method", "chosen", "series", "origin", "measure", "forecaster"),
     "rule",
+    "case",
     "status",
 )
 

@@ -27,11 +27,11 @@ def tabulate_forecast(
     bands = np.array([outlook.mean.T, outlook.low.T, outlook.high.T]) + 0.0
     shocks = np.array([found.shocks.T, np.where(np.isinf(found.sizes), np.nan, found.sizes).T]) + 0.0
     tables = [
-        _table("variable period mean low high", long_rows([outlook.variables, periods], bands)),
-        _table("shock period value size", long_rows([outlook.shocks, periods], shocks)),
+        table_of("variable period mean low high", long_rows([outlook.variables, periods], bands)),
+        table_of("shock period value size", long_rows([outlook.shocks, periods], shocks)),
     ]
     facts = {"settings": outlook.settings.model_dump(mode="json"), "loglinear": in_logs, "shown": list(shown)}
-    return _result("forecast", tables, [*notices, *outlook.notices], **facts)
+    return result_of("forecast", tables, [*notices, *outlook.notices], **facts)
 
 
 def tabulate_ranking(ranking: "Ranking") -> AnalysisResult:
@@ -41,24 +41,26 @@ def tabulate_ranking(ranking: "Ranking") -> AnalysisResult:
         for measure, level in levels.items()
     )
     facts = {"settings": ranking.preferences.model_dump(mode="json"), "baseline": next(iter(ranking.welfare))}
-    return _result("welfare_ranking", [_table("rule measure welfare gain", rows)], ranking.notices, **facts)
+    return result_of(
+        "welfare_ranking", [table_of("rule measure welfare gain", rows)], ranking.notices, **facts
+    )
 
 
 def tabulate_losses(table: "LossTable") -> AnalysisResult:
     base = next(iter(table.losses.values())) or math.nan
     deviations = np.array([list(table.deviations.values())])
     tables = [
-        _table("rule loss relative", ((rule, loss, loss / base) for rule, loss in table.losses.items())),
-        _table("rule variable std", long_rows([list(table.losses), table.formulas], deviations)),
+        table_of("rule loss relative", ((rule, loss, loss / base) for rule, loss in table.losses.items())),
+        table_of("rule variable std", long_rows([list(table.losses), table.formulas], deviations)),
     ]
-    return _result("loss", tables, table.notices, weights=table.weights)
+    return result_of("loss", tables, table.notices, weights=table.weights)
 
 
 def tabulate_rule(rule: "BestRule") -> AnalysisResult:
     found = rule.minimum
-    return _result(
+    return result_of(
         "osr",
-        [_table("parameter value", rule.parameters.items())],
+        [table_of("parameter value", rule.parameters.items())],
         rule.notices,
         settings=rule.settings.model_dump(mode="json"),
         objective="loss" if rule.settings.loss else f"{rule.settings.measure} welfare",
@@ -76,14 +78,14 @@ def tabulate_rule(rule: "BestRule") -> AnalysisResult:
 def tabulate_frontier(frontier: "Frontier") -> AnalysisResult:
     settings, points = frontier.settings, np.array([[each.point for each in frontier.minima]])
     tables = [
-        _table(
+        table_of(
             "weight variable std",
             long_rows([frontier.weights, settings.variables], frontier.deviations[None]),
         ),
-        _table("weight parameter value", long_rows([frontier.weights, list(settings.parameters)], points)),
+        table_of("weight parameter value", long_rows([frontier.weights, list(settings.parameters)], points)),
     ]
     initial = [_number(each) for each in frontier.initial]
-    return _result(
+    return result_of(
         "frontier", tables, frontier.notices, settings=settings.model_dump(mode="json"), initial=initial
     )
 
@@ -95,7 +97,7 @@ def tabulate_determinacy(found: "DeterminacyMap") -> AnalysisResult:
         for point, status in zip(found.points.tolist(), found.statuses, strict=True)
     )
     facts = {"parameters": list(found.initial), "initial": found.initial}
-    return _result("determinacy", [_table("x y status", rows)], found.notices, **facts)
+    return result_of("determinacy", [table_of("x y status", rows)], found.notices, **facts)
 
 
 def tabulate_multipliers(found: "Multipliers") -> AnalysisResult:
@@ -109,8 +111,8 @@ def tabulate_multipliers(found: "Multipliers") -> AnalysisResult:
     )
     rows = long_rows([settings.outputs, settings.horizons], values)
     facts = {"settings": settings.model_dump(mode="json"), "discount": found.discount}
-    table = _table("variable horizon impact cumulative present_value", rows)
-    return _result("multipliers", [table], found.notices, **facts)
+    table = table_of("variable horizon impact cumulative present_value", rows)
+    return result_of("multipliers", [table], found.notices, **facts)
 
 
 def tabulate_variance_by_horizon(
@@ -118,15 +120,15 @@ def tabulate_variance_by_horizon(
 ) -> AnalysisResult:
     """`shares` is [variable, shock, horizon], and may go on with auxiliary variables."""
     rows = long_rows([variables, shocks, horizons], shares[None, : len(variables)])
-    return _result("variance_by_horizon", [_table("variable shock horizon share", rows)], [])
+    return result_of("variance_by_horizon", [table_of("variable shock horizon share", rows)], [])
 
 
 def tabulate_planner_value(value: "PlannerValue") -> AnalysisResult:
     rows = ((measure, float(level)) for measure, level in value.values.items())
-    return _result("planner_objective", [_table("measure value", rows)], value.notices)
+    return result_of("planner_objective", [table_of("measure value", rows)], value.notices)
 
 
-def _table(header: str, rows: Cells) -> ComputedTable:
+def table_of(header: str, rows: Cells) -> ComputedTable:
     held = list(rows)
     return ComputedTable(header.split(), lambda: held)
 
@@ -135,7 +137,7 @@ def _number(value: float) -> float | None:
     return float(value) if math.isfinite(value) else None
 
 
-def _result(
+def result_of(
     kind: str, tables: Sequence[ComputedTable], notices: Iterable[Notice], **facts: Any
 ) -> AnalysisResult:
     facts = {"format_version": FORMAT_VERSION, "kind": kind, **facts, "notices": list(notices)}

@@ -21,6 +21,8 @@ from irandsge.study.model_yaml import Guard, Parameter, Ratio
 
 if TYPE_CHECKING:
     from irandsge.study.calibration import Measured
+    from irandsge.study.config import Config
+    from irandsge.study.load import StudyModel
 
 
 class Settings(UsesSeries):
@@ -38,25 +40,29 @@ class Settings(UsesSeries):
 
 
 def jobs(planning: Planning) -> Iterator[Request]:
-    for wildcards, model, scenario in planning.scenarios():
-        asked = model.description.ratios if scenario.ratios == "data" else {}
-        ratios = {name: ratio for name, ratio in asked.items() if name not in scenario.parameters}
-        settings = Settings(
-            file=model.file.as_posix(),
-            defines=scenario.defines,
-            overrides=scenario.parameters,
-            estimated=scenario.estimated,
-            ratios=ratios,
-            guards=model.description.guards,
-            parameters=model.description.parameters,
-            **(series_settings(model, planning.config) if ratios else {}),
-        )
-        yield Request(
-            wildcards, settings, {"series": [each.series for each in ratios.values()]}, _sources(settings)
-        )
+    for wildcards, model, _ in planning.scenarios():
+        settings = settings_of(model, wildcards["scenario"], planning.config)
+        series = [each.series for each in settings.ratios.values()]
+        yield Request(wildcards, settings, {"series": series}, sources_of(settings))
 
 
-def _sources(settings: Settings) -> list[Path]:
+def settings_of(model: "StudyModel", name: str, config: "Config") -> Settings:
+    scenario = model.scenarios[name]
+    asked = model.description.ratios if scenario.ratios == "data" else {}
+    ratios = {key: ratio for key, ratio in asked.items() if key not in scenario.parameters}
+    return Settings(
+        file=model.file.as_posix(),
+        defines=scenario.defines,
+        overrides=scenario.parameters,
+        estimated=scenario.estimated or bool(scenario.posterior_from),
+        ratios=ratios,
+        guards=model.description.guards,
+        parameters=model.description.parameters,
+        **(series_settings(model, config) if ratios else {}),
+    )
+
+
+def sources_of(settings: Settings) -> list[Path]:
     """The model file, what it includes under these switches, and any MATLAB that it may call."""
     file = Path(settings.file)
     scripts = sorted(file.parent.glob("*.m"))

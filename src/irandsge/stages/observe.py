@@ -44,6 +44,8 @@ def run(job: Job, out: Path) -> None:
     ]
     facts = {"format_version": 1, "used": sample.used, "left_out": sample.left_out, "notices": notices}
     facts["presample"] = filter_options(model).presample
+    facts["series"] = [each.model_dump(mode="json") for each in sample.series]
+    facts["data_means"] = sample.data_means
     write_csv(out / STAGE.outputs["data"], ["period", *model.observables], sample.rows)
     write_text(out / STAGE.outputs["model"], write_model(model))
     write_json(out / STAGE.outputs["facts"], facts)

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from pathlib import Path
 
+from irandsge._core.files import read_json
 from irandsge.results.output import CHECKSUMS
 from irandsge.results.posterior import POSTERIOR_FILES
 from irandsge.stages.runtime.job import Job
@@ -28,9 +29,12 @@ def jobs(planning: Planning) -> Iterator[Request]:
 
 def run(job: Job, out: Path) -> None:
     from irandsge.api.estimation import finish
+    from irandsge.study.outlook.observed import restore
 
     settings = Settings(**job.settings)
-    finish(*settings.resume(job), out / "posterior", settings.plausible, settings.periods)
+    estimation, mode = settings.resume(job)
+    restore(estimation.problem, read_json(job.file("observed")))
+    finish(estimation, mode, out / "posterior", settings.plausible, settings.periods)
 
 
 _READ_BY_OTHERS = {
@@ -44,7 +48,7 @@ STAGE = Stage(
     topic="estimate",
     subject=SCENARIO,
     folder=f"results/{SCENARIO}",
-    inputs={**PROBLEM, "mode": "mode.mode", "chains": Some("chain")},
+    inputs={**PROBLEM, "observed": "observe.facts", "mode": "mode.mode", "chains": Some("chain")},
     outputs={name: f"posterior/{file}" for name, file in _READ_BY_OTHERS.items()},
     extra_outputs={
         Path(file).stem: f"posterior/{file}"

@@ -5,6 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from irandsge._core.files import format_cell, read_csv, read_json, write_csv, write_json, write_text
+from irandsge._core.notices import notice
 from irandsge._core.schema import Strict
 from irandsge.errors import UserError
 from irandsge.modfile.execute.starting_values import at_values
@@ -12,6 +13,7 @@ from irandsge.modfile.load import load_model
 from irandsge.modfile.model import Place, Skipped
 from irandsge.modfile.write import write_model
 from irandsge.results.output import CHECKSUMS
+from irandsge.solve.policy.settings import PlannerSettings
 from irandsge.stages.runtime.job import Job
 from irandsge.stages.runtime.stage import SCENARIO, Planning, Request, Some, Stage
 from irandsge.study.model_yaml import Guard
@@ -21,31 +23,58 @@ class Settings(Strict):
     guards: tuple[Guard, ...]
     order: int | None
     periods: int | None
+    planner: PlannerSettings | None = None
+    posterior_from: str | None = None
+    changed: tuple[str, ...] = ()
+    # An estimated scenario that this one extends, with no word on whether to take its posterior.
+    passed_over: str | None = None
 
 
 def jobs(planning: Planning) -> Iterator[Request]:
     for wildcards, model, scenario in planning.scenarios():
         about = model.description
+        source = scenario.posterior_from
         settings = Settings(
-            guards=about.guards if scenario.estimated else (), order=about.order, periods=about.periods
+            guards=about.guards if scenario.estimated or source else (),
+            order=about.order,
+            periods=about.periods,
+            planner=scenario.planner,
+            posterior_from=source,
+            changed=scenario.changed if source else (),
+            passed_over=scenario.estimated_ancestor if scenario.posterior is None else None,
         )
-        yield Request(wildcards, settings, {"posterior": [SCENARIO.format_map(wildcards)]})
+        estimated = [f"{model.name}/{source or wildcards['scenario']}"]
+        yield Request(
+            wildcards, settings, {"posterior": estimated, "calibrated": estimated if source else []}
+        )
 
 
 def run(job: Job, out: Path) -> None:
     from irandsge.api.solution import solve
+    from irandsge.solve.policy.delegation import with_planner
     from irandsge.study.calibration import broken_guards
+    from irandsge.study.counterfactual import own_changes
 
     settings, model = Settings(**job.settings), load_model(job.file("model"))
     facts, entries = read_json(job.file("facts")), read_csv(job.file("calibration"))
     means: dict[str, float] = {}
     for posterior in map(read_json, job.files("posterior")):
         means, facts["converged"] = posterior["centre"], posterior["converged"]
+        if settings.posterior_from:
+            kept = own_changes(load_model(job.file("calibrated")), model, settings.changed)
+            means = {name: value for name, value in means.items() if name not in kept}
+            facts["posterior_from"] = settings.posterior_from
         model = at_values(model, means)
         unsolvable = any(each["code"] == "mean_unsolvable" for each in posterior["notices"])
         source = (
             f"posterior {'mode' if unsolvable else 'mean'}{'' if facts['converged'] else ', NOT CONVERGED'}"
         )
+    if settings.passed_over:
+        text = (
+            "It extends {scenario} but does not use its estimates, so the two differ by more than this "
+            "scenario's changes. To take them, give it `posterior: true`."
+        )
+        facts["notices"].append(notice("posterior_not_taken", text, scenario=settings.passed_over))
     skipped = tuple(
         Skipped(Place(**each["place"]), each["text"], each["reason"]) for each in facts.pop("skipped")
     )
@@ -53,6 +82,8 @@ def run(job: Job, out: Path) -> None:
         if settings.guards:
             before = [each for each in facts["notices"] if each["code"] != "guard_broken"]
             facts["notices"] = before + broken_guards(model, settings.guards)
+        if settings.planner:
+            model = with_planner(model, settings.planner)
         solution = solve(replace(model, skipped=skipped), settings.order, settings.periods)
     except UserError as error:
         raise error.within(f"{job.subject} at the posterior mean" if means else job.subject) from None
@@ -79,6 +110,7 @@ STAGE = Stage(
         "calibration": "calibrate.calibration",
         "facts": "calibrate.facts",
         "posterior": Some("posterior.facts"),
+        "calibrated": Some("calibrate.model"),
     },
     outputs={
         "model": "model.mod",

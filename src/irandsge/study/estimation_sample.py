@@ -26,6 +26,7 @@ from irandsge.study.observables import (
     observed_columns,
     observed_model,
 )
+from irandsge.study.outlook.observed import ObservedSeries, observed_series
 
 _LEFT_OUT = (
     "These series have no data, or too little, and are left out of the estimation: {series}. "
@@ -42,6 +43,9 @@ class EstimationSample:
     used: list[dict[str, Any]]
     left_out: list[dict[str, str]] = field(default_factory=list)
     notices: list[Notice] = field(default_factory=list)
+    # What was taken out of the rows: of each series, or by `prefilter`.
+    series: list[ObservedSeries] = field(default_factory=list)
+    data_means: dict[str, float] = field(default_factory=dict)
 
     @property
     def periods(self) -> list[str]:
@@ -94,7 +98,8 @@ def sample_from_series(
     notices = [notice("observables_left_out", _LEFT_OUT, series=names)] if left_out else []
     notices += _column_notices(columns)
     rows = list(data_rows(columns, frequency))
-    return EstimationSample(observed_model(model, columns, frequency), rows, used, left_out, notices)
+    observed, removed = observed_model(model, columns, frequency), observed_series(columns, series, frequency)
+    return EstimationSample(observed, rows, used, left_out, notices, removed)
 
 
 def _column_notices(columns: Sequence[ObservedColumn]) -> Iterator[Notice]:
@@ -139,4 +144,4 @@ def sample_from_datafile(model: Model, datafile: str | None) -> EstimationSample
         for name, column, (latent, weights) in zip(model.observables, sample.values.T, columns, strict=True)
     ]
     command = Command("estimation", kept, (), Place(str(model.path), 0))
-    return EstimationSample(replace(model, command=command), rows, used)
+    return EstimationSample(replace(model, command=command), rows, used, data_means=sample.means)

@@ -14,6 +14,7 @@ from irandsge.estimate.evaluation.settings import BacktestSettings
 from irandsge.estimate.settings import EstimationSettings
 from irandsge.modfile.load import load_model
 from irandsge.modfile.model import Model
+from irandsge.study.analysis_plan import resolve_analyses
 from irandsge.study.claims.schema import scenarios_named
 from irandsge.study.config import Config, load_config, model_entry
 from irandsge.study.model_yaml import Description, Observable
@@ -102,6 +103,9 @@ def _load_model(name: str, config: Config, config_layers: Sequence[Layer], folde
                 remedy = did_you_mean(wanted, known) or f"The choices are: {', '.join(known) or 'none'}."
                 raise mistake(layers, keys, f"there is no {kind} '{wanted}'", remedy)
     _check_estimated(description, scenarios, bool(datafile and model.observables), layers)
+    shipped_analyses = () if "file" in entry else description.analyses.keys() - (entry.get("analyses") or {})
+    analyses = resolve_analyses(description, scenarios, layers, shipped_analyses)
+    description = description.model_copy(update={"analyses": analyses})
 
     def overridden(key: str, common: Schema) -> Schema:
         settings = merge(common.model_dump(exclude_unset=True), getattr(description, key))

@@ -6,7 +6,9 @@ from pydantic import Field, PositiveFloat, PositiveInt, field_validator, model_v
 
 from irandsge._core.schema import FormatVersion, Name, Strict, Text
 from irandsge.data.settings import Method, Sample
+from irandsge.solve.policy.settings import PlannerSettings
 from irandsge.solve.policy.welfare_settings import Welfare
+from irandsge.study.analysis_settings import AnalysisEntry
 from irandsge.study.claims.schema import Claim, Measure, Names
 
 Origin = Literal["data", "paper", "decoded", "assumed", "derived", "estimated"]
@@ -141,6 +143,10 @@ class Scenario(Strict):
     defines: dict[str, bool | int | float | str] = Field(default_factory=dict)
     parameters: dict[str, float] = Field(default_factory=dict)
     ratios: Literal["paper", "data"] | None = None
+    # Take the estimates of the nearest estimated scenario that it extends, under its own changes.
+    posterior: bool | None = None
+    # A planner takes the place of a rule.
+    planner: PlannerSettings | None = None
     # Added to, or replacing, those in the model file's `estimated_params`.
     priors: dict[str, PriorEntry] = Field(default_factory=dict)
     # Added to, or replacing, those that it inherits. One that is `false` in the file, and None here, goes.
@@ -162,6 +168,7 @@ class Sweep(Strict):
     parameter: str
     values: tuple[float, ...] = Field(min_length=1, max_length=MOST_SWEEP_VALUES)
     extends: Name = "paper"
+    posterior: bool | None = None
     title: Text | None = None
 
 
@@ -253,6 +260,7 @@ class Description(Strict):
     oil_comparison: OilComparison | None = None
     claims: tuple[Claim, ...] = ()
     welfare: Welfare | None = None
+    analyses: dict[Name, AnalysisEntry] = Field(default_factory=dict)
 
     @model_validator(mode="after")
     def _check_claim_ids(self) -> Self:

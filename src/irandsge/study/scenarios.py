@@ -1,11 +1,12 @@
 """Turns a model's scenarios and sweeps into a flat list, each with everything it inherits."""
 
 from collections.abc import Mapping, Sequence
-from typing import Literal
+from typing import Any, Literal
 
 from irandsge._core.schema import Strict, Text
 from irandsge._core.yaml_file import Keys, Layer, check_distinct, mistake
 from irandsge.errors import did_you_mean
+from irandsge.solve.policy.settings import PlannerSettings
 from irandsge.study.claims.schema import Claim, scenarios_named
 from irandsge.study.model_yaml import Description, Observable, PriorEntry, Scenario
 
@@ -29,6 +30,14 @@ class ResolvedScenario(Strict):
     estimated: bool = False
     on_request: bool = False
     sweep: str | None = None
+    planner: PlannerSettings | None = None
+    # As it was given here, or in a scenario between here and `estimated_ancestor`.
+    posterior: bool | None = None
+    # For a scenario that is not estimated: the nearest estimated one that it extends.
+    estimated_ancestor: str | None = None
+    # That one again, if its estimates are taken; `changed` are the parameters set since.
+    posterior_from: str | None = None
+    changed: tuple[str, ...] = ()
 
 
 def resolve_scenarios(
@@ -45,7 +54,12 @@ def resolve_scenarios(
             if name in declared:
                 raise mistake(layers, ["sweeps", sweep_name], f"the scenario '{name}' would exist twice")
             title = Text(en=f"{sweep.parameter} = {value:.10g}")
-            declared[name] = Scenario(extends=sweep.extends, parameters={sweep.parameter: value}, title=title)
+            declared[name] = Scenario(
+                extends=sweep.extends,
+                parameters={sweep.parameter: value},
+                title=title,
+                posterior=sweep.posterior,
+            )
             sweep_of[name] = sweep_name
 
     for name in declared:
@@ -53,8 +67,36 @@ def resolve_scenarios(
             raise mistake(layers, ["scenarios", name], "a scenario's name cannot end in .csv or .json")
     check_distinct(declared, layers, ["scenarios"])
 
-    def place(name: str) -> Keys:
-        return ["sweeps", sweep_of[name], "extends"] if name in sweep_of else ["scenarios", name, "extends"]
+    def place(name: str, key: str = "extends") -> Keys:
+        return ["sweeps", sweep_of[name], key] if name in sweep_of else ["scenarios", name, key]
+
+    def inherited_estimates(name: str, parent: ResolvedScenario) -> dict[str, Any]:
+        scenario, keys = declared[name], place(name, "posterior")
+        if name in (*estimated, *description.estimate_on_request):
+            if scenario.posterior:
+                cause = f"the scenario '{name}' is estimated itself, so it cannot take another's posterior"
+                raise mistake(layers, keys, cause, "Remove 'posterior', or do not estimate it.")
+            if scenario.planner or parent.planner:
+                cause = f"the scenario '{name}' has a planner, so it cannot be estimated"
+                raise mistake(layers, place(name, "planner"), cause, "Give it 'posterior: true' instead.")
+            return {}
+        ancestor = parent.lineage[0] if parent.estimated else parent.estimated_ancestor
+        wanted = parent.posterior if scenario.posterior is None else scenario.posterior
+        if wanted and not ancestor:
+            cause = f"'{name}' extends no estimated scenario, so there is no posterior to take"
+            remedy = (
+                f"Give it 'extends: {estimated[0]}'." if estimated else "Estimate a scenario, and extend it."
+            )
+            raise mistake(layers, keys, cause, remedy)
+        if wanted and ancestor not in estimated:
+            cause = f"'{name}' takes the posterior of '{ancestor}', which is estimated only on request"
+            raise mistake(layers, keys, cause, f"List '{ancestor}' under 'estimate'.")
+        return {
+            "posterior": wanted,
+            "estimated_ancestor": ancestor,
+            "posterior_from": ancestor if wanted else None,
+            "changed": tuple(sorted({*parent.changed, *scenario.parameters})) if ancestor else (),
+        }
 
     def resolve(name: str, children: tuple[str, ...]) -> ResolvedScenario:
         scenario = declared[name]
@@ -87,6 +129,8 @@ def resolve_scenarios(
             estimated=name in (*estimated, *description.estimate_on_request),
             on_request=name in description.estimate_on_request and name not in estimated,
             sweep=sweep_of.get(name),
+            planner=scenario.planner or parent.planner,
+            **inherited_estimates(name, parent),
         )
 
     return {name: resolve(name, ()) for name in declared}
@@ -111,6 +155,6 @@ def variants_for(
         for name, scenario in scenarios.items()
         if name != claim.home
         and scenario.ratios == "paper"
-        and not (scenario.estimated or scenario.sweep)
+        and not (scenario.estimated or scenario.posterior_from or scenario.planner or scenario.sweep)
         and claim.id in [each.id for each in claims_in(name, scenarios, claims)]
     ]

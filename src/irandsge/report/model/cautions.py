@@ -37,7 +37,11 @@ def chief_warnings(model: ModelResults) -> list[str]:
     """Doubtful estimates, missing data and guessed digits."""
     scenarios = _in_order(model)
     # The notices say by how much a model loses, so its mark would only repeat them.
-    marks = [each for each in marks_of(scenarios) if model.language.say("mark_loses") not in each]
+    marks = [
+        each
+        for each in marks_of(scenarios, side_by_side=False)
+        if model.language.say("mark_loses") not in each
+    ]
     guessed = sum(each["guess"] for each in model.description.get("parameters", {}).values())
     guesses = [model.language.say("guesses", count=guessed)] if guessed else []
     return [*marks, *_messages(scenarios, lambda code: code in CHIEF), *guesses]

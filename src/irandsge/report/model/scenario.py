@@ -1,17 +1,20 @@
 """A model's results and those of its scenarios, as one language shows them."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from functools import cached_property
 from pathlib import Path
 from typing import Any
 
+from irandsge.report.model.catalogue import series_label
 from irandsge.report.model.symbols import Symbols
 from irandsge.report.wording.language import Language
+from irandsge.results.analysis import AnalysisResult
 from irandsge.results.fit import BacktestResult, FitResult
 from irandsge.results.folder import Folder, read_facts
+from irandsge.results.output import CHECKSUMS
 from irandsge.results.posterior import PosteriorResult
 from irandsge.results.solution import SolutionResult
-from irandsge.results.tables import flag
+from irandsge.results.tables import Row, flag
 
 # How many variables a figure shows when we choose them, and when the model's file does.
 MOST_VARIABLES, MOST_LISTED = 9, 24
@@ -45,6 +48,8 @@ class ScenarioResults:
         self.backtest = BacktestResult.stored(None)
         # The scenario whose estimates this one uses.
         self.estimates: ScenarioResults | None = self if self.estimated else None
+        # Over the draws of those estimates, if they are another scenario's.
+        self.bands: AnalysisResult | None = None
 
     @classmethod
     def of_study(
@@ -98,6 +103,18 @@ class ScenarioResults:
         """The observables that the workflow made from series; those of a user's own data file are not."""
         return {each["name"]: each for each in self.observables.get("used", []) if each["frequency"]}
 
+    def series_label(self, name: str) -> str:
+        folder = Folder(self.files.path and self.files.path.parents[1] / "data" / "series")
+        return series_label(name, folder.json(f"{name}.json"), self.language)
+
+    def posterior_responses(self, shock: str, variable: str) -> list[Row]:
+        table = self.bands.tables["counterfactual_irf"] if self.bands else self.posterior.tables.irf
+        return table.responses(shock, variable)
+
+    @property
+    def has_bands(self) -> bool:
+        return self.estimated or self.bands is not None
+
     def column_label(self, name: str) -> str:
         """Tells an observed column from the others of its series."""
         language, used = self.language, self.measurements.get(name, {})
@@ -144,14 +161,20 @@ class ScenarioResults:
 
     def notices(self) -> list[dict[str, Any]]:
         own = self.files.notices("scenario.json") + self.solved.facts.get("notices", [])
-        of_estimate = (self.observables, self.posterior.facts, self.fit.facts)
+        of_estimate = (
+            self.observables,
+            self.posterior.facts,
+            self.fit.facts,
+            self.bands.facts if self.bands else {},
+        )
         return own + [each for facts in of_estimate for each in facts.get("notices", [])]
 
     @cached_property
     def marks(self) -> list[str]:
         """The cautions that every figure and table made from this scenario carries."""
         if self.estimates is not self:
-            return self.estimates.marks if self.estimates else []
+            unsolved = map(self.language.notice, self.bands.notices if self.bands else ())
+            return [*self.estimates.marks, *unsolved] if self.estimates else []
         say, marks = self.language.say, []
         if not self.posterior.facts["converged"]:
             marks.append(say("mark_unconverged"))
@@ -170,13 +193,29 @@ class ScenarioResults:
         return marks
 
 
-def marks_of(scenarios: Sequence[ScenarioResults]) -> list[str]:
+def marks_of(scenarios: Sequence[ScenarioResults], side_by_side: bool = True) -> list[str]:
     """Each caution once, naming its scenarios unless it is true of them all."""
     owners: dict[str, list[ScenarioResults]] = {}
     for scenario in scenarios:
         for mark in scenario.marks:
             owners.setdefault(mark, []).append(scenario)
-    return [mark if len(owned) == len(scenarios) else about(owned, mark) for mark, owned in owners.items()]
+    marks = [mark if len(owned) == len(scenarios) else about(owned, mark) for mark, owned in owners.items()]
+    return [*marks, *_unlike_marks(scenarios)] if side_by_side else marks
+
+
+def _unlike_marks(scenarios: Sequence[ScenarioResults]) -> Iterator[str]:
+    """For scenarios that are shown beside estimates which they extend but do not use."""
+    for estimated in dict.fromkeys(each.estimates for each in scenarios if each.estimates):
+        language = estimated.language
+        if titles := [
+            each.title
+            for each in scenarios
+            if not each.estimates and each.entry.get("estimated_ancestor") == estimated.name
+        ]:
+            names = language.join(titles)
+            yield language.say(
+                "mark_posterior_not_taken", scenario=names, estimated=estimated.title, key="posterior: true"
+            )
 
 
 def about(scenarios: Sequence[ScenarioResults], message: str) -> str:
@@ -210,6 +249,15 @@ class ModelResults:
                 scenario.backtest = BacktestResult.stored(scenario.files.path)
             if source := scenario.entry.get("posterior_from"):
                 scenario.estimates = self.scenarios[source]
+                if is_current(bands := results / name / scenario.name / "bands/counterfactual.json", current):
+                    scenario.bands = AnalysisResult.read(bands.parent)
+        self.analyses = {
+            key: AnalysisResult.read(folder)
+            for key, entry in self.description.get("analyses", {}).items()
+            if is_current(
+                (folder := results / name / entry["scenario"] / "analyses" / key) / CHECKSUMS, current
+            )
+        }
         self.paper = self.scenarios["paper"]
         self.paper.files.json(SolutionResult.FACTS, required=True)
         self.title = language.pick(self.description.get("title"), name)

@@ -4,6 +4,7 @@ from irandsge.report.model.cautions import chief_warnings, model_notes, other_wa
 from irandsge.report.model.content import Block, Chart, Equations, Messages, Page, Paragraph, Section, Table
 from irandsge.report.model.scenario import ModelResults, ScenarioResults
 from irandsge.report.sections import diagnostics, findings, fit, posterior
+from irandsge.report.sections.analyses import analysis_sections, volatility_table
 from irandsge.report.sections.backtest import backtest_blocks
 from irandsge.report.sections.calibration import calibration_table, scenario_table, steady_state_table
 from irandsge.report.sections.history import History
@@ -18,10 +19,14 @@ def model_page(model: ModelResults) -> Page:
     blocks: list[Block] = [
         Messages([*chief_warnings(model), *other_warnings(model)]),
         Section(say("notes"), [Messages(model_notes(model), "note")], folded=True),
+        Section(say("analyses_from_data"), analysis_sections(model, from_data=True), "outlook"),
         Section(say("responses"), _responses(model), "responses"),
         Section(say("paths"), [path_chart("paths", model.main, model.variables)], "paths"),
         Section(say("findings"), _findings(model), "findings"),
         Section(say("welfare"), [welfare_chart(model), welfare_table(model)], "welfare"),
+        Section(
+            say("analyses"), [*analysis_sections(model, from_data=False), volatility_table(model)], "analyses"
+        ),
         Section(say("moments"), _moments(model), "moments"),
         Section(say("estimation"), _estimations(model), "estimation"),
         Section(say("fit_section"), _fit(model), "fit"),

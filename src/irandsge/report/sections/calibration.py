@@ -105,6 +105,11 @@ def scenario_table(model: ModelResults) -> Table:
             note = language.term("scenario_note", scenario.name)
         if scenario.estimated:
             note = f"{note} {say('scenario_estimated')}".strip()
+        elif scenario.estimates:
+            note = f"{note} {say('scenario_takes_posterior', scenario=scenario.estimates.title)}".strip()
+        if planner := entry.get("planner"):
+            kind = "discretion" if planner["discretion"] else "commitment"
+            note = f"{note} {language.term('scenario_planner', kind)}".strip()
         rows.append(
             [Code(scenario.name), scenario.title, Code(", ".join(settings)) if settings else None, note]
         )

@@ -43,7 +43,7 @@ def _panel(
         if scenario not in units:
             continue
         path = response(scenario, shock, variable) * units[scenario].factor
-        if rows := scenario.posterior.tables.irf.responses(shock, variable):
+        if rows := scenario.posterior_responses(shock, variable):
             low, high = (posterior_response(rows, end, units[scenario]) for end in ("low", "high"))
             layers.append(Band(column(rows, "period"), low, high, band, style))
             path = posterior_response(rows, "median", units[scenario])
@@ -66,13 +66,13 @@ def _legend(scenarios: Sequence[ScenarioResults], shock: str) -> list[tuple[str,
     language, say, sizes = scenarios[0].language, scenarios[0].language.say, _sizes(scenarios, shock)
     labels = []
     for each in scenarios:
-        details = [say("median")] if each.estimated else []
+        details = [say("median")] if each.has_bands else []
         if len(set(sizes.values())) > 1 and each in sizes:
             details.append(say("shock_size", size=sizes[each]))
         line = say("qualified", name=each.title, detail=language.join(details)) if details else each.title
         if len(scenarios) == 1:
-            line = say("posterior_median") if each.estimated else ""
-        several = sum(other.estimated for other in scenarios) > 1
+            line = say("posterior_median") if each.has_bands else ""
+        several = sum(other.has_bands for other in scenarios) > 1
         labels.append(
             (line, say("about", subject=each.title, message=say("band")) if several else say("band"))
         )
@@ -101,7 +101,8 @@ def _shaded(chart: Chart, scenarios: Sequence[ScenarioResults]) -> Chart:
             replace(line, shade=rank / (len(order) - 1), label=line.label if rank in named else "")
             for rank, line in sorted(lines.items())
         ]
-        return replace(panel, layers=[*(x for x in panel.layers if not isinstance(x, Line)), *graded])
+        # So many bands would hide the lines.
+        return replace(panel, layers=graded)
 
     note = scenarios[0].language.say("shades_caption", count=len(order))
     return replace(chart, panels=list(map(shaded, chart.panels)), caption=f"{chart.caption} {note}")

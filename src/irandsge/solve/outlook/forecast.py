@@ -6,6 +6,7 @@ from statistics import NormalDist
 
 import numpy as np
 from pydantic import Field
+from scipy.special import chdtrc
 
 from irandsge._core.notices import Notice, notice
 from irandsge._core.schema import Strict
@@ -107,6 +108,19 @@ def implausible(shocks: Sequence[str], sizes: np.ndarray, largest: float) -> lis
         return []
     text = "The conditions need a shock of {size} standard deviations, which the model finds implausible."
     return [notice("conditions_implausible", text, size=f"{largest:.1f}")]
+
+
+def implausible_over_draws(
+    shocks: Sequence[str], found: Sequence[Projection], conditions: int
+) -> list[Notice]:
+    """At the median draw. A run of moderate shocks can be as unlikely as a large one (chi-square)."""
+    sizes = np.median([np.abs(each.sizes) for each in found], axis=0)
+    if notices := implausible(shocks, sizes, float(np.median([each.largest for each in found]))):
+        return notices
+    if not conditions or chdtrc(conditions, (sizes**2).sum()) > chdtrc(1, IMPLAUSIBLE_SHOCK**2):
+        return []
+    text = "No single shock is extreme, but the model finds the run that these conditions need implausible."
+    return [notice("conditions_implausible_together", text)]
 
 
 def starting_state(

@@ -46,8 +46,12 @@ def with_planner(model: Model, settings: PlannerSettings) -> Model:
         command = replace(
             command, name="stoch_simul", options=command.options | {"order": 1}, bounds={}, weights={}
         )
+    if command and command.name == "estimation":
+        kept = {key: value for key, value in command.options.items() if key in ("loglinear", "irf")}
+        command = replace(command, name="stoch_simul", options=kept | {"order": 1})
     return replace(
         model,
+        estimated=(),
         equations=tuple(each for each in model.equations if each.name not in settings.replaces),
         parameter_values={name: x for name, x in steady.parameters.items() if not math.isnan(x)},
         steady_state_model=(),

@@ -8,7 +8,17 @@ from irandsge.stages.runtime.stage import Planning, Some
 _EVALUATION = ("fit", "bayes_factors", "backtest")
 OF_DATA = Some("series", "check")
 OF_MODELS = Some(
-    "describe", "observe", "mode", "posterior", "solve", "moments", "claims", "welfare", *_EVALUATION
+    "describe",
+    "observe",
+    "mode",
+    "posterior",
+    "solve",
+    "moments",
+    "claims",
+    "welfare",
+    *_EVALUATION,
+    "bands",
+    "analysis",
 )
 
 

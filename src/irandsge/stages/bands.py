@@ -1,0 +1,69 @@
+"""Responses and volatilities of a scenario with `posterior: true`, over the draws that it takes."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+from irandsge._core.files import read_csv
+from irandsge._core.schema import Strict
+from irandsge.errors import UserError
+from irandsge.stages.runtime.job import Job
+from irandsge.stages.runtime.stage import SCENARIO, Planning, Request, Some, Stage
+from irandsge.stages.shared.estimates import at_draws, read_draws
+
+
+class Settings(Strict):
+    estimated: str
+    changed: tuple[str, ...]
+
+
+def jobs(planning: Planning) -> Iterator[Request]:
+    for wildcards, model, scenario in planning.scenarios():
+        # A planner's conditions would have to be derived again for each draw.
+        if scenario.posterior_from and not scenario.planner:
+            source = f"{model.name}/{scenario.posterior_from}"
+            uses = {
+                "calibrated": [source, SCENARIO.format_map(wildcards)],
+                "sample": [source],
+                "horizon": [source],
+            }
+            yield Request(
+                wildcards, Settings(estimated=scenario.posterior_from, changed=scenario.changed), uses
+            )
+
+
+def run(job: Job, out: Path) -> None:
+    from irandsge.study.counterfactual import counterfactual
+
+    settings, name = Settings(**job.settings), job.subject.partition("/")[2]
+    models = [
+        at_draws(job, settings.estimated, settings.estimated),
+        at_draws(job, settings.estimated, name, settings.changed),
+    ]
+    periods = max(int(row["period"]) for row in read_csv(job.file("sample").with_name("irf.csv")))
+    try:
+        counterfactual(models[0], models[1], read_draws(job.file("sample")), periods).write_files(
+            out / "bands"
+        )
+    except UserError as error:
+        raise error.within(job.subject) from None
+
+
+STAGE = Stage(
+    rule="band_counterfactual",
+    topic="solve",
+    subject=SCENARIO,
+    folder=f"results/{SCENARIO}",
+    inputs={
+        "calibrated": Some("calibrate.model"),
+        "sample": Some("posterior.sample"),
+        "horizon": Some("posterior.checksums"),
+    },
+    outputs={
+        "facts": "bands/counterfactual.json",
+        "volatilities": "bands/counterfactual.csv",
+        "irf": "bands/counterfactual_irf.csv",
+    },
+    targets=("all", "solve"),
+    jobs=jobs,
+    run=run,
+)

@@ -1,0 +1,131 @@
+"""A changed model at the draws of an estimated one."""
+
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from irandsge._core.names import members, stderr_of
+from irandsge._core.notices import Notice, notice
+from irandsge._core.schema import from_keywords
+from irandsge.errors import UserError, did_you_mean
+from irandsge.estimate.summarise.bands import Outcomes, band, response_bands
+from irandsge.modfile.execute.starting_values import at_values
+from irandsge.modfile.model import Model
+from irandsge.results.analysis import AnalysisResult
+from irandsge.results.tables import long_rows
+from irandsge.results.tabulate_analysis import result_of, table_of
+from irandsge.solve.compile.program import compile_model
+from irandsge.solve.moments import unconditional_moments
+from irandsge.solve.policy.loss import brief
+from irandsge.solve.responses import impulse_responses
+from irandsge.solve.solution import Solution, in_logs, solve_model
+from irandsge.study.model_yaml import Scenario
+
+Draw = Mapping[str, float]
+
+
+def own_changes(estimated: Model, changed: Model, named: Collection[str]) -> set[str]:
+    """The values that no estimate may replace: those `named`, and any that a switch or a formula moved."""
+    before, after = (each.parameter_values | each.shock_values for each in (estimated, changed))
+    return {*named, *(name for name, value in after.items() if name in before and before[name] != value)}
+
+
+class AtDraws:
+    """A model compiled once, and solved at first order with a draw in place of all its values but `kept`."""
+
+    def __init__(self, model: Model, kept: Collection[str] = ()) -> None:
+        self.model, self.kept = model, kept
+        self._program = None if model.planner else compile_model(model)
+
+    def __call__(self, draw: Draw) -> Solution:
+        model = self.model
+        values = {
+            name: value
+            for name, value in draw.items()
+            if name not in self.kept
+            and (name in model.parameters or (members(name) and set(members(name)) <= model.shocks.keys()))
+        }
+        solution = solve_model(model, values, self._program)
+        return (
+            in_logs(model, solution) if model.command and model.command.options.get("loglinear") else solution
+        )
+
+    def over(self, draws: Sequence[Draw]) -> "Solved":
+        solutions, cause = {}, ""
+        for number, draw in enumerate(draws):
+            try:
+                solutions[number] = self(draw)
+            except UserError as error:
+                cause = cause or brief(error)
+        if not solutions:
+            cause = f"with these changes, none of the {len(draws)} posterior draws has a solution: {cause}"
+            raise UserError(cause, remedy="Make the change smaller.")
+        text = (
+            "With these changes, {count} of {total} posterior draws have no unique stable solution. "
+            "The bands are of the others."
+        )
+        lost = len(draws) - len(solutions)
+        return Solved(
+            solutions, [notice("draws_unsolved", text, count=lost, total=len(draws))] if lost else []
+        )
+
+
+def with_values(model: Model, values: Mapping[str, float]) -> AtDraws:
+    values = from_keywords(
+        Scenario, {"parameters": dict(values) if hasattr(values, "items") else values}
+    ).parameters
+    known = [*model.parameter_values, *map(stderr_of, model.shocks), *model.shock_values]
+    for name in values:
+        if any(each.name == name for each in model.steady_state_model):
+            raise UserError(
+                f"steady_state_model computes '{name}'", remedy="Change what it is computed from."
+            )
+        if name not in known and name not in model.parameters:
+            raise UserError(f"the model has no parameter '{name}'", remedy=did_you_mean(name, known))
+    return AtDraws(at_values(model, values), set(values))
+
+
+@dataclass(frozen=True)
+class Solved:
+    """By the number of the draw."""
+
+    solutions: dict[int, Solution]
+    notices: list[Notice]
+
+
+def counterfactual(
+    estimated: AtDraws, changed: AtDraws, draws: Sequence[Draw], periods: int
+) -> AnalysisResult:
+    """Bands of responses and volatilities. A change of volatility compares the two at the same draw."""
+    solved, variables = changed.over(draws), list(changed.model.variables)
+    declared, solutions = slice(len(variables)), list(solved.solutions.values())
+    steady = np.array([each.steady_state[declared] for each in solutions])
+    paths, unused = (
+        np.array([impulse_responses(each, periods)[:, declared] for each in solutions]),
+        np.empty(0),
+    )
+    responses = response_bands(Outcomes(steady, paths, unused, unused, unused, unused))
+    after = np.array([_volatilities(each, variables) for each in solutions])
+    before = np.array([_volatilities(estimated(draws[number]), variables) for number in solved.solutions])
+    change = 100 * (after / np.where(before > 0, before, np.nan) - 1)
+    ends = ("mean", "low", "median", "high")
+    volatilities = np.concatenate([band(before)[:1], band(after)[[0, 1, 3]], band(change)[[0, 1, 3]]])
+    tables = [
+        table_of(
+            "variable baseline std low high change change_low change_high",
+            long_rows([variables], volatilities),
+        ),
+        table_of(
+            " ".join(["shock variable period", *ends, *(f"percent_{each}" for each in ends)]),
+            long_rows([list(changed.model.shocks), variables, range(1, periods + 1)], responses),
+        ),
+    ]
+    return result_of(
+        "counterfactual", tables, solved.notices, draws=len(solutions), kept=sorted(changed.kept)
+    )
+
+
+def _volatilities(solution: Solution, variables: Sequence[str]) -> list[float]:
+    found = dict(zip(solution.variables, unconditional_moments(solution).std.tolist(), strict=False))
+    return [found.get(name, np.nan) for name in variables]

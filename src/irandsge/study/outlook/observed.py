@@ -1,0 +1,89 @@
+"""What an estimation took out of each series, kept so that a forecast can put it back."""
+
+from collections.abc import Mapping, Sequence
+from statistics import fmean
+from typing import Any, Literal
+
+from irandsge._core.schema import Strict
+from irandsge.data.periods import Frequency, period_label
+from irandsge.data.series import Series
+from irandsge.data.settings import Method
+from irandsge.estimate.problem import Problem
+from irandsge.study.measurement import figures
+from irandsge.study.model_yaml import Observable
+from irandsge.study.observables import FILTERS, ObservedColumn
+
+# No log change in a period is this large, so such a rate is in percent already.
+_LARGEST_LOG_CHANGE = 2.0
+
+
+class ObservedSeries(Strict):
+    """The figures are in logs if `link.log`, by the model period in which each ends."""
+
+    name: str
+    link: Observable
+    method: Method | Literal["none"]
+    per_year: int
+    # The observed variables of the model that hold it, and one of them that is of a single period.
+    columns: tuple[str, ...]
+    each_period: str | None
+    # What was subtracted, for one period of the model.
+    mean: float
+    figures: dict[str, float]
+    # Annual figures of a quarterly model.
+    years: dict[str, float]
+
+    @property
+    def differenced(self) -> bool:
+        return self.link.growth or self.method == "growth"
+
+    @property
+    def filtered(self) -> bool:
+        return self.method in FILTERS
+
+    @property
+    def is_log_change(self) -> bool:
+        """Whether the model observes a growth rate, which can be given in percent a year."""
+        if self.differenced:
+            return self.link.log
+        small = all(abs(each) < _LARGEST_LOG_CHANGE for each in (self.figures or self.years).values())
+        return self.link.annual == "growth" and not self.filtered and small
+
+
+def observed_series(
+    columns: Sequence[ObservedColumn], series: Mapping[str, Series], frequency: Frequency
+) -> list[ObservedSeries]:
+    found = []
+    for name in dict.fromkeys(each.observable for each in columns):
+        own = [each for each in columns if each.observable == name]
+        first, source = own[0], series[own[0].link.series]
+        link, steps = first.link, {each.step: each.frequency for each in own}
+        seen = figures(link, source, first.frequency, link.growth or first.method == "growth")
+        removed = fmean(seen[period // first.step] - value for period, value in first.values.items())
+        dated = {
+            step: {
+                period_label(step * (index + 1) - 1, frequency): value
+                for index, value in figures(link, source, at).items()
+            }
+            for step, at in steps.items()
+        }
+        found.append(
+            ObservedSeries(
+                name=name if name.startswith("obs_") else f"obs_{name}",
+                link=link,
+                method=first.method,
+                per_year=4 if frequency == "quarterly" else 1,
+                columns=tuple(each.name for each in own),
+                each_period=first.name if first.step == 1 else None,
+                mean=0.0 if first.method in FILTERS else removed / sum(first.weights),
+                figures=dated.get(1, {}),
+                years=dated.get(4, {}),
+            )
+        )
+    return found
+
+
+def restore(problem: Problem, facts: Mapping[str, Any]) -> list[ObservedSeries]:
+    """From observables.json. `problem` gets back the means that `prefilter` took from its data file."""
+    problem.data_means = facts.get("data_means") or problem.data_means
+    return [ObservedSeries(**each) for each in facts.get("series", ())]

@@ -1,0 +1,175 @@
+"""The quantities that a forecast reports, each a function of one variable of an extended solution.
+
+A series that is observed as a change is carried in the filter with its lags. Its level at the origin is its
+last figure plus the changes since, so a series that ends early starts with the doubt about those changes.
+"""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Literal
+
+import numpy as np
+
+from irandsge.estimate.problem import Problem
+from irandsge.estimate.smoother import smooth
+from irandsge.solve.solution import Solution
+from irandsge.study.measurement import ANNUAL_WEIGHTS, counterpart, with_measurements
+from irandsge.study.outlook.observed import ObservedSeries
+
+# `pace` is one period's growth at an annual rate. Conditions are set on it, and it is not reported.
+Measure = Literal["level", "growth", "cycle", "pace"]
+# A variable's weights on others: in the same period, and in the one before.
+Row = tuple[Mapping[str, float], Mapping[str, float]]
+
+
+@dataclass(frozen=True, eq=False)
+class Reading:
+    """`centre` [periods] plus the deviation of `variable` is shown. `past` is that sum up to the origin."""
+
+    variable: str
+    centre: np.ndarray
+    past: np.ndarray
+    in_logs: bool = False
+    percent: bool = False
+    power: int = 1
+
+    def shown(self, values: np.ndarray) -> np.ndarray:
+        if self.in_logs:
+            return 100 * np.expm1(self.power * values) if self.percent else np.exp(values)
+        return 100 * values if self.percent else values
+
+    def inverse(self, shown: np.ndarray) -> np.ndarray:
+        """NaN or infinite for a value that cannot be."""
+        values = shown / 100 if self.percent else shown
+        with np.errstate(divide="ignore", invalid="ignore"):
+            return np.log(values + self.percent) / self.power if self.in_logs else values
+
+
+@dataclass(frozen=True, eq=False)
+class Start:
+    """One draw at the origin: `state` and `uncertainty` are of `solution.states`."""
+
+    solution: Solution
+    state: np.ndarray
+    uncertainty: np.ndarray
+    readings: dict[tuple[str, Measure], Reading]
+
+
+class Forecaster(Problem):
+    """`problem` on its first `length` periods, whose solution has the lags that `series` need."""
+
+    def __init__(self, problem: Problem, series: Sequence[ObservedSeries], length: int) -> None:
+        model, unseen = problem.model, [each for each in series if not each.each_period]
+        added = {
+            _variable(each): (each.name, counterpart(each.link, model, False, each.method == "growth"))
+            for each in unseen
+        }
+        if added:
+            model = with_measurements(model, added, [_variable(x) for x in unseen if x.link.keeps_mean])
+        super().__init__(
+            model, problem.data[:length], problem.periods[:length], None if added else problem.program
+        )
+        self.data_means, self.series = problem.data_means, series
+        made = {name for each in series for name in each.columns}
+        self.plain = [name for name in problem.model.variables if name not in made]
+        self._anchors = {x.name: found for x in series if x.differenced and (found := self._anchor(x))}
+
+    def solution(self, theta: np.ndarray) -> Solution:
+        rows: dict[str, Row] = {}
+        for each in (each for each in self.series if each.differenced or each.is_log_change):
+            weights = self._anchors[each.name][1] if each.name in self._anchors else ()
+            lags = _lags(each, max(each.per_year - 1, len(weights), 1))
+            rows[lags[0]] = ({_variable(each): 1.0}, {})
+            rows |= {lag: ({}, {later: 1.0}) for later, lag in zip(lags, lags[1:], strict=False)}
+        return _extended(super().solution(theta), rows)
+
+    def start(self, theta: np.ndarray, periods: int) -> Start:
+        smoothed = smooth(self, theta)
+        solution, ahead = smoothed.solution, np.arange(1, periods + 1)
+        paths = dict(zip(solution.variables, smoothed.variables.T, strict=True))
+        steady = dict(zip(solution.variables, solution.steady_state.tolist(), strict=True))
+
+        def around(variable: str, mean: float, in_logs: bool, percent: bool = False) -> Reading:
+            return Reading(variable, np.full(periods, mean), paths[variable] + mean, in_logs, percent)
+
+        readings: dict[tuple[str, Measure], Reading] = {}
+        rows: dict[str, Row] = {}
+        # The new variables at the origin, as sums of states.
+        origins: dict[str, Mapping[str, float]] = {}
+        for each in self.series:
+            name, variable = each.name, _variable(each)
+            mean = steady[variable] + each.mean
+            if each.filtered:
+                readings[name, "cycle"] = around(variable, 0.0, False, percent=True)
+            elif not (each.differenced or each.is_log_change):
+                readings[name, "level"] = around(variable, mean, each.link.log)
+            if each.is_log_change:
+                pace, year, total = around(variable, mean, True, True), each.per_year, f"{name} (growth)"
+                rows[total] = ({variable: 1.0}, dict.fromkeys(_lags(each, year - 1), 1.0))
+                past = np.convolve(np.append([np.nan] * (year - 1), pace.past), np.ones(year), "valid")
+                readings[name, "growth"] = Reading(total, year * pace.centre, past, True, True)
+                readings[name, "pace"] = replace(pace, power=year)
+            if name in self._anchors:
+                (figure, weights), total = self._anchors[name], f"{name} (level)"
+                rows[total] = ({variable: 1.0}, {total: 1.0})
+                origins[total] = dict(zip(_lags(each, len(weights)), weights, strict=True))
+                trend, climb = figure + mean * sum(weights), (paths[variable] + mean).cumsum()
+                now = trend + sum(weight * paths[lag][-1] for lag, weight in origins[total].items())
+                readings[name, "level"] = Reading(
+                    total, trend + mean * ahead, now + climb - climb[-1], each.link.log
+                )
+        for name in self.plain:
+            readings[name, "level"] = around(
+                name, steady[name] + self.data_means.get(name, 0.0), self.options.loglinear
+            )
+
+        states = [solution.variables[index] for index in solution.states]
+        sums = [[origins.get(name, {}).get(each, 0.0) for each in states] for name in rows]
+        mapping = np.vstack([np.eye(len(states)), np.reshape(sums, (len(rows), len(states)))])
+        state = mapping @ smoothed.variables[-1, solution.states]
+        return Start(
+            _extended(solution, rows), state, mapping @ smoothed.last_covariance @ mapping.T, readings
+        )
+
+    def _anchor(self, series: ObservedSeries) -> tuple[float, list[float]] | None:
+        """The level at the origin is this figure, plus these weights on the changes from the origin back."""
+        link = series.link
+        shares = np.array(ANNUAL_WEIGHTS["mean" if link.growth and link.annual != "end" else link.annual])
+        # Quarters come first even if years go on for longer, so that the level keeps one unit.
+        for figures, weights in ((series.figures, np.ones(1)), (series.years, shares)):
+            for since, period in enumerate(reversed(self.periods)):
+                if period in figures:
+                    within = 1 - weights.cumsum()[:-1] / weights.sum()
+                    return figures[period] / float(weights.sum()), [1.0] * since + within.tolist()
+        return None
+
+
+def _variable(series: ObservedSeries) -> str:
+    return series.each_period or f"({series.name})"
+
+
+def _lags(series: ObservedSeries, count: int) -> list[str]:
+    return [f"{series.name} (lag {lag})" for lag in range(count)]
+
+
+def _extended(solution: Solution, rows: Mapping[str, Row]) -> Solution:
+    """With a state for each of `rows`."""
+    names, size = [*solution.variables, *rows], len(solution.variables)
+    now, before = np.zeros((len(rows), size)), np.zeros((len(names), len(names)))
+    for place, (present, lagged) in enumerate(rows.values()):
+        now[place, [names.index(each) for each in present]] = list(present.values())
+        before[size + place, [names.index(each) for each in lagged]] = list(lagged.values())
+    lift, ahead = np.vstack([np.eye(size), now]), solution.anticipation
+
+    def square(matrix: np.ndarray) -> np.ndarray:
+        return np.pad(lift @ matrix, [(0, 0), (0, len(rows))])
+
+    return replace(
+        solution,
+        variables=tuple(names),
+        steady_state=np.pad(solution.steady_state, (0, len(rows))),
+        transition=square(solution.transition) + before,
+        impact=lift @ solution.impact,
+        states=np.append(solution.states, np.arange(size, len(names))).astype(int),
+        anticipation=(lambda: square(ahead())) if ahead else None,
+    )
