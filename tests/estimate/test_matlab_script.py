@@ -30,6 +30,21 @@ CASES = {
     "[c r']": [[1, 1], [2, 3], [4, 9]],
     "(1370:.25:1370.6)'": [[1370], [1370.25], [1370.5]],
     "sqrt(abs(-r(3))) + log10(100) + exp(0)": [[6]],
+    "m(2:3)": [[3, 6]],
+    "m(m > 4)": [[6], [5], [9]],
+    "m(1:2, :) \\ [1; 2]": [[-1], [1]],
+    "inv(m(1:2, :))^2": [[31, -12], [-18, 7]],
+    "[1 2; 0 1]/m(1:2, :)": [[1, 0], [3, -1]],
+    "cumprod(m, 2)": [[1, 2], [3, 15], [6, 54]],
+    "[max(r) min([NaN 2]) max(m)]": [[9, 2, 6, 9]],
+    "max(c, 3)": [[3], [3], [4]],
+    "sort(roots([1 -3 2]))": [[1], [2]],
+    "reshape(m, 2, 3)": [[1, 6, 5], [3, 2, 9]],
+    "[mod(-1, 3) round(-2.5) fix(-2.5) var(r) size(m)]": [[2, -3, -2, 52 / 3, 3, 2]],
+    "chol([4 2; 2 2])": [[2, 1], [0, 1]],
+    "find(r > 1)": [[2, 3]],
+    "fzero(@(x) x - r(2), [0 10])": [[3]],
+    "feval(@(a, b) a*b + r(1), 2, 3)": [[7]],
 }
 
 
@@ -41,7 +56,7 @@ def run(folder, text):
 @pytest.mark.parametrize("formula", CASES)
 def test_arithmetic_follows_matlab(formula, tmp_path):
     value = run(tmp_path, f"y = {formula};")["y"]
-    np.testing.assert_allclose(value, np.array(CASES[formula], float), strict=True)
+    np.testing.assert_allclose(value, np.array(CASES[formula], float), atol=1e-13, strict=True)
 
 
 @pytest.mark.dynare
@@ -51,7 +66,7 @@ def test_octave_computes_the_same(tmp_path):
     subprocess.run(command, cwd=tmp_path, check=True, capture_output=True)
     theirs = loadmat(tmp_path / "d.mat")
     for name, value in ours.items():
-        np.testing.assert_allclose(value, theirs[name].astype(float), rtol=1e-14, strict=True)
+        np.testing.assert_allclose(value, theirs[name].astype(float), rtol=1e-14, atol=1e-13, strict=True)
 
 
 @pytest.mark.parametrize(
@@ -65,7 +80,6 @@ def test_octave_computes_the_same(tmp_path):
         ("y = c - diff(c);", "sizes 3x1 and 2x1"),
         ("y = c - r;", "sizes 3x1 and 1x3"),
         ("y = c(0:2);", "from 1 to 3"),
-        ("y = m(2:3);", "one index"),
         ("y = [1 2; 3];", "different lengths"),
         ("y = log(C);", "Did you mean 'c'"),
         ("clear; y = c;", "'c', which is not set"),
@@ -73,8 +87,7 @@ def test_octave_computes_the_same(tmp_path):
         ("y = c//2;", "does more"),
         ("y = [1 2", "does more"),
         ("y = diff(c, 2);", "does more"),
-        ("c(2) = 0;", "does more"),
-        ("y = 1:1e12;", "does more"),
+        ("y = 1:1e12;", "the limit"),
         pytest.param("y = " + "(" * 2000, "does more", id="deep"),
     ],
 )

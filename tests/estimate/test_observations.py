@@ -122,7 +122,7 @@ def test_matlab_files_are_read(tmp_path):
 @pytest.mark.parametrize(
     ("name", "content", "message"),
     [
-        ("d.m", "x = [1 2];\ny = hpfilter(x);", r"line 2: .*'y = hpfilter\(x\);' does more"),
+        ("d.m", "x = [1 2];\ny = hpfilter(x);", r"line 2: .*'y = hpfilter\(x\);' uses 'hpfilter'"),
         ("d.m", "x = [1 2]; y = [1 2 3];", "'y' has 3 values, but 'x' has 2"),
         ("d.m", "x = [1 2; 3 4]; y = [1];", "'x' is not a vector"),
         ("d.m", "x = [1 2];", "there is no variable 'y'"),

@@ -88,7 +88,8 @@ def test_an_evaluation_does_not_depend_on_the_one_before(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("rho", "reason"), [(1.2, "explosive"), (1.0, "unit root, in y.*lik_init=2"), (9.0, "outside its prior")]
+    ("rho", "reason"),
+    [(1.2, "explosive"), (1.0, "unit root, in y.*diffuse_filter"), (9.0, "outside its prior")],
 )
 def test_a_draw_without_a_density_is_explained(rho, reason, tmp_path):
     problem = problem_from_text(tmp_path, AUTOREGRESSION, [2.0, 2.1])

@@ -3,9 +3,9 @@ import pytest
 
 from irandsge._core.files import read_json
 from irandsge.estimate.decomposition import historical_decomposition
-from irandsge.estimate.filter.state_space import symmetric_root
 from irandsge.estimate.forecast import conditional_forecast, forecast
 from irandsge.estimate.smoother import smooth
+from irandsge.solve.linear_algebra import symmetric_root
 from tests.estimate.cases import REFERENCES, load_case, problem_from_text
 
 

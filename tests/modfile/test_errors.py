@@ -164,8 +164,8 @@ REFUSALS = [
     ("varexo_det d;", "a deterministic exogenous variable (varexo_det)"),
     ("extended_path;", "the extended path method (extended_path)"),
     (
-        "load_params_and_steady_state('x.txt');",
-        "reading values from another file (load_params_and_steady_state)",
+        "initval_file(filename='x.m');",
+        "reading values from another file (initval_file)",
     ),
     ("mshocks; var e; periods 1; values 2; end;", "a multiplicative shock (mshocks)"),
     ("homotopy_setup; rho, 0.9; end;", "a homotopy (homotopy_setup)"),
@@ -173,14 +173,10 @@ REFUSALS = [
     ("endval(learnt_in=2); end;", "the endval option 'learnt_in'"),
     (
         "steady_state_model; [y, c] = f(rho); end;",
-        "a MATLAB function with several results in steady_state_model",
+        "an unseen MATLAB function with several results in steady_state_model",
     ),
     ("steady_state_model; y = f(1); end;", "the MATLAB function 'f'"),
-    ("steady; rho = y;", "a value that depends on the numerical result of this command"),
-    (
-        "steady; rho = 0.1;" + PATHS,
-        "changing a parameter between 'steady' and a perfect-foresight simulation",
-    ),
+    ("rho = 1; steady; beta = y;", "a value that depends on the numerical result of this command"),
     (
         "steady; initval; y = 1; end;" + PATHS,
         "a second initval block that changes part of a computed steady state",
@@ -189,8 +185,7 @@ REFUSALS = [
     ("stoch_simul(one_sided_hp_filter=1600);", "the stoch_simul option 'one_sided_hp_filter=1600'"),
     ("stoch_simul(qz_criterium=1.1);", "the stoch_simul option 'qz_criterium=1.1'"),
     ("simul(periods=5, lmmcp);", "the perfect_foresight option 'lmmcp'"),
-    ("estimation(diffuse_filter);", "the estimation option 'diffuse_filter'"),
-    ("estimation(lik_init=3);", "the estimation option 'lik_init=3'"),
+    ("estimation(lik_init=4);", "the estimation option 'lik_init=4'"),
     ("estimation(order=2);", "the estimation option 'order=2'"),
     ("estimation(nobs=[50:60]);", "recursive estimation (nobs=[50:60])"),
     ("observation_trends; y (rho); end;" + ESTIMATE, "a trend in the observables (observation_trends)"),
@@ -232,7 +227,6 @@ def test_a_rewriting_statement_is_named_before_the_errors_that_it_explains(tmp_p
 @pytest.mark.parametrize(
     ("suffix", "feature"),
     [
-        ("steadystate", "an external steady-state file"),
         ("prior_restrictions", "a file of prior restrictions"),
     ],
 )

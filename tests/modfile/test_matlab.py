@@ -1,4 +1,5 @@
 import pytest
+from scipy.io import savemat
 
 from irandsge.modfile.load import load_model
 from tests.modfile.helpers import BASE, CASES, load_text, message
@@ -57,6 +58,20 @@ def test_harmless_code_is_skipped_and_listed(tmp_path, code):
         ("x = 1; rho = 0.1;\nset_param_value('rho', rho)", 0.1),
         ("rho = mean(x);\nrho = 0.7;", 0.7),
         ("load values\nx = 0.6;\nrho = x;", 0.6),
+        ("grid = [1 2];\ngrid(2) = 3;\nrho = grid(2);", 3),
+        ("x = [1 2\n3 4];\nrho = x(2);", 3),
+        ("x = [5 6]; clear x\nx(2) = 1;\nrho = sum(x);", 1),
+        ("x = 1; [x, z] = deal(2, 3); x += z;\nrho = x;", 5),
+        ("p.a = 0.2; p.b = rand;\nrho = p.a;", 0.2),
+        (
+            "x = 0;\nfor i = 1:9\nif i == 2, continue, end\nif i == 5, break, end\nx = x + i;\nend\nrho = x;",
+            8,
+        ),
+        ("x = 1;\nwhile x > 0.2\nx = x/2;\nend\nrho = x;", 0.125),
+        ("for i = 2:1\nrho = 0.1;\nend", 0.5),
+        ("rho = norminv(0.7, 0, 1);", pytest.approx(0.5244005127080407)),
+        ("addpath C:\\dynare\\5.3\\matlab", 0.5),
+        ("initval; e = 1; end; steady;\nrho = oo_.steady_state(1)/10;", pytest.approx(0.2)),
     ],
 )
 def test_plain_code_is_followed(tmp_path, code, rho):
@@ -76,32 +91,28 @@ def test_a_variance_can_be_set_in_matlab(tmp_path):
             "x = fzero(@f, 1);\nrho = x;",
             "line 6: taking a value from the MATLAB code 'x = fzero(@f, 1)' is not",
         ),
-        ("rho = mean(x);", "line 6: taking a value from the MATLAB code 'mean(x)'"),
+        ("rho = mode(1);", "line 6: taking a value from the MATLAB code 'mode(1)'"),
+        ("x = 0;\nfor i = 1:3\nx = i;\nif rand > 0.5, break, end\nend\nrho = x;", "inside the MATLAB 'for'"),
+        ("x = 1;\nwhile x\nx = rand;\nend\nrho = x;", "inside the MATLAB 'while'"),
+        ("x = fzero(@(x) 1/x, 1);\nrho = x;", "calls fzero, which finds no solution"),
+        ("x = fsolve(@(x) x^2 + 1, 1);\nrho = x;", "calls fsolve, which finds no solution"),
+        ("x = zeros(1e5);\nrho = x(1);", "more than 5,000,000 numbers"),
+        ("x = sqrt([-1 4]);\nrho = x(2);", "not a finite real number"),
+        ("x = system('ls');\nrho = x;", "uses 'system'"),
         (
             "x = 0.1;\nload values.mat\nrho = x;",
             "line 7: taking a value from the MATLAB code 'load values.mat'",
         ),
-        ("grid = [1 2];\ngrid(2) = 3;\nrho = grid(2);", "line 7: taking a value from the MATLAB code"),
-        ("x = [1 - 2];\nrho = x;", "line 6: taking a value from the MATLAB code"),
-        ("x = [1 2\n3 4];\nrho = x(2);", "line 6: taking a value from the MATLAB code"),
-        ("x = 1; x += 1;\nrho = x;", "line 6: taking a value from the MATLAB code 'x += 1'"),
-        (
-            "x = 1; [x, z] = deal(2, 3);\nrho = x;",
-            "taking a value from the MATLAB code '[x, z] = deal(2, 3)'",
-        ),
         ("p.a = 1; p = load('f'); x = p.a;\nrho = x;", "taking a value from the MATLAB code"),
         (
-            "x = 0;\nfor i = 1:2\nx = x + 1;\nend\nrho = x;",
+            "x = 0;\nfor i = randperm(2)\nx = x + 1;\nend\nrho = x;",
             "line 8: 'x = x + 1' inside the MATLAB 'for' of line 7",
         ),
         ("if rand > 0.5\nrho = 0.1;\nend", "line 7: 'rho = 0.1;' inside the MATLAB 'if' of line 6"),
         (
-            "x = 0;\nfor i = 1:2\nif x\nrho = 0.1;\nend\nx = 1;\nend",
+            "x = 0;\nfor i = randperm(2)\nif x\nrho = 0.1;\nend\nx = 1;\nend",
             "line 9: 'rho = 0.1;' inside the MATLAB 'for'",
         ),
-        ("for i = 1:2\nif i == 2\nstoch_simul;\nend\nend", "line 6: a MATLAB loop whose first turn"),
-        ("for i = 1:2\nif i == 1, continue, end\nstoch_simul;\nend", "line 7: the MATLAB code 'continue'"),
-        ("for i = 2:1\nstoch_simul;\nend", "line 7: 'stoch_simul;' inside the MATLAB 'for' of line 6"),
         (
             "for i = randperm(2)\nstoch_simul;\nend",
             "line 7: 'stoch_simul;' inside the MATLAB 'for' of line 6",
@@ -170,9 +181,31 @@ def test_a_mistyped_reassignment_is_listed_with_a_hint(tmp_path):
 def test_a_loop_around_the_command_is_taken_at_its_first_turn(loop, rho, tmp_path):
     model = load_text(tmp_path, BASE + loop + "\nstoch_simul;\nrho = 0;" + "\nend" * loop.count("for"))
     assert model.parameter_values["rho"] == pytest.approx(rho)
-    assert "only the first turn of this loop is taken" in [each.reason for each in model.skipped]
+    assert "only irandsge run takes the later turns of this loop" in [each.reason for each in model.skipped]
 
 
-def test_a_loop_of_simulations_before_an_estimation_is_refused(tmp_path):
+def test_an_estimation_after_a_loop_has_the_values_of_its_last_turn(tmp_path):
     text = BASE + "for r = [0.3 0.4]\nrho = r;\nstoch_simul;\nend\nvarobs y;\nestimation(datafile=d);"
-    assert "inside the MATLAB 'for' of line 6" in message(tmp_path, text, for_estimation=True)
+    assert load_text(tmp_path, text, for_estimation=True).parameter_values["rho"] == 0.4
+
+
+def test_values_are_loaded_from_files(tmp_path):
+    savemat(tmp_path / "values.mat", {"r": 0.25, "p": {"b": [[0.1, 0.7]]}})
+    (tmp_path / "sizes.txt").write_text("% sizes\n1 2\n3, 4\n")
+    code = "load values\nload('sizes.txt')\nrho = r; beta = p.b(2);\nshocks; var e; stderr sizes(2, 1); end;"
+    model = load_text(tmp_path, BASE + code)
+    assert (model.parameter_values, model.shock_values) == ({"rho": 0.25, "beta": 0.7}, {"stderr e": 3})
+    assert [path.name for path in model.sources] == ["m.mod", "values.mat", "sizes.txt"]
+    assert "may have written" in message(tmp_path, BASE + "r = 1; save values r\n" + code)
+
+
+def test_parameters_and_a_steady_state_are_loaded_by_name(tmp_path):
+    (tmp_path / "saved.txt").write_text("rho 0.25\ny 2\ngone 1\n")
+    model = load_text(tmp_path, BASE + "load_params_and_steady_state('saved.txt');")
+    assert (model.parameter_values["rho"], model.initval) == (0.25, {"y": 2})
+
+
+def test_a_function_that_never_ends_is_stopped(tmp_path, monkeypatch):
+    monkeypatch.setattr("irandsge.modfile.parse.limits.MATLAB_STEPS", 1000)
+    (tmp_path / "spin.m").write_text("function x = spin(x)\nwhile true\nend\n")
+    assert "Line 2 of spin.m takes more steps" in message(tmp_path, BASE + "rho = spin(1);")

@@ -71,7 +71,7 @@ def test_each_task_lists_what_was_skipped_since_the_last(tmp_path):
         ("unseen", "line 7: the MATLAB script or command 'unseen'"),
         ("eval('rho = 1')", "line 7: the MATLAB code 'eval"),
         ("extended_path;", r"line 7: the extended path method \(extended_path\)"),
-        ("while 1\nstoch_simul;\nend", "inside the MATLAB 'while' of line 7"),
+        ("while rand\nstoch_simul;\nend", "inside the MATLAB 'while' of line 7"),
         (PATH, "line 7: simul cannot share a file with the stoch_simul on line 6"),
         ("estimated_params; rho, 0.2; end; identification;", "line 7: identification, which can leave"),
     ],
@@ -83,11 +83,18 @@ def test_what_cannot_be_followed_is_refused_when_its_task_is_reached(between, me
         next(tasks)
 
 
-@pytest.mark.parametrize("after", ["", "stoch_simul;", "if 0\nstoch_simul;\nend"])
-def test_the_second_turn_of_a_loop_is_refused(after, tmp_path):
-    tasks = read(tmp_path, "for r = [0.1 0.2]\nrho = r;\nstoch_simul;\nend\n" + after).tasks()
-    assert next(tasks).model.parameter_values["rho"] == 0.1
-    with pytest.raises(UserError, match="line 6: running a command in the later turns"):
+@pytest.mark.parametrize(
+    ("after", "more"), [("", []), ("stoch_simul;", [0.7]), ("if 0\nstoch_simul;\nend", [])]
+)
+def test_a_loop_gives_a_task_for_each_turn(after, more, tmp_path):
+    found = models(tmp_path, "for r = [0.1 0.2]\nrho = r;\nstoch_simul;\nrho = 0.7;\nend\n" + after)
+    assert [model.parameter_values["rho"] for model in found] == [0.1, 0.2, *more]
+
+
+def test_a_later_turn_that_reads_a_result_is_refused(tmp_path):
+    tasks = read(tmp_path, "for i = 1:2\nstoch_simul;\nrho = oo_.var(1);\nend").tasks()
+    next(tasks)
+    with pytest.raises(UserError, match="taking a value from"):
         next(tasks)
 
 
@@ -176,7 +183,6 @@ def test_hand_on_checks_what_it_is_given(tmp_path):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("steady;\n" + PATH + "rho = 0.1;\n" + PATH, "changing a parameter between 'steady' and"),
         ("endval; e = 1; end; steady;\n" + PATH + "initval; e = 2; end;\n" + PATH, "a second initval block"),
         (PATH + "endval; e = 1; end;\nperfect_foresight_solver;", "solving the earlier paths again"),
     ],

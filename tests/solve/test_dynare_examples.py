@@ -24,13 +24,13 @@ MATCHED = {
     "example1_reporting": (1, 2),
     "Gali_2015": (1,),
     "fs2000": (1,),
+    "NK_baseline": (1,),
+    "example3": (1, 2),
 }
 REFUSED = {
-    "NK_baseline": "external steady-state file",
     "Occbin_example": "OccBin",
     "Ramsey_Example": "Ramsey",
-    "Ramsey_steady_file": "Ramsey",
-    "example3": "example3_steady_state_helper",
+    "Ramsey_steady_file": "under optimal policy",
     "fs2000_nonstationary": "trend_var",
 }
 # Dynare need not plot, estimate or typeset for this comparison, so its copies of these end early.

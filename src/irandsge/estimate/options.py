@@ -24,14 +24,21 @@ class FilterOptions:
     prior_trunc: float = DEFAULT_TRUNCATION
 
     @property
+    def diffuse(self) -> bool:
+        return self.lik_init == 3
+
+    @property
     def initial_variance(self) -> float:
-        """Of every state and observed variable in the first period; zero stands for the stationary start."""
-        return 10.0 if self.lik_init == 2 else 0.0
+        """Of every state and observed variable in the first period; zero stands for the stationary start.
+
+        Under the diffuse filter it only marks the start as wide.
+        """
+        return 10.0 if self.lik_init > 1 else 0.0
 
     @property
     def stable_limit(self) -> float:
         """A stationary start rules out unit roots; a wide one allows them."""
-        return 1 + 1e-6 if self.lik_init == 2 else 1 - 1e-6
+        return 1 + 1e-6 if self.lik_init > 1 else 1 - 1e-6
 
 
 def filter_options(model: Model) -> FilterOptions:
@@ -56,6 +63,8 @@ def filter_options(model: Model) -> FilterOptions:
         raise error_at(
             command.place, f"prior_trunc must be from 0 to below 0.5, not {truncation}", "Correct it."
         )
+    if given.get("diffuse_filter") and whole("lik_init", 1) == 2:
+        raise error_at(command.place, "diffuse_filter and lik_init=2 ask for different starts", "Keep one.")
     return FilterOptions(
         datafile=text("datafile"),
         xls_sheet=text("xls_sheet"),
@@ -66,6 +75,6 @@ def filter_options(model: Model) -> FilterOptions:
         prefilter=bool(given.get("prefilter")),
         loglinear=bool(given.get("loglinear")),
         logdata=bool(given.get("logdata")),
-        lik_init=whole("lik_init", 1),
+        lik_init=3 if given.get("diffuse_filter") else whole("lik_init", 1),
         prior_trunc=float(truncation),
     )

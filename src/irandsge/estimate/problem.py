@@ -21,7 +21,7 @@ from irandsge.modfile.model import EstimatedParameter, Model
 from irandsge.solve.compile.program import Program, compile_model
 from irandsge.solve.shocks import noise_covariance, shock_covariance
 from irandsge.solve.solution import Solution, in_logs, solve_around
-from irandsge.solve.steady.steady_state import SteadyState, find_steady_state, steady_state_from
+from irandsge.solve.steady.steady_state import SteadyState, among_many, steady_state_from
 
 
 class Kernels(NamedTuple):
@@ -99,6 +99,8 @@ class Problem:
 
     def evaluate(self, theta: np.ndarray, layout: Layout | None = None) -> tuple[int, float]:
         """(Status, log-likelihood) from the compiled code alone."""
+        if self.options.diffuse or self.model.steady_function or self.has_hidden_roots:
+            return Status.UNDECIDED, -np.inf
         return self._kernels.log_likelihood(self._vector(theta), *(layout or self.layout))
 
     def reference_log_likelihood(self, theta: np.ndarray) -> float:
@@ -129,7 +131,7 @@ class Problem:
     def state_space(self, theta: np.ndarray, solution: Solution | None = None) -> StateSpace:
         solution = solution or self.solution(theta)
         errors = noise_covariance({**self.model.shock_values, **self.values(theta)}, self.observables)
-        return state_space(self.model, solution, errors, self.options)
+        return state_space(self.model, solution, errors, self.options, self.has_hidden_roots)
 
     def failure(self, theta: np.ndarray) -> str | None:
         """Why the posterior density is zero at `theta`, or None if it is not."""
@@ -154,8 +156,23 @@ class Problem:
         if not self.model.steady_state_model:
             for values in (self.values(self.initial), None):
                 with suppress(UserError):
-                    return find_steady_state(self.model, values, self.program)
+                    program = self.program
+                    found = steady_state_from(
+                        program, program.parameter_vector(values), *program.starting_values()
+                    )
+                    # Stored chains rest on the point at which the search ends, so only newer filters move it.
+                    return among_many(program, found, hold=self.options.diffuse)
         return None
+
+    @cached_property
+    def has_hidden_roots(self) -> bool:
+        """Whether a stationary start meets unit roots, at the initial values, that reach no observable."""
+        if self.options.lik_init == 1:
+            with suppress(UserError), np.errstate(all="ignore"):
+                errors = np.zeros((len(self.observables),) * 2)
+                system = state_space(self.model, self.solution(self.initial), errors, self.options, True)
+                return system.stationary is not None
+        return False
 
     @cached_property
     def layout(self) -> Layout:

@@ -41,12 +41,11 @@ def smooth(problem: Problem, theta: np.ndarray) -> Smoothed:
         weights[t, system.observed] += surprises[t]
         later = weights[t]
     shocks = weights @ system.impact @ system.shock_covariance
-    kept = np.array(
-        [step.mean + step.covariance @ weight for step, weight in zip(steps, weights, strict=True)]
-    )
+    given_start = [step.covariance - step.start_effect @ step.start_effect.T for step in steps]
+    kept = np.array([step.mean + given_start[t] @ weights[t] for t, step in enumerate(steps)])
 
     # The other variables follow from the states of the period before, so period 0 is estimated too.
-    if system.initial_variance:
+    if system.initial_variance or system.stationary is not None:
         before = np.linalg.lstsq(system.transition, kept[0] - system.impact @ shocks[0])[0]
     else:
         before = steps[0].covariance @ system.transition.T @ weights[0]
@@ -56,7 +55,9 @@ def smooth(problem: Problem, theta: np.ndarray) -> Smoothed:
     variables[:, system.kept] = kept
 
     last = steps[-1]
-    covariance = last.covariance - last.gain @ last.covariance[system.observed[last.present]]
+    rows = system.observed[last.present]
+    doubt = last.start_effect - last.gain @ last.start_effect[rows]
+    covariance = given_start[-1] - last.gain @ given_start[-1][rows] + doubt @ doubt.T
     states = np.searchsorted(system.kept, solution.states)
     errors = surprises @ system.error_covariance
     return Smoothed(solution, variables, shocks, errors, covariance[np.ix_(states, states)])

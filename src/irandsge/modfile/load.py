@@ -53,9 +53,12 @@ def model_from(
 def _run_steps(draft: ParsedFile, overrides: Mapping[str, float], for_estimation: bool) -> State:
     reads_on = for_estimation and any(step.kind == "estimation" for step in draft.steps)
     state = State(draft, overrides, reads_on)
-    steps = iter(draft.steps)
-    run_to_command(state, steps)
-    for step in steps:
+    run_to_command(state)
+    if state.command is None:
+        return state
+    for loop in (branch for branch in state.branches if branch.start is not None):
+        state.skip("only irandsge run takes the later turns of this loop", loop.word, loop.place)
+    for step in draft.steps[draft.position(state.step) + 1 :]:
         state.step = step
         _pass_over(state, step, for_estimation)
     return state

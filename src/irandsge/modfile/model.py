@@ -6,6 +6,7 @@ from pathlib import Path
 
 from irandsge._core.notices import Notice
 from irandsge.modfile.expression import Expression
+from irandsge.modfile.steady_function import SteadyFunction
 
 # The names of a Ramsey planner's Lagrange multipliers.
 MULTIPLIER = re.compile(r"MULT_\d+")
@@ -147,3 +148,7 @@ class Model:
     notices: tuple[Notice, ...] = ()
     # With a planner there are fewer equations than variables, until `solve.policy.planner` adds its own.
     planner: Planner | None = None
+    # After steady(nocheck), steady_state_model need not solve the equations. Estimation always checks.
+    nocheck: bool = False
+    # It runs before steady_state_model, which then starts with `x = x` for each name that it sets.
+    steady_function: SteadyFunction | None = None

@@ -13,9 +13,11 @@ from irandsge.modfile.execute.state import State
 from irandsge.modfile.execute.steps import read_draft, run_to_command
 from irandsge.modfile.execute.unrun import Trailing, trailing, unrun_commands
 from irandsge.modfile.macro.expand import Defines
-from irandsge.modfile.matlab.flow import check_no_turn_is_left
+from irandsge.modfile.matlab.nesting import end_of_loops
 from irandsge.modfile.model import Model, Place
+from irandsge.modfile.parse import limits
 from irandsge.modfile.parse.parsed_file import ParsedFile
+from irandsge.modfile.parse.source import error_at
 
 
 @dataclass(frozen=True)
@@ -95,7 +97,7 @@ class ModFile:
     def __init__(self, draft: ParsedFile, used: set[str], overrides: Mapping[str, float]) -> None:
         self._draft, self._used, self._overrides = draft, used, overrides
         written = [step for step in draft.steps if step.command]
-        self._end = draft.position(written[-1]) + 1 if written else 0
+        self._end = end_of_loops(draft.steps, draft.position(written[-1])) if written else 0
         self.path = draft.path
         self.commands = tuple(WrittenCommand(step.command, step.place) for step in written)
         self.trailing = trailing(draft, written[-1]) if written else Trailing()
@@ -107,7 +109,9 @@ class ModFile:
             end = draft.position(state.step) + 1 if state.command else len(draft.steps)
             last = state.step if state.command else None
             told = [each["args"] for each in state.notices]
-            calls = unrun_commands(draft, draft.steps[begin:end])
+            calls = unrun_commands(
+                draft, draft.steps[begin:end] if begin < end else draft.steps[begin : self._end]
+            )
             state.notices += [each for each in calls if each["args"] not in told]
             later = draft.names_between(end, self._end) if state.unused else set()
             state.unused = {name: step for name, step in state.unused.items() if name not in later}
@@ -120,18 +124,21 @@ class ModFile:
     def _states(self, overrides: Mapping[str, float], done: Sequence[Task]) -> Iterator[State]:
         """The state at each command. `done` must hold a command's task before the next state is asked for."""
         state = State(self._draft, overrides, estimating=False)
-        run_to_command(state, iter(self._draft.steps))
+        run_to_command(state)
         yield state
         for task in done:
             if state.command is None:
                 return
-            steps = self._draft.steps[self._draft.position(state.step) + 1 : self._end]
+            begin = self._draft.position(state.step) + 1
             leave_command(state, task.model, task._outcome)
-            run_to_command(state, iter(steps))
+            run_to_command(state, begin, self._end)
+            if state.command and state.turns and len(done) >= limits.LOOPED_COMMANDS:
+                cause = f"a loop runs more than {limits.LOOPED_COMMANDS:,} commands, which is the limit"
+                raise error_at(state.step.place, cause, "Shorten the loop.")
             if state.command:
                 yield state
-            else:
-                check_no_turn_is_left(state.branches)
+            elif state.blocked and any(branch.start is not None for branch in state.branches):
+                raise state.blocked
 
     def _model(self, state: State, done: Sequence[Task]) -> Model:
         command = state.command

@@ -2,8 +2,11 @@
 
 import math
 from collections.abc import Iterable, Iterator, Mapping
+from contextlib import suppress
 
 from irandsge._core.names import kind_of, members
+from irandsge.errors import UserError
+from irandsge.modfile.execute.starting_values import starting_value
 from irandsge.modfile.expression import ATOM, PRECEDENCE, Expression, Number, Operation, Symbol
 from irandsge.modfile.model import FOLLOW_UPS, Command, Declaration, EstimatedParameter, Model, Planner
 from irandsge.modfile.parse.grammar import LONGEST_CHAIN
@@ -13,21 +16,19 @@ from irandsge.modfile.statements.equations import default_name
 
 def write_model(model: Model) -> str:
     """Text that loads back to the same model and runs in Dynare."""
+    steady = "steady(nocheck);" if model.nocheck else "steady;"
     sections = [
         _declarations("var", model.variables),
         _declarations("varexo", model.shocks),
         _declarations("parameters", model.parameters),
         _assignments({n: model.parameter_values[n] for n in model.parameters if n in model.parameter_values}),
         _block("model(linear)" if model.linear else "model", _equations(model)),
-        _block(
-            "steady_state_model",
-            (f"{a.name} = {expression_text(a.value)};" for a in model.steady_state_model),
-        ),
+        _steady_state(model),
         _block("initval", _assignments(model.initval)),
         _planner(model.planner) if model.planner else [],
-        ["steady;"] * (model.steady_after_initval and not (model.planner and model.planner.discretion)),
+        [steady] * (model.steady_after_initval and not (model.planner and model.planner.discretion)),
         _block("endval", _assignments(model.endval)),
-        ["steady;"] * model.steady_after_endval,
+        [steady] * model.steady_after_endval,
         _block(
             "histval", _assignments({f"{name}({at})": value for (name, at), value in model.histval.items()})
         ),
@@ -38,6 +39,19 @@ def write_model(model: Model) -> str:
         _command(model, model.command) if model.command else [],
     ]
     return "\n\n".join("\n".join(lines) for lines in sections if lines) + "\n"
+
+
+def _steady_state(model: Model) -> list[str]:
+    """MATLAB code goes into a comment, and what it gives at these parameters into the block."""
+    function, formulas, found = model.steady_function, model.steady_state_model, {}
+    if function:
+        formulas = tuple(x for x in formulas if x.name not in (*function.variables, *function.parameters))
+        starts = {x.name: value for x in model.estimated if (value := starting_value(x)) is not None}
+        with suppress(UserError):
+            found = function.run(starts | model.initval | model.endval | model.parameter_values)
+    lines = _assignments(found)
+    lines += [f"{each.name} = {expression_text(each.value)};" for each in formulas]
+    return ([function.as_comment()] if function else []) + _block("steady_state_model", lines)
 
 
 def number_text(value: float) -> str:

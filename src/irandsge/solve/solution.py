@@ -10,6 +10,7 @@ from irandsge.errors import UserError
 from irandsge.modfile.model import Model
 from irandsge.solve.compile.program import Program, compile_model
 from irandsge.solve.messages import listing
+from irandsge.solve.perturbation.blanchard_kahn import WrongRootCount
 from irandsge.solve.perturbation.first_order import anticipation, solve_first_order
 from irandsge.solve.perturbation.linearisation import linearise
 from irandsge.solve.policy.planner import with_policy
@@ -60,6 +61,13 @@ def solve_around(program: Program, steady: SteadyState, covariance: np.ndarray) 
     except UserError as error:
         # The wrong steady state is then a likelier cause than the equations.
         doubts = [each["text"] for each in steady.notices if each["code"] == "steady_state_far_from_guess"]
+        if isinstance(error, WrongRootCount) and steady.values.any() and not program.model.steady_state_model:
+            found = zip(program.model.variables, steady.values, strict=False)
+            levels = listing(f"{name} = {level:.6g}" for name, level in found)
+            doubts.append(
+                f"This is at the steady state found from initval: {levels}. "
+                "A model can have several: if this is not the one you mean, start initval closer to that one."
+            )
         error.remedy = "\n".join(filter(None, [error.remedy, *doubts]))
         raise
     # Under discretion the equations are decision rules, which look ahead no longer.

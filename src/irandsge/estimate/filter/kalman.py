@@ -1,16 +1,24 @@
-"""The textbook Kalman filter: the compiled one's check and fallback, and the smoother's first pass."""
+"""The textbook Kalman filter: the compiled one's check and fallback, and the smoother's first pass.
+
+The exact diffuse filter is de Jong's (1991): the unknown start is a coefficient that the forecast errors
+depend on linearly, and it is integrated out by generalised least squares.
+"""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from irandsge.estimate.filter.state_space import StateSpace
+from irandsge.estimate.filter.state_space import StateSpace, seen_directions
 
 
 @dataclass(frozen=True, eq=False)
 class FilterStep:
-    """One period: z ~ N(mean, covariance) before its data, and the forecast of the columns `present`."""
+    """One period: z ~ N(mean, covariance) before its data, and the forecast of the columns `present`.
+
+    A diffuse start is estimated from the whole sample. `covariance` then includes `start_effect` times its
+    transpose, the doubt that this estimate leaves; the other fields take the start as known.
+    """
 
     mean: np.ndarray
     covariance: np.ndarray
@@ -19,12 +27,27 @@ class FilterStep:
     weighted_error: np.ndarray
     gain: np.ndarray
     log_density: float
+    start_effect: np.ndarray
 
 
 def filter_steps(system: StateSpace, data: np.ndarray) -> Iterator[FilterStep]:
     """Raises LinAlgError if the forecast errors of some period have a singular covariance."""
+    if system.diffuse is None:
+        return _steps(system, data)
+    start, root, _ = _unknown_start(system, data)
+    return (
+        replace(step, covariance=step.covariance + step.start_effect @ step.start_effect.T)
+        for step in _steps(system, data, start, root)
+    )
+
+
+def _steps(
+    system: StateSpace, data: np.ndarray, start: np.ndarray | None = None, effect: np.ndarray | None = None
+) -> Iterator[FilterStep]:
+    """From the mean `start`. The columns of `effect` are changes of it, followed through the filter."""
     transition, noise = system.transition, system.noise
-    mean, covariance = np.zeros(len(transition)), system.initial_covariance()
+    mean, covariance = np.zeros(len(transition)) if start is None else start, system.initial_covariance()
+    effect = np.zeros((len(mean), 0)) if effect is None else effect
     for row in data - system.mean:
         present = np.flatnonzero(~np.isnan(row))
         rows = system.observed[present]
@@ -34,16 +57,41 @@ def filter_steps(system: StateSpace, data: np.ndarray) -> Iterator[FilterStep]:
         solved = np.linalg.solve(variance, np.column_stack([error, cross]))
         weighted, gain = solved[:, 0], solved[:, 1:].T
         density = -(len(rows) * np.log(2 * np.pi) + log_determinant + error @ weighted) / 2
-        yield FilterStep(mean, covariance, present, weighted, gain, float(density))
+        yield FilterStep(mean, covariance, present, weighted, gain, float(density), effect)
         mean = transition @ (mean + gain @ error)
+        if effect.size:
+            effect = transition @ (effect - gain @ effect[rows])
         covariance = transition @ (covariance - gain @ cross) @ transition.T + noise
         covariance = (covariance + covariance.T) / 2
+
+
+def _unknown_start(system: StateSpace, data: np.ndarray) -> tuple[np.ndarray, np.ndarray, float]:
+    """The estimate of the first mean, a root of its covariance, and the diffuse log-likelihood."""
+    assert system.diffuse is not None
+    directions = seen_directions(system, system.diffuse, ~np.isnan(data))
+    blocks, total = [], 0.0
+    for row, step in zip(data - system.mean, _steps(system, data, effect=directions), strict=True):
+        rows = system.observed[step.present]
+        variance = step.covariance[rows][:, rows] + system.error_covariance[step.present][:, step.present]
+        root = np.linalg.cholesky(variance)
+        errors = np.column_stack([step.start_effect[rows], row[step.present] - step.mean[rows]])
+        blocks.append(np.linalg.solve(root, errors))
+        total -= len(rows) * np.log(2 * np.pi) / 2 + np.log(root.diagonal()).sum()
+    # One triangle holds the regression and its residual, which data in levels would drown in a difference.
+    count = directions.shape[1]
+    triangle = np.asarray(np.linalg.qr(np.vstack([*blocks, np.zeros((count + 1, count + 1))]), mode="r"))
+    spread = np.linalg.solve(triangle[:count, :count].T, directions.T).T
+    total -= triangle[count, count] ** 2 / 2 + np.log(np.abs(triangle.diagonal()[:count])).sum()
+    return spread @ triangle[:count, count], spread, float(total)
 
 
 def reference_log_likelihood(system: StateSpace, data: np.ndarray, presample: int = 0) -> float:
     """Minus infinity where the observables have no joint density."""
     try:
-        total = sum([step.log_density for step in filter_steps(system, data)][presample:])
+        if system.diffuse is None:
+            total = sum([step.log_density for step in filter_steps(system, data)][presample:])
+        else:
+            total = _unknown_start(system, data)[2] - _unknown_start(system, data[:presample])[2]
     except np.linalg.LinAlgError:
         return -np.inf
     return total if np.isfinite(total) else -np.inf

@@ -1,15 +1,18 @@
 """A solved model as a linear Gaussian state space, one period a step."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy.linalg import matrix_balance, solve_discrete_lyapunov
+from scipy.linalg import matrix_balance, schur, solve_discrete_lyapunov
 
 from irandsge.errors import UserError
 from irandsge.estimate.options import FilterOptions
 from irandsge.modfile.model import Model
+from irandsge.solve.linear_algebra import symmetric_root
 from irandsge.solve.messages import listing
 from irandsge.solve.solution import Solution
+
+UNIT_ROOT = 1 - 1e-6
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,6 +30,10 @@ class StateSpace:
     mean: np.ndarray
     error_covariance: np.ndarray
     initial_variance: float = 0.0
+    # Under unit roots: orthonormal columns w for which w'z is stationary; and the directions of z whose
+    # start is wholly unknown, as far as they reach an observable.
+    stationary: np.ndarray | None = None
+    diffuse: np.ndarray | None = None
 
     @property
     def noise(self) -> np.ndarray:
@@ -34,16 +41,16 @@ class StateSpace:
 
     def initial_covariance(self) -> np.ndarray:
         """Of z in the first period, before any data."""
+        if (basis := self.stationary) is not None:
+            inner = _stationary_covariance(basis.T @ self.transition @ basis, basis.T @ self.noise @ basis)
+            covariance = basis @ inner @ basis.T
+            if self.diffuse is not None:
+                # Adding to an infinite variance changes nothing, and keeps the ordinary recursions regular.
+                covariance += (self.noise.diagonal().max() or 1.0) * self.diffuse @ self.diffuse.T
+            return covariance
         if self.initial_variance:
             return self.initial_variance * np.eye(len(self.kept))
-        balanced, (scales, _) = matrix_balance(self.transition, permute=False, separate=True)
-        units = np.outer(scales, scales)
-        noise = self.noise / units
-        covariance = solve_discrete_lyapunov(balanced, noise, method="bilinear")
-        # One step of refinement recovers the digits that roots near 1 or -1 cost.
-        residual = balanced @ covariance @ balanced.T + noise - covariance
-        covariance += solve_discrete_lyapunov(balanced, residual, method="bilinear")
-        return units * (covariance + covariance.T) / 2
+        return _stationary_covariance(self.transition, self.noise)
 
     def typical_covariance(self) -> np.ndarray:
         """The stationary covariance of z; where unit roots are allowed, that after 40 periods of shocks."""
@@ -55,6 +62,42 @@ class StateSpace:
         return covariance
 
 
+def _stationary_covariance(transition: np.ndarray, noise: np.ndarray) -> np.ndarray:
+    if not len(transition):
+        return noise
+    balanced, (scales, _) = matrix_balance(transition, permute=False, separate=True)
+    units = np.outer(scales, scales)
+    noise = noise / units
+    covariance = solve_discrete_lyapunov(balanced, noise, method="bilinear")
+    # One step of refinement recovers the digits that roots near 1 or -1 cost.
+    residual = balanced @ covariance @ balanced.T + noise - covariance
+    covariance += solve_discrete_lyapunov(balanced, residual, method="bilinear")
+    return units * (covariance + covariance.T) / 2
+
+
+def seen_directions(system: StateSpace, directions: np.ndarray, present: np.ndarray) -> np.ndarray:
+    """The combinations of `directions` of the first z that move some cell marked in `present`."""
+    effects, moved = [np.zeros((1, directions.shape[1]))], directions
+    for row in present:
+        effects.append(moved[system.observed[row]])
+        moved = system.transition @ moved
+    _, values, right = np.linalg.svd(np.vstack(effects), full_matrices=False)
+    return directions @ right[values > 1e-8 * max(1, values.max(initial=0))].T
+
+
+def _split_at_unit_roots(system: StateSpace) -> StateSpace:
+    states = np.abs(system.transition).max(axis=0) >= 1e-10
+    _, basis, count = schur(
+        system.transition, sort=lambda real, imaginary: np.hypot(real, imaginary) >= UNIT_ROOT
+    )
+    # The scale of an infinite variance shifts the likelihood by a constant. As in Dynare, the states set it.
+    trends = basis[:, :count] @ np.linalg.pinv(np.asarray(np.linalg.qr(basis[states, :count], mode="r")))
+    seen = seen_directions(system, trends, np.ones((count, len(system.observed)), dtype=bool))
+    if not seen.size:
+        return replace(system, stationary=basis[:, count:], initial_variance=0.0)
+    return replace(system, stationary=basis[:, count:], diffuse=seen)
+
+
 def _unit_root(model: Model, solution: Solution) -> UserError:
     roots, vectors = np.linalg.eig(solution.transition[np.ix_(solution.states, solution.states)])
     weights = np.abs(vectors[:, np.abs(roots) >= 1 - 1e-6]).max(axis=1)
@@ -62,22 +105,30 @@ def _unit_root(model: Model, solution: Solution) -> UserError:
     return UserError(
         f"the model has a unit root, in {listing(names)}, so the filter has no stationary start",
         file=model.path,
-        remedy="Write the model in growth rates or ratios, or give the estimation command lik_init=2.",
+        remedy="Write the model in growth rates or ratios, or give the estimation command diffuse_filter.",
     )
 
 
 def state_space(
-    model: Model, solution: Solution, error_covariance: np.ndarray, options: FilterOptions
+    model: Model,
+    solution: Solution,
+    error_covariance: np.ndarray,
+    options: FilterOptions,
+    hidden_roots: bool = False,
 ) -> StateSpace:
-    """Raises a UserError if the filter cannot start from this solution."""
+    """Raises a UserError if the filter cannot start from this solution.
+
+    With `hidden_roots`, a stationary start passes over unit roots that no observable depends on.
+    """
     observed = np.array([solution.variables.index(name) for name in model.observables])
     kept = np.union1d(solution.states, observed).astype(int)
-    if solution.largest_stable_root >= options.stable_limit:
+    largest = solution.largest_stable_root
+    if largest >= options.stable_limit and not hidden_roots:
         raise _unit_root(model, solution)
     if np.linalg.eigvalsh(error_covariance)[0] < -1e-14 * error_covariance.max():
         cause = "no measurement errors can have these correlations"
         raise UserError(cause, file=model.path, remedy="Make them consistent with one another.")
-    return StateSpace(
+    system = StateSpace(
         kept=kept,
         transition=solution.transition[np.ix_(kept, kept)],
         impact=solution.impact[kept],
@@ -87,12 +138,14 @@ def state_space(
         error_covariance=error_covariance,
         initial_variance=options.initial_variance,
     )
-
-
-def symmetric_root(covariance: np.ndarray) -> np.ndarray:
-    """The symmetric square root, which also exists for a singular covariance."""
-    values, vectors = np.linalg.eigh(covariance)
-    return (vectors * np.sqrt(np.maximum(values, 0))) @ vectors.T
+    if options.lik_init == 2:
+        return system
+    if largest < UNIT_ROOT:
+        return replace(system, initial_variance=0.0)
+    system = _split_at_unit_roots(system)
+    if system.diffuse is not None and not options.diffuse:
+        raise _unit_root(model, solution)
+    return system
 
 
 def simulate(system: StateSpace, periods: int, rng: np.random.Generator) -> np.ndarray:

@@ -23,6 +23,9 @@ def identity(problem: Problem) -> dict[str, Any]:
     """The parts that decide the posterior, apart, so that a change can be named."""
     options, defaults = asdict(problem.options), asdict(FilterOptions())
     changed = {name: options[name] for name in _FILTER_OPTIONS if options[name] != defaults[name]}
+    # The code counts, not its results, whose last digits vary by machine.
+    if code := problem.model.steady_function:
+        changed["steady_function"] = code.as_comment()
     return {
         "model": digest(write_model(_bare(problem.model)), changed),
         "priors": {each.name: _prior_in_words(each) for each in problem.model.estimated},
@@ -62,4 +65,5 @@ def _bare(model: Model) -> Model:
         equations=tuple(replace(each, name="", tags={}) for each in model.equations),
         estimated=(),
         command=None,
+        steady_function=None,
     )

@@ -6,7 +6,7 @@ from itertools import islice
 
 import numpy as np
 
-from irandsge._core.notices import Notice
+from irandsge._core.notices import Notice, notice
 from irandsge.errors import UserError
 from irandsge.estimate.filter.state_space import StateSpace
 from irandsge.estimate.kernels.layout_types import Status
@@ -65,14 +65,48 @@ def check_units(problem: Problem, solvable: np.ndarray) -> list[Notice]:
     for each in (problem.initial, np.array([prior.mean for prior in problem.priors]), problem.calibrated):
         with suppress(UserError):
             expected.append(problem.state_space(np.where(np.isnan(each), problem.initial, each)))
-    return unit_notices(problem.observables, problem.data, expected or [problem.state_space(solvable)])
+    systems = expected or [problem.state_space(solvable)]
+    return unit_notices(problem.observables, problem.data, systems) + _start_notices(problem, systems[0])
 
 
 def check_problem(problem: Problem, theta: np.ndarray | None = None) -> list[Notice]:
     """Refuse a singular problem; warn of wrong units, and of parameters not identified at `theta`."""
     refuse_singular(problem, theta)
     point, _ = next(solvable_points(problem, problem.initial if theta is None else theta))
-    return check_units(problem, point) + identification_notices(problem, point)
+    return check_units(problem, point) + identification_notices(problem, _off_the_edge(problem, point))
+
+
+def _start_notices(problem: Problem, system: StateSpace) -> list[Notice]:
+    codes = ("steady_state_not_unique", "steady_state_moved")
+    found = [each for each in problem.anchor.notices if each["code"] in codes] if problem.anchor else []
+    if system.stationary is None:
+        return found
+    if system.diffuse is not None:
+        text = (
+            "The diffuse filter spends the first observations on the unknown start. Compare its marginal "
+            "likelihood only with that of a model with the same unit roots, not with the benchmarks."
+        )
+        found.append(notice("diffuse_start", text))
+    if system.stationary.shape[1] + (0 if system.diffuse is None else system.diffuse.shape[1]) < len(
+        system.kept
+    ):
+        text = (
+            "The model has a unit root that no observable depends on. The likelihood is exact, but the data "
+            "tell only the changes of the variables that have it, not their level."
+        )
+        found.append(notice("unobserved_unit_root", text))
+    return found
+
+
+def _off_the_edge(problem: Problem, theta: np.ndarray) -> np.ndarray:
+    """At a bound, such as a shock of size zero, other parameters lose an effect that they have elsewhere."""
+    inside = theta.copy()
+    for i, prior in enumerate(problem.priors):
+        centre = problem.initial[i] if prior.family == NO_PRIOR else prior.ppf(np.array([0.5]))[0]
+        bounds = [each for each in (prior.lower, prior.upper) if np.isfinite(each)]
+        if any(abs(theta[i] - bound) < 0.01 * abs(centre - bound) for bound in bounds):
+            inside[i] += (centre - theta[i]) / 4
+    return inside if (inside != theta).any() and problem.log_likelihood(inside) > -np.inf else theta
 
 
 def _refuse_demeaned_levels(problem: Problem, system: StateSpace) -> None:

@@ -19,6 +19,10 @@ _SCALE = (
     "The data for {observable} have a standard deviation of {data}, but the model's is {model}. "
     "Check the units (percent or fractions), and the priors of the shock sizes."
 )
+_START = (
+    "The data for {observable} start at {data}, but lik_init=2 starts the filter at {model} with a variance "
+    "of 10. The shocks must explain that gap, which distorts the estimates. Use diffuse_filter instead."
+)
 
 
 def _deviations(system: StateSpace) -> np.ndarray:
@@ -38,15 +42,25 @@ def unit_notices(observables: Sequence[str], data: np.ndarray, systems: Sequence
         mean, spread = values.mean(), values.std(ddof=1)
         centre = centres[np.abs(centres - mean).argmin()]
         # After a wide start, a series with a unit root may settle anywhere.
-        if (
-            abs(mean - centre) > _MEAN_DEVIATIONS * max(spread, spreads.min())
-            and not systems[0].initial_variance
-        ):
+        gap = abs(mean - centre)
+        # Annualising widens the data too, so their own spread must not excuse a fourfold mean.
+        annualised = gap > spread and any(
+            3 < (mean - zero) / (centre - zero) < 5.5 for zero in (0, 1) if abs(centre - zero) > 1e-9
+        )
+        allowed = _MEAN_DEVIATIONS * max(0 if annualised else spread, spreads.min())
+        wide, first = systems[0].initial_variance, values[0]
+        if wide and systems[0].diffuse is None and abs(first - centre) > 5 * np.sqrt(wide):
+            found.append(
+                notice(
+                    "far_from_wide_start", _START, observable=name, data=f"{first:.4g}", model=f"{centre:.4g}"
+                )
+            )
+        if gap > allowed and not wide:
             found.append(
                 notice("units_mean", _MEAN, observable=name, data=f"{mean:.4g}", model=f"{centre:.4g}")
             )
         nearest = np.clip(spread, spreads.min(), spreads.max())
-        if not nearest / _SCALE_FACTOR <= spread <= nearest * _SCALE_FACTOR:
+        if systems[0].diffuse is None and not nearest / _SCALE_FACTOR <= spread <= nearest * _SCALE_FACTOR:
             found.append(
                 notice("units_scale", _SCALE, observable=name, data=f"{spread:.3g}", model=f"{nearest:.3g}")
             )

@@ -5,8 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from irandsge.errors import UserError
-from irandsge.estimate.filter.state_space import StateSpace, symmetric_root
+from irandsge.estimate.filter.state_space import StateSpace
 from irandsge.modfile.model import Model
+from irandsge.solve.linear_algebra import symmetric_root
 from irandsge.solve.shocks import active_noises
 
 # A forecast error's standard deviation, over the variable's own, that only rounding can explain.

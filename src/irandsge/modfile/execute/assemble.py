@@ -7,10 +7,11 @@ from irandsge._core.names import corr_of, kind_of, members, stderr_of
 from irandsge._core.notices import Notice, notice
 from irandsge.errors import UserError, did_you_mean
 from irandsge.modfile.execute.endpoints import with_boundaries
+from irandsge.modfile.execute.starting_values import starting_value
 from irandsge.modfile.execute.state import Pair, State, known, shorten
 from irandsge.modfile.execute.values import recompute_parameters
 from irandsge.modfile.expression import Expression, Symbol, shifted, symbols
-from irandsge.modfile.model import EstimatedParameter, Model, Place, Planner, Skipped
+from irandsge.modfile.model import Assignment, EstimatedParameter, Model, Place, Planner, Skipped
 from irandsge.modfile.parse.checks import check_companion
 from irandsge.modfile.parse.source import error_at, refusal
 
@@ -21,7 +22,8 @@ def assemble(state: State, used: set[str], estimating: bool) -> Model:
         _check_estimation(state)
     if state.moved_by and state.command and (state.use_calibration or not estimating):
         raise state.moved_by
-    parameter_values = _parameter_values(state, used, estimating)
+    from_code = _set_by_code(state, estimating)
+    parameter_values = _parameter_values(state, used - {each.name for each in from_code}, estimating)
     _check_repeatable(state)
     shock_values = _shock_values(state, estimating)
 
@@ -39,7 +41,8 @@ def assemble(state: State, used: set[str], estimating: bool) -> Model:
         parameter_values=parameter_values,
         local_variables={name: timed(value) for name, value in draft.local_variables.items()},
         linear=draft.linear,
-        steady_state_model=tuple(draft.steady_state_model),
+        steady_state_model=(*from_code, *draft.steady_state_model),
+        steady_function=draft.steady_function,
         shock_values=shock_values,
         dated_shocks=tuple(state.dated_shocks),
         estimated=tuple(
@@ -49,9 +52,32 @@ def assemble(state: State, used: set[str], estimating: bool) -> Model:
         command=state.command,
         sources=tuple(draft.sources),
         planner=_planner(state),
+        nocheck=state.nocheck and draft.has_steady_formulas and not (estimating or state.estimated),
     )
     model = with_boundaries(model, state)
     return replace(model, notices=_notices(state), skipped=_skipped(state))
+
+
+def _set_by_code(state: State, estimating: bool) -> list[Assignment]:
+    """`x = x` for each variable and parameter that the steady state's MATLAB code sets."""
+    function = state.draft.steady_function
+    if function is None:
+        return []
+    for value in state.parameters.values():
+        known(value)
+    starts = {name: starting_value(each) for name, each in state.estimated.items()}
+    values = starts | state.levels | state.parameters
+    given = {name: value for name, value in values.items() if isinstance(value, float)}
+    found, place = function.run(given), Place(str(state.draft.path), 0)
+    again = function.run(given | {name: found[name] for name in function.parameters if name in found})
+    for name in (name for name in function.parameters if name in found):
+        if name in state.overrides or (estimating and name in state.estimated):
+            cause = f"'{name}' cannot be estimated or set from outside, because {function.title} computes it"
+            raise error_at(place, cause, "Use the parameters that it is computed from.")
+        if not math.isclose(found[name], again.get(name, found[name]), rel_tol=1e-7, abs_tol=1e-12):
+            cause = f"{function.title} changes the parameter '{name}' each time it runs"
+            raise error_at(place, cause, "Keep the first value under another name.")
+    return [Assignment(name, Symbol(name), place) for name in found]
 
 
 def _planner(state: State) -> Planner | None:
@@ -181,7 +207,7 @@ def _notices(state: State) -> tuple[Notice, ...]:
     return tuple(state.notices) + tuple(
         notice("parameter_assigned_in_matlab", template, line=place.line, parameter=name)
         for name, place in state.shadowed.items()
-        if state.workspace[name] != state.parameters.get(name)
+        if not isinstance(copy := state.workspace.get(name), float) or copy != state.parameters.get(name)
     )
 
 

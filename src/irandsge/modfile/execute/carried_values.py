@@ -57,8 +57,6 @@ def leave_command(state: State, model: Model, outcome: Outcome) -> None:
     elif command.options.get("parameter_set", "calibration") != "calibration":
         _set_estimates(state, outcome.values)
         recompute_parameters(state)
-    for branch in state.branches:
-        branch.has_computed = True
     state.command = None
     state.workspace = {name: value for name, value in state.workspace.items() if not state.is_result(name)}
     state.skipped, state.notices, state.unused, state.shadowed = [], [], {}, {}

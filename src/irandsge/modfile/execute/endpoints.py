@@ -30,13 +30,13 @@ def with_boundaries(model: Model, state: State) -> Model:
 
 
 def _for_paths(model: Model, state: State, command: Command) -> Model:
-    initial, terminal = _settled(state, state.initial, command), state.terminal
+    initial, terminal = _settled(state, state.initial), state.terminal
     if terminal and state.histval:
         raise error_at(
             command.place, "histval and endval cannot be used together", "Use initval with endval."
         )
     if terminal:
-        terminal = _settled(state, terminal, command)
+        terminal = _settled(state, terminal)
     if state.draft.has_steady_formulas:
         # Dynare applies the block to the latest values even where the file has no `steady`.
         if terminal:
@@ -53,11 +53,16 @@ def _for_paths(model: Model, state: State, command: Command) -> Model:
         raise refusal(command.place, feature, "Use histval for the starting values.")
     periods = float(command.options["periods"])
     for shock in model.dated_shocks:
-        if shock.last > periods or shock.first < 1:
+        if shock.first < 1:
+            state.skip(
+                "as in Dynare, it has no effect; use histval", f"{shock.shock} in period 0", command.place
+            )
+        if shock.last > periods:
             cause = f"'{shock.shock}' has a value outside the simulated periods, 1 to {periods:g}"
-            raise error_at(command.place, cause, "Lengthen the simulation, or use histval for period 0.")
+            raise error_at(command.place, cause, "Lengthen the simulation.")
     return replace(
         model,
+        dated_shocks=tuple(replace(x, first=max(x.first, 1)) for x in model.dated_shocks if x.last >= 1),
         initval=_numbers(model, initial, guesses=initial.steady),
         endval=_numbers(model, terminal, guesses=terminal.steady) if terminal else {},
         steady_after_initval=initial.steady,
@@ -71,16 +76,12 @@ def is_current(state: State, boundary: Boundary) -> bool:
     return all(state.parameters[name] == old for name, old in boundary.parameters.items())
 
 
-def _settled(state: State, boundary: Boundary, command: Command) -> Boundary:
+def _settled(state: State, boundary: Boundary) -> Boundary:
     """A steady state that was found under other parameters is no longer one: it becomes plain numbers."""
     if not boundary.steady or is_current(state, boundary):
         return boundary
-    if not boundary.solved:
-        feature = "changing a parameter between 'steady' and a perfect-foresight simulation"
-        raise refusal(
-            command.place, feature, "Make it a shock set in endval, or add a steady_state_model block."
-        )
-    return Boundary(boundary.values | boundary.solved)
+    solved = boundary.solved or {name: known(value) for name, value in boundary.pending.items()}
+    return Boundary(boundary.values | solved)
 
 
 def _numbers(model: Model, boundary: Boundary, guesses: bool) -> dict[str, float]:

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from irandsge._core.names import members
 from irandsge._core.notices import notice
-from irandsge.modfile.model import Model
+from irandsge.modfile.model import EstimatedParameter, Model
 
 
 def with_starting_values(model: Model, for_estimation: bool = False) -> Model:
@@ -16,17 +16,23 @@ def with_starting_values(model: Model, for_estimation: bool = False) -> Model:
     if not for_estimation and model.command and model.command.name != "estimation":
         return model
     known = model.parameter_values | model.shock_values
-    starts = {
-        each.name: each.prior.mean if each.initial is None and each.prior else each.initial
-        for each in model.estimated
-        if each.name not in known
-    }
+    starts = {each.name: starting_value(each) for each in model.estimated if each.name not in known}
     filled = {name: value for name, value in starts.items() if value is not None}
     if not filled:
         return model
     template = "The model file gives {names} no value, so the starting value or prior mean stands in."
     told = [] if for_estimation else [notice("starting_values", template, names=", ".join(filled))]
     return replace(at_values(model, filled), notices=(*model.notices, *told))
+
+
+def starting_value(entry: EstimatedParameter) -> float | None:
+    """The line's own, else the prior's mean. A uniform prior may be given by its ends alone."""
+    prior = entry.prior
+    if entry.initial is not None or prior is None:
+        return entry.initial
+    if prior.mean is None and prior.p3 is not None and prior.p4 is not None:
+        return (prior.p3 + prior.p4) / 2
+    return prior.mean
 
 
 def at_values(model: Model, values: Mapping[str, float]) -> Model:

@@ -1,7 +1,8 @@
 """The second pass: the values that a file's steps have set so far."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any
 
 from irandsge._core.names import corr_of, stderr_of
 from irandsge._core.notices import Notice
@@ -11,13 +12,25 @@ from irandsge.modfile.parse.parsed_file import ParsedFile, Step
 from irandsge.modfile.parse.source import error_at, refusal
 from irandsge.modfile.statements.option_lists import Option
 
+if TYPE_CHECKING:
+    from irandsge.modfile.matlab.interpreter import Interpreter
+
 # A value that could not be found is kept as its error, raised only if the results depend on it.
 Lazy = float | UserError
-Vector = tuple[float, ...]
 Pair = tuple[str, str]
 
 
+class Pending(UserError):
+    """A value that is costly to find, and so is left until it is read. Unread, it stands for its refusal."""
+
+    def __init__(self, unknown: UserError, find: Callable[[], float]) -> None:
+        super().__init__(unknown.cause, file=unknown.file, place=unknown.place, remedy=unknown.remedy)
+        self.find = find
+
+
 def known(value: Lazy) -> float:
+    if isinstance(value, Pending):
+        return value.find()
     if isinstance(value, UserError):
         raise value
     return value
@@ -35,9 +48,12 @@ class Branch:
     place: Place
     runs: bool | None
     taken: bool | None = None
-    # The length of a loop that is followed for its first turn only, because it holds a computing command.
-    turns: int = 0
-    has_computed: bool = False
+    # Of a loop that is followed: where it opens, its header, and the values that a `for` has yet to take.
+    start: int | None = None
+    header: tuple[str, ...] = ()
+    remaining: list[Any] = field(default_factory=list)
+    # The `break` or `continue` that ended this turn, or `doubt` if one may have.
+    left_by: str = ""
 
 
 @dataclass
@@ -49,6 +65,8 @@ class Boundary:
     # The parameters when `steady` ran, and its result if `steady_state_model` gives it.
     parameters: dict[str, Lazy] = field(default_factory=dict)
     solved: dict[str, Lazy] = field(default_factory=dict)
+    # The result of a numerical `steady`, should anything read it.
+    pending: dict[str, Lazy] = field(default_factory=dict)
     # Variables left at a steady state that was found before this block.
     inherited: set[str] = field(default_factory=set)
 
@@ -73,6 +91,7 @@ class State:
         self.dated_shocks: list[DatedShock] = []
         self.estimated: dict[str, EstimatedParameter] = {}
         self.use_calibration = False
+        self.nocheck = False
         self.options: dict[str, Option] = {}
         # Options that have no effect here but stay in force in Dynare, by command and name.
         self.waived: dict[str, dict[str, Option]] = {}
@@ -106,10 +125,16 @@ class State:
         # The refusal to raise if a command has moved the parameters and they are then used as they stand.
         self.moved_by: UserError | None = None
         self.moved: set[str] = set()
-        self.workspace: dict[str, Lazy | Vector] = {}
+        # MATLAB's variables: a float, another value of the interpreter, or the error that stands for one.
+        self.workspace: dict[str, Any] = {}
+        self.interpreter: Interpreter | None = None
+        # Whether skipped code may have written a file, or changed the folder, that `load` would then read.
+        self.may_have_saved = False
+        # The step to go on from, when a loop turns; and how often loops have turned.
+        self.jump: int | None = None
+        self.turns = 0
         # Set once MATLAB code may have defined any name at all.
         self.opaque: UserError | None = None
-        self.structs: set[str] = set()
         # Assignments to MATLAB variables that nothing has read, and to those that bear a parameter's name.
         self.unused: dict[str, Step] = {}
         self.shadowed: dict[str, Place] = {}
@@ -157,16 +182,14 @@ class State:
                 return f"Line {step.place.line} sets '{other}', which is not declared. Did you mean '{name}'?"
         return f"Give it a value first, as in '{name} = 0.5;'."
 
-    def variable(self, name: str, place: Place) -> float | Vector:
-        """A MATLAB variable."""
-        self.unused.pop(name, None)
-        value = self.workspace.get(name, self.opaque)
-        if value is None and self.is_result(name):
-            raise refusal(place, f"taking a value from '{name}', the result of an earlier command,")
-        if value is None:
-            remedy = did_you_mean(name, [*self.draft.declared_at, *self.workspace])
-            raise error_at(place, f"'{name}' is neither declared nor set above this line", remedy)
-        return value if isinstance(value, tuple) else known(value)
+    def unset(self, name: str, place: Place) -> UserError:
+        """Why there is no MATLAB variable of this name."""
+        if self.opaque:
+            return self.opaque
+        if self.is_result(name):
+            return refusal(place, f"taking a value from '{name}', the result of an earlier command,")
+        remedy = did_you_mean(name, [*self.draft.declared_at, *self.workspace])
+        return error_at(place, f"'{name}' is neither declared nor set above this line", remedy)
 
     def is_result(self, name: str) -> bool:
         """Whether a command may have left a MATLAB variable of this name: a path `y`, or a response `y_e`."""

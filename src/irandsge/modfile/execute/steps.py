@@ -7,13 +7,14 @@ from pathlib import Path
 from irandsge.errors import UserError
 from irandsge.modfile.execute.state import State
 from irandsge.modfile.macro.expand import Defines, expand
-from irandsge.modfile.matlab.flow import is_running
+from irandsge.modfile.matlab.nesting import is_running
 from irandsge.modfile.model import Place
 from irandsge.modfile.parse.checks import check_structure, names_in_equations
 from irandsge.modfile.parse.parsed_file import ParsedFile, Step
 from irandsge.modfile.parse.scanner import Scanner
 from irandsge.modfile.parse.source import Line
 from irandsge.modfile.statements.dispatch import read_statements
+from irandsge.modfile.statements.steady_function import find_steady_function
 
 _ESTIMATION = re.compile(r"(?:^|;)[ \t]*estimation\b", re.IGNORECASE | re.MULTILINE)
 
@@ -27,6 +28,7 @@ def read_draft(
     for_estimation = for_estimation and has_estimation(scanner.text)
     draft = ParsedFile(path, scanner, sources, for_estimation, every_command)
     read_statements(draft)
+    find_steady_function(draft)
     used = names_in_equations(draft)
     check_structure(draft, used)
     return draft, used
@@ -36,9 +38,9 @@ def has_estimation(text: str) -> bool:
     return bool(_ESTIMATION.search(text))
 
 
-def run_to_command(state: State, steps: Iterator[Step]) -> None:
-    """Take steps until one sets `state.command`, or none is left."""
-    for step in steps:
+def run_to_command(state: State, begin: int = 0, end: int | None = None) -> None:
+    """Take the steps from `begin` on, until one sets `state.command` or none is left before `end`."""
+    for step in _in_turn(state, begin, len(state.draft.steps) if end is None else end):
         state.step = step
         if state.blocked and step.kind != "flow":
             if step.command and is_running(state):
@@ -57,9 +59,16 @@ def run_to_command(state: State, steps: Iterator[Step]) -> None:
             return
 
 
+def _in_turn(state: State, position: int, end: int) -> Iterator[Step]:
+    while position < end:
+        yield state.draft.steps[position]
+        position, state.jump = position + 1 if state.jump is None else state.jump, None
+
+
 def _run(state: State, step: Step) -> None:
     if step.kind != "flow" and not is_running(state):
-        state.skip("in a branch of a MATLAB 'if' that is not taken")
+        if all(branch.start is None for branch in state.branches):
+            state.skip("in a branch of a MATLAB 'if' that is not taken")
         return
     if step.kind in ("setting", "priors", "estimation") and (doubt := state.doubt()):
         raise doubt

@@ -8,10 +8,10 @@ from irandsge.modfile.evaluate import apply
 from irandsge.modfile.execute.state import Lazy, State, known
 from irandsge.modfile.expression import Expression, Number, Symbol
 from irandsge.modfile.matlab.calls import check_calls
-from irandsge.modfile.matlab.scalars import scalar
 from irandsge.modfile.matlab.tokens import read_line
 from irandsge.modfile.model import Place
 from irandsge.modfile.parse.source import error_at
+from irandsge.modfile.steady_function import SteadyFunction
 
 
 def attempt(
@@ -39,14 +39,30 @@ def _value(state: State, expression: Expression, place: Place, levels: Mapping[s
     if name in state.draft.parameters:
         return state.parameter(name, place)
     # Dynare leaves all else to MATLAB: a variable, an element or a call, kept here as it was written.
+    from irandsge.modfile.matlab.scalars import scalar  # only a file with MATLAB code pays for numpy
+
     tokens = read_line(name, 0)[0][0].tokens
     check_calls(state, tokens)
     return known(scalar(state, tokens, (name, place)))
 
 
+def vector(state: State, code: str, place: Place) -> list[float]:
+    """The row or column of finite numbers that MATLAB code gives; empty if it gives anything else."""
+    from irandsge.modfile.matlab.arrays import numeric
+    from irandsge.modfile.matlab.scalars import evaluated
+
+    found = evaluated(state, read_line(code, 0)[0][0].tokens, numeric, (code, place))
+    if isinstance(found, UserError) or 1 not in found.shape:
+        return []
+    values: list[float] = found.ravel().tolist()
+    return values if all(map(math.isfinite, values)) else []
+
+
 def recompute_parameters(state: State) -> dict[str, Lazy]:
     """Run `steady_state_model`, which may set parameters that later statements use. Gives the variables."""
     draft, found = state.draft, dict(state.levels)
+    if draft.steady_function:
+        found |= _run_steady_function(state, draft.steady_function)
     for each in draft.steady_state_model:
         value = attempt(state, each.value, each.place, f"the steady state of '{each.name}'", found)
         (state.recomputed if each.name in draft.parameters else found)[each.name] = value
@@ -54,3 +70,16 @@ def recompute_parameters(state: State) -> dict[str, Lazy]:
             feature = f"reading '{each.name}', which steady_state_model sets under Ramsey policy,"
             state.recomputed[each.name] = state.refusal(feature, "Write its value.")
     return {name: found.get(name, 0.0) for name in draft.variables}
+
+
+def _run_steady_function(state: State, function: SteadyFunction) -> Mapping[str, Lazy]:
+    state.recomputed = {name: x for name, x in state.recomputed.items() if isinstance(x, float)}
+    given = state.levels | state.parameters | state.recomputed
+    try:
+        found = function.run({name: value for name, value in given.items() if isinstance(value, float)})
+    except UserError as problem:
+        # Which parameters it would have set cannot be told.
+        state.recomputed |= dict.fromkeys(function.parameters, problem)
+        return dict.fromkeys(function.variables, problem)
+    state.recomputed |= {name: found[name] for name in function.parameters if name in found}
+    return {name: found[name] for name in function.variables}

@@ -12,6 +12,8 @@ from irandsge.modfile.parse import limits
 class Scope:
     def __init__(self) -> None:
         self.variables: dict[str, Value] = {}
+        # The variables outside each open call. A function sees the globals, never its caller's arguments.
+        self._outer: list[dict[str, Value]] = []
         self.functions: dict[str, tuple[tuple[str, ...], Node]] = {}
         self.consulted: set[str] = set()
         self._steps = 0
@@ -106,8 +108,8 @@ class Scope:
         names, body = self.functions[name]
         if len(names) != len(args):
             raise MacroError(f"the macro function {name} takes {len(names)} argument(s), not {len(args)}")
-        outer = self.variables
-        self.variables = outer | dict(zip(names, args, strict=True))
+        self._outer.append(self.variables)
+        self.variables = self._outer[0] | dict(zip(names, args, strict=True))
         result = self.evaluate(body)
-        self.variables = outer
+        self.variables = self._outer.pop()
         return result

@@ -5,7 +5,6 @@ import re
 from irandsge._core.notices import notice
 from irandsge.errors import UserError
 from irandsge.modfile.execute.state import State, shorten
-from irandsge.modfile.matlab.scalars import not_plain
 from irandsge.modfile.parse.scanner import words
 from irandsge.modfile.parse.source import Line, error_at, read_lines
 
@@ -25,6 +24,7 @@ _CAN_SET_VALUES = (
     *SETTERS,
     *words("eval evalc evalin assignin feval run source dynare set_parameters set_all_parameters"),
 )
+_WRITES = re.compile(r"\b(save|dlmwrite|csvwrite|writematrix|fopen|cd|copyfile|movefile|system)\b")
 _REACHES_OUT = re.compile(rf"^[^%]*\b(global|{'|'.join(_CAN_SET_VALUES)})\b")
 
 
@@ -43,10 +43,12 @@ def check_calls(state: State, tokens: tuple[str, ...]) -> None:
     for before, name in zip(("", *tokens), tokens, strict=False):
         if before == "." or name in state.workspace or tokens[:2] == (name, "="):
             continue
+        state.may_have_saved |= bool(_WRITES.fullmatch(name))
         if name in (*_CAN_SET_VALUES, "steady"):
             raise refuse(state, "Write the values that it sets as plain assignments.")
         if file := state.draft.matlab_files.get(name):
             lines = read_lines(file)
+            state.may_have_saved |= any(_WRITES.search(line.text.partition("%")[0]) for line in lines)
             if not is_function(lines) or any(_REACHES_OUT.match(line.text) for line in lines):
                 remedy = (
                     "Write the values that it sets as plain assignments, or turn the line into a comment."
@@ -54,18 +56,27 @@ def check_calls(state: State, tokens: tuple[str, ...]) -> None:
                 raise state.refusal(f"calling {file.name}, which can reach the model's values,", remedy)
 
 
+def _clear(state: State, names: tuple[str, ...]) -> None:
+    """A cleared array must not lend its old elements to one that is built again piece by piece."""
+    is_plain = all(map(str.isidentifier, names)) and not state.doubt()
+    for name, value in list(state.workspace.items()):
+        if isinstance(value, float) and (name not in names or name in state.draft.parameters):
+            continue
+        if not is_plain:
+            state.workspace[name] = (
+                refuse(state) if name in names or "*" in names or "-" in names or not names else value
+            )
+        elif name in names or names in ((), ("all",)):
+            del state.workspace[name]
+
+
 def skip_command(state: State, tokens: tuple[str, ...]) -> None:
     """A statement that assigns nothing."""
     name, shown = tokens[0], shorten(state.step.text, 50)
     if name in state.workspace or not name.isidentifier():
         pass
-    elif name == "load":
-        if re.search(r"_results\b|\b(M_|options_)\b", state.step.text):
-            raise refuse(state)
-        state.opaque = not_plain(state)
-        state.workspace = dict.fromkeys(state.workspace, state.opaque)
-    elif name in ("break", "continue") and any(branch.turns for branch in state.branches):
-        raise refuse(state, "Move the computing command out of the loop.")
+    elif name in ("clear", "clearvars"):
+        _clear(state, tokens[1:])
     elif name in ("return", "error", "exit", "quit"):
         if not state.doubt():
             raise error_at(state.step.place, f"the file stops at '{shown}'", "Remove it.")

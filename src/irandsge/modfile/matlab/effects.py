@@ -1,12 +1,16 @@
 """What one MATLAB statement does to the values that the results depend on."""
 
 import re
+from collections.abc import Callable
 
 from irandsge.errors import UserError, did_you_mean
-from irandsge.modfile.execute.state import Lazy, State, Vector, known
+from irandsge.modfile.execute.state import State, known
+from irandsge.modfile.matlab.arrays import Value, text
 from irandsge.modfile.matlab.calls import DYNARE_GLOBALS, SETTERS, check_calls, refuse, skip_command
-from irandsge.modfile.matlab.scalars import not_plain, scalar, vector
-from irandsge.modfile.matlab.tokens import Statement, is_string, split
+from irandsge.modfile.matlab.flow import leave_turn
+from irandsge.modfile.matlab.interpreter import Interpreter
+from irandsge.modfile.matlab.scalars import FileFrame, attempt_code, evaluated, not_plain, scalar, stored
+from irandsge.modfile.matlab.tokens import Statement, split
 from irandsge.modfile.parse.source import error_at
 from irandsge.modfile.statements.command_options import SKIPPED
 from irandsge.modfile.statements.option_lists import Option
@@ -21,21 +25,26 @@ def carry_out(state: State, statement: Statement) -> None:
     if tokens[0] in SETTERS and not assigned:
         _call_setter(state, tokens)
         return
-    check_calls(state, tokens)
     is_command = len(target) > 1 and target[0].isidentifier() and target[1].isidentifier()
+    # The words after a command such as `addpath C:\dynare` are text, not calls.
+    check_calls(state, tokens[:1] if is_command else tokens)
     if assigned and not is_command:
-        _assign(state, target, assigned[-1])
+        _assign(state, tokens, target, assigned[-1])
     elif tokens[1:] in (("+", "+"), ("-", "-")):
         _store(state, tokens[0], not_plain(state))
+    elif tokens[0] == "load" and "load" not in state.workspace:
+        _load(state, statement)
+    elif tokens[0] in ("break", "continue"):
+        leave_turn(state, tokens[0])
     else:
         skip_command(state, tokens)
 
 
 def _call_setter(state: State, tokens: tuple[str, ...]) -> None:
     args = split(tokens[2:-1], ",")
-    if len(args) != 2 or len(args[0]) != 1 or not is_string(args[0][0]):
+    if len(args) != 2 or isinstance(name := evaluated(state, args[0], text), UserError):
         raise refuse(state, "Give the name in quotes, then a number or a plain formula.")
-    name, value = args[0][0][1:-1], scalar(state, args[1])
+    value = scalar(state, args[1])
     check_calls(state, args[1])
     kind = "parameter" if tokens[0] == "set_param_value" else "shock"
     if state.draft.kind(name) != kind:
@@ -47,29 +56,61 @@ def _call_setter(state: State, tokens: tuple[str, ...]) -> None:
         state.stderr[name] = state.doubt() or (value if isinstance(value, UserError) else abs(value))
 
 
-def _assign(state: State, target: tuple[str, ...], source: tuple[str, ...]) -> None:
-    written = "".join(target)
-    path = re.match(r"[A-Za-z_0-9.]*", written)
-    name = path.group() if path else ""
-    if not name:
-        # Several results at once: [a, b] = f(x).
-        for each in filter(str.isidentifier, target):
-            if each in DYNARE_GLOBALS:
-                raise refuse(state)
-            _store(state, each, not_plain(state))
+def _assign(state: State, tokens: tuple[str, ...], target: tuple[str, ...], source: tuple[str, ...]) -> None:
+    if target and target[0] in DYNARE_GLOBALS:
+        _edit_dynare(state, re.split(r"[^\w.]", "".join(target))[0], target, source)
+        return
+    targets = split(target[1:-1], ",") if target[:1] == ("[",) else [target]
+    names = [each[0] for each in targets if each and each[0].isidentifier()]
+    if any(name in DYNARE_GLOBALS for name in names):
+        raise refuse(state)
+
+    def run(machine: Interpreter, frame: FileFrame) -> dict[str, Value]:
+        if state.opaque and target[1:] and any(name not in state.workspace for name in names):
+            raise state.opaque
+        machine.assign(frame, tokens)
+        return frame.variables
+
+    found = _attempt_unless_in_doubt(state, run)
+    if not isinstance(found, UserError):
+        for name, value in found.items():
+            _store(state, name, stored(value))
+    elif (
+        len(target) == 3 and target[1] == "." and isinstance(old := state.workspace.get(target[0], {}), dict)
+    ):
+        # The structure's other fields stay known.
+        state.workspace[target[0]] = old | {target[2]: found}
         state.skip("MATLAB code")
-    elif target[0] in DYNARE_GLOBALS:
-        _edit_dynare(state, name, target, source)
-    elif name == written:
-        _store(state, name, vector(state, source) or scalar(state, source))
     else:
-        _store(state, name.rstrip("."), not_plain(state))
+        for name in names:
+            _store(state, name, found)
 
 
-def _store(state: State, name: str, value: Lazy | Vector) -> None:
-    state.structs.update(name[: dot.start()] for dot in re.finditer(r"\.", name))
-    if name in state.structs:
-        state.workspace = {key: old for key, old in state.workspace.items() if not key.startswith(f"{name}.")}
+def _attempt_unless_in_doubt(
+    state: State, action: Callable[[Interpreter, FileFrame], dict[str, Value]]
+) -> dict[str, Value] | UserError:
+    if doubt := state.doubt():
+        return doubt
+    return attempt_code(state, action)
+
+
+def _load(state: State, statement: Statement) -> None:
+    if re.search(r"_results\b|\b(M_|options_)\b", state.step.text):
+        raise refuse(state)
+    found = _attempt_unless_in_doubt(state, lambda machine, frame: machine.load_statement(frame, statement))
+    if isinstance(found, UserError):
+        state.opaque = found
+        state.workspace = dict.fromkeys(state.workspace, found)
+        state.skip("MATLAB code")
+        return
+    if found.keys() & DYNARE_GLOBALS:
+        raise refuse(state, "Name the variables to load, and leave out Dynare's own.")
+    for name, value in found.items():
+        _store(state, name, stored(value))
+        state.unused.pop(name, None)
+
+
+def _store(state: State, name: str, value: Value) -> None:
     state.workspace[name] = value = state.doubt() or value
     if name in state.draft.parameters:
         state.shadowed[name] = state.step.place

@@ -7,9 +7,11 @@ from irandsge.modfile.matlab.syntax import (
     Colon,
     End,
     Field,
+    Handle,
     Index,
     Matrix,
     Name,
+    NamedField,
     Node,
     Number,
     Range,
@@ -27,7 +29,7 @@ _CLOSING = {"(": ")", "[": "]", "{": "}"}
 
 
 def parse(tokens: Sequence[str]) -> Node:
-    """One whole expression. Function handles and computed field names raise MatlabSyntaxError too."""
+    """One whole expression."""
     parser = _Parser(tokens)
     node = parser.expression()
     parser.expect("")
@@ -106,6 +108,8 @@ class _Parser:
             inner = self.expression()
             self.expect(")")
             return inner
+        if token == "@":
+            return self._handle()
         if token == "end" and self.open_indices:
             return End()
         if token == "end" or not token.isidentifier():
@@ -116,11 +120,28 @@ class _Parser:
                 self.deepen()
             if mark != ".":
                 node = Index(node, self._arguments(_CLOSING[mark]), braces=mark == "{")
+            elif self.accept("("):
+                node = NamedField(node, self.expression())
+                self.expect(")")
             elif self.pending[-1].isidentifier():
                 node = Field(node, self.pending.pop())
             else:
                 raise MatlabSyntaxError("expected the name of a field")
         return node
+
+    def _handle(self) -> Handle:
+        if self.pending[-1].isidentifier():
+            return Handle(None, Name(self.pending.pop()))
+        self.expect("(")
+        given = self._arguments(")")
+        names = tuple(each.name for each in given if isinstance(each, Name))
+        if len(names) != len(given):
+            raise MatlabSyntaxError("expected the names of arguments")
+        before = list(self.pending)
+        body = self.expression()
+        return Handle(
+            names, body, frozenset(filter(str.isidentifier, before[len(self.pending) :])) - {*names}
+        )
 
     def _arguments(self, closing: str) -> tuple[Node, ...]:
         arguments: list[Node] = []

@@ -7,10 +7,10 @@ from functools import partial
 from pathlib import Path
 
 from irandsge.errors import UserError
-from irandsge.modfile.matlab import flow
+from irandsge.modfile.execute.state import State
+from irandsge.modfile.matlab import nesting
 from irandsge.modfile.matlab.calls import HARMLESS, is_function
-from irandsge.modfile.matlab.effects import carry_out
-from irandsge.modfile.matlab.tokens import MatlabSyntaxError, Statement, read_line
+from irandsge.modfile.matlab.tokens import MatlabSyntaxError, Statement, cut_after_condition, read_line
 from irandsge.modfile.parse import limits
 from irandsge.modfile.parse.parsed_file import ParsedFile, Step
 from irandsge.modfile.parse.scanner import Scanner, Token, foreign_character
@@ -47,7 +47,7 @@ def _check_not_dynare(
     draft: ParsedFile, statement: Statement, keywords: Collection[str], is_first: bool
 ) -> None:
     word, following = statement.tokens[0], statement.tokens[1:2]
-    if following in (("=",), (".",)) or word in draft.matlab_names or word in (*HARMLESS, *flow.WORDS):
+    if following in (("=",), (".",)) or word in draft.matlab_names or word in (*HARMLESS, *nesting.WORDS):
         return
     token = Token("name", word, statement.start)
     if word.lower() in keywords and not is_first:
@@ -96,15 +96,13 @@ def _add(
     if tokens[0] not in HARMLESS:
         for complaint in filter(None, map(foreign_character, tokens)):
             fault = fault or _put_off(draft, error_at(place, *complaint))
-    if tokens[0] in flow.WORDS:
-        head, rest = _cut_after_condition(tokens)
-        draft.steps.append(
-            Step("flow", place, statement.text, partial(flow.follow, tokens=head), fault=fault)
-        )
+    if tokens[0] in nesting.WORDS:
+        head, rest = cut_after_condition(tokens)
+        draft.steps.append(Step("flow", place, statement.text, partial(_follow, tokens=head), fault=fault))
         if rest and len(running) <= limits.MACRO_NESTING:
             _add(draft, scanner, statement._replace(tokens=rest), (*running, draft.path))
         elif rest:
-            raise flow.too_deep(place)
+            raise nesting.too_deep(place)
         return
     count = len(draft.steps)
     try:
@@ -117,20 +115,20 @@ def _add(
         del draft.steps[count:]
     if tokens[1:2] == ("=",):
         draft.matlab_names.setdefault(tokens[0], place)
-    run = partial(carry_out, statement=statement)
+    run = partial(_carry_out, statement=statement)
     draft.steps.append(Step("matlab", place, statement.text, run, fault=fault))
 
 
-def _cut_after_condition(tokens: tuple[str, ...]) -> tuple[tuple[str, ...], tuple[str, ...]]:
-    """MATLAB needs no comma in `if x > 0 y = 1` or `else y = 2`."""
-    if tokens[0] in ("else", "try", "otherwise"):
-        return tokens[:1], tokens[1:]
-    depth = 0
-    for index, (token, following) in enumerate(zip(tokens[1:], tokens[2:], strict=False), 2):
-        depth += (token in ("(", "[", "{")) - (token in (")", "]", "}"))
-        if depth == 0 and (token[-1].isalnum() or token[-1] in "_)]}'") and following.isidentifier():
-            return tokens[:index], tokens[index:]
-    return tokens, ()
+def _follow(state: State, tokens: tuple[str, ...]) -> None:
+    from irandsge.modfile.matlab.flow import follow  # only a file with MATLAB code pays for numpy
+
+    follow(state, tokens)
+
+
+def _carry_out(state: State, statement: Statement) -> None:
+    from irandsge.modfile.matlab.effects import carry_out
+
+    carry_out(state, statement)
 
 
 def _add_script(draft: ParsedFile, statement: Statement, running: tuple[Path, ...]) -> bool:

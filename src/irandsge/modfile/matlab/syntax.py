@@ -83,7 +83,39 @@ class Matrix:
     braces: bool = False
 
 
-Node = Number | Text | Name | Colon | End | Unary | Binary | Transpose | Range | Index | Field | Matrix
+@dataclass(frozen=True, slots=True)
+class NamedField:
+    """`target.(name)`."""
+
+    target: Node
+    name: Node
+
+
+@dataclass(frozen=True, slots=True)
+class Handle:
+    """`@(parameters) body`, or `@name`, which has no `parameters` and a Name as its body."""
+
+    parameters: tuple[str, ...] | None
+    body: Node
+    mentioned: frozenset[str] = frozenset()
+
+
+Node = (
+    Number
+    | Text
+    | Name
+    | Colon
+    | End
+    | Unary
+    | Binary
+    | Transpose
+    | Range
+    | Index
+    | Field
+    | Matrix
+    | NamedField
+    | Handle
+)
 
 
 def operations(node: Binary) -> tuple[Node, list[tuple[str, Node]]]:

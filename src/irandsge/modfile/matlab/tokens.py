@@ -112,3 +112,15 @@ def is_number(token: str) -> bool:
 
 def is_string(token: str) -> bool:
     return len(token) > 1 and token[0] in "'\""
+
+
+def cut_after_condition(tokens: tuple[str, ...]) -> tuple[tuple[str, ...], tuple[str, ...]]:
+    """MATLAB needs no comma in `if x > 0 y = 1` or `else y = 2`."""
+    if tokens[0] in ("else", "try", "otherwise"):
+        return tokens[:1], tokens[1:]
+    depth = 0
+    for index, (token, following) in enumerate(zip(tokens[1:], tokens[2:], strict=False), 2):
+        depth += (token in ("(", "[", "{")) - (token in (")", "]", "}"))
+        if depth == 0 and (token[-1].isalnum() or token[-1] in "_)]}'") and following.isidentifier():
+            return tokens[:index], tokens[index:]
+    return tokens, ()

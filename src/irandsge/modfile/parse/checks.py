@@ -30,8 +30,6 @@ def names_in_equations(draft: ParsedFile) -> set[str]:
 
 
 def check_structure(draft: ParsedFile, used: set[str]) -> None:
-    remedy = "Write its formulas in a steady_state_model block, or give initval; then move that file away."
-    check_companion(draft, "steadystate", "an external steady-state file", remedy)
     if draft.model_at is None or not draft.equations:
         remedy = "Write the equations between 'model;' and 'end;'."
         raise UserError("the file has no model block with equations", file=draft.path, remedy=remedy)

@@ -14,6 +14,8 @@ from irandsge.modfile.expression import Expression, Symbol
 from irandsge.modfile.model import Assignment, Declaration, Equation, Place
 from irandsge.modfile.parse.grammar import ExpressionParser, Resolver
 from irandsge.modfile.parse.scanner import Scanner, Token
+from irandsge.modfile.parse.source import read_lines
+from irandsge.modfile.steady_function import SteadyFunction
 
 if TYPE_CHECKING:
     from irandsge.modfile.execute.state import State
@@ -66,6 +68,9 @@ class ParsedFile:
     model_at: Place | None = None
     linear: bool = False
     steady_state_model: list[Assignment] = field(default_factory=list)
+    # A steady_state_model that calls MATLAB functions, as MATLAB code.
+    steady_code: str = ""
+    steady_function: SteadyFunction | None = None
     # Where the equations first use each name.
     used_at: dict[str, Place] = field(default_factory=dict)
     # Where MATLAB code first assigns each name.
@@ -84,12 +89,21 @@ class ParsedFile:
     @property
     def has_steady_formulas(self) -> bool:
         """Whether steady_state_model gives the steady state. A Ramsey planner chooses part of it."""
-        return bool(self.steady_state_model) and not (self.planner and not self.planner.discretion)
+        given = self.steady_state_model or self.steady_function
+        return bool(given) and not (self.planner and not self.planner.discretion)
 
     @cached_property
     def matlab_files(self) -> dict[str, Path]:
         """The scripts and functions beside the model, by name."""
         return {file.stem: file for file in self.path.parent.glob("*.m")}
+
+    def matlab_source(self, name: str) -> str | None:
+        """The text of NAME.m beside the model, which from then on counts among its sources."""
+        if (file := self.matlab_files.get(name)) is None:
+            return None
+        if file not in self.sources:
+            self.sources.append(file)
+        return "\n".join(line.text for line in read_lines(file))
 
     @cached_property
     def _positions(self) -> dict[int, int]:

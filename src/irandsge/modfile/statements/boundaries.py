@@ -3,6 +3,7 @@
 import math
 from dataclasses import replace
 
+from irandsge.modfile.execute.numerical_steady import pending_steady_state
 from irandsge.modfile.execute.state import Boundary, State
 from irandsge.modfile.execute.values import attempt, recompute_parameters
 from irandsge.modfile.parse.grammar import ExpressionParser
@@ -38,7 +39,7 @@ def read_boundary(draft: ParsedFile, opening: Token) -> None:
                 for name, period, expression, place in entries
             }
             return
-        boundary = _open(state, block)
+        boundary = open_boundary(state, block)
         for name, _, expression, place in entries:
             value = attempt(state, expression, place, f"the value of '{name}'")
             if isinstance(value, float) and math.isinf(value):
@@ -50,7 +51,7 @@ def read_boundary(draft: ParsedFile, opening: Token) -> None:
     draft.add_step("setting", opening, run)
 
 
-def _open(state: State, block: str) -> Boundary:
+def open_boundary(state: State, block: str) -> Boundary:
     if state.terminal is not None and state.previous is None:
         cause = f"this {block} block comes after an endval block"
         raise error_at(state.step.place, cause, "Write initval first, then one endval.")
@@ -106,8 +107,8 @@ def note_steady_state(state: State) -> None:
             if state.draft.planner
             else "Give the steady state in a steady_state_model block."
         )
-        unknown = state.refusal(feature, remedy)
-        state.levels.update(dict.fromkeys(state.draft.variables, unknown))
+        boundary.pending = pending_steady_state(state, state.refusal(feature, remedy))
+        state.levels.update(boundary.pending)
 
 
 def read_steady(draft: ParsedFile, opening: Token) -> None:
@@ -120,7 +121,12 @@ def read_steady(draft: ParsedFile, opening: Token) -> None:
         else:
             note_steady_state(state)
         for option in options:
-            state.skip("the steady state is always found and checked in the same way", f"steady({option})")
+            if option.name == "nocheck" and state.draft.has_steady_formulas:
+                state.nocheck = True
+            else:
+                state.skip(
+                    "the steady state is always found and checked in the same way", f"steady({option})"
+                )
 
     draft.add_step("setting", opening, run)
 

@@ -31,7 +31,7 @@ KEPT: dict[str, dict[str, AllowedRange | type]] = {
         **dict.fromkeys(("datafile", "xls_sheet", "xls_range"), str),
         **dict.fromkeys(("first_obs", "nobs", "mh_nblocks", "lik_init"), AllowedRange(1)),
         **dict.fromkeys(("presample", "mh_replic"), AllowedRange(0)),
-        **dict.fromkeys(("loglinear", "logdata"), bool),
+        **dict.fromkeys(("loglinear", "logdata", "diffuse_filter"), bool),
         **dict.fromkeys(("prior_trunc", "mh_drop"), AllowedRange(0, 1, whole=False)),
         **dict.fromkeys(("irf", "forecast"), _PERIODS),
         "prefilter": AllowedRange(0, 1),
@@ -67,7 +67,7 @@ _SKIPPED_BY_REASON = {
         lik_algo kalman_tol diffuse_kalman_tol fast_kalman_filter riccati_tol analytic_derivation threads
         use_univariate_filters_if_singularity_is_detected keep_kalman_algo_if_singularity_is_detected
         rescale_prediction_error_covariance no_init_estimation_check_first_obs huge_number maxit_
-        simul_algo linear opt_algo discretionary_tol""",
+        slowc simul_algo linear opt_algo discretionary_tol""",
     "the mode is searched and the posterior sampled afresh, by this program's own methods": """
         mode_compute mode_file optim cova_compute use_penalized_objective_for_hessian mh_init_scale
         mh_tune_jscale mh_tune_guess mh_recover mh_posterior_mode_estimation mcmc_jumping_covariance
@@ -86,7 +86,7 @@ _NEUTRAL = {
     "qz_criterium": (1 + 1e-12, 1 + 1e-5),
     "kalman_algo": (0, 2),
     "order": (1, 1),
-    **dict.fromkeys(("one_sided_hp_filter", "hp_filter", "relative_irf", "diffuse_filter"), (0, 0)),
+    **dict.fromkeys(("one_sided_hp_filter", "hp_filter", "relative_irf"), (0, 0)),
 }
 _KNOWN_REFUSED = words("""
     bandpass_filter partial_information lmmcp linear_approximation datafile dsge_var dsge_varlag
@@ -127,8 +127,8 @@ def checked_value(rule: AllowedRange | type, option: Option) -> float | str | bo
         kind = "a whole number" if rule.whole else "a number"
         upper = f"to {rule.highest:,}" if rule.highest < math.inf else "up"
         raise error_at(option.place, f"in '{option}', the value must be {kind} from {rule.lowest} {upper}")
-    if option.name == "lik_init" and value > 2:
-        raise refusal(option.place, f"the estimation option '{option}'", "Use lik_init=1 or lik_init=2.")
+    if option.name == "lik_init" and value > 3:
+        raise refusal(option.place, f"the estimation option '{option}'", "Use lik_init=1, 2 or 3.")
     return value
 
 

@@ -1,12 +1,12 @@
 """`var`, `varexo`, `parameters`, and the statements that list declared names."""
 
 from irandsge.modfile.execute.values import attempt
-from irandsge.modfile.model import Declaration
+from irandsge.modfile.model import Declaration, Place
 from irandsge.modfile.parse import limits
 from irandsge.modfile.parse.grammar import RESERVED
 from irandsge.modfile.parse.parsed_file import ParsedFile
 from irandsge.modfile.parse.scanner import Token
-from irandsge.modfile.parse.source import refusal
+from irandsge.modfile.parse.source import error_at, refusal
 from irandsge.modfile.statements.option_lists import KEYWORDS, listed, read_options
 
 _KINDS = {"var": "variable", "varexo": "shock", "parameters": "parameter"}
@@ -43,6 +43,17 @@ def read_declaration(draft: ParsedFile, opening: Token) -> None:
         if len(draft.variables) > limits.VARIABLES or len(draft.declared_at) > limits.SYMBOLS:
             cause = f"more than the limit of {limits.VARIABLES:,} variables or {limits.SYMBOLS:,} names"
             raise scanner.error(token, f"the model has {cause}")
+
+
+def declare_in_passing(draft: ParsedFile, name: str, kind: str, place: Place) -> None:
+    """Inside the model block, by `name|e` or the tag `endogenous`."""
+    if not (name.isascii() and name.isidentifier()) or name.lower() in (*RESERVED, *KEYWORDS):
+        raise error_at(place, f"'{name}' cannot be the name of a {kind}", "Choose another name.")
+    if draft.kind(name) not in ("", kind):
+        raise error_at(place, f"'{name}' is already declared as a {draft.kind(name)}", "Rename one.")
+    table = {"variable": draft.variables, "shock": draft.shocks, "parameter": draft.parameters}[kind]
+    table.setdefault(name, Declaration(name, name, default_tex(name)))
+    draft.declared_at.setdefault(name, place)
 
 
 def read_predetermined(draft: ParsedFile, opening: Token) -> None:

@@ -19,6 +19,7 @@ from irandsge.modfile.statements import (
 )
 from irandsge.modfile.statements.estimated import read_estimated
 from irandsge.modfile.statements.shocks import read_shocks
+from irandsge.modfile.statements.stored_values import read_stored_values
 
 _EQUALS = re.compile(r"\s*=\s*(\[?)")
 _POLICY: dict[str, Callable[[ParsedFile, Token], None]] = {
@@ -43,6 +44,7 @@ _READERS: dict[str, Callable[[ParsedFile, Token], None]] = {
     "steady_state_model": equations.read_steady_state_model,
     **dict.fromkeys(("initval", "endval", "histval"), boundaries.read_boundary),
     "steady": boundaries.read_steady,
+    "load_params_and_steady_state": read_stored_values,
     "resid": boundaries.read_resid,
     "shocks": read_shocks,
     **dict.fromkeys(("estimated_params", "estimated_params_init", "estimated_params_bounds"), read_estimated),

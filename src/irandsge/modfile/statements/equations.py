@@ -5,7 +5,9 @@ from irandsge.modfile.model import Assignment, Equation
 from irandsge.modfile.parse.parsed_file import ParsedFile
 from irandsge.modfile.parse.scanner import Token, words
 from irandsge.modfile.parse.source import error_at, refusal
+from irandsge.modfile.statements.declarations import declare_in_passing
 from irandsge.modfile.statements.option_lists import read_options
+from irandsge.modfile.statements.steady_function import read_block_with_calls
 
 # These choose how Dynare computes, not what.
 _METHOD_OPTIONS = words("""
@@ -18,6 +20,7 @@ _REFUSED_TAGS = {
     "bind": "OccBin (the equation tag 'bind')",
     "relax": "OccBin (the equation tag 'relax')",
 }
+_KIND_LETTERS = {"e": "variable", "x": "shock", "p": "parameter"}
 _OTHER_BLOCKS = ("initval", "endval", "shocks", "steady", "check", "steady_state_model", "stoch_simul")
 
 
@@ -38,6 +41,10 @@ def read_model(draft: ParsedFile, opening: Token) -> None:
     draft.model_at = draft.model_at or scanner.place(opening)
 
     def resolve(token: Token, shift: int) -> Expression:
+        if scanner.accept("|"):
+            if (letter := scanner.take().text) not in _KIND_LETTERS:
+                raise scanner.error(token, f"'{token.text}|' must be followed by e, x or p")
+            declare_in_passing(draft, token.text, _KIND_LETTERS[letter], scanner.place(token))
         kind = draft.kind(token.text)
         if not kind and token.word in _OTHER_BLOCKS:
             raise scanner.error(opening, "this model block is never closed", "Add 'end;'.")
@@ -61,6 +68,8 @@ def read_model(draft: ParsedFile, opening: Token) -> None:
         else:
             tags = _read_tags(draft)
             place = scanner.place(scanner.peek())
+            if (name_in_tag := tags.get("endogenous", "")) and not draft.kind(name_in_tag):
+                declare_in_passing(draft, name_in_tag, "variable", place)
             left = draft.parse(resolve)
             right = draft.parse(resolve) if scanner.accept("=") else Number(0.0)
             if scanner.peek().text == "=":
@@ -84,12 +93,16 @@ def _read_tags(draft: ParsedFile) -> dict[str, str]:
 def read_steady_state_model(draft: ParsedFile, opening: Token) -> None:
     scanner = draft.scanner
     scanner.expect(";")
+    if read_block_with_calls(draft, opening):
+        return
     assigned = {each.name for each in draft.steady_state_model}
 
     def resolve(token: Token, shift: int) -> Expression:
         name, kind = token.text, draft.kind(token.text)
         if shift and not kind and name not in assigned:
-            raise refusal(scanner.place(token), f"the MATLAB function '{name}'", "Write its formula here.")
+            raise refusal(
+                scanner.place(token), f"the MATLAB function '{name}'", f"Put {name}.m beside the model."
+            )
         if shift:
             raise scanner.error(token, f"'{name}' cannot have a lead or lag in steady_state_model")
         if name in assigned or kind in ("parameter", "shock"):
@@ -104,8 +117,8 @@ def read_steady_state_model(draft: ParsedFile, opening: Token) -> None:
 
     while not scanner.block_ends(opening):
         if scanner.peek().text == "[":
-            feature = "a MATLAB function with several results in steady_state_model"
-            raise refusal(scanner.place(scanner.peek()), feature, "Write its formulas here, or use initval.")
+            feature = "an unseen MATLAB function with several results in steady_state_model"
+            raise refusal(scanner.place(scanner.peek()), feature, "Put its file beside the model.")
         target = scanner.name()
         if target.text in draft.shocks:
             cause = f"steady_state_model cannot set the shock '{target.text}'"

@@ -51,7 +51,7 @@ REFUSED = _table(
         "the extended path method": "extended_path det_cond_forecast",
         "the method of moments": "method_of_moments",
         "reading values from another file": """
-            load_params_and_steady_state initval_file histval_file smoother2histval""",
+            initval_file histval_file smoother2histval""",
         "a homotopy": "homotopy_setup",
         "a multiplicative shock": "mshocks",
         "a covariance matrix given whole": "sigma_e",

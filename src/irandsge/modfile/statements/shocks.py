@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from irandsge.errors import UserError
 from irandsge.modfile.execute.state import Lazy, Pair, State, known
-from irandsge.modfile.execute.values import attempt
+from irandsge.modfile.execute.values import attempt, vector
 from irandsge.modfile.expression import Expression, Number, Symbol
 from irandsge.modfile.model import DatedShock, Place
 from irandsge.modfile.parse import limits
@@ -62,14 +62,11 @@ def covariance_from(state: State, pair: Pair, correlation: Lazy) -> Lazy:
 def dated_values(
     state: State, name: str, first: int, last: int, expression: Expression, place: Place
 ) -> list[DatedShock]:
-    if isinstance(expression, Symbol) and expression.name in state.workspace.keys() - state.draft.declared_at:
-        path = state.variable(expression.name, place)
-        if isinstance(path, tuple) and len(path) > 1:
-            if len(path) != last - first + 1:
-                raise error_at(
-                    place, f"'{expression.name}' has {len(path)} values for periods {first}:{last}"
-                )
-            return [DatedShock(name, period, period, value) for period, value in enumerate(path, first)]
+    code = expression.name if isinstance(expression, Symbol) else ""
+    if code and code not in state.draft.declared_at and len(path := vector(state, code, place)) > 1:
+        if len(path) != last - first + 1:
+            raise error_at(place, f"'{code}' has {len(path)} values for periods {first}:{last}")
+        return [DatedShock(name, period, period, value) for period, value in enumerate(path, first)]
     return [DatedShock(name, first, last, known(attempt(state, expression, place, f"the value of '{name}'")))]
 
 

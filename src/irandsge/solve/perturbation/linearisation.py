@@ -44,20 +44,47 @@ def linearise(program: Program, steady: SteadyState) -> Linearisation:
         )
     jacobian = np.zeros((n, 3 * n + len(program.shocks)))
     jacobian[dynamic.rows, dynamic.columns] = entries
+    sizes = np.abs(steady.values)
+    has_size = sizes > 1e-8
+    linear = _scaled(program, jacobian, np.where(has_size, sizes, 1))
+    if (sizes[~has_size] > 0).any():
+        # A tiny level is either a rounded zero or real, as marginal utility is in rials.
+        other = _scaled(program, jacobian, np.where(_real_levels(jacobian, sizes, has_size), sizes, 1))
+        if _conditioning(other) > 100 * _conditioning(linear):
+            linear = other
+    _check_independent(linear)
+    return linear
+
+
+def _real_levels(jacobian: np.ndarray, sizes: np.ndarray, known: np.ndarray) -> np.ndarray:
+    """`known`, and each variable whose term matters in an equation beside the term of a real one."""
+    n = len(sizes)
+    terms = np.abs(jacobian[:, : 3 * n]).reshape(n, 3, n).max(axis=1) * sizes
+    while True:
+        largest = (terms * known).max(axis=1, keepdims=True)
+        found = known | ((terms > 1e-6 * largest) & (largest > 0)).any(axis=0)
+        if (found == known).all():
+            return known
+        known = found
+
+
+def _conditioning(linear: Linearisation) -> float:
+    z = np.exp(0.9j)
+    return reciprocal_condition(linear.lag / z + linear.current + linear.lead * z)
+
+
+def _scaled(program: Program, jacobian: np.ndarray, sizes: np.ndarray) -> Linearisation:
+    """Starting from each variable's own size keeps rials and rates on an equal footing."""
+    n = len(sizes)
     blocks = jacobian[:, : 3 * n].reshape(n, 3, n).transpose(1, 0, 2)
-    # Starting from each variable's own level keeps rials and rates on an equal footing.
-    levels = 2 ** np.round(np.log2(np.where(np.abs(steady.values) > 1e-8, np.abs(steady.values), 1)))
+    levels = 2 ** np.round(np.log2(sizes))
     magnitudes = np.abs(blocks).max(axis=0) * levels
     largest = magnitudes.max(axis=1)
     first_weights = 2 ** -np.round(np.log2(np.where(largest > 0, largest, 1)))
     weights, units = equilibrate(magnitudes * first_weights[:, None])
     weights, units = weights * first_weights, units * levels
     lag, current, lead = blocks * weights[:, None] * units
-    linear = Linearisation(
-        program, lag, current, lead, jacobian[:, 3 * n :] * weights[:, None], weights, units
-    )
-    _check_independent(linear)
-    return linear
+    return Linearisation(program, lag, current, lead, jacobian[:, 3 * n :] * weights[:, None], weights, units)
 
 
 def _check_independent(linear: Linearisation) -> None:

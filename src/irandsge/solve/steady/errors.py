@@ -46,7 +46,8 @@ def formulas_fail(system: StaticSystem, y: np.ndarray, rows: np.ndarray) -> User
     if unset := [name for name in model.variables if name not in assigned]:
         remedy += f" steady_state_model does not set {listing(unset)}; initval's value, or else 0, was used."
     rows = _worst_first(system, y, rows)
-    cause = "steady_state_model does not solve the model:" + _residual_lines(system, y, rows)
+    source = model.steady_function.title if model.steady_function else "steady_state_model"
+    cause = f"{source} does not solve the model:" + _residual_lines(system, y, rows)
     return error_in_equation(system.program, int(rows[0]), cause, remedy)
 
 
@@ -54,6 +55,7 @@ def check_search(system: StaticSystem, guess: np.ndarray, found: Search) -> None
     """Raise unless the numerical search ended at a true, finite steady state."""
     program, y = system.program, found.values
     _check_trends(system, guess, found)
+    _check_zero_factors(system, y, np.array(found.stuck, dtype=int))
     rows = _worst_first(system, y, np.array(found.stuck, dtype=int))
     if len(undefined := rows[~np.isfinite(system.evaluate(y)[0][rows])]):
         unset = [
@@ -104,6 +106,43 @@ def _check_trends(system: StaticSystem, guess: np.ndarray, found: Search) -> Non
             raise error_in_equation(program, row, cause.format(equation_label(program, row)), remedy)
 
 
+def _check_zero_factors(system: StaticSystem, y: np.ndarray, stuck: np.ndarray) -> None:
+    """A process with mean zero that multiplies other variables, where its logarithm was meant."""
+    if not len(stuck):
+        return
+    program, static = system.program, system.program.static
+    alone = (np.bincount(static.rows)[static.rows] == 1) & ~np.isin(static.rows, stuck)
+    ordinary, inside = np.linspace(0.6, 0.9, len(y)), np.isin(static.rows, stuck)
+    residuals, usual, _ = system.evaluate(ordinary)
+    for row, column in zip(static.rows[alone].tolist(), static.columns[alone].tolist(), strict=True):
+        if abs(y[column]) > 1e-12 or column not in program.lagged or not np.isfinite(residuals[row]):
+            continue
+        at_zero, slopes, _ = system.evaluate(np.where(np.arange(len(y)) == column, 0, ordinary))
+        wiped = inside & (static.columns != column) & (slopes == 0) & (usual != 0)
+        if at_zero[row] == 0 and wiped.any():
+            name, victim = program.variables[column], equation_label(program, int(static.rows[wiped][0]))
+            cause = (
+                f"no steady state was found. Whatever initval says, {equation_label(program, row)} "
+                f"sets {name} to 0, which wipes out a term of {victim}"
+            )
+            remedy = (
+                f"If {name} should rest at 1, write its process in log({name}), or multiply by exp({name})."
+            )
+            raise error_in_equation(program, row, cause, remedy)
+
+
+def _own_recursion(system: StaticSystem, y: np.ndarray, column: int) -> tuple[int, float] | None:
+    """The equation x = ... + weight*x(+1) of a variable, and that weight, if the sum diverges."""
+    dynamic, n = system.program.dynamic, len(y)
+    slopes = dynamic.tape(resting_inputs(system.parameters, y, system.shock_values))[n:]
+    current, lead = (
+        np.bincount(dynamic.rows, np.where(dynamic.columns == date * n + column, slopes, 0), n)
+        for date in (1, 2)
+    )
+    rows = np.flatnonzero((current == 1) & (lead <= -1 + 1e-3))
+    return (int(rows[0]), float(-lead[rows[0]])) if len(rows) else None
+
+
 def _check_runaway(system: StaticSystem, guess: np.ndarray, y: np.ndarray, stuck: np.ndarray) -> None:
     """A variable that ran far, and stopped mattering or never arrived, fits only in the limit."""
     program, static = system.program, system.program.static
@@ -118,7 +157,18 @@ def _check_runaway(system: StaticSystem, guess: np.ndarray, y: np.ndarray, stuck
     runaway = np.flatnonzero(ran_off if len(stuck) else ran_far & (influence < 1e-9))
     if len(runaway):
         column = int(runaway[np.abs(y[runaway]).argmax()])
-        row = int(stuck[0] if len(stuck) else static.rows[static.columns == column][0])
+        own = static.rows[static.columns == column]
+        row = int(next((each for each in stuck if each in own), own[0]))
+        if recursion := _own_recursion(system, y, column):
+            row, name = recursion[0], program.variables[column]
+            cause = (
+                f"no steady state: {name} drifts without limit. In {equation_label(program, row)} it is a "
+                f"sum over the future, but where the search ended {name}(+1) weighs {recursion[1]:.4g}"
+            )
+            remedy = (
+                "That weight must be below 1. Check the discount factor, trend inflation and growth in it."
+            )
+            raise error_in_equation(program, row, cause, remedy)
         cause = (
             f"no steady state: {program.variables[column]} drifts without limit. It went from "
             f"{guess[column]:.6g} to {y[column]:.3g} in the search, and {equation_label(program, row)} "

@@ -1,7 +1,7 @@
 """The steady state: from steady_state_model if there is one, else numerically, and always verified."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -10,6 +10,7 @@ from irandsge.modfile.model import Model
 from irandsge.solve.compile.program import Program, compile_model
 from irandsge.solve.policy.planner import with_policy
 from irandsge.solve.steady import errors as steady_errors
+from irandsge.solve.steady.continuum import free_variables, holding
 from irandsge.solve.steady.newton import relative_residuals
 from irandsge.solve.steady.static_system import StaticSystem, search
 
@@ -43,13 +44,41 @@ def find_steady_state(
 ) -> SteadyState:
     """`values` replace parameters as they stand; top-level assignments that use them are not redone."""
     program = program or compile_model(with_policy(model, values))
-    return steady_state_from(program, program.parameter_vector(values), *program.starting_values())
+    steady = steady_state_from(program, program.parameter_vector(values), *program.starting_values())
+    return among_many(program, steady, hold=True)
+
+
+def among_many(program: Program, steady: SteadyState, hold: bool) -> SteadyState:
+    """Say so if the search chose among a continuum. With `hold`, free variables return to their initval."""
+    guess, declared = program.starting_values()[0], slice(program.n_declared)
+    if program.model.steady_state_model or np.array_equal(guess[declared], steady.values[declared]):
+        return steady
+    system, y = StaticSystem(program, steady.parameter_vector, steady.shock_values), steady.values
+    if not (free := free_variables(system, y)):
+        return steady
+    if hold and (y[free] != guess[free]).any() and (held := holding(system, y, free, guess)) is not None:
+        y = held
+    values = ", ".join(f"{program.variables[i]} = {y[i]:.6g}" for i in free)
+    if np.allclose(y[free], guess[free], rtol=1e-9, atol=1e-12):
+        text = "The steady state is not unique. The results are for the one that keeps the starting {values}."
+        told = notice("steady_state_not_unique", text, values=values)
+    else:
+        text = (
+            "The steady state is not unique, and the search left initval for the one with {values}. "
+            "To choose another, write steady_state_model."
+        )
+        told = notice("steady_state_moved", text, values=values)
+    return replace(steady, values=y, notices=(*steady.notices, told))
 
 
 def steady_state_from(
     program: Program, parameters: np.ndarray, guess: np.ndarray, shock_values: np.ndarray
 ) -> SteadyState:
     inputs = np.concatenate([parameters, guess, shock_values])
+    if function := program.model.steady_function:
+        names = (*program.parameters, *program.variables, *program.shocks)
+        given = dict(zip(names, inputs.tolist(), strict=True))
+        inputs = np.array(list((given | function.run(given)).values()))
     outputs = program.steady(inputs)
     system = StaticSystem(program, outputs[: len(parameters)], shock_values)
     y = outputs[len(parameters) :]
@@ -62,10 +91,19 @@ def steady_state_from(
     inexact = np.flatnonzero(errors > EXACT)
     # A residual that is small only because all its equation's terms are small is not rounding.
     failing = inexact[~(np.abs(residuals[inexact]) <= TOLERATED) | (errors[inexact] > 1e-3)]
-    if len(failing):
+    if len(failing) and not (program.model.nocheck and np.isfinite(residuals).all()):
         raise steady_errors.formulas_fail(system, y, failing)
     notices = []
-    if len(inexact):
+    if len(failing):
+        text = (
+            "steady_state_model does not solve the equations on lines {lines}. Because of steady(nocheck) "
+            "the model is expanded around that point all the same, and the results leave out any drift."
+        )
+        lines = (program.model.equations[min(row, program.n_declared - 1)].place.line for row in failing)
+        notices.append(
+            notice("steady_state_unchecked", text, lines=", ".join(map(str, dict.fromkeys(lines))))
+        )
+    elif len(inexact):
         row = int(inexact[np.abs(residuals[inexact]).argmax()])
         notices.append(
             notice(

@@ -1,0 +1,269 @@
+"""Running numerical MATLAB: statements, control flow and calls, within limits on steps and memory.
+
+It starts no program and writes no file. It reads the function files that it is given, and what `load` names.
+"""
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from functools import lru_cache
+from pathlib import Path
+
+import numpy as np
+
+from irandsge.modfile.matlab.arrays import (
+    CannotRunError,
+    RaisedError,
+    Value,
+    is_cell,
+    number,
+    numeric,
+    single,
+    text,
+    truth,
+)
+from irandsge.modfile.matlab.blocks import Block, Function, read_source
+from irandsge.modfile.matlab.expressions import Evaluator, Frame
+from irandsge.modfile.matlab.library import CONSTANTS, LIBRARY
+from irandsge.modfile.matlab.loading import load
+from irandsge.modfile.matlab.parser import parse
+from irandsge.modfile.matlab.solvers import SOLVERS, solve
+from irandsge.modfile.matlab.syntax import Binary, Node
+from irandsge.modfile.matlab.tokens import MatlabSyntaxError, Statement, split
+from irandsge.modfile.parse import limits
+from irandsge.modfile.parse.scanner import words
+
+_DISPLAY = words("clc close format disp display fprintf printf warning tic toc more figure plot skipline pkg")
+parsed: Callable[[tuple[str, ...]], Node] = lru_cache(maxsize=5000)(parse)
+
+
+@contextmanager
+def running() -> Iterator[None]:
+    """Whatever numpy or a call with the wrong arguments raises becomes a CannotRunError."""
+    try:
+        with np.errstate(all="ignore"):
+            yield
+    except RecursionError:
+        raise CannotRunError("is nested deeper than the limit") from None
+    except MatlabSyntaxError as problem:
+        raise CannotRunError(f"does more than numerical MATLAB ({problem})") from None
+    except (ValueError, TypeError, IndexError, AttributeError, ArithmeticError):
+        raise CannotRunError(
+            "does more than numerical MATLAB, or has arguments or sizes that do not fit"
+        ) from None
+
+
+def columns(value: Value) -> list[Value]:
+    """What the variable of a `for` takes in turn."""
+    array = value if is_cell(value) else numeric(value)
+    if array.shape[1] > limits.MATLAB_TURNS:
+        raise CannotRunError(f"loops more than {limits.MATLAB_TURNS:,} times, which is the limit")
+    return [array[:, i : i + 1] for i in range(array.shape[1] if array.size else 0)]
+
+
+def loop_header(header: tuple[str, ...]) -> tuple[str, tuple[str, ...]]:
+    if header[:1] == ("(",) and header[-1] == ")":
+        header = header[1:-1]
+    if header[1:2] != ("=",):
+        raise CannotRunError
+    return header[0], header[2:]
+
+
+def command_words(statement: Statement) -> list[str] | None:
+    """The words after the name in `load data x y`; None for a call with parentheses."""
+    return (
+        None
+        if statement.tokens[1:2] == ("(",)
+        else [each.strip("'\"") for each in statement.text.split()[1:]]
+    )
+
+
+class Interpreter:
+    """`source_of(name)` gives the text of NAME.m, or None. `load` looks in `folder`, if there is one."""
+
+    def __init__(
+        self, folder: Path | None, source_of: Callable[[str], str | None], is_data: bool = False
+    ) -> None:
+        self.folder, self.source_of, self.is_data = folder, source_of, is_data
+        self.loaded: list[Path] = []
+        self._steps = self._elements = self._depth = 0
+
+    def spend(self, elements: int = 0) -> None:
+        self._steps += 1
+        self._elements += elements
+        if self._steps > limits.MATLAB_STEPS or self._elements > limits.MATLAB_MEMORY:
+            raise CannotRunError(
+                "takes more steps or memory than the limit", "Look for a loop that never ends."
+            )
+
+    def run(self, frame: Frame, body: Sequence[Block]) -> str:
+        """Gives `break`, `continue` or `return` if one ended it."""
+        for block in body:
+            try:
+                with running():
+                    self.spend()
+                    if jump := self._run_block(frame, block):
+                        return jump
+            except CannotRunError as error:
+                error.place = error.place or (block.file, block.line)
+                raise
+        return ""
+
+    def _run_block(self, frame: Frame, block: Block) -> str:
+        word, rest = block.statement.tokens[0], block.statement.tokens[1:]
+        evaluator = Evaluator(self, frame)
+        if word in ("if", "switch"):
+            subject = evaluator.value(parsed(rest)) if word == "switch" else None
+            for clause in [block] * (word == "if") + block.clauses:
+                if not (test := clause.statement.tokens[1:]) or _holds(
+                    evaluator.value(parsed(test)), subject
+                ):
+                    return self.run(frame, clause.body)
+        elif word in ("for", "parfor", "while"):
+            for _ in self._turns(evaluator, word, rest):
+                if (jump := self.run(frame, block.body)) in ("break", "return"):
+                    return jump if jump == "return" else ""
+        elif word == "try":
+            try:
+                return self.run(frame, block.body)
+            except RaisedError:
+                return self.run(frame, block.clauses[0].body if block.clauses else [])
+        elif word in ("break", "continue", "return"):
+            return word
+        else:
+            return self._run_statement(frame, block.statement)
+        return ""
+
+    def _turns(self, evaluator: Evaluator, word: str, header: tuple[str, ...]) -> Iterator[None]:
+        if word == "while":
+            while truth(evaluator.value(parsed(header))):
+                yield
+            return
+        name, source = loop_header(header)
+        for column in columns(evaluator.value(parsed(source))):
+            self.spend()
+            evaluator.frame.set(name, column)
+            yield
+
+    def _run_statement(self, frame: Frame, statement: Statement) -> str:
+        tokens = statement.tokens
+        word = tokens[0]
+        if self.is_data and statement.has_loose_sign:
+            # In a list of data, `1 - 2` is more often a mistyped negative number than a subtraction.
+            raise CannotRunError(
+                remedy="In a list, join a sign to its number, or put the sum in parentheses."
+            )
+        if len(split(tokens, "=")) > 1:
+            self.assign(frame, tokens)
+        elif word == "global":
+            frame.global_names.update(tokens[1:])
+        elif frame.get(word) is not None:
+            Evaluator(self, frame).results(parsed(tokens), 0)
+        elif word == "load":
+            for name, value in self.load_statement(frame, statement).items():
+                frame.set(name, value)
+        elif word == "clear" and all(map(str.isidentifier, tokens[1:])):
+            for name in list(frame.variables) if tokens[1:] in ((), ("all",)) else tokens[1:]:
+                frame.variables.pop(name, None)
+        elif word == "error":
+            raise RaisedError(f"stops with {statement.text}")
+        elif word not in _DISPLAY:
+            Evaluator(self, frame).results(parsed(tokens), 0)
+        return ""
+
+    def assign(self, frame: Frame, tokens: tuple[str, ...]) -> None:
+        evaluator = Evaluator(self, frame)
+        target, source = split(tokens, "=")
+        if target[-1] in ("+", "-", "*", "/"):
+            node = parsed(target[:-1])
+            evaluator.assign(node, evaluator.value(Binary(target[-1], node, parsed(source))))
+            return
+        targets = split(target[1:-1], ",") if target[0] == "[" else [target]
+        for each, value in zip(targets, evaluator.results(parsed(source), len(targets)), strict=False):
+            if each != ("~",):
+                evaluator.assign(parsed(each), value)
+
+    def load_statement(self, frame: Frame, statement: Statement) -> dict[str, Value]:
+        given = command_words(statement)
+        if given is None:
+            given = [
+                Evaluator(self, frame).value(parsed(each)) for each in split(statement.tokens[2:-1], ",")
+            ]
+        return self._load(given)[0]
+
+    def _load(self, args: Sequence[Value]) -> tuple[dict[str, Value], bool]:
+        if self.folder is None:
+            raise CannotRunError("loads a file that code above it may have written", "Save it beforehand.")
+        path, found, is_text = load(self.folder, [text(each) for each in args])
+        self.loaded.append(path)
+        self.spend(path.stat().st_size // 8)
+        return found, is_text
+
+    def call(self, frame: Frame, name: str, args: Sequence[Value] | None, count: int) -> list[Value]:
+        """`args` is None for a bare name."""
+        given = list(args or ())
+        if name in frame.functions:
+            return self.invoke(
+                frame.functions[name], Frame({}, frame.functions, shared=frame.shared), given, count
+            )
+        if (content := self.source_of(name)) is not None:
+            source = read_source(content, f"{name}.m")
+            if source.script or not source.functions:
+                return self._run_inline(frame, source.script, count)
+            own = next(iter(source.functions.values()))
+            return self.invoke(own, Frame({}, source.functions, shared=frame.shared), given, count)
+        if name in CONSTANTS and not given:
+            return [number(CONSTANTS[name])]
+        if name in LIBRARY and (given or name.lower() in ("nan", "inf", "true", "false", "optimset")):
+            result = LIBRARY[name](*given)
+            if name == "size" and count == 2:
+                return [number(each) for each in result.ravel()]
+            return list(result) if isinstance(result, tuple) else [result]
+        if given and name in (*SOLVERS, "feval"):
+            function = given[0] if callable(given[0]) else lambda x, n: self.call(frame, text(given[0]), x, n)
+            return function(given[1:], count) if name == "feval" else solve(name, function, given[1:])
+        if given and name == "eval":
+            if count:
+                return Evaluator(self, frame).results(
+                    parsed(read_source(*given, "eval").script[0].statement.tokens), count
+                )
+            return self._run_inline(frame, read_source(*given, "eval").script, 0)
+        if given and name == "load":
+            found, is_text = self._load(given)
+            return list(found.values()) if is_text else [found]
+        raise frame.unknown(name, args is not None)
+
+    def _run_inline(self, frame: Frame, body: Sequence[Block], count: int) -> list[Value]:
+        try:
+            if count or self.run(frame, body):
+                raise CannotRunError("takes a value from a script, or leaves one early")
+        except CannotRunError as error:
+            error.place = None if error.place and error.place[0] == "eval" else error.place
+            raise
+        return []
+
+    def invoke(self, function: Function, frame: Frame, args: Sequence[Value], count: int) -> list[Value]:
+        if len(args) > len(function.arguments) or "varargin" in function.arguments:
+            raise CannotRunError("passes more arguments than the function names")
+        if self._depth >= limits.MATLAB_CALL_DEPTH:
+            raise CannotRunError(f"nests calls more than {limits.MATLAB_CALL_DEPTH} deep, which is the limit")
+        frame.variables |= dict(zip(function.arguments, args, strict=False))
+        frame.variables |= {"nargin": number(len(args)), "nargout": number(count)}
+        self._depth += 1
+        try:
+            self.run(frame, function.body)
+        finally:
+            self._depth -= 1
+        for name in (name for name in function.results[:count] if frame.get(name) is None):
+            raise CannotRunError(f"calls a function that does not set its result '{name}'")
+        return [frame.get(name) for name in function.results[:count]]
+
+
+def _holds(test: Value, subject: Value | None) -> bool:
+    """The condition of an `if`, or a `case` of a `switch` on `subject`."""
+    if subject is None:
+        return truth(test)
+    if is_cell(test):
+        return any(_holds(each, subject) for each in test.ravel())
+    if isinstance(subject, str) or isinstance(test, str):
+        return isinstance(subject, str) and isinstance(test, str) and subject == test
+    return single(test) == single(subject)

@@ -1,0 +1,65 @@
+"""Calling steady-state code as Dynare does."""
+
+import math
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from irandsge.modfile.matlab.arrays import CannotRunError, Value, cell, number, numeric, single
+from irandsge.modfile.matlab.blocks import read_source
+from irandsge.modfile.matlab.expressions import Frame
+from irandsge.modfile.matlab.interpreter import Interpreter, running
+from irandsge.modfile.steady_function import BLOCK, SteadyFunction
+
+
+def run_steady_code(code: SteadyFunction, given: Mapping[str, float]) -> dict[str, float]:
+    """The variables and all the parameters, as the code leaves them."""
+    values = dict.fromkeys(code.parameters, math.nan) | dict.fromkeys((*code.variables, *code.shocks), 0.0)
+    values |= {name: given[name] for name in values if name in given}
+    machine = Interpreter(None, code.sources.get)
+    with running():
+        return (_run_block if code.name == BLOCK else _run_file)(machine, code, values)
+
+
+def _run_block(machine: Interpreter, code: SteadyFunction, values: dict[str, float]) -> dict[str, float]:
+    frame = Frame({name: number(values[name]) for name in (*code.parameters, *code.shocks)})
+    machine.run(frame, read_source(code.sources[BLOCK], BLOCK).script)
+    found = frame.variables
+    return {
+        name: single(found[name]) if name in found else values[name]
+        for name in (*code.variables, *code.parameters)
+    }
+
+
+def _run_file(machine: Interpreter, code: SteadyFunction, values: dict[str, float]) -> dict[str, float]:
+    """Dynare 5 passes M_ and takes back `params`. Dynare 4 shares M_ as a global, and the file edits it."""
+
+    def column(names: Sequence[str]) -> np.ndarray:
+        return np.array([values[name] for name in names], dtype=float).reshape(-1, 1)
+
+    model: dict[str, Value] = {
+        "params": column(code.parameters),
+        "fname": code.name.removesuffix("_steadystate"),
+    }
+    for kind, names in (("param", code.parameters), ("endo", code.variables), ("exo", code.shocks)):
+        model |= {f"{kind}_names": cell(names), f"{kind}_nbr": number(len(names))}
+    model |= {"orig_endo_nbr": model["endo_nbr"], "aux_vars": np.empty((0, 0))}
+    guess, shocks = column(code.variables), column(code.shocks)
+    shared = {"M_": model, "options_": {}, "oo_": {"steady_state": guess, "exo_steady_state": shocks}}
+    source = read_source(code.sources[code.name], code.title)
+    function = next(iter(source.functions.values()), None)
+    if function is None or source.script or len(function.results) not in (2, 3):
+        remedy = f"Start it with 'function [ys, params, check] = {code.name}(ys, exo, M_, options_)'."
+        raise CannotRunError("is not a steady-state function", remedy)
+    args = [guess, shocks, model, {}][: len(function.arguments)]
+    levels, *rest, check = machine.invoke(
+        function, Frame({}, source.functions, shared=shared), args, len(function.results)
+    )
+    if numeric(check).any():
+        raise CannotRunError("reports that it found none (check is not 0)")
+    levels, parameters = numeric(levels).ravel(), numeric(rest[0] if rest else shared["M_"]["params"]).ravel()
+    if len(levels) != len(code.variables) or len(parameters) != len(code.parameters):
+        raise CannotRunError("does not return one number for each variable and each parameter")
+    return dict(
+        zip((*code.variables, *code.parameters), [*levels.tolist(), *parameters.tolist()], strict=True)
+    )

@@ -1,0 +1,75 @@
+"""A steady state that MATLAB code computes: NAME_steadystate.m, or a steady_state_model with calls."""
+
+import json
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+
+from irandsge.errors import UserError
+
+# A flat model file carries the code after this, as one line of JSON.
+MARK = "// irandsge computes the steady state by this code; the block below has its values, for Dynare: "
+BLOCK = "steady_state_model"
+
+
+@dataclass(frozen=True)
+class SteadyFunction:
+    """`sources` has the text of `name` and of each function that it may call. Names are in Dynare's order."""
+
+    name: str
+    sources: dict[str, str]
+    variables: tuple[str, ...]
+    parameters: tuple[str, ...]
+    shocks: tuple[str, ...]
+    model_file: Path
+
+    @property
+    def title(self) -> str:
+        return BLOCK if self.name == BLOCK else f"{self.name}.m"
+
+    def run(self, given: Mapping[str, float]) -> dict[str, float]:
+        """Every variable, and each parameter that it changes. `given` has parameters, shocks and guesses."""
+        from irandsge.modfile.matlab.arrays import CannotRunError
+        from irandsge.modfile.matlab.steady_file import run_steady_code
+
+        try:
+            found = run_steady_code(self, given)
+        except CannotRunError as fault:
+            file, line = fault.place or (self.title, 0)
+            raise UserError(
+                f"no steady state: the MATLAB code {fault.cause}",
+                file=self.model_file if file == BLOCK else self.model_file.with_name(file),
+                place=BLOCK if file == BLOCK else f"line {line}" if line else None,
+                remedy=fault.remedy or "Check the code and the parameters that it reads.",
+            ) from None
+        if lacking := [name for name in self.variables if not math.isfinite(found[name])]:
+            cause = f"no steady state: {self.title} gives no finite value for {', '.join(lacking[:8])}"
+            raise UserError(cause, file=self.model_file, remedy="Check that all its parameters are set.")
+        return {
+            name: value
+            for name, value in found.items()
+            if name in self.variables
+            or not (value == given.get(name) or (math.isnan(value) and math.isnan(given.get(name, math.nan))))
+        }
+
+    def as_comment(self) -> str:
+        parts = [self.name, self.sources, self.variables, self.parameters, self.shocks]
+        # An @ could start a macro, which Dynare expands even in a comment.
+        return MARK + json.dumps(parts).replace("@", "\\u0040")
+
+    @classmethod
+    def from_comment(cls, line: str, model_file: Path) -> "SteadyFunction":
+        try:
+            name, sources, variables, parameters, shocks = json.loads(line.removeprefix(MARK))
+            return cls(
+                name,
+                {name: sources[name], **sources},
+                tuple(variables),
+                tuple(parameters),
+                tuple(shocks),
+                model_file,
+            )
+        except (ValueError, TypeError, KeyError):
+            cause = "the comment that holds the steady state's code is damaged"
+            raise UserError(cause, file=model_file, remedy="Delete it, or write the file again.") from None
