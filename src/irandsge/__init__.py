@@ -15,6 +15,7 @@ from irandsge._core.moves import MovedModules
 
 if TYPE_CHECKING:
     from irandsge.api.analysis import Analysis, Forecast, OptimalRule, open_analysis
+    from irandsge.api.command_result import CommandResult, Estimates
     from irandsge.api.model import Model, load
     from irandsge.api.plots import plot_irfs
     from irandsge.api.posterior import Posterior, open_posterior
@@ -27,6 +28,8 @@ if TYPE_CHECKING:
 __version__ = "0.2.0"
 __all__ = [
     "Analysis",
+    "CommandResult",
+    "Estimates",
     "Forecast",
     "Model",
     "OptimalRule",
@@ -51,6 +54,7 @@ __all__ = [
 # Each is imported on first use: a job must set its number of threads before numpy loads.
 _HOMES = {
     "api.analysis": ("Analysis", "Forecast", "OptimalRule", "open_analysis"),
+    "api.command_result": ("CommandResult", "Estimates"),
     "api.model": ("Model", "load"),
     "api.plots": ("plot_irfs",),
     "api.posterior": ("Posterior", "open_posterior"),

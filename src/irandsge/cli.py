@@ -18,7 +18,13 @@ from irandsge._core.home import make_caches_writable
 from irandsge._core.notices import Notice
 from irandsge._core.schema import Strict, in_plain_words
 from irandsge._core.threads import use_one_thread
-from irandsge.commands import describe_outcome, estimate_model_file, likelihood_of_file, solve_file
+from irandsge.commands import (
+    describe_outcome,
+    estimate_model_file,
+    likelihood_of_file,
+    skipped_in_estimation,
+    solve_file,
+)
 from irandsge.data.readers.options import ReadOptions
 from irandsge.errors import UserError, describe_os_error
 from irandsge.estimate.settings import EstimationSettings
@@ -182,10 +188,10 @@ def _upgrade(arguments: argparse.Namespace) -> None:
 
 
 def _list_skipped(skipped: Iterable[Mapping[str, Any]]) -> None:
-    for each in skipped:
-        print(
-            f"Skipped {each['file']}, line {each['line']}: {each['text']} ({each['reason']})", file=sys.stderr
-        )
+    from irandsge.results.skipped import skipped_lines
+
+    for line in skipped_lines(skipped):
+        print(line, file=sys.stderr)
 
 
 def _outcome(facts: Mapping[str, Any], folder: Path) -> str:
@@ -247,8 +253,9 @@ def _estimate(arguments: argparse.Namespace) -> None:
         dict(arguments.defines),
         arguments.figures,
     )
+    _list_skipped(skipped_in_estimation(arguments.model, dict(arguments.defines)))
     _warn(facts["notices"])
-    print(_outcome(facts, arguments.out / "posterior"))
+    print(_outcome(facts, arguments.out / "posterior" if "converged" in facts else arguments.out))
 
 
 def _kept(arguments: argparse.Namespace) -> None:

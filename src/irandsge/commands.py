@@ -2,11 +2,11 @@
 
 import warnings
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from irandsge.errors import ResultWarning
+from irandsge.errors import ResultWarning, UserError
 
 if TYPE_CHECKING:
     from irandsge.api.model import Model
@@ -54,7 +54,8 @@ def estimate_model_file(
 ) -> dict[str, Any]:
     """Write `out/posterior/`, resuming any chains already there; return the content of posterior.json.
 
-    Its notices include those of the fit, whose table is also copied to `out/fit.csv`.
+    Its notices include those of the fit, whose table is also copied to `out/fit.csv`. A file without
+    priors is estimated by maximum likelihood, into `out` itself.
     """
     from irandsge._core.files import write_bytes
     from irandsge.results.output import require_folder
@@ -62,13 +63,29 @@ def estimate_model_file(
     require_folder(Path(out))
     given = settings.model_dump(exclude_unset=True) if settings else {}
     with _model(mod, defines) as model:
+        if model._observing(data).lacks_priors:
+            estimates = model.maximise_likelihood(data, seed=seed, **given)
+            estimates.write(out)
+            return estimates.facts
         posterior = model.estimate(data, seed=seed, out=Path(out, "posterior"), figures=figures, **given)
     write_bytes(Path(out, "fit.csv"), Path(out, "posterior/fit.csv").read_bytes())
     return posterior.facts | {"notices": posterior.notices}
 
 
+def skipped_in_estimation(mod: Path | str, defines: Defines | None = None) -> list[dict[str, object]]:
+    """What an estimation passes over. A file that cannot be read gives nothing: estimating it says why."""
+    from irandsge.modfile.load import load_model
+    from irandsge.results.tabulate_solution import describe_skipped
+
+    with suppress(UserError):
+        return describe_skipped(load_model(mod, defines, for_estimation=True).skipped)
+    return []
+
+
 def describe_outcome(facts: Mapping[str, Any]) -> str:
     """What a solution, a forecast or a planner's objective is, in a sentence without its full stop."""
+    if "outcome" in facts:
+        return str(facts["outcome"])
     if facts.get("kind") == "forecast":
         settings = facts["settings"]
         given = f", given {', '.join(settings['conditions'])}" if settings["conditions"] else ""

@@ -156,11 +156,10 @@ AFTER_THE_MODEL = [
 
 REFUSALS = [
     ("stoch_simul; ramsey_constraints;", "a constraint on the Ramsey planner (ramsey_constraints)"),
-    ("occbin_constraints; end;", "OccBin (occbin_constraints)"),
-    ("shocks(surprise); end;", "OccBin's shocks(surprise)"),
+    ("occbin_setup(simul_periodic_solution);", "the OccBin option 'simul_periodic_solution'"),
     ("model; [static] y = 0; end;", "the equation tag [static]"),
     ("model(nonsense); end;", "the model option 'nonsense'"),
-    ("var(deflator=y) z;", "var(deflator)"),
+    ("var(log) z;", "var(log)"),
     ("varexo_det d;", "a deterministic exogenous variable (varexo_det)"),
     ("extended_path;", "the extended path method (extended_path)"),
     (
@@ -184,7 +183,7 @@ REFUSALS = [
     ("stoch_simul(bandpass_filter=[6 32]);", "the stoch_simul option 'bandpass_filter=[6 32]'"),
     ("stoch_simul(one_sided_hp_filter=1600);", "the stoch_simul option 'one_sided_hp_filter=1600'"),
     ("stoch_simul(qz_criterium=1.1);", "the stoch_simul option 'qz_criterium=1.1'"),
-    ("simul(periods=5, lmmcp);", "the perfect_foresight option 'lmmcp'"),
+    ("simul(periods=5, linear_approximation);", "the perfect_foresight option 'linear_approximation'"),
     ("estimation(lik_init=4);", "the estimation option 'lik_init=4'"),
     ("estimation(order=2);", "the estimation option 'order=2'"),
     ("estimation(nobs=[50:60]);", "recursive estimation (nobs=[50:60])"),
@@ -220,8 +219,8 @@ def test_refusal_names_the_feature(tmp_path, text, feature):
 
 
 def test_a_rewriting_statement_is_named_before_the_errors_that_it_explains(tmp_path):
-    text = "var y r;\nmodel; y = r; end;\nsteady_state_model; y = r; end;\ntrend_var(growth_factor=1) t;"
-    assert message(tmp_path, text).startswith("m.mod, line 4: automatic detrending")
+    text = "var y r;\nmodel; y = r; end;\nsteady_state_model; y = r; end;\nchange_type(parameters) r;"
+    assert message(tmp_path, text).startswith("m.mod, line 4: rewriting the model")
 
 
 @pytest.mark.parametrize(

@@ -145,9 +145,17 @@ def test_an_override_holds_until_it_is_estimated(tmp_path):
         (FIRST, None, "line 6: a later command needs the result of this estimation"),
         ("estimation(first_obs=2);", ESTIMATES, "keeping the sample's length from the estimation on line 6"),
         ("beta = y;\n" + FIRST, ESTIMATES, "reading the steady state after an estimation"),
-        ("rho = 0.1; shock_decomposition;\n" + FIRST, ESTIMATES, "shock_decomposition, which can leave"),
+        (
+            "rho = 0.1; realtime_shock_decomposition;\n" + FIRST,
+            ESTIMATES,
+            "shock_decomposition, which can leave",
+        ),
         ("shock_decomposition(parameter_set=prior_mean);\n" + FIRST, ESTIMATES, "which can leave"),
-        ("shock_decomposition(nobs=9);\nestimation;", ESTIMATES, "the option nobs of shock_decomposition"),
+        (
+            "shock_decomposition(nobs=9, with_epilogue);\nestimation;",
+            ESTIMATES,
+            "the option nobs of shock_decomposition",
+        ),
     ],
 )
 def test_refusals_after_an_estimation(after, values, message, tmp_path):

@@ -7,7 +7,6 @@ from pathlib import Path
 
 import pytest
 
-from irandsge.errors import UserError
 from irandsge.modfile.load import load_model
 from tests.solve.dynare import Job, assert_same_path, assert_same_solution, run_dynare
 from tests.solve.models import write_solution
@@ -24,15 +23,12 @@ MATCHED = {
     "example1_reporting": (1, 2),
     "Gali_2015": (1,),
     "fs2000": (1,),
+    "fs2000_nonstationary": (1, 2),
     "NK_baseline": (1,),
     "example3": (1, 2),
 }
-REFUSED = {
-    "Occbin_example": "OccBin",
-    "Ramsey_Example": "Ramsey",
-    "Ramsey_steady_file": "under optimal policy",
-    "fs2000_nonstationary": "trend_var",
-}
+# These are compared in test_occbin and test_policy_against_dynare.
+ELSEWHERE = {"Occbin_example", "Ramsey_Example", "Ramsey_steady_file"}
 # Dynare need not plot, estimate or typeset for this comparison, so its copies of these end early.
 ENDINGS = {
     "ramst": (r"(?ms)^rplot.*", ""),
@@ -73,11 +69,5 @@ def test_example_matches(examples, dynare_runs, tmp_path, name, order):
         assert_same_path(model, tmp_path, dynare_runs / name)
 
 
-@pytest.mark.parametrize("name", REFUSED)
-def test_example_is_refused_by_name(examples, tmp_path, name):
-    with pytest.raises(UserError, match=REFUSED[name]):
-        write_solution(load_model(examples / f"{name}.mod"), tmp_path)
-
-
 def test_no_example_is_left_out(examples):
-    assert {path.stem for path in examples.glob("*.mod")} == MATCHED.keys() | REFUSED.keys()
+    assert {path.stem for path in examples.glob("*.mod")} == MATCHED.keys() | ELSEWHERE

@@ -92,6 +92,19 @@ def test_faulty_code_is_named(old, new, message, tmp_path):
         irandsge.load(path).solve()
 
 
+def test_a_planner_chooses_the_instrument_that_the_code_takes_as_given(tmp_path):
+    (tmp_path / "m_steadystate.m").write_text(
+        "function [ys, params, check] = m_steadystate(ys, exo, M_, options_)\n"
+        "r = ys(strmatch(options_.instruments{1}, M_.endo_names, 'exact'));\n"
+        "ys = [2*r; r]; params = M_.params; check = 0;"
+    )
+    (tmp_path / "m.mod").write_text(
+        "var y r; varexo e; model; y = 2*r + e; end; shocks; var e = 1; end;\n"
+        "planner_objective (y - 5)^2 + r^2; ramsey_model(instruments=(r)); stoch_simul(order=1);"
+    )
+    assert irandsge.load(tmp_path / "m.mod").solve().steady_state[:2].tolist() == pytest.approx([4, 2])
+
+
 @pytest.mark.dynare
 def test_dynare_agrees(tmp_path):
     paths = [write(tmp_path / style, style) for style in ("five", "block")]

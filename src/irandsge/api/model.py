@@ -24,6 +24,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
     from irandsge.api.analysis import Analysis
+    from irandsge.api.command_result import CommandResult, Estimates
     from irandsge.api.posterior import Posterior
     from irandsge.estimate.observed.observations import Data
     from irandsge.estimate.problem import Problem
@@ -253,6 +254,29 @@ class Model(Displayed, PolicyMethods):
         warn(posterior.notices)
         return posterior
 
+    def maximise_likelihood(
+        self, data: "Data | None" = None, *, seed: int = 1, **settings: Any
+    ) -> "Estimates":
+        """Estimate a model whose `estimated_params` has no priors, with standard errors from the Hessian.
+
+        Parameters
+        ----------
+        data, seed, **settings
+            As for `estimate`. Of the settings, only `starts` counts.
+
+        Examples
+        --------
+        >>> irandsge.load("ml.mod").maximise_likelihood(data).table  # doctest: +SKIP
+        """
+        from irandsge._core.schema import from_keywords
+        from irandsge.api.point_estimation import estimate_by_likelihood
+        from irandsge.estimate.settings import EstimationSettings
+
+        given, seed = from_keywords(EstimationSettings, settings), whole_number(seed, "seed", 0)
+        estimates = estimate_by_likelihood(self._observing(data), data, given, seed)
+        warn(estimates.notices)
+        return estimates
+
     def likelihood(self, data: "Data | None" = None) -> "Problem":
         """The likelihood and the priors, as functions of the estimated parameters.
 
@@ -282,7 +306,7 @@ class Model(Displayed, PolicyMethods):
         out: Path | str | None = None,
         figures: bool = False,
         **settings: Any,
-    ) -> "dict[str, Solution | TransitionPath | Posterior | Analysis]":
+    ) -> "dict[str, Solution | TransitionPath | Posterior | Analysis | CommandResult]":
         """Run every computing command in turn. Values pass from one to the next as in Dynare.
 
         Parameters

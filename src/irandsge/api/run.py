@@ -4,17 +4,20 @@ import re
 from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, cast
 
+from irandsge.api.simulation import add_simulation
 from irandsge.api.solution import Solution, TransitionPath, solve
-from irandsge.modfile.execute.starting_values import with_starting_values
-from irandsge.modfile.model import FOLLOW_UPS
+from irandsge.modfile.execute.starting_values import at_values, with_starting_values
+from irandsge.modfile.model import AT_A_POINT, FOLLOW_UPS, Command
+from irandsge.modfile.parse.source import error_at
 from irandsge.modfile.tasks import ModFile, Task
 from irandsge.results import kept
 from irandsge.results.output import LISTING, remove_written, require_folder
 
 if TYPE_CHECKING:
     from irandsge.api.analysis import Analysis
+    from irandsge.api.command_result import CommandResult, Estimates
     from irandsge.api.posterior import Posterior
     from irandsge.estimate.observed.observations import Data
     from irandsge.estimate.settings import EstimationSettings
@@ -29,14 +32,15 @@ def run_commands(
     settings: "EstimationSettings | None" = None,
     seed: int = 1,
     figures: bool = False,
-) -> Iterator[tuple[str, Task, "Solution | TransitionPath | Posterior | Analysis"]]:
+) -> Iterator[tuple[str, Task, "Solution | TransitionPath | Posterior | Analysis | CommandResult"]]:
     """Yields each command's name, such as `01_stoch_simul`, its task and its result, which is in `out/NAME`.
 
     Once the first command has succeeded, what an earlier run left in `out` and this one does not write is
     withdrawn, even if a later command fails.
     """
     written: list[str] = []
-    solved, posterior = None, None
+    solved: Solution | TransitionPath | None = None
+    posterior: Posterior | Estimates | None = None
     if out:
         require_folder(out)
     try:
@@ -50,15 +54,21 @@ def run_commands(
                 written.append(name)
                 result = posterior = _estimate(task, data, settings, seed, folder, figures)
                 solved = None
+            elif command in AT_A_POINT:
+                result = _at_a_point(task, data, posterior)
+                if folder:
+                    result.write(folder)
+                written.append(name)
             elif command in FOLLOW_UPS:
                 from irandsge.api.follow_ups import follow_up
 
-                result = follow_up(task, solved, posterior)
+                _check_parameter_set(task.model.command, posterior)
+                result = follow_up(task, solved, cast("Posterior | None", posterior))
                 if folder:
                     result.write(folder, figures)
                 written.append(name)
             else:
-                result = solved = _solve(task, folder, figures)
+                result = solved = _solve(task, folder, figures, seed)
                 written.append(name)
             yield name, task, result
     finally:
@@ -66,8 +76,10 @@ def run_commands(
             _withdraw_others(out, written)
 
 
-def _solve(task: Task, folder: Path | None, figures: bool) -> Solution | TransitionPath:
-    result = solve(with_starting_values(task.model))
+def _solve(task: Task, folder: Path | None, figures: bool, seed: int) -> Solution | TransitionPath:
+    result, command = solve(with_starting_values(task.model)), task.model.command
+    if command and command.simulation and isinstance(result, Solution):
+        add_simulation(result, *command.simulation, seed)
     if folder:
         result.write(folder, figures)
     levels, rows = result.steady_levels, result.tables.path.groups("period").get("0", [])
@@ -87,15 +99,50 @@ def _estimate(
     seed: int,
     folder: Path | None,
     figures: bool,
-) -> "Posterior":
+) -> "Posterior | Estimates":
+    from irandsge.api.point_estimation import estimate_by_likelihood
     from irandsge.api.sampling import sample_posterior
 
+    if task.model.lacks_priors:
+        estimates = estimate_by_likelihood(task.model, data, settings, seed)
+        if folder:
+            if (folder / kept.CHAINS).is_dir():
+                kept.set_aside(folder, "the command now estimates by maximum likelihood")
+            estimates.write(folder)
+        task.hand_on(estimates.mode.to_dict(), observations=estimates.facts["periods"])
+        return estimates
     posterior = sample_posterior(task.model, data, settings, seed, folder, figures)
     # Without Metropolis draws, Dynare goes on from the mode.
     at_mode = task.model.command is not None and task.model.command.options.get("mh_replic") == 0
     values = posterior.mode if at_mode else posterior.mean
     task.hand_on(values.to_dict(), observations=len(posterior.smoothed_shocks()))
     return posterior
+
+
+def _check_parameter_set(command: Command | None, estimated: "Posterior | Estimates | None") -> None:
+    chosen = str(command.options.get("parameter_set", "")) if command else ""
+    if command and chosen.startswith("posterior") and not hasattr(estimated, "draws"):
+        raise error_at(command.place, f"parameter_set={chosen} needs a posterior", "Use mle_mode.")
+
+
+def _at_a_point(
+    task: Task, data: "Data | None", estimated: "Posterior | Estimates | None"
+) -> "CommandResult":
+    from irandsge.api.point_estimation import identify, smooth_history
+
+    model, command = task.model, task.model.command
+    assert command is not None
+    if command.name == "identification":
+        return identify(model)
+    _check_parameter_set(command, estimated)
+    if (chosen := str(command.options["parameter_set"])) != "calibration":
+        posterior = cast("Posterior", estimated)
+        if chosen.endswith("mode"):
+            values = posterior.mode
+        else:
+            values = posterior.mean if chosen == "posterior_mean" else posterior.draws.median()
+        model = at_values(model, values.to_dict())
+    return smooth_history(model, data)
 
 
 def _withdraw_others(out: Path, written: list[str]) -> None:

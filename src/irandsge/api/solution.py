@@ -17,6 +17,7 @@ from irandsge.results import tabulate_analysis as tabulate
 from irandsge.results.analysis import AnalysisResult
 from irandsge.results.output import written_together
 from irandsge.results.solution import SolutionResult, SolutionTables
+from irandsge.results.tables import ComputedTable, long_rows
 from irandsge.results.tabulate_solution import tabulate_path, tabulate_perturbation
 from irandsge.solve.policy.planner import with_policy
 from irandsge.solve.stoch_simul import Perturbation, stoch_simul
@@ -351,7 +352,7 @@ class Solution(Solved):
 
 
 class TransitionPath(Solved):
-    """A model solved under perfect foresight, as from `Model.solve` or `open_solution`.
+    """A model solved under perfect foresight or by OccBin, as from `Model.solve` or `open_solution`.
 
     Examples
     --------
@@ -380,14 +381,15 @@ class TransitionPath(Solved):
         return plot_path(self, variables)
 
     def _display(self) -> tuple[str, Sequence[Notice], "pd.DataFrame"]:
-        heading = (
-            f"Path under perfect foresight: {len(self.variables)} variables, {self.facts['periods']} periods"
-        )
+        method = "by OccBin" if "regimes" in self.extras else "under perfect foresight"
+        heading = f"Path {method}: {len(self.variables)} variables, {self.facts['periods']} periods"
         return heading, self.notices, self.path
 
 
 def solve(model: Model, order: int | None = None, periods: int | None = None) -> Solution | TransitionPath:
     """As the model's command asks. Under perfect foresight `periods` is the length of the path."""
+    if model.command and model.command.name == "occbin_solver":
+        return _piecewise(model, periods)
     if not (model.command and model.command.name == "perfect_foresight"):
         return _perturb(model, order, periods)
     from irandsge.solve.paths.foresight import perfect_foresight  # the sparse solver is slow to import
@@ -395,6 +397,22 @@ def solve(model: Model, order: int | None = None, periods: int | None = None) ->
     length = int(model.command.options.get("periods", 0)) if periods is None else periods
     model = with_policy(model)
     return TransitionPath(*tabulate_path(model, perfect_foresight(model, length)))
+
+
+def _piecewise(model: Model, periods: int | None) -> TransitionPath:
+    from irandsge.solve.paths.occbin import piecewise_linear_path
+
+    path, binding = piecewise_linear_path(model, periods)
+    solved = TransitionPath(*tabulate_path(model, path))
+    axes = [[each.name for each in model.constraints], range(1, len(binding) + 1)]
+    solved.extras = {
+        "regimes": ComputedTable(
+            ("name", "period", "binds"), lambda: long_rows(axes, binding.T[None].astype(int))
+        )
+    }
+    outcome = f"Solved by OccBin: a constraint binds in {binding.any(axis=1).sum()} of {len(binding)} periods"
+    solved.facts |= {"extra_tables": {"regimes": {}}, "outcome": outcome}
+    return solved
 
 
 def _perturb(model: Model, order: int | None, periods: int | None) -> Solution:

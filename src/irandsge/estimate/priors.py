@@ -99,8 +99,8 @@ class Prior:
         """The uncut distribution function at the two bounds."""
         if self.family == NO_PRIOR:
             raise UserError(
-                "estimated_params gives no priors, and estimation by maximum likelihood is not supported",
-                remedy="Give each parameter a prior; uniform_pdf keeps the maximum where it is.",
+                "estimated_params gives no priors, so there is no posterior to sample",
+                remedy="Give each parameter a prior, or call maximise_likelihood in place of estimate.",
             )
         return float(self._uncut_cdf(self.lower)), float(self._uncut_cdf(self.upper))
 

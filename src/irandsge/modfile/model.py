@@ -12,6 +12,8 @@ from irandsge.modfile.steady_function import SteadyFunction
 MULTIPLIER = re.compile(r"MULT_\d+")
 # Commands that read the solution or the estimates before them, and change nothing.
 FOLLOW_UPS = ("forecast", "conditional_forecast", "evaluate_planner_objective")
+# Commands that study the observables at one point of the parameters.
+AT_A_POINT = ("shock_decomposition", "calib_smoother", "identification")
 
 
 @dataclass(frozen=True)
@@ -37,6 +39,10 @@ class Equation:
     name: str
     place: Place
     tags: dict[str, str] = field(default_factory=dict)
+
+    def regime(self, tag: str) -> set[str]:
+        """The constraints that its tag `bind` or `relax` lists."""
+        return set(self.tags.get(tag, "").replace(",", " ").split())
 
 
 @dataclass(frozen=True)
@@ -91,8 +97,11 @@ class Command:
     bounds: dict[str, tuple[float, float]] = field(default_factory=dict)
     weights: dict[str, float] = field(default_factory=dict)
     # Of conditional_forecast: values by variable and period, and a shock for each variable.
+    # Of occbin_solver, `paths` has the surprises by shock and period.
     paths: dict[str, dict[int, float]] = field(default_factory=dict)
     controls: tuple[str, ...] = ()
+    # Of stoch_simul, when every command is run: the periods to simulate, and those that moments leave out.
+    simulation: tuple[int, int] | None = None
 
 
 @dataclass(frozen=True)
@@ -104,6 +113,15 @@ class Planner:
     instruments: tuple[str, ...]
     discretion: bool
     place: Place
+
+
+@dataclass(frozen=True)
+class Constraint:
+    """OccBin: it starts to bind where `bind` holds, and stops where `relax` does, or else `bind` does not."""
+
+    name: str
+    bind: Expression
+    relax: Expression | None
 
 
 @dataclass(frozen=True)
@@ -152,3 +170,16 @@ class Model:
     nocheck: bool = False
     # It runs before steady_state_model, which then starts with `x = x` for each name that it sets.
     steady_function: SteadyFunction | None = None
+    # OccBin. `equations` hold while nothing binds; each of these replaces the one of its name in some regime.
+    constraints: tuple[Constraint, ...] = ()
+    binding_equations: tuple[Equation, ...] = ()
+
+    def __post_init__(self) -> None:
+        # Dropping steady_state_model drops the code that goes with it.
+        if not self.steady_state_model:
+            object.__setattr__(self, "steady_function", None)
+
+    @property
+    def lacks_priors(self) -> bool:
+        """Whether it is to be estimated by maximum likelihood."""
+        return bool(self.estimated) and not any(each.prior for each in self.estimated)

@@ -23,6 +23,8 @@ class SteadyFunction:
     parameters: tuple[str, ...]
     shocks: tuple[str, ...]
     model_file: Path
+    # Of a Ramsey planner: the code takes them as given.
+    instruments: tuple[str, ...] = ()
 
     @property
     def title(self) -> str:

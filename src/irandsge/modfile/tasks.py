@@ -145,7 +145,9 @@ class ModFile:
         if command:
             check_carried(state, command)
         estimating = command is not None and command.name == "estimation"
-        model = assemble(state, self._used, estimating)
+        model = assemble(
+            state, self._used, estimating or (command is not None and command.name == "identification")
+        )
         if not estimating:
             return model
 

@@ -8,7 +8,15 @@ from irandsge._core.names import kind_of, members
 from irandsge.errors import UserError
 from irandsge.modfile.execute.starting_values import starting_value
 from irandsge.modfile.expression import ATOM, PRECEDENCE, Expression, Number, Operation, Symbol
-from irandsge.modfile.model import FOLLOW_UPS, Command, Declaration, EstimatedParameter, Model, Planner
+from irandsge.modfile.model import (
+    FOLLOW_UPS,
+    Command,
+    Constraint,
+    Declaration,
+    EstimatedParameter,
+    Model,
+    Planner,
+)
 from irandsge.modfile.parse.grammar import LONGEST_CHAIN
 from irandsge.modfile.statements.declarations import default_tex
 from irandsge.modfile.statements.equations import default_name
@@ -23,6 +31,7 @@ def write_model(model: Model) -> str:
         _declarations("parameters", model.parameters),
         _assignments({n: model.parameter_values[n] for n in model.parameters if n in model.parameter_values}),
         _block("model(linear)" if model.linear else "model", _equations(model)),
+        _block("occbin_constraints", map(_constraint, model.constraints)),
         _steady_state(model),
         _block("initval", _assignments(model.initval)),
         _planner(model.planner) if model.planner else [],
@@ -48,7 +57,9 @@ def _steady_state(model: Model) -> list[str]:
         formulas = tuple(x for x in formulas if x.name not in (*function.variables, *function.parameters))
         starts = {x.name: value for x in model.estimated if (value := starting_value(x)) is not None}
         with suppress(UserError):
-            found = function.run(starts | model.initval | model.endval | model.parameter_values)
+            given = starts | model.initval | model.endval | model.parameter_values
+            # A planner has yet to choose the instruments, so Dynare is left to search.
+            found = {} if model.planner else function.run(given)
     lines = _assignments(found)
     lines += [f"{each.name} = {expression_text(each.value)};" for each in formulas]
     return ([function.as_comment()] if function else []) + _block("steady_state_model", lines)
@@ -120,11 +131,16 @@ def _declarations(keyword: str, declared: Mapping[str, Declaration]) -> list[str
 def _equations(model: Model) -> Iterator[str]:
     for name, value in model.local_variables.items():
         yield f"# {name} = {expression_text(value)};"
-    for number, equation in enumerate(model.equations, 1):
+    for number, equation in enumerate((*model.equations, *model.binding_equations), 1):
         named = {"name": equation.name} if equation.name not in ("", default_name(number)) else {}
         if tags := named | equation.tags:
             yield f"[{_labels(tags)}]"
         yield f"{expression_text(equation.left)} = {expression_text(equation.right)};"
+
+
+def _constraint(constraint: Constraint) -> str:
+    relax = f" relax {expression_text(constraint.relax)};" if constraint.relax else ""
+    return f"name {_quoted(constraint.name)}; bind {expression_text(constraint.bind)};{relax}"
 
 
 def _random_shocks(values: Mapping[str, float]) -> Iterator[str]:
@@ -179,7 +195,7 @@ def _planner_options(planner: Planner) -> list[str]:
 
 
 def _problem(command: Command) -> list[str]:
-    """The blocks that osr and conditional_forecast read."""
+    """The blocks that osr, conditional_forecast and occbin_solver read."""
     bounds = [
         f"{name}, {number_text(lower)}, {number_text(upper)};"
         for name, (lower, upper) in command.bounds.items()
@@ -193,7 +209,10 @@ def _problem(command: Command) -> list[str]:
         *[f"osr_params {' '.join(command.bounds)};"] * bool(command.bounds),
         *_block("osr_params_bounds", bounds),
         *_block("optim_weights", (f"{key} {number_text(value)};" for key, value in command.weights.items())),
-        *_block("conditional_forecast_paths", paths),
+        *_block(
+            "shocks(surprise)" if command.name == "occbin_solver" else "conditional_forecast_paths", paths
+        ),
+        *["occbin_setup;"] * (command.name == "occbin_solver"),
     ]
 
 
@@ -217,7 +236,11 @@ def _command(model: Model, command: Command) -> list[str]:
             options.append(f"{name}={number_text(value)}")
     listed = f"({', '.join(options)})" if options else ""
     if command.name == "perfect_foresight":
-        return [f"perfect_foresight_setup{listed};", "perfect_foresight_solver;"]
+        solver = "(lmmcp)" if command.options.get("lmmcp") else ""
+        return [
+            f"perfect_foresight_setup{listed.replace('lmmcp, ', '')};",
+            f"perfect_foresight_solver{solver};",
+        ]
     if keyword == "ramsey_policy":  # it cannot follow ramsey_model
         return [" ".join(["stoch_simul" + listed, *command.variables]) + ";", "evaluate_planner_objective;"]
     return [*_problem(command), " ".join([keyword + listed, *command.variables]) + ";"]

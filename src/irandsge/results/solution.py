@@ -10,7 +10,7 @@ from irandsge.results.result import Result
 from irandsge.results.tables import ResultTable, StoredTable
 
 FORMAT_VERSION = 1
-EXTRAS = ("variance_by_horizon", "osr", "planner_objective")
+EXTRAS = ("variance_by_horizon", "osr", "planner_objective", "simulation", "simulated_moments", "regimes")
 
 
 @dataclass(frozen=True)

@@ -11,20 +11,28 @@ from irandsge.modfile.execute.starting_values import starting_value
 from irandsge.modfile.execute.state import Pair, State, known, shorten
 from irandsge.modfile.execute.values import recompute_parameters
 from irandsge.modfile.expression import Expression, Symbol, shifted, symbols
-from irandsge.modfile.model import Assignment, EstimatedParameter, Model, Place, Planner, Skipped
+from irandsge.modfile.model import AT_A_POINT, Assignment, EstimatedParameter, Model, Place, Planner, Skipped
 from irandsge.modfile.parse.checks import check_companion
 from irandsge.modfile.parse.source import error_at, refusal
+from irandsge.modfile.statements.trends import check_balanced_growth
 
 
 def assemble(state: State, used: set[str], estimating: bool) -> Model:
     draft = state.draft
+    if draft.constraints and (estimating or (state.command and state.command.name == "perfect_foresight")):
+        raise refusal(
+            Place(str(draft.path), 0), "OccBin under estimation or perfect foresight", "Use occbin_solver."
+        )
     if estimating:
         _check_estimation(state)
-    if state.moved_by and state.command and (state.use_calibration or not estimating):
+    smooths = state.command is not None and state.command.name in AT_A_POINT
+    at_estimates = smooths and state.command and state.command.options["parameter_set"] != "calibration"
+    if state.moved_by and state.command and (state.use_calibration or not estimating) and not at_estimates:
         raise state.moved_by
     from_code = _set_by_code(state, estimating)
     parameter_values = _parameter_values(state, used - {each.name for each in from_code}, estimating)
     _check_repeatable(state)
+    check_balanced_growth(draft, parameter_values)
     shock_values = _shock_values(state, estimating)
 
     def timed(expression: Expression) -> Expression:
@@ -52,6 +60,8 @@ def assemble(state: State, used: set[str], estimating: bool) -> Model:
         command=state.command,
         sources=tuple(draft.sources),
         planner=_planner(state),
+        constraints=tuple(draft.constraints),
+        binding_equations=tuple(draft.binding_equations),
         nocheck=state.nocheck and draft.has_steady_formulas and not (estimating or state.estimated),
     )
     model = with_boundaries(model, state)

@@ -6,7 +6,7 @@ from irandsge.errors import UserError
 from irandsge.modfile.execute.endpoints import is_current
 from irandsge.modfile.execute.state import Boundary, Lazy, Pair, State
 from irandsge.modfile.execute.values import recompute_parameters
-from irandsge.modfile.model import FOLLOW_UPS, Command, Model
+from irandsge.modfile.model import AT_A_POINT, FOLLOW_UPS, Command, Model
 from irandsge.modfile.parse.source import error_at, refusal
 from irandsge.modfile.statements.boundaries import note_steady_state
 from irandsge.modfile.statements.option_lists import Option
@@ -45,10 +45,13 @@ def check_carried(state: State, command: Command) -> None:
 def leave_command(state: State, model: Model, outcome: Outcome) -> None:
     command = model.command
     assert command is not None
-    if command.name not in FOLLOW_UPS:
+    if command.name not in (*FOLLOW_UPS, *AT_A_POINT):
         state.expansion_point, state.previous = {}, command
     if command.name == "estimation":
         _leave_estimation(state, model, command, outcome)
+    elif command.name in AT_A_POINT:
+        assert state.afterwards is not None
+        state.afterwards()
     elif command.name == "perfect_foresight":
         _leave_paths(state, outcome)
     elif command.name not in FOLLOW_UPS:

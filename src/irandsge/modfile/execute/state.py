@@ -92,6 +92,13 @@ class State:
         self.estimated: dict[str, EstimatedParameter] = {}
         self.use_calibration = False
         self.nocheck = False
+        # From shocks(surprise), by shock and period; and the options and surprises of occbin_setup.
+        self.surprises: dict[str, dict[int, float]] = {}
+        self.occbin: tuple[dict[str, float | str | bool], dict[str, dict[int, float]]] | None = None
+        self.simulation_options = {"periods": "0", "drop": "100"}
+        # Whether a smoother has named a data file; and what the present command does once it has run.
+        self.has_sample = False
+        self.afterwards: Callable[[], None] | None = None
         self.options: dict[str, Option] = {}
         # Options that have no effect here but stay in force in Dynare, by command and name.
         self.waived: dict[str, dict[str, Option]] = {}

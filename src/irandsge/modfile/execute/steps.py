@@ -14,7 +14,9 @@ from irandsge.modfile.parse.parsed_file import ParsedFile, Step
 from irandsge.modfile.parse.scanner import Scanner
 from irandsge.modfile.parse.source import Line
 from irandsge.modfile.statements.dispatch import read_statements
+from irandsge.modfile.statements.occbin import check_regimes
 from irandsge.modfile.statements.steady_function import find_steady_function
+from irandsge.modfile.statements.trends import detrend
 
 _ESTIMATION = re.compile(r"(?:^|;)[ \t]*estimation\b", re.IGNORECASE | re.MULTILINE)
 
@@ -28,6 +30,8 @@ def read_draft(
     for_estimation = for_estimation and has_estimation(scanner.text)
     draft = ParsedFile(path, scanner, sources, for_estimation, every_command)
     read_statements(draft)
+    check_regimes(draft)
+    detrend(draft)
     find_steady_function(draft)
     used = names_in_equations(draft)
     check_structure(draft, used)

@@ -81,5 +81,9 @@ def _run_steady_function(state: State, function: SteadyFunction) -> Mapping[str,
         # Which parameters it would have set cannot be told.
         state.recomputed |= dict.fromkeys(function.parameters, problem)
         return dict.fromkeys(function.variables, problem)
-    state.recomputed |= {name: found[name] for name in function.parameters if name in found}
+    for name in (name for name in function.parameters if name in found):
+        feature = f"reading '{name}', which {function.title} sets under Ramsey policy,"
+        state.recomputed[name] = (
+            state.refusal(feature, "Write its value.") if function.instruments else found[name]
+        )
     return {name: found[name] for name in function.variables}

@@ -45,13 +45,18 @@ def _run_file(machine: Interpreter, code: SteadyFunction, values: dict[str, floa
         model |= {f"{kind}_names": cell(names), f"{kind}_nbr": number(len(names))}
     model |= {"orig_endo_nbr": model["endo_nbr"], "aux_vars": np.empty((0, 0))}
     guess, shocks = column(code.variables), column(code.shocks)
-    shared = {"M_": model, "options_": {}, "oo_": {"steady_state": guess, "exo_steady_state": shocks}}
+    options = {"instruments": cell(code.instruments)}
+    shared: dict[str, Value] = {
+        "M_": model,
+        "options_": options,
+        "oo_": {"steady_state": guess, "exo_steady_state": shocks},
+    }
     source = read_source(code.sources[code.name], code.title)
     function = next(iter(source.functions.values()), None)
     if function is None or source.script or len(function.results) not in (2, 3):
         remedy = f"Start it with 'function [ys, params, check] = {code.name}(ys, exo, M_, options_)'."
         raise CannotRunError("is not a steady-state function", remedy)
-    args = [guess, shocks, model, {}][: len(function.arguments)]
+    args = [guess, shocks, model, options][: len(function.arguments)]
     levels, *rest, check = machine.invoke(
         function, Frame({}, source.functions, shared=shared), args, len(function.results)
     )

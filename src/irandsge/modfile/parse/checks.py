@@ -19,7 +19,10 @@ def check_companion(draft: ParsedFile, suffix: str, feature: str, remedy: str = 
 
 def names_in_equations(draft: ParsedFile) -> set[str]:
     """Through model-local variables too, where the equations use them."""
-    pending: list[Expression] = [side for each in draft.equations for side in (each.left, each.right)]
+    pending: list[Expression] = [
+        side for each in (*draft.equations, *draft.binding_equations) for side in (each.left, each.right)
+    ]
+    pending += [test for each in draft.constraints for test in (each.bind, each.relax) if test]
     pending += [draft.objective] if draft.planner and draft.objective else []
     found: set[str] = set()
     while pending:

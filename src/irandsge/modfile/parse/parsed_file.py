@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Literal
 
 from irandsge.errors import UserError, did_you_mean
 from irandsge.modfile.expression import Expression, Symbol
-from irandsge.modfile.model import Assignment, Declaration, Equation, Place
+from irandsge.modfile.model import Assignment, Constraint, Declaration, Equation, Place
 from irandsge.modfile.parse.grammar import ExpressionParser, Resolver
 from irandsge.modfile.parse.scanner import Scanner, Token
 from irandsge.modfile.parse.source import read_lines
@@ -71,6 +71,13 @@ class ParsedFile:
     # A steady_state_model that calls MATLAB functions, as MATLAB code.
     steady_code: str = ""
     steady_function: SteadyFunction | None = None
+    # By name: the growth factor of a trend or the deflator of a variable, and whether it is in logs.
+    trends: dict[str, tuple[Expression, bool]] = field(default_factory=dict)
+    deflators: dict[str, tuple[Expression, bool]] = field(default_factory=dict)
+    # The equations before today's trends were cancelled.
+    trending_equations: list[Equation] = field(default_factory=list)
+    constraints: list[Constraint] = field(default_factory=list)
+    binding_equations: list[Equation] = field(default_factory=list)
     # Where the equations first use each name.
     used_at: dict[str, Place] = field(default_factory=dict)
     # Where MATLAB code first assigns each name.
@@ -123,6 +130,7 @@ class ParsedFile:
             ("variable", self.variables),
             ("parameter", self.parameters),
             ("shock", self.shocks),
+            ("trend", self.trends),
             ("model-local variable", self.local_variables),
         ):
             if name in names:

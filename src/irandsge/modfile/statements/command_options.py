@@ -26,7 +26,7 @@ KEPT: dict[str, dict[str, AllowedRange | type]] = {
         "loglinear": bool,
         "pruning": bool,
     },
-    "perfect_foresight": {"periods": AllowedRange(1, limits.PERIODS)},
+    "perfect_foresight": {"periods": AllowedRange(1, limits.PERIODS), "lmmcp": bool},
     "estimation": {
         **dict.fromkeys(("datafile", "xls_sheet", "xls_range"), str),
         **dict.fromkeys(("first_obs", "nobs", "mh_nblocks", "lik_init"), AllowedRange(1)),
@@ -56,7 +56,7 @@ _SKIPPED_BY_REASON = {
         filter_decomposition smoothed_state_uncertainty selected_variables_only consider_all_endogenous
         consider_all_endogenous_and_auxiliary consider_only_observed taper_steps geweke_interval conf_sig
         mh_conf_sig raftery_lewis_diagnostics raftery_lewis_qrs updated_covariance""",
-    "moments and responses are computed exactly, not simulated": """
+    "moments and responses are exact; irandsge run simulates one sample of periods beyond drop": """
         periods drop replic simul_replic simul_seed""",
     METHOD: """
         solve_algo stack_solve_algo maxit tolf tolx solve_tolf solve_tolx dynatol simul steady markowitz
@@ -89,7 +89,7 @@ _NEUTRAL = {
     **dict.fromkeys(("one_sided_hp_filter", "hp_filter", "relative_irf"), (0, 0)),
 }
 _KNOWN_REFUSED = words("""
-    bandpass_filter partial_information lmmcp linear_approximation datafile dsge_var dsge_varlag
+    bandpass_filter partial_information linear_approximation datafile dsge_var dsge_varlag
     endogenous_prior heteroskedastic_filter noconstant filter_algorithm number_of_particles
 """)
 

@@ -2,9 +2,10 @@
 
 from irandsge.modfile.execute.state import State
 from irandsge.modfile.model import MULTIPLIER, Command
+from irandsge.modfile.parse import limits
 from irandsge.modfile.parse.parsed_file import ParsedFile
 from irandsge.modfile.parse.scanner import Token
-from irandsge.modfile.parse.source import error_at
+from irandsge.modfile.parse.source import error_at, refusal
 from irandsge.modfile.statements.boundaries import note_steady_state
 from irandsge.modfile.statements.command_options import (
     KEPT,
@@ -56,12 +57,14 @@ def read_command(draft: ParsedFile, opening: Token) -> None:
                 _check_paths(state)
             elif word == "simul":
                 state.setup_parameters = dict(state.parameters)
+            simulation = _simulation(state, options) if name in PERTURBATIONS else None
             command = Command(
                 name,
-                _kept(state, name, options),
+                kept_options(state, name, options, used=("periods", "drop") if simulation else ()),
                 variables,
                 state.step.place,
                 state.horizons if name in PERTURBATIONS else (),
+                simulation=simulation,
             )
             state.command = with_rule(state, command) if name == "osr" else command
 
@@ -90,13 +93,28 @@ def _check_paths(state: State) -> None:
         raise state.refusal("changing a parameter between perfect_foresight_setup and its solver", remedy)
 
 
-def _kept(state: State, command: str, given: list[Option]) -> dict[str, float | str | bool]:
+def _simulation(state: State, given: list[Option]) -> tuple[int, int] | None:
+    """`periods` and `drop`, which stay in force, if they leave a sample."""
+    lasting = state.simulation_options
+    lasting |= {
+        x.name: x.value or "" for x in (*state.options.values(), *given) if x.name in ("periods", "drop")
+    }
+    periods, drop = (
+        int(x) if x.isdecimal() and len(x) < 9 else -1 for x in (lasting["periods"], lasting["drop"])
+    )
+    fits = 0 <= drop < periods - 2 and periods * len(state.draft.variables) <= limits.SIMULATED_VALUES
+    return (periods, drop) if fits and state.draft.every_command else None
+
+
+def kept_options(
+    state: State, command: str, given: list[Option], used: tuple[str, ...] = ()
+) -> dict[str, float | str | bool]:
     """Dynare's options are global. All but `order` stay in force until they are given again."""
     if order := state.options.pop("order", None):
         state.skip("each command sets its own order", f"options_.{order}", order.place)
     # Options set earlier may be meant for another command.
     elsewhere = {name for table in KEPT.values() for name in table} - {*KEPT[command]}
-    if command == "perfect_foresight" or state.previous is None:
+    if command == "perfect_foresight" or (state.previous is None and not state.has_sample):
         elsewhere.discard("datafile")
     options = {name: option for name, option in state.options.items() if name not in elsewhere}
     waived = state.waived.setdefault(command, {})
@@ -113,13 +131,19 @@ def _kept(state: State, command: str, given: list[Option]) -> dict[str, float | 
         if name not in KEPT[command]:
             if name == "periods" and option in given:
                 state.forecast_options[name] = option
-            state.skip(reason_to_skip(command, option), f"{command}({option})", option.place)
+            if name not in used:
+                state.skip(reason_to_skip(command, option), f"{command}({option})", option.place)
             if name in LASTING:
                 waived[name] = option
             continue
         kept[name] = kept_value(command, option)
         if name != "order":
             state.options[name] = option
+    if kept.get("lmmcp") and state.draft.planner:
+        raise state.refusal("lmmcp under optimal policy", "Write the policy's equations in the model.")
+    solver = options.get("solve_algo")
+    if command == "perfect_foresight" and solver and solver.value in ("10", "11") and not kept.get("lmmcp"):
+        raise refusal(solver.place, f"the complementarity solver {solver}", "Use the option lmmcp.")
     if command == "perfect_foresight" and "periods" not in kept:
         raise error_at(state.step.place, "the simulation has no length", "Add the option periods=...")
     return {name: value for name, value in sorted(kept.items()) if value is not False}

@@ -1,6 +1,7 @@
 """`var`, `varexo`, `parameters`, and the statements that list declared names."""
 
 from irandsge.modfile.execute.values import attempt
+from irandsge.modfile.expression import Expression
 from irandsge.modfile.model import Declaration, Place
 from irandsge.modfile.parse import limits
 from irandsge.modfile.parse.grammar import RESERVED
@@ -8,6 +9,7 @@ from irandsge.modfile.parse.parsed_file import ParsedFile
 from irandsge.modfile.parse.scanner import Token
 from irandsge.modfile.parse.source import error_at, refusal
 from irandsge.modfile.statements.option_lists import KEYWORDS, listed, read_options
+from irandsge.modfile.statements.trends import read_formula
 
 _KINDS = {"var": "variable", "varexo": "shock", "parameters": "parameter"}
 
@@ -20,7 +22,12 @@ def read_declaration(draft: ParsedFile, opening: Token) -> None:
     scanner = draft.scanner
     kind = _KINDS[opening.word]
     table = {"var": draft.variables, "varexo": draft.shocks, "parameters": draft.parameters}[opening.word]
-    for option in read_options(scanner):
+    deflators: list[tuple[Expression, bool]] = []
+    readers = {
+        "deflator": lambda: deflators.append((read_formula(draft), False)),
+        "log_deflator": lambda: deflators.append((read_formula(draft), True)),
+    }
+    for option in read_options(scanner, readers=readers if kind == "variable" else None):
         raise refusal(option.place, f"{opening.word}({option.name})", "Write the model in stationary form.")
     for _ in listed(scanner):
         token = scanner.name("a name or ';'")
@@ -35,6 +42,10 @@ def read_declaration(draft: ParsedFile, opening: Token) -> None:
             raise scanner.error(token, f"'{name}' is a word of Dynare's language", "Choose another name.")
         if draft.kind(name) not in ("", kind):
             raise scanner.error(token, f"'{name}' is already declared as a {draft.kind(name)}", "Rename one.")
+        if deflators and draft.kind(name):
+            raise scanner.error(token, f"'{name}' is already declared", "Declare it once, with its deflator.")
+        if deflators:
+            draft.deflators[name] = deflators[-1]
         tex = " ".join(scanner.take().text[1:-1].split()) if scanner.peek().kind == "tex" else ""
         labels = {option.name: option.value or "" for option in read_options(scanner, keep_case=True)}
         long_name = labels.pop("long_name", "") or name

@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 from irandsge.errors import UserError
 from irandsge.modfile.matlab.read import read_matlab_line, read_verbatim
-from irandsge.modfile.model import FOLLOW_UPS
+from irandsge.modfile.model import AT_A_POINT, FOLLOW_UPS
 from irandsge.modfile.parse.parsed_file import ParsedFile
 from irandsge.modfile.parse.scanner import Token
 from irandsge.modfile.statements import (
@@ -17,9 +17,12 @@ from irandsge.modfile.statements import (
     others,
     policy,
 )
+from irandsge.modfile.statements.at_a_point import read_at_a_point
 from irandsge.modfile.statements.estimated import read_estimated
+from irandsge.modfile.statements.occbin import read_constraints, read_occbin_command
 from irandsge.modfile.statements.shocks import read_shocks
 from irandsge.modfile.statements.stored_values import read_stored_values
+from irandsge.modfile.statements.trends import read_trend
 
 _EQUALS = re.compile(r"\s*=\s*(\[?)")
 _POLICY: dict[str, Callable[[ParsedFile, Token], None]] = {
@@ -37,6 +40,8 @@ _ASSIGNABLE = {*others.WORDS, *_POLICY}
 _READERS: dict[str, Callable[[ParsedFile, Token], None]] = {
     **dict.fromkeys(others.WORDS, others.read_other),
     **_POLICY,
+    **dict.fromkeys(AT_A_POINT, read_at_a_point),
+    **dict.fromkeys(("trend_var", "log_trend_var"), read_trend),
     **dict.fromkeys(("var", "varexo", "parameters"), declarations.read_declaration),
     "predetermined_variables": declarations.read_predetermined,
     "varobs": declarations.read_observables,
@@ -45,6 +50,8 @@ _READERS: dict[str, Callable[[ParsedFile, Token], None]] = {
     **dict.fromkeys(("initval", "endval", "histval"), boundaries.read_boundary),
     "steady": boundaries.read_steady,
     "load_params_and_steady_state": read_stored_values,
+    "occbin_constraints": read_constraints,
+    **dict.fromkeys(("occbin_setup", "occbin_solver"), read_occbin_command),
     "resid": boundaries.read_resid,
     "shocks": read_shocks,
     **dict.fromkeys(("estimated_params", "estimated_params_init", "estimated_params_bounds"), read_estimated),

@@ -17,8 +17,6 @@ _METHOD_OPTIONS = words("""
 _REFUSED_TAGS = {
     "static": "the equation tag [static]",
     "dynamic": "the equation tag [dynamic]",
-    "bind": "OccBin (the equation tag 'bind')",
-    "relax": "OccBin (the equation tag 'relax')",
 }
 _KIND_LETTERS = {"e": "variable", "x": "shock", "p": "parameter"}
 _OTHER_BLOCKS = ("initval", "endval", "shocks", "steady", "check", "steady_state_model", "stoch_simul")
@@ -75,8 +73,11 @@ def read_model(draft: ParsedFile, opening: Token) -> None:
             if scanner.peek().text == "=":
                 remedy = "A semicolon may be missing after the equation that starts on this line."
                 raise error_at(place, "this equation has two '=' signs", remedy)
+            if tags.keys() & {"bind", "relax"} and not tags.get("name"):
+                raise error_at(place, "an equation with a bind or relax tag needs a name tag too")
             label = tags.pop("name", "") or default_name(len(draft.equations) + 1)
-            draft.equations.append(Equation(left, right, label, place, tags))
+            among = draft.binding_equations if "bind" in tags else draft.equations
+            among.append(Equation(left, right, label, place, tags))
         scanner.expect(";")
 
 

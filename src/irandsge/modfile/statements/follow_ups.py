@@ -48,7 +48,7 @@ def read_follow_up(draft: ParsedFile, opening: Token) -> None:
             if not (draft.planner and before):
                 cause = f"{name} needs a model under optimal policy that has been solved"
                 raise error_at(command.place, cause, "Put ramsey_model and stoch_simul above it.")
-        elif before == "perfect_foresight" or (name == "forecast" and not before):
+        elif before in ("perfect_foresight", "occbin_solver") or (name == "forecast" and not before):
             raise error_at(command.place, f"{name} needs a stoch_simul or an estimation above it")
         state.command = _with_conditions(state, command) if name == "conditional_forecast" else command
 

@@ -10,6 +10,9 @@ from irandsge.modfile.parse.scanner import Scanner, Token, words
 from irandsge.modfile.parse.source import refusal
 from irandsge.modfile.statements.command_options import DISPLAY
 
+NOT_RUN = "it serves an analysis that is not run"
+ONLY_RUN = "only irandsge run carries it out"
+
 
 def _table(groups: dict[str, str]) -> dict[str, str]:
     return {word: label for label, listed in groups.items() for word in words(listed)}
@@ -22,23 +25,22 @@ SKIPPED = _table(
             model_info model_diagnostics write_latex_original_model write_latex_dynamic_model rplot dynatype
             write_latex_static_model write_latex_steady_state_model dynasave save_params_and_steady_state
             print_bytecode_dynamic_model print_bytecode_static_model model_local_variable compilation_setup
-            plot_shock_decomposition plot_conditional_forecast squeeze_shock_decomposition set_time""",
-        "only irandsge run carries it out": """
+            plot_shock_decomposition plot_conditional_forecast squeeze_shock_decomposition set_time
+            occbin_graph occbin_write_regimes""",
+        ONLY_RUN: """
             forecast conditional_forecast conditional_forecast_paths evaluate_planner_objective""",
-        "it serves an analysis that is not run": """
+        NOT_RUN: """
             shock_decomposition realtime_shock_decomposition initial_condition_decomposition shock_groups
             init2shocks model_comparison bvar_density
             bvar_forecast prior_function posterior_function irf_calibration moment_calibration matched_moments
             epilogue
-            generate_irfs varexobs occbin_graph occbin_write_regimes external_function""",
+            generate_irfs varexobs external_function""",
     }
 )
 # These rewrite the equations, wherever they stand.
 REFUSED_ANYWHERE = _table(
     {
         "a constraint on the Ramsey planner": "ramsey_constraints",
-        "OccBin": "occbin_constraints",
-        "automatic detrending": "trend_var log_trend_var",
         "a deterministic exogenous variable": "varexo_det",
         "rewriting the model": "change_type var_remove model_remove model_replace model_options",
         "a semi-structural model": "var_model trend_component_model var_expectation_model pac_model",
@@ -47,7 +49,6 @@ REFUSED_ANYWHERE = _table(
 # These matter only if they come before a computing command, or are one.
 REFUSED = _table(
     {
-        "OccBin": "occbin_setup occbin_solver",
         "the extended path method": "extended_path det_cond_forecast",
         "the method of moments": "method_of_moments",
         "reading values from another file": """
@@ -65,7 +66,7 @@ REFUSED = _table(
 )
 # Those of them that compute results, and so count among a file's commands.
 _COMMANDS = words("""
-    occbin_solver extended_path det_cond_forecast method_of_moments sbvar ms_estimation ms_simulation
+    extended_path det_cond_forecast method_of_moments sbvar ms_estimation ms_simulation
     perfect_foresight_with_expectation_errors_solver
 """)
 REFUSED_IN_ESTIMATION = _table(
@@ -114,6 +115,13 @@ def _moves_parameters(state: State, word: str) -> bool:
     return word.endswith("function") or any(values.get(name) != old for name, old in state.estimates.items())
 
 
+def note_moved_parameters(state: State, word: str) -> None:
+    if state.estimated and _moves_parameters(state, word):
+        state.moved |= state.estimated.keys()
+        feature = f"{word}, which can leave the estimated parameters at other values,"
+        state.moved_by = state.refusal(feature, "Move it below the computing command.")
+
+
 def read_other(draft: ParsedFile, opening: Token) -> None:
     scanner, word = draft.scanner, opening.word
     if word in REFUSED_ANYWHERE:
@@ -133,11 +141,8 @@ def read_other(draft: ParsedFile, opening: Token) -> None:
             if "loglinear" in state.step.text:
                 raise problem
             state.estimation_refusals.append(problem)
-        if state.estimated and _moves_parameters(state, word):
-            state.moved |= state.estimated.keys()
-            feature = f"{word}, which can leave the estimated parameters at other values,"
-            state.moved_by = state.refusal(feature, "Move it below the computing command.")
-        state.skip(SKIPPED.get(word, "it serves an analysis that is not run"))
+        note_moved_parameters(state, word)
+        state.skip(SKIPPED.get(word, NOT_RUN))
 
     command = word if word in _COMMANDS else ""
     draft.add_step("priors" if word in REFUSED_IN_ESTIMATION else "ignored", opening, run, command)

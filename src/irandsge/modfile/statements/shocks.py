@@ -19,10 +19,22 @@ from irandsge.modfile.statements.option_lists import listed, read_options
 @dataclass
 class _Block:
     overwrite: bool = False
+    surprise: bool = False
     # Each holds (is it a variance or covariance, expression, place).
     sizes: dict[str, tuple[bool, Expression, Place]] = field(default_factory=dict)
     links: dict[Pair, tuple[bool, Expression, Place]] = field(default_factory=dict)
     dated: list[tuple[str, int, int, Expression, Place]] = field(default_factory=list)
+
+    def run_surprises(self, state: State) -> None:
+        if self.sizes or self.links:
+            raise error_at(state.step.place, "shocks(surprise) takes only periods and values")
+        if self.overwrite:
+            state.surprises = {}
+        for each in (each for entry in self.dated for each in dated_values(state, *entry)):
+            if each.first < 1:
+                raise error_at(state.step.place, "a surprise must come in period 1 or later")
+            dates = range(each.first, each.last + 1)
+            state.surprises.setdefault(each.shock, {}).update(dict.fromkeys(dates, each.value))
 
     def run(self, state: State) -> None:
         if self.overwrite:
@@ -81,10 +93,9 @@ def ordered_pair(draft: ParsedFile, first: str, second: str, place: Place) -> Pa
 def read_shocks(draft: ParsedFile, opening: Token) -> None:
     scanner, block = draft.scanner, _Block()
     for option in read_options(scanner):
-        if option.name != "overwrite":
-            origin = "OccBin's " if option.name == "surprise" else ""
-            raise refusal(option.place, f"{origin}shocks({option.name})")
-        block.overwrite = True
+        if option.name not in ("overwrite", "surprise"):
+            raise refusal(option.place, f"shocks({option.name})")
+        setattr(block, option.name, True)
     scanner.expect(";")
     while not scanner.block_ends(opening):
         if scanner.peek().word not in ("var", "corr"):
@@ -110,7 +121,7 @@ def read_shocks(draft: ParsedFile, opening: Token) -> None:
             block.dated += read_dated(draft, name, place)
             continue
         scanner.expect(";")
-    draft.add_step("setting", opening, block.run)
+    draft.add_step("setting", opening, block.run_surprises if block.surprise else block.run)
 
 
 def _stderr_follows(draft: ParsedFile) -> bool:

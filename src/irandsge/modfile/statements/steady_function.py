@@ -1,6 +1,7 @@
 """Finding the MATLAB code, if any, that gives a model's steady state."""
 
 import re
+from dataclasses import replace
 
 from irandsge.modfile.expression import FUNCTIONS
 from irandsge.modfile.model import Place
@@ -51,11 +52,13 @@ def find_steady_function(draft: ParsedFile) -> None:
         function = SteadyFunction(name, _with_helpers(draft, name), variables, parameters, shocks, draft.path)
     else:
         return
-    if draft.planner:
-        remedy = "Write its formulas in a steady_state_model block, or give initval."
-        raise refusal(
-            whole_file, f"a steady state from MATLAB code ({function.title}) under optimal policy", remedy
-        )
+    if planner := draft.planner:
+        if planner.discretion or not planner.instruments or function.name == BLOCK:
+            feature = f"a steady state from MATLAB code ({function.title}) under optimal policy"
+            raise refusal(
+                whole_file, feature, "It needs NAME_steadystate.m and ramsey_model(instruments=...)."
+            )
+        function = replace(function, instruments=planner.instruments)
     draft.steady_function = function
 
 

@@ -44,6 +44,25 @@ class Hessian:
     second: np.ndarray
 
 
+@dataclass(frozen=True, eq=False)
+class _AfterCode(Tape):
+    """Passes its inputs through the model's steady-state code first."""
+
+    model: Model
+
+    def __call__(self, inputs: np.ndarray) -> np.ndarray:
+        assert self.model.steady_function is not None
+        given = dict(zip(self.input_names, inputs.tolist(), strict=True))
+        try:
+            found = self.model.steady_function.run(given)
+        except UserError:
+            if self.model.planner is None:
+                raise
+            # The search over a planner's instruments steps back from values without a steady state.
+            return np.full(len(self.outputs), np.nan)
+        return super().__call__(np.array(list((given | found).values())))
+
+
 class Program:
     """Tapes are built when first asked for. Their inputs are:
 
@@ -87,7 +106,10 @@ class Program:
     @cached_property
     def steady(self) -> Tape:
         """Runs steady_state_model: outputs [parameters | y], with whatever it does not set passed through."""
-        return self._completing(dict(self._assigned))
+        tape = self._completing(dict(self._assigned))
+        if self.model.steady_function is None:
+            return tape
+        return _AfterCode(tape.input_names, tape.constants, tape.code, tape.outputs, self.model)
 
     @cached_property
     def assignments(self) -> Tape:

@@ -8,6 +8,7 @@ from irandsge._core.notices import Notice, notice
 from irandsge.errors import UserError
 from irandsge.modfile.model import Model
 from irandsge.solve.compile.program import Program, compile_model
+from irandsge.solve.paths.complementarity import with_bounds
 from irandsge.solve.paths.transition import Transition, solve_transition
 from irandsge.solve.perturbation.linearisation import linearise
 from irandsge.solve.policy.planner import with_policy
@@ -54,8 +55,11 @@ def perfect_foresight(model: Model, periods: int) -> ForesightPath:
     shocks = np.tile(terminal_shocks, (periods, 1))
     for each in model.dated_shocks:
         shocks[each.first - 1 : each.last, program.shocks.index(each.shock)] = each.value
+    # As in Dynare, the bounds hold along the path, and the steady states know nothing of them.
+    is_bounded = model.command is not None and model.command.options.get("lmmcp")
+    along = compile_model(with_bounds(model), certain=True) if is_bounded else program
     try:
-        values = solve_transition(Transition(program, parameters, initial, terminal, shocks, terminal_shocks))
+        values = solve_transition(Transition(along, parameters, initial, terminal, shocks, terminal_shocks))
     except UserError:
         if steady:
             linearise(program, steady)  # if equations are redundant, its error names them

@@ -75,10 +75,6 @@ def steady_state_from(
     program: Program, parameters: np.ndarray, guess: np.ndarray, shock_values: np.ndarray
 ) -> SteadyState:
     inputs = np.concatenate([parameters, guess, shock_values])
-    if function := program.model.steady_function:
-        names = (*program.parameters, *program.variables, *program.shocks)
-        given = dict(zip(names, inputs.tolist(), strict=True))
-        inputs = np.array(list((given | function.run(given)).values()))
     outputs = program.steady(inputs)
     system = StaticSystem(program, outputs[: len(parameters)], shock_values)
     y = outputs[len(parameters) :]

@@ -1,0 +1,117 @@
+"""Maximum likelihood within the bounds of estimated_params, with standard errors from the Hessian."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.special import expit, logit, ndtri
+from threadpoolctl import threadpool_limits
+
+from irandsge._core.notices import Notice, notice
+from irandsge.errors import UserError
+from irandsge.estimate.problem import Problem
+from irandsge.estimate.sample.coordinates import Array, Coordinates
+from irandsge.estimate.screening.checks import check_problem, refuse_singular
+from irandsge.estimate.search.curvature import measure_curvature
+from irandsge.estimate.search.optimise import climb
+
+
+@dataclass(frozen=True, eq=False)
+class MaximumLikelihood:
+    """`sd` is NaN for a parameter on a bound or in a flat direction. The others' take those as fixed."""
+
+    theta: Array
+    sd: Array
+    log_likelihood: float
+    notices: list[Notice]
+
+
+@dataclass(frozen=True)
+class _Range:
+    """A spread round the starting value. It gives the search its coordinates, and is no prior."""
+
+    lower: float
+    upper: float
+    start: float
+
+    def ppf(self, share: Array) -> Array:
+        z, width = ndtri(share), self.upper - self.lower
+        if math.isfinite(width):
+            return self.lower + width * expit(
+                logit(np.clip((self.start - self.lower) / width, 1e-4, 1 - 1e-4)) + z
+            )
+        for bound, sign in ((self.lower, 1), (self.upper, -1)):
+            if math.isfinite(bound):
+                return bound + sign * (abs(self.start - bound) or 0.01) * np.exp(z)
+        return self.start + max(abs(self.start), 0.2) * z / 2
+
+
+class _Likelihood:
+    def __init__(self, problem: Problem) -> None:
+        self.problem, self.names, self.initial = problem, problem.names, problem.initial
+        self.priors = list(map(_Range, problem.lower, problem.upper, problem.initial))
+
+    def log_posterior(self, theta: Array) -> float:
+        inside = (self.problem.lower <= theta).all() and (theta <= self.problem.upper).all()
+        return self.problem.log_likelihood(theta) if inside else -math.inf
+
+
+def maximise_likelihood(problem: Problem, starts: int, seed: int) -> MaximumLikelihood:
+    """The highest of the climbs from the file's starting values and from `starts` - 1 points round them."""
+    _check_start(problem)
+    target, rng = _Likelihood(problem), np.random.default_rng(seed)
+    space = Coordinates(target)
+
+    def height(z: Array) -> float:
+        return target.log_posterior(space.parameters(z))
+
+    with threadpool_limits(1):
+        refuse_singular(problem)
+        points = [np.zeros(space.size), *rng.standard_normal((starts - 1, space.size))]
+        summits = [climb(height, z, rng, tolerance=1e-4) for z in points if height(z) > -math.inf]
+        if not summits:
+            cause = f"there is no likelihood at the starting values: {problem.failure(problem.initial)}"
+            raise UserError(cause, file=problem.model.path, remedy="Give others in estimated_params.")
+        best = climb(height, max(summits, key=lambda each: each.height).point, rng, tolerance=1e-9)
+        theta, slopes = space.with_slopes(best.point)
+        scales = np.maximum(np.abs(slopes), np.abs(space.with_slopes(np.clip(best.point, -1, 1))[1]))
+        sd = _standard_errors(target, theta, scales)
+        notices = [*problem.notices, *check_problem(problem, theta)]
+    if lacking := [name for name, error in zip(problem.names, sd, strict=True) if math.isnan(error)]:
+        text = (
+            "There is no standard error for {parameters}: the maximum is on an edge, or the likelihood is "
+            "flat there. The other standard errors take these values as known."
+        )
+        notices.append(notice("no_standard_error", text, parameters=", ".join(lacking)))
+    return MaximumLikelihood(theta, sd, best.height, notices)
+
+
+def _check_start(problem: Problem) -> None:
+    if not problem.names or any(each.prior for each in problem.model.estimated):
+        cause = "maximum likelihood needs an estimated_params block without priors"
+        raise UserError(
+            cause, file=problem.model.path, remedy="Write each line as NAME, START, LOWER, UPPER;"
+        )
+    for name, start, lower, upper in zip(
+        problem.names, problem.initial, problem.lower, problem.upper, strict=True
+    ):
+        if not (lower <= start <= upper and lower < upper):
+            cause = f"'{name}' has no starting value between its bounds, {lower:g} and {upper:g}"
+            raise UserError(cause, file=problem.model.path, remedy="Give one in estimated_params.")
+
+
+def _standard_errors(target: _Likelihood, theta: Array, scales: Array) -> Array:
+    sd, free = np.full(len(theta), np.nan), np.arange(len(theta))
+
+    def height(values: Array) -> float:
+        point = theta.copy()
+        point[free] = values
+        return target.log_posterior(point)
+
+    while len(free):
+        curvature = measure_curvature(height, theta[free], scales[free])
+        if not (doubtful := curvature.at_edge or curvature.repaired):
+            sd[free] = np.sqrt(curvature.covariance.diagonal())
+            break
+        free = np.delete(free, doubtful)
+    return sd
