@@ -44,6 +44,8 @@ models:
         planner: {{objective: pi^2 + 0.5*(y-g)^2, discount: beta, replaces: [Rule], instruments: [r]}}
     sweeps:
       lasting: {{parameter: rho, values: [0.2], extends: tough}}
+    claims:
+      - {{id: 1, statement: Costs raise prices, shock: e, variable: pi, unit: level, periods: 1, above: 0}}
     analyses:
       rules: {{scenario: data, against: [tough, ramsey], loss: {{pi: 1, y - g: 0.5}}}}
       best: {{best_rule: {{parameters: {{half: [0.6, 2]}}, loss: {{pi: 1}}}}}}
@@ -137,10 +139,9 @@ def test_the_workflow_answers_them(tmp_path):
         "mean"
     ]
     assert ahead["1400Q1"] == pytest.approx(data.mean() + rho.mean() * (data[-1] - data.mean()), abs=1e-3)
-    with pytest.warns(irandsge.ResultWarning):
-        assert irandsge.open_posterior(results / "data").forecast(1)["pi", "mean"].iloc[0] == pytest.approx(
-            ahead["1400Q1"]
-        )
+    irandsge.open_posterior(results / "data").write(tmp_path / "copy")
+    copied = irandsge.open_posterior(tmp_path / "copy")
+    assert copied.forecast(1)["pi", "mean"].iloc[0] == pytest.approx(ahead["1400Q1"])
 
     page = (study.results / "report/m/index.html").read_text()
     assert "unlike does not use the estimates of" in page and "tough does not use" not in page

@@ -113,6 +113,14 @@ def test_levels_and_growth_have_their_exact_distribution(estimated, kind, seen, 
     assert result.facts["last_figures"] == {40: {}, 35: {"obs_p": "1398Q3"}, 36: {"obs_p": "1398Q4"}}[seen]
 
 
+def test_a_level_keeps_to_its_figures_across_a_gap(estimated):
+    quarters = points(PRICES, FIRST)
+    del quarters[FIRST + LENGTH - 2]
+    past = forecast(estimated(Series("p", quarters=quarters))).tables["outlook_past"]
+    levels = [float(row["smoothed"]) for row in past.groups("variable", "measure")["obs_p", "level"]]
+    assert_allclose(np.delete(levels, -2), np.exp(np.delete(PRICES[-16:], -2)))
+
+
 def test_a_mean_and_a_linear_trend_come_back(estimated):
     assert_allclose(path(forecast(estimated()), "obs_o", "level"), np.exp(OTHER.mean()))
     # The model's x is white noise, so it undoes its last change, and then only the drift is left.

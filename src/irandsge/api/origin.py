@@ -16,7 +16,7 @@ from irandsge.modfile.model import Model
 from irandsge.results.folder import read_facts
 from irandsge.results.netcdf import read_netcdf
 from irandsge.results.output import refuse_changed
-from irandsge.results.posterior import DRAWS_FILE, MODE_FILE, MODEL_FILE, PosteriorTables
+from irandsge.results.posterior import DRAWS_FILE, MODE_FILE, MODEL_FILE, SERIES_FILE, PosteriorTables
 from irandsge.results.stored_run import DENSITY_TOLERANCE
 from irandsge.results.tables import distinct
 
@@ -28,19 +28,18 @@ class Origin:
     """Holds the files of `folder` as they are now. Draws too large for that are read only if unchanged."""
 
     def __init__(self, folder: Path) -> None:
-        refuse_changed(folder, [DRAWS_FILE, MODEL_FILE])
+        refuse_changed(folder, [DRAWS_FILE, MODEL_FILE, SERIES_FILE])
         self.folder = folder.absolute()
         self.stored_model = read_facts(folder / MODEL_FILE)
         # Version 0.1.0's workflow kept the model one folder up, and its command did not keep it.
         beside = self.folder.parent / "inputs/estimation.mod"
         if not self.stored_model and beside.is_file():
             self.stored_model = {"text": beside.read_text(encoding="utf-8")}
-        # What the workflow took out of the series; only its own posteriors have this.
-        self.observed = (
-            read_facts(beside.with_name("observables.json")) if self.folder.name == "posterior" else {}
-        )
+        self.observed = read_facts(folder / SERIES_FILE)
         files = [
-            path for name in (DRAWS_FILE, MODEL_FILE, MODE_FILE) if (path := self.folder / name).is_file()
+            path
+            for name in (DRAWS_FILE, MODEL_FILE, MODE_FILE, SERIES_FILE)
+            if (path := self.folder / name).is_file()
         ]
         self._held = {path.name: path.read_bytes() for path in files if path.stat().st_size < _HELD_BYTES}
         self._stamp = self._draws_stamp()

@@ -14,7 +14,7 @@ from irandsge._core.files import read_json, write_json
 from irandsge._core.locks import locked
 from irandsge.results.fit import FIT_FILES
 from irandsge.results.output import CHECKSUMS
-from irandsge.results.posterior import POSTERIOR_FILES
+from irandsge.results.posterior import POSTERIOR_FILES, SERIES_FILE
 
 FORMAT_VERSION = 1
 KEPT = ".kept"
@@ -43,7 +43,7 @@ def set_aside(posterior: Path, reason: str, *, returns: bool = True) -> Path | N
     write_json(home / "note.json", {"format_version": FORMAT_VERSION, **note, **_what_it_was(posterior)})
     if chains.is_dir():
         _move_chains(chains, home / CHAINS)
-    for name in (*POSTERIOR_FILES, *FIT_FILES, CHECKSUMS) if finished else ():
+    for name in (*POSTERIOR_FILES, SERIES_FILE, *FIT_FILES, CHECKSUMS) if finished else ():
         with suppress(FileNotFoundError):
             (posterior / name).rename(home / name)
     for twin in twins:  # the very same draws

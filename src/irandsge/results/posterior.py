@@ -10,6 +10,8 @@ DRAWS_FILE = "draws.nc"
 MODE_FILE = "mode.json"
 # The model that was estimated, so that the folder can forecast without it. Version 0.1.0 wrote none.
 MODEL_FILE = "model.json"
+# What was taken out of each series. Only the workflow writes one.
+SERIES_FILE = "series.json"
 
 
 @dataclass(frozen=True)

@@ -47,7 +47,11 @@ def jobs(planning: Planning) -> Iterator[Request]:
             }
         seed = planning.config.seed if scenario.estimated else None
         settings = Settings(
-            claims=claims, variants=variants, tables=about.tables, periods=about.periods, seed=seed
+            claims=claims,
+            variants=variants,
+            tables={} if scenario.planner else about.tables,
+            periods=about.periods,
+            seed=seed,
         )
         own = dict.fromkeys(("sample", "summary", "priors"), [SCENARIO.format_map(wildcards)])
         yield Request(wildcards, settings, {"models": [f"{model.name}/{each}" for each in needed], **own})

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from pathlib import Path
 
-from irandsge._core.files import read_json
+from irandsge._core.files import read_json, write_json
 from irandsge.results.output import CHECKSUMS
-from irandsge.results.posterior import POSTERIOR_FILES
+from irandsge.results.posterior import POSTERIOR_FILES, SERIES_FILE
 from irandsge.stages.runtime.job import Job
 from irandsge.stages.runtime.stage import SCENARIO, Planning, Request, Some, Stage
 from irandsge.stages.shared.sampling import PROBLEM, Sampling
@@ -33,8 +33,11 @@ def run(job: Job, out: Path) -> None:
 
     settings = Settings(**job.settings)
     estimation, mode = settings.resume(job)
-    restore(estimation.problem, read_json(job.file("observed")))
+    observed = read_json(job.file("observed"))
+    series = {key: observed[key] for key in ("format_version", "series", "data_means")}
+    restore(estimation.problem, series)
     finish(estimation, mode, out / "posterior", settings.plausible, settings.periods)
+    write_json(out / "posterior" / SERIES_FILE, series)
 
 
 _READ_BY_OTHERS = {

@@ -139,8 +139,10 @@ def resolve_scenarios(
 def claims_in(name: str, scenarios: Mapping[str, ResolvedScenario], claims: Sequence[Claim]) -> list[Claim]:
     """A scenario takes the claims of the nearest home in its lineage.
 
-    A claim that compares named scenarios is judged in its home alone.
+    A claim that compares named scenarios is judged in its home alone. A planner's scenario takes none.
     """
+    if scenarios[name].planner:
+        return []
     homes = {"paper", *(claim.home for claim in claims)}
     home = next(each for each in scenarios[name].lineage if each in homes)
     return [claim for claim in claims if claim.home == home and (name == home or not scenarios_named(claim))]

@@ -5,7 +5,6 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from irandsge.report.model.catalogue import series_label
 from irandsge.report.model.symbols import Symbols
 from irandsge.report.wording.language import Language
 from irandsge.results.analysis import AnalysisResult
@@ -103,9 +102,8 @@ class ScenarioResults:
         """The observables that the workflow made from series; those of a user's own data file are not."""
         return {each["name"]: each for each in self.observables.get("used", []) if each["frequency"]}
 
-    def series_label(self, name: str) -> str:
-        folder = Folder(self.files.path and self.files.path.parents[1] / "data" / "series")
-        return series_label(name, folder.json(f"{name}.json"), self.language)
+    def series_facts(self, name: str) -> dict[str, Any]:
+        return read_facts(self.files.path.parents[1] / f"data/series/{name}.json") if self.files.path else {}
 
     def posterior_responses(self, shock: str, variable: str) -> list[Row]:
         table = self.bands.tables["counterfactual_irf"] if self.bands else self.posterior.tables.irf

@@ -91,13 +91,15 @@ def _estimation(model: ModelResults, scenario: ScenarioResults) -> list[Block]:
         diagnostics.posterior_moment_table(scenario, model.variables),
         diagnostics.posterior_variance_table(scenario, model.variables),
     ]
+    dated = any(each.kind == "outlook" for each in model.analyses.values())
+    hint = "" if dated else say("outlook_hint", key="analyses: {outlook: {forecast: {}}}")
     return [
         posterior.observables_table(scenario),
         posterior.posterior_table(scenario),
         *posterior.density_charts(scenario, f"densities{suffix}"),
         findings.probability_table(model, scenario),
         decomposition,
-        Section(say("history"), history, folded=True),
+        Section(say("history"), [*history, Paragraph(hint)], folded=True),
         Section(say("posterior_moments"), moments, folded=True),
         Section(say("diagnostics"), convergence, folded=True),
     ]

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from irandsge.report.model.catalogue import series_label
 from irandsge.report.model.cells import fixed
 from irandsge.report.model.content import Band, Cell, Chart, Column, Line, Panel, Table
 from irandsge.report.model.scenario import ScenarioResults
@@ -30,8 +31,14 @@ def _readings(result: AnalysisResult, variables: Sequence[str]) -> list[tuple[st
 
 def _label(result: AnalysisResult, scenario: ScenarioResults, name: str) -> str:
     if series := result.facts["series"].get(name):
-        return scenario.series_label(series)
+        return series_label(series, scenario.series_facts(series), scenario.language)
     return scenario.symbols.label(name)
+
+
+def _unit(result: AnalysisResult, scenario: ScenarioResults, name: str, measure: str) -> str:
+    series = result.facts["series"].get(name) if measure == "level" else None
+    units = scenario.language.pick(scenario.series_facts(series).get("units")) if series else ""
+    return units or scenario.language.term("outlook", measure)
 
 
 def case_titles(result: AnalysisResult, scenario: ScenarioResults) -> dict[str, str]:
@@ -65,7 +72,7 @@ def outlook_chart(result: AnalysisResult, scenario: ScenarioResults, variables: 
             layers.append(Line(before, data, say("data"), "ink", "points"))
         for style, (case, title) in enumerate(case_titles(result, scenario).items(), 1):
             layers.append(Line(x, np.append(now, column(future[case, name, measure], "q50")), title, style))
-        unit, title = language.term("outlook", measure), _label(result, scenario, name)
+        unit, title = _unit(result, scenario, name, measure), _label(result, scenario, name)
         panels.append(Panel(title, layers, unit, timeline.label(language), "years", measure != "level"))
     return Chart(
         "outlook",
@@ -101,14 +108,14 @@ def outlook_table(result: AnalysisResult, scenario: ScenarioResults, variables: 
     ][:_MOST_DATES]
     lines = [
         ("baseline", "q50", say("median_forecast")),
-        ("baseline", "q05", say("low")),
-        ("baseline", "q95", say("high")),
+        ("baseline", "q05", say("outlook_low")),
+        ("baseline", "q95", say("outlook_high")),
     ]
     lines += [(case, "q50", title) for case, title in case_titles(result, scenario).items()]
     rows: list[list[Cell]] = []
     for name, measure in _readings(result, variables):
         heading = say(
-            "qualified", name=_label(result, scenario, name), detail=language.term("outlook", measure)
+            "qualified", name=_label(result, scenario, name), detail=_unit(result, scenario, name, measure)
         )
         for case, share, title in lines:
             numbers = [value(future[case, name, measure][place], share) for place in shown]

@@ -116,7 +116,10 @@ class Forecaster(Problem):
                 trend, climb = figure + mean * sum(weights), (paths[variable] + mean).cumsum()
                 now = trend + sum(weight * paths[lag][-1] for lag, weight in origins[total].items())
                 readings[name, "level"] = Reading(
-                    total, trend + mean * ahead, now + climb - climb[-1], each.link.log
+                    total,
+                    trend + mean * ahead,
+                    self._through_figures(each, now + climb - climb[-1]),
+                    each.link.log,
                 )
         for name in self.plain:
             readings[name, "level"] = around(
@@ -130,6 +133,14 @@ class Forecaster(Problem):
         return Start(
             _extended(solution, rows), state, mapping @ smoothed.last_covariance @ mapping.T, readings
         )
+
+    def _through_figures(self, series: ObservedSeries, levels: np.ndarray) -> np.ndarray:
+        """Each period goes on from the latest figure: the change across a gap in them was never observed."""
+        shift, shifted = 0.0, []
+        for period, level in zip(self.periods, levels.tolist(), strict=True):
+            shift = series.figures[period] - level if period in series.figures else shift
+            shifted.append(level + shift)
+        return np.array(shifted)
 
     def _anchor(self, series: ObservedSeries) -> tuple[float, list[float]] | None:
         """The level at the origin is this figure, plus these weights on the changes from the origin back."""
