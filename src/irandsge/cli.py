@@ -73,7 +73,7 @@ def _parser() -> argparse.ArgumentParser:
     solve = commands.add_parser("solve", help="steady state, responses, moments and figures of a model")
     _add_model(solve)
     solve.add_argument("--out", type=Path, required=True, metavar="DIR")
-    solve.add_argument("--order", type=int, choices=(1, 2), help="the model file's by default")
+    solve.add_argument("--order", type=int, choices=(1, 2, 3), help="the model file's by default")
     solve.add_argument("--periods", type=_positive, metavar="N", help="horizon of the responses")
     _add_figures(solve)
     solve.set_defaults(run=_solve)

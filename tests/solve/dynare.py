@@ -19,6 +19,7 @@ TOLERANCE = 1e-8
 _RUN = """
 cd('{folder}'); dynare {name} nograph nolog noclearall nointeractive output=second
 options_.solve_tolf = 1e-13; options_.solve_tolx = 1e-14; options_.noprint = true;
+if options_.steadystate_flag == 1, options_.solve_tolf = 1e-12; end  % a solver in a file rounds more
 options_.dynatol.f = 2e-10; options_.dynatol.x = 2e-10;
 """
 _PERTURBATION = """

@@ -52,6 +52,9 @@ def dynare_runs(examples, tmp_path_factory):
         path = shutil.copytree(examples, root / name) / f"{name}.mod"
         if name in ENDINGS:
             path.write_text(re.sub(*ENDINGS[name], path.read_text("latin-1")) + "\n", "latin-1")
+        for code in path.parent.glob(f"{name}_steadystate.m"):
+            # Octave's fzero stops short of the tolerance of this comparison unless it is told not to.
+            code.write_text(code.read_text("latin-1").replace("optimset()", "optimset('TolX', 0)"), "latin-1")
         jobs.append(Job(path, orders))
     run_dynare(jobs, root)
     return root

@@ -139,7 +139,7 @@ CASES = {
         small("x", "x = 0.5*x(-1)^2 + e;").replace("model;", "model(linear);"),
         ["line 4: the model is declared linear, but equation 1 (line 4) is not"],
     ),
-    "order 3": (GROWTH + "stoch_simul(order=3);", ["line 17: perturbation at order 3", "--order 2"]),
+    "order 4": (GROWTH + "stoch_simul(order=4);", ["line 17: perturbation at order 4", "--order 2"]),
     "logs of zero": (
         GROWTH + "stoch_simul(order=1, loglinear);",
         ["line 17: loglinear needs a positive", "a = 0"],

@@ -103,7 +103,7 @@ class Solution(Solved):
         """Responses to one standard deviation of each shock, as deviations from the steady state.
 
         The rows are periods from 1 and the columns are (shock, variable). Under `loglinear` the deviations
-        are of logarithms. At order 2 they are the mean over histories.
+        are of logarithms. Above order 1 they are the mean over histories.
 
         Parameters
         ----------
@@ -287,7 +287,7 @@ class Solution(Solved):
     def simulate(self, periods: int, seed: int | None = None, burn_in: int = 100) -> "pd.DataFrame":
         """Simulated series in levels, also under `loglinear`: a row a period and a column a variable.
 
-        Shocks are normal, no filter is applied, and order 2 is pruned.
+        Shocks are normal, no filter is applied, and orders 2 and 3 are pruned.
 
         Parameters
         ----------

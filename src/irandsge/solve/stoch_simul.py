@@ -14,6 +14,7 @@ from irandsge.solve.moments import Moments, filtered_moments, unconditional_mome
 from irandsge.solve.perturbation.decision_rules import DecisionRules
 from irandsge.solve.perturbation.pruning import pruned_mean, pruned_responses, with_pruned_variance
 from irandsge.solve.perturbation.second_order import SecondOrder
+from irandsge.solve.perturbation.third_order import ThirdOrder
 from irandsge.solve.policy.planner import with_policy
 from irandsge.solve.responses import impulse_responses
 from irandsge.solve.shocks import shock_covariance, shock_factor
@@ -41,31 +42,34 @@ class Perturbation:
     moments: Moments
     rules: DecisionRules
     notices: list[Notice]
+    third: ThirdOrder | None = None
 
     def responses(self, periods: int) -> np.ndarray:
-        """[shock, variable, period]; at order 2, the mean over histories."""
+        """[shock, variable, period]; above order 1, the mean over histories."""
         periods = _periods(self.model, periods)
-        return (
-            pruned_responses(self.second, periods) if self.second else impulse_responses(self.first, periods)
-        )
+        if self.second is None:
+            return impulse_responses(self.first, periods)
+        return pruned_responses(self.second, periods) + (self.third.responses(periods) if self.third else 0)
 
     def simulate(self, innovations: np.ndarray) -> np.ndarray:
         """[period, variable] in levels, from the steady state, for standard normal [period, shock].
 
-        Order 2 is pruned, so that it cannot explode.
+        Orders 2 and 3 are pruned, so that they cannot explode.
         """
         first, second = self.first, self.second
         slopes = np.hstack([first.transition[:, first.states], first.impact])
-        linear, correction = np.zeros((2, len(first.variables)))
+        linear, correction, cubic = np.zeros((3, len(first.variables)))
         paths = np.empty((len(innovations), len(linear)))
         for path, shocks in zip(paths, innovations @ shock_factor(first.shock_covariance).T, strict=True):
             point = np.concatenate([linear[first.states], shocks])
             linear = slopes @ point
+            if self.third:
+                cubic = first.transition @ cubic + self.third.push(point, correction[first.states])
             if second:
                 correction = (
                     first.transition @ correction + (second.at(point[:, None])[:, 0] + second.risk) / 2
                 )
-            path[:] = first.steady_state + linear + correction
+            path[:] = first.steady_state + linear + correction + cubic
         declared = paths[:, : first.n_declared]
         return np.exp(declared) if self.in_logs else declared
 
@@ -93,14 +97,23 @@ def stoch_simul(model: Model, order: int | None = None, periods: int | None = No
         if smoothing
         else unconditional_moments(solution)
     )
-    second = SecondOrder(program, steady, solution) if order == 2 else None
-    pruned_variance = bool(second and options.get("pruning") and not smoothing)
+    second = SecondOrder(program, steady, solution) if order >= 2 else None
+    third = ThirdOrder(program, steady, second) if second and order == 3 else None
+    pruned_variance = bool(order == 2 and options.get("pruning") and not smoothing)
     if second:
         moments = replace(moments, mean=pruned_mean(second))
         if pruned_variance:
             moments = with_pruned_variance(second, moments)
-    rules = DecisionRules(model, solution, second)
+    rules = DecisionRules(model, solution, second, third)
     notices = [*steady.notices, *_caveats(program, solution, moments), *rules.notices]
+    if third:
+        unknown = np.full_like(moments.std, np.nan)
+        moments = replace(moments, std=unknown, autocorrelation=unknown)
+        text = (
+            "At order 3 exact standard deviations and autocorrelations are not computed, so their cells are "
+            "empty. For simulated ones, give stoch_simul the option periods and use irandsge run."
+        )
+        notices.append(notice("third_order_moments", text))
     in_logarithms, variance_order = bool(options.get("loglinear")), 2 if pruned_variance else 1
     return Perturbation(
         model,
@@ -115,6 +128,7 @@ def stoch_simul(model: Model, order: int | None = None, periods: int | None = No
         moments,
         rules,
         notices,
+        third,
     )
 
 
@@ -126,10 +140,10 @@ def _order(model: Model, requested: int | None) -> int:
         order = int(command.options.get("order", 2)) if command and command.name in _SECOND_BY_DEFAULT else 1
     if model.linear and order >= 1:
         return 1
-    if order not in (1, 2):
+    if order not in ((1, 2) if model.planner else (1, 2, 3)):
         remedy = "Pass --order 2 or --order 1 to solve the same file at that order."
         raise _refusal(model, f"perturbation at order {order} is not supported", remedy)
-    if order == 2 and command and command.options.get("loglinear"):
+    if order >= 2 and command and command.options.get("loglinear"):
         raise _refusal(model, "loglinear works at order 1 only", "Add order=1, or pass --order 1.")
     return order
 

@@ -65,13 +65,13 @@ def cell(items: Sequence[Value]) -> np.ndarray:
 def numeric(value: Value) -> np.ndarray:
     if not isinstance(value, np.ndarray) or is_cell(value):
         raise CannotRunError("needs numbers where it has something else")
-    if value.dtype.kind == "c":
+    if value.dtype.kind == "c" and value.imag.any():
         raise NotRealError
-    return value.astype(float, copy=False)
+    return value.real.astype(float, copy=False)
 
 
 def single(value: Value) -> float:
-    if numeric(value).size != 1:
+    if (value := numeric(value)).size != 1:
         raise CannotRunError("needs one number where it has an array")
     return float(value.item())
 

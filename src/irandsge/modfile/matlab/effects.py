@@ -6,7 +6,7 @@ from collections.abc import Callable
 from irandsge.errors import UserError, did_you_mean
 from irandsge.modfile.execute.state import State, known
 from irandsge.modfile.matlab.arrays import Value, text
-from irandsge.modfile.matlab.calls import DYNARE_GLOBALS, SETTERS, check_calls, refuse, skip_command
+from irandsge.modfile.matlab.calls import DYNARE_GLOBALS, HARMLESS, SETTERS, check_calls, refuse, skip_command
 from irandsge.modfile.matlab.flow import leave_turn
 from irandsge.modfile.matlab.interpreter import Interpreter
 from irandsge.modfile.matlab.scalars import FileFrame, attempt_code, evaluated, not_plain, scalar, stored
@@ -30,8 +30,11 @@ def carry_out(state: State, statement: Statement) -> None:
     check_calls(state, tokens[:1] if is_command else tokens)
     if assigned and not is_command:
         _assign(state, tokens, target, assigned[-1])
-    elif tokens[1:] in (("+", "+"), ("-", "-")):
-        _store(state, tokens[0], not_plain(state))
+    elif tokens[0] not in HARMLESS and {tokens[:2], tokens[-2:]} & {("+", "+"), ("-", "-")}:
+        for name in [token for token in tokens if token.isidentifier()][:1]:
+            if name in DYNARE_GLOBALS:
+                raise refuse(state)
+            _store(state, name, not_plain(state))
     elif tokens[0] == "load" and "load" not in state.workspace:
         _load(state, statement)
     elif tokens[0] in ("break", "continue"):

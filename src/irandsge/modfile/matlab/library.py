@@ -242,7 +242,7 @@ LIBRARY: dict[str, Callable[..., Value]] = {
         np.array([shape_of(x)], float) if d is None else number(shape_of(x)[positions(d, 2).item()])
     ),
     "isempty": lambda x: np.array([[0 in shape_of(x)]]),
-    "isreal": lambda x: np.array([[not np.iscomplexobj(x)]]),
+    "isreal": lambda x: np.array([[not np.imag(x).any()]]),
     "deal": lambda *args: args,
     "sprintf": _sprintf,
     "strtrim": lambda x: _name(x).strip(),

@@ -149,14 +149,26 @@ class Program:
 
     @cached_property
     def hessian(self) -> Hessian:
-        slopes = self._jacobian
-        entries = [
-            (slopes[i][0], slopes[i][1], column, node)
-            for i, column, node in self._differentiate([node for _, _, node in slopes])
-            if slopes[i][1] <= column
-        ]
-        rows, first, second, nodes = np.array(entries, dtype=np.int32).reshape(-1, 4).T
+        rows, first, second, nodes = np.array(self._second, dtype=np.int32).reshape(-1, 4).T
         return Hessian(self._graph.tape(self._dynamic_inputs, nodes.tolist()), rows, first, second)
+
+    @cached_property
+    def third_derivatives(self) -> tuple[Tape, np.ndarray]:
+        """Their tape, and [entry, 4]: the equation, then three of the Jacobian's columns in rising order."""
+        entries = np.array(self._once_more(self._second), dtype=np.int32).reshape(-1, 5)
+        return self._graph.tape(self._dynamic_inputs, entries[:, 4].tolist()), entries[:, :4]
+
+    @cached_property
+    def _second(self) -> list[tuple[int, ...]]:
+        return self._once_more(self._jacobian)
+
+    def _once_more(self, entries: Sequence[tuple[int, ...]]) -> list[tuple[int, ...]]:
+        """From (row, *columns, node) to the next derivatives, with the columns still in rising order."""
+        return [
+            (*entries[i][:-1], column, node)
+            for i, column, node in self._differentiate([each[-1] for each in entries])
+            if entries[i][-2] <= column
+        ]
 
     def kinked_rows(self) -> list[int]:
         """Equations in which a variable or shock passes through max, min, abs, sign or a comparison."""

@@ -1,12 +1,14 @@
 """Decision rules: each variable as a polynomial in last period's states and this period's shocks."""
 
 from collections.abc import Iterator
+from itertools import combinations_with_replacement
 
 import numpy as np
 
 from irandsge._core.notices import Notice, notice
 from irandsge.modfile.model import Model
 from irandsge.solve.perturbation.second_order import SecondOrder
+from irandsge.solve.perturbation.third_order import ThirdOrder
 from irandsge.solve.solution import Solution
 
 MOST_PRODUCTS = 1_000_000
@@ -27,7 +29,10 @@ def term_names(solution: Solution) -> list[str]:
 class DecisionRules:
     """A variable is the sum over its rows of coefficient * first * second, states being deviations."""
 
-    def __init__(self, model: Model, solution: Solution, second: SecondOrder | None) -> None:
+    def __init__(
+        self, model: Model, solution: Solution, second: SecondOrder | None, third: ThirdOrder | None = None
+    ) -> None:
+        self._third = third
         self._solution, self._second, self._names = solution, second, term_names(solution)
         # An auxiliary state other than a plain lag cannot be worked out from the declared variables.
         self._variables = [*range(solution.n_declared)] + [
@@ -58,6 +63,19 @@ class DecisionRules:
             yield from ((name, term, "", x) for term, x in zip(self._names, slopes[i].tolist(), strict=True))
         if second and self._with_products:
             yield from _products(second, self._with_products, self._names)
+        if self._third:
+            yield from _third_terms(self._third, self._with_products, self._names)
+
+
+def _third_terms(third: ThirdOrder, variables: list[int], names: list[str]) -> Iterator[Row]:
+    """`second` is `risk_correction` for what risk adds to a slope, and a product for a cubic term."""
+    for i in variables:
+        name = third.second.first.variables[i]
+        for term, slope in zip(names, third.risk_slopes[i].tolist(), strict=True):
+            yield name, term, "risk_correction", slope / 2
+        for a, b, c in combinations_with_replacement(range(len(names)), 3):
+            repeats = {1: 6, 2: 2, 3: 1}[len({a, b, c})]
+            yield name, names[a], f"{names[b]}*{names[c]}", float(third.cubes[i, a, b, c]) / repeats
 
 
 def _products(second: SecondOrder, variables: list[int], names: list[str]) -> Iterator[Row]:
