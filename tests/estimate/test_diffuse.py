@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 from scipy.stats import norm
 
+from irandsge.errors import UserError
 from irandsge.estimate.problem import load_problem
 from irandsge.estimate.screening.checks import check_problem
 from irandsge.estimate.smoother import smooth
@@ -72,6 +73,32 @@ def test_a_mode_on_a_bound_is_no_failure_of_identification(tmp_path):
     priors = "rho, beta_pdf, 0.6, 0.1; stderr u, uniform_pdf, , , 0, 2;"
     case = problem(tmp_path, "y = c + e; c = rho*c(-1) + u;", np.diff(WALK), "lik_init=1", priors)
     assert codes(case, np.array([0.6, 1e-6])) == []
+
+
+def with_trend(folder, slope, options):
+    problem(folder, "y = rho*y(-1) + e + u;", WALK - 1400, options)
+    path = folder / "m.mod"
+    path.write_text(path.read_text().replace("varobs y;", f"varobs y; observation_trends; y({slope}); end;"))
+    return load_problem(path)
+
+
+def test_a_fixed_trend_counts_from_the_first_row_and_an_estimated_one_is_refused(tmp_path):
+    case = with_trend(tmp_path, "1/4", "first_obs=3")
+    assert case.data[:2, 0] == pytest.approx(WALK[2:4] - 1400 - [0.75, 1])
+    assert [each["code"] for each in case.notices] == ["trend_removed"]
+    with pytest.raises(UserError, match="a slope in observation_trends"):
+        with_trend(tmp_path, "rho", "first_obs=3")
+
+
+@pytest.mark.dynare
+@pytest.mark.parametrize("options", ["first_obs=3", "first_obs=3, prefilter=1"])
+def test_dynare_removes_the_same_trend(options, tmp_path):
+    case = with_trend(tmp_path, "1/4", options)
+    done = subprocess.run(
+        ["octave-cli", "--eval", "dynare m nolog"], cwd=tmp_path, capture_output=True, text=True, check=False
+    )
+    theirs = float(re.search(r"Initial value of the log posterior.*: (\S+)", done.stdout)[1])
+    assert case.log_posterior(case.initial) == pytest.approx(theirs, abs=1e-4)
 
 
 @pytest.mark.dynare

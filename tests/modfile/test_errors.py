@@ -187,7 +187,7 @@ REFUSALS = [
     ("estimation(lik_init=4);", "the estimation option 'lik_init=4'"),
     ("estimation(order=2);", "the estimation option 'order=2'"),
     ("estimation(nobs=[50:60]);", "recursive estimation (nobs=[50:60])"),
-    ("observation_trends; y (rho); end;" + ESTIMATE, "a trend in the observables (observation_trends)"),
+    ("deterministic_trends; y (rho); end;" + ESTIMATE, "a trend in the observables (deterministic_trends)"),
     ("estimated_params; dsge_prior_weight, 1; end;", "DSGE-VAR estimation (dsge_prior_weight)"),
     ("estimated_params(overwrite); end;", "the estimated_params option 'overwrite'"),
     ("rho.prior(shape=beta);", "the form rho.prior(...)"),

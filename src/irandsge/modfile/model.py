@@ -173,6 +173,8 @@ class Model:
     # OccBin. `equations` hold while nothing binds; each of these replaces the one of its name in some regime.
     constraints: tuple[Constraint, ...] = ()
     binding_equations: tuple[Equation, ...] = ()
+    # By observable, what its data gain each period on top of the variable.
+    observation_trends: dict[str, float] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         # Dropping steady_state_model drops the code that goes with it.

@@ -42,6 +42,10 @@ def write_model(model: Model) -> str:
             "histval", _assignments({f"{name}({at})": value for (name, at), value in model.histval.items()})
         ),
         [f"varobs {' '.join(model.observables)};"] * bool(model.observables),
+        _block(
+            "observation_trends",
+            (f"{x}({number_text(slope)});" for x, slope in model.observation_trends.items()),
+        ),
         _block("shocks", _random_shocks(model.shock_values)),
         *_dated_shocks(model),
         _block("estimated_params", map(_estimated, model.estimated)),

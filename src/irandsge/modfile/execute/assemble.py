@@ -14,6 +14,7 @@ from irandsge.modfile.expression import Expression, Symbol, shifted, symbols
 from irandsge.modfile.model import AT_A_POINT, Assignment, EstimatedParameter, Model, Place, Planner, Skipped
 from irandsge.modfile.parse.checks import check_companion
 from irandsge.modfile.parse.source import error_at, refusal
+from irandsge.modfile.statements.observation_trends import trend_slopes
 from irandsge.modfile.statements.trends import check_balanced_growth
 
 
@@ -65,7 +66,8 @@ def assemble(state: State, used: set[str], estimating: bool) -> Model:
         nocheck=state.nocheck and draft.has_steady_formulas and not (estimating or state.estimated),
     )
     model = with_boundaries(model, state)
-    return replace(model, notices=_notices(state), skipped=_skipped(state))
+    slopes = trend_slopes(state, model, reads_data=estimating or smooths)
+    return replace(model, observation_trends=slopes, notices=_notices(state), skipped=_skipped(state))
 
 
 def _set_by_code(state: State, estimating: bool) -> list[Assignment]:

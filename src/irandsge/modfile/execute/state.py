@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 from irandsge._core.names import corr_of, stderr_of
 from irandsge._core.notices import Notice
 from irandsge.errors import UserError, did_you_mean
+from irandsge.modfile.expression import Expression
 from irandsge.modfile.model import Command, DatedShock, EstimatedParameter, Place, Skipped
 from irandsge.modfile.parse.parsed_file import ParsedFile, Step
 from irandsge.modfile.parse.source import error_at, refusal
@@ -92,6 +93,7 @@ class State:
         self.estimated: dict[str, EstimatedParameter] = {}
         self.use_calibration = False
         self.nocheck = False
+        self.observation_trends: dict[str, tuple[Expression, Place]] = {}
         # From shocks(surprise), by shock and period; and the options and surprises of occbin_setup.
         self.surprises: dict[str, dict[int, float]] = {}
         self.occbin: tuple[dict[str, float | str | bool], dict[str, dict[int, float]]] | None = None

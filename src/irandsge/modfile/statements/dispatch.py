@@ -19,6 +19,7 @@ from irandsge.modfile.statements import (
 )
 from irandsge.modfile.statements.at_a_point import read_at_a_point
 from irandsge.modfile.statements.estimated import read_estimated
+from irandsge.modfile.statements.observation_trends import read_observation_trends
 from irandsge.modfile.statements.occbin import read_constraints, read_occbin_command
 from irandsge.modfile.statements.shocks import read_shocks
 from irandsge.modfile.statements.stored_values import read_stored_values
@@ -52,6 +53,7 @@ _READERS: dict[str, Callable[[ParsedFile, Token], None]] = {
     "load_params_and_steady_state": read_stored_values,
     "occbin_constraints": read_constraints,
     **dict.fromkeys(("occbin_setup", "occbin_solver"), read_occbin_command),
+    "observation_trends": read_observation_trends,
     "resid": boundaries.read_resid,
     "shocks": read_shocks,
     **dict.fromkeys(("estimated_params", "estimated_params_init", "estimated_params_bounds"), read_estimated),

@@ -71,7 +71,7 @@ _COMMANDS = words("""
 """)
 REFUSED_IN_ESTIMATION = _table(
     {
-        "a trend in the observables": "observation_trends deterministic_trends",
+        "a trend in the observables": "deterministic_trends",
         "the diffuse filter": "unit_root_vars",
         "a given start for the filter": "filter_initial_state",
         "a shock size that varies over time": "heteroskedastic_shocks",
@@ -91,7 +91,7 @@ WORDS = (*SKIPPED, *REFUSED_ANYWHERE, *REFUSED, *REFUSED_IN_ESTIMATION, *MOVE_PA
 _BLOCKS = words("""
     shock_groups init2shocks conditional_forecast_paths irf_calibration moment_calibration
     matched_moments epilogue generate_irfs homotopy_setup mshocks
-    svar_identification observation_trends deterministic_trends filter_initial_state
+    svar_identification deterministic_trends filter_initial_state
     heteroskedastic_shocks estimated_params_remove
 """)
 
