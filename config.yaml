@@ -8,20 +8,12 @@ seed: 1404
 models:
   agriculture:
   bank_credit:
+  # core: # our own model: run `make fetch` first, and allow it a quarter of an hour on two cores
   defence:
     # scenarios:
     #   persistent_oil: {extends: data, parameters: {rho_oil: 0.9}}
     # sweeps:
     #   oil_financing: {parameter: s_oil, values: [0.2, 0.4, 0.6]}
-    # Part of the quarterly example under data.series. It observes each quarter's inflation in place of the
-    # year-on-year rate, and adds measurement errors: without them the estimated shocks are absurdly large.
-    #> observables:
-    #>   obs_inflation_yoy: false
-    #>   obs_gdp: &noisy
-    #>     measurement_error: 0.02
-    #>     measurement_error_prior: {family: inv_gamma, mean: 0.02, sd: 0.1}
-    #>   obs_consumption: *noisy
-    #>   obs_money_growth: *noisy
   monetary_regimes:
   oil_fund:
   # my_model: models/my_model.mod
@@ -45,7 +37,7 @@ data:
   # hp, one_sided_hp, linear, hamilton, growth (demeaned) or demean.
   filters:
     moments: hp
-    estimation: one_sided_hp
+    estimation: growth # model and data then pass through the same transformation
     smoothing: 1600 # on quarters; years get 1600 / 4^4 = 6.25, which cuts the same frequencies
 
   # `make fetch` (or `snakemake --cores 1 fetch`) downloads the sources below. Nothing else uses the network.
@@ -449,6 +441,18 @@ data:
       measure: price
       sources:
         - formula: 100 * brent / us_cpi
+    real_oil_exports:
+      label: {en: Real oil exports, fa: صادرات حقیقی نفت}
+      units: {en: Million 2010 US dollars, fa: میلیون دلار سال ۲۰۱۰}
+      measure: flow
+      sources:
+        - formula: 100 * oil_exports / us_cpi
+    export_earnings_proxy: # stands in for real_oil_exports before a fetch
+      label: {en: Real oil price times the volume of all exports, fa: حاصل‌ضرب قیمت حقیقی نفت در حجم کل صادرات}
+      units: *index
+      measure: flow
+      sources:
+        - formula: oil_price * export_volume
     inflation:
       label: {en: Inflation, fa: تورم}
       units: &log_change {en: Log change on the previous period, fa: تغییر لگاریتمی نسبت به دوره قبل}

@@ -55,6 +55,8 @@ def _scenarios(scenarios: Scenarios) -> str:
 
 
 def _claims(description: Description, scenarios: Scenarios, measurer: Measurer) -> str:
+    if not description.claims:
+        return ""
     rows = []
     for claim in description.claims:
         outcome = judge(claim, measurer, claim.home).outcome
@@ -77,7 +79,7 @@ def _equations(models: Mapping[str, Model]) -> str:
         for name, value in paper.local_variables.items()
     ]
     baseline = typeset(paper)
-    text = "Numbers are the paper's. Terms dated after t are expectations.\n\n"
+    text = "Numbers in a name are the paper's. Terms dated after t are expectations.\n\n"
     text += _table(["Equation", ""], shorthands + baseline)
 
     users: dict[tuple[str, str], list[str]] = {}

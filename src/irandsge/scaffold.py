@@ -7,7 +7,9 @@ from irandsge._core.shipped import template_folder
 from irandsge.errors import UserError
 
 _PARTS = ("Snakefile", "config.yaml", "workflow/models", "workflow/profiles", "data/raw/snapshot")
-_IGNORED_BY_GIT = "results/\n.snakemake/\n"
+# Fetched data is the user's to keep or share.
+_FETCHED = [f"data/raw/{folder}/" for folder in ("worldbank", "imf", "fred", "feeds", "downloads")]
+_IGNORED_BY_GIT = "\n".join(["results/", ".snakemake/", *_FETCHED, ""])
 
 
 def init_study(folder: Path | str) -> None:

@@ -13,6 +13,9 @@ from irandsge.study.scenarios import resolve_scenarios
 ROOT = Path(__file__).parents[2]
 MODELS = sorted(path.parent.name for path in ROOT.glob("workflow/models/*/model.mod"))
 
+# All but our own model have a paper, and so claims.
+PAPERS = [name for name in MODELS if name != "core"]
+
 
 def model_file(name):
     return ROOT / "workflow" / "models" / name / "model.mod"

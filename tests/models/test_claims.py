@@ -9,7 +9,7 @@ import pytest
 from irandsge.study.claims.judge import judge
 from irandsge.study.claims.verdicts import claim_row, overall_verdict
 from irandsge.study.scenarios import claims_in, variants_for
-from tests.models.shipped import CASES, MODELS, ROOT, description, measurer, scenarios
+from tests.models.shipped import CASES, PAPERS, ROOT, description, measurer, scenarios
 
 # Under the published values. A claim not listed holds.
 FAILS = {
@@ -45,14 +45,14 @@ CHANGES = {
 }
 
 
-@pytest.mark.parametrize("name", MODELS)
+@pytest.mark.parametrize("name", PAPERS)
 def test_every_numbered_claim_is_declared(name):
     claims = description(name).claims
     assert {int(claim.id.rstrip("abc")) for claim in claims} == set(range(1, NUMBERED[name] + 1))
     assert any(claim.headline for claim in claims)
 
 
-@pytest.mark.parametrize("name", MODELS)
+@pytest.mark.parametrize("name", PAPERS)
 def test_outcomes_under_the_published_values(name):
     outcomes = {
         claim.id: judge(claim, measurer(name), claim.home).outcome for claim in description(name).claims
@@ -65,7 +65,7 @@ def test_outcomes_under_the_published_values(name):
     assert outcomes == expected
 
 
-@pytest.mark.parametrize(("name", "scenario"), CASES)
+@pytest.mark.parametrize(("name", "scenario"), [case for case in CASES if case[0] in PAPERS])
 def test_what_a_variant_gains_and_loses(name, scenario):
     claims = claims_in(scenario, scenarios(name), description(name).claims)
     outcomes = {claim.id: judge(claim, measurer(name), scenario).outcome for claim in claims}
@@ -75,7 +75,7 @@ def test_what_a_variant_gains_and_loses(name, scenario):
     assert (" ".join(gained), " ".join(lost)) == CHANGES.get((name, scenario), ("", ""))
 
 
-@pytest.mark.parametrize("name", MODELS)
+@pytest.mark.parametrize("name", PAPERS)
 def test_the_readme_counts_the_verdicts_that_are_computed(name):
     claims = description(name).claims
     rows = [

@@ -6,7 +6,7 @@ from irandsge.errors import UserError
 from irandsge.modfile.load import load_model
 from irandsge.solve.solution import solve_model
 from irandsge.study.calibration import Measured, broken_guards, calibrate
-from tests.models.shipped import CASES, MODELS, description, load, model_file
+from tests.models.shipped import CASES, PAPERS, description, load, model_file
 
 # Round numbers made up for the test, at the model's frequency.
 ACCOUNTS = {
@@ -56,7 +56,7 @@ FALLBACKS = {
 }
 
 
-@pytest.mark.parametrize("name", MODELS)
+@pytest.mark.parametrize("name", PAPERS)
 def test_data_gives_a_stable_model_with_only_the_expected_fallbacks(name):
     for series, expected in zip(
         (ACCOUNTS, ACCOUNTS | SECTORS), FALLBACKS.get(name, (set(), set())), strict=True

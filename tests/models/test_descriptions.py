@@ -8,7 +8,7 @@ from pydantic import BaseModel
 from irandsge._core.schema import Text
 from irandsge.modfile.expression import symbols
 from irandsge.modfile.load import parse_expression
-from tests.models.shipped import CASES, MODELS, description, load, measurer
+from tests.models.shipped import CASES, MODELS, PAPERS, description, load, measurer
 
 PERSIAN = re.compile("[\u0600-\u06ff]")
 
@@ -47,7 +47,7 @@ def test_every_symbol_has_a_name_in_both_languages(name):
 @pytest.mark.parametrize("name", MODELS)
 def test_all_prose_is_translated(name):
     prose = [text for text in texts(description(name)) if re.search("[a-z]", text.en)]
-    assert len(prose) > 40
+    assert len(prose) > (40 if name in PAPERS else 10)
     assert [text.en for text in prose if not PERSIAN.search(text.fa or "")] == []
 
 
@@ -73,13 +73,15 @@ def test_figures_links_and_priors_name_real_symbols(name):
         assert figure.shock in model.shocks
         assert set(figure.variables) <= model.variables.keys()
     assert sum(figure.key for figure in described.figures.values()) == 1
-    assert set(vars(described.oil_comparison).values()) <= (model.variables | model.shocks).keys()
+    if name in PAPERS:
+        assert set(vars(described.oil_comparison).values()) <= (model.variables | model.shocks).keys()
     for link in (*described.observables.values(), *described.moments.values()):
         used = {each.name for each in symbols(parse_expression(link.expression or link.variable))}
-        assert link.variable in used <= model.variables.keys()
+        assert link.variable in used <= (model.variables | model.parameters).keys()
     estimated = {each.name for each in model.estimated}
     assert described.plausible.keys() | described.published_posterior.keys() <= estimated
-    assert all(scenario.priors.keys() <= estimated for scenario in described.scenarios.values())
+    settable = model.parameters.keys() | model.shock_values.keys()
+    assert all(scenario.priors.keys() <= settable for scenario in described.scenarios.values())
 
 
 @pytest.mark.parametrize("name", MODELS)

@@ -105,3 +105,28 @@ def test_an_optional_observable_goes_when_its_series_is_not_declared(study):
     assert list(declared.models["m"].scenarios["data"].observables) == ["a", "b"]
     with pytest.raises(UserError, match="there is no series 'oil'"):
         study(text.replace(", optional: true", ""))
+
+
+def test_a_scenario_can_start_its_observables_afresh(study):
+    text = CONFIG.replace("child: {extends: other,", "child: {extends: other, inherit_observables: false,")
+    assert list(study(text).models["m"].scenarios["child"].observables) == ["c"]
+
+
+@pytest.mark.parametrize(
+    ("keys", "lead"),
+    [
+        ("{}", "wide"),
+        ("{estimate: [wide]}", "wide"),
+        ("{estimate: true}", None),
+        ("{estimate: false}", None),
+        ("{estimate: [data], scenarios: {wide: false}}", None),
+        ("{estimate: false, lead: wide}", "wide"),
+    ],
+)
+def test_a_shipped_lead_lapses_when_the_config_does_not_estimate_it(study, keys, lead):
+    Path("growth.yaml").write_text(
+        "priors: {rho_a: {family: beta, mean: 0.7, sd: 0.1}}\nobservables: {a: {series: gdp, variable: y}}\n"
+        "scenarios: {wide: {extends: data}}\nestimate: [data, wide]\nlead: wide\n"
+    )
+    text = f"data: {{series: {{gdp: {{}}}}}}\nmodels:\n  m: {{file: growth.mod, {keys[1:]}\n"
+    assert study(text).models["m"].description.lead == lead

@@ -86,6 +86,7 @@ def _load_model(name: str, config: Config, config_layers: Sequence[Layer], folde
     own = [read_layer(path) for path in [file.with_suffix(".yaml")] if path.is_file()]
     layers = [*own, *layers]
     content = _without_removed(reduce(merge, [*(layer.content for layer in own), entry]))
+    content = _without_overruled(content, entry)
     description = _without_undeclared(validate(Description, content, layers), config.data.series)
 
     paper = description.scenarios.get("paper")
@@ -149,6 +150,17 @@ def _without_removed(content: dict[str, Any]) -> dict[str, Any]:
         else block
         for key, block in content.items()
     }
+
+
+def _without_overruled(content: dict[str, Any], entry: Mapping[str, Any]) -> dict[str, Any]:
+    """A config that chooses what to estimate overrules a shipped `lead` that it leaves unestimated."""
+    content = dict(content)
+    chosen = entry.get("estimate")
+    if "estimate" in entry and "lead" not in entry:
+        estimated = chosen if isinstance(chosen, list | tuple) else ["data"] if chosen else []
+        if content.get("lead") not in estimated:
+            content.pop("lead", None)
+    return content
 
 
 def _without_undeclared(description: Description, series: Container[str]) -> Description:

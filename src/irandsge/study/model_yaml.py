@@ -151,6 +151,7 @@ class Scenario(Strict):
     priors: dict[str, PriorEntry] = Field(default_factory=dict)
     # Added to, or replacing, those that it inherits. One that is `false` in the file, and None here, goes.
     observables: dict[str, Observable | None] = Field(default_factory=dict)
+    inherit_observables: bool = True
 
     @field_validator("observables", mode="before")
     @classmethod

@@ -115,7 +115,7 @@ def resolve_scenarios(
                 keys = ["scenarios", name, "observables", removed]
                 cause = f"there is no observable '{removed}' to remove"
                 raise mistake(layers, keys, cause, did_you_mean(removed, parent.observables))
-        observables = {**parent.observables, **scenario.observables}
+        observables = {**(parent.observables if scenario.inherit_observables else {}), **scenario.observables}
         return ResolvedScenario(
             title=scenario.title,
             note=scenario.note,

@@ -53,6 +53,27 @@ scenarios:
     title: {en: "Consumption-only shock, world farm price", fa: تکانه تنها بر مصرف، با قیمت جهانی}
     note: {en: Both changes at once; farm exports fall about as much as reported., fa: هر دو تغییر با هم؛ کاهش صادرات کشاورزی نزدیک به گزارش مقاله است.}
     defines: {CONS: 1, LOP: 1}
+  wide_priors:
+    extends: data
+    title: {en: Wider priors, fa: پیشین‌های گسترده‌تر}
+    note:
+      en: The paper's prior means with wider spreads for habit, stickiness, policy and persistence, so that the data can move them.
+      fa: همان میانگین‌های پیشین مقاله با پراکندگی بیشتر برای عادت، چسبندگی، سیاست و ماندگاری، تا داده‌ها بتوانند آن‌ها را جابه‌جا کنند.
+    priors:
+      h: {family: beta, mean: 0.35, sd: 0.15}
+      phi_na: {family: beta, mean: 0.2, sd: 0.1}
+      phi_m: {family: beta, mean: 0.2, sd: 0.1}
+      rho_y: {family: normal, mean: -2.7, sd: 1}
+      rho_pi: {family: normal, mean: -1.7, sd: 1}
+      rho_b: {family: beta, mean: 0.66, sd: 0.15}
+      rho_na: {family: beta, mean: 0.7, sd: 0.15}
+      rho_ag: {family: beta, mean: 0.75, sd: 0.15}
+      rho_m: {family: beta, mean: 0.55, sd: 0.15}
+      rho_g: {family: beta, mean: 0.66, sd: 0.15}
+      rho_oil: {family: beta, mean: 0.35, sd: 0.15}
+      rho_mu: {family: beta, mean: 0.5, sd: 0.15}
+      rho_l: {family: beta, mean: 0.75, sd: 0.15}
+      rho_x: {family: beta, mean: 0.67, sd: 0.15}
 
 # X_y keeps its assumed value: it means non-oil exports, and the national accounts give only the total.
 ratios:
@@ -72,13 +93,16 @@ guards:
   - {condition: al_na + be_na < 1, meaning: {en: Non-farm firms use imported inputs, fa: بنگاه‌های غیرکشاورزی نهادهٔ وارداتی دارند}}
   - {condition: al_ag + be_ag < 1, meaning: {en: Farms use imported inputs, fa: بخش کشاورزی نهادهٔ وارداتی دارد}}
 
-estimate: [data]
+estimate: [data, wide_priors]
+lead: wide_priors
 observables:
   obs_gdp: {series: gdp, variable: y}
   obs_farm_output: {series: farm_output, variable: y_ag}
   obs_farm_employment: {series: farm_employment, variable: l_ag}
-  obs_oil_revenue: {series: oil_revenue, variable: OIL, expression: log(s * OIL)}
-  obs_oil_price: {series: oil_price, variable: OIL, unless: obs_oil_revenue}
+  obs_oil_exports: {series: real_oil_exports, variable: OIL, optional: true}
+  obs_oil_revenue: {series: oil_revenue, variable: OIL, expression: log(s * OIL), unless: obs_oil_exports}
+  obs_oil_proxy: {series: export_earnings_proxy, variable: OIL, optional: true, unless: [obs_oil_exports, obs_oil_revenue]}
+  obs_oil_price: {series: oil_price, variable: OIL, unless: [obs_oil_exports, obs_oil_revenue, obs_oil_proxy]}
   obs_government: {series: government, variable: g}
   # Rationing and sanctions move imports in ways that the model would otherwise put down to exports.
   obs_imports:

@@ -33,6 +33,47 @@ scenarios:
       en: Deposits are tied to money, so credit is rationed. The ceiling would often be slack, which first order ignores.
       fa: سپرده‌ها به پول گره خورده‌اند و اعتبار جیره‌بندی می‌شود. سقف اغلب غیرفعال می‌شد، که تقریب مرتبهٔ اول نادیده می‌گیرد.
     defines: {CREDIT_CEILING: 1}
+  common:
+    extends: data
+    title: {en: On the common observables, fa: بر مشاهده‌پذیرهای مشترک}
+    note:
+      en: Estimated on the growth of GDP, prices and oil exports, as the target `compare` estimates each quarterly model.
+      fa: برآورد بر رشد تولید، قیمت‌ها و صادرات نفت، همان‌گونه که هدف `compare` هر الگوی فصلی را برآورد می‌کند.
+    inherit_observables: false
+    observables:
+      common_gdp:
+        <<: &demeaned_growth {growth: true, detrend: demean}
+        series: real_gdp
+        variable: gdp
+        expression: log(z * gdp / gdp(-1))
+        measurement_error: 0.01
+        measurement_error_prior: {family: inv_gamma, mean: 0.01, sd: 0.02}
+      common_prices: {<<: *demeaned_growth, series: cpi, variable: pi, expression: log(pi)}
+      common_oil: &common_oil
+        <<: *demeaned_growth
+        series: real_oil_exports
+        optional: true
+        variable: oil
+        expression: log(z * oil / oil(-1))
+      common_oil_proxy: {<<: *common_oil, series: export_earnings_proxy, unless: common_oil}
+    # The paper calibrates. These priors are ours, centred on the values in model.mod.
+    priors:
+      h: {family: beta, mean: 0.8, sd: 0.1}
+      xip: {family: beta, mean: 0.5, sd: 0.15}
+      xiw: {family: beta, mean: 0.5, sd: 0.15}
+      lp: {family: beta, mean: 0.5, sd: 0.15}
+      theta_or: {family: normal, mean: 0.1, sd: 0.1}
+      rho_mp: {family: beta, mean: 0.29, sd: 0.15}
+      rho_g: {family: beta, mean: 0.21, sd: 0.15}
+      rho_z: {family: beta, mean: 0.6, sd: 0.15}
+      rho_or: {family: beta, mean: 0.5, sd: 0.15}
+      stderr e_g: {family: inv_gamma, mean: 0.06, sd: 0.12}
+      stderr e_mp: {family: inv_gamma, mean: 0.05, sd: 0.1}
+      stderr e_z: {family: inv_gamma, mean: 0.001, sd: 0.002}
+      stderr e_or: {family: inv_gamma, mean: 0.1, sd: 0.2}
+
+estimate_on_request: [common]
+compare: common
 
 # oilg keeps the paper's value: it is the budget's oil revenue, which is far below total oil rents.
 ratios:

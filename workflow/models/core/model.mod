@@ -99,7 +99,7 @@ parameters
   rho_u     $\rho_u$       (long_name='Persistence of cost pressure')
   rho_d     $\rho_d$       (long_name='Persistence of discretionary spending')
   rho_g     $\rho_g$       (long_name='Persistence of trend growth')
-  growth    $\gamma$       (long_name='Mean growth, percent a quarter')
+  gam       $\gamma$       (long_name='Mean growth, percent a quarter')
   inflation $\pi^*$        (long_name='Mean inflation, percent a quarter')
   deepening $\delta_m$     (long_name='Financial deepening, percent a quarter')
   foreign   $\pi^f$        (long_name='Inflation of the dollar, percent a quarter')
@@ -113,7 +113,7 @@ beta = 0.99;  phi = 2.2;  theta = 4.15;  eta = 1;  g_oil = 0.4;
 foreign = 0.6;  oil_im = 0.7;  g_y = 0.19;  m_y = 0.5;
 
 // Estimated: these are the prior means.
-growth = 0.8;  inflation = 4.5;  deepening = 0.5;
+gam = 0.8;  inflation = 4.5;  deepening = 0.5;
 h = 0.5;  sigm = 2;  hm = 0.6;  alpha = 0.17;  kd = 0.15;  km = 0.15;  iota = 0.5;
 psi_f = 0.05;  psi_s = 0.3;  omega = 0.2;  spent = 0.5;
 rho_m = 0.5;  phi_pi = 0;  phi_gap = 0.1;  phi_oil = 0.01;  phi_v = 0;
@@ -122,7 +122,7 @@ rho_s = 0.9;  rho_po = 0.9;  ma_po = 0.25;  rho_pibar = 0.95;
 rho_v = 0.6;  rho_xi = 0.6;  rho_u = 0.4;  rho_d = 0.6;  rho_g = 0.5;
 
 model;
-  # G = exp(growth / 100);
+  # G = exp(gam / 100);
   # discount = beta * lam(+1) / lam;
   # final = pd * n / (1 - alpha);
   # oil_dollars = oil_im * alpha * exp(sold);
@@ -229,7 +229,7 @@ end;
 
 // Final output and all relative prices are 1.
 steady_state_model;
-  g = exp(growth / 100);
+  g = exp(gam / 100);
   pi = exp(inflation / 100);  pid = pi;  pim = pi;  pibar = pi;
   mu = g * pi;
   R = g * pi / beta;
@@ -266,7 +266,7 @@ shocks;
 end;
 
 estimated_params;
-  growth,         normal_pdf,    0.8,   0.3;
+  gam,            normal_pdf,    0.8,   0.3;
   inflation,      normal_pdf,    4.5,   1;
   deepening,      normal_pdf,    0.5,   0.5;
   h,              beta_pdf,      0.5,   0.2;

@@ -35,7 +35,7 @@ scenarios:
     note:
       en: The paper's prior means with wider spreads, so that the data can move the structural parameters.
       fa: همان میانگین‌های پیشین مقاله با پراکندگی بیشتر، تا داده‌ها بتوانند پارامترهای ساختاری را جابه‌جا کنند.
-    priors:
+    priors: &wide
       alpha: {family: beta, mean: 0.412, sd: 0.08}
       rho_oil: {family: beta, mean: 0.64, sd: 0.15}
       rho_rmb: {family: beta, mean: 0.6, sd: 0.15}
@@ -48,6 +48,30 @@ scenarios:
       Psi: {family: gamma, mean: 50, sd: 20}
       theta: {family: gamma, mean: 4.15, sd: 0.8}
       gamma: {family: beta, mean: 0.7, sd: 0.1}
+  common:
+    extends: data
+    priors: *wide
+    title: {en: On the common observables, fa: بر مشاهده‌پذیرهای مشترک}
+    note:
+      en: Estimated on the growth of GDP, prices and oil exports, as the target `compare` estimates each quarterly model.
+      fa: برآورد بر رشد تولید، قیمت‌ها و صادرات نفت، همان‌گونه که هدف `compare` هر الگوی فصلی را برآورد می‌کند.
+    inherit_observables: false
+    observables:
+      common_gdp:
+        <<: &demeaned_growth {growth: true, detrend: demean}
+        series: real_gdp
+        variable: y
+        expression: log(y / y(-1))
+        measurement_error: 0.01
+        measurement_error_prior: {family: inv_gamma, mean: 0.01, sd: 0.02}
+      common_prices: {<<: *demeaned_growth, series: cpi, variable: pi, expression: log(pi)}
+      common_oil: &common_oil
+        <<: *demeaned_growth
+        series: real_oil_exports
+        optional: true
+        variable: oil
+        expression: log(oil / oil(-1))
+      common_oil_proxy: {<<: *common_oil, series: export_earnings_proxy, unless: common_oil}
 
 # x_m keeps the paper's value: it means non-oil exports, and the national accounts give only the total.
 ratios:
@@ -82,23 +106,33 @@ guards:
     meaning: {en: "Base growth is positive, as the rule takes its logarithm", fa: رشد پایهٔ پولی مثبت است، زیرا قاعده از آن لگاریتم می‌گیرد}
 
 estimate: [data, wide_priors]
+lead: wide_priors
+estimate_on_request: [common]
+compare: common
 observables:
-  obs_gdp: {series: gdp, variable: y}
-  obs_consumption: {series: consumption, variable: c}
+  # Without these measurement errors, quarterly data make the estimated shocks absurdly large.
+  obs_gdp:
+    series: gdp
+    variable: y
+    <<: &noisy {measurement_error: 0.02, measurement_error_prior: {family: inv_gamma, mean: 0.02, sd: 0.1}}
+  obs_consumption: {series: consumption, variable: c, <<: *noisy}
   obs_investment: {series: investment, variable: i}
   obs_current: {series: current_spending, variable: gc}
   obs_government: {series: government, variable: gc, unless: obs_current}
   obs_development: {series: development_spending, variable: gk}
-  obs_oil_price: {series: oil_price, variable: oil}
+  obs_oil_exports: {series: real_oil_exports, variable: oil, optional: true}
+  obs_oil_proxy: {series: export_earnings_proxy, variable: oil, optional: true, unless: obs_oil_exports}
+  obs_oil_price: {series: oil_price, variable: oil, unless: [obs_oil_exports, obs_oil_proxy]}
   obs_inflation_yoy:
     series: inflation_yoy
     variable: pi
     log: false
     expression: log(pi) + log(pi(-1)) + log(pi(-2)) + log(pi(-3))
     detrend: demean
-  obs_inflation:
-    {series: inflation, variable: pi, log: false, expression: log(pi), annual: growth, detrend: demean, unless: obs_inflation_yoy}
-  obs_money_growth: {series: money_growth, variable: rmb, log: false, expression: log(1 + rmb), annual: sum, detrend: demean}
+    unless: obs_inflation
+  obs_inflation: {series: inflation, variable: pi, log: false, expression: log(pi), annual: growth, detrend: demean}
+  obs_money_growth:
+    {series: money_growth, variable: rmb, log: false, expression: log(1 + rmb), annual: sum, detrend: demean, <<: *noisy}
 
 # Our judgement of what is credible for a quarterly model. delta: 2% to 19% a year; beta: a real rate up to 23% a year.
 plausible:

@@ -46,6 +46,48 @@ scenarios:
     extends: money_growth
     title: {en: "Money growth, costly capital adjustment (K)", fa: رشد پول، با تعدیل پرهزینهٔ سرمایه (K)}
     <<: *adjustment_cost
+  common:
+    extends: data
+    title: {en: On the common observables, fa: بر مشاهده‌پذیرهای مشترک}
+    note:
+      en: Estimated on the growth of GDP, prices and oil exports, as the target `compare` estimates each quarterly model.
+      fa: برآورد بر رشد تولید، قیمت‌ها و صادرات نفت، همان‌گونه که هدف `compare` هر الگوی فصلی را برآورد می‌کند.
+    inherit_observables: false
+    observables:
+      common_gdp:
+        <<: &demeaned_growth {growth: true, detrend: demean}
+        series: real_gdp
+        variable: y
+        expression: log((pD * y + e * oil) / (pD(-1) * y(-1) + e(-1) * oil(-1)))
+        measurement_error: 0.01
+        measurement_error_prior: {family: inv_gamma, mean: 0.01, sd: 0.02}
+      common_prices: {<<: *demeaned_growth, series: cpi, variable: pi, expression: log(pi)}
+      common_oil: &common_oil
+        <<: *demeaned_growth
+        series: real_oil_exports
+        optional: true
+        variable: oil
+        expression: log(oil / oil(-1))
+      common_oil_proxy: {<<: *common_oil, series: export_earnings_proxy, unless: common_oil}
+    # The paper calibrates. These priors are ours, centred on the values in model.mod but for oil's shock,
+    # which the file sets at 1% like every other.
+    priors:
+      th_D: {family: beta, mean: 0.5, sd: 0.15}
+      tau_D: {family: beta, mean: 0.715, sd: 0.15}
+      rho_r: {family: beta, mean: 0.73, sd: 0.1}
+      rho_A: {family: beta, mean: 0.76, sd: 0.15}
+      rho_oil: {family: beta, mean: 0.56, sd: 0.15}
+      rho_g: {family: beta, mean: 0.64, sd: 0.15}
+      rho_pitar: {family: beta, mean: 0.8, sd: 0.15}
+      stderr eps_pol: {family: inv_gamma, mean: 0.01, sd: 0.02}
+      stderr eps_oil: {family: inv_gamma, mean: 0.15, sd: 0.3}
+      stderr eps_A: {family: inv_gamma, mean: 0.01, sd: 0.02}
+      stderr eps_g: {family: inv_gamma, mean: 0.01, sd: 0.02}
+      stderr eps_D: {family: inv_gamma, mean: 0.01, sd: 0.02}
+      stderr eps_pitar: {family: inv_gamma, mean: 0.01, sd: 0.02}
+
+estimate_on_request: [common]
+compare: common
 
 # The model's ratios are to non-oil output, so a share of GDP is scaled by 1 + oil_y.
 ratios:

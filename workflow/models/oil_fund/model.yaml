@@ -12,6 +12,42 @@ citation:
     نام نویسندگان در نسخهٔ ما نیامده است.
 frequency: quarterly
 
+scenarios:
+  common:
+    extends: data
+    title: {en: On the common observables, fa: بر مشاهده‌پذیرهای مشترک}
+    note:
+      en: Estimated on the growth of GDP, prices and oil exports, as the target `compare` estimates each quarterly model.
+      fa: برآورد بر رشد تولید، قیمت‌ها و صادرات نفت، همان‌گونه که هدف `compare` هر الگوی فصلی را برآورد می‌کند.
+    inherit_observables: false
+    observables:
+      common_gdp:
+        <<: &demeaned_growth {growth: true, detrend: demean}
+        series: real_gdp
+        variable: y
+        expression: log(y / y(-1))
+        measurement_error: 0.01
+        measurement_error_prior: {family: inv_gamma, mean: 0.01, sd: 0.02}
+      common_prices: {<<: *demeaned_growth, series: cpi, variable: pi, expression: log(pi)}
+      common_oil: &common_oil
+        <<: *demeaned_growth
+        series: real_oil_exports
+        optional: true
+        variable: yoil
+        expression: log(yoil / yoil(-1))
+      common_oil_proxy: {<<: *common_oil, series: export_earnings_proxy, unless: common_oil}
+    # The paper calibrates. These priors are ours, centred on the values in model.mod.
+    priors:
+      rho_oil: {family: beta, mean: 0.71, sd: 0.15}
+      rho_a: {family: beta, mean: 0.55, sd: 0.15}
+      rho_mu: {family: beta, mean: 0.37, sd: 0.15}
+      stderr e_oil: {family: inv_gamma, mean: 0.2, sd: 0.4}
+      stderr e_a: {family: inv_gamma, mean: 0.185, sd: 0.37}
+      stderr e_mu: {family: inv_gamma, mean: 0.01, sd: 0.02}
+
+estimate_on_request: [common]
+compare: common
+
 sweeps:
   inefficiency:
     parameter: theta
