@@ -155,6 +155,10 @@ tables:
       - {<<: *sd, relative_to: gdp, variable: d, published_data: 0.7016, published_model: 0.4793, label: {en: Deposits / GDP, fa: سپرده‌ها به تولید}}
       - {<<: *sd, relative_to: gdp, variable: b, published_data: 0.6285, published_model: 0.3832, label: {en: Loans / GDP, fa: تسهیلات به تولید}}
 
+analyses:
+  multipliers:
+    multipliers: {shock: e_g, spending: g, outputs: [gdp, c], discount: beta}
+
 figures:
   variants:
     shock: e_g

@@ -106,6 +106,28 @@ moments:
   imports: {series: imports, variable: im}
   inflation: {series: inflation, variable: dp, log: false, annual: growth, detrend: demean}
 
+analyses:
+  outlook:
+    forecast:
+      cases:
+        cheap_oil:
+          title: {en: Oil falls to 35 dollars of 2010, fa: افت نفت به ۳۵ دلار به قیمت ۲۰۱۰}
+          level: {obs_oil_price: [null, null, null, 35, 35, 35, 35, 35]}
+          controls: e_po
+        sanctions_ease:
+          title: {en: Sanctions ease for two years, fa: کاهش تحریم‌ها برای دو سال}
+          shocks: {e_s: -0.1}
+          periods: 8
+    note:
+      en: >-
+        In the first case, oil reaches that price in a year and stays there for another. In the second, each of
+        eight quarters brings a surprise easing that raises oil exports by about a tenth.
+        The cases are illustrations, not predictions.
+      fa: >-
+        در حالت نخست، نفت ظرف یک سال به آن قیمت می‌رسد و یک سال دیگر همان‌جا می‌ماند.
+        در حالت دوم، در هر یک از هشت فصل، کاهشی غافلگیرانه در تحریم‌ها صادرات نفت را حدود یک‌دهم بالا می‌برد.
+        حالت‌ها مثال‌اند، نه پیش‌گویی.
+
 figures:
   sanctions:
     shock: e_s

@@ -157,6 +157,31 @@ tables:
       - {of: steady_state, variable: rr, published_data: 0.12, label: {en: Reserve ratio, fa: نسبت ذخیرهٔ قانونی}}
       - {of: steady_state, variable: pi^4, published_data: 1.2, label: {en: Gross annual inflation, fa: تورم ناخالص سالانه}}
 
+analyses:
+  loss:
+    against: [money_growth]
+    loss: &loss {log(pi): 1, log(y): 0.5}
+  welfare:
+    against: [money_growth]
+    welfare:
+      utility: c^(1-sc)/(1-sc) + chi*m^(1-phi)/(1-phi) - n^(1+sn)/(1+sn)
+      discount: beta
+      consumption: c
+    note:
+      en: >-
+        The Phillips curves are log-linear, so this leaves out the cost of price dispersion, and inflation
+        looks cheaper than it is. Rely on the loss.
+      fa: >-
+        منحنی‌های فیلیپس لگاریتم-خطی‌اند؛ پس هزینهٔ پراکندگی قیمت‌ها در این‌جا نیامده است و تورم کم‌هزینه‌تر از
+        آنچه هست می‌نماید. به زیان تکیه کنید.
+  best_rate_rule:
+    title: {en: The best interest-rate rule, fa: بهترین قاعدهٔ نرخ بهره}
+    best_rule: &search {parameters: {rho_pi: [0, 5], rho_y: [0, 2]}, loss: *loss}
+  best_money_rule:
+    title: {en: The best money-growth rule, fa: بهترین قاعدهٔ رشد پول}
+    scenario: money_growth
+    best_rule: *search
+
 figures:
   regimes:
     shock: eps_pol
