@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 from scipy.stats import norm
 
+import irandsge
 from irandsge.errors import UserError
 from irandsge.estimate.problem import load_problem
 from irandsge.estimate.screening.checks import check_problem
@@ -112,3 +113,10 @@ def test_dynare_agrees(tmp_path):
     assert case.log_posterior(case.initial) == pytest.approx(theirs, abs=1e-4)
     shocks = np.array(re.findall(r"SHOCK (\S+)", done.stdout), float)
     assert smooth(case, case.initial).shocks[:, 1] == pytest.approx(shocks, abs=1e-7)
+
+
+def test_a_diffuse_likelihood_is_not_set_beside_the_benchmarks(tmp_path):
+    problem(tmp_path, "y = y(-1) + rho*e;")
+    settings = {"chains": 1, "draws": 200, "starts": 1, "tuning": 1000, "posterior_sample": 10}
+    fit = irandsge.load(tmp_path / "m.mod").estimate(**settings).fit()
+    assert fit["log_marginal"].isna().to_dict() == {"model": False, "ar": True, "bvar": True}

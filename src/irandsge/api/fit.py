@@ -39,6 +39,9 @@ def judge_fit(
         if benchmarks is None:
             panel = Panel(problem.data, columns_of(problem), problem.options.presample)
             benchmarks = benchmark_facts(panel, problem.periods, facts["seed"])
+        if problem.options.diffuse:
+            # A diffuse likelihood leaves out the first observations, which the benchmarks' includes.
+            benchmarks = {**benchmarks, "benchmarks": {}}
         rng = np.random.default_rng(np.random.SeedSequence(facts["seed"], spawn_key=(0, 4)))
         checks, shares = predictive_checks(problem, sample, rng)
         rivals = {name: Estimate(x["value"], x["error"]) for name, x in benchmarks["benchmarks"].items()}
