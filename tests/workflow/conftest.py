@@ -5,13 +5,16 @@ from pathlib import Path
 import pytest
 
 import irandsge
+from irandsge._core.shipped import template_folder
 from tests.workflow.small import copy_of, small_study, tiny_study
 
 
 @pytest.fixture(scope="session")
 def package_copy(tmp_path_factory):
     """A copy of the source that tests may edit."""
-    folder = tmp_path_factory.mktemp("source") / "irandsge"
+    checkout = tmp_path_factory.mktemp("source")
+    (checkout / "workflow").symlink_to(template_folder() / "workflow")
+    folder = checkout / "src/irandsge"
     shutil.copytree(Path(irandsge.__file__).parent, folder, ignore=shutil.ignore_patterns("__pycache__"))
     compileall.compile_dir(folder, quiet=1)
     return folder
