@@ -115,6 +115,7 @@ def test_dynare_agrees(tmp_path):
     assert smooth(case, case.initial).shocks[:, 1] == pytest.approx(shocks, abs=1e-7)
 
 
+@pytest.mark.system
 def test_a_diffuse_likelihood_is_not_set_beside_the_benchmarks(tmp_path):
     problem(tmp_path, "y = y(-1) + rho*e;")
     settings = {"chains": 1, "draws": 200, "starts": 1, "tuning": 1000, "posterior_sample": 10}

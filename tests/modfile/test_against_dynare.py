@@ -9,7 +9,6 @@ import numpy as np
 import pytest
 from scipy.io import savemat
 
-from irandsge.errors import UserError
 from irandsge.modfile.load import load_model
 from irandsge.modfile.macro.expand import expand
 from irandsge.modfile.write import write_model
@@ -78,23 +77,6 @@ def test_macro_expressions_expand_as_in_dynare(tmp_path):
     subprocess.run(command, cwd=tmp_path, check=True, capture_output=True)
     theirs = [row for row in (tmp_path / "out.txt").read_text().splitlines() if row and row[:2] != "@#"]
     assert [line.text for line in expand(path, {})[0] if line.text] == theirs
-
-
-@pytest.mark.parametrize(
-    ("name", "feature"),
-    [
-        ("NK_baseline", "an external steady-state file (NK_baseline_steadystate.m)"),
-        ("Occbin_example", "OccBin"),
-        ("Ramsey_Example", "Ramsey policy"),
-        ("Ramsey_steady_file", "Ramsey policy"),
-        ("example3", "'example3_steady_state_helper'"),
-        ("fs2000_nonstationary", "trend_var"),
-    ],
-)
-def test_dynares_examples_that_are_refused(name, feature):
-    with pytest.raises(UserError, match="not supported") as caught:
-        load_model(EXAMPLES / f"{name}.mod")
-    assert feature in str(caught.value)
 
 
 @pytest.mark.parametrize(

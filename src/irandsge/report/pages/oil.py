@@ -64,7 +64,7 @@ def _marks(responses: Sequence[OilResponse], language: Language) -> list[str]:
     marks += [
         (each.model.title, language.say("oil_second_order"))
         for each in responses
-        if each.scenario.solution.get("order", 1) >= 2
+        if each.scenario.solution.get("order") in (2, 3)
     ]
     return [language.say("about", subject=title, message=mark) for title, mark in marks]
 

@@ -98,7 +98,7 @@ def _method_note(scenario: ScenarioResults) -> str:
         if solution.get("hp_filter")
         else []
     )
-    if solution.get("order", 1) >= 2:
+    if solution.get("order") in (2, 3):
         notes.append(say("moments_second_order", order=solution.get("variance_order", 1)))
     return "".join(f" {note}" for note in notes)
 
