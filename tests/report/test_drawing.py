@@ -2,13 +2,13 @@ from itertools import combinations
 
 import numpy as np
 import pytest
-from matplotlib.backends.backend_agg import FigureCanvasAgg
-from matplotlib.ft2font import FT2Font, LoadFlags
-from matplotlib.text import Text
+from matplotlib.transforms import Bbox
 
 from irandsge.report.figures import style
 from irandsge.report.figures.drawing import draw_chart
-from irandsge.report.figures.figure_files import figure_style, file_stem, save_chart
+from irandsge.report.figures.figure_files import file_stem, save_chart
+from irandsge.report.figures.font_subset import characters
+from irandsge.report.figures.fonts import EM, shaped
 from irandsge.report.figures.lettering import directed
 from irandsge.report.figures.scales import vertical_scale
 from irandsge.report.model.content import Chart, Line, Panel
@@ -18,20 +18,19 @@ from tests.report.sample import AWKWARD
 X = np.arange(1.0, 41)
 
 
+def ink(line):
+    """The box round a line's outlines, in points."""
+    points = np.concatenate([glyph.points + (x, y) for glyph, x, y in line.text.glyphs]) * line.size / EM
+    points = -points[:, ::-1] if line.upright else points * (1, -1)
+    return Bbox([points.min(axis=0), points.max(axis=0)]).translated(line.x, line.y)
+
+
 def misplaced_text(chart, language, narrow=False):
-    """Texts that leave the figure, and pairs that overlap, as matplotlib itself measures them."""
-    with figure_style():
-        figure = draw_chart(chart, language, titled=True, narrow=narrow)
-        figure.set_dpi(288)
-        renderer = FigureCanvasAgg(figure).get_renderer()
-        boxes = []
-        for text in (each for each in figure.artists if isinstance(each, Text)):
-            # The box spans the font's whole line, which is much taller than the ink.
-            box, spare = text.get_window_extent(renderer), -0.2 * 4 * text.get_fontsize()
-            boxes.append(
-                (text.get_text(), box.padded(spare, 0) if text.get_rotation() else box.padded(0, spare))
-            )
-    outside = [text for text, box in boxes if figure.bbox.count_contains(box.corners()) < 4]
+    """Texts that leave the figure, and pairs that overlap."""
+    picture = draw_chart(chart, language, titled=True, narrow=narrow)
+    boxes = [(line.text.words, ink(line)) for line in picture.texts if line.text.width]
+    page = Bbox.from_bounds(0, 0, picture.width, picture.height)
+    outside = [text for text, box in boxes if page.count_contains(box.corners()) < 4]
     return outside + [(a, b) for (a, first), (b, second) in combinations(boxes, 2) if first.overlaps(second)]
 
 
@@ -59,7 +58,7 @@ def test_the_same_chart_gives_the_same_bytes(tmp_path, monkeypatch):
     for name, epoch in (("first", "0"), ("second", "1000000000")):
         monkeypatch.setenv("SOURCE_DATE_EPOCH", epoch)
         save_chart(chart, Language("fa"), tmp_path / name)
-    for kind in ("svg", "pdf"):
+    for kind in ("svg", "pdf", "png"):
         assert (tmp_path / f"first.{kind}").read_bytes() == (tmp_path / f"second.{kind}").read_bytes()
 
 
@@ -69,12 +68,19 @@ def test_dollar_signs_are_not_read_as_mathematics(tmp_path):
 
 
 def test_persian_is_joined_and_runs_right_to_left():
-    font = FT2Font(str(style.ASSETS / style.FONTS[0]))
-    glyphs = font._layout(directed("GDP نفت −۱۲", True), LoadFlags.NO_HINTING)
-    visible = [each for each in sorted(glyphs, key=lambda each: each.x) if each.char not in "\u200e\u200f "]
-    assert "".join(each.char for each in visible) == "−۱۲" + "نفت"[::-1] + "GDP"
+    text = shaped(directed("GDP نفت −۱۲", True))
+    visible = [glyph for glyph, _, _ in sorted(text.glyphs, key=lambda each: each[1]) if len(glyph.codes)]
+    assert "".join(characters(each.font, each.index) for each in visible) == "−۱۲" + "نفت"[::-1] + "GDP"
     # A joined letter has another shape than the same letter standing alone.
-    assert all(each.glyph_index != font.get_char_index(ord(each.char)) for each in visible[3:6])
+    assert not set(visible[3:6]) & {shaped(letter).glyphs[0][0] for letter in "نفت"}
+
+
+def test_a_line_stops_at_a_gap_and_a_point_between_two_gaps_is_marked():
+    y = np.array([1, 2, np.nan, 3, np.inf, 4, 5, 6])
+    picture = draw_chart(Chart("a", "A", [Panel("", [Line(X[:8], y)])]), Language("en"))
+    line, marker = picture.shapes[-2:]
+    assert [len(run) // 2 for run in line.runs] == [2, 3]
+    assert len(marker.runs) == 1
 
 
 def test_rounding_error_is_drawn_flat():

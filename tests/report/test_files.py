@@ -67,7 +67,7 @@ def test_an_unconverged_estimate_is_marked_in_every_file_made_from_it(report):
 def test_the_same_results_give_the_same_bytes(report, tmp_path):
     render_data(report.parent, "fa", tmp_path)
     files = [path.relative_to(tmp_path) for path in tmp_path.rglob("*.*")]
-    assert {path.suffix for path in files} == {".html", ".svg", ".pdf", ".csv", ".tex", ".xlsx"}
+    assert {path.suffix for path in files} == {".html", ".svg", ".pdf", ".png", ".csv", ".tex", ".xlsx"}
     assert [x for x in files if (tmp_path / x).read_bytes() != (report / "fa/data" / x).read_bytes()] == []
 
 

@@ -35,7 +35,7 @@ def fill(monkeypatch):
     "name",
     [
         *("tables.xlsx", "tables/t.csv", "tables/t.tex", "index.html", "assets/OFL.txt"),
-        *("figures/f.pdf", "figures/f.svg", "figures/narrow/f.svg"),
+        *("figures/f.pdf", "figures/f.svg", "figures/f.png", "figures/narrow/f.svg"),
     ],
 )
 def test_each_file_of_a_page_is_named_and_none_is_left_half_written(fill, tmp_path, name):

@@ -105,7 +105,7 @@ def test_the_command_line_gets_figures(tmp_path):
     sample.write_solution(tmp_path / "solved")
     render_solution(SolutionResult.stored(tmp_path / "solved"), tmp_path / "solved")
     names = {path.name for path in (tmp_path / "solved/figures").iterdir()}
-    assert names == {"irf_e_oil.svg", "irf_e_tax.svg", "figures.pdf"}
+    assert names == {"irf_e_oil.svg", "irf_e_tax.svg", "irf_e_oil.png", "irf_e_tax.png", "figures.pdf"}
 
     sample.write_posterior(tmp_path / "estimated", converged=False)
     listing = {"variables": [{"name": "y"}], "shocks": [{"name": "e_oil"}], "steady_state": {"y": 2.0}}

@@ -5,10 +5,9 @@ from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
-from matplotlib.figure import Figure
 
 from irandsge.report.figures import style
-from irandsge.report.figures.canvas import Canvas
+from irandsge.report.figures.canvas import FRAME, GRID, Canvas, Picture
 from irandsge.report.figures.lettering import width, wrap
 from irandsge.report.figures.scales import Scale, bar_width, horizontal_scale, vertical_scale
 from irandsge.report.figures.style import LEADING, TEXT_SIZE, TICK_SIZE, TITLE_SIZE
@@ -19,7 +18,7 @@ MARGIN, GUTTER, KEY_WIDTH = 4.0, 12.0, 22.0
 TALLEST_PLOT = 130.0
 
 
-def draw_chart(chart: Chart, language: Language, titled: bool = False, narrow: bool = False) -> Figure:
+def draw_chart(chart: Chart, language: Language, titled: bool = False, narrow: bool = False) -> Picture:
     canvas = Canvas(style.NARROW_WIDTH if narrow else style.WIDTH, language.persian)
     top = MARGIN
     if titled:
@@ -109,14 +108,14 @@ def _plot(canvas: Canvas, panel: Panel, x: Scale, y: Scale, box: tuple[float, fl
         return y.place(values, bottom, -height)
 
     x_ticks, y_ticks = [float(across(t)) for t in x.ticks], [float(up(t)) for t in y.ticks]
-    canvas.segments([(left, at, right, at) for at in y_ticks], style.GRID, 0.4)
+    canvas.segments([(left, at, right, at) for at in y_ticks], style.GRID, 0.4, GRID)
     frame = [(left, top, left, bottom), (left, bottom, right, bottom)]
     frame += [(at, bottom, at, bottom + 2.5) for at in x_ticks] + [
         (left - 2.5, at, left, at) for at in y_ticks
     ]
     if panel.zero_line:
         frame.append((left, float(up(0.0)), right, float(up(0.0))))
-    canvas.segments(frame, style.MUTED, 0.55)
+    canvas.segments(frame, style.MUTED, 0.55, FRAME)
     for at, label in zip(x_ticks, x.labels, strict=True):
         if at + width(label, TICK_SIZE) / 2 < right + GUTTER:
             canvas.text(at, bottom + 10.5, label, TICK_SIZE)
@@ -128,7 +127,7 @@ def _plot(canvas: Canvas, panel: Panel, x: Scale, y: Scale, box: tuple[float, fl
             look = style.line_style(layer.style, layer.kind, layer.shade)
             alone = _isolated(layer.y)
             if alone.any() and "marker" not in look:
-                look |= {"marker": "o", "markersize": 2, "markevery": alone}
+                look |= {"marker": "o", "markersize": 3, "markevery": alone}
             canvas.line(across(layer.x), up(layer.y), **look)
         elif isinstance(layer, Band):
             look = style.band_style(layer.style, layer.inner)
@@ -179,7 +178,7 @@ def _legend(canvas: Canvas, panels: Sequence[Panel], top: float) -> float:
         return canvas.width - x if canvas.right_to_left else x
 
     step = TEXT_SIZE * (LEADING + 0.15)
-    lines: list[str] = []
+    lines: Sequence[str] = ()
     for index, (label, (is_line, look)) in enumerate(entries.items()):
         if index and index % len(widths) == 0:
             top += step * len(lines)

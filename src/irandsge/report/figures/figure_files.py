@@ -1,37 +1,16 @@
-"""Saves charts as SVG and PDF."""
+"""Saves charts as SVG, PDF and PNG."""
 
 import re
-import warnings
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
 
-import matplotlib
-from matplotlib.backends.backend_pdf import PdfPages
-from matplotlib.figure import Figure
-
-from irandsge._core.files import buffered
-from irandsge.report.figures import style
+from irandsge._core.files import write_bytes
 from irandsge.report.figures.drawing import draw_chart
+from irandsge.report.figures.pdf import to_pdf
+from irandsge.report.figures.png import to_png
+from irandsge.report.figures.svg import to_svg
 from irandsge.report.model.content import Chart
 from irandsge.report.wording.language import Language
-
-# No dates and no version, so that the same results give the same bytes.
-METADATA: dict[str, dict[str, Any]] = {
-    "svg": {"Date": None, "Creator": None, "Format": None, "Type": None},
-    "pdf": {"CreationDate": None, "Creator": None, "Producer": None},
-}
-
-
-@contextmanager
-def figure_style() -> Iterator[None]:
-    """Our style alone, whatever the user's matplotlibrc says."""
-    defaults = {key: value for key, value in matplotlib.rcParamsDefault.items() if key != "backend"}
-    with matplotlib.rc_context(defaults | style.settings()), warnings.catch_warnings():
-        # A character that neither font has is drawn as a box, which is warning enough.
-        warnings.filterwarnings("ignore", "Glyph .* missing from font")
-        yield
 
 
 def file_stem(name: str, taken: set[str]) -> str:
@@ -46,37 +25,27 @@ def file_stem(name: str, taken: set[str]) -> str:
     return stem
 
 
-def _save(figure: Figure, stem: Path, kind: str) -> None:
-    with buffered(stem.with_name(f"{stem.name}.{kind}")) as stream:
-        figure.savefig(stream, format=kind, metadata=METADATA[kind])
-
-
 def save_chart(chart: Chart, language: Language, stem: Path) -> list[tuple[int, int]]:
-    """Write STEM.svg, STEM.pdf and an SVG in narrow/, and return the wide and narrow sizes in points.
+    """Write STEM.svg, STEM.pdf, STEM.png and an SVG in narrow/; return the wide and narrow sizes in points.
 
     Title and caption are left to the page.
     """
-    with figure_style():
-        wide, narrow = draw_chart(chart, language), draw_chart(chart, language, narrow=True)
-        for kind in METADATA:
-            _save(wide, stem, kind)
-        _save(narrow, stem.parent / "narrow" / stem.name, "svg")
-    return [(round(each.get_figwidth() * 72), round(each.get_figheight() * 72)) for each in (wide, narrow)]
+    wide, narrow = draw_chart(chart, language), draw_chart(chart, language, narrow=True)
+    for kind, content in (("svg", to_svg(wide)), ("pdf", to_pdf([wide])), ("png", to_png(wide))):
+        write_bytes(stem.with_name(f"{stem.name}.{kind}"), content)
+    write_bytes(stem.parent / "narrow" / f"{stem.name}.svg", to_svg(narrow))
+    return [(each.width, each.height) for each in (wide, narrow)]
 
 
 def save_album(charts: Sequence[Chart], language: Language, out: Path) -> None:
-    """An SVG a chart, with its title and caption, and all of them as the pages of figures.pdf."""
+    """An SVG and a PNG a chart, with its title and caption, and all of them as the pages of figures.pdf."""
     out.mkdir(parents=True, exist_ok=True)
-    drawn = [each for each in charts if each.panels]
-    if not drawn:
-        return
     taken: set[str] = set()
-    with (
-        figure_style(),
-        buffered(out / "figures.pdf") as stream,
-        PdfPages(stream, metadata=METADATA["pdf"]) as album,
-    ):
-        for chart in drawn:
-            figure = draw_chart(chart, language, titled=True)
-            _save(figure, out / file_stem(chart.name, taken), "svg")
-            album.savefig(figure)
+    pictures = {
+        file_stem(each.name, taken): draw_chart(each, language, titled=True) for each in charts if each.panels
+    }
+    for stem, picture in pictures.items():
+        write_bytes(out / f"{stem}.svg", to_svg(picture))
+        write_bytes(out / f"{stem}.png", to_png(picture))
+    if pictures:
+        write_bytes(out / "figures.pdf", to_pdf(list(pictures.values())))

@@ -3,32 +3,28 @@
 import re
 from functools import cache
 
-from matplotlib.font_manager import FontProperties
-from matplotlib.textpath import text_to_path
-
+from irandsge.report.figures.fonts import EM, shaped
 from irandsge.report.wording.language import PERSIAN_LETTER, plain
 
 _RIGHT_TO_LEFT_MARK, _LEFT_TO_RIGHT_MARK = "\u200f", "\u200e"
+_SPACE = 0.28
 _SHORT_ISOLATE = re.compile("(?<=.)\u2066[^\u2066\u2069]{1,16}\u2069")
 
 
 @cache
-def font(size: float, bold: bool = False) -> FontProperties:
-    return FontProperties(size=size, weight="bold" if bold else "normal")
-
-
-@cache
-def _word_width(word: str, bold: bool) -> float:
-    return text_to_path.get_text_width_height_descent(word, font(10, bold), ismath=False)[0] / 10
+def _ems(text: str, bold: bool) -> float:
+    """Words recur, so they are measured one by one."""
+    words = plain(text).split()
+    return sum(shaped(word, bold).width for word in words) / EM + _SPACE * max(len(words) - 1, 0)
 
 
 def width(text: str, size: float, bold: bool = False) -> float:
-    """In points. Words recur, so they are measured one by one; a space allows for their side bearings."""
-    words = plain(text).split()
-    return size * (sum(_word_width(word, bold) for word in words) + 0.33 * max(len(words) - 1, 0))
+    """In points."""
+    return size * _ems(text, bold)
 
 
-def wrap(text: str, room: float, size: float, bold: bool = False, most: int = 12) -> list[str]:
+@cache
+def wrap(text: str, room: float, size: float, bold: bool = False, most: int = 12) -> tuple[str, ...]:
     """Lines no wider than `room`. A word that is too long is split, and text beyond `most` lines is cut."""
     lines: list[str] = []
     # A short Latin phrase that broke across Persian lines would be read in the wrong order.
@@ -46,14 +42,12 @@ def wrap(text: str, room: float, size: float, bold: bool = False, most: int = 12
         lines.append(word)
     if len(lines) > most:
         lines[most - 1 :] = [lines[most - 1][:-2] + "…"]
-    return lines
+    return tuple(lines)
 
 
+@cache
 def directed(line: str, right_to_left: bool) -> str:
-    """A line with the marks that settle its order.
-
-    Isolates would be the usual tool, but matplotlib's PDF writer misplaces Latin text that follows one.
-    """
+    """A line with the marks that settle its order. Wrapping may have cut its isolates in two."""
     line = plain(line)
     if not (right_to_left and PERSIAN_LETTER.search(line)):
         return line

@@ -1,10 +1,12 @@
 """The one figure style. Lengths are in points."""
 
-from functools import cache
 from pathlib import Path
 from typing import Any
 
-from matplotlib import colormaps, font_manager
+import numpy as np
+from matplotlib import colormaps
+from matplotlib.colors import to_hex
+from numpy.typing import ArrayLike
 
 ASSETS = Path(__file__).with_name("assets")
 FONTS = ("Vazirmatn-Regular.ttf", "Vazirmatn-Bold.ttf")
@@ -34,30 +36,36 @@ FILLS = (
 )
 OTHER_FILL, INITIAL_FILL = 5, 6
 
+HATCH_COLOUR, HATCH_WIDTH, HATCH_TILE = "#ffffff", 0.5, 4
+# The strokes of a square tile, as (x0, y0, x1, y1) from its top left. Matplotlib draws these names so.
+_RISING = ((0, 4, 4, 0), (-1, 1, 1, -1), (3, 5, 5, 3))
+_FALLING = tuple((x0, 4 - y0, x1, 4 - y1) for x0, y0, x1, y1 in _RISING)
+_DOTS = tuple((x - 0.2, y, x + 0.2, y) for x, y in ((0, 1), (2, 1), (4, 1), (1, 3), (3, 3)))
+HATCHES = {"/" * 6: _RISING, "\\" * 6: _FALLING, "." * 6: _DOTS, "x" * 6: _RISING + _FALLING}
 
-@cache
-def settings() -> dict[Any, Any]:
-    """Matplotlib's settings. Its own text layout joins and orders Persian, from version 3.11."""
-    for name in FONTS:
-        font_manager.fontManager.addfont(ASSETS / name)
-    return {
-        "font.family": ["Vazirmatn", "DejaVu Sans"],
-        "text.parse_math": False,
-        "text.usetex": False,
-        "text.hinting": "no_hinting",
-        "hatch.linewidth": 0.5,
-        "svg.fonttype": "path",
-        "svg.hashsalt": "irandsge",
-        # Many journals refuse Type 3 fonts.
-        "pdf.fonttype": 42,
-    }
+
+def _outline(corners: ArrayLike, turn: float = 0) -> np.ndarray:
+    """Closed, and turned by some degrees. `corners` are complex numbers."""
+    points = np.asarray(corners) * np.exp(1j * np.radians(turn))
+    return np.column_stack([points.real, points.imag])[[*range(len(points)), 0]]
+
+
+_SQUARE, _TRIANGLE = (0.5 + 0.5j) * 1j ** np.arange(4), (-0.5j, 0.5 + 0.5j, -0.5 + 0.5j)
+_CROSS = np.outer(1j ** np.arange(4), [3 - 1j, 3 + 1j, 1 + 1j]).ravel() / 6
+# Of size 1, with y downwards.
+MARKER_OUTLINES = {
+    "o": _outline(0.5 * np.exp(2j * np.pi * np.arange(20) / 20)),
+    **{"s": _outline(_SQUARE), "D": _outline(_SQUARE, 45)},
+    **{"^": _outline(_TRIANGLE), "v": _outline(_TRIANGLE, 180)},
+    **{"P": _outline(_CROSS), "X": _outline(_CROSS, 45)},
+}
 
 
 def line_style(style: int | str, kind: str, shade: float | None = None) -> dict[str, Any]:
     """Keywords of a `Line2D`."""
     if shade is not None:
         # Viridis keeps its order in greyscale. Its lightest tenth is too faint on white.
-        return {"color": colormaps["viridis"](0.9 * shade), "linewidth": 0.9, "linestyle": "-"}
+        return {"color": to_hex(colormaps["viridis"](0.9 * shade)), "linewidth": 0.9, "linestyle": "-"}
     marker = "o"
     if isinstance(style, int):
         lap, place = divmod(style, len(COLOURS))
@@ -84,4 +92,4 @@ def band_style(style: int, inner: bool) -> dict[str, Any]:
 
 def fill_style(fill: int) -> dict[str, Any]:
     colour, hatch = FILLS[fill]
-    return {"facecolor": colour, "hatch": hatch or None, "edgecolor": "white", "linewidth": 0}
+    return {"facecolor": colour, "hatch": hatch or None, "edgecolor": HATCH_COLOUR, "linewidth": 0}
