@@ -84,6 +84,27 @@ def test_a_posterior_is_handed_down_with_the_changes_since(study):
     assert "results/m/data/posterior/posterior.json" in Plan(study()).job("solve", "m/tough").input_paths
 
 
+def test_every_estimated_scenario_has_a_forecast(study):
+    loaded = study(
+        CONFIG.replace("ahead: {", "ahead: {scenario: unlike, ") + "    estimate: [data, unlike]\n"
+    )
+    plan = Plan(loaded)
+    for scenario, name in (("data", "outlook"), ("unlike", "ahead")):
+        (source,) = plan.job("forecast", f"m/{scenario}").files("outlooks")
+        assert source.parent == Path("results/m", scenario, "analyses", name)
+
+
+def test_a_shipped_case_may_lapse_but_not_one_that_the_config_sets(monkeypatch):
+    monkeypatch.chdir(Path(__file__).parents[2])
+
+    def optional(**cases):
+        given = {"models": {"core": {"analyses": {"outlook": {"forecast": {"cases": cases}}}}}}
+        forecast = load_study(overrides=given).models["core"].description.analyses["outlook"].forecast
+        return {name: case.optional for name, case in forecast.cases.items()}
+
+    assert optional(mine={"shocks": {"e_s": 1}}, sanctions_ease=False) == {"cheap_oil": True, "mine": False}
+
+
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
@@ -135,10 +156,23 @@ def test_the_workflow_answers_them(tmp_path):
     )
     losses = irandsge.open_analysis(results / "data/analyses/rules").table["loss"]
     assert losses.idxmin() == "ramsey"
+    rules = irandsge.open_analysis(results / "data/analyses/rules").table
+    each = size**2 * slope(3, rho) ** 2 / (1 - rho**2) * (1 + 0.5 * ((3 - rho) / (1 - rho)) ** 2)
+    assert rules.loc["tough", ["loss_low", "loss_high"]].tolist() == pytest.approx(
+        np.quantile(each, [0.05, 0.95])
+    )
+    assert rules.loc["ramsey", "relative_low"] < rules.loc["ramsey", "relative_high"] < 1
+    planned = irandsge.open_analysis(results / "ramsey/bands").table.loc["pi"]
+    assert (
+        planned["low"] < irandsge.open_solution(results / "ramsey").moments()["std"]["pi"] < planned["high"]
+    )
     ahead = irandsge.open_analysis(results / "data/analyses/ahead").table.loc["baseline", "pi", "level"][
         "mean"
     ]
     assert ahead["1400Q1"] == pytest.approx(data.mean() + rho.mean() * (data[-1] - data.mean()), abs=1e-3)
+    first = read_csv(results / "data/forecast.csv")[0]
+    assert [first[key] for key in ("case", "series", "period")] == ["baseline", "pi", "1400Q1"]
+    assert float(first["mean"]) == pytest.approx(ahead["1400Q1"])
     irandsge.open_posterior(results / "data").write(tmp_path / "copy")
     copied = irandsge.open_posterior(tmp_path / "copy")
     assert copied.forecast(1)["pi", "mean"].iloc[0] == pytest.approx(ahead["1400Q1"])

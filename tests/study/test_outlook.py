@@ -16,6 +16,7 @@ from irandsge.study.estimation_sample import sample_from_series
 from irandsge.study.model_yaml import Observable
 from irandsge.study.outlook.forecast import outlook
 from irandsge.study.outlook.history import other_history
+from irandsge.study.outlook.in_series_units import series_rows
 
 MODEL = """
 var g x f; varexo e u; parameters rho mu; rho = 0.7; mu = 0.04;
@@ -128,6 +129,52 @@ def test_a_mean_and_a_linear_trend_come_back(estimated):
     assert_allclose(np.diff(level), np.diff(OTHER).mean())
 
 
+def test_the_trend_that_a_filter_took_comes_back(estimated):
+    line = np.polyval(np.polyfit(np.arange(LENGTH), OTHER, 1), np.arange(LENGTH + AHEAD))
+    result = forecast(estimated(other="linear"), cases={"held": {"level": {"obs_o": 7}}})
+    assert_allclose(np.log(path(result, "obs_o", "level", "q95")), line[LENGTH:] + stats.norm.ppf(0.95) * 0.1)
+    growth = line[LENGTH:] - np.append(OTHER[-4:], line[LENGTH:-4])
+    assert_allclose(path(result, "obs_o", "growth"), 100 * np.expm1(growth))
+    assert_allclose(path(result, "obs_o", "level", "q05", "held"), 7)
+    assert [each["code"] for each in result.notices] == ["trend_extended"]
+
+
+def test_an_annual_trend_is_dated_in_the_middle_of_its_year(estimated):
+    """Logarithms that rise by 0.01 a quarter, seen as annual means."""
+    years = Series("p", points((0.01 * np.arange(LENGTH)).reshape(-1, 4).mean(axis=1), 1390))
+    result = forecast(estimated(years, detrend="linear"))
+    assert_allclose(np.log(path(result, "obs_p", "level")), 0.01 * np.arange(LENGTH, LENGTH + AHEAD))
+
+
+def test_the_doubt_about_a_trend_is_the_error_of_carrying_it_forward(estimated):
+    problem, (_, series) = estimated(other="one_sided_hp")
+    trend = np.array(list(series.trend.values()))
+    errors = [
+        trend[t + 1] - trend[t] - (trend[t] - trend[max(t - 20, 0)]) / min(t, 20)
+        for t in range(1, len(trend) - 1)
+    ]
+    result = forecast((problem, (_, series)))
+    width = np.log(path(result, "obs_o", "level", "q95") / path(result, "obs_o", "level"))[0]
+    assert width == pytest.approx(stats.norm.ppf(0.95) * np.sqrt(0.1**2 + np.mean(np.square(errors))))
+
+
+def test_an_optional_case_lapses_with_a_notice(estimated):
+    cases = {"gone": {"level": {"obs_oil": 35}, "optional": True}, "kept": {"shocks": {"u": [0.1]}}}
+    result = forecast(estimated(), cases=cases)
+    assert list(result.facts["settings"]["cases"]) == ["kept"]
+    assert "The case gone is left out" in result.notices[0]["text"]
+
+
+def test_the_table_by_series_joins_the_cases_of_one_origin(estimated):
+    case = {"it": {"growth": {"obs_p": 30}}}
+    first, early = forecast(estimated(), cases=case), forecast(estimated(), cases=case, origin="1398Q1")
+    rows = list(series_rows({"a": first, "b": first, "c": early}))
+    assert list(dict.fromkeys(row[:2] for row in rows)) == [
+        (case, series) for case in ("baseline", "it", "b.it") for series in "po"
+    ]
+    assert rows[-AHEAD - 1][2:] == pytest.approx(("1401Q2", *[np.exp(PRICES[-1]) * 1.3**1.5] * 3, 30, 30, 30))
+
+
 def test_a_demeaned_rate_is_given_in_percent_a_year(estimated):
     rates = np.diff(PRICES, prepend=3)
     series = Series("p", quarters={FIRST + t: Point(float(x), ("simulated",)) for t, x in enumerate(rates)})
@@ -135,6 +182,7 @@ def test_a_demeaned_rate_is_given_in_percent_a_year(estimated):
     ahead = rates.mean() + RHO ** np.arange(1, AHEAD + 1) * (rates[-1] - rates.mean())
     years = np.convolve([*rates[-3:], *ahead], np.ones(4), "valid")
     assert_allclose(path(result, "obs_p", "growth"), 100 * np.expm1(years))
+    assert_allclose(path(result, "obs_p", "level"), ahead)
 
 
 def test_an_origin_hides_later_data_and_dates_the_forecast(estimated):
@@ -181,7 +229,6 @@ def test_cases_hold_in_the_units_that_they_are_given_in(estimated):
         ({"growth": {"obs_p": -100}}, "must stay above -100 percent"),
         ({"growth": {"g": 3}}, "not an observable with a growth rate"),
         ({"level": {"e": 1}}, "is a shock"),
-        ({"level": {"obs_o": 1}}, "a filter took the trend out"),
         ({"shocks": {"ee": 1}}, "no shock 'ee'"),
         ({"shocks": {"e": [0] * 7}}, "lasts 7 periods"),
         ({"level": {"g": 0.1, "x": 1.1}, "controls": "e"}, "in the case 'it'.*cannot meet all"),

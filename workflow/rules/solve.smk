@@ -150,6 +150,25 @@ rule compare_welfare:
         "{params.python:q} -m irandsge.stages {input.ticket:q}"
 
 
+# An estimated scenario's forecasts in one table, by series and in the series' own units.
+rule tabulate_forecast:
+    input:
+        ticket=ticket("forecast"),
+        # From answer_analysis.
+        outlooks=as_planned("forecast", "outlooks"),
+    output:
+        table="results/{model}/{scenario}/forecast.csv",
+    log:
+        "results/logs/forecast/{model}/{scenario}.log",
+    benchmark:
+        "results/logs/forecast/{model}/{scenario}.tsv"
+    localrule: True
+    params:
+        python=PYTHON,
+    shell:
+        "{params.python:q} -m irandsge.stages {input.ticket:q}"
+
+
 # One table across the papers: what holds, what holds only under a variant, and what fails.
 rule collect_verdicts:
     input:

@@ -10,6 +10,7 @@ from irandsge.errors import UserError, did_you_mean
 from irandsge.modfile.load import load_model
 from irandsge.modfile.model import Model
 from irandsge.results.output import CHECKSUMS
+from irandsge.solve.policy.settings import PlannerSettings
 from irandsge.stages import calibrate
 from irandsge.stages.runtime.job import Job
 from irandsge.stages.runtime.stage import SCENARIO, Planning, Request, Some, Stage
@@ -18,12 +19,21 @@ from irandsge.study.analysis_settings import AnalysisEntry
 
 if TYPE_CHECKING:
     from irandsge.results.analysis import AnalysisResult
+    from irandsge.study.counterfactual import AtDraws
+
+
+class Changes(Strict):
+    """How a scenario differs from the estimated one whose draws it takes."""
+
+    parameters: tuple[str, ...] = ()
+    planner: PlannerSettings | None = None
 
 
 class Settings(Strict):
     entry: AnalysisEntry
-    # For history under another scenario: the parameters that it sets.
-    changed: tuple[str, ...] = ()
+    # The scenario whose posterior counts, and those of the analysis that take its draws.
+    estimated: str | None = None
+    varying: dict[str, Changes] = {}
     # For a search: how its scenario is read from the model file.
     reading: calibrate.Settings | None = None
 
@@ -31,20 +41,30 @@ class Settings(Strict):
 def jobs(planning: Planning) -> Iterator[Request]:
     for model in planning.models.values():
         for name, entry in model.description.analyses.items():
-            own, *others = (f"{model.name}/{each}" for each in (entry.scenario, *entry.others))
-            searches = entry.best_rule or entry.frontier or entry.determinacy
-            reading = calibrate.settings_of(model, str(entry.scenario), planning.config) if searches else None
+            own = str(entry.scenario)
+            named = {each: model.scenarios[each] for each in (own, *entry.others)}
+            sources = {each: each if x.estimated else x.posterior_from for each, x in named.items()}
+            estimated = next(filter(None, sources.values()), None)
+            varying = {
+                each: Changes(parameters=x.changed, planner=x.planner)
+                for each, x in named.items()
+                if estimated and sources[each] == estimated and not entry.searches
+            }
+            reading = calibrate.settings_of(model, own, planning.config) if entry.searches else None
             settings = Settings(
                 entry=entry.model_copy(update={"title": None, "note": None}),
-                changed=model.scenarios[entry.others[0]].changed if entry.history and others else (),
+                estimated=estimated,
+                varying=varying,
                 reading=reading,
             )
-            uses = {
-                "solved": [] if entry.needs_estimates else [own, *others],
-                "calibrated": [own, *others] if entry.history else [],
-                **dict.fromkeys(("observed", "sample"), [own] if entry.needs_estimates else []),
+            scenarios = {
+                "solved": [] if entry.needs_estimates else list(named),
+                "calibrated": [estimated, *varying] if varying and not entry.forecast else [],
+                "observed": [own] if entry.needs_estimates else [],
+                "sample": [estimated] if varying else [],
             }
-            wildcards = {"model": model.name, "scenario": str(entry.scenario), "analysis": name}
+            uses = {key: [f"{model.name}/{x}" for x in names] for key, names in scenarios.items()}
+            wildcards = {"model": model.name, "scenario": own, "analysis": name}
             yield Request(wildcards, settings, uses, calibrate.sources_of(reading) if reading else ())
 
 
@@ -62,19 +82,30 @@ def run(job: Job, out: Path) -> None:
 
 
 def _from_solutions(job: Job, settings: Settings) -> "AnalysisResult":
+    from irandsge.study.policy_bands import at_the_mean, with_bands
     from irandsge.study.policy_questions import answer, following
 
     entry, files = settings.entry, {path.parent.name: path for path in job.files("solved")}
     models = {str(name): load_model(files[str(name)]) for name in (entry.scenario, *entry.against)}
     if not (reading := settings.reading):
-        return answer(entry, models)
+        result = answer(entry, models)
+        if not settings.varying:
+            return result
+        varying = {name: _at_draws(job, settings, name) for name in settings.varying}
+        return with_bands(result, entry, models, varying, read_draws(job.file("sample")))
     model = models[str(entry.scenario)]
     ratios = {name: value for name, value in model.parameter_values.items() if name in reading.ratios}
 
     def load(values: Mapping[str, float]) -> Model:
         return reading.load({**reading.overrides, **ratios, **values})
 
-    return answer(entry, models, following(model, load))
+    result = answer(entry, models, following(model, load))
+    return at_the_mean(result) if settings.estimated else result
+
+
+def _at_draws(job: Job, settings: Settings, scenario: str) -> "AtDraws":
+    changes = settings.varying[scenario]
+    return at_draws(job, str(settings.estimated), scenario, changes.parameters, changes.planner)
 
 
 def _from_data(job: Job, settings: Settings) -> "AnalysisResult":
@@ -93,7 +124,7 @@ def _from_data(job: Job, settings: Settings) -> "AnalysisResult":
         return outlook(problem, sample, entry.forecast, series)
     assert entry.history
     name = entry.history.under
-    under = at_draws(job, str(entry.scenario), name, settings.changed) if name else None
+    under = _at_draws(job, settings, name) if name else None
     return other_history(problem, sample, under, entry.history.without, entry.history.start)
 
 

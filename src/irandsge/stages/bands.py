@@ -6,6 +6,7 @@ from pathlib import Path
 from irandsge._core.files import read_csv
 from irandsge._core.schema import Strict
 from irandsge.errors import UserError
+from irandsge.solve.policy.settings import PlannerSettings
 from irandsge.stages.runtime.job import Job
 from irandsge.stages.runtime.stage import SCENARIO, Planning, Request, Some, Stage
 from irandsge.stages.shared.estimates import at_draws, read_draws
@@ -14,12 +15,12 @@ from irandsge.stages.shared.estimates import at_draws, read_draws
 class Settings(Strict):
     estimated: str
     changed: tuple[str, ...]
+    planner: PlannerSettings | None = None
 
 
 def jobs(planning: Planning) -> Iterator[Request]:
     for wildcards, model, scenario in planning.scenarios():
-        # A planner's conditions would have to be derived again for each draw.
-        if scenario.posterior_from and not scenario.planner:
+        if scenario.posterior_from:
             source = f"{model.name}/{scenario.posterior_from}"
             uses = {
                 "calibrated": [source, SCENARIO.format_map(wildcards)],
@@ -27,7 +28,11 @@ def jobs(planning: Planning) -> Iterator[Request]:
                 "horizon": [source],
             }
             yield Request(
-                wildcards, Settings(estimated=scenario.posterior_from, changed=scenario.changed), uses
+                wildcards,
+                Settings(
+                    estimated=scenario.posterior_from, changed=scenario.changed, planner=scenario.planner
+                ),
+                uses,
             )
 
 
@@ -37,7 +42,7 @@ def run(job: Job, out: Path) -> None:
     settings, name = Settings(**job.settings), job.subject.partition("/")[2]
     models = [
         at_draws(job, settings.estimated, settings.estimated),
-        at_draws(job, settings.estimated, name, settings.changed),
+        at_draws(job, settings.estimated, name, settings.changed, settings.planner),
     ]
     periods = max(int(row["period"]) for row in read_csv(job.file("sample").with_name("irf.csv")))
     try:

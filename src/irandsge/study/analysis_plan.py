@@ -1,10 +1,11 @@
 """The scenarios that each of a model's analyses is about."""
 
-from collections.abc import Container, Mapping, Sequence
+from collections.abc import Mapping, Sequence
+from typing import Any
 
 from irandsge._core.yaml_file import Layer, check_distinct, mistake
 from irandsge.errors import UserError, did_you_mean
-from irandsge.study.analysis_settings import AnalysisEntry
+from irandsge.study.analysis_settings import LONGEST_FORECAST, AnalysisEntry, OutlookSettings
 from irandsge.study.model_yaml import Description
 from irandsge.study.scenarios import ResolvedScenario
 
@@ -13,23 +14,45 @@ def resolve_analyses(
     description: Description,
     scenarios: Mapping[str, ResolvedScenario],
     layers: Sequence[Layer],
-    optional: Container[str],
+    own: Mapping[str, Any] | None,
+    forecast_periods: int,
 ) -> dict[str, AnalysisEntry]:
-    """Each with its `scenario`. An `optional` one goes if the config has taken away what it needs."""
+    """Each with its `scenario`, and a plain forecast for each estimated scenario that has none.
+
+    `own` is what the config says under `analyses`, if the model is a shipped one. What it does not mention
+    goes when the config has taken away what that needs.
+    """
     check_distinct(description.analyses, layers, ["analyses"])
     estimated = [name for name, each in scenarios.items() if each.estimated and not each.on_request]
     leading = description.lead if description.lead in estimated else next(iter(estimated), "data")
-    resolved = {}
+    resolved, forecast_periods = {}, min(forecast_periods, LONGEST_FORECAST)
     for name, entry in description.analyses.items():
         scenario = entry.scenario or (leading if entry.needs_estimates else "paper")
         entry = entry.model_copy(update={"scenario": scenario})
         try:
             _check(entry, scenarios)
         except UserError as error:
-            if name in optional:
+            if own is not None and name not in own:
                 continue
             raise mistake(layers, ["analyses", name], error.cause, error.remedy) from None
+        if forecast := entry.forecast:
+            mentioned = (((own or {}).get(name) or {}).get("forecast") or {}).get("cases") or {}
+            cases = {
+                key: case if own is None or key in mentioned else case.model_copy(update={"optional": True})
+                for key, case in forecast.cases.items()
+            }
+            periods = forecast.periods if "periods" in forecast.model_fields_set else forecast_periods
+            forecast = forecast.model_copy(update={"cases": cases, "periods": periods})
+            entry = entry.model_copy(update={"forecast": forecast})
         resolved[name] = entry
+    forecasts = {each.scenario for each in resolved.values() if each.forecast}
+    for scenario in sorted(scenarios, key=lambda each: each != leading):
+        if scenarios[scenario].estimated and scenario not in forecasts:
+            name = "outlook" if scenario == leading else f"outlook_{scenario}"
+            while name.casefold() in map(str.casefold, resolved):
+                name += "_"
+            plain = OutlookSettings(periods=forecast_periods)
+            resolved[name] = AnalysisEntry(scenario=scenario, forecast=plain)
     return resolved
 
 

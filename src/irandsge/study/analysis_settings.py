@@ -2,7 +2,7 @@
 
 from typing import Annotated, Self
 
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import BeforeValidator, Field, field_validator, model_validator
 
 from irandsge._core.schema import Name, Strict, Text
 from irandsge.solve.policy.settings import (
@@ -21,6 +21,7 @@ PeriodLabel = Annotated[str, BeforeValidator(lambda given: str(given) if type(gi
 # One value for all of a case's periods, or a value a period with null where it is free.
 Paths = dict[str, float | list[float | None]]
 BASELINE = "baseline"
+LONGEST_FORECAST = 200
 # Each key that asks a question, and the kind of result that answers it.
 QUESTIONS = {
     "loss": "loss",
@@ -46,6 +47,8 @@ class Case(Strict):
     periods: int | None = Field(default=None, ge=1)
     controls: Names = ()
     announced: bool = False
+    # Leave it out, with a notice, if it cannot be met. So are the cases that a model ships.
+    optional: bool = False
 
     @model_validator(mode="after")
     def _has_a_condition(self) -> Self:
@@ -57,9 +60,16 @@ class Case(Strict):
 class OutlookSettings(Strict):
     """`origin` is the last period whose data are used."""
 
-    periods: int = Field(default=12, ge=1, le=200)
+    periods: int = Field(default=12, ge=1, le=LONGEST_FORECAST)
     origin: PeriodLabel | None = None
     cases: dict[Name, Case] = {}
+
+    @field_validator("cases", mode="before")
+    @classmethod
+    def _false_removes(cls, given: object) -> object:
+        if not isinstance(given, dict):
+            return given
+        return {name: case for name, case in given.items() if case not in (False, "false")}
 
     @model_validator(mode="after")
     def _check_names(self) -> Self:
@@ -104,6 +114,10 @@ class AnalysisEntry(Strict):
     @property
     def needs_estimates(self) -> bool:
         return self.question in ("forecast", "history")
+
+    @property
+    def searches(self) -> bool:
+        return self.question in ("best_rule", "frontier", "determinacy")
 
     @property
     def others(self) -> tuple[str, ...]:

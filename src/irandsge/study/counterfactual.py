@@ -1,5 +1,6 @@
 """A changed model at the draws of an estimated one."""
 
+import math
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 
@@ -17,12 +18,15 @@ from irandsge.results.tables import long_rows
 from irandsge.results.tabulate_analysis import result_of, table_of
 from irandsge.solve.compile.program import compile_model
 from irandsge.solve.moments import unconditional_moments
+from irandsge.solve.policy.delegation import with_planner
 from irandsge.solve.policy.loss import brief
+from irandsge.solve.policy.settings import PlannerSettings
 from irandsge.solve.responses import impulse_responses
 from irandsge.solve.solution import Solution, in_logs, solve_model
 from irandsge.study.model_yaml import Scenario
 
 Draw = Mapping[str, float]
+_MOST_SLOW_DRAWS = 100
 
 
 def own_changes(estimated: Model, changed: Model, named: Collection[str]) -> set[str]:
@@ -34,22 +38,33 @@ def own_changes(estimated: Model, changed: Model, named: Collection[str]) -> set
 class AtDraws:
     """A model compiled once, and solved at first order with a draw in place of all its values but `kept`."""
 
-    def __init__(self, model: Model, kept: Collection[str] = ()) -> None:
-        self.model, self.kept = model, kept
-        self._program = None if model.planner else compile_model(model)
+    def __init__(
+        self, model: Model, kept: Collection[str] = (), planner: PlannerSettings | None = None
+    ) -> None:
+        """A `planner` takes over at each draw, from the steady state that the rule has there."""
+        self.model, self.kept, self._delegation = model, kept, planner
+        self.planner = bool(planner or model.planner)
+        self._program = None if self.planner else compile_model(model)
+
+    def model_at(self, draw: Draw) -> Model:
+        model = at_values(self.model, self._values(draw))
+        return with_planner(model, self._delegation) if self._delegation else model
 
     def __call__(self, draw: Draw) -> Solution:
+        model = self.model_at(draw) if self.planner else self.model
+        solution = solve_model(model, None if self.planner else self._values(draw), self._program)
+        return (
+            in_logs(model, solution) if model.command and model.command.options.get("loglinear") else solution
+        )
+
+    def _values(self, draw: Draw) -> dict[str, float]:
         model = self.model
-        values = {
+        return {
             name: value
             for name, value in draw.items()
             if name not in self.kept
             and (name in model.parameters or (members(name) and set(members(name)) <= model.shocks.keys()))
         }
-        solution = solve_model(model, values, self._program)
-        return (
-            in_logs(model, solution) if model.command and model.command.options.get("loglinear") else solution
-        )
 
     def over(self, draws: Sequence[Draw]) -> "Solved":
         solutions, cause = {}, ""
@@ -61,14 +76,20 @@ class AtDraws:
         if not solutions:
             cause = f"with these changes, none of the {len(draws)} posterior draws has a solution: {cause}"
             raise UserError(cause, remedy="Make the change smaller.")
-        text = (
-            "With these changes, {count} of {total} posterior draws have no unique stable solution. "
-            "The bands are of the others."
-        )
-        lost = len(draws) - len(solutions)
-        return Solved(
-            solutions, [notice("draws_unsolved", text, count=lost, total=len(draws))] if lost else []
-        )
+        return Solved(solutions, unsolved_draws(len(solutions), len(draws)))
+
+
+def unsolved_draws(solved: int, total: int) -> list[Notice]:
+    text = (
+        "With these changes, {count} of {total} posterior draws have no unique stable solution. "
+        "The bands are of the others."
+    )
+    return [notice("draws_unsolved", text, count=total - solved, total=total)] if solved < total else []
+
+
+def thinned(draws: Sequence[Draw]) -> Sequence[Draw]:
+    """Evenly spaced ones, for work that is slow at each."""
+    return draws[:: math.ceil(len(draws) / _MOST_SLOW_DRAWS)]
 
 
 def with_values(model: Model, values: Mapping[str, float]) -> AtDraws:
@@ -98,6 +119,7 @@ def counterfactual(
     estimated: AtDraws, changed: AtDraws, draws: Sequence[Draw], periods: int
 ) -> AnalysisResult:
     """Bands of responses and volatilities. A change of volatility compares the two at the same draw."""
+    draws = thinned(draws) if changed.planner else draws
     solved, variables = changed.over(draws), list(changed.model.variables)
     declared, solutions = slice(len(variables)), list(solved.solutions.values())
     steady = np.array([each.steady_state[declared] for each in solutions])

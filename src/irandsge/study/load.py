@@ -104,9 +104,6 @@ def _load_model(name: str, config: Config, config_layers: Sequence[Layer], folde
                 remedy = did_you_mean(wanted, known) or f"The choices are: {', '.join(known) or 'none'}."
                 raise mistake(layers, keys, f"there is no {kind} '{wanted}'", remedy)
     _check_estimated(description, scenarios, bool(datafile and model.observables), layers)
-    shipped_analyses = () if "file" in entry else description.analyses.keys() - (entry.get("analyses") or {})
-    analyses = resolve_analyses(description, scenarios, layers, shipped_analyses)
-    description = description.model_copy(update={"analyses": analyses})
 
     def overridden(key: str, common: Schema) -> Schema:
         settings = merge(common.model_dump(exclude_unset=True), getattr(description, key))
@@ -117,6 +114,9 @@ def _load_model(name: str, config: Config, config_layers: Sequence[Layer], folde
         overridden("estimation", config.estimation),
         overridden("backtest", config.backtest),
     )
+    own_analyses = None if "file" in entry else entry.get("analyses") or {}
+    analyses = resolve_analyses(description, scenarios, layers, own_analyses, estimation.forecast_periods)
+    description = description.model_copy(update={"analyses": analyses})
     return StudyModel(name, file, description, scenarios, estimation, datafile, backtest)
 
 

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 from irandsge._core.files import read_csv
 from irandsge.modfile.load import load_model
+from irandsge.solve.policy.settings import PlannerSettings
 from irandsge.stages.runtime.job import Job
 
 if TYPE_CHECKING:
@@ -16,10 +17,16 @@ def read_draws(path: Path) -> list[dict[str, float]]:
     return [{name: float(value) for name, value in row.items()} for row in read_csv(path)]
 
 
-def at_draws(job: Job, estimated: str, scenario: str, changed: Iterable[str] = ()) -> "AtDraws":
+def at_draws(
+    job: Job,
+    estimated: str,
+    scenario: str,
+    changed: Iterable[str] = (),
+    planner: PlannerSettings | None = None,
+) -> "AtDraws":
     """From the input `calibrated`, which holds both scenarios' models before any estimate."""
     from irandsge.study.counterfactual import AtDraws, own_changes
 
     files = {path.parents[1].name: path for path in job.files("calibrated")}
     model = load_model(files[scenario])
-    return AtDraws(model, own_changes(load_model(files[estimated]), model, set(changed)))
+    return AtDraws(model, own_changes(load_model(files[estimated]), model, set(changed)), planner)

@@ -1,7 +1,7 @@
 """An estimated model's forecast on dates and in the data's units, alone and under conditions."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 
 import numpy as np
 
@@ -15,6 +15,7 @@ from irandsge.results.tables import long_rows
 from irandsge.results.tabulate_analysis import result_of, table_of
 from irandsge.solve.outlook.forecast import implausible_over_draws
 from irandsge.solve.outlook.projection import Conditions, Projection, project
+from irandsge.solve.policy.loss import brief
 from irandsge.study.analysis_settings import BASELINE, Case, OutlookSettings
 from irandsge.study.outlook.observed import ObservedSeries
 from irandsge.study.outlook.readings import Forecaster, Measure, Start
@@ -29,14 +30,15 @@ def outlook(
     length = (
         place_of(settings.origin, problem.periods, "origin") + 1 if settings.origin else len(problem.periods)
     )
-    forecaster, horizon = Forecaster(problem, series, length), settings.periods
-    starts = [forecaster.start(theta, horizon) for theta in sample]
+    forecaster, horizon = Forecaster(problem, series, length, settings.periods), settings.periods
+    starts = [forecaster.start(theta) for theta in sample]
     dates = [str(each) for each in continue_index(index_from_labels(problem.periods), horizon)]
     dates = [*problem.periods[length:], *dates][:horizon]
 
     rows: list[Sequence[object]] = []
     shocks: list[Sequence[object]] = []
     doubts: dict[str, list[Notice]] = {}
+    lapsed: dict[str, Notice] = {}
     for name, case in {BASELINE: None, **settings.cases}.items():
         try:
             found = [
@@ -50,8 +52,13 @@ def outlook(
                 for each in starts
             ]
         except UserError as error:
-            raise error.within(f"the case '{name}'") from None
-        rows += ((name, *row) for row in _fans(starts, found, dates))
+            if not (case and case.optional):
+                raise error.within(f"the case '{name}'") from None
+            text = "The case {name} is left out, as it does not fit this study's data or settings: {cause}."
+            lapsed[name] = notice("case_lapsed", text, name=name, cause=brief(error))
+            continue
+        pinned = [*case.level, *case.growth] if case else []
+        rows += ((name, *row) for row in _fans(starts, found, dates, pinned))
         if case:
             names, sizes = starts[0].solution.shocks, np.mean([each.sizes for each in found], axis=0)
             values = np.array(
@@ -71,7 +78,8 @@ def outlook(
         table_of("variable measure period smoothed data", _past(problem, series, starts, length, dates)),
         table_of("case shock period value size", shocks),
     ]
-    general = list(_notices(problem, series, length))
+    general = [*_notices(problem, series, length, forecaster.trends), *lapsed.values()]
+    cases = {name: case for name, case in settings.cases.items() if name not in lapsed}
     named: list[Notice] = [
         {**each, "text": f"{name}: {each['text']}", "args": each["args"] | {"case": name}}
         for name, own in doubts.items()
@@ -81,7 +89,7 @@ def outlook(
         "outlook",
         tables,
         [*general, *named],
-        settings=settings.model_dump(mode="json"),
+        settings=settings.model_copy(update={"cases": cases}).model_dump(mode="json"),
         origin=problem.periods[length - 1],
         draws=len(sample),
         series={each.name: each.link.series for each in series},
@@ -133,7 +141,7 @@ def _conditions(start: Start, case: Case | None, horizon: int) -> Conditions:
 
 
 def _unknown(start: Start, name: str, measure: Measure) -> UserError:
-    if (name, "cycle") in start.readings:
+    if (name, "cycle") in start.readings and (name, "level") not in start.readings:
         cause = (
             f"a filter took the trend out of '{name}', so the model knows neither its level nor its growth"
         )
@@ -149,8 +157,9 @@ def _unknown(start: Start, name: str, measure: Measure) -> UserError:
 
 
 def _fans(
-    starts: Sequence[Start], found: Sequence[Projection], dates: Sequence[str]
+    starts: Sequence[Start], found: Sequence[Projection], dates: Sequence[str], pinned: Sequence[str]
 ) -> Iterator[Sequence[object]]:
+    """A condition on a filtered series takes its trend as known."""
     for key, reading in starts[0].readings.items():
         if key[1] == "pace":
             continue
@@ -158,7 +167,7 @@ def _fans(
         means = np.array(
             [x.mean[:, index] + start.readings[key].centre for start, x in zip(starts, found, strict=True)]
         )
-        sds = np.array([each.sd[:, index] for each in found])
+        sds = np.hypot([each.sd[:, index] for each in found], 0 if key[0] in pinned else reading.doubt)
         table = reading.shown(fan(means, sds))
         table[0] = reading.shown(means + reading.in_logs * sds**2 / 2).mean(axis=0)
         yield from ((*key, dates[step], step + 1, *cells) for step, cells in enumerate(table.T.tolist()))
@@ -194,7 +203,7 @@ def _data(problem: Problem, series: ObservedSeries | None, name: str, measure: M
     if measure == "level":
         return figures
     year = series.per_year
-    weights = [1, *[0] * (year - 1), -1] if series.differenced else [1] * year
+    weights = [1, *[0] * (year - 1), -1] if series.differenced or series.filtered else [1] * year
     return np.convolve(np.append([np.nan] * (len(weights) - 1), figures), weights, "valid")
 
 
@@ -210,14 +219,22 @@ def _last_figures(problem: Problem, series: Sequence[ObservedSeries], length: in
     return ends
 
 
-def _notices(problem: Problem, series: Sequence[ObservedSeries], length: int) -> Iterator[Notice]:
+def _notices(
+    problem: Problem, series: Sequence[ObservedSeries], length: int, trends: Container[str]
+) -> Iterator[Notice]:
     if length < len(problem.periods):
         text = (
             "The parameters, means and trends come from the whole sample, so this forecast from {origin} "
             "knows something of what followed. For a fair test, use a backtest."
         )
         yield notice("origin_within_sample", text, origin=problem.periods[length - 1])
-    if filtered := [each.link.series for each in series if each.filtered]:
+    if extended := [each.link.series for each in series if each.name in trends]:
+        text = (
+            "A filter took the trend out of {series}, and the model does not forecast it. Here it goes on at "
+            "its average pace of the last five years, and the bands add the errors that this rule has made."
+        )
+        yield notice("trend_extended", text, series=", ".join(extended))
+    if filtered := [each.link.series for each in series if each.filtered and each.name not in trends]:
         text = (
             "A filter took the trend out of {series}, and the model does not forecast it: the forecast is "
             "of the gap from trend. With `detrend: growth` it has levels and growth rates."

@@ -32,6 +32,10 @@ class ObservedSeries(Strict):
     figures: dict[str, float]
     # Annual figures of a quarterly model.
     years: dict[str, float]
+    # What a filter took out, for one period of the model. It is dated `trend_delay` periods before its key,
+    # since an annual figure speaks of the middle of its year.
+    trend: dict[str, float] = {}
+    trend_delay: float = 0.0
 
     @property
     def differenced(self) -> bool:
@@ -67,6 +71,12 @@ def observed_series(
             }
             for step, at in steps.items()
         }
+        finest = [each for each in own if each.step == first.step and each.method in FILTERS]
+        trend = {
+            period: (seen[period // first.step] - cycle) / sum(first.weights)
+            for each in finest
+            for period, cycle in each.values.items()
+        }
         found.append(
             ObservedSeries(
                 name=name if name.startswith("obs_") else f"obs_{name}",
@@ -78,6 +88,8 @@ def observed_series(
                 mean=0.0 if first.method in FILTERS else removed / sum(first.weights),
                 figures=dated.get(1, {}),
                 years=dated.get(4, {}),
+                trend={period_label(period, frequency): trend[period] for period in sorted(trend)},
+                trend_delay=fmean(range(len(first.weights)), first.weights),
             )
         )
     return found

@@ -15,6 +15,7 @@ from irandsge.estimate.smoother import smooth
 from irandsge.solve.solution import Solution
 from irandsge.study.measurement import ANNUAL_WEIGHTS, counterpart, with_measurements
 from irandsge.study.outlook.observed import ObservedSeries
+from irandsge.study.outlook.trend import Trend, extended_trend
 
 # `pace` is one period's growth at an annual rate. Conditions are set on it, and it is not reported.
 Measure = Literal["level", "growth", "cycle", "pace"]
@@ -24,7 +25,10 @@ Row = tuple[Mapping[str, float], Mapping[str, float]]
 
 @dataclass(frozen=True, eq=False)
 class Reading:
-    """`centre` [periods] plus the deviation of `variable` is shown. `past` is that sum up to the origin."""
+    """`centre` [periods] plus the deviation of `variable` is shown. `past` is that sum up to the origin.
+
+    `doubt` is the standard deviation of `centre`, where the model does not give that.
+    """
 
     variable: str
     centre: np.ndarray
@@ -32,6 +36,7 @@ class Reading:
     in_logs: bool = False
     percent: bool = False
     power: int = 1
+    doubt: np.ndarray | float = 0.0
 
     def shown(self, values: np.ndarray) -> np.ndarray:
         if self.in_logs:
@@ -58,7 +63,7 @@ class Start:
 class Forecaster(Problem):
     """`problem` on its first `length` periods, whose solution has the lags that `series` need."""
 
-    def __init__(self, problem: Problem, series: Sequence[ObservedSeries], length: int) -> None:
+    def __init__(self, problem: Problem, series: Sequence[ObservedSeries], length: int, horizon: int) -> None:
         model, unseen = problem.model, [each for each in series if not each.each_period]
         added = {
             _variable(each): (each.name, counterpart(each.link, model, False, each.method == "growth"))
@@ -72,19 +77,26 @@ class Forecaster(Problem):
         self.data_means, self.series = problem.data_means, series
         made = {name for each in series for name in each.columns}
         self.plain = [name for name in problem.model.variables if name not in made]
+        self.horizon = horizon
+        self.trends = {x.name: trend for x in series if (trend := extended_trend(x, self.periods, horizon))}
         self._anchors = {x.name: found for x in series if x.differenced and (found := self._anchor(x))}
 
     def solution(self, theta: np.ndarray) -> Solution:
         rows: dict[str, Row] = {}
-        for each in (each for each in self.series if each.differenced or each.is_log_change):
-            weights = self._anchors[each.name][1] if each.name in self._anchors else ()
-            lags = _lags(each, max(each.per_year - 1, len(weights), 1))
+        for each in self.series:
+            if each.differenced or each.is_log_change:
+                weights = self._anchors[each.name][1] if each.name in self._anchors else ()
+                lags = _lags(each, max(each.per_year - 1, len(weights), 1))
+            elif each.name in self.trends and each.link.log:
+                lags = _lags(each, each.per_year)
+            else:
+                continue
             rows[lags[0]] = ({_variable(each): 1.0}, {})
             rows |= {lag: ({}, {later: 1.0}) for later, lag in zip(lags, lags[1:], strict=False)}
         return _extended(super().solution(theta), rows)
 
-    def start(self, theta: np.ndarray, periods: int) -> Start:
-        smoothed = smooth(self, theta)
+    def start(self, theta: np.ndarray) -> Start:
+        smoothed, periods = smooth(self, theta), self.horizon
         solution, ahead = smoothed.solution, np.arange(1, periods + 1)
         paths = dict(zip(solution.variables, smoothed.variables.T, strict=True))
         steady = dict(zip(solution.variables, solution.steady_state.tolist(), strict=True))
@@ -101,7 +113,9 @@ class Forecaster(Problem):
             mean = steady[variable] + each.mean
             if each.filtered:
                 readings[name, "cycle"] = around(variable, 0.0, False, percent=True)
-            elif not (each.differenced or each.is_log_change):
+                if name in self.trends:
+                    readings |= _with_trend(each, self.trends[name], paths[variable], rows)
+            elif not each.differenced:
                 readings[name, "level"] = around(variable, mean, each.link.log)
             if each.is_log_change:
                 pace, year, total = around(variable, mean, True, True), each.per_year, f"{name} (growth)"
@@ -153,6 +167,28 @@ class Forecaster(Problem):
                     within = 1 - weights.cumsum()[:-1] / weights.sum()
                     return figures[period] / float(weights.sum()), [1.0] * since + within.tolist()
         return None
+
+
+def _with_trend(
+    series: ObservedSeries, trend: Trend, cycle: np.ndarray, rows: dict[str, Row]
+) -> dict[tuple[str, Measure], Reading]:
+    """The level of a filtered series, and its growth if it is in logs. `rows` gains what these need."""
+    name, variable, length = series.name, _variable(series), len(cycle)
+    # The level up to the origin, and the trend alone after it.
+    level = trend.path + np.pad(cycle, (0, len(trend.path) - length))
+    readings: dict[tuple[str, Measure], Reading] = {
+        (name, "level"): Reading(
+            variable, trend.path[length:], level[:length], series.link.log, doubt=trend.level_doubt
+        )
+    }
+    spans: dict[Measure, int] = {"growth": series.per_year, "pace": 1} if series.link.log else {}
+    for measure, span in spans.items():
+        rows[total := f"{name} ({measure})"] = ({variable: 1.0}, {_lags(series, span)[-1]: -1.0})
+        centre, past = (x - np.pad(x[:-span], (span, 0), constant_values=np.nan) for x in (trend.path, level))
+        readings[name, measure] = Reading(
+            total, centre[length:], past[:length], True, True, series.per_year // span, trend.growth_doubt
+        )
+    return readings
 
 
 def _variable(series: ObservedSeries) -> str:

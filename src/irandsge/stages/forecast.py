@@ -1,0 +1,42 @@
+"""An estimated scenario's forecasts in one table, by series and in the series' own units."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+from irandsge._core.files import write_csv
+from irandsge._core.schema import Strict
+from irandsge.results.analysis import AnalysisResult
+from irandsge.stages.runtime.job import Job
+from irandsge.stages.runtime.stage import SCENARIO, Planning, Request, Some, Stage
+from irandsge.study.outlook.in_series_units import HEADER, series_rows
+
+
+class Settings(Strict):
+    analyses: tuple[str, ...]
+
+
+def jobs(planning: Planning) -> Iterator[Request]:
+    for wildcards, model, _ in planning.estimated():
+        entries = model.description.analyses.items()
+        names = [name for name, x in entries if x.forecast and x.scenario == wildcards["scenario"]]
+        subjects = [f"{SCENARIO.format_map(wildcards)}/{name}" for name in names]
+        yield Request(wildcards, Settings(analyses=tuple(names)), {"outlooks": subjects})
+
+
+def run(job: Job, out: Path) -> None:
+    folders = {path.parent.name: path.parent for path in job.files("outlooks")}
+    outlooks = {name: AnalysisResult.read(folders[name]) for name in Settings(**job.settings).analyses}
+    write_csv(out / STAGE.outputs["table"], HEADER, series_rows(outlooks))
+
+
+STAGE = Stage(
+    rule="tabulate_forecast",
+    topic="solve",
+    subject=SCENARIO,
+    folder=f"results/{SCENARIO}",
+    inputs={"outlooks": Some("analysis")},
+    outputs={"table": "forecast.csv"},
+    targets=("all", "estimate", "solve"),
+    jobs=jobs,
+    run=run,
+)
