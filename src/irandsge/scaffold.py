@@ -1,51 +1,91 @@
 """Makes a study folder from the models and data that come with the package, and upgrades an old one."""
 
+import os
 import shutil
 from pathlib import Path
 
 from irandsge._core.shipped import template_folder
 from irandsge.errors import UserError
+from irandsge.example_workbook import write_example_workbook
 
-_PARTS = ("Snakefile", "config.yaml", "workflow/models", "workflow/profiles", "data/raw/snapshot")
+# Snakemake looks for its default profile beside the Snakefile.
+_PROFILE = "profiles/default"
+_DEFAULT_PROFILE = "workflow/profiles/default"
+# Each part of a study, and where in the template it comes from.
+_COMMON = {
+    "Snakefile": "Snakefile",
+    _PROFILE: _DEFAULT_PROFILE,
+    "workflow/profiles/slurm": "workflow/profiles/slurm",
+    "data/raw/snapshot": "data/raw/snapshot",
+}
+_SHIPPED = {"config.yaml": "config.yaml", "workflow/models": "workflow/models"}
+_EXAMPLE = {
+    "config.yaml": "workflow/example/config.yaml",
+    "models/oil_money.mod": "workflow/example/models/oil_money.mod",
+}
+_WORKBOOK = "data/raw/iran.xlsx"
+# What a reader of the manual opens, as against what builds its site.
+_MANUAL = (".md", ".svg", ".png", ".mod", ".ipynb")
 # Fetched data is the user's to keep or share.
 _FETCHED = [f"data/raw/{folder}/" for folder in ("worldbank", "imf", "fred", "feeds", "downloads")]
 _IGNORED_BY_GIT = "\n".join(["results/", ".snakemake/", *_FETCHED, ""])
 
 
-def init_study(folder: Path | str) -> None:
-    """Make a study that runs: a Snakefile, a config, the shipped models, profiles and the bundled data.
+def init_study(folder: Path | str, example: bool = False) -> None:
+    """Make a study that runs: a Snakefile, a config, models, profiles, the bundled data and the manual.
 
     Parameters
     ----------
     folder
-        It may exist and hold other files, but none of the study's.
+        It may exist and hold other files, but none of the study's. Files in its `docs` are never replaced.
+    example
+        Start with one small model and its workbook, to replace with your own, in place of the shipped models.
 
     Examples
     --------
-    >>> irandsge.init_study("my_study")  # doctest: +SKIP
+    >>> irandsge.init_study("my_study", example=True)  # doctest: +SKIP
     """
     folder, template = Path(folder), template_folder()
-    if folder.exists() and not folder.is_dir():
-        raise UserError("this is a file", file=folder, remedy="Name a new folder.")
-    for part in (*_PARTS, "profiles"):
-        if (folder / part).exists() or (folder / part).is_symlink():
-            raise UserError(
-                f"{part} is there already", file=folder, remedy="Name a new folder; nothing was changed."
-            )
-    for part in _PARTS:
-        source = template / part
-        for file in [source] if source.is_file() else sorted(source.rglob("*")):
-            if file.is_file() and "__pycache__" not in file.parts:
-                target = folder / file.relative_to(template)
-                target.parent.mkdir(parents=True, exist_ok=True)
-                shutil.copyfile(file, target)
-    try:
-        # Snakemake looks for its default profile in `profiles`, beside the Snakefile.
-        (folder / "profiles").symlink_to("workflow/profiles", target_is_directory=True)
-    except OSError:
-        shutil.copytree(folder / "workflow/profiles", folder / "profiles")
+    parts = _COMMON | (_EXAMPLE if example else _SHIPPED)
+    _check_room(folder, [*parts, *[_WORKBOOK] * example])
+    for part, source in parts.items():
+        for file in _files(template / source):
+            _copy(file, folder / part / file.relative_to(template / source))
+    if example:
+        write_example_workbook(template / "data/raw/snapshot", folder / _WORKBOOK)
+    for page in _files(template / "docs"):
+        target = folder / page.relative_to(template)
+        if page.suffix in _MANUAL and not os.path.lexists(target):
+            _copy(page, target)
     if not (folder / ".gitignore").exists():
         (folder / ".gitignore").write_text(_IGNORED_BY_GIT, encoding="utf-8")
+
+
+def _check_room(folder: Path, parts: list[str]) -> None:
+    if folder.exists() and not folder.is_dir():
+        raise UserError("this is a file", file=folder, remedy="Name a new folder.")
+    folders = [Path("docs"), *(parent for part in parts for parent in Path(part).parents)]
+    taken = [part for part in parts if os.path.lexists(folder / part)]
+    taken += [each.as_posix() for each in folders if _is_no_folder(folder / each)]
+    if taken:
+        raise UserError(
+            f"{taken[0]} is there already", file=folder, remedy="Name a new folder; nothing was changed."
+        )
+
+
+def _is_no_folder(path: Path) -> bool:
+    return os.path.lexists(path) and not path.is_dir()
+
+
+def _files(source: Path) -> list[Path]:
+    found = [source] if source.is_file() else sorted(source.rglob("*"))
+    litter = {"__pycache__", ".ipynb_checkpoints"}
+    return [file for file in found if file.is_file() and file.parent.name not in litter]
+
+
+def _copy(file: Path, target: Path) -> None:
+    target.parent.mkdir(parents=True, exist_ok=True)
+    shutil.copyfile(file, target)
 
 
 def upgrade_study(folder: Path | str = ".") -> Path | None:
@@ -71,12 +111,11 @@ def upgrade_study(folder: Path | str = ".") -> Path | None:
     earlier = folder / "before-upgrade"
     if earlier.exists():
         raise UserError("this is there already", file=earlier, remedy="Move it away; nothing was changed.")
-    profile = "profiles/default/config.yaml"
+    profile = f"{_PROFILE}/config.yaml"
     for part in ("Snakefile", "workflow/rules", profile):
         if (folder / part).exists():
             (earlier / part).parent.mkdir(parents=True, exist_ok=True)
             (folder / part).rename(earlier / part)
     shutil.copyfile(template / "Snakefile", folder / "Snakefile")
-    (folder / profile).parent.mkdir(parents=True, exist_ok=True)
-    shutil.copyfile(template / "workflow" / profile, folder / profile)
+    _copy(template / _DEFAULT_PROFILE / "config.yaml", folder / profile)
     return earlier

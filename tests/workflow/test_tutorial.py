@@ -1,5 +1,4 @@
 import re
-import shutil
 import textwrap
 from pathlib import Path
 
@@ -19,7 +18,6 @@ estimation(datafile=sample, first_obs=2, nobs=3);
 
 def test_the_tutorials_entry_gives_an_estimated_model_and_its_page(tmp_path):
     study = Study.create(tmp_path)
-    shutil.copytree(DOCS / "examples", tmp_path / "docs/examples")
     entry = re.search(r"```yaml\n(.*?)```", (DOCS / "own-model.md").read_text(encoding="utf-8"), re.DOTALL)[1]
     study.set_key("models", "\n" + textwrap.indent(entry, "  "))
     study.set_key("estimation", SHORT_CHAINS)
