@@ -73,7 +73,9 @@ class Sample(Strict):
     """Jalali years or quarters, both ends included. An end that is left out is open."""
 
     start: PeriodLabel | None = None
+    """The first period, as `1370` or `1370Q1`."""
     end: PeriodLabel | None = None
+    """The last period. A year counts only if all its quarters are inside."""
 
     def quarters(self) -> range:
         """The sample as quarter indices (see `periods`)."""
@@ -98,26 +100,37 @@ class Sample(Strict):
 
 
 class Filters(Strict):
+    """How trends are removed from the series."""
+
     moments: Method = "hp"
+    """The filter behind the table of moments and the data page."""
     estimation: Method = "one_sided_hp"
-    # For quarterly data. Annual data gets this over 4^4, which cuts the same frequencies.
+    """The filter for observables that name none. The shipped config sets `growth`."""
     smoothing: PositiveFloat = 1600.0
+    """The HP parameter for quarters. Years get it divided by 4^4, so 1600 becomes 6.25."""
 
 
 class Fetch(Strict):
+    """Where and how the target `fetch` downloads."""
+
     base_url: Url = "https://api.worldbank.org/v2"
+    """Where the World Bank answers."""
     imf_url: Url = "https://api.imf.org/external/sdmx/2.1"
+    """Where the IMF answers."""
     fred_url: Url = "https://fred.stlouisfed.org/graph/fredgraph.csv"
-    # A folder of files downloaded by hand. With it, nothing uses the network.
+    """Where FRED answers."""
     mirror: Annotated[str, BeforeValidator(_as_text), Field(min_length=1)] | None = None
-    # The newest vintage, unless one is pinned here.
+    """A folder of files downloaded by hand. With it, nothing uses the network."""
     vintage: Annotated[str, BeforeValidator(_as_text), AfterValidator(_check_vintage)] | None = None
-    # Seconds to wait for a server; further tries; seconds before the first of them, doubling each time.
+    """Use the data as it stood after one fetch, as `2026-01-31`. The newest by default."""
     timeout: PositiveFloat = 60.0
+    """Seconds to wait for a server."""
     retries: int = Field(default=4, ge=0, le=10)
+    """Further tries after a failure."""
     backoff: float = Field(default=2.0, ge=0)
-    # By default, the HTTPS_PROXY, HTTP_PROXY and NO_PROXY environment variables.
+    """Seconds before the first further try. They double each time."""
     proxy: str | None = None
+    """A proxy's address; by default, from HTTPS_PROXY, HTTP_PROXY and NO_PROXY. SOCKS needs `pysocks`."""
 
 
 @dataclass(frozen=True)
@@ -164,44 +177,62 @@ def _check_not_monthly(source: "Source") -> None:
 
 
 class Source(Strict):
-    """One place to find a series. A `Formula` is over that place's names."""
+    """One place to find a series. Give exactly one of the keys from `file` to `formula`."""
 
     file: Annotated[str | None, SourceKind(_OF_A_FILE)] = Field(default=None, min_length=1)
+    """A data file, by its path from the study folder."""
     url: Annotated[Url | None, SourceKind((*_OF_A_FILE, "sha256"), _check_pinned)] = None
+    """A file on the web that never changes. It needs `sha256`."""
     feed: Annotated[Url | None, SourceKind(_OF_A_FILE)] = None
+    """A file on the web that may change, and so has no checksum."""
     worldbank: Annotated[Formula | None, SourceKind(("database", "country"), _check_indicator_codes)] = None
+    """A World Bank indicator code, or a formula over codes."""
     imf: Annotated[str | None, SourceKind(check=_check_imf_key)] = None
+    """A dataflow and a whole key of the IMF's SDMX service, as `IMF.STA,CPI/IRN.CPI._T.IX.M`."""
     fred: Annotated[Formula | None, SourceKind(check=_check_fred_codes)] = None
+    """A series of FRED, or a formula over such names."""
     snapshot: Annotated[Formula | None, SourceKind()] = None
+    """`FILE.SERIES` from the bundled snapshot's register, or a formula over such names."""
     formula: Annotated[Formula | None, SourceKind(check=_check_not_monthly)] = None
+    """A formula over the study's other series."""
 
     series: Annotated[str, BeforeValidator(_as_text)] | None = None
-    # In place of `series`: a formula over the file's series.
+    """The column of a `file`, `url` or `feed`, unless it has only one."""
     compute: Formula | None = None
+    """In place of `series`: a formula over the file's columns."""
     read: ReadOptions | None = None
+    """What the file does not say about itself."""
     sha256: Annotated[str, AfterValidator(_check_checksum)] | None = None
-    # The World Bank's number for a database other than WDI, and a country other than Iran.
+    """The checksum of a `url`'s file."""
     database: int | None = Field(default=None, gt=0)
+    """The World Bank's number for a database other than WDI, which is 2."""
     country: str | None = Field(default=None, pattern=r"^[A-Z0-9]{3}$")
+    """The World Bank's code for a country other than Iran."""
 
-    # Use only data of this frequency. The World Bank is asked for annual data unless this says otherwise.
     frequency: Frequency | None = None
+    """Use only figures of this frequency. `annual` makes years of a source that has none. The World Bank is
+    asked for years unless this says otherwise."""
     start: PeriodLabel | None = None
+    """Use nothing before this Jalali year or quarter."""
     end: PeriodLabel | None = None
+    """Use nothing after this Jalali year or quarter."""
     scale: PositiveFloat = 1.0
-    # The price series that turns this source's current prices into constant ones.
+    """Multiply by this, as `1000` for thousand billion rials beside billions."""
     deflate: Name | None = None
-    # The figures are percent changes on the period before, to be chained into an index.
+    """The price series that turns this source's current prices into constant ones."""
     chain: bool = False
+    """The figures are percent changes on the period before, to be chained into an index."""
 
-    # The agency whose figures these are, who made the file, and on what terms it may be used.
     publisher: Credit | None = None
+    """The agency whose figures these are, for the data page."""
     compiler: Credit | None = None
+    """Who made the file, for the data page."""
     terms: Credit | None = None
-    # Which twelve months its annual figures cover, where the provider cannot tell.
+    """How the file may be used, for the data page."""
     year: YearBasis | None = None
-    # No warning that it is missing before the first fetch, or that better sources leave it unused.
+    """Which twelve months an annual figure with a Gregorian label covers."""
     optional: bool = False
+    """Give no warning that it is missing before the first fetch, or that better sources leave it unused."""
 
     @property
     def kind(self) -> str:
@@ -246,8 +277,9 @@ class Interpolation(Strict):
     """Quarters for the years that have only an annual figure."""
 
     method: Literal["denton", "chow_lin"]
-    # A quarterly series that lends its movements.
+    """`denton` follows the indicator, or else the smoothest path. `chow_lin` regresses on it."""
     indicator: Name | None = None
+    """A quarterly series that lends its movements."""
 
     @model_validator(mode="after")
     def _check_indicator(self) -> Self:
@@ -257,17 +289,27 @@ class Interpolation(Strict):
 
 
 class SeriesEntry(Strict):
+    """A named series: where it comes from, and what is done to it."""
+
     label: Text | None = None
+    """Its name in the report."""
     units: Text | None = None
-    # How months and quarters add up: a flow sums, a stock takes the last, a price or a rate averages.
+    """Its units, for the report."""
     measure: Aggregation | None = None
-    # Best first. With none, the series is unavailable.
+    """How months make quarters and quarters make years: a flow sums, a stock takes the last, and a price or a
+    rate averages. A period that lacks a part is left out. Without it, nothing is added up and monthly data is
+    refused."""
     sources: tuple[Source, ...] = ()
-    # Without this, only the best source present is used.
+    """Best first: quarters before years, and official feeds before copies. A file that is passed over gets a
+    warning. With no source present, the series is unavailable."""
     splice: Literal["growth", "level"] | None = None
+    """Extend the best source by the others' growth, or by their levels. Without it, only the best is used."""
     per_head: bool = False
+    """Divide by the series `population`. For quarters, annual population grows steadily between mid-years."""
     seasonal: Literal["x13", "stl"] | None = None
+    """Adjust the quarters for the season, by this method."""
     interpolate: Interpolation | None = None
+    """Make quarters for the years that have none. Estimation does not need it."""
 
     @model_validator(mode="after")
     def _check_measure(self) -> Self:
@@ -287,10 +329,16 @@ class SeriesEntry(Strict):
 
 
 class DataSettings(Strict):
+    """The study's series, and how they are prepared."""
+
     sample: Sample = Sample()
+    """The periods that models use."""
     filters: Filters = Filters()
+    """How trends are removed."""
     fetch: Fetch = Fetch()
+    """How remote sources are downloaded."""
     series: dict[Name, SeriesEntry] = Field(default_factory=dict)
+    """The series, by the names that models use for them."""
 
     @model_validator(mode="after")
     def _check_derivations(self) -> Self:

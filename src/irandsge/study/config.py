@@ -24,17 +24,27 @@ def _check_model_name(name: str) -> str:
 
 class ReportSettings(Strict):
     languages: tuple[Literal["en", "fa"], ...] = Field(default=("en", "fa"), min_length=1)
+    """The languages of the pages, figures and tables."""
 
 
 class Config(Strict):
+    """The top level of `config.yaml`."""
+
     version: FormatVersion = 1
+    """The format of this file."""
     seed: NonNegativeInt = 1404
+    """Every random draw derives from this number."""
     # Each entry is checked as a `Description`, once it has been laid over the model's own YAML file.
     models: dict[Annotated[Name, AfterValidator(_check_model_name)], dict[str, Any]] = {}
+    """The models to run. `NAME:` runs a shipped one, `NAME: FILE.mod` your own, and `NAME: false` none."""
     data: DataSettings = DataSettings()
+    """The sample, filters, series and downloads."""
     estimation: EstimationSettings = EstimationSettings()
+    """How posteriors are sampled."""
     backtest: BacktestSettings = BacktestSettings()
+    """How models are tried on the past."""
     report: ReportSettings = ReportSettings()
+    """What the report holds."""
 
     def shareable(self) -> dict[str, Any]:
         """As JSON, with every default. The proxy is left out: its address may hold a password."""

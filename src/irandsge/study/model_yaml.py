@@ -22,71 +22,94 @@ class Parameter(Strict):
     """Where a value in the model file comes from. A shock's size is named `stderr SHOCK`."""
 
     origin: Origin
+    """Where the value comes from. A parameter that is not listed counts as `assumed`."""
     note: Text | None = None
-    # Some digits could not be read in the paper.
+    """A remark for the calibration table."""
     guess: bool = False
+    """Some digits could not be read in the paper."""
 
 
 class Fallback(Strict):
     """What to use when the data's ratio breaks a guard: `value`, or else the model file's own."""
 
     reason: Text
+    """Why the data's value cannot be used, for the calibration table."""
     value: float | None = None
+    """The value to use; the model file's by default."""
 
 
 class Ratio(Strict):
     """A parameter that scenarios with `ratios: data` take from a series."""
 
     series: str
+    """The series, from `data.series`."""
     statistic: Literal["mean", "geometric_mean", "persistence"] = "mean"
-    # A `stock` over a flow, and a `gross_rate`, are converted to the model's frequency.
+    """What is taken of it over the sample. `persistence` is the AR(1) coefficient of its detrended log."""
     kind: Literal["share", "stock", "gross_rate"] = "share"
-    # The parameter as an expression in `value` and other parameters.
+    """A `stock` over a flow, and a `gross_rate`, are converted to the model's frequency."""
     expression: str = "value"
-    # Use the data only if these other ratios have data too.
+    """The parameter in terms of `value` and other parameters, such as `value / g_y`."""
     requires: Names = ()
+    """Other ratios that must come from data for this one to."""
     fallback: Fallback | None = None
+    """What to use if the data's value breaks a guard."""
     note: Text | None = None
+    """A remark for the calibration table."""
 
 
 class Guard(Strict):
     """A comparison that the steady state must satisfy, such as `mc < 1`."""
 
     condition: str
+    """A comparison in steady-state values and parameters."""
     meaning: Text
+    """The same in words, for messages and the report."""
     warn_only: bool = False
+    """Breaking it is a warning, not an error."""
 
 
 class Link(Strict):
     """Ties a data series to its counterpart in the model, both as deviations from trend."""
 
     series: str
+    """The series, from `data.series`."""
     variable: str
-    # With `log`, the series is logged and its counterpart is log(variable).
+    """Its counterpart in the model."""
     log: bool = True
-    # The counterpart, if it is something else: any Dynare expression, lags included.
+    """Take the series' logarithm, and match it to `log(variable)`; in `model(linear)`, to the variable."""
     expression: str | None = None
-    # How an annual figure relates to four model quarters; `growth` is the growth of an annual mean.
+    """Another counterpart: any Dynare expression, lags included. If `y` is a log already, give `y`."""
     annual: Literal["mean", "sum", "growth", "end"] = "mean"
-    # The config's method by default. Rates that have no trend take `demean`.
+    """An annual figure is the `mean` or `sum` of four model quarters, the `growth` of their mean, or the
+    quarter at the `end`."""
     detrend: Method | None = None
+    """How its trend is removed; as in `data.filters` by default. A rate with no trend takes `demean`."""
 
 
 class PriorEntry(Strict):
+    """A prior, as in `estimated_params`."""
+
     family: Literal["beta", "gamma", "normal", "inv_gamma", "inv_gamma2", "uniform", "weibull"]
+    """The distribution."""
     mean: float
+    """Its mean."""
     sd: PositiveFloat
+    """Its standard deviation."""
     lower: float | None = None
+    """A lower bound on the estimate."""
     upper: float | None = None
+    """An upper bound on the estimate."""
 
 
 class Stretch(Sample):
     """Part of a series with a measurement error of its own: by periods, by source, or by both."""
 
-    # Any part of the source's name, as the series' file gives it.
     source: str | None = Field(default=None, min_length=1)
+    """Any part of a source's name, as `results/data/series/NAME.csv` gives it."""
     measurement_error: PositiveFloat | None = None
+    """The standard deviation of its measurement error."""
     measurement_error_prior: PriorEntry | None = None
+    """A prior, to estimate that standard deviation."""
 
     @model_validator(mode="after")
     def _check_extent(self) -> Self:
@@ -96,18 +119,23 @@ class Stretch(Sample):
 
 
 class Observable(Link):
-    # With `none` the mean stays in, and the model's steady state has to account for it.
+    """A series that the estimation sees, and its counterpart in the model."""
+
     detrend: Method | Literal["none"] | None = None  # type: ignore[assignment]
-    # Observe the series' log change. The variable or expression is then the model's own growth rate.
+    """How its trend is removed; as in `data.filters` by default. A rate with no trend takes `demean`. With
+    `none` the mean stays in, and the model's steady state has to account for it."""
     growth: bool = False
-    # A standard deviation. To estimate it as well, give `measurement_error_prior`.
+    """Observe the series' log change, mean included. The counterpart is then the model's own growth rate."""
     measurement_error: PositiveFloat | None = None
+    """The standard deviation of its measurement error."""
     measurement_error_prior: PriorEntry | None = None
-    # Leave this one out while any of these observables has data.
+    """A prior, to estimate that standard deviation."""
     unless: Names = ()
-    # Leave this one out if the config does not declare its series, which is otherwise a mistake.
+    """Leave this one out while any of these observables has data."""
     optional: bool = False
+    """Leave this one out if the config does not declare its series, which is otherwise a mistake."""
     stretches: dict[str, Stretch] = Field(default_factory=dict)
+    """Parts of the series that have a measurement error of their own."""
 
     @property
     def keeps_mean(self) -> bool:
@@ -127,31 +155,40 @@ class Observable(Link):
 class Moment(Link):
     """A row of the moment table."""
 
-    # The row that relative moments refer to; the first by default.
     output: bool = False
+    """The row that relative moments refer to. Otherwise it is the first; in the config, the first by name."""
     published_model: dict[Statistic, float] = Field(default_factory=dict)
+    """The paper's figures for its model."""
     published_data: dict[Statistic, float] = Field(default_factory=dict)
+    """The paper's figures for its data."""
 
 
 class Scenario(Strict):
     """Changes to the scenario it extends, which is `paper` unless stated."""
 
     extends: Name | None = None
+    """The scenario whose settings it inherits. The estimates come only with `posterior: true`."""
     title: Text | None = None
-    # What it changes, and why.
+    """Its name in the report."""
     note: Text | None = None
+    """What it changes, and why."""
     defines: dict[str, bool | int | float | str] = Field(default_factory=dict)
+    """Macro switches of the model file."""
     parameters: dict[str, float] = Field(default_factory=dict)
+    """Values that replace the file's and the data's. Assignments that depend on them are redone."""
     ratios: Literal["paper", "data"] | None = None
-    # Take the estimates of the nearest estimated scenario that it extends, under its own changes.
+    """Whether the model's `ratios` keep the file's values or come from the data."""
     posterior: bool | None = None
-    # A planner takes the place of a rule.
+    """Take the estimates of the nearest estimated scenario that it extends, under its own changes."""
     planner: PlannerSettings | None = None
-    # Added to, or replacing, those in the model file's `estimated_params`.
+    """Ramsey policy or discretion, in place of a rule."""
     priors: dict[str, PriorEntry] = Field(default_factory=dict)
+    """Priors that add to, or replace, those that it inherits."""
     # Added to, or replacing, those that it inherits. One that is `false` in the file, and None here, goes.
     observables: dict[str, Observable | None] = Field(default_factory=dict)
+    """Observables that are added, or that replace an inherited one whole. `NAME: false` removes one."""
     inherit_observables: bool = True
+    """`false` keeps only the scenario's own observables."""
 
     @field_validator("observables", mode="before")
     @classmethod
@@ -167,101 +204,158 @@ class Sweep(Strict):
     """One scenario a value, named `SWEEP_VALUE`, with the responses overlaid."""
 
     parameter: str
+    """The parameter that varies."""
     values: tuple[float, ...] = Field(min_length=1, max_length=MOST_SWEEP_VALUES)
+    """Its values, up to 500."""
     extends: Name = "paper"
+    """The scenario that each value starts from."""
     posterior: bool | None = None
+    """Start from that scenario's estimates."""
     title: Text | None = None
+    """Its name in the report."""
 
 
 class Figure(Strict):
     """Responses of `variables` to `shock`, with a line for each of `scenarios` or each point of `sweep`."""
 
     shock: str
+    """The shock."""
     variables: Names
+    """The variables, a panel each."""
     title: Text | None = None
+    """The figure's title."""
     scenarios: Names = ("paper", "data")
+    """The scenarios, a line each."""
     sweep: Name | None = None
-    # The figure that stands for the paper on the front page.
+    """A sweep whose points are drawn in place of the scenarios."""
     key: bool = False
+    """This figure stands for the model on the front page."""
 
 
 class Row(Measure):
+    """A row of a paper's table: a measure, and the paper's figures for it."""
+
     label: Text
+    """The row's heading."""
     published_model: float | None = None
+    """The paper's figure for its model."""
     published_data: float | None = None
+    """The paper's figure for its data."""
 
 
 class PublishedTable(Strict):
     """A table printed in the paper, recomputed in the paper's own units."""
 
     title: Text
+    """The table's title."""
     rows: tuple[Row, ...]
+    """Its rows."""
     note: Text | None = None
+    """A remark under it."""
 
 
 class PublishedPosterior(Strict):
+    """A paper's estimate of one parameter."""
+
     mean: float
+    """The posterior mean."""
     low: float | None = None
+    """The lower end of the interval."""
     high: float | None = None
+    """The upper end of the interval."""
 
 
 class OilComparison(Strict):
     """The names that the page comparing models' responses to an oil shock needs."""
 
     shock: str
+    """The oil shock."""
     oil: str
+    """The variable for oil revenue."""
     output: str
+    """The variable for output."""
     consumption: str
+    """The variable for consumption."""
     investment: str
+    """The variable for investment."""
     inflation: str
+    """The variable for inflation."""
 
 
 class Description(Strict):
+    """One model. The same keys may stand in a YAML file beside the model file; the config overrides it."""
+
     version: FormatVersion = 1
-    # Paths are relative to the study folder. A shipped model needs neither.
+    """The format of the model's YAML file."""
     file: str | None = None
+    """The model file, by its path from the study folder. A shipped model needs none."""
     datafile: str | None = None
+    """Data for the file's own `varobs`, by its path from the study folder."""
 
     title: Text | None = None
+    """The model's name in the report."""
     question: Text | None = None
+    """The question that it answers, for the front page."""
     citation: Text | None = None
+    """The paper that it comes from."""
     frequency: Literal["quarterly", "annual"] = "quarterly"
-    # Horizon of responses and order of approximation; the model file's by default.
+    """The length of the model's period."""
     periods: PositiveInt | None = None
+    """The horizon of responses; the model file's by default."""
     order: int | None = Field(default=None, ge=1, le=2)
-    # Persian names of variables, shocks and parameters. English ones are the `long_name`s in the model file.
+    """The order of approximation; the model file's by default."""
     labels: dict[str, str] = Field(default_factory=dict)
+    """Persian names of variables, shocks and parameters. English ones are the file's `long_name`s."""
 
     parameters: dict[str, Parameter] = Field(default_factory=dict)
+    """Where the values in the model file come from."""
     ratios: dict[str, Ratio] = Field(default_factory=dict)
+    """Parameters that the scenario `data` takes from series."""
     guards: tuple[Guard, ...] = ()
-    # `paper` and `data` always exist.
+    """What the steady state must satisfy."""
     scenarios: dict[Name, Scenario] = Field(default_factory=dict)
+    """Variants of the model. `paper` (the file's values) and `data` (ratios from series) always exist."""
     sweeps: dict[Name, Sweep] = Field(default_factory=dict)
+    """Sets of scenarios that differ in one parameter."""
 
-    # Scenarios to estimate; `true` means `data`. By default, `data` if there are priors and observables.
     estimate: bool | tuple[Name, ...] | None = None
-    # Scenarios that are estimated too, but only when one of their files or the target `compare` is asked for.
+    """The scenarios to estimate; `true` means `data`. By default, `data` if there are priors and
+    observables."""
     estimate_on_request: tuple[Name, ...] = ()
-    # The estimated scenario that the target `compare` ranks.
+    """Scenarios that are estimated only when one of their files, or the target `compare`, is asked for.
+    Claims, tables, figures and `lead` cannot name one."""
     compare: Name | None = None
-    # The scenario that the model's page and figures lead with.
+    """The estimated scenario that the target `compare` ranks."""
     lead: Name | None = None
-    # These override the config's `estimation` and `backtest` for this model.
+    """The scenario that takes the place of `data` in figures and tables, and whose estimates come first. A
+    shipped one lapses if your `estimate` leaves it out."""
     estimation: dict[str, object] = Field(default_factory=dict)
+    """Keys of the top-level `estimation`, for this model alone."""
     backtest: dict[str, object] = Field(default_factory=dict)
+    """Keys of the top-level `backtest`, for this model alone."""
     observables: dict[str, Observable] = Field(default_factory=dict)
+    """The series that the estimation sees."""
     priors: dict[str, PriorEntry] = Field(default_factory=dict)
+    """Priors that add to, or replace, those of `estimated_params`. A shock's size is `stderr SHOCK`."""
     plausible: dict[str, tuple[float, float]] = Field(default_factory=dict)
+    """`NAME: [low, high]`. A posterior mean outside that range is flagged."""
     published_posterior: dict[str, PublishedPosterior] = Field(default_factory=dict)
+    """The paper's estimates, to set beside ours."""
 
     moments: dict[str, Moment] = Field(default_factory=dict)
+    """The rows of the table that compares the model's moments with the data's."""
     tables: dict[Name, PublishedTable] = Field(default_factory=dict)
+    """The paper's tables, to compute again."""
     figures: dict[Name, Figure] = Field(default_factory=dict)
+    """The responses to draw."""
     oil_comparison: OilComparison | None = None
+    """Puts the model on the page that compares responses to one oil shock."""
     claims: tuple[Claim, ...] = ()
+    """Findings to judge on every run."""
     welfare: Welfare | None = None
+    """Lasting changes of policy, to compare by welfare along the transition."""
     analyses: dict[Name, AnalysisEntry] = Field(default_factory=dict)
+    """Rankings of rules, best rules, multipliers, forecasts and counterfactual history."""
 
     @model_validator(mode="after")
     def _check_claim_ids(self) -> Self:

@@ -19,48 +19,61 @@ class Measure(Strict):
     """One number for each shock, variable and period named, unless `statistic` or `across` reduces them."""
 
     of: Literal["response", "steady_state", "std", "autocorrelation"] = "response"
-    # For `steady_state`, any expression in variables and parameters, such as `c/y`.
+    """What is measured. All measures are of first order."""
     variable: Names = ()
-    # For `std` and `autocorrelation`, the shocks left switched on; all of them by default.
+    """One variable or a list. For `steady_state`, any expression, such as `c/y`."""
     shock: Names = ()
-    # The innovation, in the shock's own units; one standard deviation by default.
+    """One shock or a list. For `std` and `autocorrelation`, the shocks left on; all by default."""
     size: float | None = None
-    # `percent` of the steady state, `points` (100 times the deviation), `relative` (percent / 100), `level`.
+    """The shock's size, in its own units; one standard deviation by default."""
     unit: Literal["percent", "points", "relative", "level"] = "percent"
-    # One period or [first, last], where 1 is impact; the whole horizon by default.
+    """`percent` of the steady state, `relative` (a fraction of it), `points` (100 times the deviation), or
+    the deviation's own `level`."""
     periods: Window | None = None
+    """One period or `[first, last]`, where 1 is impact; the whole horizon by default."""
     statistic: Literal[
         "each",
         "max",
         "min",
         "mean",
-        "peak",  # the largest absolute value
+        "peak",
         "peak_period",
-        "share_of_peak",  # each absolute value in `periods` over the peak of the whole horizon
-        "last_period_above",  # the last period whose absolute value exceeds `threshold` times the peak
+        "share_of_peak",
+        "last_period_above",
     ] = "each"
+    """What is taken over the periods. `peak` is the largest absolute value, and `share_of_peak` each absolute
+    value over the peak of the whole horizon."""
     threshold: PositiveFloat = 0.1
+    """`last_period_above` is the last period whose absolute value exceeds this share of the peak."""
     across: Literal["each", "mean"] = "each"
+    """`mean` averages over the shocks and variables."""
     hp_filter: PositiveFloat | None = None
-    # Divide by the same measure of this variable.
+    """The HP parameter, for moments of filtered variables."""
     relative_to: str | None = None
-    # Measure in another scenario, or in this one with some parameters changed.
+    """Divide by the same measure of this variable."""
     scenario: Name | None = None
+    """Measure in this other scenario."""
     parameters: dict[str, float] = Field(default_factory=dict)
+    """Measure with these parameters changed."""
 
 
 class Condition(Measure):
     """A measure and what must be true of it. Every bound given must be met."""
 
     sign: Literal["positive", "negative"] | None = None
+    """The sign that it must have. A value within 1e-9 of zero has none."""
     above: float | None = None
+    """A number that it must exceed."""
     below: float | None = None
+    """A number that it must stay under."""
     about: float | None = None
+    """A number that it must be near."""
     tolerance: PositiveFloat | None = None
-    # Measures in strictly falling order; each inherits the keys that it does not give itself.
+    """How far it may be from `about`."""
     descending: tuple[Measure, ...] = ()
-    # How many of the numbers must pass: `most` is more than half.
+    """Measures that must be in strictly falling order. Each inherits the keys that it does not give."""
     holds_for: Literal["all", "any", "most"] = "all"
+    """How many of the numbers must pass; `most` is more than half."""
 
     @property
     def has_bound(self) -> bool:
@@ -79,15 +92,19 @@ class Claim(Condition):
     """A finding of the paper. Its reported value comes from its own condition, not from `also`."""
 
     id: Annotated[str, BeforeValidator(str)]
+    """Its number or name."""
     statement: Text
+    """The finding, in words."""
     headline: bool = False
-    # The scenario that the claim is about. It is also judged in those that extend it.
+    """It is in the paper's abstract."""
     home: Name = "paper"
-    # Further conditions, all required. Each inherits the claim's measure keys, but not its bounds.
+    """The scenario that the claim is about. It is also judged in those that extend it."""
     also: tuple[Condition, ...] = ()
-    # Why the claim cannot be tested.
+    """Further conditions, all required. Each inherits the claim's measure, but not its bounds."""
     untestable: Text | None = None
+    """Why it cannot be tested, in place of a condition."""
     note: Text | None = None
+    """A remark for the report."""
 
     @model_validator(mode="after")
     def _check_testable(self) -> Self:
