@@ -6,11 +6,11 @@ INSTALLED = .venv/.installed
 .PHONY: all fetch install test rules
 
 all: $(INSTALLED)
-	.venv/bin/python -m snakemake $(TARGET) --cores $(CORES) --quiet rules host
+	.venv/bin/python -m snakemake $(TARGET) --cores $(CORES)
 
 # The only target that uses the network, besides the installation.
 fetch: $(INSTALLED)
-	.venv/bin/python -m snakemake fetch --cores 1 --quiet rules host
+	.venv/bin/python -m snakemake fetch --cores 1
 
 install: $(INSTALLED)
 
@@ -21,7 +21,7 @@ test: $(INSTALLED)
 rules: $(INSTALLED)
 	.venv/bin/python -m irandsge.stages.runtime.rules
 
-# Bytecode is compiled here because each job is a new process, and some systems never cache it.
+# Bytecode is compiled here because some systems never cache it.
 $(INSTALLED): requirements.txt pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "irandsge needs Python 3.11 or later: make PYTHON=python3.11")'
 	$(PYTHON) -m venv .venv

@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from irandsge.api.posterior import Posterior, open_posterior
     from irandsge.api.series import read_data, study_series
     from irandsge.api.solution import Solution, TransitionPath, open_solution
+    from irandsge.api.summary.study import summarise_study
     from irandsge.errors import ResultWarning, UserError
     from irandsge.scaffold import init_study, upgrade_study
     from irandsge.stages.runtime.leftovers import list_kept, prune_kept
@@ -48,6 +49,7 @@ __all__ = [
     "prune_kept",
     "read_data",
     "study_series",
+    "summarise_study",
     "upgrade_study",
 ]
 
@@ -60,6 +62,7 @@ _HOMES = {
     "api.posterior": ("Posterior", "open_posterior"),
     "api.series": ("read_data", "study_series"),
     "api.solution": ("Solution", "TransitionPath", "open_solution"),
+    "api.summary.study": ("summarise_study",),
     "errors": ("ResultWarning", "UserError"),
     "scaffold": ("init_study", "upgrade_study"),
     "stages.runtime.leftovers": ("list_kept", "prune_kept"),

@@ -1,5 +1,6 @@
 """The `irandsge` program: the command line, made to end quietly at Ctrl-C."""
 
+import gc
 import os
 import signal
 import sys
@@ -31,6 +32,9 @@ def main() -> int:
         if interrupts:
             return 130
         raise
+    finally:
+        # Spares the interpreter a last collection over all of scipy's objects.
+        gc.freeze()
 
 
 if __name__ == "__main__":

@@ -5,6 +5,9 @@ from difflib import get_close_matches
 from errno import EDQUOT, ENOSPC
 from pathlib import Path
 
+# Windows' codes for denied access and for a file that another process is using.
+_IN_USE = (5, 32)
+
 
 class UserError(Exception):
     """A mistake that the user can put right. The command line shows it in one line, with exit code 2.
@@ -71,4 +74,7 @@ def did_you_mean(name: str, known: Iterable[str]) -> str:
 
 def describe_os_error(error: OSError) -> str:
     remedy = "Free some space and run the same command again." if error.errno in (ENOSPC, EDQUOT) else ""
-    return str(UserError(error.strerror or str(error), file=error.filename, remedy=remedy))
+    # Windows lets no file be replaced while a program has it open.
+    if getattr(error, "winerror", None) in _IN_USE:
+        remedy = "If Excel, Word or a PDF reader has it open, close it there and run the same command again."
+    return str(UserError(error.strerror or str(error), file=error.filename2 or error.filename, remedy=remedy))

@@ -50,6 +50,10 @@ def test_likelihood_and_estimate_of_white_noise(tmp_path, capsys):
     )
     (row,) = read_csv(tmp_path / "posterior/summary.csv")
     assert float(row["hpd_low"]) < values.std() < float(row["hpd_high"])
+    heading, printed = capsys.readouterr().out.splitlines()[:2]
+    assert heading.split()[0] == "parameter"
+    shown = ("prior_mean", "mean", "sd", "hpd_low", "hpd_high")
+    assert printed.split()[:7] == ["stderr", "e", *(f"{float(row[name]):.4f}" for name in shown)]
 
 
 def test_read_prints_no_formula(tmp_path, capsys):

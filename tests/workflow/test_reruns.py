@@ -66,7 +66,7 @@ def test_an_extended_series_with_an_older_date_reruns_its_users_and_says_what_mo
     moved = {row["kind"]: row for row in read_csv(rerun.results / "changes.csv")}
     assert (moved["series"]["name"], moved["ratio"]["name"]) == ("spending", "g_y")
     assert (moved["claim"]["before"], moved["claim"]["after"]) == ("holds", "fails")
-    assert "holds -> fails" in rerun.output
+    assert f"Claim 1 of {SECOND}/data now fails; it held before." in rerun.output
 
 
 def test_revising_another_column_of_the_same_file_samples_no_chain(rerun):

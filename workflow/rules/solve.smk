@@ -103,7 +103,6 @@ rule judge_claims:
         "results/logs/claims/{model}/{scenario}.log",
     benchmark:
         "results/logs/claims/{model}/{scenario}.tsv"
-    localrule: True
     params:
         python=PYTHON,
     shell:

@@ -34,7 +34,7 @@ def replacing(path: Path) -> Iterator[Path]:
         scratch.replace(path)
     except OSError as error:
         if error.errno and error.filename in (None, scratch, str(scratch)):
-            raise OSError(error.errno, error.strerror, str(path)) from error
+            raise OSError(error.errno, error.strerror, str(path), getattr(error, "winerror", None)) from error
         raise
     finally:
         scratch.unlink(missing_ok=True)
@@ -87,11 +87,18 @@ def write_csv(path: Path, header: Sequence[str], rows: Iterable[Sequence[object]
     That mark tells `read_csv` our apostrophes from those that begin a user's text in an older file.
     """
     guarded = False
+    # Labels repeat in row after row.
+    harmless: set[str] = set()
 
     def written(cell: object) -> str:
         nonlocal guarded
+        if type(cell) is str and cell in harmless:
+            return cell
         text = format_cell(cell)
-        safe = text if isinstance(cell, float) else inert(text)
+        if isinstance(cell, float) or text in harmless:
+            return text
+        if (safe := inert(text)) == text:
+            harmless.add(text)
         guarded |= safe != text
         return safe
 

@@ -1,6 +1,7 @@
 """The base of every block of settings, and the value types they share."""
 
 import re
+import sys
 from collections.abc import Mapping, Sequence
 from typing import Annotated, Any, TypeVar
 
@@ -42,11 +43,18 @@ class Text(Strict):
         return {"en": given} if isinstance(given, str) else given
 
 
+_DEVICE = re.compile(r"con|prn|aux|nul|com[1-9]|lpt[1-9]", re.IGNORECASE)
+
+
 def _check_name(name: str) -> str:
     if not re.fullmatch(r"\w[\w.\-\u200c]{0,79}", name) or name.endswith("."):
         raise ValueError(
             f"'{name}' cannot name a folder: use up to 80 letters, digits, '_', '-' and '.', "
             "starting with a letter or digit"
+        )
+    if sys.platform == "win32" and _DEVICE.fullmatch(name.partition(".")[0]):
+        raise ValueError(
+            f"Windows keeps the name '{name}' for a device, and no file can have it: choose another"
         )
     return name
 

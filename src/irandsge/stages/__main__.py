@@ -1,4 +1,4 @@
-"""Runs one job: `python -m irandsge.stages TICKET`."""
+"""Runs one job: `python -m irandsge.stages TICKET`. With `--serve`, it runs those that the workflow sends."""
 
 import os
 import signal
@@ -10,10 +10,19 @@ if __name__ == "__main__":
         signal.signal(signal.SIGINT, signal.SIG_DFL)
 
     from irandsge._core.threads import use_one_thread
-    from irandsge.stages.runtime.runner import run_ticket
 
     use_one_thread()
-    exit_code = run_ticket(sys.argv[1])
+    if sys.argv[1] == "--serve":
+        from irandsge.stages.runtime.worker import serve
+
+        exit_code = serve()
+    else:
+        from irandsge._core.display import showing_progress
+        from irandsge.stages.runtime.runner import run_ticket
+
+        # Other jobs may be writing to the same terminal.
+        with showing_progress(live=False):
+            exit_code = run_ticket(sys.argv[1])
     sys.stdout.flush()
     sys.stderr.flush()
     # Unloading scipy and numba takes as long as a small job.

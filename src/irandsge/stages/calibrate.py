@@ -3,6 +3,7 @@
 import os
 from collections.abc import Iterator, Mapping
 from dataclasses import asdict
+from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -13,6 +14,7 @@ from irandsge.errors import UserError
 from irandsge.modfile.execute.starting_values import with_starting_values
 from irandsge.modfile.load import load_model
 from irandsge.modfile.model import Model
+from irandsge.modfile.reader import ModelReader
 from irandsge.modfile.write import write_model
 from irandsge.stages.runtime.job import Job
 from irandsge.stages.runtime.stage import SCENARIO, Planning, Request, Some, Stage
@@ -34,8 +36,12 @@ class Settings(UsesSeries):
     guards: tuple[Guard, ...]
     parameters: dict[str, Parameter]
 
+    @cached_property
+    def _reader(self) -> ModelReader:
+        return ModelReader(Path(self.file), self.defines)
+
     def load(self, overrides: Mapping[str, float]) -> Model:
-        model = load_model(self.file, self.defines, overrides, for_estimation=self.estimated)
+        model = self._reader.for_estimation(overrides) if self.estimated else self._reader.model(overrides)
         return with_starting_values(model, self.estimated)
 
 
@@ -69,7 +75,14 @@ def sources_of(settings: Settings) -> list[Path]:
     if b"include" not in file.read_bytes().replace(b"\0", b""):
         return [file, *scripts]
     included = load_model(file, settings.defines, for_estimation=settings.estimated).sources
-    return [*(Path(os.path.relpath(each)) for each in included), *scripts]
+    return [*map(_from_study, included), *scripts]
+
+
+def _from_study(path: Path) -> Path:
+    try:
+        return Path(os.path.relpath(path))
+    except ValueError:  # on another of Windows' drives
+        return path
 
 
 def run(job: Job, out: Path) -> None:

@@ -1,16 +1,13 @@
 """What moved since the last run whose numbers differed."""
 
-import sys
 from pathlib import Path
 from typing import Any
 
 from irandsge._core.files import read_json, write_csv, write_json
 from irandsge.errors import UserError
-from irandsge.stages.runtime.job import RESULTS, Job
+from irandsge.stages.runtime.job import HISTORY, Job
 from irandsge.stages.runtime.stage import Request, Some, Stage
-from irandsge.study.changes import COLUMNS, differences, summary, take_snapshot
-
-HISTORY = RESULTS / ".history.json"
+from irandsge.study.changes import COLUMNS, differences, take_snapshot
 
 
 def run(job: Job, out: Path) -> None:
@@ -26,8 +23,6 @@ def run(job: Job, out: Path) -> None:
         write_json(HISTORY, history)
     rows = differences(history["before"], history["now"])
     write_csv(out / STAGE.outputs["table"], COLUMNS, rows)
-    if rows:
-        print(summary(rows), file=sys.stderr)
 
 
 def _unordered(snapshot: list[list[Any]]) -> dict[tuple[str, ...], Any]:

@@ -54,7 +54,9 @@ def jobs(planning: Planning) -> Iterator[Request]:
             seed=seed,
         )
         own = dict.fromkeys(("sample", "summary", "priors"), [SCENARIO.format_map(wildcards)])
-        yield Request(wildcards, settings, {"models": [f"{model.name}/{each}" for each in needed], **own})
+        uses = {"models": [f"{model.name}/{each}" for each in needed], **own}
+        # Only an estimated scenario's claims are judged at every draw.
+        yield Request(wildcards, settings, uses, light=not (scenario.estimated and claims))
 
 
 def run(job: Job, out: Path) -> None:
@@ -127,6 +129,7 @@ STAGE = Stage(
     },
     outputs={"claims": "claims.csv", "published": "published.csv"},
     targets=("all", "solve"),
+    heavy=True,
     jobs=jobs,
     run=run,
 )

@@ -16,7 +16,9 @@ from irandsge._core.locks import locked
 from irandsge._core.shipped import template_folder
 from irandsge.errors import UserError, describe_os_error
 from irandsge.stages.runtime import upkeep
+from irandsge.stages.runtime.execution import Execution
 from irandsge.stages.runtime.host import Host
+from irandsge.stages.runtime.host_log import HostLog
 from irandsge.stages.runtime.job import BUSY, CONFIG, TICKETS, WORKFLOW_LOCK, Job, read_ticket
 from irandsge.stages.runtime.plan import Plan
 from irandsge.stages.runtime.tickets import Tickets, is_made
@@ -25,29 +27,9 @@ from irandsge.study.load import load_study
 RULES = template_folder() / "workflow/rules/study.smk"
 # A study made by version 0.1.0 has its own copy of the rules, for these stages only.
 _RELEASED_STAGES = (
-    *(
-        "fetch",
-        "series",
-        "check",
-        "describe",
-        "welfare",
-        "calibrate",
-        "observe",
-        "mode",
-        "chain",
-        "posterior",
-    ),
-    *(
-        "solve",
-        "moments",
-        "claims",
-        "verdicts",
-        "changes",
-        "manifest",
-        "render_model",
-        "render_data",
-        "render_index",
-    ),
+    *("fetch", "series", "check", "describe", "welfare", "calibrate", "observe"),
+    *("mode", "chain", "posterior", "solve", "moments", "claims", "verdicts"),
+    *("changes", "manifest", "render_model", "render_data", "render_index"),
 )
 InputFunction = Callable[[Mapping[str, str]], Any]
 
@@ -73,6 +55,7 @@ class Driver:
         stages = None if workflow else _RELEASED_STAGES
         workflow = workflow or sys._getframe(1).f_globals.get("workflow")
         self._host = Host(workflow) if workflow else None
+        self._execution = Execution(self._host, HostLog(workflow)) if self._host else None
         self._notes: list[str] = []
         self._lock: ExitStack | None = None
         self._started = self._interrupted = self._admitted = False
@@ -124,8 +107,11 @@ class Driver:
             self._notes += upkeep.retire(self.plan)
             if self._host:
                 self._host.limit_job_rate()
+                self._host.size_inputs_once()
                 self._notes += upkeep.keep_edits(self._host.jobs_to_run())
                 upkeep.force(self._jobs(self._host.forced_jobs()))
+            if self._execution:
+                self._execution.start(self.plan)
         self._started = True
 
     def explain_failures(self) -> None:
@@ -147,8 +133,12 @@ class Driver:
             self._admit()
             self._tickets.issue()
             write_json(CONFIG, self.config)
+        assert self._execution
+        self._execution.prepare()
         try:
             yield
+            with self._explaining():
+                self._execution.conclude(self.plan)
         finally:
             if self._interrupted:
                 self._exit_interrupted()
@@ -179,6 +169,8 @@ class Driver:
             self._lock.enter_context(locked(WORKFLOW_LOCK, refusal=BUSY))
 
     def _finish(self) -> None:
+        if self._execution:
+            self._execution.close()
         sys.stdout.flush()
         while self._notes:
             print(f"Note: {self._notes.pop(0)}", file=sys.stderr, flush=True)
@@ -190,6 +182,8 @@ class Driver:
         if not self._started or self._interrupted:
             self._exit_interrupted()
         self._interrupted = True
+        if self._execution:
+            self._execution.interrupt()
         raise KeyboardInterrupt  # Snakemake now cancels the running jobs
 
     def _exit_interrupted(self) -> NoReturn:

@@ -79,8 +79,7 @@ def produce(job: Job, work: Callable[[Job, Path], None]) -> bool:
     """Put the job's files in place, calling `work(job, out)` unless they are cached. Says if it did."""
     record, key = Record.read(job.name), _key(job)
     record.withdraw()
-    # A job without outputs, as fetching is, is run for what it does.
-    cached = bool(job.outputs) and record.key == key and _is_intact(record, job)
+    cached = _holds(record, job, key)
     if not cached:
         if job.in_place and record.key != _FORCED:
             replace(record, key="").write()
@@ -89,6 +88,11 @@ def produce(job: Job, work: Callable[[Job, Path], None]) -> bool:
     for name in sorted(record.files, key=lambda each: each in job.outputs):
         _place(record.home / "files" / name, Path(job.folder) / name)
     return not cached
+
+
+def can_restore(job: Job) -> bool:
+    """Whether `produce` would only put the job's files back. Its inputs must have been made."""
+    return _holds(Record.read(job.name), job, _key(job))
 
 
 def cached_jobs(root: Path = CACHE) -> list[str]:
@@ -103,6 +107,11 @@ def cached_jobs(root: Path = CACHE) -> list[str]:
 def _key(job: Job, hasher: Hasher = file_hash) -> str:
     inputs = "".join(hasher(Path(path)) for path in job.input_paths)
     return hashlib.sha256((job.content() + inputs).encode()).hexdigest()
+
+
+def _holds(record: Record, job: Job, key: str) -> bool:
+    # A job without outputs, as fetching is, is run for what it does.
+    return bool(job.outputs) and record.key == key and _is_intact(record, job)
 
 
 def _is_intact(record: Record, job: Job) -> bool:

@@ -30,8 +30,7 @@ _LIBRARIES = {
 def code_hash(stage: str) -> str:
     files, libraries = stage_code(stage)
     digest = hashlib.sha256()
-    for path in sorted(files):
-        digest.update(path.relative_to(_PACKAGE).as_posix().encode() + b"\0" + _digest(path))
+    digest.update(b"".join(sorted(map(_digest, files))))
     for library in sorted(libraries):
         digest.update(f"{library}=={_version(library)}".encode())
     return digest.hexdigest()
@@ -89,7 +88,9 @@ def _resources(folder: Path) -> set[Path]:
 
 @cache
 def _digest(path: Path) -> bytes:
-    return hashlib.sha256(path.read_bytes()).digest()
+    """Its name, and a hash of its content."""
+    name = path.relative_to(_PACKAGE).as_posix()
+    return name.encode() + b"\0" + hashlib.sha256(path.read_bytes()).digest()
 
 
 @cache

@@ -1,5 +1,6 @@
-"""Everything that reaches into Snakemake's own objects. Test it again whenever the pinned version moves."""
+"""Reaches into Snakemake's own objects, as `host_log.py` does. Test both when the pinned version moves."""
 
+import inspect
 import os
 import threading
 from collections.abc import Callable
@@ -7,6 +8,12 @@ from contextlib import AbstractContextManager
 from typing import Any
 
 from irandsge.stages.runtime.job import TICKETS
+from irandsge.stages.runtime.pool import Outcome
+
+# How the shell command of each of our rules ends, now and in version 0.1.0.
+_COMMANDS = (" -m irandsge.stages {input.ticket:q}", " -m irandsge.stages {input[0]:q}")
+# What a user may ask of a rule that only Snakemake's own shell provides.
+_SURROUNDINGS = ("conda_env", "container_img", "env_modules", "shadow_dir")
 
 
 class Host:
@@ -55,6 +62,55 @@ class Host:
     def jobs_to_run(self) -> list[str]:
         return [] if self._workflow.touch else _names(self._workflow.dag.needrun_jobs())
 
+    def jobs_by_number(self) -> dict[int, str]:
+        """Those that will run, by their number in Snakemake's messages. Targets have an empty name."""
+        dag = self._workflow.dag
+        ours = (job for job in dag.needrun_jobs() if _names([job]) or job.rule.norun)
+        return {dag.jobid(job): "".join(_names([job])) for job in ours}
+
+    def jobs_of_targets(self) -> list[str]:
+        """Whether they have to run or not; none under --touch."""
+        return [] if self._workflow.touch else _names(self._workflow.dag.jobs)
+
+    @property
+    def local_cores(self) -> int:
+        settings = self._workflow.resource_settings
+        return (settings.cores if self._workflow.local_exec else settings.local_cores) or 1
+
+    @property
+    def jobs_at_once(self) -> int:
+        return self.local_cores if self._workflow.local_exec else self._workflow.nodes or 1
+
+    def run_local_jobs_with(self, run: Callable[[str, str | None], Outcome]) -> None:
+        """In place of our rules' shell command, call `run` with the job's name and its temporary folder."""
+        from snakemake.exceptions import SpawnedJobError
+        from snakemake.shell import shell
+
+        def in_place_of(in_shell: Callable[..., None]) -> Callable[..., None]:
+            signature = inspect.signature(in_shell)
+
+            def function(*arguments: Any) -> None:
+                given = signature.bind(*arguments).arguments
+                name = _name(given["input"][0])
+                if not name or any(given[each] for each in _SURROUNDINGS):
+                    return in_shell(*arguments)
+                outcome = run(name, given["resources"].get("tmpdir"))
+                if outcome.code:
+                    raise SpawnedJobError  # the one kind that Snakemake prints no traceback for
+                if record := given["bench_record"]:
+                    record.running_time, record.max_rss = outcome.seconds, outcome.megabytes
+                    record.cpu_time, record.cpu_usage = outcome.cpu_seconds, 100 * outcome.cpu_seconds
+                    record.data_collected = True
+                return None
+
+            return function
+
+        if shell._process_prefix or shell._process_suffix:
+            return
+        for rule in self._workflow.rules:
+            if (rule.shellcmd or "").endswith(_COMMANDS):
+                rule.run_func = in_place_of(rule.run_func)
+
     def forced_jobs(self) -> list[str]:
         """By --forceall, --forcerun or --force. Snakemake's own list also has the jobs that were killed."""
         settings, dag = self._workflow.dag_settings, self._workflow.dag
@@ -66,6 +122,38 @@ class Host:
             if job.rule in dag.forcerules or not files.isdisjoint(map(os.path.abspath, job.output))
         )
         return [] if self._workflow.touch else _names(forced)
+
+    def keep_off_cluster(self, stays: Callable[[str], bool]) -> None:
+        """Ask `stays` of each job once it is ready. Snakemake can only keep whole rules local."""
+        if self._workflow.local_exec:
+            return
+        from snakemake.jobs import Job
+
+        scheduler, by_rule = self._workflow.scheduler, Job.is_local.fget
+        select, kept = scheduler.job_selector, {}
+
+        def selector(ready: Any) -> Any:
+            for job in (each for each in ready if each not in kept and not each.is_group()):
+                kept[job] = not by_rule(job) and any(map(stays, _names([job])))
+            return select(ready)
+
+        scheduler.job_selector = selector
+        Job.is_local = property(lambda job: kept.get(job) or by_rule(job))
+
+    def size_inputs_once(self) -> None:
+        """To choose each job, Snakemake asks the disk about every input of every job that is ready."""
+        scheduler = self._workflow.scheduler
+        update = scheduler.update_input_sizes
+
+        def unknown(jobs: Any) -> list[Any]:
+            return [job for job in jobs if not scheduler._input_sizes.keys() >= set(job.input)]
+
+        async def update_unknown(jobs: Any) -> None:
+            await update(unknown(jobs))
+            if unknown(jobs):  # it forgets the others when it holds very many
+                await update(jobs)
+
+        scheduler.update_input_sizes = update_unknown
 
     def limit_job_rate(self) -> None:
         """Obey --max-jobs-per-timespan with one timer. Snakemake's own timers multiply, and fill a core."""
@@ -93,6 +181,9 @@ class Host:
 
 def _names(jobs: Any) -> list[str]:
     """A job's first input is its ticket. Users' own rules have none."""
-    mark = f"{TICKETS.as_posix()}/"
-    tickets = (str(job.input[0]) for job in jobs if job.input)
-    return [each.rpartition(mark)[2].removesuffix(".json") for each in tickets if mark in each]
+    return [name for job in jobs if job.input and (name := _name(job.input[0]))]
+
+
+def _name(ticket: str) -> str:
+    _, mark, rest = str(ticket).replace(os.sep, "/").rpartition(f"{TICKETS.as_posix()}/")
+    return rest.removesuffix(".json") if mark else ""

@@ -6,7 +6,7 @@ tickets, and jobs read nothing else of the config, so a run finishes on the sett
 """
 
 import json
-from dataclasses import asdict, dataclass, field, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -20,6 +20,8 @@ WORKFLOW_LOCK = TICKETS / "workflow.lock"
 CONFIG = TICKETS / "config.json"
 BUSY = "Another run of the workflow is using this folder. Wait for it, or stop it."
 LOGS = RESULTS / "logs"
+# The numbers of the last two runs that differed.
+HISTORY = RESULTS / ".history.json"
 
 
 @dataclass(frozen=True)
@@ -81,10 +83,8 @@ class Job:
         return TICKETS / f"{self.name}.failed"
 
     def text(self) -> str:
-        return (
-            json.dumps({"format_version": FORMAT_VERSION, **asdict(self)}, indent=1, ensure_ascii=False)
-            + "\n"
-        )
+        # On one line: indenting would take most of the planner's time.
+        return json.dumps({"format_version": FORMAT_VERSION, **vars(self)}, ensure_ascii=False) + "\n"
 
     def content(self) -> str:
         """All that the result depends on, apart from the inputs' bytes."""

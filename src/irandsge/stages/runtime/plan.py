@@ -62,6 +62,9 @@ class Plan:
             f"this study has no '{stage}' step for {subject}", remedy=did_you_mean(subject, known)
         )
 
+    def is_light(self, name: str) -> bool:
+        return self._requests[name].light
+
     def outputs(self, *stages: str) -> list[str]:
         return [path for job in self.jobs.values() if job.stage in stages for path in job.output_paths]
 

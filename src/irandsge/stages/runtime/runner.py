@@ -1,9 +1,12 @@
 """Carries out the job of one ticket."""
 
+import io
 import sys
 import time
 import traceback
-from contextlib import suppress
+from collections.abc import Callable, Sequence
+from contextlib import redirect_stderr, redirect_stdout, suppress
+from functools import partial
 from pathlib import Path
 
 from irandsge._core.files import file_hash
@@ -17,29 +20,57 @@ from irandsge.stages.runtime.registry import stage_named
 _LARGEST_INPUT = 50_000_000
 
 
-def run_ticket(ticket: Path | str) -> int:
-    """Returns the exit code. The cause of a failure goes to the job's log and its failure note."""
+class _Transcript(io.TextIOBase):
+    """Keeps what a job prints, and passes on each line."""
+
+    def __init__(self, say: Callable[[str], None]) -> None:
+        self._say, self._unfinished = say, ""
+        self.lines: list[str] = []
+
+    def write(self, text: str) -> int:
+        *lines, self._unfinished = (self._unfinished + text).split("\n")
+        self.lines += lines
+        for line in lines:
+            self._say(line)
+        return len(text)
+
+    def close(self) -> None:
+        if self._unfinished:
+            self.write("\n")
+
+
+def run_ticket(ticket: Path | str, say: Callable[[str], None] | None = None) -> int:
+    """Returns the exit code. The cause of a failure goes to the job's log and its failure note.
+
+    Each line that the job prints goes to its log, and to `say` or else to standard error.
+    """
+    transcript = _Transcript(say or partial(print, file=sys.stderr, flush=True))
+    with transcript, redirect_stdout(transcript), redirect_stderr(transcript):
+        return _run(ticket, transcript.lines)
+
+
+def _run(ticket: Path | str, printed: list[str]) -> int:
     try:
         job = read_ticket(Path(ticket))
     except UserError as error:
         print(f"Error: {error}", file=sys.stderr)
         return 2
-    started = time.monotonic()
+    started, cpu_before = time.monotonic(), time.process_time()
     try:
         # A job left running by a killed workflow finishes before its successor starts.
         with locked(job.ticket.with_suffix(".lock")):
             job.failure_note.unlink(missing_ok=True)
             computed = cache.produce(job, lambda job, out: _work(job, Path(ticket), out))
         outcome = "computed" if computed else "unchanged, restored"
-        seconds = time.monotonic() - started
-        _write(job.log, f"{outcome} in {seconds:.1f} s ({time.process_time():.1f} s of CPU)\n")
+        seconds, cpu = time.monotonic() - started, time.process_time() - cpu_before
+        _write(job.log, f"{outcome} in {seconds:.2f} s ({cpu:.2f} s of CPU)", printed)
     except UserError as error:
-        return _fail(job, str(error), str(error), 2)
+        return fail(job, str(error), 2, str(error), printed)
     except OSError as error:
-        return _fail(job, describe_os_error(error), traceback.format_exc(), 2)
+        return fail(job, describe_os_error(error), 2, traceback.format_exc(), printed)
     except Exception as error:
         cause = f"{job.name} met a fault in irandsge: {error!r}. The details are in {job.log}."
-        return _fail(job, cause, traceback.format_exc(), 1)
+        return fail(job, cause, 1, traceback.format_exc(), printed)
     return 0
 
 
@@ -65,16 +96,16 @@ def _has_hash(path: Path, known: str, largest: float = float("inf")) -> bool:
     return path.is_file() and (path.stat().st_size > largest or file_hash(path) == known)
 
 
-def _fail(job: Job, cause: str, details: str, code: int) -> int:
+def fail(job: Job, cause: str, code: int, details: str, printed: Sequence[str] = ()) -> int:
     try:
         job.failure_note.write_text(f"{code}\n{cause}", encoding="utf-8")
     except OSError:  # a full disk: the terminal is all that is left
         print(f"Error: {cause}", file=sys.stderr)
-    _write(job.log, details + "\n")
+    _write(job.log, details, printed)
     return code
 
 
-def _write(log: Path, text: str) -> None:
+def _write(log: Path, outcome: str, printed: Sequence[str]) -> None:
     with suppress(OSError):
         log.parent.mkdir(parents=True, exist_ok=True)
-        log.write_text(text, encoding="utf-8")
+        log.write_text("\n".join([outcome, *printed, ""]), encoding="utf-8", errors="replace")

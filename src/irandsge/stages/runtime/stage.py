@@ -41,6 +41,8 @@ class Request:
     sources: Iterable[Path] = ()
     # Raised if the job is ever needed.
     refusal: UserError | None = None
+    # Not worth sending to a cluster, although its stage is `heavy`.
+    light: bool = False
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,134 @@
+"""The subcommands and their flags."""
+
+import argparse
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, NoReturn, get_origin
+
+import irandsge
+from irandsge.cli import actions
+from irandsge.errors import UserError
+
+if TYPE_CHECKING:
+    from irandsge._core.schema import Strict
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise UserError(message, remedy=f"See `{self.prog} --help`.")
+
+
+def parse(arguments: Sequence[str]) -> argparse.Namespace:
+    """The result's `run` does the work, given the result."""
+    named = next((each for each in arguments if not each.startswith("-")), None)
+    return _parser(named).parse_args(arguments)
+
+
+def _parser(named: str | None) -> argparse.ArgumentParser:
+    """Only the `named` subcommand gets the flags of its settings: their checker takes long to load."""
+    parser = _Parser(prog="irandsge", description="Solve and estimate DSGE models of Iran.")
+    parser.add_argument("--version", action="version", version=f"irandsge {irandsge.__version__}")
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+
+    init = commands.add_parser("init", help="make a new, runnable study folder")
+    init.add_argument("folder", type=Path, metavar="DIR")
+    init.set_defaults(run=actions.init)
+
+    upgrade = commands.add_parser("upgrade", help="let a study made by version 0.1.0 use the package's rules")
+    upgrade.add_argument("folder", type=Path, nargs="?", default=Path(), metavar="DIR")
+    upgrade.set_defaults(run=actions.upgrade)
+
+    solve = commands.add_parser("solve", help="steady state, responses, moments and figures of a model")
+    _add_model(solve)
+    solve.add_argument("--out", type=Path, required=True, metavar="DIR")
+    solve.add_argument("--order", type=int, choices=(1, 2, 3), help="the model file's by default")
+    solve.add_argument("--periods", type=_positive, metavar="N", help="horizon of the responses")
+    _add_figures(solve)
+    solve.set_defaults(run=actions.solve)
+
+    likelihood = commands.add_parser("likelihood", help="log-likelihood and log prior of a model, as JSON")
+    _add_model(likelihood)
+    likelihood.add_argument("--data", type=Path, metavar="FILE", help="the file's datafile by default")
+    likelihood.add_argument("--at", type=Path, metavar="FILE.csv", help="rows of parameter,value")
+    likelihood.add_argument("--repeat", type=_positive, default=1, metavar="N", help="evaluations to time")
+    likelihood.set_defaults(run=actions.likelihood)
+
+    for name, purpose, action in (
+        ("estimate", "sample a model's posterior into DIR/posterior", actions.estimate),
+        ("run", "every computing command of a model file, each into a folder of DIR", actions.run),
+    ):
+        command = commands.add_parser(name, help=purpose)
+        _add_model(command)
+        command.add_argument("--data", type=Path, metavar="FILE", help="the file's datafile by default")
+        command.add_argument("--out", type=Path, required=True, metavar="DIR")
+        command.add_argument("--seed", type=_whole, default=1, metavar="N")
+        if name == named:
+            _add_settings(command, actions.estimation_schema())
+        _add_figures(command)
+        command.set_defaults(run=action)
+
+    read = commands.add_parser("read", help="show what is understood of a data file, as CSV")
+    read.add_argument("file", type=Path, metavar="FILE")
+    if named == "read":
+        _add_settings(read, actions.reading_schema())
+    read.set_defaults(run=actions.read)
+
+    addresses = commands.add_parser("addresses", help="list the files to download for a mirror, as CSV")
+    addresses.add_argument("folder", type=Path, nargs="?", default=Path(), metavar="DIR", help="a study")
+    addresses.set_defaults(run=actions.addresses)
+
+    summary = commands.add_parser("summary", help="what converged, how it fits and what moved, in a study")
+    summary.add_argument("folder", type=Path, nargs="?", default=Path(), metavar="DIR", help="a study")
+    summary.set_defaults(run=actions.summary)
+
+    kept = commands.add_parser(
+        "kept", help="list or prune replaced posteriors, edits and stale cache entries"
+    )
+    kept.add_argument("folder", type=Path, nargs="?", default=Path(), metavar="DIR", help="a study or --out")
+    kept.add_argument(
+        "--prune", nargs="+", metavar="WHAT", help="listed paths; posteriors, edits, cache; or all"
+    )
+    kept.set_defaults(run=actions.kept)
+    return parser
+
+
+def _add_model(command: argparse.ArgumentParser) -> None:
+    command.add_argument("model", type=Path, metavar="FILE.mod")
+    command.add_argument(
+        "-D",
+        dest="defines",
+        type=_define,
+        action="append",
+        default=[],
+        metavar="NAME=VALUE",
+        help="a macro switch",
+    )
+
+
+def _add_figures(command: argparse.ArgumentParser) -> None:
+    flags = ("--no-figures", "--no_figures")
+    command.add_argument(*flags, dest="figures", action="store_false", help="write the tables only")
+
+
+def _add_settings(command: argparse.ArgumentParser, schema: "type[Strict]") -> None:
+    """One flag for each key of a block of settings, under the name it has in the config."""
+    for name, field in schema.model_fields.items():
+        action = "append" if get_origin(field.annotation) is tuple else "store"
+        help_text = field.description or f"as in the config; {field.default} by default"
+        flags = dict.fromkeys([f"--{name.replace('_', '-')}", f"--{name}"])
+        command.add_argument(*flags, dest=name, action=action, metavar="X", help=help_text.replace("%", "%%"))
+
+
+def _define(text: str) -> tuple[str, str]:
+    name, _, value = text.partition("=")
+    return name.strip(), value.strip() or "1"
+
+
+def _whole(text: str, least: int = 0) -> int:
+    if not text.isdecimal() or int(text) < least:
+        raise argparse.ArgumentTypeError(f"expected a whole number of {least} or more, not '{text}'")
+    return int(text)
+
+
+def _positive(text: str) -> int:
+    return _whole(text, least=1)

@@ -1,0 +1,120 @@
+"""Hands tickets to worker processes, which it starts as they are needed and keeps for the whole run."""
+
+import json
+import subprocess
+import sys
+import threading
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass
+
+from irandsge._core.progress import Listener
+
+SERVE = "--serve"
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """`code` is the job's exit code, or if `died`, the worker's."""
+
+    code: int
+    seconds: float = 0.0
+    cpu_seconds: float = 0.0
+    megabytes: float = 0.0
+    died: bool = False
+
+
+class Pool:
+    """`run` is called from one thread a job. At most `size` jobs run at once."""
+
+    def __init__(self, size: int) -> None:
+        self._places = threading.Semaphore(size)
+        self._lock = threading.Lock()
+        self._idle: list[subprocess.Popen[bytes]] = []
+        self._busy: set[subprocess.Popen[bytes]] = set()
+        self._closed = False
+
+    def run(self, ticket: str, tmpdir: str | None, say: Callable[[str], None], report: Listener) -> Outcome:
+        with self._places:
+            worker = self._take()
+            outcome = None
+            try:
+                outcome = _converse(worker, {"ticket": ticket, "tmpdir": tmpdir}, say, report)
+            finally:
+                # After a failure nothing is known of the worker's state, so the next job gets a new one.
+                self._give_back(worker, sound=outcome is not None and outcome.code == 0)
+            return outcome or Outcome(worker.returncode or 1, died=True)
+
+    def stop(self) -> None:
+        """End the running jobs, and start no more. Safe in a signal handler."""
+        self._closed = True
+        for worker in list(self._busy):
+            worker.terminate()
+
+    def close(self) -> None:
+        """Waits for the workers, so that none outlives the run, and their CPU time counts as the run's."""
+        self.stop()
+        with self._lock:
+            idle, self._idle = self._idle, []
+        for worker in idle:
+            _dismiss(worker)
+
+    def _take(self) -> subprocess.Popen[bytes]:
+        with self._lock:
+            if self._closed:
+                raise KeyboardInterrupt
+            # The one used last has loaded the most.
+            while self._idle and self._idle[-1].poll() is not None:
+                _dismiss(self._idle.pop())
+            worker = self._idle.pop() if self._idle else _start()
+            self._busy.add(worker)
+        if self._closed:
+            worker.terminate()
+        return worker
+
+    def _give_back(self, worker: subprocess.Popen[bytes], sound: bool) -> None:
+        with self._lock:
+            self._busy.discard(worker)
+            if sound and not self._closed:
+                self._idle.append(worker)
+                return
+        _dismiss(worker)
+
+
+def _start() -> subprocess.Popen[bytes]:
+    command = [sys.executable, "-m", "irandsge.stages", SERVE]
+    return subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE)
+
+
+def _converse(
+    worker: subprocess.Popen[bytes], request: object, say: Callable[[str], None], report: Listener
+) -> Outcome | None:
+    """None if the worker ends before its answer does."""
+    assert worker.stdin and worker.stdout
+    began = time.perf_counter()
+    try:
+        worker.stdin.write(json.dumps(request).encode() + b"\n")
+        worker.stdin.flush()
+    except OSError:
+        return None
+    for line in worker.stdout:
+        try:
+            message = json.loads(line)
+        except ValueError:  # printed while Python was starting, or cut short by a kill
+            message = None
+        match message:
+            case {"code": code, "cpu": cpu, "memory": memory}:
+                return Outcome(code, time.perf_counter() - began, cpu, memory)
+            case {"progress": [what, done, total]}:
+                report(what, done, total)
+            case {"said": text}:
+                say(text)
+    return None
+
+
+def _dismiss(worker: subprocess.Popen[bytes]) -> None:
+    for pipe in filter(None, (worker.stdin, worker.stdout)):
+        with suppress(OSError):
+            pipe.close()
+    worker.wait()
