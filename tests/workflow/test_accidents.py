@@ -154,8 +154,9 @@ def test_forcing_computes_just_what_is_forced(tiny):
 def test_what_the_study_no_longer_has_is_listed_and_pruned(tiny):
     tiny.edit("config.yaml", "ar: ar.mod", "ar: {file: ar.mod, estimate: false}")
     tiny.run("solve")
-    kinds = [each.kind for each in list_kept(tiny.folder)]
-    assert (kinds.count("cache"), kinds.count("posteriors")) == (7, 1)
+    stale = {each.path.relative_to(tiny.results / ".cache").parts[0] for each in list_kept(tiny.folder)[:-1]}
+    assert stale >= {"observe", "mode", "chain", "posterior", "benchmarks", "fit"}
+    assert not stale & {"calibrate", "solve", "claims", "describe"}
     prune_kept(["cache"], tiny.folder)
     assert [each.path.name for each in list_kept(tiny.folder)] == ["chains"]
     assert tiny.run("solve") == {}
