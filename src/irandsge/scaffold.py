@@ -10,11 +10,10 @@ from irandsge.example_workbook import write_example_workbook
 
 # Snakemake looks for its default profile beside the Snakefile.
 _PROFILE = "profiles/default"
-_DEFAULT_PROFILE = "workflow/profiles/default"
 # Each part of a study, and where in the template it comes from.
 _COMMON = {
     "Snakefile": "Snakefile",
-    _PROFILE: _DEFAULT_PROFILE,
+    _PROFILE: _PROFILE,
     "workflow/profiles/slurm": "workflow/profiles/slurm",
     "data/raw/snapshot": "data/raw/snapshot",
 }
@@ -117,5 +116,5 @@ def upgrade_study(folder: Path | str = ".") -> Path | None:
             (earlier / part).parent.mkdir(parents=True, exist_ok=True)
             (folder / part).rename(earlier / part)
     shutil.copyfile(template / "Snakefile", folder / "Snakefile")
-    _copy(template / _DEFAULT_PROFILE / "config.yaml", folder / profile)
+    _copy(template / profile, folder / profile)
     return earlier

@@ -61,8 +61,10 @@ def _warn(notices: Iterable[Notice]) -> None:
 def init(arguments: Namespace) -> None:
     from irandsge.scaffold import init_study
 
-    init_study(arguments.folder)
+    init_study(arguments.folder, arguments.example)
     print(f"Made {arguments.folder}. Go there, edit config.yaml if you like, and run: snakemake --cores all")
+    if arguments.example:
+        print("docs/tutorial.md, in that folder, goes through it.")
 
 
 def upgrade(arguments: Namespace) -> None:

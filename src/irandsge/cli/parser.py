@@ -32,6 +32,11 @@ def _parser(named: str | None) -> argparse.ArgumentParser:
 
     init = commands.add_parser("init", help="make a new, runnable study folder")
     init.add_argument("folder", type=Path, metavar="DIR")
+    init.add_argument(
+        "--example",
+        action="store_true",
+        help="start with one small model and its workbook, to replace with yours",
+    )
     init.set_defaults(run=actions.init)
 
     upgrade = commands.add_parser("upgrade", help="let a study made by version 0.1.0 use the package's rules")

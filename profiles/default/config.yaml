@@ -1,4 +1,4 @@
-# Snakemake finds this through the link `profiles` beside the Snakefile.
+# Snakemake finds this by itself, since it is beside the Snakefile.
 
 # Snakemake stops if it cannot write to the home folder. This gives it another place, before it starts.
 __use_yte__: true
