@@ -29,12 +29,14 @@ plugins:
             inherited_members: true
             separate_signature: true
             show_bases: false
+            show_root_full_path: false
+            show_root_heading: true
             show_source: false
 
 markdown_extensions:
   - tables
   - toc: {permalink: true, toc_depth: 3, slugify: !!python/object/apply:pymdownx.slugs.slugify {kwds: {case: lower}}}
-  - pymdownx.highlight: {pygments_lang_class: true}
+  - pymdownx.highlight
   - pymdownx.superfences
 
 validation:

@@ -28,8 +28,6 @@ class ReportSettings(Strict):
 
 
 class Config(Strict):
-    """The top level of `config.yaml`."""
-
     version: FormatVersion = 1
     """The format of this file."""
     seed: NonNegativeInt = 1404
