@@ -11,7 +11,7 @@ import numpy as np
 from irandsge._core.files import replacing
 from irandsge._core.names import stderr_of
 from irandsge._core.notices import Notice
-from irandsge._core.units import unit_name
+from irandsge._core.units import ZERO, unit_name
 from irandsge.modfile.model import Declaration, Model, Skipped
 from irandsge.modfile.tex import equation_tex
 from irandsge.results.solution import FORMAT_VERSION, SolutionTables
@@ -108,11 +108,15 @@ def describe_symbol(declaration: Declaration) -> dict[str, object]:
 
 
 def describe_variables(model: Model, levels: np.ndarray, in_logs: bool) -> list[dict[str, object]]:
-    """`levels` decide each variable's default unit."""
-    return [
-        describe_symbol(each) | {"unit": unit_name(each.attributes.get("unit"), level, in_logs)}
-        for each, level in zip(model.variables.values(), levels, strict=False)
-    ]
+    """`levels` decide each variable's default unit. A linear model's variable at zero is a log deviation."""
+    described = []
+    for each, level in zip(model.variables.values(), levels, strict=False):
+        unit = each.attributes.get("unit")
+        logged = in_logs or (model.linear and unit in (None, "percent") and abs(level) <= ZERO)
+        described.append(
+            describe_symbol(each) | {"unit": unit_name(unit, level, in_logs), "log_deviation": bool(logged)}
+        )
+    return described
 
 
 def describe_skipped(skipped: Iterable[Skipped]) -> list[dict[str, object]]:

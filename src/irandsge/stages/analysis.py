@@ -1,6 +1,6 @@
 """One of a model's `analyses`: a policy question, a forecast, or counterfactual history."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -57,7 +57,7 @@ def jobs(planning: Planning) -> Iterator[Request]:
                 varying=varying,
                 reading=reading,
             )
-            scenarios = {
+            scenarios: dict[str, Sequence[str | None]] = {
                 "solved": [] if entry.needs_estimates else list(named),
                 "calibrated": [estimated, *varying] if varying and not entry.forecast else [],
                 "observed": [own] if entry.needs_estimates else [],

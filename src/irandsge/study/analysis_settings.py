@@ -40,15 +40,22 @@ class Case(Strict):
     """Conditions from the first period of a forecast. `growth` is in percent a year."""
 
     title: Text | None = None
+    """Its name in the report."""
     level: Paths = {}
+    """Paths of observables or variables, in the units of their level. A path is one number, or a list with a
+    value a period and `null` where it is free."""
     growth: Paths = {}
+    """Paths of observables: each period's growth, in percent at an annual rate."""
     shocks: Paths = {}
-    # How long a single value holds; to the end of the forecast by default.
+    """Paths of shocks, in their own units."""
     periods: int | None = Field(default=None, ge=1)
+    """How long a path that is one number holds; to the end of the forecast by default."""
     controls: Names = ()
+    """The shocks that may move to meet the conditions; all by default."""
     announced: bool = False
-    # Leave it out, with a notice, if it cannot be met. So are the cases that a model ships.
+    """People know of those shocks from the first period."""
     optional: bool = False
+    """Leave the case out, with a notice, if it cannot be met. The cases that a model ships are optional."""
 
     @model_validator(mode="after")
     def _has_a_condition(self) -> Self:
@@ -58,11 +65,14 @@ class Case(Strict):
 
 
 class OutlookSettings(Strict):
-    """`origin` is the last period whose data are used."""
+    """A forecast from the end of the data."""
 
     periods: int = Field(default=12, ge=1, le=LONGEST_FORECAST)
+    """Its length; by default `estimation.forecast_periods`."""
     origin: PeriodLabel | None = None
+    """The last period whose data are used, as `1402Q4`; the last that has any by default."""
     cases: dict[Name, Case] = {}
+    """Forecasts under conditions, beside the `baseline`, which has none. `NAME: false` removes one."""
 
     @field_validator("cases", mode="before")
     @classmethod
@@ -79,33 +89,48 @@ class OutlookSettings(Strict):
 
 
 class HistorySettings(Strict):
-    """From `start` on, the past's shocks but those in `without`, under the scenario `under`."""
+    """The past's shocks, run again under another policy or with some left out."""
 
     under: Name | None = None
+    """A scenario with `posterior: true`, which takes over at `start`."""
     without: Names = ()
+    """Shocks to leave out."""
     start: PeriodLabel | None = None
+    """The period from which history differs; the second by default."""
 
 
 class AnalysisEntry(Strict):
-    """One of the `QUESTIONS`, asked of `scenario`."""
+    """One question, with a section of the report. Give exactly one of the keys from `loss` to `history`."""
 
     title: Text | None = None
+    """The section's title."""
     note: Text | None = None
+    """A remark for the report."""
     scenario: Name | None = None
-    # The scenarios that `loss` and `welfare` compare with it.
+    """The scenario asked about: `paper` by default, or for `forecast` and `history` the leading estimate."""
     against: Names = ()
-    # What the report shows; the files have all.
+    """The scenarios that `loss` and `welfare` compare with it."""
     variables: Names = ()
+    """The variables that the report shows; the files have all."""
 
     loss: Weights | None = None
+    """Rank scenarios by a weighted sum of variances, as `{pi: 1, y: 0.5}`."""
     welfare: Preferences | None = None
+    """Rank scenarios by expected utility."""
     best_rule: RuleSearch | None = None
+    """Find the best values of a rule's parameters."""
     frontier: FrontierSettings | None = None
+    """Trace the trade-off between two variances."""
     determinacy: DeterminacySettings | None = None
+    """Map the parameter values that give a unique stable solution."""
     multipliers: MultiplierSettings | None = None
+    """Compute spending multipliers."""
     variance: HorizonSettings | None = None
+    """Split the variance of forecast errors among the shocks; `{}` takes the defaults."""
     forecast: OutlookSettings | None = None
+    """Forecast from the end of the data; `{}` takes the defaults."""
     history: HistorySettings | None = None
+    """Run the past again with a change."""
 
     @property
     def question(self) -> str:

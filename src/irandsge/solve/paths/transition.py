@@ -1,5 +1,6 @@
 """Nonlinear perfect-foresight paths: Newton's method on all periods at once, with a sparse Jacobian."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -14,7 +15,9 @@ from irandsge.solve.steady.newton import relative_residuals
 _SOLVED = 1e-10
 _ROUNDING = 1e-14
 _SMALLEST_STRIDE = 1e-3
-_REGISTERS_AT_ONCE = 4_000_000
+_REGISTERS_AT_ONCE = 1_000_000
+# An old factorisation serves for as long as each of its steps cuts the residuals to this share.
+_STILL_FAST = 0.3
 
 
 @dataclass(frozen=True, eq=False)

@@ -14,15 +14,16 @@ Bounds = Annotated[dict[str, tuple[float | None, float | None]], Field(min_lengt
 
 
 class Preferences(Strict):
-    """One period's `utility`, and the `discount` factor, a formula in the parameters.
-
-    Gains are measured in the variable `consumption`. STEADY_STATE(x) is the baseline's value of x.
-    """
+    """What households value."""
 
     utility: str
+    """One period's utility, as a formula. `STEADY_STATE(x)` is the baseline's value of x."""
     discount: str | float
+    """The discount factor: a number, or a formula in the parameters."""
     consumption: str
+    """The variable in which gains are measured."""
     consumption_in_logs: bool = False
+    """That variable is a logarithm."""
 
 
 class LossSettings(Strict):
@@ -33,9 +34,13 @@ class RuleSearch(Strict):
     """The best `parameters` within their bounds, by a quadratic `loss` or by `welfare`."""
 
     parameters: Bounds
+    """`NAME: [lowest, highest]`, with `null` for no limit."""
     loss: Weights | None = None
+    """A weight on the variance of each formula."""
     welfare: Preferences | None = None
+    """The utility to maximise, in place of `loss`."""
     measure: Literal["conditional", "unconditional"] = "conditional"
+    """Welfare from the baseline's steady state on (`conditional`), or its long-run average."""
 
     @model_validator(mode="after")
     def _one_objective(self) -> Self:
@@ -45,34 +50,38 @@ class RuleSearch(Strict):
 
 
 class PlannerSettings(Strict):
-    """A planner takes the place of the equations named in `replaces`, with commitment or under `discretion`.
-
-    In `objective`, which is one period's, STEADY_STATE(x) is the value of x under the rule.
-    """
+    """A planner who takes the place of a policy rule."""
 
     objective: str
+    """One period's objective. `STEADY_STATE(x)` is the value of x under the rule."""
     discount: str | float
+    """The planner's discount factor: a number, or a formula in the parameters."""
     replaces: tuple[str, ...] = Field(min_length=1)
+    """The `name` tags of the equations that go."""
     instruments: tuple[str, ...] = ()
+    """The variables that the planner sets."""
     discretion: bool = False
+    """The planner cannot commit."""
 
 
 class FrontierSettings(Strict):
-    """The rules that minimise var(first) + weight * var(second), for the two `variables`.
-
-    Without `weights`, nine are spread around the one at which the two terms are equal.
-    """
+    """The rules that minimise one variance plus a weight times another."""
 
     parameters: Bounds
+    """`NAME: [lowest, highest]`, with `null` for no limit."""
     variables: tuple[str, str]
+    """The two formulas whose variances are traded."""
     weights: tuple[Annotated[float, Field(ge=0)], ...] = ()
+    """Weights on the second; by default nine, around the one that makes the two terms equal."""
 
 
 class DeterminacySettings(Strict):
-    """A grid of `points` values from the lowest to the highest, for each of one or two parameters."""
+    """A grid of parameter values, each tried for a unique stable solution."""
 
     parameters: dict[str, tuple[float, float]] = Field(min_length=1, max_length=2)
+    """`NAME: [lowest, highest]`, for one or two parameters."""
     points: int = Field(default=21, ge=2, le=501)
+    """The number of values of each."""
 
 
 class StartSettings(Strict):
@@ -83,15 +92,17 @@ class StartSettings(Strict):
 
 class HorizonSettings(Strict):
     horizons: tuple[Horizon, ...] = Field(default=(1, 4, 8, 20, 40), min_length=1)
+    """Horizons in the model's periods, where 1 is impact."""
 
 
 class MultiplierSettings(HorizonSettings):
-    """`spending` and `outputs` are formulas in the same units, such as real rials; `shock` moves spending.
-
-    `discount` is the factor for one period, read at the steady state: `beta`, or `1 / (1 + r)`.
-    """
+    """The sum of output's responses over the sum of spending's."""
 
     shock: str
+    """The shock that moves spending."""
     spending: str
+    """Spending, as a formula."""
     outputs: tuple[str, ...] = Field(min_length=1)
+    """Formulas in the same units as `spending`, such as real rials."""
     discount: str | float
+    """The factor for one period, read at the steady state: `beta`, or `1 / (1 + r)`."""
