@@ -91,45 +91,58 @@ def solve_transition(problem: Transition) -> np.ndarray:
 
 def _newton(problem: Transition, path: np.ndarray, target: np.ndarray) -> tuple[np.ndarray, bool]:
     residuals, entries, sizes = problem.evaluate(path)
-    error, slow_steps = relative_residuals(residuals - target, sizes).max(), 0
-    for _ in range(50):
-        if error <= _ROUNDING or slow_steps > 5 or not np.isfinite(residuals).all():
-            break
-        weights = 1 / np.where(sizes > 0, sizes, 1)
-        step = _step(problem.program, entries, weights, residuals - target)
-        if step is None:
-            break
-        distance = np.linalg.norm(weights * (residuals - target))
-        for length in 0.5 ** np.arange(1 if error <= _SOLVED else 10):
+    error, slow_steps, factorisations = relative_residuals(residuals - target, sizes).max(), 0, 0
+    step_for: Callable[[np.ndarray], np.ndarray] | None = None
+    while error > _ROUNDING and slow_steps <= 5 and factorisations < 50 and np.isfinite(residuals).all():
+        weights, is_fresh = 1 / np.where(sizes > 0, sizes, 1), step_for is None
+        if step_for is None:
+            step_for, factorisations = _factorised(problem.program, entries, weights), factorisations + 1
+            if step_for is None:
+                break
+        step, distance = step_for(residuals - target), np.linalg.norm(weights * (residuals - target))
+        for length in 0.5 ** np.arange(10 if is_fresh and error > _SOLVED else 1):
             outcome = problem.evaluate(path + length * step)
             with np.errstate(all="ignore"):
-                if np.linalg.norm(weights * (outcome[0] - target)) < (1 - 1e-4 * length) * distance:
-                    break
+                left = np.linalg.norm(weights * (outcome[0] - target)) / distance
+            if left < (1 - 1e-4 * length if is_fresh else _STILL_FAST):
+                break
         else:
-            break
+            if is_fresh:
+                break
+            step_for = None
+            continue
         path, (residuals, entries, sizes) = path + length * step, outcome
         error = relative_residuals(residuals - target, sizes).max()
         slow_steps += int(length < 0.2)
+        if left >= _STILL_FAST:
+            step_for = None
     return path, bool(error <= _SOLVED)
 
 
-def _step(
-    program: Program, entries: np.ndarray, weights: np.ndarray, residuals: np.ndarray
-) -> np.ndarray | None:
-    """The Newton step of the block-tridiagonal system, or None if it is singular."""
-    periods, n = residuals.shape
-    dynamic = program.dynamic
-    starts = n * np.arange(periods)[:, None]
-    rows, columns = starts + dynamic.rows, starts + dynamic.columns - n
-    unknown = (dynamic.columns < 3 * n) & (columns >= 0) & (columns < periods * n)
+def _factorised(
+    program: Program, entries: np.ndarray, weights: np.ndarray
+) -> Callable[[np.ndarray], np.ndarray] | None:
+    """From residuals to the Newton step of the block-tridiagonal system; None if that is singular.
+
+    Periods are eliminated in their order, so the factors stay in a band and grow in proportion to the
+    horizon. Within a period, the variables that tie it to its neighbours go last, which fills in least.
+    """
+    periods, n = weights.shape
+    dynamic, variables = program.dynamic, np.arange(n)
+    ties = np.isin(variables, program.led) + 2 * np.isin(variables, program.lagged)
+    position = np.argsort(np.argsort(ties, kind="stable"))
+    starts, (timing, variable) = n * np.arange(periods)[:, None], np.divmod(dynamic.columns, n)
+    rows, columns = starts + dynamic.rows, starts + n * (timing - 1) + position[variable]
+    unknown = (timing < 3) & (columns >= 0) & (columns < periods * n)
     values = (entries * weights[:, dynamic.rows])[unknown]
     if not np.isfinite(values).all():
         return None
+    matrix = csc_array((values, (rows[unknown], columns[unknown])), shape=(periods * n,) * 2)
     try:
-        factors = splu(csc_array((values, (rows[unknown], columns[unknown])), shape=(periods * n,) * 2))
+        factors = splu(matrix, permc_spec="NATURAL", relax=1, panel_size=4)
     except RuntimeError:
         return None
-    return -factors.solve((weights * residuals).ravel()).reshape(periods, n)
+    return lambda residuals: -factors.solve((weights * residuals).ravel()).reshape(periods, n)[:, position]
 
 
 def _no_path(problem: Transition, path: np.ndarray, target: np.ndarray, reached: float) -> UserError:
