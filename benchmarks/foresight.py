@@ -2,9 +2,10 @@
 
     python benchmarks/foresight.py [--periods 600] [--growth]
 
-The model is a ring of 33 countries and four world totals: 235 equations. Productivity falls by a fifth for two
-years in every third country, and capital starts low. Dynare is tried with each of its fast solvers, and its
-best time counts. `--growth` also runs ten times the periods. The exit code is 1 if the paths differ.
+The model is a ring of 33 countries and four world totals: 235 equations. Productivity falls by a fifth for
+two years in every third country, and capital starts low. Dynare is tried with each of its fast solvers. Its
+best time counts: one that outlasts the best so far is stopped. `--growth` also runs ten times the periods.
+The exit code is 1 if the paths differ.
 """
 
 import argparse
@@ -13,19 +14,20 @@ import tempfile
 from pathlib import Path
 
 import numpy as np
-from processes import dynare, irandsge
+from processes import PATIENCE, dynare, irandsge
 from scipy.io import loadmat
 from solve import ring_model
 
 COUNTRIES = 33
 # The options of `model`, and of the solver.
 DYNARE_SOLVERS = [
-    ("", "stack_solve_algo=0"),
-    ("", "stack_solve_algo=6"),
-    ("(bytecode)", "stack_solve_algo=0"),
-    ("(block)", "stack_solve_algo=0"),
-    ("(block)", "stack_solve_algo=1"),
     ("(block, bytecode)", "stack_solve_algo=0"),
+    ("(block)", "stack_solve_algo=1"),
+    ("", "stack_solve_algo=6"),
+    ("", "stack_solve_algo=1"),
+    ("(block)", "stack_solve_algo=0"),
+    ("(bytecode)", "stack_solve_algo=0"),
+    ("", "stack_solve_algo=0"),
 ]
 
 
@@ -49,7 +51,7 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("--periods", type=int, default=600)
     parser.add_argument("--growth", action="store_true")
-    options, agree = parser.parse_args(), True
+    options, agree, patience = parser.parse_args(), True, PATIENCE
     with tempfile.TemporaryDirectory() as name:
         folder, command = Path(name), ["solve", "ours.mod", "--out", "out", "--no-figures"]
         (folder / "ours.mod").write_text(path_model(options.periods))
@@ -60,9 +62,10 @@ def main() -> int:
         for number, chosen in enumerate(DYNARE_SOLVERS):
             saving = "simulated = oo_.endo_simul; save('-v6', 'path.mat', 'simulated');\n"
             (folder / f"theirs{number}.mod").write_text(path_model(options.periods, *chosen) + saving)
-            theirs = dynare(f"theirs{number}", folder)
+            theirs = dynare(f"theirs{number}", folder, patience)
             line = f"Dynare, model{chosen[0]}, {chosen[1]}: {theirs}; {theirs.times(ours)}"
             if not theirs.failure:
+                patience = min(patience, int(theirs.seconds) + 1)
                 gap = np.abs(loadmat(folder / "path.mat")["simulated"].ravel() - path).max()
                 line, agree = f"{line}; the paths differ by {gap:.0e}", agree and gap < 1e-2
             print(line, flush=True)

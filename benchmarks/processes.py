@@ -27,7 +27,7 @@ class Cost:
         return f"{'over ' * self.stopped}{self.seconds / other.seconds:.2f} times the time"
 
 
-def cost_of(command: list[str], folder: Path) -> Cost:
+def cost_of(command: list[str], folder: Path, patience: int = PATIENCE) -> Cost:
     # Python keeps its compiled modules, as it does in any installation.
     environment = {key: value for key, value in os.environ.items() if key != "PYTHONDONTWRITEBYTECODE"}
     environment.setdefault("PYTHONPYCACHEPREFIX", str(folder / "compiled"))
@@ -38,7 +38,7 @@ def cost_of(command: list[str], folder: Path) -> Cost:
             env=environment | {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"},
             stdout=log,
             stderr=log,
-            preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_CPU, (PATIENCE, PATIENCE)),
+            preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_CPU, (patience, patience)),
         )
         _, status, usage = os.wait4(process.pid, 0)
     process.returncode = code = os.waitstatus_to_exitcode(status)
@@ -52,6 +52,6 @@ def irandsge(arguments: list[str], folder: Path) -> Cost:
     return sys.exit(f"irandsge {cost}") if cost.failure else cost
 
 
-def dynare(name: str, folder: Path, options: str = "") -> Cost:
+def dynare(name: str, folder: Path, patience: int = PATIENCE) -> Cost:
     """It draws nothing, keeps no log, and reuses the preprocessor's files where it can."""
-    return cost_of(["octave-cli", "--eval", f"dynare {name} nograph nolog fast {options}"], folder)
+    return cost_of(["octave-cli", "--eval", f"dynare {name} nograph nolog fast"], folder, patience)

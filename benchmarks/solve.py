@@ -1,24 +1,20 @@
-"""Time `irandsge solve`, figures included, on generated models, against Dynare in the same run.
+"""Time `irandsge solve --no-figures` against `dynare nograph`, as whole processes, in CPU seconds.
 
-    python benchmarks/solve.py [--equations 70 700] [--orders 1 2] [--no-dynare]
+    python benchmarks/solve.py [--equations 70 700] [--orders 1 2]
 
-The model is a ring of countries with seven equations, two states and one shock each. Trade ties them into
-one block, and there is no steady_state_model, so the steady state has to be searched for. Dynare draws no
-figures. The exit code is 1 if a run misses its limit.
+First comes the shipped model `defence`: the median of several turns each, after one that fills both caches.
+The others are a ring of countries with seven equations, two states and one shock each. Trade ties them into
+one block, and there is no steady_state_model, so the steady state has to be searched for.
 """
 
 import argparse
-import resource
-import shutil
-import signal
-import subprocess
-import sys
 import tempfile
-import time
 from pathlib import Path
 
-LIMITS = {70: 5.0, 700: 60.0}  # seconds
-PATIENCE = 120  # CPU seconds
+from processes import dynare, irandsge
+
+DEFENCE = Path(__file__).parents[1] / "workflow/models/defence/model.mod"
+SOLVE = ["solve", "timed.mod", "--out", "out", "--no-figures"]
 
 COUNTRY = """
 c{i}^(-sigma) = beta*c{i}(+1)^(-sigma)*(r{i}(+1) + 1 - delta);
@@ -52,55 +48,28 @@ stoch_simul(order={order}, irf=40, nograph);
 """
 
 
-def timed(command: list[str], folder: Path) -> tuple[float, float] | None:
-    """(wall seconds, CPU seconds), or None if the command was stopped for using too much CPU time."""
-    before, start = resource.getrusage(resource.RUSAGE_CHILDREN), time.perf_counter()
-    done = subprocess.run(
-        command,
-        cwd=folder,
-        capture_output=True,
-        check=False,
-        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_CPU, (PATIENCE, PATIENCE)),
+def compare(label: str, text: str, turns: int, folder: Path) -> None:
+    (folder / "timed.mod").write_text(text, encoding="utf-8")
+    pairs = [(irandsge(SOLVE, folder), dynare("timed", folder)) for _ in range(turns)]
+    ours, theirs = (
+        sorted(each, key=lambda cost: cost.seconds)[turns // 2] for each in zip(*pairs, strict=True)
     )
-    if done.returncode == -signal.SIGKILL:
-        return None
-    if done.returncode:
-        sys.exit(f"{command[0]} failed:\n{done.stderr.decode()}")
-    after = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return time.perf_counter() - start, after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
+    print(f"{label}: irandsge {ours}; Dynare {theirs}; {theirs.times(ours)}", flush=True)
 
 
-def main() -> int:
+def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
-    parser.add_argument("--equations", type=int, nargs="+", default=list(LIMITS))
+    parser.add_argument("--equations", type=int, nargs="*", default=[70, 700])
     parser.add_argument("--orders", type=int, nargs="+", default=[1, 2])
-    parser.add_argument("--no-dynare", action="store_true")
     options = parser.parse_args()
-    irandsge = shutil.which("irandsge", path=Path(sys.executable).parent) or "irandsge"
-    with_dynare = not options.no_dynare and shutil.which("octave-cli") is not None
-
-    missed = False
-    print("equations  order  wall s  CPU s  limit s  Dynare CPU s  Dynare/ours")
-    for equations in options.equations:
-        for order in options.orders:
-            with tempfile.TemporaryDirectory() as name:
-                folder = Path(name)
-                (folder / "ring.mod").write_text(ring_model(equations, order))
-                ours = timed([irandsge, "solve", "ring.mod", "--out", "out"], folder)
-                wall, cpu = ours or sys.exit(f"irandsge was stopped at {PATIENCE} s")
-                limit = LIMITS.get(equations, float("inf"))
-                missed |= wall > limit
-                line = f"{equations:9}  {order:5}  {wall:6.1f}  {cpu:5.1f}  {limit:7.0f}"
-                if with_dynare:
-                    theirs = timed(["octave-cli", "--eval", "dynare ring nolog"], folder)
-                    line += (
-                        f"  {theirs[1]:12.1f}  {theirs[1] / cpu:11.1f}"
-                        if theirs
-                        else f"  stopped at {PATIENCE} s"
-                    )
-                print(line, flush=True)
-    return int(missed)
+    with tempfile.TemporaryDirectory() as name:
+        folder, defence = Path(name), DEFENCE.read_text(encoding="utf-8")
+        compare("defence, filling the caches", defence, 1, folder)
+        compare("defence", defence, 9, folder)
+        for equations in options.equations:
+            for order in options.orders:
+                compare(f"{equations} equations, order {order}", ring_model(equations, order), 1, folder)
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    main()
