@@ -20,7 +20,8 @@ if TYPE_CHECKING:
     from irandsge.api.plots import plot_irfs
     from irandsge.api.posterior import Posterior, open_posterior
     from irandsge.api.series import read_data, study_series
-    from irandsge.api.solution import Solution, TransitionPath, open_solution
+    from irandsge.api.solution import Solution, open_solution
+    from irandsge.api.solved import TransitionPath
     from irandsge.api.summary.study import summarise_study
     from irandsge.errors import ResultWarning, UserError
     from irandsge.scaffold import init_study, upgrade_study
@@ -61,7 +62,8 @@ _HOMES = {
     "api.plots": ("plot_irfs",),
     "api.posterior": ("Posterior", "open_posterior"),
     "api.series": ("read_data", "study_series"),
-    "api.solution": ("Solution", "TransitionPath", "open_solution"),
+    "api.solution": ("Solution", "open_solution"),
+    "api.solved": ("TransitionPath",),
     "api.summary.study": ("summarise_study",),
     "errors": ("ResultWarning", "UserError"),
     "scaffold": ("init_study", "upgrade_study"),

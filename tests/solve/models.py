@@ -1,6 +1,6 @@
 """Small models with known answers, and a way to load one from text."""
 
-from irandsge.api.solution import solve
+from irandsge.api.solving import solve
 from irandsge.modfile.load import load_model
 
 # Log utility and full depreciation (Brock and Mirman 1972): k = alpha beta exp(a) k(-1)^alpha exactly.

@@ -5,7 +5,8 @@ from typing import TYPE_CHECKING
 
 from irandsge._core.notices import notice
 from irandsge.api.analysis import Analysis, labelled
-from irandsge.api.solution import Solution, TransitionPath
+from irandsge.api.solution import Solution
+from irandsge.api.solved import TransitionPath
 from irandsge.errors import UserError
 from irandsge.modfile.model import Command, Model
 from irandsge.modfile.tasks import Task

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -10,8 +10,11 @@ from typing import TYPE_CHECKING, Any
 from irandsge._core.names import stderr_of
 from irandsge._core.notices import Notice
 from irandsge.api.labelled import Displayed, warn, whole_number
+from irandsge.api.model_estimation import EstimationMethods
 from irandsge.api.policy import PolicyMethods, checked
-from irandsge.api.solution import Solution, TransitionPath, solve
+from irandsge.api.solution import Solution
+from irandsge.api.solved import TransitionPath
+from irandsge.api.solving import solve
 from irandsge.errors import UserError
 from irandsge.modfile.execute.overrides import standard_name
 from irandsge.modfile.execute.starting_values import with_starting_values
@@ -24,15 +27,13 @@ if TYPE_CHECKING:
     import pandas as pd
 
     from irandsge.api.analysis import Analysis
-    from irandsge.api.command_result import CommandResult, Estimates
+    from irandsge.api.command_result import CommandResult
     from irandsge.api.posterior import Posterior
     from irandsge.estimate.observed.observations import Data
-    from irandsge.estimate.problem import Problem
-    from irandsge.study.model_yaml import Description, PriorEntry
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class Model(Displayed, PolicyMethods):
+class Model(Displayed, EstimationMethods, PolicyMethods):
     """A Dynare model, as from `load`. It never changes: `with_parameters` and `with_priors` give new ones.
 
     Examples
@@ -41,31 +42,6 @@ class Model(Displayed, PolicyMethods):
     >>> model.commands, "eps_oil" in model.shocks
     (['stoch_simul'], True)
     """
-
-    _reader: ModelReader
-    _values: Mapping[str, float] = field(default_factory=dict)
-    _priors: Mapping[str, "PriorEntry"] = field(default_factory=dict)
-    _description: "Description | None" = None
-
-    @property
-    def path(self) -> Path:
-        """The model file."""
-        return self._reader.path
-
-    @property
-    def variables(self) -> list[str]:
-        """The names of the variables, in order of declaration."""
-        return list(self._reader.declarations().variables)
-
-    @property
-    def shocks(self) -> list[str]:
-        """The names of the shocks, in order of declaration."""
-        return list(self._reader.declarations().shocks)
-
-    @property
-    def observables(self) -> list[str]:
-        """The variables after `varobs`."""
-        return list(self._reader.declarations().observables)
 
     @property
     def commands(self) -> list[str]:
@@ -117,26 +93,6 @@ class Model(Displayed, PolicyMethods):
             except (TypeError, ValueError):
                 raise UserError(f"'{name}' must be a number, not {value!r}", file=self.path) from None
         return replace(self, _values={**self._values, **given})._checked()
-
-    def with_priors(self, priors: Mapping[str, Mapping[str, Any]]) -> "Model":
-        """The same model with priors added to, or replacing, those of `estimated_params`.
-
-        Parameters
-        ----------
-        priors
-            By parameter or `stderr SHOCK`: its `family`, `mean` and `sd`, and perhaps `lower` and `upper`.
-
-        Examples
-        --------
-        >>> wider = model.with_priors({"rho_oil": {"family": "beta", "mean": 0.5, "sd": 0.25}})
-        """
-        from irandsge._core.schema import from_keywords
-        from irandsge.study.model_yaml import PriorEntry
-
-        entries = {
-            name: from_keywords(PriorEntry, entry, f"the prior of {name}") for name, entry in priors.items()
-        }
-        return replace(self, _priors={**self._priors, **entries})
 
     def solve(self, order: int | None = None, periods: int | None = None) -> Solution | TransitionPath:
         """Solve the model as its first command asks, with that command's order, horizon and filter.
@@ -207,96 +163,6 @@ class Model(Displayed, PolicyMethods):
         assert isinstance(result, Solution)
         warn(result.notices)
         return result
-
-    def estimate(
-        self,
-        data: "Data | None" = None,
-        *,
-        seed: int = 1,
-        out: Path | str | None = None,
-        figures: bool = False,
-        **settings: Any,
-    ) -> "Posterior":
-        """Find the posterior's mode, and sample the posterior.
-
-        Parameters
-        ----------
-        data
-            A DataFrame with a row a period and NaN where a value is missing, or a file; by default the
-            file's `datafile`. Columns are matched by name. Without `varobs`, they are the observables.
-        seed
-            The same seed gives the same draws.
-        out
-            A folder for the chains and the files. The same call then resumes, and more draws extend.
-        figures
-            Also draw `figures/` in `out`.
-        **settings
-            The keys of `estimation` in the config, such as `draws` and `chains`. The file's `mh_replic`,
-            `mh_nblocks` and `forecast` apply where none is given.
-
-        Examples
-        --------
-        >>> irandsge.load("ar.mod").estimate(data, draws=2000).summary  # doctest: +SKIP
-        """
-        from irandsge._core.schema import from_keywords
-        from irandsge.api.sampling import sample_posterior
-        from irandsge.estimate.settings import EstimationSettings
-
-        posterior = sample_posterior(
-            self._observing(data),
-            data,
-            from_keywords(EstimationSettings, settings),
-            whole_number(seed, "seed", 0),
-            None if out is None else Path(out),
-            figures,
-            self._description.plausible if self._description else None,
-        )
-        warn(posterior.notices)
-        return posterior
-
-    def maximise_likelihood(
-        self, data: "Data | None" = None, *, seed: int = 1, **settings: Any
-    ) -> "Estimates":
-        """Estimate a model whose `estimated_params` has no priors, with standard errors from the Hessian.
-
-        Parameters
-        ----------
-        data, seed, **settings
-            As for `estimate`. Of the settings, only `starts` counts.
-
-        Examples
-        --------
-        >>> irandsge.load("ml.mod").maximise_likelihood(data).table  # doctest: +SKIP
-        """
-        from irandsge._core.schema import from_keywords
-        from irandsge.api.point_estimation import estimate_by_likelihood
-        from irandsge.estimate.settings import EstimationSettings
-
-        given, seed = from_keywords(EstimationSettings, settings), whole_number(seed, "seed", 0)
-        estimates = estimate_by_likelihood(self._observing(data), data, given, seed)
-        warn(estimates.notices)
-        return estimates
-
-    def likelihood(self, data: "Data | None" = None) -> "Problem":
-        """The likelihood and the priors, as functions of the estimated parameters.
-
-        Its `log_likelihood`, `log_prior` and `log_posterior` take a mapping or a Series, matched by name, or
-        an array in the order of its `names`. `initial` holds the file's starting values.
-
-        Parameters
-        ----------
-        data
-            As for `estimate`.
-
-        Examples
-        --------
-        >>> density = irandsge.load("ar.mod").likelihood(data)
-        >>> density.log_posterior(posterior.mode) > density.log_posterior(posterior.mean)
-        True
-        """
-        from irandsge.estimate.problem import problem_of
-
-        return problem_of(self._observing(data), data)
 
     def run(
         self,
@@ -369,22 +235,6 @@ class Model(Displayed, PolicyMethods):
     def _checked(self) -> "Model":
         _ = self._first
         return self
-
-    def _observing(self, data: "Data | None") -> ParsedModel:
-        from irandsge.estimate.observed.observations import observables_in
-
-        return self._to_estimate(
-            () if self.observables or data is None else observables_in(data, self.variables)
-        )
-
-    def _to_estimate(self, observables: Sequence[str]) -> ParsedModel:
-        """`observables` count only if the file has no varobs."""
-        model = self._reader.for_estimation(self._values, () if self.observables else observables)
-        if not self._priors:
-            return model
-        from irandsge.study.observables import with_priors
-
-        return with_priors(model, self._priors)
 
     def _display(self) -> tuple[str, Sequence[Notice], "pd.DataFrame"]:
         model, table = self._first, self.parameters.to_frame()

@@ -7,7 +7,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, cast
 
 from irandsge.api.simulation import add_simulation
-from irandsge.api.solution import Solution, TransitionPath, solve
+from irandsge.api.solution import Solution
+from irandsge.api.solved import TransitionPath
+from irandsge.api.solving import solve
 from irandsge.modfile.execute.starting_values import at_values, with_starting_values
 from irandsge.modfile.model import AT_A_POINT, FOLLOW_UPS, Command
 from irandsge.modfile.parse.source import error_at

@@ -50,7 +50,7 @@ def jobs(planning: Planning) -> Iterator[Request]:
 
 
 def run(job: Job, out: Path) -> None:
-    from irandsge.api.solution import solve
+    from irandsge.api.solving import solve
     from irandsge.solve.policy.delegation import with_planner
     from irandsge.study.calibration import broken_guards
     from irandsge.study.counterfactual import own_changes
