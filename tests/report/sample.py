@@ -134,6 +134,8 @@ def write_diagnostics(folder):
     table(folder / "trace.csv", "parameter,chain,draw,value", traces)
     spreads = [(draw, name, 2.0, 2 + 100 / draw) for draw in (100, 900) for name in ("interval", "m2", "m3")]
     table(folder / "brooks_gelman.csv", "draw,statistic,within,pooled", spreads)
+    own = [(name, *row) for name in ("rho", "stderr e_oil") for row in spreads]
+    table(folder / "brooks_gelman_parameters.csv", "parameter,draw,statistic,within,pooled", own)
     moments = [("y", name, 0.12, 0.1, 0.14) for name in ("mean", "std", "autocorrelation")]
     table(folder / "moments.csv", "variable,statistic,mean,low,high", moments)
     shares = [("y", "e_oil", 99, 98, 99.5), ("y", "e_tax", 1, 0.5, 2)]

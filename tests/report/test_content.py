@@ -3,8 +3,6 @@
 import numpy as np
 import pytest
 
-from irandsge._core.files import write_json
-from irandsge._core.notices import notice
 from irandsge.report.model.cells import cell_text
 from irandsge.report.model.content import Chart, Messages, Table, is_empty, walk
 from irandsge.report.model.scenario import ModelResults
@@ -28,14 +26,24 @@ def named(page, kind):
     return {each.name: each for each in walk(page.blocks) if isinstance(each, kind) and not is_empty(each)}
 
 
+def warnings_by_section(page):
+    found = {
+        section.anchor: [
+            item for box in walk(section.blocks) if isinstance(box, Messages) for item in box.items
+        ]
+        for section in page.blocks
+    }
+    return {anchor: items for anchor, items in found.items() if items}
+
+
 def texts(table):
     return [[cell_text(cell, ENGLISH) for cell in row] for row in table.rows]
 
 
 def test_a_finding_that_fails_but_holds_in_a_variant_is_counted_apart(results):
     assert findings_sentence(read(results)) == (
-        "1 of 3 findings reproduce (only under a variant: 1; failing: 1; untestable: 0). "
-        "Headline findings that hold: 1 of 2."
+        "When recomputed, the paper's findings hold in 1 of 3 cases, and those in its abstract in 1 of 2. "
+        "The rest: 1 true only in another scenario, 1 failing."
     )
     tables = named(front_page(results, [read(results), read(results, "bare")], ENGLISH), Table)
     assert texts(tables["claims_tally"]) == [["Oil and output", "1", "1", "1", "0", "1 of 2"]]
@@ -47,18 +55,6 @@ def test_a_finding_that_fails_but_holds_in_a_variant_is_counted_apart(results):
         "Persistence = 0.9",
     ]
     assert texts(tables["changes"])[0][-3:] == ["Persistence", "0.7", "0.8"]
-
-
-def test_the_front_page_repeats_every_warning_with_its_scenario(tmp_path):
-    results = sample.write_results(tmp_path, converged=False)
-    raised = [notice("new_kind", "Something new."), notice("ratio_fell_back", "A ratio fell back.")]
-    write_json(results / "oil/data/scenario.json", {"notices": raised})
-    chief, others = (
-        x.items for x in walk(front_page(results, [read(results)], ENGLISH).blocks) if isinstance(x, Messages)
-    )
-    assert "Not converged" in chief[0]
-    assert chief[1:] == ["Fitted to data: A ratio fell back."]
-    assert others == ["Fitted to data: Something new."]
 
 
 def test_probabilities_published_figures_and_marginal_likelihoods_are_tabled(results):

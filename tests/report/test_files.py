@@ -13,7 +13,7 @@ from irandsge.report.formats.latex import table_latex
 from irandsge.report.formats.mathml import to_mathml
 from irandsge.report.formats.spreadsheets import table_csv, write_workbook
 from irandsge.report.model.content import Code, Column, Table
-from irandsge.report.render import render_data
+from irandsge.report.render import render_data, render_index
 from irandsge.report.wording.language import Language
 from tests.report.sample import AWKWARD
 
@@ -111,6 +111,31 @@ def test_every_english_table_compiles_and_fits_the_page(report, tmp_path):
     run = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, errors="replace")
     assert run.returncode == 0, run.stdout[-2000:]
     assert [line for line in run.stdout.splitlines() if line.startswith("Overfull")] == []
+
+
+@pytest.mark.system
+@pytest.mark.skipif(not shutil.which("xelatex"), reason="xelatex is not installed")
+def test_every_persian_table_compiles_with_every_letter_and_fits_the_page(report, tmp_path):
+    awkward = one_column([AWKWARD, "[۱] تولید ~ α ≥ ۲ × ۳", "*", Code("a_b^c"), -0.5] * 20, caption=AWKWARD)
+    tables = [path.read_text("utf-8") for path in sorted((report / "fa").rglob("*.tex"))]
+    assert len(tables) > 20
+    preamble = r"\documentclass{article}\usepackage[a4paper,margin=25mm]{geometry}"
+    preamble += r"\usepackage{array,booktabs,graphicx,longtable}\usepackage{xepersian}"
+    preamble += rf"\settextfont[Path={report}/assets/, BoldFont=Vazirmatn-Bold.ttf]{{Vazirmatn-Regular.ttf}}"
+    body = "\n\\clearpage\n".join([*tables, table_latex(awkward, Language("fa"))])
+    (tmp_path / "paper.tex").write_text(f"{preamble}\\begin{{document}}\n{body}\\end{{document}}\n", "utf-8")
+    command = ["xelatex", "-interaction=nonstopmode", "-halt-on-error", "-no-shell-escape", "paper.tex"]
+    run = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, errors="replace")
+    assert run.returncode == 0, run.stdout[-2000:]
+    log = (tmp_path / "paper.log").read_text("utf-8", errors="replace").splitlines()
+    assert [line for line in log if line.startswith(("Overfull", "Missing character"))] == []
+
+
+def test_a_page_that_would_be_empty_is_neither_written_nor_linked_to(results, tmp_path):
+    render_index(results, ["bare"], "en", tmp_path, pages=[])
+    assert [path.name for path in tmp_path.glob("*.html")] == ["index.html"]
+    text = (tmp_path / "index.html").read_text("utf-8")
+    assert "oil.html" not in text and "data/index.html" not in text
 
 
 def test_a_report_in_one_language_has_no_link_to_the_other(report, tmp_path):

@@ -7,7 +7,7 @@ from irandsge._core.notices import notice
 from irandsge.report.model.content import Chart, Table
 from irandsge.report.pages.model import model_page
 from tests.report.sample import edit_json
-from tests.report.test_content import named, read, texts
+from tests.report.test_content import named, read, texts, warnings_by_section
 
 
 @pytest.mark.parametrize(("model", "lead", "verdict"), [(8.0, "−4.0", "Loses"), (15.0, "3.0", "Wins")])
@@ -20,7 +20,10 @@ def test_a_model_that_loses_says_so_on_its_figures(results, model, lead, verdict
     page = model_page(read(results))
     assert texts(named(page, Table)["benchmarks"])[0][-4:] == ["10.0", "12.0", lead, verdict]
     marked = any("worse than a statistical benchmark" in x for x in named(page, Chart)["irf_oil"].warnings)
-    assert marked == any("It loses." in each for each in page.blocks[0].items) == (verdict == "Loses")
+    assert marked == ("It loses." in warnings_by_section(page).get("fit", [])) == (verdict == "Loses")
+    assert ("worse than a Bayesian VAR, by 4.0" if marked else "a Bayesian VAR, by 3.0") in page.blocks[
+        0
+    ].blocks[1].text
 
 
 def test_the_lead_takes_the_place_of_data_in_the_figures(results):

@@ -1,5 +1,8 @@
 import ast
+import csv
 import re
+import tomllib
+from collections import Counter
 from pathlib import Path
 from string import Formatter
 
@@ -7,8 +10,10 @@ import pytest
 
 import irandsge
 from irandsge._core.notices import notice
+from irandsge.modfile.load import load_model
 from irandsge.report.model.rounding import format_number, given_decimals
-from irandsge.report.wording.language import PERSIAN_LETTER, Language, persian_notices, phrases, plain
+from irandsge.report.model.symbols import Symbols
+from irandsge.report.wording.language import PERSIAN_LETTER, WORDS, Language, persian_notices, phrases, plain
 
 SOURCE = Path(irandsge.__file__).parent
 PERSIAN = Language("fa")
@@ -117,9 +122,45 @@ def test_dates_and_free_numbers_become_persian_but_names_do_not(text, expected):
     assert plain(PERSIAN.localise(text)) == expected
 
 
-def test_a_source_keeps_its_name_and_gets_persian_dates():
+def test_a_source_gets_persian_dates_and_its_persian_name_if_we_know_it():
     source = PERSIAN.source("Penn World Table 9.1, 1367-1396 (AR(1): 0.2)")
-    assert plain(source) == "Penn World Table 9.1، ۱۳۶۷ تا ۱۳۹۶ (AR(1): 0.2)"
+    assert plain(source) == "جدول جهانی پن ۹٫۱، ۱۳۶۷ تا ۱۳۹۶ (AR(1): 0.2)"
+    assert plain(PERSIAN.source("Survey 9.1, 1367-1396")) == "Survey 9.1، ۱۳۶۷ تا ۱۳۹۶"
+    assert plain(PERSIAN.source("World Bank WDI (2026-07-13) via a/b + TGJU, 1367")) == (
+        "شاخص‌های توسعهٔ جهانی بانک جهانی (2026-07-13)، به نقل از a/b + شبکهٔ اطلاع‌رسانی طلا و ارز، ۱۳۶۷"
+    )
+
+
+def test_an_equation_is_named_by_the_models_labels_or_else_by_our_glossary():
+    symbols = Symbols({}, {}, {"My rule": "قاعدهٔ من", "Taxes": "خراج"}, PERSIAN, {})
+    names = ["My rule (3)", "Taxes", "Reset price, imports (33-37)", "Unheard of (2)"]
+    assert [plain(symbols.equation(each)) for each in names] == [
+        "قاعدهٔ من (۳)",
+        "خراج",
+        "قیمت بهینه، واردات (۳۳ تا ۳۷)",
+        "Unheard of (2)",
+    ]
+
+
+def test_every_shipped_equation_and_source_has_a_persian_name():
+    root = Path(__file__).parents[2]
+    names = {
+        each.name for path in root.glob("workflow/models/*/model.mod") for each in load_model(path).equations
+    }
+    with (root / "data/raw/snapshot/register.csv").open(encoding="utf-8") as register:
+        names |= {row[key] for row in csv.DictReader(register) for key in ("source", "terms")}
+    credits = re.findall(
+        r'(?:publisher|terms): (?:"(.*?)"|([^,}\n]*))', (root / "config.yaml").read_text("utf-8")
+    )
+    names |= {quoted or bare for quoted, bare in credits}
+    assert len(names) > 200
+    assert sorted(name for name in names if not PERSIAN_LETTER.search(PERSIAN.translate(name))) == []
+
+
+@pytest.mark.parametrize("pattern", ["phrases_*", "notices_*", "names_*"])
+def test_no_key_stands_in_two_files(pattern):
+    keys = Counter(key for path in WORDS.glob(pattern) for key in tomllib.loads(path.read_text("utf-8")))
+    assert [key for key, count in keys.items() if count > 1] == []
 
 
 def test_a_notice_is_built_from_its_code_and_arguments():

@@ -46,6 +46,38 @@ def test_a_band_in_percent_uses_each_draws_own_steady_state(results):
     assert (inflation.layers[1].low[0], inflation.layers[1].high[0]) == pytest.approx((5, 15))
 
 
+def resize(folder, size):
+    """Solves again with another oil shock."""
+    sample.write_solution(folder, scale=size / 0.1)
+    sample.edit_json(folder / "solution.json", shocks=[{"name": "e_oil", "stderr": size}])
+
+
+def test_responses_to_shocks_of_different_sizes_are_scaled_to_the_first(results):
+    resize(results / "oil/rho_0.9", 0.4)
+    scenarios = ModelResults(results, "oil", ENGLISH).scenarios
+    chart = response_chart("x", [scenarios["paper"], scenarios["rho_0.9"]], "e_oil", ["y"])
+    first, second = chart.panels[0].layers
+    assert second.y == pytest.approx(first.y) and first.y[0] == pytest.approx(5)
+    assert second.label == "Persistence = 0.9 (scaled to a shock of 0.1)"
+    assert "0.1 (Paper's calibration), 0.4 (Persistence = 0.9)" in chart.caption
+
+
+def test_a_band_is_scaled_by_the_posterior_median_of_its_shock(results):
+    resize(results / "oil/data", 0.25)
+    summary = results / "oil/data/posterior/summary.csv"
+    header, *rows = summary.read_text().splitlines()
+    summary.write_text("\n".join([f"{header},median", *(f"{row},0.2" for row in rows)]))
+    _, band, median = blocks(results)["irf_oil"].panels[0].layers
+    assert (band.low[0], median.y[0], band.high[0]) == pytest.approx((2.0 / 2, 4.9 / 2, 8.0 / 2))
+
+
+def test_a_sweep_over_the_size_of_a_shock_is_not_scaled(results):
+    resize(results / "oil/rho_0.9", 0.4)
+    lines = blocks(results)["irf_rho"].panels[0].layers
+    assert [line.y[0] for line in lines] == pytest.approx([5, 20])
+    assert lines[1].label == "Persistence = 0.9 (shock of 0.4)"
+
+
 def test_a_sweep_has_a_named_line_for_each_value(results):
     (panel,) = blocks(results)["irf_rho"].panels
     assert [line.label for line in panel.layers] == ["Persistence = 0.2", "Persistence = 0.9"]

@@ -13,7 +13,6 @@ rule render_data:
         "results/logs/render_data/{site}.log",
     benchmark:
         "results/logs/render_data/{site}.tsv"
-    localrule: True
     params:
         python=PYTHON,
     shell:
@@ -71,7 +70,6 @@ rule render_model:
         "results/logs/render_model/{site}/{model}.log",
     benchmark:
         "results/logs/render_model/{site}/{model}.tsv"
-    localrule: True
     params:
         python=PYTHON,
     shell:

@@ -1,30 +1,31 @@
 """Writes pages, with the figures and tables that they hold."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from urllib.parse import quote
-
-from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from irandsge._core.files import write_bytes, write_text
 from irandsge.report.figures.figure_files import file_stem, save_chart
 from irandsge.report.figures.style import ASSETS
 from irandsge.report.formats.latex import table_latex
-from irandsge.report.formats.mathml import to_mathml
 from irandsge.report.formats.spreadsheets import table_csv, write_workbook
-from irandsge.report.model import cells
+from irandsge.report.formats.templating import template
 from irandsge.report.model.content import Block, Chart, Page, Section, Table, is_empty, walk
-from irandsge.report.wording.language import Language, plain
+from irandsge.report.wording.language import Language
 
 
 @dataclass(frozen=True)
 class PageLocation:
-    """Where pages will stand: `folder` is empty at the top of a language's report."""
+    """Where pages will stand: `folder` is empty at the top of a language's report.
+
+    `pages` are those of `oil` and `data` that are built, and so can be linked to.
+    """
 
     folder: str
     language: Language
     languages: Sequence[str]
+    pages: Sequence[str] = ()
 
     @property
     def top(self) -> str:
@@ -62,31 +63,25 @@ def publish(pages: Sequence[Page], place: PageLocation, out: Path) -> None:
     language = place.language
     for folder in ("figures", "tables"):
         (out / folder).mkdir(parents=True, exist_ok=True)
-    environment = Environment(
-        loader=FileSystemLoader(Path(__file__).with_name("formats") / "templates"),
-        autoescape=True,
-        undefined=StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
-    environment.filters |= {"mathml": to_mathml, "plain": plain, "kind": lambda x: type(x).__name__, "id": id}
-    environment.globals |= {"language": language, "say": language.say, "place": place, "cells": cells}
     figure_names: set[str] = set()
     table_names: set[str] = set()
     labels: set[str] = set()
     every_table: list[Table] = []
-    for page in pages:
-        blocks, saved = _pruned(page.blocks), {}
-        for number, chart in enumerate((each for each in walk(blocks) if isinstance(each, Chart)), 1):
+    for page in (replace(each, blocks=_pruned(each.blocks)) for each in pages):
+        saved = {}
+        for number, chart in enumerate((each for each in walk(page.blocks) if isinstance(each, Chart)), 1):
             stem = f"figures/{file_stem(chart.name, figure_names)}"
-            saved[id(chart)] = Saved(number, quote(stem), save_chart(chart, language, out / stem))
-        for number, table in enumerate((each for each in walk(blocks) if isinstance(each, Table)), 1):
+            sizes = save_chart(chart, language, out / stem)
+            saved[id(chart)] = Saved(number, quote(stem), sizes)
+        for number, table in enumerate((each for each in walk(page.blocks) if isinstance(each, Table)), 1):
             stem = f"tables/{file_stem(table.name, table_names)}"
             write_text(out / f"{stem}.csv", table_csv(table, language))
             write_text(out / f"{stem}.tex", table_latex(table, language, labels))
             saved[id(table)] = Saved(number, quote(stem))
             every_table.append(table)
-        text = environment.get_template("page.html").render(page=page, blocks=blocks, saved=saved)
+        text = template("page.html").render(
+            page=page, saved=saved, place=place, language=language, say=language.say
+        )
         write_text(out / page.file, text)
     write_workbook(out / "tables.xlsx", every_table, language)
 

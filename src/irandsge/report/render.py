@@ -9,6 +9,9 @@ from irandsge.results.posterior import PosteriorResult
 from irandsge.results.solution import SolutionResult
 from irandsge.results.tables import StoredTable
 
+# Pages that a study may have nothing to put on.
+OPTIONAL_PAGES = ("oil", "data")
+
 
 def render_model(
     results: Path,
@@ -17,21 +20,28 @@ def render_model(
     out: Path,
     languages: Sequence[str] = LANGUAGES,
     current: Collection[Path] | None = None,
+    pages: Sequence[str] = OPTIONAL_PAGES,
 ) -> None:
-    """Write a model's index.html, figures/, tables/ and tables.xlsx, for results/report/[fa/]MODEL/."""
+    """Write a model's index.html, figures/, tables/ and tables.xlsx, for report/[fa/]MODEL/."""
     from irandsge.report.pages.model import model_page
     from irandsge.report.publish import PageLocation, publish
 
-    place = PageLocation(model, Language(language), languages)
+    place = PageLocation(model, Language(language), languages, pages)
     publish([model_page(ModelResults(results, model, place.language, current))], place, out)
 
 
-def render_data(results: Path, language: str, out: Path, languages: Sequence[str] = LANGUAGES) -> None:
+def render_data(
+    results: Path,
+    language: str,
+    out: Path,
+    languages: Sequence[str] = LANGUAGES,
+    pages: Sequence[str] = OPTIONAL_PAGES,
+) -> None:
     """Write the data page and its files, for results/report/[fa/]data/."""
     from irandsge.report.pages.data import data_page
     from irandsge.report.publish import PageLocation, publish
 
-    place = PageLocation("data", Language(language), languages)
+    place = PageLocation("data", Language(language), languages, pages)
     publish([data_page(results, place.language)], place, out)
 
 
@@ -42,16 +52,18 @@ def render_index(
     out: Path,
     languages: Sequence[str] = LANGUAGES,
     current: Collection[Path] | None = None,
+    pages: Sequence[str] = OPTIONAL_PAGES,
 ) -> None:
     """Write index.html, oil.html, their files and the font of all pages, for results/report/[fa/]."""
     from irandsge.report.pages.front import front_page
     from irandsge.report.pages.oil import oil_page
     from irandsge.report.publish import PageLocation, copy_assets, publish
 
-    place = PageLocation("", Language(language), languages)
+    place = PageLocation("", Language(language), languages, pages)
     read = [ModelResults(results, name, place.language, current) for name in models]
     ranked = StoredTable(results / "compare.csv").rows if is_current(results / "compare.csv", current) else []
-    publish([front_page(results, read, place.language, ranked), oil_page(read, place.language)], place, out)
+    front = front_page(results, read, place.language, ranked, has_data="data" in pages)
+    publish([front, oil_page(read, place.language)] if "oil" in pages else [front], place, out)
     copy_assets(out)
 
 

@@ -5,7 +5,11 @@ from dataclasses import replace
 
 from irandsge.report.model.content import Chart
 from irandsge.report.model.scenario import ScenarioResults
-from irandsge.report.sections.diagnostics import brooks_gelman_chart, trace_charts
+from irandsge.report.sections.diagnostics import (
+    brooks_gelman_chart,
+    parameter_brooks_gelman_charts,
+    trace_charts,
+)
 from irandsge.report.sections.history import History
 from irandsge.report.sections.posterior import density_charts
 from irandsge.report.sections.responses import path_chart, response_chart
@@ -33,6 +37,7 @@ def posterior_charts(scenario: ScenarioResults) -> list[Chart]:
         *density_charts(scenario, "densities"),
         *trace_charts(scenario, "traces"),
         brooks_gelman_chart(scenario, "brooks_gelman"),
+        *parameter_brooks_gelman_charts(scenario, "brooks_gelman_parameters"),
         *_responses(scenario),
         *History(scenario, scenario.symbols.shown).charts(),
     ]

@@ -11,7 +11,7 @@ def run(job: Job, out: Path) -> None:
     from irandsge.report.render import render_data
 
     site = Site(**job.settings)
-    render_data(RESULTS, site.language, out, site.languages)
+    render_data(RESULTS, site.language, out, site.languages, site.pages)
 
 
 STAGE = Stage(
@@ -22,6 +22,9 @@ STAGE = Stage(
     inputs={"data": OF_DATA},
     outputs={"page": "index.html"},
     targets=("all", "report"),
-    jobs=lambda planning: [Request(wildcards, site) for wildcards, site in sites(planning)],
+    heavy=True,
+    jobs=lambda planning: [
+        Request(wildcards, site) for wildcards, site in sites(planning) if "data" in site.pages
+    ],
     run=run,
 )

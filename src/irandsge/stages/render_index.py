@@ -17,7 +17,8 @@ def run(job: Job, out: Path) -> None:
     from irandsge.report.render import render_index
 
     site = Site(**job.settings)
-    render_index(RESULTS, site.models, site.language, out, site.languages, set(map(Path, job.input_paths)))
+    current = set(map(Path, job.input_paths))
+    render_index(RESULTS, site.models, site.language, out, site.languages, current, site.pages)
 
 
 STAGE = Stage(

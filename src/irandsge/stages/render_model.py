@@ -18,9 +18,8 @@ def run(job: Job, out: Path) -> None:
     from irandsge.report.render import render_model
 
     site = Site(**job.settings)
-    render_model(
-        RESULTS, Path(job.folder).name, site.language, out, site.languages, set(map(Path, job.input_paths))
-    )
+    name, current = Path(job.folder).name, set(map(Path, job.input_paths))
+    render_model(RESULTS, name, site.language, out, site.languages, current, site.pages)
 
 
 STAGE = Stage(
@@ -32,6 +31,7 @@ STAGE = Stage(
     outputs={"page": "index.html", "workbook": "tables.xlsx", "figures": "figures/"},
     reported={"workbook": MODEL, "figures": MODEL},
     targets=("all", "report"),
+    heavy=True,
     jobs=jobs,
     run=run,
 )

@@ -3,8 +3,9 @@
 import re
 import unicodedata
 from collections.abc import Callable
-from functools import partial
+from functools import cache, partial
 
+from irandsge.report.formats.column_widths import GAP, column_widths
 from irandsge.report.formats.latex_scripts import MACRO, portable, stand_in
 from irandsge.report.model.cells import as_number, cell_text, heading_groups, printed_rows
 from irandsge.report.model.content import Cell, Code, Table
@@ -48,8 +49,8 @@ _LATIN_RUN = r"[A-Za-z](?:[ -~]*[A-Za-z0-9])?"
 _DIRECTED = re.compile(f"\u2066([^\u2066\u2069]*)\u2069|({_LATIN_RUN})")
 # A table longer than this many lines may break across pages.
 LINES_ON_A_PAGE = 46
-# In ems of footnote size: a line of 16 cm, and the space between columns.
-LINE, GAP = 52.0, 0.8
+# A line of 16 cm, in ems of footnote size.
+LINE = 52.0
 
 
 def escape(text: str) -> str:
@@ -60,6 +61,7 @@ def _english(text: str, spelled_only: bool = False) -> str:
     return portable(re.sub(r"\s+", " ", plain(text)), _ENGLISH_ESCAPES, spelled_only)
 
 
+@cache
 def _text(text: str, language: Language) -> str:
     """XePersian sets Latin words in `\\lr` and signed numbers in `\\LR`; elsewhere it would reverse them."""
     if not language.persian:
@@ -83,6 +85,7 @@ def _cell(cell: Cell, language: Language) -> str:
     return _text(cell_text(cell, language), language)
 
 
+@cache
 def _length(text: str, language: Language) -> float:
     """A generous guess, in ems."""
     text = plain(text) if language.persian else stand_in(plain(text), _ENGLISH_ESCAPES)
@@ -92,20 +95,7 @@ def _length(text: str, language: Language) -> float:
 
 
 def _widths(table: Table, language: Language, line: float) -> list[float]:
-    """In ems. No column is narrower than its longest word, and they share what is left of a line."""
-    least, wanted = [], []
-    length = partial(_length, language=language)
-    for place, column in enumerate(table.columns):
-        texts = [cell_text(row[place], language) for row in table.rows]
-        words = [word for text in (column.title, *texts) for word in re.split(r"\s|(?<=_)", text)]
-        sharing = sum(each.group == column.group for each in table.columns)
-        spanned = [length(word) / sharing for word in column.group.split()]
-        least.append(min(max([*map(length, words), *spanned]), 14) + 0.5)
-        whole = [*map(length, texts), length(column.title) / 2, length(column.group) / sharing]
-        wanted.append(max(least[-1], min(max(whole) + 0.5, 35)))
-    spare = max(0.0, line - GAP * len(least) - sum(least))
-    share = min(1.0, spare / (sum(wanted) - sum(least) or 1))
-    return [low + share * (high - low) for low, high in zip(least, wanted, strict=True)]
+    return column_widths(table, language, line, partial(_length, language=language))
 
 
 def _height(table: Table, language: Language, widths: list[float]) -> float:

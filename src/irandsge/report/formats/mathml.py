@@ -1,10 +1,13 @@
 """TeX as MathML, which browsers set without any script."""
 
 import html
+from functools import cache
 from xml.etree.ElementTree import Element
 
 from latex2mathml.converter import convert_to_element
 from markupsafe import Markup
+
+from irandsge.report.wording.language import plain
 
 # TeX names come from users' files, so only what sets mathematics gets through: no links and no styles.
 TAGS = frozenset(
@@ -16,7 +19,7 @@ BREAK_BEFORE = frozenset("=+−-")
 
 
 def _text(element: Element) -> str:
-    return html.unescape(element.text or "")
+    return plain(html.unescape(element.text or ""))
 
 
 def _has_superscript(element: Element) -> bool:
@@ -59,10 +62,11 @@ def _pieces(row: Element) -> list[str]:
     return pieces
 
 
+@cache
 def to_mathml(tex: str) -> Markup:
     """TeX that cannot be read is shown as it was written."""
     try:
         pieces = _pieces(convert_to_element(tex)[0])
     except Exception:  # The converter raises a dozen unrelated types on TeX that it does not know.
-        return Markup("<code>{}</code>").format(tex)
+        return Markup("<code>{}</code>").format(plain(tex))
     return Markup("".join(f'<math displaystyle="true"><mrow>{piece}</mrow></math>' for piece in pieces))

@@ -117,14 +117,18 @@ class Table:
 
 @dataclass(frozen=True)
 class Paragraph:
+    """`opening` is set in bold before the text, and `links` are pairs of words and an address, after it."""
+
     text: str
-    link: tuple[str, str] | None = None
+    links: Sequence[tuple[str, str]] = ()
+    opening: str = ""
 
 
 @dataclass(frozen=True)
 class Messages:
     items: Sequence[str]
     tone: Literal["warning", "note"] = "warning"
+    title: str = ""
 
 
 @dataclass(frozen=True)
@@ -171,5 +175,5 @@ def is_empty(block: Block) -> bool:
         case Table():
             return not block.rows
         case Paragraph():
-            return not (block.text or block.link)
+            return not (block.text or block.links)
     return not block.items

@@ -5,6 +5,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
+from irandsge._core.names import stderr_of
 from irandsge.report.model.symbols import Symbols
 from irandsge.report.wording.language import Language
 from irandsge.results.analysis import AnalysisResult
@@ -13,7 +14,7 @@ from irandsge.results.folder import Folder, read_facts
 from irandsge.results.output import CHECKSUMS
 from irandsge.results.posterior import PosteriorResult
 from irandsge.results.solution import SolutionResult
-from irandsge.results.tables import Row, flag
+from irandsge.results.tables import Row, flag, value
 
 # How many variables a figure shows when we choose them, and when the model's file does.
 MOST_VARIABLES, MOST_LISTED = 9, 24
@@ -70,7 +71,17 @@ class ScenarioResults:
     def symbols(self) -> Symbols:
         steady = self.solved.steady_levels or self.solution.get("steady_state", {})
         measured = {name: each["variable"] for name, each in self.measurements.items()}
-        return Symbols(self.solution, steady, self.description.get("labels", {}), self.language, measured)
+        labels, sizes = self.description.get("labels", {}), [x for x in self._shock_sizes.values() if x]
+        return Symbols(self.solution, steady, labels, self.language, measured, sizes)
+
+    @cached_property
+    def _shock_sizes(self) -> dict[str, float | None]:
+        """A posterior on its own may know the sizes of the estimated shocks only."""
+        centre = self.posterior.facts.get("centre", {})
+        return {
+            each["name"]: each.get("stderr", centre.get(stderr_of(each["name"])))
+            for each in self.solution.get("shocks", [])
+        }
 
     @cached_property
     def title(self) -> str:
@@ -85,13 +96,24 @@ class ScenarioResults:
         return self.language.pick(self.entry.get("title"), self.name)
 
     @property
-    def period_label(self) -> str:
+    def frequency(self) -> str:
         """A bare model file is quarterly only by default, so its periods get no name."""
         frequency = self.description.get("frequency")
         described = any(self.description.get(key) for key in ("title", "ratios", "observables", "moments"))
-        return self.language.term(
-            "periods", frequency if frequency and (described or frequency == "annual") else "unknown"
-        )
+        return frequency if frequency and (described or frequency == "annual") else "unknown"
+
+    @property
+    def period_label(self) -> str:
+        return self.language.term("periods", self.frequency)
+
+    def shock_size(self, shock: str) -> float | None:
+        """Its standard deviation; the posterior median of that where responses are drawn as medians."""
+        size = self._shock_sizes.get(shock)
+        summary = self.estimates.posterior.tables.summary if self.estimates and self.has_bands else None
+        if summary and stderr_of(shock) not in (self.entry.get("parameters") or {}):
+            for row in summary.groups("parameter").get(stderr_of(shock), []):
+                return value(row, "median") or size
+        return size
 
     @property
     def observables(self) -> dict[str, Any]:

@@ -23,7 +23,7 @@ def coverage_table(catalogue: Mapping[str, Facts], language: Language) -> Table:
             series_label(name, facts, language),
             Code(name),
             *(_coverage(facts["spans"], each, language) for each in ("annual", "quarterly")),
-            language.name(", ".join(sources_of(facts))),
+            language.join(map(language.translate, sources_of(facts))),
         ]
         for name, facts in catalogue.items()
         if facts["available"]

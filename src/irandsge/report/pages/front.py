@@ -1,4 +1,4 @@
-"""The front page: each model's question, key figure and warnings, and the data behind them."""
+"""The front page: each model's question, summary and key figure, and the data behind them."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -6,13 +6,12 @@ from pathlib import Path
 from urllib.parse import quote
 
 from irandsge.report.model.catalogue import Facts, read_catalogue, series_label, sources_of
-from irandsge.report.model.cautions import chief_warnings, other_warnings
+from irandsge.report.model.cautions import model_warnings
 from irandsge.report.model.content import (
     Block,
     Cell,
     Chart,
     Column,
-    Messages,
     Page,
     Paragraph,
     Section,
@@ -20,9 +19,10 @@ from irandsge.report.model.content import (
 )
 from irandsge.report.model.scenario import ModelResults
 from irandsge.report.sections.changes import changes_table
-from irandsge.report.sections.findings import all_findings_table, findings_sentence, tally_table
+from irandsge.report.sections.findings import all_findings_table, tally_table
 from irandsge.report.sections.fit import ranking_table
 from irandsge.report.sections.responses import declared_chart, path_chart, shock_chart
+from irandsge.report.sections.summary import summary
 from irandsge.report.wording.language import Language
 from irandsge.results.tables import Row
 
@@ -30,7 +30,11 @@ KEY_PANELS = 6
 
 
 def front_page(
-    results: Path, models: Sequence[ModelResults], language: Language, ranked: Sequence[Row] = ()
+    results: Path,
+    models: Sequence[ModelResults],
+    language: Language,
+    ranked: Sequence[Row] = (),
+    has_data: bool = True,
 ) -> Page:
     say = language.say
     every, changes = all_findings_table(models, language), changes_table(results, models, language)
@@ -39,7 +43,7 @@ def front_page(
         Section(say("what_reproduces"), findings, "findings"),
         Section(say("ranking"), [ranking_table(ranked, models, language)], "ranking"),
         *(_model(model) for model in models),
-        Section(say("data_used"), _data(read_catalogue(results), language), "data"),
+        Section(say("data_used"), _data(read_catalogue(results), language) if has_data else [], "data"),
         Section(changes.title, [changes], "changes"),
     ]
     return Page(say("front_title"), blocks, [say("front_lead")])
@@ -63,24 +67,20 @@ def _observed(model: ModelResults) -> str:
     labels = [
         series_label(name, model.series.json(f"{name}.json"), language) for name in dict.fromkeys(names)
     ]
-    return (
-        language.say("estimated_on", series=("؛ " if language.persian else "; ").join(labels))
-        if labels
-        else ""
-    )
+    return language.say("estimated_on", series=language.join(labels, clauses=True)) if labels else ""
 
 
 def _model(model: ModelResults) -> Section:
     language = model.language
-    others = other_warnings(model)
+    found, trust = summary(model)
     link = (language.say("full_results"), f"{quote(model.name)}/index.html")
     blocks: list[Block] = [
-        Paragraph(language.pick(model.description.get("question"))),
-        Paragraph(findings_sentence(model), link),
+        Paragraph(language.pick(model.description.get("question")), [link]),
+        found,
         _key_chart(model),
+        trust,
+        model_warnings(model, "other"),
         Paragraph(_observed(model)),
-        Messages(chief_warnings(model)),
-        Section(language.say("more_warnings", count=len(others)), [Messages(others)], folded=True),
     ]
     return Section(model.title, blocks, f"model-{model.name}")
 
@@ -96,14 +96,14 @@ def _data(catalogue: Mapping[str, Facts], language: Language) -> list[Block]:
         spans = [span for facts in series for span in facts["spans"] if source in span["source"].split(" + ")]
         years = language.span(min(x["start"][:4] for x in spans), max(x["end"][:4] for x in spans))
         frequencies = (language.term("frequency", each) for each in sorted({x["frequency"] for x in spans}))
-        rows.append([language.name(source), len(series), language.join(frequencies), years])
+        rows.append([language.translate(source), len(series), language.join(frequencies), years])
     columns = [Column(say("source"), "label"), Column(say("series_count"))]
     columns += [Column(say("frequency"), "short"), Column(say("years"), "short")]
     available = sum(facts["available"] for facts in catalogue.values())
-    summary = (
-        say("series_available", count=available, total=len(catalogue)) if catalogue else say("no_series")
-    )
     return [
-        Paragraph(summary, (say("data_page"), "data/index.html")),
+        Paragraph(
+            say("series_available", count=available, total=len(catalogue)),
+            [(say("data_page"), "data/index.html")],
+        ),
         Table("sources", say("sources"), columns, rows),
     ]

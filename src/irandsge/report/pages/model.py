@@ -1,7 +1,20 @@
 """What a model's page holds, in order."""
 
-from irandsge.report.model.cautions import chief_warnings, model_notes, other_warnings
-from irandsge.report.model.content import Block, Chart, Equations, Messages, Page, Paragraph, Section, Table
+from collections.abc import Sequence
+
+from irandsge.report.model.cautions import guessed_parameters, model_warnings, warnings_of
+from irandsge.report.model.content import (
+    Block,
+    Chart,
+    Equations,
+    Messages,
+    Page,
+    Paragraph,
+    Section,
+    Table,
+    is_empty,
+    walk,
+)
 from irandsge.report.model.scenario import ModelResults, ScenarioResults
 from irandsge.report.sections import diagnostics, findings, fit, posterior
 from irandsge.report.sections.analyses import analysis_sections, volatility_table
@@ -11,19 +24,22 @@ from irandsge.report.sections.history import History
 from irandsge.report.sections.moments import comparison_table, theoretical_table, variance_table
 from irandsge.report.sections.published import published_table
 from irandsge.report.sections.responses import declared_chart, overlay_sections, path_chart, shock_chart
+from irandsge.report.sections.summary import summary
 from irandsge.report.sections.welfare import welfare_chart, welfare_table
 
 
 def model_page(model: ModelResults) -> Page:
     language, say = model.language, model.language.say
-    blocks: list[Block] = [
-        Messages([*chief_warnings(model), *other_warnings(model)]),
-        Section(say("notes"), [Messages(model_notes(model), "note")], folded=True),
+    paths: list[Block] = [model_warnings(model, "paths"), path_chart("paths", model.main, model.variables)]
+    responses, solving = _responses(model), model_warnings(model, "solution")
+    # The warnings of the solver go with whichever of the two it made.
+    (paths if all(map(is_empty, responses)) else responses).insert(0, solving)
+    sections = [
         Section(say("analyses_from_data"), analysis_sections(model, from_data=True), "outlook"),
-        Section(say("responses"), _responses(model), "responses"),
-        Section(say("paths"), [path_chart("paths", model.main, model.variables)], "paths"),
+        Section(say("responses"), responses, "responses"),
+        Section(say("paths"), paths, "paths"),
         Section(say("findings"), _findings(model), "findings"),
-        Section(say("welfare"), [welfare_chart(model), welfare_table(model)], "welfare"),
+        Section(say("welfare"), _welfare(model), "welfare"),
         Section(
             say("analyses"), [*analysis_sections(model, from_data=False), volatility_table(model)], "analyses"
         ),
@@ -33,8 +49,32 @@ def model_page(model: ModelResults) -> Page:
         Section(say("calibration"), _calibration(model), "calibration"),
         Section(say("equations"), _equations(model), "equations"),
     ]
+    brief: list[Block] = [
+        *summary(model),
+        _where_warnings_are(model, sections),
+        model_warnings(model, "other"),
+    ]
     lead = [language.pick(model.description.get(key)) for key in ("question", "citation")]
-    return Page(model.title, blocks, lead)
+    return Page(model.title, [Section(say("summary"), brief, "summary"), *sections], lead)
+
+
+def _where_warnings_are(model: ModelResults, sections: Sequence[Section]) -> Paragraph:
+    say, links = model.language.say, []
+    for section in sections:
+        boxes = (each for each in walk(section.blocks) if isinstance(each, Messages))
+        if count := sum(len(each.items) for each in boxes if each.tone == "warning"):
+            words = say("qualified", name=section.title, detail=count)
+            links.append((words, f"#{section.anchor}"))
+    return Paragraph(say("warnings_below") if links else "", links)
+
+
+def _welfare(model: ModelResults) -> list[Block]:
+    limits = [model.language.notice(each) for each in model.files.notices("welfare.json")]
+    return [
+        Messages(limits, title=model.language.say("cause_welfare")),
+        welfare_chart(model),
+        welfare_table(model),
+    ]
 
 
 def _folded(block: Table | Chart) -> Section:
@@ -61,6 +101,7 @@ def _findings(model: ModelResults) -> list[Block]:
 
 def _moments(model: ModelResults) -> list[Block]:
     return [
+        model_warnings(model, "moments"),
         comparison_table(model),
         *(published_table(model, name) for name in model.description.get("tables", {})),
         theoretical_table(model.main, model.variables),
@@ -85,21 +126,24 @@ def _estimation(model: ModelResults, scenario: ScenarioResults) -> list[Block]:
     convergence: list[Block] = [
         posterior.convergence_table(scenario),
         diagnostics.brooks_gelman_chart(scenario, f"brooks_gelman{suffix}"),
+        *diagnostics.parameter_brooks_gelman_charts(scenario, f"brooks_gelman_parameters{suffix}"),
         *diagnostics.trace_charts(scenario, f"traces{suffix}"),
     ]
     moments = [
         diagnostics.posterior_moment_table(scenario, model.variables),
         diagnostics.posterior_variance_table(scenario, model.variables),
     ]
-    dated = any(each.kind == "outlook" for each in model.analyses.values())
-    hint = "" if dated else say("outlook_hint", key="analyses: {outlook: {forecast: {}}}")
     return [
+        warnings_of([scenario], "observables"),
         posterior.observables_table(scenario),
+        warnings_of([scenario], "identification"),
+        warnings_of([scenario], "estimates"),
         posterior.posterior_table(scenario),
+        warnings_of([scenario], "sampling"),
         *posterior.density_charts(scenario, f"densities{suffix}"),
         findings.probability_table(model, scenario),
         decomposition,
-        Section(say("history"), [*history, Paragraph(hint)], folded=True),
+        Section(say("history"), [*history], folded=True),
         Section(say("posterior_moments"), moments, folded=True),
         Section(say("diagnostics"), convergence, folded=True),
     ]
@@ -111,6 +155,7 @@ def _fit(model: ModelResults) -> list[Block]:
     blocks: list[Block] = [fit.fit_table(model.estimated), fit.bayes_factor_table(model)]
     for index, each in enumerate(model.estimated):
         own = [
+            warnings_of([each], "fit"),
             *backtest_blocks(model, each),
             fit.error_table(each),
             _folded(fit.predictive_table(each)),
@@ -122,20 +167,25 @@ def _fit(model: ModelResults) -> list[Block]:
 
 def _calibration(model: ModelResults) -> list[Block]:
     *others, chosen = model.main
+    guessed, notes = guessed_parameters(model), model_warnings(model, "series")
     return [
         scenario_table(model),
+        model_warnings(model, "calibration", [model.language.say("guesses", count=guessed)] * bool(guessed)),
         calibration_table(chosen),
         *(_folded(calibration_table(each)) for each in others),
         _folded(steady_state_table(model.main)),
+        Section(notes.title, [Messages(notes.items, notes.tone)], folded=True),
     ]
 
 
 def _equations(model: ModelResults) -> list[Block]:
-    language = model.language
     equations = model.paper.solution.get("equations", [])
     # An equation with no name tag is called by its number, which the list shows anyway.
     items = [
-        ("" if each["name"] == f"equation {number}" else language.pick(each["name"]), each["tex"])
+        (
+            "" if each["name"] == f"equation {number}" else model.paper.symbols.equation(each["name"]),
+            each["tex"],
+        )
         for number, each in enumerate(equations, 1)
     ]
-    return [Paragraph(language.say("equations_note")), Equations(items)]
+    return [Paragraph(model.language.say("equations_note")), Equations(items)] if items else []

@@ -1,13 +1,15 @@
 """A section for each of a model's `analyses`, and the volatilities of scenarios at a posterior."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import Any
 
-from irandsge.report.model.cells import fixed, given
+from irandsge.report.model.cautions import in_words
+from irandsge.report.model.cells import fixed
 from irandsge.report.model.content import Block, Cell, Chart, Column, Paragraph, Section, Table
 from irandsge.report.model.scenario import ModelResults, ScenarioResults, marks_of
 from irandsge.report.sections.analysis_charts import CHARTS
+from irandsge.report.sections.analysis_tables import TABLES
 from irandsge.report.sections.outlook import case_titles, outlook_table, shocks_chart
 from irandsge.results.analysis import AnalysisResult
 from irandsge.results.tables import distinct, value
@@ -32,8 +34,8 @@ def _section(model: ModelResults, name: str, entry: Mapping[str, Any], result: A
     blocks: list[Chart | Table] = []
     if kind in CHARTS and kind != "variance_by_horizon":
         blocks.append(CHARTS[kind](result, scenario, variables))
-    if kind in _TABLES:
-        blocks.append(_TABLES[kind](result, scenarios, variables))
+    if kind in TABLES:
+        blocks.append(TABLES[kind](result, scenarios, variables))
     if kind == "outlook":
         blocks += [outlook_table(result, scenario, variables), shocks_chart(result, scenario)]
     warnings = [*marks_of(scenarios), *_notices(result, scenario)]
@@ -46,10 +48,21 @@ def _section(model: ModelResults, name: str, entry: Mapping[str, Any], result: A
     basis = language.say("analysis_of", scenario=scenario.title)
     if under:
         basis += " " + language.say("history_under", scenario=scenarios[1].title)
-    elif scenario.estimates and kind not in _FROM_DATA:
+    elif kind not in _FROM_DATA and result.facts.get("draws"):
+        basis += " " + language.say("analysis_bands", count=result.facts["draws"])
+    elif (
+        scenario.estimates
+        and kind not in _FROM_DATA
+        and not any(x["code"] == "no_bands" for x in result.notices)
+    ):
         basis += " " + language.say("analysis_at_mean")
     title = language.pick(entry["title"]) or language.term("analysis", question)
-    return Section(title, [Paragraph(f"{basis} {language.pick(entry['note'])}".strip()), *named])
+    # Every estimated scenario has a forecast, and only the leading one's is open.
+    folded = kind == "outlook" and scenario not in model.estimated[:1]
+    title = language.say("about", subject=title, message=scenario.title) if folded else title
+    return Section(
+        title, [Paragraph(f"{basis} {language.pick(entry['note'])}".strip()), *named], folded=folded
+    )
 
 
 def _variables(model: ModelResults, result: AnalysisResult) -> list[str]:
@@ -65,134 +78,10 @@ def _notices(result: AnalysisResult, scenario: ScenarioResults) -> Iterator[str]
     language = scenario.language
     for each in result.notices:
         if case := each["args"].get("case"):
-            message = language.notice({**each, "text": each["text"].removeprefix(f"{case}: ")})
+            message = in_words({**each, "text": each["text"].removeprefix(f"{case}: ")}, scenario)
             yield language.say("about", subject=case_titles(result, scenario)[case], message=message)
         else:
-            yield language.notice(each)
-
-
-def _loss(result: AnalysisResult, scenarios: Sequence[ScenarioResults], _: Sequence[str]) -> Table:
-    language, say, terms = scenarios[0].language, scenarios[0].language.say, result.tables["loss_terms"]
-    columns = [Column(say("scenario"), "label"), Column(say("loss")), Column(say("loss_relative"))]
-    columns += [
-        Column(scenarios[0].symbols.label(x), group=say("statistic_std"))
-        for x in distinct(terms.rows, "variable")
-    ]
-    rows: list[list[Cell]] = [
-        [
-            each.title,
-            value(row, "loss"),
-            fixed(value(row, "relative"), 3),
-            *(value(x, "std") for x in terms.groups("rule")[each.name]),
-        ]
-        for each, row in zip(scenarios, result.tables["loss"].rows, strict=True)
-    ]
-    caption = say("loss_caption", formula=language.name(_loss_formula(result.facts["weights"])))
-    return Table("loss", say("analysis_loss"), columns, rows, caption)
-
-
-def _loss_formula(weights: Mapping[str, float]) -> str:
-    return " + ".join(
-        f"{weight:g} {'cov' if ',' in term else 'var'}({term})" for term, weight in weights.items()
-    )
-
-
-def _ranking(result: AnalysisResult, scenarios: Sequence[ScenarioResults], _: Sequence[str]) -> Table:
-    language, say, table = scenarios[0].language, scenarios[0].language.say, result.tables[result.kind]
-    columns = [Column(say("scenario"), "label")]
-    columns += [
-        Column(language.term("ranking", x), group=say("gain")) for x in distinct(table.rows, "measure")
-    ]
-    rows: list[list[Cell]] = [
-        [each.title, *(value(row, "gain") for row in table.groups("rule")[each.name])] for each in scenarios
-    ]
-    caption = say("ranking_caption", baseline=scenarios[0].title, utility=result.facts["settings"]["utility"])
-    return Table("welfare", say("analysis_welfare"), columns, rows, caption)
-
-
-def _rule(result: AnalysisResult, scenarios: Sequence[ScenarioResults], _: Sequence[str]) -> Table:
-    say, facts, settings = scenarios[0].language.say, result.facts, result.facts["settings"]
-    columns = [Column(say("parameter"), "label"), Column(say("own_rule")), Column(say("best_rule"))]
-    columns += [Column(say(end), group=say("rule_bounds")) for end in ("low", "high")]
-    rows: list[list[Cell]] = [
-        [
-            scenarios[0].symbols.label(name),
-            given(facts["initial"][name]),
-            value(row, "value"),
-            *map(given, settings["parameters"][name]),
-        ]
-        for name, (row,) in result.tables["osr"].groups("parameter").items()
-    ]
-    if settings["loss"]:
-        rows.append([say("loss"), facts["initial_value"], facts["value"], None, None])
-        caption = say("loss_caption", formula=_loss_formula(settings["loss"]))
-    else:
-        rows.append([say("gain"), 0, facts["gain"], None, None])
-        caption = say("ranking_caption", baseline=say("own_rule"), utility=settings["welfare"]["utility"])
-    return Table("rule", say("analysis_best_rule"), columns, rows, caption)
-
-
-def _frontier(result: AnalysisResult, scenarios: Sequence[ScenarioResults], _: Sequence[str]) -> Table:
-    say, label = scenarios[0].language.say, scenarios[0].symbols.label
-    deviations, rules = result.tables["frontier"], result.tables["frontier_rules"]
-    columns = [Column(say("frontier_weight"))]
-    columns += [Column(label(x), group=say("statistic_std")) for x in distinct(deviations.rows, "variable")]
-    columns += [Column(label(x), group=say("best_rule")) for x in distinct(rules.rows, "parameter")]
-    rows: list[list[Cell]] = [
-        [
-            float(weight),
-            *(value(x, "std") for x in own),
-            *(value(x, "value") for x in rules.groups("weight")[weight]),
-        ]
-        for weight, own in deviations.groups("weight").items()
-    ]
-    return Table("frontier", say("analysis_frontier"), columns, rows, say("frontier_caption"))
-
-
-def _multipliers(
-    result: AnalysisResult, scenarios: Sequence[ScenarioResults], variables: Sequence[str]
-) -> Table:
-    language, say, table = scenarios[0].language, scenarios[0].language.say, result.tables[result.kind]
-    label, groups = scenarios[0].symbols.label, table.groups("variable")
-    columns = [Column(say("variable"), "heading"), Column(say("multiplier"), "label")]
-    columns += [
-        Column(language.digits(x), group=say("analysis_horizon")) for x in distinct(table.rows, "horizon")
-    ]
-    rows: list[list[Cell]] = [
-        [label(name), language.term("multiplier", key), *(fixed(value(row, key), 3) for row in groups[name])]
-        for name in variables
-        for key in ("cumulative", "present_value")
-    ]
-    title = say("multipliers_of", name=label(result.facts["settings"]["spending"]))
-    return Table("multipliers", title, columns, rows, say("multipliers_caption"))
-
-
-def _variance(
-    result: AnalysisResult, scenarios: Sequence[ScenarioResults], variables: Sequence[str]
-) -> Table:
-    language, say, table = scenarios[0].language, scenarios[0].language.say, result.tables[result.kind]
-    label = scenarios[0].symbols.label
-    columns = [Column(say("variable"), "heading"), Column(say("shock"), "label")]
-    columns += [
-        Column(language.digits(x), group=say("analysis_horizon")) for x in distinct(table.rows, "horizon")
-    ]
-    rows: list[list[Cell]] = [
-        [label(name), label(shock), *(fixed(share, 1) for share in shares)]
-        for name in variables
-        for shock in distinct(table.rows, "shock")
-        if any(shares := [value(row, "share") for row in table.groups("variable", "shock")[name, shock]])
-    ]
-    return Table("variance", say("analysis_variance"), columns, rows, say("variance_by_horizon_caption"))
-
-
-_TABLES = {
-    "loss": _loss,
-    "welfare_ranking": _ranking,
-    "osr": _rule,
-    "frontier": _frontier,
-    "multipliers": _multipliers,
-    "variance_by_horizon": _variance,
-}
+            yield in_words(each, scenario)
 
 
 def volatility_table(model: ModelResults) -> Table:

@@ -19,12 +19,15 @@ def _multipliers(result: AnalysisResult, scenario: ScenarioResults, variables: S
     language, label, panels = scenario.language, scenario.symbols.label, []
     for name in variables:
         rows = result.tables[result.kind].groups("variable")[name]
-        lines = [
+        lines: list[Line | Band] = [
             Line(
                 column(rows, "horizon"), column(rows, key), language.term("multiplier", key), style, "marked"
             )
             for style, key in enumerate(("cumulative", "present_value"))
         ]
+        if rows[0].get("cumulative_low"):
+            x, low, high = (column(rows, each) for each in ("horizon", "cumulative_low", "cumulative_high"))
+            lines.append(Band(x, low, high, language.say("band")))
         panels.append(
             Panel(
                 label(name),

@@ -61,7 +61,9 @@ def check_chart(checks: Folder, name: str, facts: Facts, language: Language) -> 
     caption = language.say("check_caption", filter=language.term("filter", check.get("filter", "")))
     for span in facts["spans"]:
         periods = language.span(span["start"], span["end"])
-        caption += " " + language.say("about", subject=periods, message=span["source"]) + "."
+        caption += (
+            " " + language.say("about", subject=periods, message=language.translate(span["source"])) + "."
+        )
     title = language.say("check_of", series=series_label(name, facts, language))
     warnings = [language.notice(each) for each in check.get("notices", []) if each["code"] == "interpolated"]
     return Chart(f"check_{name}", title, panels, caption, warnings, columns=2)

@@ -31,7 +31,7 @@ def spans_table(catalogue: Mapping[str, Facts], language: Language) -> Table:
             rows.append(
                 [
                     series_label(name, facts, language),
-                    language.name(origin["source"]),
+                    language.translate(origin["source"]),
                     _periods(origin["covers"], language),
                     _periods(used, language) or say("source_unused"),
                     language.term("year_basis", origin["year"] or "unknown") if annual else "",
@@ -47,8 +47,8 @@ def overlaps_table(catalogue: Mapping[str, Facts], language: Language) -> Table:
     rows: list[list[Cell]] = [
         [
             series_label(name, facts, language),
-            language.name(each["better"]),
-            language.name(each["worse"]),
+            language.translate(each["better"]),
+            language.translate(each["worse"]),
             language.span(each["start"], each["end"]),
             fixed(each["mean_gap"], 1),
             fixed(each["largest_gap"], 1),
@@ -71,7 +71,7 @@ def terms_table(catalogue: Mapping[str, Facts], language: Language) -> Table:
         for each in facts.get("sources", [])
     }
     rows: list[list[Cell]] = [
-        [language.name(text) or say("source_unstated") for text in row] for row in sorted(credits)
+        [language.translate(text) or say("source_unstated") for text in row] for row in sorted(credits)
     ]
     columns = [Column(say(key), "label") for key in ("source", "source_compiler", "source_terms")]
     return Table("source_terms", say("source_credits"), columns, rows, say("source_credits_caption"))

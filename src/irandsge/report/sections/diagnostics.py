@@ -6,7 +6,7 @@ from irandsge.report.model.cells import fixed
 from irandsge.report.model.content import Badge, Cell, Chart, Column, Line, Panel, Table
 from irandsge.report.model.scenario import ScenarioResults, marks_of
 from irandsge.report.sections.posterior import paged
-from irandsge.results.tables import column, distinct, value
+from irandsge.results.tables import Row, column, distinct, value
 
 
 def trace_charts(scenario: ScenarioResults, name: str) -> list[Chart]:
@@ -23,17 +23,40 @@ def trace_charts(scenario: ScenarioResults, name: str) -> list[Chart]:
     return paged(name, say("traces"), panels, say("traces_caption"), scenario)
 
 
+def _spread_panel(scenario: ScenarioResults, title: str, rows: Sequence[Row], unit: str = "") -> Panel:
+    language = scenario.language
+    lines = [
+        Line(column(rows, "draw") / 1000, column(rows, each), language.term("chains", each), style)
+        for style, each in enumerate(("pooled", "within"))
+    ]
+    return Panel(title, lines, unit, language.say("draws_axis"))
+
+
 def brooks_gelman_chart(scenario: ScenarioResults, name: str) -> Chart:
-    language, panels = scenario.language, []
-    for statistic, rows in scenario.posterior.tables.brooks_gelman.groups("statistic").items():
-        lines = [
-            Line(column(rows, "draw") / 1000, column(rows, each), language.term("chains", each), style)
-            for style, each in enumerate(("pooled", "within"))
-        ]
-        panels.append(Panel(language.term("spread", statistic), lines, x_label=language.say("draws_axis")))
+    language = scenario.language
+    panels = [
+        _spread_panel(scenario, language.term("spread", statistic), rows)
+        for statistic, rows in scenario.posterior.tables.brooks_gelman.groups("statistic").items()
+    ]
     return Chart(
         name, language.say("brooks_gelman"), panels, language.say("brooks_gelman_caption"), scenario.marks
     )
+
+
+def parameter_brooks_gelman_charts(scenario: ScenarioResults, name: str) -> list[Chart]:
+    """A row of three panels a parameter. Older posteriors lack the table, and get none."""
+    language, table = scenario.language, getattr(scenario.posterior.tables, "brooks_gelman_parameters", None)
+    panels = [
+        _spread_panel(scenario, scenario.symbols.label(parameter), rows, language.term("spread", statistic))
+        for parameter, own in (table.groups("parameter") if table else {}).items()
+        for statistic in distinct(own, "statistic")
+        for rows in [table.groups("parameter", "statistic")[parameter, statistic]]  # type: ignore
+    ]
+    title, caption = (
+        language.say("brooks_gelman_parameters"),
+        language.say("brooks_gelman_parameters_caption"),
+    )
+    return paged(name, title, panels, caption, scenario, columns=3)
 
 
 def run_table(scenarios: Sequence[ScenarioResults]) -> Table:

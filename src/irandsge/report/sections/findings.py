@@ -87,15 +87,22 @@ def _marks_across(models: Sequence[ModelResults], language: Language) -> list[st
     return [language.say("about", subject=model.title, message=mark) for model, mark in marks]
 
 
-def findings_sentence(model: ModelResults) -> str:
+def findings_sentence(model: ModelResults, in_full: bool = True) -> str:
     findings, say = read_findings(model), model.language.say
     if not findings:
         return ""
-    counts = Counter(each.verdict for each in findings)
-    sentence = say("findings_count", total=len(findings), **{name: counts[name] for name in TONES})
-    if headlines := [each.verdict for each in findings if each.headline]:
-        sentence += " " + say("headline_count", holds=headlines.count("holds"), total=len(headlines))
-    return sentence
+    counts, headlines = Counter(x.verdict for x in findings), [x.verdict for x in findings if x.headline]
+    sentence = say(
+        "findings_count_headlines" if headlines else "findings_count",
+        holds=counts["holds"],
+        total=len(findings),
+        headline_holds=headlines.count("holds"),
+        headlines=len(headlines),
+    )
+    rest = [say(f"rest_{name}", count=counts[name]) for name in TONES if name != "holds" and counts[name]]
+    return (
+        f"{sentence} {say('findings_rest', rest=model.language.join(rest))}" if rest and in_full else sentence
+    )
 
 
 def findings_table(model: ModelResults) -> Table:

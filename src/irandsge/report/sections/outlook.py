@@ -82,6 +82,26 @@ def outlook_chart(result: AnalysisResult, scenario: ScenarioResults, variables: 
     )
 
 
+def forecast_sentence(result: AnalysisResult, scenario: ScenarioResults, most: int) -> str:
+    """The first few variables, a year ahead or as far as the forecast goes."""
+    language, table, parts = scenario.language, result.tables["outlook"], []
+    dates = distinct(table.rows, "period")
+    place = min(round(1 / Timeline(dates).step), len(dates)) - 1
+    for name, measure in _readings(result, result.facts["shown"][:most]):
+        row = table.groups("case", "variable", "measure")["baseline", name, measure][place]
+        words = {
+            key: language.number(float(row[share] or "nan"), None if measure == "level" else 1)
+            for key, share in (("median", "q50"), ("low", "q05"), ("high", "q95"))
+        }
+        key = "forecast_growth_of" if measure == "growth" else "forecast_of"
+        unit = _unit(result, scenario, name, measure)
+        parts.append(language.say(key, name=_label(result, scenario, name), unit=unit, **words))
+    listed = language.join(parts, clauses=True)
+    return (
+        language.say("forecast_for", period=language.period(dates[place]), forecasts=listed) if parts else ""
+    )
+
+
 def _caption(result: AnalysisResult, scenario: ScenarioResults) -> str:
     language, say = scenario.language, scenario.language.say
     ends = [

@@ -11,17 +11,23 @@ from irandsge.report.model.scenario import ScenarioResults
 from irandsge.results.tables import Row, column, flag, value
 
 # What fits on a printed page.
-PANELS_A_PAGE = 20
+ROWS_A_PAGE = 5
 
 
 def paged(
-    name: str, title: str, panels: Sequence[Panel], caption: str, scenario: ScenarioResults
+    name: str,
+    title: str,
+    panels: Sequence[Panel],
+    caption: str,
+    scenario: ScenarioResults,
+    columns: int | None = None,
 ) -> list[Chart]:
     """Figures of about equal size, named NAME, NAME_2, and so on."""
-    pages = -(-len(panels) // PANELS_A_PAGE)
+    across = columns or 4
+    pages = -(-len(panels) // (across * ROWS_A_PAGE))
     if pages <= 1:
-        return [Chart(name, title, panels, caption, scenario.marks)]
-    size = -(-len(panels) // (4 * pages)) * 4
+        return [Chart(name, title, panels, caption, scenario.marks, columns)]
+    size = -(-len(panels) // (across * pages)) * across
     return [
         Chart(
             name if page == 0 else f"{name}_{page + 1}",
@@ -29,7 +35,7 @@ def paged(
             panels[page * size : (page + 1) * size],
             caption,
             scenario.marks,
-            columns=4,
+            across,
         )
         for page in range(pages)
     ]

@@ -11,6 +11,7 @@ from irandsge._core.units import Unit
 from irandsge.report.figures.style import COLOURS
 from irandsge.report.model.content import Band, Chart, Line, Panel, Section, Values
 from irandsge.report.model.scenario import ModelResults, ScenarioResults, marks_of
+from irandsge.report.sections.shock_sizes import ShockSizes
 from irandsge.results.tables import Row, column
 
 # How many lines of a long sweep the legend names.
@@ -30,7 +31,11 @@ def posterior_response(rows: Sequence[Row], statistic: str, unit: Unit) -> Value
 
 
 def _panel(
-    scenarios: Sequence[ScenarioResults], shock: str, variable: str, legend: Sequence[tuple[str, str]]
+    scenarios: Sequence[ScenarioResults],
+    shock: str,
+    variable: str,
+    legend: Sequence[tuple[str, str]],
+    scales: Mapping[ScenarioResults, float],
 ) -> Panel:
     first = scenarios[0]
     having = [each for each in scenarios if variable in each.symbols.variables] or [first]
@@ -42,33 +47,25 @@ def _panel(
     for style, (scenario, (label, band)) in enumerate(zip(scenarios, legend, strict=True)):
         if scenario not in units:
             continue
-        path = response(scenario, shock, variable) * units[scenario].factor
+        path, scale = response(scenario, shock, variable) * units[scenario].factor, scales.get(scenario, 1.0)
         if rows := scenario.posterior_responses(shock, variable):
             low, high = (posterior_response(rows, end, units[scenario]) for end in ("low", "high"))
-            layers.append(Band(column(rows, "period"), low, high, band, style))
+            layers.append(Band(column(rows, "period"), scale * low, scale * high, band, style))
             path = posterior_response(rows, "median", units[scenario])
         if len(path):
-            layers.append(Line(np.arange(1.0, len(path) + 1), path, label, style))
+            layers.append(Line(np.arange(1.0, len(path) + 1), scale * path, label, style))
     symbols = having[0].symbols
     return Panel(
         symbols.label(variable), layers, symbols.axis(units[having[0]]), first.period_label, "periods"
     )
 
 
-def _sizes(scenarios: Sequence[ScenarioResults], shock: str) -> dict[ScenarioResults, str]:
-    """The shock's standard deviation, which estimation changes."""
-    sizes = {each: each.symbols.shocks.get(shock, {}).get("stderr") for each in scenarios}
-    return {each: each.language.digits(f"{size:.3g}") for each, size in sizes.items() if size is not None}
-
-
-def _legend(scenarios: Sequence[ScenarioResults], shock: str) -> list[tuple[str, str]]:
-    """The labels of each scenario's line and band. Shocks of different sizes say so."""
-    language, say, sizes = scenarios[0].language, scenarios[0].language.say, _sizes(scenarios, shock)
+def _legend(scenarios: Sequence[ScenarioResults], sizes: ShockSizes) -> list[tuple[str, str]]:
+    """The labels of each scenario's line and band."""
+    language, say = scenarios[0].language, scenarios[0].language.say
     labels = []
     for each in scenarios:
-        details = [say("median")] if each.has_bands else []
-        if len(set(sizes.values())) > 1 and each in sizes:
-            details.append(say("shock_size", size=sizes[each]))
+        details = [say("median")] * each.has_bands + sizes.details(each)
         line = say("qualified", name=each.title, detail=language.join(details)) if details else each.title
         if len(scenarios) == 1:
             line = say("posterior_median") if each.has_bands else ""
@@ -77,11 +74,6 @@ def _legend(scenarios: Sequence[ScenarioResults], shock: str) -> list[tuple[str,
             (line, say("about", subject=each.title, message=say("band")) if several else say("band"))
         )
     return labels
-
-
-def _caption(scenarios: Sequence[ScenarioResults], shock: str) -> str:
-    say, sizes = scenarios[0].language.say, set(_sizes(scenarios, shock).values())
-    return say("responses_caption", size=sizes.pop()) if len(sizes) == 1 else say("responses_caption_unsized")
 
 
 def _shaded(chart: Chart, scenarios: Sequence[ScenarioResults]) -> Chart:
@@ -112,13 +104,23 @@ def response_chart(
     name: str, scenarios: Sequence[ScenarioResults], shock: str, variables: Sequence[str], title: str = ""
 ) -> Chart:
     """A panel a variable and a line a scenario; an estimated scenario has its posterior median and band."""
-    language = scenarios[0].language
-    legend = _legend(scenarios, shock)
-    panels = [_panel(scenarios, shock, variable, legend) for variable in variables]
+    language, sizes = scenarios[0].language, ShockSizes(scenarios, shock)
+    legend = _legend(scenarios, sizes)
+    panels = [_panel(scenarios, shock, variable, legend, sizes.scales) for variable in variables]
     owner = next((each for each in scenarios if shock in each.symbols.shocks), scenarios[0])
     title = title or language.say("responses_to", shock=owner.symbols.shock_label(shock))
     panels = [panel for panel in panels if panel.layers]
-    return _shaded(Chart(name, title, panels, _caption(scenarios, shock), marks_of(scenarios)), scenarios)
+    notes = dict.fromkeys(each.symbols.unit_note(variables) for each in scenarios)
+    caption = f"{sizes.caption()} {next(iter(notes)) if len(notes) == 1 else ''}".strip()
+    return _shaded(Chart(name, title, panels, caption, marks_of(scenarios)), scenarios)
+
+
+def key_figure(model: ModelResults) -> tuple[str, Sequence[str]]:
+    """The shock and variables of the figure marked `key`, or else of the first that the model has."""
+    figures = sorted(model.description.get("figures", {}).values(), key=lambda each: not each["key"])
+    if figures:
+        return figures[0]["shock"], figures[0]["variables"]
+    return next(iter(model.main[-1].shocks), ""), model.variables
 
 
 def declared_chart(model: ModelResults, name: str, figure: Mapping[str, Any]) -> Chart:

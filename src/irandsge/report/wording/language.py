@@ -44,6 +44,18 @@ def persian_notices() -> dict[str, str]:
     return _entries("notices_fa*.toml")
 
 
+@cache
+def persian_names() -> dict[str, str]:
+    """The English name of an equation or a source -> its Persian."""
+    return _entries("names_fa*.toml")
+
+
+def split_numbers(name: str) -> tuple[str, str]:
+    """`Exports (44-45)` is `Exports` and ` (44-45)`."""
+    words = re.sub(r" \([\d\-_, ]+\)$", "", name)
+    return words, name[len(words) :]
+
+
 def _entries(pattern: str) -> dict[str, Any]:
     files = sorted(WORDS.glob(pattern))
     return {key: entry for path in files for key, entry in tomllib.loads(path.read_text("utf-8")).items()}
@@ -86,6 +98,26 @@ class Language:
             return f"{LEFT_TO_RIGHT}{text}{END}"
         return text
 
+    def translate(self, name: str) -> str:
+        """The name of an equation or a source; one that we do not know stays as it is."""
+        if not self.persian:
+            return name
+        if " + " in name:
+            return " + ".join(map(self.translate, name.split(" + ")))
+        if " via " in name:
+            publisher, _, compiler = name.partition(" via ")
+            return self.say("via", publisher=self.translate(publisher), compiler=self.translate(compiler))
+        words, numbers = split_numbers(name)
+        known = persian_names()
+        parts = [words] if words in known else words.split(", ")
+        if not all(each in known for each in parts):
+            return self.pick(name)
+        words = self.join(known[each] for each in parts)
+        if re.search(r"\d{4}-\d\d-\d\d", numbers):
+            # The day of a download, which is its folder's name.
+            return f"{words} ({LEFT_TO_RIGHT}{numbers[2:-1]}{END})"
+        return words + numbers.replace("-", " تا ").replace(",", "،").translate(_PERSIAN_DIGITS)
+
     def number(self, value: float, decimals: int | None = None) -> str:
         return self.digits(format_number(value, decimals))
 
@@ -122,15 +154,17 @@ class Language:
         return _FREE_NUMBER.sub(rewrite, text)
 
     def source(self, text: str) -> str:
-        """A list such as `Penn World Table 9.1, 1367-1396`: names stay whole, and dates become Persian."""
+        """A list such as `Penn World Table 9.1, 1367-1396`, with its dates and known names in Persian."""
         if not self.persian:
             return text
-        listing, bracket, remark = text.partition(" (")
+        # A bracket after a date opens a remark; any other belongs to a name.
+        listing, bracket, remark = (*re.split(r"(?<=\d)( \()(?!\d{4}-)", text, maxsplit=1), "", "")[:3]
         parts = (self.join(map(self._argument, part.split(", "))) for part in listing.split("; "))
         return "؛ ".join(parts) + (f" {self.name('(' + remark)}" if bracket else "")
 
-    def join(self, items: Iterable[str]) -> str:
-        return ("، " if self.persian else ", ").join(items)
+    def join(self, items: Iterable[str], clauses: bool = False) -> str:
+        """With commas, or with semicolons between `clauses`."""
+        return (("; ", "؛ ") if clauses else (", ", "، "))[self.persian].join(items)
 
     def notice(self, notice: Mapping[str, Any]) -> str:
         template = persian_notices().get(notice["code"]) if self.persian else None
@@ -143,5 +177,5 @@ class Language:
 
     def _argument(self, text: str) -> str:
         if re.search("[A-Za-z]", _FREE_NUMBER.sub("", text)):
-            return self.name(text)
+            return text if PERSIAN_LETTER.search(text) else self.translate(text)
         return self.localise(text).replace(", ", "، ")

@@ -27,12 +27,16 @@ class Site(Strict):
 
     language: str
     languages: list[str]
+    # Those of `oil` and `data` that have something to show. A model's page sees only its own model.
+    pages: list[str]
     models: list[str] = []
 
 
 def sites(planning: Planning) -> Iterator[tuple[dict[str, str], Site]]:
     """With the wildcards of each."""
     languages: list[str] = sorted(set(planning.config.report.languages))
+    pages = ["oil"] * any(each.description.oil_comparison for each in planning.models.values())
+    pages += ["data"] * bool(planning.config.data.series)
     for language in languages:
         folder = "report" if language == "en" else f"report/{language}"
-        yield {"site": folder}, Site(language=language, languages=languages)
+        yield {"site": folder}, Site(language=language, languages=languages, pages=pages)

@@ -1,0 +1,186 @@
+"""What a model found and how far to trust it, in a few sentences."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from irandsge.report.model.cautions import cause_of, guessed_parameters
+from irandsge.report.model.content import Band, Line, Paragraph
+from irandsge.report.model.scenario import ModelResults, ScenarioResults
+from irandsge.report.sections.findings import findings_sentence
+from irandsge.report.sections.outlook import forecast_sentence
+from irandsge.report.sections.responses import key_figure, response_chart
+from irandsge.report.wording.language import Language
+from irandsge.results.tables import column, flag, value
+
+# How many variables a sentence names.
+MOST_NAMED = 3
+# Notices that make an estimate doubtful, and that have no sentence of their own here.
+_DOUBTS = (
+    "prior_conflict",
+    "several_modes",
+    "negative_level",
+    "units_mean",
+    "units_scale",
+    "mean_unsolvable",
+    "volatility_missed",
+    "large_measurement_error",
+    "not_identified",
+    "not_identified_jointly",
+)
+# Notices that put every result of a scenario in doubt.
+_UNSOUND = ("guard_broken", "steady_state_unchecked", "matlab_call_skipped", "kinks_ignored", "horizon_short")
+
+
+def _size(number: float, language: Language) -> str:
+    """To two digits, which is all that a sentence can carry."""
+    decimals = max(0, 1 - int(np.floor(np.log10(abs(number))))) if abs(number) > 1e-9 else 0
+    return language.number(number, decimals)
+
+
+def _largest_responses(model: ModelResults, scenario: ScenarioResults) -> str:
+    """Read from the same panels as the figure, so that the two cannot disagree."""
+    language, say, parts = model.language, model.language.say, []
+    shock, variables = key_figure(model)
+    if shock not in scenario.shocks:
+        return ""
+    for panel in response_chart("", [scenario], shock, variables[:MOST_NAMED]).panels:
+        line = next(each for each in panel.layers if isinstance(each, Line))
+        peak = int(np.abs(np.nan_to_num(line.y)).argmax())
+        if not abs(line.y[peak]) > 1e-9:
+            continue
+        period = language.term("period", scenario.frequency)
+        words = {"name": panel.title, "unit": panel.unit.lower(), "period": period}
+        part = say(
+            "rises" if line.y[peak] > 0 else "falls",
+            size=_size(abs(line.y[peak]), language),
+            number=peak + 1,
+            **words,
+        )
+        band = next((each for each in panel.layers if isinstance(each, Band)), None)
+        parts.append(part + (say("sign_unsure") if band and band.low[peak] < 0 < band.high[peak] else ""))
+    if not parts:
+        return ""
+    label, listed = scenario.symbols.shock_label(shock), language.join(parts, clauses=True)
+    return say("largest_responses", shock=label, responses=listed)
+
+
+def _chief_shock(model: ModelResults, scenario: ScenarioResults) -> str:
+    """Of the first variable of the key figure."""
+    variable = next(iter(key_figure(model)[1]), "")
+    rows = scenario.solved.tables.variance_decomposition.groups("variable").get(variable, [])
+    shares = np.nan_to_num(column(rows, "share"))
+    if np.count_nonzero(shares) < 2:
+        return ""
+    symbols, shock = scenario.symbols, rows[int(shares.argmax())]["shock"]
+    words = {"shock": symbols.shock_label(shock), "name": symbols.label(variable)}
+    return model.language.say("chief_shock", share=round(shares.max()), **words)
+
+
+def _paths(model: ModelResults, scenario: ScenarioResults) -> str:
+    language, found = model.language, scenario.solved.tables.path.groups("variable")
+    parts = [
+        language.say(
+            "goes_from",
+            name=scenario.symbols.label(name),
+            first=value(found[name][0], "value") or 0.0,
+            last=value(found[name][-1], "value") or 0.0,
+        )
+        for name in model.variables[:MOST_NAMED]
+        if name in found
+    ]
+    return language.say("path_ends", paths=language.join(parts, clauses=True)) if parts else ""
+
+
+def _found(model: ModelResults) -> Iterator[str]:
+    scenario = model.main[-1]
+    yield findings_sentence(model, in_full=False)
+    own = [_largest_responses(model, scenario), _chief_shock(model, scenario), _paths(model, scenario)]
+    if any(own) and len(model.scenarios) > 1 and len(model.main) > 1:
+        yield model.language.say("summary_scenario", scenario=scenario.title)
+    yield from own
+    for name, result in model.analyses.items():
+        entry = model.description["analyses"][name]
+        if (
+            result.kind == "outlook"
+            and entry["scenario"] == scenario.name
+            and not result.facts["settings"]["origin"]
+        ):
+            yield forecast_sentence(result, scenario, MOST_NAMED)
+            break
+
+
+def _fit(scenario: ScenarioResults) -> tuple[str, bool]:
+    """A sentence, and whether the model loses."""
+    facts, language = scenario.fit.facts, scenario.language
+    if not facts.get("benchmarks"):
+        return language.say("trust_no_benchmark"), False
+    best = max(facts["benchmarks"], key=lambda name: facts["benchmarks"][name]["value"])
+    lead = facts["model"]["value"] - facts["benchmarks"][best]["value"]
+    words = {"gap": language.number(abs(lead), 1), "rival": language.say(f"rival_{best}")}
+    return language.say("trust_loses" if lead < 0 else "trust_wins", **words), lead < 0
+
+
+def _codes(scenario: ScenarioResults) -> set[str]:
+    return {each["code"] for each in scenario.notices()}
+
+
+def _estimated(scenario: ScenarioResults) -> tuple[str, list[str]]:
+    """The verdict on an estimate, and its grounds."""
+    say, rows, codes = scenario.language.say, scenario.posterior.tables.summary.rows, _codes(scenario)
+    repeating, implausible = (sum(flag(row, x) for row in rows) for x in ("repeats_prior", "implausible"))
+    converged, (fit, loses) = scenario.posterior.facts["converged"], _fit(scenario)
+    left_out, interpolated = len(scenario.observables.get("left_out", [])), "interpolated" in codes
+    grounds = [say("trust_converged" if converged else "trust_unconverged"), fit]
+    grounds += [say("trust_repeats", count=repeating, total=len(rows))] * bool(repeating)
+    grounds += [say("trust_implausible", count=implausible)] * bool(implausible)
+    grounds += [say("trust_left_out", count=left_out, command="snakemake fetch")] * bool(left_out)
+    grounds += [say("mark_interpolated")] * interpolated
+    doubts = [say(f"doubt_{code}") for code in _DOUBTS if code in codes]
+    if doubts:
+        grounds.append(
+            say("trust_doubts", doubts=scenario.language.join(dict.fromkeys(doubts), clauses=True))
+        )
+    if not converged:
+        return "unusable", grounds
+    if loses or 2 * repeating > len(rows):
+        return "weak", grounds
+    doubtful = (
+        doubts
+        or any(cause_of(code) in ("other", "sampling") for code in codes)
+        or implausible
+        or left_out
+        or interpolated
+        or 3 * repeating > len(rows)
+    )
+    return "mixed" if doubtful else "sound", grounds
+
+
+def _trust(model: ModelResults) -> Iterator[str]:
+    say, scenario = model.language.say, model.main[-1]
+    # The estimates behind the sentences above, or else any that the page shows.
+    estimates = scenario.estimates or next(iter(model.estimated), None)
+    unsound = [say(f"doubt_{code}") for code in _UNSOUND if code in _codes(scenario)]
+    if not scenario.estimates:
+        yield say("trust_calibrated")
+    if estimates:
+        verdict, grounds = _estimated(estimates)
+        if estimates is not scenario:
+            yield say("trust_of", scenario=estimates.title)
+        yield say(f"trust_{'mixed' if unsound and verdict == 'sound' else verdict}")
+        yield from grounds
+    if unsound:
+        yield say("trust_unsound", doubts=model.language.join(unsound, clauses=True))
+    others = [x.title for x in model.estimated if x is not estimates and not x.posterior.facts["converged"]]
+    if others:
+        yield say("trust_others_unconverged", scenarios=model.language.join(others))
+    if guessed := guessed_parameters(model):
+        yield say("trust_guesses", count=guessed)
+
+
+def summary(model: ModelResults) -> Sequence[Paragraph]:
+    say = model.language.say
+    return [
+        Paragraph(" ".join(filter(None, sentences)), opening=say(key))
+        for key, sentences in (("summary_found", _found(model)), ("summary_trust", _trust(model)))
+    ]

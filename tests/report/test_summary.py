@@ -1,0 +1,108 @@
+"""The sentences that open a model's page, and where its warnings stand."""
+
+import pytest
+
+from irandsge._core.files import write_json
+from irandsge._core.notices import notice
+from irandsge.report.model.cautions import in_words
+from irandsge.report.model.scenario import ModelResults
+from irandsge.report.pages.front import front_page
+from irandsge.report.pages.model import model_page
+from irandsge.report.sections.summary import summary
+from irandsge.report.wording.language import Language, plain
+from tests.report import sample
+from tests.report.test_content import ENGLISH, read, warnings_by_section
+
+
+def trust(results, name="oil"):
+    return summary(read(results, name))[1].text
+
+
+def with_fit(results, lead):
+    benchmarks = {name: {"value": x, "error": 0.0, "parts": []} for name, x in (("ar", 12.0), ("bvar", 10.0))}
+    facts = {"model": {"value": 12 + lead}, "observations": 3, "benchmarks": benchmarks}
+    write_json(results / "oil/data/fit.json", facts)
+
+
+def test_what_was_found_is_read_from_the_results(results):
+    for name in ("paper", "data"):
+        sample.write_solution(results / "bare" / name, rho=1.1, scale=-1.0)
+    found = summary(read(results, "bare"))[0].text
+    # 0.1 x 1.1^11 is 14% of output's steady state of 2.
+    assert "(Oil shock), the largest responses are: Output down 14 percent in period 12;" in found
+    assert "Inflation down 29 percentage points in period 12." in found
+    assert "variance of “Output”, 99%, comes from “Oil shock”" in found
+
+
+def test_an_estimated_response_is_its_posterior_median_and_says_if_its_sign_is_unsure(results):
+    assert "Output up 4.9 percent in quarter 1;" in summary(read(results))[0].text
+    irf = results / "oil/data/posterior/irf.csv"
+    irf.write_text(irf.read_text().replace(",2.0,4.9,", ",-2.0,4.9,"))
+    assert (
+        "Output up 4.9 percent in quarter 1 (its 90% band includes zero);" in summary(read(results))[0].text
+    )
+
+
+@pytest.mark.parametrize(
+    ("posterior", "lead", "left_out", "opening"),
+    [
+        ({}, 5, [], "The checks made here found no serious fault"),
+        ({}, 5, [{"series": "farm_output", "variable": "c"}], "Use the estimates with care"),
+        ({}, -5, [], "Read the estimates as an illustration"),
+        ({"repeats_prior": True}, 5, [], "Read the estimates as an illustration"),
+        ({"converged": False}, 5, [], "Do not rely on the estimates"),
+    ],
+)
+def test_the_verdict_follows_the_worst_fault(tmp_path, posterior, lead, left_out, opening):
+    results = sample.write_results(tmp_path, **posterior)
+    with_fit(results, lead)
+    sample.edit_json(results / "oil/data/inputs/observables.json", left_out=left_out)
+    assert trust(results).startswith(opening)
+    assert ("worse than an autoregression for each series, by 5.0" in trust(results)) == (lead < 0)
+
+
+@pytest.mark.parametrize("code", ["guard_broken", "several_modes", "one_chain", "unheard_of"])
+def test_an_estimate_with_a_warning_that_matters_is_not_called_sound(results, code):
+    with_fit(results, 5)
+    sample.edit_json(results / "oil/data/inputs/observables.json", left_out=[])
+    write_json(results / "oil/data/scenario.json", {"notices": [notice(code, "Take care.")]})
+    assert trust(results).startswith("Use the estimates with care")
+
+
+def test_a_calibrated_model_says_so(results):
+    assert trust(results, "bare").startswith("These results are calibrated, not estimated")
+
+
+def test_each_warning_stands_once_beside_what_it_affects_and_an_unknown_one_at_the_top(results):
+    codes = ("unheard_of", "ratio_fell_back", "kinks_ignored", "implausible", "loses_to_ar", "read_percent")
+    write_json(results / "oil/data/scenario.json", {"notices": [notice(code, code) for code in codes]})
+    page = model_page(read(results))
+    assert warnings_by_section(page) == {
+        "summary": ["Fitted to data: unheard_of"],
+        "responses": ["Fitted to data: kinks_ignored"],
+        "estimation": ["implausible"],
+        "fit": ["loses_to_ar"],
+        "calibration": ["Fitted to data: ratio_fell_back", "Fitted to data: read_percent"],
+    }
+    assert ("Estimation (1)", "#estimation") in page.blocks[0].blocks[2].links
+    front = front_page(results, [read(results)], ENGLISH)
+    assert warnings_by_section(front) == {"model-oil": ["Fitted to data: unheard_of"]}
+
+
+@pytest.mark.parametrize(
+    ("code", "expected"),
+    [
+        ("en", "Flat: “Persistence”, “Oil shock, s.d.”, “Correlation of Oil shock and Tax shock”, other."),
+        ("fa", "«ماندگاری تکانه‌ها»، «انحراف معیار تکانهٔ نفتی»، «همبستگی تکانهٔ نفتی و Tax shock»، other."),
+    ],
+)
+def test_warnings_use_long_names(results, code, expected):
+    scenario = ModelResults(results, "oil", Language(code)).scenarios["data"]
+    names = "rho, stderr e_oil, corr e_oil, e_tax, other"
+    raised = notice("repeats_prior", "Flat: {parameters}.", parameters=names, count=4, total=9)
+    assert plain(in_words(raised, scenario)).endswith(expected)
+
+
+def test_a_symbol_that_is_also_a_word_of_its_sentence_is_explained_and_not_replaced(results):
+    raised = notice("unit_root", "Axis y lacks {variables}.", variables="y")
+    assert in_words(raised, read(results).paper) == "Axis y lacks y. (y: “Output”)"
