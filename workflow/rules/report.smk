@@ -66,6 +66,7 @@ rule render_model:
             category="{model}",
             subcategory="{site}",
         ),
+        word="results/{site}/{model}/report.docx",
     log:
         "results/logs/render_model/{site}/{model}.log",
     benchmark:

@@ -11,6 +11,7 @@ from irandsge.report.figures.style import ASSETS
 from irandsge.report.formats.latex import table_latex
 from irandsge.report.formats.spreadsheets import table_csv, write_workbook
 from irandsge.report.formats.templating import template
+from irandsge.report.formats.word import Image, to_word
 from irandsge.report.model.content import Block, Chart, Page, Section, Table, is_empty, walk
 from irandsge.report.wording.language import Language
 
@@ -58,8 +59,8 @@ def _pruned(blocks: Sequence[Block]) -> list[Block]:
     ]
 
 
-def publish(pages: Sequence[Page], place: PageLocation, out: Path) -> None:
-    """Write the pages, figures/, tables/ and tables.xlsx into `out`."""
+def publish(pages: Sequence[Page], place: PageLocation, out: Path, word: bool = False) -> None:
+    """Write the pages, figures/, tables/ and tables.xlsx into `out`; with `word`, also report.docx."""
     language = place.language
     for folder in ("figures", "tables"):
         (out / folder).mkdir(parents=True, exist_ok=True)
@@ -68,11 +69,12 @@ def publish(pages: Sequence[Page], place: PageLocation, out: Path) -> None:
     labels: set[str] = set()
     every_table: list[Table] = []
     for page in (replace(each, blocks=_pruned(each.blocks)) for each in pages):
-        saved = {}
+        saved, images = {}, {}
         for number, chart in enumerate((each for each in walk(page.blocks) if isinstance(each, Chart)), 1):
             stem = f"figures/{file_stem(chart.name, figure_names)}"
             sizes = save_chart(chart, language, out / stem)
             saved[id(chart)] = Saved(number, quote(stem), sizes)
+            images[id(chart)] = Image(out / f"{stem}.png", *sizes[0])
         for number, table in enumerate((each for each in walk(page.blocks) if isinstance(each, Table)), 1):
             stem = f"tables/{file_stem(table.name, table_names)}"
             write_text(out / f"{stem}.csv", table_csv(table, language))
@@ -80,9 +82,11 @@ def publish(pages: Sequence[Page], place: PageLocation, out: Path) -> None:
             saved[id(table)] = Saved(number, quote(stem))
             every_table.append(table)
         text = template("page.html").render(
-            page=page, saved=saved, place=place, language=language, say=language.say
+            page=page, saved=saved, place=place, language=language, say=language.say, word=word
         )
         write_text(out / page.file, text)
+        if word:
+            write_bytes(out / "report.docx", to_word(page, language, images))
     write_workbook(out / "tables.xlsx", every_table, language)
 
 

@@ -22,12 +22,12 @@ def render_model(
     current: Collection[Path] | None = None,
     pages: Sequence[str] = OPTIONAL_PAGES,
 ) -> None:
-    """Write a model's index.html, figures/, tables/ and tables.xlsx, for report/[fa/]MODEL/."""
+    """Write a model's index.html, report.docx, figures/, tables/ and tables.xlsx, for report/[fa/]MODEL/."""
     from irandsge.report.pages.model import model_page
     from irandsge.report.publish import PageLocation, publish
 
     place = PageLocation(model, Language(language), languages, pages)
-    publish([model_page(ModelResults(results, model, place.language, current))], place, out)
+    publish([model_page(ModelResults(results, model, place.language, current))], place, out, word=True)
 
 
 def render_data(

@@ -29,6 +29,7 @@ STAGE = Stage(
     folder="results/{site}/{model}",
     inputs={"results": OF_MODELS, "series": Some("series")},
     outputs={"page": "index.html", "workbook": "tables.xlsx", "figures": "figures/"},
+    extra_outputs={"word": "report.docx"},
     reported={"workbook": MODEL, "figures": MODEL},
     targets=("all", "report"),
     heavy=True,
