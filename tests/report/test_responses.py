@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 
+import irandsge
 from irandsge.errors import UserError
 from irandsge.report.model.content import Chart, Table, is_empty, walk
 from irandsge.report.model.scenario import ModelResults, ScenarioResults
@@ -76,6 +77,19 @@ def test_a_sweep_over_the_size_of_a_shock_is_not_scaled(results):
     lines = blocks(results)["irf_rho"].panels[0].layers
     assert [line.y[0] for line in lines] == pytest.approx([5, 20])
     assert lines[1].label == "Persistence = 0.9 (shock of 0.4)"
+
+
+@pytest.mark.parametrize(("size", "impact", "reading"), [(0.01, 1.0, "0.01 is 1%"), (0.25, 0.25, "already")])
+def test_a_log_linear_model_is_shown_in_percent(tmp_path, size, impact, reading):
+    (tmp_path / "linear.mod").write_text(
+        f"var y r (unit='points'); varexo e; model(linear); y = 0.5 * y(-1) + e; r = y; end; "
+        f"shocks; var e; stderr {size}; end; stoch_simul(order=1, irf=4);"
+    )
+    solved = irandsge.load(tmp_path / "linear.mod").solve()
+    (chart, _) = solution_charts(ScenarioResults("", ENGLISH, solved))
+    assert [panel.unit for panel in chart.panels] == ["Percent", "Percentage points"]
+    assert chart.panels[0].layers[0].y[0] == pytest.approx(impact)
+    assert reading in chart.caption
 
 
 def test_a_sweep_has_a_named_line_for_each_value(results):

@@ -32,7 +32,9 @@ def test_the_rule_files_are_up_to_date():
 
 def test_only_the_pages_depend_on_drawing_code():
     drawing = {
-        name for name in all_stages() if any("report" in path.parts[-4:-1] for path in stage_code(name)[0])
+        name
+        for name in all_stages()
+        if any("/src/irandsge/report/" in path.as_posix() for path in stage_code(name)[0])
     }
     assert drawing == {"render_model", "render_data", "render_index"}
 
