@@ -208,7 +208,7 @@ def test_a_value_that_nothing_needs_may_be_missing(tmp_path):
             "y - (k - 1) = (y/k)^-1",
             r"y_{t} - \left({k_H}_{t} - 1\right) = {\left(\frac{y_{t}}{{k_H}_{t}}\right)}^{-1}",
         ),
-        ("y = -(y + r_x)*2", r"y_{t} = -\left(y_{t} + \mathrm{r\_x}\right) \cdot 2"),
+        ("y = -(y + r_x)*2", r"y_{t} = -\left(y_{t} + r_{x}\right) \cdot 2"),
         ("y = p^2", r"y_{t} = {\left(p^d\right)}^{2}"),
         ("y = y + -2*y", r"y_{t} = y_{t} + \left(-2 \, y_{t}\right)"),
         (

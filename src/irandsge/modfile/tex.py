@@ -31,10 +31,21 @@ def equation_tex(model: Model, equation: Equation) -> str:
 
 
 def name_tex(model: Model, name: str) -> str:
-    """The declared TeX name; failing that, the name upright, or as a Greek letter if it spells one."""
     declared = model.variables.get(name) or model.shocks.get(name) or model.parameters.get(name)
-    if declared and declared.tex not in ("", default_tex(name)):
-        return declared.tex
+    return symbol_tex(name, declared.tex if declared else "")
+
+
+def symbol_tex(name: str, declared: str) -> str:
+    """The declared TeX name; failing that, the name upright, with Greek for `rho` and for `rho_oil`."""
+    if declared not in ("", default_tex(name)):
+        return declared
+    head, _, tail = name.partition("_")
+    if tail.isalnum() and (head in _GREEK or len(head) == 1):
+        return f"{_plain_tex(head)}_{{{_plain_tex(tail)}}}"
+    return _plain_tex(name)
+
+
+def _plain_tex(name: str) -> str:
     if name in _GREEK:
         return f"\\{name}"
     return name if len(name) == 1 else rf"\mathrm{{{default_tex(name)}}}"

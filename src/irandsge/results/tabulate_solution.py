@@ -13,7 +13,7 @@ from irandsge._core.names import stderr_of
 from irandsge._core.notices import Notice
 from irandsge._core.units import ZERO, unit_name
 from irandsge.modfile.model import Declaration, Model, Skipped
-from irandsge.modfile.tex import equation_tex
+from irandsge.modfile.tex import equation_tex, symbol_tex
 from irandsge.results.solution import FORMAT_VERSION, SolutionTables
 from irandsge.results.tables import ComputedTable, Row, StoredTable, long_rows
 from irandsge.solve.stoch_simul import Perturbation
@@ -102,7 +102,7 @@ def describe_symbol(declaration: Declaration) -> dict[str, object]:
     return {
         "name": declaration.name,
         "long_name": declaration.long_name,
-        "tex": declaration.tex,
+        "tex": symbol_tex(declaration.name, declaration.tex),
         "unit": declaration.attributes.get("unit"),
     }
 
