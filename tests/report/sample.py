@@ -31,7 +31,10 @@ def edit_json(path, **changes):
 def write_solution(folder, rho=0.5, scale=1.0):
     """Every variable moves by scale * stderr * rho^(t - 1)."""
     variables = [{"name": n, "long_name": long, "unit": unit} for n, (long, unit, _) in VARIABLES.items()]
-    shocks = [{"name": name, "long_name": long, "stderr": size} for name, (long, size) in SHOCKS.items()]
+    shocks = [
+        {"name": name, "long_name": long, "stderr": size, "tex": f"e^{{{name[2:]}}}"}
+        for name, (long, size) in SHOCKS.items()
+    ]
     equations = [
         {"name": AWKWARD, "tex": r"y_{t} = -\rho \, y_{t-1} + \frac{c_{t}}{\left(1 + \pi_{t}\right)^{2}}"}
     ]
@@ -39,7 +42,7 @@ def write_solution(folder, rho=0.5, scale=1.0):
         folder / "solution.json",
         {"format_version": 1, "order": 1, "variables": variables, "shocks": shocks, "equations": equations}
         | {
-            "parameters": [{"name": "rho", "long_name": "Persistence", "value": rho}],
+            "parameters": [{"name": "rho", "long_name": "Persistence", "value": rho, "tex": r"\rho"}],
             "shown": [],
             "notices": [],
         },

@@ -61,7 +61,7 @@ def test_probabilities_published_figures_and_marginal_likelihoods_are_tabled(res
     tables = named(model_page(read(results)), Table)
     assert texts(tables["claim_probabilities_data"])[0][2:] == ["Fails", "0.30", "0.25", "rests on the prior"]
     assert texts(tables["published_ratios"]) == [["c/y", "0.750", "0.700", "0.58"]]
-    assert texts(tables["posterior_data"])[0][2:] == [
+    assert texts(tables["posterior_data"])[0][3:] == [
         "0.5",
         "0.2",
         "0.800",

@@ -90,6 +90,24 @@ def test_a_power_is_kept_apart_from_a_superscript_in_a_name():
     assert "".join(ElementTree.fromstring(to_mathml("{l^p_{t}}^{2}")).itertext()) == "(ltp)2"
 
 
+@pytest.mark.parametrize(
+    ("tex", "kept"),
+    [
+        *(
+            (each, True)
+            for each in (r"\rho", r"\sigma_{\varepsilon^{oil}}", r"\bar{\pi}^*_a", r"\mathrm{a\_b}")
+        ),
+        *(
+            (each, False)
+            for each in ("", "a_b_c", "a^", "{a", "a}{b", r"\mathbb{R}", r"\input{x}", r"\pix", "a$b")
+        ),
+    ],
+)
+def test_a_table_prints_a_symbol_only_if_it_is_sure_to_compile(tex, kept):
+    text = table_latex(one_column([Code("name", tex)]), ENGLISH)
+    assert (f"\n${tex}$ " in text, r"\texttt{name}" in text) == (kept, not kept)
+
+
 def test_latin_words_and_signed_numbers_keep_their_direction_in_a_persian_table():
     text = table_latex(one_column(["تولید GDP", -0.5, Code("a_b")]), Language("fa"))
     assert r"تولید \lr{GDP}" in text

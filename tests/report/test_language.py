@@ -144,9 +144,7 @@ def test_an_equation_is_named_by_the_models_labels_or_else_by_our_glossary():
 
 def test_every_shipped_equation_and_source_has_a_persian_name():
     root = Path(__file__).parents[2]
-    names = {
-        each.name for path in root.glob("workflow/models/*/model.mod") for each in load_model(path).equations
-    }
+    names = {each.name for path in root.glob("workflow/**/*.mod") for each in load_model(path).equations}
     with (root / "data/raw/snapshot/register.csv").open(encoding="utf-8") as register:
         names |= {row[key] for row in csv.DictReader(register) for key in ("source", "terms")}
     credits = re.findall(

@@ -63,20 +63,38 @@ def test_responses_to_shocks_of_different_sizes_are_scaled_to_the_first(results)
     assert "0.1 (Paper's calibration), 0.4 (Persistence = 0.9)" in chart.caption
 
 
-def test_a_band_is_scaled_by_the_posterior_median_of_its_shock(results):
+def test_beside_an_estimate_the_shock_is_of_its_posterior_median_size(results):
     resize(results / "oil/data", 0.25)
     summary = results / "oil/data/posterior/summary.csv"
     header, *rows = summary.read_text().splitlines()
     summary.write_text("\n".join([f"{header},median", *(f"{row},0.2" for row in rows)]))
-    _, band, median = blocks(results)["irf_oil"].panels[0].layers
-    assert (band.low[0], median.y[0], band.high[0]) == pytest.approx((2.0 / 2, 4.9 / 2, 8.0 / 2))
+    paper, band, median = blocks(results)["irf_oil"].panels[0].layers
+    assert (paper.y[0], band.low[0], median.y[0], band.high[0]) == pytest.approx((2 * 5, 2.0, 4.9, 8.0))
 
 
-def test_a_sweep_over_the_size_of_a_shock_is_not_scaled(results):
-    resize(results / "oil/rho_0.9", 0.4)
+@pytest.mark.parametrize(
+    ("size", "impact", "detail"),
+    [
+        (0.45, 22.5, "shock of 0.45"),
+        (0.045**0.5, 50 * 0.045**0.5, "shock of 0.212"),
+        (0.4, 5, "scaled to a shock of 0.1"),
+    ],
+)
+def test_a_sweep_is_left_unscaled_only_if_it_is_over_the_size_or_the_variance(results, size, impact, detail):
+    resize(results / "oil/rho_0.9", size)
     lines = blocks(results)["irf_rho"].panels[0].layers
-    assert [line.y[0] for line in lines] == pytest.approx([5, 20])
-    assert lines[1].label == "Persistence = 0.9 (shock of 0.4)"
+    assert [line.y[0] for line in lines] == pytest.approx([5, impact])
+    assert lines[1].label == f"Persistence = 0.9 ({detail})"
+
+
+def test_lines_end_together_and_a_variable_that_does_not_move_is_named_instead_of_drawn(results):
+    rows = [("e_oil", name, t, x) for name, x in (("y", 0.1), ("pi", 1e-15)) for t in (1, 2, 3)]
+    for folder in ("oil/paper", "bare/paper"):
+        sample.table(results / folder / "irf.csv", "shock,variable,period,value", rows)
+    assert [len(layer.x) for layer in blocks(results)["irf_oil"].panels[0].layers] == [3, 3, 3]
+    chart = blocks(results, "bare")["shock_e_oil"]
+    assert [panel.title for panel in chart.panels] == ["Output"]
+    assert chart.caption.endswith("These do not respond: Inflation.")
 
 
 @pytest.mark.parametrize(("size", "impact", "reading"), [(0.01, 1.0, "0.01 is 1%"), (0.25, 0.25, "already")])

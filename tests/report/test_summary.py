@@ -5,13 +5,14 @@ import pytest
 from irandsge._core.files import write_json
 from irandsge._core.notices import notice
 from irandsge.report.model.cautions import in_words
+from irandsge.report.model.content import Chart, Table
 from irandsge.report.model.scenario import ModelResults
 from irandsge.report.pages.front import front_page
 from irandsge.report.pages.model import model_page
 from irandsge.report.sections.summary import summary
 from irandsge.report.wording.language import Language, plain
 from tests.report import sample
-from tests.report.test_content import ENGLISH, read, warnings_by_section
+from tests.report.test_content import ENGLISH, named, read, texts, warnings_by_section
 
 
 def trust(results, name="oil"):
@@ -29,18 +30,16 @@ def test_what_was_found_is_read_from_the_results(results):
         sample.write_solution(results / "bare" / name, rho=1.1, scale=-1.0)
     found = summary(read(results, "bare"))[0].text
     # 0.1 x 1.1^11 is 14% of output's steady state of 2.
-    assert "(Oil shock), the largest responses are: Output down 14 percent in period 12;" in found
-    assert "Inflation down 29 percentage points in period 12." in found
-    assert "variance of “Output”, 99%, comes from “Oil shock”" in found
+    assert "(Oil shock), Output falls by up to 14 percent (period 12);" in found
+    assert "Inflation falls by up to 29 percentage points (period 12)." in found
+    assert "variance of Output, 99%, comes from “Oil shock”" in found
 
 
 def test_an_estimated_response_is_its_posterior_median_and_says_if_its_sign_is_unsure(results):
-    assert "Output up 4.9 percent in quarter 1;" in summary(read(results))[0].text
+    assert "Output rises by up to 4.9 percent (quarter 1);" in summary(read(results))[0].text
     irf = results / "oil/data/posterior/irf.csv"
     irf.write_text(irf.read_text().replace(",2.0,4.9,", ",-2.0,4.9,"))
-    assert (
-        "Output up 4.9 percent in quarter 1 (its 90% band includes zero);" in summary(read(results))[0].text
-    )
+    assert "4.9 percent (quarter 1, though the 90% band includes zero);" in summary(read(results))[0].text
 
 
 @pytest.mark.parametrize(
@@ -69,6 +68,23 @@ def test_an_estimate_with_a_warning_that_matters_is_not_called_sound(results, co
     assert trust(results).startswith("Use the estimates with care")
 
 
+def test_an_updated_posterior_says_so_in_brief_and_in_its_figures(results):
+    with_fit(results, 5)
+    sample.edit_json(results / "oil/data/inputs/observables.json", left_out=[])
+    sample.edit_json(results / "oil/data/posterior/posterior.json", notices=[notice("updated", "Updated.")])
+    page, label = model_page(read(results)), "Updated from an earlier posterior"
+    assert trust(results).startswith("Use the estimates with care") and label in trust(results)
+    assert warnings_by_section(page) == {"estimation": ["Updated."]}
+    assert label in named(page, Chart)["densities_data"].warnings[0]
+
+
+def test_sequential_monte_carlo_adds_its_marginal_likelihood_and_error(results):
+    facts = {"sampler": "smc", "log_marginal_smc": -101.3, "log_marginal_smc_error": 0.04}
+    sample.edit_json(results / "oil/data/posterior/posterior.json", **facts)
+    (row,) = texts(named(model_page(read(results)), Table)["marginal_likelihood"])
+    assert (row[1], *row[-3:]) == ("Sequential Monte Carlo", "−101.25", "−101.30", "0.04")
+
+
 def test_a_calibrated_model_says_so(results):
     assert trust(results, "bare").startswith("These results are calibrated, not estimated")
 
@@ -84,7 +100,7 @@ def test_each_warning_stands_once_beside_what_it_affects_and_an_unknown_one_at_t
         "fit": ["loses_to_ar"],
         "calibration": ["Fitted to data: ratio_fell_back", "Fitted to data: read_percent"],
     }
-    assert ("Estimation (1)", "#estimation") in page.blocks[0].blocks[2].links
+    assert ("Estimation (1)", "#estimation") in page.blocks[0].blocks[3].links
     front = front_page(results, [read(results)], ENGLISH)
     assert warnings_by_section(front) == {"model-oil": ["Fitted to data: unheard_of"]}
 

@@ -54,12 +54,13 @@ def test_it_holds_the_pages_figures_and_tables_under_the_same_numbers(report, fo
 
 def test_a_table_has_real_cells_under_grouped_headings_and_keeps_its_warning(report):
     document = docx.Document(report / "oil/report.docx")
-    (table,) = (each for each in document.tables if each.cell(0, 1).text == "Prior")
+    (table,) = (each for each in document.tables if "Prior" in [x.text for x in each.rows[0].cells])
     groups, titles, first, _ = ([cell.text for cell in row.cells] for row in table.rows)
-    assert list(zip(groups, titles, first, strict=True))[4:6] == [
+    assert list(zip(groups, titles, first, strict=True))[5:7] == [
         ("Posterior", "Mean", "0.800"),
         ("Posterior", "Low", "0.720"),
     ]
+    assert "".join(table.cell(2, 0)._tc.xpath(".//m:t/text()")) == "ρ"
     assert "Not converged" in "".join(table._tbl.getnext().itertext())
 
 
@@ -84,13 +85,20 @@ def test_a_signed_number_and_a_latin_name_run_left_to_right_in_a_persian_sentenc
             r"y_{t} = \frac{a}{\left(1 + b\right)^{2}}",
             "sSub(e(y)sub(t))=f(num(a)den(sSup(e(d(e(1+b)))sup(2))))",
         ),
-        (r"\overline{y} = \sqrt{a} \, \sqrt[3]{b}", "bar(e(y))=rad(deg()e(a))rad(deg(3)e(b))"),
+        (r"\overline{y} = \sqrt{a} \, \sqrt[3]{b}", "bar(e(y))=rad(deg()e(a))\u2009rad(deg(3)e(b))"),
         (r"\hat{y}^{n}_{t} \leq \left|a\right|", "sSubSup(e(acc(e(y)))sub(t)sup(n))≤d(e(a))"),
         (r"a < \frac{", r"a < \frac{"),
     ],
 )
 def test_an_equation_keeps_its_structure(tex, expected):
     assert [outline(parsed(line)) for line in to_omml(tex)] == [expected]
+
+
+def test_an_upright_name_is_one_piece_of_text_and_stands_apart_from_the_next():
+    (line,) = to_omml(r"\mathrm{oil\_tax} \, \mathrm{oil}")
+    found = parsed(line).findall(".//{m}r")
+    assert ["".join(each.itertext()) for each in found] == ["oil_tax", "\u2009", "oil"]
+    assert all(each.find(".//{m}nor") is not None for each in found)
 
 
 def test_a_long_equation_breaks_between_its_terms_and_loses_none():

@@ -8,6 +8,7 @@ from irandsge.report.wording.language import PERSIAN_LETTER, plain
 
 _RIGHT_TO_LEFT_MARK, _LEFT_TO_RIGHT_MARK = "\u200f", "\u200e"
 _SPACE = 0.28
+_UNJOINED = re.compile("[!-~۰-۹٫٬−–]+")
 _SHORT_ISOLATE = re.compile("(?<=.)\u2066[^\u2066\u2069]{1,16}\u2069")
 
 
@@ -15,7 +16,12 @@ _SHORT_ISOLATE = re.compile("(?<=.)\u2066[^\u2066\u2069]{1,16}\u2069")
 def _ems(text: str, bold: bool) -> float:
     """Words recur, so they are measured one by one."""
     words = plain(text).split()
-    return sum(shaped(word, bold).width for word in words) / EM + _SPACE * max(len(words) - 1, 0)
+    return sum(_word_width(word, bold) for word in words) / EM + _SPACE * max(len(words) - 1, 0)
+
+
+def _word_width(word: str, bold: bool) -> int:
+    """Shaping is slow, and only letters that join need it."""
+    return sum(shaped(each, bold).width for each in (word if _UNJOINED.fullmatch(word) else [word]))
 
 
 def width(text: str, size: float, bold: bool = False) -> float:

@@ -7,6 +7,7 @@ from functools import cache, partial
 
 from irandsge.report.formats.column_widths import GAP, column_widths
 from irandsge.report.formats.latex_scripts import MACRO, portable, stand_in
+from irandsge.report.formats.latex_symbols import is_plain_symbol
 from irandsge.report.model.cells import as_number, cell_text, heading_groups, printed_rows
 from irandsge.report.model.content import Cell, Code, Table
 from irandsge.report.wording.language import Language, plain
@@ -76,6 +77,8 @@ def _text(text: str, language: Language) -> str:
 
 
 def _cell(cell: Cell, language: Language) -> str:
+    if isinstance(cell, Code) and is_plain_symbol(cell.tex):
+        return f"\\lr{{${cell.tex}$}}" if language.persian else f"${cell.tex}$"
     if isinstance(cell, Code):
         if language.persian:
             return f"\\lr{{\\texttt{{{escape(cell.text)}}}}}"

@@ -1,5 +1,8 @@
 """TeX as an equation that Word can edit (OMML), by way of the MathML of the pages."""
 
+from collections.abc import Sequence
+from functools import cache
+from itertools import groupby
 from xml.etree.ElementTree import Element, fromstring
 from xml.sax.saxutils import escape, quoteattr
 
@@ -30,7 +33,19 @@ def _run(text: str, look: str = "") -> str:
 
 
 def _part(name: str, *children: Element) -> str:
-    return f"<m:{name}>{''.join(map(_omml, children))}</m:{name}>"
+    return f"<m:{name}>{_row(children)}</m:{name}>"
+
+
+def _is_upright(element: Element) -> bool:
+    return element.tag == "mi" and element.get("mathvariant") == "normal"
+
+
+def _row(children: Sequence[Element]) -> str:
+    """An upright name comes letter by letter, and is put together again so that it is edited as a word."""
+    return "".join(
+        _run("".join(each.text or "" for each in run), "<m:nor/>") if upright else "".join(map(_omml, run))
+        for upright, run in groupby(children, _is_upright)
+    )
 
 
 def _is_bracketed(row: Element) -> bool:
@@ -41,7 +56,8 @@ def _is_bracketed(row: Element) -> bool:
 def _omml(element: Element) -> str:
     tag, text, children = element.tag, element.text or "", list(element)
     if tag == "mspace":
-        return ""
+        # It keeps two names that are multiplied from reading as one.
+        return _run("\u2009", "<m:nor/>")
     if tag in ("mi", "mn", "mo", "mtext"):
         named = tag == "mtext" or (text[:1].isalpha() and (len(text) > 1 or element.get("mathvariant")))
         # To LibreOffice, a star or a sign with nothing on one side is an error unless it is text.
@@ -63,7 +79,7 @@ def _omml(element: Element) -> str:
     if tag in _SCRIPTS and len(children) == len(_SCRIPTS[tag][1]):
         name, parts = _SCRIPTS[tag]
         return f"<m:{name}>{''.join(map(_part, parts, children))}</m:{name}>"
-    return "".join(map(_omml, children))
+    return _row(children)
 
 
 def _length(element: Element) -> float:
@@ -76,6 +92,7 @@ def _length(element: Element) -> float:
     return sum(lengths) + len(element.text or "") * (1.5 if element.tag == "mo" else 1)
 
 
+@cache
 def to_omml(tex: str) -> list[str]:
     """The lines of an equation, each a paragraph's content. TeX that cannot be read stays as it is."""
     pieces = fromstring(f"<p>{to_mathml(tex)}</p>")

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from irandsge.report.figures.lettering import width
 from irandsge.report.formats.column_widths import GAP, column_widths
+from irandsge.report.formats.omml import to_omml
 from irandsge.report.formats.word_text import paragraph, run, runs
 from irandsge.report.model.cells import as_number, cell_text, heading_groups, printed_rows
 from irandsge.report.model.content import Cell, Code, Table
@@ -33,6 +34,8 @@ def _layout(table: Table, language: Language) -> tuple[str, list[int]]:
 
 def _content(cell: Cell, language: Language, leftward: bool) -> str:
     text = cell_text(cell, language)
+    if isinstance(cell, Code) and cell.tex:
+        return "".join(to_omml(cell.tex))
     if isinstance(cell, Code):
         return runs(language.name(text), language, "Code")
     return run(plain(text)) if leftward and as_number(cell) else runs(text, language)

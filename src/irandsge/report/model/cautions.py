@@ -28,7 +28,7 @@ _CODES = {
         implausible prior_conflict negative_level mean_unsolvable frozen_values prior_shifted
         prior_weibull_shift prior_limit_unused
     """,
-    "sampling": "unconverged one_chain several_modes mode_at_edge mode_exceeded hessian_repaired",
+    "sampling": "unconverged one_chain several_modes mode_at_edge mode_exceeded hessian_repaired updated",
     "fit": """
         loses_to_ar loses_to_bvar benchmark_rough no_benchmark volatility_missed large_measurement_error
         diffuse_start

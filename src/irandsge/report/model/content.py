@@ -74,9 +74,10 @@ class Number:
 
 @dataclass(frozen=True)
 class Code:
-    """A name as it is typed in a file."""
+    """A name as it is typed in a file. Printed tables show its `tex` instead, as the equations do."""
 
     text: str
+    tex: str = ""
 
 
 @dataclass(frozen=True)

@@ -91,9 +91,13 @@ class ScenarioResults:
             name, number = self.symbols.label(parameter), self.language.digits(f"{setting:g}")
             return self.language.say("setting", name=name, value=number)
         if not self.entry.get("title") and self.name in ("paper", "data"):
-            without_paper = self.name == "paper" and not self.description.get("citation")
+            without_paper = self.name == "paper" and not self.has_paper
             return self.language.term("scenario", "own" if without_paper else self.name)
         return self.language.pick(self.entry.get("title"), self.name)
+
+    @property
+    def has_paper(self) -> bool:
+        return bool(self.description.get("citation"))
 
     @property
     def frequency(self) -> str:
@@ -206,11 +210,15 @@ class ScenarioResults:
         elif fetch and 3 * repeating > len(summary):
             marks.append(f"{say('mark_partly_prior', count=repeating, total=len(summary))} {fetch}")
         codes = {each["code"] for each in self.notices()}
-        if "interpolated" in codes:
-            marks.append(say("mark_interpolated"))
+        marks += [say(f"mark_{code}") for code in ("interpolated", "updated") if code in codes]
         if codes & {"loses_to_ar", "loses_to_bvar"}:
             marks.append(say("mark_loses"))
         return marks
+
+    @property
+    def run_marks(self) -> list[str]:
+        """For what describes the data or the chains, on which a poor fit casts no doubt."""
+        return [each for each in self.marks if each != self.language.say("mark_loses")]
 
 
 def marks_of(scenarios: Sequence[ScenarioResults], side_by_side: bool = True) -> list[str]:

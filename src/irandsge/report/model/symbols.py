@@ -5,6 +5,7 @@ from typing import Any
 
 from irandsge._core.names import kind_of, members
 from irandsge._core.units import Unit, unit_of
+from irandsge.report.model.content import Code
 from irandsge.report.wording.language import Language, split_numbers
 
 # As a fraction this is 10%, which no model gives to every one of its shocks.
@@ -58,6 +59,14 @@ class Symbols:
             first, second = map(self.label, members(name))
             return self.language.say("correlation_of", first=first, second=second)
         return self.language.pick(self._entries.get(name, {}).get("long_name"), name)
+
+    def code(self, name: str) -> Code:
+        """With its symbol in the equations; a standard deviation is a sigma."""
+        if kind_of(name) == "stderr":
+            (subject,) = members(name)
+            tex, of_error = self.code(subject).tex, "" if subject in self.shocks else r"^{\mathrm{me}}"
+            return Code(name, tex and rf"\sigma_{{{tex}}}{of_error}")
+        return Code(name, self._entries.get(self._measured.get(name, name), {}).get("tex", ""))
 
     def equation(self, name: str) -> str:
         """The numbers in brackets after a name are the paper's, and need no entry in `labels`."""

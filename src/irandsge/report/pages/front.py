@@ -72,15 +72,16 @@ def _observed(model: ModelResults) -> str:
 
 def _model(model: ModelResults) -> Section:
     language = model.language
-    found, trust = summary(model)
+    found, trust, outlook = summary(model)
     link = (language.say("full_results"), f"{quote(model.name)}/index.html")
     blocks: list[Block] = [
-        Paragraph(language.pick(model.description.get("question")), [link]),
+        Paragraph(language.pick(model.description.get("question"))),
         found,
-        _key_chart(model),
         trust,
+        outlook,
         model_warnings(model, "other"),
-        Paragraph(_observed(model)),
+        _key_chart(model),
+        Paragraph(_observed(model), [link]),
     ]
     return Section(model.title, blocks, f"model-{model.name}")
 

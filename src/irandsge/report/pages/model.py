@@ -34,8 +34,13 @@ def model_page(model: ModelResults) -> Page:
     responses, solving = _responses(model), model_warnings(model, "solution")
     # The warnings of the solver go with whichever of the two it made.
     (paths if all(map(is_empty, responses)) else responses).insert(0, solving)
+    replays = any(each.kind == "history" for each in model.analyses.values())
     sections = [
-        Section(say("analyses_from_data"), analysis_sections(model, from_data=True), "outlook"),
+        Section(
+            say("analyses_from_data" if replays else "forecast"),
+            analysis_sections(model, from_data=True),
+            "outlook",
+        ),
         Section(say("responses"), responses, "responses"),
         Section(say("paths"), paths, "paths"),
         Section(say("findings"), _findings(model), "findings"),
@@ -188,4 +193,5 @@ def _equations(model: ModelResults) -> list[Block]:
         )
         for number, each in enumerate(equations, 1)
     ]
-    return [Paragraph(model.language.say("equations_note")), Equations(items)] if items else []
+    notes = ["equations_note", *["equations_of_paper"] * model.paper.has_paper]
+    return [Paragraph(" ".join(map(model.language.say, notes))), Equations(items)] if items else []

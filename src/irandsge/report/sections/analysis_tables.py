@@ -48,7 +48,7 @@ def _loss(result: AnalysisResult, scenarios: Sequence[ScenarioResults], _: Seque
             value(row, "loss"),
             _interval(row, "loss", language),
             fixed(value(row, "relative"), 3),
-            _interval(row, "relative", language, 3),
+            "" if each is scenarios[0] else _interval(row, "relative", language, 3),
             *(value(x, "std") for x in terms.groups("rule")[each.name]),
         ]
         for each, row in zip(scenarios, result.tables["loss"].rows, strict=True)

@@ -51,9 +51,9 @@ def calibration_table(scenario: ScenarioResults) -> Table:
         used, paper, data = (value(row, name) for name in ("value", "paper_value", "data_value"))
         cells.append(
             [
-                Code(row["name"]),
+                scenario.symbols.code(row["name"]),
                 scenario.symbols.long_name(row["name"]),
-                given(used),
+                used if row["origin"] == "estimated" else given(used),
                 _origin(scenario, row),
                 None if paper == used else given(paper),
                 None if data == used else given(data),
@@ -65,7 +65,7 @@ def calibration_table(scenario: ScenarioResults) -> Table:
         Column(say("meaning"), "label"),
         Column(say("value")),
         Column(say("origin"), "short"),
-        Column(say("paper_value")),
+        Column(say("paper_value" if scenario.has_paper else "file_value")),
         Column(say("data_value")),
         Column(say("source_and_note"), "prose"),
     ]
@@ -79,13 +79,16 @@ def calibration_table(scenario: ScenarioResults) -> Table:
 
 def steady_state_table(scenarios: Sequence[ScenarioResults]) -> Table:
     first, say = scenarios[0], scenarios[0].language.say
+    is_nonzero = any(any(each.symbols.steady_state.values()) for each in scenarios)
     rows = [
         [
-            Code(name),
+            first.symbols.code(name),
             first.symbols.long_name(name),
             *(each.symbols.steady_state.get(name) for each in scenarios),
         ]
         for name in first.symbols.variables
+        # A linear model's would be all zeros.
+        if is_nonzero
     ]
     columns = [Column(say("variable"), "short"), Column(say("meaning"), "label")]
     columns += [Column(each.title) for each in scenarios]
@@ -95,13 +98,14 @@ def steady_state_table(scenarios: Sequence[ScenarioResults]) -> Table:
 
 def scenario_table(model: ModelResults) -> Table:
     language, say = model.language, model.language.say
+    has_ratios = bool(model.description.get("ratios"))
     rows: list[list[Cell]] = []
     for scenario in model.scenarios.values():
         entry = scenario.entry
         settings = [f"{name}={setting}" for name, setting in (entry.get("defines") or {}).items()]
         settings += [f"{name}={setting:g}" for name, setting in (entry.get("parameters") or {}).items()]
         note = language.pick(entry.get("note"))
-        if not note and scenario.name in ("paper", "data"):
+        if not note and (scenario.name == "paper" or (scenario.name == "data" and has_ratios)):
             note = language.term("scenario_note", scenario.name)
         if scenario.estimated:
             note = f"{note} {say('scenario_estimated')}".strip()

@@ -6,7 +6,10 @@ from irandsge.report.model.cells import fixed
 from irandsge.report.model.content import Badge, Cell, Chart, Column, Line, Panel, Table
 from irandsge.report.model.scenario import ScenarioResults, marks_of
 from irandsge.report.sections.posterior import paged
+from irandsge.report.wording.language import phrases
 from irandsge.results.tables import Row, column, distinct, value
+
+_MARGINALS = ("laplace", "mhm", "smc", "smc_error")
 
 
 def trace_charts(scenario: ScenarioResults, name: str) -> list[Chart]:
@@ -20,7 +23,7 @@ def trace_charts(scenario: ScenarioResults, name: str) -> list[Chart]:
         panels.append(
             Panel(scenario.symbols.label(parameter), lines, x_label=say("draws_axis"), zero_line=False)
         )
-    return paged(name, say("traces"), panels, say("traces_caption"), scenario)
+    return paged(name, say("traces"), panels, say("traces_caption"), scenario, of_run=True)
 
 
 def _spread_panel(scenario: ScenarioResults, title: str, rows: Sequence[Row], unit: str = "") -> Panel:
@@ -39,7 +42,7 @@ def brooks_gelman_chart(scenario: ScenarioResults, name: str) -> Chart:
         for statistic, rows in scenario.posterior.tables.brooks_gelman.groups("statistic").items()
     ]
     return Chart(
-        name, language.say("brooks_gelman"), panels, language.say("brooks_gelman_caption"), scenario.marks
+        name, language.say("brooks_gelman"), panels, language.say("brooks_gelman_caption"), scenario.run_marks
     )
 
 
@@ -56,7 +59,7 @@ def parameter_brooks_gelman_charts(scenario: ScenarioResults, name: str) -> list
         language.say("brooks_gelman_parameters"),
         language.say("brooks_gelman_parameters_caption"),
     )
-    return paged(name, title, panels, caption, scenario, columns=3)
+    return paged(name, title, panels, caption, scenario, columns=3, of_run=True)
 
 
 def run_table(scenarios: Sequence[ScenarioResults]) -> Table:
@@ -73,14 +76,17 @@ def run_table(scenarios: Sequence[ScenarioResults]) -> Table:
                 facts["draws"],
                 fixed(facts["acceptance"], 2),
                 Badge(say("yes"), "good") if facts["converged"] else Badge(say("no"), "bad"),
-                *(fixed(facts[f"log_marginal_{method}"], 2) for method in ("laplace", "mhm")),
+                *(fixed(facts.get(f"log_marginal_{method}"), 2) for method in _MARGINALS),
             ]
         )
     columns = [Column(say("scenario"), "label"), Column(say("sampler"), "short")]
     columns += [Column(say(each)) for each in ("chains", "draws", "acceptance")]
     columns += [Column(say("converged"), "short")]
-    columns += [Column(say(each), group=say("log_marginal")) for each in ("laplace", "mhm")]
-    return Table("marginal_likelihood", say("runs"), columns, rows, say("runs_caption"), marks_of(scenarios))
+    columns += [Column(say(each), group=say("log_marginal")) for each in _MARGINALS]
+    samplers = dict.fromkeys(f"runs_caption_{each.posterior.facts['sampler']}" for each in scenarios)
+    caption = " ".join(say(key) for key in ("runs_caption", *samplers) if key in phrases())
+    table = Table("marginal_likelihood", say("runs"), columns, rows, caption, marks_of(scenarios))
+    return table.without_empty_columns()
 
 
 def posterior_moment_table(scenario: ScenarioResults, variables: Sequence[str]) -> Table:

@@ -10,6 +10,11 @@ from irandsge.results.fit import BENCHMARKS
 from irandsge.results.tables import Row, value
 
 
+def _error(size: float) -> Cell:
+    """Blank where it would print as zero."""
+    return fixed(size, 2) if size >= 0.005 else None
+
+
 def fit_table(scenarios: Sequence[ScenarioResults]) -> Table:
     say, rows = scenarios[0].language.say, list[list[Cell]]()
     for scenario in (each for each in scenarios if each.fit.facts.get("benchmarks")):
@@ -21,7 +26,7 @@ def fit_table(scenarios: Sequence[ScenarioResults]) -> Table:
                 scenario.title,
                 fixed(facts["observations"], 0),
                 *(fixed(each, 1) for each in (model, *(rival["value"] for rival in rivals), lead)),
-                fixed(max(each["error"] for each in rivals) or None, 2),
+                _error(max(each["error"] for each in rivals)),
                 Badge(say("fit_loses"), "bad") if lead < 0 else Badge(say("fit_wins"), "good"),
             ]
         )
@@ -149,7 +154,7 @@ def ranking_table(ranked: Sequence[Row], models: Sequence[ModelResults], languag
                 model.title if model else say(f"forecaster_{row['name']}"),
                 model.scenarios[row["scenario"]].title if model else say("benchmark"),
                 *(fixed(value(row, each), 1) for each in ("log_marginal", "log_bayes_factor")),
-                fixed(value(row, "simulation_error") or None, 2),
+                _error(value(row, "simulation_error") or 0.0),
                 Badge(language.term("flag", "unconverged"), "bad") if row["converged"] == "false" else "",
             ]
         )

@@ -93,9 +93,12 @@ def forecast_sentence(result: AnalysisResult, scenario: ScenarioResults, most: i
             key: language.number(float(row[share] or "nan"), None if measure == "level" else 1)
             for key, share in (("median", "q50"), ("low", "q05"), ("high", "q95"))
         }
-        key = "forecast_growth_of" if measure == "growth" else "forecast_of"
-        unit = _unit(result, scenario, name, measure)
-        parts.append(language.say(key, name=_label(result, scenario, name), unit=unit, **words))
+        label, unit = _label(result, scenario, name), _unit(result, scenario, name, measure)
+        if measure != "growth" and unit != language.say("outlook_level"):
+            label = language.say("qualified", name=label, detail=unit)
+        parts.append(
+            language.say("forecast_growth_of" if measure == "growth" else "forecast_of", name=label, **words)
+        )
     listed = language.join(parts, clauses=True)
     return (
         language.say("forecast_for", period=language.period(dates[place]), forecasts=listed) if parts else ""
@@ -112,9 +115,12 @@ def _caption(result: AnalysisResult, scenario: ScenarioResults) -> str:
         )
         for name, last in result.facts["last_figures"].items()
     ]
-    return " ".join(
-        [say("outlook_caption"), *([say("outlook_ragged", series=language.join(ends))] if ends else [])]
-    )
+    ragged = " " + say("outlook_ragged", series=language.join(ends)) if ends else ""
+    return say("outlook_caption") + _cases_note(result, scenario) + ragged
+
+
+def _cases_note(result: AnalysisResult, scenario: ScenarioResults) -> str:
+    return " " + scenario.language.say("outlook_cases") if result.facts["settings"]["cases"] else ""
 
 
 def outlook_table(result: AnalysisResult, scenario: ScenarioResults, variables: Sequence[str]) -> Table:
@@ -147,7 +153,7 @@ def outlook_table(result: AnalysisResult, scenario: ScenarioResults, variables: 
         say("outlook_from", origin=language.period(result.facts["origin"])),
         columns,
         rows,
-        say("outlook_table_caption"),
+        say("outlook_table_caption") + _cases_note(result, scenario),
     )
 
 

@@ -21,12 +21,13 @@ def paged(
     caption: str,
     scenario: ScenarioResults,
     columns: int | None = None,
+    of_run: bool = False,
 ) -> list[Chart]:
     """Figures of about equal size, named NAME, NAME_2, and so on."""
-    across = columns or 4
+    across, marks = columns or 4, scenario.run_marks if of_run else scenario.marks
     pages = -(-len(panels) // (across * ROWS_A_PAGE))
     if pages <= 1:
-        return [Chart(name, title, panels, caption, scenario.marks, columns)]
+        return [Chart(name, title, panels, caption, marks, columns)]
     size = -(-len(panels) // (across * pages)) * across
     return [
         Chart(
@@ -34,7 +35,7 @@ def paged(
             scenario.language.say("part", title=title, part=page + 1, parts=pages),
             panels[page * size : (page + 1) * size],
             caption,
-            scenario.marks,
+            marks,
             across,
         )
         for page in range(pages)
@@ -60,7 +61,8 @@ def posterior_table(scenario: ScenarioResults) -> Table:
         name = row["parameter"]
         rows.append(
             [
-                scenario.symbols.label(name),
+                scenario.symbols.code(name),
+                scenario.symbols.long_name(name),
                 language.term("family", row["prior_family"]),
                 *(given(value(row, each)) for each in ("prior_mean", "prior_sd")),
                 *(value(row, each) for each in ("mean", "hpd_low", "hpd_high")),
@@ -69,7 +71,8 @@ def posterior_table(scenario: ScenarioResults) -> Table:
             ]
         )
     prior, posterior, paper = say("prior"), say("posterior"), say("published_posterior")
-    columns = [Column(say("parameter"), "label"), Column(say("family"), "short", prior)]
+    columns = [Column(say("parameter"), "short"), Column(say("meaning"), "label")]
+    columns += [Column(say("family"), "short", prior)]
     columns += [Column(say(each), group=prior) for each in ("statistic_mean", "sd")]
     columns += [Column(say(each), group=posterior) for each in ("statistic_mean", "low", "high")]
     columns += [Column(say(each), group=paper) for each in ("statistic_mean", "low", "high")]
@@ -85,7 +88,7 @@ def convergence_table(scenario: ScenarioResults) -> Table:
     say = scenario.language.say
     rows = [
         [
-            Code(row["parameter"]),
+            scenario.symbols.code(row["parameter"]),
             scenario.symbols.long_name(row["parameter"]),
             value(row, "mode"),
             value(row, "sd"),
@@ -102,7 +105,7 @@ def convergence_table(scenario: ScenarioResults) -> Table:
     ]
     title = say("convergence_of", scenario=scenario.title)
     table = Table(
-        f"convergence_{scenario.name}", title, columns, rows, say("convergence_caption"), scenario.marks
+        f"convergence_{scenario.name}", title, columns, rows, say("convergence_caption"), scenario.run_marks
     )
     return table.without_empty_columns()
 
@@ -156,5 +159,5 @@ def observables_table(scenario: ScenarioResults) -> Table:
     columns += [Column(say("observations")), Column(say("source"), "label")]
     title = say("observables_of", scenario=scenario.title)
     return Table(
-        f"observables_{scenario.name}", title, columns, rows, warnings=scenario.marks
+        f"observables_{scenario.name}", title, columns, rows, warnings=scenario.run_marks
     ).without_empty_columns()

@@ -10,8 +10,10 @@ import numpy as np
 from irandsge._core.units import Unit
 from irandsge.report.figures.style import COLOURS
 from irandsge.report.model.content import Band, Chart, Line, Panel, Section, Values
+from irandsge.report.model.rounding import NEGLIGIBLE
 from irandsge.report.model.scenario import ModelResults, ScenarioResults, marks_of
 from irandsge.report.sections.shock_sizes import ShockSizes
+from irandsge.report.wording.language import Language
 from irandsge.results.tables import Row, column
 
 # How many lines of a long sweep the legend names.
@@ -43,12 +45,15 @@ def _panel(
     if len({unit.name for unit in units.values()}) > 1:
         # A steady state of zero in one scenario leaves only levels to compare.
         units = dict.fromkeys(having, Unit("level", 1.0))
+    # A posterior may keep more periods than the model's file asks for.
+    periods = min(filter(None, (len(response(each, shock, variable)) for each in having)), default=None)
     layers: list[Line | Band] = []
     for style, (scenario, (label, band)) in enumerate(zip(scenarios, legend, strict=True)):
         if scenario not in units:
             continue
-        path, scale = response(scenario, shock, variable) * units[scenario].factor, scales.get(scenario, 1.0)
-        if rows := scenario.posterior_responses(shock, variable):
+        path = response(scenario, shock, variable)[:periods] * units[scenario].factor
+        scale = scales.get(scenario, 1.0)
+        if rows := scenario.posterior_responses(shock, variable)[:periods]:
             low, high = (posterior_response(rows, end, units[scenario]) for end in ("low", "high"))
             layers.append(Band(column(rows, "period"), scale * low, scale * high, band, style))
             path = posterior_response(rows, "median", units[scenario])
@@ -115,6 +120,21 @@ def response_chart(
     return _shaded(Chart(name, title, panels, caption, marks_of(scenarios)), scenarios)
 
 
+def _moves(panel: Panel) -> bool:
+    paths = (x for each in panel.layers for x in ([each.low, each.high] if isinstance(each, Band) else []))
+    lines = (each.y for each in panel.layers if isinstance(each, Line))
+    return any((np.abs(each) > 100 * NEGLIGIBLE).any() for each in (*lines, *paths))
+
+
+def _without_flat_panels(chart: Chart, language: Language) -> Chart:
+    """For the figures that nobody chose. One in which nothing moves stays whole, since that is its news."""
+    moving, flat = [x for x in chart.panels if _moves(x)], [x.title for x in chart.panels if not _moves(x)]
+    if not (moving and flat):
+        return chart
+    note = language.say("no_response", names=language.join(flat, clauses=True))
+    return replace(chart, panels=moving, caption=f"{chart.caption} {note}")
+
+
 def key_figure(model: ModelResults) -> tuple[str, Sequence[str]]:
     """The shock and variables of the figure marked `key`, or else of the first that the model has."""
     figures = sorted(model.description.get("figures", {}).values(), key=lambda each: not each["key"])
@@ -135,8 +155,11 @@ def declared_chart(model: ModelResults, name: str, figure: Mapping[str, Any]) ->
     return response_chart(f"irf_{name}", scenarios or model.main, figure["shock"], figure["variables"], title)
 
 
-def shock_chart(scenarios: Sequence[ScenarioResults], shock: str, variables: Sequence[str]) -> Chart:
-    return response_chart(f"shock_{shock}", scenarios, shock, variables)
+def shock_chart(
+    scenarios: Sequence[ScenarioResults], shock: str, variables: Sequence[str], name: str = "shock"
+) -> Chart:
+    chart = response_chart(f"{name}_{shock}", scenarios, shock, variables)
+    return _without_flat_panels(chart, scenarios[0].language)
 
 
 def path_chart(name: str, scenarios: Sequence[ScenarioResults], variables: Sequence[str]) -> Chart:
@@ -203,8 +226,6 @@ def overlay_sections(model: ModelResults) -> Iterator[Section]:
         for figure in (each for each in figures if each["shock"] in active):
             cases.setdefault(figure["shock"], figure["variables"])
         cases = cases or dict.fromkeys(scenarios[-1].listed_shocks(), model.variables)
-        charts = [
-            response_chart(f"overlay_{name}_{x}", scenarios, x, variables) for x, variables in cases.items()
-        ]
+        charts = [shock_chart(scenarios, x, variables, f"overlay_{name}") for x, variables in cases.items()]
         charts.append(path_chart(f"overlay_{name}_paths", scenarios, model.variables))
         yield Section(title, charts, folded=not scenarios[-1].entry.get("sweep"))

@@ -7,21 +7,34 @@ from irandsge.report.model.scenario import ScenarioResults
 
 
 class ShockSizes:
-    """The shock's standard deviation in each scenario, and the factors that bring them to the first's."""
+    """The shock's standard deviation in each scenario, and the factors that bring them to one size.
+
+    That is the estimated size if there is one, so that its band is drawn as it is, and otherwise the first.
+    """
 
     def __init__(self, scenarios: Sequence[ScenarioResults], shock: str) -> None:
         self.language = scenarios[0].language
         self.own = {each: size for each in scenarios if (size := each.shock_size(shock))}
-        self.common = next(iter(self.own.values()), 0.0)
+        self.common = next((self.own[x] for x in sorted(self.own, key=lambda x: not x.has_bands)), 0.0)
         self.differ = any(not math.isclose(size, self.common) for size in self.own.values())
-        # A sweep that changes the size is about the size.
-        sweep, *others = {each.entry.get("sweep") for each in scenarios}
-        self.swept = self.differ and bool(sweep) and not others
+        self.swept = self.differ and self._is_swept()
         self.scales = {
             each: self.common / size
             for each, size in self.own.items()
             if not self.swept and not math.isclose(size, self.common)
         }
+
+    def _is_swept(self) -> bool:
+        """Whether these are the points of a sweep over the size itself, or over the variance."""
+        sweep, *others = {each.entry.get("sweep") for each in self.own}
+        if not sweep or others:
+            return False
+        points = [
+            (size, abs(each.entry["parameters"][each.description["sweeps"][sweep]["parameter"]]))
+            for each, size in self.own.items()
+        ]
+        ratios = ([setting / size**power for size, setting in points] for power in (1, 2))
+        return any(math.isclose(min(each), max(each), rel_tol=1e-6) for each in ratios)
 
     def _written(self, size: float) -> str:
         return self.language.digits(f"{size:.3g}")

@@ -49,16 +49,12 @@ def _largest_responses(model: ModelResults, scenario: ScenarioResults) -> str:
         peak = int(np.abs(np.nan_to_num(line.y)).argmax())
         if not abs(line.y[peak]) > 1e-9:
             continue
-        period = language.term("period", scenario.frequency)
-        words = {"name": panel.title, "unit": panel.unit.lower(), "period": period}
-        part = say(
-            "rises" if line.y[peak] > 0 else "falls",
-            size=_size(abs(line.y[peak]), language),
-            number=peak + 1,
-            **words,
-        )
+        when = say("peak_in", period=language.term("period", scenario.frequency), number=peak + 1)
         band = next((each for each in panel.layers if isinstance(each, Band)), None)
-        parts.append(part + (say("sign_unsure") if band and band.low[peak] < 0 < band.high[peak] else ""))
+        if band and band.low[peak] < 0 < band.high[peak]:
+            when = say("sign_unsure", when=when)
+        words = {"name": panel.title, "unit": panel.unit.lower(), "size": _size(abs(line.y[peak]), language)}
+        parts.append(say("rises" if line.y[peak] > 0 else "falls", when=when, **words))
     if not parts:
         return ""
     label, listed = scenario.symbols.shock_label(shock), language.join(parts, clauses=True)
@@ -99,6 +95,10 @@ def _found(model: ModelResults) -> Iterator[str]:
     if any(own) and len(model.scenarios) > 1 and len(model.main) > 1:
         yield model.language.say("summary_scenario", scenario=scenario.title)
     yield from own
+
+
+def _outlook(model: ModelResults) -> Iterator[str]:
+    scenario = model.main[-1]
     for name, result in model.analyses.items():
         entry = model.description["analyses"][name]
         if (
@@ -135,7 +135,7 @@ def _estimated(scenario: ScenarioResults) -> tuple[str, list[str]]:
     grounds += [say("trust_repeats", count=repeating, total=len(rows))] * bool(repeating)
     grounds += [say("trust_implausible", count=implausible)] * bool(implausible)
     grounds += [say("trust_left_out", count=left_out, command="snakemake fetch")] * bool(left_out)
-    grounds += [say("mark_interpolated")] * interpolated
+    grounds += [say(f"mark_{code}") for code in ("interpolated", "updated") if code in codes]
     doubts = [say(f"doubt_{code}") for code in _DOUBTS if code in codes]
     if doubts:
         grounds.append(
@@ -180,7 +180,5 @@ def _trust(model: ModelResults) -> Iterator[str]:
 
 def summary(model: ModelResults) -> Sequence[Paragraph]:
     say = model.language.say
-    return [
-        Paragraph(" ".join(filter(None, sentences)), opening=say(key))
-        for key, sentences in (("summary_found", _found(model)), ("summary_trust", _trust(model)))
-    ]
+    parts = {"summary_found": _found, "summary_trust": _trust, "summary_outlook": _outlook}
+    return [Paragraph(" ".join(filter(None, part(model))), opening=say(key)) for key, part in parts.items()]
