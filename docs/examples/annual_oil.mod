@@ -1,6 +1,6 @@
 // Output, inflation and the real price of oil, a year a period. The observed variables are demeaned.
-var y (long_name='Output', unit='points')
-    oil (long_name='Real price of oil', unit='points')
+var y (long_name='Output', unit='percent')
+    oil (long_name='Real price of oil', unit='percent')
     inflation (long_name='Inflation', unit='points')
     growth (long_name='Growth of output', unit='points')
     oil_growth (long_name='Growth of the price of oil', unit='points');

@@ -1,8 +1,8 @@
 // A three-equation economy in which the price of oil lifts demand. Variables are log deviations.
-var y (long_name='Output', unit='points')
+var y (long_name='Output', unit='percent')
     pi (long_name='Inflation', unit='points')
     r (long_name='Interest rate', unit='points')
-    oil (long_name='Price of oil', unit='points')
+    oil (long_name='Price of oil', unit='percent')
     u (long_name='Cost pressure', unit='points');
 varexo e_y (long_name='Demand shock')
        e_u (long_name='Cost shock')

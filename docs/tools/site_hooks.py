@@ -24,6 +24,8 @@ IN_PERSIAN = {
     '<html lang="en"': '<html lang="fa"',
     '<body dir="ltr"': '<body dir="rtl"',
     "Table of contents": "در این صفحه",
+    "  Previous\n": "  قبلی\n",
+    "  Next\n": "  بعدی\n",
 }
 
 

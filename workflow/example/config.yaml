@@ -34,11 +34,13 @@ models:
     file: models/oil_money.mod
     title: {en: "Oil, money and inflation", fa: نفت، پول و تورم}
     frequency: annual
-    # Each line ties one of the series above to a variable of the model.
+    periods: 10 # of each response
+    # Each entry ties one of the series above to a variable of the model.
     observables:
       gdp: {series: gdp, variable: y}
       oil: {series: oil_price, variable: oil}
-      inflation: {series: inflation, variable: pi, log: false, detrend: demean}
+      inflation:
+        {series: inflation, variable: pi, log: false, detrend: demean, annual: growth}
     # Names for the Persian report. They are model-made.
     labels:
       y: تولید

@@ -1,12 +1,12 @@
 // Oil, money and inflation: a small model to learn with, and to replace with your own.
 // A period is a year, and variables are log deviations from trend. The values are assumed.
-var y (long_name='Output', unit='points')
+var y (long_name='Output', unit='percent')
     pi (long_name='Inflation', unit='points')
     mu (long_name='Money growth', unit='points')
-    m (long_name='Real money balances', unit='points')
+    m (long_name='Real money balances', unit='percent')
     r (long_name='Nominal interest rate', unit='points')
-    oil (long_name='Real price of oil', unit='points')
-    a (long_name='Productivity', unit='points');
+    oil (long_name='Real price of oil', unit='percent')
+    a (long_name='Productivity', unit='percent');
 varexo e_oil (long_name='Oil shock')
        e_mu (long_name='Money shock')
        e_a (long_name='Productivity shock');
