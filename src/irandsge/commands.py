@@ -65,7 +65,7 @@ def estimate_model_file(
     with _model(mod, defines) as model:
         if model._observing(data).lacks_priors:
             estimates = model.maximise_likelihood(data, seed=seed, **given)
-            estimates.write(out)
+            estimates.write(out, figures)
             return estimates.facts
         posterior = model.estimate(data, seed=seed, out=Path(out, "posterior"), figures=figures, **given)
     write_bytes(Path(out, "fit.csv"), Path(out, "posterior/fit.csv").read_bytes())

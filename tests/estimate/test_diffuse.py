@@ -8,7 +8,6 @@ import pytest
 from scipy.stats import norm
 
 import irandsge
-from irandsge.errors import UserError
 from irandsge.estimate.problem import load_problem
 from irandsge.estimate.screening.checks import check_problem
 from irandsge.estimate.smoother import smooth
@@ -83,12 +82,10 @@ def with_trend(folder, slope, options):
     return load_problem(path)
 
 
-def test_a_fixed_trend_counts_from_the_first_row_and_an_estimated_one_is_refused(tmp_path):
+def test_a_fixed_trend_counts_from_the_first_row(tmp_path):
     case = with_trend(tmp_path, "1/4", "first_obs=3")
     assert case.data[:2, 0] == pytest.approx(WALK[2:4] - 1400 - [0.75, 1])
     assert [each["code"] for each in case.notices] == ["trend_removed"]
-    with pytest.raises(UserError, match="a slope in observation_trends"):
-        with_trend(tmp_path, "rho", "first_obs=3")
 
 
 @pytest.mark.dynare

@@ -160,7 +160,6 @@ REFUSALS = [
     ("model; [static] y = 0; end;", "the equation tag [static]"),
     ("model(nonsense); end;", "the model option 'nonsense'"),
     ("var(log) z;", "var(log)"),
-    ("varexo_det d;", "a deterministic exogenous variable (varexo_det)"),
     ("extended_path;", "the extended path method (extended_path)"),
     (
         "initval_file(filename='x.m');",
@@ -221,17 +220,6 @@ def test_refusal_names_the_feature(tmp_path, text, feature):
 def test_a_rewriting_statement_is_named_before_the_errors_that_it_explains(tmp_path):
     text = "var y r;\nmodel; y = r; end;\nsteady_state_model; y = r; end;\nchange_type(parameters) r;"
     assert message(tmp_path, text).startswith("m.mod, line 4: rewriting the model")
-
-
-@pytest.mark.parametrize(
-    ("suffix", "feature"),
-    [
-        ("prior_restrictions", "a file of prior restrictions"),
-    ],
-)
-def test_files_that_dynare_picks_up_by_name(tmp_path, suffix, feature):
-    (tmp_path / f"m_{suffix}.m").write_text("function f\n")
-    assert message(tmp_path, BASE + ESTIMATE).startswith(f"m.mod: {feature} (m_{suffix}.m) is not supported")
 
 
 @pytest.mark.parametrize(

@@ -36,7 +36,13 @@ def test_a_lognormal_forecast_has_its_taylor_series(tmp_path):
     ).solve()
     rule = solution.decision_rules().loc["y"]
     assert rule[["e*e*e", "z(-1)*e*e", "e*risk_correction"]].tolist() == pytest.approx([1 / 48, 1 / 32, 0.01])
-    assert solution.moments()["std"].isna().all()
+    # Pruned, y - E y is 1.02 x + (x^2 - v)/2 + x^3/6, where x = z/2 has the variance v.
+    v = 0.04 / 0.75 / 4
+    parts = np.array([(1.02 + v / 2) ** 2 * v, v**2 / 2, v**3 / 6])
+    std, autocorrelation = solution.moments().loc["y", ["std", "autocorrelation"]]
+    assert [std**2, autocorrelation] == pytest.approx(
+        [parts.sum(), parts @ [1 / 2, 1 / 4, 1 / 8] / parts.sum()]
+    )
 
 
 def test_a_response_is_the_mean_over_simulated_histories(tmp_path):
@@ -54,14 +60,20 @@ def test_a_response_is_the_mean_over_simulated_histories(tmp_path):
 
 
 @pytest.mark.dynare
-def test_dynare_simulates_the_same_pruned_path(tmp_path):
-    solved = stoch_simul(load_model(write(tmp_path, GROWTH)))
+def test_dynare_has_the_same_pruned_path_and_variances(tmp_path):
+    text = GROWTH.replace("a v;", "a v dc dk;").replace("+ u;", "+ u; dc = c - c(-1); dk = k - k(-1);")
+    solved = stoch_simul(load_model(write(tmp_path, text.replace("a = 0;", "a = 0; dc = 0; dk = 0;"))))
     script = (
         "dynare m nolog; draws = reshape(2*sin(1:60), 30, 2);"
         "path_ = simult_(M_, options_, oo_.dr.ys, oo_.dr, draws*chol(M_.Sigma_e), 3);"
-        "means = oo_.mean; save('-v6', 'out.mat', 'draws', 'path_', 'means')"
+        "means = oo_.mean; variances = diag(oo_.var);"
+        "save('-v6', 'out.mat', 'draws', 'path_', 'means', 'variances')"
     )
     subprocess.run(["octave-cli", "--eval", script], cwd=tmp_path, capture_output=True, check=False)
     theirs = loadmat(tmp_path / "out.mat")
     np.testing.assert_allclose(solved.simulate(theirs["draws"]), theirs["path_"].T[1:], atol=1e-10)
     np.testing.assert_allclose(solved.moments.mean, theirs["means"].ravel(), atol=1e-10)
+    np.testing.assert_allclose(solved.moments.std**2, theirs["variances"].ravel(), rtol=1e-8)
+    # Its own autocorrelations contradict its variances of the changes, so ours are held against those.
+    levels, changes = theirs["variances"].ravel()[[[0, 1], [4, 5]]]
+    np.testing.assert_allclose(solved.moments.autocorrelation[:2], 1 - changes / levels / 2, rtol=1e-8)

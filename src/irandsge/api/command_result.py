@@ -45,13 +45,15 @@ class CommandResult(Displayed):
         """The first of them."""
         return next(iter(self._tables.values())).frame()
 
-    def write(self, folder: Path | str) -> None:
+    def write(self, folder: Path | str, figures: bool = False) -> None:
         """Write the tables and the facts, in place of the last result written there. Your other files stay.
 
         Parameters
         ----------
         folder
             It is made if need be.
+        figures
+            Also draw `figures/`, if there is a smoothed history.
 
         Examples
         --------
@@ -62,6 +64,10 @@ class CommandResult(Displayed):
             for name, table in self._tables.items():
                 table.write(scratch / f"{name}.csv")
             write_json(scratch / facts, self.facts)
+            if figures and "smoothed_variables" in self._tables:
+                from irandsge.report.render import render_history  # display only
+
+                render_history(self.facts, self._tables, scratch)
 
     def _display(self) -> tuple[str, Sequence[Notice], "pd.DataFrame"]:
         return self.facts["outcome"], self.notices, self.table

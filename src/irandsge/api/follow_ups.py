@@ -13,7 +13,12 @@ from irandsge.modfile.tasks import Task
 from irandsge.results.analysis import AnalysisResult
 from irandsge.results.tabulate_analysis import tabulate_forecast, tabulate_planner_value
 from irandsge.results.tabulate_solution import describe_skipped
-from irandsge.solve.outlook.forecast import ForecastSettings, forecast_solution, starting_state
+from irandsge.solve.outlook.forecast import (
+    ForecastSettings,
+    forecast_knowing,
+    forecast_solution,
+    starting_state,
+)
 from irandsge.solve.policy.planner_value import planner_value, planner_value_along
 from irandsge.solve.shocks import shock_covariance
 from irandsge.solve.solution import in_logs, solve_model
@@ -69,6 +74,19 @@ def _settings(command: Command) -> ForecastSettings:
     )
 
 
+def _known_paths(model: Model) -> dict[str, list[float | None]]:
+    """The dated values of varexo_det, from period 1, as deviations from their steady state."""
+    paths: dict[str, list[float | None]] = {}
+    for each in (each for each in model.dated_shocks if each.shock in model.deterministic):
+        if each.first < 1:
+            raise UserError(f"{each.shock} has a value in period {each.first}, and a forecast starts in 1")
+        path = paths.setdefault(each.shock, [])
+        path += [0.0] * (each.last - len(path))
+        rest = (model.initval | model.endval).get(each.shock, 0.0)
+        path[each.first - 1 : each.last] = [each.value - rest] * (each.last - each.first + 1)
+    return paths
+
+
 def _from_solution(
     model: Model, command: Command, solved: Solution | TransitionPath | None
 ) -> AnalysisResult:
@@ -87,7 +105,13 @@ def _from_solution(
         )
         notices.append(notice("forecast_from_steady_state", text, line=command.place.line))
     state, unset = starting_state(first, model.histval, logs, rest_at_zero=True)
-    outlook = forecast_solution(first, _settings(command), state, paired=bool(command.paths))
+    if known := _known_paths(model):
+        outlook = forecast_knowing(first, _settings(command), state, known)
+        if isinstance(solved, Solution) and solved.order > 1:
+            text = "The forecast is of first order. With varexo_det, Dynare adds terms of second order."
+            notices.append(notice("forecast_first_order", text))
+    else:
+        outlook = forecast_solution(first, _settings(command), state, paired=bool(command.paths))
     return tabulate_forecast(outlook, [*first.notices, *notices, *unset], logs, command.variables)
 
 

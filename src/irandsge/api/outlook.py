@@ -22,18 +22,17 @@ def forecast_in_levels(
 ) -> tuple[np.ndarray, list[Notice]]:
     """[mean and each quantile, period, declared variable]. Each draw has its own steady state."""
     variables, in_logs = list(problem.model.variables), problem.options.loglinear
-    offsets = np.array([problem.data_means.get(name, 0.0) for name in variables])
-    wanted = _as_array(conditions, variables, periods, in_logs) - offsets
+    wanted = _as_array(conditions, variables, periods, in_logs)
     means, sds = np.empty((2, len(sample), periods, len(variables)))
     projections = []
     for number, theta in enumerate(sample):
         smoothed = smooth(problem, theta)
-        steady = smoothed.solution.steady_state[: len(variables)]
+        steady = problem.levels(smoothed.solution, periods)[-periods:]
         deviations = np.full((periods, len(smoothed.solution.variables)), np.nan)
         deviations[:, : len(variables)] = wanted - steady
         projections.append(project_from_sample(smoothed, periods, projection.Conditions(deviations)))
         mean, sd = projections[-1].mean, projections[-1].sd
-        means[number], sds[number] = mean[:, : len(variables)] + steady + offsets, sd[:, : len(variables)]
+        means[number], sds[number] = mean[:, : len(variables)] + steady, sd[:, : len(variables)]
     table = fan(means, sds, shares)
     if in_logs:
         table = np.exp(table)

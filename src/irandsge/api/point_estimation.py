@@ -17,7 +17,8 @@ from irandsge.estimate.settings import EstimationSettings
 from irandsge.estimate.smoother import Smoothed, smooth
 from irandsge.modfile.model import Model
 from irandsge.results.tables import ComputedTable, ResultTable, long_rows
-from irandsge.results.tabulate_solution import describe_skipped
+from irandsge.results.tabulate_posterior import observed_table
+from irandsge.results.tabulate_solution import describe_skipped, describe_symbol, describe_variables
 
 # Half the width of a 90% band, in standard deviations.
 _BAND = 1.6448536269514722
@@ -41,6 +42,7 @@ def estimate_by_likelihood(
         "outcome": f"Maximised the likelihood, at a logarithm of {found.log_likelihood:.4f}",
         "log_likelihood": found.log_likelihood,
         "periods": len(problem.data),
+        **_listing(problem, smoothed),
         "skipped": describe_skipped(model.skipped),
         "notices": found.notices,
     }
@@ -54,13 +56,22 @@ def smooth_history(model: Model, data: "Data | None") -> CommandResult:
     assert model.command is not None
     kind = model.command.name
     problem = problem_of(
-        replace(model, estimated=(), command=replace(model.command, name="estimation")), data
+        replace(
+            model,
+            estimated=(),
+            restrictions=(),
+            prior_function=None,
+            command=replace(model.command, name="estimation"),
+        ),
+        data,
     )
     refuse_singular(problem)
-    tables = _history(problem, smooth(problem, problem.initial))
+    smoothed = smooth(problem, problem.initial)
+    tables = _history(problem, smoothed)
     facts = {
         "outcome": f"Smoothed {len(problem.data)} periods, and decomposed them by shock",
-        "parameters": model.parameter_values | model.shock_values,
+        **_listing(problem, smoothed),
+        "parameter_values": model.parameter_values | model.shock_values,
         "skipped": describe_skipped(model.skipped),
         "notices": [*problem.notices, *check_units(problem, problem.initial)],
     }
@@ -95,18 +106,22 @@ def identify(model: Model) -> CommandResult:
     return CommandResult("identification", facts, {"identification": table})
 
 
-def _centre(problem: Problem, smoothed: Smoothed) -> np.ndarray:
-    names = list(problem.model.variables)
-    return smoothed.solution.steady_state[: len(names)] + [
-        problem.data_means.get(name, 0.0) for name in names
-    ]
+def _listing(problem: Problem, smoothed: Smoothed) -> dict[str, object]:
+    """What figures need, as in posterior.json."""
+    model, levels = problem.model, smoothed.solution.steady_state
+    return {
+        "variables": describe_variables(model, levels, problem.options.loglinear),
+        "shocks": [describe_symbol(each) for each in model.shocks.values()],
+        "shown": list(model.command.variables) if model.command else [],
+        "steady_state": dict(zip(model.variables, levels.tolist(), strict=False)),
+    }
 
 
 def _history(problem: Problem, smoothed: Smoothed) -> dict[str, ResultTable]:
     """As in a posterior's files, `value` is a deviation from the steady state."""
     variables, shocks, periods = list(problem.model.variables), list(problem.model.shocks), problem.periods
     deviations = smoothed.variables[:, : len(variables)]
-    both = np.array([deviations.T, (deviations + _centre(problem, smoothed)).T])
+    both = np.array([deviations.T, (deviations + problem.levels(smoothed.solution)).T])
     parts = np.moveaxis(historical_decomposition(smoothed)[:, : len(variables)], 1, 0)[None]
     return {
         "smoothed_variables": ComputedTable(
@@ -119,13 +134,14 @@ def _history(problem: Problem, smoothed: Smoothed) -> dict[str, ResultTable]:
             ("variable", "period", "shock", "value"),
             lambda: long_rows([variables, periods, [*shocks, "initial"]], parts),
         ),
+        "observed": observed_table(problem),
     }
 
 
 def _forecast(problem: Problem, smoothed: Smoothed, horizon: int) -> ResultTable:
     variables = list(problem.model.variables)
     deviations, sd = (each[:, : len(variables)] for each in forecast(smoothed, horizon))
-    mean = deviations + _centre(problem, smoothed)
+    mean = deviations + problem.levels(smoothed.solution, horizon)[-horizon:]
     columns = np.array([mean.T, (mean - _BAND * sd).T, (mean + _BAND * sd).T])
     header = ("variable", "period", "mean", "low", "high")
     return ComputedTable(header, lambda: long_rows([variables, range(1, horizon + 1)], columns))

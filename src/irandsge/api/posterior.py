@@ -211,16 +211,16 @@ class Posterior(Displayed, PosteriorResult):
     def smooth(self) -> pd.DataFrame:
         """The best estimate of each variable at the posterior mean, in levels, on the data's index.
 
-        A mean that `prefilter` took from an observable is put back.
+        An observable's trend, and a mean that `prefilter` took from it, are put back.
 
         Examples
         --------
         >>> posterior.smooth().index.equals(data.index)
         True
         """
-        return self._in_levels(
-            self._dated(wide(self.tables.smoothed_variables, "period", ["variable"], ["value"]))
-        )
+        table = self.tables.smoothed_variables
+        column = "level" if "level" in table.rows[0] else "value"  # version 0.1.0 has only deviations
+        return self._in_levels(self._dated(wide(table, "period", ["variable"], [column])), column == "value")
 
     def smoothed_shocks(self) -> pd.DataFrame:
         """The best estimate of each shock at the posterior mean, on the data's index.
@@ -481,9 +481,10 @@ class Posterior(Displayed, PosteriorResult):
     def _dated(self, frame: pd.DataFrame) -> pd.DataFrame:
         return frame.set_axis(self._periods)
 
-    def _in_levels(self, deviations: pd.DataFrame) -> pd.DataFrame:
-        names, means = deviations.columns.get_level_values(0), self._origin.stored_model.get("data_means", {})
-        levels = deviations + [self.facts["steady_state"][name] + means.get(name, 0.0) for name in names]
+    def _in_levels(self, levels: pd.DataFrame, from_deviations: bool = True) -> pd.DataFrame:
+        names, means = levels.columns.get_level_values(0), self._origin.stored_model.get("data_means", {})
+        if from_deviations:
+            levels = levels + [self.facts["steady_state"][name] + means.get(name, 0.0) for name in names]
         if model := self._model or self._origin.model():
             return np.exp(levels) if model.command and model.command.options.get("loglinear") else levels
         if all(each["unit"] == "points" for each in self.facts["variables"]):

@@ -6,7 +6,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, cast
 
-from irandsge.api.simulation import add_simulation
+from irandsge.api.simulation import add_simulation, simulated_data
 from irandsge.api.solution import Solution
 from irandsge.api.solved import TransitionPath
 from irandsge.api.solving import solve
@@ -42,6 +42,7 @@ def run_commands(
     """
     written: list[str] = []
     solved: Solution | TransitionPath | None = None
+    simulated: Solution | TransitionPath | None = None
     posterior: Posterior | Estimates | None = None
     if out:
         require_folder(out)
@@ -51,15 +52,18 @@ def run_commands(
             name = f"{number:02}_{command}"
             folder = out / name if out else None
             result: Any
+            sample = data
+            if data is None and task.model.command and task.model.command.reads_simulation:
+                task.model, sample = simulated_data(task.model, simulated)
             if command == "estimation":
                 # Its chains are resumed by the next run, whatever becomes of this one.
                 written.append(name)
-                result = posterior = _estimate(task, data, settings, seed, folder, figures)
+                result = posterior = _estimate(task, sample, settings, seed, folder, figures)
                 solved = None
             elif command in AT_A_POINT:
-                result = _at_a_point(task, data, posterior)
+                result = _at_a_point(task, sample, posterior)
                 if folder:
-                    result.write(folder)
+                    result.write(folder, figures)
                 written.append(name)
             elif command in FOLLOW_UPS:
                 from irandsge.api.follow_ups import follow_up
@@ -70,7 +74,7 @@ def run_commands(
                     result.write(folder, figures)
                 written.append(name)
             else:
-                result = solved = _solve(task, folder, figures, seed)
+                result = solved = simulated = _solve(task, folder, figures, seed)
                 written.append(name)
             yield name, task, result
     finally:
@@ -110,7 +114,7 @@ def _estimate(
         if folder:
             if (folder / kept.CHAINS).is_dir():
                 kept.set_aside(folder, "the command now estimates by maximum likelihood")
-            estimates.write(folder)
+            estimates.write(folder, figures)
         task.hand_on(estimates.mode.to_dict(), observations=estimates.facts["periods"])
         return estimates
     posterior = sample_posterior(task.model, data, settings, seed, folder, figures)

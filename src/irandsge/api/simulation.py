@@ -1,9 +1,19 @@
 """The series and moments of `stoch_simul(periods=...)`."""
 
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
 import numpy as np
 
+from irandsge._core.notices import notice
+from irandsge.api.labelled import counted, wide
 from irandsge.api.solution import Solution
+from irandsge.api.solved import Solved
+from irandsge.modfile.model import Model
 from irandsge.results.tables import ComputedTable, long_rows
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 
 def add_simulation(solution: Solution, periods: int, drop: int, seed: int) -> None:
@@ -32,6 +42,27 @@ def add_simulation(solution: Solution, periods: int, drop: int, seed: int) -> No
     }
     facts = {"periods": periods, "drop": drop, "seed": seed}
     solution.facts.setdefault("extra_tables", {}).update(simulation=facts, simulated_moments=facts)
+
+
+def simulated_data(model: Model, solution: Solved | None) -> tuple[Model, "pd.DataFrame | None"]:
+    """For a datafile that `save` or `datatomfile` would have written. One that is there already is read."""
+    assert model.command and solution
+    name, data = str(model.command.options["datafile"]), None
+    if any((model.path.parent / f"{name}{ending}").is_file() for ending in ("", ".m", ".mat")):
+        text = (
+            "The data were read from {name}, which an earlier run left. Dynare would have replaced it by the "
+            "new simulation: delete it to do the same."
+        )
+        told = notice("data_of_earlier_run", text, name=name)
+    else:
+        text = (
+            "The data are the series that the last stoch_simul simulated, which the file saves as {name}. "
+            "The random draws are not Dynare's."
+        )
+        told = notice("data_simulated", text, name=name)
+        data = counted(wide(solution.extras["simulation"], "period", ["variable"], ["value"]))
+        data = data[list(model.observables)]
+    return replace(model, notices=(*model.notices, told)), data
 
 
 def _hp_cycle(series: np.ndarray, smoothing: float) -> np.ndarray:

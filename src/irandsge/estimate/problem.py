@@ -14,8 +14,10 @@ from irandsge.estimate.filter.state_space import StateSpace, simulate, state_spa
 from irandsge.estimate.kernels.layout import Layout, example_layout, make_layout
 from irandsge.estimate.kernels.layout_types import Status
 from irandsge.estimate.observed.observations import Data, load_observations
+from irandsge.estimate.observed.trends import moving_slopes, trend_dates
 from irandsge.estimate.options import filter_options
 from irandsge.estimate.priors import Prior, make_prior, prior_notices, prior_table
+from irandsge.estimate.restrictions import is_restricted, log_restrictions, restriction_notices
 from irandsge.modfile.load import load_model
 from irandsge.modfile.model import EstimatedParameter, Model
 from irandsge.solve.compile.program import Program, compile_model
@@ -72,7 +74,7 @@ class Problem:
         self.priors = tuple(make_prior(each, self.options.prior_trunc) for each in model.estimated)
         self._table = prior_table(self.priors)
         self.lower, self.upper = self._table[:, -2].copy(), self._table[:, -1].copy()
-        self.notices = [*model.notices, *prior_notices(model.estimated)]
+        self.notices = [*model.notices, *prior_notices(model.estimated), *restriction_notices(model)]
         assigned = {**model.parameter_values, **model.shock_values}
         # The values that the file assigns outside estimated_params; NaN where it gives none.
         self.calibrated = np.array([assigned.get(name, np.nan) for name in self.names])
@@ -99,7 +101,7 @@ class Problem:
 
     def evaluate(self, theta: np.ndarray, layout: Layout | None = None) -> tuple[int, float]:
         """(Status, log-likelihood) from the compiled code alone."""
-        if self.options.diffuse or self.model.steady_function or self.has_hidden_roots:
+        if self.options.diffuse or _needs_python(self.model) or self.has_hidden_roots:
             return Status.UNDECIDED, -np.inf
         return self._kernels.log_likelihood(self._vector(theta), *(layout or self.layout))
 
@@ -107,7 +109,10 @@ class Problem:
         """The same number by another route, far slower: the QZ solver and the textbook filter."""
         try:
             with np.errstate(all="ignore"):
-                return reference_log_likelihood(self.state_space(theta), self.data, self.options.presample)
+                solution = self.solution(theta)
+                restricted, system = log_restrictions(self.model, solution), self.state_space(theta, solution)
+                data = self.data - self.trend(system)
+                return restricted + reference_log_likelihood(system, data, self.options.presample)
         except UserError:
             return -np.inf
 
@@ -133,6 +138,21 @@ class Problem:
         errors = noise_covariance({**self.model.shock_values, **self.values(theta)}, self.observables)
         return state_space(self.model, solution, errors, self.options, self.has_hidden_roots)
 
+    def dates(self, horizon: int = 0) -> np.ndarray:
+        """What a trend's slope multiplies, in the sample and after it."""
+        return trend_dates(self.options, len(self.data), horizon)
+
+    def trend(self, system: StateSpace) -> np.ndarray:
+        """[periods, observables]: the part of `data` that is a trend with an estimated slope."""
+        return np.outer(self.dates(), system.slopes)
+
+    def levels(self, solution: Solution, horizon: int = 0) -> np.ndarray:
+        """[periods + horizon, variable]: the steady state, plus the data's means and trends."""
+        names = list(self.model.variables)
+        slopes = self.model.observation_trends | moving_slopes(self.model, solution.parameters)
+        centre = solution.steady_state[: len(names)] + [self.data_means.get(name, 0.0) for name in names]
+        return centre + np.outer(self.dates(horizon), [slopes.get(name, 0.0) for name in names])
+
     def failure(self, theta: np.ndarray) -> str | None:
         """Why the posterior density is zero at `theta`, or None if it is not."""
         for (name, value), prior in zip(self.values(theta).items(), self.priors, strict=True):
@@ -142,6 +162,7 @@ class Problem:
             return None
         try:
             self.state_space(theta)
+            log_restrictions(self.model, self.solution(theta))
         except UserError as error:
             return str(error)
         return "some combination of the observables has no forecast error, so the data have no density"
@@ -202,6 +223,11 @@ class Problem:
                 f"expected {len(self.names)} parameter values, got an array of shape {vector.shape}"
             )
         return vector
+
+
+def _needs_python(model: Model) -> bool:
+    """Whether it has a feature that the compiled likelihood lacks."""
+    return bool(model.steady_function or model.moving_trends or is_restricted(model))
 
 
 def _initial_value(estimated: EstimatedParameter, prior: Prior, calibrated: float) -> float:

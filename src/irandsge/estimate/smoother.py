@@ -31,7 +31,7 @@ class Smoothed:
 def smooth(problem: Problem, theta: np.ndarray) -> Smoothed:
     solution = problem.solution(theta)
     system = problem.state_space(theta, solution)
-    steps = list(filter_steps(system, problem.data))
+    steps = list(filter_steps(system, problem.data - problem.trend(system)))
     weights = np.zeros((len(steps), len(system.kept)))
     surprises = np.zeros(problem.data.shape)
     later = np.zeros(len(system.kept))

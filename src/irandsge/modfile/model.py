@@ -6,6 +6,7 @@ from pathlib import Path
 
 from irandsge._core.notices import Notice
 from irandsge.modfile.expression import Expression
+from irandsge.modfile.prior_function import PriorFunction
 from irandsge.modfile.steady_function import SteadyFunction
 
 # The names of a Ramsey planner's Lagrange multipliers.
@@ -76,6 +77,21 @@ class EstimatedParameter:
 
 
 @dataclass(frozen=True)
+class Restriction:
+    """A range that the response of `variable` to the shock `other` must meet in one of these periods.
+
+    If `other` is a variable, it is for their correlation, and the periods are leads of `other`.
+    """
+
+    variable: str
+    other: str
+    first: int
+    last: int
+    lower: float
+    upper: float
+
+
+@dataclass(frozen=True)
 class DatedShock:
     shock: str
     first: int
@@ -102,6 +118,8 @@ class Command:
     controls: tuple[str, ...] = ()
     # Of stoch_simul, when every command is run: the periods to simulate, and those that moments leave out.
     simulation: tuple[int, int] | None = None
+    # Of a command that reads data: whether the file has saved the last simulation as its datafile.
+    reads_simulation: bool = False
 
 
 @dataclass(frozen=True)
@@ -175,6 +193,12 @@ class Model:
     binding_equations: tuple[Equation, ...] = ()
     # By observable, what its data gain each period on top of the variable.
     observation_trends: dict[str, float] = field(default_factory=dict)
+    # The same, for slopes that move with the estimated parameters.
+    moving_trends: dict[str, Expression] = field(default_factory=dict)
+    # The last of `shocks`, from varexo_det: they have no variance, and `forecast` announces their paths.
+    deterministic: tuple[str, ...] = ()
+    restrictions: tuple[Restriction, ...] = ()
+    prior_function: PriorFunction | None = None
 
     def __post_init__(self) -> None:
         # Dropping steady_state_model drops the code that goes with it.

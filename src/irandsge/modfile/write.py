@@ -25,9 +25,11 @@ from irandsge.modfile.statements.equations import default_name
 def write_model(model: Model) -> str:
     """Text that loads back to the same model and runs in Dynare."""
     steady = "steady(nocheck);" if model.nocheck else "steady;"
+    slopes = {x: Number(slope) for x, slope in model.observation_trends.items()} | model.moving_trends
     sections = [
         _declarations("var", model.variables),
-        _declarations("varexo", model.shocks),
+        _declarations("varexo", {n: x for n, x in model.shocks.items() if n not in model.deterministic}),
+        _declarations("varexo_det", {name: model.shocks[name] for name in model.deterministic}),
         _declarations("parameters", model.parameters),
         _assignments({n: model.parameter_values[n] for n in model.parameters if n in model.parameter_values}),
         _block("model(linear)" if model.linear else "model", _equations(model)),
@@ -42,13 +44,11 @@ def write_model(model: Model) -> str:
             "histval", _assignments({f"{name}({at})": value for (name, at), value in model.histval.items()})
         ),
         [f"varobs {' '.join(model.observables)};"] * bool(model.observables),
-        _block(
-            "observation_trends",
-            (f"{x}({number_text(slope)});" for x, slope in model.observation_trends.items()),
-        ),
+        _block("observation_trends", (f"{x}({expression_text(slope)});" for x, slope in slopes.items())),
         _block("shocks", _random_shocks(model.shock_values)),
         *_dated_shocks(model),
         _block("estimated_params", map(_estimated, model.estimated)),
+        _restrictions(model),
         _command(model, model.command) if model.command else [],
     ]
     return "\n\n".join("\n".join(lines) for lines in sections if lines) + "\n"
@@ -182,6 +182,18 @@ def _estimated(entry: EstimatedParameter) -> str:
     if prior := entry.prior:
         fields += [f"{prior.family}_pdf", *texts(prior.mean, prior.sd, prior.p3, prior.p4)]
     return ", ".join(fields).rstrip(", ") + ";"
+
+
+def _restrictions(model: Model) -> list[str]:
+    responses, moments = [], []
+    for x in model.restrictions:
+        dates, ends = f"({x.first}:{x.last})", f"[{number_text(x.lower)}, {number_text(x.upper)}];"
+        if x.other in model.shocks:
+            responses.append(f"{x.variable}{dates}, {x.other}, {ends}")
+        else:
+            moments.append(f"{x.variable}, {x.other}{dates}, {ends}")
+    code = [model.prior_function.as_comment()] if model.prior_function else []
+    return [*code, *_block("irf_calibration", responses), *_block("moment_calibration", moments)]
 
 
 def _planner(planner: Planner) -> list[str]:

@@ -1,13 +1,14 @@
 """The report's entry points. They read result files and compute no economics."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from pathlib import Path
+from typing import Any
 
 from irandsge.report.model.scenario import ModelResults, ScenarioResults, is_current
 from irandsge.report.wording.language import LANGUAGES, Language
-from irandsge.results.posterior import PosteriorResult
+from irandsge.results.posterior import PosteriorResult, PosteriorTables
 from irandsge.results.solution import SolutionResult
-from irandsge.results.tables import StoredTable
+from irandsge.results.tables import ResultTable, StoredTable
 
 # Pages that a study may have nothing to put on.
 OPTIONAL_PAGES = ("oil", "data")
@@ -83,3 +84,16 @@ def render_posterior(posterior: PosteriorResult, out: Path) -> None:
 
     scenario = ScenarioResults("", Language("en"), posterior=posterior)
     save_album(posterior_charts(scenario), scenario.language, out / "figures")
+
+
+def render_history(facts: dict[str, Any], tables: Mapping[str, ResultTable], out: Path) -> None:
+    """Write figures/ for a command that smooths the data at one point, from tables like a posterior's."""
+    from irandsge.report.figures.figure_files import save_album
+    from irandsge.report.standalone import history_charts
+
+    own = {name: tables.get(name, StoredTable()) for name in PosteriorResult.table_files()}
+    history = PosteriorResult(
+        facts | {"converged": True}, PosteriorTables(**own | {"forecast": StoredTable()})
+    )
+    scenario = ScenarioResults("", Language("en"), posterior=history)
+    save_album(history_charts(scenario), scenario.language, out / "figures")

@@ -41,3 +41,8 @@ def posterior_charts(scenario: ScenarioResults) -> list[Chart]:
         *_responses(scenario),
         *History(scenario, scenario.symbols.shown).charts(),
     ]
+
+
+def history_charts(scenario: ScenarioResults) -> list[Chart]:
+    """Without captions, which speak of a posterior."""
+    return [replace(each, caption="") for each in History(scenario, scenario.symbols.shown).charts()]

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from irandsge._core.files import write_json
+from irandsge.estimate.problem import Problem
 from irandsge.estimate.summarise.analysis import Analysis
 from irandsge.estimate.summarise.bands import FAN, MOMENTS, band, fan, response_bands
 from irandsge.estimate.summarise.diagnostics import brooks_gelman, multivariate_scale_reduction
@@ -26,6 +27,7 @@ from irandsge.results.tabulate_solution import describe_symbol, describe_variabl
 
 _BAND = ("mean", "low", "median", "high")
 _ENDS = ("mean", "low", "high")
+_IN_LEVELS = ("level", "level_low", "level_high")
 
 
 def write_posterior(analysis: Analysis, folder: Path) -> None:
@@ -34,6 +36,16 @@ def write_posterior(analysis: Analysis, folder: Path) -> None:
     model = {"text": write_model(problem.model), "data_means": problem.data_means}
     write_json(folder / MODEL_FILE, {"format_version": FORMAT_VERSION, **model})
     PosteriorResult(_facts(analysis), _tables(analysis)).write_files(folder)
+
+
+def observed_table(problem: Problem) -> ComputedTable:
+    """The data as the likelihood sees them, but for a trend whose slope is estimated."""
+
+    def cells() -> Cells:
+        rows: Any = long_rows([problem.observables, problem.periods], problem.data.T[None])
+        return (row for row in rows if not math.isnan(row[-1]))
+
+    return ComputedTable(("observable", "period", "value"), cells)
 
 
 def _tables(analysis: Analysis) -> PosteriorTables:
@@ -56,14 +68,11 @@ def _tables(analysis: Analysis) -> PosteriorTables:
     def from_one(values: np.ndarray) -> range:
         return range(1, values.shape[-1] + 1)
 
-    def observed() -> Cells:
-        rows: Any = long_rows([problem.observables, periods], problem.data.T[None])
-        return (row for row in rows if not math.isnan(row[-1]))
-
     def agreement() -> Cells:
         return (((end - 1) * draws.stride + 1, *rest) for end, *rest in brooks_gelman(draws.log_posterior))
 
-    summary = analysis.summary
+    summary, past = analysis.summary, smoothed.variables[:, declared]
+    in_levels = fan(outcomes.forecast_mean + outcomes.forecast_base, outcomes.forecast_sd, (FAN[0], FAN[-1]))
     return PosteriorTables(
         summary=ComputedTable(list(summary[0]), lambda: (list(row.values()) for row in summary)),
         sample=ComputedTable(problem.names, analysis.sample.tolist),
@@ -72,7 +81,7 @@ def _tables(analysis: Analysis) -> PosteriorTables:
         ),
         brooks_gelman=ComputedTable(("draw", "statistic", "within", "pooled"), agreement),
         densities=marked(("parameter", "x", "prior", "posterior"), lambda: analysis.densities),
-        observed=ComputedTable(("observable", "period", "value"), observed),
+        observed=observed_table(problem),
         irf=long(
             ("shock", "variable", "period", *_BAND, *(f"percent_{each}" for each in _BAND)),
             [shocks, variables, from_one(outcomes.responses)],
@@ -85,12 +94,14 @@ def _tables(analysis: Analysis) -> PosteriorTables:
             ("variable", "shock", *_ENDS), [variables, shocks], band(outcomes.shares)[[0, 1, 3]]
         ),
         forecast=long(
-            ("variable", "horizon", "mean", *(f"q{round(100 * share):02}" for share in FAN)),
+            ("variable", "horizon", "mean", *(f"q{round(100 * share):02}" for share in FAN), *_IN_LEVELS),
             [variables, from_one(outcomes.forecast_mean)],
-            fan(outcomes.forecast_mean, outcomes.forecast_sd),
+            np.concatenate([fan(outcomes.forecast_mean, outcomes.forecast_sd), in_levels]),
         ),
         smoothed_variables=long(
-            ("variable", "period", "value"), [variables, periods], smoothed.variables[:, declared].T[None]
+            ("variable", "period", "value", "level"),
+            [variables, periods],
+            np.array([past.T, (past + problem.levels(smoothed.solution)).T]),
         ),
         smoothed_shocks=long(("shock", "period", "value"), [shocks, periods], smoothed.shocks.T[None]),
         historical_decomposition=long(

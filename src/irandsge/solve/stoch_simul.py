@@ -15,6 +15,7 @@ from irandsge.solve.perturbation.decision_rules import DecisionRules
 from irandsge.solve.perturbation.pruning import pruned_mean, pruned_responses, with_pruned_variance
 from irandsge.solve.perturbation.second_order import SecondOrder
 from irandsge.solve.perturbation.third_order import ThirdOrder
+from irandsge.solve.perturbation.third_order_moments import with_third_order_variance
 from irandsge.solve.policy.planner import with_policy
 from irandsge.solve.responses import impulse_responses
 from irandsge.solve.shocks import shock_covariance, shock_factor
@@ -99,22 +100,16 @@ def stoch_simul(model: Model, order: int | None = None, periods: int | None = No
     )
     second = SecondOrder(program, steady, solution) if order >= 2 else None
     third = ThirdOrder(program, steady, second) if second and order == 3 else None
-    pruned_variance = bool(order == 2 and options.get("pruning") and not smoothing)
+    pruned_variance = bool(second and (third or options.get("pruning")) and not smoothing)
     if second:
         moments = replace(moments, mean=pruned_mean(second))
         if pruned_variance:
-            moments = with_pruned_variance(second, moments)
+            moments = (
+                with_third_order_variance(third, moments) if third else with_pruned_variance(second, moments)
+            )
     rules = DecisionRules(model, solution, second, third)
     notices = [*steady.notices, *_caveats(program, solution, moments), *rules.notices]
-    if third:
-        unknown = np.full_like(moments.std, np.nan)
-        moments = replace(moments, std=unknown, autocorrelation=unknown)
-        text = (
-            "At order 3 exact standard deviations and autocorrelations are not computed, so their cells are "
-            "empty. For simulated ones, give stoch_simul the option periods and use irandsge run."
-        )
-        notices.append(notice("third_order_moments", text))
-    in_logarithms, variance_order = bool(options.get("loglinear")), 2 if pruned_variance else 1
+    in_logarithms, variance_order = bool(options.get("loglinear")), order if pruned_variance else 1
     return Perturbation(
         model,
         order,
@@ -185,7 +180,7 @@ def _caveats(program: Program, solution: Solution, moments: Moments) -> list[Not
     if silent := [
         name
         for name, variance in zip(model.shocks, solution.shock_covariance.diagonal(), strict=True)
-        if not variance
+        if not variance and name not in model.deterministic
     ]:
         template = "The shocks block gives {shocks} no variance, so the responses are zero."
         notices.append(notice("shock_without_variance", template, shocks=", ".join(silent)))

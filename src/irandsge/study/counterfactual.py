@@ -127,7 +127,7 @@ def counterfactual(
         np.array([impulse_responses(each, periods)[:, declared] for each in solutions]),
         np.empty(0),
     )
-    responses = response_bands(Outcomes(steady, paths, unused, unused, unused, unused))
+    responses = response_bands(Outcomes(steady, paths, *[unused] * 5))
     after = np.array([_volatilities(each, variables) for each in solutions])
     before = np.array([_volatilities(estimated(draws[number]), variables) for number in solved.solutions])
     change = 100 * (after / np.where(before > 0, before, np.nan) - 1)

@@ -120,13 +120,16 @@ def sample_from_datafile(model: Model, datafile: str | None) -> EstimationSample
     """The model's own `varobs`. The rows are as the likelihood sees them, so its options are spent."""
     options = filter_options(model)
     sample = load_observations(model, options, datafile or None)
-    rows = [[period, *values] for period, values in zip(sample.periods, sample.values.tolist(), strict=True)]
+    written, spent = sample, ["first_obs", "nobs", "xls_sheet", "xls_range"]
+    if model.observation_trends or model.moving_trends:
+        # A trend counts from the first row, and is taken out when these rows are read.
+        rows_up_to_the_last = options.first_obs - 1 + len(sample.periods)
+        whole = replace(options, first_obs=1, nobs=rows_up_to_the_last, prefilter=False)
+        written = load_observations(replace(model, observation_trends={}), whole, datafile or None)
+        spent.remove("first_obs")
+    rows = [[period, *row] for period, row in zip(written.periods, written.values.tolist(), strict=True)]
     given = model.command.options if model.command and model.command.name == "estimation" else {}
-    kept = {
-        key: value
-        for key, value in given.items()
-        if key not in ("first_obs", "nobs", "xls_sheet", "xls_range")
-    }
+    kept = {key: value for key, value in given.items() if key not in spent}
     kept |= {"datafile": DATA_FILE} | ({"logdata": True} if options.loglinear else {})
     columns = columns_of(Problem(model, sample.values))
     used = [

@@ -49,6 +49,9 @@ def run_backtest(
     if not any(each.targets for each in vintages):
         remedy = "Move backtest.first_origin back, or shorten the horizons."
         raise UserError("no origin of the backtest has a later figure to forecast", remedy=remedy)
+    if problem.model.moving_trends:
+        cause = "a backtest with an estimated slope in observation_trends is not supported"
+        raise UserError(cause, remedy="Observe the growth rate, with the slope as its mean.")
     records: list[Record] = []
     keys = [digest(store and store.code, settings.model_dump(), seed, columns)]
     for block in _blocks(vintages, columns, every):

@@ -55,7 +55,7 @@ def predictive_checks(
     ]
     if problem.options.initial_variance:
         return [], shares
-    samples = np.array([data, *(simulate(each, len(data), rng) for each in systems)])
+    samples = np.array([data, *(simulate(each, len(data), rng) + problem.trend(each) for each in systems)])
     checks = [
         Check(*label, float(real), *np.quantile(fake, _BAND).tolist(), float(np.mean(np.array(fake) > real)))  # type: ignore[call-arg]
         for label, (real, *fake) in _statistics(samples, names)

@@ -1,11 +1,12 @@
 """A solved model as a linear Gaussian state space, one period a step."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 from scipy.linalg import matrix_balance, schur, solve_discrete_lyapunov
 
 from irandsge.errors import UserError
+from irandsge.estimate.observed.trends import moving_slopes
 from irandsge.estimate.options import FilterOptions
 from irandsge.modfile.model import Model
 from irandsge.solve.linear_algebra import symmetric_root
@@ -34,6 +35,8 @@ class StateSpace:
     # start is wholly unknown, as far as they reach an observable.
     stationary: np.ndarray | None = None
     diffuse: np.ndarray | None = None
+    # By observable, the slope of a trend that the data still hold, and that `Problem.trend` takes from them.
+    slopes: np.ndarray = field(default_factory=lambda: np.zeros(1))
 
     @property
     def noise(self) -> np.ndarray:
@@ -128,6 +131,7 @@ def state_space(
     if np.linalg.eigvalsh(error_covariance)[0] < -1e-14 * error_covariance.max():
         cause = "no measurement errors can have these correlations"
         raise UserError(cause, file=model.path, remedy="Make them consistent with one another.")
+    slopes = moving_slopes(model, solution.parameters)
     system = StateSpace(
         kept=kept,
         transition=solution.transition[np.ix_(kept, kept)],
@@ -137,6 +141,7 @@ def state_space(
         mean=solution.steady_state[observed],
         error_covariance=error_covariance,
         initial_variance=options.initial_variance,
+        slopes=np.array([slopes.get(name, 0.0) for name in model.observables]),
     )
     if options.lik_init == 2:
         return system

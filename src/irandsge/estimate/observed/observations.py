@@ -10,6 +10,7 @@ import numpy as np
 from irandsge._core.notices import notice
 from irandsge.errors import UserError, did_you_mean
 from irandsge.estimate.observed.table import Observations, numbered, read_headings, read_table
+from irandsge.estimate.observed.trends import trend_dates
 from irandsge.estimate.options import FilterOptions
 from irandsge.modfile.matlab.data_script import read_matlab
 from irandsge.modfile.model import Model
@@ -101,18 +102,16 @@ def load_observations(model: Model, options: FilterOptions, data: "Data | None" 
             remedy = "Add the option logdata if the data are logs already."
             raise UserError(cause, file=path, place=f"period {table.periods[period]}", remedy=remedy)
         values = np.log(values)
-    # As in Dynare, a trend counts from the first row of the file, whatever first_obs is.
-    dates = np.arange(options.first_obs, options.first_obs + len(values))
-    trend = np.outer(dates, [model.observation_trends.get(name, 0.0) for name in model.observables])
-    notices = list(table.notices)
-    if model.observation_trends:
+    slopes = [model.observation_trends.get(name, 0.0) for name in model.observables]
+    trend, notices = np.outer(trend_dates(options, len(values)), slopes), list(table.notices)
+    if trending := [*model.observation_trends, *model.moving_trends]:
         text = (
-            "The trend of observation_trends was taken from the data for {names}. Every result, forecasts "
-            "included, is net of it: add the slope times the number of the data's row."
+            "observation_trends gives {names} a trend. The columns `level` and forecasts of levels include "
+            "it; deviations, figures and moments are net of it."
         )
-        notices.append(notice("trend_removed", text, names=", ".join(model.observation_trends)))
+        notices.append(notice("trend_removed", text, names=", ".join(trending)))
     if not options.prefilter:
         return Observations(table.periods, values - trend, tuple(notices))
-    means = np.nanmean(values, axis=0) - trend.mean(axis=0)
+    means = np.nanmean(values, axis=0)
     by_name = dict(zip(model.observables, means.tolist(), strict=True))
     return Observations(table.periods, values - trend - means, tuple(notices), by_name)

@@ -12,6 +12,7 @@ from irandsge.estimate.filter.state_space import StateSpace
 from irandsge.estimate.kernels.layout_types import Status
 from irandsge.estimate.priors import NO_PRIOR
 from irandsge.estimate.problem import Problem
+from irandsge.estimate.restrictions import log_restrictions
 from irandsge.estimate.screening.identification import identification_notices
 from irandsge.estimate.screening.scale import unit_notices
 from irandsge.estimate.screening.singularity import dependent_observables, is_singular, singularity_error
@@ -33,7 +34,9 @@ def solvable_points(problem: Problem, first: np.ndarray) -> Iterator[tuple[np.nd
     errors, found = [], False
     for theta in _candidates(problem, first):
         try:
-            system = problem.state_space(theta)
+            solution = problem.solution(theta)
+            system = problem.state_space(theta, solution)
+            log_restrictions(problem.model, solution)
         except UserError as error:
             errors.append(error)
             continue
@@ -66,7 +69,10 @@ def check_units(problem: Problem, solvable: np.ndarray) -> list[Notice]:
         with suppress(UserError):
             expected.append(problem.state_space(np.where(np.isnan(each), problem.initial, each)))
     systems = expected or [problem.state_space(solvable)]
-    return unit_notices(problem.observables, problem.data, systems) + _start_notices(problem, systems[0])
+    data = problem.data
+    if problem.model.moving_trends:
+        data = data - problem.trend(problem.state_space(solvable))
+    return unit_notices(problem.observables, data, systems) + _start_notices(problem, systems[0])
 
 
 def check_problem(problem: Problem, theta: np.ndarray | None = None) -> list[Notice]:

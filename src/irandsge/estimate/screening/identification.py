@@ -45,7 +45,7 @@ def _sensitivities(problem: Problem, theta: np.ndarray) -> np.ndarray:
     def moments(i: int, change: float) -> np.ndarray:
         system = problem.state_space(theta + change * (np.arange(len(theta)) == i))
         covariances = _autocovariances(system, len(pairs)) / np.outer(deviations, deviations)
-        return np.concatenate([system.mean / deviations, covariances[pairs]])
+        return np.concatenate([system.mean / deviations, system.slopes / deviations, covariances[pairs]])
 
     columns = []
     for i, prior in enumerate(problem.priors):

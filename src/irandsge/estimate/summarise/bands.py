@@ -30,6 +30,7 @@ class Outcomes:
     shares: Array  # variable, shock
     forecast_mean: Array  # variable, horizon
     forecast_sd: Array  # variable, horizon
+    forecast_base: Array  # variable, horizon: what the forecast is a deviation from
 
 
 def evaluate_draws(problem: Problem, sample: Array, periods: int, horizon: int) -> Outcomes:
@@ -45,6 +46,7 @@ def evaluate_draws(problem: Problem, sample: Array, periods: int, horizon: int) 
             np.column_stack([getattr(moments, name)[declared] for name in MOMENTS]),
             moments.shares[declared],
             *(part[:, declared].T for part in forecast(smoothed, horizon)),
+            problem.levels(solution, horizon)[len(problem.data) :].T,
         )
         stacks = stacks or [np.empty((len(sample), *part.shape)) for part in parts]
         for stack, part in zip(stacks, parts, strict=True):

@@ -12,9 +12,9 @@ from irandsge.modfile.execute.state import Pair, State, known, shorten
 from irandsge.modfile.execute.values import recompute_parameters
 from irandsge.modfile.expression import Expression, Symbol, shifted, symbols
 from irandsge.modfile.model import AT_A_POINT, Assignment, EstimatedParameter, Model, Place, Planner, Skipped
-from irandsge.modfile.parse.checks import check_companion
 from irandsge.modfile.parse.source import error_at, refusal
-from irandsge.modfile.statements.observation_trends import trend_slopes
+from irandsge.modfile.statements.observation_trends import with_trends
+from irandsge.modfile.statements.restrictions import find_prior_function
 from irandsge.modfile.statements.trends import check_balanced_growth
 
 
@@ -59,15 +59,29 @@ def assemble(state: State, used: set[str], estimating: bool) -> Model:
         ),
         observables=tuple(draft.observables),
         command=state.command,
-        sources=tuple(draft.sources),
+        deterministic=tuple(name for name in draft.shocks if name in draft.deterministic),
         planner=_planner(state),
         constraints=tuple(draft.constraints),
         binding_equations=tuple(draft.binding_equations),
         nocheck=state.nocheck and draft.has_steady_formulas and not (estimating or state.estimated),
     )
-    model = with_boundaries(model, state)
-    slopes = trend_slopes(state, model, reads_data=estimating or smooths)
-    return replace(model, observation_trends=slopes, notices=_notices(state), skipped=_skipped(state))
+    model = with_trends(state, with_boundaries(model, state), reads_data=estimating or smooths)
+    if estimating:
+        restrictions = tuple(each for block in state.restrictions.values() for each in block)
+        model = replace(model, restrictions=restrictions, prior_function=find_prior_function(draft))
+    _check_deterministic(state, model)
+    return replace(model, notices=_notices(state), skipped=_skipped(state), sources=tuple(draft.sources))
+
+
+def _check_deterministic(state: State, model: Model) -> None:
+    place = model.command.place if model.command else Place(str(model.path), 0)
+    for key in (*model.shock_values, *state.estimated):
+        for name in set(members(key)) & {*model.deterministic}:
+            cause = f"'{name}' is in varexo_det, and so can have no variance"
+            raise error_at(place, cause, "Give it periods and values, or declare it with varexo.")
+    command, is_dated = model.command, any(each.shock in model.deterministic for each in model.dated_shocks)
+    if is_dated and command and (command.name == "conditional_forecast" or command.options.get("forecast")):
+        raise refusal(place, f"a path of varexo_det in the forecast of {command.name}", "Use forecast.")
 
 
 def _set_by_code(state: State, estimating: bool) -> list[Assignment]:
@@ -108,7 +122,6 @@ def _check_estimation(state: State) -> None:
         raise refusal(
             planner.place, "estimation under optimal policy", "Estimate the model with a simple rule."
         )
-    check_companion(state.draft, "prior_restrictions", "a file of prior restrictions")
     for problem in state.estimation_refusals:
         raise problem
     for each in state.draft.steady_state_model:

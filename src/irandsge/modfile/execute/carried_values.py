@@ -55,6 +55,7 @@ def leave_command(state: State, model: Model, outcome: Outcome) -> None:
     elif command.name == "perfect_foresight":
         _leave_paths(state, outcome)
     elif command.name not in FOLLOW_UPS:
+        state.simulation_files = set()
         _set_rule(state, command, outcome.values)
         _leave_stoch_simul(state, command, outcome)
     elif command.options.get("parameter_set", "calibration") != "calibration":

@@ -8,7 +8,7 @@ from irandsge._core.names import corr_of, stderr_of
 from irandsge._core.notices import Notice
 from irandsge.errors import UserError, did_you_mean
 from irandsge.modfile.expression import Expression
-from irandsge.modfile.model import Command, DatedShock, EstimatedParameter, Place, Skipped
+from irandsge.modfile.model import Command, DatedShock, EstimatedParameter, Place, Restriction, Skipped
 from irandsge.modfile.parse.parsed_file import ParsedFile, Step
 from irandsge.modfile.parse.source import error_at, refusal
 from irandsge.modfile.statements.option_lists import Option
@@ -94,6 +94,10 @@ class State:
         self.use_calibration = False
         self.nocheck = False
         self.observation_trends: dict[str, tuple[Expression, Place]] = {}
+        # By block: irf_calibration and moment_calibration.
+        self.restrictions: dict[str, list[Restriction]] = {}
+        # The files, without their ending, in which MATLAB code has saved the last simulation.
+        self.simulation_files: set[str] = set()
         # From shocks(surprise), by shock and period; and the options and surprises of occbin_setup.
         self.surprises: dict[str, dict[int, float]] = {}
         self.occbin: tuple[dict[str, float | str | bool], dict[str, dict[int, float]]] | None = None
@@ -153,6 +157,12 @@ class State:
 
     def skip(self, reason: str, text: str = "", place: Place | None = None) -> None:
         self.skipped.append(Skipped(place or self.step.place, shorten(text or self.step.text), reason))
+
+    def is_simulated(self, options: Mapping[str, object]) -> bool:
+        """Whether the datafile of these options is one in which the last simulation was saved."""
+        return (
+            str(options.get("datafile", "")).removesuffix(".mat").removesuffix(".m") in self.simulation_files
+        )
 
     def refusal(self, feature: str, remedy: str = "") -> UserError:
         return refusal(self.step.place, feature, remedy)

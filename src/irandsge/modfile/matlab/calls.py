@@ -75,6 +75,10 @@ def skip_command(state: State, tokens: tuple[str, ...]) -> None:
     name, shown = tokens[0], shorten(state.step.text, 50)
     if name in state.workspace or not name.isidentifier():
         pass
+    elif name in ("datatomfile", "save"):
+        file = re.match(r"""\w+[ (]+(?:['"]?-[\w.]+['"]?[ ,]+)*['"]?(\w+)""", state.step.text)
+        if file and state.previous and state.previous.simulation and not state.doubt():
+            state.simulation_files.add(file[1])
     elif name in ("clear", "clearvars"):
         _clear(state, tokens[1:])
     elif name in ("return", "error", "exit", "quit"):

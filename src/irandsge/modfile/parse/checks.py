@@ -5,16 +5,8 @@ from collections.abc import Iterable
 
 from irandsge.errors import UserError
 from irandsge.modfile.expression import Expression, Symbol, symbols
-from irandsge.modfile.model import Place
 from irandsge.modfile.parse.parsed_file import ParsedFile
 from irandsge.modfile.parse.source import error_at, refusal
-
-
-def check_companion(draft: ParsedFile, suffix: str, feature: str, remedy: str = "") -> None:
-    """Dynare picks up some MATLAB files by their name alone."""
-    file = draft.path.with_name(f"{draft.path.stem}_{suffix}.m")
-    if file.exists():
-        raise refusal(Place(str(draft.path), 0), f"{feature} ({file.name})", remedy)
 
 
 def names_in_equations(draft: ParsedFile) -> set[str]:

@@ -61,6 +61,7 @@ class ParsedFile:
     shocks: dict[str, Declaration] = field(default_factory=dict)
     parameters: dict[str, Declaration] = field(default_factory=dict)
     declared_at: dict[str, Place] = field(default_factory=dict)
+    deterministic: set[str] = field(default_factory=set)
     predetermined: set[str] = field(default_factory=set)
     observables: list[str] = field(default_factory=list)
     local_variables: dict[str, Expression] = field(default_factory=dict)

@@ -9,7 +9,7 @@ from irandsge.modfile.parse.scanner import Token, words
 from irandsge.modfile.parse.source import error_at
 from irandsge.modfile.statements.command_options import DISPLAY, KEPT, SKIPPED
 from irandsge.modfile.statements.commands import kept_options
-from irandsge.modfile.statements.option_lists import read_options
+from irandsge.modfile.statements.option_lists import listed, read_options
 from irandsge.modfile.statements.others import NOT_RUN, note_moved_parameters, read_other
 
 _PARAMETER_SETS = words("calibration posterior_mean posterior_median posterior_mode mle_mode")
@@ -32,7 +32,7 @@ def read_at_a_point(draft: ParsedFile, opening: Token) -> None:
         scanner.move_to(start)
         read_other(draft, opening)
         return
-    scanner.skip_statement()
+    shown = tuple(dict.fromkeys(draft.declared_name("variable") for _ in listed(scanner)))
 
     def run(state: State) -> None:
         if state.estimation_refusals:
@@ -51,6 +51,12 @@ def read_at_a_point(draft: ParsedFile, opening: Token) -> None:
         ):
             at = "mle_mode" if options.get("mh_replic") == 0 else "posterior_mean"
         state.afterwards = partial(note_moved_parameters, state, word)
-        state.command = Command(word, options | {"parameter_set": at}, (), state.step.place)
+        state.command = Command(
+            word,
+            options | {"parameter_set": at},
+            shown,
+            state.step.place,
+            reads_simulation=state.is_simulated(options),
+        )
 
     draft.add_step("setting", opening, run, word)

@@ -44,6 +44,9 @@ KEPT |= dict.fromkeys(PERTURBATIONS, KEPT["stoch_simul"])
 
 DISPLAY = "only displays or saves something"
 METHOD = "only chooses how Dynare computes"
+OWN_SAMPLER = "the mode is searched and the posterior sampled afresh, by this program's own methods"
+# These have no effect here. They are kept so that a flat copy of the model hands them to Dynare.
+FOR_DYNARE = ("mh_drop", "mh_jscale")
 _SKIPPED_BY_REASON = {
     DISPLAY: """
         nograph graph nodisplay graph_format noprint print nocorr nodecomposition nofunctions nomoments tex
@@ -68,7 +71,7 @@ _SKIPPED_BY_REASON = {
         use_univariate_filters_if_singularity_is_detected keep_kalman_algo_if_singularity_is_detected
         rescale_prediction_error_covariance no_init_estimation_check_first_obs huge_number maxit_
         slowc simul_algo linear opt_algo discretionary_tol""",
-    "the mode is searched and the posterior sampled afresh, by this program's own methods": """
+    OWN_SAMPLER: """
         mode_compute mode_file optim cova_compute use_penalized_objective_for_hessian mh_init_scale
         mh_tune_jscale mh_tune_guess mh_recover mh_posterior_mode_estimation mcmc_jumping_covariance
         load_mh_file load_results_after_load_mh sub_draws posterior_max_subsample_draws

@@ -8,8 +8,10 @@ from irandsge.modfile.parse.scanner import Token
 from irandsge.modfile.parse.source import error_at, refusal
 from irandsge.modfile.statements.boundaries import note_steady_state
 from irandsge.modfile.statements.command_options import (
+    FOR_DYNARE,
     KEPT,
     LASTING,
+    OWN_SAMPLER,
     PERTURBATIONS,
     horizons_in,
     kept_value,
@@ -58,13 +60,15 @@ def read_command(draft: ParsedFile, opening: Token) -> None:
             elif word == "simul":
                 state.setup_parameters = dict(state.parameters)
             simulation = _simulation(state, options) if name in PERTURBATIONS else None
+            kept = kept_options(state, name, options, used=("periods", "drop") if simulation else ())
             command = Command(
                 name,
-                kept_options(state, name, options, used=("periods", "drop") if simulation else ()),
+                kept,
                 variables,
                 state.step.place,
                 state.horizons if name in PERTURBATIONS else (),
                 simulation=simulation,
+                reads_simulation=state.is_simulated(kept),
             )
             state.command = with_rule(state, command) if name == "osr" else command
 
@@ -137,6 +141,8 @@ def kept_options(
                 waived[name] = option
             continue
         kept[name] = kept_value(command, option)
+        if name in FOR_DYNARE and option in given:
+            state.skip(OWN_SAMPLER, f"{command}({option})", option.place)
         if name != "order":
             state.options[name] = option
     if kept.get("lmmcp") and state.draft.planner:

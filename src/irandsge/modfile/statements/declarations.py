@@ -1,4 +1,4 @@
-"""`var`, `varexo`, `parameters`, and the statements that list declared names."""
+"""`var`, `varexo`, `varexo_det`, `parameters`, and the statements that list declared names."""
 
 from irandsge.modfile.execute.values import attempt
 from irandsge.modfile.expression import Expression
@@ -11,7 +11,7 @@ from irandsge.modfile.parse.source import error_at, refusal
 from irandsge.modfile.statements.option_lists import KEYWORDS, listed, read_options
 from irandsge.modfile.statements.trends import read_formula
 
-_KINDS = {"var": "variable", "varexo": "shock", "parameters": "parameter"}
+_KINDS = {"var": "variable", "varexo": "shock", "varexo_det": "shock", "parameters": "parameter"}
 
 
 def default_tex(name: str) -> str:
@@ -21,7 +21,7 @@ def default_tex(name: str) -> str:
 def read_declaration(draft: ParsedFile, opening: Token) -> None:
     scanner = draft.scanner
     kind = _KINDS[opening.word]
-    table = {"var": draft.variables, "varexo": draft.shocks, "parameters": draft.parameters}[opening.word]
+    table = {"variable": draft.variables, "shock": draft.shocks, "parameter": draft.parameters}[kind]
     deflators: list[tuple[Expression, bool]] = []
     readers = {
         "deflator": lambda: deflators.append((read_formula(draft), False)),
@@ -42,6 +42,10 @@ def read_declaration(draft: ParsedFile, opening: Token) -> None:
             raise scanner.error(token, f"'{name}' is a word of Dynare's language", "Choose another name.")
         if draft.kind(name) not in ("", kind):
             raise scanner.error(token, f"'{name}' is already declared as a {draft.kind(name)}", "Rename one.")
+        if draft.kind(name) and (name in draft.deterministic) != (opening.word == "varexo_det"):
+            raise scanner.error(token, f"'{name}' is in both varexo and varexo_det", "Keep it in one.")
+        if opening.word == "varexo_det":
+            draft.deterministic.add(name)
         if deflators and draft.kind(name):
             raise scanner.error(token, f"'{name}' is already declared", "Declare it once, with its deflator.")
         if deflators:
@@ -54,6 +58,9 @@ def read_declaration(draft: ParsedFile, opening: Token) -> None:
         if len(draft.variables) > limits.VARIABLES or len(draft.declared_at) > limits.SYMBOLS:
             cause = f"more than the limit of {limits.VARIABLES:,} variables or {limits.SYMBOLS:,} names"
             raise scanner.error(token, f"the model has {cause}")
+    # In Dynare's vectors they follow the random shocks.
+    for name in [each for each in draft.shocks if each in draft.deterministic]:
+        draft.shocks[name] = draft.shocks.pop(name)
 
 
 def declare_in_passing(draft: ParsedFile, name: str, kind: str, place: Place) -> None:

@@ -21,6 +21,7 @@ from irandsge.modfile.statements.at_a_point import read_at_a_point
 from irandsge.modfile.statements.estimated import read_estimated
 from irandsge.modfile.statements.observation_trends import read_observation_trends
 from irandsge.modfile.statements.occbin import read_constraints, read_occbin_command
+from irandsge.modfile.statements.restrictions import read_restrictions
 from irandsge.modfile.statements.shocks import read_shocks
 from irandsge.modfile.statements.stored_values import read_stored_values
 from irandsge.modfile.statements.trends import read_trend
@@ -43,7 +44,7 @@ _READERS: dict[str, Callable[[ParsedFile, Token], None]] = {
     **_POLICY,
     **dict.fromkeys(AT_A_POINT, read_at_a_point),
     **dict.fromkeys(("trend_var", "log_trend_var"), read_trend),
-    **dict.fromkeys(("var", "varexo", "parameters"), declarations.read_declaration),
+    **dict.fromkeys(("var", "varexo", "varexo_det", "parameters"), declarations.read_declaration),
     "predetermined_variables": declarations.read_predetermined,
     "varobs": declarations.read_observables,
     "model": equations.read_model,
@@ -54,6 +55,7 @@ _READERS: dict[str, Callable[[ParsedFile, Token], None]] = {
     "occbin_constraints": read_constraints,
     **dict.fromkeys(("occbin_setup", "occbin_solver"), read_occbin_command),
     "observation_trends": read_observation_trends,
+    **dict.fromkeys(("irf_calibration", "moment_calibration"), read_restrictions),
     "resid": boundaries.read_resid,
     "shocks": read_shocks,
     **dict.fromkeys(("estimated_params", "estimated_params_init", "estimated_params_bounds"), read_estimated),

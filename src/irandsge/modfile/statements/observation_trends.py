@@ -1,4 +1,6 @@
-"""`observation_trends`: a linear trend in the data, with a slope that is not estimated."""
+"""`observation_trends`: a linear trend in the data."""
+
+from dataclasses import replace
 
 from irandsge.modfile.execute.state import State, known
 from irandsge.modfile.execute.values import attempt
@@ -25,18 +27,25 @@ def read_observation_trends(draft: ParsedFile, opening: Token) -> None:
     draft.add_step("priors", opening, run)
 
 
-def trend_slopes(state: State, model: Model, reads_data: bool) -> dict[str, float]:
-    """As in Dynare, the formulas take the parameters as they stand at the command."""
-    found, moving = {}, {*state.estimated, *(each.name for each in model.steady_state_model)}
+def with_trends(state: State, model: Model, reads_data: bool) -> Model:
+    """As in Dynare, the formulas take the parameters as they stand at the command, or at each draw."""
+    fixed, formulas = {}, {}
+    moving = {*state.estimated, *(each.name for each in model.steady_state_model)}
     for name, (formula, place) in state.observation_trends.items():
         if model.command and model.command.name in ("forecast", "conditional_forecast"):
-            raise refusal(place, f"{model.command.name} with a trend in the observables (observation_trends)")
+            feature = f"{model.command.name} with a trend in the observables (observation_trends)"
+            raise refusal(place, feature, "Use the option forecast of estimation.")
         if not reads_data:
             continue
         if name not in model.observables:
             raise error_at(place, f"'{name}' has a trend, but is not observed", "List it in varobs.")
-        if any(each.name in moving or each.name not in model.parameters for each in symbols(formula)):
-            feature = "a slope in observation_trends from other than numbers and fixed parameters"
-            raise refusal(place, feature, "Observe the growth rate, with the slope as its mean.")
-        found[name] = known(attempt(state, formula, place, f"the trend of '{name}'"))
-    return found
+        names = {each.name for each in symbols(formula)}
+        if names - model.parameters.keys():
+            raise refusal(place, "a slope in observation_trends from other than numbers and parameters")
+        if names & moving:
+            for each in sorted(names - moving):
+                state.parameter(each, place)
+            formulas[name] = formula
+        else:
+            fixed[name] = known(attempt(state, formula, place, f"the trend of '{name}'"))
+    return replace(model, observation_trends=fixed, moving_trends=formulas)

@@ -32,8 +32,7 @@ SKIPPED = _table(
         NOT_RUN: """
             shock_decomposition realtime_shock_decomposition initial_condition_decomposition shock_groups
             init2shocks model_comparison bvar_density
-            bvar_forecast prior_function posterior_function irf_calibration moment_calibration matched_moments
-            epilogue
+            bvar_forecast prior_function posterior_function matched_moments epilogue
             generate_irfs varexobs external_function""",
     }
 )
@@ -41,7 +40,6 @@ SKIPPED = _table(
 REFUSED_ANYWHERE = _table(
     {
         "a constraint on the Ramsey planner": "ramsey_constraints",
-        "a deterministic exogenous variable": "varexo_det",
         "rewriting the model": "change_type var_remove model_remove model_replace model_options",
         "a semi-structural model": "var_model trend_component_model var_expectation_model pac_model",
     }
@@ -89,7 +87,7 @@ _SAMPLE_OPTION = re.compile(r"[(,] ?(datafile|first_obs|nobs|prefilter|loglinear
 WORDS = (*SKIPPED, *REFUSED_ANYWHERE, *REFUSED, *REFUSED_IN_ESTIMATION, *MOVE_PARAMETERS)
 
 _BLOCKS = words("""
-    shock_groups init2shocks conditional_forecast_paths irf_calibration moment_calibration
+    shock_groups init2shocks conditional_forecast_paths
     matched_moments epilogue generate_irfs homotopy_setup mshocks
     svar_identification deterministic_trends filter_initial_state
     heteroskedastic_shocks estimated_params_remove

@@ -49,7 +49,7 @@ def find_steady_function(draft: ParsedFile) -> None:
         name = BLOCK if draft.steady_code else name
         declared = (tuple(each) for each in (draft.variables, draft.parameters, draft.shocks))
         variables, parameters, shocks = declared
-        function = SteadyFunction(name, _with_helpers(draft, name), variables, parameters, shocks, draft.path)
+        function = SteadyFunction(name, with_helpers(draft, name), variables, parameters, shocks, draft.path)
     else:
         return
     if planner := draft.planner:
@@ -62,7 +62,7 @@ def find_steady_function(draft: ParsedFile) -> None:
     draft.steady_function = function
 
 
-def _with_helpers(draft: ParsedFile, name: str) -> dict[str, str]:
+def with_helpers(draft: ParsedFile, name: str) -> dict[str, str]:
     sources, waiting = {}, [name]
     while waiting:
         each = waiting.pop()

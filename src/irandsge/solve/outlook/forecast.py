@@ -95,6 +95,25 @@ def forecast_solution(
     return Outlook(names, solution.shocks, mean, mean - reach, mean + reach, found, settings, notices)
 
 
+def forecast_knowing(
+    solution: Solution, settings: ForecastSettings, state: np.ndarray, paths: dict[str, list[float | None]]
+) -> Outlook:
+    """Everyone knows these paths of shocks from the start. They may go on beyond the forecast."""
+    longest, shown = max(settings.periods, *map(len, paths.values())), slice(settings.periods)
+    announced = settings.model_copy(update={"periods": longest, "conditions": paths, "announced": True})
+    whole = forecast_solution(solution, announced, state)
+    found = whole.projection
+    return replace(
+        whole,
+        mean=whole.mean[shown],
+        low=whole.low[shown],
+        high=whole.high[shown],
+        projection=Projection(found.mean[shown], found.sd[shown], found.shocks[shown], found.sizes[shown], 0),
+        settings=announced.model_copy(update={"periods": settings.periods}),
+        notices=[],
+    )
+
+
 def implausible(shocks: Sequence[str], sizes: np.ndarray, largest: float) -> list[Notice]:
     """Warnings about the shocks that deliver a forecast; `sizes` is [period, shock]."""
     if silent := [name for name, own in zip(shocks, sizes.T, strict=True) if np.isinf(own).any()]:

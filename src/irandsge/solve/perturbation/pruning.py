@@ -10,7 +10,7 @@ from dataclasses import replace
 import numpy as np
 from scipy.linalg import block_diag
 
-from irandsge.solve.filtered.stationary import StationaryPart, stationary_part
+from irandsge.solve.filtered.stationary import stationary_part
 from irandsge.solve.linear_algebra import (
     congruence,
     covariance_root,
@@ -73,19 +73,20 @@ def with_pruned_variance(second: SecondOrder, moments: Moments) -> Moments:
     y1 is odd in the shocks and y2 even, so the two are uncorrelated. Shares stay those of y1.
     """
     first = second.first
-    variance, autocovariance = _second_order_variance(second, stationary_part(first))
+    variance, autocovariance = second_order_variance(second)
     variance = np.where(np.isnan(moments.mean), np.nan, np.maximum(variance, 0) + moments.std**2)
     autocovariance += np.nan_to_num(moments.autocorrelation) * moments.std**2
     return replace(moments, std=np.sqrt(variance), autocorrelation=autocovariance / varying(first, variance))
 
 
-def _second_order_variance(second: SecondOrder, part: StationaryPart) -> tuple[np.ndarray, np.ndarray]:
+def second_order_variance(second: SecondOrder) -> tuple[np.ndarray, np.ndarray]:
     """Var(y2_t) and Cov(y2_t, y2_{t-1}), from Cov(v'Av/2, v'Bv/2) = tr(AB)/2 for v ~ N(0, I).
 
     In the coordinates of `part`, with v_t the standardised [w_{t-1}; u_t], the system is
     s_t = transition s_{t-1} + v' F v/2 for the states of y2, and y2_t = loading s_{t-1} + v' G v/2.
     """
-    first, transition = second.first, part.transition
+    first, part = second.first, stationary_part(second.first)
+    transition = part.transition
     powers = squared_powers(transition)
     root = np.asarray(np.linalg.qr(covariance_root(powers, part.impact).T, mode="r")).T
     factor = shock_factor(first.shock_covariance)

@@ -29,7 +29,7 @@ def _along(tensor: np.ndarray, basis: np.ndarray) -> np.ndarray:
     return tensor
 
 
-def _three_ways(tensor: np.ndarray) -> np.ndarray:
+def three_ways(tensor: np.ndarray) -> np.ndarray:
     """t[a, bc] + t[b, ac] + t[c, ab], for each equation."""
     return tensor + tensor.transpose(0, 2, 1, 3) + tensor.transpose(0, 2, 3, 1)
 
@@ -107,8 +107,8 @@ class ThirdOrder:
         bends = arguments(squares, _along(g_xx, h) + np.tensordot(g_x, squares[states], 1))
         self.cubes = solved(
             f3.applied("i,ia,ib,ic->abc", moves, moves, moves)
-            + _three_ways(f2.applied("i,ia,ibc->abc", moves, bends)),
-            _three_ways(np.einsum("nxy,xa,ybc->nabc", g_xx, h, squares[states], optimize=True)),
+            + three_ways(f2.applied("i,ia,ibc->abc", moves, bends)),
+            three_ways(np.einsum("nxy,xa,ybc->nabc", g_xx, h, squares[states], optimize=True)),
         )
 
         # Tomorrow's shocks, one standard deviation each, act alone and together with today's states.

@@ -198,7 +198,8 @@ def _data(problem: Problem, series: ObservedSeries | None, name: str, measure: M
         column = series.each_period if series else name
         if column not in problem.observables:
             return np.full(len(problem.periods), np.nan)
-        return problem.data[:, problem.observables.index(column)] + problem.data_means.get(name, 0.0)
+        trend = problem.model.observation_trends.get(name, 0.0) * problem.dates()
+        return problem.data[:, problem.observables.index(column)] + problem.data_means.get(name, 0.0) + trend
     figures = np.array([series.figures.get(each, np.nan) for each in problem.periods])
     if measure == "level":
         return figures

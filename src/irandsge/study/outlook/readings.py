@@ -74,12 +74,15 @@ class Forecaster(Problem):
         super().__init__(
             model, problem.data[:length], problem.periods[:length], None if added else problem.program
         )
-        self.data_means, self.series = problem.data_means, series
+        self.data_means, self.series, self._whole = problem.data_means, series, problem
         made = {name for each in series for name in each.columns}
         self.plain = [name for name in problem.model.variables if name not in made]
         self.horizon = horizon
         self.trends = {x.name: trend for x in series if (trend := extended_trend(x, self.periods, horizon))}
         self._anchors = {x.name: found for x in series if x.differenced and (found := self._anchor(x))}
+
+    def dates(self, horizon: int = 0) -> np.ndarray:
+        return self._whole.dates(horizon)[: len(self.data) + horizon]
 
     def solution(self, theta: np.ndarray) -> Solution:
         rows: dict[str, Row] = {}
@@ -135,10 +138,10 @@ class Forecaster(Problem):
                     self._through_figures(each, now + climb - climb[-1]),
                     each.link.log,
                 )
+        bases = dict(zip(self.model.variables, self.levels(solution, periods).T, strict=True))
         for name in self.plain:
-            readings[name, "level"] = around(
-                name, steady[name] + self.data_means.get(name, 0.0), self.options.loglinear
-            )
+            past, centre = np.split(bases[name], [len(self.data)])
+            readings[name, "level"] = Reading(name, centre, paths[name] + past, self.options.loglinear)
 
         states = [solution.variables[index] for index in solution.states]
         sums = [[origins.get(name, {}).get(each, 0.0) for each in states] for name in rows]
