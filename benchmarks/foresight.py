@@ -19,15 +19,14 @@ from scipy.io import loadmat
 from solve import ring_model
 
 COUNTRIES = 33
-# The options of `model`, and of the solver.
+# The options of `model`, and of the solver. The first are its defaults.
 DYNARE_SOLVERS = [
+    ("", "stack_solve_algo=0"),
+    ("(bytecode)", "stack_solve_algo=0"),
     ("(block, bytecode)", "stack_solve_algo=0"),
+    ("(block)", "stack_solve_algo=0"),
     ("(block)", "stack_solve_algo=1"),
     ("", "stack_solve_algo=6"),
-    ("", "stack_solve_algo=1"),
-    ("(block)", "stack_solve_algo=0"),
-    ("(bytecode)", "stack_solve_algo=0"),
-    ("", "stack_solve_algo=0"),
 ]
 
 

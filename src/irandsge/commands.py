@@ -93,7 +93,7 @@ def describe_outcome(facts: Mapping[str, Any]) -> str:
     if facts.get("kind") == "planner_objective":
         return "Evaluated the planner's objective"
     method = f"at order {facts['order']}" if facts["order"] else "under perfect foresight"
-    solved = f"Solved {len(facts['variables'])} equations {method}"
+    solved = f"Solved {(count := len(facts['variables']))} equation{'s' * (count != 1)} {method}"
     if rule := facts.get("extra_tables", {}).get("osr"):
         values = {each["name"]: each["value"] for each in facts["parameters"]}
         best = ", ".join(f"{name} = {values[name]:.6g}" for name in rule["initial"])

@@ -157,7 +157,6 @@ AFTER_THE_MODEL = [
 REFUSALS = [
     ("stoch_simul; ramsey_constraints;", "a constraint on the Ramsey planner (ramsey_constraints)"),
     ("occbin_setup(simul_periodic_solution);", "the OccBin option 'simul_periodic_solution'"),
-    ("model; [static] y = 0; end;", "the equation tag [static]"),
     ("model(nonsense); end;", "the model option 'nonsense'"),
     ("var(log) z;", "var(log)"),
     ("extended_path;", "the extended path method (extended_path)"),
@@ -166,7 +165,6 @@ REFUSALS = [
         "reading values from another file (initval_file)",
     ),
     ("mshocks; var e; periods 1; values 2; end;", "a multiplicative shock (mshocks)"),
-    ("homotopy_setup; rho, 0.9; end;", "a homotopy (homotopy_setup)"),
     ("Sigma_e = [1 0; 0 1];", "a covariance matrix given whole (sigma_e)"),
     ("endval(learnt_in=2); end;", "the endval option 'learnt_in'"),
     (

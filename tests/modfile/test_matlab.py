@@ -119,7 +119,7 @@ def test_a_variance_can_be_set_in_matlab(tmp_path):
             "for i = randperm(2)\nstoch_simul;\nend",
             "line 7: 'stoch_simul;' inside the MATLAB 'for' of line 6",
         ),
-        ("eval(['rho' '= 1'])", "line 6: the MATLAB code 'eval(['rho' '= 1'])' is not supported"),
+        ("eval('if 1, end')", "line 6: the MATLAB code 'eval('if 1, end')' is not supported"),
         ("set_param_value(name, 1)", "the MATLAB code 'set_param_value(name, 1)' is not supported"),
         ("set_param_value('rh', 1)", "line 6: 'rh' is not a declared parameter. Did you mean 'rho'?"),
         ("M_.params = [1; 2];", "the MATLAB code 'M_.params = [1; 2]' is not supported"),

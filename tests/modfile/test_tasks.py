@@ -69,7 +69,7 @@ def test_each_task_lists_what_was_skipped_since_the_last(tmp_path):
         ("x = 1; steady;", "follows MATLAB code on its line"),
         ("x = ۱;", "line 7: the character"),
         ("unseen", "line 7: the MATLAB script or command 'unseen'"),
-        ("eval('rho = 1')", "line 7: the MATLAB code 'eval"),
+        ("eval(unknown)", "line 7: the MATLAB code 'eval"),
         ("extended_path;", r"line 7: the extended path method \(extended_path\)"),
         ("while rand\nstoch_simul;\nend", "inside the MATLAB 'while' of line 7"),
         (PATH, "line 7: simul cannot share a file with the stoch_simul on line 6"),
@@ -116,7 +116,7 @@ def test_matlab_after_the_last_command_is_harmless(code, frame, tmp_path):
 
 
 @pytest.mark.parametrize(
-    "code", ["stoch_simull(order=1);", "[info, oo_] = stoch_simul(M_, options_, oo_, []);"]
+    "code", ["stoch_simull(order=1);", "[info, oo_] = stoch_simul(M_, options_, oo_, mine);"]
 )
 def test_a_command_that_is_left_to_matlab_brings_a_notice(code, tmp_path):
     (notice,) = read(tmp_path, FIRST + code).trailing.notices

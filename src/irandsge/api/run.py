@@ -10,12 +10,14 @@ from irandsge.api.simulation import add_simulation, simulated_data
 from irandsge.api.solution import Solution
 from irandsge.api.solved import TransitionPath
 from irandsge.api.solving import solve
+from irandsge.errors import UserError
 from irandsge.modfile.execute.starting_values import at_values, with_starting_values
 from irandsge.modfile.model import AT_A_POINT, FOLLOW_UPS, Command
 from irandsge.modfile.parse.source import error_at
 from irandsge.modfile.tasks import ModFile, Task
 from irandsge.results import kept
 from irandsge.results.output import LISTING, remove_written, require_folder
+from irandsge.results.tables import ComputedTable
 
 if TYPE_CHECKING:
     from irandsge.api.analysis import Analysis
@@ -73,6 +75,12 @@ def run_commands(
                 if folder:
                     result.write(folder, figures)
                 written.append(name)
+            elif task.model.command and task.model.command.is_called:
+                try:
+                    result = solved = simulated = _solve(task, folder, False, seed)
+                except UserError as error:
+                    result = _failure(task, error, folder)
+                written.append(name)
             else:
                 result = solved = simulated = _solve(task, folder, figures, seed)
                 written.append(name)
@@ -95,6 +103,21 @@ def _solve(task: Task, folder: Path | None, figures: bool, seed: int) -> Solutio
         else {}
     )
     task.hand_on(rule, steady_state=levels, start={row["variable"]: float(row["value"]) for row in rows})
+    return result
+
+
+def _failure(task: Task, error: UserError, folder: Path | None) -> "CommandResult":
+    """As in Dynare, a loop goes on past values that have no solution."""
+    from irandsge.api.command_result import CommandResult
+
+    values = ComputedTable(("parameter", "value"), task.model.parameter_values.items)
+    facts = {
+        "outcome": f"No solution: {error.cause.splitlines()[0].rstrip('.:')}",
+        "notices": task.model.notices,
+    }
+    result = CommandResult("unsolved", facts, {"parameters": values})
+    if folder:
+        result.write(folder)
     return result
 
 

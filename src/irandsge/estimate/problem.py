@@ -227,7 +227,9 @@ class Problem:
 
 def _needs_python(model: Model) -> bool:
     """Whether it has a feature that the compiled likelihood lacks."""
-    return bool(model.steady_function or model.moving_trends or is_restricted(model))
+    return bool(
+        model.steady_function or model.static_equations or model.moving_trends or is_restricted(model)
+    )
 
 
 def _initial_value(estimated: EstimatedParameter, prior: Prior, calibrated: float) -> float:

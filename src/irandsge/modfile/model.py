@@ -120,6 +120,8 @@ class Command:
     simulation: tuple[int, int] | None = None
     # Of a command that reads data: whether the file has saved the last simulation as its datafile.
     reads_simulation: bool = False
+    # Called as a MATLAB function, which reports a failure and lets the file go on.
+    is_called: bool = False
 
 
 @dataclass(frozen=True)
@@ -191,6 +193,8 @@ class Model:
     # OccBin. `equations` hold while nothing binds; each of these replaces the one of its name in some regime.
     constraints: tuple[Constraint, ...] = ()
     binding_equations: tuple[Equation, ...] = ()
+    # Tagged [static]: in the steady state they stand, in order, for the equations tagged [dynamic].
+    static_equations: tuple[Equation, ...] = ()
     # By observable, what its data gain each period on top of the variable.
     observation_trends: dict[str, float] = field(default_factory=dict)
     # The same, for slopes that move with the estimated parameters.

@@ -10,7 +10,7 @@ from irandsge.modfile.execute.carried_values import Outcome, check_carried, leav
 from irandsge.modfile.execute.overrides import checked_overrides, standard_name
 from irandsge.modfile.execute.stale_values import frozen_notices
 from irandsge.modfile.execute.state import State
-from irandsge.modfile.execute.steps import read_draft, run_to_command
+from irandsge.modfile.execute.steps import has_required_ahead, read_draft, run_to_command
 from irandsge.modfile.execute.unrun import Trailing, trailing, unrun_commands
 from irandsge.modfile.macro.expand import Defines
 from irandsge.modfile.matlab.nesting import end_of_loops
@@ -119,7 +119,12 @@ class ModFile:
             done.append(task)
             yield task
             task._is_over, begin = True, end
-        self.trailing = trailing(draft, last) if last else Trailing()
+        if last:
+            after = trailing(draft, last)
+            missed = {x["text"]: x for x in state.notices if x["code"] == "matlab_call_skipped"}
+            self.trailing = replace(
+                after, notices=tuple((missed | {x["text"]: x for x in after.notices}).values())
+            )
 
     def _states(self, overrides: Mapping[str, float], done: Sequence[Task]) -> Iterator[State]:
         """The state at each command. `done` must hold a command's task before the next state is asked for."""
@@ -137,7 +142,11 @@ class ModFile:
                 raise error_at(state.step.place, cause, "Shorten the loop.")
             if state.command:
                 yield state
-            elif state.blocked and any(branch.start is not None for branch in state.branches):
+            elif (
+                state.blocked
+                and any(x.start is not None for x in state.branches)
+                and has_required_ahead(state)
+            ):
                 raise state.blocked
 
     def _model(self, state: State, done: Sequence[Task]) -> Model:

@@ -21,6 +21,8 @@ from irandsge.modfile.parse.grammar import LONGEST_CHAIN
 from irandsge.modfile.statements.declarations import default_tex
 from irandsge.modfile.statements.equations import default_name
 
+_FLAGS = ("static", "dynamic")
+
 
 def write_model(model: Model) -> str:
     """Text that loads back to the same model and runs in Dynare."""
@@ -135,10 +137,14 @@ def _declarations(keyword: str, declared: Mapping[str, Declaration]) -> list[str
 def _equations(model: Model) -> Iterator[str]:
     for name, value in model.local_variables.items():
         yield f"# {name} = {expression_text(value)};"
-    for number, equation in enumerate((*model.equations, *model.binding_equations), 1):
+    for number, equation in enumerate(
+        (*model.equations, *model.binding_equations, *model.static_equations), 1
+    ):
         named = {"name": equation.name} if equation.name not in ("", default_name(number)) else {}
-        if tags := named | equation.tags:
-            yield f"[{_labels(tags)}]"
+        flags = [tag for tag in _FLAGS if tag in equation.tags]
+        labels = _labels({tag: text for tag, text in (named | equation.tags).items() if tag not in _FLAGS})
+        if flags or labels:
+            yield f"[{', '.join(filter(None, [*flags, labels]))}]"
         yield f"{expression_text(equation.left)} = {expression_text(equation.right)};"
 
 

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterable, Mapping
 from functools import cached_property
+from itertools import chain, product
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -45,16 +46,33 @@ class ResponseTable(ComputedTable):
         return [{"period": str(period), "value": repr(value)} for period, value in enumerate(path, 1)]
 
     def write(self, path: Path) -> None:
-        with replacing(path) as scratch, scratch.open("w", encoding="utf-8", newline="") as stream:
-            stream.write(",".join(self.header) + "\n")
-            for shock, block in zip(self._shocks, self.values, strict=True):
-                for variable, values in zip(self._variables, block.tolist(), strict=True):
-                    stream.write(
-                        "".join([f"{shock},{variable},{t},{x!r}\n" for t, x in enumerate(values, 1)])
-                    )
+        series = zip(product(self._shocks, self._variables), chain.from_iterable(self.values), strict=True)
+        _write_series(path, self.header, ((f"{shock},{name}", values) for (shock, name), values in series), 1)
 
     def _axes(self) -> list[Any]:
         return [self._shocks, self._variables, range(1, self.values.shape[-1] + 1)]
+
+
+class PathTable(ComputedTable):
+    """`values` is [variable, period], from period 0."""
+
+    def __init__(self, variables: list[str], values: np.ndarray) -> None:
+        self._series = list(zip(variables, values + 0.0, strict=True))
+        axes = [variables, range(values.shape[-1])]
+        super().__init__(("variable", "period", "value"), lambda: long_rows(axes, values[None]))
+
+    def write(self, path: Path) -> None:
+        _write_series(path, self.header, self._series, 0)
+
+
+def _write_series(
+    path: Path, header: Iterable[str], series: Iterable[tuple[str, np.ndarray]], first: int
+) -> None:
+    """Several times faster than `write_csv`, for labels that are a model's names, and finite numbers."""
+    with replacing(path) as scratch, scratch.open("w", encoding="utf-8", newline="") as stream:
+        stream.write(",".join(header) + "\n")
+        for label, values in series:
+            stream.write("".join([f"{label},{t},{x!r}\n" for t, x in enumerate(values.tolist(), first)]))
 
 
 def tabulate_perturbation(solved: Perturbation) -> tuple[dict[str, Any], SolutionTables]:
@@ -84,15 +102,13 @@ def tabulate_perturbation(solved: Perturbation) -> tuple[dict[str, Any], Solutio
 
 def tabulate_path(model: Model, path: "ForesightPath") -> tuple[dict[str, Any], SolutionTables]:
     levels = path.steady.values if path.steady else np.full(len(model.variables), np.nan)
-    values = path.values.T[None, : len(model.variables)]
-    axes = [list(model.variables), range(values.shape[-1])]
     tables = SolutionTables(
         _steady_state(model, levels),
         irf=ComputedTable(_RESPONSES, list),
         moments=ComputedTable(_MOMENTS, list),
         variance_decomposition=ComputedTable(_SHARES, list),
         decision_rules=ComputedTable(_RULES, list),
-        path=ComputedTable(("variable", "period", "value"), lambda: long_rows(axes, values)),
+        path=PathTable(list(model.variables), path.values.T[: len(model.variables)]),
     )
     method = {"order": None, "periods": len(path.values) - 2, "largest_stable_root": None}
     return _facts(model, method, path.parameters, levels, path.notices), tables

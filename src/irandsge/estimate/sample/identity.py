@@ -62,7 +62,10 @@ def _bare(model: Model) -> Model:
         variables=unlabelled(model.variables),
         shocks=unlabelled(model.shocks),
         parameters=unlabelled(model.parameters),
-        equations=tuple(replace(each, name="", tags={}) for each in model.equations),
+        equations=tuple(
+            replace(each, name="", tags={"dynamic": ""} if "dynamic" in each.tags else {})
+            for each in model.equations
+        ),
         estimated=(),
         command=None,
         steady_function=None,

@@ -62,6 +62,7 @@ def assemble(state: State, used: set[str], estimating: bool) -> Model:
         deterministic=tuple(name for name in draft.shocks if name in draft.deterministic),
         planner=_planner(state),
         constraints=tuple(draft.constraints),
+        static_equations=tuple(draft.static_equations),
         binding_equations=tuple(draft.binding_equations),
         nocheck=state.nocheck and draft.has_steady_formulas and not (estimating or state.estimated),
     )

@@ -146,6 +146,10 @@ class State:
         # The step to go on from, when a loop turns; and how often loops have turned.
         self.jump: int | None = None
         self.turns = 0
+        # How often MATLAB code has called stoch_simul.
+        self.calls = 0
+        # From homotopy_setup: the values that the next `steady` leaves.
+        self.homotopy: dict[str, Lazy] = {}
         # Set once MATLAB code may have defined any name at all.
         self.opaque: UserError | None = None
         # Assignments to MATLAB variables that nothing has read, and to those that bear a parameter's name.

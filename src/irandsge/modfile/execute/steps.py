@@ -6,6 +6,7 @@ from pathlib import Path
 
 from irandsge.errors import UserError
 from irandsge.modfile.execute.state import State
+from irandsge.modfile.execute.unrun import call_not_run
 from irandsge.modfile.macro.expand import Defines, expand
 from irandsge.modfile.matlab.nesting import is_running
 from irandsge.modfile.model import Place
@@ -47,8 +48,10 @@ def run_to_command(state: State, begin: int = 0, end: int | None = None) -> None
     for step in _in_turn(state, begin, len(state.draft.steps) if end is None else end):
         state.step = step
         if state.blocked and step.kind != "flow":
-            if step.command and is_running(state):
+            if step.is_required and is_running(state):
                 raise state.blocked
+            if step.command and is_running(state):
+                state.notices.append(call_not_run(step.place, step.command))
             continue
         depth = len(state.branches)
         try:
@@ -57,10 +60,25 @@ def run_to_command(state: State, begin: int = 0, end: int | None = None) -> None
             # After a command, a fault matters only if another is reached: the rest may lie under an `else`.
             loses_track = step.kind == "flow" and len(state.branches) >= depth
             state.blocked = state.blocked or problem
-            if not state.previous or step.command or loses_track:
+            if state.previous and loses_track and not has_required_ahead(state):
+                rest = state.draft.steps[state.draft.position(step) : end]
+                state.notices += [call_not_run(each.place, each.command) for each in rest if each.command]
+                return
+            if not state.previous or step.is_required or loses_track:
                 raise state.blocked from None
+            if step.command:
+                state.notices.append(call_not_run(step.place, step.command))
         if state.command:
             return
+
+
+def has_required_ahead(state: State) -> bool:
+    """Further down, or in a loop that is open."""
+    starts = [branch.start for branch in state.branches if branch.start is not None]
+    return any(
+        step.is_required
+        for step in state.draft.steps[min(starts, default=state.draft.position(state.step)) :]
+    )
 
 
 def _in_turn(state: State, position: int, end: int) -> Iterator[Step]:

@@ -7,7 +7,7 @@ from difflib import get_close_matches
 
 from irandsge._core.notices import Notice, notice
 from irandsge.modfile.execute.state import shorten
-from irandsge.modfile.model import Skipped
+from irandsge.modfile.model import Place, Skipped
 from irandsge.modfile.parse.parsed_file import ParsedFile, Step
 
 _COMMANDS = ("stoch_simul", "estimation", "simul", "perfect_foresight_solver")
@@ -28,20 +28,24 @@ def trailing(draft: ParsedFile, last: Step) -> Trailing:
     steps = draft.steps[draft.position(last) + 1 :]
     after = f"comes after the last command, the {last.command} on line {last.place.line}"
     untaken = "in a branch of a MATLAB 'if' that is not taken"
-    skipped = (Skipped(step.place, shorten(step.text), untaken if step.command else after) for step in steps)
+    skipped = (
+        Skipped(step.place, shorten(step.text), untaken if step.is_required else after) for step in steps
+    )
     return Trailing(tuple(dict.fromkeys(skipped)), tuple(unrun_commands(draft, steps)))
 
 
 def unrun_commands(draft: ParsedFile, steps: Sequence[Step]) -> list[Notice]:
     """For commands that are called as MATLAB functions, or are misspelt and so taken for such."""
-    template = (
-        "Line {line} calls the MATLAB function {function}, which was not run, so its results are missing."
-    )
     return [
-        notice("matlab_call_skipped", template, line=step.place.line, function=name)
+        call_not_run(step.place, name)
         for step in steps
-        if step.kind == "matlab" and (name := _command_in(draft, step.text))
+        if step.kind == "matlab" and not step.command and (name := _command_in(draft, step.text))
     ]
+
+
+def call_not_run(place: Place, function: str) -> Notice:
+    text = "Line {line} calls the MATLAB function {function}, which was not run, so its results are missing."
+    return notice("matlab_call_skipped", text, line=place.line, function=function)
 
 
 def _command_in(draft: ParsedFile, text: str) -> str:

@@ -2,15 +2,19 @@
 
 import re
 from collections.abc import Callable
+from contextlib import suppress
+
+import numpy as np
 
 from irandsge.errors import UserError, did_you_mean
 from irandsge.modfile.execute.state import State, known
-from irandsge.modfile.matlab.arrays import Value, text
+from irandsge.modfile.matlab import nesting
+from irandsge.modfile.matlab.arrays import Value, numeric, text
 from irandsge.modfile.matlab.calls import DYNARE_GLOBALS, HARMLESS, SETTERS, check_calls, refuse, skip_command
 from irandsge.modfile.matlab.flow import leave_turn
 from irandsge.modfile.matlab.interpreter import Interpreter
 from irandsge.modfile.matlab.scalars import FileFrame, attempt_code, evaluated, not_plain, scalar, stored
-from irandsge.modfile.matlab.tokens import Statement, split
+from irandsge.modfile.matlab.tokens import MatlabSyntaxError, Statement, read_line, split
 from irandsge.modfile.parse.source import error_at
 from irandsge.modfile.statements.command_options import SKIPPED
 from irandsge.modfile.statements.option_lists import Option
@@ -22,6 +26,10 @@ _PATHS = re.compile(r"oo_(\.(\w*steady_state|\w+_simul|initval_series))?$")
 def carry_out(state: State, statement: Statement) -> None:
     tokens = statement.tokens
     target, *assigned = split(tokens, "=")
+    if tokens[:2] == ("eval", "(") and tokens[-1] == ")" and not assigned:
+        for each in _statements_in(state, tokens[2:-1]):
+            carry_out(state, each)
+        return
     if tokens[0] in SETTERS and not assigned:
         _call_setter(state, tokens)
         return
@@ -41,6 +49,20 @@ def carry_out(state: State, statement: Statement) -> None:
         leave_turn(state, tokens[0])
     else:
         skip_command(state, tokens)
+
+
+def _statements_in(state: State, argument: tuple[str, ...]) -> list[Statement]:
+    """Of an `eval` whose text is known: one line, with no blocks and no further `eval`."""
+    check_calls(state, argument)
+    code = evaluated(state, argument, text)
+    if isinstance(code, str) and not state.doubt() and "\n" not in code:
+        with suppress(MatlabSyntaxError):
+            statements, _ = read_line(code, 0, dynare_comments=False)
+            if not any(
+                x.tokens[0] in ("eval", *nesting.WORDS, *state.draft.matlab_files) for x in statements
+            ):
+                return statements
+    raise refuse(state, "Write the values that it sets as plain assignments.")
 
 
 def _call_setter(state: State, tokens: tuple[str, ...]) -> None:
@@ -137,6 +159,8 @@ def _edit_dynare(state: State, name: str, target: tuple[str, ...], source: tuple
         if len(shocks) != 2 or shocks[0] != shocks[1] or known(value) < 0:
             raise refuse(state, "Use a shocks block.")
         state.stderr[shocks[0]] = state.doubt() or known(value) ** 0.5
+    elif target == ("M_", ".", "Sigma_e"):
+        _set_covariance(state, evaluated(state, source, numeric))
     elif target[0] == "options_" and len(target) > 2:
         option = target[2].lower()
         if option in SKIPPED and option != "periods":
@@ -151,6 +175,22 @@ def _edit_dynare(state: State, name: str, target: tuple[str, ...], source: tuple
         state.skip("MATLAB code")
     else:
         raise refuse(state, "Set values with plain assignments, initval, histval or a shocks block.")
+
+
+def _set_covariance(state: State, matrix: np.ndarray | UserError) -> None:
+    shocks = [name for name in state.draft.shocks if name not in state.draft.deterministic]
+    # Dynare keeps the correlations in a second matrix, which this would leave as it was.
+    if (
+        isinstance(matrix, UserError)
+        or state.doubt()
+        or state.covariances
+        or matrix.shape != (len(shocks),) * 2
+    ):
+        raise refuse(state, "Use a shocks block.")
+    variances = np.diagonal(matrix)
+    if not (np.isfinite(variances).all() and (variances >= 0).all() and (np.diag(variances) == matrix).all()):
+        raise refuse(state, "Use a shocks block.")
+    state.stderr.update(zip(shocks, np.sqrt(variances).tolist(), strict=True))
 
 
 def _element(state: State, index: tuple[str, ...], names: list[str]) -> str:

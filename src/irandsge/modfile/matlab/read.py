@@ -9,6 +9,7 @@ from pathlib import Path
 from irandsge.errors import UserError
 from irandsge.modfile.execute.state import State
 from irandsge.modfile.matlab import nesting
+from irandsge.modfile.matlab.called_command import is_called_command, run_called_command
 from irandsge.modfile.matlab.calls import HARMLESS, is_function
 from irandsge.modfile.matlab.tokens import MatlabSyntaxError, Statement, cut_after_condition, read_line
 from irandsge.modfile.parse import limits
@@ -103,6 +104,10 @@ def _add(
             _add(draft, scanner, statement._replace(tokens=rest), (*running, draft.path))
         elif rest:
             raise nesting.too_deep(place)
+        return
+    if draft.every_command and draft.computes and not fault and is_called_command(statement):
+        call = partial(run_called_command, statement=statement)
+        draft.steps.append(Step("matlab", place, statement.text, call, "stoch_simul"))
         return
     count = len(draft.steps)
     try:

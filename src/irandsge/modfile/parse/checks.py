@@ -12,7 +12,9 @@ from irandsge.modfile.parse.source import error_at, refusal
 def names_in_equations(draft: ParsedFile) -> set[str]:
     """Through model-local variables too, where the equations use them."""
     pending: list[Expression] = [
-        side for each in (*draft.equations, *draft.binding_equations) for side in (each.left, each.right)
+        side
+        for each in (*draft.equations, *draft.binding_equations, *draft.static_equations)
+        for side in (each.left, each.right)
     ]
     pending += [test for each in draft.constraints for test in (each.bind, each.relax) if test]
     pending += [draft.objective] if draft.planner and draft.objective else []
@@ -31,12 +33,25 @@ def check_structure(draft: ParsedFile, used: set[str]) -> None:
     absent = [name for name in draft.variables if name not in used]
     equations, variables = len(draft.equations), len(draft.variables)
     _check_planner(draft)
+    _check_static(draft)
     if equations != variables and not draft.planner:
         cause = f"the model has {_count(equations, 'equation')} but {_count(variables, 'variable')}"
         raise error_at(draft.model_at, cause, _count_hint(draft, absent))
     if absent:
         remedy = "Remove it from 'var', or check the equation that should determine it."
         raise error_at(draft.declared_at[absent[0]], f"the variable '{absent[0]}' is in no equation", remedy)
+
+
+def _check_static(draft: ParsedFile) -> None:
+    static, dynamic = draft.static_equations, [each for each in draft.equations if "dynamic" in each.tags]
+    if len(static) != len(dynamic):
+        cause = f"{_count(len(static), 'equation')} with the tag [static], but {len(dynamic)} with [dynamic]"
+        raise error_at([*static, *dynamic][0].place, f"the model has {cause}", "Give one for each.")
+    for each in static:
+        if draft.planner or draft.trends or draft.constraints:
+            raise refusal(each.place, "the equation tag [static] with a planner, trend_var or OccBin")
+        if any(symbol.shift for side in (each.left, each.right) for symbol in symbols(side)):
+            raise error_at(each.place, "an equation tagged [static] can have no leads or lags")
 
 
 def _check_planner(draft: ParsedFile) -> None:

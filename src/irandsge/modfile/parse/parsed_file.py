@@ -39,6 +39,11 @@ class Step:
     # A slip found in reading, to be raised if the step is ever run.
     fault: UserError | None = None
 
+    @property
+    def is_required(self) -> bool:
+        """A command must run, but one that MATLAB code calls may be left out, with a notice."""
+        return bool(self.command) and self.kind != "matlab"
+
 
 @dataclass(frozen=True)
 class WrittenPlanner:
@@ -78,6 +83,7 @@ class ParsedFile:
     # The equations before today's trends were cancelled.
     trending_equations: list[Equation] = field(default_factory=list)
     constraints: list[Constraint] = field(default_factory=list)
+    static_equations: list[Equation] = field(default_factory=list)
     binding_equations: list[Equation] = field(default_factory=list)
     # Where the equations first use each name.
     used_at: dict[str, Place] = field(default_factory=dict)

@@ -3,6 +3,7 @@
 import math
 from dataclasses import replace
 
+from irandsge._core.notices import notice
 from irandsge.modfile.execute.numerical_steady import pending_steady_state
 from irandsge.modfile.execute.state import Boundary, State
 from irandsge.modfile.execute.values import attempt, recompute_parameters
@@ -111,11 +112,46 @@ def note_steady_state(state: State) -> None:
         state.levels.update(boundary.pending)
 
 
+def read_homotopy(draft: ParsedFile, opening: Token) -> None:
+    """Only its final values count: the search for a steady state has its own ways to get there."""
+    scanner, entries = draft.scanner, []
+    scanner.expect(";")
+    while not scanner.block_ends(opening):
+        place, name = scanner.place(scanner.peek()), draft.declared_name("parameter", "shock")
+        scanner.expect(",")
+        value = draft.parse_value()
+        entries.append((name, draft.parse_value() if scanner.accept(",") else value, place))
+        scanner.expect(";")
+
+    def run(state: State) -> None:
+        state.homotopy = {
+            name: attempt(state, x, place, f"the value of '{name}'") for name, x, place in entries
+        }
+
+    draft.add_step("setting", opening, run)
+
+
+def _finish_homotopy(state: State) -> None:
+    for name, value in state.homotopy.items():
+        if name in state.draft.parameters:
+            state.parameters[name] = state.overrides.get(name, value)
+        else:
+            state.levels[name] = (state.terminal or state.initial).values[name] = value
+    text = (
+        "The steady state was searched at the final values of homotopy_setup, and not along its path. If the "
+        "model has several, this may not be Dynare's."
+    )
+    state.notices += [notice("homotopy_not_followed", text)] * (not state.draft.has_steady_formulas)
+
+
 def read_steady(draft: ParsedFile, opening: Token) -> None:
     options = read_options(draft.scanner)
     draft.scanner.expect(";")
 
     def run(state: State) -> None:
+        if state.homotopy:
+            check_before_setup(state)
+            _finish_homotopy(state)
         if state.paths_set_up:
             state.steady_after_setup = dict(state.parameters)
         else:

@@ -52,13 +52,15 @@ _SKIPPED_BY_REASON = {
         nograph graph nodisplay graph_format noprint print nocorr nodecomposition nofunctions nomoments tex
         irf_plot_threshold dr_display_tol plot_priors posterior_nograph posterior_graph nodiagnostic dirname
         mode_check mode_check_neighbourhood_size mode_check_symmetric_plots mode_check_number_of_points
-        silent_optimizer no_posterior_kernel_density verbosity console_mode debug savegraphs nowarn""",
+        silent_optimizer no_posterior_kernel_density verbosity console_mode debug savegraphs nowarn
+        figures rplottype graph_save_formats plot_shock_decomp no_graph""",
     "the set of results is fixed": """
         ar irf_shocks conditional_variance_decomposition contemporaneous_correlation spectral_density
         bayesian_irf moments_varendo filtered_vars smoother smoother_redux filter_covariance filter_step_ahead
         filter_decomposition smoothed_state_uncertainty selected_variables_only consider_all_endogenous
         consider_all_endogenous_and_auxiliary consider_only_observed taper_steps geweke_interval conf_sig
-        mh_conf_sig raftery_lewis_diagnostics raftery_lewis_qrs updated_covariance""",
+        mh_conf_sig raftery_lewis_diagnostics raftery_lewis_qrs updated_covariance
+        spectraldensity nk""",
     "moments and responses are exact; irandsge run simulates one sample of periods beyond drop": """
         periods drop replic simul_replic simul_seed""",
     METHOD: """
@@ -70,7 +72,8 @@ _SKIPPED_BY_REASON = {
         lik_algo kalman_tol diffuse_kalman_tol fast_kalman_filter riccati_tol analytic_derivation threads
         use_univariate_filters_if_singularity_is_detected keep_kalman_algo_if_singularity_is_detected
         rescale_prediction_error_covariance no_init_estimation_check_first_obs huge_number maxit_
-        slowc simul_algo linear opt_algo discretionary_tol""",
+        slowc simul_algo linear opt_algo discretionary_tol schur_vec_tol gstep homotopy_mode homotopy_steps
+        jacobian_flag use_qzdiv""",
     OWN_SAMPLER: """
         mode_compute mode_file optim cova_compute use_penalized_objective_for_hessian mh_init_scale
         mh_tune_jscale mh_tune_guess mh_recover mh_posterior_mode_estimation mcmc_jumping_covariance
@@ -87,7 +90,7 @@ LASTING = ("periods", "mode_compute", "mode_file", "load_mh_file")
 # Options that are harmless within a range of values only.
 _NEUTRAL = {
     "qz_criterium": (1 + 1e-12, 1 + 1e-5),
-    "kalman_algo": (0, 2),
+    "kalman_algo": (0, 4),
     "order": (1, 1),
     **dict.fromkeys(("one_sided_hp_filter", "hp_filter", "relative_irf"), (0, 0)),
 }

@@ -1,5 +1,7 @@
 """The computing commands: `stoch_simul`, optimal policy, `estimation` and the perfect-foresight solvers."""
 
+from dataclasses import replace
+
 from irandsge.modfile.execute.state import State
 from irandsge.modfile.model import MULTIPLIER, Command
 from irandsge.modfile.parse import limits
@@ -59,21 +61,20 @@ def read_command(draft: ParsedFile, opening: Token) -> None:
                 _check_paths(state)
             elif word == "simul":
                 state.setup_parameters = dict(state.parameters)
-            simulation = _simulation(state, options) if name in PERTURBATIONS else None
-            kept = kept_options(state, name, options, used=("periods", "drop") if simulation else ())
-            command = Command(
-                name,
-                kept,
-                variables,
-                state.step.place,
-                state.horizons if name in PERTURBATIONS else (),
-                simulation=simulation,
-                reads_simulation=state.is_simulated(kept),
-            )
+            command = command_here(state, name, options, variables)
             state.command = with_rule(state, command) if name == "osr" else command
 
     computed = "" if word == "perfect_foresight_setup" else name
     draft.add_step("estimation" if name == "estimation" else "setting", opening, run, computed)
+
+
+def command_here(state: State, name: str, given: list[Option], shown: tuple[str, ...]) -> Command:
+    """With the options that are in force."""
+    simulation = _simulation(state, given) if name in PERTURBATIONS else None
+    kept = kept_options(state, name, given, used=("periods", "drop") if simulation else ())
+    horizons = state.horizons if name in PERTURBATIONS else ()
+    command = Command(name, kept, shown, state.step.place, horizons)
+    return replace(command, simulation=simulation, reads_simulation=state.is_simulated(kept))
 
 
 def _listed_variable(draft: ParsedFile) -> str:

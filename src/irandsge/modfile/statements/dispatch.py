@@ -50,6 +50,7 @@ _READERS: dict[str, Callable[[ParsedFile, Token], None]] = {
     "model": equations.read_model,
     "steady_state_model": equations.read_steady_state_model,
     **dict.fromkeys(("initval", "endval", "histval"), boundaries.read_boundary),
+    "homotopy_setup": boundaries.read_homotopy,
     "steady": boundaries.read_steady,
     "load_params_and_steady_state": read_stored_values,
     "occbin_constraints": read_constraints,

@@ -14,10 +14,6 @@ _METHOD_OPTIONS = words("""
     use_dll block bytecode cutoff mfs no_static differentiate_forward_vars parallel_local_files
     balanced_growth_test_tol
 """)
-_REFUSED_TAGS = {
-    "static": "the equation tag [static]",
-    "dynamic": "the equation tag [dynamic]",
-}
 _KIND_LETTERS = {"e": "variable", "x": "shock", "p": "parameter"}
 _OTHER_BLOCKS = ("initval", "endval", "shocks", "steady", "check", "steady_state_model", "stoch_simul")
 
@@ -77,6 +73,7 @@ def read_model(draft: ParsedFile, opening: Token) -> None:
                 raise error_at(place, "an equation with a bind or relax tag needs a name tag too")
             label = tags.pop("name", "") or default_name(len(draft.equations) + 1)
             among = draft.binding_equations if "bind" in tags else draft.equations
+            among = draft.static_equations if "static" in tags else among
             among.append(Equation(left, right, label, place, tags))
         scanner.expect(";")
 
@@ -85,8 +82,6 @@ def _read_tags(draft: ParsedFile) -> dict[str, str]:
     tags = {}
     while draft.scanner.peek().text == "[":
         for tag in read_options(draft.scanner, "[]"):
-            if tag.name in _REFUSED_TAGS:
-                raise refusal(tag.place, _REFUSED_TAGS[tag.name])
             tags[tag.name] = tag.value or ""
     return tags
 

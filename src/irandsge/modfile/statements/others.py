@@ -51,7 +51,6 @@ REFUSED = _table(
         "the method of moments": "method_of_moments",
         "reading values from another file": """
             initval_file histval_file smoother2histval""",
-        "a homotopy": "homotopy_setup",
         "a multiplicative shock": "mshocks",
         "a covariance matrix given whole": "sigma_e",
         "learning about shocks along a path": """
@@ -88,7 +87,7 @@ WORDS = (*SKIPPED, *REFUSED_ANYWHERE, *REFUSED, *REFUSED_IN_ESTIMATION, *MOVE_PA
 
 _BLOCKS = words("""
     shock_groups init2shocks conditional_forecast_paths
-    matched_moments epilogue generate_irfs homotopy_setup mshocks
+    matched_moments epilogue generate_irfs mshocks
     svar_identification deterministic_trends filter_initial_state
     heteroskedastic_shocks estimated_params_remove
 """)

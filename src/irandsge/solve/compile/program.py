@@ -80,10 +80,12 @@ class Program:
         lowering = Lowering(graph, [*model.variables, *model.shocks])
         for name, expression in model.local_variables.items():
             lowering.bound[name] = lowering.node(expression)
-        written = [
-            graph.apply(Op.SUB, lowering.node(each.left), lowering.node(each.right))
-            for each in model.equations
-        ]
+        written, static = (
+            [graph.apply(Op.SUB, lowering.node(each.left), lowering.node(each.right)) for each in equations]
+            for equations in (model.equations, model.static_equations)
+        )
+        replaced = [row for row, each in enumerate(model.equations) if "dynamic" in each.tags]
+        self._static_rows = dict(zip(replaced, static, strict=True))
         self._residuals = shorten_timing(lowering, written, model.shocks, certain)
         self._definitions = lowering.definitions
         self.parameters = tuple(model.parameters)
@@ -133,7 +135,8 @@ class Program:
     def static(self) -> System:
         """f(y, y, y, e), with STEADY_STATE(x) read as x, and its n by n Jacobian."""
         graph = self._graph
-        residuals = graph.substitute(self._residuals, lambda leaf: graph.leaf(Leaf(leaf.name)))
+        own = [self._static_rows.get(row, node) for row, node in enumerate(self._residuals)]
+        residuals = graph.substitute(own, lambda leaf: graph.leaf(Leaf(leaf.name)))
         columns = {Leaf(name): i for i, name in enumerate(self.variables)}
         return self._system(self._static_inputs, residuals, differentiate(graph, residuals, columns))
 

@@ -42,6 +42,8 @@ def with_planner(model: Model, settings: PlannerSettings) -> Model:
     if command and command.name == "perfect_foresight":
         cause = "a planner can take over only in a stochastic model"
         raise UserError(cause, file=model.path, remedy="For a path, write ramsey_model in the file.")
+    if model.static_equations:
+        raise UserError("the equation tag [static] with a planner is not supported", file=model.path)
     if command and command.name == "osr":
         command = replace(
             command, name="stoch_simul", options=command.options | {"order": 1}, bounds={}, weights={}
