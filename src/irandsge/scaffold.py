@@ -13,8 +13,8 @@ _PROFILE = "profiles/default"
 # Each part of a study, and where in the template it comes from.
 _COMMON = {
     "Snakefile": "Snakefile",
-    _PROFILE: _PROFILE,
-    "workflow/profiles/slurm": "workflow/profiles/slurm",
+    "profiles": "profiles",
+    "workflow/profiles": "workflow/profiles",
     "data/raw/snapshot": "data/raw/snapshot",
 }
 _SHIPPED = {"config.yaml": "config.yaml", "workflow/models": "workflow/models"}

@@ -19,9 +19,9 @@ def test_every_page_that_a_study_names_is_in_it(tmp_path, example):
     assert named and [page for page in named if not (tmp_path / page).is_file()] == []
 
 
-def test_a_study_has_one_default_profile_and_no_link(tmp_path):
+def test_a_study_has_its_profiles_and_no_link(tmp_path):
     irandsge.init_study(tmp_path)
-    assert list(tmp_path.rglob("default/config.yaml")) == [tmp_path / "profiles/default/config.yaml"]
+    assert (tmp_path / "profiles/default/config.yaml").is_file()
     assert (tmp_path / "workflow/profiles/slurm/config.yaml").is_file()
     assert not any(path.is_symlink() for path in tmp_path.rglob("*"))
 
