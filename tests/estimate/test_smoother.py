@@ -98,3 +98,14 @@ def test_simulated_paths_have_the_forecast_distribution(smoothed):
     scores = (simulate_forecast(smoothed, 3, 20_000, np.random.default_rng(0)) - mean) / sd
     assert np.abs(scores.mean(axis=0)).max() < 0.03
     assert np.abs(scores.std(axis=0) - 1).max() < 0.03
+
+
+def test_an_autoregression_seen_now_and_then_is_the_regression_on_what_was_seen(tmp_path):
+    text = "var y; varexo e; model; y = 0.8 * y(-1) + e; end; shocks; var e = 1; end; varobs y;"
+    data = np.full(14, np.nan)
+    data[seen := [3, 7, 8, 11]] = [1, -2, 0.5, 3]
+    covariance = 0.8 ** np.abs(np.subtract.outer(range(14), range(14))) / 0.36
+    slopes = np.linalg.solve(covariance[np.ix_(seen, seen)], covariance[seen]).T
+    result = smooth(problem_from_text(tmp_path, text, data), [])
+    np.testing.assert_allclose(result.variables[:, 0], slopes @ data[seen])
+    np.testing.assert_allclose(result.last_covariance, (covariance - slopes @ covariance[seen])[-1, -1])

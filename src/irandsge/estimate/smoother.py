@@ -1,14 +1,19 @@
 """The best estimate of every variable and shock in every period, given all the data.
 
 Durbin and Koopman's backward pass: r_t weighs the forecast errors from period t on, so that the smoothed
-z_t is its forecast plus P_t r_t, and the smoothed shock is Q R' r_t.
+shock is Q R' r_t, and the first smoothed z is its forecast plus P r. The later ones follow from the shocks.
+So the filter's covariance is needed only in periods that have data, and it skips the others.
 """
 
 from dataclasses import dataclass
+from functools import cache
+from typing import NamedTuple
 
 import numpy as np
+from scipy.linalg.lapack import dposv
 
-from irandsge.estimate.filter.kalman import filter_steps
+from irandsge.estimate.filter.kalman import unknown_start
+from irandsge.estimate.filter.state_space import StateSpace
 from irandsge.estimate.problem import Problem
 from irandsge.solve.solution import Solution
 
@@ -28,36 +33,91 @@ class Smoothed:
     last_covariance: np.ndarray
 
 
+class _Update(NamedTuple):
+    """A period's columns with data, F^-1 error and F^-1 Z P, where F is the errors' covariance."""
+
+    present: np.ndarray
+    weighted_error: np.ndarray
+    gain: np.ndarray
+
+
 def smooth(problem: Problem, theta: np.ndarray) -> Smoothed:
     solution = problem.solution(theta)
     system = problem.state_space(theta, solution)
-    steps = list(filter_steps(system, problem.data - problem.trend(system)))
-    weights = np.zeros((len(steps), len(system.kept)))
-    surprises = np.zeros(problem.data.shape)
-    later = np.zeros(len(system.kept))
-    for t, step in reversed(list(enumerate(steps))):
-        weights[t] = later @ system.transition
-        surprises[t, step.present] = step.weighted_error - weights[t] @ step.gain
-        weights[t, system.observed] += surprises[t]
-        later = weights[t]
+    data = problem.data - problem.trend(system)
+    transition, size, first_covariance = system.transition, len(system.kept), system.initial_covariance()
+    if system.diffuse is None:
+        start, doubt = np.zeros(size), np.zeros((size, 0))
+    else:
+        start, doubt, _ = unknown_start(system, data)
+    updates, last_covariance = _filter(system, data, start, first_covariance, doubt)
+
+    weights, surprises, later = np.zeros((len(data), size)), np.zeros(data.shape), np.zeros(size)
+    for t in reversed(range(len(data))):
+        later = later @ transition
+        if update := updates.get(t):
+            surprises[t, update.present] = update.weighted_error - update.gain @ later
+            later[system.observed] += surprises[t]
+        weights[t] = later
     shocks = weights @ system.impact @ system.shock_covariance
-    given_start = [step.covariance - step.start_effect @ step.start_effect.T for step in steps]
-    kept = np.array([step.mean + given_start[t] @ weights[t] for t, step in enumerate(steps)])
+    kept = shocks @ system.impact.T
+    kept[0] = start + first_covariance @ weights[0]
+    for t in range(1, len(data)):
+        kept[t] += transition @ kept[t - 1]
 
     # The other variables follow from the states of the period before, so period 0 is estimated too.
     if system.initial_variance or system.stationary is not None:
-        before = np.linalg.lstsq(system.transition, kept[0] - system.impact @ shocks[0])[0]
+        before = np.linalg.lstsq(transition, kept[0] - system.impact @ shocks[0])[0]
     else:
-        before = steps[0].covariance @ system.transition.T @ weights[0]
+        before = first_covariance @ (weights[0] @ transition)
     variables = (
         np.vstack([before, kept[:-1]]) @ solution.transition[:, system.kept].T + shocks @ solution.impact.T
     )
     variables[:, system.kept] = kept
 
-    last = steps[-1]
-    rows = system.observed[last.present]
-    doubt = last.start_effect - last.gain @ last.start_effect[rows]
-    covariance = given_start[-1] - last.gain @ given_start[-1][rows] + doubt @ doubt.T
     states = np.searchsorted(system.kept, solution.states)
     errors = surprises @ system.error_covariance
-    return Smoothed(solution, variables, shocks, errors, covariance[np.ix_(states, states)])
+    return Smoothed(solution, variables, shocks, errors, last_covariance[np.ix_(states, states)])
+
+
+def _filter(
+    system: StateSpace, data: np.ndarray, mean: np.ndarray, covariance: np.ndarray, doubt: np.ndarray
+) -> tuple[dict[int, _Update], np.ndarray]:
+    """The updates by period, and the covariance of the last z given all the data.
+
+    `doubt` is a root of the covariance of a diffuse start's estimate, `mean`. Raises LinAlgError if the
+    forecast errors of some period have a singular covariance.
+    """
+    transition, noise = system.transition, system.noise
+    deviations, seen = data - system.mean, ~np.isnan(data)
+
+    @cache
+    def over(periods: int) -> tuple[np.ndarray, np.ndarray]:
+        power, added = transition, noise
+        for _ in range(periods - 1):
+            power, added = transition @ power, transition @ added @ transition.T + noise
+        return power, added
+
+    @cache
+    def measured(pattern: bytes) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        present = np.flatnonzero(np.frombuffer(pattern, bool))
+        return present, system.observed[present], system.error_covariance[np.ix_(present, present)]
+
+    updates, now = {}, 0
+    for t in sorted({*np.flatnonzero(seen.any(axis=1)).tolist(), len(data) - 1}):
+        if t > now:
+            (power, added), now = over(t - now), t
+            mean, doubt, covariance = power @ mean, power @ doubt, power @ covariance @ power.T + added
+            covariance = (covariance + covariance.T) / 2
+        present, rows, error_covariance = measured(seen[t].tobytes())
+        if not len(present):
+            continue
+        error, cross = deviations[t, present] - mean[rows], covariance[rows]
+        _, solved, failed = dposv(cross[:, rows] + error_covariance, np.column_stack([error, cross]))
+        if failed:
+            raise np.linalg.LinAlgError("Matrix is not positive definite")
+        updates[t] = _Update(present, solved[:, 0], gain := solved[:, 1:])
+        mean, covariance = mean + error @ gain, covariance - cross.T @ gain
+        if doubt.size:
+            doubt = doubt - gain.T @ doubt[rows]
+    return updates, covariance + doubt @ doubt.T

@@ -1,4 +1,4 @@
-"""The textbook Kalman filter: the compiled one's check and fallback, and the smoother's first pass.
+"""The textbook Kalman filter: the compiled one's check and fallback.
 
 The exact diffuse filter is de Jong's (1991): the unknown start is a coefficient that the forecast errors
 depend on linearly, and it is integrated out by generalised least squares.
@@ -17,15 +17,12 @@ class FilterStep:
     """One period: z ~ N(mean, covariance) before its data, and the forecast of the columns `present`.
 
     A diffuse start is estimated from the whole sample. `covariance` then includes `start_effect` times its
-    transpose, the doubt that this estimate leaves; the other fields take the start as known.
+    transpose, the doubt that this estimate leaves; `log_density` takes the start as known.
     """
 
     mean: np.ndarray
     covariance: np.ndarray
     present: np.ndarray
-    # F^-1 error and P Z' F^-1, where F is the error's covariance.
-    weighted_error: np.ndarray
-    gain: np.ndarray
     log_density: float
     start_effect: np.ndarray
 
@@ -34,7 +31,7 @@ def filter_steps(system: StateSpace, data: np.ndarray) -> Iterator[FilterStep]:
     """Raises LinAlgError if the forecast errors of some period have a singular covariance."""
     if system.diffuse is None:
         return _steps(system, data)
-    start, root, _ = _unknown_start(system, data)
+    start, root, _ = unknown_start(system, data)
     return (
         replace(step, covariance=step.covariance + step.start_effect @ step.start_effect.T)
         for step in _steps(system, data, start, root)
@@ -57,7 +54,7 @@ def _steps(
         solved = np.linalg.solve(variance, np.column_stack([error, cross]))
         weighted, gain = solved[:, 0], solved[:, 1:].T
         density = -(len(rows) * np.log(2 * np.pi) + log_determinant + error @ weighted) / 2
-        yield FilterStep(mean, covariance, present, weighted, gain, float(density), effect)
+        yield FilterStep(mean, covariance, present, float(density), effect)
         mean = transition @ (mean + gain @ error)
         if effect.size:
             effect = transition @ (effect - gain @ effect[rows])
@@ -65,7 +62,7 @@ def _steps(
         covariance = (covariance + covariance.T) / 2
 
 
-def _unknown_start(system: StateSpace, data: np.ndarray) -> tuple[np.ndarray, np.ndarray, float]:
+def unknown_start(system: StateSpace, data: np.ndarray) -> tuple[np.ndarray, np.ndarray, float]:
     """The estimate of the first mean, a root of its covariance, and the diffuse log-likelihood."""
     assert system.diffuse is not None
     directions = seen_directions(system, system.diffuse, ~np.isnan(data))
@@ -91,7 +88,7 @@ def reference_log_likelihood(system: StateSpace, data: np.ndarray, presample: in
         if system.diffuse is None:
             total = sum([step.log_density for step in filter_steps(system, data)][presample:])
         else:
-            total = _unknown_start(system, data)[2] - _unknown_start(system, data[:presample])[2]
+            total = unknown_start(system, data)[2] - unknown_start(system, data[:presample])[2]
     except np.linalg.LinAlgError:
         return -np.inf
     return total if np.isfinite(total) else -np.inf
