@@ -48,7 +48,12 @@ def test_no_results_and_damaged_ones_are_one_error(tmp_path):
 @pytest.mark.parametrize(
     ("ar", "bvar", "error", "words"),
     [
-        ("-12", "-7", "0", "2.0 better than autoregressions and 3.0 worse than a Minnesota VAR"),
+        (
+            "-12",
+            "-7",
+            "0",
+            "better than autoregressions (by 2.0 log points) and worse than a Minnesota VAR (by 3.0)",
+        ),
         ("-10.5", "", "0.3", "fits about as well as autoregressions."),
         ("", "", "", "is -10.0; there is no benchmark"),
     ],

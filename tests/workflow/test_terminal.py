@@ -35,9 +35,9 @@ def test_a_first_run_is_short_and_ends_with_its_verdict(tiny_finished):
     lines = tiny_finished.output.splitlines()
     assert len(lines) <= 80
     assert not [line for line in lines if "jobid" in line or "Select jobs" in line]
-    assert any(re.fullmatch(r"\[\d+:\d\d\] Sampling: 2 of 2, done", line) for line in lines)
+    assert any(re.fullmatch(r"\[\d+:\d\d\] Sampling: 2 of 2 jobs, done", line) for line in lines)
     summary = tiny_finished.output.partition("\n\nar/data has NOT converged (largest R-hat")[2]
-    assert "than autoregressions" in summary and "Report: results/report/index.html" in summary
+    assert "than autoregressions" in summary and "Report: results/report/ar/index.html" in summary
     (log,) = (tiny_finished.folder / ".snakemake/log").iterdir()
     assert "Finished jobid" in log.read_text()
 
@@ -62,7 +62,7 @@ def test_the_summary_is_of_the_target_and_of_this_run(tiny, capsys):
         (
             ["--printshellcmds"],
             "-m irandsge.stages results/.jobs/solve/ar/paper.json",
-            "Solutions and claims",
+            "Solutions",
         ),
         (["--quiet", "all"], "", "Next:"),
     ],
@@ -92,7 +92,7 @@ def test_a_terminal_gets_bars(tiny):
                 shown += piece
     os.close(ours)
     assert process.returncode == 0
-    assert re.search("Solutions and claims.*━.*1 of 1.*done", shown.decode())
+    assert re.search("Solutions.*━.*1 of 1.*done", shown.decode())
     assert "Next:" in shown.decode().rpartition("━")[2]
 
 
@@ -112,7 +112,7 @@ def test_a_stage_counts_its_waiting_jobs_and_its_cores(time, tmp_path, monkeypat
     monkeypatch.chdir(tmp_path)
     jobs = [Job("chain", f"m/data/{number}", "", []) for number in range(1, 5)]
     run = Monitor(jobs, all_stages(), at_once=2)
-    assert [str(row) for row in run.rows()] == ["Sampling: 0 of 4, waiting"]
+    assert [str(row) for row in run.rows()] == ["Sampling: 0 of 4 jobs, waiting"]
     for job in jobs[:2]:
         run.started(job.name)
         run.report(job.name, "chain", 0, 100)
@@ -121,8 +121,19 @@ def test_a_stage_counts_its_waiting_jobs_and_its_cores(time, tmp_path, monkeypat
         run.report(job.name, "chain", 25, 100)
     # 30 seconds for these two, and then 40 for the other two.
     assert [str(row) for row in run.rows()[:2]] == [
-        "Sampling: 0 of 4, 1:10 left",
+        "Sampling: 0 of 4 jobs, 1:10 left",
         "m/data, chain: 25%, 0:30 left",
     ]
     run.ended(jobs[0].name, failed=True)
-    assert str(run.rows()[0]) == "Sampling: 0 of 4, 1 failed"
+    assert str(run.rows()[0]) == "Sampling: 0 of 4 jobs, 1 failed"
+
+
+def test_a_long_job_says_nothing_of_the_time_that_another_stage_will_take(time, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    jobs = [Job(stage, "m/data", "", []) for stage in ("claims", "moments", "solve")]
+    run = Monitor(jobs, all_stages(), at_once=1)
+    for job, seconds, row in [(jobs[0], 600, "1 of 3 jobs, waiting"), (jobs[1], 2, "2 of 3 jobs, 0:02 left")]:
+        run.started(job.name)
+        time.now += seconds
+        run.ended(job.name, failed=False)
+        assert str(run.rows()[0]) == f"Solutions: {row}"

@@ -129,3 +129,21 @@ def test_a_file_system_without_links_gives_the_same_results(tiny, tmp_path):
     tiny.run("--forcerun", "calibrate_scenario")
     assert (tiny.results / "ar/paper/irf.csv").stat().st_nlink == 1
     assert results(tiny) == before
+
+
+CHECKPOINT = """
+checkpoint choose:
+    input: "results/ar/paper/inputs/model.mod"
+    output: "choice.txt"
+    shell: "echo paper > {output}"
+
+rule mine:
+    input: lambda _: f"results/ar/{open(checkpoints.choose.get().output[0]).read().strip()}/irf.csv"
+"""
+
+
+def test_a_users_checkpoint_can_ask_for_more_jobs(tiny):
+    with (tiny.folder / "Snakefile").open("a") as snakefile:
+        snakefile.write(CHECKPOINT)
+    tiny.edit("ar.mod", "rho = 0.5", "rho = 0.6")
+    assert computed(tiny.run("mine")) == {"calibrate/ar/paper", "solve/ar/paper"}

@@ -11,6 +11,7 @@ rule describe_model:
         "results/logs/describe/{model}.log",
     benchmark:
         "results/logs/describe/{model}.tsv"
+    priority: 20
     localrule: True
     params:
         python=PYTHON,
@@ -32,7 +33,7 @@ rule calibrate_scenario:
         "results/logs/calibrate/{model}/{scenario}.log",
     benchmark:
         "results/logs/calibrate/{model}/{scenario}.tsv"
-    priority: 5
+    priority: 20
     localrule: True
     params:
         python=PYTHON,

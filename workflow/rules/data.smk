@@ -14,7 +14,7 @@ rule prepare_series:
         "results/logs/series/{series}.log",
     benchmark:
         "results/logs/series/{series}.tsv"
-    priority: 10
+    priority: 20
     localrule: True
     params:
         python=PYTHON,
@@ -48,6 +48,7 @@ rule check_series:
         "results/logs/check/{series}.log",
     benchmark:
         "results/logs/check/{series}.tsv"
+    priority: 20
     localrule: True
     params:
         python=PYTHON,

@@ -16,7 +16,7 @@ rule build_observables:
         "results/logs/observe/{model}/{scenario}.log",
     benchmark:
         "results/logs/observe/{model}/{scenario}.tsv"
-    priority: 10
+    priority: 20
     localrule: True
     params:
         python=PYTHON,

@@ -59,7 +59,6 @@ rule judge_fit:
         "results/logs/fit/{model}/{scenario}.log",
     benchmark:
         "results/logs/fit/{model}/{scenario}.tsv"
-    localrule: True
     params:
         python=PYTHON,
     shell:

@@ -19,7 +19,6 @@ rule band_counterfactual:
         "results/logs/bands/{model}/{scenario}.log",
     benchmark:
         "results/logs/bands/{model}/{scenario}.tsv"
-    localrule: True
     params:
         python=PYTHON,
     shell:
@@ -77,7 +76,6 @@ rule answer_analysis:
         "results/logs/analysis/{model}/{scenario}/{analysis}.log",
     benchmark:
         "results/logs/analysis/{model}/{scenario}/{analysis}.tsv"
-    localrule: True
     params:
         python=PYTHON,
     shell:
@@ -142,7 +140,6 @@ rule compare_welfare:
         "results/logs/welfare/{model}.log",
     benchmark:
         "results/logs/welfare/{model}.tsv"
-    localrule: True
     params:
         python=PYTHON,
     shell:

@@ -88,7 +88,8 @@ def _outcome(facts: Mapping[str, Any], folder: Path) -> str:
         what = "The chains converged" if facts["converged"] else "The chains have NOT converged"
     else:
         what = describe_outcome(facts)
-    return f"{what}. The results are in {folder}."
+    figures = folder / "figures.pdf"
+    return f"{what}. The results are in {folder}." + (f"\nFigures: {figures}" if figures.is_file() else "")
 
 
 def solve(arguments: Namespace) -> None:

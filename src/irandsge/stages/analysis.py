@@ -65,7 +65,8 @@ def jobs(planning: Planning) -> Iterator[Request]:
             }
             uses = {key: [f"{model.name}/{x}" for x in names] for key, names in scenarios.items()}
             wildcards = {"model": model.name, "scenario": own, "analysis": name}
-            yield Request(wildcards, settings, uses, calibrate.sources_of(reading) if reading else ())
+            sources_read = calibrate.sources_of(reading) if reading else ()
+            yield Request(wildcards, settings, uses, sources_read, light=not (varying or reading))
 
 
 def run(job: Job, out: Path) -> None:
@@ -141,6 +142,7 @@ STAGE = Stage(
     },
     outputs={"checksums": CHECKSUMS},
     targets=("all", "solve"),
+    heavy=True,
     jobs=jobs,
     run=run,
 )

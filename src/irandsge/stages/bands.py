@@ -69,6 +69,7 @@ STAGE = Stage(
         "irf": "bands/counterfactual_irf.csv",
     },
     targets=("all", "solve"),
+    heavy=True,
     jobs=jobs,
     run=run,
 )

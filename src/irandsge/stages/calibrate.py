@@ -156,7 +156,7 @@ STAGE = Stage(
         "calibration": "inputs/calibration.csv",
         "facts": "inputs/scenario.json",
     },
-    priority=5,
+    priority=20,
     jobs=jobs,
     run=run,
 )

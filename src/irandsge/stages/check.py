@@ -28,6 +28,7 @@ STAGE = Stage(
     inputs={"table": "series.table", "facts": "series.facts"},
     outputs={"table": "{series}.csv", "facts": "{series}.json"},
     targets=("all", "data"),
+    priority=20,
     jobs=jobs,
     run=run,
 )

@@ -46,6 +46,7 @@ STAGE = Stage(
     folder=f"results/{MODEL}",
     outputs={"description": "description.json"},
     targets=("all", "estimate", "solve", "report"),
+    priority=20,
     jobs=jobs,
     run=run,
 )

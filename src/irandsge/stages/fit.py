@@ -37,6 +37,7 @@ STAGE = Stage(
     },
     outputs={"facts": FitResult.FACTS, **FitResult.table_files()},
     targets=("all", "estimate"),
+    heavy=True,
     jobs=jobs,
     run=run,
 )

@@ -62,7 +62,7 @@ STAGE = Stage(
         "data": "inputs/observables.csv",
         "facts": "inputs/observables.json",
     },
-    priority=10,
+    priority=20,
     jobs=jobs,
     run=run,
 )

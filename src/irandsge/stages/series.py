@@ -37,7 +37,7 @@ STAGE = Stage(
     inputs={"parents": Some("series")},
     outputs={"table": "{series}.csv", "facts": "{series}.json"},
     targets=("all", "data"),
-    priority=10,
+    priority=20,
     jobs=jobs,
     run=run,
 )

@@ -30,6 +30,7 @@ STAGE = Stage(
     inputs={"model": Some("solve.model")},
     outputs={"table": "welfare.csv", "facts": "welfare.json"},
     targets=("all", "solve"),
+    heavy=True,
     jobs=jobs,
     run=run,
 )

@@ -2,7 +2,7 @@
 # docs/cluster.md says what to change for your cluster.
 executor: slurm
 jobs: 50
-# Every rule but those below and fit_benchmarks takes seconds, and runs where Snakemake does.
+# Jobs that take under a second or so run where Snakemake does, on this many cores.
 local-cores: 2
 latency-wait: 30
 # A chain that reaches its time limit goes on from its last saved draw.

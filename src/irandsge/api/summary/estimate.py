@@ -49,10 +49,12 @@ def fit(rows: Rows) -> str:
         if abs(gap) <= max(2 * float(found[name]["simulation_error"] or 0), 0.05):
             comparisons.append(f"about as well as {_BENCHMARKS[name]}")
         else:
-            comparisons.append(f"{abs(gap):.1f} {'better' if gap > 0 else 'worse'} than {_BENCHMARKS[name]}")
+            unit = "" if any("log points" in each for each in comparisons) else " log points"
+            verdict = "better" if gap > 0 else "worse"
+            comparisons.append(f"{verdict} than {_BENCHMARKS[name]} (by {abs(gap):.1f}{unit})")
     if not comparisons:
         return f"The log marginal likelihood is {own:.1f}; there is no benchmark."
-    return f"In log points, the model fits {' and '.join(comparisons)}."
+    return f"The model fits {' and '.join(comparisons)}."
 
 
 def grave_warnings(notices: Iterable[Notice]) -> list[str]:

@@ -101,7 +101,9 @@ def _estimates(results: _Results) -> Iterator[str]:
         yield from wrapped(f"{results.name(scenario)} {verdict}.", "", "  ")
         if results.has(scenario / "fit.csv"):
             yield from wrapped(fit(results.read(scenario / "fit.csv", read_csv)))
-        warnings = grave_warnings(results.notices(facts, scenario / "fit.json", scenario / "scenario.json"))
+        notices = results.notices(facts, scenario / "fit.json", scenario / "scenario.json")
+        # The verdict has said that one.
+        warnings = grave_warnings(each for each in notices if each["code"] != "unconverged")
         room = max(_LEAST_EACH, _WARNINGS_SHOWN // len(scenarios))
         for text in warnings[:room]:
             yield from wrapped(text, "  ! ")
@@ -150,9 +152,14 @@ def _counts(results: _Results) -> Iterator[str]:
 
 def _where(results: _Results) -> Iterator[str]:
     fronts = [*results.find("report/index.html"), *results.find("report/fa/index.html")]
-    pages = fronts or [*results.find("report/*/index.html"), *results.find("report/fa/*/index.html")]
-    if pages:
+    pages = [*results.find("report/*/index.html"), *results.find("report/fa/*/index.html")]
+    own = [each for each in pages if each.parent.name not in ("data", "fa")]
+    # With one model, its page is what the reader wants.
+    alone = len({each.parent.name for each in own}) == 1
+    if pages := own if alone else fronts or pages:
         yield from wrapped(f"Report: {some_of([each.as_posix() for each in pages], 2)}", "", "  ")
+    if any(each.with_name("report.docx").is_file() for each in own):
+        yield "For Word: report.docx, in the folder of a model's page."
     tables = [*results.find("*/*/backtest.csv"), *results.find("compare.csv")]
     if tables:
         yield from wrapped(f"Comparisons: {some_of([each.as_posix() for each in tables], 2)}", "", "  ")

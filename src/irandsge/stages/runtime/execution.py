@@ -38,13 +38,14 @@ class Execution:
 
     def start(self, plan: Plan) -> None:
         """Once the graph is known."""
-        self._jobs = {name: plan.jobs[name] for name in self._host.jobs_to_run()}
+        # All of them, since a checkpoint of the user's may ask for more.
+        self._jobs = plan.jobs
         self._host.keep_off_cluster(lambda name: plan.is_light(name) or _is_unchanged(self._jobs[name]))
         if not os.environ.get(FRESH_PROCESSES):
             self._pool = Pool(self._host.local_cores)
             self._host.run_local_jobs_with(partial(self._run, self._pool))
-        if self._log.is_ours and self._jobs:
-            self._monitor = Monitor(self._jobs.values(), plan.stages, self._host.jobs_at_once)
+        if self._log.is_ours and (to_run := [plan.jobs[name] for name in self._host.jobs_to_run()]):
+            self._monitor = Monitor(to_run, plan.stages, self._host.jobs_at_once)
             self._log.follow(self._host.jobs_by_number(), self._monitor, self._say, self._has_note)
             self._monitor.display.start()
 

@@ -143,17 +143,15 @@ class Host:
     def size_inputs_once(self) -> None:
         """To choose each job, Snakemake asks the disk about every input of every job that is ready."""
         scheduler = self._workflow.scheduler
-        update = scheduler.update_input_sizes
+        sized: set[Any] = set()
 
-        def unknown(jobs: Any) -> list[Any]:
-            return [job for job in jobs if not scheduler._input_sizes.keys() >= set(job.input)]
+        async def update_new(jobs: Any) -> None:
+            new = [job for job in jobs if job not in sized]
+            sized.update(new)
+            for path in {path for job in new for path in job.input}:
+                scheduler._input_sizes[path] = await path.size() if await path.exists() else None
 
-        async def update_unknown(jobs: Any) -> None:
-            await update(unknown(jobs))
-            if unknown(jobs):  # it forgets the others when it holds very many
-                await update(jobs)
-
-        scheduler.update_input_sizes = update_unknown
+        scheduler.update_input_sizes = update_new
 
     def limit_job_rate(self) -> None:
         """Obey --max-jobs-per-timespan with one timer. Snakemake's own timers multiply, and fill a core."""

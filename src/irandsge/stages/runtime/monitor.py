@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from statistics import fmean
 
 from irandsge._core.display import Display, Row, Tasks, clock
+from irandsge.api.summary.wording import counted
 from irandsge.stages.runtime.job import Job
 from irandsge.stages.runtime.stage import Stage
 
@@ -20,9 +21,14 @@ _TITLES = {
     "mode": "Mode search",
     "estimate": "Sampling",
     "posterior": "Posterior tables",
+    "benchmarks": "Benchmarks",
     "backtest": "Backtests",
     "evaluate": "Fit",
-    "solve": "Solutions and claims",
+    "solve": "Solutions",
+    "analysis": "Forecasts and policy",
+    "forecast": "Forecasts and policy",
+    "bands": "Forecasts and policy",
+    "welfare": "Forecasts and policy",
     "report": "Report",
 }
 _MOST_TASKS_SHOWN = 6
@@ -45,6 +51,7 @@ class Monitor:
     def __init__(self, jobs: Iterable[Job], stages: Mapping[str, Stage], at_once: int) -> None:
         self._steps = {job.name: _Step(job, _seconds_last_time(job)) for job in jobs}
         self._at_once = at_once
+        self._heavy = {name for name, stage in stages.items() if stage.heavy}
         groups: dict[str, list[_Step]] = {title: [] for title in _TITLES.values()}
         self._title = {
             name: _TITLES.get(name) or _TITLES.get(stage.topic) or stage.topic.capitalize()
@@ -62,7 +69,8 @@ class Monitor:
         self._steps[name].failed, self._steps[name].tasks = False, Tasks()
 
     def report(self, name: str, what: str, done: float, total: float) -> None:
-        self._steps[name].tasks(what, done, total)
+        if name in self._steps:
+            self._steps[name].tasks(what, done, total)
 
     def ended(self, name: str, failed: bool) -> None:
         step = self._steps[name]
@@ -99,7 +107,9 @@ class Monitor:
             timing = f"{clock(left)} left"
         else:
             timing = "running" if running else "waiting"
-        return Row(title, done / len(steps), f"{done} of {len(steps)}", timing, active=running)
+        return Row(
+            title, done / len(steps), f"{done} of {counted(len(steps), 'job')}", timing, active=running
+        )
 
     def _seconds_left(self, steps: list[_Step], now: float) -> float | None:
         """Of this stage's own work, once it has begun. Jobs that are like it in this run say the most."""
@@ -110,13 +120,15 @@ class Monitor:
             if (seconds := _seconds_in_all(step, now)) is not None:
                 taken.setdefault(step.job.stage, []).append(seconds)
         typical = {stage: fmean(seconds) for stage, seconds in taken.items()}
+        # Small jobs are much alike, but one heavy stage says nothing of another.
+        small = [seconds for stage, seconds in typical.items() if stage not in self._heavy]
         left = []
         for step in (each for each in steps if not each.ended):
             guesses = (
                 _seconds_in_all(step, now),
                 typical.get(step.job.stage),
                 step.earlier,
-                fmean(typical.values()) if typical else None,
+                fmean(small) if small and step.job.stage not in self._heavy else None,
             )
             whole = next((each for each in guesses if each is not None), None)
             if whole is None:

@@ -93,7 +93,7 @@ class Stage:
     on_request: bool = False
     # Whether it is worth a job of its own on a cluster.
     heavy: bool = False
-    # Higher starts first.
+    # Higher starts first: 20 for the quick steps that find most mistakes, then 10 for estimation.
     priority: int = 0
     jobs: Callable[[Planning], Iterable[Request]]
     run: Callable[[Job, Path], None]

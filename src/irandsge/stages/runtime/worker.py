@@ -4,6 +4,7 @@ It reads a line of JSON for each job, and answers with lines of JSON: `said` for
 `progress` for what it reports, and last `code`. It ends when its input does, as when the workflow is killed.
 """
 
+import gc
 import json
 import os
 import sys
@@ -45,6 +46,8 @@ class _Channel:
 
 def serve() -> int:
     channel = _Channel()
+    # Each full collection visits every object of every library that an earlier job has loaded.
+    gc.set_threshold(20_000, 20, 20)
     for line in channel.requests:
         request, before = json.loads(line), _cpu_seconds()
         if request["tmpdir"]:
