@@ -26,6 +26,9 @@ from irandsge.solve.solution import Solution, in_logs, solve_around
 from irandsge.solve.steady.steady_state import SteadyState, among_many, steady_state_from
 
 
+_NO_GRADIENT = np.zeros(0)
+
+
 class Kernels(NamedTuple):
     log_prior: Callable[..., float]
     log_likelihood: Callable[..., tuple[int, float]]
@@ -38,8 +41,8 @@ def compile_kernels() -> Kernels:
 
     theta, layout = np.zeros(0), example_layout()
     return Kernels(
-        cache.compiled(entry.log_prior, theta, prior_table([])),
-        cache.compiled(entry.log_likelihood, theta, *layout),
+        cache.compiled(entry.log_prior, theta, prior_table([]), theta),
+        cache.compiled(entry.log_likelihood, theta, *layout, theta, True),
         cache.compiled(entry.numerical_steady_state, theta, layout.equations),
     )
 
@@ -89,7 +92,7 @@ class Problem:
         return Problem(self.model, data, periods, self.program)
 
     def log_prior(self, theta: np.ndarray) -> float:
-        return self._kernels.log_prior(self._vector(theta), self._table)
+        return self._kernels.log_prior(self._vector(theta), self._table, _NO_GRADIENT)
 
     def log_likelihood(self, theta: np.ndarray) -> float:
         status, value = self.evaluate(theta)
@@ -99,11 +102,24 @@ class Problem:
         prior = self.log_prior(theta)
         return prior + self.log_likelihood(theta) if prior > -np.inf else prior
 
+    def with_gradient(self, theta: np.ndarray, generic: bool = False) -> tuple[float, np.ndarray]:
+        """The log posterior and its exact derivatives, which are NaN where the compiled code has none.
+
+        `generic` promises that no coefficient of the model vanishes by chance, and saves some time.
+        """
+        theta, gradient = self._vector(theta), np.zeros(len(self.names))
+        value = self._kernels.log_prior(theta, self._table, gradient)
+        if value > -np.inf and self._is_compiled:
+            status, likelihood = self._kernels.log_likelihood(theta, *self.layout, gradient, generic)
+            if status != Status.UNDECIDED:
+                return value + likelihood, gradient if status == Status.OK else gradient * np.nan
+        return value + self.reference_log_likelihood(theta) if value > -np.inf else value, gradient * np.nan
+
     def evaluate(self, theta: np.ndarray, layout: Layout | None = None) -> tuple[int, float]:
         """(Status, log-likelihood) from the compiled code alone."""
-        if self.options.diffuse or _needs_python(self.model) or self.has_hidden_roots:
+        if not self._is_compiled:
             return Status.UNDECIDED, -np.inf
-        return self._kernels.log_likelihood(self._vector(theta), *(layout or self.layout))
+        return self._kernels.log_likelihood(self._vector(theta), *(layout or self.layout), _NO_GRADIENT, True)
 
     def reference_log_likelihood(self, theta: np.ndarray) -> float:
         """The same number by another route, far slower: the QZ solver and the textbook filter."""
@@ -198,6 +214,10 @@ class Problem:
     @cached_property
     def layout(self) -> Layout:
         return make_layout(self.program, self.data, self.options, self.anchor)
+
+    @cached_property
+    def _is_compiled(self) -> bool:
+        return not (self.options.diffuse or _needs_python(self.model) or self.has_hidden_roots)
 
     @cached_property
     def _kernels(self) -> Kernels:

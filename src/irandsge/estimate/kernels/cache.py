@@ -23,7 +23,7 @@ _HERE = Path(__file__).parent
 
 def _source_hash() -> str:
     digest = hashlib.sha256(repr((numba.__version__, steady_state.EXACT, steady_state.TOLERATED)).encode())
-    for path in (*sorted(_HERE.glob("*.py")), Path(tape.__file__)):
+    for path in (*sorted(_HERE.rglob("*.py")), Path(tape.__file__)):
         digest.update(path.read_bytes())
     return digest.hexdigest()[:16]
 

@@ -15,6 +15,7 @@ from irandsge.estimate.kernels.vectors import (
     largest_bits,
     put_vector,
     tile_product,
+    vector_dot,
 )
 
 _tile_1, _tile_2, _tile_3, _tile_widest = (tile_product(vectors) for vectors in (1, 2, 3, TILE_VECTORS))
@@ -123,6 +124,22 @@ def put_row(out: np.ndarray, i: int, factor: float, source: np.ndarray, k: int, 
 @leaf
 def copy_block(out: np.ndarray, source: np.ndarray) -> None:
     multiply_add(out, source, source[:, :0], source)
+
+
+@kernel
+def transposed(a: np.ndarray) -> np.ndarray:
+    out = matrix(a.shape[1], a.shape[0])
+    for i in range(a.shape[0]):
+        for j in range(a.shape[1]):
+            out[j, i] = entry(a, i, j)
+    return out
+
+
+@inlined
+def dot(a: np.ndarray, i: int, b: np.ndarray, k: int, first: int, end: int) -> float:
+    """The sum of a[i, j] b[k, j] for j from `first` up to `end`."""
+    one, other = _address(a) + i * a.strides[0], _address(b) + k * b.strides[0]
+    return vector_dot(one + 8 * first, other + 8 * first, end - first)
 
 
 @leaf

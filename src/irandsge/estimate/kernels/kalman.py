@@ -52,8 +52,13 @@ def filter_blocks(
     noise: np.ndarray,
     opening: np.ndarray,
     start: np.ndarray,
+    history: np.ndarray,
 ) -> tuple[int, float]:
-    """(status, log-likelihood). W is `opening` in the first block and `noise` later; P starts as `start`."""
+    """(status, log-likelihood). W is `opening` in the first block and `noise` later; P starts as `start`.
+
+    `history`, if it has rows, gets these for each block: each cell's row of S over minus its variance, with
+    its precision on the diagonal, and then [P | a].
+    """
     m, p = len(start) - 1, len(blocks.cells)
     n = p + m
     # S = W + left' right. The first m rows are M' and [P M' | a]; each eliminated cell adds one row to both.
@@ -66,6 +71,8 @@ def filter_blocks(
     squares, log_variances, variances, count = 0.0, 0.0, 1.0, 0
     for block in range(len(blocks.data)):
         added = noise if block else opening
+        if len(history) > 1:
+            copy_block(history[block * n + p :], joint[p:n, p : n + 1])
         multiply(right, covariance, loadings)
         for i in range(m):
             right[i, n] = joint[p + i, n]
@@ -93,6 +100,9 @@ def filter_blocks(
                 for later in range(i + 1, end):
                     add_row(right, m + later, -right[m + i, later] * precision, right, m + i, i)
                 put_row(left, m + i, -precision, right, m + i, i)
+                if len(history) > 1:
+                    put_row(history, block * n + i, 1.0, left, m + i, i)
+                    history[block * n + i, i] = precision
                 if block * p + i >= blocks.first_counted:
                     count += 1
                     squares += error * error * precision

@@ -140,8 +140,8 @@ def _attempt(core: Core, slopes: np.ndarray, guess: np.ndarray, shifted: bool, r
 
 
 @kernel
-def decision_rules(core: Core, slopes: np.ndarray) -> tuple[int, np.ndarray]:
-    """(status, rules): the kept variables in terms of [s_{t-1} | columns to ignore, one a lead | e_t]."""
+def decision_rules(core: Core, slopes: np.ndarray) -> tuple[int, np.ndarray, np.ndarray]:
+    """(status, the kept variables in terms of [s_{t-1} | columns to ignore, one a lead | e_t], X)."""
     ns, nf = core.n_states, len(core.leads)
     rules, guess = matrix(len(core.kept) + nf, ns + nf + core.n_shocks), matrix(nf, ns)
     status = Status.UNDECIDED.value
@@ -155,4 +155,4 @@ def decision_rules(core: Core, slopes: np.ndarray) -> tuple[int, np.ndarray]:
         status = _attempt(core, slopes, guess, attempt > 0, rules)
         if status != Status.UNDECIDED.value:
             break
-    return status, rules
+    return status, rules, guess

@@ -41,27 +41,27 @@ def noise_factor(spread: np.ndarray, n: int) -> tuple[bool, np.ndarray]:
 @kernel
 def stack(
     core: Core, blocks: Blocks, slopes: np.ndarray, rules: np.ndarray, factor: np.ndarray, scales: np.ndarray
-) -> np.ndarray:
+) -> tuple[np.ndarray, np.ndarray]:
     """[M | N] transposed: one row for each carried variable, then for each period's noises in turn.
 
-    The cells are measured in units of `scales`, one a tracked variable.
+    The cells are measured in units of `scales`, one a tracked variable. The second result has the tracked
+    variables before the block and in each period, as functions of the same.
     """
     ns, kept, shocks, noises = core.n_states, len(core.kept), core.n_shocks, len(factor) - 1
     m, p, tracked = len(blocks.carried), len(blocks.cells), len(blocks.tracked)
     width = m + blocks.length * noises
-    before, now, stacked = matrix(tracked, width), matrix(tracked, width), matrix(width, p + m + 1)
+    paths, stacked = matrix((blocks.length + 1) * tracked, width), matrix(width, p + m + 1)
     impact = matrix(kept, shocks)
     first_shock = ns + len(core.leads)
     multiply(impact, rules[:kept, first_shock : first_shock + shocks], factor[:shocks, :shocks])
     for i in range(m):
-        before[blocks.carried[i], i] = 1.0
+        paths[blocks.carried[i], i] = 1.0
     cell = 0
     for period in range(blocks.length):
         known = m + period * noises
+        before, now = paths[period * tracked :], paths[(period + 1) * tracked :]
         multiply(now, rules[:kept, :ns], before[:ns, :known])
         copy_block(now[:, known:], impact[:kept, :shocks])
-        for i in range(kept, tracked):
-            put_row(now, i, 0.0, now, tracked, 0)
         for i in range(len(blocks.substitutions)):
             step = blocks.substitutions[i]
             target, weight, index = step[0], -slopes[step[2]] / slopes[step[1]], step[4]
@@ -81,8 +81,7 @@ def stack(
                 for j in range(shocks, noises):
                     stacked[known + j, cell] = factor[error, j]
             cell += 1
-        before, now = now, before
     for i in range(m):
         for j in range(width):
-            stacked[j, p + i] = before[blocks.carried[i], j]
-    return stacked
+            stacked[j, p + i] = paths[blocks.length * tracked + blocks.carried[i], j]
+    return stacked, paths

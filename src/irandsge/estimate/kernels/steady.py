@@ -103,12 +103,17 @@ def _put(out: np.ndarray, at: int, values: np.ndarray) -> int:
 
 
 @kernel
-def run(tape: Instructions, inputs: np.ndarray) -> np.ndarray:
+def registers_of(tape: Instructions, inputs: np.ndarray) -> np.ndarray:
     registers = np.empty(len(tape.registers))
     _put(registers, 0, tape.registers)
     _put(registers, 0, inputs)
     _execute(tape.code, registers)
-    outputs = np.empty(len(tape.outputs))
+    return registers
+
+
+@kernel
+def run(tape: Instructions, inputs: np.ndarray) -> np.ndarray:
+    registers, outputs = registers_of(tape, inputs), np.empty(len(tape.outputs))
     for i in range(len(outputs)):
         outputs[i] = registers[tape.outputs[i]]
     return outputs
@@ -185,6 +190,18 @@ def follow_steady_state(equations: Equations, point: np.ndarray) -> int:
 
 
 @kernel
+def dynamic_inputs(equations: Equations, point: np.ndarray) -> np.ndarray:
+    """[parameters | lags | current | leads | shocks | steady state | resting shocks], all at `point`."""
+    p, n, k = equations.n_parameters, equations.n_variables, equations.n_shocks
+    inputs = np.empty(p + 4 * n + 2 * k)
+    at = _put(inputs, 0, point[: p + n])
+    at = _put(inputs, at, point[p : p + n])
+    at = _put(inputs, at, point[p:])
+    _put(inputs, at, point[p:])
+    return inputs
+
+
+@kernel
 def linearise(equations: Equations, values: np.ndarray) -> tuple[int, np.ndarray]:
     """(status, entries of the Jacobian). `values` is left holding the steady state and its parameters."""
     p, n, k = equations.n_parameters, equations.n_variables, equations.n_shocks
@@ -193,11 +210,7 @@ def linearise(equations: Equations, values: np.ndarray) -> tuple[int, np.ndarray
     status = follow_steady_state(equations, point) if equations.numerical else Status.OK.value
     if status != Status.OK.value:
         return status, point
-    inputs = np.empty(p + 4 * n + 2 * k)
-    at = _put(inputs, 0, point[: p + n])
-    at = _put(inputs, at, point[p : p + n])
-    at = _put(inputs, at, point[p:])
-    _put(inputs, at, point[p:])
+    inputs = dynamic_inputs(equations, point)
     outputs = run(equations.dynamic, inputs)
     sizes = np.zeros(n)
     for entry in range(len(equations.dynamic_places)):

@@ -2,7 +2,7 @@
 
 The matrices here have a few dozen rows, where a BLAS call costs as much as its arithmetic and the compiler's
 own vectorisation reaches a quarter of the processor's speed. LLVM maps these vectors to whatever the
-processor has. Every entry is summed in the same order at any vector width.
+processor has. Every entry of a product is summed in the same order at any vector width.
 """
 
 from typing import Any
@@ -99,6 +99,24 @@ def largest_bits(typing: Any, address: Any, count: Any, negligible: Any) -> Any:
         return builder.call(largest, [builder.select(inside, sizes, zeros)])
 
     return types.int64(types.int64, types.int64, types.float64), generate
+
+
+@_intrinsic
+def vector_dot(typing: Any, one: Any, other: Any, count: Any) -> Any:
+    """The sum of the products of `count` entries from two addresses."""
+
+    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        total = cgutils.alloca_once_value(builder, ir.Constant(_VECTOR, None))
+        with cgutils.for_range_slice(builder, _INT(0), args[2], _INT(LANES)) as (done, _):
+            offset, sums = builder.mul(done, _INT(8)), builder.load(total)
+            a, b = (builder.load(_pointer(builder, address, offset), align=8) for address in args[:2])
+            inside = _first_lanes(builder, builder.sub(args[2], done))
+            builder.store(builder.select(inside, _fused(builder, a, b, sums), sums), total)
+        kind, name = ir.FunctionType(_DOUBLE, [_DOUBLE, _VECTOR]), f"llvm.vector.reduce.fadd.v{LANES}f64"
+        summed = cgutils.get_or_insert_function(builder.module, kind, name)
+        return builder.call(summed, [_DOUBLE(0), builder.load(total)], fastmath=("reassoc",))
+
+    return types.float64(types.int64, types.int64, types.int64), generate
 
 
 def tile_product(vectors: int) -> Any:

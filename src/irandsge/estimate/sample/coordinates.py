@@ -5,24 +5,29 @@ tail of an inverse gamma that the data say nothing about into a normal one.
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any, Protocol
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
-from scipy.special import expit, ndtr
+from scipy.special import ndtr
 
 Array = NDArray[np.float64]
 
 REACH = 7.5
 SPACING = 0.25
 KNOTS = np.arange(-REACH, REACH + SPACING / 2, SPACING)
+# What a gradient costs, in evaluations.
+GRADIENT_COST = 3
 B_SPLINE = np.array([[1, 4, 1, 0], [-3, 0, 3, 0], [3, -6, 3, 0], [-1, 3, -3, 1]]) / 6
 
 
 class Target(Protocol):
-    """What searching and sampling need of a problem. A prior has `lower`, `upper` and `ppf`."""
+    """What searching and sampling need of a problem. A prior has `lower`, `upper` and `ppf`.
+
+    It may also have `with_gradient`, as `Problem` does.
+    """
 
     @property
     def names(self) -> Sequence[str]: ...
@@ -54,8 +59,11 @@ class Coordinates:
         self._sign = np.where(below, 1.0, -1.0)
         self._width = np.where(self._interval, upper - lower, 1.0)
         quantiles = np.column_stack([prior.ppf(ndtr(KNOTS)) for prior in target.priors])
-        self._pieces = np.stack([_spline(column) for column in self._unbound(quantiles).T])
-        self._rows = np.arange(self.size)
+        self._pieces = np.array([_spline(column) for column in self._unbound(quantiles).T], order="C")
+        self._ranges = np.column_stack(
+            [self._origin, np.where(self._interval, self._width, np.nan), self._sign * self._half_line]
+        )
+        self._unfold = compile_unfold()
 
     def parameters(self, z: Array) -> Array:
         """theta for z of shape (..., parameters)."""
@@ -63,19 +71,8 @@ class Coordinates:
 
     def with_slopes(self, z: Array) -> tuple[Array, Array]:
         """theta and d theta / d z, element by element."""
-        position = (z + REACH) / SPACING + 2
-        piece = np.minimum(np.maximum(position, 0), len(KNOTS) + 2).astype(np.intp)
-        t = position - piece
-        pieces = self._pieces[self._rows, piece]
-        a, b, c, d = pieces[..., 0], pieces[..., 1], pieces[..., 2], pieces[..., 3]
-        u = a + t * (b + t * (c + t * d))
-        slope = (b + t * (2 * c + 3 * t * d)) / SPACING
-        share, growth = expit(u), np.exp(np.minimum(self._sign * u, 300.0))
-        offset = np.where(self._half_line, self._sign * growth, u)
-        offset = np.where(self._interval, self._width * share, offset)
-        stretch = np.where(self._half_line, growth, 1.0)
-        stretch = np.where(self._interval, self._width * share * expit(-u), stretch)
-        return self._origin + offset, slope * stretch
+        values = self._unfolded(z)[0]
+        return values[0].reshape(np.shape(z)), values[1].reshape(np.shape(z))
 
     def in_parameters(self, rows: Array) -> tuple[Array, Array]:
         """theta and its log posterior, from a chain's stored rows."""
@@ -100,16 +97,42 @@ class Coordinates:
 
     def log_density(self, z: Array) -> float:
         """Log posterior density of z: that of theta plus the log Jacobian."""
-        theta, slopes = self.with_slopes(z)
-        if not slopes.min() > 0:
-            return -math.inf
-        return self.log_posterior(theta) + float(np.log(slopes).sum())
+        values, log_jacobian = self._unfolded(z)
+        return self.log_posterior(values[0]) + log_jacobian if log_jacobian > -math.inf else -math.inf
+
+    def with_gradient(self, z: Array, jacobian: bool = True) -> tuple[float, Array]:
+        """`log_density` and its derivatives, which are NaN where the target has none.
+
+        Without `jacobian`, the density is that of theta, as a function of z.
+        """
+        values, log_jacobian = self._unfolded(z)
+        if not log_jacobian > -math.inf:
+            return -math.inf, values[0] * np.nan
+        value, gradient = self.posterior_with_gradient(values[0])
+        gradient *= values[1]
+        return (value + log_jacobian, gradient + values[2]) if jacobian else (value, gradient)
+
+    def posterior_with_gradient(self, theta: Array) -> tuple[float, Array]:
+        if (exact := getattr(self.target, "with_gradient", None)) is None:
+            return self.log_posterior(theta), theta * np.nan
+        self.evaluations += GRADIENT_COST
+        value, gradient = exact(theta, generic=True)
+        return value if math.isfinite(value) else -math.inf, gradient
+
+    def _unfolded(self, z: Array) -> tuple[Array, float]:
+        return self._unfold(np.array(z, dtype=np.float64).ravel(), self._pieces, self._ranges, SPACING)
 
     def _unbound(self, theta: Array) -> Array:
         offset = theta - self._origin
         with np.errstate(all="ignore"):
             u = np.where(self._half_line, self._sign * np.log(self._sign * offset), offset)
             return np.where(self._interval, np.log(offset / (self._width - offset)), u)
+
+
+def compile_unfold() -> Callable[..., tuple[Array, float]]:
+    from irandsge.estimate.kernels import cache, coordinates
+
+    return cache.compiled(coordinates.unfold, np.zeros(0), np.zeros((0, 0, 0)), np.zeros((0, 0)), SPACING)
 
 
 def _spline(values: Array) -> Array:

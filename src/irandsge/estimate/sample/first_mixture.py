@@ -12,9 +12,9 @@ import numpy as np
 from irandsge.estimate.sample.coordinates import Array, Coordinates
 from irandsge.estimate.sample.mixture import Mixture
 from irandsge.estimate.sample.mixture_fit import covariances_of, mixture_of
-from irandsge.estimate.search.curvature import Curvature, measure_curvature
+from irandsge.estimate.search.curvature import Curvature
 from irandsge.estimate.search.optimise import Maximum, climb
-from irandsge.estimate.search.peaks import Peak, size_parameters
+from irandsge.estimate.search.peaks import Peak, curvature_at, size_parameters
 
 # How far a parameter is pushed, in its standard deviations at the peak.
 PUSHES = (2.5, 3.5, 5.0, 7.0, 10.0)
@@ -45,7 +45,7 @@ def first_mixture(space: Coordinates, peaks: list[Peak], budget: int, rng: np.ra
         if len(mixture.weights) >= len(peaks) + MOST_ARMS or space.evaluations + space.size**2 > limit:
             break
         if place.height - masses[0] - mixture.log_density(place.point) > SHORTFALL:
-            curvature = measure_curvature(space.log_density, place.point, np.ones(space.size))
+            curvature = curvature_at(space, place.point)
             mixture = mixture_of(
                 np.append(mixture.weights, ARM_WEIGHT),
                 np.vstack([mixture.means, place.point]),
@@ -67,12 +67,16 @@ def _profile(
     def density(others: Array) -> float:
         return space.log_density(np.insert(others, index, point[index]))
 
+    def gradient(others: Array) -> tuple[float, Array]:
+        value, slopes = space.with_gradient(np.insert(others, index, point[index]))
+        return value, slopes[free]
+
     for push in PUSHES:
         held = peak.point[index] + side * push * np.sqrt(covariance[index, index])
         point = point + (held - point[index]) * regression
         if density(point[free]) == -np.inf:
             return
-        summit = climb(density, point[free], rng, tolerance=0.1, covariance=conditional, detours=0)
+        summit = climb(density, point[free], rng, 0.1, covariance=conditional, detours=0, gradient=gradient)
         if summit.height < peak.height - DEPTH:
             return
         point[free] = summit.point

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from irandsge.estimate.sample.coordinates import Array
-from irandsge.estimate.search.optimise import LogDensity
+from irandsge.estimate.search.optimise import Gradient, LogDensity
 
 # Steps are this fraction of a conditional standard deviation: above rounding, below non-quadratic terms.
 STEP = 0.01
@@ -39,7 +39,9 @@ class _Cliff(Exception):
         self.move = move
 
 
-def measure_curvature(density: LogDensity, peak: Array, scales: Array) -> Curvature:
+def measure_curvature(
+    density: LogDensity, peak: Array, scales: Array, gradient: Gradient | None = None
+) -> Curvature:
     """Central differences at `peak`, or just inside it if it lies on an edge. `scales` are prior spreads."""
     size = len(peak)
     steps = _choose_steps(density, peak, scales)
@@ -47,7 +49,9 @@ def measure_curvature(density: LogDensity, peak: Array, scales: Array) -> Curvat
     scaled = np.zeros((size, size))
     for _ in range(size + 10):
         try:
-            scaled = _second_differences(density, centre, steps) * np.outer(scales, scales)
+            exact = _gradient_differences(gradient, centre, steps) if gradient else None
+            found = _second_differences(density, centre, steps) if exact is None else exact
+            scaled = found * np.outer(scales, scales)
             break
         except _Cliff as cliff:
             at_edge |= cliff.move != 0
@@ -81,6 +85,21 @@ def _choose_steps(density: LogDensity, peak: Array, scales: Array) -> Array:
                 break
             steps[index] *= STEP / math.sqrt(bend) if math.isfinite(bend) else 0.1
     return steps
+
+
+def _gradient_differences(gradient: Gradient, centre: Array, steps: Array) -> Array | None:
+    """Minus the Hessian in 2n gradients, or None if one of them is missing."""
+    rows = np.zeros((len(centre), len(centre)))
+    for row, move in zip(rows, np.diag(steps), strict=True):
+        for side in (1, -1):
+            value, slopes = gradient(centre + side * move)
+            if value == -math.inf:
+                raise _Cliff(side * move)
+            if not np.isfinite(slopes).all():
+                return None
+            row -= side * slopes
+    rows /= 2 * steps[:, None]
+    return (rows + rows.T) / 2
 
 
 def _second_differences(density: LogDensity, centre: Array, steps: Array) -> Array:

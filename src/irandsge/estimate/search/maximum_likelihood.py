@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 from scipy.special import expit, logit, ndtri
@@ -55,6 +56,10 @@ class _Likelihood:
         inside = (self.problem.lower <= theta).all() and (theta <= self.problem.upper).all()
         return self.problem.log_likelihood(theta) if inside else -math.inf
 
+    def with_gradient(self, theta: Array, generic: bool) -> tuple[float, Array]:
+        # Without priors, the log posterior is the log-likelihood within the bounds.
+        return self.problem.with_gradient(theta, generic)
+
 
 def maximise_likelihood(problem: Problem, starts: int, seed: int) -> MaximumLikelihood:
     """The highest of the climbs from the file's starting values and from `starts` - 1 points round them."""
@@ -65,14 +70,15 @@ def maximise_likelihood(problem: Problem, starts: int, seed: int) -> MaximumLike
     def height(z: Array) -> float:
         return target.log_posterior(space.parameters(z))
 
+    gradient = partial(space.with_gradient, jacobian=False)
     with threadpool_limits(1):
         refuse_singular(problem)
         points = [np.zeros(space.size), *rng.standard_normal((starts - 1, space.size))]
-        summits = [climb(height, z, rng, tolerance=1e-4) for z in points if height(z) > -math.inf]
+        summits = [climb(height, z, rng, 1e-4, gradient=gradient) for z in points if height(z) > -math.inf]
         if not summits:
             cause = f"there is no likelihood at the starting values: {problem.failure(problem.initial)}"
             raise UserError(cause, file=problem.model.path, remedy="Give others in estimated_params.")
-        best = climb(height, max(summits, key=lambda each: each.height).point, rng, tolerance=1e-9)
+        best = climb(height, max(summits, key=lambda each: each.height).point, rng, 1e-9, gradient=gradient)
         theta, slopes = space.with_slopes(best.point)
         scales = np.maximum(np.abs(slopes), np.abs(space.with_slopes(np.clip(best.point, -1, 1))[1]))
         sd = _standard_errors(target, theta, scales)
@@ -103,13 +109,20 @@ def _check_start(problem: Problem) -> None:
 def _standard_errors(target: _Likelihood, theta: Array, scales: Array) -> Array:
     sd, free = np.full(len(theta), np.nan), np.arange(len(theta))
 
-    def height(values: Array) -> float:
+    def whole(values: Array) -> Array:
         point = theta.copy()
         point[free] = values
-        return target.log_posterior(point)
+        return point
+
+    def height(values: Array) -> float:
+        return target.log_posterior(whole(values))
+
+    def gradient(values: Array) -> tuple[float, Array]:
+        value, slopes = target.with_gradient(whole(values), generic=False)
+        return value, slopes[free]
 
     while len(free):
-        curvature = measure_curvature(height, theta[free], scales[free])
+        curvature = measure_curvature(height, theta[free], scales[free], gradient)
         if not (doubtful := curvature.at_edge or curvature.repaired):
             sd[free] = np.sqrt(curvature.covariance.diagonal())
             break

@@ -12,6 +12,8 @@ import numpy as np
 from irandsge.estimate.sample.coordinates import Array
 
 LogDensity = Callable[[Array], float]
+# The density and its derivatives. Where those are NaN, differences stand in.
+Gradient = Callable[[Array], tuple[float, Array]]
 
 GRADIENT_STEP = 1e-6
 LONGEST_STEP = 2.0
@@ -32,6 +34,7 @@ def climb(
     covariance: Array | None = None,
     arrived: Callable[[Array, float], bool] = lambda point, height: False,
     detours: int = 3,
+    gradient: Gradient | None = None,
 ) -> Maximum:
     """BFGS from a point of finite density, with a detour along the edge whenever a cliff stops it.
 
@@ -41,7 +44,7 @@ def climb(
     best = Maximum(start, density(start))
     for attempt in range(detours + 1):
         guess = _axis_covariance(density, best) if covariance is None else covariance
-        best, finished = _quasi_newton(density, best, guess, tolerance, arrived)
+        best, finished = _quasi_newton(density, gradient, best, guess, tolerance, arrived)
         if finished or attempt == detours:
             break
         before = best.height
@@ -54,13 +57,14 @@ def climb(
 
 def _quasi_newton(
     density: LogDensity,
+    exact: Gradient | None,
     at: Maximum,
     covariance: Array,
     tolerance: float,
     arrived: Callable[[Array, float], bool],
 ) -> tuple[Maximum, bool]:
     """The point reached, and whether it is a summit and not just a place where the line search stuck."""
-    gradient = _gradient(density, at)
+    gradient = _gradient(density, exact, at)
     cramped = 0
     for _ in range(MOST_ITERATIONS):
         direction = covariance @ gradient
@@ -71,12 +75,13 @@ def _quasi_newton(
         cramped = cramped + 1 if met_cliff else 0
         if reached is None or cramped > 4:
             return reached or at, False
-        new_gradient = _gradient(density, reached)
+        new_gradient = _gradient(density, exact, reached)
         step, change = reached.point - at.point, gradient - new_gradient
         bend = step @ change
         if bend > 1e-10 * np.linalg.norm(step) * np.linalg.norm(change):
-            projection = np.eye(len(step)) - np.outer(step, change) / bend
-            covariance = projection @ covariance @ projection.T + np.outer(step, step) / bend
+            moved = covariance @ change / bend
+            update = np.outer(step, (1 + change @ moved) / (2 * bend) * step - moved)
+            covariance = covariance + update + update.T
         at, gradient = reached, new_gradient
     return at, False
 
@@ -105,8 +110,10 @@ def _line_search(
     return Maximum(at.point + length * direction, height), met_cliff
 
 
-def _gradient(density: LogDensity, at: Maximum) -> Array:
-    """One-sided differences, taken from whichever side has a solution."""
+def _gradient(density: LogDensity, exact: Gradient | None, at: Maximum) -> Array:
+    """The exact one, or else one-sided differences, taken from whichever side has a solution."""
+    if exact and np.isfinite(found := exact(at.point)[1]).all():
+        return found
     gradient = np.zeros(len(at.point))
     for index, axis in enumerate(np.eye(len(at.point))):
         for step in (GRADIENT_STEP, -GRADIENT_STEP):

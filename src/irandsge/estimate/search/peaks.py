@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -59,12 +60,12 @@ def find_peaks(space: Coordinates, starts: int, rng: np.random.Generator) -> lis
         start = _starting_point(space, rng, from_file=number == 0)
         if start is None:
             continue
-        summit = climb(space.log_density, start, rng, tolerance=1e-3, arrived=known)
+        summit = climb(space.log_density, start, rng, tolerance=1e-3, arrived=known, gradient=space.with_gradient)
         same = next((peak for peak in peaks if peak.holds(summit.point, summit.height)), None)
         if same is not None:
             same.starts += 1
         elif all(summit.height > peak.height - NEGLIGIBLE for peak in peaks):
-            curvature = measure_curvature(space.log_density, summit.point, np.ones(space.size))
+            curvature = curvature_at(space, summit.point)
             peaks.append(Peak(summit.point, summit.height, curvature))
     if not peaks:
         raise UserError(
@@ -83,8 +84,9 @@ def find_mode(space: Coordinates, peaks: list[Peak], rng: np.random.Generator) -
     def density(z: Array) -> float:
         return space.log_posterior(space.parameters(z))
 
+    gradient = partial(space.with_gradient, jacobian=False)
     summits: list[Maximum] = [
-        climb(density, peak.point, rng, tolerance=1e-7, covariance=peak.curvature.covariance)
+        climb(density, peak.point, rng, 1e-7, covariance=peak.curvature.covariance, gradient=gradient)
         for peak in peaks
     ]
     # Two peaks can lead to one summit, which then belongs to the heavier.
@@ -93,7 +95,12 @@ def find_mode(space: Coordinates, peaks: list[Peak], rng: np.random.Generator) -
     theta, slopes = space.with_slopes(best.point)
     # The slope vanishes at a bound, where the prior's spread is the better yardstick.
     scales = np.maximum(slopes, space.with_slopes(np.clip(best.point, -1, 1))[1])
-    return Mode(theta, best.height, measure_curvature(space.log_posterior, theta, scales), peak)
+    curvature = measure_curvature(space.log_posterior, theta, scales, space.posterior_with_gradient)
+    return Mode(theta, best.height, curvature, peak)
+
+
+def curvature_at(space: Coordinates, point: Array) -> Curvature:
+    return measure_curvature(space.log_density, point, np.ones(space.size), space.with_gradient)
 
 
 def _starting_point(space: Coordinates, rng: np.random.Generator, from_file: bool) -> Array | None:
