@@ -1,7 +1,7 @@
 """Posteriors known in closed form, to hold the search and the samplers against."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 
 import numpy as np
@@ -12,7 +12,7 @@ from irandsge.estimate.sample.coordinates import Coordinates
 from irandsge.estimate.sample.mixture import Mixture
 from irandsge.estimate.sample.proposal import Proposal
 from irandsge.estimate.sample.samplers import Sampler
-from irandsge.estimate.sample.tuning import tune_proposal
+from irandsge.estimate.search.mode import tune
 from irandsge.estimate.search.peaks import find_peaks
 
 
@@ -115,15 +115,28 @@ def two_peaks():
     return Known(["x", "y"], [Prior(stats.norm())] * 2, log_posterior, log_marginal=0.0)
 
 
+def with_differences(case):
+    """The same posterior, with derivatives."""
+
+    def with_gradient(theta, generic):
+        value, moves = case.log_posterior(theta), np.diag(1e-6 * np.abs(theta) + 1e-12)
+        with np.errstate(invalid="ignore"):
+            return value, np.array([case.log_posterior(theta + x) - value for x in moves]) / moves.diagonal()
+
+    case = replace(case)
+    case.with_gradient = with_gradient
+    return case
+
+
 @cache
-def fitted(case):
+def fitted(case, gradient=False):
     """The coordinates of a case above, and a proposal tuned to it."""
-    space, rng = Coordinates(case()), np.random.default_rng(1)
-    return space, tune_proposal(space, find_peaks(space, 8, rng), 2000, rng).proposal
+    space, rng = Coordinates(with_differences(case()) if gradient else case()), np.random.default_rng(1)
+    return space, tune(space, find_peaks(space, 8, rng), "auto", 6000 if gradient else 2000, rng).proposal
 
 
 def sampler_for(case, name="independence", warmup=200, seed=1, chain=1):
-    return Sampler(*fitted(case), name, warmup, seed, chain)
+    return Sampler(*fitted(case, name in ("hamiltonian", "smc")), name, warmup, seed, chain, 400)
 
 
 def poor_proposal(size, levels=()):

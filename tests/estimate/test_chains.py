@@ -13,9 +13,10 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+from irandsge._core import progress
 from irandsge._core.files import read_json, write_json
 from irandsge.errors import UserError
-from irandsge.estimate.sample import chains, progress
+from irandsge.estimate.sample import chains
 from irandsge.estimate.sample.chain_store import ChainStore
 from irandsge.estimate.sample.chains import extend_chain
 from irandsge.estimate.summarise.draws import load_draws
@@ -115,15 +116,20 @@ def test_a_chain_from_a_newer_version_is_left_alone(tmp_path):
     assert (tmp_path / "draws.bin").read_bytes() == whole
 
 
-def test_time_left_counts_only_the_work_of_this_run(monkeypatch, capsys):
-    monkeypatch.setattr(progress.time, "monotonic", iter([0, 1, 30, 150]).__next__)
-    shown = progress.Progress("chain 1", done=50, total=100)
-    for done in (51, 60, 100):
-        shown.update(done, f"{done} draws")
-    assert capsys.readouterr().err.splitlines() == [
-        "chain 1: 60%, 60 draws, 0:02:00 left",
-        "chain 1: 100%, 100 draws, done in 0:02:30",
-    ]
+@pytest.mark.parametrize("name", ["hamiltonian", "smc"])
+def test_a_chain_stopped_after_every_block_ends_with_the_same_draws(name, tmp_path, monkeypatch):
+    sampler, reports = sampler_for(conjugate, name), []
+    whole = sampled(sampler, 1200, tmp_path / "whole")
+    monkeypatch.setattr(chains, "SAVE_SECONDS", -1)
+
+    def stop(*report):
+        reports.append(report)
+        raise KeyboardInterrupt
+
+    while not reports or reports[-1][0] != "chain 1" or reports[-1][1] < reports[-1][2]:
+        with progress.listening(stop), pytest.raises(KeyboardInterrupt):
+            extend_chain(sampler, 1200, tmp_path / "parts", "key")
+    assert len(reports) > 12 and (tmp_path / "parts" / "draws.bin").read_bytes() == whole
 
 
 def test_reading_ten_times_the_draws_takes_no_more_memory(tmp_path, monkeypatch):

@@ -5,8 +5,8 @@ import pytest
 
 from irandsge.estimate.kernels.layout import make_layout
 from irandsge.estimate.sample.coordinates import Coordinates
-from tests.estimate.cases import CASES, load_case, prior_draws
-from tests.estimate.defence import simulated_problem
+from tests.estimate.cases import CASES, load_case, prior_draws, problem_from_text
+from tests.estimate.defence import MODEL, simulated_problem
 from tests.estimate.test_kernels import SHAPES, problem
 
 
@@ -17,20 +17,39 @@ def differences(density, point, steps):
     return np.array(sums) / (12 * steps)
 
 
-def assert_gradient(case, theta):
+def assert_gradient(case, theta, generic=False):
     theta = np.array(theta, dtype=float)
-    value, gradient = case.with_gradient(theta)
+    value, gradient = case.with_gradient(theta, generic)
     assert np.isfinite(value) and value == pytest.approx(case.log_posterior(theta), rel=1e-12)
     sizes = np.where(theta == 0, 0.1, np.abs(theta))
     expected = differences(case.log_posterior, theta, 1e-4 * sizes)
     assert gradient * sizes == pytest.approx(expected * sizes, rel=1e-6, abs=1e-8 * abs(value) + 1e-6)
 
 
-@pytest.mark.parametrize("name", CASES)
+MANY_STEADY_STATES = ("demeaned", "unit_root")
+
+
+@pytest.mark.parametrize("name", [each for each in CASES if each not in MANY_STEADY_STATES])
 def test_every_option_of_the_filter(name, tmp_path):
     case = load_case(name, tmp_path)
     for theta in prior_draws(case, 3, seed=1, central=0.6):
         assert_gradient(case, theta)
+        assert_gradient(case, theta, generic=True)
+
+
+@pytest.mark.parametrize("name", MANY_STEADY_STATES)
+def test_a_numerical_steady_state_that_is_not_unique_has_no_derivative(name, tmp_path):
+    case = load_case(name, tmp_path)
+    value, gradient = case.with_gradient(case.initial)
+    assert value == case.log_posterior(case.initial) and np.isnan(gradient).all()
+
+
+def test_core_whose_states_all_count_but_are_found_out_of_order(tmp_path):
+    text = (MODEL.parents[1] / "core" / "model.mod").read_text(encoding="utf-8")
+    text = text[: text.index("stoch_simul")] + "varobs dy dp dm ds dpo dox;"
+    blank = problem_from_text(tmp_path, text, np.zeros((1, 6)))
+    data = blank.simulate(blank.initial, 40, np.random.default_rng(0))
+    assert_gradient(blank.with_data(data), prior_draws(blank, 1, seed=1, central=0.3)[0], generic=True)
 
 
 @pytest.mark.parametrize("blocking", [(1, 0), (3, 1), (4, 3), (12, 5)])

@@ -67,7 +67,7 @@ def test_the_key_of_a_problem_is_the_same_in_every_version(study):
         (("ar.mod", "'ar.csv'", "'ar.csv', presample=2"), {}, "the model changed"),
         (None, {"seed": 5}, "the seed (from 1 to 5) changed"),
         (None, {"warmup": 200}, "the warm-up (from 100 to 200) changed"),
-        (None, {"sampler": "random_walk"}, "the sampler (from independence to random_walk) changed"),
+        (None, {"sampler": "random_walk"}, "the sampler (from hamiltonian to random_walk) changed"),
         (None, {"tuning": 1500}, "another proposal"),
     ],
 )

@@ -60,7 +60,7 @@ def sample(out):
 
 def rewrite(out, target, chains, plausible=None, **changes):
     problem = load_problem(out.parent / "model.mod")
-    settings = settings_from(problem.model, SETTINGS).model_copy(update=changes)
+    settings = settings_from(problem.model, SETTINGS).model_copy(update={"sampler": "hamiltonian"} | changes)
     mode, stores = read_json(out / "mode.json"), list(map(ChainStore.read, chains))
     write_posterior(analyse(problem, mode, stores, settings, 1, plausible or {}, periods=6), target)
 
@@ -155,7 +155,7 @@ def test_a_short_run_is_marked_unconverged_in_every_table_of_results(out, tmp_pa
     posterior = read_json(tmp_path / "posterior.json")
     assert not posterior["converged"]
     assert {"unconverged", "one_chain"} <= {each["code"] for each in posterior["notices"]}
-    raw = {"sample", "trace", "brooks_gelman", "observed"}
+    raw = {"sample", "trace", "brooks_gelman", "brooks_gelman_parameters", "observed"}
     for path in (path for path in tmp_path.glob("*.csv") if path.stem not in raw):
         assert {row["converged"] for row in read_csv(path)} == {"false"}
 

@@ -69,6 +69,7 @@ rule summarise_posterior:
         ticket=ticket("posterior"),
         model=rules.build_observables.output.model,
         data=rules.build_observables.output.data,
+        calibrated=rules.calibrate_scenario.output.model,
         observed=rules.build_observables.output.facts,
         mode=rules.find_mode.output.mode,
         # From sample_chain.
@@ -82,6 +83,7 @@ rule summarise_posterior:
         model="results/{model}/{scenario}/posterior/model.json",
         trace="results/{model}/{scenario}/posterior/trace.csv",
         brooks_gelman="results/{model}/{scenario}/posterior/brooks_gelman.csv",
+        brooks_gelman_parameters="results/{model}/{scenario}/posterior/brooks_gelman_parameters.csv",
         densities="results/{model}/{scenario}/posterior/densities.csv",
         observed="results/{model}/{scenario}/posterior/observed.csv",
         irf="results/{model}/{scenario}/posterior/irf.csv",

@@ -84,7 +84,6 @@ MOVES = {
     "estimate.outline": "estimate.sample.first_mixture",
     "estimate.peaks": "estimate.search.peaks",
     "estimate.posterior": "estimate.summarise.analysis",
-    "estimate.progress": "estimate.sample.progress",
     "estimate.proposal": "estimate.sample.proposal",
     "estimate.reference": "estimate.filter.kalman",
     "estimate.row_labels": "estimate.observed.row_labels",

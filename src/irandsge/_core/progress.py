@@ -18,6 +18,10 @@ def report(what: str, done: float, total: float) -> None:
         _listeners[-1](what, done, total)
 
 
+def is_heard() -> bool:
+    return bool(_listeners)
+
+
 @contextmanager
 def listening(listener: Listener) -> Iterator[None]:
     """Send the reports made in the block to `listener`, and to no listener outside it."""

@@ -2,8 +2,11 @@
 
 import shutil
 from collections.abc import Mapping
+from contextlib import nullcontext
 from pathlib import Path
 
+from irandsge._core import progress
+from irandsge._core.display import showing_progress
 from irandsge._core.files import write_json
 from irandsge._core.locks import locked
 from irandsge.api.estimation_steps import Estimation, Mode
@@ -47,7 +50,10 @@ def estimate_problem(
     Work in progress lives in `out/chains`: the same call again resumes, and one with more draws extends.
     """
     require_folder(out)
-    with locked(out / ".lock", refusal=f"Another estimation is writing to {out}. Wait for it, or stop it."):
+    with (
+        locked(out / ".lock", refusal=f"Another estimation is writing to {out}. Wait for it, or stop it."),
+        nullcontext() if progress.is_heard() else showing_progress(),
+    ):
         for abandoned in filter(Path.is_dir, out.glob(".part-*")):
             shutil.rmtree(abandoned)
         estimation = Estimation(problem, settings_from(problem.model, settings), seed, out)
@@ -70,7 +76,7 @@ def finish(
     periods: int | None = None,
 ) -> None:
     """Run whatever is left of the chains, and write the posterior's files into `out`."""
-    problem, settings, stores = estimation.problem, estimation.settings, estimation.run_chains(mode)
+    problem, (stores, settings) = estimation.problem, estimation.run_chains(mode)
     write_posterior(
         analyse(
             problem, mode, stores, settings, estimation.seed, plausible or {}, periods or DEFAULT_PERIODS

@@ -96,9 +96,15 @@ class Posterior(Displayed, PosteriorResult):
 
     @property
     def log_marginal(self) -> pd.Series:
-        """The log marginal likelihood, by Laplace's approximation and by the modified harmonic mean."""
-        methods = {"laplace": "log_marginal_laplace", "harmonic_mean": "log_marginal_mhm"}
-        return pd.Series({name: self.facts[key] for name, key in methods.items()}, dtype=float)
+        """The log marginal likelihood, by Laplace's method, the modified harmonic mean and any `smc`."""
+        keys = {
+            "laplace": "log_marginal_laplace",
+            "harmonic_mean": "log_marginal_mhm",
+            "smc": "log_marginal_smc",
+        }
+        return pd.Series(
+            {name: self.facts[key] for name, key in keys.items() if key in self.facts}, dtype=float
+        )
 
     @property
     def draws(self) -> pd.DataFrame:

@@ -3,7 +3,7 @@
 import argparse
 from collections.abc import Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, NoReturn, get_origin
+from typing import TYPE_CHECKING, Any, NoReturn, get_origin
 
 import irandsge
 from irandsge.cli import actions
@@ -121,7 +121,10 @@ def _add_settings(command: argparse.ArgumentParser, schema: "type[Strict]") -> N
         action = "append" if get_origin(field.annotation) is tuple else "store"
         help_text = field.description or f"as in the config; {field.default} by default"
         flags = dict.fromkeys([f"--{name.replace('_', '-')}", f"--{name}"])
-        command.add_argument(*flags, dest=name, action=action, metavar="X", help=help_text.replace("%", "%%"))
+        form: dict[str, Any] = {"action": action, "metavar": "X"}
+        if field.annotation is bool:
+            form = {"action": "store_const", "const": True}
+        command.add_argument(*flags, dest=name, help=help_text.replace("%", "%%"), **form)
 
 
 def _define(text: str) -> tuple[str, str]:

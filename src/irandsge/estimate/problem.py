@@ -25,7 +25,6 @@ from irandsge.solve.shocks import noise_covariance, shock_covariance
 from irandsge.solve.solution import Solution, in_logs, solve_around
 from irandsge.solve.steady.steady_state import SteadyState, among_many, steady_state_from
 
-
 _NO_GRADIENT = np.zeros(0)
 
 

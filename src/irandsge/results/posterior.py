@@ -20,6 +20,7 @@ class PosteriorTables:
     sample: ResultTable
     trace: ResultTable
     brooks_gelman: ResultTable
+    brooks_gelman_parameters: ResultTable
     densities: ResultTable
     observed: ResultTable
     irf: ResultTable

@@ -13,6 +13,7 @@ from irandsge.errors import UserError
 from irandsge.estimate.sample.chain_store import ChainStore
 from irandsge.estimate.sample.coordinates import Coordinates
 from irandsge.estimate.sample.identity import digest
+from irandsge.estimate.sample.samplers import sampler_of
 from irandsge.results.kept import RUN_FILE, chain_folders
 
 FORMAT_VERSION = 1
@@ -28,7 +29,8 @@ _RELEASED_SETTINGS = {
 def chain_key(run: Mapping[str, Any], chain: int) -> str:
     """`keyed_on` names the problem as it was hashed when the first chain began, by whatever version."""
     proposal = run["mode"]["proposal"]
-    return digest(run["keyed_on"], proposal, run["sampler"], run["warmup"], run["seed"], chain)
+    start = run["particles"] if run["sampler"] == "smc" else run["warmup"]
+    return digest(run["keyed_on"], proposal, run["sampler"], start, run["seed"], chain)
 
 
 @dataclass(frozen=True)
@@ -50,6 +52,11 @@ class StoredRun:
         found = {int(folder.name): ChainStore.read(folder) for folder in chain_folders(self.folder)}
         return {chain: store for chain, store in found.items() if store}
 
+    def own_stores(self) -> dict[int, ChainStore]:
+        """Those with draws of the run that run.json describes."""
+        stores = self.stores().items()
+        return {n: each for n, each in stores if each.rows and each.has_key(chain_key(self.facts, n))}
+
     def recognised(self, wanted: Mapping[str, Any], modes: list[dict[str, Any]]) -> "StoredRun":
         """For chains without a run.json: the run `wanted`, if their keys show that they are of it.
 
@@ -62,6 +69,7 @@ class StoredRun:
             if "proposal" not in mode:
                 continue
             facts = {**wanted, "sampler_version": 1, "keyed_on": mode["problem"], "mode": mode}
+            facts["sampler"] = sampler_of(wanted["sampler"], mode["proposal"])
             for store in (each for chain, each in stores.items() if each.has_key(chain_key(facts, chain))):
                 if path and (search := _released_search(path, mode, store, wanted)) is not None:
                     facts["mode"] = mode | {"search": search}
@@ -73,8 +81,7 @@ class StoredRun:
         mode = self.facts["mode"]
         if list(mode["mode"]) != list(space.target.names):
             return False
-        stores = [each for chain, each in self.stores().items() if each.has_key(chain_key(self.facts, chain))]
-        rows = [row for store in stores for row in store.spot_rows(CHECKED_DRAWS)]
+        rows = [row for store in self.own_stores().values() for row in store.spot_rows(CHECKED_DRAWS)]
         pairs = [(row[-2], space.log_density(row[:-2])) for row in rows]
         if not pairs:
             pairs = [(mode["log_posterior"], space.log_posterior(np.array(list(mode["mode"].values()))))]

@@ -39,11 +39,16 @@ def tabulate_backtest(records: Sequence[Record], leaks: Sequence[Notice]) -> Bac
         notices.append(
             notice("backtest_short_chain", text, count=FEWEST_EFFECTIVE_DRAWS, origins=", ".join(short))
         )
+    if updated := [each["origin"] for each in records if each["updated"]]:
+        text = "At {origins}, the backtest reweighted the draws of an earlier estimate, instead of sampling."
+        notices.append(notice("backtest_updated", text, origins=", ".join(updated)))
     facts = {
         "format_version": FORMAT_VERSION,
         "first_origin": records[0]["origin"],
         "last_origin": records[-1]["forecasts"][-1]["origin"],
-        "estimations": [{key: each[key] for key in each if key != "forecasts"} for each in records],
+        "estimations": [
+            {key: each[key] for key in each if key not in ("forecasts", "rows")} for each in records
+        ],
         "notices": [*notices, *leaks],
     }
     forecasts = ComputedTable(_COLUMNS, lambda: ([row[name] for name in _COLUMNS] for row in rows))

@@ -35,6 +35,8 @@ def benchmark_facts(panel: Panel, periods: Sequence[str], seed: int) -> dict[str
 
 def model_marginal(posterior: Mapping[str, Any]) -> tuple[float, str]:
     """With its method, from the facts of a posterior."""
+    if "log_marginal_smc" in posterior:
+        return posterior["log_marginal_smc"], "smc"
     if posterior["log_marginal_mhm"] is None:
         return posterior["log_marginal_laplace"], "laplace"
     return posterior["log_marginal_mhm"], "harmonic_mean"
@@ -49,7 +51,13 @@ def tabulate_fit(
 ) -> FitResult:
     value, method = model_marginal(posterior)
     rows: list[Sequence[object]] = [
-        ("model", value, None, method, "" if posterior["converged"] else "NOT CONVERGED")
+        (
+            "model",
+            value,
+            posterior.get("log_marginal_smc_error"),
+            method,
+            "" if posterior["converged"] else "NOT CONVERGED",
+        )
     ]
     for name in BENCHMARKS:
         if found := benchmarks["benchmarks"].get(name):

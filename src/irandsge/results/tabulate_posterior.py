@@ -68,8 +68,12 @@ def _tables(analysis: Analysis) -> PosteriorTables:
     def from_one(values: np.ndarray) -> range:
         return range(1, values.shape[-1] + 1)
 
-    def agreement() -> Cells:
-        return (((end - 1) * draws.stride + 1, *rest) for end, *rest in brooks_gelman(draws.log_posterior))
+    def agreement(values: np.ndarray, points: int) -> Cells:
+        return (((end - 1) * draws.stride + 1, *rest) for end, *rest in brooks_gelman(values, points))
+
+    def agreement_by_parameter() -> Cells:
+        each = zip(problem.names, np.moveaxis(draws.theta, -1, 0), strict=True)
+        return ((name, *row) for name, values in each for row in agreement(values.copy(), 20))
 
     summary, past = analysis.summary, smoothed.variables[:, declared]
     in_levels = fan(outcomes.forecast_mean + outcomes.forecast_base, outcomes.forecast_sd, (FAN[0], FAN[-1]))
@@ -79,7 +83,12 @@ def _tables(analysis: Analysis) -> PosteriorTables:
         trace=ComputedTable(
             ("parameter", "chain", "draw", "value"), lambda: trace_rows(problem.names, draws)
         ),
-        brooks_gelman=ComputedTable(("draw", "statistic", "within", "pooled"), agreement),
+        brooks_gelman=ComputedTable(
+            ("draw", "statistic", "within", "pooled"), lambda: agreement(draws.log_posterior, 50)
+        ),
+        brooks_gelman_parameters=ComputedTable(
+            ("parameter", "draw", "statistic", "within", "pooled"), agreement_by_parameter
+        ),
         densities=marked(("parameter", "x", "prior", "posterior"), lambda: analysis.densities),
         observed=observed_table(problem),
         irf=long(
@@ -130,6 +139,11 @@ def _facts(analysis: Analysis) -> dict[str, Any]:
         "log_posterior_at_mode": mode["log_posterior"],
         "log_marginal_laplace": mode["log_marginal_laplace"],
         "log_marginal_mhm": analysis.log_marginal,
+        **dict(
+            zip(
+                ("log_marginal_smc", "log_marginal_smc_error"), analysis.tempered_marginal or (), strict=False
+            )
+        ),
         "notices": analysis.notices,
         "centre": dict(zip(problem.names, analysis.centre.tolist(), strict=True)),
         "variables": describe_variables(model, levels, problem.options.loglinear),

@@ -19,7 +19,7 @@ class Settings(Sampling):
 def jobs(planning: Planning) -> Iterator[Request]:
     for wildcards, model, _ in planning.estimated():
         settings = Settings(
-            estimation=model.estimation,
+            estimation=model.estimation.settled(),
             seed=planning.config.seed,
             plausible=model.description.plausible,
             periods=model.description.periods,
@@ -29,6 +29,7 @@ def jobs(planning: Planning) -> Iterator[Request]:
 
 def run(job: Job, out: Path) -> None:
     from irandsge.api.estimation import finish
+    from irandsge.modfile.load import load_model
     from irandsge.study.outlook.observed import restore
 
     settings = Settings(**job.settings)
@@ -36,7 +37,9 @@ def run(job: Job, out: Path) -> None:
     observed = read_json(job.file("observed"))
     series = {key: observed[key] for key in ("format_version", "series", "data_means")}
     restore(estimation.problem, series)
-    finish(estimation, mode, out / "posterior", settings.plausible, settings.periods)
+    command = load_model(job.file("calibrated")).command
+    periods = settings.periods or int(command.options.get("irf", 0) if command else 0)
+    finish(estimation, mode, out / "posterior", settings.plausible, periods)
     write_json(out / "posterior" / SERIES_FILE, series)
 
 
@@ -51,7 +54,13 @@ STAGE = Stage(
     topic="estimate",
     subject=SCENARIO,
     folder=f"results/{SCENARIO}",
-    inputs={**PROBLEM, "observed": "observe.facts", "mode": "mode.mode", "chains": Some("chain")},
+    inputs={
+        **PROBLEM,
+        "calibrated": "calibrate.model",
+        "observed": "observe.facts",
+        "mode": "mode.mode",
+        "chains": Some("chain"),
+    },
     outputs={name: f"posterior/{file}" for name, file in _READ_BY_OTHERS.items()},
     extra_outputs={
         Path(file).stem: f"posterior/{file}"

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 from threadpoolctl import threadpool_limits
 
+from irandsge._core import progress
 from irandsge._core.files import read_json, write_json
 from irandsge.errors import UserError
 from irandsge.estimate.evaluation.benchmarks import Choice, fit_benchmarks, forecast_cells
@@ -54,7 +55,9 @@ def run_backtest(
         raise UserError(cause, remedy="Observe the growth rate, with the slope as its mean.")
     records: list[Record] = []
     keys = [digest(store and store.code, settings.model_dump(), seed, columns)]
-    for block in _blocks(vintages, columns, every):
+    blocks = _blocks(vintages, columns, every)
+    for block in blocks:
+        progress.report("backtest", len(records), len(blocks))
         known = problem.with_data(block[0].data)
         keys.append(
             digest(
@@ -62,12 +65,14 @@ def run_backtest(
             )
         )
         if not (record := _stored(store, keys[-1])):
-            last_peak = np.array(list(records[-1]["peak"].values())) if records else None
-            with threadpool_limits(1):
-                record = _forecast_block(known, columns, block, last_peak, settings, seed)
+            with threadpool_limits(1), progress.listening(lambda *_: None):
+                record = _forecast_block(
+                    known, columns, block, records[-1] if records else None, settings, seed
+                )
             if store:
                 write_json(store.folder / f"{keys[-1]}.json", record)
         records.append(record)
+    progress.report("backtest", len(blocks), len(blocks))
     for path in store.folder.glob("*.json") if store else ():
         if path.stem not in keys:
             path.unlink()
@@ -97,7 +102,7 @@ def _forecast_block(
     problem: Problem,
     columns: tuple[Column, ...],
     block: Sequence[Vintage],
-    last_peak: np.ndarray | None,
+    last: Record | None,
     settings: BacktestSettings,
     seed: int,
 ) -> Record:
@@ -110,7 +115,9 @@ def _forecast_block(
     except NoBenchmark as error:
         cause = f"{error} has too few figures, or no variation, up to the origin {block[0].origin}"
         raise UserError(cause, remedy="Give the backtest a later first_origin.") from None
-    posterior = reestimate(problem, last_peak, settings, stream(block[0], 0))
+    last_peak = np.array(list(last["peak"].values())) if last else None
+    last_rows = np.array(last["rows"]) if last and settings.update else None
+    posterior = reestimate(problem, last_peak, last_rows, settings, stream(block[0], 0))
     systems, forecasts = [problem.state_space(theta) for theta in posterior.sample], []
     for vintage in block:
         panel, targets, rng = Panel(vintage.data, columns, presample), vintage.targets, stream(vintage, 1)
@@ -125,6 +132,8 @@ def _forecast_block(
         "origin": block[0].origin,
         "peak": problem.values(posterior.peak),
         "least_ess": posterior.least_ess,
+        "updated": posterior.updated,
+        "rows": posterior.rows.tolist() if settings.update else None,
         "benchmarks": {name: [each.facts() for each in parts] for name, parts in benchmarks.items()},
         "forecasts": forecasts,
     }

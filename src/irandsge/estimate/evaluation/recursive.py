@@ -11,35 +11,59 @@ from irandsge.estimate.filter.kalman import filter_steps
 from irandsge.estimate.filter.state_space import StateSpace
 from irandsge.estimate.problem import Problem
 from irandsge.estimate.sample.coordinates import Coordinates
-from irandsge.estimate.sample.tuning import tune_proposal
+from irandsge.estimate.sample.weights import LEAST_EFFICIENCY, resample, reweigh
+from irandsge.estimate.search.mode import tune
 from irandsge.estimate.search.peaks import find_peaks
 from irandsge.estimate.summarise.diagnostics import measure_convergence
 
 _WARMUP = 300
-# The last estimate's peak, and one draw from the prior.
-_LATER_STARTS = 2
+# Besides the last estimate's peak.
+_LATER_STARTS = 3
+_WEIGHED = 1000
 
 
 class QuickPosterior(NamedTuple):
+    """`rows` are some of the chain's, as sampled. An update weighs them, and passes them on unchanged."""
+
     peak: np.ndarray
     sample: np.ndarray
     least_ess: float
+    rows: np.ndarray
+    updated: bool = False
 
 
 def reestimate(
-    problem: Problem, last_peak: np.ndarray | None, settings: BacktestSettings, rng: np.random.Generator
+    problem: Problem,
+    last_peak: np.ndarray | None,
+    last_rows: np.ndarray | None,
+    settings: BacktestSettings,
+    rng: np.random.Generator,
 ) -> QuickPosterior:
-    """One short chain of the usual sampler. The search starts from `last_peak`, which was known then."""
-    if last_peak is not None:
-        problem.initial = last_peak
+    """One short chain of the usual sampler, or an update. The last peak and rows were known then."""
     space = Coordinates(problem)
-    peaks = find_peaks(space, settings.starts if last_peak is None else _LATER_STARTS, rng)
-    proposal = tune_proposal(space, peaks, settings.tuning, rng).proposal
-    rows = proposal.advance(space, peaks[0].point, peaks[0].height, _WARMUP + settings.draws, rng)
-    draws = space.parameters(rows[_WARMUP:, :-2])
+    if settings.update and last_peak is not None and last_rows is not None:
+        weighed = reweigh(space, last_rows)
+        if weighed.efficiency >= LEAST_EFFICIENCY:
+            points = last_rows[resample(weighed.log_weights, len(last_rows), rng), :-2]
+            return QuickPosterior(last_peak, *_summarised(space, points, settings), last_rows, updated=True)
+    if last_peak is None:
+        peaks = find_peaks(space, settings.starts, rng)
+    else:
+        peaks = find_peaks(space, _LATER_STARTS, rng, [space.locate(last_peak)])
+    proposal = tune(space, peaks, "auto", settings.tuning, rng).proposal
+    rows = proposal.advance(space, peaks[0].point, peaks[0].height, _WARMUP + settings.draws, rng)[_WARMUP:]
+    thinned = rows[:: -(-len(rows) // _WEIGHED)]
+    return QuickPosterior(
+        space.parameters(peaks[0].point), *_summarised(space, rows[:, :-2], settings), thinned
+    )
+
+
+def _summarised(
+    space: Coordinates, points: np.ndarray, settings: BacktestSettings
+) -> tuple[np.ndarray, float]:
+    draws = space.parameters(points)
     kept = np.linspace(0, len(draws) - 1, settings.posterior_sample).astype(int)
-    least_ess = float(np.nan_to_num(measure_convergence(draws[None]).ess_bulk).min())
-    return QuickPosterior(space.parameters(peaks[0].point), draws[kept], least_ess)
+    return draws[kept], float(np.nan_to_num(measure_convergence(draws[None]).ess_bulk).min())
 
 
 def forecast_targets(system: StateSpace, data: np.ndarray, targets: Sequence[Target]) -> np.ndarray:

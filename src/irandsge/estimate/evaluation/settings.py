@@ -8,14 +8,21 @@ from irandsge._core.schema import Strict
 
 
 class BacktestSettings(Strict):
-    """`starts` are those of the first search for the mode; `tuning` and `draws` count per re-estimation."""
+    """How the target `backtest` forecasts from the past. A model can have its own `backtest` block."""
 
-    # By default, three quarters of the way through the sample.
     first_origin: Annotated[str, BeforeValidator(str)] | None = None
+    """The first period that forecasts are made from. By default, three quarters of the way through."""
     horizons: tuple[PositiveInt, ...] = Field(default=(1, 4), min_length=1)
-    # Columns of a model's own data file that are not rates, and so are not averaged over the horizon.
+    """How many periods ahead."""
     levels: tuple[str, ...] = ()
+    """Columns of a model's own data file that are not rates, and so are not averaged over the horizon."""
     starts: int = Field(default=8, ge=1)
+    """Starting points of the first search for the mode. Later ones begin at the last peak."""
     tuning: int = Field(default=20_000, ge=0)
-    draws: int = Field(default=3000, ge=100)
+    """The most evaluations of the likelihood that tuning may take, at each re-estimation."""
+    draws: int = Field(default=8000, ge=100)
+    """Draws of the one chain of each re-estimation."""
+    update: bool = False
+    """Reweight the last estimate's draws for as long as enough of them count, instead of sampling again."""
     posterior_sample: int = Field(default=100, ge=10)
+    """Draws behind each forecast."""

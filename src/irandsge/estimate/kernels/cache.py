@@ -15,6 +15,7 @@ from typing import Any
 import numba
 
 from irandsge._core.locks import locked
+from irandsge.estimate.kernels.jit import optimising_only
 from irandsge.solve.compile import tape
 from irandsge.solve.steady import steady_state
 
@@ -55,7 +56,7 @@ def _compiled(function: Callable[..., Any], signature: tuple[Any, ...]) -> Calla
     config: Any = numba.config
     setting, config.CACHE_DIR = config.CACHE_DIR, str(folder)
     try:
-        with locked(folder / "lock"):
+        with locked(folder / "lock"), optimising_only(function):
             dispatcher = numba.njit(cache=True, error_model="numpy")(function)
             return dispatcher.compile(signature)
     finally:

@@ -19,7 +19,7 @@ from irandsge.estimate.kernels.steady import linearise
 
 
 def log_prior(theta: np.ndarray, table: np.ndarray, gradient: np.ndarray) -> float:
-    """See `estimate.priors` for the densities, and `Family` for the table. Fills `gradient` if it has room."""
+    """See `estimate.priors` for the densities, and `Family` for the table. Fills any `gradient`."""
     total = 0.0
     for i in range(len(theta)):
         if not table[i, 6] <= theta[i] <= table[i, 7]:
@@ -127,9 +127,9 @@ def log_likelihood(
         valid, start = stationary_covariance(stacked[:m, p : p + m], noise[p : p + m, p : p + m])
         if not valid:
             return Status.NO_UNIQUE_SOLUTION.value, -np.inf
-        if prune:
-            kept = influential(stacked, noise, start, p, m)
-        if len(kept) < p + m:
+        needed = influential(stacked, noise, start, p, m) if prune else kept
+        if len(needed) < p + m:
+            kept = needed
             loadings, noise = select(stacked, kept[p:], p, kept, 0), select(noise, kept, 0, kept, 0)
             start = select(start, kept[p:], p, kept[p:], p)
         opening = noise
@@ -146,11 +146,14 @@ def log_likelihood(
     )
     for i in range(p):
         at = equations.n_parameters + blocks.tracked[blocks.cells[i, 1]]
-        values_bar[at] += (later[i, len(kept)] + first[i, len(kept)]) / (values[at] if blocks.in_logs else 1.0)
+        values_bar[at] += (later[i, len(kept)] + first[i, len(kept)]) / (
+            values[at] if blocks.in_logs else 1.0
+        )
     for i in range(len(scales) if blocks.in_logs else 0):
         at = equations.n_parameters + blocks.tracked[i]
         values_bar[at] += scales_bar[i] if values[at] > 0.0 else 0.0
-    spread, size = len(values) - equations.n_noises**2, len(equations.steady.outputs)
+    spread = len(values) - equations.n_noises**2
+    size = equations.n_parameters + equations.n_variables + equations.n_shocks
     noise_factor_back(values[spread:], factor_bar, values_bar[spread:])
     valid = rules_back(core, slopes, lead_rule, rules_bar, slopes_bar) and linearise_back(
         equations, _with_estimates(theta, equations)[:size], values[:size], slopes_bar, values_bar[:size]

@@ -26,16 +26,20 @@ MOST_ARMS = 14
 ARM_WEIGHT = 0.03
 
 
-def first_mixture(space: Coordinates, peaks: list[Peak], budget: int, rng: np.random.Generator) -> Mixture:
-    """Spend about `budget` evaluations: at most half on profiles, the rest on the curvature of arms."""
-    limit = space.evaluations + budget
+def peak_mixture(peaks: list[Peak]) -> Mixture:
     masses = np.array([peak.log_mass for peak in peaks])
     # Laplace's masses are rough, so they are flattened to give every peak a hearing.
-    mixture = mixture_of(
+    return mixture_of(
         np.exp((masses - masses.max()) / 4),
         np.array([peak.point for peak in peaks]),
         np.array([_spread(peak.curvature) for peak in peaks]),
     )
+
+
+def first_mixture(space: Coordinates, peaks: list[Peak], budget: int, rng: np.random.Generator) -> Mixture:
+    """Spend about `budget` evaluations: at most half on profiles, the rest on the curvature of arms."""
+    limit = space.evaluations + budget
+    mixture = peak_mixture(peaks)
     places: list[Maximum] = []
     sizes = size_parameters(space)
     for index in sorted(range(space.size), key=lambda index: index not in sizes):
@@ -44,7 +48,7 @@ def first_mixture(space: Coordinates, peaks: list[Peak], budget: int, rng: np.ra
     for place in sorted(places, key=lambda place: -place.height):
         if len(mixture.weights) >= len(peaks) + MOST_ARMS or space.evaluations + space.size**2 > limit:
             break
-        if place.height - masses[0] - mixture.log_density(place.point) > SHORTFALL:
+        if place.height - peaks[0].log_mass - mixture.log_density(place.point) > SHORTFALL:
             curvature = curvature_at(space, place.point)
             mixture = mixture_of(
                 np.append(mixture.weights, ARM_WEIGHT),

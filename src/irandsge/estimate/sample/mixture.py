@@ -1,11 +1,17 @@
 """A mixture of multivariate Student t densities: the proposal that stands in for the posterior."""
 
 import math
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from irandsge.estimate.sample.coordinates import Array
+
+
+def matrix_power(symmetric: Array, power: float) -> Array:
+    values, vectors = np.linalg.eigh(symmetric)
+    return (vectors * np.maximum(values, 1e-16 * values[-1]) ** power) @ vectors.T
 
 
 class Mixture:
@@ -52,6 +58,23 @@ class Mixture:
         for component, root in enumerate(self.roots):
             points[chosen == component] += spread * noise[chosen == component] @ root.T
         return points
+
+    def carry(self, point: Array, rng: np.random.Generator) -> Array | None:
+        """`point`, as it would lie in a component drawn anew; None if that is its own.
+
+        Components must have the same degrees of freedom. Symmetric roots leave alone what they agree on.
+        """
+        noise = rng.gumbel(size=(2, len(self.weights)))
+        own = np.argmax(self.log_parts(self.distances(point)) + noise[0])
+        other = np.argmax(np.log(self.weights) + noise[1])
+        if own == other:
+            return None
+        roots, whiteners = self._symmetric_roots
+        return self.means[other] + roots[other] @ (whiteners[own] @ (point - self.means[own]))
+
+    @cached_property
+    def _symmetric_roots(self) -> Array:
+        return np.array([[matrix_power(each, power) for each in self.scales] for power in (0.5, -0.5)])
 
     def to_json(self) -> dict[str, Any]:
         return {name: getattr(self, name).tolist() for name in ("weights", "means", "scales", "dofs")}

@@ -28,6 +28,13 @@ def covariances_of(mixture: Mixture) -> Array:
     return mixture.scales * (mixture.dofs / (mixture.dofs - 2))[:, None, None]
 
 
+def joined(main: Mixture, other: Mixture, share: float) -> Mixture:
+    """`other` gets `share` of the weight."""
+    weights = np.append((1 - share) * main.weights, share * other.weights)
+    parts = (np.concatenate([getattr(main, x), getattr(other, x)]) for x in ("means", "scales", "dofs"))
+    return Mixture(weights, *parts)
+
+
 def overall_moments(mixture: Mixture) -> tuple[Array, Array]:
     weights = mixture.weights / mixture.weights.sum()
     mean = weights @ mixture.means

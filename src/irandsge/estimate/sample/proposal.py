@@ -10,7 +10,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from irandsge.estimate.sample.coordinates import Array, Coordinates
+from irandsge.estimate.sample.coordinates import Array
+from irandsge.estimate.sample.hamiltonian import Density, Dynamics, Walker
 from irandsge.estimate.sample.mixture import Mixture
 
 INDEPENDENT_SHARE = 0.8
@@ -29,20 +30,26 @@ class Position(NamedTuple):
 
 @dataclass(frozen=True)
 class Proposal:
-    """`levels` are the log weights that STICKY_SHARES of the posterior exceed; none if it was not tuned."""
+    """With `dynamics`, the steps are those of `hamiltonian` instead.
+
+    `levels` are the log weights that STICKY_SHARES of the posterior exceed; none if it was not tuned.
+    """
 
     mixture: Mixture
     levels: tuple[float, ...] = ()
+    dynamics: Dynamics | None = None
 
     def to_json(self) -> dict[str, Any]:
-        return {"levels": list(self.levels), "mixture": self.mixture.to_json()}
+        content = {"levels": list(self.levels), "mixture": self.mixture.to_json()}
+        return content | ({"dynamics": self.dynamics.to_json()} if self.dynamics else {})
 
     @classmethod
     def from_json(cls, content: dict[str, Any]) -> "Proposal":
-        return cls(Mixture.from_json(content["mixture"]), tuple(content["levels"]))
+        dynamics = Dynamics.from_json(content["dynamics"]) if "dynamics" in content else None
+        return cls(Mixture.from_json(content["mixture"]), tuple(content["levels"]), dynamics)
 
     def advance(
-        self, space: Coordinates, point: Array, height: float, count: int, rng: np.random.Generator
+        self, space: Density, point: Array, height: float, count: int, rng: np.random.Generator
     ) -> Array:
         """`count` rows of (z, log density, whether the main step was accepted).
 
@@ -51,6 +58,8 @@ class Proposal:
         below that level. Such steps leave the posterior unchanged, and put the work where the chain sticks.
         """
         mixture = self.mixture
+        if self.dynamics:
+            return Walker(space, mixture, self.dynamics, point, height, rng).advance(count)
         fresh = mixture.draw(rng, count)
         covers = mixture.log_density(fresh)
         at = Position(point, height, height - float(mixture.log_density(point)))
@@ -71,7 +80,7 @@ class Proposal:
             row[:-2], row[-2:] = at.point, (at.height, at is reached)
         return rows
 
-    def _local_step(self, space: Coordinates, point: Array, rng: np.random.Generator) -> Position:
+    def _local_step(self, space: Density, point: Array, rng: np.random.Generator) -> Position:
         """A Crank-Nicolson step: x' = m + sqrt(1 - step^2) (x - m) + step * noise.
 
         The component, and the variance that makes its t a normal, are drawn given x.

@@ -1,11 +1,11 @@
-"""Two Metropolis-Hastings samplers. Nothing is tuned after warm-up, so the kept draws are a Markov chain.
+"""The samplers. Nothing is tuned after warm-up, so the kept draws are a Markov chain.
 
 A sampler advances a `ChainState` one block at a time. A block depends on the walker and its own random
 stream alone, which is what lets a chain stop and go on to the same draws.
 """
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -15,6 +15,7 @@ from irandsge.errors import UserError
 from irandsge.estimate.sample.coordinates import Array, Coordinates
 from irandsge.estimate.sample.mixture_fit import overall_moments
 from irandsge.estimate.sample.proposal import Proposal
+from irandsge.estimate.sample.tempering import Population, first_population, next_population
 from irandsge.estimate.settings import SamplerName
 
 # Raise this when a change gives a chain other draws from the same proposal and seed. Chains that were
@@ -26,7 +27,10 @@ START_SPREAD = 1.5
 
 @dataclass(frozen=True)
 class ChainState:
-    """A chain between blocks. The last three fields are the random walk's step, and its moments of z."""
+    """A chain between blocks. `log_step`, `centre` and `covariance` are the random walk's.
+
+    `population` is that of sequential Monte Carlo. `updated` labels draws that were made on other data.
+    """
 
     blocks: int
     point: Array
@@ -34,16 +38,28 @@ class ChainState:
     log_step: float
     centre: Array
     covariance: Array
+    population: Population | None = None
+    updated: dict[str, Any] | None = None
 
     def to_json(self) -> dict[str, Any]:
-        return {name: np.asarray(value).tolist() for name, value in vars(self).items()}
+        content = vars(self) | {"population": self.population and self.population.to_json()}
+        return {name: np.asarray(value).tolist() for name, value in content.items() if value is not None}
 
     @classmethod
     def from_json(cls, content: dict[str, Any]) -> "ChainState":
         fields: dict[str, Any] = {
             name: np.array(value) if isinstance(value, list) else value for name, value in content.items()
         }
+        if "population" in fields:
+            fields["population"] = Population.from_json(fields["population"])
         return cls(**fields)
+
+
+def sampler_of(asked: SamplerName, proposal: Mapping[str, Any]) -> SamplerName:
+    """What `auto` means for the stored form of a proposal."""
+    if asked != "auto":
+        return asked
+    return "hamiltonian" if "dynamics" in proposal else "independence"
 
 
 @dataclass(frozen=True)
@@ -56,6 +72,7 @@ class Sampler:
     warmup: int
     seed: int
     chain: int
+    particles: int = 4000
 
     @property
     def warmup_blocks(self) -> int:
@@ -77,17 +94,20 @@ class Sampler:
 
     def blocks(self, walker: ChainState) -> Iterator[tuple[ChainState, Array]]:
         """Endless blocks after `walker`, each with the rows to keep: none during warm-up."""
-        advance = _ADVANCE[self.name]
+        advance = _ADVANCE.get(self.name, _proposed)
         while True:
-            tuning = walker.blocks < self.warmup_blocks
+            if self.name == "smc":
+                tuning = walker.population is None or walker.population.power < 1
+            else:
+                tuning = walker.blocks < self.warmup_blocks
             walker, rows = advance(self, walker, self._stream(walker.blocks + 1), tuning)
             walker = replace(walker, blocks=walker.blocks + 1)
             yield walker, rows[:0] if tuning else rows
 
     def sample(self, draws: int) -> Array:
         """Parameter draws (draws, parameters), held in memory: for notebooks and benchmarks."""
-        blocks = self.blocks(self.start())
-        rows = np.vstack([next(blocks)[1] for _ in range(self.warmup_blocks - (-draws // BLOCK))])
+        kept = (rows for _, rows in self.blocks(self.start()) if len(rows))
+        rows = np.vstack([next(kept) for _ in range(-(-draws // BLOCK))])
         return self.space.parameters(rows[:draws, :-2])
 
     def _stream(self, number: int) -> np.random.Generator:
@@ -126,14 +146,30 @@ def _random_walk(
     return walker, rows
 
 
-def _independence(
+def _proposed(
     sampler: Sampler, walker: ChainState, rng: np.random.Generator, tuning: bool
 ) -> tuple[ChainState, Array]:
     rows = sampler.proposal.advance(sampler.space, walker.point, walker.height, BLOCK, rng)
     return replace(walker, point=rows[-1, :-2].copy(), height=float(rows[-1, -2])), rows
 
 
+def _sequential(
+    sampler: Sampler, walker: ChainState, rng: np.random.Generator, tuning: bool
+) -> tuple[ChainState, Array]:
+    """A stage of tempering; after the last, a block of draws from each particle in turn."""
+    space, search, now = sampler.space, sampler.proposal, walker.population
+    if now is None or tuning:
+        now = (
+            next_population(space, search, now, rng)
+            if now
+            else first_population(space, search, sampler.particles, rng)
+        )
+        return replace(walker, population=now), np.empty((0, space.size + 2))
+    rows = now.moves(search).advance(space, now.seeds[0], space.log_density(now.seeds[0]), BLOCK, rng)
+    return replace(walker, population=replace(now, seeds=np.vstack([now.seeds[1:], rows[-1, :-2]]))), rows
+
+
 _ADVANCE: dict[str, Callable[[Sampler, ChainState, np.random.Generator, bool], tuple[ChainState, Array]]] = {
-    "independence": _independence,
     "random_walk": _random_walk,
+    "smc": _sequential,
 }

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from irandsge._core import progress
 from irandsge.estimate.sample.coordinates import Array, Coordinates
 from irandsge.estimate.sample.first_mixture import first_mixture
 from irandsge.estimate.sample.mixture import Mixture
@@ -63,6 +64,7 @@ def tune_proposal(space: Coordinates, peaks: list[Peak], budget: int, rng: np.ra
     efficiency: list[float] = []
     splits = 0
     while space.evaluations + batch <= limit:
+        progress.report("tuning", budget - (limit - space.evaluations), budget)
         proposal = _with_safety(mixture, SCOUTING_SHARE)
         points = proposal.draw(rng, batch)
         heights = np.array([space.log_density(point) for point in points])
@@ -80,6 +82,7 @@ def tune_proposal(space: Coordinates, peaks: list[Peak], budget: int, rng: np.ra
             break
         # Later rounds are larger, which keeps the cost of refitting in proportion to the budget.
         batch = max(batch, len(pool.points) // 5)
+    progress.report("tuning", budget, budget)
     mixture = _with_safety(mixture, SAFETY_SHARE)
     return Tuned(Proposal(mixture, _sticky_levels(mixture, pool) if efficiency else ()), efficiency)
 

@@ -12,15 +12,17 @@ from irandsge.errors import UserError
 from irandsge.estimate.problem import Problem
 from irandsge.estimate.sample.coordinates import Coordinates, Target
 from irandsge.estimate.sample.identity import problem_key
-from irandsge.estimate.sample.tuning import tune_proposal
+from irandsge.estimate.sample.pilot import tune_dynamics
+from irandsge.estimate.sample.tuning import Tuned, tune_proposal
 from irandsge.estimate.screening.checks import check_problem, refuse_singular
 from irandsge.estimate.search.peaks import Mode, Peak, find_mode, find_peaks
-from irandsge.estimate.settings import EstimationSettings
+from irandsge.estimate.settings import EstimationSettings, SamplerName
 
 FORMAT_VERSION = 1
 # A second peak is worth a warning when Laplace's approximation gives it this share of the mass,
 # or when the mode is on it.
 RIVAL_SHARE = 0.01
+_WITHOUT_GRADIENT = ("independence", "random_walk")
 _SEARCH_NOTICES = ("mode_at_edge", "hessian_repaired", "several_modes")
 
 
@@ -64,8 +66,53 @@ def search(target: Target, settings: EstimationSettings, seed: int) -> dict[str,
     peaks = find_peaks(space, settings.starts, rng)
     mode = find_mode(space, peaks, rng)
     searching = space.evaluations
-    tuned = tune_proposal(space, peaks, settings.tuning, rng)
-    names = list(target.names)
+    tuned = tune(space, peaks, settings.sampler, settings.tuning, rng)
+    return _describe(space, mode, peaks) | {
+        "evaluations": {"search": searching, "tuning": space.evaluations - searching},
+        "tuned_for": settings.sampler,
+        "tuning_efficiency": tuned.efficiency,
+        "proposal": tuned.proposal.to_json(),
+    }
+
+
+def follow(target: Target, earlier: dict[str, Any], seed: int) -> dict[str, Any]:
+    """The result of the search `earlier`, with its peaks climbed again on the target's data."""
+    space = Coordinates(target)
+    rng = np.random.default_rng(np.random.SeedSequence(seed, spawn_key=(0,)))
+    points = [space.locate(np.array(list(peak["at"].values()))) for peak in earlier["peaks"]]
+    peaks = find_peaks(space, 1, rng, points)
+    found = _describe(space, find_mode(space, peaks, rng), peaks)
+    return earlier | found | {"evaluations": {"search": space.evaluations, "tuning": 0}, "updated": True}
+
+
+def tune(
+    space: Coordinates, peaks: list[Peak], sampler: SamplerName, budget: int, rng: np.random.Generator
+) -> Tuned:
+    if sampler not in _WITHOUT_GRADIENT and np.isfinite(space.with_gradient(peaks[0].point)[1]).all():
+        return tune_dynamics(space, peaks, budget, rng)
+    if sampler == "hamiltonian":
+        raise UserError(
+            "The hamiltonian sampler needs exact derivatives. There are none with the diffuse filter, a "
+            "steady state in MATLAB, or a steady state that is not unique",
+            remedy="Leave `sampler` at auto.",
+        )
+    return tune_proposal(space, peaks, budget, rng)
+
+
+def suits(mode: dict[str, Any], settings: EstimationSettings) -> bool:
+    """Whether a stored search can stand for a new one. Under `auto`, version 0.1.0's can."""
+    sampler, tuned_for = settings.sampler, mode.get("tuned_for")
+    if mode.get("updated") and not settings.update:
+        return False
+    if "dynamics" in mode["proposal"]:
+        return sampler not in _WITHOUT_GRADIENT
+    if sampler in _WITHOUT_GRADIENT or (sampler == "auto" and tuned_for is None):
+        return True
+    return sampler != "hamiltonian" and tuned_for in ("auto", "smc")
+
+
+def _describe(space: Coordinates, mode: Mode, peaks: list[Peak]) -> dict[str, Any]:
+    names = list(space.target.names)
     return {
         "mode": dict(zip(names, mode.theta.tolist(), strict=True)),
         "sd": dict(zip(names, np.sqrt(np.diag(mode.curvature.covariance)).tolist(), strict=True)),
@@ -81,9 +128,6 @@ def search(target: Target, settings: EstimationSettings, seed: int) -> dict[str,
             }
             for peak in peaks
         ],
-        "evaluations": {"search": searching, "tuning": space.evaluations - searching},
-        "tuning_efficiency": tuned.efficiency,
-        "proposal": tuned.proposal.to_json(),
     }
 
 

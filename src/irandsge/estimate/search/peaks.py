@@ -1,11 +1,13 @@
 """The multi-start search for the posterior's peaks, and the mode among them."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
 
+from irandsge._core import progress
 from irandsge._core.names import kind_of
 from irandsge.errors import UserError
 from irandsge.estimate.sample.coordinates import Array, Coordinates
@@ -49,24 +51,30 @@ class Mode:
     peak: Peak
 
 
-def find_peaks(space: Coordinates, starts: int, rng: np.random.Generator) -> list[Peak]:
-    """Distinct peaks, heaviest first. The first start is the file's; the others are prior draws."""
+def find_peaks(
+    space: Coordinates, starts: int, rng: np.random.Generator, earlier: Sequence[Array] = ()
+) -> list[Peak]:
+    """Distinct peaks, heaviest first. The starts are the points `earlier`, the file's, and prior draws."""
     peaks: list[Peak] = []
 
     def known(point: Array, height: float) -> bool:
         return any(peak.holds(point, height) for peak in peaks)
 
-    for number in range(starts):
-        start = _starting_point(space, rng, from_file=number == 0)
-        if start is None:
+    for number in range(-len(earlier), starts):
+        progress.report("searching for the mode", number + len(earlier), starts + len(earlier))
+        start = earlier[number] if number < 0 else _starting_point(space, rng, from_file=number == 0)
+        if start is None or space.log_density(start) == -math.inf:
             continue
-        summit = climb(space.log_density, start, rng, tolerance=1e-3, arrived=known, gradient=space.with_gradient)
+        summit = climb(
+            space.log_density, start, rng, tolerance=1e-3, arrived=known, gradient=space.with_gradient
+        )
         same = next((peak for peak in peaks if peak.holds(summit.point, summit.height)), None)
         if same is not None:
             same.starts += 1
         elif all(summit.height > peak.height - NEGLIGIBLE for peak in peaks):
             curvature = curvature_at(space, summit.point)
             peaks.append(Peak(summit.point, summit.height, curvature))
+    progress.report("searching for the mode", starts + len(earlier), starts + len(earlier))
     if not peaks:
         raise UserError(
             f"The likelihood could not be evaluated at the initial values or at any of {MOST_TRIES} draws "

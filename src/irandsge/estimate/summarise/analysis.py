@@ -16,7 +16,7 @@ from irandsge.estimate.settings import EstimationSettings
 from irandsge.estimate.smoother import Smoothed, smooth
 from irandsge.estimate.summarise.bands import Outcomes, evaluate_draws
 from irandsge.estimate.summarise.draws import Draws, load_draws
-from irandsge.estimate.summarise.marginal import harmonic_mean
+from irandsge.estimate.summarise.marginal import harmonic_mean, tempered_marginal
 from irandsge.estimate.summarise.summary import Row, density_rows, summarise, summary_notices
 
 
@@ -34,6 +34,7 @@ class Analysis:
     summary: list[Row]
     densities: list[tuple[str, float, float, float]]
     log_marginal: float | None
+    tempered_marginal: tuple[float, float | None] | None
     centre: Array
     smoothed: Smoothed
     decomposition: Array
@@ -64,6 +65,7 @@ def analyse(
             *(problem, settings, seed, mode, space, stores, draws, summary),
             densities=list(density_rows(space, draws)),
             log_marginal=harmonic_mean(space, draws.z, draws.log_density, rng),
+            tempered_marginal=tempered_marginal(stores),
             centre=centre,
             smoothed=smoothed,
             decomposition=historical_decomposition(smoothed),
@@ -74,6 +76,7 @@ def analyse(
                 *summary_notices(summary, plausible),
                 *mode["notices"],
                 *_chain_notices(draws, mode["log_posterior"]),
+                *_update_notices(stores),
                 *centre_notices,
             ],
         )
@@ -85,6 +88,19 @@ def _centre(problem: Problem, draws: Draws, mode: Mapping[str, float]) -> tuple[
         return draws.mean, []
     text = "The model has no stable solution at the posterior mean, so results at one point use the mode."
     return np.array(list(mode.values())), [notice("mean_unsolvable", text)]
+
+
+def _update_notices(stores: Sequence[ChainStore]) -> list[Notice]:
+    labels = [store.walker["updated"] for store in stores if store.walker and "updated" in store.walker]
+    if not labels:
+        return []
+    text = (
+        "This posterior was updated, not sampled afresh: draws made on earlier data ({sample}) were "
+        "reweighted, and {share}% of them still count. An update cannot find a new peak. Turn `update` off "
+        "for final results."
+    )
+    share = round(100 * min(each["efficiency"] for each in labels))
+    return [notice("updated", text, sample=labels[0]["sample"], share=share)]
 
 
 def _chain_notices(draws: Draws, at_mode: float) -> list[Notice]:

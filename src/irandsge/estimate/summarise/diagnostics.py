@@ -42,6 +42,18 @@ def measure_convergence(draws: Array) -> Convergence:
     return Convergence(*np.array(rows, dtype=float).T)
 
 
+def have_converged(draws: Array) -> bool:
+    """As `measure_convergence` judges, but stopping at the first parameter that fails."""
+    with np.errstate(all="ignore"):
+        disagreement = np.ptp(_at_least_two(draws).mean(axis=1), axis=0) / draws.std(axis=(0, 1))
+        return all(
+            np.ptp(values) > 0
+            and array_stats.ess(values, method="bulk") >= LEAST_ESS
+            and array_stats.rhat(_at_least_two(values)) < R_HAT_LIMIT
+            for values in (draws[..., index] for index in np.argsort(-disagreement))
+        )
+
+
 def multivariate_scale_reduction(draws: Array) -> float | None:
     """Brooks and Gelman's (n-1)/n + (m+1)/m * (largest eigenvalue of W^-1 B/n), or None if W is singular.
 
@@ -58,13 +70,13 @@ def multivariate_scale_reduction(draws: Array) -> float | None:
     return float((length - 1) / length + (chains + 1) / chains * largest)
 
 
-def brooks_gelman(log_posterior: Array, points: int = 50) -> list[tuple[int, str, float, float]]:
-    """(draws so far, statistic, mean within chains, pooled) for the log posterior (chains, draws).
+def brooks_gelman(draws: Array, points: int = 50) -> list[tuple[int, str, float, float]]:
+    """(draws so far, statistic, mean within chains, pooled) for one quantity (chains, draws).
 
     The statistics are the 80% interval's width and the second and third absolute central moments, each
     over the later half of the draws so far. The two lines should meet and level off.
     """
-    values = _at_least_two(log_posterior)
+    values = _at_least_two(draws)
     length = values.shape[1]
     ends = np.unique(np.linspace(max(10, length // points), length, points).astype(int))
     statistics = {

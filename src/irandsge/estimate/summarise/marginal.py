@@ -1,10 +1,12 @@
-"""The marginal likelihood by the modified harmonic mean."""
+"""The marginal likelihood by the modified harmonic mean, and by sequential Monte Carlo."""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 from scipy.special import logsumexp
 
+from irandsge.estimate.sample.chain_store import ChainStore
 from irandsge.estimate.sample.coordinates import Array, Coordinates
 from irandsge.estimate.sample.mixture import Mixture
 
@@ -41,3 +43,12 @@ def harmonic_mean(space: Coordinates, z: Array, log_density: Array, rng: np.rand
         ratios = normal.log_density(z[:, averaged].reshape(-1, space.size)[above]) - heights[above]
         inverses.append(logsumexp(ratios) - math.log(mass * len(heights)))
     return float(math.log(2) - logsumexp(inverses))
+
+
+def tempered_marginal(stores: Sequence[ChainStore]) -> tuple[float, float | None] | None:
+    """(the log of the chains' mean estimate, its standard error), if they are of sequential Monte Carlo."""
+    populations = [(store.walker or {}).get("population") for store in stores]
+    if not (values := [each["log_marginal"] for each in populations if each]):
+        return None
+    error = float(np.std(values, ddof=1) / math.sqrt(len(values))) if len(values) > 1 else None
+    return float(logsumexp(values) - math.log(len(values))), error

@@ -66,7 +66,7 @@ def summary_notices(rows: Sequence[Row], plausible: Mapping[str, tuple[float, fl
             notice(
                 "unconverged",
                 "The chains have not converged for {parameters}: R-hat must be below {r_hat} and the bulk "
-                "effective sample size at least {ess}. Ask for more draws; the chains will be extended.",
+                "effective sample size at least {ess}. Raise `max_draws`; the chains will be extended.",
                 parameters=", ".join(unconverged),
                 r_hat=R_HAT_LIMIT,
                 ess=LEAST_ESS,

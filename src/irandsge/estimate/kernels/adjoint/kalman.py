@@ -58,7 +58,12 @@ def filter_back(
     m, p = len(start) - 1, len(blocks.cells)
     n = p + m
     loadings = transposed(stacked[:m, :n])
-    loadings_bar, total, joint, pulled = matrix(m, n), matrix(n, n + 1), matrix(n, n + 1), matrix(m + 1, n + 1)
+    loadings_bar, total, joint, pulled = (
+        matrix(m, n),
+        matrix(n, n + 1),
+        matrix(n, n + 1),
+        matrix(m + 1, n + 1),
+    )
     for block in range(len(blocks.data) - 1, -1, -1):
         rows = history[block * n :]
         _restore_cells(joint, rows, p, n, blocks.first_counted - block * p)

@@ -57,7 +57,11 @@ def rules_back(
         backward[core.leads[i], first + padded(width) + i] = -1.0
     if not (solve_in_place(forward, n) and solve_in_place(backward, n)):
         return False
-    rules, multipliers, by_lead = forward[:, first:], backward[:, first:], backward[:, first + padded(width) :]
+    rules, multipliers, by_lead = (
+        forward[:, first:],
+        backward[:, first:],
+        backward[:, first + padded(width) :],
+    )
 
     states, expected = matrix(ns, width), matrix(nf, width)
     for i in range(ns):

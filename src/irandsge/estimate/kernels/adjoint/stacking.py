@@ -54,7 +54,9 @@ def system_back(
     multiply(stacked_bar[m:], stacked[m:width, : p + m], noise_bar[:, : p + m])
     if wide:
         errors = m + core.n_shocks
-        multiply_add(stacked_bar[errors:], stacked_bar[errors:], stacked[errors:width, : p + m], first[:, : p + m])
+        multiply_add(
+            stacked_bar[errors:], stacked_bar[errors:], stacked[errors:width, : p + m], first[:, : p + m]
+        )
         for i in range(p, p + m):
             one = blocks.carried[i - p]
             for j in range(p + m):

@@ -51,7 +51,9 @@ def _unary_slope(op: int, a: float, result: float) -> float:
 
 
 @kernel
-def pull_back(tape: Instructions, inputs: np.ndarray, outputs_bar: np.ndarray, first_output: int) -> np.ndarray:
+def pull_back(
+    tape: Instructions, inputs: np.ndarray, outputs_bar: np.ndarray, first_output: int
+) -> np.ndarray:
     """The derivatives with respect to the registers, inputs first, given those of some outputs in a row."""
     registers = registers_of(tape, inputs)
     bars = np.zeros(len(registers))
@@ -114,7 +116,7 @@ def linearise_back(
         bars = pull_back(equations.static, point, residuals_bar, np.int64(0))
         for i in range(p + n + k):
             point_bar[i] = 0.0 if p <= i < p + n else point_bar[i] + bars[i]
-    bars = pull_back(equations.steady, given, point_bar, np.int64(0))
+    bars = pull_back(equations.steady, given, point_bar[: p + n], np.int64(0))
     for i in range(p + n + k):
         point_bar[i] = bars[i]
     return True
