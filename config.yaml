@@ -1,4 +1,4 @@
-# Every setting of this study. docs/config.md is the reference.
+# Every setting of this study. docs/reference/config.md lists the keys.
 version: 1
 
 # All random draws derive from this number.
@@ -8,7 +8,7 @@ seed: 1404
 models:
   agriculture:
   bank_credit:
-  # core: # our own model: run `make fetch` first, and allow it a quarter of an hour on two cores
+  core: # our own model; it needs the quarterly data of `make fetch` to say much
   defence:
     # scenarios:
     #   persistent_oil: {extends: data, parameters: {rho_oil: 0.9}}
@@ -21,9 +21,11 @@ models:
 # docs/estimation.md explains these. A model can override them under its own `estimation`.
 estimation:
   # preset: paper # six random-walk chains of 1,650,000 draws
-  # sampler: independence # or random_walk
+  # sampler: smc # for a posterior with several peaks; or random_walk
   # chains: 4 # one job each
-  # draws: 8000 # per chain; raising it extends the chains
+  # max_draws: 80000 # chains go on until they converge, or have this many draws each
+  # draws: 8000 # exactly this many a chain instead; raising it extends the chains
+  # update: true # when the data change, reweight the last posterior instead of starting again
 
 report:
   languages: [en, fa]

@@ -45,8 +45,6 @@ estimate: [data]
 lead: data
 estimate_on_request: [common]
 compare: common
-# At the usual 8,000 draws the chains do not converge.
-estimation: {draws: 16000}
 backtest: {first_origin: 1395Q4}
 observables:
   obs_gdp:
