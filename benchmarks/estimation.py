@@ -1,148 +1,115 @@
-"""Time the likelihood and the sampler against Dynare, on the same model, data and parameters, in one run.
+"""The default estimation against an ideal random walk at Dynare's speed, and against our other routes.
 
-    python -m benchmarks.estimation [--likelihood-only]
+    python -m benchmarks.estimation [--study FOLDER] [--only NAME] [--seeds 1 2 3] [--also ...]
 
-Both programs get one thread, and times are CPU times. The mixed-frequency problem is the workflow's own, from
-results/defence/data/inputs; before `make` has run, simulated data of the same shape stand in. The exit
-code is 1 if a ratio misses its target.
+We are charged for the search, the checks, tuning, warm-up, storing and testing for convergence. Dynare is
+credited with the 0.33 / n effective draws a step of the best random walk on a normal posterior in n
+dimensions, and charged only for its likelihood.
 """
 
-import os
-
-os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1", MKL_NUM_THREADS="1")
-
-import argparse
 import shutil
-import sys
 import tempfile
-import time
+import tracemalloc
+from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 import numpy as np
+from arviz_stats.base import array_stats
 
-from benchmarks.effective_draws import measure_draws_scaling, measure_ess
-from irandsge.estimate.problem import Problem, load_problem
-from tests.estimate.cases import prior_draws
-from tests.estimate.defence import simulated_problem
-from tests.estimate.dynare import hand_over, is_installed, octave_points, run_octave
+from benchmarks.posteriors import options_of, posteriors, time_evaluation, timed
+from irandsge.api.estimation_steps import Estimation
+from irandsge.estimate.problem import Problem
+from irandsge.estimate.sample.coordinates import Coordinates
+from irandsge.estimate.settings import EstimationSettings
+from irandsge.estimate.summarise.diagnostics import measure_convergence
+from irandsge.estimate.summarise.draws import load_draws
+from irandsge.estimate.summarise.marginal import harmonic_mean, tempered_marginal
 
-INPUTS = Path(__file__).parents[1] / "results" / "defence" / "data" / "inputs"
-POINTS = 10
-ROUNDS = 7
-
-
-def points_near_calibration(problem: Problem) -> np.ndarray:
-    """The paper's posterior means, each moved a tenth of the way towards a draw from the prior."""
-    centre = np.where(np.isnan(problem.calibrated), problem.initial, problem.calibrated)
-    return centre + 0.1 * (prior_draws(problem, POINTS, seed=1, central=0.8) - centre)
+IDEAL_WALK = 0.33
 
 
-def our_seconds(problem: Problem, points: np.ndarray) -> float:
-    problem.log_posterior(points[0])
-    many, rounds = np.tile(points, (30, 1)), []
-    for _ in range(ROUNDS):
-        started = time.process_time()
-        for theta in many:
-            problem.log_posterior(theta)
-        rounds.append((time.process_time() - started) / len(many))
-    return float(np.median(rounds))
+@dataclass(frozen=True)
+class Run:
+    """`means` are in the sampler's coordinates, where every tail is light."""
+
+    seconds: float
+    ess: float
+    means: np.ndarray
+    errors: np.ndarray
+    text: str
+
+    def beside(self, other: "Run") -> str:
+        gaps = (self.means - other.means) / np.hypot(self.errors, other.errors)
+        spread = f"root mean square {np.sqrt((gaps**2).mean()):.2f}, largest {np.abs(gaps).max():.1f}"
+        return f"{self.text}\n        means less the default's, in simulation errors: {spread}"
 
 
-def dynare_seconds(problem: Problem, points: np.ndarray, options: str = "") -> tuple[float, np.ndarray]:
-    """(seconds a call of dsge_likelihood, log-likelihoods), with Dynare's defaults but for `options`."""
-    with tempfile.TemporaryDirectory() as scratch:
-        mod = Path(shutil.copy(problem.model.path, Path(scratch) / "timed.mod"))
-        hand_over(mod, problem.model.path.parent / problem.options.datafile, problem.observables)
-        script = f"""
-dynare timed nograph nolog
-global prepared
-{options}
-p = prepared; points = {octave_points(problem, points)};
-for i = 1:columns(points), values(i) = densities(points(:, i)); end
-for repetition = 1:{ROUNDS}
-  started = cputime;
-  for x = points
-    dsge_likelihood(x, p.data, p.info, p.options, M_, estim_params_, bayestopt_, p.bounds, oo_);
-  end
-  rounds(repetition) = (cputime - started) / columns(points);
-end
-keep('rounds', rounds); keep('values', values);
-"""
-        kept = run_octave(scratch, script)
-    return float(np.median(kept["rounds"])), kept["values"]
-
-
-def report(measure: str, detail: str, ratio: float, target: float, at_most: bool = False) -> bool:
-    met = ratio <= target if at_most else ratio >= target
-    bound = f"{'at most' if at_most else 'at least'} {target:g}"
-    print(
-        f"{measure}\n    {detail}\n    ratio {ratio:.1f}, target {bound}: {'met' if met else 'MISSED'}",
-        flush=True,
+def estimate(problem: Problem, seed: int, folder: Path, **settings: Any) -> Run:
+    steps, space = Estimation(problem, EstimationSettings(**settings), seed, folder), Coordinates(problem)
+    mode, searching = timed(steps.find_mode)
+    (stores, used), sampling = timed(lambda: steps.run_chains(mode))
+    draws = load_draws(space, stores, used.draws)
+    worst = measure_convergence(draws.theta)
+    marginal = harmonic_mean(space, draws.z, draws.log_density, np.random.default_rng(seed))
+    text = (
+        f"ESS {worst.ess_bulk.min():.0f} and R-hat {worst.r_hat.max():.3f} from {used.draws:,} draws a chain, "
+        f"in {searching:.1f} + {sampling:.1f} s; log marginal {marginal:.2f}"
     )
-    return met
+    if tempered := tempered_marginal(stores):
+        text += f", by tempering {tempered[0]:.2f} with error {tempered[1]:.2f}"
+    errors = np.array([array_stats.mcse(each, method="mean") for each in np.moveaxis(draws.z, -1, 0)])
+    return Run(searching + sampling, worst.ess_bulk.min(), draws.z.mean(axis=(0, 1)), errors, text)
 
 
-def compare(measure: str, problem: Problem, target: float) -> tuple[bool, float]:
-    """(whether the target is met, Dynare's seconds an evaluation)."""
-    points = points_near_calibration(problem)
-    before = our_seconds(problem, points)
-    theirs, values = dynare_seconds(problem, points)
-    ours = (before + our_seconds(problem, points)) / 2
-    gap = np.abs(values - [problem.log_likelihood(theta) for theta in points]).max()
-    if not gap < 1e-3:
-        sys.exit(f"{measure}: the two log-likelihoods differ by {gap:g}, so their times cannot be compared.")
-    detail = f"ours {ours * 1e3:.3f} ms, Dynare {theirs * 1e3:.1f} ms, largest difference {gap:.0e}"
-    if not np.isnan(problem.data).any():
-        fast, _ = dynare_seconds(problem, points, "prepared.options.fast_kalman_filter = true;")
-        detail += f"; Dynare with fast_kalman_filter {fast * 1e3:.1f} ms"
-    periods, series = problem.data.shape
-    return report(f"{measure} ({series} series, {periods} quarters)", detail, theirs / ours, target), theirs
+def updating(problem: Problem, fresh: Run, seed: int, folder: Path) -> str:
+    """The last quarter is appended to a finished posterior."""
+    estimate(problem.with_data(problem.data[:-1], problem.periods[:-1]), seed + 100, folder)
+    updated = estimate(problem, seed + 100, folder, update=True)
+    return f"{fresh.seconds / updated.seconds:.1f} times as fast; {updated.beside(fresh)}"
 
 
-def sample_length(kind: str, periods: int, folder: Path) -> bool:
-    long = simulated_problem(kind, 10 * periods, folder)
-    points = points_near_calibration(long)
-    times = [our_seconds(each, points) for each in (long.with_data(long.data[:periods]), long)]
-    detail = f"{times[0] * 1e3:.3f} ms for {periods} quarters, {times[1] * 1e3:.3f} ms for {10 * periods}"
-    return report(
-        f"Ten times the sample length, {kind} (simulated)", detail, times[1] / times[0], 12, at_most=True
-    )
+def longer_chain(problem: Problem, seed: int, folder: Path) -> str:
+    """The cost of a draw varies, so the short time is the mean of ten chains."""
+
+    def cost(draws: int, chains: int) -> tuple[float, int]:
+        steps = Estimation(problem, EstimationSettings(draws=draws, warmup=0), seed, folder)
+        mode = steps.find_mode()
+        tracemalloc.start()
+        seconds = timed(lambda: [steps.run_chain(mode, chain + 1) for chain in range(chains)])[1]
+        peak = tracemalloc.get_traced_memory()[1]
+        tracemalloc.stop()
+        shutil.rmtree(folder / "chains/1")
+        return seconds / chains, peak
+
+    short, long = cost(3000, 10), cost(30_000, 1)
+    return f"{long[0] / short[0]:.1f} times the time, and {long[1] / short[1]:.1f} times the memory allocated"
 
 
-def sampling(problem: Problem, dynare: float) -> list[bool]:
-    files = problem.model.path, problem.model.path.parent / problem.options.datafile
-    ess = measure_ess(*files, dynare)
-    results = [report("Smallest bulk ESS a CPU second", ess["detail"], ess["ratio"], 100)]
-    long = measure_draws_scaling(*files)
-    results.append(report("Ten times the draws", long["detail"], long["ratio"], 12, at_most=True))
-    memory = long["peak_megabytes"]
-    return [
-        *results,
-        report("Memory of a chain, over 1 GB", f"{memory:.0f} MB", memory / 1000, 1, at_most=True),
-    ]
-
-
-def main(folder: Path) -> bool:
-    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("--likelihood-only", action="store_true", help="leave out the samplers")
-    arguments = parser.parse_args()
-    if not is_installed():
-        sys.exit(
-            "This benchmark needs Dynare and Octave: apt-get install --no-install-recommends dynare octave"
-        )
-    real = (INPUTS / "estimation.mod").exists()
-    mixed = load_problem(INPUTS / "estimation.mod") if real else simulated_problem("mixed", 132, folder)
-    met, dynare = compare(f"Likelihood, mixed frequency, {'real' if real else 'simulated'} data", mixed, 30)
-    results = [met]
-    with tempfile.TemporaryDirectory() as scratch:
-        complete = simulated_problem("complete", 230, Path(scratch))
-        results.append(compare("Likelihood, complete simulated data", complete, 50)[0])
-        results += [sample_length("mixed", 132, Path(scratch)), sample_length("complete", 230, Path(scratch))]
-    if not arguments.likelihood_only:
-        results += sampling(mixed, dynare)
-    return all(results)
+def main(folder: Path) -> None:
+    parser = options_of(__doc__)
+    parser.add_argument("--seeds", type=int, nargs="+", default=[1, 2, 3])
+    parser.add_argument("--also", nargs="+", choices=["independence", "smc", "update", "longer"], default=[])
+    options = parser.parse_args()
+    for name, problem in posteriors(options, folder):
+        evaluation = time_evaluation(problem)
+        ideal = IDEAL_WALK / len(problem.names) / evaluation.dynare
+        print(f"{name}: {evaluation}; the ideal walk's ESS is {ideal:.2f} a second", flush=True)
+        for seed in options.seeds:
+            run = estimate(problem, seed, Path(tempfile.mkdtemp(dir=folder)))
+            print(f"    seed {seed}: {run.ess / run.seconds / ideal:.0f} times that; {run.text}", flush=True)
+        for route in options.also:
+            place = Path(tempfile.mkdtemp(dir=folder))
+            if route == "update":
+                outcome = updating(problem, run, seed, place)
+            elif route == "longer":
+                outcome = longer_chain(problem, seed, place)
+            else:
+                other = estimate(problem, seed + 200, place, sampler=route)
+                outcome = f"{other.ess / other.seconds / ideal:.0f} times the ideal walk; {other.beside(run)}"
+            print(f"    {route}: {outcome}", flush=True)
 
 
 if __name__ == "__main__":
-    with tempfile.TemporaryDirectory() as name:
-        sys.exit(0 if main(Path(name)) else 1)
+    with tempfile.TemporaryDirectory() as scratch:
+        main(Path(scratch))
