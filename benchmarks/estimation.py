@@ -53,7 +53,7 @@ def estimate(problem: Problem, seed: int, folder: Path, **settings: Any) -> Run:
     worst = measure_convergence(draws.theta)
     marginal = harmonic_mean(space, draws.z, draws.log_density, np.random.default_rng(seed))
     text = (
-        f"ESS {worst.ess_bulk.min():.0f} and R-hat {worst.r_hat.max():.3f} from {used.draws:,} draws a chain, "
+        f"ESS {worst.ess_bulk.min():.0f} and R-hat {worst.r_hat.max():.3f} from 4 x {used.draws:,} draws "
         f"in {searching:.1f} + {sampling:.1f} s; log marginal {marginal:.2f}"
     )
     if tempered := tempered_marginal(stores):

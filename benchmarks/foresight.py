@@ -15,8 +15,8 @@ from pathlib import Path
 
 import numpy as np
 from processes import PATIENCE, dynare, irandsge
+from ring import ring_model
 from scipy.io import loadmat
-from solve import ring_model
 
 COUNTRIES = 33
 # The options of `model`, and of the solver. The first are its defaults.
@@ -34,7 +34,7 @@ def path_model(periods: int, model_options: str = "", solver_options: str = "") 
     totals = {
         f"world_{name}": " + ".join(f"{name}{i}" for i in range(COUNTRIES)) for name in ("y", "c", "k", "n")
     }
-    text = ring_model(7 * COUNTRIES, 1).partition("shocks;")[0].replace("var ", f"var {' '.join(totals)} ", 1)
+    text = ring_model(7 * COUNTRIES).partition("shocks;")[0].replace("var ", f"var {' '.join(totals)} ", 1)
     sums = "".join(f"\n{name} = ({total})/{COUNTRIES};" for name, total in totals.items())
     start = " ".join(f"k{i}(0) = 15;" for i in range(COUNTRIES))
     falls = " ".join(f"var e{i}; periods 1:8; values -0.04;" for i in range(0, COUNTRIES, 3))

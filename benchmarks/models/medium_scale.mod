@@ -31,7 +31,7 @@ parameters
   use_cost   (long_name='Cost of using capital harder')
   markup     (long_name='Gross price markup')
   rule_pi    (long_name='Response to inflation')
-  smooth     (long_name='Interest smoothing')
+  inertia     (long_name='Interest smoothing')
   rule_gap   (long_name='Response to the gap')
   rule_dgap  (long_name='Response to its change')
   mean_pi    (long_name='Mean inflation')
@@ -54,7 +54,7 @@ parameters
 ;
 
 adjust = 5.5;  risk = 1.4;  habit = 0.71;  calvo_w = 0.73;  frisch = 1.9;  calvo_p = 0.65;
-index_w = 0.59;  index_p = 0.22;  use_cost = 0.54;  markup = 1.6;  rule_pi = 2.0;  smooth = 0.81;
+index_w = 0.59;  index_p = 0.22;  use_cost = 0.54;  markup = 1.6;  rule_pi = 2.0;  inertia = 0.81;
 rule_gap = 0.08;  rule_dgap = 0.22;  mean_pi = 0.8;  impatience = 0.16;  mean_hours = 0;  trend = 0.43;
 alpha = 0.19;  rho_a = 0.95;  rho_b = 0.18;  rho_g = 0.97;  rho_i = 0.71;  rho_r = 0.12;
 rho_p = 0.9;  rho_w = 0.97;  ma_p = 0.74;  ma_w = 0.88;  g_on_a = 0.52;  delta = 0.025;
@@ -112,7 +112,7 @@ model(linear);
   [name='Real rate']
   real = rate - pi(+1);
   [name='Policy rule']
-  rate = smooth * rate(-1) + (1 - smooth) * (rule_pi * pi + rule_gap * (y - y_flex))
+  rate = inertia * rate(-1) + (1 - inertia) * (rule_pi * pi + rule_gap * (y - y_flex))
     + rule_dgap * (y - y_flex - y(-1) + y_flex(-1)) + z_r;
 
   z_a = rho_a * z_a(-1) + e_a;
@@ -159,7 +159,7 @@ estimated_params;
   use_cost,   beta_pdf, 0.5, 0.15;
   markup,     normal_pdf, 1.25, 0.125;
   rule_pi,    normal_pdf, 1.5, 0.25;
-  smooth,     beta_pdf, 0.75, 0.1;
+  inertia,    beta_pdf, 0.75, 0.1;
   rule_gap,   normal_pdf, 0.125, 0.05;
   rule_dgap,  normal_pdf, 0.125, 0.05;
   mean_pi,    gamma_pdf, 0.625, 0.1;
