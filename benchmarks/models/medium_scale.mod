@@ -69,9 +69,9 @@ model(linear);
   # share_k = markup * k_hours^(1 - alpha);
   # share_i = (growth - 1 + delta) * share_k;
   # share_c = 1 - share_g - share_i;
-  # lag = habit / growth;
-  # ies = (1 - lag) / (risk * (1 + lag));
-  # work = (risk - 1) * wage_ss * share_k / (1.5 * k_hours * share_c * risk * (1 + lag));
+  # carried = habit / growth;
+  # ies = (1 - carried) / (risk * (1 + carried));
+  # work = (risk - 1) * wage_ss * share_k / (1.5 * k_hours * share_c * risk * (1 + carried));
   # surviving = (1 - delta) / growth;
   # stiffness = (1 + discount) * growth^2 * adjust;
   # slope_p = (1 - calvo_p) * (1 - discount * calvo_p) / (calvo_p * (10 * markup - 9));
@@ -81,7 +81,7 @@ model(linear);
   [name='Resources@{E}']
   y@{E} = share_c * c@{E} + share_i * inv@{E} + rent_ss * share_k * use@{E} + z_g;
   [name='Consumption@{E}']
-  c@{E} = (lag * c@{E}(-1) + c@{E}(+1)) / (1 + lag) + work * (hours@{E} - hours@{E}(+1)) - ies * real@{E} + z_b;
+  c@{E} = (carried * c@{E}(-1) + c@{E}(+1)) / (1 + carried) + work * (hours@{E} - hours@{E}(+1)) - ies * real@{E} + z_b;
   [name='Investment@{E}']
   inv@{E} = (inv@{E}(-1) + discount * inv@{E}(+1)) / (1 + discount) + tobin@{E} / stiffness + z_i;
   [name='Value of capital@{E}']
@@ -97,7 +97,7 @@ model(linear);
   [name='Marginal cost@{E}']
   cost@{E} = alpha * rent@{E} + (1 - alpha) * wage@{E} - z_a;
   [name='Disutility of work@{E}']
-  mrs@{E} = frisch * hours@{E} + (c@{E} - lag * c@{E}(-1)) / (1 - lag);
+  mrs@{E} = frisch * hours@{E} + (c@{E} - carried * c@{E}(-1)) / (1 - carried);
 @#endfor
 
   [name='Flexible prices']
