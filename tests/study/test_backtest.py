@@ -135,3 +135,24 @@ def test_forecasts_ignore_later_figures_and_a_stopped_backtest_goes_on(tmp_path,
 
     monkeypatch.setattr(backtest, "reestimate", None)
     assert backtest_series(model(tmp_path), observables, output(), QUICK, store=store).forecasts.equals(rows)
+
+
+def test_an_updated_backtest_is_labelled_and_forecasts_as_a_fresh_one_does(tmp_path):
+    observables = {"y": Observable(series="gdp", variable="g", growth=True)}
+    longer = QUICK.model_copy(update={"tuning": 4000, "draws": 3000, "posterior_sample": 100})
+    fresh, updated = (
+        backtest_series(model(tmp_path), observables, output(), longer.model_copy(update={"update": update}))
+        for update in (False, True)
+    )
+    assert [each["updated"] for each in updated.facts["estimations"]] == [False, True]
+    assert "backtest_updated" in {each["code"] for each in updated.notices}
+    assert "backtest_updated" not in {each["code"] for each in fresh.notices}
+    widths = fresh.forecasts.model_high - fresh.forecasts.model_low
+    assert ((updated.forecasts.model - fresh.forecasts.model).abs() < 0.02 * widths).all()
+
+
+def test_a_backtest_samples_again_when_the_new_year_is_a_surprise(tmp_path):
+    observables = {"y": Observable(series="gdp", variable="g", growth=True)}
+    stormy = output(GROWTH + 0.1 * (np.arange(64) == 60))
+    result = backtest_series(model(tmp_path), observables, stormy, QUICK.model_copy(update={"update": True}))
+    assert [each["updated"] for each in result.facts["estimations"]] == [False, False]

@@ -92,8 +92,8 @@ def tune(
         return tune_dynamics(space, peaks, budget, rng)
     if sampler == "hamiltonian":
         raise UserError(
-            "The hamiltonian sampler needs exact derivatives. There are none with the diffuse filter, a "
-            "steady state in MATLAB, or a steady state that is not unique",
+            "The hamiltonian sampler needs exact derivatives. There are none with a unit root, an estimated "
+            "trend, restricted priors, a steady state in MATLAB, or a steady state that is not unique",
             remedy="Leave `sampler` at auto.",
         )
     return tune_proposal(space, peaks, budget, rng)
