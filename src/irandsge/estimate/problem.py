@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from irandsge.errors import UserError, did_you_mean
+from irandsge.estimate.filter.fast_filter import fast_log_likelihood
 from irandsge.estimate.filter.kalman import reference_log_likelihood
 from irandsge.estimate.filter.state_space import StateSpace, simulate, state_space
 from irandsge.estimate.kernels.layout import Layout, example_layout, make_layout
@@ -95,7 +96,7 @@ class Problem:
 
     def log_likelihood(self, theta: np.ndarray) -> float:
         status, value = self.evaluate(theta)
-        return self.reference_log_likelihood(theta) if status == Status.UNDECIDED else value
+        return self._solved_in_python(theta) if status == Status.UNDECIDED else value
 
     def log_posterior(self, theta: np.ndarray) -> float:
         prior = self.log_prior(theta)
@@ -112,7 +113,7 @@ class Problem:
             status, likelihood = self._kernels.log_likelihood(theta, *self.layout, gradient, generic)
             if status != Status.UNDECIDED:
                 return value + likelihood, gradient if status == Status.OK else gradient * np.nan
-        return value + self.reference_log_likelihood(theta) if value > -np.inf else value, gradient * np.nan
+        return value + self._solved_in_python(theta) if value > -np.inf else value, gradient * np.nan
 
     def evaluate(self, theta: np.ndarray, layout: Layout | None = None) -> tuple[int, float]:
         """(Status, log-likelihood) from the compiled code alone."""
@@ -122,12 +123,17 @@ class Problem:
 
     def reference_log_likelihood(self, theta: np.ndarray) -> float:
         """The same number by another route, far slower: the QZ solver and the textbook filter."""
+        return self._solved_in_python(theta, textbook=True)
+
+    def _solved_in_python(self, theta: np.ndarray, textbook: bool = False) -> float:
+        # A compiled model comes here too seldom to repay compiling a second filter.
+        density = reference_log_likelihood if textbook or self._is_compiled else fast_log_likelihood
         try:
             with np.errstate(all="ignore"):
                 solution = self.solution(theta)
                 restricted, system = log_restrictions(self.model, solution), self.state_space(theta, solution)
                 data = self.data - self.trend(system)
-                return restricted + reference_log_likelihood(system, data, self.options.presample)
+                return restricted + density(system, data, self.options.presample)
         except UserError:
             return -np.inf
 
