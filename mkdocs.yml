@@ -56,6 +56,7 @@ nav:
       - Use your own data: how-to/own-data.md
       - Get quarterly data: how-to/quarterly-data.md
       - Answer a warning: how-to/warnings.md
+      - Check the sampling: how-to/sampling.md
       - Try other priors: how-to/priors.md
       - Compare policies: how-to/policies.md
       - Forecast: how-to/forecast.md

@@ -129,7 +129,9 @@ def _priors(model: Model, description: Description) -> str:
 
 
 def _table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
-    return "".join(f"| {' | '.join(row)} |\n" for row in (header, ["---"] * len(header), *rows))
+    """Without the columns that are empty."""
+    columns = [[title, "---", *cells] for title, *cells in zip(header, *rows, strict=True) if any(cells)]
+    return "".join(f"| {' | '.join(row)} |\n" for row in zip(*columns, strict=True))
 
 
 def _math(tex: str) -> str:
