@@ -9,6 +9,8 @@ from irandsge.report.wording.language import Language
 
 # The space between columns.
 GAP = 0.8
+# A cell of a `short` column that is no longer than this stays on one line.
+UNBROKEN = 6.5
 
 
 def column_widths(
@@ -19,6 +21,8 @@ def column_widths(
     for place, column in enumerate(table.columns):
         texts = {cell_text(row[place], language) for row in table.rows}
         words = {word for text in (column.title, *texts) for word in re.split(r"\s|(?<=_)", text)}
+        # A unit or a span of years would make every row two lines high.
+        words |= {text for text in texts if column.kind == "short" and length(text) <= UNBROKEN}
         sharing = sum(each.group == column.group for each in table.columns)
         spanned = [length(word) / sharing for word in column.group.split()]
         least.append(min(max([*map(length, words), *spanned]), 14) + 0.5)

@@ -5,6 +5,7 @@ import uuid
 import zipfile
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import zip_longest
 from pathlib import Path
 
 from markupsafe import Markup
@@ -55,7 +56,7 @@ class _Body:
 
     def blocks(self, blocks: Sequence[Block], level: int = 1) -> Iterator[str]:
         """Paper cannot fold, so a folded section is an ordinary one, unless it only repeats a caption."""
-        for block in blocks:
+        for block, following in zip_longest(blocks, blocks[1:]):
             match block:
                 case Section(title, [Chart() | Table() as only], folded=True) if only.title == title:
                     yield from self.blocks([only], level)
@@ -81,9 +82,8 @@ class _Body:
                 case _:
                     opening = runs(f"{block.opening} ", self.language, "Strong") * bool(block.opening)
                     links = self.language.join(words for words, _ in block.links)
-                    yield paragraph(
-                        "BodyText", opening + runs(f"{block.text} {links}".strip(), self.language)
-                    )
+                    content = opening + runs(f"{block.text} {links}".strip(), self.language)
+                    yield paragraph("BodyText", content, isinstance(following, Chart | Table))
 
     def _caption(self, kind: str, title: str, keep_with_next: bool) -> str:
         """Numbered by a field, so that Word numbers it again when it is pasted into a thesis."""

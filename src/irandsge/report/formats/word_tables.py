@@ -14,6 +14,7 @@ from irandsge.report.wording.language import Language, plain
 LINE, SIZE, SMALL_SIZE = 453.5, 9.0, 7.0
 # A table of no more rows is kept on one page.
 SHORT = 14
+_ZERO_WIDTH = (run("\u200e"), run("\u200f", "<w:rtl/>"))
 _RULE_BELOW = '<w:tcBorders><w:bottom w:val="single" w:sz="4" w:space="0" w:color="000000"/></w:tcBorders>'
 
 
@@ -35,7 +36,8 @@ def _layout(table: Table, language: Language) -> tuple[str, list[int]]:
 def _content(cell: Cell, language: Language, leftward: bool) -> str:
     text = cell_text(cell, language)
     if isinstance(cell, Code) and cell.tex:
-        return "".join(to_omml(cell.tex))
+        # Alone in its paragraph, a formula would be displayed, and lose the column's alignment.
+        return _ZERO_WIDTH[language.persian] + "".join(to_omml(cell.tex))
     if isinstance(cell, Code):
         return runs(language.name(text), language, "Code")
     return run(plain(text)) if leftward and as_number(cell) else runs(text, language)

@@ -91,8 +91,9 @@ class ScenarioResults:
             name, number = self.symbols.label(parameter), self.language.digits(f"{setting:g}")
             return self.language.say("setting", name=name, value=number)
         if not self.entry.get("title") and self.name in ("paper", "data"):
-            without_paper = self.name == "paper" and not self.has_paper
-            return self.language.term("scenario", "own" if without_paper else self.name)
+            if self.name == "paper":
+                return self.language.say("scenario_paper" if self.has_paper else "scenario_own")
+            return self.language.say("scenario_estimate" if self.estimated else "scenario_data")
         return self.language.pick(self.entry.get("title"), self.name)
 
     @property
@@ -140,9 +141,10 @@ class ScenarioResults:
         return self.estimated or self.bands is not None
 
     def column_label(self, name: str) -> str:
-        """Tells an observed column from the others of its series."""
+        """Tells an observed column from its variable, and from the other columns of its series."""
         language, used = self.language, self.measurements.get(name, {})
-        details = [language.name(used["stretch"])] if used.get("stretch") else []
+        details = [language.say("measure_growth")] * (used.get("detrend") == "growth")
+        details += [language.name(used["stretch"])] if used.get("stretch") else []
         if name.endswith("_annual") and used:
             details.append(language.term("frequency", "annual").lower())
         label = self.symbols.label(name)

@@ -19,12 +19,18 @@ from irandsge.report.model.scenario import ModelResults, ScenarioResults
 from irandsge.report.sections import diagnostics, findings, fit, posterior
 from irandsge.report.sections.analyses import analysis_sections, volatility_table
 from irandsge.report.sections.backtest import backtest_blocks
-from irandsge.report.sections.calibration import calibration_table, scenario_table, steady_state_table
+from irandsge.report.sections.calibration import (
+    calibration_table,
+    scenario_table,
+    steady_state_table,
+    symbol_table,
+)
 from irandsge.report.sections.history import History
 from irandsge.report.sections.moments import comparison_table, theoretical_table, variance_table
 from irandsge.report.sections.published import published_table
 from irandsge.report.sections.responses import declared_chart, overlay_sections, path_chart, shock_chart
 from irandsge.report.sections.summary import summary
+from irandsge.report.sections.titles import titled
 from irandsge.report.sections.welfare import welfare_chart, welfare_table
 
 
@@ -127,12 +133,18 @@ def _estimations(model: ModelResults) -> list[Block]:
 
 def _estimation(model: ModelResults, scenario: ScenarioResults) -> list[Block]:
     say, suffix = model.language.say, f"_{scenario.name}"
-    decomposition, *history = History(scenario, model.variables, suffix).charts()
-    convergence: list[Block] = [
+
+    def own(*charts: Chart) -> list[Block]:
+        return [titled(each, scenario.title * (len(model.estimated) > 1), model.language) for each in charts]
+
+    decomposition, *history = own(*History(scenario, model.variables, suffix).charts())
+    convergence = [
         posterior.convergence_table(scenario),
-        diagnostics.brooks_gelman_chart(scenario, f"brooks_gelman{suffix}"),
-        *diagnostics.parameter_brooks_gelman_charts(scenario, f"brooks_gelman_parameters{suffix}"),
-        *diagnostics.trace_charts(scenario, f"traces{suffix}"),
+        *own(
+            diagnostics.brooks_gelman_chart(scenario, f"brooks_gelman{suffix}"),
+            *diagnostics.parameter_brooks_gelman_charts(scenario, f"brooks_gelman_parameters{suffix}"),
+            *diagnostics.trace_charts(scenario, f"traces{suffix}"),
+        ),
     ]
     moments = [
         diagnostics.posterior_moment_table(scenario, model.variables),
@@ -145,10 +157,10 @@ def _estimation(model: ModelResults, scenario: ScenarioResults) -> list[Block]:
         warnings_of([scenario], "estimates"),
         posterior.posterior_table(scenario),
         warnings_of([scenario], "sampling"),
-        *posterior.density_charts(scenario, f"densities{suffix}"),
+        *own(*posterior.density_charts(scenario, f"densities{suffix}")),
         findings.probability_table(model, scenario),
         decomposition,
-        Section(say("history"), [*history], folded=True),
+        Section(say("history"), history, folded=True),
         Section(say("posterior_moments"), moments, folded=True),
         Section(say("diagnostics"), convergence, folded=True),
     ]
@@ -194,4 +206,5 @@ def _equations(model: ModelResults) -> list[Block]:
         for number, each in enumerate(equations, 1)
     ]
     notes = ["equations_note", *["equations_of_paper"] * model.paper.has_paper]
-    return [Paragraph(" ".join(map(model.language.say, notes))), Equations(items)] if items else []
+    note = Paragraph(" ".join(map(model.language.say, notes)))
+    return [note, Equations(items), _folded(symbol_table(model.paper))] if items else []

@@ -1,6 +1,6 @@
 """A section for each of a model's `analyses`, and the volatilities of scenarios at a posterior."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -11,6 +11,7 @@ from irandsge.report.model.scenario import ModelResults, ScenarioResults, marks_
 from irandsge.report.sections.analysis_charts import CHARTS
 from irandsge.report.sections.analysis_tables import TABLES
 from irandsge.report.sections.outlook import case_titles, outlook_table, shocks_chart
+from irandsge.report.sections.titles import titled
 from irandsge.results.analysis import AnalysisResult
 from irandsge.results.tables import distinct, value
 
@@ -39,16 +40,16 @@ def _section(model: ModelResults, name: str, entry: Mapping[str, Any], result: A
     if kind == "outlook":
         blocks += [outlook_table(result, scenario, variables), shocks_chart(result, scenario)]
     warnings = [*marks_of(scenarios), *_notices(result, scenario)]
+    subject = _subject(model, name, scenarios)
     named: list[Block] = [
-        replace(each, name=f"analysis_{name}_{each.name}", warnings=warnings) for each in blocks
+        replace(titled(each, subject, language), name=f"analysis_{name}_{each.name}", warnings=warnings)
+        for each in blocks
     ]
     question = next(
         key for key, asked in entry.items() if isinstance(asked, dict) and key not in ("title", "note")
     )
     basis = language.say("analysis_of", scenario=scenario.title)
-    if under:
-        basis += " " + language.say("history_under", scenario=scenarios[1].title)
-    elif kind not in _FROM_DATA and result.facts.get("draws"):
+    if kind not in _FROM_DATA and result.facts.get("draws"):
         basis += " " + language.say("analysis_bands", count=result.facts["draws"])
     elif (
         scenario.estimates
@@ -57,12 +58,28 @@ def _section(model: ModelResults, name: str, entry: Mapping[str, Any], result: A
     ):
         basis += " " + language.say("analysis_at_mean")
     title = language.pick(entry["title"]) or language.term("analysis", question)
+    if subject and not entry["title"]:
+        title = language.say("about", subject=title, message=subject)
     # Every estimated scenario has a forecast, and only the leading one's is open.
     folded = kind == "outlook" and scenario not in model.estimated[:1]
-    title = language.say("about", subject=title, message=scenario.title) if folded else title
     return Section(
         title, [Paragraph(f"{basis} {language.pick(entry['note'])}".strip()), *named], folded=folded
     )
+
+
+def _subject(model: ModelResults, name: str, scenarios: Sequence[ScenarioResults]) -> str:
+    """What tells an analysis from the others of its kind; empty if it needs nothing."""
+    language, entries, result = model.language, model.description["analyses"], model.analyses[name]
+    if entries[name]["title"]:
+        return language.pick(entries[name]["title"])
+    if result.kind == "history":
+        without = language.join(map(scenarios[0].symbols.label, result.facts["without"]))
+        changes = [language.say("history_under", scenario=each.title) for each in scenarios[1:]]
+        return language.join(changes + [language.say("history_without", shocks=without)] * bool(without))
+    alike = [entries[key]["scenario"] for key, each in model.analyses.items() if each.kind == result.kind]
+    if len(alike) == 1:
+        return ""
+    return scenarios[0].title if alike.count(scenarios[0].name) == 1 else language.name(name)
 
 
 def _variables(model: ModelResults, result: AnalysisResult) -> list[str]:

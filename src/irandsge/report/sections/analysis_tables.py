@@ -53,14 +53,18 @@ def _loss(result: AnalysisResult, scenarios: Sequence[ScenarioResults], _: Seque
         ]
         for each, row in zip(scenarios, result.tables["loss"].rows, strict=True)
     ]
-    caption = say("loss_caption", formula=language.name(_loss_formula(result.facts["weights"])))
+    caption = say("loss_caption", formula=_loss_formula(result.facts["weights"], scenarios[0]))
     return Table("loss", say("analysis_loss"), columns, rows, caption).without_empty_columns()
 
 
-def _loss_formula(weights: Mapping[str, float]) -> str:
-    return " + ".join(
-        f"{weight:g} {'cov' if ',' in term else 'var'}({term})" for term, weight in weights.items()
-    )
+def _loss_formula(weights: Mapping[str, float], scenario: ScenarioResults) -> str:
+    language, parts = scenario.language, []
+    for term, weight in weights.items():
+        names = language.join(scenario.symbols.label(each.strip()) for each in term.split(","))
+        moment = language.say("loss_covariance" if "," in term else "loss_variance", name=names)
+        weighted = language.say("loss_weighted", weight=language.digits(f"{weight:g}"), term=moment)
+        parts.append(moment if weight == 1 else weighted)
+    return " + ".join(parts)
 
 
 def _ranking(result: AnalysisResult, scenarios: Sequence[ScenarioResults], _: Sequence[str]) -> Table:
@@ -93,7 +97,7 @@ def _rule(result: AnalysisResult, scenarios: Sequence[ScenarioResults], _: Seque
     ]
     if settings["loss"]:
         rows.append([say("loss"), facts["initial_value"], facts["value"], None, None])
-        caption = say("loss_caption", formula=_loss_formula(settings["loss"]))
+        caption = say("loss_caption", formula=_loss_formula(settings["loss"], scenarios[0]))
     else:
         rows.append([say("gain"), 0, facts["gain"], None, None])
         caption = say(

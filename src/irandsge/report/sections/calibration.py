@@ -96,6 +96,18 @@ def steady_state_table(scenarios: Sequence[ScenarioResults]) -> Table:
     return table.without_empty_columns()
 
 
+def symbol_table(scenario: ScenarioResults) -> Table:
+    """The key to the equations. The parameters are in the calibration table."""
+    symbols, say = scenario.symbols, scenario.language.say
+    rows: list[list[Cell]] = [
+        [symbols.code(name), symbols.long_name(name)]
+        for name in (*symbols.variables, *symbols.shocks)
+        if symbols.long_name(name)
+    ]
+    columns = [Column(say("symbol"), "short"), Column(say("meaning"), "label")]
+    return Table("symbols", say("symbols"), columns, rows)
+
+
 def scenario_table(model: ModelResults) -> Table:
     language, say = model.language, model.language.say
     has_ratios = bool(model.description.get("ratios"))

@@ -38,8 +38,9 @@ class History:
     def _panel(self, title: str, layers: Sequence[Line | Band | Stack], unit: str) -> Panel:
         return Panel(title, layers, unit, self.timeline.label(self.scenario.language), "years")
 
-    def _paged(self, name: str, panels: Sequence[Panel]) -> list[Chart]:
-        return paged(name + self.suffix, self.say(name), panels, self.say(f"{name}_caption"), self.scenario)
+    def _paged(self, name: str, panels: Sequence[Panel], note: str = "") -> list[Chart]:
+        caption = f"{self.say(f'{name}_caption')} {note}".strip()
+        return paged(name + self.suffix, self.say(name), panels, caption, self.scenario)
 
     def fit(self) -> list[Chart]:
         panels, steady = [], self.scenario.posterior.facts.get("steady_state", self.symbols.steady_state)
@@ -47,16 +48,13 @@ class History:
             own, used = self.smoothed.get(name, []), self.used.get(name)
             # The workflow's measurements are log deviations or rates; a user's file may hold anything.
             factor, level = 100.0 if used else 1.0, steady.get(name, 0.0)
-            title = self.symbols.label(name)
-            if used:
-                frequency = self.scenario.language.term("frequency", used["frequency"])
-                details = [frequency.lower(), *filter(None, [used.get("stretch")])]
-                title = self.say("qualified", name=title, detail=self.scenario.language.join(details))
             layers = [
                 Line(self._x(own), (column(own, "value") + level) * factor, self.say("model")),
                 Line(self._x(rows), column(rows, "value") * factor, self.say("data"), "ink", "points"),
             ]
-            panel = self._panel(title, layers, self.say("hundredths" if used else "level"))
+            panel = self._panel(
+                self.scenario.column_label(name), layers, self.say("hundredths" if used else "level")
+            )
             panels.append(replace(panel, zero_line=level == 0))
         return self._paged("fit", panels)
 
@@ -86,7 +84,8 @@ class History:
                         Line(middle, 100 * column(seen, "value"), self.say("annual_data"), "ink", "points")
                     )
             panels.append(self._panel(self.symbols.label(name), layers, self.symbols.axis(unit)))
-        return self._paged("smoothed_variables", panels)
+        mixed = self.timeline.step < 1 and any(each["frequency"] == "annual" for each in self.used.values())
+        return self._paged("smoothed_variables", panels, self.say("smoothed_within_year") * mixed)
 
     def shock_charts(self) -> list[Chart]:
         panels = [

@@ -82,6 +82,16 @@ def outlook_chart(result: AnalysisResult, scenario: ScenarioResults, variables: 
     )
 
 
+def _is_rate(result: AnalysisResult, scenario: ScenarioResults, name: str) -> bool:
+    """For a series such as inflation, the measure `growth` is the series itself, and not its growth."""
+    return any(
+        used["series"] == result.facts["series"].get(name)
+        and used["detrend"] in ("demean", "none")
+        and not used.get("growth")
+        for used in scenario.measurements.values()
+    )
+
+
 def forecast_sentence(result: AnalysisResult, scenario: ScenarioResults, most: int) -> str:
     """The first few variables, a year ahead or as far as the forecast goes."""
     language, table, parts = scenario.language, result.tables["outlook"], []
@@ -96,10 +106,9 @@ def forecast_sentence(result: AnalysisResult, scenario: ScenarioResults, most: i
         label, unit = _label(result, scenario, name), _unit(result, scenario, name, measure)
         if measure != "growth" and unit != language.say("outlook_level"):
             label = language.say("qualified", name=label, detail=unit)
-        parts.append(
-            language.say("forecast_growth_of" if measure == "growth" else "forecast_of", name=label, **words)
-        )
-    listed = language.join(parts, clauses=True)
+        kind = "level" if measure != "growth" else "rate" if _is_rate(result, scenario, name) else "growth"
+        parts.append(language.say(f"forecast_{kind}_of", name=label, **words))
+    listed = " ".join(parts)
     return (
         language.say("forecast_for", period=language.period(dates[place]), forecasts=listed) if parts else ""
     )
@@ -201,6 +210,4 @@ def history_chart(result: AnalysisResult, scenario: ScenarioResults, variables: 
             Panel(symbols.label(name), layers, symbols.axis(unit), timeline.label(language), "years")
         )
     caption = say("history_caption", start=language.period(result.facts["start"]))
-    if without := result.facts["without"]:
-        caption += " " + say("history_without", shocks=language.join(map(symbols.label, without)))
     return Chart("history", say("analysis_history"), panels, caption)

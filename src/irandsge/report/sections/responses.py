@@ -13,6 +13,7 @@ from irandsge.report.model.content import Band, Chart, Line, Panel, Section, Val
 from irandsge.report.model.rounding import NEGLIGIBLE
 from irandsge.report.model.scenario import ModelResults, ScenarioResults, marks_of
 from irandsge.report.sections.shock_sizes import ShockSizes
+from irandsge.report.sections.titles import titled
 from irandsge.report.wording.language import Language
 from irandsge.results.tables import Row, column
 
@@ -74,10 +75,7 @@ def _legend(scenarios: Sequence[ScenarioResults], sizes: ShockSizes) -> list[tup
         line = say("qualified", name=each.title, detail=language.join(details)) if details else each.title
         if len(scenarios) == 1:
             line = say("posterior_median") if each.has_bands else ""
-        several = sum(other.has_bands for other in scenarios) > 1
-        labels.append(
-            (line, say("about", subject=each.title, message=say("band")) if several else say("band"))
-        )
+        labels.append((line, say("bands" if sum(x.has_bands for x in scenarios) > 1 else "band")))
     return labels
 
 
@@ -221,6 +219,7 @@ def overlay_sections(model: ModelResults) -> Iterator[Section]:
     """
     figures = model.description.get("figures", {}).values()
     for name, title, scenarios in _undrawn(model):
+        subject = title if scenarios[-1].entry.get("sweep") else scenarios[-1].title
         active = scenarios[-1].shocks
         cases: dict[str, Sequence[str]] = {}
         for figure in (each for each in figures if each["shock"] in active):
@@ -228,4 +227,5 @@ def overlay_sections(model: ModelResults) -> Iterator[Section]:
         cases = cases or dict.fromkeys(scenarios[-1].listed_shocks(), model.variables)
         charts = [shock_chart(scenarios, x, variables, f"overlay_{name}") for x, variables in cases.items()]
         charts.append(path_chart(f"overlay_{name}_paths", scenarios, model.variables))
+        charts = [titled(each, subject, model.language) for each in charts]
         yield Section(title, charts, folded=not scenarios[-1].entry.get("sweep"))

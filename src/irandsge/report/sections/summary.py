@@ -57,8 +57,7 @@ def _largest_responses(model: ModelResults, scenario: ScenarioResults) -> str:
         parts.append(say("rises" if line.y[peak] > 0 else "falls", when=when, **words))
     if not parts:
         return ""
-    label, listed = scenario.symbols.shock_label(shock), language.join(parts, clauses=True)
-    return say("largest_responses", shock=label, responses=listed)
+    return say("largest_responses", shock=scenario.symbols.shock_label(shock), responses=" ".join(parts))
 
 
 def _chief_shock(model: ModelResults, scenario: ScenarioResults) -> str:
