@@ -108,11 +108,12 @@ def test_the_how_to_pages_go_on_from_it(home):
     (study / "models/oil_money.yaml").write_text(json.dumps(settings), encoding="utf-8")
     shell(". ../dsge-env/bin/activate; snakemake --cores 2", study)
     answered = {path.parent.name for path in study.glob("results/oil_money/*/analyses/*/*.csv")}
-    assert answered == set(settings["analyses"])
+    # Each estimated scenario gets a forecast unasked.
+    assert answered == {*settings["analyses"], "outlook_loose"}
     assert read_csv(study / "results/oil_money/bayes_factors.csv")
 
 
 def test_the_python_guide_runs_in_its_study(home):
     code = "".join(each.content for each in blocks(DOCS / "python.md") if each.language == "python")
     shell(f". ../dsge-env/bin/activate; python - <<'END'\n{code}END", home / "thesis")
-    assert (home / "thesis/first_estimate/posterior/summary.csv").is_file()
+    assert (home / "thesis/first_estimate/summary.csv").is_file()

@@ -295,7 +295,9 @@ def test_the_likelihood_command(capsys):
 
 
 def test_estimation_settings():
-    defaults = {"sampler": "independence", "chains": 4, "draws": 8000, "warmup": 500, "starts": 32}
+    # The default sampler is now `auto`, under which the released default's chains go on.
+    assert EstimationSettings(sampler="independence").sampler == "independence"
+    defaults = {"chains": 4, "draws": 8000, "warmup": 500, "starts": 32}
     defaults |= {"tuning": 150_000, "posterior_sample": 300, "forecast_periods": 12, "preset": None}
     assert {key: getattr(EstimationSettings(), key) for key in defaults} == defaults
     assert {key: getattr(EstimationSettings(**SHORT), key) for key in SHORT} == SHORT

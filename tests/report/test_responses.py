@@ -132,7 +132,7 @@ def test_moments_of_model_data_and_paper_stand_side_by_side(results):
     table = blocks(results)["moments_vs_data"]
     assert [(each.group, each.title) for each in table.columns[2:6]] == [
         ("Model", "Paper's calibration"),
-        ("Model", "Fitted to data"),
+        ("Model", "Estimated model"),
         ("", "Data"),
         ("Published", "Model"),
     ]
@@ -152,6 +152,7 @@ def test_a_sound_posterior_carries_no_mark(results):
 def test_every_output_of_a_doubtful_posterior_says_so(tmp_path):
     found = blocks(sample.write_results(tmp_path, converged=False, repeats_prior=True))
     unaffected = {"irf_rho", "variance_paper", "calibration_paper", "scenarios", "claims", "welfare"}
+    unaffected.add("symbols")
     assert len(found) > 20
     for name, block in found.items():
         warnings = " ".join(block.warnings)

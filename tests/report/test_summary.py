@@ -30,16 +30,16 @@ def test_what_was_found_is_read_from_the_results(results):
         sample.write_solution(results / "bare" / name, rho=1.1, scale=-1.0)
     found = summary(read(results, "bare"))[0].text
     # 0.1 x 1.1^11 is 14% of output's steady state of 2.
-    assert "(Oil shock), Output falls by up to 14 percent (period 12);" in found
+    assert "“Oil shock”. Output falls by up to 14 percent (period 12)." in found
     assert "Inflation falls by up to 29 percentage points (period 12)." in found
-    assert "variance of Output, 99%, comes from “Oil shock”" in found
+    assert "“Oil shock” explains 99% of the variance of “Output”" in found
 
 
 def test_an_estimated_response_is_its_posterior_median_and_says_if_its_sign_is_unsure(results):
-    assert "Output rises by up to 4.9 percent (quarter 1);" in summary(read(results))[0].text
+    assert "Output rises by up to 4.9 percent (quarter 1)." in summary(read(results))[0].text
     irf = results / "oil/data/posterior/irf.csv"
     irf.write_text(irf.read_text().replace(",2.0,4.9,", ",-2.0,4.9,"))
-    assert "4.9 percent (quarter 1, though the 90% band includes zero);" in summary(read(results))[0].text
+    assert "4.9 percent (quarter 1, though the 90% band includes zero)." in summary(read(results))[0].text
 
 
 @pytest.mark.parametrize(
@@ -94,15 +94,15 @@ def test_each_warning_stands_once_beside_what_it_affects_and_an_unknown_one_at_t
     write_json(results / "oil/data/scenario.json", {"notices": [notice(code, code) for code in codes]})
     page = model_page(read(results))
     assert warnings_by_section(page) == {
-        "summary": ["Fitted to data: unheard_of"],
-        "responses": ["Fitted to data: kinks_ignored"],
+        "summary": ["Estimated model: unheard_of"],
+        "responses": ["Estimated model: kinks_ignored"],
         "estimation": ["implausible"],
         "fit": ["loses_to_ar"],
-        "calibration": ["Fitted to data: ratio_fell_back", "Fitted to data: read_percent"],
+        "calibration": ["Estimated model: ratio_fell_back", "Estimated model: read_percent"],
     }
     assert ("Estimation (1)", "#estimation") in page.blocks[0].blocks[3].links
     front = front_page(results, [read(results)], ENGLISH)
-    assert warnings_by_section(front) == {"model-oil": ["Fitted to data: unheard_of"]}
+    assert warnings_by_section(front) == {"model-oil": ["Estimated model: unheard_of"]}
 
 
 @pytest.mark.parametrize(

@@ -36,7 +36,7 @@ def study(tmp_path, monkeypatch):
         ("estimation: {drawz: 5}", "estimation.drawz: unknown key 'drawz'. Did you mean 'draws'?"),
         ("estimation: {chains: many}", "estimation.chains: this should be a whole number, not 'many'"),
         ("estimation: {chains: 0}", "estimation.chains: this should be 1 or more, not 0"),
-        ("estimation: {sampler: x}", "this should be 'independence' or 'random_walk', not 'x'"),
+        ("estimation: {sampler: x}", "'independence', 'random_walk' or 'smc', not 'x'"),
         ("estimation: 5", "estimation: this should be a block of 'key: value' lines, not 5"),
         ("report: {languages: []}", "this should be a list or block of 1 or more entries, not empty"),
         ("    title: 5", "title: this should be text, or {en: ..., fa: ...}, not 5"),

@@ -207,5 +207,5 @@ def test_a_home_that_cannot_be_written_is_no_obstacle(tiny, tmp_path):
     own = ("XDG_CACHE_HOME", "XDG_CONFIG_HOME", "MPLCONFIGDIR")
     tiny.environment = {name: value for name, value in tiny.environment.items() if name not in own}
     tiny.environment |= {"HOME": str(tmp_path / "file/home"), "TMPDIR": str(tmp_path)}
-    assert "render_data/report" in computed(tiny.run("report", "--forcerun", "render_data"))
+    assert "render_model/report/ar" in computed(tiny.run("report", "--forcerun", "render_model"))
     assert "Traceback" not in tiny.output and "atplotlib" not in tiny.output

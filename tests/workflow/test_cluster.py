@@ -65,6 +65,7 @@ def test_chains_run_as_jobs_resume_after_their_time_limit_and_match_a_local_run(
     assert {(job[2], job[4]) for job in chains} == {("1500M", "1")}
     # The small jobs ran locally.
     others = sorted(job[1].partition("_wildcards")[0] for job in jobs if job not in chains)
-    assert others == ["rule_find_mode", "rule_fit_benchmarks", "rule_judge_fit", "rule_summarise_posterior"]
+    heavy = ["answer_analysis", "find_mode", "fit_benchmarks", "judge_fit", "summarise_posterior"]
+    assert others == [f"rule_{name}" for name in heavy]
     logs = (cluster.folder / ".snakemake/slurm_logs").rglob("*.log")
     assert any("chain 1: resuming from" in log.read_text() for log in logs)

@@ -84,6 +84,7 @@ MOVES = {
     "estimate.outline": "estimate.sample.first_mixture",
     "estimate.peaks": "estimate.search.peaks",
     "estimate.posterior": "estimate.summarise.analysis",
+    "estimate.progress": "_core.progress",
     "estimate.proposal": "estimate.sample.proposal",
     "estimate.reference": "estimate.filter.kalman",
     "estimate.row_labels": "estimate.observed.row_labels",

@@ -186,12 +186,13 @@ class Estimation:
     def _why_not(self, run: StoredRun, mode: Mode) -> str:
         if not run.facts:
             return "the chains were not of the present seed, sampler or warm-up"
-        changes = differences(run.facts, self._wanted) + self._changed_settings(run, mode)
-        if changes:
+        changes = differences(run.facts, self._wanted)
+        # Before the settings: a new search can change what `auto` means, and that is not the cause.
+        if not changes and not run.has_its_densities(self._space):
+            return "the stored draws do not have their stored log densities under the present model and data"
+        if changes := changes + self._changed_settings(run, mode):
             return f"{' and '.join(changes)} changed"
-        if run.has_its_densities(self._space):
-            return "a new search for the mode gave another proposal"
-        return "the stored draws do not have their stored log densities under the present model and data"
+        return "a new search for the mode gave another proposal"
 
     def _wanted_from(self, mode: Mode) -> dict[str, Any]:
         return self._wanted | {"sampler": sampler_of(self.settings.sampler, mode["proposal"])}
