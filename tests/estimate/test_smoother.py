@@ -47,6 +47,18 @@ def test_smoothed_observables_and_errors_add_up_to_the_data(name, tmp_path):
     np.testing.assert_allclose(fitted[present], problem.data[present], atol=1e-10)
 
 
+def test_a_sum_over_the_sample_is_that_of_a_variable_with_those_lags(tmp_path):
+    text = """var x total before; varexo e; parameters rho; rho = 0.8;
+    model; x = rho*x(-1) + e; total = x + 2*x(-1) + 3*x(-3); before = total(-1); end;
+    varobs x; shocks; var e = 1; var x = 0.5; end; estimated_params; rho, beta_pdf, 0.8, 0.1; end;"""
+    problem = problem_from_text(tmp_path, text, [[1], [np.nan], [2], [np.nan], [-1], [np.nan]])
+    found = smooth(problem, [0.8], [{"x": np.array([0, 0, 3, 0, 2, 1])}])
+    total = list(found.solution.states).index(1)
+    assert found.sums == pytest.approx([found.variables[-1, 1]])
+    assert found.last_covariance[total, total] > 1
+    np.testing.assert_allclose(found.last_covariance[-1], found.last_covariance[total], atol=1e-12)
+
+
 def test_a_forecast_is_the_smoother_over_empty_periods(problem, smoothed):
     longer = problem.with_data(np.vstack([problem.data, np.full((6, 4), np.nan)]))
     ahead = smooth(longer, problem.initial)

@@ -5,6 +5,7 @@ shock is Q R' r_t, and the first smoothed z is its forecast plus P r. The later 
 So the filter's covariance is needed only in periods that have data, and it skips the others.
 """
 
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
 from typing import NamedTuple
@@ -23,7 +24,8 @@ class Smoothed:
     """`variables` is [periods, n], as deviations from the steady state, in the order of `solution.variables`.
 
     `shocks` is [periods, k] and `measurement_errors` [periods, observables]. `last_covariance` is [states,
-    states]: the uncertainty that remains about `solution.states` in the last period.
+    states]: the uncertainty that remains about `solution.states` in the last period. If `sums` were asked
+    for, it goes on with a row and a column for each.
     """
 
     solution: Solution
@@ -31,6 +33,7 @@ class Smoothed:
     shocks: np.ndarray
     measurement_errors: np.ndarray
     last_covariance: np.ndarray
+    sums: np.ndarray
 
 
 class _Update(NamedTuple):
@@ -41,7 +44,8 @@ class _Update(NamedTuple):
     gain: np.ndarray
 
 
-def smooth(problem: Problem, theta: np.ndarray) -> Smoothed:
+def smooth(problem: Problem, theta: np.ndarray, sums: Sequence[Mapping[str, np.ndarray]] = ()) -> Smoothed:
+    """Each of `sums` is a total over the sample: by state, its weight in each period."""
     solution = problem.solution(theta)
     system = problem.state_space(theta, solution)
     data = problem.data - problem.trend(system)
@@ -50,7 +54,12 @@ def smooth(problem: Problem, theta: np.ndarray) -> Smoothed:
         start, doubt = np.zeros(size), np.zeros((size, 0))
     else:
         start, doubt, _ = unknown_start(system, data)
-    updates, last_covariance = _filter(system, data, start, first_covariance, doubt)
+    places = {solution.variables[index]: place for place, index in enumerate(system.kept)}
+    terms = np.zeros((len(data), len(sums), size))
+    for number, each in enumerate(sums):
+        for name, by_period in each.items():
+            terms[:, number, places[name]] = by_period
+    updates, last_covariance = _filter(system, data, start, first_covariance, doubt, terms)
 
     weights, surprises, later = np.zeros((len(data), size)), np.zeros(data.shape), np.zeros(size)
     for t in reversed(range(len(data))):
@@ -75,21 +84,32 @@ def smooth(problem: Problem, theta: np.ndarray) -> Smoothed:
     )
     variables[:, system.kept] = kept
 
-    states = np.searchsorted(system.kept, solution.states)
-    errors = surprises @ system.error_covariance
-    return Smoothed(solution, variables, shocks, errors, last_covariance[np.ix_(states, states)])
+    states = np.append(np.searchsorted(system.kept, solution.states), np.arange(size, size + len(sums)))
+    errors, totals = surprises @ system.error_covariance, np.einsum("tij,tj->i", terms, kept)
+    return Smoothed(solution, variables, shocks, errors, last_covariance[np.ix_(states, states)], totals)
 
 
 def _filter(
-    system: StateSpace, data: np.ndarray, mean: np.ndarray, covariance: np.ndarray, doubt: np.ndarray
+    system: StateSpace,
+    data: np.ndarray,
+    mean: np.ndarray,
+    covariance: np.ndarray,
+    doubt: np.ndarray,
+    terms: np.ndarray,
 ) -> tuple[dict[int, _Update], np.ndarray]:
-    """The updates by period, and the covariance of the last z given all the data.
+    """The updates by period, and the covariance of the last z and the sums, given all the data.
 
-    `doubt` is a root of the covariance of a diffuse start's estimate, `mean`. Raises LinAlgError if the
-    forecast errors of some period have a singular covariance.
+    `doubt` is a root of the covariance of a diffuse start's estimate, `mean`. `terms` [periods, sums, z] are
+    added to running totals, which follow z. Raises LinAlgError if the forecast errors of some period have a
+    singular covariance.
     """
-    transition, noise = system.transition, system.noise
-    deviations, seen = data - system.mean, ~np.isnan(data)
+    _, count, size = terms.shape
+    transition, noise, covariance = (
+        np.pad(x, (0, count)) for x in (system.transition, system.noise, covariance)
+    )
+    transition[size:, size:] = np.eye(count)
+    mean, doubt = np.pad(mean, (0, count)), np.pad(doubt, [(0, count), (0, 0)])
+    deviations, seen, adds = data - system.mean, ~np.isnan(data), np.count_nonzero(terms, axis=(1, 2)) > 0
 
     @cache
     def over(periods: int) -> tuple[np.ndarray, np.ndarray]:
@@ -104,11 +124,14 @@ def _filter(
         return present, system.observed[present], system.error_covariance[np.ix_(present, present)]
 
     updates, now = {}, 0
-    for t in sorted({*np.flatnonzero(seen.any(axis=1)).tolist(), len(data) - 1}):
+    for t in sorted({*np.flatnonzero(seen.any(axis=1) | adds).tolist(), len(data) - 1}):
         if t > now:
             (power, added), now = over(t - now), t
             mean, doubt, covariance = power @ mean, power @ doubt, power @ covariance @ power.T + added
             covariance = (covariance + covariance.T) / 2
+        if adds[t]:
+            for each in (covariance, covariance.T, doubt):
+                each[size:] += terms[t] @ each[:size]
         present, rows, error_covariance = measured(seen[t].tobytes())
         if not len(present):
             continue
@@ -116,7 +139,7 @@ def _filter(
         _, solved, failed = dposv(cross[:, rows] + error_covariance, np.column_stack([error, cross]))
         if failed:
             raise np.linalg.LinAlgError("Matrix is not positive definite")
-        updates[t] = _Update(present, solved[:, 0], gain := solved[:, 1:])
+        updates[t] = _Update(present, solved[:, 0], (gain := solved[:, 1:])[:, :size])
         mean, covariance = mean + error @ gain, covariance - cross.T @ gain
         if doubt.size:
             doubt = doubt - gain.T @ doubt[rows]

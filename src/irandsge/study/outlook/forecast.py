@@ -5,6 +5,7 @@ from collections.abc import Container, Iterator, Sequence
 
 import numpy as np
 
+from irandsge._core import progress
 from irandsge._core.notices import Notice, notice
 from irandsge.data.period_index import continue_index, index_from_labels
 from irandsge.errors import UserError, did_you_mean
@@ -31,7 +32,10 @@ def outlook(
         place_of(settings.origin, problem.periods, "origin") + 1 if settings.origin else len(problem.periods)
     )
     forecaster, horizon = Forecaster(problem, series, length, settings.periods), settings.periods
-    starts = [forecaster.start(theta) for theta in sample]
+    starts = []
+    for theta in sample:
+        starts.append(forecaster.start(theta))
+        progress.report("forecasting", len(starts), len(sample))
     dates = [str(each) for each in continue_index(index_from_labels(problem.periods), horizon)]
     dates = [*problem.periods[length:], *dates][:horizon]
 

@@ -1,7 +1,7 @@
 """The quantities that a forecast reports, each a function of one variable of an extended solution.
 
-A series that is observed as a change is carried in the filter with its lags. Its level at the origin is its
-last figure plus the changes since, so a series that ends early starts with the doubt about those changes.
+A series that is observed as a change is carried in the filter with a year of lags. Its level at the origin is
+its last figure plus the changes since, so a series that ends early starts with the doubt about their sum.
 """
 
 from collections.abc import Mapping, Sequence
@@ -80,6 +80,7 @@ class Forecaster(Problem):
         self.horizon = horizon
         self.trends = {x.name: trend for x in series if (trend := extended_trend(x, self.periods, horizon))}
         self._anchors = {x.name: found for x in series if x.differenced and (found := self._anchor(x))}
+        self._since_anchors = {x.name: self._by_period(x) for x in series if x.name in self._anchors}
 
     def dates(self, horizon: int = 0) -> np.ndarray:
         return self._whole.dates(horizon)[: len(self.data) + horizon]
@@ -88,8 +89,7 @@ class Forecaster(Problem):
         rows: dict[str, Row] = {}
         for each in self.series:
             if each.differenced or each.is_log_change:
-                weights = self._anchors[each.name][1] if each.name in self._anchors else ()
-                lags = _lags(each, max(each.per_year - 1, len(weights), 1))
+                lags = _lags(each, max(each.per_year - 1, 1))
             elif each.name in self.trends and each.link.log:
                 lags = _lags(each, each.per_year)
             else:
@@ -99,7 +99,8 @@ class Forecaster(Problem):
         return _extended(super().solution(theta), rows)
 
     def start(self, theta: np.ndarray) -> Start:
-        smoothed, periods = smooth(self, theta), self.horizon
+        smoothed, periods = smooth(self, theta, list(self._since_anchors.values())), self.horizon
+        since = dict(zip(self._since_anchors, smoothed.sums.tolist(), strict=True))
         solution, ahead = smoothed.solution, np.arange(1, periods + 1)
         paths = dict(zip(solution.variables, smoothed.variables.T, strict=True))
         steady = dict(zip(solution.variables, solution.steady_state.tolist(), strict=True))
@@ -109,8 +110,8 @@ class Forecaster(Problem):
 
         readings: dict[tuple[str, Measure], Reading] = {}
         rows: dict[str, Row] = {}
-        # The new variables at the origin, as sums of states.
-        origins: dict[str, Mapping[str, float]] = {}
+        # The new variables that do not start from zero.
+        totals: list[str] = []
         for each in self.series:
             name, variable = each.name, _variable(each)
             mean = steady[variable] + each.mean
@@ -129,13 +130,12 @@ class Forecaster(Problem):
             if name in self._anchors:
                 (figure, weights), total = self._anchors[name], f"{name} (level)"
                 rows[total] = ({variable: 1.0}, {total: 1.0})
-                origins[total] = dict(zip(_lags(each, len(weights)), weights, strict=True))
+                totals.append(total)
                 trend, climb = figure + mean * sum(weights), (paths[variable] + mean).cumsum()
-                now = trend + sum(weight * paths[lag][-1] for lag, weight in origins[total].items())
                 readings[name, "level"] = Reading(
                     total,
                     trend + mean * ahead,
-                    self._through_figures(each, now + climb - climb[-1]),
+                    self._through_figures(each, trend + since[name] + climb - climb[-1]),
                     each.link.log,
                 )
         bases = dict(zip(self.model.variables, self.levels(solution, periods).T, strict=True))
@@ -143,10 +143,10 @@ class Forecaster(Problem):
             past, centre = np.split(bases[name], [len(self.data)])
             readings[name, "level"] = Reading(name, centre, paths[name] + past, self.options.loglinear)
 
-        states = [solution.variables[index] for index in solution.states]
-        sums = [[origins.get(name, {}).get(each, 0.0) for each in states] for name in rows]
-        mapping = np.vstack([np.eye(len(states)), np.reshape(sums, (len(rows), len(states)))])
-        state = mapping @ smoothed.variables[-1, solution.states]
+        count = len(solution.states)
+        places = [*range(count), *(count + list(rows).index(each) for each in totals)]
+        mapping = np.eye(count + len(rows))[:, places]
+        state = mapping @ np.append(smoothed.variables[-1, solution.states], smoothed.sums)
         return Start(
             _extended(solution, rows), state, mapping @ smoothed.last_covariance @ mapping.T, readings
         )
@@ -158,6 +158,14 @@ class Forecaster(Problem):
             shift = series.figures[period] - level if period in series.figures else shift
             shifted.append(level + shift)
         return np.array(shifted)
+
+    def _by_period(self, series: ObservedSeries) -> dict[str, np.ndarray]:
+        """The anchor's weights. Those before the sample fall on the lags of its first period."""
+        weights, length = self._anchors[series.name][1], len(self.data)
+        within, before = weights[:length], weights[length:]
+        own, *lags = _lags(series, 1 + len(before))
+        earlier = {lag: np.pad([weight], (0, length - 1)) for lag, weight in zip(lags, before, strict=True)}
+        return {own: np.pad(within[::-1], (length - len(within), 0)), **earlier}
 
     def _anchor(self, series: ObservedSeries) -> tuple[float, list[float]] | None:
         """The level at the origin is this figure, plus these weights on the changes from the origin back."""
