@@ -36,6 +36,15 @@ FILES = {
         "m_steadystate.m": f"function [ys, check] = m_steadystate(ys, exo)\nglobal M_{BODY}"
         "M_.params(3) = scale;\n"
     },
+    "habits": {
+        "share.txt": "1\n",
+        "m_steadystate.m": "function [ys, check] = m_steadystate(ys, exo)\nglobal M_\nstart = tic;\n"
+        "p = cell2struct(num2cell(M_.params), cellstr(M_.param_names), 1);\nload share.txt\n"
+        "[k, gap, flag, output] = fzero(@(k) get_param_by_name('beta')*p.alpha/k - share, 0.3);\n"
+        "set_param_value('scale', k^-p.alpha);\nc = 1 - k; check = flag < 1;\n"
+        "for i = 1:M_.orig_endo_nbr\n  eval(strcat('ys(i) = ', M_.endo_names{i, :}, ';'));\nend\n"
+        "fprintf('%f', toc(start))\n",
+    },
     "block": {
         "capital.m": "function [k, c] = capital(a, b)\n"
         "x = fsolve(@(x) [x(1) - a*b; sum(x) - 1], [1; 1], "
@@ -81,6 +90,7 @@ def test_the_likelihood_is_that_of_the_formulas(tmp_path):
     [
         ("check = 0", "check = 1", "check is not 0"),
         ("1 - k]", "2 - k]", "m_steadystate.m does not solve the model"),
+        ("check = 0", "check = isfield(options_, 'loglinear')", "whether Dynare has set 'loglinear'"),
         ("check = 0", "check = system('ls')", "m_steadystate.m, line 5: .*'system'"),
         ("check = 0", "check = 0; beta = beta/2", "changes the parameter 'beta' each time"),
     ],
@@ -90,6 +100,21 @@ def test_faulty_code_is_named(old, new, message, tmp_path):
     code.write_text(code.read_text().replace(old, new))
     with pytest.raises(UserError, match=message):
         irandsge.load(path).solve()
+
+
+def test_a_file_that_the_code_reads_is_a_source_and_must_not_be_stale(tmp_path):
+    assert tmp_path / "share.txt" in load_model(write(tmp_path, "habits")).sources
+    with pytest.raises(UserError, match="m_steadystate.m reads, and that code above may have written"):
+        load_model(write(tmp_path, "habits", "share = 2; save share.txt share -ascii\nsteady;"))
+
+
+def test_what_the_code_saves_is_not_loaded_from_an_earlier_run(tmp_path):
+    path, code = write(tmp_path, "four", "steady;\nload z.txt\nbeta = z;"), tmp_path / "m_steadystate.m"
+    code.write_text(code.read_text() + "save z.txt k -ascii\n")
+    (tmp_path / "z.txt").write_text("0.9\n")
+    with pytest.raises(UserError, match="may have written"):
+        load_model(path)
+    assert (tmp_path / "z.txt").read_text() == "0.9\n"
 
 
 def test_a_planner_chooses_the_instrument_that_the_code_takes_as_given(tmp_path):

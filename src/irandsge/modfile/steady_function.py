@@ -2,6 +2,7 @@
 
 import json
 import math
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
@@ -15,7 +16,10 @@ BLOCK = "steady_state_model"
 
 @dataclass(frozen=True)
 class SteadyFunction:
-    """`sources` has the text of `name` and of each function that it may call. Names are in Dynare's order."""
+    """`sources` has the text of `name`, of each function that it may call, and of each file that it reads.
+
+    Names are in Dynare's order.
+    """
 
     name: str
     sources: dict[str, str]
@@ -29,6 +33,14 @@ class SteadyFunction:
     @property
     def title(self) -> str:
         return BLOCK if self.name == BLOCK else f"{self.name}.m"
+
+    @property
+    def reads_files(self) -> bool:
+        return any(name.startswith("./") for name in self.sources)
+
+    @property
+    def saves(self) -> bool:
+        return any(re.search(r"(?m)^[^%\n]*\bsave\b", code) for code in self.sources.values())
 
     def run(self, given: Mapping[str, float]) -> dict[str, float]:
         """Every variable, and each parameter that it changes. `given` has parameters, shocks and guesses."""

@@ -30,6 +30,9 @@ def assemble(state: State, used: set[str], estimating: bool) -> Model:
     at_estimates = smooths and state.command and state.command.options["parameter_set"] != "calibration"
     if state.moved_by and state.command and (state.use_calibration or not estimating) and not at_estimates:
         raise state.moved_by
+    if (code := draft.steady_function) and code.reads_files and state.may_have_saved:
+        feature = f"a file that {code.title} reads, and that code above may have written,"
+        raise refusal(Place(str(draft.path), 0), feature, "Save it beforehand, and remove that code.")
     from_code = _set_by_code(state, estimating)
     parameter_values = _parameter_values(state, used - {each.name for each in from_code}, estimating)
     _check_repeatable(state)

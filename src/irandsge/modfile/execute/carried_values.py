@@ -62,6 +62,7 @@ def leave_command(state: State, model: Model, outcome: Outcome) -> None:
         _set_estimates(state, outcome.values)
         recompute_parameters(state)
     state.command = None
+    state.may_have_saved |= bool(model.steady_function and model.steady_function.saves)
     state.workspace = {name: value for name, value in state.workspace.items() if not state.is_result(name)}
     state.skipped, state.notices, state.unused, state.shadowed = [], [], {}, {}
 

@@ -50,6 +50,7 @@ class Branch:
     runs: bool | None
     taken: bool | None = None
     # Of a loop that is followed: where it opens, its header, and the values that a `for` has yet to take.
+    # A `switch` keeps its subject there.
     start: int | None = None
     header: tuple[str, ...] = ()
     remaining: list[Any] = field(default_factory=list)

@@ -73,6 +73,7 @@ def recompute_parameters(state: State) -> dict[str, Lazy]:
 
 
 def _run_steady_function(state: State, function: SteadyFunction) -> Mapping[str, Lazy]:
+    state.may_have_saved |= function.saves
     state.recomputed = {name: x for name, x in state.recomputed.items() if isinstance(x, float)}
     given = state.levels | state.parameters | state.recomputed
     try:

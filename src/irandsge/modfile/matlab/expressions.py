@@ -54,6 +54,9 @@ class Frame:
     def get(self, name: str) -> Value | None:
         return (self.shared if name in self.global_names else self.variables).get(name)
 
+    def has(self, name: str) -> bool:
+        return _read(self.get(name)) is not None
+
     def set(self, name: str, value: Value) -> None:
         (self.shared if name in self.global_names else self.variables)[name] = value
 

@@ -1,13 +1,13 @@
 """MATLAB control flow in a model file.
 
-An `if`, a `for` or a `while` on known numbers is followed. What any other block does is in doubt.
+An `if`, a `switch`, a `for` or a `while` on known values is followed. What any other block does is in doubt.
 """
 
 from irandsge.errors import UserError
 from irandsge.modfile.execute.state import Branch, State
-from irandsge.modfile.matlab.arrays import CannotRunError, truth
+from irandsge.modfile.matlab.arrays import CannotRunError, Value, truth
 from irandsge.modfile.matlab.calls import check_calls
-from irandsge.modfile.matlab.interpreter import columns, loop_header
+from irandsge.modfile.matlab.interpreter import columns, holds, loop_header
 from irandsge.modfile.matlab.nesting import CLOSERS, LOOPS, OPENERS, is_running, too_deep
 from irandsge.modfile.matlab.scalars import evaluated, not_plain, stored
 from irandsge.modfile.parse import limits
@@ -26,6 +26,8 @@ def follow(state: State, tokens: tuple[str, ...]) -> None:
             state.branches.pop()
     elif word in ("elseif", "else"):
         _choose(state, state.branches[-1], rest if word == "elseif" else ("1",))
+    elif word in ("case", "otherwise") and (branch := state.branches[-1]).remaining:
+        _choose(state, branch, rest or ("1",), branch.remaining[0] if rest else None)
 
 
 def _open(state: State, word: str, rest: tuple[str, ...]) -> None:
@@ -35,14 +37,20 @@ def _open(state: State, word: str, rest: tuple[str, ...]) -> None:
     branch = Branch(word, state.step.place, None if running else False, taken=not running)
     if word == "if":
         _choose(state, branch, rest)
-    elif running and word in LOOPS and not (state.doubt() or state.blocked):
-        _start_loop(state, branch, rest)
+    elif running and word in (*LOOPS, "switch") and not (state.doubt() or state.blocked):
+        (_start_loop if word in LOOPS else _start_switch)(state, branch, rest)
     if running and word != "if" and branch.runs is None:
         state.skip("MATLAB code")
         if word in ("for", "parfor"):
             for name in [token for token in rest if token.isidentifier()][:1]:
                 state.workspace[name] = not_plain(state)
     state.branches.append(branch)
+
+
+def _start_switch(state: State, switch: Branch, header: tuple[str, ...]) -> None:
+    check_calls(state, header)
+    if not isinstance(subject := evaluated(state, header, lambda value: value), UserError):
+        switch.runs, switch.remaining = False, [subject]
 
 
 def _start_loop(state: State, loop: Branch, header: tuple[str, ...]) -> None:
@@ -102,12 +110,12 @@ def leave_turn(state: State, word: str) -> None:
             branch.runs, branch.taken = False, True
 
 
-def _choose(state: State, branch: Branch, condition: tuple[str, ...]) -> None:
+def _choose(state: State, branch: Branch, condition: tuple[str, ...], subject: Value = None) -> None:
     if branch.taken:
         branch.runs = False
         return
     check_calls(state, condition)
-    value = evaluated(state, condition, truth)
+    value = evaluated(state, condition, lambda test: holds(test, subject))
     # In a loop, a condition that fails now may hold on a later turn.
     in_doubt = any(other.runs is None for other in state.branches if other is not branch)
     if in_doubt or state.blocked or branch.taken is None or isinstance(value, UserError):

@@ -1,8 +1,9 @@
 """Running numerical MATLAB: statements, control flow and calls, within limits on steps and memory.
 
-It starts no program and writes no file. It reads the function files that it is given, and what `load` names.
+It starts no program and writes no file. It reads the function files that it is given, and the data they name.
 """
 
+import base64
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import lru_cache
@@ -14,6 +15,7 @@ from irandsge.modfile.matlab.arrays import (
     CannotRunError,
     RaisedError,
     Value,
+    cell,
     is_cell,
     number,
     numeric,
@@ -22,17 +24,23 @@ from irandsge.modfile.matlab.arrays import (
     truth,
 )
 from irandsge.modfile.matlab.blocks import Block, Function, read_source
+from irandsge.modfile.matlab.containers import PartlyKnown
 from irandsge.modfile.matlab.expressions import Evaluator, Frame
 from irandsge.modfile.matlab.library import CONSTANTS, LIBRARY
-from irandsge.modfile.matlab.loading import load
+from irandsge.modfile.matlab.loading import ENDINGS, load, read_matrix
 from irandsge.modfile.matlab.parser import parse
-from irandsge.modfile.matlab.solvers import SOLVERS, solve
+from irandsge.modfile.matlab.solvers import INTEGRALS, SOLVERS, integrate, solve
 from irandsge.modfile.matlab.syntax import Binary, Node
 from irandsge.modfile.matlab.tokens import MatlabSyntaxError, Statement, split
 from irandsge.modfile.parse import limits
 from irandsge.modfile.parse.scanner import words
 
-_DISPLAY = words("clc close format disp display fprintf printf warning tic toc more figure plot skipline pkg")
+_DISPLAY = words("""
+    clc close format disp display fprintf printf warning tic toc more skipline pkg
+    figure plot subplot hold grid title xlabel ylabel legend axis drawnow
+""")
+_TAKE_A_FUNCTION = (*SOLVERS, *INTEGRALS, "feval", "arrayfun", "cellfun")
+_MAY_BE_BARE = words("nan inf true false optimset struct")
 parsed: Callable[[tuple[str, ...]], Node] = lru_cache(maxsize=5000)(parse)
 
 
@@ -46,7 +54,7 @@ def running() -> Iterator[None]:
         raise CannotRunError("is nested deeper than the limit") from None
     except MatlabSyntaxError as problem:
         raise CannotRunError(f"does more than numerical MATLAB ({problem})") from None
-    except (ValueError, TypeError, IndexError, AttributeError, ArithmeticError):
+    except (ValueError, TypeError, LookupError, AttributeError, ArithmeticError):
         raise CannotRunError(
             "does more than numerical MATLAB, or has arguments or sizes that do not fit"
         ) from None
@@ -78,13 +86,19 @@ def command_words(statement: Statement) -> list[str] | None:
 
 
 class Interpreter:
-    """`source_of(name)` gives the text of NAME.m, or None. `load` looks in `folder`, if there is one."""
+    """`source_of(name)` gives the text of NAME.m, or None. Data files are in `folder`, if there is one.
+
+    Code that travels in a model's text has none, and `source_of("./FILE")` gives a data file in base 64.
+    """
 
     def __init__(
         self, folder: Path | None, source_of: Callable[[str], str | None], is_data: bool = False
     ) -> None:
         self.folder, self.source_of, self.is_data = folder, source_of, is_data
         self.loaded: list[Path] = []
+        # More built-in functions, for a caller that knows the model.
+        self.functions: dict[str, Callable[..., list[Value]]] = {}
+        self._has_saved = False
         self._steps = self._elements = self._depth = 0
 
     def spend(self, elements: int = 0) -> None:
@@ -114,9 +128,7 @@ class Interpreter:
         if word in ("if", "switch"):
             subject = evaluator.value(parsed(rest)) if word == "switch" else None
             for clause in [block] * (word == "if") + block.clauses:
-                if not (test := clause.statement.tokens[1:]) or _holds(
-                    evaluator.value(parsed(test)), subject
-                ):
+                if not (test := clause.statement.tokens[1:]) or holds(evaluator.value(parsed(test)), subject):
                     return self.run(frame, clause.body)
         elif word in ("for", "parfor", "while"):
             for _ in self._turns(evaluator, word, rest):
@@ -164,6 +176,8 @@ class Interpreter:
         elif word == "clear" and all(map(str.isidentifier, tokens[1:])):
             for name in list(frame.variables) if tokens[1:] in ((), ("all",)) else tokens[1:]:
                 frame.variables.pop(name, None)
+        elif word == "save":
+            self._has_saved = True
         elif word == "error":
             raise RaisedError(f"stops with {statement.text}")
         elif word not in _DISPLAY:
@@ -188,15 +202,23 @@ class Interpreter:
             given = [
                 Evaluator(self, frame).value(parsed(each)) for each in split(statement.tokens[2:-1], ",")
             ]
-        return self._load(given)[0]
+        return load(self._fetch, list(map(text, given)))[0]
 
-    def _load(self, args: Sequence[Value]) -> tuple[dict[str, Value], bool]:
-        if self.folder is None:
-            raise CannotRunError("loads a file that code above it may have written", "Save it beforehand.")
-        path, found, is_text = load(self.folder, [text(each) for each in args])
+    def _fetch(self, name: str) -> bytes | None:
+        if not (self._has_saved or self.folder) and (carried := self.source_of(f"./{name}")) is not None:
+            return base64.b64decode(carried) or None
+        if self._has_saved or self.folder is None:
+            raise CannotRunError(
+                "loads a file that code above it may have written, or whose name or folder is computed",
+                "Save it beforehand, beside the model, and write its name out.",
+            )
+        if not (path := self.folder / name).is_file():
+            return None
+        if (size := path.stat().st_size) > 8 * limits.MATLAB_ELEMENTS:
+            raise CannotRunError(f"names the file '{name}', which is larger than the limit")
         self.loaded.append(path)
-        self.spend(path.stat().st_size // 8)
-        return found, is_text
+        self.spend(size // 8)
+        return path.read_bytes()
 
     def call(self, frame: Frame, name: str, args: Sequence[Value] | None, count: int) -> list[Value]:
         """`args` is None for a bare name."""
@@ -213,14 +235,20 @@ class Interpreter:
             return self.invoke(own, Frame({}, source.functions, shared=frame.shared), given, count)
         if name in CONSTANTS and not given:
             return [number(CONSTANTS[name])]
-        if name in LIBRARY and (given or name.lower() in ("nan", "inf", "true", "false", "optimset")):
+        if name in LIBRARY and (given or name.lower() in _MAY_BE_BARE):
             result = LIBRARY[name](*given)
             if name == "size" and count == 2:
                 return [number(each) for each in result.ravel()]
             return list(result) if isinstance(result, tuple) else [result]
-        if given and name in (*SOLVERS, "feval"):
+        if given and name in _TAKE_A_FUNCTION:
             function = given[0] if callable(given[0]) else lambda x, n: self.call(frame, text(given[0]), x, n)
-            return function(given[1:], count) if name == "feval" else solve(name, function, given[1:])
+            return _apply(name, function, given[1:], count)
+        if name in ("tic", "toc"):
+            return [PartlyKnown()]  # a time can be shown, and never enters a number
+        if name == "exist" and len(given) == 2 and text(given[1]) == "var":
+            return [number(frame.has(text(given[0])))]
+        if name in self.functions:
+            return self.functions[name](*given)
         if given and name == "eval":
             if count:
                 return Evaluator(self, frame).results(
@@ -228,8 +256,10 @@ class Interpreter:
                 )
             return self._run_inline(frame, read_source(*given, "eval").script, 0)
         if given and name == "load":
-            found, is_text = self._load(given)
+            found, is_text = load(self._fetch, list(map(text, given)))
             return list(found.values()) if is_text else [found]
+        if given and name in ENDINGS:
+            return [read_matrix(self._fetch, name, given)]
         raise frame.unknown(name, args is not None)
 
     def _run_inline(self, frame: Frame, body: Sequence[Block], count: int) -> list[Value]:
@@ -258,12 +288,30 @@ class Interpreter:
         return [frame.get(name) for name in function.results[:count]]
 
 
-def _holds(test: Value, subject: Value | None) -> bool:
+def _apply(name: str, function: Callable[..., list[Value]], args: Sequence[Value], count: int) -> list[Value]:
+    if name == "feval":
+        return function(args, count)
+    if name in SOLVERS:
+        return solve(name, function, args)
+    if name in INTEGRALS:
+        return integrate(function, args)
+    array, *options = args
+    if options and not (len(options) == 2 and text(options[0]).lower().startswith("un")):
+        raise CannotRunError(f"gives {name} more than one array")
+    if is_cell(array) != (name == "cellfun"):
+        raise CannotRunError(f"gives {name} the wrong kind of array")
+    results = [function([x if is_cell(array) else number(x)], 1)[0] for x in array.ravel()]
+    if options and not truth(options[1]):
+        return [cell(results).reshape(array.shape)]
+    return [np.array([each.item() for each in results]).reshape(array.shape)]
+
+
+def holds(test: Value, subject: Value | None) -> bool:
     """The condition of an `if`, or a `case` of a `switch` on `subject`."""
     if subject is None:
         return truth(test)
     if is_cell(test):
-        return any(_holds(each, subject) for each in test.ravel())
+        return any(holds(each, subject) for each in test.ravel())
     if isinstance(subject, str) or isinstance(test, str):
         return isinstance(subject, str) and isinstance(test, str) and subject == test
     return single(test) == single(subject)

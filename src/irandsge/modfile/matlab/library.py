@@ -1,7 +1,6 @@
 """The built-in functions that depend on their arguments alone. One with several results gives a tuple."""
 
 import math
-import re
 from collections.abc import Callable
 from functools import partial
 
@@ -15,7 +14,8 @@ from irandsge.modfile.matlab.arrays import (
     cell,
     check_fit,
     check_size,
-    is_cell,
+    combine,
+    joined,
     number,
     numeric,
     positions,
@@ -23,8 +23,8 @@ from irandsge.modfile.matlab.arrays import (
     shape_of,
     single,
     solved,
-    text,
 )
+from irandsge.modfile.matlab.containers import CONTAINERS
 
 CONSTANTS = {"pi": math.pi, "eps": 2.0**-52}
 
@@ -140,36 +140,38 @@ def _norm(x: Value) -> np.ndarray:
     return number(float(np.linalg.norm(numeric(x), 2)))
 
 
-def _whole_text(x: Value) -> str:
-    if not isinstance(x, str) and not single(x).is_integer():
-        raise CannotRunError("turns a fraction into text, which would round it")
-    return x if isinstance(x, str) else str(int(single(x)))
+def _eig(x: Value) -> np.ndarray:
+    """The order is certain only for a symmetric matrix. Otherwise it is LAPACK's, as in MATLAB."""
+    array = numeric(x)
+    return (np.linalg.eigvalsh if np.array_equal(array, array.T) else np.linalg.eigvals)(array)[:, None]
 
 
-def _sprintf(template: Value, *args: Value) -> str:
-    pieces = re.split("%[dius]", text(template))
-    if len(pieces) != len(args) + 1 or re.search(r"[%\\]", "".join(pieces)):
-        raise CannotRunError("formats more than whole numbers and text")
-    check_size(sum(math.prod(shape_of(each)) for each in args))
-    return "".join(a + b for a, b in zip(pieces, [*map(_whole_text, args), ""], strict=True))
+def _interp1(x: Value, y: Value, at: Value) -> np.ndarray:
+    knots, values = numeric(x).ravel(), numeric(y).ravel()
+    order = np.argsort(knots)
+    if len(knots) != len(values) or not (np.diff(knots[order]) > 0).all():
+        raise CannotRunError("interpolates between points that repeat, or in a matrix")
+    return np.interp(numeric(at), knots[order], values[order], left=np.nan, right=np.nan)
 
 
-def _name(x: Value) -> str:
-    """Dynare 4 kept names as rows of text, and Dynare 5 keeps them as cells."""
-    return text(x.item() if is_cell(x) else x).rstrip()
+def _detrend(x: Value, kind: Value = None) -> np.ndarray:
+    array = numeric(x).T if len(x) == 1 else numeric(x)
+    degree = (
+        1 if kind is None else {"constant": 0, "linear": 1}[kind] if isinstance(kind, str) else single(kind)
+    )
+    basis = np.vander(np.linspace(-1, 1, len(array)), _shape(number(degree + 1))[0])
+    cycle = array - basis @ np.linalg.lstsq(basis, real(array, np.zeros(1)))[0]
+    return cycle.T if len(x) == 1 else cycle
 
 
-def _strcmp(left: Value, right: Value) -> np.ndarray:
-    if is_cell(left):
-        left, right = right, left
-    among = right if is_cell(right) else cell([right])
-    return np.vectorize(lambda each: isinstance(each, str) and each == text(left), otypes=[bool])(among)
+def _isequal(left: Value, right: Value) -> np.ndarray:
+    if isinstance(left, str) and isinstance(right, str):
+        return np.array([[left == right]])
+    return np.array([[np.array_equal(numeric(left), numeric(right))]])
 
 
-def _strmatch(wanted: Value, among: Value, how: Value) -> np.ndarray:
-    if text(how) != "exact":
-        raise CannotRunError
-    return _find(_strcmp(wanted, among)).reshape(-1, 1)
+def _nthroot(x: float, n: float) -> float:
+    return -((-x) ** (1 / n)) if x < 0 and n % 2 == 1 else apply("^", x, 1 / n)
 
 
 def _complex_part(rule: Callable[[np.ndarray], np.ndarray], x: Value) -> np.ndarray:
@@ -192,14 +194,14 @@ LIBRARY: dict[str, Callable[..., Value]] = {
         name: partial(_distribution, name)
         for name in ("normcdf", "normpdf", "norminv", "logncdf", "lognpdf", "logninv")
     },
-    **{name: partial(_special, name) for name in ("gamma", "erfinv")},
+    **{name: partial(_special, name) for name in ("gamma", "gammaln", "erfinv", "erfcinv")},
     **{name: partial(_each, getattr(np, name)) for name in ("floor", "ceil", "log2", "log1p", "expm1")},
     **{name: partial(_tested, getattr(np, name)) for name in ("isnan", "isinf", "isfinite")},
     **{name: partial(_complex_part, getattr(np, name)) for name in ("real", "imag", "abs")},
     **{name: partial(_along, getattr(np, name)) for name in ("cumsum", "cumprod")},
     **{
         name: partial(_along, partial(getattr(np, name), keepdims=True))
-        for name in ("sum", "prod", "mean", "median", "any", "all")
+        for name in ("sum", "prod", "mean", "nanmean", "median", "any", "all")
     },
     **{name: partial(_spread, getattr(np, name)) for name in ("std", "var")},
     **{
@@ -208,8 +210,7 @@ LIBRARY: dict[str, Callable[..., Value]] = {
     },
     **dict.fromkeys(("NaN", "nan"), partial(_filled, math.nan)),
     **dict.fromkeys(("Inf", "inf"), partial(_filled, math.inf)),
-    **dict.fromkeys(("int2str", "num2str"), _whole_text),
-    **dict.fromkeys(("deblank", "char"), _name),
+    **CONTAINERS,
     # The solvers here always work to rounding error.
     **dict.fromkeys(("optimset", "optimoptions"), lambda *_: {}),
     "ln": partial(_each, partial(apply, "log")),
@@ -244,9 +245,24 @@ LIBRARY: dict[str, Callable[..., Value]] = {
     "isempty": lambda x: np.array([[0 in shape_of(x)]]),
     "isreal": lambda x: np.array([[not np.imag(x).any()]]),
     "deal": lambda *args: args,
-    "sprintf": _sprintf,
-    "strtrim": lambda x: _name(x).strip(),
-    "strcmp": _strcmp,
-    "strmatch": _strmatch,
-    "fieldnames": lambda x: cell(list(x.keys())),
+    "cell": lambda *sizes: np.tile(cell([np.empty((0, 0))]), _shape(*sizes)),
+    "isequal": _isequal,
+    "isscalar": lambda x: np.array([[shape_of(x) == (1, 1)]]),
+    "double": numeric,
+    "not": lambda x: numeric(x) == 0,
+    "transpose": lambda x: numeric(x).T,
+    "vertcat": lambda *parts: joined(parts, 0),
+    "horzcat": lambda *parts: joined(parts, 1),
+    "power": partial(combine, ".^"),
+    "nthroot": partial(_each, _nthroot),
+    "rem": partial(_each, lambda x, y: math.copysign(_mod(abs(x), abs(y)), x) if y else math.nan),
+    "factorial": partial(_each, lambda x: math.gamma(x + 1) if x >= 0 and x.is_integer() else math.nan),
+    "dot": lambda x, y: numeric(x).reshape(1, max(x.shape)) @ numeric(y).reshape(max(y.shape), 1),
+    "tril": lambda x: np.tril(numeric(x)),
+    "triu": lambda x: np.triu(numeric(x)),
+    "rank": lambda x: number(np.linalg.matrix_rank(numeric(x))),
+    "pinv": lambda x: np.linalg.pinv(numeric(x), max(x.shape) * CONSTANTS["eps"]),
+    "eig": _eig,
+    "interp1": _interp1,
+    "detrend": _detrend,
 }

@@ -6,6 +6,7 @@ import numpy as np
 
 from irandsge.modfile.matlab.arrays import CannotRunError, Value, cell, number, single
 from irandsge.modfile.matlab.blocks import read_source
+from irandsge.modfile.matlab.containers import PartlyKnown
 from irandsge.modfile.matlab.expressions import Frame
 from irandsge.modfile.matlab.interpreter import Interpreter, running
 from irandsge.modfile.prior_function import PriorFunction
@@ -15,10 +16,10 @@ def run_prior_code(
     code: PriorFunction, parameters: Mapping[str, float], shocks: Sequence[str], covariance: object
 ) -> float:
     """Its other arguments, from `oo_` on, are empty structures: code that reads them is refused."""
-    model: dict[str, Value] = {
-        "params": np.array(list(parameters.values()), dtype=float).reshape(-1, 1),
-        "Sigma_e": np.array(covariance, dtype=float),
-    }
+    model = PartlyKnown(
+        params=np.array(list(parameters.values()), dtype=float).reshape(-1, 1),
+        Sigma_e=np.array(covariance, dtype=float),
+    )
     for kind, names in (("param", list(parameters)), ("exo", shocks)):
         model |= {f"{kind}_names": cell(names), f"{kind}_nbr": number(len(names))}
     with running():
@@ -27,6 +28,6 @@ def run_prior_code(
         if function is None or source.script or not function.results or not 1 <= len(function.arguments) <= 5:
             remedy = f"Start it with 'function value = {code.name}(M_, oo_, options_, dataset_, info)'."
             raise CannotRunError("is not a function with a result", remedy)
-        args: list[Value] = [model, *({} for _ in function.arguments[1:])]
+        args: list[Value] = [model, *(PartlyKnown() for _ in function.arguments[1:])]
         machine = Interpreter(None, code.sources.get)
         return single(machine.invoke(function, Frame({}, source.functions), args, 1)[0])

@@ -1,4 +1,4 @@
-"""Roots of equations that have no derivatives written out."""
+"""Roots and minima of functions that have no derivatives written out."""
 
 from collections.abc import Callable
 from typing import NamedTuple
@@ -66,3 +66,33 @@ def find_zero(function: Callable[[float], float], start: list[float]) -> float |
                 return zero
         inner, outer = outer, outer * 2**0.5
     return None
+
+
+def find_least(function: Callable[[np.ndarray], float], start: np.ndarray) -> np.ndarray | None:
+    """By MATLAB's simplex method, to rounding error. None unless the minimum is a single point."""
+    from scipy.optimize import minimize
+
+    def height(x: np.ndarray) -> float:
+        return np.inf if np.isnan(value := function(x)) else value
+
+    point = start
+    # The second run starts a fresh simplex, since one can collapse short of the minimum.
+    for _ in range(2):
+        options = {"xatol": 1e-11 * (1 + np.abs(point).max()), "fatol": np.inf, "maxfev": 2000 * len(start)}
+        if not (result := minimize(height, point, method="Nelder-Mead", options=options)).success:
+            return None
+        point = result.x
+    steps = 1e-3 * np.diag(np.where(np.abs(point) > 1e-5, np.abs(point), 1))
+    pairs = [[height(point + a + b) + height(point - a - b) for b in steps] for a in steps]
+    crossed = [[height(point + a - b) + height(point - a + b) for b in steps] for a in steps]
+    curvature = np.array(pairs) - np.array(crossed)
+    if not (np.isfinite(curvature).all() and (sizes := np.diagonal(curvature)).min() > 0):
+        return None
+    return point if np.linalg.eigvalsh(curvature / np.sqrt(np.outer(sizes, sizes)))[0] > 1e-5 else None
+
+
+def find_least_between(function: Callable[[float], float], low: float, high: float) -> float | None:
+    from scipy.optimize import minimize_scalar
+
+    result = minimize_scalar(function, bounds=(low, high), method="bounded", options={"xatol": 1e-12})
+    return float(result.x) if result.success and np.isfinite(result.fun) else None

@@ -54,6 +54,13 @@ class FileFrame(Frame):
             return self._of_dynare(name)
         return state.opaque if state.opaque and name in ("pi", "eps", "true", "false", "Inf", "inf") else None
 
+    def has(self, name: str) -> bool:
+        if name not in self.variables and name not in self.state.workspace:
+            if self.state.opaque or self.state.is_result(name) or name.endswith("_"):
+                raise CannotRunError(f"asks whether '{name}' exists, which cannot be told")
+            return False
+        return super().has(name)
+
     def _of_dynare(self, name: str) -> Value | None:
         state, draft = self.state, self.state.draft
         parameter = partial(state.parameter, place=self.place)

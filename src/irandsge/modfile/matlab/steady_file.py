@@ -5,8 +5,20 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from irandsge.modfile.matlab.arrays import CannotRunError, Value, cell, number, numeric, single
+from irandsge.modfile.matlab.arrays import (
+    CannotRunError,
+    Subscript,
+    Value,
+    cell,
+    indexed,
+    number,
+    numeric,
+    single,
+    text,
+    with_elements,
+)
 from irandsge.modfile.matlab.blocks import read_source
+from irandsge.modfile.matlab.containers import PartlyKnown
 from irandsge.modfile.matlab.expressions import Frame
 from irandsge.modfile.matlab.interpreter import Interpreter, running
 from irandsge.modfile.steady_function import BLOCK, SteadyFunction
@@ -37,20 +49,28 @@ def _run_file(machine: Interpreter, code: SteadyFunction, values: dict[str, floa
     def column(names: Sequence[str]) -> np.ndarray:
         return np.array([values[name] for name in names], dtype=float).reshape(-1, 1)
 
-    model: dict[str, Value] = {
-        "params": column(code.parameters),
-        "fname": code.name.removesuffix("_steadystate"),
-    }
+    model = PartlyKnown(params=column(code.parameters), fname=code.name.removesuffix("_steadystate"))
     for kind, names in (("param", code.parameters), ("endo", code.variables), ("exo", code.shocks)):
         model |= {f"{kind}_names": cell(names), f"{kind}_nbr": number(len(names))}
     model |= {"orig_endo_nbr": model["endo_nbr"], "aux_vars": np.empty((0, 0))}
     guess, shocks = column(code.variables), column(code.shocks)
-    options = {"instruments": cell(code.instruments)}
+    options = PartlyKnown(instruments=cell(code.instruments), ramsey_policy=number(bool(code.instruments)))
     shared: dict[str, Value] = {
         "M_": model,
         "options_": options,
-        "oo_": {"steady_state": guess, "exo_steady_state": shocks},
+        "oo_": PartlyKnown(steady_state=guess, exo_steady_state=shocks),
     }
+
+    def place(name: Value) -> list[Subscript]:
+        return [number(code.parameters.index(text(name)) + 1)]
+
+    def set_parameter(name: Value, value: Value) -> list[Value]:
+        changed = with_elements(shared["M_"]["params"], place(name), numeric(value))
+        shared["M_"] = shared["M_"] | {"params": changed}
+        return []
+
+    machine.functions["get_param_by_name"] = lambda name: [indexed(shared["M_"]["params"], place(name))]
+    machine.functions["set_param_value"] = set_parameter
     source = read_source(code.sources[code.name], code.title)
     function = next(iter(source.functions.values()), None)
     if function is None or source.script or len(function.results) not in (2, 3):

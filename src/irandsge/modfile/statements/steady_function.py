@@ -1,5 +1,6 @@
 """Finding the MATLAB code, if any, that gives a model's steady state."""
 
+import base64
 import re
 from dataclasses import replace
 
@@ -11,6 +12,9 @@ from irandsge.modfile.parse.source import error_at, read_lines, refusal
 from irandsge.modfile.steady_function import BLOCK, MARK, SteadyFunction
 
 _SOLVERS = ("fsolve", "fzero", "csolve", "norminv", "logncdf", "lognpdf", "logninv", "gamma", "erfinv")
+# A file that code reads by a name written out, as in `load values` or `csvread('x.csv')`.
+_READS = re.compile(r"""\b(load|csvread|dlmread|xlsread)(?:\s*\(\s*['"]([^'"\n]+)|[ \t]+'?([\w.\\/]+))""")
+_LARGEST_CARRIED = 1_000_000
 
 
 def read_block_with_calls(draft: ParsedFile, opening: Token) -> bool:
@@ -67,6 +71,25 @@ def with_helpers(draft: ParsedFile, name: str) -> dict[str, str]:
     while waiting:
         each = waiting.pop()
         sources[each] = draft.steady_code if each == BLOCK else draft.matlab_source(each) or ""
-        mentioned = set(re.findall(r"\w+", re.sub(r"(?m)^\s*%.*", "", sources[each])))
-        waiting += sorted((mentioned & draft.matlab_files.keys()) - sources.keys())
+        code = re.sub(r"(?m)^\s*%.*", "", sources[each])
+        waiting += sorted((set(re.findall(r"\w+", code)) & draft.matlab_files.keys()) - sources.keys())
+        for function, *file in _READS.findall(code):
+            sources |= _data_files(draft, function, "".join(file))
     return sources
+
+
+def _data_files(draft: ParsedFile, function: str, name: str) -> dict[str, str]:
+    """They travel with the code, in base 64. One that is not there is empty."""
+    from irandsge.modfile.matlab.loading import names_tried  # only a file with MATLAB code pays for numpy
+
+    carried = {}
+    for each in names_tried(function, name):
+        carried[f"./{each}"] = ""
+        if (path := draft.path.parent / each).is_file():
+            if path.stat().st_size > _LARGEST_CARRIED:
+                feature = f"reading a file of over 1 MB ('{each}') in code that runs at every draw"
+                raise refusal(Place(str(draft.path), 0), feature, "Save the values that it needs apart.")
+            carried[f"./{each}"] = base64.b64encode(path.read_bytes()).decode()
+            draft.sources += [path] * (path not in draft.sources)
+            break
+    return carried
