@@ -33,7 +33,7 @@ def test_a_converged_estimate_still_shows_what_the_data_cannot_determine(tmp_pat
 def test_an_unconverged_estimate_says_so_and_what_to_do(tmp_path):
     write_estimate(tmp_path, False)
     text = irandsge.summarise_study(tmp_path)
-    assert text.startswith("m/data has NOT converged") and "raise `draws` to 2000" in text
+    assert text.startswith("m/data has NOT converged") and "set `max_draws` to 2000" in text
 
 
 def test_no_results_and_damaged_ones_are_one_error(tmp_path):

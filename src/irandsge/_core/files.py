@@ -73,7 +73,7 @@ def inert(text: str) -> str:
     return f"'{text}" if _FORMULA.match(text) and not _NEGATIVE_NUMBER.fullmatch(text) else text
 
 
-def csv_lines(rows: Iterable[Sequence[str]], quote_all: bool = False) -> str:
+def csv_lines(rows: Iterable[Sequence[str | float]], quote_all: bool = False) -> str:
     lines: list[str] = []
     # The writer quotes a carriage return only if its own line ending has one.
     sink = SimpleNamespace(write=lambda line: lines.append(line.removesuffix("\r\n") + "\n"))
@@ -92,8 +92,6 @@ def write_csv(path: Path, header: Sequence[str], rows: Iterable[Sequence[object]
 
     def written(cell: object) -> str:
         nonlocal guarded
-        if type(cell) is str and cell in harmless:
-            return cell
         text = format_cell(cell)
         if isinstance(cell, float) or text in harmless:
             return text
@@ -103,7 +101,14 @@ def write_csv(path: Path, header: Sequence[str], rows: Iterable[Sequence[object]
         return safe
 
     headings = [written(each) for each in header]
-    body = csv_lines([written(cell) for cell in row] for row in rows)
+    # The two usual kinds of cell are taken first, since a posterior has millions. NaN is not equal to itself.
+    body = csv_lines(
+        [
+            x + 0.0 if type(x) is float and x == x else x if type(x) is str and x in harmless else written(x)
+            for x in row
+        ]
+        for row in rows
+    )
     write_text(path, csv_lines([headings], quote_all=guarded) + body)
 
 

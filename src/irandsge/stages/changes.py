@@ -7,7 +7,7 @@ from irandsge._core.files import read_json, write_csv, write_json
 from irandsge.errors import UserError
 from irandsge.stages.runtime.job import HISTORY, Job
 from irandsge.stages.runtime.stage import Request, Some, Stage
-from irandsge.study.changes import COLUMNS, differences, take_snapshot
+from irandsge.study.changes import COLUMNS, differences, sampling_noise, take_snapshot
 
 
 def run(job: Job, out: Path) -> None:
@@ -21,7 +21,7 @@ def run(job: Job, out: Path) -> None:
     if _unordered(now) != _unordered(history["now"]):
         history = {"format_version": 1, "before": history["now"], "now": now}
         write_json(HISTORY, history)
-    rows = differences(history["before"], history["now"])
+    rows = differences(history["before"], history["now"], sampling_noise(job.files("compared")))
     write_csv(out / STAGE.outputs["table"], COLUMNS, rows)
 
 

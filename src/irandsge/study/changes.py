@@ -1,6 +1,7 @@
 """Compares two runs: which series, ratios, posterior means and claims moved."""
 
-from collections.abc import Iterable, Iterator, Sequence
+import math
+from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -11,9 +12,8 @@ COLUMNS = ("kind", "model", "scenario", "name", "before", "after")
 Snapshot = list[list[Any]]
 Row = tuple[str, str, str, str, object, object]
 
-# A posterior mean that moves by less than this share of its standard deviation is sampling noise.
-_NOISE = 0.1
-_SHOWN = 25
+# A posterior mean must move by this share of its standard deviation, and by this many simulation errors.
+_LEAST_SHARE, _LEAST_ERRORS = 0.1, 3
 
 
 def take_snapshot(files: Iterable[Path]) -> Snapshot:
@@ -21,7 +21,20 @@ def take_snapshot(files: Iterable[Path]) -> Snapshot:
     return [entry for file in files if file.suffix == ".csv" for entry in _entries(file)]
 
 
-def differences(before: Snapshot, now: Snapshot) -> list[Row]:
+def sampling_noise(files: Iterable[Path]) -> dict[tuple[str, ...], float]:
+    """By model, scenario and parameter: the error of the gap between two runs, in standard deviations."""
+    return {
+        (*file.parts[1:3], row["parameter"]): math.sqrt(2 / size)
+        for file in files
+        if file.name == "summary.csv"
+        for row in read_csv(file)
+        if (size := float(row["ess_bulk"] or 0)) > 0
+    }
+
+
+def differences(
+    before: Snapshot, now: Snapshot, noise: Mapping[tuple[str, ...], float] | None = None
+) -> list[Row]:
     """Things that only one of the runs has, such as a new scenario, are not changes."""
     earlier = {tuple(entry[:4]): entry[4] for entry in before}
     rows: list[Row] = []
@@ -33,25 +46,11 @@ def differences(before: Snapshot, now: Snapshot) -> list[Row]:
             rows += _series_rows(name, old, value)
         elif kind != "posterior":
             rows.append((kind, model, scenario, name, old, value))
-        elif abs(value[0] - old[0]) > _NOISE * value[1]:
-            rows.append((kind, model, scenario, name, old[0], value[0]))
+        else:
+            least = max(_LEAST_SHARE, _LEAST_ERRORS * (noise or {}).get((model, scenario, name), 0))
+            if abs(value[0] - old[0]) > least * value[1]:
+                rows.append((kind, model, scenario, name, old[0], value[0]))
     return rows
-
-
-def summary(rows: Sequence[Row]) -> str:
-    """The table for the terminal, with changed claims first."""
-
-    def shown(value: object) -> str:
-        return f"{value:.5g}" if isinstance(value, float) else str(value or "none")
-
-    lines = [
-        f"  {kind:<10}{' '.join(filter(None, [model, scenario, name])):<48} {shown(before)} -> {shown(after)}"
-        for kind, model, scenario, name, before, after in sorted(rows, key=lambda row: row[0] != "claim")[
-            :_SHOWN
-        ]
-    ]
-    more = [f"  and {len(rows) - _SHOWN} more"] if len(rows) > _SHOWN else []
-    return "\n".join(["What moved since the previous run (results/changes.csv):", *lines, *more])
 
 
 def _entries(file: Path) -> Iterator[list[Any]]:

@@ -123,7 +123,8 @@ def _other_warnings(results: _Results) -> Iterator[str]:
     if subjects:
         yield "Other warnings:"
     for text, names in list(subjects.items())[:_OTHERS_SHOWN]:
-        yield from wrapped(f"{some_of(list(names), 2)}: {text}", "  ! ")
+        named = len(names) == 1 and text.startswith((f"{next(iter(names))}:", f"{next(iter(names))} "))
+        yield from wrapped(text if named else f"{some_of(list(names), 2)}: {text}", "  ! ")
     if len(subjects) > _OTHERS_SHOWN:
         yield f"  ! The report has {len(subjects) - _OTHERS_SHOWN} more."
 
@@ -169,9 +170,8 @@ def _next_step(results: _Results) -> str:
     stuck = [x for x in results.estimated if not results.read(x / "posterior/posterior.json")["converged"]]
     if stuck:
         facts = results.read(stuck[0] / "posterior/posterior.json")
-        change = (
-            "set `chains` to 2 or more" if facts["chains"] == 1 else f"raise `draws` to {4 * facts['draws']}"
-        )
+        longer = f"set `max_draws` to {4 * facts['draws']}"
+        change = "set `chains` to 2 or more" if facts["chains"] == 1 else longer
         return f"under `estimation` in config.yaml, {change}, and run again. The draws so far are kept."
     if not (results.find("report/index.html") or results.find("report/fa/index.html")):
         return "`snakemake --cores all` makes the rest, and the report."

@@ -116,10 +116,11 @@ class Claim(Condition):
 
 def inherit(child: Measure, parent: Measure) -> Measure:
     """The measure that `child` means: its own keys over those of `parent`."""
-    keys = {
-        key: getattr(child if key in child.model_fields_set else parent, key) for key in Measure.model_fields
-    }
-    return Measure(**keys)
+    own = child.model_fields_set
+    # Both are checked already, and this runs for every claim at every draw.
+    return Measure.model_construct(
+        **{key: getattr(child if key in own else parent, key) for key in Measure.model_fields}
+    )
 
 
 def scenarios_named(claim: Claim) -> list[str]:
