@@ -80,3 +80,10 @@ def test_a_small_value_conflicts_with_a_prior_that_has_a_tail_but_not_with_a_wid
     common = {"converged": True, "repeats_prior": False, "implausible": False, "shift": -3.7}
     rows = [common | {"parameter": family, "prior_family": family} for family in ("uniform", "gamma")]
     assert [each["args"] for each in summary_notices(rows, {})] == [{"parameters": "gamma"}]
+
+
+def test_quantiles_of_far_apart_and_certain_forecasts():
+    """Newton's method alone would leap out of the empty space between them."""
+    means, sds = np.array([[0.0, 0.0], [1000.0, 1.0], [2000.0, 2.0]]), np.array([[1.0, 0.0]] * 3)
+    assert mixture_quantile(means, sds, 1 / 6) == pytest.approx([0, 0], abs=1e-6)
+    assert mixture_quantile(means, sds, 0.95) == pytest.approx([2000 + 1.0364333895, 2], abs=1e-5)

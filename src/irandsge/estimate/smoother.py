@@ -49,7 +49,7 @@ def smooth(problem: Problem, theta: np.ndarray, sums: Sequence[Mapping[str, np.n
     solution = problem.solution(theta)
     system = problem.state_space(theta, solution)
     data = problem.data - problem.trend(system)
-    transition, size, first_covariance = system.transition, len(system.kept), system.initial_covariance()
+    transition, size, first_covariance = system.transition, len(system.kept), system.first_covariance
     if system.diffuse is None:
         start, doubt = np.zeros(size), np.zeros((size, 0))
     else:

@@ -1,6 +1,7 @@
 """A solved model as a linear Gaussian state space, one period a step."""
 
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 import numpy as np
 from scipy.linalg import matrix_balance, schur, solve_discrete_lyapunov
@@ -9,7 +10,7 @@ from irandsge.errors import UserError
 from irandsge.estimate.observed.trends import moving_slopes
 from irandsge.estimate.options import FilterOptions
 from irandsge.modfile.model import Model
-from irandsge.solve.linear_algebra import symmetric_root
+from irandsge.solve.linear_algebra import squared_powers, symmetric_root
 from irandsge.solve.messages import listing
 from irandsge.solve.solution import Solution
 
@@ -42,10 +43,16 @@ class StateSpace:
     def noise(self) -> np.ndarray:
         return self.impact @ self.shock_covariance @ self.impact.T
 
-    def initial_covariance(self) -> np.ndarray:
-        """Of z in the first period, before any data."""
+    @cached_property
+    def first_covariance(self) -> np.ndarray:
+        """`initial_covariance`, several times faster, for what runs at each of a posterior's draws."""
+        return self.initial_covariance(by_doubling=True)
+
+    def initial_covariance(self, by_doubling: bool = False) -> np.ndarray:
+        """Of z in the first period, before any data. The default method is a check on the compiled one."""
+        solve = _summed_covariance if by_doubling else _stationary_covariance
         if (basis := self.stationary) is not None:
-            inner = _stationary_covariance(basis.T @ self.transition @ basis, basis.T @ self.noise @ basis)
+            inner = solve(basis.T @ self.transition @ basis, basis.T @ self.noise @ basis)
             covariance = basis @ inner @ basis.T
             if self.diffuse is not None:
                 # Adding to an infinite variance changes nothing, and keeps the ordinary recursions regular.
@@ -53,16 +60,23 @@ class StateSpace:
             return covariance
         if self.initial_variance:
             return self.initial_variance * np.eye(len(self.kept))
-        return _stationary_covariance(self.transition, self.noise)
+        return solve(self.transition, self.noise)
 
     def typical_covariance(self) -> np.ndarray:
         """The stationary covariance of z; where unit roots are allowed, that after 40 periods of shocks."""
         if not self.initial_variance:
-            return self.initial_covariance()
+            return self.first_covariance
         covariance = noise = self.noise
         for _ in range(39):
             covariance = self.transition @ covariance @ self.transition.T + noise
         return covariance
+
+
+def _summed_covariance(transition: np.ndarray, noise: np.ndarray) -> np.ndarray:
+    covariance = noise
+    for power in squared_powers(transition):
+        covariance = covariance + power @ covariance @ power.T
+    return (covariance + covariance.T) / 2
 
 
 def _stationary_covariance(transition: np.ndarray, noise: np.ndarray) -> np.ndarray:
@@ -155,7 +169,7 @@ def state_space(
 
 def simulate(system: StateSpace, periods: int, rng: np.random.Generator) -> np.ndarray:
     """Simulated observables, [periods, observables], with z first drawn as the filter assumes."""
-    state = symmetric_root(system.initial_covariance()) @ rng.standard_normal(len(system.kept))
+    state = symmetric_root(system.first_covariance) @ rng.standard_normal(len(system.kept))
     loading = system.impact @ symmetric_root(system.shock_covariance)
     errors = rng.standard_normal((periods, len(system.observed))) @ symmetric_root(system.error_covariance)
     data = system.mean + errors

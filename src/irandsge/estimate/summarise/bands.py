@@ -18,6 +18,7 @@ from irandsge.solve.responses import impulse_responses
 BAND = (0.05, 0.5, 0.95)
 FAN = (0.05, 0.25, 0.5, 0.75, 0.95)
 MOMENTS = ("mean", "std", "autocorrelation")
+_NEWTON_STEPS, _HALVINGS = 10, 32
 
 
 @dataclass(frozen=True)
@@ -72,18 +73,29 @@ def fan(means: Array, sds: Array, shares: Sequence[float] = FAN) -> Array:
 
 
 def mixture_quantile(means: Array, sds: Array, share: float) -> Array:
-    """A quantile of the equal mixture of normals along the first axis, by bisection.
+    """A quantile of the equal mixture of normals along the first axis, by Newton's method within a bracket.
 
     A draw's forecast is normal, so this holds shock, state and parameter uncertainty without simulating.
     """
+    shape = means.shape[1:]
+    means, sds = (np.broadcast_to(each, means.shape).reshape(len(means), -1) for each in (means, sds))
     own = means + ndtri(share) * sds
-    low, high = own.min(axis=0), own.max(axis=0)
-    sds = np.maximum(sds, 1e-150)
-    for _ in range(30):
-        middle = (low + high) / 2
-        short = ndtr((middle - means) / sds).mean(axis=0) < share
-        low, high = np.where(short, middle, low), np.where(short, high, middle)
-    return (low + high) / 2
+    low, high, found = own.min(axis=0), own.max(axis=0), own.mean(axis=0)
+    sds, narrow = np.maximum(sds, 1e-150), 1e-9 * (high - low)
+    left = np.flatnonzero(high > low)
+    with np.errstate(all="ignore"):
+        for turn in range(_NEWTON_STEPS + _HALVINGS):
+            if not len(left):
+                break
+            point, scores = found[left], (found[left] - means[:, left]) / sds[:, left]
+            gap = ndtr(scores).mean(axis=0) - share
+            low[left], high[left] = np.where(gap < 0, point, low[left]), np.where(gap < 0, high[left], point)
+            step = point - gap / (np.exp(-(scores**2) / 2) / sds[:, left]).mean(axis=0) * np.sqrt(2 * np.pi)
+            inside = (step > low[left]) & (step < high[left]) & (turn < _NEWTON_STEPS)
+            going = (np.abs(gap) > 1e-11) & (high[left] - low[left] > narrow[left])
+            found[left] = np.where(going, np.where(inside, step, (low[left] + high[left]) / 2), point)
+            left = left[going]
+    return found.reshape(shape)
 
 
 def band(values: Array) -> Array:

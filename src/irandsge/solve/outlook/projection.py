@@ -6,6 +6,7 @@ move of the ones that may move (Waggoner and Zha 1999). Everything is a deviatio
 """
 
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 from scipy.linalg import block_diag
@@ -87,10 +88,11 @@ def project(
         state, uncertainty = mean[last - 1, states], spread[-1, states] @ spread[-1, states].T
 
     transition, noise = solution.transition[:, states], solution.impact @ covariance @ solution.impact.T
+    onward, state_noise = transition[states].T, noise[np.ix_(states, states)]
     for step in range(last, periods):
-        ahead = transition @ uncertainty @ transition.T + noise
-        mean[step], variance[step] = transition @ state, ahead.diagonal()
-        state, uncertainty = mean[step, states], ahead[np.ix_(states, states)]
+        moved = transition @ uncertainty
+        mean[step], variance[step] = transition @ state, (moved * transition).sum(axis=1) + noise.diagonal()
+        state, uncertainty = mean[step, states], moved[states] @ onward + state_noise
     with np.errstate(divide="ignore", invalid="ignore"):
         sizes = np.where(np.abs(shocks) > 1e-14, shocks / np.sqrt(solution.shock_covariance.diagonal()), 0.0)
     largest = max(largest, float(np.abs(sizes).max(initial=0)))
@@ -103,12 +105,15 @@ def _meet(
     """The mean, its loadings on what stays random, the shocks, and the largest standard normal."""
     assert cut.variables is not None and cut.shocks is not None
     periods, fixed = len(cut.variables), ~np.isnan(cut.variables)
-    centres, roots = zip(*(_given(covariance, row) for row in cut.shocks), strict=True)
+    # Most periods have the same conditions on shocks, or none.
+    given = cache(lambda row: _given(covariance, np.frombuffer(row)))
+    lever = cache(lambda row: _lever(solution.shock_covariance, np.frombuffer(row, bool)))
+    centres, roots = zip(*(given(row.astype(float).tobytes()) for row in cut.shocks), strict=True)
     centre, random = np.concatenate([state, *centres]), block_diag(symmetric_root(uncertainty), *roots)
     movable = random
     if cut.controls is not None:
         free = cut.controls & np.isnan(cut.shocks)
-        levers = [_lever(solution.shock_covariance, row) for row in free]
+        levers = [lever(row.tobytes()) for row in free]
         movable = block_diag(np.zeros_like(uncertainty), *levers)
 
     surprising = _effects(solution, periods, announced=False)
