@@ -79,7 +79,8 @@ def _equations(models: Mapping[str, Model]) -> str:
         for name, value in paper.local_variables.items()
     ]
     baseline = typeset(paper)
-    text = "Numbers in a name are the paper's. Terms dated after t are expectations.\n\n"
+    numbered = any(letter.isdigit() for name, _ in baseline for letter in name)
+    text = "Numbers in a name are the paper's. " * numbered + "Terms dated after t are expectations.\n\n"
     text += _table(["Equation", ""], shorthands + baseline)
 
     users: dict[tuple[str, str], list[str]] = {}

@@ -79,7 +79,7 @@ observables:
     unless: obs_oil_exports
     <<: *noisy
 
-# What is credible for a quarterly model; docs/models/core.md gives the grounds.
+# What is credible for a quarterly model, in our judgement.
 plausible:
   gam: [0, 1.5]
   inflation: [2.5, 9]
