@@ -10,7 +10,7 @@
 @#endif
 
 var
-  y      $y$           (long_name='GDP')
+  y      $y$           (long_name='GDP relative to trend')
   c      $c$           (long_name='Private spending')
   n      $n$           (long_name='Non-oil output')
   w      $w$           (long_name='Real wage')

@@ -3,10 +3,10 @@ title: {en: The core model, fa: الگوی پایه}
 question:
   en: >-
     What moves Iran's growth, inflation and exchange rate, and where are they heading? This model is irandsge's
-    own, and no paper's.
+    own, and no paper's. Its quantities are relative to the trend of productivity; its growth rates include that trend.
   fa: >-
     رشد، تورم و نرخ ارز ایران را چه چیزی جابه‌جا می‌کند و این‌ها به کدام سو می‌روند؟ این الگو ساختهٔ خود irandsge است
-    و از هیچ مقاله‌ای نیامده است.
+    و از هیچ مقاله‌ای نیامده است. مقادیر آن نسبت به روند بهره‌وری سنجیده می‌شوند، اما نرخ‌های رشد این روند را در بر دارند.
 frequency: quarterly
 
 scenarios:
@@ -118,11 +118,15 @@ analyses:
           periods: 8
     note:
       en: >-
-        In the first case, oil reaches that price in a year and stays there for another. In the second, each of
+        The model expects inflation and depreciation to fall back towards their long-run means, and since 1397 that has
+        often proved too hopeful: see the target `backtest`. In the first case, oil reaches 35 dollars in a year
+        and stays there for another. In the second, each of
         eight quarters brings a surprise easing that raises oil exports by about a tenth.
         The cases are illustrations, not predictions.
       fa: >-
-        در حالت نخست، نفت ظرف یک سال به آن قیمت می‌رسد و یک سال دیگر همان‌جا می‌ماند.
+        الگو انتظار دارد تورم و کاهش ارزش ریال به میانگین بلندمدت خود بازگردند، و این انتظار از ۱۳۹۷ بارها خوش‌بینانه
+        بوده است؛ هدف `backtest` را ببینید.
+        در حالت نخست، نفت ظرف یک سال به ۳۵ دلار می‌رسد و یک سال دیگر همان‌جا می‌ماند.
         در حالت دوم، در هر یک از هشت فصل، کاهشی غافلگیرانه در تحریم‌ها صادرات نفت را حدود یک‌دهم بالا می‌برد.
         حالت‌ها مثال‌اند، نه پیش‌گویی.
 
@@ -196,7 +200,7 @@ parameters:
   nu: {origin: derived}
 
 labels: {
-  y: تولید ناخالص داخلی, c: مخارج خصوصی, n: تولید غیرنفتی, w: دستمزد واقعی, lam: مطلوبیت نهایی مخارج, R: نرخ بهرهٔ اسمی,
+  y: تولید نسبت به روند, c: مخارج خصوصی, n: تولید غیرنفتی, w: دستمزد واقعی, lam: مطلوبیت نهایی مخارج, R: نرخ بهرهٔ اسمی,
   pi: تورم, pid: تورم کالاهای داخلی, pim: تورم واردات, pibar: تورم بلندمدت, pd: قیمت کالاهای داخلی, pm: قیمت واردات,
   im: نهاده‌های وارداتی, x: صادرات غیرنفتی, q: قیمت واقعی دلار, f: دلار نزد خانوارها, m: ماندهٔ واقعی پول, mu: رشد پول,
   oil: لگاریتم صادرات نفت, sold: لگاریتم دلارهای نفتی فروخته‌شده, gov: مخارج دولت,
