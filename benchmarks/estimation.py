@@ -1,6 +1,6 @@
 """The default estimation against an ideal random walk at Dynare's speed, and against our other routes.
 
-    python -m benchmarks.estimation [--study FOLDER] [--only NAME] [--seeds 1 2 3] [--also ...]
+    python -m benchmarks.estimation [--study FOLDER] [--data FILE] [--only NAME] [--seeds 1 2 3] [--also ...]
 
 We are charged for the search, the checks, tuning, warm-up, storing and testing for convergence. Dynare is
 credited with the 0.33 / n effective draws a step of the best random walk on a normal posterior in n

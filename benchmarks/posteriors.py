@@ -24,12 +24,16 @@ T = TypeVar("T")
 def options_of(description: str | None) -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(description=description, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("--study", type=Path, default=ROOT, help="where `make fetch && make` has run")
+    parser.add_argument("--data", type=Path, help="for medium_scale: a table of its seven observables")
     parser.add_argument("--only", choices=["core", "medium_scale"])
     return parser
 
 
 def posteriors(options: argparse.Namespace, folder: Path) -> Iterator[tuple[str, Problem]]:
-    if options.only != "core":
+    if options.only != "core" and options.data:
+        shutil.copy(options.data, folder / "simulated.csv")  # the name that the model file reads
+        yield f"medium_scale, {options.data.name}", load_problem(Path(shutil.copy(MEDIUM_SCALE, folder)))
+    elif options.only != "core":
         yield "medium_scale, simulated data", simulated(MEDIUM_SCALE.read_text(), 7, 230, folder)
     if options.only != "medium_scale":
         path = options.study / "results/core/data/inputs/estimation.mod"
