@@ -82,7 +82,10 @@ def _summed_covariance(transition: np.ndarray, noise: np.ndarray) -> np.ndarray:
 def _stationary_covariance(transition: np.ndarray, noise: np.ndarray) -> np.ndarray:
     if not len(transition):
         return noise
-    balanced, (scales, _) = matrix_balance(transition, permute=False, separate=True)
+    with np.errstate(
+        invalid="ignore"
+    ):  # scipy casts the scales to integers, for a permutation that is unused
+        balanced, (scales, _) = matrix_balance(transition, permute=False, separate=True)
     units = np.outer(scales, scales)
     noise = noise / units
     covariance = solve_discrete_lyapunov(balanced, noise, method="bilinear")

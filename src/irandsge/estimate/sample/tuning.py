@@ -62,9 +62,12 @@ def tune_proposal(space: Coordinates, peaks: list[Peak], budget: int, rng: np.ra
     mixture, pool = first_mixture(space, peaks, budget // 2, rng), _Pool(size)
     batch = max(500, 100 * size)
     efficiency: list[float] = []
-    splits = 0
+    splits, wanted = 0, DRAWS_PER_ENTRY * size**2 / 2
     while space.evaluations + batch <= limit:
-        progress.report("tuning", budget - (limit - space.evaluations), budget)
+        # A small model ends far short of the budget, so that says little of the time left.
+        spent, rounds = budget - (limit - space.evaluations), max(1, MOST_SPLITS + 2 - len(efficiency))
+        short = wanted / efficiency[-1] - len(pool.points) if efficiency else 0
+        progress.report("tuning", spent, min(budget, spent + max(rounds * batch, short)))
         proposal = _with_safety(mixture, SCOUTING_SHARE)
         points = proposal.draw(rng, batch)
         heights = np.array([space.log_density(point) for point in points])
@@ -78,7 +81,7 @@ def tune_proposal(space: Coordinates, peaks: list[Peak], budget: int, rng: np.ra
         if splits < min(MOST_SPLITS, effective_size(weights) // (100 + 10 * size)):
             mixture, splits = split(mixture, *sample), splits + 1
         mixture = refit(mixture, *sample)
-        if len(efficiency) > MOST_SPLITS + 1 and effective_size(weights) > DRAWS_PER_ENTRY * size**2 / 2:
+        if len(efficiency) > MOST_SPLITS + 1 and effective_size(weights) > wanted:
             break
         # Later rounds are larger, which keeps the cost of refitting in proportion to the budget.
         batch = max(batch, len(pool.points) // 5)
