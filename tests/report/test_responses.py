@@ -140,6 +140,14 @@ def test_moments_of_model_data_and_paper_stand_side_by_side(results):
     assert table.rows[0][5].value == 0.07
 
 
+def test_two_series_of_one_variable_go_by_their_own_names(results):
+    for path in results.glob("oil/*/moments_vs_data.csv"):
+        text = path.read_text(encoding="utf-8")
+        path.write_text(text + text.splitlines()[1].replace("gdp", "non_oil") + "\n", encoding="utf-8")
+    first, second = (row[1] for row in blocks(results)["moments_vs_data"].rows)
+    assert first != second and "non" in second.lower()
+
+
 def test_a_model_without_data_is_not_drawn_twice(results):
     panels = blocks(results, "bare")["shock_e_oil"].panels
     assert [(len(panel.layers), panel.x_label) for panel in panels] == [(1, "Periods")] * 4

@@ -13,7 +13,7 @@ def sensible_decimals(value: float) -> int:
     magnitude = math.floor(math.log10(abs(value)))
     if magnitude >= 0:
         return max(0, 3 - magnitude)
-    return 2 - magnitude if magnitude > -4 else 1 - magnitude
+    return 2 - magnitude if magnitude > -6 else 1 - magnitude
 
 
 def given_decimals(value: float) -> int:

@@ -18,6 +18,17 @@ def _is_trivial(row: Row) -> bool:
     return relative and all(number is None or abs(number - 1) < 1e-9 for number in numbers)
 
 
+def _series_name(model: ModelResults, row: Row) -> str:
+    return series_label(row["series"], model.series.json(f"{row['series']}.json"), model.language)
+
+
+def _row_name(model: ModelResults, row: Row) -> str:
+    """The variable's, unless several series are tied to it, each through its own expression."""
+    alike = model.paper.files.table("moments_vs_data.csv").groups("variable").get(row["variable"], [])
+    is_shared = any(each["series"] != row["series"] for each in alike)
+    return _series_name(model, row) if is_shared else model.paper.symbols.label(row["variable"])
+
+
 def _comparison_caption(model: ModelResults) -> str:
     """Names the filters, and any series that stands in for a variable of another name."""
     language, say, rows = (
@@ -28,10 +39,9 @@ def _comparison_caption(model: ModelResults) -> str:
     filters: dict[str, dict[str, None]] = {}
     stand_ins = {}
     for row in rows:
-        label = model.paper.symbols.label(row["variable"])
+        label, series = _row_name(model, row), _series_name(model, row)
         if row["statistic"] != "mean":
             filters.setdefault(language.term("filter", row["filter"]), {})[label] = None
-        series = series_label(row["series"], model.series.json(f"{row['series']}.json"), language)
         if series != label and row["data"]:
             stand_ins[label] = say("qualified", name=label, detail=series)
     usual, *others = sorted(filters, key=lambda name: -len(filters[name])) or [""]
@@ -63,7 +73,7 @@ def comparison_table(model: ModelResults) -> Table:
         rows.append(
             [
                 language.term("statistic", row["statistic"]),
-                model.paper.symbols.label(row["variable"]),
+                _row_name(model, row),
                 *(number if row["statistic"] in ("std", "mean") else fixed(number, 2) for number in ours),
                 given(value(row, "published_model")),
                 given(value(row, "published_data")),
