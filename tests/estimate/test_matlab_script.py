@@ -134,7 +134,7 @@ def test_octave_computes_the_same(tmp_path):
         ("y = fminsearch(@(x) (x(1) - x(2))^2, [0 1]);", "finds no solution"),
         ("y = quad(@(x) 1/x^2, 0, 1);", "does not converge"),
         ("t = tic; y = toc(t) > 1;", "needs numbers"),
-        ("y = detrend([1; NaN; 3]);", "not a finite real number"),
+        ("y = detrend([1; NaN; 3]);", "a series with gaps"),
         ("save t.csv c; y = csvread('t.csv', 1, 0);", "may have written"),
         pytest.param("y = " + "(" * 2000, "does more", id="deep"),
     ],

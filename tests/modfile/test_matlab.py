@@ -109,6 +109,8 @@ def test_a_variance_can_be_set_in_matlab(tmp_path):
         ("switch rand\ncase 1\nrho = 0.1;\nend", "inside the MATLAB 'switch'"),
         ("switch 1\ncase rand\nx = 1;\notherwise\nrho = 0.1;\nend", "inside the MATLAB 'switch'"),
         ("if rand > 0.5\nx = 1;\nend\nif exist('x', 'var')\nrho = 0.1;\nend", "inside the MATLAB 'if'"),
+        ("x1 = 1; clear x*\nif exist('x1', 'var')\nrho = 0.1;\nend", "inside the MATLAB 'if'"),
+        ("x = 1; clearvars\nif exist('x', 'var')\nrho = 0.1;\nend", "inside the MATLAB 'if'"),
         ("x = system('ls');\nrho = x;", "uses 'system'"),
         (
             "x = 0.1;\nload values.mat\nrho = x;",

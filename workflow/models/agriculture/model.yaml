@@ -15,8 +15,8 @@ frequency: annual
 scenarios:
   data:
     note:
-      en: Without farm series the posterior is mostly the prior. `snakemake fetch` adds them.
-      fa: بدون سری‌های کشاورزی، توزیع پسین بیشتر همان پیشین است. دستور `snakemake fetch` آن‌ها را می‌افزاید.
+      en: Without farm series the posterior is mostly the prior. snakemake fetch adds them.
+      fa: بدون سری‌های کشاورزی، توزیع پسین بیشتر همان پیشین است. دستور snakemake fetch آن‌ها را می‌افزاید.
   cons:
     title: {en: Preference shock on consumption only, fa: تکانهٔ ترجیحات تنها بر مصرف}
     note: {en: The shock no longer cancels out of labour supply., fa: تکانه دیگر از معادلهٔ عرضهٔ کار حذف نمی‌شود.}

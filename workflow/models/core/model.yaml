@@ -18,8 +18,8 @@ scenarios:
     extends: data
     title: {en: On the common observables, fa: بر مشاهده‌پذیرهای مشترک}
     note:
-      en: Estimated on the growth of GDP, prices and oil exports, as the target `compare` estimates each quarterly model.
-      fa: برآورد بر رشد تولید، قیمت‌ها و صادرات نفت، همان‌گونه که هدف `compare` هر الگوی فصلی را برآورد می‌کند.
+      en: Estimated on the growth of GDP, prices and oil exports, as the target compare estimates each quarterly model.
+      fa: برآورد بر رشد تولید، قیمت‌ها و صادرات نفت، همان‌گونه که هدف compare هر الگوی فصلی را برآورد می‌کند.
     inherit_observables: false
     observables:
       common_gdp:
@@ -119,13 +119,13 @@ analyses:
     note:
       en: >-
         The model expects inflation and depreciation to fall back towards their long-run means, and since 1397 that has
-        often proved too hopeful: see the target `backtest`. In the first case, oil reaches 35 dollars in a year
+        often proved too hopeful: see the target backtest. In the first case, oil reaches 35 dollars in a year
         and stays there for another. In the second, each of
         eight quarters brings a surprise easing that raises oil exports by about a tenth.
         The cases are illustrations, not predictions.
       fa: >-
         الگو انتظار دارد تورم و کاهش ارزش ریال به میانگین بلندمدت خود بازگردند، و این انتظار از ۱۳۹۷ بارها خوش‌بینانه
-        بوده است؛ هدف `backtest` را ببینید.
+        بوده است؛ هدف backtest را ببینید.
         در حالت نخست، نفت ظرف یک سال به ۳۵ دلار می‌رسد و یک سال دیگر همان‌جا می‌ماند.
         در حالت دوم، در هر یک از هشت فصل، کاهشی غافلگیرانه در تحریم‌ها صادرات نفت را حدود یک‌دهم بالا می‌برد.
         حالت‌ها مثال‌اند، نه پیش‌گویی.

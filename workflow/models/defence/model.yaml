@@ -53,8 +53,8 @@ scenarios:
     priors: *wide
     title: {en: On the common observables, fa: بر مشاهده‌پذیرهای مشترک}
     note:
-      en: Estimated on the growth of GDP, prices and oil exports, as the target `compare` estimates each quarterly model.
-      fa: برآورد بر رشد تولید، قیمت‌ها و صادرات نفت، همان‌گونه که هدف `compare` هر الگوی فصلی را برآورد می‌کند.
+      en: Estimated on the growth of GDP, prices and oil exports, as the target compare estimates each quarterly model.
+      fa: برآورد بر رشد تولید، قیمت‌ها و صادرات نفت، همان‌گونه که هدف compare هر الگوی فصلی را برآورد می‌کند.
     inherit_observables: false
     observables:
       common_gdp:

@@ -141,6 +141,8 @@ class State:
         self.moved: set[str] = set()
         # MATLAB's variables: a float, another value of the interpreter, or the error that stands for one.
         self.workspace: dict[str, Any] = {}
+        # Numbers that are still kept there, though a `clear` may have removed them.
+        self.perhaps_cleared: set[str] = set()
         self.interpreter: Interpreter | None = None
         # Whether skipped code may have written a file, or changed the folder, that `load` would then read.
         self.may_have_saved = False

@@ -61,6 +61,8 @@ def _clear(state: State, names: tuple[str, ...]) -> None:
     is_plain = all(map(str.isidentifier, names)) and not state.doubt()
     for name, value in list(state.workspace.items()):
         if isinstance(value, float) and (name not in names or name in state.draft.parameters):
+            if name in names or names in ((), ("all",)) or not is_plain:
+                state.perhaps_cleared.add(name)
             continue
         if not is_plain:
             state.workspace[name] = (

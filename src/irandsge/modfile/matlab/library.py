@@ -160,7 +160,9 @@ def _detrend(x: Value, kind: Value = None) -> np.ndarray:
         1 if kind is None else {"constant": 0, "linear": 1}[kind] if isinstance(kind, str) else single(kind)
     )
     basis = np.vander(np.linspace(-1, 1, len(array)), _shape(number(degree + 1))[0])
-    cycle = array - basis @ np.linalg.lstsq(basis, real(array, np.zeros(1)))[0]
+    if np.isnan(array).any():
+        raise CannotRunError("takes the trend of a series with gaps", "Leave the gaps out first.")
+    cycle = array - basis @ np.linalg.lstsq(basis, array)[0]
     return cycle.T if len(x) == 1 else cycle
 
 

@@ -55,11 +55,12 @@ class FileFrame(Frame):
         return state.opaque if state.opaque and name in ("pi", "eps", "true", "false", "Inf", "inf") else None
 
     def has(self, name: str) -> bool:
-        if name not in self.variables and name not in self.state.workspace:
-            if self.state.opaque or self.state.is_result(name) or name.endswith("_"):
-                raise CannotRunError(f"asks whether '{name}' exists, which cannot be told")
-            return False
-        return super().has(name)
+        state = self.state
+        is_set = name in self.variables or name in state.workspace
+        may_be_set = state.opaque or state.is_result(name) or name.endswith("_")
+        if name in state.perhaps_cleared or (may_be_set and not is_set):
+            raise CannotRunError(f"asks whether '{name}' exists, which cannot be told")
+        return is_set and super().has(name)
 
     def _of_dynare(self, name: str) -> Value | None:
         state, draft = self.state, self.state.draft
