@@ -8,13 +8,50 @@ import openpyxl
 import pandas as pd
 import pytest
 
-from tests.data.shared_study import SHARED
+from tests.data.shared_study import SHARED, needs_shared_data
 from tests.readers.tables import read, refusal
 
-DATA = SHARED
-FILES = sorted(path for path in DATA.rglob("*") if path.is_file() and path.suffix != ".md")
+REPLIES = """
+    FM.AST.CGOV.ZG.M3 FM.AST.DOMS.CN FM.AST.NFRG.CN FM.LBL.BMNY.CN FM.LBL.BMNY.GD.ZS FM.LBL.BMNY.ZG
+    FP.CPI.TOTL.ZG FP.CPI.TOTL FR.INR.RINR FS.AST.CGOV.GD.ZS GC.NLD.TOTL.GD.ZS GC.REV.XGRT.GD.ZS
+    GC.TAX.TOTL.GD.ZS GC.XPN.INTP.RV.ZS GC.XPN.TOTL.GD.ZS NE.CON.GOVT.ZS NE.EXP.GNFS.ZS NE.IMP.GNFS.ZS
+    NY.GDP.DEFL.KD.ZG NY.GDP.MKTP.KD.ZG NY.GDP.PCAP.KD NY.GDP.PETR.RT.ZS PA.NUS.FCRF SL.UEM.TOTL.ZS
+    SP.POP.TOTL TX.VAL.FUEL.ZS.UN multi_IRN_NE.GDI.FTOT.ZS multi_IRN_NE.GDI.TOTL.ZS multi_IRN_NE.IMP.GNFS.CD
+    multi_IRN_NY.GDP.MKTP.CD multi_IRN_NY.GDP.MKTP.KD.ZG multi_IRN_NY.GDP.MKTP.KD
+"""
+LONG_TABLES = """
+    FM.AST.PRVT.GD FM.LBL.BMNY FP.CPI.TOTL FP.CPI GC.NFN.TOTL GC.TAX.TOTL GC.XPN.TOTL MS.MIL.XPND
+    NE.CON.GOVT NE.CON.PRVT NE.EXP.GNFS NE.GDI.FTOT NE.GDI.TOTL NE.IMP.GNFS NV.AGR.TOTL NY.GDP.MKTP
+    NY.GDP.PETR.RT SL.AGR.EMPL SP.POP
+"""
+TABLES = [
+    "brent-monthly.csv",
+    "feeds/CPIAUCSL.csv",
+    "iran/cbi_balance_of_payments_trade_oil_1375_1401.csv",
+    "iran/cbi_macro_liquidity_q.csv",
+    "iran/government_debt_to_central_bank_quarterly_1978_2016.csv",
+    "iran/iran_gdp_quarterly_nominal_real_1399_1404.csv",
+    "iran/oil-production-by-country.csv",
+    "iran/oil_production_exports_quarterly_2000_2016.csv",
+    "iran/quarterly_1369_1395.xlsx",
+    "iran/tgju_monthly.csv",
+    "iran/wb_inflation_monthly.csv",
+    "worldbank/API_IRN_DS2_en_csv_v2_1237105.csv",
+    "worldbank/replies/EG.USE.PCAP.KG.OE_normal.json",
+    "worldbank/replies/FP.CPI.TOTL.ZG_normal.json",
+    "worldbank/replies/FP.CPI.TOTL.ZG_page1.json",
+    "worldbank/replies/FP.CPI.TOTL.ZG_page2.json",
+    *(f"worldbank/api/worldbank_{code}.json" for code in REPLIES.split()),
+    *(f"worldbank/long/wdi__{code}.csv" for code in LONG_TABLES.split()),
+]
+REFUSED = {
+    "worldbank/replies/FP.CPI.TOTL.ZG_metadata.json": "the World Bank's metadata",
+    "worldbank/replies/invalid_indicator.json": "error reply",
+    "feeds/imf_sdmx30_gfs_one_series.json": "not a reply of the World Bank",
+    "feeds/imf_sdmx30_no_match.json": "not a reply of the World Bank",
+}
 
-pytestmark = pytest.mark.skipif(not FILES, reason="the folder of real files, ../shared/data, is absent")
+pytestmark = needs_shared_data
 
 
 def from_csv(path):
@@ -68,24 +105,24 @@ def from_workbook(path):
                 yield f"{title} / {name}" if names.count(name) > 1 else name, period, value
 
 
-@pytest.mark.parametrize("path", FILES, ids=lambda path: path.name)
-def test_every_value_matches_the_file(path):
-    if path.stem.endswith("metadata"):
-        assert "the World Bank's metadata" in refusal(path)
-    elif path.stem.startswith("invalid"):
-        assert "error reply" in refusal(path)
-    elif path.stem.startswith("imf_sdmx"):
-        assert "not a reply of the World Bank" in refusal(path)
-    elif "daily" in path.stem:
-        days = pd.read_csv(path)
-        means = days.groupby(days["date_jalali"].str[:7].str.replace("/", "M"))["close"].mean()
-        assert read(path)["close"] == pytest.approx(means.iloc[:-1].to_dict())
-    else:
-        expected = defaultdict(dict)
-        for name, period, value in {".csv": from_csv, ".json": from_json, ".xlsx": from_workbook}[
-            path.suffix
-        ](path):
-            if value not in ("", None):
-                expected[name][period] = float(value)
-        assert expected
-        assert read(path) == expected
+@pytest.mark.parametrize("name", TABLES)
+def test_every_value_matches_the_file(name):
+    path, expected = SHARED / name, defaultdict(dict)
+    plainly = {".csv": from_csv, ".json": from_json, ".xlsx": from_workbook}[path.suffix]
+    for series, period, value in plainly(path):
+        if value not in ("", None):
+            expected[series][period] = float(value)
+    assert expected
+    assert read(path) == expected
+
+
+def test_the_daily_dollar_gives_the_means_of_its_whole_months():
+    path = SHARED / "iran/usd_irr_parallel_rate_daily_2011_2026.csv"
+    days = pd.read_csv(path)
+    means = days.groupby(days["date_jalali"].str[:7].str.replace("/", "M"))["close"].mean()
+    assert read(path)["close"] == pytest.approx(means.iloc[:-1].to_dict())
+
+
+@pytest.mark.parametrize(("name", "cause"), REFUSED.items())
+def test_a_file_without_series_is_refused_by_its_cause(name, cause):
+    assert cause in refusal(SHARED / name)
