@@ -15,7 +15,7 @@ from irandsge.data.periods import (
     runs,
     spans_label,
 )
-from irandsge.data.settings import Sample, SeriesEntry
+from irandsge.data.settings import Aggregation, Sample, SeriesEntry
 from irandsge.data.years import YearBasis
 from irandsge.errors import UserError
 
@@ -85,6 +85,7 @@ class Series:
     notices: list[Notice] = field(default_factory=list)
     origins: list[Origin] = field(default_factory=list)
     overlaps: list[Overlap] = field(default_factory=list)
+    measure: Aggregation | None = None
 
     @property
     def available(self) -> bool:
@@ -220,7 +221,7 @@ def save_series(series: Series, entry: SeriesEntry, out: Path) -> None:
     ]
     write_csv(out / f"{series.name}.csv", ("period", "value", "source", "unadjusted"), rows)
     facts = {"available": series.available, "spans": list(series.spans()), "notices": series.notices}
-    facts |= {"sources": series.origins, "overlaps": series.overlaps}
+    facts |= {"sources": series.origins, "overlaps": series.overlaps, "measure": entry.measure}
     write_json(out / f"{series.name}.json", description(series.name, entry) | facts)
 
 
@@ -238,7 +239,7 @@ def read_saved_series(series_dir: Path, name: str) -> Series:
             "a newer irandsge wrote this file", file=path, remedy="Upgrade, or delete it and run again."
         )
     series = Series(name, notices=facts["notices"], origins=facts.get("sources", []))
-    series.overlaps = facts.get("overlaps", [])
+    series.overlaps, series.measure = facts.get("overlaps", []), facts.get("measure")
     for row in read_csv(series_dir / f"{name}.csv"):
         index, frequency = parse_label(row["period"])
         unadjusted = float(row["unadjusted"]) if row.get("unadjusted") else None

@@ -46,10 +46,14 @@ class ObservedColumn:
     step: int = 1
     # The name of the part of the series that it holds, if that has a measurement error of its own.
     stretch: str | None = None
+    # If it holds changes across a gap in the series: their `weights`.
+    across: tuple[float, ...] = ()
 
     @property
     def weights(self) -> tuple[float, ...]:
         """On the observable's latent series, in the period of a figure and in those before it."""
+        if self.across:
+            return self.across
         return annual_weights(self.link, self.method == "growth") if self.step > 1 else (1.0,)
 
 
