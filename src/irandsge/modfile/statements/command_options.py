@@ -18,6 +18,7 @@ class AllowedRange(NamedTuple):
 
 
 _PERIODS = AllowedRange(0, limits.PERIODS)
+COVERAGE = AllowedRange(1e-6, 1 - 1e-6, whole=False)
 KEPT: dict[str, dict[str, AllowedRange | type]] = {
     "stoch_simul": {
         "order": AllowedRange(1),
@@ -34,6 +35,7 @@ KEPT: dict[str, dict[str, AllowedRange | type]] = {
         **dict.fromkeys(("loglinear", "logdata", "diffuse_filter"), bool),
         **dict.fromkeys(("prior_trunc", "mh_drop"), AllowedRange(0, 1, whole=False)),
         **dict.fromkeys(("irf", "forecast"), _PERIODS),
+        **dict.fromkeys(("mh_conf_sig", "conf_sig"), COVERAGE),
         "prefilter": AllowedRange(0, 1),
         "mh_jscale": AllowedRange(0, whole=False),
     },
@@ -58,8 +60,8 @@ _SKIPPED_BY_REASON = {
         ar irf_shocks conditional_variance_decomposition contemporaneous_correlation spectral_density
         bayesian_irf moments_varendo filtered_vars smoother smoother_redux filter_covariance filter_step_ahead
         filter_decomposition smoothed_state_uncertainty selected_variables_only consider_all_endogenous
-        consider_all_endogenous_and_auxiliary consider_only_observed taper_steps geweke_interval conf_sig
-        mh_conf_sig raftery_lewis_diagnostics raftery_lewis_qrs updated_covariance
+        consider_all_endogenous_and_auxiliary consider_only_observed taper_steps geweke_interval
+        raftery_lewis_diagnostics raftery_lewis_qrs updated_covariance
         spectraldensity nk""",
     "moments and responses are exact; irandsge run simulates one sample of periods beyond drop": """
         periods drop replic simul_replic simul_seed""",

@@ -12,13 +12,13 @@ from irandsge.modfile.parse import limits
 from irandsge.modfile.parse.parsed_file import ParsedFile
 from irandsge.modfile.parse.scanner import Token
 from irandsge.modfile.parse.source import error_at, refusal
-from irandsge.modfile.statements.command_options import SKIPPED, AllowedRange, checked_value
+from irandsge.modfile.statements.command_options import COVERAGE, SKIPPED, AllowedRange, checked_value
 from irandsge.modfile.statements.option_lists import Option, listed, read_options
 from irandsge.modfile.statements.others import read_other
 from irandsge.modfile.statements.policy import names_in
 from irandsge.modfile.statements.shocks import dated_values, read_dated
 
-_BAND = {"periods": AllowedRange(1, limits.PERIODS), "conf_sig": AllowedRange(1e-6, 1 - 1e-6, whole=False)}
+_BAND = {"periods": AllowedRange(1, limits.PERIODS), "conf_sig": COVERAGE}
 _KEPT: dict[str, dict[str, AllowedRange | type]] = {
     "forecast": {**_BAND},
     "conditional_forecast": {**_BAND, "parameter_set": str, "controlled_varexo": str},
