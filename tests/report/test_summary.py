@@ -21,7 +21,7 @@ def trust(results, name="oil"):
 
 def with_fit(results, lead):
     benchmarks = {name: {"value": x, "error": 0.0, "parts": []} for name, x in (("ar", 12.0), ("bvar", 10.0))}
-    facts = {"model": {"value": 12 + lead}, "observations": 3, "benchmarks": benchmarks}
+    facts = {"model": {"value": 12 + lead}, "observations": 3, "benchmarks": benchmarks, "notices": []}
     write_json(results / "oil/data/fit.json", facts)
 
 

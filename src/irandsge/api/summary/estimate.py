@@ -14,7 +14,7 @@ Rows = Sequence[Mapping[str, str]]
 GRAVE = (
     *("unconverged", "one_chain", "not_identified", "not_identified_jointly", "mean_unsolvable"),
     *("units_mean", "units_scale", "perhaps_logarithms", "guard_broken", "several_modes", "mode_exceeded"),
-    "updated",
+    *("updated", "filtered_data_only"),
     *("mode_at_edge", "implausible", "repeats_prior", "prior_conflict", "large_measurement_error"),
     *("identification_unchecked", "unit_change", "sources_disagree"),
 )

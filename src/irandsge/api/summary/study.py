@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
 from pathlib import Path, PurePath
 from typing import Any
 
@@ -31,7 +32,7 @@ _READ = (
 def summarise_study(
     folder: Path | str = ".", files: Iterable[Path | str] | None = None, moved: bool = True
 ) -> str:
-    """Say what converged, how it fits, which warnings matter, what moved, where the report is and what next.
+    """Say what converged, how it fits, the outlook, what to heed, what moved, and where the report is.
 
     Parameters
     ----------
@@ -52,6 +53,7 @@ def summarise_study(
     try:
         parts = [
             list(_estimates(results)),
+            list(_outlook(results)),
             list(_other_warnings(results)),
             list(_moves(results, moved)),
             [*_counts(results), *_where(results), *wrapped(f"Next: {_next_step(results)}", "", "  ")],
@@ -65,7 +67,7 @@ def summarise_study(
 class _Results:
     def __init__(self, root: Path, files: Iterable[Path | str] | None) -> None:
         self.root = self.last_read = root
-        self._only = None if files is None else {root.parent / each for each in files}
+        self.only = None if files is None else {root.parent / each for each in files}
 
     def find(self, pattern: str) -> list[Path]:
         return sorted(
@@ -75,7 +77,7 @@ class _Results:
         )
 
     def has(self, path: Path) -> bool:
-        return path.is_file() and (self._only is None or path in self._only)
+        return path.is_file() and (self.only is None or path in self.only)
 
     def read(self, path: Path, reader: Callable[[Path], Any] = read_json) -> Any:
         self.last_read = path
@@ -86,6 +88,10 @@ class _Results:
 
     def name(self, path: PurePath) -> str:
         return path.relative_to(self.root).as_posix()
+
+    @property
+    def fronts(self) -> list[Path]:
+        return [*self.find("report/index.html"), *self.find("report/fa/index.html")]
 
     @property
     def estimated(self) -> list[Path]:
@@ -102,6 +108,9 @@ def _estimates(results: _Results) -> Iterator[str]:
         if results.has(scenario / "fit.csv"):
             yield from wrapped(fit(results.read(scenario / "fit.csv", read_csv)))
         notices = results.notices(facts, scenario / "fit.json", scenario / "scenario.json")
+        # The other notices of the observables repeat those of their series.
+        observed = results.notices(scenario / "inputs/observables.json")
+        notices += [each for each in observed if each["code"] == "filtered_data_only"]
         # The verdict has said that one.
         warnings = grave_warnings(each for each in notices if each["code"] != "unconverged")
         room = max(_LEAST_EACH, _WARNINGS_SHOWN // len(scenarios))
@@ -109,6 +118,25 @@ def _estimates(results: _Results) -> Iterator[str]:
             yield from wrapped(text, "  ! ")
         if more := warnings[room:]:
             yield f"  ! The report has {counted(len(more), 'more warning')} of this weight."
+
+
+def _outlook(results: _Results) -> Iterator[str]:
+    """What the front page says of each estimated model's outlook, once there is such a page."""
+    if not (results.estimated and results.fronts):
+        return
+    from irandsge.report.model.catalogue import read_catalogue
+    from irandsge.report.model.scenario import ModelResults
+    from irandsge.report.sections.outlook_in_brief import outlook_in_brief
+    from irandsge.report.wording.language import Language
+
+    series, models = read_catalogue(results.root).values(), dict[str, list[str]]()
+    for name in dict.fromkeys(each.parent.name for each in results.estimated):
+        # The page may be older than a run that was cut short, and left this model's results incomplete.
+        with suppress(UserError):
+            model = ModelResults(results.root, name, Language("en"), results.only)
+            models.setdefault(outlook_in_brief(model, series).text, []).append(name)
+    for text, names in models.items():
+        yield from wrapped(f"Outlook of {', '.join(names)}. {text}", "", "  ")
 
 
 def _other_warnings(results: _Results) -> Iterator[str]:
@@ -152,12 +180,11 @@ def _counts(results: _Results) -> Iterator[str]:
 
 
 def _where(results: _Results) -> Iterator[str]:
-    fronts = [*results.find("report/index.html"), *results.find("report/fa/index.html")]
     pages = [*results.find("report/*/index.html"), *results.find("report/fa/*/index.html")]
     own = [each for each in pages if each.parent.name not in ("data", "fa")]
     # With one model, its page is what the reader wants.
     alone = len({each.parent.name for each in own}) == 1
-    if pages := own if alone else fronts or pages:
+    if pages := own if alone else results.fronts or pages:
         yield from wrapped(f"Report: {some_of([each.as_posix() for each in pages], 2)}", "", "  ")
     if any(each.with_name("report.docx").is_file() for each in own):
         yield "For Word: report.docx, in the folder of a model's page."
@@ -173,7 +200,7 @@ def _next_step(results: _Results) -> str:
         longer = f"set `max_draws` to {4 * facts['draws']}"
         change = "set `chains` to 2 or more" if facts["chains"] == 1 else longer
         return f"under `estimation` in config.yaml, {change}, and run again. The draws so far are kept."
-    if not (results.find("report/index.html") or results.find("report/fa/index.html")):
+    if not results.fronts:
         return "`snakemake --cores all` makes the rest, and the report."
     if results.estimated and not results.find("*/*/backtest.csv"):
         return "`snakemake --cores all backtest report` tests the forecasts on past data."

@@ -21,6 +21,7 @@ from irandsge.report.model.scenario import ModelResults
 from irandsge.report.sections.changes import changes_table
 from irandsge.report.sections.findings import all_findings_table, tally_table
 from irandsge.report.sections.fit import ranking_table
+from irandsge.report.sections.outlook_in_brief import Outlook, outlook_in_brief
 from irandsge.report.sections.responses import declared_chart, path_chart, shock_chart
 from irandsge.report.sections.summary import summary
 from irandsge.report.wording.language import Language
@@ -39,11 +40,13 @@ def front_page(
     say = language.say
     every, changes = all_findings_table(models, language), changes_table(results, models, language)
     findings: list[Block] = [tally_table(models, language), Section(every.title, [every], folded=True)]
+    catalogue = read_catalogue(results)
+    outlooks = {model: outlook_in_brief(model, catalogue.values()) for model in models}
     blocks: list[Block] = [
         Section(say("what_reproduces"), findings, "findings"),
         Section(say("ranking"), [ranking_table(ranked, models, language)], "ranking"),
-        *(_model(model) for model in models),
-        Section(say("data_used"), _data(read_catalogue(results), language) if has_data else [], "data"),
+        *(_model(model, outlooks) for model in models),
+        Section(say("data_used"), _data(catalogue, language) if has_data else [], "data"),
         Section(changes.title, [changes], "changes"),
     ]
     return Page(say("front_title"), blocks, [say("front_lead")])
@@ -70,9 +73,16 @@ def _observed(model: ModelResults) -> str:
     return language.say("estimated_on", series=language.join(labels, clauses=True)) if labels else ""
 
 
-def _model(model: ModelResults) -> Section:
+def _model(model: ModelResults, outlooks: Mapping[ModelResults, Outlook]) -> Section:
     language = model.language
-    found, trust, outlook = summary(model)
+    found, trust, outlook = summary(model, outlooks[model])
+    if outlooks[model].withheld:
+        others = [
+            (language.say("outlook_of", model=other.title), f"#model-{quote(other.name)}")
+            for other, own in outlooks.items()
+            if not own.withheld
+        ]
+        outlook = replace(outlook, links=others)
     link = (language.say("full_results"), f"{quote(model.name)}/index.html")
     blocks: list[Block] = [
         Paragraph(language.pick(model.description.get("question"))),

@@ -29,7 +29,7 @@ def _readings(result: AnalysisResult, variables: Sequence[str]) -> list[tuple[st
     ]
 
 
-def _label(result: AnalysisResult, scenario: ScenarioResults, name: str) -> str:
+def forecast_label(result: AnalysisResult, scenario: ScenarioResults, name: str) -> str:
     if series := result.facts["series"].get(name):
         return series_label(series, scenario.series_facts(series), scenario.language)
     return scenario.symbols.label(name)
@@ -72,7 +72,7 @@ def outlook_chart(result: AnalysisResult, scenario: ScenarioResults, variables: 
             layers.append(Line(before, data, say("data"), "ink", "points"))
         for style, (case, title) in enumerate(case_titles(result, scenario).items(), 1):
             layers.append(Line(x, np.append(now, column(future[case, name, measure], "q50")), title, style))
-        unit, title = _unit(result, scenario, name, measure), _label(result, scenario, name)
+        unit, title = _unit(result, scenario, name, measure), forecast_label(result, scenario, name)
         panels.append(Panel(title, layers, unit, timeline.label(language), "years", measure != "level"))
     return Chart(
         "outlook",
@@ -92,26 +92,24 @@ def _is_rate(result: AnalysisResult, scenario: ScenarioResults, name: str) -> bo
     )
 
 
-def forecast_sentence(result: AnalysisResult, scenario: ScenarioResults, most: int) -> str:
-    """The first few variables, a year ahead or as far as the forecast goes."""
+def forecast_sentence(
+    result: AnalysisResult, scenario: ScenarioResults, variables: Sequence[str], place: int
+) -> str:
+    """The baseline's median and 90% interval for each variable, in the period with this index."""
     language, table, parts = scenario.language, result.tables["outlook"], []
     dates = distinct(table.rows, "period")
-    place = min(round(1 / Timeline(dates).step), len(dates)) - 1
-    for name, measure in _readings(result, result.facts["shown"][:most]):
+    for name, measure in _readings(result, variables):
         row = table.groups("case", "variable", "measure")["baseline", name, measure][place]
         words = {
             key: language.number(float(row[share] or "nan"), None if measure == "level" else 1)
             for key, share in (("median", "q50"), ("low", "q05"), ("high", "q95"))
         }
-        label, unit = _label(result, scenario, name), _unit(result, scenario, name, measure)
+        label, unit = forecast_label(result, scenario, name), _unit(result, scenario, name, measure)
         if measure != "growth" and unit != language.say("outlook_level"):
             label = language.say("qualified", name=label, detail=unit)
         kind = "level" if measure != "growth" else "rate" if _is_rate(result, scenario, name) else "growth"
         parts.append(language.say(f"forecast_{kind}_of", name=label, **words))
-    listed = " ".join(parts)
-    return (
-        language.say("forecast_for", period=language.period(dates[place]), forecasts=listed) if parts else ""
-    )
+    return language.say("forecast_for", period=language.period(dates[place]), forecasts=" ".join(parts))
 
 
 def _caption(result: AnalysisResult, scenario: ScenarioResults) -> str:
@@ -119,7 +117,7 @@ def _caption(result: AnalysisResult, scenario: ScenarioResults) -> str:
     ends = [
         say(
             "qualified",
-            name=_label(result, scenario, name),
+            name=forecast_label(result, scenario, name),
             detail=language.period(last) if last else say("left_out"),
         )
         for name, last in result.facts["last_figures"].items()
@@ -150,7 +148,9 @@ def outlook_table(result: AnalysisResult, scenario: ScenarioResults, variables: 
     rows: list[list[Cell]] = []
     for name, measure in _readings(result, variables):
         heading = say(
-            "qualified", name=_label(result, scenario, name), detail=_unit(result, scenario, name, measure)
+            "qualified",
+            name=forecast_label(result, scenario, name),
+            detail=_unit(result, scenario, name, measure),
         )
         for case, share, title in lines:
             numbers = [value(future[case, name, measure][place], share) for place in shown]

@@ -7,8 +7,9 @@ import numpy as np
 from irandsge.report.model.cautions import cause_of, guessed_parameters
 from irandsge.report.model.content import Band, Line, Paragraph
 from irandsge.report.model.scenario import ModelResults, ScenarioResults
+from irandsge.report.model.standing import lead_over_benchmarks, why_not_evidence
 from irandsge.report.sections.findings import findings_sentence
-from irandsge.report.sections.outlook import forecast_sentence
+from irandsge.report.sections.outlook_in_brief import Outlook, outlook_in_brief
 from irandsge.report.sections.responses import key_figure, response_chart
 from irandsge.report.wording.language import Language
 from irandsge.results.tables import column, flag, value
@@ -17,6 +18,7 @@ from irandsge.results.tables import column, flag, value
 MOST_NAMED = 3
 # Notices that make an estimate doubtful, and that have no sentence of their own here.
 _DOUBTS = (
+    "filtered_data_only",
     "prior_conflict",
     "several_modes",
     "negative_level",
@@ -96,28 +98,13 @@ def _found(model: ModelResults) -> Iterator[str]:
     yield from own
 
 
-def _outlook(model: ModelResults) -> Iterator[str]:
-    scenario = model.main[-1]
-    for name, result in model.analyses.items():
-        entry = model.description["analyses"][name]
-        if (
-            result.kind == "outlook"
-            and entry["scenario"] == scenario.name
-            and not result.facts["settings"]["origin"]
-        ):
-            yield forecast_sentence(result, scenario, MOST_NAMED)
-            break
-
-
-def _fit(scenario: ScenarioResults) -> tuple[str, bool]:
-    """A sentence, and whether the model loses."""
-    facts, language = scenario.fit.facts, scenario.language
-    if not facts.get("benchmarks"):
-        return language.say("trust_no_benchmark"), False
-    best = max(facts["benchmarks"], key=lambda name: facts["benchmarks"][name]["value"])
-    lead = facts["model"]["value"] - facts["benchmarks"][best]["value"]
+def _fit(scenario: ScenarioResults) -> str:
+    language = scenario.language
+    if not (found := lead_over_benchmarks(scenario)):
+        return language.say("trust_no_benchmark")
+    best, lead = found
     words = {"gap": language.number(abs(lead), 1), "rival": language.say(f"rival_{best}")}
-    return language.say("trust_loses" if lead < 0 else "trust_wins", **words), lead < 0
+    return language.say("trust_loses" if lead < 0 else "trust_wins", **words)
 
 
 def _codes(scenario: ScenarioResults) -> set[str]:
@@ -128,9 +115,9 @@ def _estimated(scenario: ScenarioResults) -> tuple[str, list[str]]:
     """The verdict on an estimate, and its grounds."""
     say, rows, codes = scenario.language.say, scenario.posterior.tables.summary.rows, _codes(scenario)
     repeating, implausible = (sum(flag(row, x) for row in rows) for x in ("repeats_prior", "implausible"))
-    converged, (fit, loses) = scenario.posterior.facts["converged"], _fit(scenario)
+    converged = scenario.posterior.facts["converged"]
     left_out, interpolated = len(scenario.observables.get("left_out", [])), "interpolated" in codes
-    grounds = [say("trust_converged" if converged else "trust_unconverged"), fit]
+    grounds = [say("trust_converged" if converged else "trust_unconverged"), _fit(scenario)]
     grounds += [say("trust_repeats", count=repeating, total=len(rows))] * bool(repeating)
     grounds += [say("trust_implausible", count=implausible)] * bool(implausible)
     grounds += [say("trust_left_out", count=left_out, command="snakemake fetch")] * bool(left_out)
@@ -140,10 +127,8 @@ def _estimated(scenario: ScenarioResults) -> tuple[str, list[str]]:
         grounds.append(
             say("trust_doubts", doubts=scenario.language.join(dict.fromkeys(doubts), clauses=True))
         )
-    if not converged:
-        return "unusable", grounds
-    if loses or 2 * repeating > len(rows):
-        return "weak", grounds
+    if fault := why_not_evidence(scenario):
+        return "unusable" if fault == "unconverged" else "weak", grounds
     doubtful = (
         doubts
         or any(cause_of(code) in ("other", "sampling") for code in codes)
@@ -177,7 +162,11 @@ def _trust(model: ModelResults) -> Iterator[str]:
         yield say("trust_guesses", count=guessed)
 
 
-def summary(model: ModelResults) -> Sequence[Paragraph]:
+def summary(model: ModelResults, outlook: Outlook | None = None) -> Sequence[Paragraph]:
     say = model.language.say
-    parts = {"summary_found": _found, "summary_trust": _trust, "summary_outlook": _outlook}
-    return [Paragraph(" ".join(filter(None, part(model))), opening=say(key)) for key, part in parts.items()]
+    parts = {
+        "summary_found": _found(model),
+        "summary_trust": _trust(model),
+        "summary_outlook": [(outlook or outlook_in_brief(model)).text],
+    }
+    return [Paragraph(" ".join(filter(None, part)), opening=say(key)) for key, part in parts.items()]
