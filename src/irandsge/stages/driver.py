@@ -94,9 +94,16 @@ class Driver:
                     if self._on_node
                     else self.plan.job(stage, name)
                 )
-                return pick(job, (job.ticket if self._on_node else self._tickets.path(job)).as_posix())
+                return pick(job, self._ticket_of(job))
 
         return function
+
+    def _ticket_of(self, job: Job) -> str:
+        from snakemake.io import ancient
+
+        path = (job.ticket if self._on_node else self._tickets.path(job)).as_posix()
+        # The date of a ticket that stands says nothing.
+        return ancient(path) if self._tickets.stands(job) else path
 
     def start(self) -> None:
         """Once the graph is known, and before its first job."""

@@ -1,7 +1,12 @@
-"""Decides which jobs have to run, and tells Snakemake by giving them a new ticket."""
+"""Decides which jobs have to run, and tells Snakemake by giving them a new ticket.
 
+Snakemake looks at a ticket only if it is dated after the job's outputs, so the dates are put in that order.
+"""
+
+import os
 import tempfile
 import uuid
+from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import replace
 from functools import cache, cached_property
@@ -11,8 +16,11 @@ from irandsge._core.files import file_hash
 from irandsge.errors import UserError
 from irandsge.stages.runtime.cache import Hasher, is_current
 from irandsge.stages.runtime.fingerprint import code_hash
-from irandsge.stages.runtime.job import Job, read_ticket
+from irandsge.stages.runtime.job import WORKFLOW_LOCK, Job, read_ticket
 from irandsge.stages.runtime.plan import Plan
+
+# The coarsest dates that a file system keeps, in seconds.
+_TICK = 2
 
 
 def is_made(job: Job) -> bool:
@@ -34,6 +42,10 @@ def _stands(job: Job, hasher: Hasher) -> bool:
     return False
 
 
+def _dates(paths: Iterable[Path | str]) -> dict[Path, float]:
+    return {path: path.stat().st_mtime for path in map(Path, paths) if path.exists()}
+
+
 class Tickets:
     """Until `issue` is called, as in a dry run, new tickets go to a temporary folder."""
 
@@ -41,6 +53,7 @@ class Tickets:
         self._plan = plan
         self._hash = cache(file_hash)
         self._paths: dict[str, Path] = {}
+        self._standing: set[str] = set()
 
     @cached_property
     def _scratch(self) -> tempfile.TemporaryDirectory[str]:
@@ -48,6 +61,7 @@ class Tickets:
 
     def issue(self) -> None:
         """Write them all at once: Snakemake lists a folder once, and misses what appears in it later."""
+        self._date_back()
         for job in self._plan.jobs.values():
             # These are raised only if the job turns out to be needed.
             with suppress(UserError, FileNotFoundError):
@@ -55,12 +69,32 @@ class Tickets:
 
     def path(self, job: Job) -> Path:
         if job.name not in self._paths:
-            self._paths[job.name] = self._ticket(job, Path(self._scratch.name))
+            path = self._paths[job.name] = self._ticket(job, Path(self._scratch.name))
+            if not self.stands(job):
+                date = max([path.stat().st_mtime, *_dates(job.output_paths).values()]) + _TICK
+                os.utime(path, (date, date))
         return self._paths[job.name]
+
+    def stands(self, job: Job) -> bool:
+        """Whether the job has kept its ticket, since its results are up to date."""
+        return job.name in self._standing
+
+    def _date_back(self) -> None:
+        """If any result is dated ahead of the disk's clock, date all just before it, none out of its order.
+
+        Snakemake would miss a new ticket, and would fail a job whose input is dated after its output.
+        """
+        WORKFLOW_LOCK.touch()
+        now = WORKFLOW_LOCK.stat().st_mtime
+        dates = _dates(path for job in self._plan.jobs.values() for path in (job.ticket, *job.output_paths))
+        if any(date >= now for date in dates.values()):
+            for path in (path for path, date in dates.items() if date > now - _TICK):
+                os.utime(path, (now - _TICK, now - _TICK))
 
     def _ticket(self, job: Job, root: Path) -> Path:
         job = _with_hashes(job, self._hash)
         if _stands(job, self._hash):
+            self._standing.add(job.name)
             return job.ticket
         path = root / job.ticket
         path.parent.mkdir(parents=True, exist_ok=True)

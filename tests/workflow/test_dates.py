@@ -1,0 +1,67 @@
+"""Edits are picked up, and nothing else is run, whatever the dates of a study's files."""
+
+import os
+import random
+import shutil
+import time
+
+import pytest
+
+from irandsge._core.files import read_csv
+from irandsge.stages.runtime.leftovers import list_kept
+from tests.workflow.harness import computed
+
+pytestmark = pytest.mark.xdist_group("tiny_study")
+
+HOUR = 3600
+SHIFTS = {
+    "ahead": lambda path: 3.5 * HOUR,
+    "behind": lambda path: -3.5 * HOUR,
+    "tickets ahead": lambda path: HOUR * (".jobs" in path.parts),
+    "mixed": lambda path: random.Random(path.name).uniform(-HOUR, HOUR),
+}
+
+
+def unpacked(study, shift):
+    """As from an archive without Snakemake's records: the newest file is dated `shift` from now."""
+    shutil.rmtree(study.folder / ".snakemake")
+    dates = {path: path.stat().st_mtime for path in study.folder.rglob("*")}
+    age = time.time() - max(dates.values())
+    for path, date in dates.items():
+        date += age + SHIFTS[shift](path)
+        os.utime(path, (date, date))
+
+
+def rho(study):
+    return {row["name"]: row["value"] for row in read_csv(study.results / "ar/paper/calibration.csv")}["rho"]
+
+
+@pytest.mark.parametrize("shift", ["ahead", "behind", "mixed"])
+def test_an_edited_model_and_new_data_are_listed_and_made(tiny, shift):
+    tiny.edit("ar.mod", "rho = 0.5", "rho = 0.25")
+    with (tiny.folder / "ar.csv").open("a") as data:
+        data.write("0.5\n")
+    unpacked(tiny, shift)
+    before, listed = tiny.files(), tiny.attempt("--dry-run").stdout
+    assert "rule calibrate_scenario" in listed and "rule sample_chain" in listed
+    assert tiny.files() == before
+    tiny.run("solve")
+    assert rho(tiny) == "0.25"
+    assert len(read_csv(tiny.results / "ar/data/inputs/observables.csv")) == 41
+
+
+def test_a_setting_that_only_a_later_job_reads_is_picked_up_among_inputs_dated_ahead(tiny):
+    tiny.edit("config.yaml", "ar: ar.mod", "ar: {file: ar.mod, periods: 7}")
+    unpacked(tiny, "ahead")
+    assert "solve/ar/paper" in computed(tiny.run("results/ar/paper/irf.csv"))
+    assert len(read_csv(tiny.results / "ar/paper/irf.csv")) == 7
+
+
+@pytest.mark.parametrize("shift", SHIFTS)
+def test_an_unedited_study_computes_nothing_and_keeps_its_chains(tiny, shift):
+    tables = tiny.tables()
+    unpacked(tiny, shift)
+    jobs = tiny.run()
+    # Where a result is dated before its input, Snakemake starts the job, which puts the same files back.
+    assert not (computed(jobs) if shift == "mixed" else jobs)
+    assert tiny.tables() == tables and list_kept(tiny.folder) == []
