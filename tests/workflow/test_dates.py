@@ -13,6 +13,7 @@ from tests.workflow.harness import computed
 
 pytestmark = pytest.mark.xdist_group("tiny_study")
 
+SLOW = pytest.mark.system
 HOUR = 3600
 SHIFTS = {
     "ahead": lambda path: 3.5 * HOUR,
@@ -36,7 +37,7 @@ def rho(study):
     return {row["name"]: row["value"] for row in read_csv(study.results / "ar/paper/calibration.csv")}["rho"]
 
 
-@pytest.mark.parametrize("shift", ["ahead", "behind", "mixed"])
+@pytest.mark.parametrize("shift", ["ahead", *(pytest.param(x, marks=SLOW) for x in ("behind", "mixed"))])
 def test_an_edited_model_and_new_data_are_listed_and_made(tiny, shift):
     tiny.edit("ar.mod", "rho = 0.5", "rho = 0.25")
     with (tiny.folder / "ar.csv").open("a") as data:
@@ -65,3 +66,11 @@ def test_an_unedited_study_computes_nothing_and_keeps_its_chains(tiny, shift):
     # Where a result is dated before its input, Snakemake starts the job, which puts the same files back.
     assert not (computed(jobs) if shift == "mixed" else jobs)
     assert tiny.tables() == tables and list_kept(tiny.folder) == []
+
+
+def test_a_file_that_the_model_loads_is_among_its_sources(tiny):
+    tiny.edit("ar.mod", "rho = 0.5;", "load value.txt;\nrho = value(1);")
+    for value in ("0.25", "0.75"):
+        (tiny.folder / "value.txt").write_text(value)
+        tiny.run("results/ar/paper/calibration.csv")
+        assert rho(tiny) == value

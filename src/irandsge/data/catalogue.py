@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from irandsge._core.addresses import stand_in
 from irandsge.data.providers.provider import Request
 from irandsge.data.providers.registry import provider_of
 from irandsge.data.settings import DataSettings, Fetch, SeriesEntry, entry_for
@@ -16,6 +17,9 @@ def settings_for(name: str, settings: DataSettings, check: bool = False) -> Data
     providers = filter(None, map(provider_of, entry.sources))
     vintage = settings.fetch.vintage if any(each.follows_vintage for each in providers) else None
     parents = {parent: SeriesEntry() for parent in entry.parents()}
+    # A feed's file is found by the key of its address.
+    sources = tuple(x.model_copy(update={"feed": stand_in(x.feed)}) if x.feed else x for x in entry.sources)
+    entry = entry.model_copy(update={"sources": sources})
     return DataSettings(fetch=Fetch(vintage=vintage), series={**parents, name: entry})
 
 

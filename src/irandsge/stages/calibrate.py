@@ -1,6 +1,7 @@
 """A scenario's switches, overrides and ratios to a flat model file whose steady state has been checked."""
 
 import os
+import re
 from collections.abc import Iterator, Mapping
 from dataclasses import asdict
 from functools import cached_property
@@ -25,6 +26,9 @@ if TYPE_CHECKING:
     from irandsge.study.calibration import Measured
     from irandsge.study.config import Config
     from irandsge.study.load import StudyModel
+
+
+_NAMES_A_FILE = re.compile(rb"include|load|read|_file")
 
 
 class Settings(UsesSeries):
@@ -69,10 +73,10 @@ def settings_of(model: "StudyModel", name: str, config: "Config") -> Settings:
 
 
 def sources_of(settings: Settings) -> list[Path]:
-    """The model file, what it includes under these switches, and any MATLAB that it may call."""
+    """The model file, what it includes or loads under these switches, and any MATLAB that it may call."""
     file = Path(settings.file)
     scripts = sorted(file.parent.glob("*.m"))
-    if b"include" not in file.read_bytes().replace(b"\0", b""):
+    if not any(_NAMES_A_FILE.search(each.read_bytes().replace(b"\0", b"")) for each in (file, *scripts)):
         return [file, *scripts]
     included = load_model(file, settings.defines, for_estimation=settings.estimated).sources
     return [*map(_from_study, included), *scripts]

@@ -1,5 +1,6 @@
 """What the Snakefile needs around the rules: starting up, and telling the user what happened."""
 
+import atexit
 import os
 import shlex
 import signal
@@ -10,12 +11,13 @@ from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import Any, NoReturn
 
+from irandsge._core.addresses import without_secrets
 from irandsge._core.files import read_json, write_json
 from irandsge._core.home import make_caches_writable
 from irandsge._core.locks import locked
 from irandsge._core.shipped import template_folder
 from irandsge.errors import UserError, describe_os_error
-from irandsge.stages.runtime import upkeep
+from irandsge.stages.runtime import upkeep, withheld
 from irandsge.stages.runtime.execution import Execution
 from irandsge.stages.runtime.host import Host
 from irandsge.stages.runtime.host_log import HostLog
@@ -31,6 +33,7 @@ _RELEASED_STAGES = (
     *("mode", "chain", "posterior", "solve", "moments", "claims", "verdicts"),
     *("changes", "manifest", "render_model", "render_data", "render_index"),
 )
+_FETCH = "fetch/study"
 InputFunction = Callable[[Mapping[str, str]], Any]
 
 
@@ -64,12 +67,13 @@ class Driver:
         if self._host and not self._on_node:
             self._host.around_execution(self._running)
             self._host.around_deletion(self._deleting)
+            atexit.register(withheld.mask_commands)
             if threading.current_thread() is threading.main_thread():
                 signal.signal(signal.SIGINT, self._interrupt)
         with self._explaining():
             study = None if self._on_node else load_study(model_folder, config_files, overrides)
             self.plan = Plan(study, stages)
-            self.config: dict[str, Any] = study.config.shareable() if study else read_json(CONFIG)
+            self.config: dict[str, Any] = study.config.for_rules() if study else read_json(CONFIG)
         self._tickets = Tickets(self.plan)
 
     def ticket(self, stage: str) -> InputFunction:
@@ -117,6 +121,8 @@ class Driver:
                 self._host.size_inputs_once()
                 self._notes += upkeep.keep_edits(self._host.jobs_to_run())
                 upkeep.force(self._jobs(self._host.forced_jobs()))
+                if _FETCH in self._host.jobs_to_run():
+                    withheld.hand_over(self.plan.jobs[_FETCH], self.plan.whole_settings(_FETCH))
             if self._execution:
                 self._execution.start(self.plan)
         self._started = True
@@ -137,9 +143,10 @@ class Driver:
         with self._explaining():
             self._take_lock()
             upkeep.adopt_released_modes()
+            withheld.purge()
             self._admit()
             self._tickets.issue()
-            write_json(CONFIG, self.config)
+            write_json(CONFIG, without_secrets(self.config))
         assert self._execution
         self._execution.prepare()
         try:
@@ -156,6 +163,7 @@ class Driver:
         with self._explaining():
             self._take_lock()
             upkeep.adopt_released_modes()
+            withheld.purge()
             self._notes += upkeep.keep_edits(names) + upkeep.set_draws_aside(self._jobs(names))
             yield
             upkeep.delete(self._jobs(names))
@@ -178,6 +186,7 @@ class Driver:
     def _finish(self) -> None:
         if self._execution:
             self._execution.close()
+        withheld.mask_commands()
         sys.stdout.flush()
         while self._notes:
             print(f"Note: {self._notes.pop(0)}", file=sys.stderr, flush=True)

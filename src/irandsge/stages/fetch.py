@@ -7,6 +7,7 @@ from pathlib import Path
 from irandsge.data.settings import DataSettings
 from irandsge.stages.runtime.job import Job
 from irandsge.stages.runtime.stage import Planning, Request, Stage
+from irandsge.stages.runtime.withheld import whole_settings
 
 
 def jobs(planning: Planning) -> Iterator[Request]:
@@ -16,7 +17,7 @@ def jobs(planning: Planning) -> Iterator[Request]:
 def run(job: Job, out: Path) -> None:
     from irandsge.data.providers.fetch import fetch
 
-    print(fetch(DataSettings(**job.settings), Path()), file=sys.stderr)
+    print(fetch(DataSettings(**whole_settings(job)), Path()), file=sys.stderr)
 
 
-STAGE = Stage(rule="fetch", topic="data", folder="data/raw", jobs=jobs, run=run)
+STAGE = Stage(rule="fetch", topic="data", folder="data/raw", has_addresses=True, jobs=jobs, run=run)

@@ -37,6 +37,7 @@ STAGE = Stage(
     inputs={"parents": Some("series")},
     outputs={"table": "{series}.csv", "facts": "{series}.json"},
     targets=("all", "data"),
+    has_addresses=True,
     priority=20,
     jobs=jobs,
     run=run,

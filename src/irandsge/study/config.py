@@ -6,6 +6,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, Field, NonNegativeInt, field_validator
 
+from irandsge._core.addresses import without_secrets
 from irandsge._core.schema import FormatVersion, Name, Strict
 from irandsge._core.yaml_file import Layer, check_distinct, merge, mistake, sorted_keys, validate
 from irandsge.data.settings import DataSettings
@@ -44,11 +45,13 @@ class Config(Strict):
     report: ReportSettings = ReportSettings()
     """What the report holds."""
 
+    def for_rules(self) -> dict[str, Any]:
+        """As JSON, with every default but the proxy."""
+        return self.model_dump(mode="json", exclude={"data": {"fetch": {"proxy"}}})
+
     def shareable(self) -> dict[str, Any]:
-        """As JSON, with every default. The proxy is left out: its address may hold a password."""
-        content = self.model_dump(mode="json")
-        del content["data"]["fetch"]["proxy"]
-        return content
+        """As `for_rules`, with no password or key in any address."""
+        return dict(without_secrets(self.for_rules()))
 
     @field_validator("models", mode="before")
     @classmethod

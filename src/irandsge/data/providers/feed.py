@@ -1,14 +1,14 @@
 """A file on the web that keeps changing. Each version that can be read is kept in a dated vintage."""
 
-import hashlib
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from irandsge._core.addresses import address_key, public_address
 from irandsge.data.providers.local_file import read_named_series
 from irandsge.data.providers.provider import Reading, Request
 from irandsge.data.providers.remote import Link, Remote, Wanted
 from irandsge.data.providers.vintages import FEEDS, Download
-from irandsge.data.providers.web import PassingFailure, file_name, public_address, safe_name
+from irandsge.data.providers.web import PassingFailure, file_name, safe_name
 from irandsge.data.settings import Fetch, Source
 from irandsge.errors import UserError
 
@@ -19,7 +19,7 @@ class Feed(Remote):
 
     def wanted(self, source: Source, settings: Fetch) -> list[Wanted]:
         # Two addresses may end in the same name.
-        name, key = file_name(source.wanted), hashlib.sha256(source.wanted.encode()).hexdigest()[:8]
+        name, key = file_name(source.wanted), address_key(source.wanted)
         return [Wanted(f"{key}/{safe_name(name)}", source.wanted, name)]
 
     def download(self, wanted: Wanted, link: Link) -> Download:

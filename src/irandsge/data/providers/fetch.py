@@ -7,11 +7,12 @@ from datetime import date
 from pathlib import Path
 from urllib.parse import urlsplit
 
+from irandsge._core.addresses import is_address, public_address
 from irandsge.data.providers.mirror import Mirror
 from irandsge.data.providers.registry import provider_of
 from irandsge.data.providers.remote import Link, Remote, Wanted
 from irandsge.data.providers.vintages import Download, Vintages, next_name
-from irandsge.data.providers.web import open_web, public_address
+from irandsge.data.providers.web import open_web
 from irandsge.data.settings import DataSettings, Fetch
 from irandsge.errors import UserError
 
@@ -86,6 +87,9 @@ def fetch(settings: DataSettings, root: Path) -> str:
 
 @contextmanager
 def _open_link(settings: Fetch, root: Path) -> Iterator[Link]:
+    if settings.mirror and is_address(settings.mirror):
+        remedy = "Name a folder of downloaded files. For another server, set base_url, imf_url or fred_url."
+        raise UserError("this is a web address", file="config.yaml", place="data.fetch.mirror", remedy=remedy)
     if settings.mirror:
         yield Mirror(root / Path(settings.mirror).expanduser())
     else:

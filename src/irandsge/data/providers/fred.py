@@ -4,6 +4,7 @@ from datetime import date
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from irandsge._core.addresses import extended
 from irandsge.data.periods import Period
 from irandsge.data.providers.provider import Published, Reading, Request
 from irandsge.data.providers.remote import Link, Remote, Wanted
@@ -22,7 +23,10 @@ class Fred(Remote):
 
     def wanted(self, source: Source, settings: Fetch) -> list[Wanted]:
         codes = [each.upper() for each in formula_names(source.wanted)]
-        return [Wanted(f"{code}.csv", f"{settings.fred_url}?id={code}", f"{code}.csv") for code in codes]
+        return [
+            Wanted(f"{code}.csv", extended(settings.fred_url, query=f"id={code}"), f"{code}.csv")
+            for code in codes
+        ]
 
     def download(self, wanted: Wanted, link: Link) -> Download:
         code = Path(wanted.file).stem

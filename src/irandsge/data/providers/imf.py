@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from irandsge._core.addresses import extended
 from irandsge.data.providers.provider import Published, Reading, Request
 from irandsge.data.providers.remote import Link, Remote, Wanted
 from irandsge.data.providers.sdmx import read_sdmx
@@ -18,7 +19,7 @@ class Imf(Remote):
 
     def wanted(self, source: Source, settings: Fetch) -> list[Wanted]:
         flow, key = _flow_and_key(source)
-        address = f"{settings.imf_url.rstrip('/')}/data/{source.wanted}?format=csvfile"
+        address = extended(settings.imf_url, f"data/{source.wanted}", "format=csvfile")
         return [Wanted(f"{flow}+{key}.csv", address, f"{key}.csv")]
 
     def download(self, wanted: Wanted, link: Link) -> Download:

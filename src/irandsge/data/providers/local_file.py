@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from irandsge._core.addresses import is_address
 from irandsge.data.providers.provider import Provider, Published, Reading, Request
 from irandsge.data.readers.options import ReadOptions
 from irandsge.data.settings import Aggregation, Source, config_mistake
@@ -16,6 +17,8 @@ class LocalFile(Provider):
     from_user = True
 
     def files(self, request: Request) -> list[Path]:
+        if is_address(request.source.wanted):
+            raise config_mistake(request.name, "its 'file' is a web address", "Give that as a 'feed'.")
         path = request.root / request.source.wanted
         if path.is_file():
             return [path]

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from datetime import date
 from pathlib import Path
 
+from irandsge._core.addresses import public_address
 from irandsge._core.files import write_bytes, write_json
 from irandsge.data.providers.local_file import read_named_series
 from irandsge.data.providers.provider import Reading, Request
@@ -16,7 +17,7 @@ from irandsge.data.providers.vintages import (
     has_checksum,
     require_checksum,
 )
-from irandsge.data.providers.web import file_name, public_address, safe_name
+from irandsge.data.providers.web import file_name, safe_name
 from irandsge.data.settings import Fetch, Source
 from irandsge.errors import UserError
 

@@ -32,7 +32,7 @@ class Wanted:
         """`interpret` raises PassingFailure for content that is not what was asked for."""
         if isinstance(link, Mirror):
             return link.get(self.save_as, self.sha256, interpret)
-        return link.get(self.address, {}, interpret)
+        return link.get(self.address, {}, interpret, self.save_as)
 
 
 class Remote(Provider, ABC):

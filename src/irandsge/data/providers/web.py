@@ -13,6 +13,7 @@ from pathlib import PurePosixPath
 from typing import TYPE_CHECKING, TypeVar
 from urllib.parse import unquote, urlsplit
 
+from irandsge._core.addresses import public_address, secrets_in
 from irandsge.data.settings import Fetch
 from irandsge.errors import UserError
 
@@ -49,17 +50,11 @@ def opening(body: bytes) -> str:
 
 def file_name(url: str) -> str:
     """The name under which a browser would save it."""
-    return PurePosixPath(unquote(urlsplit(url).path)).name or "download"
+    return PurePosixPath(unquote(urlsplit(public_address(url)).path)).name or "download"
 
 
 def safe_name(name: str) -> str:
     return re.sub(r"[^\w.\-]", "_", name)[-80:].strip(".") or "download"
-
-
-def public_address(url: str) -> str:
-    """Without the password or query, which may hold a key and must stay out of logs and manifests."""
-    parts = urlsplit(url)
-    return f"{parts.scheme}://{parts.netloc.rpartition('@')[2]}{parts.path}"
 
 
 class Web:
@@ -69,16 +64,22 @@ class Web:
         # For each host, the downloads in a row that got no answer.
         self.unanswered: dict[str, int] = {}
 
-    def get(self, url: str, query: Mapping[str, str | int], interpret: Callable[[bytes], T]) -> T:
-        """`interpret` raises PassingFailure for a reply that should be asked for again."""
+    def get(
+        self, url: str, query: Mapping[str, str | int], interpret: Callable[[bytes], T], name: str = ""
+    ) -> T:
+        """`interpret` raises PassingFailure for a reply that should be asked for again.
+
+        `name` is what the reply is saved as, and so no secret.
+        """
         tries, host = 0, urlsplit(url).netloc
+        secrets = [x for each in (url, self.settings.proxy or "") for x in secrets_in(each) if x not in name]
         if self.unanswered.get(host, 0) >= _UNANSWERED_AT_MOST:
             raise UserError("not tried, since its server does not answer", file=public_address(url))
         unanswered = self.unanswered.pop(host, 0)
         while True:
             tries += 1
             try:
-                return interpret(self._get_once(url, query))
+                return _interpreted(self._get_once(url, query), interpret, secrets)
             except PassingFailure as failure:
                 if tries > self.settings.retries:
                     if isinstance(failure, Unreachable):
@@ -123,6 +124,20 @@ def open_web(settings: Fetch) -> Iterator[Web]:
 
     with requests.Session() as session:
         yield Web(settings, session)
+
+
+def _interpreted(body: bytes, interpret: Callable[[bytes], T], secrets: list[str]) -> T:
+    """A failure quotes the reply, which may repeat a key. So the failure raised is of a reply without one."""
+    try:
+        return interpret(body)
+    except (PassingFailure, UserError):
+        public = body
+        for secret in secrets:
+            public = public.replace(secret.encode(), b"...")
+        if public == body:
+            raise
+    interpret(public)
+    raise PassingFailure("the reply cannot be read")
 
 
 def _check_status(reply: "requests.Response", url: str) -> None:

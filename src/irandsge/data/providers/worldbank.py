@@ -4,6 +4,7 @@ from dataclasses import asdict
 from pathlib import Path
 from urllib.parse import urlencode
 
+from irandsge._core.addresses import extended
 from irandsge.data.providers.mirror import Mirror
 from irandsge.data.providers.provider import Published, Reading, Request
 from irandsge.data.providers.remote import Link, Remote, Wanted
@@ -30,7 +31,7 @@ class WorldBank(Remote):
         found = []
         for indicator in indicators_of(source).values():
             url, query = request_for(indicator, settings)
-            address = f"{url}?{urlencode(query | {'per_page': _ROWS_IN_ONE_REPLY}, safe=':')}"
+            address = extended(url, query=urlencode(query | {"per_page": _ROWS_IN_ONE_REPLY}, safe=":"))
             found.append(Wanted(f"{_stem(indicator)}.csv", address, f"{_stem(indicator)}.json"))
         return found
 

@@ -8,8 +8,9 @@ from functools import partial
 from typing import Any
 from xml.etree import ElementTree
 
+from irandsge._core.addresses import extended, public_address
 from irandsge.data.periods import Frequency, Period, parse_period
-from irandsge.data.providers.web import PassingFailure, Web, opening, public_address
+from irandsge.data.providers.web import PassingFailure, Web, opening
 from irandsge.data.settings import Fetch
 from irandsge.errors import UserError
 
@@ -38,7 +39,7 @@ class ReplyPage:
 
 
 def request_for(indicator: Indicator, settings: Fetch) -> tuple[str, dict[str, str | int]]:
-    url = f"{settings.base_url.rstrip('/')}/country/{indicator.country}/indicator/{indicator.code}"
+    url = extended(settings.base_url, f"country/{indicator.country}/indicator/{indicator.code}")
     query: dict[str, str | int] = {"format": "json", "per_page": _ROWS_A_PAGE}
     if indicator.database != WDI:
         query["source"] = indicator.database

@@ -3,7 +3,9 @@
 from collections.abc import Callable, Collection, Iterable, Iterator
 from dataclasses import replace
 from functools import cache
+from typing import Any
 
+from irandsge._core.addresses import without_secrets
 from irandsge.errors import UserError, did_you_mean
 from irandsge.stages.runtime.job import Job
 from irandsge.stages.runtime.registry import all_stages
@@ -12,6 +14,16 @@ from irandsge.study.load import Study
 
 # It makes every scenario that is estimated on request.
 ON_REQUEST_TARGET = "compare"
+
+
+def _settings(request: Request) -> dict[str, Any]:
+    return request.settings.model_dump(mode="json", exclude_unset=True) if request.settings else {}
+
+
+def _public(data: dict[str, Any]) -> dict[str, Any]:
+    public: dict[str, Any] = without_secrets(data)
+    public.get("fetch", {}).pop("proxy", None)
+    return public
 
 
 class Plan:
@@ -61,6 +73,10 @@ class Plan:
         raise UserError(
             f"this study has no '{stage}' step for {subject}", remedy=did_you_mean(subject, known)
         )
+
+    def whole_settings(self, name: str) -> dict[str, Any]:
+        """With the passwords and keys that the job's own leave out."""
+        return _settings(self._requests[name])
 
     def is_light(self, name: str) -> bool:
         return self._requests[name].light
@@ -120,9 +136,7 @@ class Plan:
                 subject=stage.subject.format_map(wildcards),
                 folder=folder,
                 outputs=[each.format_map(wildcards).rstrip("/") for each in stage.outputs.values()],
-                settings=request.settings.model_dump(mode="json", exclude_unset=True)
-                if request.settings
-                else {},
+                settings=_public(_settings(request)) if stage.has_addresses else _settings(request),
                 # The hashes are filled in when the ticket is written.
                 sources={path.as_posix(): "" for path in request.sources},
                 in_place=[f"{folder}/{each.format_map(wildcards)}" for each in stage.in_place],

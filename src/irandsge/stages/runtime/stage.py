@@ -93,6 +93,8 @@ class Stage:
     on_request: bool = False
     # Whether it is worth a job of its own on a cluster.
     heavy: bool = False
+    # Its settings have addresses that may hold a password. Its tickets get the public ones, with no proxy.
+    has_addresses: bool = False
     # Higher starts first: 20 for the quick steps that find most mistakes, then 10 for estimation.
     priority: int = 0
     jobs: Callable[[Planning], Iterable[Request]]
