@@ -147,3 +147,14 @@ def test_a_forecast_is_near_that_of_least_squares_in_a_long_sample():
 def test_a_constant_series_has_no_benchmark():
     with pytest.raises(NoBenchmark, match="b"):
         fit_benchmarks(Panel(np.column_stack([pair(20)[:, 0], np.ones(20)]), PAIR))
+
+
+@pytest.mark.parametrize("gaps", [False, True])
+def test_the_lag_length_is_that_of_the_process(gaps):
+    """Each series repeats its own fourth lag, which no shorter autoregression can see."""
+    data = signal.lfilter([1], [1, 0, 0, 0, -0.8], np.random.default_rng(0).standard_normal((400, 2)), axis=0)
+    data[[50, 150], 0] = np.nan if gaps else data[[50, 150], 0]
+    found = fit_benchmarks(Panel(data, PAIR), precise=False)
+    assert [each.prior.lags for each in (*found["ar"], *found["bvar"])] == [4, 4, 4]
+    # Near the density of the innovations, and so 400 log points above that of white noise.
+    assert total(found["bvar"]).value == pytest.approx(-800 * stats.norm.entropy(), abs=70)
