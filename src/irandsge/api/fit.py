@@ -12,6 +12,7 @@ from irandsge.estimate.evaluation.cautions import benchmark_notices, check_notic
 from irandsge.estimate.evaluation.gibbs import Estimate
 from irandsge.estimate.evaluation.panel import Panel
 from irandsge.estimate.evaluation.predictive import predictive_checks
+from irandsge.estimate.evaluation.prior_mass import log_prior_mass
 from irandsge.estimate.problem import Problem
 from irandsge.estimate.smoother import smooth
 from irandsge.results.fit import FitResult
@@ -23,7 +24,8 @@ from irandsge.results.tabulate_fit import benchmark_facts, model_marginal, tabul
 def stored_fit(folder: Path, posterior: PosteriorResult) -> FitResult | None:
     """That of the posterior in `folder`, if it has one. The workflow keeps it one folder up."""
     for home in (folder, folder.absolute().parent):
-        if FitResult.stored(home).facts.get("model", {}).get("value") == model_marginal(posterior.facts)[0]:
+        model = FitResult.stored(home).facts.get("model", {})
+        if model.get("unscaled", model.get("value")) == model_marginal(posterior.facts)[0]:
             return FitResult.read(home)
     return None
 
@@ -35,6 +37,10 @@ def judge_fit(
     facts = posterior.facts
     centre = np.array([facts["centre"][name] for name in problem.names])
     sample = np.column_stack([column(posterior.tables.sample.rows, name) for name in problem.names])
+
+    def stream(*use: int) -> np.random.Generator:
+        return np.random.default_rng(np.random.SeedSequence(facts["seed"], spawn_key=(0, *use)))
+
     with threadpool_limits(1):
         if benchmarks is None:
             panel = Panel(problem.data, columns_of(problem), problem.options.presample)
@@ -42,12 +48,12 @@ def judge_fit(
         if problem.options.diffuse:
             # A diffuse likelihood leaves out the first observations, which the benchmarks' includes.
             benchmarks = {**benchmarks, "benchmarks": {}}
-        rng = np.random.default_rng(np.random.SeedSequence(facts["seed"], spawn_key=(0, 4)))
-        checks, shares = predictive_checks(problem, sample, rng)
+        checks, shares = predictive_checks(problem, sample, stream(4))
+        mass = log_prior_mass(problem, sample, stream(4, 1))
         rivals = {name: Estimate(x["value"], x["error"]) for name, x in benchmarks["benchmarks"].items()}
         notices = [
-            *(benchmark_notices(model_marginal(facts)[0], rivals) if rivals else ()),
+            *(benchmark_notices(model_marginal(facts)[0] - mass.value, rivals) if rivals else ()),
             *check_notices(checks, shares),
             *negative_levels(problem, smooth(problem, centre)),
         ]
-    return tabulate_fit(facts, benchmarks, checks, shares, notices)
+    return tabulate_fit(facts, mass, benchmarks, checks, shares, notices)

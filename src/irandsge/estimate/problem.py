@@ -102,6 +102,21 @@ class Problem:
         prior = self.log_prior(theta)
         return prior + self.log_likelihood(theta) if prior > -np.inf else prior
 
+    def log_restriction(self, theta: np.ndarray) -> float:
+        """What the model adds to the log prior: minus infinity where it has no solution that the filter can
+        start from, or breaks a restriction; else the value of any prior function.
+        """
+        status, _ = self.evaluate(theta)
+        if status != Status.UNDECIDED:
+            return 0.0 if status in (Status.OK, Status.SINGULAR_FORECAST) else -np.inf
+        try:
+            with np.errstate(all="ignore"):
+                solution = self.solution(theta)
+                self.state_space(theta, solution)
+                return log_restrictions(self.model, solution)
+        except UserError:
+            return -np.inf
+
     def with_gradient(self, theta: np.ndarray, generic: bool = False) -> tuple[float, np.ndarray]:
         """The log posterior and its exact derivatives, which are NaN where the compiled code has none.
 

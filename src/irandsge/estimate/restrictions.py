@@ -19,7 +19,7 @@ def is_restricted(model: Model) -> bool:
 def restriction_notices(model: Model) -> list[Notice]:
     text = (
         "The prior has further restrictions. They count in the log-likelihood here, and the priors in tables "
-        "and figures leave them out. As in Dynare, the marginal likelihood is not rescaled for them."
+        "and figures leave them out."
     )
     return [notice("prior_restricted", text)] * is_restricted(model)
 

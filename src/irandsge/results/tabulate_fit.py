@@ -1,5 +1,6 @@
 """From benchmarks, predictive checks and a posterior's facts to the files of a fit."""
 
+import math
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -7,9 +8,11 @@ import numpy as np
 
 from irandsge._core.notices import Notice, notice
 from irandsge.estimate.evaluation.benchmarks import fit_benchmarks, total
+from irandsge.estimate.evaluation.gibbs import Estimate
 from irandsge.estimate.evaluation.latent import NoBenchmark
 from irandsge.estimate.evaluation.panel import Panel
 from irandsge.estimate.evaluation.predictive import Check, ErrorShare
+from irandsge.estimate.evaluation.prior_mass import WANTED_ERROR
 from irandsge.estimate.sample.identity import digest
 from irandsge.results.fit import BENCHMARKS, FORMAT_VERSION, FitResult, FitTables
 from irandsge.results.tables import ComputedTable
@@ -34,7 +37,7 @@ def benchmark_facts(panel: Panel, periods: Sequence[str], seed: int) -> dict[str
 
 
 def model_marginal(posterior: Mapping[str, Any]) -> tuple[float, str]:
-    """With its method, from the facts of a posterior."""
+    """With its method, from the facts of a posterior. As in Dynare, the prior is not rescaled."""
     if "log_marginal_smc" in posterior:
         return posterior["log_marginal_smc"], "smc"
     if posterior["log_marginal_mhm"] is None:
@@ -44,20 +47,20 @@ def model_marginal(posterior: Mapping[str, Any]) -> tuple[float, str]:
 
 def tabulate_fit(
     posterior: Mapping[str, Any],
+    prior_mass: Estimate,
     benchmarks: Mapping[str, Any],
     checks: Sequence[Check],
     shares: Sequence[ErrorShare],
     notices: Sequence[Notice],
 ) -> FitResult:
-    value, method = model_marginal(posterior)
+    """`prior_mass` is the log of the prior's integral."""
+    unscaled, method = model_marginal(posterior)
+    value, error = unscaled - prior_mass.value, posterior.get("log_marginal_smc_error")
+    # The other methods' own error is not measured, and a small error of the mass would pass for the whole.
+    if error or prior_mass.error > WANTED_ERROR:
+        error = math.hypot(error or 0, prior_mass.error)
     rows: list[Sequence[object]] = [
-        (
-            "model",
-            value,
-            posterior.get("log_marginal_smc_error"),
-            method,
-            "" if posterior["converged"] else "NOT CONVERGED",
-        )
+        ("model", value, error, method, "" if posterior["converged"] else "NOT CONVERGED")
     ]
     for name in BENCHMARKS:
         if found := benchmarks["benchmarks"].get(name):
@@ -67,7 +70,8 @@ def tabulate_fit(
             )
         else:
             rows.append((name, None, None, "", ""))
-    model = {"value": value, "method": method, "converged": posterior["converged"]}
+    model = {"value": value, "method": method, "converged": posterior["converged"], "unscaled": unscaled}
+    model |= {"log_prior_mass": prior_mass.value, "log_prior_mass_error": prior_mass.error}
     return FitResult(
         {**benchmarks, "model": model, "notices": [*benchmarks["notices"], *notices]},
         FitTables(

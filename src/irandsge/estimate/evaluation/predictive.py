@@ -64,7 +64,9 @@ def predictive_checks(
 
 
 def _share(name: str, figures: np.ndarray, errors: np.ndarray, signals: np.ndarray) -> ErrorShare:
-    shares = 100 * errors / (figures.var(ddof=1) if np.ptp(figures) else np.nan)
+    shares = (
+        100 * errors / (figures.var(ddof=1) if len(figures) >= FEWEST_FIGURES and np.ptp(figures) else np.nan)
+    )
     low, _, high = np.quantile(shares, _BAND).tolist()
     of_model = float(np.mean(100 * errors / (errors + signals)))
     return ErrorShare(
