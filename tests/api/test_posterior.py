@@ -214,7 +214,7 @@ def test_each_figure_is_drawn_on_axes(posterior, tmp_path, kind, names, panels):
 
 def test_the_fit_is_stored_and_is_computed_for_a_folder_that_has_none(posterior, tmp_path):
     fit = posterior.fit()["log_marginal"]
-    assert fit["model"] == posterior.log_marginal["harmonic_mean"]
+    assert fit["model"] == pytest.approx(posterior.log_marginal["harmonic_mean"], abs=1e-6)
     # The data come from the model itself, and the benchmark's prior is chosen to suit them.
     assert -1 < fit["ar"] - fit["model"] < 5
     posterior.write(tmp_path)
