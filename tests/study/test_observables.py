@@ -74,7 +74,7 @@ def test_measurement_errors_are_set_and_estimated(tmp_path):
     columns = observed_columns(
         {"x": link}, {"x": simulated_series(years=range(1370, 1390))}, "annual", Filters()
     )
-    model = observed_model(autoregression(tmp_path), columns, "annual")
+    model = observed_model(autoregression(tmp_path), columns)
     assert model.observables == ("obs_x",)
     assert model.shock_values["stderr obs_x"] == 0.03
     assert [each.name for each in model.estimated] == ["stderr obs_x"]
@@ -119,7 +119,7 @@ def test_growth_keeps_its_mean_and_a_years_growth_is_that_of_its_quarters(tmp_pa
     assert list(columns[0].values.values()) == pytest.approx(growth[:39])
     assert list(yearly.values.values()) == pytest.approx(np.convolve(growth, yearly.weights)[42:59:4])
 
-    solution = solve_model(observed_model(trending(tmp_path, steady), columns, "quarterly"))
+    solution = solve_model(observed_model(trending(tmp_path, steady), columns))
     rows = [solution.variables.index(each.name) for each in columns]
     assert solution.steady_state[rows] == pytest.approx([0.02, 0.08])
     assert impulse_responses(solution, 12)[0, rows[1]] == pytest.approx(

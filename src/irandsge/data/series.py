@@ -1,6 +1,6 @@
 """A named series on the Jalali calendar, and the pair of files that stores it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple, TypedDict
@@ -86,6 +86,8 @@ class Series:
     origins: list[Origin] = field(default_factory=list)
     overlaps: list[Overlap] = field(default_factory=list)
     measure: Aggregation | None = None
+    # The series whose log change this is, if it is one. That knows the change across a gap.
+    change_of: "Series | None" = None
 
     @property
     def available(self) -> bool:
@@ -161,7 +163,21 @@ class Series:
             {index: point for index, point in self.points(each).items() if sample.contains(index, each)}
             for each in SERIES_FREQUENCIES
         )
-        return replace(self, years=years, quarters=quarters, notices=list(self.notices))
+        level = self.change_of and self.change_of.within(sample)
+        return replace(self, years=years, quarters=quarters, notices=list(self.notices), change_of=level)
+
+    def set_kind(self, entry: SeriesEntry, parents: Mapping[str, "Series"]) -> None:
+        """Record what its entry says of how its figures relate to each other."""
+        self.measure, self.change_of = entry.measure, None
+        if name := entry.log_change_of():
+            level, source = parents[name].within(entry.sources[0].window), entry.sources[0]
+            years, quarters = (
+                {index: Point(x.value, x.sources) for index, x in level.points(each).items()}
+                if source.frequency in (None, each)
+                else {}
+                for each in SERIES_FREQUENCIES
+            )
+            self.change_of = Series(name, years, quarters, measure=level.measure)
 
     def spans(self) -> Iterator[Span]:
         """Each stretch of consecutive periods that has the same sources."""
@@ -220,8 +236,16 @@ def save_series(series: Series, entry: SeriesEntry, out: Path) -> None:
         for index, point in sorted(series.points(frequency).items())
     ]
     write_csv(out / f"{series.name}.csv", ("period", "value", "source", "unadjusted"), rows)
-    facts = {"available": series.available, "spans": list(series.spans()), "notices": series.notices}
-    facts |= {"sources": series.origins, "overlaps": series.overlaps, "measure": entry.measure}
+    facts: dict[str, object] = {"available": series.available, "spans": list(series.spans())}
+    facts |= {"notices": series.notices, "sources": series.origins, "overlaps": series.overlaps}
+    facts["measure"] = entry.measure
+    if level := series.change_of:
+        figures = {
+            period_label(index, frequency): [point.value, point.sources]
+            for frequency in SERIES_FREQUENCIES
+            for index, point in level.points(frequency).items()
+        }
+        facts["change_of"] = {"name": level.name, "measure": level.measure, "figures": figures}
     write_json(out / f"{series.name}.json", description(series.name, entry) | facts)
 
 
@@ -240,6 +264,11 @@ def read_saved_series(series_dir: Path, name: str) -> Series:
         )
     series = Series(name, notices=facts["notices"], origins=facts.get("sources", []))
     series.overlaps, series.measure = facts.get("overlaps", []), facts.get("measure")
+    if level := facts.get("change_of"):
+        series.change_of = Series(level["name"], measure=level["measure"])
+        for label, (value, names) in level["figures"].items():
+            index, frequency = parse_label(label)
+            series.change_of.points(frequency)[index] = Point(value, tuple(names))
     for row in read_csv(series_dir / f"{name}.csv"):
         index, frequency = parse_label(row["period"])
         unadjusted = float(row["unadjusted"]) if row.get("unadjusted") else None

@@ -12,7 +12,7 @@ from pydantic import AfterValidator, BeforeValidator, Field, PositiveFloat, mode
 from irandsge._core.schema import Name, Strict, Text
 from irandsge.data.periods import Frequency, parse_label
 from irandsge.data.readers.options import ReadOptions
-from irandsge.data.transform.formula import formula_names, parse_formula
+from irandsge.data.transform.formula import formula_names, log_change_of, parse_formula
 from irandsge.data.years import YearBasis
 from irandsge.errors import UserError, did_you_mean
 
@@ -104,8 +104,9 @@ class Filters(Strict):
 
     moments: Method = "hp"
     """The filter behind the table of moments and the data page."""
-    estimation: Method = "one_sided_hp"
-    """The filter for observables that name none. The shipped config sets `growth`."""
+    estimation: Method = "growth"
+    """The filter for observables that name none. `growth` differences model and data alike. `hp`,
+    `one_sided_hp`, `linear` and `hamilton` filter the data alone, which biases the estimates."""
     smoothing: PositiveFloat = 1600.0
     """The HP parameter for quarters. Years get it divided by 4^4, so 1600 becomes 6.25."""
 
@@ -316,6 +317,14 @@ class SeriesEntry(Strict):
         if self.interpolate and self.measure is None:
             raise ValueError("interpolation needs 'measure': flow, stock, price or rate")
         return self
+
+    def log_change_of(self) -> str | None:
+        """The series X, if this one is just log(X / previous(X)) or log(X) - log(previous(X))."""
+        if len(self.sources) != 1 or self.per_head or self.seasonal or self.interpolate:
+            return None
+        source = self.sources[0]
+        plain = source.scale == 1 and not (source.deflate or source.chain)
+        return log_change_of(source.formula) if source.formula and plain else None
 
     def parents(self) -> list[str]:
         """The named series that this one is derived from."""

@@ -89,6 +89,7 @@ def sample_from_series(
             "source": column.source,
             "growth": column.link.growth,
             "stretch": column.stretch,
+            "across_gap": bool(column.across),
             "latent": column.observable,
             "weights": list(column.weights),
         }
@@ -98,7 +99,7 @@ def sample_from_series(
     notices = [notice("observables_left_out", _LEFT_OUT, series=names)] if left_out else []
     notices += _column_notices(columns)
     rows = list(data_rows(columns, frequency))
-    observed, removed = observed_model(model, columns, frequency), observed_series(columns, series, frequency)
+    observed, removed = observed_model(model, columns), observed_series(columns, series, frequency)
     return EstimationSample(observed, rows, used, left_out, notices, removed)
 
 

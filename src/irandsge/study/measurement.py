@@ -1,6 +1,6 @@
 """The two sides of a link: a series' cycle, and the model variable that measures the same thing."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from functools import reduce
 from typing import Literal
@@ -26,6 +26,7 @@ ANNUAL_WEIGHTS = {
 }
 # A shorter stretch gives no usable trend.
 FEWEST_OBSERVATIONS: dict[Frequency, int] = {"quarterly": 16, "annual": 8}
+_LONGEST_PLAIN_SUM = 32
 
 
 def has_enough(series: Series, frequency: Frequency) -> bool:
@@ -71,13 +72,16 @@ def data_cycle(
 
 def counterpart(link: Link, model: Model, annual_of_quarters: bool, differenced: bool = False) -> Expression:
     """The link's model side: a deviation from the steady state, a change on the period before, or a level."""
+    weights = annual_weights(link, differenced) if annual_of_quarters else (1.0,)
+    return sum_over_periods(link, model, weights, differenced)
+
+
+def sum_over_periods(link: Link, model: Model, on_periods: Sequence[float], differenced: bool) -> Expression:
+    """These weights on the link's model side for a single period, in this period and in those before it."""
     expression = _per_period(link, model)
-    weights = np.array(annual_weights(link) if annual_of_quarters else (1.0,))
-    if differenced:
-        weights = np.convolve(weights, [1, 0, 0, 0, -1] if annual_of_quarters else [1, -1])
+    weights = np.convolve(on_periods, [1, -1]) if differenced else np.array(on_periods)
     dated = model.variables.keys() | model.shocks.keys()
-    terms = [_times(weight, shifted(expression, -lag, dated)) for lag, weight in enumerate(weights) if weight]
-    total = reduce(lambda left, right: Operation("+", (left, right)), terms)
+    total = _sum([_times(x, shifted(expression, -lag, dated)) for lag, x in enumerate(weights) if x])
     if differenced or (isinstance(link, Observable) and link.keeps_mean):
         return total
     return Operation("-", (total, _times(weights.sum(), Operation("steady_state", (_undated(expression),)))))
@@ -122,6 +126,13 @@ def _per_period(link: Link, model: Model) -> Expression:
             cause = f"'{symbol.name}' in '{link.expression}' is not a variable or parameter of the model"
             raise UserError(cause, remedy=did_you_mean(symbol.name, known))
     return expression
+
+
+def _sum(terms: Sequence[Expression]) -> Expression:
+    """A long one is bracketed in halves, since a model file's expressions have a greatest depth."""
+    if len(terms) > _LONGEST_PLAIN_SUM:
+        return Operation("+", (_sum(terms[: len(terms) // 2]), _sum(terms[len(terms) // 2 :])))
+    return reduce(lambda left, right: Operation("+", (left, right)), terms)
 
 
 def _times(weight: float, expression: Expression) -> Expression:

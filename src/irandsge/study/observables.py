@@ -1,30 +1,35 @@
 """Builds the model and the data table that an estimation reads.
 
 An annual figure of a quarterly model becomes a variable that aggregates the last four quarters and is
-observed in each fourth quarter. Nothing is interpolated, and Dynare can run the same two files.
+observed in each fourth quarter. The change across a gap becomes one that adds up the changes within it,
+and is observed where the gap ends. Nothing is interpolated, and Dynare can run the same two files.
 """
 
+import math
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from statistics import fmean
 from typing import Literal
 
 from irandsge._core.names import members, stderr_of
-from irandsge.data.periods import Frequency, period_label
+from irandsge.data.periods import SERIES_FREQUENCIES, Frequency, period_label
 from irandsge.data.series import Series
 from irandsge.data.settings import Filters, Method
 from irandsge.errors import UserError, did_you_mean
 from irandsge.modfile.model import Command, EstimatedParameter, Model, Place, WrittenPrior
+from irandsge.study.gaps import Change, Figure, Levels, weights_on_levels
 from irandsge.study.measurement import (
+    ANNUAL_WEIGHTS,
     FEWEST_OBSERVATIONS,
     annual_weights,
-    counterpart,
     data_cycle,
+    figures,
     has_enough,
+    sum_over_periods,
     with_measurements,
 )
-from irandsge.study.model_yaml import Observable, PriorEntry
+from irandsge.study.model_yaml import Link, Observable, PriorEntry
 
 DATA_FILE = "observables.csv"
 # These act on the data alone: the model's side is not filtered.
@@ -48,6 +53,8 @@ class ObservedColumn:
     stretch: str | None = None
     # If it holds changes across a gap in the series: their `weights`.
     across: tuple[float, ...] = ()
+    # If the series has such changes: the mean that was taken from each period's change.
+    drift: float | None = None
 
     @property
     def weights(self) -> tuple[float, ...]:
@@ -55,6 +62,18 @@ class ObservedColumn:
         if self.across:
             return self.across
         return annual_weights(self.link, self.method == "growth") if self.step > 1 else (1.0,)
+
+    @property
+    def error(self) -> tuple[float | None, PriorEntry | None]:
+        """Its measurement error's size and prior. A change across a gap has those of all that it spans."""
+        given = self.link.stretches[self.stretch] if self.stretch else self.link
+        size, prior = given.measurement_error, given.measurement_error_prior
+        if not self.across:
+            return size, prior
+        years = sum(self.across) / sum(replace(self, across=()).weights)
+        factor = math.sqrt(years) if self.step > 1 else math.hypot(*self.across)
+        wider = {key: factor * x for key, x in prior or () if key != "family" and x is not None}
+        return size and factor * size, prior and prior.model_copy(update=wider)
 
 
 def observed_columns(
@@ -89,7 +108,7 @@ def data_rows(columns: list[ObservedColumn], frequency: Frequency) -> Iterator[l
         yield [period_label(period, frequency), *(column.values.get(period) for column in columns)]
 
 
-def observed_model(model: Model, columns: list[ObservedColumn], frequency: Frequency) -> Model:
+def observed_model(model: Model, columns: list[ObservedColumn]) -> Model:
     """The model with measurement equations, observing `columns` in place of its own `varobs`."""
     for column in columns:
         if column.name in model.variables | model.shocks | model.parameters:
@@ -100,10 +119,7 @@ def observed_model(model: Model, columns: list[ObservedColumn], frequency: Frequ
             raise UserError(f"two observed columns would be named '{column.name}'", remedy="Rename one.")
     measurements = {}
     for column in columns:
-        annual_of_quarters = column.frequency != frequency
-        expression = counterpart(
-            column.link, model, annual_of_quarters, differenced=column.method == "growth"
-        )
+        expression = sum_over_periods(column.link, model, column.weights, column.method == "growth")
         measurements[column.name] = (
             f"{model.variables[column.link.variable].long_name} (observed)",
             expression,
@@ -112,7 +128,7 @@ def observed_model(model: Model, columns: list[ObservedColumn], frequency: Frequ
     def concerns_old_observable(name: str) -> bool:
         return any(each in model.variables for each in members(name))
 
-    errors = {stderr_of(x.name): x.link.stretches[x.stretch] if x.stretch else x.link for x in columns}
+    errors = {stderr_of(x.name): x.error for x in columns}
     kept_options = model.command.options if model.command and model.command.name == "estimation" else {}
     options = {
         key: value for key, value in kept_options.items() if key in ("lik_init", "prior_trunc", "presample")
@@ -124,13 +140,10 @@ def observed_model(model: Model, columns: list[ObservedColumn], frequency: Frequ
         shock_values={
             name: value for name, value in model.shock_values.items() if not concerns_old_observable(name)
         }
-        | {name: link.measurement_error for name, link in errors.items() if link.measurement_error},
+        | {name: size for name, (size, _) in errors.items() if size},
         command=Command("estimation", {"datafile": DATA_FILE, **options}, (), Place(str(model.path), 0)),
     )
-    priors = {
-        name: link.measurement_error_prior for name, link in errors.items() if link.measurement_error_prior
-    }
-    return with_priors(observed, priors)
+    return with_priors(observed, {name: prior for name, (_, prior) in errors.items() if prior})
 
 
 def with_priors(model: Model, priors: Mapping[str, PriorEntry]) -> Model:
@@ -159,26 +172,123 @@ def columns_of_observable(
     variable = name if name.startswith("obs_") else f"obs_{name}"
     method: Method | Literal["none"] = "none" if link.keeps_mean else link.detrend or filters.estimation
 
+    usable = [at for at in SERIES_FREQUENCIES if at in (frequency, "annual") and has_enough(series, at)]
+    if series.measure == "flow" and frequency == "quarterly":
+        link = _for_a_flow(link, has_quarters="quarterly" in usable)
+    level = series if _is_differenced(link, method) else series.change_of or series
+    gaps = _changes_across_gaps(link, method, series, frequency, usable)
+
     def cycle(at: Frequency) -> dict[int, float]:
-        usable = at in (frequency, "annual") and has_enough(series, at)
-        return data_cycle(link, series, at, method, filters.smoothing) if usable else {}
+        if at in usable and gaps:
+            return figures(link, series, at, _is_differenced(link, method))
+        return data_cycle(link, series, at, method, filters.smoothing) if at in usable else {}
 
     quarters, all_years = cycle("quarterly"), cycle("annual")
-    covered = {quarter // 4 for quarter in quarters}
+    step = 1 if frequency == "annual" else 4
+    covered = {quarter // 4 for quarter in quarters} | {each.end.period // step for each in gaps}
     years = {year: value for year, value in all_years.items() if year not in covered}
+    columns: list[ObservedColumn] = []
     if quarters:
-        if years and method in ("demean", "growth"):
+        if years and method in ("demean", "growth") and not gaps:
             quarters = _on_the_annual_mean(quarters, all_years, link, method)
         column = ObservedColumn(
             variable, name, link, "quarterly", method, quarters, series.describe("quarterly")
         )
-        yield from _by_stretch(column, series)
+        columns += _by_stretch(column, series)
     if years:
         source = replace(series, years={year: series.years[year] for year in years}).describe("annual")
-        step = 1 if frequency == "annual" else 4
         values = {step * (year + 1) - 1: value for year, value in years.items()}
         column = ObservedColumn(variable, name, link, "annual", method, values, source, step)
-        yield from [replace(column, name=f"{variable}_annual")] if quarters else _by_stretch(column, series)
+        columns += [replace(column, name=f"{variable}_annual")] if quarters else _by_stretch(column, series)
+    if gaps:
+        empty = ObservedColumn(variable, name, link, frequency, method, {}, "")
+        columns += _gap_columns(empty, gaps, level)
+        columns = _less_drift(columns)
+    yield from columns
+
+
+def _for_a_flow(link: Observable, has_quarters: bool) -> Observable:
+    """A year is the total of its quarters, and so its logarithm moves with the mean of theirs."""
+    if link.log and link.annual == "sum":
+        return link.model_copy(update={"annual": "mean"})
+    if has_quarters and not link.log and not link.growth and link.annual == "mean":
+        return link.model_copy(update={"annual": "sum"})
+    return link
+
+
+def _is_differenced(link: Observable, method: str) -> bool:
+    return link.growth or method == "growth"
+
+
+def _changes_across_gaps(
+    link: Observable, method: str, series: Series, frequency: Frequency, usable: Sequence[Frequency]
+) -> list[Change]:
+    """None for a series that is observed in levels: its figures on both sides of a gap say all."""
+    level: Link
+    if _is_differenced(link, method):
+        level, annual = link, weights_on_levels(link)
+    elif series.change_of and not link.log and method not in FILTERS:
+        if frequency == "quarterly" and link.annual not in ("growth", "sum"):
+            usable = [at for at in usable if at == frequency]
+        series, annual = series.change_of, ANNUAL_WEIGHTS["end" if link.annual == "sum" else "mean"]
+        level = Link(series=series.name, variable=link.variable)
+    else:
+        return []
+    periods = figures(level, series, frequency) if frequency in usable else {}
+    years = figures(level, series, "annual") if frequency != "annual" and "annual" in usable else {}
+    ends = {4 * year + 3: value for year, value in years.items()}
+    return list(Levels(periods, ends, annual, level.log and series.measure == "flow").changes_across_gaps())
+
+
+def _gap_columns(empty: ObservedColumn, gaps: Sequence[Change], level: Series) -> Iterator[ObservedColumn]:
+    """One for each shape of gap. A change belongs to the first stretch that fits either of its ends."""
+
+    def place(figure: Figure) -> tuple[int, Frequency]:
+        return (figure.period // 4, "annual") if figure.annual else (figure.period, empty.frequency)
+
+    shapes: dict[tuple[tuple[float, ...], bool, str | None], list[Change]] = {}
+    for gap in gaps:
+        ends = [place(gap.start), place(gap.end)]
+        sources = [source for index, at in ends for source in level.points(at)[index].sources]
+        stretch = _stretch_of(empty.link, ends, sources)
+        shapes.setdefault((gap.weights, gap.start.annual and gap.end.annual, stretch), []).append(gap)
+    for number, ((weights, of_years, stretch), own) in enumerate(shapes.items(), 1):
+        used = Series(level.name)
+        for index, at in (place(end) for gap in own for end in (gap.start, gap.end)):
+            used.points(at)[index] = level.points(at)[index]
+        yield replace(
+            empty,
+            name=f"{empty.name}_gap{number}",
+            frequency="annual" if of_years else empty.frequency,
+            values={gap.end.period: gap.value for gap in own},
+            source=used.describe(),
+            step=4 if of_years else 1,
+            stretch=stretch,
+            across=weights,
+        )
+
+
+def _less_drift(columns: Sequence[ObservedColumn]) -> list[ObservedColumn]:
+    """The mean change a period is the whole change, gaps included, over the periods that it took."""
+    periods = sum(sum(each.weights) * len(each.values) for each in columns)
+    drift = 0.0 if columns[0].method == "none" else sum(sum(x.values.values()) for x in columns) / periods
+    return [
+        replace(each, drift=drift, values={t: x - drift * sum(each.weights) for t, x in each.values.items()})
+        for each in columns
+    ]
+
+
+def _stretch_of(
+    link: Observable, places: Sequence[tuple[int, Frequency]], sources: Sequence[str]
+) -> str | None:
+    """The first that holds one of `places`, and whose source is among `sources`."""
+    names = " + ".join(sources).casefold()
+    fitting = (
+        name
+        for name, each in link.stretches.items()
+        if any(each.contains(*place) for place in places) and (each.source or "").casefold() in names
+    )
+    return next(fitting, None)
 
 
 def _by_stretch(column: ObservedColumn, series: Series) -> Iterator[ObservedColumn]:
@@ -187,14 +297,8 @@ def _by_stretch(column: ObservedColumn, series: Series) -> Iterator[ObservedColu
 
     def stretch_of(period: int) -> str | None:
         index = period // column.step
-        ends = [index, index - 1] if link.growth or column.method == "growth" else [index]
-        sources = " + ".join(source for end in ends for source in points[end].sources).casefold()
-        fitting = (
-            name
-            for name, each in link.stretches.items()
-            if each.contains(index, frequency) and (each.source or "").casefold() in sources
-        )
-        return next(fitting, None)
+        ends = [index, index - 1] if _is_differenced(link, column.method) else [index]
+        return _stretch_of(link, [(index, frequency)], [x for end in ends for x in points[end].sources])
 
     if not link.stretches:
         yield column

@@ -107,6 +107,15 @@ def formula_names(text: str) -> list[str]:
     return list(dict.fromkeys(term.name for term in terms(parse_formula(text))))
 
 
+def log_change_of(text: str) -> str | None:
+    """The series whose log change on the period before the formula is, if it is that."""
+    name = formula_names(text)[0]
+    now, before = Term(name), Term(name, periods=1)
+    of_ratio = Operation(math.log, (Operation(operator.truediv, (now, before)),))
+    of_logs = Operation(operator.sub, (Operation(math.log, (now,)), Operation(math.log, (before,))))
+    return name if parse_formula(text) in (of_ratio, of_logs) else None
+
+
 def evaluate(node: Node, values: Mapping[Term, float]) -> float:
     """Raises ArithmeticError or ValueError where the formula is undefined."""
     if isinstance(node, Operation):

@@ -5,11 +5,12 @@ from statistics import fmean
 from typing import Any, Literal
 
 from irandsge._core.schema import Strict
-from irandsge.data.periods import Frequency, period_label
+from irandsge.data.periods import Frequency, parse_label, period_label
 from irandsge.data.series import Series
 from irandsge.data.settings import Method
 from irandsge.estimate.problem import Problem
-from irandsge.study.measurement import figures
+from irandsge.study.gaps import Levels, weights_on_levels
+from irandsge.study.measurement import figures, has_enough
 from irandsge.study.model_yaml import Observable
 from irandsge.study.observables import FILTERS, ObservedColumn
 
@@ -36,6 +37,20 @@ class ObservedSeries(Strict):
     # since an annual figure speaks of the middle of its year.
     trend: dict[str, float] = {}
     trend_delay: float = 0.0
+    # Whether a year's figure is the total of its quarters.
+    flow: bool = False
+
+    @property
+    def share(self) -> float:
+        """A model period's amount, over that of the figures: a quarter, for a flow that has only years."""
+        # With `annual: sum` or `growth`, the model's side is a single quarter's already.
+        at_annual_rate = sum(weights_on_levels(self.link)) == 1
+        return 0.25 if self.flow and at_annual_rate and self.years and not self.figures else 1.0
+
+    @property
+    def levels(self) -> Levels:
+        periods, years = ({parse_label(x)[0]: own[x] for x in own} for own in (self.figures, self.years))
+        return Levels(periods, years, weights_on_levels(self.link), self.flow and self.link.log)
 
     @property
     def differenced(self) -> bool:
@@ -63,7 +78,11 @@ def observed_series(
         first, source = own[0], series[own[0].link.series]
         link, steps = first.link, {each.step: each.frequency for each in own}
         seen = figures(link, source, first.frequency, link.growth or first.method == "growth")
-        removed = fmean(seen[period // first.step] - value for period, value in first.values.items())
+        if (mean := first.drift) is None:
+            mean = fmean(seen[t // first.step] - x for t, x in first.values.items()) / sum(first.weights)
+        elif frequency == "quarterly" and has_enough(source, "annual"):
+            # A single year may be tied to the quarters by nothing but the change across a gap.
+            steps[4] = "annual"
         dated = {
             step: {
                 period_label(step * (index + 1) - 1, frequency): value
@@ -84,12 +103,13 @@ def observed_series(
                 method=first.method,
                 per_year=4 if frequency == "quarterly" else 1,
                 columns=tuple(each.name for each in own),
-                each_period=first.name if first.step == 1 else None,
-                mean=0.0 if first.method in FILTERS else removed / sum(first.weights),
+                each_period=first.name if first.step == 1 and not first.across else None,
+                mean=0.0 if first.method in FILTERS else mean,
                 figures=dated.get(1, {}),
                 years=dated.get(4, {}),
                 trend={period_label(period, frequency): trend[period] for period in sorted(trend)},
                 trend_delay=fmean(range(len(first.weights)), first.weights),
+                flow=source.measure == "flow",
             )
         )
     return found

@@ -1,19 +1,24 @@
 """The quantities that a forecast reports, each a function of one variable of an extended solution.
 
-A series that is observed as a change is carried in the filter with a year of lags. Its level at the origin is
-its last figure plus the changes since, so a series that ends early starts with the doubt about their sum.
+A series that is observed as a change is carried in the filter with a year of lags. Its level in any period is
+its latest figure plus the changes since, so a series that ends early starts with the doubt about their sum.
+Its growth is that of this level, and so agrees with the figures even if they are measured with error.
 """
 
+from bisect import bisect_right
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import Literal
+from itertools import pairwise
+from typing import Literal, NamedTuple
 
 import numpy as np
 
+from irandsge.data.periods import parse_label
 from irandsge.estimate.problem import Problem
 from irandsge.estimate.smoother import smooth
 from irandsge.solve.solution import Solution
-from irandsge.study.measurement import ANNUAL_WEIGHTS, counterpart, with_measurements
+from irandsge.study.gaps import Figure, weights_between, weights_on_levels
+from irandsge.study.measurement import counterpart, with_measurements
 from irandsge.study.outlook.observed import ObservedSeries
 from irandsge.study.outlook.trend import Trend, extended_trend
 
@@ -27,7 +32,8 @@ Row = tuple[Mapping[str, float], Mapping[str, float]]
 class Reading:
     """`centre` [periods] plus the deviation of `variable` is shown. `past` is that sum up to the origin.
 
-    `doubt` is the standard deviation of `centre`, where the model does not give that.
+    `doubt` is the standard deviation of `centre`, where the model does not give that. `share` turns an amount
+    at an annual rate into a period's.
     """
 
     variable: str
@@ -37,15 +43,16 @@ class Reading:
     percent: bool = False
     power: int = 1
     doubt: np.ndarray | float = 0.0
+    share: float = 1.0
 
     def shown(self, values: np.ndarray) -> np.ndarray:
         if self.in_logs:
-            return 100 * np.expm1(self.power * values) if self.percent else np.exp(values)
-        return 100 * values if self.percent else values
+            return 100 * np.expm1(self.power * values) if self.percent else self.share * np.exp(values)
+        return 100 * values if self.percent else self.share * values
 
     def inverse(self, shown: np.ndarray) -> np.ndarray:
         """NaN or infinite for a value that cannot be."""
-        values = shown / 100 if self.percent else shown
+        values = shown / 100 if self.percent else shown / self.share
         with np.errstate(divide="ignore", invalid="ignore"):
             return np.log(values + self.percent) / self.power if self.in_logs else values
 
@@ -58,6 +65,18 @@ class Start:
     state: np.ndarray
     uncertainty: np.ndarray
     readings: dict[tuple[str, Measure], Reading]
+
+
+class _Anchor(NamedTuple):
+    """A series' levels, from a year before the sample to the origin, are `figures` + `weights` @ its changes.
+
+    The changes start before the sample too. `last_year` has the last rows of `weights`, latest first, as sums
+    for the smoother.
+    """
+
+    figures: np.ndarray
+    weights: np.ndarray
+    last_year: list[dict[str, np.ndarray]]
 
 
 class Forecaster(Problem):
@@ -80,7 +99,6 @@ class Forecaster(Problem):
         self.horizon = horizon
         self.trends = {x.name: trend for x in series if (trend := extended_trend(x, self.periods, horizon))}
         self._anchors = {x.name: found for x in series if x.differenced and (found := self._anchor(x))}
-        self._since_anchors = {x.name: self._by_period(x) for x in series if x.name in self._anchors}
 
     def dates(self, horizon: int = 0) -> np.ndarray:
         return self._whole.dates(horizon)[: len(self.data) + horizon]
@@ -89,7 +107,7 @@ class Forecaster(Problem):
         rows: dict[str, Row] = {}
         for each in self.series:
             if each.differenced or each.is_log_change:
-                lags = _lags(each, max(each.per_year - 1, 1))
+                lags = _lags(each, _reach(each) + 1)
             elif each.name in self.trends and each.link.log:
                 lags = _lags(each, each.per_year)
             else:
@@ -99,9 +117,9 @@ class Forecaster(Problem):
         return _extended(super().solution(theta), rows)
 
     def start(self, theta: np.ndarray) -> Start:
-        smoothed, periods = smooth(self, theta, list(self._since_anchors.values())), self.horizon
-        since = dict(zip(self._since_anchors, smoothed.sums.tolist(), strict=True))
-        solution, ahead = smoothed.solution, np.arange(1, periods + 1)
+        sums = [each for anchor in self._anchors.values() for each in anchor.last_year]
+        smoothed, periods = smooth(self, theta, sums), self.horizon
+        solution = smoothed.solution
         paths = dict(zip(solution.variables, smoothed.variables.T, strict=True))
         steady = dict(zip(solution.variables, solution.steady_state.tolist(), strict=True))
 
@@ -128,16 +146,12 @@ class Forecaster(Problem):
                 readings[name, "growth"] = Reading(total, year * pace.centre, past, True, True)
                 readings[name, "pace"] = replace(pace, power=year)
             if name in self._anchors:
-                (figure, weights), total = self._anchors[name], f"{name} (level)"
-                rows[total] = ({variable: 1.0}, {total: 1.0})
-                totals.append(total)
-                trend, climb = figure + mean * sum(weights), (paths[variable] + mean).cumsum()
-                readings[name, "level"] = Reading(
-                    total,
-                    trend + mean * ahead,
-                    self._through_figures(each, trend + since[name] + climb - climb[-1]),
-                    each.link.log,
-                )
+                earlier = [paths[lag][0] for lag in _lags(each, _reach(each) + 1)[:0:-1]]
+                changes = np.append(earlier, paths[variable])
+                readings |= _from_figures(each, self._anchors[name], changes, mean, periods, rows)
+                totals += _levels(each)
+            if (name, "level") in readings:
+                readings[name, "level"] = replace(readings[name, "level"], share=each.share)
         bases = dict(zip(self.model.variables, self.levels(solution, periods).T, strict=True))
         for name in self.plain:
             past, centre = np.split(bases[name], [len(self.data)])
@@ -151,33 +165,62 @@ class Forecaster(Problem):
             _extended(solution, rows), state, mapping @ smoothed.last_covariance @ mapping.T, readings
         )
 
-    def _through_figures(self, series: ObservedSeries, levels: np.ndarray) -> np.ndarray:
-        """Each period goes on from the latest figure: the change across a gap in them was never observed."""
-        shift, shifted = 0.0, []
-        for period, level in zip(self.periods, levels.tolist(), strict=True):
-            shift = series.figures[period] - level if period in series.figures else shift
-            shifted.append(level + shift)
-        return np.array(shifted)
+    def _anchor(self, series: ObservedSeries) -> _Anchor | None:
+        """None if the series has no figure up to the origin."""
+        first, length, reach = parse_label(self.periods[0])[0], len(self.data), _reach(series)
+        known = [
+            each.for_one_period()
+            for each in series.levels.figures()
+            if first - reach + len(each.weights) - 2 <= each.period < first + length
+        ]
+        if not known:
+            return None
+        starts = [each.period - len(each.weights) + 1 for each in known]
+        periods = range(first - series.per_year, first + length)
+        figures, weights = np.zeros(len(periods)), np.zeros((len(periods), reach + length))
+        for place, period in enumerate(periods):
+            figure = known[max(bisect_right(starts, period) - 1, 0)]
+            between = weights_between(figure, Figure(period, 0.0))[::-1]
+            end = max(period, figure.period) - first + reach + 1
+            figures[place], weights[place, end - len(between) : end] = figure.value, between
+        own, *lags = _lags(series, reach + 1)
+        last_year = [
+            {own: row[reach:]}
+            | {lag: row[reach - 1 - k] * np.eye(1, length)[0] for k, lag in enumerate(lags)}
+            for row in weights[: -series.per_year - 1 : -1]
+        ]
+        return _Anchor(figures, weights, last_year)
 
-    def _by_period(self, series: ObservedSeries) -> dict[str, np.ndarray]:
-        """The anchor's weights. Those before the sample fall on the lags of its first period."""
-        weights, length = self._anchors[series.name][1], len(self.data)
-        within, before = weights[:length], weights[length:]
-        own, *lags = _lags(series, 1 + len(before))
-        earlier = {lag: np.pad([weight], (0, length - 1)) for lag, weight in zip(lags, before, strict=True)}
-        return {own: np.pad(within[::-1], (length - len(within), 0)), **earlier}
 
-    def _anchor(self, series: ObservedSeries) -> tuple[float, list[float]] | None:
-        """The level at the origin is this figure, plus these weights on the changes from the origin back."""
-        link = series.link
-        shares = np.array(ANNUAL_WEIGHTS["mean" if link.growth and link.annual != "end" else link.annual])
-        # Quarters come first even if years go on for longer, so that the level keeps one unit.
-        for figures, weights in ((series.figures, np.ones(1)), (series.years, shares)):
-            for since, period in enumerate(reversed(self.periods)):
-                if period in figures:
-                    within = 1 - weights.cumsum()[:-1] / weights.sum()
-                    return figures[period] / float(weights.sum()), [1.0] * since + within.tolist()
-        return None
+def _from_figures(
+    series: ObservedSeries,
+    anchor: _Anchor,
+    changes: np.ndarray,
+    mean: float,
+    horizon: int,
+    rows: dict[str, Row],
+) -> dict[tuple[str, Measure], Reading]:
+    """The level of a differenced series, and its growth if it is in logs. `rows` gains what these need.
+
+    `changes` are the smoothed deviations from `mean`, from before the sample up to the origin.
+    """
+    name, variable, year, levels = series.name, _variable(series), series.per_year, _levels(series)
+    rows[levels[0]] = ({variable: 1.0}, {levels[0]: 1.0})
+    rows |= {lag: ({}, {later: 1.0}) for later, lag in pairwise(levels)}
+    past = anchor.figures + anchor.weights @ (changes + mean)
+    centre = (anchor.figures + mean * anchor.weights.sum(axis=1))[-year:]
+    centre = np.append(centre, centre[-1] + mean * np.arange(1, horizon + 1))
+    readings: dict[tuple[str, Measure], Reading] = {
+        (name, "level"): Reading(levels[0], centre[year:], past[year:], series.link.log)
+    }
+    if series.link.log:
+        rows[total := f"{name} (growth)"] = (
+            {variable: 1.0},
+            {levels[0]: 1.0, levels[-1]: -1.0} if year > 1 else {},
+        )
+        ahead, before = (each[year:] - each[:-year] for each in (centre, past))
+        readings[name, "growth"] = Reading(total, ahead, before, True, True)
+    return readings
 
 
 def _with_trend(
@@ -204,6 +247,15 @@ def _with_trend(
 
 def _variable(series: ObservedSeries) -> str:
     return series.each_period or f"({series.name})"
+
+
+def _reach(series: ObservedSeries) -> int:
+    """How many changes before the sample's first period a figure, or a level of a year earlier, can need."""
+    return max(series.per_year, len(weights_on_levels(series.link)) if series.years else 1) - 1
+
+
+def _levels(series: ObservedSeries) -> list[str]:
+    return [f"{series.name} (level, lag {lag})" for lag in range(series.per_year)]
 
 
 def _lags(series: ObservedSeries, count: int) -> list[str]:
