@@ -9,14 +9,18 @@ from irandsge.data.periods import period_label
 from irandsge.data.prepare import write_series
 from irandsge.data.series import Point, Series, read_saved_series
 from irandsge.data.settings import DataSettings, Filters
+from irandsge.estimate.evaluation.panel import Panel
+from irandsge.estimate.evaluation.settings import BacktestSettings
 from irandsge.estimate.problem import Problem
 from irandsge.modfile.load import load_model
 from irandsge.modfile.write import write_model
 from irandsge.study.analysis_settings import OutlookSettings
 from irandsge.study.estimation_sample import sample_from_series
 from irandsge.study.model_yaml import Observable
+from irandsge.study.observables import observed_columns
 from irandsge.study.outlook.forecast import outlook
 from irandsge.study.outlook.in_series_units import series_rows
+from irandsge.study.vintages import series_vintages
 
 MODEL = """
 var g x; varexo e; parameters rho mu; rho = 0.7; mu = 0.04;
@@ -138,6 +142,24 @@ def test_the_default_filter_and_the_benchmarks_see_the_same_changes(tmp_path, pa
     for figures, (_, own) in zip(sample.values.T, sample.columns, strict=True):
         sums = np.convolve(growth, own)[LENGTH - len(figures) : LENGTH]
         assert_allclose(figures[np.isfinite(figures)], sums[np.isfinite(figures)], atol=1e-12)
+
+
+@pytest.mark.parametrize("pattern", ["two alike and a long one", "years", "years between quarters"])
+def test_each_origin_of_a_backtest_sees_the_gaps_before_it(tmp_path, pattern):
+    series, link = {"p": made(*PATTERNS[pattern])[0]}, Observable(series="p", variable="g", growth=True)
+    _, sample = estimate(tmp_path, series["p"], growth=True)
+    columns = observed_columns({"p": link}, series, "quarterly", Filters())
+    vintages = series_vintages(columns, series, "quarterly", Filters(), BacktestSettings())
+    for vintage in vintages:
+        assert_allclose(vintage.data, sample.values[: len(vintage.data)], atol=1e-12)
+    forecast = {place for each in vintages for target in each.targets for _, place in target.cells}
+    assert forecast and not any(columns[place].across for place in forecast)
+
+
+def test_a_yearly_benchmark_sees_a_gap_as_a_sum_of_years(tmp_path):
+    _, sample = estimate(tmp_path, made(*PATTERNS["years"])[0], growth=True)
+    panel = Panel(sample.values, sample.columns)
+    assert [each.weights for each in panel.on_rows(panel.yearly_rows()).columns] == [(1,), (1, 1), (1, 1, 1)]
 
 
 def test_an_annual_model_sees_across_missing_years(tmp_path):

@@ -161,5 +161,6 @@ def test_the_benchmarks_weights_are_those_of_the_models_equations(tmp_path, keys
     link = Observable(series="x", variable="x", **keys)
     sample = sample_from_series(autoregression(tmp_path), {"x": link}, {"x": series}, "quarterly", Filters())
     found = columns_of(Problem(sample.model, sample.values))
-    assert [each.series for each in found] == ["obs_x", "obs_x"]
-    assert found[1].weights == pytest.approx(sample.columns[1].weights)
+    assert {each.series for each in found} == {"obs_x"}
+    for own, expected in zip(found, sample.columns, strict=True):
+        assert own.weights == pytest.approx(expected.weights)

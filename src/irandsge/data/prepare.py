@@ -39,6 +39,7 @@ def prepare_series(name: str, settings: DataSettings, root: Path, parents: Mappi
     notices = series.notices + remarks
     series.notices = [each for k, each in enumerate(notices) if each not in notices[:k]]
     series.origins, series.overlaps = _origins(series, present, parents), overlaps
+    series.set_kind(entry, parents)
     return series
 
 

@@ -25,27 +25,32 @@ def series_vintages(
     seen = [period for column in columns for period in column.values]
     periods = range(min(seen), max(seen) + 1)
     labels = [period_label(period, frequency) for period in periods]
-    kinds = {(each.observable, each.frequency): each for each in columns}
+    kinds = {(each.observable, each.frequency): each for each in columns if not each.across}
+    links = {each.observable: each.link for each in columns}
     tracks = {kind: _track(each, columns, series[each.link.series], periods) for kind, each in kinds.items()}
-    places = {(each.observable, each.frequency, each.stretch): place for place, each in enumerate(columns)}
+    places = {_key(each): place for place, each in enumerate(columns)}
     vintages = []
     for origin in origins(labels, settings.first_origin):
         data, targets = np.full((origin + 1, len(columns)), np.nan), list[Target]()
-        for name, link in {each.observable: each.link for each in kinds.values()}.items():
+        for name, link in links.items():
             # A year that has not ended is not in the sample.
             known = series[link.series].within(Sample(end=labels[origin]))
             made = list(columns_of_observable(name, link, known, frequency, filters))
-            made = [each for each in made if (name, each.frequency, each.stretch) in places]
+            made = [each for each in made if _key(each) in places]
             for each in made:
                 for period in (period for period in each.values if period in periods):
-                    data[period - periods.start, places[name, each.frequency, each.stretch]] = each.values[
-                        period
-                    ]
+                    data[period - periods.start, places[_key(each)]] = each.values[period]
+            made = [each for each in made if not each.across]
             for kind in (kind for kind in kinds if kind[0] == name and made):
                 if trend := _trend(kinds[kind], made, known, periods[origin], filters):
                     targets += tracks[kind].targets(origin, settings.horizons, trend)
         vintages.append(Vintage(labels[origin], data, tuple(targets)))
     return vintages
+
+
+def _key(column: ObservedColumn) -> tuple[object, ...]:
+    """What a column is, whatever it is named at an origin."""
+    return column.observable, column.frequency, column.stretch, column.across
 
 
 def _placed(column: ObservedColumn, values: Mapping[int, float]) -> dict[int, float]:
@@ -71,7 +76,7 @@ def _track(
     cells = {
         period - periods.start: place
         for place, each in enumerate(columns)
-        if (each.observable, each.frequency) == (column.observable, column.frequency)
+        if (each.observable, each.frequency) == (column.observable, column.frequency) and not each.across
         for period in each.values
     }
     own = {period - periods.start: value for period, value in _figures(column, series).items()}

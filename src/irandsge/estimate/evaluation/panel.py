@@ -51,17 +51,31 @@ class Panel:
         return Panel(np.where(wanted, self.data, np.nan), self.columns, self.presample)
 
     def yearly_rows(self) -> range | None:
-        """Every fourth row, if those hold all the figures and each series has one kind of figure."""
+        """Every fourth row, if those hold all the figures and each is a sum of its series' yearly ones."""
         rows, columns = np.nonzero(np.isfinite(self.data))
-        kinds = {self.columns[each] for each in columns}
-        if len(set(rows % QUARTERS)) > 1 or len(kinds) > len(self.series):
+        if len(set(rows % QUARTERS)) > 1 or not all(self._years(self.columns[x]) for x in set(columns)):
             return None
         return range(rows[0] % QUARTERS, len(self.data), QUARTERS)
 
     def on_rows(self, rows: range) -> "Panel":
         """Each figure as a period of its own."""
-        columns = tuple(Column(each.series) for each in self.columns)
+        columns = tuple(Column(each.series, (1.0,) * max(self._years(each), 1)) for each in self.columns)
         return Panel(self.data[rows], columns, sum(row < self.presample for row in rows))
+
+    def _years(self, column: Column) -> int:
+        """How many years of its series' shortest kind of figure it adds up; 0 if it is no such sum."""
+        seen = np.isfinite(self.data).any(axis=0)
+        own = (
+            x.weights
+            for x, used in zip(self.columns, seen, strict=True)
+            if used and x.series == column.series
+        )
+        shortest = min(own, key=len, default=column.weights)
+        years, rest = divmod(len(column.weights) - len(shortest), QUARTERS)
+        if rest or years < 0:
+            return 0
+        each_year = np.arange(QUARTERS * years + 1) % QUARTERS == 0
+        return (years + 1) * np.allclose(np.convolve(shortest, each_year), column.weights)
 
     def loadings(self, rows: np.ndarray, columns: np.ndarray, span: range) -> sparse.csr_array:
         """These cells as functions of the latent series over `span`, flat by period and then series."""
