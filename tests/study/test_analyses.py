@@ -1,4 +1,4 @@
-"""`posterior: true` and `analyses`, from the config to the pages."""
+"""Scenarios at a posterior, and `analyses`, from the config to the pages."""
 
 from pathlib import Path
 
@@ -36,8 +36,9 @@ models:
   m:
     file: m.mod
     scenarios:
-      tough: {{extends: data, posterior: true, parameters: {{half: 1.5}}}}
-      unlike: {{extends: data, parameters: {{half: 1.5}}}}
+      tough: {{extends: data, parameters: {{half: 1.5}}}}
+      same: {{extends: data}}
+      unlike: {{extends: data, posterior: false, parameters: {{half: 1.5}}}}
       ramsey:
         extends: data
         posterior: true
@@ -80,8 +81,14 @@ def test_a_posterior_is_handed_down_with_the_changes_since(study):
         "data",
         ("half", "rho"),
     )
+    assert scenarios["same"].posterior_from == "data"
     assert (scenarios["unlike"].posterior_from, scenarios["unlike"].estimated_ancestor) == (None, "data")
     assert "results/m/data/posterior/posterior.json" in Plan(study()).job("solve", "m/tough").input_paths
+
+
+def test_taking_estimates_that_are_made_on_request_requests_them(study):
+    scenarios = study(CONFIG + "    estimate_on_request: [data, unlike]\n").models["m"].scenarios
+    assert [scenarios[name].on_request for name in ("data", "unlike")] == [False, True]
 
 
 def test_every_estimated_scenario_has_a_forecast(study):
@@ -108,10 +115,13 @@ def test_a_shipped_case_may_lapse_but_not_one_that_the_config_sets(monkeypatch):
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ("tough: {extends: data, ", "tough: {", "'tough' extends no estimated scenario.*'extends: data'"),
+        (
+            "tough: {extends: data, ",
+            "tough: {posterior: true, ",
+            "'tough' extends no estimated scenario.*'extends: data'",
+        ),
         ("extends: tough", "posterior: true", r"sweeps.lasting.posterior: 'lasting_0.2' extends no"),
-        ("    sweeps", "    estimate: [data, tough]\n    sweeps", "is estimated itself"),
-        ("    sweeps", "    estimate_on_request: [data]\n    sweeps", "estimated only on request"),
+        ("    sweeps", "    estimate: [data, ramsey]\n    sweeps", "is estimated itself"),
         ("under: tough", "under: unlike", "does not take the posterior of 'data'"),
         ("under: tough, ", "", "history needs 'under'"),
         ("[tough, ramsey]", "[tuogh]", "no scenario 'tuogh'. Did you mean 'tough'"),
@@ -146,6 +156,7 @@ def test_the_workflow_answers_them(tmp_path):
     assert float(row["std"]) == pytest.approx((size * slope(3, rho) / np.sqrt(1 - rho**2)).mean())
     assert float(row["change"]) == pytest.approx(100 * (slope(3, rho) / slope(1.5, rho) - 1).mean())
     centre = read_json(results / "data/posterior/posterior.json")["centre"]
+    assert read_csv(results / "same/moments.csv") == read_csv(results / "data/moments.csv")
     # The sweep's value is also the file's, and must still replace the estimate.
     for scenario, persistence in (("tough", centre["rho"]), ("lasting_0.2", 0.2)):
         impact = irandsge.open_solution(results / scenario).irf()["e"]["pi"].iloc[0]

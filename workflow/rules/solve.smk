@@ -1,7 +1,7 @@
 # Written by `make rules` from the stages in irandsge/stages/. Change those, and not this file.
 
 
-# Responses and volatilities of a scenario with `posterior: true`, over the draws that it takes.
+# Responses and volatilities of a scenario that extends an estimated one, over the draws that it takes.
 rule band_counterfactual:
     input:
         ticket=ticket("bands"),

@@ -1,4 +1,4 @@
-"""Responses and volatilities of a scenario with `posterior: true`, over the draws that it takes."""
+"""Responses and volatilities of a scenario that extends an estimated one, over the draws that it takes."""
 
 from collections.abc import Iterator
 from pathlib import Path

@@ -73,7 +73,7 @@ def _check(entry: AnalysisEntry, scenarios: Mapping[str, ResolvedScenario]) -> N
     for name in entry.others if entry.history else ():
         if scenarios[name].posterior_from != own:
             cause = f"the scenario '{name}' does not take the posterior of '{own}'"
-            raise UserError(cause, remedy=f"Give it 'extends: {own}' and 'posterior: true'.")
+            raise UserError(cause, remedy=f"Give it 'extends: {own}', without 'posterior: false'.")
         if scenarios[name].planner:
             raise UserError(
                 "history cannot be replayed under a planner", remedy="Name a scenario with a rule."

@@ -92,7 +92,7 @@ class HistorySettings(Strict):
     """The past's shocks, run again under another policy or with some left out."""
 
     under: Name | None = None
-    """A scenario with `posterior: true`, which takes over at `start`."""
+    """A scenario that extends the estimated one. It takes over at `start`."""
     without: Names = ()
     """Shocks to leave out."""
     start: PeriodLabel | None = None

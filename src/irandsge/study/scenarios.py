@@ -78,7 +78,7 @@ def resolve_scenarios(
                 raise mistake(layers, keys, cause, "Remove 'posterior', or do not estimate it.")
             if scenario.planner or parent.planner:
                 cause = f"the scenario '{name}' has a planner, so it cannot be estimated"
-                raise mistake(layers, place(name, "planner"), cause, "Give it 'posterior: true' instead.")
+                raise mistake(layers, place(name, "planner"), cause, "Do not estimate it.")
             return {}
         ancestor = parent.lineage[0] if parent.estimated else parent.estimated_ancestor
         wanted = parent.posterior if scenario.posterior is None else scenario.posterior
@@ -88,13 +88,10 @@ def resolve_scenarios(
                 f"Give it 'extends: {estimated[0]}'." if estimated else "Estimate a scenario, and extend it."
             )
             raise mistake(layers, keys, cause, remedy)
-        if wanted and ancestor not in estimated:
-            cause = f"'{name}' takes the posterior of '{ancestor}', which is estimated only on request"
-            raise mistake(layers, keys, cause, f"List '{ancestor}' under 'estimate'.")
         return {
             "posterior": wanted,
             "estimated_ancestor": ancestor,
-            "posterior_from": ancestor if wanted else None,
+            "posterior_from": None if wanted is False else ancestor,
             "changed": tuple(sorted({*parent.changed, *scenario.parameters})) if ancestor else (),
         }
 
@@ -133,7 +130,13 @@ def resolve_scenarios(
             **inherited_estimates(name, parent),
         )
 
-    return {name: resolve(name, ()) for name in declared}
+    resolved = {name: resolve(name, ()) for name in declared}
+    # To take a scenario's estimates is to request them.
+    taken = {each.posterior_from for each in resolved.values()}
+    return {
+        name: each.model_copy(update={"on_request": False}) if name in taken else each
+        for name, each in resolved.items()
+    }
 
 
 def claims_in(name: str, scenarios: Mapping[str, ResolvedScenario], claims: Sequence[Claim]) -> list[Claim]:
