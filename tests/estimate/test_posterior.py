@@ -120,8 +120,8 @@ def test_forecast_fans_hold_shock_and_parameter_uncertainty(out):
     np.testing.assert_allclose(shares, 0.95, atol=1e-6)
 
 
-def test_history_is_at_the_posterior_mean_and_adds_up(out):
-    rho = column(out / "summary.csv", "mean", parameter="rho")
+def test_history_is_the_mean_over_the_draws_and_adds_up(out):
+    rho = column(out / "sample.csv", "rho").mean()
     shocks = column(out / "smoothed_shocks.csv", "value", shock="e")
     np.testing.assert_allclose(shocks[1:], DATA[1:] - rho * DATA[:-1], atol=1e-9)
     np.testing.assert_allclose(column(out / "smoothed_variables.csv", "value", variable="y"), DATA, atol=1e-9)

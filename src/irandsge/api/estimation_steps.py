@@ -21,7 +21,7 @@ from irandsge.estimate.sample.proposal import Proposal
 from irandsge.estimate.sample.samplers import BLOCK, SAMPLER_VERSION, Sampler, sampler_of
 from irandsge.estimate.sample.update import CarriedChain, carry_chains
 from irandsge.estimate.sample.weights import LEAST_EFFICIENCY
-from irandsge.estimate.search.mode import follow, mode_of, search_settings, suits
+from irandsge.estimate.search.mode import follow, has_unseen_peak, mode_of, search_settings, suits
 from irandsge.estimate.settings import EstimationSettings
 from irandsge.estimate.summarise.diagnostics import have_converged
 from irandsge.estimate.summarise.draws import load_draws
@@ -69,12 +69,8 @@ class Estimation:
             same = next((run for run in runs if self._is_of_this_posterior(run)), None)
             found, carried = same.facts["mode"] if same else None, {}
             earlier = next(filter(self._can_be_updated, runs), None) if self.settings.update else None
-            if (
-                earlier
-                and not (same and _is_well_under_way(same, earlier))
-                and (carried := self._carry(earlier))
-            ):
-                found = follow(self.problem, earlier.facts["mode"], self.seed)
+            if earlier and not (same and _is_well_under_way(same, earlier)):
+                found, carried = self._carry(earlier) or (found, {})
         mode = mode_of(self.problem, self.settings, self.seed, found)
         run = self._arrange(mode)
         if earlier and carried:
@@ -119,12 +115,19 @@ class Estimation:
             and bool(run.own_stores())
         )
 
-    def _carry(self, earlier: StoredRun) -> dict[int, CarriedChain]:
-        carried = carry_chains(self._space, earlier.own_stores())
-        if (efficiency := min(each.efficiency for each in carried.values())) >= LEAST_EFFICIENCY:
-            return carried
-        self._say(f"only {efficiency:.0%} of the earlier draws count on the new data; sampling afresh.")
-        return {}
+    def _carry(self, earlier: StoredRun) -> tuple[Mode, dict[int, CarriedChain]] | None:
+        """The search on the new data and the reweighted chains, if those can stand for the new posterior."""
+        carried, before = carry_chains(self._space, earlier.own_stores()), earlier.facts["mode"]
+        if (efficiency := min(each.efficiency for each in carried.values())) < LEAST_EFFICIENCY:
+            self._say(f"only {efficiency:.0%} of the earlier draws count on the new data; sampling afresh.")
+            return None
+        found = follow(self.problem, before, self.settings.starts, self.seed)
+        points = np.vstack([each.weighed.rows[:, :-2] for each in carried.values()])
+        log_ratio = float(np.mean([each.weighed.log_ratio for each in carried.values()]))
+        if has_unseen_peak(self._space, before, found, points, log_ratio):
+            self._say("the new data favour a peak that the earlier draws never visited; sampling afresh.")
+            return None
+        return found, carried
 
     def _write_carried(self, run: dict[str, Any], carried: dict[int, CarriedChain], sample: str) -> None:
         for chain, each in carried.items():

@@ -14,7 +14,8 @@ from irandsge.api.solution import Solution
 from irandsge.errors import UserError
 from irandsge.modfile.execute.starting_values import at_values
 from irandsge.results.output import written_together
-from irandsge.results.posterior import PosteriorResult
+from irandsge.results.posterior import PosteriorResult, centre_kind
+from irandsge.results.tables import ResultTable
 from irandsge.results.tabulate_solution import tabulate_perturbation
 from irandsge.solve.stoch_simul import stoch_simul
 
@@ -23,9 +24,13 @@ if TYPE_CHECKING:
 
     from irandsge.api.model import Model
 
+_OF_THE_CENTRE = ("unconverged", "mean_unsolvable", "mean_unsupported", "several_modes", "updated")
+
 
 class Posterior(PosteriorQuestions):
-    """A model's posterior, as from `Model.estimate` or `open_posterior`. Bands are 90% and equal-tailed.
+    """A model's posterior, as from `Model.estimate` or `open_posterior`.
+
+    Bands are equal-tailed, and 90% unless the file gives `mh_conf_sig`.
 
     Examples
     --------
@@ -52,8 +57,20 @@ class Posterior(PosteriorQuestions):
         return self.summary["mode"]
 
     @property
+    def centre(self) -> pd.Series:
+        """The point for results that need one: the mean, unless the model there is unlike its draws.
+
+        It is then the median, the mode or a central draw; the Series' name says which.
+        """
+        centre = pd.Series(self.facts["centre"], name=centre_kind(self.facts))
+        return centre.rename_axis("parameter")
+
+    @property
     def log_marginal(self) -> pd.Series:
-        """The log marginal likelihood, by Laplace's method, the modified harmonic mean and any `smc`."""
+        """The log marginal likelihood, by Laplace's method, the modified harmonic mean and any `smc`.
+
+        As in Dynare, the prior is not rescaled for its bounds. Compare models by `fit()`.
+        """
         keys = {
             "laplace": "log_marginal_laplace",
             "harmonic_mean": "log_marginal_mhm",
@@ -107,10 +124,15 @@ class Posterior(PosteriorQuestions):
         """
         return wide(self.tables.variance_decomposition, "variable", ["shock"], ENDS)
 
-    def smooth(self) -> pd.DataFrame:
-        """The best estimate of each variable at the posterior mean, in levels, on the data's index.
+    def smooth(self, bands: bool = False) -> pd.DataFrame:
+        """The posterior mean of each variable's past, in levels, on the data's index.
 
         An observable's trend, and a mean that `prefilter` took from it, are put back.
+
+        Parameters
+        ----------
+        bands
+            Give each variable the columns `mean`, `low` and `high`.
 
         Examples
         --------
@@ -119,25 +141,32 @@ class Posterior(PosteriorQuestions):
         """
         table = self.tables.smoothed_variables
         column = "level" if "level" in table.rows[0] else "value"  # version 0.1.0 has only deviations
-        return self._in_levels(self._dated(wide(table, "period", ["variable"], [column])), column == "value")
+        return self._in_levels(self._past(table, ["variable"], bands, column), column == "value")
 
-    def smoothed_shocks(self) -> pd.DataFrame:
-        """The best estimate of each shock at the posterior mean, on the data's index.
+    def smoothed_shocks(self, bands: bool = False) -> pd.DataFrame:
+        """The posterior mean of each past shock, on the data's index.
+
+        Parameters
+        ----------
+        bands
+            Give each shock the columns `mean`, `low` and `high`.
 
         Examples
         --------
         >>> list(posterior.smoothed_shocks().columns)
         ['e']
         """
-        return self._dated(wide(self.tables.smoothed_shocks, "period", ["shock"], ["value"]))
+        return self._past(self.tables.smoothed_shocks, ["shock"], bands)
 
-    def decomposition(self, variable: str) -> pd.DataFrame:
-        """Each shock's part in a variable's deviation from its steady state; `initial` is the first state's.
+    def decomposition(self, variable: str, bands: bool = False) -> pd.DataFrame:
+        """Each shock's mean part in a variable's deviation from its steady state; `initial` is the start's.
 
         Parameters
         ----------
         variable
             Its name in the model file.
+        bands
+            Give each part the columns `mean`, `low` and `high`.
 
         Examples
         --------
@@ -145,21 +174,29 @@ class Posterior(PosteriorQuestions):
         ['e', 'initial']
         """
         (name,) = chosen([variable], self.variables, "variable")
-        return self._dated(
-            wide(self.tables.historical_decomposition, "period", ["variable", "shock"], ["value"])[name]
-        )
+        return self._past(self.tables.historical_decomposition, ["variable", "shock"], bands)[name]
+
+    def _past(self, table: ResultTable, keys: list[str], bands: bool, mean: str = "value") -> pd.DataFrame:
+        if not bands:
+            return self._dated(wide(table, "period", keys, [mean]))
+        columns = [mean, *(("level_low", "level_high") if mean == "level" else ENDS[1:])]
+        if "low" not in table.rows[0]:
+            cause = "this posterior was stored with its history at one point, without bands"
+            raise UserError(cause, file=self._origin.folder, remedy="Run it again; its chains are kept.")
+        names = dict(zip(columns, ENDS, strict=True))
+        return self._dated(wide(table, "period", keys, columns)).rename(columns=names, level=len(keys))
 
     def solve(self) -> Solution:
-        """The first-order solution at the posterior mean, or at the mode if the mean has none.
+        """The first-order solution at `centre`.
 
         Examples
         --------
-        >>> bool(posterior.solve().parameters["rho"] == posterior.mean["rho"])
+        >>> bool(posterior.solve().parameters["rho"] == posterior.centre["rho"])
         True
         """
         solved = stoch_simul(at_values(self._problem.model, self.facts["centre"]), order=1)
         facts, tables = tabulate_perturbation(solved)
-        doubts = [each for each in self.notices if each["code"] in ("unconverged", "mean_unsolvable")]
+        doubts = [each for each in self.notices if each["code"] in _OF_THE_CENTRE]
         return Solution(facts | {"notices": [*doubts, *facts["notices"]]}, tables, solved)
 
     def plot_irf(self, shock: str, variables: str | Sequence[str] | None = None) -> "Figure":

@@ -2,14 +2,14 @@
 
 import numpy as np
 
-from irandsge.estimate.smoother import Smoothed
+from irandsge.estimate.smoother import History
 
 
-def historical_decomposition(smoothed: Smoothed) -> np.ndarray:
-    """[periods, variables, shocks + 1], summing to the smoothed variables. Last is the initial state."""
-    solution = smoothed.solution
+def historical_decomposition(history: History) -> np.ndarray:
+    """[periods, variables, shocks + 1], summing to the variables. Last is the initial state."""
+    solution = history.solution
     transition = solution.transition[:, solution.states]
-    parts = solution.impact * smoothed.shocks[:, None, :]
+    parts = solution.impact * history.shocks[:, None, :]
     for t in range(1, len(parts)):
         parts[t] += transition @ parts[t - 1, solution.states]
-    return np.dstack([parts, smoothed.variables - parts.sum(axis=2)])
+    return np.dstack([parts, history.variables - parts.sum(axis=2)])

@@ -16,28 +16,37 @@ from scipy.linalg.lapack import dposv
 from irandsge.estimate.filter.kalman import unknown_start
 from irandsge.estimate.filter.state_space import StateSpace
 from irandsge.estimate.problem import Problem
+from irandsge.solve.linear_algebra import symmetric_root
 from irandsge.solve.solution import Solution
 
 
 @dataclass(frozen=True, eq=False)
-class Smoothed:
+class History:
     """`variables` is [periods, n], as deviations from the steady state, in the order of `solution.variables`.
 
-    `shocks` is [periods, k] and `measurement_errors` [periods, observables]. `last_covariance` is [states,
-    states]: the uncertainty that remains about `solution.states` in the last period. If `sums` were asked
-    for, it goes on with a row and a column for each.
+    `shocks` is [periods, k].
     """
 
     solution: Solution
     variables: np.ndarray
     shocks: np.ndarray
+
+
+@dataclass(frozen=True, eq=False)
+class Smoothed(History):
+    """The expected history, given all the data. `measurement_errors` is [periods, observables].
+
+    `last_covariance` is [states, states]: the uncertainty that remains about `solution.states` in the last
+    period. If `sums` were asked for, it goes on with a row and a column for each.
+    """
+
     measurement_errors: np.ndarray
     last_covariance: np.ndarray
     sums: np.ndarray
 
 
 class _Update(NamedTuple):
-    """A period's columns with data, F^-1 error and F^-1 Z P, where F is the errors' covariance."""
+    """A period's columns with data, F^-1 error by sample and F^-1 Z P, where F is the errors' covariance."""
 
     present: np.ndarray
     weighted_error: np.ndarray
@@ -48,45 +57,110 @@ def smooth(problem: Problem, theta: np.ndarray, sums: Sequence[Mapping[str, np.n
     """Each of `sums` is a total over the sample: by state, its weight in each period."""
     solution = problem.solution(theta)
     system = problem.state_space(theta, solution)
+    return _smooth(solution, system, (problem.data - problem.trend(system))[None], sums)[0]
+
+
+def smooth_with_errors(
+    problem: Problem, theta: np.ndarray, count: int, rng: np.random.Generator
+) -> tuple[Smoothed, list[History]]:
+    """`smooth`, and `count` draws of the true history less the smoothed one (Durbin and Koopman 2002).
+
+    The smoother's error does not depend on the data's values, so it is drawn by smoothing simulated data.
+    """
+    solution = problem.solution(theta)
+    system = problem.state_space(theta, solution)
     data = problem.data - problem.trend(system)
-    transition, size, first_covariance = system.transition, len(system.kept), system.first_covariance
-    if system.diffuse is None:
-        start, doubt = np.zeros(size), np.zeros((size, 0))
+    shocks, kept, before = _simulate(system, count, len(data), rng)
+    noise = rng.standard_normal((count, *data.shape)) @ symmetric_root(system.error_covariance)
+    simulated = np.where(np.isnan(data), np.nan, system.mean + kept[..., system.observed] + noise)
+    smoothed, *estimates = _smooth(solution, system, np.concatenate([data[None], simulated]))
+    truths = zip(_all_variables(solution, system, before, kept, shocks), shocks, estimates, strict=True)
+    return smoothed, [History(solution, x - found.variables, e - found.shocks) for x, e, found in truths]
+
+
+def _simulate(
+    system: StateSpace, count: int, periods: int, rng: np.random.Generator
+) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """The shocks and z, each [count, periods, ...], and z in period 0, from the filter's own start."""
+    sizes, first = system.shock_covariance, system.first_covariance
+    shocks = rng.standard_normal((count, periods, len(sizes))) @ symmetric_root(sizes)
+    start = rng.standard_normal((count, len(first))) @ symmetric_root(first)
+    kept = shocks @ system.impact.T
+    if _starts_stationary(system):
+        kept[:, 0] += start @ system.transition.T
     else:
-        start, doubt, _ = unknown_start(system, data)
+        slopes = np.linalg.lstsq(first, system.impact @ sizes)[0]
+        rest = symmetric_root(sizes - sizes @ system.impact.T @ slopes)
+        kept[:, 0], shocks[:, 0] = start, start @ slopes + rng.standard_normal((count, len(sizes))) @ rest
+        start = _period_before(system, kept[:, 0], shocks[:, 0])
+    for t in range(1, periods):
+        kept[:, t] += kept[:, t - 1] @ system.transition.T
+    return shocks, kept, start
+
+
+def _smooth(
+    solution: Solution, system: StateSpace, data: np.ndarray, sums: Sequence[Mapping[str, np.ndarray]] = ()
+) -> list[Smoothed]:
+    """`data` is [samples, periods, observables]. The samples have the same gaps, and so share the gains."""
+    transition, size, first_covariance = system.transition, len(system.kept), system.first_covariance
+    samples, periods, _ = data.shape
+    if system.diffuse is None:
+        start, doubt = np.zeros((samples, size)), np.zeros((size, 0))
+    else:
+        starts = [unknown_start(system, each) for each in data]
+        start, doubt = np.array([each[0] for each in starts]), starts[0][1]
     places = {solution.variables[index]: place for place, index in enumerate(system.kept)}
-    terms = np.zeros((len(data), len(sums), size))
+    terms = np.zeros((periods, len(sums), size))
     for number, each in enumerate(sums):
         for name, by_period in each.items():
             terms[:, number, places[name]] = by_period
     updates, last_covariance = _filter(system, data, start, first_covariance, doubt, terms)
 
-    weights, surprises, later = np.zeros((len(data), size)), np.zeros(data.shape), np.zeros(size)
-    for t in reversed(range(len(data))):
+    weights, surprises = np.zeros((samples, periods, size)), np.zeros(data.shape)
+    later = np.zeros((samples, size))
+    for t in reversed(range(periods)):
         later = later @ transition
         if update := updates.get(t):
-            surprises[t, update.present] = update.weighted_error - update.gain @ later
-            later[system.observed] += surprises[t]
-        weights[t] = later
+            surprises[:, t, update.present] = update.weighted_error - later @ update.gain.T
+            later[:, system.observed] += surprises[:, t]
+        weights[:, t] = later
     shocks = weights @ system.impact @ system.shock_covariance
     kept = shocks @ system.impact.T
-    kept[0] = start + first_covariance @ weights[0]
-    for t in range(1, len(data)):
-        kept[t] += transition @ kept[t - 1]
+    kept[:, 0] = start + weights[:, 0] @ first_covariance
+    for t in range(1, periods):
+        kept[:, t] += kept[:, t - 1] @ transition.T
 
-    # The other variables follow from the states of the period before, so period 0 is estimated too.
-    if system.initial_variance or system.stationary is not None:
-        before = np.linalg.lstsq(transition, kept[0] - system.impact @ shocks[0])[0]
+    if _starts_stationary(system):
+        before = weights[:, 0] @ transition @ first_covariance
     else:
-        before = first_covariance @ (weights[0] @ transition)
-    variables = (
-        np.vstack([before, kept[:-1]]) @ solution.transition[:, system.kept].T + shocks @ solution.impact.T
-    )
-    variables[:, system.kept] = kept
-
+        before = _period_before(system, kept[:, 0], shocks[:, 0])
+    variables = _all_variables(solution, system, before, kept, shocks)
     states = np.append(np.searchsorted(system.kept, solution.states), np.arange(size, size + len(sums)))
-    errors, totals = surprises @ system.error_covariance, np.einsum("tij,tj->i", terms, kept)
-    return Smoothed(solution, variables, shocks, errors, last_covariance[np.ix_(states, states)], totals)
+    errors, totals = surprises @ system.error_covariance, np.einsum("tij,stj->si", terms, kept)
+    last_covariance = last_covariance[np.ix_(states, states)]
+    return [
+        Smoothed(solution, variables[each], shocks[each], errors[each], last_covariance, totals[each])
+        for each in range(samples)
+    ]
+
+
+def _starts_stationary(system: StateSpace) -> bool:
+    return not system.initial_variance and system.stationary is None
+
+
+def _period_before(system: StateSpace, first: np.ndarray, shocks: np.ndarray) -> np.ndarray:
+    """A z of period 0 that leads to `first`, where the start says nothing of period 0."""
+    return np.linalg.lstsq(system.transition, (first - shocks @ system.impact.T).T)[0].T
+
+
+def _all_variables(
+    solution: Solution, system: StateSpace, before: np.ndarray, kept: np.ndarray, shocks: np.ndarray
+) -> np.ndarray:
+    """Those outside z follow from the states of the period before, which for the first is `before`."""
+    lagged = np.concatenate([before[:, None], kept[:, :-1]], axis=1)
+    variables = lagged @ solution.transition[:, system.kept].T + shocks @ solution.impact.T
+    variables[..., system.kept] = kept
+    return variables
 
 
 def _filter(
@@ -108,8 +182,9 @@ def _filter(
         np.pad(x, (0, count)) for x in (system.transition, system.noise, covariance)
     )
     transition[size:, size:] = np.eye(count)
-    mean, doubt = np.pad(mean, (0, count)), np.pad(doubt, [(0, count), (0, 0)])
-    deviations, seen, adds = data - system.mean, ~np.isnan(data), np.count_nonzero(terms, axis=(1, 2)) > 0
+    samples, mean, doubt = len(data), *(np.pad(x, [(0, count), (0, 0)]) for x in (mean.T, doubt))
+    deviations = np.moveaxis(data - system.mean, 0, -1)
+    seen, adds = ~np.isnan(data[0]), np.count_nonzero(terms, axis=(1, 2)) > 0
 
     @cache
     def over(periods: int) -> tuple[np.ndarray, np.ndarray]:
@@ -124,7 +199,7 @@ def _filter(
         return present, system.observed[present], system.error_covariance[np.ix_(present, present)]
 
     updates, now = {}, 0
-    for t in sorted({*np.flatnonzero(seen.any(axis=1) | adds).tolist(), len(data) - 1}):
+    for t in sorted({*np.flatnonzero(seen.any(axis=1) | adds).tolist(), len(seen) - 1}):
         if t > now:
             (power, added), now = over(t - now), t
             mean, doubt, covariance = power @ mean, power @ doubt, power @ covariance @ power.T + added
@@ -136,11 +211,11 @@ def _filter(
         if not len(present):
             continue
         error, cross = deviations[t, present] - mean[rows], covariance[rows]
-        _, solved, failed = dposv(cross[:, rows] + error_covariance, np.column_stack([error, cross]))
+        _, solved, failed = dposv(cross[:, rows] + error_covariance, np.hstack([error, cross]))
         if failed:
             raise np.linalg.LinAlgError("Matrix is not positive definite")
-        updates[t] = _Update(present, solved[:, 0], (gain := solved[:, 1:])[:, :size])
-        mean, covariance = mean + error @ gain, covariance - cross.T @ gain
+        updates[t] = _Update(present, solved[:, :samples].T, (gain := solved[:, samples:])[:, :size])
+        mean, covariance = mean + gain.T @ error, covariance - cross.T @ gain
         if doubt.size:
             doubt = doubt - gain.T @ doubt[rows]
     return updates, covariance + doubt @ doubt.T

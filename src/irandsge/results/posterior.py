@@ -1,6 +1,8 @@
 """The files of a posterior."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Any
 
 from irandsge.results.result import Result
 from irandsge.results.tables import ResultTable
@@ -35,6 +37,12 @@ class PosteriorTables:
 class PosteriorResult(Result[PosteriorTables]):
     FACTS = "posterior.json"
     TABLES = PosteriorTables
+
+
+def centre_kind(facts: Mapping[str, Any]) -> str:
+    """What the `centre` of a posterior.json is: `mean`, `median`, `mode` or `draw`. Old files do not say."""
+    unsolvable = any(each["code"] == "mean_unsolvable" for each in facts["notices"])
+    return str(facts.get("centre_is", "mode" if unsolvable else "mean"))
 
 
 # The facts are first: a folder that has them holds one run's files only.

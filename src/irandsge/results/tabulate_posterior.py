@@ -10,7 +10,7 @@ import numpy as np
 from irandsge._core.files import write_json
 from irandsge.estimate.problem import Problem
 from irandsge.estimate.summarise.analysis import Analysis
-from irandsge.estimate.summarise.bands import FAN, MOMENTS, band, fan, response_bands
+from irandsge.estimate.summarise.bands import FAN, MOMENTS, band, fan, response_bands, tails
 from irandsge.estimate.summarise.diagnostics import brooks_gelman, multivariate_scale_reduction
 from irandsge.estimate.summarise.summary import trace_rows
 from irandsge.modfile.write import write_model
@@ -49,14 +49,14 @@ def observed_table(problem: Problem) -> ComputedTable:
 
 
 def _tables(analysis: Analysis) -> PosteriorTables:
-    problem, draws, outcomes, smoothed = (
+    problem, draws, outcomes, histories = (
         analysis.problem,
         analysis.draws,
         analysis.outcomes,
-        analysis.smoothed,
+        analysis.histories,
     )
     variables, shocks, periods = list(problem.model.variables), list(problem.model.shocks), problem.periods
-    declared = slice(len(variables))
+    coverage, ends = analysis.coverage, tails(analysis.coverage)
 
     def marked(header: Sequence[str], cells: Callable[[], Cells]) -> ComputedTable:
         """A table gets copied out of its folder, so each says for itself whether the chains converged."""
@@ -75,8 +75,9 @@ def _tables(analysis: Analysis) -> PosteriorTables:
         each = zip(problem.names, np.moveaxis(draws.theta, -1, 0), strict=True)
         return ((name, *row) for name, values in each for row in agreement(values.copy(), 20))
 
-    summary, past = analysis.summary, smoothed.variables[:, declared]
-    in_levels = fan(outcomes.forecast_mean + outcomes.forecast_base, outcomes.forecast_sd, (FAN[0], FAN[-1]))
+    summary, levels = analysis.summary, outcomes.forecast_mean + outcomes.forecast_base
+    in_levels = fan(levels, outcomes.forecast_sd, tails(analysis.forecast_coverage))
+    past, past_levels = histories.variables.summary(ends), histories.levels.summary(ends)
     return PosteriorTables(
         summary=ComputedTable(list(summary[0]), lambda: (list(row.values()) for row in summary)),
         sample=ComputedTable(problem.names, analysis.sample.tolist),
@@ -94,13 +95,15 @@ def _tables(analysis: Analysis) -> PosteriorTables:
         irf=long(
             ("shock", "variable", "period", *_BAND, *(f"percent_{each}" for each in _BAND)),
             [shocks, variables, from_one(outcomes.responses)],
-            response_bands(outcomes),
+            response_bands(outcomes, coverage),
         ),
         moments=long(
-            ("variable", "statistic", *_ENDS), [variables, MOMENTS], band(outcomes.moments)[[0, 1, 3]]
+            ("variable", "statistic", *_ENDS),
+            [variables, MOMENTS],
+            band(outcomes.moments, coverage)[[0, 1, 3]],
         ),
         variance_decomposition=long(
-            ("variable", "shock", *_ENDS), [variables, shocks], band(outcomes.shares)[[0, 1, 3]]
+            ("variable", "shock", *_ENDS), [variables, shocks], band(outcomes.shares, coverage)[[0, 1, 3]]
         ),
         forecast=long(
             ("variable", "horizon", "mean", *(f"q{round(100 * share):02}" for share in FAN), *_IN_LEVELS),
@@ -108,22 +111,26 @@ def _tables(analysis: Analysis) -> PosteriorTables:
             np.concatenate([fan(outcomes.forecast_mean, outcomes.forecast_sd), in_levels]),
         ),
         smoothed_variables=long(
-            ("variable", "period", "value", "level"),
+            ("variable", "period", "value", "level", "low", "high", "level_low", "level_high"),
             [variables, periods],
-            np.array([past.T, (past + problem.levels(smoothed.solution)).T]),
+            np.concatenate([past[:1], past_levels[:1], past[1:], past_levels[1:]]).swapaxes(1, 2),
         ),
-        smoothed_shocks=long(("shock", "period", "value"), [shocks, periods], smoothed.shocks.T[None]),
+        smoothed_shocks=long(
+            ("shock", "period", "value", "low", "high"),
+            [shocks, periods],
+            histories.shocks.summary(ends).swapaxes(1, 2),
+        ),
         historical_decomposition=long(
-            ("variable", "period", "shock", "value"),
+            ("variable", "period", "shock", "value", "low", "high"),
             [variables, periods, [*shocks, "initial"]],
-            np.moveaxis(analysis.decomposition[:, declared], 1, 0)[None],
+            histories.parts.summary(ends).swapaxes(1, 2),
         ),
     )
 
 
 def _facts(analysis: Analysis) -> dict[str, Any]:
     problem, settings, draws, mode = analysis.problem, analysis.settings, analysis.draws, analysis.mode
-    model, levels = problem.model, analysis.smoothed.solution.steady_state
+    model, levels = problem.model, problem.solution(analysis.centre.theta).steady_state
     return {
         "format_version": FORMAT_VERSION,
         "converged": analysis.converged,
@@ -145,10 +152,16 @@ def _facts(analysis: Analysis) -> dict[str, Any]:
             )
         ),
         "notices": analysis.notices,
-        "centre": dict(zip(problem.names, analysis.centre.tolist(), strict=True)),
+        "centre": dict(zip(problem.names, analysis.centre.theta.tolist(), strict=True)),
+        "centre_is": analysis.centre.kind,
+        "coverage": analysis.coverage,
+        "forecast_coverage": analysis.forecast_coverage,
         "variables": describe_variables(model, levels, problem.options.loglinear),
         "shocks": [describe_symbol(each) for each in model.shocks.values()],
         "parameters": [describe_symbol(each) for each in model.parameters.values()],
         "shown": list(model.command.variables) if model.command else [],
         "steady_state": dict(zip(model.variables, levels.tolist(), strict=False)),
+        "mean_steady_state": dict(
+            zip(model.variables, analysis.outcomes.steady_state.mean(axis=0).tolist(), strict=True)
+        ),
     }

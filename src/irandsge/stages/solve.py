@@ -5,7 +5,6 @@ from dataclasses import replace
 from pathlib import Path
 
 from irandsge._core.files import format_cell, read_csv, read_json, write_csv, write_json, write_text
-from irandsge._core.notices import notice
 from irandsge._core.schema import Strict
 from irandsge.errors import UserError
 from irandsge.modfile.execute.starting_values import at_values
@@ -13,6 +12,7 @@ from irandsge.modfile.load import load_model
 from irandsge.modfile.model import Place, Skipped
 from irandsge.modfile.write import write_model
 from irandsge.results.output import CHECKSUMS
+from irandsge.results.posterior import centre_kind
 from irandsge.solve.policy.settings import PlannerSettings
 from irandsge.stages.runtime.job import Job
 from irandsge.stages.runtime.stage import SCENARIO, Planning, Request, Some, Stage
@@ -26,8 +26,6 @@ class Settings(Strict):
     planner: PlannerSettings | None = None
     posterior_from: str | None = None
     changed: tuple[str, ...] = ()
-    # An estimated scenario that this one extends, with no word on whether to take its posterior.
-    passed_over: str | None = None
 
 
 def jobs(planning: Planning) -> Iterator[Request]:
@@ -41,7 +39,6 @@ def jobs(planning: Planning) -> Iterator[Request]:
             planner=scenario.planner,
             posterior_from=source,
             changed=scenario.changed if source else (),
-            passed_over=scenario.estimated_ancestor if scenario.posterior is None else None,
         )
         estimated = [f"{model.name}/{source or wildcards['scenario']}"]
         yield Request(
@@ -57,24 +54,15 @@ def run(job: Job, out: Path) -> None:
 
     settings, model = Settings(**job.settings), load_model(job.file("model"))
     facts, entries = read_json(job.file("facts")), read_csv(job.file("calibration"))
-    means: dict[str, float] = {}
+    centre: dict[str, float] = {}
     for posterior in map(read_json, job.files("posterior")):
-        means, facts["converged"] = posterior["centre"], posterior["converged"]
+        centre, facts["converged"] = posterior["centre"], posterior["converged"]
         if settings.posterior_from:
             kept = own_changes(load_model(job.file("calibrated")), model, settings.changed)
-            means = {name: value for name, value in means.items() if name not in kept}
+            centre = {name: value for name, value in centre.items() if name not in kept}
             facts["posterior_from"] = settings.posterior_from
-        model = at_values(model, means)
-        unsolvable = any(each["code"] == "mean_unsolvable" for each in posterior["notices"])
-        source = (
-            f"posterior {'mode' if unsolvable else 'mean'}{'' if facts['converged'] else ', NOT CONVERGED'}"
-        )
-    if settings.passed_over:
-        text = (
-            "It extends {scenario} but does not use its estimates, so the two differ by more than this "
-            "scenario's changes. To take them, give it `posterior: true`."
-        )
-        facts["notices"].append(notice("posterior_not_taken", text, scenario=settings.passed_over))
+        model = at_values(model, centre)
+        source = f"posterior {centre_kind(posterior)}{'' if facts['converged'] else ', NOT CONVERGED'}"
     skipped = tuple(
         Skipped(Place(**each["place"]), each["text"], each["reason"]) for each in facts.pop("skipped")
     )
@@ -86,12 +74,12 @@ def run(job: Job, out: Path) -> None:
             model = with_planner(model, settings.planner)
         solution = solve(replace(model, skipped=skipped), settings.order, settings.periods)
     except UserError as error:
-        raise error.within(f"{job.subject} at the posterior mean" if means else job.subject) from None
+        raise error.within(f"{job.subject} at the estimates" if centre else job.subject) from None
 
     solved = {each["name"]: each["value"] for each in solution.facts["parameters"]}
     for entry in entries:
         entry["value"] = format_cell((solved | model.shock_values).get(entry["name"]))
-        if entry["name"] in means:
+        if entry["name"] in centre:
             entry.update(origin="estimated", source=source, note="", guess="false")
     header = list(entries[0]) if entries else ["name", "value", "origin"]
     solution.write_files(out)

@@ -1,27 +1,31 @@
 """The first step of an estimation: checks, the mode, and the proposal that all chains share."""
 
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
 import numpy as np
+from scipy.special import chdtri, logsumexp, softmax
 from threadpoolctl import threadpool_limits
 
 from irandsge._core.files import read_json
 from irandsge._core.notices import Notice, notice
 from irandsge.errors import UserError
 from irandsge.estimate.problem import Problem
-from irandsge.estimate.sample.coordinates import Coordinates, Target
+from irandsge.estimate.sample.coordinates import Array, Coordinates, Target
 from irandsge.estimate.sample.identity import problem_key
 from irandsge.estimate.sample.pilot import tune_dynamics
 from irandsge.estimate.sample.tuning import Tuned, tune_proposal
 from irandsge.estimate.screening.checks import check_problem, refuse_singular
-from irandsge.estimate.search.peaks import Mode, Peak, find_mode, find_peaks
+from irandsge.estimate.search.peaks import Mode, Peak, curvature_at, find_mode, find_peaks
 from irandsge.estimate.settings import EstimationSettings, SamplerName
 
 FORMAT_VERSION = 1
 # A second peak is worth a warning when Laplace's approximation gives it this share of the mass,
 # or when the mode is on it.
 RIVAL_SHARE = 0.01
+# Reweighted draws stand for a posterior only if they miss less than this share of it.
+UNSEEN_SHARE = 0.02
 _WITHOUT_GRADIENT = ("independence", "random_walk")
 _SEARCH_NOTICES = ("mode_at_edge", "hessian_repaired", "several_modes")
 
@@ -75,14 +79,49 @@ def search(target: Target, settings: EstimationSettings, seed: int) -> dict[str,
     }
 
 
-def follow(target: Target, earlier: dict[str, Any], seed: int) -> dict[str, Any]:
-    """The result of the search `earlier`, with its peaks climbed again on the target's data."""
+def follow(target: Target, earlier: dict[str, Any], starts: int, seed: int) -> dict[str, Any]:
+    """The result of the search `earlier`, with its peaks and `starts` more climbed on the target's data."""
     space = Coordinates(target)
-    rng = np.random.default_rng(np.random.SeedSequence(seed, spawn_key=(0,)))
-    points = [space.locate(np.array(list(peak["at"].values()))) for peak in earlier["peaks"]]
-    peaks = find_peaks(space, 1, rng, points)
-    found = _describe(space, find_mode(space, peaks, rng), peaks)
+    found = _climbed_again(space, _peak_points(space, earlier), starts, seed)
     return earlier | found | {"evaluations": {"search": space.evaluations, "tuning": 0}, "updated": True}
+
+
+def has_unseen_peak(
+    space: Coordinates, before: Mapping[str, Any], after: Mapping[str, Any], points: Array, log_ratio: float
+) -> bool:
+    """Whether new data have moved mass to a peak that the earlier draws `points` never visited.
+
+    Weights cannot show that. `before` and `after` are the searches on each data, and `log_ratio` is the gain
+    in the log marginal likelihood that the weights find. The peaks' own gain exceeds it by the unseen mass.
+    """
+    then, now = (np.array([peak["log_mass"] for peak in mode["peaks"]]) for mode in (before, after))
+    if logsumexp(now) - logsumexp(then) - log_ratio < UNSEEN_SHARE:
+        return False
+    unseen = 0.0
+    for point, share in zip(_peak_points(space, after), softmax(now), strict=True):
+        gaps = points - point
+        nearest = ((gaps @ curvature_at(space, point).precision) * gaps).sum(axis=1).min()
+        unseen += share * (nearest > chdtri(space.size, 0.001))
+    return bool(unseen > UNSEEN_SHARE)
+
+
+def climbed_from(space: Coordinates, mode: Mapping[str, Any], point: Array, seed: int) -> dict[str, Any]:
+    """The content `mode` of mode.json, with the summit above the higher `point` as the mode."""
+    found = _climbed_again(space, [point, *_peak_points(space, mode)], 0, seed, above=point)
+    checks = [each for each in mode["notices"] if each["code"] not in _SEARCH_NOTICES]
+    return {**mode, **found, "notices": [*checks, *found["notices"]]}
+
+
+def _climbed_again(
+    space: Coordinates, points: list[Array], starts: int, seed: int, above: Array | None = None
+) -> dict[str, Any]:
+    rng = np.random.default_rng(np.random.SeedSequence(seed, spawn_key=(0,)))
+    peaks = find_peaks(space, starts, rng, points)
+    return _describe(space, find_mode(space, peaks, rng, above), peaks)
+
+
+def _peak_points(space: Coordinates, mode: Mapping[str, Any]) -> list[Array]:
+    return [space.locate(np.array(list(peak["at"].values()))) for peak in mode["peaks"]]
 
 
 def tune(

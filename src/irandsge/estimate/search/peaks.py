@@ -36,9 +36,13 @@ class Peak:
 
     def holds(self, point: Array, height: float) -> bool:
         """Whether a climber at `point` is below this peak and within two standard deviations of it."""
-        gap = point - self.point
         margin = 1.0 if self.curvature.at_edge else 0.05
-        return bool(height <= self.height + margin and gap @ self.curvature.precision @ gap < 4)
+        return bool(height <= self.height + margin and self.distance(point) < 4)
+
+    def distance(self, point: Array) -> float:
+        """The squared distance from the peak, in its standard deviations."""
+        gap = point - self.point
+        return float(gap @ self.curvature.precision @ gap)
 
 
 @dataclass(frozen=True)
@@ -86,20 +90,25 @@ def find_peaks(
     return sorted((peak for peak in peaks if peak.height > highest - NEGLIGIBLE), key=lambda p: -p.log_mass)
 
 
-def find_mode(space: Coordinates, peaks: list[Peak], rng: np.random.Generator) -> Mode:
-    """Climb from each peak without the Jacobian of z, and keep the highest point."""
+def find_mode(
+    space: Coordinates, peaks: list[Peak], rng: np.random.Generator, above: Array | None = None
+) -> Mode:
+    """Climb from each peak, and from any point `above`, without the Jacobian of z, and keep the highest."""
 
     def density(z: Array) -> float:
         return space.log_posterior(space.parameters(z))
 
     gradient = partial(space.with_gradient, jacobian=False)
-    summits: list[Maximum] = [
-        climb(density, peak.point, rng, 1e-7, covariance=peak.curvature.covariance, gradient=gradient)
-        for peak in peaks
+    starts = [(peak.point, peak) for peak in peaks]
+    if above is not None:
+        starts.append((above, min(peaks, key=lambda peak: peak.distance(above))))
+    summits: list[tuple[Maximum, Peak]] = [
+        (climb(density, start, rng, 1e-7, covariance=peak.curvature.covariance, gradient=gradient), peak)
+        for start, peak in starts
     ]
     # Two peaks can lead to one summit, which then belongs to the heavier.
-    highest = max(summit.height for summit in summits)
-    best, peak = next(pair for pair in zip(summits, peaks, strict=True) if pair[0].height > highest - 1e-4)
+    highest = max(summit.height for summit, _ in summits)
+    best, peak = next(pair for pair in summits if pair[0].height > highest - 1e-4)
     theta, slopes = space.with_slopes(best.point)
     # The slope vanishes at a bound, where the prior's spread is the better yardstick.
     scales = np.maximum(slopes, space.with_slopes(np.clip(best.point, -1, 1))[1])

@@ -8,21 +8,26 @@ import numpy as np
 from threadpoolctl import threadpool_limits
 
 from irandsge._core.notices import Notice, notice
-from irandsge.estimate.decomposition import historical_decomposition
 from irandsge.estimate.problem import Problem
 from irandsge.estimate.sample.chain_store import ChainStore
 from irandsge.estimate.sample.coordinates import Array, Coordinates
+from irandsge.estimate.search.mode import climbed_from
 from irandsge.estimate.settings import EstimationSettings
-from irandsge.estimate.smoother import Smoothed, smooth
-from irandsge.estimate.summarise.bands import Outcomes, evaluate_draws
+from irandsge.estimate.summarise.bands import COVERAGE, Outcomes, evaluate_draws
+from irandsge.estimate.summarise.centre import Centre, centre_of
 from irandsge.estimate.summarise.draws import Draws, load_draws
+from irandsge.estimate.summarise.histories import Histories
 from irandsge.estimate.summarise.marginal import harmonic_mean, tempered_marginal
 from irandsge.estimate.summarise.summary import Row, density_rows, summarise, summary_notices
+from irandsge.modfile.model import Model
+
+# A draw this many log points above the mode is more than the rounding of the search.
+EXCESS = 0.01
 
 
 @dataclass(frozen=True, eq=False)
 class Analysis:
-    """`smoothed` and `decomposition` are at `centre`; `outcomes` has one entry for each row of `sample`."""
+    """`outcomes` and `histories` are over the rows of `sample`."""
 
     problem: Problem
     settings: EstimationSettings
@@ -35,11 +40,12 @@ class Analysis:
     densities: list[tuple[str, float, float, float]]
     log_marginal: float | None
     tempered_marginal: tuple[float, float | None] | None
-    centre: Array
-    smoothed: Smoothed
-    decomposition: Array
+    centre: Centre
     sample: Array
     outcomes: Outcomes
+    histories: Histories
+    coverage: float
+    forecast_coverage: float
     converged: bool
     notices: list[Notice]
 
@@ -57,37 +63,47 @@ def analyse(
     with threadpool_limits(1):
         space = Coordinates(problem)
         draws = load_draws(space, stores, settings.draws)
-        summary = summarise(space, draws, mode["mode"], plausible)
-        rng = np.random.default_rng(np.random.SeedSequence(seed, spawn_key=(0, 1)))
-        centre, centre_notices = _centre(problem, draws, mode["mode"])
-        smoothed, sample = smooth(problem, centre), draws.evenly(settings.posterior_sample)
+        mode, (coverage, forecast_coverage) = (
+            _highest_mode(space, draws, mode, seed),
+            coverages(problem.model),
+        )
+        summary = summarise(space, draws, mode["mode"], plausible, coverage)
+        rng, of_errors = (
+            np.random.default_rng(np.random.SeedSequence(seed, spawn_key=(0, n))) for n in (1, 21)
+        )
+        sample, at_mode = draws.evenly(settings.posterior_sample), np.array(list(mode["mode"].values()))
+        outcomes, histories = evaluate_draws(problem, sample, periods, settings.forecast_periods, of_errors)
+        centre = centre_of(problem, draws, at_mode, sample, outcomes, histories.smoothed)
         return Analysis(
             *(problem, settings, seed, mode, space, stores, draws, summary),
             densities=list(density_rows(space, draws)),
             log_marginal=harmonic_mean(space, draws.z, draws.log_density, rng),
             tempered_marginal=tempered_marginal(stores),
             centre=centre,
-            smoothed=smoothed,
-            decomposition=historical_decomposition(smoothed),
             sample=sample,
-            outcomes=evaluate_draws(problem, sample, periods, settings.forecast_periods),
+            outcomes=outcomes,
+            histories=histories,
+            coverage=coverage,
+            forecast_coverage=forecast_coverage,
             converged=all(row["converged"] for row in summary),
             notices=[
                 *summary_notices(summary, plausible),
                 *mode["notices"],
-                *_chain_notices(draws, mode["log_posterior"]),
+                *_chain_notices(draws),
                 *_update_notices(stores),
-                *centre_notices,
+                *centre.notices,
             ],
         )
 
 
-def _centre(problem: Problem, draws: Draws, mode: Mapping[str, float]) -> tuple[Array, list[Notice]]:
-    """The posterior mean, unless the region with a stable solution bends so that it leaves the mean out."""
-    if problem.log_posterior(draws.mean) > -np.inf:
-        return draws.mean, []
-    text = "The model has no stable solution at the posterior mean, so results at one point use the mode."
-    return np.array(list(mode.values())), [notice("mean_unsolvable", text)]
+def coverages(model: Model) -> tuple[float, float]:
+    """What the posterior's intervals cover, and the band of its forecast: the file's, or 90%.
+
+    As in Dynare, `conf_sig` counts only for the forecast of an estimation without Metropolis draws.
+    """
+    options = model.command.options if model.command and model.command.name == "estimation" else {}
+    of_forecast = "conf_sig" if options.get("mh_replic") == 0 else "mh_conf_sig"
+    return float(options.get("mh_conf_sig", COVERAGE)), float(options.get(of_forecast, COVERAGE))
 
 
 def _update_notices(stores: Sequence[ChainStore]) -> list[Notice]:
@@ -96,22 +112,19 @@ def _update_notices(stores: Sequence[ChainStore]) -> list[Notice]:
         return []
     text = (
         "This posterior was updated, not sampled afresh: draws made on earlier data ({sample}) were "
-        "reweighted, and {share}% of them still count. An update cannot find a new peak. Turn `update` off "
-        "for final results."
+        "reweighted, and {share}% of them still count. Turn `update` off for final results."
     )
     share = round(100 * min(each["efficiency"] for each in labels))
     return [notice("updated", text, sample=labels[0]["sample"], share=share)]
 
 
-def _chain_notices(draws: Draws, at_mode: float) -> list[Notice]:
-    notices = []
-    if len(draws.theta) == 1:
-        text = "There is only one chain, so R-hat compares its parts and cannot see a peak that it missed."
-        notices.append(notice("one_chain", text))
-    if (excess := draws.log_posterior.max() - at_mode) > 0.1:
-        text = (
-            "A draw lies {excess} log points above the mode, so the mode and the Laplace value belong to "
-            "a lesser peak. Raise the number of starts."
-        )
-        notices.append(notice("mode_exceeded", text, excess=f"{excess:.1f}"))
-    return notices
+def _chain_notices(draws: Draws) -> list[Notice]:
+    text = "There is only one chain, so R-hat compares its parts and cannot see a peak that it missed."
+    return [notice("one_chain", text)] if len(draws.theta) == 1 else []
+
+
+def _highest_mode(space: Coordinates, draws: Draws, mode: Mapping[str, Any], seed: int) -> Mapping[str, Any]:
+    """The search's mode, unless the chains went higher."""
+    if draws.log_posterior.max() < mode["log_posterior"] + EXCESS:
+        return mode
+    return climbed_from(space, mode, draws.z.reshape(-1, space.size)[draws.log_posterior.argmax()], seed)

@@ -1,4 +1,4 @@
-"""Responses, moments and forecasts over a sample of posterior draws, with 90% equal-tailed bands."""
+"""Responses, moments and forecasts over a sample of posterior draws, with equal-tailed bands."""
 
 import warnings
 from collections.abc import Sequence
@@ -11,11 +11,12 @@ from irandsge._core.units import ZERO
 from irandsge.estimate.forecast import forecast
 from irandsge.estimate.problem import Problem
 from irandsge.estimate.sample.coordinates import Array
-from irandsge.estimate.smoother import smooth
+from irandsge.estimate.smoother import smooth_with_errors
+from irandsge.estimate.summarise.histories import ERRORS_A_DRAW, Histories
 from irandsge.solve.moments import unconditional_moments
 from irandsge.solve.responses import impulse_responses
 
-BAND = (0.05, 0.5, 0.95)
+COVERAGE = 0.9
 FAN = (0.05, 0.25, 0.5, 0.75, 0.95)
 MOMENTS = ("mean", "std", "autocorrelation")
 _NEWTON_STEPS, _HALVINGS = 10, 32
@@ -34,11 +35,15 @@ class Outcomes:
     forecast_base: Array  # variable, horizon: what the forecast is a deviation from
 
 
-def evaluate_draws(problem: Problem, sample: Array, periods: int, horizon: int) -> Outcomes:
-    declared = slice(len(problem.model.variables))
+def evaluate_draws(
+    problem: Problem, sample: Array, periods: int, horizon: int, rng: np.random.Generator
+) -> tuple[Outcomes, Histories]:
+    """What each draw of `sample` implies, and what it makes of the past."""
+    declared, histories = slice(len(problem.model.variables)), Histories(problem, len(sample))
     stacks: list[Array] = []
     for number, theta in enumerate(sample):
-        smoothed = smooth(problem, theta)
+        smoothed, errors = smooth_with_errors(problem, theta, ERRORS_A_DRAW, rng)
+        histories.add(number, smoothed, errors)
         solution = smoothed.solution
         moments = unconditional_moments(solution)
         parts = (
@@ -52,16 +57,16 @@ def evaluate_draws(problem: Problem, sample: Array, periods: int, horizon: int) 
         stacks = stacks or [np.empty((len(sample), *part.shape)) for part in parts]
         for stack, part in zip(stacks, parts, strict=True):
             stack[number] = part
-    return Outcomes(*stacks)
+    return Outcomes(*stacks), histories
 
 
-def response_bands(outcomes: Outcomes) -> Array:
+def response_bands(outcomes: Outcomes, coverage: float = COVERAGE) -> Array:
     """[8, shock, variable, period]: the `band` of the responses, then in percent of the steady state."""
     levels = np.abs(outcomes.steady_state)[:, None, :, None]
     base = np.where((levels > ZERO).all(axis=0), levels, np.nan)
     # Shock by shock, since sorting copies its input and the responses are by far the largest array.
     by_shock = [
-        np.concatenate([band(part), band(100 * part / base[:, 0])])
+        np.concatenate([band(part, coverage), band(100 * part / base[:, 0], coverage)])
         for part in np.moveaxis(outcomes.responses, 1, 0)
     ]
     return np.stack(by_shock, axis=1)
@@ -98,7 +103,13 @@ def mixture_quantile(means: Array, sds: Array, share: float) -> Array:
     return found.reshape(shape)
 
 
-def band(values: Array) -> Array:
+def band(values: Array, coverage: float = COVERAGE) -> Array:
     """Mean, low, median and high over draws; NaN where the quantity is undefined in any draw."""
     with warnings.catch_warnings(action="ignore", category=RuntimeWarning):
-        return np.concatenate([values.mean(axis=0)[None], np.quantile(values, BAND, axis=0)])
+        low, high = tails(coverage)
+        return np.concatenate([values.mean(axis=0)[None], np.quantile(values, (low, 0.5, high), axis=0)])
+
+
+def tails(coverage: float) -> tuple[float, float]:
+    """The quantiles that bound an equal-tailed band."""
+    return round((1 - coverage) / 2, 12), round((1 + coverage) / 2, 12)

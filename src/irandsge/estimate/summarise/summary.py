@@ -11,7 +11,6 @@ from irandsge.estimate.sample.coordinates import Array, Coordinates
 from irandsge.estimate.summarise.diagnostics import LEAST_ESS, R_HAT_LIMIT, measure_convergence
 from irandsge.estimate.summarise.draws import Draws
 
-INTERVAL = 0.9
 # A posterior repeats its prior if it keeps this much of its spread and moves by less than this many
 # standard deviations. Both are measured in z, where they exist even for a prior with infinite variance.
 SPREAD_KEPT = 0.9
@@ -24,13 +23,17 @@ Row = dict[str, Any]
 
 
 def summarise(
-    space: Coordinates, draws: Draws, mode: Mapping[str, float], plausible: Mapping[str, tuple[float, float]]
+    space: Coordinates,
+    draws: Draws,
+    mode: Mapping[str, float],
+    plausible: Mapping[str, tuple[float, float]],
+    coverage: float,
 ) -> list[Row]:
-    """The rows of summary.csv."""
+    """The rows of summary.csv. The intervals of highest density hold the share `coverage` of the draws."""
     convergence = measure_convergence(draws.theta)
     rows = []
     for index, (name, prior) in enumerate(zip(space.target.names, space.target.priors, strict=True)):
-        low, high = array_stats.hdi(draws.theta[..., index].ravel(), INTERVAL)
+        low, high = array_stats.hdi(draws.theta[..., index].ravel(), coverage)
         mean = float(draws.mean[index])
         shift, spread = float(draws.z[..., index].mean()), float(draws.z[..., index].std())
         least, most = plausible.get(name, (-np.inf, np.inf))

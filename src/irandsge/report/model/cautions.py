@@ -10,7 +10,7 @@ from irandsge.report.model.scenario import ModelResults, ScenarioResults, about
 
 _CODES = {
     "solution": """
-        kinks_ignored shock_without_variance posterior_not_taken draws_unsolved steady_state_not_unique
+        kinks_ignored shock_without_variance draws_unsolved steady_state_not_unique
         steady_state_moved steady_state_unchecked steady_state_far_from_guess steady_state_inexact
         steady_state_restarted decision_rules_shortened matlab_call_skipped parameter_assigned_in_matlab
     """,
@@ -25,10 +25,10 @@ _CODES = {
         repeats_prior not_identified not_identified_jointly identification_unchecked unobserved_unit_root
     """,
     "estimates": """
-        implausible prior_conflict negative_level mean_unsolvable frozen_values prior_shifted
-        prior_weibull_shift prior_limit_unused
+        implausible prior_conflict negative_level mean_unsolvable mean_unsupported frozen_values
+        prior_shifted prior_weibull_shift prior_limit_unused
     """,
-    "sampling": "unconverged one_chain several_modes mode_at_edge mode_exceeded hessian_repaired updated",
+    "sampling": "unconverged one_chain several_modes mode_at_edge hessian_repaired updated",
     "fit": """
         loses_to_ar loses_to_bvar benchmark_rough no_benchmark volatility_missed large_measurement_error
         diffuse_start

@@ -111,6 +111,11 @@ class ScenarioResults:
     def period_label(self) -> str:
         return self.language.term("periods", self.frequency)
 
+    @property
+    def percent(self) -> str:
+        """What the posterior's bands cover."""
+        return self.language.digits(f"{100 * self.posterior.facts.get('coverage', 0.9):g}")
+
     def shock_size(self, shock: str) -> float | None:
         """Its standard deviation; the posterior median of that where responses are drawn as medians."""
         size = self._shock_sizes.get(shock)
@@ -244,7 +249,7 @@ def _unlike_marks(scenarios: Sequence[ScenarioResults]) -> Iterator[str]:
         ]:
             names = language.join(titles)
             yield language.say(
-                "mark_posterior_not_taken", scenario=names, estimated=estimated.title, key="posterior: true"
+                "mark_posterior_not_taken", scenario=names, estimated=estimated.title, key="posterior: false"
             )
 
 

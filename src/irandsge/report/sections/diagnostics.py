@@ -108,7 +108,10 @@ def posterior_moment_table(scenario: ScenarioResults, variables: Sequence[str]) 
     columns = [Column(say("variable"), "label"), Column(say("unit"), "short")]
     for group in ("statistic_std", "statistic_autocorrelation"):
         columns += [Column(say(each), group=say(group)) for each in ("statistic_mean", "low", "high")]
-    title, caption = say("posterior_moments_of", scenario=scenario.title), say("posterior_moments_caption")
+    title, caption = (
+        say("posterior_moments_of", scenario=scenario.title),
+        say("posterior_moments_caption", percent=scenario.percent),
+    )
     return Table(f"posterior_moments_{scenario.name}", title, columns, rows, caption, scenario.marks)
 
 

@@ -148,7 +148,7 @@ def probability_table(model: ModelResults, scenario: ScenarioResults) -> Table:
         if row.get("probability")
     ]
     columns = [Column(say("number"), "short"), Column(say("finding"), "prose")]
-    columns += [Column(say("at_posterior_mean"), "short")]
+    columns += [Column(say("at_point_estimate"), "short")]
     columns += [Column(say(each), group=say("probability")) for each in ("prior", "posterior")]
     columns += [Column(say("flags"), "short")]
     title = say("probabilities_of", scenario=scenario.title)

@@ -38,12 +38,22 @@ class History:
     def _panel(self, title: str, layers: Sequence[Line | Band | Stack], unit: str) -> Panel:
         return Panel(title, layers, unit, self.timeline.label(self.scenario.language), "years")
 
+    def _band(self, rows: Sequence[Row], factor: float = 1.0) -> list[Line | Band]:
+        """Nothing for a posterior that was stored without bands, or for a path that the data fix."""
+        if "low" not in rows[0]:
+            return []
+        low, high = (column(rows, end) * factor for end in ("low", "high"))
+        if (high - low).max() <= NEGLIGIBLE * np.abs(high).max():
+            return []
+        return [Band(self._x(rows), low, high, self.say("posterior_band", percent=self.scenario.percent))]
+
     def _paged(self, name: str, panels: Sequence[Panel], note: str = "") -> list[Chart]:
         caption = f"{self.say(f'{name}_caption')} {note}".strip()
         return paged(name + self.suffix, self.say(name), panels, caption, self.scenario)
 
     def fit(self) -> list[Chart]:
-        panels, steady = [], self.scenario.posterior.facts.get("steady_state", self.symbols.steady_state)
+        facts, panels = self.scenario.posterior.facts, []
+        steady = facts.get("mean_steady_state") or facts.get("steady_state", self.symbols.steady_state)
         for name, rows in self.observed.items():
             own, used = self.smoothed.get(name, []), self.used.get(name)
             # The workflow's measurements are log deviations or rates; a user's file may hold anything.
@@ -74,7 +84,8 @@ class History:
         for name in self.variables:
             rows, unit = self.smoothed[name], self.symbols.unit(name)
             layers = [
-                Line(self._x(rows), column(rows, "value") * unit.factor, self.say("smoothed"), kind="thin")
+                *self._band(rows, unit.factor),
+                Line(self._x(rows), column(rows, "value") * unit.factor, self.say("smoothed"), kind="thin"),
             ]
             for used in self.used.values():
                 if used["variable"] == name and self._is_annual_mean(used):
@@ -90,7 +101,9 @@ class History:
     def shock_charts(self) -> list[Chart]:
         panels = [
             self._panel(
-                self.symbols.label(name), [Line(self._x(rows), column(rows, "value"))], self.say("unit_level")
+                self.symbols.label(name),
+                [*self._band(rows), Line(self._x(rows), column(rows, "value"), kind="thin")],
+                self.say("unit_level"),
             )
             for name, rows in self.scenario.posterior.tables.smoothed_shocks.groups("shock").items()
         ]

@@ -79,7 +79,12 @@ def posterior_table(scenario: ScenarioResults) -> Table:
     columns += [Column(say("flags"), "short")]
     title = say("posterior_of", scenario=scenario.title)
     table = Table(
-        f"posterior_{scenario.name}", title, columns, rows, say("posterior_caption"), scenario.marks
+        f"posterior_{scenario.name}",
+        title,
+        columns,
+        rows,
+        say("posterior_caption", percent=scenario.percent),
+        scenario.marks,
     )
     return table.without_empty_columns()
 

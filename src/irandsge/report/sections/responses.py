@@ -75,7 +75,8 @@ def _legend(scenarios: Sequence[ScenarioResults], sizes: ShockSizes) -> list[tup
         line = say("qualified", name=each.title, detail=language.join(details)) if details else each.title
         if len(scenarios) == 1:
             line = say("posterior_median") if each.has_bands else ""
-        labels.append((line, say("bands" if sum(x.has_bands for x in scenarios) > 1 else "band")))
+        phrase = "posterior_bands" if sum(x.has_bands for x in scenarios) > 1 else "posterior_band"
+        labels.append((line, say(phrase, percent=each.percent)))
     return labels
 
 

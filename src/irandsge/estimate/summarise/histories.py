@@ -1,0 +1,77 @@
+"""The past over a sample of posterior draws: smoothed variables, shocks and each shock's part.
+
+A mean is that of the draws' smoothed paths. A band is of the true path, so it allows both for the parameters
+and for what the data leave unknown at given parameters.
+"""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from irandsge.estimate.decomposition import historical_decomposition
+from irandsge.estimate.problem import Problem
+from irandsge.estimate.sample.coordinates import Array
+from irandsge.estimate.smoother import History, Smoothed
+
+# Draws of the smoother's error at each draw of the parameters. Each is used with both signs.
+ERRORS_A_DRAW = 2
+# Past this many numbers, a band rests on an even thinning of the draws, though never on fewer than the least.
+MOST_HELD, LEAST_DRAWS = 20_000_000, 100
+
+
+class Paths:
+    """One quantity over the draws: its mean, and samples of its true value."""
+
+    def __init__(self, shape: tuple[int, ...], draws: int, samples_a_draw: int) -> None:
+        stride = math.ceil(draws * samples_a_draw * math.prod(shape) / MOST_HELD)
+        self._stride, self._draws = max(min(stride, draws // LEAST_DRAWS), 1), draws
+        self._total = np.zeros(shape)
+        self._samples = np.empty((math.ceil(draws / self._stride), samples_a_draw, *shape))
+
+    def holds(self, draw: int) -> bool:
+        return draw % self._stride == 0
+
+    def add(self, draw: int, expected: Array, errors: Sequence[Array]) -> None:
+        self._total += expected
+        if self.holds(draw):
+            self._samples[draw // self._stride] = expected + np.array(errors)
+
+    def summary(self, shares: tuple[float, float]) -> Array:
+        """[3, ...]: the mean, then the quantiles at `shares`."""
+        samples = self._samples.reshape(-1, *self._total.shape)
+        # Period by period, since sorting copies its input.
+        ends = np.stack([np.quantile(each, shares, axis=0) for each in np.moveaxis(samples, 1, 0)], axis=1)
+        return np.concatenate([self._total[None] / self._draws, ends])
+
+
+class Histories:
+    """`variables`, as deviations, and `levels` are [period, variable]; `shocks` is [period, shock].
+
+    `parts` is [period, variable, shock], with the initial state's part last. `smoothed` is [draw, period,
+    variable]: each draw's expected deviations.
+    """
+
+    def __init__(self, problem: Problem, draws: int) -> None:
+        periods, variables, shocks = (
+            len(problem.data),
+            len(problem.model.variables),
+            len(problem.model.shocks),
+        )
+        self._problem, self._declared = problem, slice(variables)
+        self.variables = Paths((periods, variables), draws, 2 * ERRORS_A_DRAW)
+        self.levels = Paths((periods, variables), draws, 2 * ERRORS_A_DRAW)
+        self.shocks = Paths((periods, shocks), draws, 2 * ERRORS_A_DRAW)
+        self.parts = Paths((periods, variables, shocks + 1), draws, 1)
+        self.smoothed = np.empty((draws, periods, variables))
+
+    def add(self, draw: int, smoothed: Smoothed, errors: Sequence[History]) -> None:
+        declared = self._declared
+        self.smoothed[draw] = expected = smoothed.variables[:, declared]
+        misses = [sign * each.variables[:, declared] for each in errors for sign in (1, -1)]
+        self.variables.add(draw, expected, misses)
+        self.levels.add(draw, expected + self._problem.levels(smoothed.solution), misses)
+        self.shocks.add(draw, smoothed.shocks, [sign * each.shocks for each in errors for sign in (1, -1)])
+        parts = [smoothed, errors[0]] if self.parts.holds(draw) else [smoothed]
+        expected, *misses = (historical_decomposition(each)[:, declared] for each in parts)
+        self.parts.add(draw, expected, misses)
