@@ -214,6 +214,7 @@ data:
       label: {en: US consumer prices, fa: شاخص قیمت مصرف‌کننده آمریکا}
       units: *index
       measure: price
+      fill_months: true # October 2025 has no figure, and each month comes out later than Brent's
       sources:
         - {fred: CPIAUCSL / 2.18056, publisher: US Bureau of Labor Statistics} # 2010 = 100
         - snapshot: wdi.us_cpi
@@ -380,7 +381,7 @@ data:
       sources:
         - formula: oil_share * real_gdp
     non_oil_gdp:
-      label: {en: GDP less oil rents, fa: تولید بدون رانت نفت}
+      label: {en: GDP per head less oil rents, fa: تولید سرانه بدون رانت نفت}
       units: *real_per_head
       measure: flow
       per_head: true
@@ -415,14 +416,14 @@ data:
       sources:
         - formula: defence_share * government_share * real_gdp
     deposits: # broad money stands in: WDI has no series of deposits
-      label: {en: Deposits (broad money), fa: سپرده‌ها (نقدینگی)}
+      label: {en: Deposits (broad money) per head, fa: سپرده‌های سرانه (نقدینگی)}
       units: *real_per_head
       measure: stock
       per_head: true
       sources:
         - formula: money_share * real_gdp
     loans:
-      label: {en: Credit to the private sector, fa: اعتبارات بخش خصوصی}
+      label: {en: Credit per head to the private sector, fa: اعتبارات سرانهٔ بخش خصوصی}
       units: *real_per_head
       measure: stock
       per_head: true

@@ -1,5 +1,7 @@
 """Changes across gaps, against the joint normal distribution of a series' levels written out in full."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
@@ -9,6 +11,7 @@ from irandsge.data.periods import period_label
 from irandsge.data.prepare import write_series
 from irandsge.data.series import Point, Series, read_saved_series
 from irandsge.data.settings import DataSettings, Filters
+from irandsge.errors import UserError
 from irandsge.estimate.evaluation.panel import Panel
 from irandsge.estimate.evaluation.settings import BacktestSettings
 from irandsge.estimate.problem import Problem
@@ -19,7 +22,7 @@ from irandsge.study.estimation_sample import sample_from_series
 from irandsge.study.model_yaml import Observable
 from irandsge.study.observables import observed_columns
 from irandsge.study.outlook.forecast import outlook
-from irandsge.study.outlook.in_series_units import series_rows
+from irandsge.study.outlook.in_series_units import HEADER, series_rows
 from irandsge.study.vintages import series_vintages
 
 MODEL = """
@@ -286,3 +289,23 @@ def test_a_flow_that_is_not_in_logs_adds_up_to_its_years(tmp_path):
     series, _ = made(ALL[:40], range(20), "flow")
     _, sample = estimate(tmp_path, series, log=False, detrend="demean")
     assert sample.columns[1].weights == (1, 1, 1, 1)
+
+
+def test_a_forecast_per_head_is_marked(tmp_path):
+    series = replace(made(ALL, [])[0], per_head=True)
+    problem, sample = estimate(tmp_path, series)
+    row = dict(zip(HEADER, next(series_rows({"it": ahead(problem, sample)})), strict=True))
+    assert (row["per_head"], sample.used[0]["per_head"]) == (1, True)
+
+
+@pytest.mark.parametrize("pattern", [(ALL, []), PATTERNS["two alike and a long one"]])
+def test_a_change_of_unit_is_not_estimated_on(tmp_path, pattern):
+    series = made(*pattern)[0]
+    series.quarters |= {t: x.times(0.001) for t, x in series.quarters.items() if t > FIRST + 60}
+    with pytest.raises(UserError, match=r"multiplied by 0\.00\d+ in 1395Q2"):
+        estimate(tmp_path, series)
+
+
+def test_a_thousandfold_rise_over_a_long_gap_is_no_change_of_unit(tmp_path):
+    quarters = {FIRST + t: Point(1.1**t, ("made up",)) for t in (*range(16), 95)}
+    assert estimate(tmp_path, Series("p", quarters=quarters))[0].observables == ("obs_p", "obs_p_gap1")

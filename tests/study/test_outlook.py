@@ -172,7 +172,9 @@ def test_the_table_by_series_joins_the_cases_of_one_origin(estimated):
     assert list(dict.fromkeys(row[:2] for row in rows)) == [
         (case, series) for case in ("baseline", "it", "b.it") for series in "po"
     ]
-    assert rows[-AHEAD - 1][2:] == pytest.approx(("1401Q2", *[np.exp(PRICES[-1]) * 1.3**1.5] * 3, 30, 30, 30))
+    assert rows[-AHEAD - 1][2:] == pytest.approx(
+        ("1401Q2", *[np.exp(PRICES[-1]) * 1.3**1.5] * 3, 30, 30, 30, 0)
+    )
 
 
 def test_a_demeaned_rate_is_given_in_percent_a_year(estimated):

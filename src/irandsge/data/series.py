@@ -1,5 +1,6 @@
 """A named series on the Jalali calendar, and the pair of files that stores it."""
 
+import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -16,6 +17,7 @@ from irandsge.data.periods import (
     spans_label,
 )
 from irandsge.data.settings import Aggregation, Sample, SeriesEntry
+from irandsge.data.transform.formula import parse_formula, power_of_heads
 from irandsge.data.years import YearBasis
 from irandsge.errors import UserError
 
@@ -23,6 +25,8 @@ if TYPE_CHECKING:
     import pandas as pd
 
 FORMAT_VERSION = 1
+_SAYS_PER_HEAD = re.compile(r"per[ _-]?(head|capita|person)|سرانه", re.IGNORECASE)
+_PERSIAN = re.compile("[آ-ی]")
 
 
 class Point(NamedTuple):
@@ -86,6 +90,7 @@ class Series:
     origins: list[Origin] = field(default_factory=list)
     overlaps: list[Overlap] = field(default_factory=list)
     measure: Aggregation | None = None
+    per_head: bool = False
     # The series whose log change this is, if it is one. That knows the change across a gap.
     change_of: "Series | None" = None
 
@@ -169,6 +174,9 @@ class Series:
     def set_kind(self, entry: SeriesEntry, parents: Mapping[str, "Series"]) -> None:
         """Record what its entry says of how its figures relate to each other."""
         self.measure, self.change_of = entry.measure, None
+        powers = {name: int(name == "population") - each.per_head for name, each in parents.items()}
+        formulas = (parse_formula(each.formula) for each in entry.sources if each.formula)
+        self.per_head = entry.per_head or any(power_of_heads(each, powers) == -1 for each in formulas)
         if name := entry.log_change_of():
             level, source = parents[name].within(entry.sources[0].window), entry.sources[0]
             years, quarters = (
@@ -219,12 +227,17 @@ def _join(sources: tuple[str, ...]) -> str:
     return " + ".join(sources)
 
 
-def description(name: str, entry: SeriesEntry) -> dict[str, object]:
-    """The opening keys of a series' JSON files."""
+def description(series: Series, entry: SeriesEntry) -> dict[str, object]:
+    """The opening keys of a series' JSON files. The label of an amount per head says that it is one."""
+    label = entry.label.model_dump() if entry.label else {"en": series.name, "fa": None}
+    for language, text in label.items():
+        if series.per_head and text and not _SAYS_PER_HEAD.search(text):
+            label[language] = f"{text} {'سرانه' if _PERSIAN.search(text) else 'per head'}"
     return {
         "format_version": FORMAT_VERSION,
-        "name": name,
-        "label": entry.label.model_dump() if entry.label else {"en": name, "fa": None},
+        "name": series.name,
+        "label": label,
+        "per_head": series.per_head,
         "units": entry.units.model_dump() if entry.units else None,
     }
 
@@ -246,7 +259,7 @@ def save_series(series: Series, entry: SeriesEntry, out: Path) -> None:
             for index, point in level.points(frequency).items()
         }
         facts["change_of"] = {"name": level.name, "measure": level.measure, "figures": figures}
-    write_json(out / f"{series.name}.json", description(series.name, entry) | facts)
+    write_json(out / f"{series.name}.json", description(series, entry) | facts)
 
 
 def read_saved_series(series_dir: Path, name: str) -> Series:
@@ -264,6 +277,7 @@ def read_saved_series(series_dir: Path, name: str) -> Series:
         )
     series = Series(name, notices=facts["notices"], origins=facts.get("sources", []))
     series.overlaps, series.measure = facts.get("overlaps", []), facts.get("measure")
+    series.per_head = facts.get("per_head", False)
     if level := facts.get("change_of"):
         series.change_of = Series(level["name"], measure=level["measure"])
         for label, (value, names) in level["figures"].items():

@@ -305,8 +305,11 @@ class SeriesEntry(Strict):
     warning. With no source present, the series is unavailable."""
     splice: Literal["growth", "level"] | None = None
     """Extend the best source by the others' growth, or by their levels. Without it, only the best is used."""
+    fill_months: bool = False
+    """Keep a quarter that lacks just one month, by estimating that month. For a smooth `price` or `rate`."""
     per_head: bool = False
-    """Divide by the series `population`. For quarters, annual population grows steadily between mid-years."""
+    """Divide by the series `population`, and say so in the label. For quarters, annual population grows
+    steadily between mid-years, and for a year after its last figure."""
     seasonal: Literal["x13", "stl"] | None = None
     """Adjust the quarters for the season, by this method."""
     interpolate: Interpolation | None = None
@@ -316,6 +319,8 @@ class SeriesEntry(Strict):
     def _check_measure(self) -> Self:
         if self.interpolate and self.measure is None:
             raise ValueError("interpolation needs 'measure': flow, stock, price or rate")
+        if self.fill_months and self.measure not in ("price", "rate"):
+            raise ValueError("'fill_months' needs 'measure: price' or 'measure: rate'")
         return self
 
     def log_change_of(self) -> str | None:

@@ -23,6 +23,7 @@ from irandsge.data.transform.aggregate import aggregate
 from irandsge.data.transform.chain import chained
 from irandsge.data.transform.deflate import deflate
 from irandsge.data.transform.formula import Term, evaluate, formula_names, parse_formula, terms
+from irandsge.data.transform.months import missing_months
 from irandsge.data.years import YearBasis, common_year
 
 # A series at each frequency it has, keyed by Jalali period index.
@@ -210,6 +211,17 @@ def _quarters(table: PointsByFrequency, source: Source, context: Context, notice
             "Add 'measure': flow (sum), stock (last month), price or rate (mean).",
         )
     quarters = aggregate(months, 3, context.measure) | table.get("quarterly", {})
+    if context.settings.series[context.name].fill_months:
+        guessed = {
+            month: point
+            for month, point in missing_months(months, context.measure == "price").items()
+            if month // 3 not in quarters and source.window.contains(month // 3, "quarterly")
+        }
+        if guessed:
+            quarters = aggregate(months | guessed, 3, context.measure) | quarters
+            template = "{series}: one missing month in {periods} is estimated from the months near it."
+            periods = spans_label([month // 3 for month in guessed], "quarterly")
+            notices.append(notice("months_estimated", template, series=context.name, periods=periods))
     lost = sorted({month // 3 for month in months} - quarters.keys())
     lost = [quarter for quarter in lost if source.window.contains(quarter, "quarterly")]
     provider = provider_of(source)

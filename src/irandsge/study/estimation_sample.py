@@ -11,6 +11,7 @@ from irandsge._core.notices import Notice, notice
 from irandsge.data.periods import Frequency, period_label
 from irandsge.data.series import Series
 from irandsge.data.settings import Filters
+from irandsge.data.statistics.breaks import refuse_unit_change
 from irandsge.estimate.evaluation.aggregates import columns_of
 from irandsge.estimate.evaluation.panel import Column
 from irandsge.estimate.observed.observations import load_observations
@@ -69,6 +70,9 @@ def sample_from_series(
     filters: Filters,
 ) -> EstimationSample:
     columns = observed_columns(observables, series, frequency, filters)
+    for link in {each.observable: each.link for each in columns}.values():
+        if logged := series[link.series] if link.log else series[link.series].change_of:
+            refuse_unit_change(logged)
     seen = {column.observable for column in columns}
     left_out = [
         {"observable": name, "series": link.series, "variable": link.variable}
@@ -89,6 +93,7 @@ def sample_from_series(
             "source": column.source,
             "growth": column.link.growth,
             "stretch": column.stretch,
+            "per_head": series[column.link.series].per_head,
             "across_gap": bool(column.across),
             "latent": column.observable,
             "weights": list(column.weights),

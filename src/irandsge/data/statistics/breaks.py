@@ -1,11 +1,13 @@
 """Jumps in a series that look like a change of unit or of base year rather than like the economy."""
 
 import math
+from itertools import pairwise
 from statistics import median
 
 from irandsge._core.notices import Notice, notice
 from irandsge.data.periods import PER_YEAR, SERIES_FREQUENCIES, Frequency, period_label
 from irandsge.data.series import Series
+from irandsge.data.settings import config_mistake
 
 # A jump is this many robust standard deviations from the usual growth, and at least this large in logs.
 _DEVIATIONS, _SMALLEST_JUMP = 6.0, 0.15
@@ -53,6 +55,23 @@ def unit_changes(series: Series) -> list[Notice]:
         for index, change in _log_changes(series, frequency).items()
         if _is_unit_change(change) and _judged(series, frequency, index)
     ]
+
+
+def refuse_unit_change(series: Series) -> None:
+    """For a series that is estimated on in logs. Across a gap, its usual growth is allowed for."""
+    for frequency in SERIES_FREQUENCIES:
+        order, changes = sorted(series.points(frequency)), _log_changes(series, frequency)
+        spans = {now: now - before for before, now in pairwise(order)}
+        usual = median([change / spans[index] for index, change in changes.items()] or [0])
+        for index, change in changes.items():
+            if _is_unit_change(change - usual * spans[index]) and _judged(series, frequency, index):
+                factor, period = f"{math.exp(change):.4g}", period_label(index, frequency)
+                raise config_mistake(
+                    series.name,
+                    f"it is multiplied by {factor} in {period}, which an estimation would take for a shock",
+                    "If its unit changes there, give 'splice: level' and list its source twice: with 'end', "
+                    "and with 'start' and 'scale'. If not, cut the jump off with 'start' or 'end'.",
+                )
 
 
 def jumps(series: Series) -> list[Notice]:

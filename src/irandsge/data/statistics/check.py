@@ -57,7 +57,7 @@ def write_check(name: str, settings: DataSettings, series_dir: Path, out: Path) 
         "unit_root": unit_root,
         "notices": series.notices,
     }
-    write_json(out / f"{name}.json", description(name, entry) | facts)
+    write_json(out / f"{name}.json", description(series, entry) | facts)
 
 
 def _mixed_years(series: Series) -> list[Notice]:

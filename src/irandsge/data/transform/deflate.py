@@ -31,11 +31,16 @@ def deflate(nominal: Series, prices: Series, measure: Aggregation | None) -> Ser
 
 
 def per_head(total: Series, population: Series) -> Series:
-    """Population is counted yearly, so its quarters follow steady growth from one mid-year to the next."""
+    """Population is counted yearly, so its quarters follow steady growth from one mid-year to the next.
+
+    A year's count comes out after its quarters, so the last growth rate goes on for one more year.
+    """
+    counted = population.years.keys()
+    years = {year + 1: year for year in counted if year - 1 in counted} | {year: year for year in counted}
     between = {
-        quarter: _population_in(quarter, population.years)
+        quarter: _population_in(quarter, years[quarter // 4], population.years)
         for quarter in total.quarters
-        if quarter not in population.quarters and quarter // 4 in population.years
+        if quarter not in population.quarters and quarter // 4 in years
     }
     heads = Series(population.name, population.years, population.quarters | between, population.notices)
     result = _divide(total, heads)
@@ -47,9 +52,8 @@ def per_head(total: Series, population: Series) -> Series:
     return result
 
 
-def _population_in(quarter: int, years: Points) -> Point:
-    year = quarter // 4
-    from_middle = (quarter % 4 - 1.5) / 4
+def _population_in(quarter: int, year: int, years: Points) -> Point:
+    from_middle = (quarter - 4 * year - 1.5) / 4
     toward = 1 if from_middle > 0 else -1
     here = years[year]
     # In the first and last half-years there is only one neighbour, whose growth rate is carried on.

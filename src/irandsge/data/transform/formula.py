@@ -116,6 +116,26 @@ def log_change_of(text: str) -> str | None:
     return name if parse_formula(text) in (of_ratio, of_logs) else None
 
 
+def power_of_heads(node: Node, powers: Mapping[str, int]) -> int:
+    """The power of population in a formula, given that in each series: -1 for an amount per head.
+
+    A logarithm counts as its argument, and an earlier figure as a mere number, so that the growth of an
+    amount per head is per head too.
+    """
+    if not isinstance(node, Operation):
+        return powers[node.name] if isinstance(node, Term) and not node.lag(1) else 0
+    first, *others = (power_of_heads(each, powers) for each in node.arguments)
+    if node.function in (operator.mul, operator.truediv):
+        return first + others[0] if node.function is operator.mul else first - others[0]
+    if node.function in (operator.add, operator.sub) and any(map(_is_logarithm, node.arguments)):
+        return int(node.function(first, others[0]))
+    return first or sum(others)
+
+
+def _is_logarithm(node: Node) -> bool:
+    return isinstance(node, Operation) and node.function is math.log
+
+
 def evaluate(node: Node, values: Mapping[Term, float]) -> float:
     """Raises ArithmeticError or ValueError where the formula is undefined."""
     if isinstance(node, Operation):

@@ -97,6 +97,7 @@ def outlook(
         origin=problem.periods[length - 1],
         draws=len(sample),
         series={each.name: each.link.series for each in series},
+        per_head=[each.name for each in series if each.per_head],
         shown=[each.name for each in series] or list(problem.observables),
         last_figures=_last_figures(problem, series, length),
     )

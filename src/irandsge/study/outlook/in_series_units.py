@@ -6,7 +6,18 @@ from irandsge.results.analysis import AnalysisResult
 from irandsge.results.tables import value
 from irandsge.study.analysis_settings import BASELINE
 
-HEADER = ("case", "series", "period", "mean", "low", "high", "growth", "growth_low", "growth_high")
+HEADER = (
+    "case",
+    "series",
+    "period",
+    "mean",
+    "low",
+    "high",
+    "growth",
+    "growth_low",
+    "growth_high",
+    "per_head",
+)
 
 
 def series_rows(outlooks: Mapping[str, AnalysisResult]) -> Iterator[Sequence[object]]:
@@ -27,7 +38,7 @@ def series_rows(outlooks: Mapping[str, AnalysisResult]) -> Iterator[Sequence[obj
                         for each in (row, growth and growth[place])
                         for key in ("mean", "q05", "q95")
                     ]
-                    yield label, series, row["period"], *cells
+                    yield label, series, row["period"], *cells, int(variable in result.facts["per_head"])
 
 
 def _names(result: AnalysisResult) -> dict[str, str]:

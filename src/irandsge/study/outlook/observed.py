@@ -39,6 +39,7 @@ class ObservedSeries(Strict):
     trend_delay: float = 0.0
     # Whether a year's figure is the total of its quarters.
     flow: bool = False
+    per_head: bool = False
 
     @property
     def share(self) -> float:
@@ -110,6 +111,7 @@ def observed_series(
                 trend={period_label(period, frequency): trend[period] for period in sorted(trend)},
                 trend_delay=fmean(range(len(first.weights)), first.weights),
                 flow=source.measure == "flow",
+                per_head=source.per_head,
             )
         )
     return found
