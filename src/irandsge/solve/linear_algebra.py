@@ -33,10 +33,11 @@ def reciprocal_condition(matrix: np.ndarray) -> float:
 
 
 def squared_powers(matrix: np.ndarray) -> list[np.ndarray]:
-    """A, A^2, A^4, ... of a stable matrix, until they vanish."""
-    powers = [matrix]
-    while np.abs(powers[-1]).max(initial=0) > 1e-20 and len(powers) < _MOST_DOUBLINGS:
+    """A, A^2, A^4, ... of a stable matrix, until each entry has vanished beside what it was."""
+    powers, peak = [matrix], np.abs(matrix)
+    while (np.abs(powers[-1]) > 1e-20 * peak).any() and len(powers) < _MOST_DOUBLINGS:
         powers.append(powers[-1] @ powers[-1])
+        peak = np.maximum(peak, np.abs(powers[-1]))
     return powers[:-1]
 
 
@@ -59,20 +60,30 @@ def congruence(forms: np.ndarray, basis: np.ndarray) -> np.ndarray:
     return basis.T @ (forms.reshape(n * m, m) @ basis).reshape(n, m, basis.shape[1])
 
 
-def solve_quadratic_sylvester(
-    mixing: np.ndarray, basis: np.ndarray, constant: np.ndarray
-) -> np.ndarray | None:
-    """X[i] = constant[i] + sum_j mixing[i, j] basis' X[j] basis, by doubling; None if the sum diverges."""
-    total = constant.copy()
+def along_each_axis(tensor: np.ndarray, basis: np.ndarray) -> np.ndarray:
+    """With `basis` applied to each axis but the first."""
+    if tensor.ndim == 3:
+        return congruence(tensor, basis)
+    for _ in range(tensor.ndim - 1):
+        tensor = np.tensordot(tensor, basis, (1, 0))
+    return tensor
+
+
+def solve_by_doubling(mixing: np.ndarray, basis: np.ndarray, constant: np.ndarray) -> np.ndarray | None:
+    """X[i] = constant[i] + sum_j mixing[i, j] X[j](basis, ..., basis); None if the sum diverges.
+
+    Entries may be in any units, so each is summed until it has settled itself.
+    """
+    total, peak = constant, np.abs(constant)
     with np.errstate(all="ignore"):
         for _ in range(_MOST_DOUBLINGS):
-            term = np.tensordot(mixing, congruence(total, basis), axes=1)
-            total += term
-            size = np.abs(total).max(axis=(1, 2), initial=0)
-            if not np.isfinite(size).all():
+            term = np.tensordot(mixing, along_each_axis(total, basis), axes=1)
+            total = total + term
+            peak = np.maximum(peak, np.abs(total))
+            if not np.isfinite(peak).all():
                 return None
             # The next term is about the square of this one.
-            if (np.abs(term).max(axis=(1, 2), initial=0) <= 1e-13 * size + 1e-30 * size.max(initial=0)).all():
+            if (np.abs(term) <= 1e-13 * peak).all():
                 return total
             mixing, basis = mixing @ mixing, basis @ basis
     return None

@@ -79,8 +79,7 @@ def filtered_autocovariance(
 
 def varying(solution: Solution, variance: np.ndarray) -> np.ndarray:
     """`variance`, with NaN in place of rounding error: the denominator of correlations and shares."""
-    rounding = 1e-12 * np.maximum(np.abs(solution.steady_state), 1)
-    return np.where(variance > rounding**2, variance, np.nan)
+    return np.where(variance > solution.rounding**2, variance, np.nan)
 
 
 def _summarise(

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -14,6 +15,7 @@ from irandsge.solve.perturbation.blanchard_kahn import WrongRootCount
 from irandsge.solve.perturbation.first_order import anticipation, solve_first_order
 from irandsge.solve.perturbation.linearisation import linearise
 from irandsge.solve.policy.planner import with_policy
+from irandsge.solve.scaling import ROUNDING, in_units
 from irandsge.solve.shocks import shock_covariance
 from irandsge.solve.steady.steady_state import SteadyState, find_steady_state
 
@@ -25,6 +27,7 @@ class Solution:
     `variables` lists the `n_declared` variables of the file, then the auxiliary ones. `transition` is
     [n, n] and is zero outside the columns `states`; `impact` is [n, k]. `parameters` are as
     steady_state_model leaves them. `anticipation()` gives the matrix by which news of later shocks acts.
+    `units` are the variables' natural ones, and a move of up to `rounding` [n] is rounding error.
     """
 
     variables: tuple[str, ...]
@@ -36,13 +39,20 @@ class Solution:
     impact: np.ndarray
     shock_covariance: np.ndarray
     states: np.ndarray
+    units: np.ndarray
+    rounding: np.ndarray
     notices: tuple[Notice, ...] = ()
     anticipation: Callable[[], np.ndarray] | None = None
 
+    @cached_property
+    def root_sizes(self) -> np.ndarray:
+        """The modulus of each eigenvalue of the states' transition."""
+        own = self.transition[np.ix_(self.states, self.states)]
+        return np.abs(np.linalg.eigvals(in_units(own, self.units[self.states])))
+
     @property
     def largest_stable_root(self) -> float:
-        roots = np.linalg.eigvals(self.transition[np.ix_(self.states, self.states)])
-        return float(np.abs(roots).max(initial=0))
+        return float(self.root_sizes.max(initial=0))
 
 
 def solve_model(
@@ -57,7 +67,8 @@ def solve_model(
 
 def solve_around(program: Program, steady: SteadyState, covariance: np.ndarray) -> Solution:
     try:
-        transition, impact = solve_first_order(linearise(program, steady))
+        linear = linearise(program, steady, covariance)
+        transition, impact = solve_first_order(linear)
     except UserError as error:
         # The wrong steady state is then a likelier cause than the equations.
         doubts = [each["text"] for each in steady.notices if each["code"] == "steady_state_far_from_guess"]
@@ -70,6 +81,10 @@ def solve_around(program: Program, steady: SteadyState, covariance: np.ndarray) 
             )
         error.remedy = "\n".join(filter(None, [error.remedy, *doubts]))
         raise
+
+    def news() -> np.ndarray:
+        return anticipation(linearise(program, steady, covariance), transition)
+
     # Under discretion the equations are decision rules, which look ahead no longer.
     looks_ahead = not (program.model.planner and program.model.planner.discretion)
     return Solution(
@@ -82,8 +97,10 @@ def solve_around(program: Program, steady: SteadyState, covariance: np.ndarray) 
         impact=impact,
         shock_covariance=covariance,
         states=program.lagged,
+        units=linear.units,
+        rounding=ROUNDING * linear.units * linear.anchored,
         notices=steady.notices,
-        anticipation=(lambda: anticipation(linearise(program, steady), transition)) if looks_ahead else None,
+        anticipation=news if looks_ahead else None,
     )
 
 
@@ -105,7 +122,9 @@ def in_logs(model: Model, solution: Solution) -> Solution:
     return replace(
         solution,
         steady_state=np.where(logged, np.log(units), levels),
-        transition=solution.transition * units / units[:, None],
+        transition=in_units(solution.transition, units),
+        units=solution.units / units,
+        rounding=solution.rounding / units,
         impact=solution.impact / units[:, None],
-        anticipation=(lambda: ahead() * units / units[:, None]) if ahead else None,
+        anticipation=(lambda: in_units(ahead(), units)) if ahead else None,
     )

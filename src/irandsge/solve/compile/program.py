@@ -13,12 +13,13 @@ from functools import cached_property
 
 import numpy as np
 
-from irandsge._core.names import kind_of
+from irandsge._core.names import kind_of, stderr_of
 from irandsge.errors import UserError, did_you_mean
 from irandsge.modfile.model import Model
 from irandsge.solve.compile.auxiliaries import shorten_timing
 from irandsge.solve.compile.derivatives import differentiate
 from irandsge.solve.compile.graph import Graph, Leaf
+from irandsge.solve.compile.largest_terms import largest_terms
 from irandsge.solve.compile.lowering import Lowering
 from irandsge.solve.compile.tape import Op, Tape
 
@@ -66,8 +67,8 @@ class _AfterCode(Tape):
 class Program:
     """Tapes are built when first asked for. Their inputs are:
 
-    steady, assignments, auxiliary, static:  [parameters | y | e]
-    dynamic, residuals, hessian:             [parameters | y_{t-1} | y_t | y_{t+1} | e_t | ybar | ebar]
+    steady, assignments, auxiliary, static...:   [parameters | y | e]
+    dynamic, residuals, largest_terms, hessian:  [parameters | y_{t-1} | y_t | y_{t+1} | e_t | ybar | ebar]
     """
 
     def __init__(self, model: Model, certain: bool = False) -> None:
@@ -85,7 +86,7 @@ class Program:
             for equations in (model.equations, model.static_equations)
         )
         replaced = [row for row, each in enumerate(model.equations) if "dynamic" in each.tags]
-        self._static_rows = dict(zip(replaced, static, strict=True))
+        self.static_rows = dict(zip(replaced, static, strict=True))
         self._residuals = shorten_timing(lowering, written, model.shocks, certain)
         self._definitions = lowering.definitions
         self.parameters = tuple(model.parameters)
@@ -132,23 +133,28 @@ class Program:
         return self._graph.tape(self._dynamic_inputs, self._residuals)
 
     @cached_property
-    def static(self) -> System:
-        """f(y, y, y, e), with STEADY_STATE(x) read as x, and its n by n Jacobian."""
-        graph = self._graph
-        own = [self._static_rows.get(row, node) for row, node in enumerate(self._residuals)]
-        residuals = graph.substitute(own, lambda leaf: graph.leaf(Leaf(leaf.name)))
-        columns = {Leaf(name): i for i, name in enumerate(self.variables)}
-        return self._system(self._static_inputs, residuals, differentiate(graph, residuals, columns))
+    def largest_terms(self) -> Tape:
+        return self._graph.tape(self._dynamic_inputs, largest_terms(self._graph, self._residuals))
 
     @cached_property
-    def static_sides(self) -> np.ndarray:
-        """[n, 2] registers of `static.tape` that hold the two terms whose difference is each residual."""
-        tape = self.static.tape
-        sides = np.repeat(tape.outputs[: len(self.variables), None], 2, axis=1)
-        for row, step in enumerate(sides[:, 0] - tape.first_result):
-            if step >= 0 and tape.code[step, 0] in (Op.ADD, Op.SUB):
-                sides[row] = tape.code[step, 1:]
-        return sides
+    def static(self) -> System:
+        """f(y, y, y, e), with STEADY_STATE(x) read as x, and its n by n Jacobian."""
+        residuals, columns = self._static_residuals, {Leaf(name): i for i, name in enumerate(self.variables)}
+        return self._system(self._static_inputs, residuals, differentiate(self._graph, residuals, columns))
+
+    @cached_property
+    def static_largest_terms(self) -> Tape:
+        return self._graph.tape(self._static_inputs, largest_terms(self._graph, self._static_residuals))
+
+    @cached_property
+    def _static_residuals(self) -> list[int]:
+        own = [self.static_rows.get(row, node) for row, node in enumerate(self._residuals)]
+        return self._graph.substitute(own, lambda leaf: self._graph.leaf(Leaf(leaf.name)))
+
+    @cached_property
+    def shock_sizes(self) -> np.ndarray:
+        """The standard deviations of the shocks block."""
+        return np.abs([self.model.shock_values.get(stderr_of(name), 0.0) for name in self.shocks])
 
     @cached_property
     def hessian(self) -> Hessian:

@@ -16,8 +16,7 @@ _SHORTEST, _LONGEST = 1024, 32768
 
 def moving_average(solution: Solution, rows: Sequence[int]) -> np.ndarray:
     """[variable, period, innovation], long enough for the slowest stationary root to die out."""
-    states = np.ix_(solution.states, solution.states)
-    roots = np.abs(np.linalg.eigvals(solution.transition[states]))
+    roots = solution.root_sizes
     slowest = max(0.5, *roots[roots < 1 - 1e-6], 0.0)
     length = int(np.clip(2 ** np.ceil(np.log2(np.log(1e-9) / np.log(slowest))), _SHORTEST, _LONGEST))
     return impulse_responses(solution, length)[:, list(rows)].transpose(1, 2, 0)

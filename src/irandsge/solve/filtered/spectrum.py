@@ -6,6 +6,7 @@ import numpy as np
 from scipy.linalg import schur
 from scipy.linalg.blas import ztrsm
 
+from irandsge.solve.scaling import in_units
 from irandsge.solve.shocks import shock_factor
 from irandsge.solve.solution import Solution
 
@@ -34,14 +35,16 @@ class FrequencyResponse:
         states = solution.states
         rules = solution.transition[:, states]
         impact = solution.impact @ shock_factor(solution.shock_covariance)
-        units = np.maximum(np.abs(solution.steady_state[states]), 1)
+        units = solution.units[states]
         # In Schur coordinates each frequency costs one triangular solve.
-        triangle, vectors = schur(rules[states] * units / units[:, None], output="complex")
+        triangle, vectors = schur(in_units(rules[states], units), output="complex")
         self._negated = np.asfortranarray(-triangle)
         self._state_impact = np.asfortranarray(vectors.conj().T @ (impact[states] / units[:, None]))
         count = loadings.shape[2]
         self._through_states = loadings @ (rules[:count] * units) @ vectors
         self._direct = loadings @ impact[:count]
+        # The variance of a series that is only rounding error.
+        self.rounding = (np.abs(loadings).sum(axis=0) @ solution.rounding[:count]) ** 2
 
     def __call__(self, frequencies: np.ndarray) -> np.ndarray:
         """[frequency, series, shock], complex."""
@@ -88,8 +91,7 @@ def quadrature(
         fine = variances(halves)
         size = total + fine.sum(axis=0)
         # The floor keeps a series that is only rounding error from being refined for ever.
-        floor = 1e-24 * min(1.0, size.max(initial=0))
-        unsettled = np.abs(fine[::2] + fine[1::2] - coarse) > _TOLERANCE * size + floor
+        unsettled = np.abs(fine[::2] + fine[1::2] - coarse) > _TOLERANCE * size + response.rounding
         again = unsettled.any(axis=1)
         settled.append(panels[~again])
         total += coarse[~again].sum(axis=0)
@@ -97,4 +99,4 @@ def quadrature(
         panels, coarse = halves[np.repeat(again, 2)], fine[np.repeat(again, 2)]
         if not 0 < len(panels) < 500:
             break
-    return *rule(np.vstack([*settled, panels])), error <= 1e-8 * size + 1e-20
+    return *rule(np.vstack([*settled, panels])), error <= 1e-8 * size + 1e4 * response.rounding

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.linalg import schur
 
+from irandsge.solve.scaling import in_units
 from irandsge.solve.shocks import shock_factor
 from irandsge.solve.solution import Solution
 
@@ -33,13 +34,12 @@ def stationary_part(solution: Solution) -> StationaryPart:
     states = solution.states
     rules = solution.transition[:, states]
     direct = solution.impact @ shock_factor(solution.shock_covariance)
-    basis = coordinates = np.eye(len(states))
+    units, scale = solution.units, solution.units[states]
+    basis, coordinates = np.diag(scale), np.diag(1 / scale)
     trends = np.zeros((len(states), 0))
     stationary = np.ones(len(rules), dtype=bool)
     if solution.largest_stable_root > UNIT_ROOT:
-        units = np.maximum(np.abs(solution.steady_state), 1)
-        scale = units[states]
-        scaled = rules[states] * scale / scale[:, None]
+        scaled = in_units(rules[states], scale)
         _, vectors, count = schur(scaled, sort=lambda real, imaginary: np.hypot(real, imaginary) > UNIT_ROOT)
         trends, basis = np.hsplit(scale[:, None] * vectors, [count])
         coordinates = vectors[:, count:].T / scale

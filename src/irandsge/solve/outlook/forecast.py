@@ -165,7 +165,7 @@ def starting_state(
                 raise UserError(cause, remedy="Give its level.")
             level = np.log(level)
         state[place] = level - steady
-        zeroed += [name] * int(name not in named and abs(steady) > 1e-10)
+        zeroed += [name] * int(name not in named and abs(steady) > solution.rounding[index])
     text = (
         "histval does not give {variables}, so they start at zero, as in Dynare, and not at the steady state."
     )

@@ -93,8 +93,9 @@ def project(
         moved = transition @ uncertainty
         mean[step], variance[step] = transition @ state, (moved * transition).sum(axis=1) + noise.diagonal()
         state, uncertainty = mean[step, states], moved[states] @ onward + state_noise
+    is_real = np.abs(shocks) > 1e-14 * _shock_units(solution)
     with np.errstate(divide="ignore", invalid="ignore"):
-        sizes = np.where(np.abs(shocks) > 1e-14, shocks / np.sqrt(solution.shock_covariance.diagonal()), 0.0)
+        sizes = np.where(is_real, shocks / np.sqrt(solution.shock_covariance.diagonal()), 0.0)
     largest = max(largest, float(np.abs(sizes).max(initial=0)))
     return Projection(mean, np.sqrt(np.maximum(variance, 0)), shocks, sizes, largest)
 
@@ -107,9 +108,11 @@ def _meet(
     periods, fixed = len(cut.variables), ~np.isnan(cut.variables)
     # Most periods have the same conditions on shocks, or none.
     given = cache(lambda row: _given(covariance, np.frombuffer(row)))
-    lever = cache(lambda row: _lever(solution.shock_covariance, np.frombuffer(row, bool)))
+    lever = cache(lambda row: _lever(solution, np.frombuffer(row, bool)))
     centres, roots = zip(*(given(row.astype(float).tobytes()) for row in cut.shocks), strict=True)
-    centre, random = np.concatenate([state, *centres]), block_diag(symmetric_root(uncertainty), *roots)
+    units = solution.units[solution.states, None]
+    centre = np.concatenate([state, *centres])
+    random = block_diag(units * symmetric_root(uncertainty / units / units.T), *roots)
     movable = random
     if cut.controls is not None:
         free = cut.controls & np.isnan(cut.shocks)
@@ -120,8 +123,8 @@ def _meet(
     effects = _effects(solution, periods, announced=True) if cut.announced else surprising
     spread = surprising @ random
     scale = np.linalg.norm(np.hstack([spread[fixed], effects[fixed] @ movable]), axis=1)
-    rounding = 1e-12 * np.maximum(np.abs(solution.steady_state), 1)[np.nonzero(fixed)[1]]
-    scale = np.where(scale > rounding, scale, 1.0)[:, None]
+    rounding = solution.rounding[np.nonzero(fixed)[1]]
+    scale = np.where(scale > rounding, scale, solution.units[np.nonzero(fixed)[1]])[:, None]
 
     restrictions = effects[fixed] @ movable / scale
     gaps = (cut.variables[fixed] - effects[fixed] @ centre) / scale[:, 0]
@@ -149,9 +152,17 @@ def _given(covariance: np.ndarray, values: np.ndarray) -> tuple[np.ndarray, np.n
     return np.where(known, values, sd * (slopes @ (values / sd)[known])), root
 
 
-def _lever(covariance: np.ndarray, free: np.ndarray) -> np.ndarray:
+def _shock_units(solution: Solution) -> np.ndarray:
+    """Standard deviations, or for a shock with none, the size that moves some variable by its unit."""
+    reach = np.abs(solution.impact / solution.units[:, None]).max(axis=0, initial=0)
+    sd = np.sqrt(solution.shock_covariance.diagonal())
+    return np.where(sd > 0, sd, 1 / np.where(reach > 0, reach, 1))
+
+
+def _lever(solution: Solution, free: np.ndarray) -> np.ndarray:
     """A chosen shock can be moved even if it has no variance."""
-    weights = covariance + np.diag(covariance.diagonal() == 0)
+    covariance = solution.shock_covariance
+    weights = covariance + np.diag((covariance.diagonal() == 0) * _shock_units(solution) ** 2)
     return free[:, None] * _given(weights * np.outer(free, free), np.full(len(free), np.nan))[1]
 
 

@@ -1,6 +1,6 @@
 """The perfect-foresight problem that a file sets with initval, endval, histval and dated shocks."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -55,18 +55,19 @@ def perfect_foresight(model: Model, periods: int) -> ForesightPath:
     shocks = np.tile(terminal_shocks, (periods, 1))
     for each in model.dated_shocks:
         shocks[each.first - 1 : each.last, program.shocks.index(each.shock)] = each.value
+    problem = Transition(program, parameters, initial, terminal, shocks, terminal_shocks)
     # As in Dynare, the bounds hold along the path, and the steady states know nothing of them.
-    is_bounded = model.command is not None and model.command.options.get("lmmcp")
-    along = compile_model(with_bounds(model), certain=True) if is_bounded else program
+    if model.command and model.command.options.get("lmmcp"):
+        problem = replace(problem, program=compile_model(with_bounds(model, problem.scaling), certain=True))
     try:
-        values = solve_transition(Transition(along, parameters, initial, terminal, shocks, terminal_shocks))
+        values = solve_transition(problem)
     except UserError:
         if steady:
             linearise(program, steady)  # if equations are redundant, its error names them
         raise
 
     if steady:
-        notices += unsettled(program, values)
+        notices += unsettled(problem, values)
     else:
         steady = _steady_state_if_any(program, parameters, terminal, terminal_shocks)
         notices.append(
@@ -80,10 +81,11 @@ def perfect_foresight(model: Model, periods: int) -> ForesightPath:
     return ForesightPath(program.variables, values, named, steady, tuple(notices))
 
 
-def unsettled(program: Program, values: np.ndarray) -> list[Notice]:
+def unsettled(problem: Transition, values: np.ndarray) -> list[Notice]:
     """A notice if the path is still far from its terminal steady state when the horizon cuts it off."""
+    program = problem.program
     distances = np.abs(values - values[-1])[:, : program.n_declared]
-    floor = 1e-8 * np.maximum(np.abs(values[-1, : program.n_declared]), 1)
+    floor = np.maximum(1e-8 * problem.units[: program.n_declared], np.finfo(float).tiny)
     left = distances[-2] / np.maximum(distances[1:].max(axis=0), floor)
     if left.max() <= 0.01:
         return []

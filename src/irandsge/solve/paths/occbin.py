@@ -16,8 +16,7 @@ from irandsge.modfile.model import Declaration, Equation, Model
 from irandsge.modfile.parse.source import error_at
 from irandsge.solve.compile.program import compile_model, resting_inputs
 from irandsge.solve.paths.foresight import MOST_UNKNOWNS, ForesightPath
-from irandsge.solve.perturbation.linearisation import linearise
-from irandsge.solve.shocks import shock_covariance
+from irandsge.solve.scaling import in_units
 from irandsge.solve.solution import solve_around
 from irandsge.solve.steady.steady_state import find_steady_state
 
@@ -62,8 +61,10 @@ class _Regimes:
     def __init__(self, model: Model) -> None:
         self.model, self.program = model, compile_model(_with_switches(model))
         self.steady = find_steady_state(self.program.model, program=self.program)
-        self.baseline = solve_around(self.program, self.steady, shock_covariance(model))
-        self.units = linearise(self.program, self.steady).units
+        surprises = model.command.paths if model.command else {}
+        sizes = [max(map(abs, surprises.get(name, {}).values()), default=0.0) for name in model.shocks]
+        self.baseline = solve_around(self.program, self.steady, np.diag(np.square(sizes)))
+        self.units = self.baseline.units
         self.linearised = cache(self._linearised)
         named = self.steady.named()
 
@@ -93,7 +94,7 @@ class _Regimes:
     def path(self, state: np.ndarray, shocks: np.ndarray, binding: np.ndarray) -> np.ndarray:
         """[period, variable], by rules x_t = slope x_{t-1} + shift that are found backwards in time."""
         n, units = len(state), self.units
-        usual = self.baseline.transition * units / units[:, None]
+        usual = in_units(self.baseline.transition, units)
         slope, shift, rules = usual, np.zeros(n), []
         for period in range(int(np.flatnonzero(binding.any(axis=1)).max(initial=0)), -1, -1):
             matrix = self.linearised(tuple(binding[period].tolist()))

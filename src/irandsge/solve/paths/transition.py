@@ -2,14 +2,16 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 from scipy.sparse import csc_array
 from scipy.sparse.linalg import splu
 
 from irandsge.errors import UserError
-from irandsge.solve.compile.program import Program
+from irandsge.solve.compile.program import Program, resting_inputs
 from irandsge.solve.messages import equation_label, error_in_equation, failing_operation, indented
+from irandsge.solve.scaling import Scaling, dynamic_scaling, known_sizes
 from irandsge.solve.steady.newton import relative_residuals
 
 _SOLVED = 1e-10
@@ -34,6 +36,24 @@ class Transition:
     shocks: np.ndarray
     terminal_shocks: np.ndarray
 
+    @cached_property
+    def scaling(self) -> Scaling:
+        """At the terminal values."""
+        inputs = resting_inputs(self.parameters, self.terminal, self.terminal_shocks)
+        moves = np.abs(self.shocks - self.terminal_shocks).max(axis=0)
+        return dynamic_scaling(
+            self.program, inputs, np.where(self.terminal, self.terminal, self.initial), moves
+        )
+
+    @cached_property
+    def units(self) -> np.ndarray:
+        """[n]: those of `scaling`, but less for a variable that starts nearer to zero than it ends."""
+        initial, terminal = np.abs(self.initial), np.abs(self.terminal)
+        shares = np.divide(
+            initial, terminal, np.ones(len(initial)), where=(initial > 0) & (initial < terminal)
+        )
+        return self.scaling.units * self.scaling.anchored * shares
+
     def bordered(self, path: np.ndarray) -> np.ndarray:
         return np.vstack([self.initial, path, self.terminal])
 
@@ -49,11 +69,15 @@ class Transition:
         dynamic, inputs, n = self.program.dynamic, self.inputs(path), path.shape[1]
         pieces = min(len(path), 1 + dynamic.tape.n_registers * len(path) // _REGISTERS_AT_ONCE)
         outputs = np.hstack([dynamic.tape(each) for each in np.array_split(inputs, pieces, axis=1)])
+        # A variable may pass through zero, so it counts for no less than a share of its unit.
+        units = np.maximum(self.units, np.abs(path).max(axis=0) * (self.terminal == 0))
+        least = np.append(np.tile(1e-2 * units, 3), np.zeros(len(self.terminal_shocks)))
         with np.errstate(all="ignore"):
-            levels, slopes = np.abs(inputs[len(self.parameters) + dynamic.columns]), np.abs(outputs[n:])
-            effects = slopes * levels + 1e-2 * np.minimum(slopes, 1)  # a variable may pass through zero
-        sizes = np.zeros((n, len(path)))
-        np.add.at(sizes, dynamic.rows, np.where(np.isfinite(effects), effects, 0))
+            levels = np.abs(inputs[len(self.parameters) + dynamic.columns]) + least[dynamic.columns, None]
+            effects = known_sizes(outputs[n:] * levels)
+        sizes = known_sizes(outputs[:n])
+        np.add.at(sizes, dynamic.rows, effects)
+        sizes = np.where(sizes > 0, sizes, sizes.max(axis=1, keepdims=True))
         return outputs[:n].T, outputs[n:].T, sizes.T
 
     def weakened(self, share: float) -> "Transition":
@@ -94,9 +118,10 @@ def _newton(problem: Transition, path: np.ndarray, target: np.ndarray) -> tuple[
     error, slow_steps, factorisations = relative_residuals(residuals - target, sizes).max(), 0, 0
     step_for: Callable[[np.ndarray], np.ndarray] | None = None
     while error > _ROUNDING and slow_steps <= 5 and factorisations < 50 and np.isfinite(residuals).all():
-        weights, is_fresh = 1 / np.where(sizes > 0, sizes, 1), step_for is None
+        # An equation whose terms are all still zero has no size by which to judge a step.
+        weights, is_fresh = 1 / np.where(sizes > 0, sizes, np.inf), step_for is None
         if step_for is None:
-            step_for, factorisations = _factorised(problem.program, entries, weights), factorisations + 1
+            step_for, factorisations = _factorised(problem.program, entries, sizes), factorisations + 1
             if step_for is None:
                 break
         step, distance = step_for(residuals - target), np.linalg.norm(weights * (residuals - target))
@@ -120,14 +145,14 @@ def _newton(problem: Transition, path: np.ndarray, target: np.ndarray) -> tuple[
 
 
 def _factorised(
-    program: Program, entries: np.ndarray, weights: np.ndarray
+    program: Program, entries: np.ndarray, sizes: np.ndarray
 ) -> Callable[[np.ndarray], np.ndarray] | None:
     """From residuals to the Newton step of the block-tridiagonal system; None if that is singular.
 
     Periods are eliminated in their order, so the factors stay in a band and grow in proportion to the
     horizon. Within a period, the variables that tie it to its neighbours go last, which fills in least.
     """
-    periods, n = weights.shape
+    (periods, n), weights = sizes.shape, 1 / np.where(sizes > 0, sizes, 1)
     dynamic, variables = program.dynamic, np.arange(n)
     ties = np.isin(variables, program.led) + 2 * np.isin(variables, program.lagged)
     position = np.argsort(np.argsort(ties, kind="stable"))

@@ -3,32 +3,46 @@
 import numpy as np
 from scipy.linalg import ordqz, qr
 
-from irandsge.solve.linear_algebra import reciprocal_condition
+from irandsge.solve.linear_algebra import reciprocal_condition, solve_by_doubling
 from irandsge.solve.messages import error_in_model
 from irandsge.solve.perturbation import blanchard_kahn
 from irandsge.solve.perturbation.blanchard_kahn import STABLE
 from irandsge.solve.perturbation.linearisation import Linearisation
+from irandsge.solve.scaling import in_units
 
 
 def solve_first_order(linear: Linearisation) -> tuple[np.ndarray, np.ndarray]:
     """(transition [n, n], impact [n, k]) in the variables' own units."""
-    lagged, units = linear.program.lagged, linear.units
+    lagged, led, units = linear.program.lagged, linear.program.led, linear.units
     future, present = _pencil(linear)
-    # With forecasts known as functions of today's states, today's variables follow from one linear system.
-    system = linear.current.copy()
-    system[:, lagged] += linear.lead[:, linear.program.led] @ _forecasts(linear, future, present)
-    if reciprocal_condition(system) < 1e-15:
+    forecasts = _forecasts(linear, future, present)
+    if reciprocal_condition(system := _given(linear, forecasts)) < 1e-15:
         raise blanchard_kahn.rank_failure(linear, future, present, np.linalg.svd(system)[2][-1, lagged])
+    # QZ leaves each coefficient an error in proportion to the largest. One step of Newton's method on the
+    # forecasts puts it in proportion to the coefficient itself, so that a weak link is right too.
+    slopes, mixing = np.hsplit(
+        -np.linalg.solve(system, np.hstack([linear.lag[:, lagged], linear.lead[:, led]])), [len(lagged)]
+    )
+    step = solve_by_doubling(mixing[led], slopes[lagged], slopes[led] - forecasts)
+    if step is not None:
+        system = _given(linear, forecasts + step)
     rules = -units[:, None] * np.linalg.solve(system, np.hstack([linear.lag[:, lagged], linear.shock]))
     transition = np.zeros_like(system)
     transition[:, lagged] = rules[:, : len(lagged)] / units[lagged]
     return transition, rules[:, len(lagged) :]
 
 
+def _given(linear: Linearisation, forecasts: np.ndarray) -> np.ndarray:
+    """The linear system for today's variables, once forecasts are known as functions of today's states."""
+    system = linear.current.copy()
+    system[:, linear.program.lagged] += linear.lead[:, linear.program.led] @ forecasts
+    return system
+
+
 def anticipation(linear: Linearisation, transition: np.ndarray) -> np.ndarray:
     """J [n, n]: a shock that is known to come j periods ahead moves y_t by J^j impact."""
     units = linear.units
-    system = linear.current + linear.lead @ (transition * units / units[:, None])
+    system = linear.current + linear.lead @ in_units(transition, units)
     return -units[:, None] * np.linalg.solve(system, linear.lead) / units
 
 

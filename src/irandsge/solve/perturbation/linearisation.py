@@ -5,8 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from irandsge.solve.compile.program import Program, resting_inputs
-from irandsge.solve.linear_algebra import equilibrate, reciprocal_condition
+from irandsge.solve.linear_algebra import reciprocal_condition
 from irandsge.solve.messages import equation_label, error_in_equation, failing_operation, indented, listing
+from irandsge.solve.scaling import dynamic_scaling
 from irandsge.solve.steady.steady_state import SteadyState
 
 _SINGULAR = 1e-12
@@ -16,7 +17,7 @@ _SINGULAR = 1e-12
 class Linearisation:
     """lag x_{t-1} + current x_t + lead E x_{t+1} + shock e_t = 0, where y - ybar = `units` * x.
 
-    Equations are multiplied by `weights`. Both scalings only make the matrices well balanced.
+    Equations are multiplied by `weights`. These, `units` and `anchored` are the model's `Scaling`.
     """
 
     program: Program
@@ -26,10 +27,14 @@ class Linearisation:
     shock: np.ndarray
     weights: np.ndarray
     units: np.ndarray
+    anchored: np.ndarray
 
 
-def linearise(program: Program, steady: SteadyState) -> Linearisation:
-    """Raises if a derivative does not exist, or if the equations do not determine every variable."""
+def linearise(program: Program, steady: SteadyState, covariance: np.ndarray | None = None) -> Linearisation:
+    """Raises if a derivative does not exist, or if the equations do not determine every variable.
+
+    The shocks' `covariance`, by default that of the file, only helps to choose the units.
+    """
     n, dynamic = len(program.variables), program.dynamic
     inputs = resting_inputs(steady.parameter_vector, steady.values, steady.shock_values)
     entries = dynamic.tape(inputs)[n:]
@@ -44,47 +49,15 @@ def linearise(program: Program, steady: SteadyState) -> Linearisation:
         )
     jacobian = np.zeros((n, 3 * n + len(program.shocks)))
     jacobian[dynamic.rows, dynamic.columns] = entries
-    sizes = np.abs(steady.values)
-    has_size = sizes > 1e-8
-    linear = _scaled(program, jacobian, np.where(has_size, sizes, 1))
-    if (sizes[~has_size] > 0).any():
-        # A tiny level is either a rounded zero or real, as marginal utility is in rials.
-        other = _scaled(program, jacobian, np.where(_real_levels(jacobian, sizes, has_size), sizes, 1))
-        if _conditioning(other) > 100 * _conditioning(linear):
-            linear = other
+    shock_sizes = program.shock_sizes if covariance is None else np.sqrt(covariance.diagonal())
+    scaling = dynamic_scaling(program, inputs, steady.values, shock_sizes, entries)
+    weighted, units = jacobian * scaling.weights[:, None], scaling.units
+    lag, current, lead, shock = np.hsplit(weighted, [n, 2 * n, 3 * n])
+    linear = Linearisation(
+        program, lag * units, current * units, lead * units, shock, scaling.weights, units, scaling.anchored
+    )
     _check_independent(linear)
     return linear
-
-
-def _real_levels(jacobian: np.ndarray, sizes: np.ndarray, known: np.ndarray) -> np.ndarray:
-    """`known`, and each variable whose term matters in an equation beside the term of a real one."""
-    n = len(sizes)
-    terms = np.abs(jacobian[:, : 3 * n]).reshape(n, 3, n).max(axis=1) * sizes
-    while True:
-        largest = (terms * known).max(axis=1, keepdims=True)
-        found = known | ((terms > 1e-6 * largest) & (largest > 0)).any(axis=0)
-        if (found == known).all():
-            return known
-        known = found
-
-
-def _conditioning(linear: Linearisation) -> float:
-    z = np.exp(0.9j)
-    return reciprocal_condition(linear.lag / z + linear.current + linear.lead * z)
-
-
-def _scaled(program: Program, jacobian: np.ndarray, sizes: np.ndarray) -> Linearisation:
-    """Starting from each variable's own size keeps rials and rates on an equal footing."""
-    n = len(sizes)
-    blocks = jacobian[:, : 3 * n].reshape(n, 3, n).transpose(1, 0, 2)
-    levels = 2 ** np.round(np.log2(sizes))
-    magnitudes = np.abs(blocks).max(axis=0) * levels
-    largest = magnitudes.max(axis=1)
-    first_weights = 2 ** -np.round(np.log2(np.where(largest > 0, largest, 1)))
-    weights, units = equilibrate(magnitudes * first_weights[:, None])
-    weights, units = weights * first_weights, units * levels
-    lag, current, lead = blocks * weights[:, None] * units
-    return Linearisation(program, lag, current, lead, jacobian[:, 3 * n :] * weights[:, None], weights, units)
 
 
 def _check_independent(linear: Linearisation) -> None:

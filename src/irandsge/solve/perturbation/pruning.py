@@ -14,7 +14,7 @@ from irandsge.solve.filtered.stationary import stationary_part
 from irandsge.solve.linear_algebra import (
     congruence,
     covariance_root,
-    solve_quadratic_sylvester,
+    solve_by_doubling,
     squared_powers,
 )
 from irandsge.solve.moments import Moments, varying
@@ -59,8 +59,8 @@ def pruned_mean(second: SecondOrder) -> np.ndarray:
     defined = part.stationary
     if part.trends.size:
         # A mean exists only if it is the same whatever the trends' covariances are: try arbitrary ones.
-        units = np.maximum(np.abs(first.steady_state), 1)
-        sizes = np.concatenate([units[first.states], np.ones(len(first.shocks))])
+        units = first.units
+        sizes = np.concatenate([units[first.states], np.sqrt(first.shock_covariance.diagonal())])
         trends = np.vstack([part.trends, np.zeros((len(first.shocks), part.trends.shape[1]))])
         mixed = trends @ (np.random.default_rng(0).uniform(1, 2, trends.shape).T * sizes)
         defined = defined & (np.abs(accumulated(second.expected(mixed + mixed.T))) < 1e-9 * units)
@@ -103,7 +103,7 @@ def second_order_variance(second: SecondOrder) -> tuple[np.ndarray, np.ndarray]:
 
     state_forms, on_states = (np.tensordot(part.coordinates, each, 1) for each in forms(first.states))
     # with_squares[a] = Cov(s_t[a], w_t w_t'), and pushed[a, b] = Cov(s_{t-1}[a], v' F[b] v/2).
-    with_squares = solve_quadratic_sylvester(transition, transition.T, congruence(state_forms, ahead))
+    with_squares = solve_by_doubling(transition, transition.T, congruence(state_forms, ahead))
     if with_squares is None:
         raise ArithmeticError("the sum over a stable system diverged")
     pushed = half_trace(with_squares, on_states)

@@ -16,9 +16,10 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from irandsge.solve.compile.program import Program, resting_inputs
-from irandsge.solve.linear_algebra import congruence, solve_quadratic_sylvester
+from irandsge.solve.linear_algebra import congruence, solve_by_doubling
 from irandsge.solve.messages import equation_label, error_in_equation, error_in_model, failing_operation
 from irandsge.solve.perturbation.linearisation import Linearisation, linearise
+from irandsge.solve.scaling import geometric_sum, in_units
 from irandsge.solve.solution import Solution
 from irandsge.solve.steady.steady_state import SteadyState
 
@@ -46,9 +47,11 @@ class SecondOrder:
         count = len(self._entries)
         self._by_equation = csr_array((self._entries, (hessian.rows, np.arange(count))), shape=(n, count))
 
-        self._absorb, self._anticipate = _multipliers(linearise(program, steady), first)
+        self._absorb, self._anticipate = _multipliers(
+            linearise(program, steady, first.shock_covariance), first
+        )
         direct = self._curvature_forms(self._absorb[led], self._arguments[:, :m])
-        forward = solve_quadratic_sylvester(self._anticipate[led], self._state_slopes[:, :m], direct)
+        forward = solve_by_doubling(self._anticipate[led], self._state_slopes[:, :m], direct)
         if forward is None:
             raise error_in_model(
                 program,
@@ -90,7 +93,7 @@ class SecondOrder:
         push = self._absorb @ self._expected_curvature(surprises, first.shock_covariance)
         push += self._anticipate @ self.expected(covariance)[led]
         # g_ss = push + anticipate g_ss[led]
-        return push + self._anticipate @ np.linalg.solve(np.eye(len(led)) - self._anticipate[led], push[led])
+        return push + self._anticipate @ geometric_sum(self._anticipate[led], push[led], first.units[led])
 
     def _expected_curvature(self, arguments: np.ndarray, covariance: np.ndarray) -> np.ndarray:
         left, right = (arguments @ covariance)[self._hessian.first], arguments[self._hessian.second]
@@ -116,7 +119,7 @@ class SecondOrder:
 def _multipliers(linear: Linearisation, first: Solution) -> tuple[np.ndarray, np.ndarray]:
     """How y_t answers an extra term in the equations [n, n], and in the forecasts of the led variables."""
     units, led = linear.units, linear.program.led
-    system = linear.current + linear.lead @ (first.transition * units / units[:, None])
+    system = linear.current + linear.lead @ in_units(first.transition, units)
     solved = -units[:, None] * np.linalg.solve(
         system, np.hstack([np.diag(linear.weights), linear.lead[:, led]])
     )

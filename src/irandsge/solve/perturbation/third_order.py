@@ -12,9 +12,10 @@ import numpy as np
 from scipy.linalg import block_diag
 
 from irandsge.solve.compile.program import Program, resting_inputs
-from irandsge.solve.linear_algebra import covariance_root, squared_powers
+from irandsge.solve.linear_algebra import along_each_axis, covariance_root, solve_by_doubling, squared_powers
 from irandsge.solve.messages import equation_label, error_in_equation, error_in_model
 from irandsge.solve.perturbation.second_order import SecondOrder
+from irandsge.solve.scaling import geometric_sum
 from irandsge.solve.shocks import shock_factor
 from irandsge.solve.steady.steady_state import SteadyState
 
@@ -22,30 +23,9 @@ MOST_TERMS = 20_000_000
 _LOWER = "Solve at order 2."
 
 
-def _along(tensor: np.ndarray, basis: np.ndarray) -> np.ndarray:
-    """With `basis` applied to each axis but the first."""
-    for _ in range(tensor.ndim - 1):
-        tensor = np.tensordot(tensor, basis, (1, 0))
-    return tensor
-
-
 def three_ways(tensor: np.ndarray) -> np.ndarray:
     """t[a, bc] + t[b, ac] + t[c, ab], for each equation."""
     return tensor + tensor.transpose(0, 2, 1, 3) + tensor.transpose(0, 2, 3, 1)
-
-
-def _forward_sum(program: Program, mixing: np.ndarray, basis: np.ndarray, constant: np.ndarray) -> np.ndarray:
-    """X = constant + mixing X(basis, ..., basis), by doubling."""
-    total = constant
-    with np.errstate(all="ignore"):
-        for _ in range(60):
-            term = np.tensordot(mixing, _along(total, basis), 1)
-            total = total + term
-            size, added = (np.abs(x).max(axis=tuple(range(1, x.ndim)), initial=0) for x in (total, term))
-            if np.isfinite(size).all() and (added <= 1e-13 * size + 1e-30 * size.max(initial=0)).all():
-                return total
-            mixing, basis = mixing @ mixing, basis @ basis
-    raise error_in_model(program, "the third-order terms do not converge", _LOWER)
 
 
 class _Derivatives:
@@ -101,10 +81,12 @@ class ThirdOrder:
         def solved(in_equations: np.ndarray, in_forecasts: np.ndarray) -> np.ndarray:
             known = np.tensordot(absorb, in_equations, 1) + np.tensordot(anticipate, in_forecasts[led], 1)
             of_states = known[led][(slice(None), *[slice(m)] * (known.ndim - 1))]
-            forward = _forward_sum(program, anticipate[led], h[:, :m], of_states)
-            return known + np.tensordot(anticipate, _along(forward, h), 1)
+            forward = solve_by_doubling(anticipate[led], h[:, :m], of_states)
+            if forward is None:
+                raise error_in_model(program, "the third-order terms do not converge", _LOWER)
+            return known + np.tensordot(anticipate, along_each_axis(forward, h), 1)
 
-        bends = arguments(squares, _along(g_xx, h) + np.tensordot(g_x, squares[states], 1))
+        bends = arguments(squares, along_each_axis(g_xx, h) + np.tensordot(g_x, squares[states], 1))
         self.cubes = solved(
             f3.applied("i,ia,ib,ic->abc", moves, moves, moves)
             + three_ways(f2.applied("i,ia,ibc->abc", moves, bends)),
@@ -137,7 +119,8 @@ class ThirdOrder:
         g_x, h = second.slopes[:, :m], second.slopes[states]
         root = covariance_root(squared_powers(h[:, :m]), h[:, m:] @ factor)
         covariance = block_diag(root @ root.T, first.shock_covariance)
-        mean = np.linalg.solve(np.eye(m) - h[:, :m], (second.risk + second.expected(covariance))[states] / 2)
+        push = (second.risk + second.expected(covariance))[states] / 2
+        mean = geometric_sum(h[:, :m], push, first.units[states])
         from_variance = np.tensordot(self.cubes, covariance, 2) / 2
         responses = np.empty((len(factor), len(g_x), periods))
         for response, impulse in zip(responses, factor.T, strict=True):

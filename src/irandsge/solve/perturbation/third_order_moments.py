@@ -16,6 +16,7 @@ from irandsge.solve.linear_algebra import squared_powers
 from irandsge.solve.moments import Moments, varying
 from irandsge.solve.perturbation.pruning import second_order_variance
 from irandsge.solve.perturbation.third_order import ThirdOrder, three_ways
+from irandsge.solve.scaling import geometric_sum
 
 
 def with_third_order_variance(third: ThirdOrder, moments: Moments) -> Moments:
@@ -67,7 +68,7 @@ class _Degrees:
         """
         rules, m, q, h_x = self.rules, self.m, len(self.ahead), self.h_x
         push = rules.second.risk + rules.second.expected(self.covariance)
-        mean = np.linalg.solve(np.eye(m) - h_x, push[self.states] / 2)
+        mean = geometric_sum(h_x, push[self.states] / 2, rules.second.first.units[self.states])
         on_z = rules.second.slopes + rules.squares[:, :, :m] @ mean
         on_z += (np.tensordot(rules.cubes, self.covariance, 2) + rules.risk_slopes) / 2
         on_c = rules.squares[:, :m, :m].reshape(len(on_z), m * m)

@@ -16,6 +16,7 @@ from irandsge.solve.linear_algebra import equilibrate, reciprocal_condition
 from irandsge.solve.perturbation.blanchard_kahn import STABLE
 from irandsge.solve.policy.formulas import with_formulas
 from irandsge.solve.policy.ramsey import planner_error
+from irandsge.solve.scaling import dynamic_scaling
 from irandsge.solve.steady.steady_state import find_steady_state
 
 _MOST_ITERATIONS = 20_000
@@ -43,13 +44,20 @@ def under_discretion(model: Model) -> Model:
     n, own = len(program.variables), program.n_declared - 1
     jacobian = np.zeros((n, 3 * n + len(model.shocks)))
     jacobian[program.dynamic.rows, program.dynamic.columns] = program.dynamic.tape(inputs)[n:]
-    weights = _weights(program, planner, inputs, jacobian[own])
+    scaling = dynamic_scaling(program, inputs, steady.values, program.shock_sizes)
+    weights = _weights(program, planner, inputs, jacobian[own], scaling.units)
+    # From here on variables are in their natural units, and each shock's largest term is one.
+    jacobian *= scaling.weights[:, None]
+    pushes = np.abs(jacobian[:, 3 * n :]).max(axis=0)
+    units = np.concatenate([np.tile(scaling.units, 3), 1 / np.where(pushes > 0, pushes, 1)])
+    jacobian *= units
     kept = np.delete(np.arange(n), own)
     rows = np.delete(np.arange(n), np.arange(len(model.equations), own + 1))
     lag, current, lead = (jacobian[np.ix_(rows, kept + block * n)] for block in range(3))
     if not np.isfinite(jacobian).all():
         raise planner_error(planner, "the model has no derivatives at its steady state", "Check that.")
     rules = _iterate(planner, lag, current, lead, jacobian[rows, 3 * n :], weights[np.ix_(kept, kept)])
+    rules = units[kept, None] * rules / np.append(units[kept], units[3 * n :])
 
     causes = [(_lagged(planner, program.variables[i]), steady.values[i]) for i in program.lagged]
     causes += zip(map(Symbol, model.shocks), steady.shock_values, strict=True)
@@ -93,24 +101,26 @@ def _lagged(planner: Planner, state: str) -> Symbol:
     return Symbol(name, int(distance or 0) - 1)
 
 
-def _weights(program: Program, planner: Planner, inputs: np.ndarray, slopes: np.ndarray) -> np.ndarray:
-    """The objective's second derivatives, [n, n]."""
+def _weights(
+    program: Program, planner: Planner, inputs: np.ndarray, slopes: np.ndarray, units: np.ndarray
+) -> np.ndarray:
+    """The objective's second derivatives in these `units`, [n, n], with the largest at one."""
     n, own, hessian = len(program.variables), program.n_declared - 1, program.hessian
     entries, mine = -hessian.tape(inputs), hessian.rows == own
     first, second = hessian.first[mine] - n, hessian.second[mine] - n
     moved = inputs.copy()
-    moved[len(program.parameters) :][: 3 * n] += np.linspace(0.3, 0.7, 3 * n)
+    moved[len(program.parameters) :][: 3 * n] += np.linspace(0.3, 0.7, 3 * n) * np.tile(units, 3)
     is_quadratic = np.allclose(-hessian.tape(moved)[mine], entries[mine], rtol=1e-9, atol=0)
     if not (entries[mine].any() and is_quadratic and first.min() >= 0 and second.max() < n):
         cause = "under discretion the objective must be quadratic in this period's variables"
         raise planner_error(planner, cause, "Write it as a sum of squares, or use ramsey_model.")
-    if np.abs(np.delete(slopes, n + own)).max() > 1e-9 * np.abs(entries[mine]).max():
+    weights = np.zeros((n, n))
+    weights[first, second] = weights[second, first] = entries[mine] * units[first] * units[second]
+    if np.abs(np.delete(slopes[: 3 * n] * np.tile(units, 3), n + own)).max() > 1e-9 * np.abs(weights).max():
         cause = (
             "under discretion the objective must be at its best at the steady state, but it has a slope there"
         )
         raise planner_error(planner, cause, "Measure each variable from its steady state.")
-    weights = np.zeros((n, n))
-    weights[first, second] = weights[second, first] = entries[mine]
     return weights / np.abs(weights).max()
 
 

@@ -40,12 +40,13 @@ class Loss:
     def covariance(self, values: Mapping[str, float] | None = None) -> np.ndarray:
         """Of `formulas`."""
         model = self._program.model
-        covariance = unconditional_covariance(solve_model(model, values, self._program))
-        covariance = covariance[np.ix_(self._rows, self._rows)]
+        solution = solve_model(model, values, self._program)
+        covariance = unconditional_covariance(solution)[np.ix_(self._rows, self._rows)]
         for index in np.flatnonzero(np.isnan(covariance.diagonal())):
             cause = f"'{self.formulas[index]}' has a unit root, and so no variance"
             raise UserError(cause, file=model.path, remedy="Use its change, or a stationary variable.")
-        return covariance
+        moves = covariance.diagonal() > solution.rounding[self._rows] ** 2
+        return covariance * np.outer(moves, moves)
 
     def of(self, covariance: np.ndarray) -> float:
         return float(self.weights @ covariance[self._pairs])

@@ -16,6 +16,7 @@ from irandsge.solve.policy.formulas import discount_factor, read_formula, with_f
 from irandsge.solve.policy.planner import with_policy
 from irandsge.solve.policy.settings import MultiplierSettings
 from irandsge.solve.responses import impulse_responses
+from irandsge.solve.scaling import ROUNDING
 from irandsge.solve.solution import solve_model
 
 
@@ -46,7 +47,7 @@ def fiscal_multipliers(model: Model, settings: MultiplierSettings) -> Multiplier
     alone = replace(solution, shock_covariance=np.eye(len(solution.shocks)))
     responses = impulse_responses(alone, max(settings.horizons))[solution.shocks.index(settings.shock)]
     rows = [solution.variables.index(f"({text})") for text in (settings.spending, *settings.outputs)]
-    rounding = 1e-12 * np.abs(responses).max()
+    rounding = ROUNDING * solution.units[rows[0]] * np.abs(responses / solution.units[:, None]).max()
     if np.abs(responses[rows[0]]).max() <= rounding:
         cause = f"the shock '{settings.shock}' does not move '{settings.spending}'"
         raise UserError(cause, file=model.path, remedy="Name the shock to that spending.")
@@ -56,7 +57,7 @@ def fiscal_multipliers(model: Model, settings: MultiplierSettings) -> Multiplier
         return sums[1:] / np.where(np.abs(sums[0]) > rounding, sums[0], np.nan)
 
     notices = list(solution.notices)
-    if solution.steady_state[rows[0]] < 1e-12:
+    if solution.steady_state[rows[0]] <= solution.rounding[rows[0]]:
         text = (
             "{spending} is not positive at the steady state, so it may be a logarithm or a deviation. A "
             "multiplier needs spending and output in the same units, as in exp(g) or g_y * g."

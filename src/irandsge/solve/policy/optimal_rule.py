@@ -105,7 +105,7 @@ def volatility_frontier(model: Model, settings: FrontierSettings, rebuild: Rebui
     except UserError:
         initial = np.full(2, np.nan)
     first, second = initial if (initial > 0).all() else variances(*known[0])
-    balance = first / second if min(first, second) > 1e-20 else 1.0
+    balance = first / second if min(first, second) > 0 else 1.0
     weights = sorted(set(settings.weights)) or (balance * np.logspace(-2, 2, 9)).tolist()
     minima = []
     for weight in weights:
@@ -117,7 +117,10 @@ def volatility_frontier(model: Model, settings: FrontierSettings, rebuild: Rebui
             minima[i] = best(weight, known)
     notices = list({each["text"]: each for found in minima for each in found.notices()}.values())
     deviations = np.sqrt([variances(*each.point) for each in minima])
-    if len(weights) > 1 and (np.ptp(deviations, axis=0) <= 1e-6 * deviations.max() + 1e-12).all():
+    if (
+        len(weights) > 1
+        and (np.ptp(deviations, axis=0) <= 1e-6 * np.fmax(deviations.max(axis=0), np.sqrt(initial))).all()
+    ):
         text = "One rule is best for every weight, so there is no trade-off between {first} and {second}."
         notices.append(notice("frontier_one_point", text, first=loss.formulas[0], second=loss.formulas[1]))
     return Frontier(settings, weights, deviations, minima, np.sqrt(initial), notices)

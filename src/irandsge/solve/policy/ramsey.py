@@ -24,7 +24,7 @@ from irandsge.solve.compile.program import Program, compile_model
 from irandsge.solve.compile.raising import expressions
 from irandsge.solve.compile.tape import Op
 from irandsge.solve.messages import equation_label, indented
-from irandsge.solve.steady.static_system import StaticSystem
+from irandsge.solve.steady.static_system import Block, StaticSystem
 from irandsge.solve.steady.steady_state import numerical_steady_state
 
 _NEAR = 1e-7
@@ -118,44 +118,55 @@ def _steady_state(
     if model.steady_state_model:
         unknown = np.array([program.variables.index(name) for name in planner.instruments], dtype=int)
 
-    def completed(x: np.ndarray) -> tuple[StaticSystem, np.ndarray]:
+    def without_multipliers(x: np.ndarray) -> tuple[StaticSystem, np.ndarray]:
         y = guess.copy()
         y[unknown] = x
         own, y = np.split(program.steady(np.concatenate([parameters, y, shocks])), [len(parameters)])
-
-        def with_multipliers(values: np.ndarray) -> np.ndarray:
-            y[multipliers] = values
-            return program.auxiliary(np.concatenate([own, y, shocks]))[len(own) :]
-
         system = StaticSystem(program, own, shocks)
-        # A multiplier also acts through its lags and leads, which are auxiliary variables.
-        origin = with_multipliers(np.zeros(count))
-        residuals, jacobian, _ = system.block(origin, rows[count:], np.arange(len(y)))(origin)
-        slopes = np.nan_to_num(jacobian) @ carriers
+        return system, with_multipliers(system, y, np.zeros(count))
+
+    def with_multipliers(system: StaticSystem, y: np.ndarray, values: np.ndarray) -> np.ndarray:
+        y = y.copy()
+        y[multipliers] = values
+        return program.auxiliary(system.inputs(y))[len(parameters) :]
+
+    x = guess[unknown]
+    system, y = without_multipliers(x)
+    if not np.isfinite(system.evaluate(y)[0][rows]).all():
+        system, y = without_multipliers(x := np.where(x == 0, 1.0, x))
+    scaling = system.whole(y).scaling(y)
+    weights, units = scaling.weights[rows], scaling.units[unknown]
+    # A multiplier also acts through its lags and leads, which are auxiliary variables.
+    bases = np.array([re.sub(r"\[.*", "", name) for name in program.variables])
+    carriers = (bases[:, None] == bases[multipliers]).astype(float)
+
+    def completed(x: np.ndarray) -> tuple[StaticSystem, np.ndarray]:
+        system, origin = without_multipliers(x)
+        residuals, jacobian, _ = Block(system, origin, rows[count:], np.arange(len(origin)))(origin)
+        slopes = weights[count:, None] * np.nan_to_num(jacobian) @ carriers
         if not np.isfinite(residuals).all():
             return system, origin
         norms = np.where(slopes.any(axis=0), np.linalg.norm(slopes, axis=0), 1)
-        return system, with_multipliers(np.linalg.lstsq(slopes / norms, -residuals)[0] / norms)
+        found = np.linalg.lstsq(slopes / norms, -weights[count:] * residuals)[0] / norms
+        return system, with_multipliers(system, origin, found)
 
     def misfit(x: np.ndarray) -> np.ndarray:
         system, y = completed(x)
-        return system.evaluate(y)[0][rows]
+        return weights * system.evaluate(y)[0][rows]
 
-    bases = np.array([re.sub(r"\[.*", "", name) for name in program.variables])
-    carriers = (bases[:, None] == bases[multipliers]).astype(float)
-    x = guess[unknown]
-    if not np.isfinite(misfit(x)).all():
-        x = np.where(x == 0, 1.0, x)
     if len(x) and np.isfinite(start := misfit(x)).all() and np.abs(start).max() > 1e-14:
         with np.errstate(all="ignore"):
-            x = least_squares(
-                lambda z: np.nan_to_num(misfit(z), nan=1e10, posinf=1e10, neginf=-1e10),
-                x,
-                method="lm",
-                xtol=1e-15,
-                ftol=1e-15,
-                gtol=1e-15,
-            ).x
+            x = (
+                units
+                * least_squares(
+                    lambda z: np.nan_to_num(misfit(units * z), nan=1e10, posinf=1e10, neginf=-1e10),
+                    x / units,
+                    method="lm",
+                    xtol=1e-15,
+                    ftol=1e-15,
+                    gtol=1e-15,
+                ).x
+            )
     system, y = completed(x)
     errors = np.nan_to_num(system.errors(y)[rows], nan=np.inf)
     try:

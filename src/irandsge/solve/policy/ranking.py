@@ -94,8 +94,11 @@ class Yardstick:
     def caveats(self, rule: str, valuation: Valuation) -> list[Notice]:
         first, notices = valuation.second.first, list(valuation.second.first.notices)
         own = dict(zip(first.variables, first.steady_state.tolist(), strict=True))
+        rounding = dict(zip(first.variables, first.rounding.tolist(), strict=True))
         if moved := [
-            x for x, level in self._levels.items() if not np.isclose(own.get(x, level), level, 1e-7)
+            x
+            for x, level in self._levels.items()
+            if x in own and not np.isclose(own[x], level, 1e-7, rounding[x])
         ]:
             text = (
                 "The rule {rule} has another steady state than the baseline ({variables}). Its conditional "

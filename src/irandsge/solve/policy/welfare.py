@@ -20,12 +20,14 @@ from irandsge.errors import UserError, did_you_mean
 from irandsge.modfile.model import Model
 from irandsge.solve.compile.path_formula import PathFormula
 from irandsge.solve.compile.program import Program, compile_model
-from irandsge.solve.linear_algebra import equilibrate, reciprocal_condition
+from irandsge.solve.linear_algebra import reciprocal_condition
 from irandsge.solve.paths.foresight import unsettled
 from irandsge.solve.paths.transition import Transition, solve_transition
 from irandsge.solve.perturbation.first_order import solve_first_order
 from irandsge.solve.perturbation.linearisation import linearise
 from irandsge.solve.policy.welfare_settings import Welfare
+from irandsge.solve.shocks import shock_covariance
+from irandsge.solve.solution import solve_around
 from irandsge.solve.steady.static_system import StaticSystem
 from irandsge.solve.steady.steady_state import SteadyState, find_steady_state, numerical_steady_state
 
@@ -59,6 +61,7 @@ class Comparison:
         self._discount = PathFormula(settings.discount, "welfare.discount", model, baseline)
         self.discount = self._discount.at_rest(baseline.values, baseline.parameter_vector)
         self._check_settings()
+        self._rounding = solve_around(program, baseline, shock_covariance(model)).rounding
         _check_baseline(program, baseline)
 
     def outcomes(self) -> Iterator[Outcome]:
@@ -76,9 +79,8 @@ class Comparison:
             stage = "no_path"
             parameters, shocks = steady.parameter_vector, steady.shock_values
             calm = np.tile(shocks, (self.settings.periods, 1))
-            path = solve_transition(
-                Transition(program, parameters, baseline.values, steady.values, calm, shocks)
-            )
+            problem = Transition(program, parameters, baseline.values, steady.values, calm, shocks)
+            path = solve_transition(problem)
         except UserError as error:
             unknown = dict.fromkeys(self.utilities, np.nan)
             return Outcome(parameter, value, unknown, unknown, (stage,), error.cause)
@@ -87,7 +89,9 @@ class Comparison:
             name for name, condition in self.conditions.items() if condition.along(path, parameters).any()
         ]
         # Without shocks nothing then moves, whatever the policy does to fluctuations.
-        if value != baseline.parameters[parameter] and np.allclose(path, baseline.values, 1e-9, 1e-12):
+        if value != baseline.parameters[parameter] and np.allclose(
+            path, baseline.values, 1e-9, self._rounding
+        ):
             flags.append("same_steady_state")
         # The last weight is that of the new steady state, which lasts for ever.
         weights = self.discount ** np.arange(len(path) - 1)
@@ -100,7 +104,7 @@ class Comparison:
         if np.isnan([*gains.values(), *steady_gains.values()]).any():
             flags.append("undefined_utility")
         return Outcome(
-            parameter, value, gains, steady_gains, tuple(flags), "", tuple(unsettled(program, path))
+            parameter, value, gains, steady_gains, tuple(flags), "", tuple(unsettled(problem, path))
         )
 
     def _equivalent(self, utility: PathFormula, target: float) -> float:
@@ -190,13 +194,10 @@ def compare_policies(model: Model, settings: Welfare) -> WelfareTable:
 
 
 def _check_baseline(program: Program, baseline: SteadyState) -> None:
-    """With frozen parameters the equations alone must pin the steady state down, and be determinate."""
-    solve_first_order(linearise(program, baseline))
-    everything = np.arange(len(program.variables))
-    system = StaticSystem(program, baseline.parameter_vector, baseline.shock_values)
-    jacobian = system.block(baseline.values, everything, everything)(baseline.values)[1]
-    rows, columns = equilibrate(np.abs(jacobian))
-    scaled = jacobian * rows[:, None] * columns
+    """With frozen parameters the equations alone must pin the steady state down."""
+    whole = StaticSystem(program, baseline.parameter_vector, baseline.shock_values).whole(baseline.values)
+    scaling = whole.scaling(baseline.values)
+    scaled = whole(baseline.values)[1] * scaling.weights[:, None] * scaling.units
     if reciprocal_condition(scaled) < 1e-13:
         free = program.variables[np.abs(np.linalg.svd(scaled)[2][-1]).argmax()]
         raise UserError(

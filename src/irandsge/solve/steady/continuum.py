@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from irandsge.solve.linear_algebra import equilibrate, reciprocal_condition
-from irandsge.solve.steady.newton import SOLVED, extreme, misfit, newton
-from irandsge.solve.steady.static_system import StaticSystem
+from irandsge.solve.linear_algebra import reciprocal_condition
+from irandsge.solve.steady.newton import SOLVED, extreme, misfits, newton, with_exact_zeros
+from irandsge.solve.steady.static_system import Block, StaticSystem
 
 _SINGULAR = 1e-12
 
@@ -14,20 +14,15 @@ def free_variables(system: StaticSystem, y: np.ndarray) -> list[int]:
 
     States come first, since history sets them, and among them those that initval names.
     """
-    program, everything = system.program, np.arange(len(y))
-    jacobian = system.block(y, everything, everything)(y)[1] * np.where(y == 0, 1, np.abs(y))
+    program, whole = system.program, system.whole(y)
+    jacobian, scaling = whole(y)[1], whole.scaling(y)
     if not np.isfinite(jacobian).all():
         return []
-    for units in (np.ones(len(y)), np.where((y != 0) & (np.abs(y) < 1e-8), np.abs(y), 1)):
-        scaled = jacobian / units
-        largest = np.abs(scaled).max(axis=1, keepdims=True)
-        scaled = scaled / np.where(largest > 0, largest, 1)
-        rows, columns = equilibrate(np.abs(scaled))
-        scaled = scaled * rows[:, None] * columns
-        if reciprocal_condition(scaled) > _SINGULAR:
-            return []
+    scaled = jacobian * scaling.weights[:, None] * scaling.units
+    if reciprocal_condition(scaled) > _SINGULAR:
+        return []
     _, values, right = np.linalg.svd(scaled)
-    directions = right[values <= _SINGULAR * values[0]].T
+    directions = right[values <= _SINGULAR * max(values[0], 1)].T
     given = program.model.initval
     free: list[int] = []
     for i in sorted(
@@ -40,17 +35,25 @@ def free_variables(system: StaticSystem, y: np.ndarray) -> list[int]:
     return free
 
 
+class _Holding(Block):
+    """All the equations, with no slope in the `free` variables, so that Newton's method leaves those."""
+
+    def __init__(self, system: StaticSystem, y: np.ndarray, free: list[int]) -> None:
+        everything = np.arange(len(y))
+        super().__init__(system, y, everything, everything)
+        self.moves, self._held = ~np.isin(everything, free), y
+
+    def __call__(self, x: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        residuals, jacobian, sizes = super().__call__(np.where(self.moves, x, self._held))
+        return residuals, np.where(self.moves, jacobian, 0), sizes
+
+
 def holding(system: StaticSystem, y: np.ndarray, free: list[int], guess: np.ndarray) -> np.ndarray | None:
     """The steady state at which the `free` variables have their guessed values, if one is found."""
-    everything = np.arange(len(y))
-    whole, moves = system.block(y, everything, everything), ~np.isin(everything, free)
-
-    def equations(x: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-        residuals, jacobian, sizes = whole(np.where(moves, x, guess))
-        return residuals, np.where(moves, jacobian, 0), sizes
-
+    whole, held = system.whole(y), _Holding(system, guess, free)
     for start in (y, guess):
-        found = np.where(moves, newton(equations, start), guess)
-        if misfit(whole, found) <= SOLVED and not extreme(whole, found, y).any():
+        found = np.where(held.moves, newton(held, np.where(held.moves, start, guess)), guess)
+        found = with_exact_zeros(whole, found)
+        if misfits(whole, found).max() <= SOLVED and not extreme(whole, found, y).any():
             return found
     return None

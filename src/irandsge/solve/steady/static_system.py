@@ -2,19 +2,22 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import lru_cache
 from graphlib import TopologicalSorter
 
 import numpy as np
+from scipy.sparse import csr_array
+from scipy.sparse.csgraph import connected_components, maximum_bipartite_matching
 
-from irandsge.solve.compile.program import Program
+from irandsge.solve.compile.program import Program, resting_inputs
+from irandsge.solve.scaling import Scaling, derivative_sizes, known_sizes, natural_scaling
 from irandsge.solve.steady.newton import (
     SOLVED,
     Equations,
     candidates,
     extreme,
-    misfit,
-    relative_residuals,
-    vanished,
+    misfits,
+    with_exact_zeros,
 )
 
 
@@ -31,38 +34,59 @@ class StaticSystem:
 
     def evaluate(self, y: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         """Residuals, the Jacobian's entries, and the size of each equation's terms."""
-        static = self.program.static
-        registers = static.tape.registers(self.inputs(y))
-        outputs = registers[static.tape.outputs]
-        residuals, entries = outputs[: len(y)], outputs[len(y) :]
+        static, inputs = self.program.static, self.inputs(y)
+        residuals, entries = np.split(static.tape(inputs), [len(y)])
         with np.errstate(all="ignore"):
-            # A variable at zero, give or take rounding, has no size of its own and borrows one.
-            levels, slopes = np.abs(y)[static.columns], np.abs(entries)
-            effects = slopes * levels + np.where(levels < 1e-12, 1e-2 * np.minimum(slopes, 1), 0)
-        sizes = np.bincount(static.rows, np.where(np.isfinite(effects), effects, 0), len(y))
-        # The two sides count too: in x = x(-1)*g the derivative cancels but the rounding does not.
-        sides = np.abs(registers[self.program.static_sides]).max(axis=1)
-        return residuals, entries, sizes + np.where(np.isfinite(sides), sides, 0)
+            effects = np.bincount(static.rows, known_sizes(entries * y[static.columns]), len(y))
+        # The terms count too: in x = x(-1)*g the derivative cancels but the rounding does not.
+        return residuals, entries, effects + known_sizes(self.program.static_largest_terms(inputs))
 
     def errors(self, y: np.ndarray) -> np.ndarray:
-        residuals, _, sizes = self.evaluate(y)
-        return relative_residuals(residuals, sizes)
+        whole = self.whole(y)
+        return misfits(whole, with_exact_zeros(whole, y))
 
-    def block(self, y: np.ndarray, rows: np.ndarray, columns: np.ndarray) -> Equations:
-        """Equations `rows` in the unknowns `columns` (both sorted), with the other variables held at `y`."""
-        static = self.program.static
-        inside = np.isin(static.rows, rows) & np.isin(static.columns, columns)
-        places = np.searchsorted(rows, static.rows[inside]), np.searchsorted(columns, static.columns[inside])
-        point = y.copy()
+    def whole(self, y: np.ndarray) -> "Block":
+        return Block(self, y, np.arange(len(y)), np.arange(len(y)))
 
-        def equations(x: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-            point[columns] = x
-            residuals, entries, sizes = self.evaluate(point)
-            jacobian = np.zeros((len(rows), len(columns)))
-            jacobian[places] = entries[inside]
-            return residuals[rows], jacobian, sizes[rows]
 
-        return equations
+class Block:
+    """Equations `rows` in the unknowns `columns` (both sorted), with the other variables held at `y`."""
+
+    def __init__(self, system: StaticSystem, y: np.ndarray, rows: np.ndarray, columns: np.ndarray) -> None:
+        static = system.program.static
+        self._system, self._point, self._rows, self._columns = system, y.copy(), rows, columns
+        self._inside = inside = np.isin(static.rows, rows) & np.isin(static.columns, columns)
+        self._places = (
+            np.searchsorted(rows, static.rows[inside]),
+            np.searchsorted(columns, static.columns[inside]),
+        )
+        # A point is often asked about several times in a row.
+        self._evaluated, self._scaled = (lru_cache(1)(each) for each in (self._evaluate, self._scale))
+
+    def __call__(self, x: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        return self._evaluated(x.astype(float).tobytes())
+
+    def scaling(self, x: np.ndarray) -> Scaling:
+        return self._scaled(x.astype(float).tobytes())
+
+    def _evaluate(self, x: bytes) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        self._point[self._columns] = np.frombuffer(x)
+        residuals, entries, sizes = self._system.evaluate(self._point)
+        jacobian = np.zeros((len(self._rows), len(self._columns)))
+        jacobian[self._places] = entries[self._inside]
+        return residuals[self._rows], jacobian, sizes[self._rows]
+
+    def _scale(self, x: bytes) -> Scaling:
+        """From the derivatives at each date, since under a unit root their sum is rounding error."""
+        system, program, n = self._system, self._system.program, len(self._point)
+        _, jacobian, sizes = self._evaluated(x)
+        self._point[self._columns] = np.frombuffer(x)
+        inputs = resting_inputs(system.parameters, self._point, system.shock_values)
+        dated = derivative_sizes(program, program.dynamic.tape(inputs)[n:], self._rows)
+        dated[np.isin(self._rows, list(program.static_rows))] = 0
+        slopes = np.maximum(dated[:, self._columns], known_sizes(jacobian))
+        terms = np.maximum(sizes, dated[:, n:] @ program.shock_sizes)
+        return natural_scaling(slopes, np.abs(self._point[self._columns]), terms)
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,11 +106,10 @@ def search(system: StaticSystem, guess: np.ndarray, restarts: bool = True) -> Se
     y = guess.copy()
     doubtful: list[int] = []
     for rows, columns in _blocks(system.program):
-        y[columns], solved, doubts = _solve_block(system.block(y, rows, columns), y[columns], restarts)
+        y[columns], solved, doubts = _solve_block(Block(system, y, rows, columns), y[columns], restarts)
         if not solved:
-            everything = np.arange(len(y))
             if len(rows) < len(y):
-                whole, solved, doubts = _solve_block(system.block(y, everything, everything), guess, False)
+                whole, solved, doubts = _solve_block(system.whole(y), guess, False)
                 if solved and not doubts.any():
                     return Search(whole, [], [])
             return Search(y, doubtful, rows.tolist())
@@ -103,14 +126,14 @@ def _solve_block(
     best, least = guess, np.inf
     last_resort = None
     for attempt, start in enumerate(_guesses(guess) if restarts else [guess]):
-        for x in candidates(equations, start, thorough=attempt < 4):
-            error = misfit(equations, x)
+        for end in candidates(equations, start, thorough=attempt < 4):
+            x = with_exact_zeros(equations, end)
+            error = misfits(equations, x).max()
             if error <= SOLVED:
-                doubts = extreme(equations, x, start)
+                doubts = extreme(equations, end, start)
                 if not doubts.any():
                     return x, True, np.full(len(x), attempt > 0)
-                if not vanished(equations, x):
-                    last_resort = last_resort or (x, True, doubts)
+                last_resort = last_resort or (x, True, doubts)
             # A failure is reported near the user's own guess.
             elif error < least and attempt == 0:
                 best, least = x, error
@@ -130,9 +153,6 @@ def _guesses(guess: np.ndarray) -> Iterator[np.ndarray]:
 
 def _blocks(program: Program) -> list[tuple[np.ndarray, np.ndarray]]:
     """(equations, variables) of the block-triangular form, each block needing only those before it."""
-    from scipy.sparse import csr_array  # only a numerical steady state pays for these imports
-    from scipy.sparse.csgraph import connected_components, maximum_bipartite_matching
-
     rows, columns, n = program.static.rows, program.static.columns, len(program.variables)
 
     def pattern(rows: np.ndarray, columns: np.ndarray) -> csr_array:

@@ -11,7 +11,7 @@ from irandsge.solve.compile.program import Program, compile_model
 from irandsge.solve.policy.planner import with_policy
 from irandsge.solve.steady import errors as steady_errors
 from irandsge.solve.steady.continuum import free_variables, holding
-from irandsge.solve.steady.newton import relative_residuals
+from irandsge.solve.steady.newton import misfits, with_exact_zeros
 from irandsge.solve.steady.static_system import StaticSystem, search
 
 # Formulas are exact up to this relative residual.
@@ -59,7 +59,7 @@ def among_many(program: Program, steady: SteadyState, hold: bool) -> SteadyState
     if hold and (y[free] != guess[free]).any() and (held := holding(system, y, free, guess)) is not None:
         y = held
     values = ", ".join(f"{program.variables[i]} = {y[i]:.6g}" for i in free)
-    if np.allclose(y[free], guess[free], rtol=1e-9, atol=1e-12):
+    if np.allclose(y[free], guess[free], rtol=1e-9, atol=0):
         text = "The steady state is not unique. The results are for the one that keeps the starting {values}."
         told = notice("steady_state_not_unique", text, values=values)
     else:
@@ -82,8 +82,9 @@ def steady_state_from(
     if not program.model.steady_state_model:
         return numerical_steady_state(system, y)
 
-    residuals, _, sizes = system.evaluate(y)
-    errors = relative_residuals(residuals, sizes)
+    whole = system.whole(y)
+    y = with_exact_zeros(whole, y)
+    residuals, errors = whole(y)[0], misfits(whole, y)
     inexact = np.flatnonzero(errors > EXACT)
     # A residual that is small only because all its equation's terms are small is not rounding.
     failing = inexact[~(np.abs(residuals[inexact]) <= TOLERATED) | (errors[inexact] > 1e-3)]
