@@ -167,7 +167,7 @@ class Scenario(Strict):
     """Changes to the scenario it extends, which is `paper` unless stated."""
 
     extends: Name | None = None
-    """The scenario whose settings it inherits. The estimates come only with `posterior: true`."""
+    """The scenario whose settings it inherits, and its estimates if it has any."""
     title: Text | None = None
     """Its name in the report."""
     note: Text | None = None
@@ -179,7 +179,7 @@ class Scenario(Strict):
     ratios: Literal["paper", "data"] | None = None
     """Whether the model's `ratios` keep the file's values or come from the data."""
     posterior: bool | None = None
-    """Take the estimates of the nearest estimated scenario that it extends, under its own changes."""
+    """`false` keeps the model file's values in a scenario that extends an estimated one."""
     planner: PlannerSettings | None = None
     """Ramsey policy or discretion, in place of a rule."""
     priors: dict[str, PriorEntry] = Field(default_factory=dict)
@@ -210,7 +210,7 @@ class Sweep(Strict):
     extends: Name = "paper"
     """The scenario that each value starts from."""
     posterior: bool | None = None
-    """Start from that scenario's estimates."""
+    """`false` keeps the model file's values, though that scenario is estimated."""
     title: Text | None = None
     """Its name in the report."""
 

@@ -266,7 +266,10 @@ def _extended(solution: Solution, rows: Mapping[str, Row]) -> Solution:
     """With a state for each of `rows`."""
     names, size = [*solution.variables, *rows], len(solution.variables)
     now, before = np.zeros((len(rows), size)), np.zeros((len(names), len(names)))
+    # By variable, the model's own variable whose unit it has.
+    like = list(range(size))
     for place, (present, lagged) in enumerate(rows.values()):
+        like.append(like[names.index(next(iter(present or lagged)))])
         now[place, [names.index(each) for each in present]] = list(present.values())
         before[size + place, [names.index(each) for each in lagged]] = list(lagged.values())
     lift, ahead = np.vstack([np.eye(size), now]), solution.anticipation
@@ -281,5 +284,7 @@ def _extended(solution: Solution, rows: Mapping[str, Row]) -> Solution:
         transition=square(solution.transition) + before,
         impact=lift @ solution.impact,
         states=np.append(solution.states, np.arange(size, len(names))).astype(int),
+        units=solution.units[like],
+        rounding=solution.rounding[like],
         anticipation=(lambda: square(ahead())) if ahead else None,
     )
