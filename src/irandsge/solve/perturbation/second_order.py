@@ -12,6 +12,8 @@ where V z is the first-order move of the model's arguments, h z that of the stat
 block of g_zz for the forward-looking variables and pairs of states.
 """
 
+from itertools import permutations
+
 import numpy as np
 from scipy.sparse import csr_array
 
@@ -27,19 +29,22 @@ _EQUATIONS_AT_ONCE = 64
 
 
 class SecondOrder:
-    """`slopes` is g_z [n, q] and `risk` is g_ss [n], twice the shift that future shocks cause today."""
+    """`slopes` is g_z [n, q] and `risk` is g_ss [n], twice the shift that future shocks cause today.
+
+    `arguments` is V [3n + k, q], and `forward` is X [led, states, states].
+    """
 
     def __init__(self, program: Program, steady: SteadyState, first: Solution) -> None:
-        self.first = first
+        self.first, self.led = first, program.led
         states, led = first.states, program.led
         n, m, k = len(first.variables), len(states), len(first.shocks)
         self.slopes = np.hstack([first.transition[:, states], first.impact])
         self._state_slopes = self.slopes[states]
-        self._arguments = np.zeros((3 * n + k, m + k))
-        self._arguments[states, np.arange(m)] = 1
-        self._arguments[n : 2 * n] = self.slopes
-        self._arguments[2 * n : 3 * n] = self.slopes[:, :m] @ self._state_slopes
-        self._arguments[3 * n :, m:] = np.eye(k)
+        self.arguments = np.zeros((3 * n + k, m + k))
+        self.arguments[states, np.arange(m)] = 1
+        self.arguments[n : 2 * n] = self.slopes
+        self.arguments[2 * n : 3 * n] = self.slopes[:, :m] @ self._state_slopes
+        self.arguments[3 * n :, m:] = np.eye(k)
 
         self._hessian = hessian = program.hessian
         # Each mixed derivative is listed once and counts twice.
@@ -47,53 +52,63 @@ class SecondOrder:
         count = len(self._entries)
         self._by_equation = csr_array((self._entries, (hessian.rows, np.arange(count))), shape=(n, count))
 
-        self._absorb, self._anticipate = _multipliers(
+        self.absorb, self.anticipate = _multipliers(
             linearise(program, steady, first.shock_covariance), first
         )
-        direct = self._curvature_forms(self._absorb[led], self._arguments[:, :m])
-        forward = solve_by_doubling(self._anticipate[led], self._state_slopes[:, :m], direct)
+        direct = self._curvature_forms(self.absorb[led], self.arguments[:, :m])
+        forward = solve_by_doubling(self.anticipate[led], self._state_slopes[:, :m], direct)
         if forward is None:
             raise error_in_model(
                 program,
                 "the second-order terms do not converge, because a stable and an unstable root nearly meet",
                 "Solve at order 1, or move the roots away from 1.",
             )
-        self._forward = forward
+        self.forward = forward
         self.risk = self._risk(led)
 
     def at(self, points: np.ndarray) -> np.ndarray:
         """g_zz(z, z) as [n, p], for each column z of points[q, p]."""
-        moves, states = self._arguments @ points, self._state_slopes @ points
+        moves, states = self.arguments @ points, self._state_slopes @ points
         curvature = self._by_equation @ (moves[self._hessian.first] * moves[self._hessian.second])
-        count, m, _ = self._forward.shape
-        halfway = (self._forward.reshape(count * m, m) @ states).reshape(count, m, points.shape[1])
-        return self._absorb @ curvature + self._anticipate @ np.einsum("imp,mp->ip", halfway, states)
+        count, m, _ = self.forward.shape
+        halfway = (self.forward.reshape(count * m, m) @ states).reshape(count, m, points.shape[1])
+        return self.absorb @ curvature + self.anticipate @ np.einsum("imp,mp->ip", halfway, states)
 
     def expected(self, covariance: np.ndarray) -> np.ndarray:
         """E g_zz(z, z) as [n], for z of mean zero and this symmetric [q, q] covariance."""
-        forward = np.tensordot(self._forward, self._state_slopes @ covariance @ self._state_slopes.T, 2)
+        forward = np.tensordot(self.forward, self._state_slopes @ covariance @ self._state_slopes.T, 2)
         return (
-            self._absorb @ self._expected_curvature(self._arguments, covariance) + self._anticipate @ forward
+            self.absorb @ self._expected_curvature(self.arguments, covariance) + self.anticipate @ forward
         )
 
     def forms(self, variables: np.ndarray, basis: np.ndarray | None = None) -> np.ndarray:
         """g_zz[variables] in full, as [variables, q, q], or for z = basis[q, r] w as [variables, r, r]."""
         basis = np.eye(self.slopes.shape[1]) if basis is None else basis
-        forward = np.tensordot(self._anticipate[variables], self._forward, 1)
-        forms = self._curvature_forms(self._absorb[variables], self._arguments @ basis)
+        forward = np.tensordot(self.anticipate[variables], self.forward, 1)
+        forms = self._curvature_forms(self.absorb[variables], self.arguments @ basis)
         return forms + congruence(forward, self._state_slopes @ basis)
+
+    def curvature(self, left: np.ndarray, right: np.ndarray) -> np.ndarray:
+        """absorb f''(a, b) as [n, a, b], for each column of two sets of moves of the model's arguments."""
+        hessian = self._hessian
+        forms = np.zeros((len(self.absorb), left.shape[1], right.shape[1]))
+        for row in np.unique(hessian.rows):
+            own = hessian.rows == row
+            for one, other in permutations((hessian.first[own], hessian.second[own])):
+                forms[row] += (left[one].T * self._entries[own] / 2) @ right[other]
+        return np.tensordot(self.absorb, forms, 1)
 
     def _risk(self, led: np.ndarray) -> np.ndarray:
         first = self.first
         n, m = len(first.variables), len(first.states)
-        surprises = np.zeros((len(self._arguments), len(first.shocks)))
+        surprises = np.zeros((len(self.arguments), len(first.shocks)))
         surprises[2 * n : 3 * n] = first.impact
         covariance = np.zeros((self.slopes.shape[1],) * 2)
         covariance[m:, m:] = first.shock_covariance
-        push = self._absorb @ self._expected_curvature(surprises, first.shock_covariance)
-        push += self._anticipate @ self.expected(covariance)[led]
+        push = self.absorb @ self._expected_curvature(surprises, first.shock_covariance)
+        push += self.anticipate @ self.expected(covariance)[led]
         # g_ss = push + anticipate g_ss[led]
-        return push + self._anticipate @ geometric_sum(self._anticipate[led], push[led], first.units[led])
+        return push + self.anticipate @ geometric_sum(self.anticipate[led], push[led], first.units[led])
 
     def _expected_curvature(self, arguments: np.ndarray, covariance: np.ndarray) -> np.ndarray:
         left, right = (arguments @ covariance)[self._hessian.first], arguments[self._hessian.second]

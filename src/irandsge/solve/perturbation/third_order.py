@@ -70,7 +70,7 @@ class ThirdOrder:
             program, np.column_stack([hessian.rows, hessian.first, hessian.second]), hessian.tape(inputs)
         )
         f3 = _Derivatives(program, places, tape(inputs))
-        absorb, anticipate, moves = second._absorb, second._anticipate, second._arguments
+        absorb, anticipate, moves = second.absorb, second.anticipate, second.arguments
         m, factor = len(states), shock_factor(first.shock_covariance)
         self.squares = squares = second.forms(np.arange(n))
         g_x, g_xx, h = second.slopes[:, :m], squares[:, :m, :m], second.slopes[states]
