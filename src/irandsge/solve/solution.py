@@ -44,6 +44,19 @@ class Solution:
     notices: tuple[Notice, ...] = ()
     anticipation: Callable[[], np.ndarray] | None = None
 
+    def __post_init__(self) -> None:
+        """A variable that was appended to a solution takes its unit from those that move it."""
+        if (known := len(self.units)) == len(self.variables):
+            return
+        units, rounding = (np.pad(x, (0, len(self.variables) - known)) for x in (self.units, self.rounding))
+        pushes = np.abs(self.impact) @ np.sqrt(self.shock_covariance.diagonal())
+        for row in range(known, len(units)):
+            slopes = np.abs(self.transition[row])
+            units[row] = max(slopes @ units, pushes[row]) or 1
+            rounding[row] = max(slopes @ rounding, ROUNDING * pushes[row])
+        object.__setattr__(self, "units", units)
+        object.__setattr__(self, "rounding", rounding)
+
     @cached_property
     def root_sizes(self) -> np.ndarray:
         """The modulus of each eigenvalue of the states' transition."""

@@ -52,9 +52,7 @@ class SecondOrder:
         count = len(self._entries)
         self._by_equation = csr_array((self._entries, (hessian.rows, np.arange(count))), shape=(n, count))
 
-        self.absorb, self.anticipate = _multipliers(
-            linearise(program, steady, first.shock_covariance), first
-        )
+        self.absorb, self.anticipate = _multipliers(linearise(program, steady, first.shock_covariance), first)
         direct = self._curvature_forms(self.absorb[led], self.arguments[:, :m])
         forward = solve_by_doubling(self.anticipate[led], self._state_slopes[:, :m], direct)
         if forward is None:
@@ -77,9 +75,7 @@ class SecondOrder:
     def expected(self, covariance: np.ndarray) -> np.ndarray:
         """E g_zz(z, z) as [n], for z of mean zero and this symmetric [q, q] covariance."""
         forward = np.tensordot(self.forward, self._state_slopes @ covariance @ self._state_slopes.T, 2)
-        return (
-            self.absorb @ self._expected_curvature(self.arguments, covariance) + self.anticipate @ forward
-        )
+        return self.absorb @ self._expected_curvature(self.arguments, covariance) + self.anticipate @ forward
 
     def forms(self, variables: np.ndarray, basis: np.ndarray | None = None) -> np.ndarray:
         """g_zz[variables] in full, as [variables, q, q], or for z = basis[q, r] w as [variables, r, r]."""
