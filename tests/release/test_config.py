@@ -157,7 +157,7 @@ def test_short_entries_and_defaults(load):
     )
     assert sorted(study.models) == ["empty", "kept", "mine"]
     data = {
-        "filters": {"moments": "hp", "estimation": "one_sided_hp", "smoothing": 1600},
+        "filters": {"moments": "hp", "estimation": "growth", "smoothing": 1600},
         "fetch": {"timeout": 60, "retries": 4, "backoff": 2},
         "series": {"gdp": {"sources": [{"read": {"country": "IRN"}}]}},
     }
