@@ -37,7 +37,7 @@ _CODES = {
         gaps jump unit_change seasonality not_fetched divisor_missing incomplete_quarters levels_differ
         outside_sample population_interpolated source_passed_over too_short too_short_to_adjust
         calendar_years calendar_years_last sources_disagree seasons_differ season_borrowed future_periods
-        uneven_ends zeros_in_season additive_season
+        uneven_ends zeros_in_season additive_season months_estimated
     """,
 }
 _CAUSES = {code: cause for cause, codes in _CODES.items() for code in codes.split()}

@@ -148,7 +148,9 @@ class ScenarioResults:
     def column_label(self, name: str) -> str:
         """Tells an observed column from its variable, and from the other columns of its series."""
         language, used = self.language, self.measurements.get(name, {})
-        details = [language.say("measure_growth")] * (used.get("detrend") == "growth")
+        details = [language.say(key) for key in ("per_head", "across_gap") if used.get(key)]
+        if used.get("detrend") == "growth" and not used.get("across_gap"):
+            details.append(language.say("measure_growth"))
         details += [language.name(used["stretch"])] if used.get("stretch") else []
         if name.endswith("_annual") and used:
             details.append(language.term("frequency", "annual").lower())

@@ -141,8 +141,10 @@ def _observable_row(scenario: ScenarioResults, used: Mapping[str, Any]) -> list[
         str(used[end]).partition("Q")[0] if used["frequency"] == "annual" else str(used[end])
         for end in ("first", "last")
     ]
+    label = scenario.symbols.label(used["variable"])
+    details = [language.say(key) for key in ("per_head", "across_gap") if used.get(key)]
     return [
-        scenario.symbols.label(used["variable"]),
+        language.say("qualified", name=label, detail=language.join(details)) if details else label,
         Code(used["series"]),
         language.term("frequency", used["frequency"] or ""),
         language.term("filter", (used["detrend"] or "") + "_of_growth" * bool(used.get("growth"))),
