@@ -150,12 +150,8 @@ def test_an_override_holds_until_it_is_estimated(tmp_path):
             ESTIMATES,
             "shock_decomposition, which can leave",
         ),
-        ("shock_decomposition(parameter_set=prior_mean);\n" + FIRST, ESTIMATES, "which can leave"),
-        (
-            "shock_decomposition(nobs=9, with_epilogue);\nestimation;",
-            ESTIMATES,
-            "the option nobs of shock_decomposition",
-        ),
+        ("shock_decomposition(parameter_set=prior_mode);\n" + FIRST, ESTIMATES, "which can leave"),
+        ("bvar_density(noconstant) 2;\nestimation;", ESTIMATES, "noconstant, which bvar_density leaves on"),
     ],
 )
 def test_refusals_after_an_estimation(after, values, message, tmp_path):

@@ -1,5 +1,6 @@
 """Warnings that travel with results, so that every table and page can repeat them."""
 
+from collections.abc import Iterable
 from typing import TypedDict
 
 
@@ -15,3 +16,8 @@ def notice(code: str, template: str, **args: object) -> Notice:
     """Fill `template` with `args`, which should be names and formatted numbers, not English phrases."""
     words = {key: str(value) for key, value in args.items()}
     return {"code": code, "text": template.format(**words), "args": words}
+
+
+def distinct(notices: Iterable[Notice]) -> list[Notice]:
+    """Each sentence once."""
+    return list({each["text"]: each for each in notices}.values())

@@ -76,6 +76,8 @@ class CommandResult(Displayed):
 class Estimates(CommandResult):
     """Estimates by maximum likelihood, from `Model.maximise_likelihood`: `table` has `parameter, value, sd`.
 
+    `Model.run` also gives one for an estimation that stays at a point, under `mode_compute=0`.
+
     Examples
     --------
     >>> irandsge.load("ml.mod").maximise_likelihood(data).table  # doctest: +SKIP
@@ -86,7 +88,7 @@ class Estimates(CommandResult):
     @property
     def mode(self) -> "pd.Series":
         """The estimates, by parameter."""
-        return self.table.set_index("parameter")["value"]
+        return self.table.reindex(columns=["parameter", "value"]).set_index("parameter")["value"]
 
     @property
     def log_likelihood(self) -> float:

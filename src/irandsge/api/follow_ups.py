@@ -1,10 +1,10 @@
 """Dynare's `forecast`, `conditional_forecast` and `evaluate_planner_objective`, from earlier results."""
 
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
-from irandsge._core.notices import notice
+from irandsge._core.notices import distinct, notice
 from irandsge.api.analysis import Analysis, labelled
+from irandsge.api.estimations import Estimations
 from irandsge.api.solution import Solution
 from irandsge.api.solved import TransitionPath
 from irandsge.errors import UserError
@@ -23,13 +23,8 @@ from irandsge.solve.policy.planner_value import planner_value, planner_value_alo
 from irandsge.solve.shocks import shock_covariance
 from irandsge.solve.solution import in_logs, solve_model
 
-if TYPE_CHECKING:
-    from irandsge.api.posterior import Posterior
 
-
-def follow_up(
-    task: Task, solved: Solution | TransitionPath | None, posterior: "Posterior | None"
-) -> Analysis:
+def follow_up(task: Task, solved: Solution | TransitionPath | None, estimations: Estimations) -> Analysis:
     """`solved` is the last solution, unless an estimation has come since."""
     model, command = task.model, task.model.command
     assert command is not None
@@ -39,8 +34,7 @@ def follow_up(
         elif command.options.get("parameter_set", "calibration") == "calibration":
             result = _from_solution(model, command, solved)
         else:
-            assert posterior is not None
-            result = _from_sample(task, command, posterior)
+            result = _from_sample(task, command, estimations)
     except UserError as error:
         if error.file:
             raise
@@ -48,7 +42,10 @@ def follow_up(
         raise UserError(
             error.cause, file=place.file, place=f"line {place.line}", remedy=error.remedy
         ) from None
-    facts = {"skipped": describe_skipped(model.skipped), "notices": [*model.notices, *result.notices]}
+    facts = {
+        "skipped": describe_skipped(model.skipped),
+        "notices": distinct([*model.notices, *result.notices]),
+    }
     return labelled(AnalysisResult(result.facts | facts, result.tables))
 
 
@@ -115,25 +112,14 @@ def _from_solution(
     return tabulate_forecast(outlook, [*first.notices, *notices, *unset], logs, command.variables)
 
 
-def _from_sample(task: Task, command: Command, posterior: "Posterior") -> AnalysisResult:
+def _from_sample(task: Task, command: Command, estimations: Estimations) -> AnalysisResult:
     """From the smoothed state at the end of the data, which Dynare takes as known."""
     import numpy as np
 
     from irandsge.estimate.smoother import smooth
 
-    problem, chosen = posterior._problem, str(command.options["parameter_set"])
-    if chosen == "prior_mean":
-        values = {
-            x.name: x.prior.mean for x in problem.model.estimated if x.prior and x.prior.mean is not None
-        }
-        if lacking := [name for name in problem.names if name not in values]:
-            raise UserError(
-                f"the prior of {lacking[0]} states no mean", remedy="Choose another parameter_set."
-            )
-    elif chosen.endswith("mode"):
-        values = posterior.mode.to_dict()
-    else:
-        values = (posterior.mean if chosen == "posterior_mean" else posterior.draws.median()).to_dict()
+    assert estimations.last is not None
+    problem, values = estimations.last._problem, estimations.parameter_set(task.model)
     fixed = {name: x for name, x in task.model.parameter_values.items() if name not in problem.names}
     if changed := [name for name, x in fixed.items() if problem.model.parameter_values.get(name, x) != x]:
         raise UserError(
@@ -144,5 +130,4 @@ def _from_sample(task: Task, command: Command, posterior: "Posterior") -> Analys
     first = smoothed.solution
     state = smoothed.variables[-1, first.states]
     outlook = forecast_solution(first, _settings(command), state, offsets=problem.data_means, paired=True)
-    doubts = [each for each in posterior.notices if each["code"] == "unconverged"]
-    return tabulate_forecast(outlook, doubts, problem.options.loglinear)
+    return tabulate_forecast(outlook, [], problem.options.loglinear)

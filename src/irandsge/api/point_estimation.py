@@ -1,10 +1,16 @@
 """What the data say at one point of the parameters: maximum likelihood, the smoother and identification."""
 
+import math
+from collections.abc import Mapping
 from dataclasses import replace
+from statistics import NormalDist
+from typing import Any
 
 import numpy as np
 
+from irandsge._core.notices import distinct
 from irandsge.api.command_result import CommandResult, Estimates
+from irandsge.api.mode_file import GivenMode
 from irandsge.errors import UserError
 from irandsge.estimate.decomposition import historical_decomposition
 from irandsge.estimate.forecast import forecast
@@ -16,37 +22,78 @@ from irandsge.estimate.search.maximum_likelihood import maximise_likelihood
 from irandsge.estimate.settings import EstimationSettings
 from irandsge.estimate.smoother import Smoothed, smooth
 from irandsge.modfile.model import Model
+from irandsge.modfile.parse.source import error_at
 from irandsge.results.tables import ComputedTable, ResultTable, long_rows
 from irandsge.results.tabulate_posterior import observed_table
 from irandsge.results.tabulate_solution import describe_skipped, describe_symbol, describe_variables
 
-# Half the width of a 90% band, in standard deviations.
-_BAND = 1.6448536269514722
 _COMPLETE_PERIODS = 41
 
 
-def estimate_by_likelihood(
-    model: Model, data: "Data | None", settings: EstimationSettings | None, seed: int
-) -> Estimates:
+def problem_from(model: Model, data: "Data | None", start: Mapping[str, float] | None) -> Problem:
+    """With the values in `start` as its initial ones."""
     problem = problem_of(model, data)
+    problem.initial = np.array(list((problem.values(problem.initial) | dict(start or {})).values()))
+    return problem
+
+
+def estimate_by_likelihood(
+    model: Model,
+    data: "Data | None",
+    settings: EstimationSettings | None,
+    seed: int,
+    start: Mapping[str, float] | None = None,
+) -> Estimates:
+    problem = problem_from(model, data, start)
     found = maximise_likelihood(problem, (settings or EstimationSettings()).starts, seed)
-    rows = list(zip(problem.names, found.theta.tolist(), found.sd.tolist(), strict=True))
-    smoothed = smooth(problem, found.theta)
+    facts = {
+        "outcome": f"Maximised the likelihood, at a logarithm of {found.log_likelihood:.4f}",
+        "log_likelihood": found.log_likelihood,
+        "notices": found.notices,
+    }
+    return _estimates(problem, found.theta, found.sd.tolist(), facts)
+
+
+def evaluate_at(model: Model, data: "Data | None", mode: GivenMode | None) -> Estimates:
+    """The densities, the smoother and any forecast at `mode`, or else at the starting values."""
+    assert model.command is not None
+    problem = problem_from(model, data, mode.values if mode else None)
+    theta, origin = problem.initial, mode.origin if mode else "the starting values"
+    if lacking := [name for name, value in problem.values(theta).items() if math.isnan(value)]:
+        cause = f"mode_compute=0 needs a starting value for {', '.join(lacking)}"
+        raise error_at(model.command.place, cause, "Give it in estimated_params.")
+    refuse_singular(problem, theta)
+    if failure := problem.failure(theta):
+        raise error_at(model.command.place, f"there is no density at {origin}: {failure}")
+    likelihood = problem.log_likelihood(theta)
+    facts: dict[str, Any] = {
+        "outcome": f"Stayed at {origin}, with no search and no draws. The log-likelihood is {likelihood:.4f}",
+        "log_likelihood": likelihood,
+        "is_own_mode": bool(mode and mode.is_own),
+        "notices": distinct(
+            [*problem.notices, *check_units(problem, theta), *(mode.notices if mode else ())]
+        ),
+    }
+    if problem.names and not model.lacks_priors:
+        facts["log_posterior"] = likelihood + problem.log_prior(theta)
+        if mode and math.isfinite(mode.log_volume):
+            facts["log_marginal_laplace"] = facts["log_posterior"] + mode.log_volume
+    sd = [mode.sd.get(name, math.nan) if mode else math.nan for name in problem.names]
+    return _estimates(problem, theta, sd, facts)
+
+
+def _estimates(problem: Problem, theta: np.ndarray, sd: list[float], facts: dict[str, Any]) -> Estimates:
+    rows, command = list(zip(problem.names, theta.tolist(), sd, strict=True)), problem.model.command
+    options, smoothed = command.options if command else {}, smooth(problem, theta)
     tables = {
         "estimates": ComputedTable(("parameter", "value", "sd"), lambda: rows),
         **_history(problem, smoothed),
     }
-    if horizon := int(model.command.options.get("forecast", 0)) if model.command else 0:
-        tables["forecast"] = _forecast(problem, smoothed, horizon)
-    facts = {
-        "outcome": f"Maximised the likelihood, at a logarithm of {found.log_likelihood:.4f}",
-        "log_likelihood": found.log_likelihood,
-        "periods": len(problem.data),
-        **_listing(problem, smoothed),
-        "skipped": describe_skipped(model.skipped),
-        "notices": found.notices,
-    }
-    estimates = Estimates("estimates", facts, tables)
+    facts |= {"periods": len(problem.data), **_listing(problem, smoothed)}
+    if horizon := int(options.get("forecast", 0)):
+        facts["coverage"] = float(options.get("conf_sig", 0.9))
+        tables["forecast"] = _forecast(problem, smoothed, horizon, facts["coverage"])
+    estimates = Estimates("estimates", facts | {"skipped": describe_skipped(problem.model.skipped)}, tables)
     estimates._problem = problem
     return estimates
 
@@ -138,10 +185,11 @@ def _history(problem: Problem, smoothed: Smoothed) -> dict[str, ResultTable]:
     }
 
 
-def _forecast(problem: Problem, smoothed: Smoothed, horizon: int) -> ResultTable:
+def _forecast(problem: Problem, smoothed: Smoothed, horizon: int, coverage: float) -> ResultTable:
     variables = list(problem.model.variables)
     deviations, sd = (each[:, : len(variables)] for each in forecast(smoothed, horizon))
     mean = deviations + problem.levels(smoothed.solution, horizon)[-horizon:]
-    columns = np.array([mean.T, (mean - _BAND * sd).T, (mean + _BAND * sd).T])
+    reach = NormalDist().inv_cdf((1 + coverage) / 2) * sd
+    columns = np.array([mean.T, (mean - reach).T, (mean + reach).T])
     header = ("variable", "period", "mean", "low", "high")
     return ComputedTable(header, lambda: long_rows([variables, range(1, horizon + 1)], columns))

@@ -3,17 +3,18 @@
 import re
 from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, cast
+from typing import TYPE_CHECKING, Any
 
+from irandsge.api.estimations import Estimations
 from irandsge.api.simulation import add_simulation, simulated_data
 from irandsge.api.solution import Solution
 from irandsge.api.solved import TransitionPath
 from irandsge.api.solving import solve
 from irandsge.errors import UserError
 from irandsge.modfile.execute.starting_values import at_values, with_starting_values
-from irandsge.modfile.model import AT_A_POINT, FOLLOW_UPS, Command
-from irandsge.modfile.parse.source import error_at
+from irandsge.modfile.model import AT_A_POINT, FOLLOW_UPS
 from irandsge.modfile.tasks import ModFile, Task
 from irandsge.results import kept
 from irandsge.results.output import LISTING, remove_written, require_folder
@@ -21,7 +22,7 @@ from irandsge.results.tables import ComputedTable
 
 if TYPE_CHECKING:
     from irandsge.api.analysis import Analysis
-    from irandsge.api.command_result import CommandResult, Estimates
+    from irandsge.api.command_result import CommandResult
     from irandsge.api.posterior import Posterior
     from irandsge.estimate.observed.observations import Data
     from irandsge.estimate.settings import EstimationSettings
@@ -45,7 +46,7 @@ def run_commands(
     written: list[str] = []
     solved: Solution | TransitionPath | None = None
     simulated: Solution | TransitionPath | None = None
-    posterior: Posterior | Estimates | None = None
+    estimations, solved_rests = Estimations(out), False
     if out:
         require_folder(out)
     try:
@@ -57,21 +58,25 @@ def run_commands(
             sample = data
             if data is None and task.model.command and task.model.command.reads_simulation:
                 task.model, sample = simulated_data(task.model, simulated)
+            # A forecast takes the last decision rules, whatever has been assigned since.
+            if task.rests_on_estimate or (solved_rests and command in FOLLOW_UPS):
+                task.model = replace(task.model, notices=(*task.model.notices, *estimations.doubts))
+            if command not in (*AT_A_POINT, *FOLLOW_UPS):
+                solved_rests = task.rests_on_estimate
             if command == "estimation":
                 # Its chains are resumed by the next run, whatever becomes of this one.
                 written.append(name)
-                result = posterior = _estimate(task, sample, settings, seed, folder, figures)
+                result = estimations.carry_out(task, sample, settings, seed, folder, figures)
                 solved = None
             elif command in AT_A_POINT:
-                result = _at_a_point(task, sample, posterior)
+                result = _at_a_point(task, sample, estimations)
                 if folder:
                     result.write(folder, figures)
                 written.append(name)
             elif command in FOLLOW_UPS:
                 from irandsge.api.follow_ups import follow_up
 
-                _check_parameter_set(task.model.command, posterior)
-                result = follow_up(task, solved, cast("Posterior | None", posterior))
+                result = follow_up(task, solved, estimations)
                 if folder:
                     result.write(folder, figures)
                 written.append(name)
@@ -121,57 +126,14 @@ def _failure(task: Task, error: UserError, folder: Path | None) -> "CommandResul
     return result
 
 
-def _estimate(
-    task: Task,
-    data: "Data | None",
-    settings: "EstimationSettings | None",
-    seed: int,
-    folder: Path | None,
-    figures: bool,
-) -> "Posterior | Estimates":
-    from irandsge.api.point_estimation import estimate_by_likelihood
-    from irandsge.api.sampling import sample_posterior
-
-    if task.model.lacks_priors:
-        estimates = estimate_by_likelihood(task.model, data, settings, seed)
-        if folder:
-            if (folder / kept.CHAINS).is_dir():
-                kept.set_aside(folder, "the command now estimates by maximum likelihood")
-            estimates.write(folder, figures)
-        task.hand_on(estimates.mode.to_dict(), observations=estimates.facts["periods"])
-        return estimates
-    posterior = sample_posterior(task.model, data, settings, seed, folder, figures)
-    # Without Metropolis draws, Dynare goes on from the mode.
-    at_mode = task.model.command is not None and task.model.command.options.get("mh_replic") == 0
-    values = posterior.mode if at_mode else posterior.mean
-    task.hand_on(values.to_dict(), observations=len(posterior.smoothed_shocks()))
-    return posterior
-
-
-def _check_parameter_set(command: Command | None, estimated: "Posterior | Estimates | None") -> None:
-    chosen = str(command.options.get("parameter_set", "")) if command else ""
-    if command and chosen.startswith("posterior") and not hasattr(estimated, "draws"):
-        raise error_at(command.place, f"parameter_set={chosen} needs a posterior", "Use mle_mode.")
-
-
-def _at_a_point(
-    task: Task, data: "Data | None", estimated: "Posterior | Estimates | None"
-) -> "CommandResult":
+def _at_a_point(task: Task, data: "Data | None", estimations: Estimations) -> "CommandResult":
     from irandsge.api.point_estimation import identify, smooth_history
 
-    model, command = task.model, task.model.command
-    assert command is not None
-    if command.name == "identification":
+    model = task.model
+    assert model.command is not None
+    if model.command.name == "identification":
         return identify(model)
-    _check_parameter_set(command, estimated)
-    if (chosen := str(command.options["parameter_set"])) != "calibration":
-        posterior = cast("Posterior", estimated)
-        if chosen.endswith("mode"):
-            values = posterior.mode
-        else:
-            values = posterior.mean if chosen == "posterior_mean" else posterior.draws.median()
-        model = at_values(model, values.to_dict())
-    return smooth_history(model, data)
+    return smooth_history(at_values(model, estimations.parameter_set(model)), data)
 
 
 def _withdraw_others(out: Path, written: list[str]) -> None:

@@ -1,14 +1,15 @@
 """From a parsed model and a user's data to a `Posterior`."""
 
 import tempfile
+from collections.abc import Mapping
 from os import PathLike
 from pathlib import Path
 
 from irandsge.api.estimation import Plausible, estimate_problem
+from irandsge.api.point_estimation import problem_from
 from irandsge.api.posterior import Posterior
 from irandsge.estimate.observed.frame import dated_frame
 from irandsge.estimate.observed.observations import Data
-from irandsge.estimate.problem import problem_of
 from irandsge.estimate.settings import EstimationSettings
 from irandsge.modfile.model import Model
 
@@ -21,9 +22,13 @@ def sample_posterior(
     out: Path | None,
     figures: bool = False,
     plausible: Plausible | None = None,
+    start: Mapping[str, float] | None = None,
 ) -> Posterior:
-    """With no `out`, the chains are in a temporary folder that lasts as long as the posterior."""
-    problem, scratch = problem_of(model, data), None
+    """With no `out`, the chains are in a temporary folder that lasts as long as the posterior.
+
+    `start` replaces initial values for the search. Stored chains of the same posterior still count.
+    """
+    problem, scratch = problem_from(model, data, start), None
     if out is None:
         scratch = tempfile.TemporaryDirectory(prefix="irandsge-")
         out = Path(scratch.name)

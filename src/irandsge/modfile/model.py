@@ -15,6 +15,8 @@ MULTIPLIER = re.compile(r"MULT_\d+")
 FOLLOW_UPS = ("forecast", "conditional_forecast", "evaluate_planner_objective")
 # Commands that study the observables at one point of the parameters.
 AT_A_POINT = ("shock_decomposition", "calib_smoother", "identification")
+# The parameter_set of a shock_decomposition that names none, after an estimation.
+THE_ESTIMATE = "estimate"
 
 
 @dataclass(frozen=True)
@@ -100,6 +102,19 @@ class DatedShock:
 
 
 @dataclass(frozen=True)
+class Search:
+    """How an estimation comes by its point."""
+
+    # False under mode_compute=0.
+    climbs: bool = True
+    mode_file: str = ""
+    # load_mh_file: there is a posterior, even under mh_replic=0.
+    reuses_draws: bool = False
+    # mh_posterior_mode_estimation: the draws look for the mode, and leave the parameters where they began.
+    by_draws: bool = False
+
+
+@dataclass(frozen=True)
 class Command:
     """A computing command, such as `stoch_simul` or `perfect_foresight`, with the options that count."""
 
@@ -122,6 +137,19 @@ class Command:
     reads_simulation: bool = False
     # Called as a MATLAB function, which reports a failure and lets the file go on.
     is_called: bool = False
+    # Of estimation, when every command is run.
+    search: Search = Search()
+
+    @property
+    def draws(self) -> bool:
+        """Whether an estimation asks for Metropolis draws."""
+        return self.options.get("mh_replic") != 0 or self.search.reuses_draws
+
+    @property
+    def stays(self) -> bool:
+        """Whether an estimation neither searches nor draws. Without a mode, Dynare never draws."""
+        search = self.search
+        return not (search.climbs or search.by_draws or (search.mode_file and self.draws))
 
 
 @dataclass(frozen=True)

@@ -34,6 +34,8 @@ class Task:
 
     model: Model
     _draft: ParsedFile = field(repr=False)
+    # Whether it takes a value that an earlier estimation left, or one computed from that.
+    rests_on_estimate: bool = False
     _outcome: Outcome = field(default_factory=Outcome, repr=False)
     _is_over: bool = field(default=False, repr=False)
 
@@ -52,7 +54,7 @@ class Task:
         Parameters
         ----------
         values
-            After an estimation, every estimate (`alpha`, `stderr e`, `corr a, b`): the posterior mean,
+            After an estimation, every estimate (`alpha`, `stderr e`, `corr a, b`): the posterior's centre,
             or the mode under `mh_replic=0` and maximum likelihood. After `conditional_forecast`, those of
             its `parameter_set`. After `osr`, the rule's parameters.
         steady_state
@@ -115,7 +117,8 @@ class ModFile:
             state.notices += [each for each in calls if each["args"] not in told]
             later = draft.names_between(end, self._end) if state.unused else set()
             state.unused = {name: step for name, step in state.unused.items() if name not in later}
-            task = Task(self._model(state, done), draft)
+            rests = state.command is not None and state.rests_on_estimate()
+            task = Task(self._model(state, done), draft, rests)
             done.append(task)
             yield task
             task._is_over, begin = True, end

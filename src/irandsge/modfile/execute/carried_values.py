@@ -133,8 +133,10 @@ def _leave_estimation(state: State, model: Model, command: Command, outcome: Out
         if outcome.observations is not None:
             state.options["nobs"] = Option("nobs", str(outcome.observations), command.place)
 
+    has_read = state.has_read_estimate
     recompute_parameters(state)
-    if has_priors and command.options.get("mh_replic") != 0:
+    state.has_read_estimate = has_read
+    if has_priors and command.draws and not command.stays:
         # With the option smoother, Dynare leaves these at some draw.
         feature = "reading a parameter that steady_state_model sets, straight after Metropolis draws,"
         unknown = state.refusal(feature, "Add 'steady;' below this command.")
@@ -168,3 +170,4 @@ def _set_estimates(state: State, values: dict[str, float]) -> None:
         if state.draft.kind(pair[0]) in changed_kinds and (correlation != 0 or pair in estimated_pairs):
             state.covariances[pair] = covariance_from(state, pair, correlation), state.covariances[pair][1]
     state.estimates = {name: value for name, value in state.named_values().items() if name in state.estimated}
+    state.all_estimates |= state.estimates

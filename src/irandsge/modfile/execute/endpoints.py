@@ -12,7 +12,7 @@ def with_boundaries(model: Model, state: State) -> Model:
     command, initial, terminal = model.command, state.initial, state.terminal
     if command and command.name == "perfect_foresight":
         return _for_paths(model, state, command)
-    if command and command.name in (*FOLLOW_UPS, "ramsey_policy"):
+    if command and (command.simulation or command.name in (*FOLLOW_UPS, "ramsey_policy")):
         model = replace(model, histval={key: known(value) for key, value in state.histval.items()})
     elif command and (state.histval or model.dated_shocks):
         reason = f"{command.name} does not use them"

@@ -102,13 +102,15 @@ class State:
         # From shocks(surprise), by shock and period; and the options and surprises of occbin_setup.
         self.surprises: dict[str, dict[int, float]] = {}
         self.occbin: tuple[dict[str, float | str | bool], dict[str, dict[int, float]]] | None = None
-        self.simulation_options = {"periods": "0", "drop": "100"}
+        # `periods` and `drop` of stoch_simul, and the options that choose an estimation's point.
+        self.simulation_options: dict[str, Option] = {}
+        self.search_options: dict[str, Option] = {}
+        # The `parameter_set` that a smoother has left in force.
+        self.parameter_set = ""
         # Whether a smoother has named a data file; and what the present command does once it has run.
         self.has_sample = False
         self.afterwards: Callable[[], None] | None = None
         self.options: dict[str, Option] = {}
-        # Options that have no effect here but stay in force in Dynare, by command and name.
-        self.waived: dict[str, dict[str, Option]] = {}
         self.horizons: tuple[int, ...] = ()
         self.forecast_options: dict[str, Option] = {}
         self.forecast_paths: dict[str, dict[int, float]] = {}
@@ -132,6 +134,9 @@ class State:
         # What the last estimation left, and what stands in for estimates that were not handed on.
         self.estimates: dict[str, Lazy] = {}
         self.missing_estimate: UserError | None = None
+        # What all estimations so far have left, and whether a statement has computed anything from that.
+        self.all_estimates: dict[str, Lazy] = {}
+        self.has_read_estimate = False
         # An estimation without `nobs`, whose sample's length Dynare keeps for the next.
         self.uncounted_sample: Command | None = None
         # Refusals that matter only if the model is estimated.
@@ -149,10 +154,9 @@ class State:
         # The step to go on from, when a loop turns; and how often loops have turned.
         self.jump: int | None = None
         self.turns = 0
-        # How often MATLAB code has called stoch_simul.
-        self.calls = 0
-        # From homotopy_setup: the values that the next `steady` leaves.
-        self.homotopy: dict[str, Lazy] = {}
+        # From homotopy_setup: each first value, if given, and the last. And the options of `steady` for it.
+        self.homotopy: dict[str, tuple[Lazy | None, Lazy]] = {}
+        self.homotopy_options: dict[str, Option] = {}
         # Set once MATLAB code may have defined any name at all.
         self.opaque: UserError | None = None
         # Assignments to MATLAB variables that nothing has read, and to those that bear a parameter's name.
@@ -193,7 +197,18 @@ class State:
         value = self.recomputed.get(name, self.parameters.get(name))
         if value is None:
             raise error_at(place, f"the parameter '{name}' is used before it is set", self.how_to_set(name))
+        self.has_read_estimate |= name in self.all_estimates or bool(self.all_estimates and self.recomputed)
         return known(value)
+
+    def rests_on_estimate(self) -> bool:
+        """Whether a value that the present command takes is an estimate, or may have come from one."""
+        assert self.command is not None
+        values, again = self.named_values(), self.estimated if self.command.name == "estimation" else {}
+        return (
+            self.command.options.get("parameter_set", "calibration") != "calibration"
+            or (self.has_read_estimate and bool(self.all_estimates.keys() - again.keys()))
+            or any(values.get(name) == x for name, x in self.all_estimates.items() if name not in again)
+        )
 
     def how_to_set(self, name: str) -> str:
         if name in self.shadowed:

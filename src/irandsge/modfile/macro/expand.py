@@ -12,7 +12,7 @@ from irandsge.modfile.macro.scope import Scope
 from irandsge.modfile.macro.syntax import MacroError, MacroParser, Node
 from irandsge.modfile.model import Place
 from irandsge.modfile.parse import limits
-from irandsge.modfile.parse.source import Line, error_at, read_lines
+from irandsge.modfile.parse.source import Line, error_at, read_lines, refusal
 
 Defines = Mapping[str, str | int | float | bool]
 
@@ -84,6 +84,8 @@ class _Expander:
                 self.scope.variables.setdefault(name, _given_value(name, text or "1", path))
             elif option.startswith("-I"):
                 self.folders.append(path.parent / option[2:].strip('"'))
+            elif option.startswith(("exclude_eqs", "include_eqs")):
+                raise refusal(first.place, f"the option {option}", "Choose the equations with @#if.")
 
     def _note_names(self, items: Sequence[Line | Directive]) -> None:
         """Branches not taken count too: a switch may matter only under another one."""

@@ -7,7 +7,6 @@ from irandsge.errors import UserError
 from irandsge.modfile.execute.state import Pending, State
 from irandsge.modfile.execute.unrun import call_not_run
 from irandsge.modfile.matlab.tokens import Statement, split
-from irandsge.modfile.parse import limits
 from irandsge.modfile.statements.command_options import kept_value
 from irandsge.modfile.statements.commands import command_here
 
@@ -25,20 +24,14 @@ def run_called_command(state: State, statement: Statement) -> None:
     """It has the options of the last command, `order` too. If it cannot be followed it is left out."""
     last, values = state.previous, state.named_values().values()
     unknown = any(isinstance(each, UserError) and not isinstance(each, Pending) for each in values)
-    state.calls += 1
     target, *source = split(statement.tokens, "=")
     for name in (each for each in target if source and each.isidentifier() and not each.endswith("_")):
         state.workspace[name] = state.refusal(f"taking a value from '{name}', the result of a command,")
-    if (
-        state.doubt()
-        or unknown
-        or state.calls > limits.CALLED_COMMANDS
-        or not (last and last.name == "stoch_simul")
-    ):
+    if state.doubt() or unknown or not (last and last.name == "stoch_simul"):
         state.notices.append(call_not_run(state.step.place, "stoch_simul"))
         return
     order = state.options.pop("order", None)
     shown = last.variables if "var_list_" in statement.tokens else ()
     command = command_here(state, "stoch_simul", [], shown)
     lasting = {"order": kept_value("stoch_simul", order) if order else last.options.get("order", 2.0)}
-    state.command = replace(command, options=command.options | lasting, is_called=True)
+    state.command = replace(command, options=lasting | command.options, is_called=True)

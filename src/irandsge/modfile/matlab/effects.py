@@ -16,10 +16,19 @@ from irandsge.modfile.matlab.interpreter import Interpreter
 from irandsge.modfile.matlab.scalars import FileFrame, attempt_code, evaluated, not_plain, scalar, stored
 from irandsge.modfile.matlab.tokens import MatlabSyntaxError, Statement, read_line, split
 from irandsge.modfile.parse.source import error_at
-from irandsge.modfile.statements.command_options import SKIPPED
+from irandsge.modfile.statements.command_options import (
+    BY_HORIZON,
+    HOMOTOPY,
+    KEPT,
+    ONLY_RUN_SEARCH,
+    SEARCH,
+    SKIPPED,
+)
 from irandsge.modfile.statements.option_lists import Option
 
 _LABELS = re.compile(r"M_\.(\w+_(tex|long)|[df]name)$")
+# Fields of options_ that are not named like their option.
+_FIELDS = {"forecasts.conf_sig": "conf_sig", "mh_nblck": "mh_nblocks"}
 _PATHS = re.compile(r"oo_(\.(\w*steady_state|\w+_simul|initval_series))?$")
 
 
@@ -162,19 +171,44 @@ def _edit_dynare(state: State, name: str, target: tuple[str, ...], source: tuple
     elif target == ("M_", ".", "Sigma_e"):
         _set_covariance(state, evaluated(state, source, numeric))
     elif target[0] == "options_" and len(target) > 2:
-        option = target[2].lower()
-        if option in SKIPPED and option != "periods":
-            state.skip(SKIPPED[option])
-        elif len(target) == 3:
-            state.options[option] = Option(option, f"{known(state.doubt() or value):.17g}", state.step.place)
-        else:
-            raise refuse(state)
+        _set_option(state, "".join(target[2:]).lower(), source)
     elif _LABELS.match(name) or (target[0] == "oo_" and not _PATHS.match(name)):
         if name.startswith("oo_.dr"):
             state.expansion_point = {}
         state.skip("MATLAB code")
     else:
         raise refuse(state, "Set values with plain assignments, initval, histval or a shocks block.")
+
+
+def _set_option(state: State, field: str, source: tuple[str, ...]) -> None:
+    """`options_.FIELD = ...`, which lasts like an option of a command."""
+    name = _FIELDS.get(field, field)
+    stores = {
+        **dict.fromkeys((*(each for table in KEPT.values() for each in table), BY_HORIZON), state.options),
+        **dict.fromkeys(SEARCH, state.search_options),
+        **dict.fromkeys(HOMOTOPY, state.homotopy_options),
+        "drop": state.simulation_options,
+    }
+    if field == "conf_sig":
+        state.skip("Dynare 5 reads options_.forecasts.conf_sig in its place")
+    elif name in SEARCH and not state.draft.every_command:
+        state.skip(ONLY_RUN_SEARCH)
+    elif name not in stores and (reason := SKIPPED.get(re.split(r"\W", name)[0])):
+        state.skip(reason)
+    elif not name.isidentifier():
+        raise refuse(state)
+    else:
+        value = state.doubt() or evaluated(state, source, _as_written)
+        if isinstance(value, UserError):
+            raise value
+        stores.get(name, state.options)[name] = Option(name, value, state.step.place)
+
+
+def _as_written(value: Value) -> str:
+    """As it would stand in a command's options. An empty matrix is empty text."""
+    if isinstance(value, str):
+        return value
+    return " ".join(f"{each:.17g}" for each in numeric(value).ravel().astype(float))
 
 
 def _set_covariance(state: State, matrix: np.ndarray | UserError) -> None:

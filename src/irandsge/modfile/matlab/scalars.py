@@ -86,6 +86,7 @@ class FileFrame(Frame):
             case "get_param_by_name":
                 return by_name(list(draft.parameters), parameter)
             case "get_shock_stderr_by_name":
+                state.has_read_estimate |= bool(state.all_estimates)
                 return by_name(list(draft.shocks), state.size)
         return None
 

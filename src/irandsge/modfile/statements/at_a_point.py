@@ -3,7 +3,7 @@
 from functools import partial
 
 from irandsge.modfile.execute.state import State
-from irandsge.modfile.model import Command
+from irandsge.modfile.model import THE_ESTIMATE, Command
 from irandsge.modfile.parse.parsed_file import ParsedFile
 from irandsge.modfile.parse.scanner import Token, words
 from irandsge.modfile.parse.source import error_at
@@ -12,7 +12,7 @@ from irandsge.modfile.statements.commands import kept_options
 from irandsge.modfile.statements.option_lists import listed, read_options
 from irandsge.modfile.statements.others import NOT_RUN, note_moved_parameters, read_other
 
-_PARAMETER_SETS = words("calibration posterior_mean posterior_median posterior_mode mle_mode")
+_PARAMETER_SETS = words("calibration posterior_mean posterior_median posterior_mode mle_mode prior_mean")
 _OF_THE_SAMPLE = ("parameter_set", "colormap", *KEPT["estimation"], *SKIPPED)
 _OF_IDENTIFICATION = words("diffuse_filter lik_init nograph nodisplay graph_format tex ar advanced prior_mc")
 
@@ -22,12 +22,12 @@ def read_at_a_point(draft: ParsedFile, opening: Token) -> None:
     scanner, word = draft.scanner, opening.word
     start = scanner.peek().start
     given = read_options(scanner) if draft.every_command else []
-    chosen = next((str(each.value).lower() for each in given if each.name == "parameter_set"), "calibration")
+    chosen = next((str(each.value).lower() for each in given if each.name == "parameter_set"), "")
     allowed = _OF_IDENTIFICATION if word == "identification" else _OF_THE_SAMPLE
     has_input = draft.observables and (
         word != "identification" or any(step.text.startswith("estimated_params") for step in draft.steps)
     )
-    is_known = chosen in _PARAMETER_SETS and all(each.name in allowed for each in given)
+    is_known = (not chosen or chosen in _PARAMETER_SETS) and all(each.name in allowed for each in given)
     if not (draft.every_command and has_input and is_known) or draft.has_planner or draft.constraints:
         scanner.move_to(start)
         read_other(draft, opening)
@@ -37,19 +37,15 @@ def read_at_a_point(draft: ParsedFile, opening: Token) -> None:
     def run(state: State) -> None:
         if state.estimation_refusals:
             raise state.estimation_refusals[0]
-        if chosen != "calibration" and not state.estimates:
-            raise error_at(state.step.place, f"parameter_set={chosen} needs an estimation above it")
+        at = _parameter_set(state, word, chosen)
         others = ("parameter_set", "colormap", "advanced", "prior_mc")
         for option in (each for each in given if each.name in others[1:]):
             state.skip(DISPLAY if option.name == "colormap" else NOT_RUN, f"{word}({option})")
+        before = dict(state.options)
         options = kept_options(state, "estimation", [each for each in given if each.name not in others])
-        state.has_sample, at = True, chosen
-        if (
-            word == "shock_decomposition"
-            and state.estimates
-            and all(x.name != "parameter_set" for x in given)
-        ):
-            at = "mle_mode" if options.get("mh_replic") == 0 else "posterior_mean"
+        if word == "identification":  # it alone puts Dynare's options back
+            state.options = before
+        state.has_sample = True
         state.afterwards = partial(note_moved_parameters, state, word)
         state.command = Command(
             word,
@@ -60,3 +56,16 @@ def read_at_a_point(draft: ParsedFile, opening: Token) -> None:
         )
 
     draft.add_step("setting", opening, run, word)
+
+
+def _parameter_set(state: State, word: str, chosen: str) -> str:
+    """`shock_decomposition` keeps that of the last smoother, and else takes the estimate."""
+    if word == "identification":
+        return "calibration"
+    state.parameter_set = chosen or ("calibration" if word == "calib_smoother" else state.parameter_set)
+    at = state.parameter_set or (THE_ESTIMATE if state.estimates else "calibration")
+    if at == "prior_mean" and not (state.estimated and all(x.prior for x in state.estimated.values())):
+        raise error_at(state.step.place, "parameter_set=prior_mean needs priors in estimated_params above it")
+    if at not in ("calibration", "prior_mean") and not state.estimates:
+        raise error_at(state.step.place, f"parameter_set={at} needs an estimation above it")
+    return at

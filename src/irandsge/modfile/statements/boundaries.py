@@ -3,15 +3,14 @@
 import math
 from dataclasses import replace
 
-from irandsge._core.notices import notice
-from irandsge.modfile.execute.numerical_steady import pending_steady_state
+from irandsge.modfile.execute.numerical_steady import follow_homotopy, pending_steady_state
 from irandsge.modfile.execute.state import Boundary, State
 from irandsge.modfile.execute.values import attempt, recompute_parameters
 from irandsge.modfile.parse.grammar import ExpressionParser
 from irandsge.modfile.parse.parsed_file import ParsedFile
 from irandsge.modfile.parse.scanner import Token
 from irandsge.modfile.parse.source import error_at, refusal
-from irandsge.modfile.statements.command_options import DISPLAY
+from irandsge.modfile.statements.command_options import DISPLAY, HOMOTOPY, AllowedRange, checked_value
 from irandsge.modfile.statements.option_lists import read_options
 
 
@@ -113,35 +112,46 @@ def note_steady_state(state: State) -> None:
 
 
 def read_homotopy(draft: ParsedFile, opening: Token) -> None:
-    """Only its final values count: the search for a steady state has its own ways to get there."""
     scanner, entries = draft.scanner, []
     scanner.expect(";")
     while not scanner.block_ends(opening):
         place, name = scanner.place(scanner.peek()), draft.declared_name("parameter", "shock")
         scanner.expect(",")
         value = draft.parse_value()
-        entries.append((name, draft.parse_value() if scanner.accept(",") else value, place))
+        entries.append((name, (value, draft.parse_value()) if scanner.accept(",") else (None, value), place))
         scanner.expect(";")
 
     def run(state: State) -> None:
-        state.homotopy = {
-            name: attempt(state, x, place, f"the value of '{name}'") for name, x, place in entries
-        }
+        state.homotopy = {}
+        for name, (first, last), place in entries:
+            what = f"the value of '{name}'"
+            start = None if first is None else attempt(state, first, place, what)
+            state.homotopy[name] = start, attempt(state, last, place, what)
 
     draft.add_step("setting", opening, run)
 
 
-def _finish_homotopy(state: State) -> None:
-    for name, value in state.homotopy.items():
+def _take_homotopy(state: State) -> None:
+    """It leaves its last values, and as guesses the steady state to which its path leads."""
+    options = state.homotopy_options
+    mode, steps = (
+        int(checked_value(allowed, options[name])) if name in options else int(allowed.lowest)
+        for name, allowed in (("homotopy_mode", AllowedRange(0, 3)), ("homotopy_steps", AllowedRange(1)))
+    )
+    if not mode:
+        state.skip("as in Dynare 5.3, it has no effect without steady(homotopy_mode=...)", "homotopy_setup")
+        return
+    check_before_setup(state)
+    boundary = state.terminal or state.initial
+    if not state.draft.has_steady_formulas:
+        guesses = follow_homotopy(state, 1 if mode == 3 else steps, one_by_one=mode == 2)
+        state.levels |= guesses
+        boundary.values |= guesses
+    for name, (_, value) in state.homotopy.items():
         if name in state.draft.parameters:
             state.parameters[name] = state.overrides.get(name, value)
         else:
-            state.levels[name] = (state.terminal or state.initial).values[name] = value
-    text = (
-        "The steady state was searched at the final values of homotopy_setup, and not along its path. If the "
-        "model has several, this may not be Dynare's."
-    )
-    state.notices += [notice("homotopy_not_followed", text)] * (not state.draft.has_steady_formulas)
+            state.levels[name] = boundary.values[name] = value
 
 
 def read_steady(draft: ParsedFile, opening: Token) -> None:
@@ -149,9 +159,9 @@ def read_steady(draft: ParsedFile, opening: Token) -> None:
     draft.scanner.expect(";")
 
     def run(state: State) -> None:
+        state.homotopy_options |= {each.name: each for each in options if each.name in HOMOTOPY}
         if state.homotopy:
-            check_before_setup(state)
-            _finish_homotopy(state)
+            _take_homotopy(state)
         if state.paths_set_up:
             state.steady_after_setup = dict(state.parameters)
         else:
@@ -159,7 +169,7 @@ def read_steady(draft: ParsedFile, opening: Token) -> None:
         for option in options:
             if option.name == "nocheck" and state.draft.has_steady_formulas:
                 state.nocheck = True
-            else:
+            elif option.name not in HOMOTOPY:
                 state.skip(
                     "the steady state is always found and checked in the same way", f"steady({option})"
                 )

@@ -26,8 +26,9 @@ KEPT: dict[str, dict[str, AllowedRange | type]] = {
         "hp_filter": AllowedRange(0, whole=False),
         "loglinear": bool,
         "pruning": bool,
+        "linear": bool,
     },
-    "perfect_foresight": {"periods": AllowedRange(1, limits.PERIODS), "lmmcp": bool},
+    "perfect_foresight": {"periods": AllowedRange(1, limits.PERIODS), "lmmcp": bool, "linear": bool},
     "estimation": {
         **dict.fromkeys(("datafile", "xls_sheet", "xls_range"), str),
         **dict.fromkeys(("first_obs", "nobs", "mh_nblocks", "lik_init"), AllowedRange(1)),
@@ -37,6 +38,7 @@ KEPT: dict[str, dict[str, AllowedRange | type]] = {
         **dict.fromkeys(("irf", "forecast"), _PERIODS),
         **dict.fromkeys(("mh_conf_sig", "conf_sig"), COVERAGE),
         "prefilter": AllowedRange(0, 1),
+        "kalman_algo": AllowedRange(0, 4),
         "mh_jscale": AllowedRange(0, whole=False),
     },
 }
@@ -46,7 +48,7 @@ KEPT |= dict.fromkeys(PERTURBATIONS, KEPT["stoch_simul"])
 
 DISPLAY = "only displays or saves something"
 METHOD = "only chooses how Dynare computes"
-OWN_SAMPLER = "the mode is searched and the posterior sampled afresh, by this program's own methods"
+OWN_SAMPLER = "it only chooses how the same posterior is explored"
 # These have no effect here. They are kept so that a flat copy of the model hands them to Dynare.
 FOR_DYNARE = ("mh_drop", "mh_jscale")
 _SKIPPED_BY_REASON = {
@@ -56,8 +58,8 @@ _SKIPPED_BY_REASON = {
         mode_check mode_check_neighbourhood_size mode_check_symmetric_plots mode_check_number_of_points
         silent_optimizer no_posterior_kernel_density verbosity console_mode debug savegraphs nowarn
         figures rplottype graph_save_formats plot_shock_decomp no_graph""",
-    "the set of results is fixed": """
-        ar irf_shocks conditional_variance_decomposition contemporaneous_correlation spectral_density
+    "it only chooses which results Dynare reports": """
+        ar irf_shocks contemporaneous_correlation spectral_density
         bayesian_irf moments_varendo filtered_vars smoother smoother_redux filter_covariance filter_step_ahead
         filter_decomposition smoothed_state_uncertainty selected_variables_only consider_all_endogenous
         consider_all_endogenous_and_auxiliary consider_only_observed taper_steps geweke_interval
@@ -74,25 +76,27 @@ _SKIPPED_BY_REASON = {
         lik_algo kalman_tol diffuse_kalman_tol fast_kalman_filter riccati_tol analytic_derivation threads
         use_univariate_filters_if_singularity_is_detected keep_kalman_algo_if_singularity_is_detected
         rescale_prediction_error_covariance no_init_estimation_check_first_obs huge_number maxit_
-        slowc simul_algo linear opt_algo discretionary_tol schur_vec_tol gstep homotopy_mode homotopy_steps
+        slowc simul_algo linear opt_algo discretionary_tol schur_vec_tol gstep
         jacobian_flag use_qzdiv""",
     OWN_SAMPLER: """
-        mode_compute mode_file optim cova_compute use_penalized_objective_for_hessian mh_init_scale
-        mh_tune_jscale mh_tune_guess mh_recover mh_posterior_mode_estimation mcmc_jumping_covariance
-        load_mh_file load_results_after_load_mh sub_draws posterior_max_subsample_draws
+        optim cova_compute use_penalized_objective_for_hessian mh_init_scale
+        mh_tune_jscale mh_tune_guess mh_recover mcmc_jumping_covariance
+        load_results_after_load_mh sub_draws posterior_max_subsample_draws
         mh_initialize_from_previous_mcmc mh_initialize_from_previous_mcmc_directory
         mh_initialize_from_previous_mcmc_record mh_initialize_from_previous_mcmc_prior
         posterior_sampling_method posterior_sampler_options""",
 }
 SKIPPED = {name: reason for reason, names in _SKIPPED_BY_REASON.items() for name in names.split()}
 
-# Skipped options that make Dynare's numbers differ from these, at later commands too.
-LASTING = ("periods", "mode_compute", "mode_file", "load_mh_file")
+# These decide at which point an estimation leaves its results and the parameters.
+SEARCH = ("mode_compute", "mode_file", "load_mh_file", "mh_posterior_mode_estimation")
+ONLY_RUN_SEARCH = "only irandsge run follows it; a request for an estimate always searches"
+HOMOTOPY = ("homotopy_mode", "homotopy_steps", "homotopy_force_continue")
+BY_HORIZON = "conditional_variance_decomposition"
 
 # Options that are harmless within a range of values only.
 _NEUTRAL = {
     "qz_criterium": (1 + 1e-12, 1 + 1e-5),
-    "kalman_algo": (0, 4),
     "order": (1, 1),
     **dict.fromkeys(("one_sided_hp_filter", "hp_filter", "relative_irf"), (0, 0)),
 }
@@ -111,7 +115,7 @@ def reason_to_skip(command: str, option: Option) -> str:
         if lowest <= _number(option) <= highest:
             return "this value leaves the results as they are"
     is_known = option.name in (*_NEUTRAL, *_KNOWN_REFUSED)
-    remedy = "" if is_known else did_you_mean(option.name, [*KEPT[command], *SKIPPED])
+    remedy = "" if is_known else did_you_mean(option.name, [*KEPT[command], *SKIPPED, *SEARCH])
     raise refusal(option.place, f"the {command} option '{option}'", remedy)
 
 
@@ -141,14 +145,19 @@ def checked_value(rule: AllowedRange | type, option: Option) -> float | str | bo
 
 
 def horizons_in(option: Option) -> tuple[int, ...]:
-    """Of `4`, `[1 4 8]` or `[1:8]`."""
-    horizons: list[int] = []
-    for item in re.findall(r"[^\s,]+", re.sub(r"\s*:\s*", ":", (option.value or "0").strip("[]"))):
-        found = re.fullmatch(r"([0-9]{1,6})(?::([0-9]{1,6}))?", item)
-        if not (found and 1 <= int(found[1]) <= int(found[2] or found[1]) <= limits.PERIODS):
-            return ()
-        horizons += range(int(found[1]), int(found[2] or found[1]) + 1)
-    return tuple(sorted(set(horizons)))
+    """Of `4`, `[1 4 8]`, `[1:8]` or `[4:4:20]`."""
+    horizons: set[int] = set()
+    for item in re.findall(r"[^\s,;]+", re.sub(r"\s*:\s*", ":", str(checked_value(str, option)).strip("[]"))):
+        numbers = [_number(option._replace(value=each)) for each in item.split(":")]
+        first, step, last = numbers[0], numbers[1] if len(numbers) == 3 else 1, numbers[-1]
+        if last > limits.PERIODS:
+            cause = f"{option.name} has the horizon {item}, beyond the limit of {limits.PERIODS:,} periods"
+            raise error_at(option.place, cause, "List fewer; the unconditional shares are always written.")
+        if len(numbers) > 3 or first > last or not all(each >= 1 and each.is_integer() for each in numbers):
+            cause = f"in {option.name}, '{item}' is no horizon from 1 up, and no range of them"
+            raise error_at(option.place, cause, "Write them as in [1 4 8] or [1:8].")
+        horizons.update(range(int(first), int(last) + 1, int(step)))
+    return tuple(sorted(horizons))
 
 
 def _number(option: Option) -> float:

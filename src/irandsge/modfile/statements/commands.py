@@ -1,28 +1,33 @@
 """The computing commands: `stoch_simul`, optimal policy, `estimation` and the perfect-foresight solvers."""
 
-from dataclasses import replace
-
 from irandsge.modfile.execute.state import State
-from irandsge.modfile.model import MULTIPLIER, Command
+from irandsge.modfile.model import MULTIPLIER, Command, Search
 from irandsge.modfile.parse import limits
 from irandsge.modfile.parse.parsed_file import ParsedFile
 from irandsge.modfile.parse.scanner import Token
 from irandsge.modfile.parse.source import error_at, refusal
 from irandsge.modfile.statements.boundaries import note_steady_state
 from irandsge.modfile.statements.command_options import (
+    BY_HORIZON,
     FOR_DYNARE,
     KEPT,
-    LASTING,
+    METHOD,
+    ONLY_RUN_SEARCH,
     OWN_SAMPLER,
     PERTURBATIONS,
+    SEARCH,
+    SKIPPED,
+    AllowedRange,
+    checked_value,
     horizons_in,
     kept_value,
     reason_to_skip,
 )
 from irandsge.modfile.statements.option_lists import Option, listed, read_options
 from irandsge.modfile.statements.policy import read_planner_options, set_discount, with_rule
+from irandsge.modfile.statements.search_options import search_in_force
 
-_BY_HORIZON = "conditional_variance_decomposition"
+_SIMULATION = {"periods": 0, "drop": 100}
 
 
 def read_command(draft: ParsedFile, opening: Token) -> None:
@@ -70,11 +75,29 @@ def read_command(draft: ParsedFile, opening: Token) -> None:
 
 def command_here(state: State, name: str, given: list[Option], shown: tuple[str, ...]) -> Command:
     """With the options that are in force."""
-    simulation = _simulation(state, given) if name in PERTURBATIONS else None
-    kept = kept_options(state, name, given, used=("periods", "drop") if simulation else ())
-    horizons = state.horizons if name in PERTURBATIONS else ()
-    command = Command(name, kept, shown, state.step.place, horizons)
-    return replace(command, simulation=simulation, reads_simulation=state.is_simulated(kept))
+    state.simulation_options |= {
+        x.name: x
+        for x in (*state.options.values(), *given)
+        if x.name in _SIMULATION and name in PERTURBATIONS
+    }
+    simulates = name in PERTURBATIONS and not _why_not_simulated(state)
+    if name in PERTURBATIONS and _length(state, "periods") and all(x.name != "periods" for x in given):
+        _note_length(state, name, state.simulation_options["periods"]._replace(place=state.step.place))
+    kept = kept_options(state, name, given)
+    if name == "estimation" and state.draft.every_command:
+        _check_filtered_moments(state, given)
+    if kept.get("order") == 3:
+        _check_history(state, kept)
+    return Command(
+        name,
+        kept,
+        shown,
+        state.step.place,
+        state.horizons if name in PERTURBATIONS else (),
+        simulation=(_length(state, "periods"), _length(state, "drop")) if simulates else None,
+        reads_simulation=state.is_simulated(kept),
+        search=search_in_force(state) if name == "estimation" and state.draft.every_command else Search(),
+    )
 
 
 def _listed_variable(draft: ParsedFile) -> str:
@@ -98,22 +121,44 @@ def _check_paths(state: State) -> None:
         raise state.refusal("changing a parameter between perfect_foresight_setup and its solver", remedy)
 
 
-def _simulation(state: State, given: list[Option]) -> tuple[int, int] | None:
-    """`periods` and `drop`, which stay in force, if they leave a sample."""
-    lasting = state.simulation_options
-    lasting |= {
-        x.name: x.value or "" for x in (*state.options.values(), *given) if x.name in ("periods", "drop")
-    }
-    periods, drop = (
-        int(x) if x.isdecimal() and len(x) < 9 else -1 for x in (lasting["periods"], lasting["drop"])
-    )
-    fits = 0 <= drop < periods - 2 and periods * len(state.draft.variables) <= limits.SIMULATED_VALUES
-    return (periods, drop) if fits and state.draft.every_command else None
+def _length(state: State, name: str) -> int:
+    option = state.simulation_options.get(name)
+    return int(checked_value(AllowedRange(0), option)) if option else _SIMULATION[name]
 
 
-def kept_options(
-    state: State, command: str, given: list[Option], used: tuple[str, ...] = ()
-) -> dict[str, float | str | bool]:
+def _why_not_simulated(state: State) -> str:
+    """Empty if `periods` and `drop`, which stay in force, leave a sample."""
+    periods, drop = (_length(state, name) for name in _SIMULATION)
+    if not (state.draft.every_command and periods):
+        return SKIPPED["periods"]
+    if periods - drop < 3:
+        return f"nothing is simulated, since drop={drop} leaves fewer than 3 periods"
+    if periods * len(state.draft.variables) > limits.SIMULATED_VALUES:
+        return f"moments are exact, and a simulation has a limit of {limits.SIMULATED_VALUES:,} values"
+    return ""
+
+
+def _note_length(state: State, command: str, option: Option) -> None:
+    if reason := _why_not_simulated(state):
+        state.skip(reason, f"{command}({option})", option.place)
+
+
+def _check_filtered_moments(state: State, given: list[Option]) -> None:
+    smoothing = state.options.get("hp_filter")
+    if smoothing and kept_value("stoch_simul", smoothing) and any(x.name == "moments_varendo" for x in given):
+        feature = f"moments_varendo under the hp_filter that line {smoothing.place.line} leaves in force"
+        raise state.refusal(feature, "For unfiltered moments, write 'options_.hp_filter = 0;' above it.")
+
+
+def _check_history(state: State, kept: dict[str, float | str | bool]) -> None:
+    """A response of order 3 depends on the state's variance, which Dynare lets grow for `drop` periods."""
+    drop = _length(state, "drop")
+    if drop < _SIMULATION["drop"] and kept.get("irf") != 0 and not state.draft.linear:
+        feature = f"averaging responses of order 3 over histories of only drop={drop} periods"
+        raise state.refusal(feature, "Remove drop, or add irf=0.")
+
+
+def kept_options(state: State, command: str, given: list[Option]) -> dict[str, float | str | bool]:
     """Dynare's options are global. All but `order` stay in force until they are given again."""
     if order := state.options.pop("order", None):
         state.skip("each command sets its own order", f"options_.{order}", order.place)
@@ -122,30 +167,24 @@ def kept_options(
     if command == "perfect_foresight" or (state.previous is None and not state.has_sample):
         elsewhere.discard("datafile")
     options = {name: option for name, option in state.options.items() if name not in elsewhere}
-    waived = state.waived.setdefault(command, {})
-    options.update({name: option._replace(place=state.step.place) for name, option in waived.items()})
     options.update({option.name: option for option in given})
     kept = {}
     for name, option in options.items():
         state.options.pop(name, None)
-        if name == _BY_HORIZON and command in PERTURBATIONS:
-            state.horizons = horizons_in(option)
-            if not state.horizons:
-                state.skip("it lists no horizons from 1 up", f"{command}({option})", option.place)
-            continue
         if name not in KEPT[command]:
-            if name == "periods" and option in given:
-                state.forecast_options[name] = option
-            if name not in used:
-                state.skip(reason_to_skip(command, option), f"{command}({option})", option.place)
-            if name in LASTING:
-                waived[name] = option
+            _pass_on(state, command, option)
             continue
         kept[name] = kept_value(command, option)
         if name in FOR_DYNARE and option in given:
             state.skip(OWN_SAMPLER, f"{command}({option})", option.place)
         if name != "order":
             state.options[name] = option
+    if "kalman_algo" in kept:
+        _choose_filter(state, options["kalman_algo"], kept)
+    if kept.pop("linear", False) and not state.draft.linear:
+        if command == "perfect_foresight":
+            raise refusal(options["linear"].place, "linear, for a model that is not declared model(linear),")
+        kept["order"] = 1.0
     if kept.get("lmmcp") and state.draft.planner:
         raise state.refusal("lmmcp under optimal policy", "Write the policy's equations in the model.")
     solver = options.get("solve_algo")
@@ -154,6 +193,37 @@ def kept_options(
     if command == "perfect_foresight" and "periods" not in kept:
         raise error_at(state.step.place, "the simulation has no length", "Add the option periods=...")
     return {name: value for name, value in sorted(kept.items()) if value is not False}
+
+
+def _pass_on(state: State, command: str, option: Option) -> None:
+    """An option that `Command.options` does not hold: it is put where it is read, skipped, or refused."""
+    name, text = option.name, f"{command}({option})"
+    if name == BY_HORIZON:
+        state.horizons = horizons_in(option)
+        if command not in PERTURBATIONS:
+            state.skip("only stoch_simul decomposes variances by horizon", text, option.place)
+    elif name in SEARCH:
+        state.search_options[name] = option
+        if not state.draft.every_command:
+            state.skip(ONLY_RUN_SEARCH, text, option.place)
+    elif name == "conf_sig":
+        state.options[name] = option
+    elif name in _SIMULATION and command in PERTURBATIONS:
+        _note_length(state, command, option)
+        if name == "periods":
+            state.forecast_options[name] = option
+    else:
+        state.skip(reason_to_skip(command, option), text, option.place)
+
+
+def _choose_filter(state: State, option: Option, kept: dict[str, float | str | bool]) -> None:
+    """Algorithms 3 and 4 are Dynare's diffuse filters, and leave lik_init at 3."""
+    if kept.pop("kalman_algo") not in (3, 4):
+        state.skip(METHOD, f"estimation({option})", option.place)
+    elif kept.get("lik_init") == 2:
+        raise error_at(option.place, f"{option} and lik_init=2 ask for different starts", "Keep one.")
+    else:
+        kept["lik_init"], state.options["lik_init"] = 3.0, Option("lik_init", "3", option.place)
 
 
 def read_periods(draft: ParsedFile, opening: Token) -> None:

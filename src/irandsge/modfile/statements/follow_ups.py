@@ -56,12 +56,14 @@ def read_follow_up(draft: ParsedFile, opening: Token) -> None:
 
 
 def _options(state: State, name: str, given: list[Option]) -> dict[str, float | str | bool]:
-    """`forecast` shares Dynare's option `periods` with stoch_simul, and its options stay in force."""
+    """`forecast` shares `periods` with stoch_simul and `conf_sig` with estimation, and both stay in force."""
     if name == "forecast":
         if periods := state.options.pop("periods", None):
             state.forecast_options["periods"] = periods
         given = [*(each for each in state.forecast_options.values() if each.value != "0"), *given]
-        state.forecast_options.update({each.name: each for each in given if each.name in _BAND})
+        state.forecast_options.update({each.name: each for each in given if each.name == "periods"})
+        state.options.update({each.name: each for each in given if each.name == "conf_sig"})
+        given += [each for each in state.options.values() if each.name == "conf_sig"]
     kept = {}
     for option in given:
         if option.name in _KEPT[name]:

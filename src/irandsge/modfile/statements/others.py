@@ -8,7 +8,8 @@ from irandsge.modfile.execute.state import State
 from irandsge.modfile.parse.parsed_file import ParsedFile
 from irandsge.modfile.parse.scanner import Scanner, Token, words
 from irandsge.modfile.parse.source import refusal
-from irandsge.modfile.statements.command_options import DISPLAY
+from irandsge.modfile.statements.command_options import DISPLAY, KEPT
+from irandsge.modfile.statements.option_lists import Option, read_options
 
 NOT_RUN = "it serves an analysis that is not run"
 ONLY_RUN = "only irandsge run carries it out"
@@ -82,7 +83,11 @@ MOVE_PARAMETERS = ("identification", "dynare_sensitivity", "calib_smoother")
 _SET_PARAMETERS = words("""
     shock_decomposition realtime_shock_decomposition conditional_forecast prior_function posterior_function
 """)
-_SAMPLE_OPTION = re.compile(r"[(,] ?(datafile|first_obs|nobs|prefilter|loglinear|logdata|xls_\w+)\b")
+# Dynare keeps the options by which these choose and filter the data, for later commands.
+_LEAVE_OPTIONS = words("""
+    calib_smoother shock_decomposition realtime_shock_decomposition bvar_density bvar_forecast
+    dynare_sensitivity
+""")
 WORDS = (*SKIPPED, *REFUSED_ANYWHERE, *REFUSED, *REFUSED_IN_ESTIMATION, *MOVE_PARAMETERS)
 
 _BLOCKS = words("""
@@ -119,10 +124,24 @@ def note_moved_parameters(state: State, word: str) -> None:
         state.moved_by = state.refusal(feature, "Move it below the computing command.")
 
 
+def _leave_options(state: State, word: str, options: list[Option]) -> None:
+    own = ("conf_sig", *(("forecast", "presample") if word == "realtime_shock_decomposition" else ()))
+    for option in options:
+        if option.name in KEPT["estimation"] and option.name not in own:
+            state.options[option.name], state.has_sample = option, True
+        elif option.name == "mode_file":
+            state.search_options[option.name] = option
+        elif option.name == "parameter_set":
+            state.parameter_set = str(option.value).lower()
+        elif option.name == "noconstant":
+            state.estimation_refusals.append(state.refusal(f"the option noconstant, which {word} leaves on,"))
+
+
 def read_other(draft: ParsedFile, opening: Token) -> None:
     scanner, word = draft.scanner, opening.word
     if word in REFUSED_ANYWHERE:
         raise refusal(scanner.place(opening), f"{REFUSED_ANYWHERE[word]} ({word})")
+    options = read_options(scanner) if word in _LEAVE_OPTIONS else []
     scanner.skip_statement()
     while word in _BLOCKS and not scanner.block_ends(opening):
         scanner.skip_statement()
@@ -132,12 +151,7 @@ def read_other(draft: ParsedFile, opening: Token) -> None:
             raise state.refusal(f"{REFUSED[word]} ({word})")
         if word in REFUSED_IN_ESTIMATION:
             state.estimation_refusals.append(state.refusal(f"{REFUSED_IN_ESTIMATION[word]} ({word})"))
-        if state.previous and (option := _SAMPLE_OPTION.search(state.step.text)):
-            feature = f"the option {option[1]} of {word}, which stays in force for later commands,"
-            problem = state.refusal(feature, "Move it below the last command.")
-            if "loglinear" in state.step.text:
-                raise problem
-            state.estimation_refusals.append(problem)
+        _leave_options(state, word, options)
         note_moved_parameters(state, word)
         state.skip(SKIPPED.get(word, NOT_RUN))
 
