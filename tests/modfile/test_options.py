@@ -21,7 +21,7 @@ model(linear); y = rho*y(-1) + e; end;
 shocks; var e; stderr 1; end; varobs y;
 estimated_params; stderr e, 1, 0.01, 9; end;
 """
-ESTIMATE = "estimation(datafile=d, mode_compute=0, nograph, smoother{});\n"
+ESTIMATE = "estimation(datafile=d, mode_compute=0, nograph, smoother{}) y;\n"
 WALK = LEVEL.replace("0.9", "1")
 # The mean of z, in Dynare 5.3.
 MEANS = {

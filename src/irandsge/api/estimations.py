@@ -82,6 +82,8 @@ class Estimations:
 
     def parameter_set(self, model: Model) -> dict[str, float]:
         """The estimated values that the command's option of that name stands for."""
+        from irandsge.api.posterior import Posterior
+
         command = model.command
         assert command is not None
         chosen, sampled = command.options["parameter_set"], self._sampled
@@ -101,7 +103,7 @@ class Estimations:
         if chosen in (THE_ESTIMATE, "mle_mode") or (chosen == "posterior_mode" and not model.lacks_priors):
             return dict(self.last.mode)
         # Under mh_replic=0 a posterior is sampled all the same.
-        if not (posterior := sampled or (self.last if hasattr(self.last, "draws") else None)):
+        if not (posterior := sampled or (self.last if isinstance(self.last, Posterior) else None)):
             remedy = "Use mle_mode." if model.lacks_priors else "Use posterior_mode, or ask for draws."
             raise error_at(command.place, f"parameter_set={chosen} needs a posterior", remedy)
         return dict(posterior.mean if chosen == "posterior_mean" else posterior.draws.median())

@@ -38,8 +38,8 @@ def write_model(model: Model) -> str:
         _block("occbin_constraints", map(_constraint, model.constraints)),
         _steady_state(model),
         _block("initval", _assignments(model.initval)),
-        _planner(model.planner) if model.planner else [],
-        [steady] * (model.steady_after_initval and not (model.planner and model.planner.discretion)),
+        _planner(model.planner, _policy_command(model)) if model.planner else [],
+        [steady] * (model.steady_after_initval and not _policy_command(model)),
         _block("endval", _assignments(model.endval)),
         [steady] * model.steady_after_endval,
         _block(
@@ -202,13 +202,16 @@ def _restrictions(model: Model) -> list[str]:
     return [*code, *_block("irf_calibration", responses), *_block("moment_calibration", moments)]
 
 
-def _planner(planner: Planner) -> list[str]:
+def _policy_command(model: Model) -> str:
+    """The command that states the planner's problem itself, in place of ramsey_model; empty if none does."""
+    if model.planner and model.planner.discretion:
+        return "discretionary_policy"
+    return "ramsey_policy" if model.command and model.command.name == "ramsey_policy" else ""
+
+
+def _planner(planner: Planner, command: str) -> list[str]:
     objective = f"planner_objective {expression_text(planner.objective)};"
-    return (
-        [objective]
-        if planner.discretion
-        else [objective, f"ramsey_model({', '.join(_planner_options(planner))});"]
-    )
+    return [objective] if command else [objective, f"ramsey_model({', '.join(_planner_options(planner))});"]
 
 
 def _planner_options(planner: Planner) -> list[str]:
@@ -240,8 +243,8 @@ def _problem(command: Command) -> list[str]:
 
 def _command(model: Model, command: Command) -> list[str]:
     keyword, options = command.name, []
-    if model.planner and model.planner.discretion and keyword not in FOLLOW_UPS:
-        keyword, options = "discretionary_policy", _planner_options(model.planner)
+    if model.planner and _policy_command(model) and keyword not in FOLLOW_UPS:
+        keyword, options = _policy_command(model), _planner_options(model.planner)
     if command.controls:
         options.append(f"controlled_varexo=({', '.join(command.controls)})")
     if any(map(math.isfinite, (end for ends in command.bounds.values() for end in ends))):
@@ -263,6 +266,4 @@ def _command(model: Model, command: Command) -> list[str]:
             f"perfect_foresight_setup{listed.replace('lmmcp, ', '')};",
             f"perfect_foresight_solver{solver};",
         ]
-    if keyword == "ramsey_policy":  # it cannot follow ramsey_model
-        return [" ".join(["stoch_simul" + listed, *command.variables]) + ";", "evaluate_planner_objective;"]
     return [*_problem(command), " ".join([keyword + listed, *command.variables]) + ";"]

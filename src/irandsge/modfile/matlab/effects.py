@@ -198,9 +198,9 @@ def _set_option(state: State, field: str, source: tuple[str, ...]) -> None:
     elif not name.isidentifier():
         raise refuse(state)
     else:
-        value = state.doubt() or evaluated(state, source, _as_written)
-        if isinstance(value, UserError):
-            raise value
+        value = evaluated(state, source, _as_written)
+        if (doubt := state.doubt()) or isinstance(value, UserError):
+            raise doubt or value
         stores.get(name, state.options)[name] = Option(name, value, state.step.place)
 
 
