@@ -44,6 +44,15 @@ def span(first, last):
     return first if first == last else f"{first}–{last}"
 
 
+def qualified(name, details):
+    return f"{name} ({', '.join(filter(None, details))})" if any(details) else name
+
+
+def particulars(used):
+    """What an observed column's name says of it."""
+    return ["per head"] * bool(used.get("per_head")) + ["change across a gap"] * bool(used.get("across_gap"))
+
+
 def strings_in(content):
     if isinstance(content, str):
         yield content
@@ -160,9 +169,11 @@ class Scenario(Files):
 
     def column_label(self, name):
         used = self.measured.get(name, {})
-        details = ["growth"] * (used.get("detrend") == "growth") + [used.get("stretch")]
+        details = [*particulars(used), used.get("stretch")]
+        if used.get("detrend") == "growth" and not used.get("across_gap"):
+            details.insert(-1, "growth")
         details += ["annual"] * (name.endswith("_annual") and bool(used))
-        return self.label(name) + (f" ({', '.join(filter(None, details))})" if any(details) else "")
+        return qualified(self.label(name), details)
 
     def unit(self, variable):
         """The name of the unit in which a deviation is shown, and the factor that brings it there."""
@@ -191,6 +202,11 @@ class Scenario(Files):
             row = self.estimates.row("posterior/summary.csv", parameter=name)
             return number(row, "median") or self.symbols[shock]["stderr"]
         return self.symbols.get(shock, {}).get("stderr")
+
+    @property
+    def percent(self):
+        """What its bands cover."""
+        return 100 * self.json("posterior/posterior.json").get("coverage", 0.9)
 
     def count(self, flag):
         return len(self.rows("posterior/summary.csv", **{flag: "true"}))

@@ -10,6 +10,12 @@ from tests.report.printed.matching import Said, verbatim
 from tests.report.printed.tables import forecast_names
 
 RIVALS = {"ar": "an autoregression for each series", "bvar": "a Bayesian VAR"}
+# What follows the coverage of a posterior's bands, in each figure and table that gives it.
+_BANDED = {
+    "posterior": ["highest posterior density"],
+    **{name: ["bands"] for name in ("posterior_moments", "posterior_variance")},
+    **{name: ["posterior band"] for name in ("smoothed_variables", "smoothed_shocks")},
+}
 # The arguments of a notice in which the report puts long names for symbols.
 _SYMBOLS = re.compile("parameters?|names?|variables?|shocks|observables?|series|case")
 
@@ -40,7 +46,9 @@ def notices(folder):
             names = "|".join(re.findall(r"[^\W\d]\w*", given)) or "$^"
             texts += re.split(rf"\b(?:{names})\b:?", each["text"].replace("`", ""))
     return [
-        Said("{}", each) for each in {x.strip() for x in texts} if len(each) > 5 and re.search(r"\d", each)
+        Said("{}", each)
+        for each in {x.strip() for x in texts}
+        if re.search(r"[^\d.]{2}|\(", each) and re.search(r"\d", each)
     ]
 
 
@@ -77,6 +85,7 @@ def key_figure(model):
 
 def _responses(model, scenario):
     shock = key_figure(model)["shock"]
+    yield Said("though the {}% band includes zero", scenario.percent)
     for name in scenario.variables:
         (unit, factor), path = scenario.unit(name), scenario.response(shock, name)
         if path and scenario.banded_responses:
@@ -94,9 +103,10 @@ def _responses(model, scenario):
                     period,
                 )
                 yield Said("{} {} by up to {} {} ({} {}", *words, path.index(peak) + 1)
-        if rows := scenario.rows("variance_decomposition.csv", variable=name):
-            row = max(rows, key=lambda each: number(each, "share") or 0)
-            words = scenario.label(row["shock"]), number(row, "share"), scenario.label(name)
+        folder, share = ("posterior/", "mean") if scenario.entry["estimated"] else ("", "share")
+        if rows := scenario.rows(f"{folder}variance_decomposition.csv", variable=name):
+            row = max(rows, key=lambda each: number(each, share) or 0)
+            words = scenario.label(row["shock"]), number(row, share), scenario.label(name)
             yield Said("{}” explains {}% of the variance of “{}”", *words)
 
 
@@ -164,6 +174,7 @@ def shock_sizes(scenarios, shock):
     yield Said("scaled to a shock of {}", common)
     yield Said("The {} lines run", len(scenarios))
     for scenario, size in own.items():
+        yield from [Said("{}% posterior band", scenario.percent)] * bool(scenario.banded_responses)
         yield Said("{} ({})", size, scenario.title)
         yield Said("{} (shock of {})", scenario.title, size)
         yield Said("{} (posterior median, shock of {})", scenario.title, size)
@@ -186,6 +197,8 @@ def model_blocks(model):
             found[f"{name}_{shock}"] += shock_sizes(scenarios, shock)
     found["moments"] += _method(model.paper)
     for scenario in model.estimated:
+        for name in _BANDED:
+            found[f"{name}_{scenario.name}"] += [Said("{}% {}", scenario.percent, x) for x in _BANDED[name]]
         chains = scenario.distinct("posterior/trace.csv", "chain")
         found[f"traces_{scenario.name}"] += [Said("Chain {}", each) for each in chains]
         if facts := scenario.json("backtest.json"):

@@ -80,8 +80,10 @@ class MadeUp:
             folder / "solution.json", {"order": 1, "shown": [], "equations": equations} | listing | facts
         )
         self.grid(folder / "steady_state.csv", "", "value", variable=variables)
-        self.grid(folder / "irf.csv", "value", shock=shocks, variable=variables, period=range(1, periods + 1))
         if shocks:
+            self.grid(
+                folder / "irf.csv", "value", shock=shocks, variable=variables, period=range(1, periods + 1)
+            )
             self.grid(folder / "moments.csv", "mean autocorrelation", "std", variable=variables)
             self.grid(folder / "variance_decomposition.csv", "", "share", variable=variables, shock=shocks)
 
@@ -117,13 +119,14 @@ class MadeUp:
             for place, (name, (series, variable)) in enumerate(OBSERVED.items())
         ]
         annual = {"name": "obs_gdp_annual", "frequency": "annual", "first": "1361Q4", "last": "1366Q4"}
-        used.append(used[0] | annual | {"count": next(self.counts)})
+        used.append(used[0] | annual | {"count": next(self.counts), "per_head": True})
         absent = [{"series": f"absent_{x}", "variable": "i"} for x in "abcdef"[:left_out]]
         write_json(folder / "inputs/observables.json", {"used": used, "left_out": absent})
 
     def posterior(self, folder, repeating, sampler="hamiltonian"):
         facts = {"converged": True, "sampler": sampler, "chains": next(self.counts)}
         facts |= {"draws": 12000 + next(self.counts)} | self.facts("acceptance")
+        facts["coverage"] = self.random.randrange(60, 89) / 100
         facts |= self.facts("log_marginal_laplace log_marginal_mhm")
         facts |= self.facts("log_marginal_smc log_marginal_smc_error") if sampler == "smc" else {}
         write_json(folder / "posterior.json", facts)
@@ -139,6 +142,9 @@ class MadeUp:
         statistics = ("mean", "std", "autocorrelation")
         self.grid(folder / "moments.csv", "mean low high", variable=VARIABLES, statistic=statistics)
         self.grid(folder / "variance_decomposition.csv", "mean low high", variable=VARIABLES, shock=SHOCKS)
+        dates = quarters(-4, 3)
+        self.grid(folder / "smoothed_variables.csv", "value low high", variable=["y"], period=dates)
+        self.grid(folder / "smoothed_shocks.csv", "value low high", shock=["e_oil"], period=dates)
         self.grid(folder / "trace.csv", "value", parameter=["rho"], chain=(1, 2), draw=(100, 200))
         spreads = {"statistic": ("interval", "m2", "m3"), "draw": (100, 200)}
         self.grid(folder / "brooks_gelman_parameters.csv", "within pooled", parameter=ESTIMATED, **spreads)
@@ -388,12 +394,10 @@ class MadeUp:
         self.write(folder / "paper/claims.csv", [claim | {"id": x, "outcome": y} for x, y in outcomes])
         many = {f"x{k}": (None, "percent") for k in range(11)}, {f"e{k}": None for k in range(22)}
         self.solution(self.describe("large", {"paper": {}}) / "paper", *many, periods=2)
-        folder = self.describe("foresight", {"paper": {}}) / "paper"
-        self.solution(folder, periods=1)
-        edit_json(folder / "solution.json", shocks=[])
-        for name in ("irf", "moments", "variance_decomposition"):
-            (folder / f"{name}.csv").unlink()
-        self.grid(folder / "path.csv", "value", variable=VARIABLES, period=range(4))
+        for name, extras in {"foresight": {}, "kinked": {"regimes": {}}}.items():
+            folder = self.describe(name, {"paper": {}}) / "paper"
+            self.solution(folder, shocks={}, extra_tables=extras)
+            self.grid(folder / "path.csv", "value", variable=VARIABLES, period=range(4))
 
     def series(self):
         for place, (name, last) in enumerate({"gdp": 1399, "cpi": 1397, "rate": 1388}.items()):

@@ -5,7 +5,7 @@ A heading under a group is `group: title`, and one that a table repeats is `the 
 
 from statistics import fmean
 
-from tests.report.printed.files import english, number, span
+from tests.report.printed.files import english, number, particulars, qualified, span
 from tests.report.printed.matching import Including, Said
 
 STATISTICS = {
@@ -178,7 +178,8 @@ def _run(scenario):
 def _observables(scenario):
     for used in scenario.observables["used"]:
         ends = (str(used[x])[: 4 if used["frequency"] == "annual" else None] for x in ("first", "last"))
-        row = {"Variable": scenario.label(used["variable"]), "Series": used["series"], "Sample": span(*ends)}
+        label = qualified(scenario.label(used["variable"]), particulars(used))
+        row = {"Variable": label, "Series": used["series"], "Sample": span(*ends)}
         yield row | {"Observations": used["count"], "Source": used["source"]}
     for each in scenario.observables["left_out"]:
         yield {"Series": each["series"], "Observations": 0, "Source": "No data; left out"}
@@ -213,8 +214,9 @@ def _posterior_moments(scenario):
 def _posterior_variance(scenario):
     for shock in scenario.shocks:
         row = {"Shock": scenario.label(shock)}
-        for own in scenario.rows("posterior/variance_decomposition.csv", shock=shock):
-            row |= cells(own, ENDS, scenario.label(own["variable"]))
+        for name in scenario.variables:
+            own = scenario.row("posterior/variance_decomposition.csv", shock=shock, variable=name)
+            row |= cells(own, ENDS, scenario.label(name))
         yield row
 
 
@@ -274,8 +276,8 @@ def _backtest(scenario):
     for series, measure, horizon in scenario.distinct(file, "series", "measure", "horizon"):
         name = series if series in study.series else series.removesuffix("_annual")
         label = study.series_label(name) if scenario.measured else scenario.label(name)
-        details = ", ".join(["growth"] * (measure == "growth") + ["annual"] * (name != series))
-        row = {"Series": f"{label} ({details})" if details else label, "Horizon": int(horizon)}
+        details = ["growth"] * (measure == "growth") + ["annual"] * (name != series)
+        row = {"Series": qualified(label, details), "Horizon": int(horizon)}
         for own in scenario.rows(file, series=series, measure=measure, horizon=horizon):
             title = FORECASTERS[own["forecaster"]]
             row[f"Error relative to the AR: {title}"] = number(own, "relative_rmse")
@@ -287,13 +289,13 @@ def _backtest(scenario):
 def _calibration(scenario):
     for row in scenario.rows("calibration.csv"):
         used, paper, data = (number(row, each) for each in ("value", "paper_value", "data_value"))
-        source = row["source"] if any(map(str.isdigit, row["source"])) else ""
+        numbered = [row[each] for each in ("source", "note") if any(map(str.isdigit, row[each]))]
         yield {
             "Parameter": row["name"],
             "Value": used,
             **dict.fromkeys(("Paper's value", "Model file's value"), None if paper == used else paper),
             "Data's value": None if data == used else data,
-            "Source and note": Including(source),
+            "Source and note": Including(next(iter(numbered), "")),
         }
 
 
@@ -538,7 +540,8 @@ def _listed(spans):
         quarters = (x for x in spans if x["frequency"] == "quarterly" and years["frequency"] == "annual")
         return any(x["start"][:4] <= years["start"] and years["end"] <= x["end"][:4] for x in quarters)
 
-    return ", ".join(sorted({span(x["start"], x["end"]) for x in spans if not repeats(x)}))
+    ends = sorted({(x["start"], x["end"]) for x in spans if not repeats(x)})
+    return ", ".join(span(*each) for each in ends)
 
 
 def _source_spans(facts, _):

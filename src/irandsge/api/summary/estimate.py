@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from irandsge._core.files import read_csv
+from irandsge._core.files import read_csv, read_json
 from irandsge._core.notices import Notice
 from irandsge.api.summary.wording import some_of
 
@@ -13,8 +13,8 @@ Rows = Sequence[Mapping[str, str]]
 # The warnings that can change a conclusion, gravest first. The report has the others too.
 GRAVE = (
     *("unconverged", "one_chain", "not_identified", "not_identified_jointly", "mean_unsolvable"),
-    *("units_mean", "units_scale", "perhaps_logarithms", "guard_broken", "several_modes", "mode_exceeded"),
-    *("updated", "filtered_data_only"),
+    *("units_mean", "units_scale", "perhaps_logarithms", "guard_broken", "several_modes"),
+    *("updated", "filtered_data_only", "mean_unsupported"),
     *("mode_at_edge", "implausible", "repeats_prior", "prior_conflict", "large_measurement_error"),
     *("identification_unchecked", "unit_change", "sources_disagree"),
 )
@@ -23,7 +23,7 @@ _HEADINGS = {
     "prior_mean": "prior mean",
     "mean": "mean",
     "sd": "sd",
-    "hpd_low": "90% from",
+    "hpd_low": "{:g}% from",
     "hpd_high": "to",
     "r_hat": "R-hat",
     "ess_bulk": "ESS",
@@ -80,7 +80,8 @@ def _as_one(notices: Sequence[Notice]) -> str:
 def posterior_table(folder: Path) -> str:
     """The main columns of a posterior's summary.csv, aligned."""
     rows = read_csv(folder / "summary.csv")
-    cells = [["parameter", *_HEADINGS.values(), ""]]
+    percent = 100 * read_json(folder / "posterior.json").get("coverage", 0.9)
+    cells = [["parameter", *(each.format(percent) for each in _HEADINGS.values()), ""]]
     for row in rows:
         marks = ["not converged"] * (row["converged"] != "true")
         marks += ["as its prior"] * (row["repeats_prior"] == "true")

@@ -36,7 +36,8 @@ from irandsge.report.sections.welfare import welfare_chart, welfare_table
 
 def model_page(model: ModelResults) -> Page:
     language, say = model.language, model.language.say
-    paths: list[Block] = [model_warnings(model, "paths"), path_chart("paths", model.main, model.variables)]
+    drawn = path_chart("paths", model.main, model.variables)
+    paths: list[Block] = [model_warnings(model, "paths"), drawn]
     responses, solving = _responses(model), model_warnings(model, "solution")
     # The warnings of the solver go with whichever of the two it made.
     (paths if all(map(is_empty, responses)) else responses).insert(0, solving)
@@ -48,7 +49,7 @@ def model_page(model: ModelResults) -> Page:
             "outlook",
         ),
         Section(say("responses"), responses, "responses"),
-        Section(say("paths"), paths, "paths"),
+        Section(drawn.title, paths, "paths"),
         Section(say("findings"), _findings(model), "findings"),
         Section(say("welfare"), _welfare(model), "welfare"),
         Section(

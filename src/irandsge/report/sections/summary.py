@@ -54,7 +54,7 @@ def _largest_responses(model: ModelResults, scenario: ScenarioResults) -> str:
         when = say("peak_in", period=language.term("period", scenario.frequency), number=peak + 1)
         band = next((each for each in panel.layers if isinstance(each, Band)), None)
         if band and band.low[peak] < 0 < band.high[peak]:
-            when = say("sign_unsure", when=when)
+            when = say("sign_unsure", when=when, percent=scenario.percent)
         words = {"name": panel.title, "unit": panel.unit.lower(), "size": _size(abs(line.y[peak]), language)}
         parts.append(say("rises" if line.y[peak] > 0 else "falls", when=when, **words))
     if not parts:
@@ -63,10 +63,11 @@ def _largest_responses(model: ModelResults, scenario: ScenarioResults) -> str:
 
 
 def _chief_shock(model: ModelResults, scenario: ScenarioResults) -> str:
-    """Of the first variable of the key figure."""
+    """Of the first variable of the key figure; for an estimate, by its mean share over the draws."""
     variable = next(iter(key_figure(model)[1]), "")
-    rows = scenario.solved.tables.variance_decomposition.groups("variable").get(variable, [])
-    shares = np.nan_to_num(column(rows, "share"))
+    result, key = (scenario.posterior, "mean") if scenario.estimated else (scenario.solved, "share")
+    rows = result.tables.variance_decomposition.groups("variable").get(variable, [])
+    shares = np.nan_to_num(column(rows, key))
     if np.count_nonzero(shares) < 2:
         return ""
     symbols, shock = scenario.symbols, rows[int(shares.argmax())]["shock"]
@@ -86,7 +87,8 @@ def _paths(model: ModelResults, scenario: ScenarioResults) -> str:
         for name in model.variables[:MOST_NAMED]
         if name in found
     ]
-    return language.say("path_ends", paths=language.join(parts, clauses=True)) if parts else ""
+    key = "surprise_path_ends" if "regimes" in scenario.solved.extras else "path_ends"
+    return language.say(key, paths=language.join(parts, clauses=True)) if parts else ""
 
 
 def _found(model: ModelResults) -> Iterator[str]:
