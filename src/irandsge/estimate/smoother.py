@@ -70,8 +70,9 @@ def smooth_with_errors(
     solution = problem.solution(theta)
     system = problem.state_space(theta, solution)
     data = problem.data - problem.trend(system)
-    shocks, kept, before = _simulate(system, count, len(data), rng)
-    noise = rng.standard_normal((count, *data.shape)) @ symmetric_root(system.error_covariance)
+    units = solution.units[system.kept]
+    shocks, kept, before = _simulate(system, units, (count, len(data)), rng)
+    noise = _normal(system.error_covariance, units[system.observed], (count, len(data)), rng)
     simulated = np.where(np.isnan(data), np.nan, system.mean + kept[..., system.observed] + noise)
     smoothed, *estimates = _smooth(solution, system, np.concatenate([data[None], simulated]))
     truths = zip(_all_variables(solution, system, before, kept, shocks), shocks, estimates, strict=True)
@@ -79,23 +80,33 @@ def smooth_with_errors(
 
 
 def _simulate(
-    system: StateSpace, count: int, periods: int, rng: np.random.Generator
+    system: StateSpace, units: np.ndarray, shape: tuple[int, int], rng: np.random.Generator
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """The shocks and z, each [count, periods, ...], and z in period 0, from the filter's own start."""
-    sizes, first = system.shock_covariance, system.first_covariance
-    shocks = rng.standard_normal((count, periods, len(sizes))) @ symmetric_root(sizes)
-    start = rng.standard_normal((count, len(first))) @ symmetric_root(first)
+    """The shocks and z, each [samples, periods, ...], and z in period 0, from the filter's own start."""
+    (count, periods), sizes, first = shape, system.shock_covariance, system.first_covariance
+    stderrs = np.where(sizes.diagonal() > 0, np.sqrt(sizes.diagonal()), 1.0)
+    shocks, start = _normal(sizes, stderrs, shape, rng), _normal(first, units, (count,), rng)
     kept = shocks @ system.impact.T
     if _starts_stationary(system):
         kept[:, 0] += start @ system.transition.T
     else:
-        slopes = np.linalg.lstsq(first, system.impact @ sizes)[0]
-        rest = symmetric_root(sizes - sizes @ system.impact.T @ slopes)
-        kept[:, 0], shocks[:, 0] = start, start @ slopes + rng.standard_normal((count, len(sizes))) @ rest
+        # The first shocks are drawn given the first z, which they are part of.
+        cross = system.impact @ sizes / units[:, None]
+        slopes = np.linalg.lstsq(first / np.outer(units, units), cross)[0]
+        rest = _normal(sizes - cross.T @ slopes, stderrs, (count,), rng)
+        kept[:, 0], shocks[:, 0] = start, start / units @ slopes + rest
         start = _period_before(system, kept[:, 0], shocks[:, 0])
     for t in range(1, periods):
         kept[:, t] += kept[:, t - 1] @ system.transition.T
     return shocks, kept, start
+
+
+def _normal(
+    covariance: np.ndarray, units: np.ndarray, shape: tuple[int, ...], rng: np.random.Generator
+) -> np.ndarray:
+    """[*shape, n] draws. The root is taken in `units`, so that large variables do not drown small ones."""
+    root = symmetric_root(covariance / np.outer(units, units))
+    return rng.standard_normal((*shape, len(units))) @ root * units
 
 
 def _smooth(
