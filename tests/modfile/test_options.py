@@ -40,7 +40,7 @@ MEANS = {
 SHOCKS = {
     "kalman_algo": (WALK + ESTIMATE.format(", kalman_algo=3"), 0),
     "kalman_algo that lasts": (
-        WALK + ESTIMATE.format(", kalman_algo=4") + ESTIMATE.format(", kalman_algo=1, first_obs=2, nobs=3"),
+        WALK + ESTIMATE.format(", kalman_algo=4") + ESTIMATE.format(", kalman_algo=0, first_obs=2, nobs=3"),
         0,
     ),
     "sample of a command that is not run": (

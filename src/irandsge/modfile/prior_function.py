@@ -1,8 +1,9 @@
 """NAME_prior_restrictions.m: MATLAB code whose result is added to the log posterior."""
 
 import json
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 from irandsge.errors import UserError
@@ -35,9 +36,15 @@ class PriorFunction:
                 remedy=fault.remedy or "It may read M_.params, M_.Sigma_e and their names.",
             ) from None
 
-    def as_comment(self) -> str:
+    def as_comment(self, parameters: Iterable[str], shocks: Sequence[str]) -> str:
+        """With only the functions, files and values that the code can read."""
+        from irandsge.modfile.matlab.carried import reachable
+        from irandsge.modfile.matlab.prior_file import run_prior_code
+
+        start = partial(run_prior_code, self, dict.fromkeys(parameters, 0.0), shocks, 0.0)
+        sources = reachable(self.sources, self.name, self.model_file, start)
         # An @ could start a macro, which Dynare expands even in a comment.
-        return MARK + json.dumps([self.name, self.sources]).replace("@", "\\u0040")
+        return MARK + json.dumps([self.name, sources]).replace("@", "\\u0040")
 
     @classmethod
     def from_comment(cls, line: str, model_file: Path) -> "PriorFunction":

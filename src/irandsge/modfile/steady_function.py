@@ -5,6 +5,7 @@ import math
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property, partial
 from pathlib import Path
 
 from irandsge.errors import UserError
@@ -67,8 +68,19 @@ class SteadyFunction:
             or not (value == given.get(name) or (math.isnan(value) and math.isnan(given.get(name, math.nan))))
         }
 
+    @cached_property
+    def carried(self) -> dict[str, str]:
+        """`sources`, less the functions, files and values that the code cannot read at any parameters."""
+        from irandsge.modfile.matlab.carried import reachable
+        from irandsge.modfile.matlab.steady_file import run_steady_code
+
+        results = (*self.variables, *self.parameters) if self.name == BLOCK else ()
+        return reachable(
+            self.sources, self.name, self.model_file, partial(run_steady_code, self, {}), results
+        )
+
     def as_comment(self) -> str:
-        parts = [self.name, self.sources, self.variables, self.parameters, self.shocks]
+        parts = [self.name, self.carried, self.variables, self.parameters, self.shocks]
         # An @ could start a macro, which Dynare expands even in a comment.
         return MARK + json.dumps(parts).replace("@", "\\u0040")
 

@@ -198,7 +198,11 @@ def _restrictions(model: Model) -> list[str]:
             responses.append(f"{x.variable}{dates}, {x.other}, {ends}")
         else:
             moments.append(f"{x.variable}, {x.other}{dates}, {ends}")
-    code = [model.prior_function.as_comment()] if model.prior_function else []
+    code = (
+        [model.prior_function.as_comment(model.parameters, list(model.shocks))]
+        if model.prior_function
+        else []
+    )
     return [*code, *_block("irf_calibration", responses), *_block("moment_calibration", moments)]
 
 

@@ -27,7 +27,7 @@ from irandsge.modfile.matlab.blocks import Block, Function, read_source
 from irandsge.modfile.matlab.containers import PartlyKnown
 from irandsge.modfile.matlab.expressions import Evaluator, Frame
 from irandsge.modfile.matlab.library import CONSTANTS, LIBRARY
-from irandsge.modfile.matlab.loading import ENDINGS, load, read_matrix
+from irandsge.modfile.matlab.loading import ENDINGS, load, read_matrix, result_key, workspace
 from irandsge.modfile.matlab.parser import parse
 from irandsge.modfile.matlab.solvers import INTEGRALS, SOLVERS, integrate, solve
 from irandsge.modfile.matlab.syntax import Binary, Node
@@ -39,6 +39,8 @@ _DISPLAY = words("""
     clc close format disp display fprintf printf warning tic toc more skipline pkg
     figure plot subplot hold grid title xlabel ylabel legend axis drawnow
 """)
+# Statements that read no value.
+NO_VALUES = (*_DISPLAY, "global", "clear", "save", "error")
 _TAKE_A_FUNCTION = (*SOLVERS, *INTEGRALS, "feval", "arrayfun", "cellfun")
 _MAY_BE_BARE = words("nan inf true false optimset struct")
 parsed: Callable[[tuple[str, ...]], Node] = lru_cache(maxsize=5000)(parse)
@@ -89,6 +91,7 @@ class Interpreter:
     """`source_of(name)` gives the text of NAME.m, or None. Data files are in `folder`, if there is one.
 
     Code that travels in a model's text has none, and `source_of("./FILE")` gives a data file in base 64.
+    In place of a table in text or a workbook, a flat model has what each call reads: see `result_key`.
     """
 
     def __init__(
@@ -202,7 +205,27 @@ class Interpreter:
             given = [
                 Evaluator(self, frame).value(parsed(each)) for each in split(statement.tokens[2:-1], ",")
             ]
-        return load(self._fetch, list(map(text, given)))[0]
+        return self.load(list(map(text, given)))[0]
+
+    def load(self, words: Sequence[str]) -> tuple[dict[str, Value], bool]:
+        """The file's variables, and whether it is text."""
+        name = [word for word in words if not word.startswith("-")][0]
+        if carried := self._carried_result("load", [name]):
+            return carried, True
+        return load(self._fetch, words)
+
+    def read_matrix(self, function: str, args: Sequence[Value]) -> np.ndarray:
+        if carried := self._carried_result(function, args):
+            return np.asarray(carried["value"])
+        return read_matrix(self._fetch, function, args)
+
+    def _carried_result(self, function: str, args: Sequence[Value]) -> dict[str, Value]:
+        content = None if self._has_saved or self.folder else self.source_of(result_key(function, args))
+        return dict(workspace(base64.b64decode(content))) if content else {}
+
+    def given(self, value: Value) -> Value:
+        """A value of the model, as the code sees it."""
+        return value
 
     def _fetch(self, name: str) -> bytes | None:
         if not (self._has_saved or self.folder) and (carried := self.source_of(f"./{name}")) is not None:
@@ -256,10 +279,10 @@ class Interpreter:
                 )
             return self._run_inline(frame, read_source(*given, "eval").script, 0)
         if given and name == "load":
-            found, is_text = load(self._fetch, list(map(text, given)))
+            found, is_text = self.load(list(map(text, given)))
             return list(found.values()) if is_text else [found]
         if given and name in ENDINGS:
-            return [read_matrix(self._fetch, name, given)]
+            return [self.read_matrix(name, given)]
         raise frame.unknown(name, args is not None)
 
     def _run_inline(self, frame: Frame, body: Sequence[Block], count: int) -> list[Value]:

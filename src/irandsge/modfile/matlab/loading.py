@@ -23,6 +23,12 @@ def names_tried(function: str, name: str) -> list[str]:
     return [*(name + each for each in ENDINGS[function] if not PurePosixPath(name).suffix), name]
 
 
+def result_key(function: str, args: Sequence[Value]) -> str:
+    """The name under which a flat model carries the result of this call, as a MATLAB file."""
+    written = (each if isinstance(each, str) else f"{single(each):g}" for each in args)
+    return f"./{function}({', '.join(written)})"
+
+
 def _found(fetch: Fetch, function: str, name: str) -> tuple[PurePosixPath, bytes]:
     for each in names_tried(function, name):
         if (content := fetch(each)) is not None:
@@ -36,7 +42,7 @@ def load(fetch: Fetch, words: Sequence[str]) -> tuple[dict[str, Value], bool]:
     path, content = _found(fetch, "load", name)
     is_text = "-ascii" in words or (path.suffix.lower() != ".mat" and "-mat" not in words)
     try:
-        found = {re.sub(r"\W", "_", path.stem): _table(content)} if is_text else _workspace(content)
+        found = {re.sub(r"\W", "_", path.stem): _table(content)} if is_text else workspace(content)
     except CannotRunError:
         raise
     except Exception:  # scipy raises a dozen kinds for a damaged file
@@ -102,8 +108,8 @@ def _sheet(content: bytes, sheet: Value = None, area: Value = None) -> np.ndarra
 
 
 # Steady-state code loads its file again at every draw.
-@lru_cache(maxsize=4)
-def _workspace(content: bytes) -> dict[str, Value]:
+@lru_cache(maxsize=16)
+def workspace(content: bytes) -> dict[str, Value]:
     from scipy.io import loadmat, whosmat
 
     listed = whosmat(io.BytesIO(content))

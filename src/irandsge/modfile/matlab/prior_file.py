@@ -13,12 +13,17 @@ from irandsge.modfile.prior_function import PriorFunction
 
 
 def run_prior_code(
-    code: PriorFunction, parameters: Mapping[str, float], shocks: Sequence[str], covariance: object
+    code: PriorFunction,
+    parameters: Mapping[str, float],
+    shocks: Sequence[str],
+    covariance: object,
+    machine: Interpreter | None = None,
 ) -> float:
     """Its other arguments, from `oo_` on, are empty structures: code that reads them is refused."""
+    machine = machine or Interpreter(None, code.sources.get)
     model = PartlyKnown(
-        params=np.array(list(parameters.values()), dtype=float).reshape(-1, 1),
-        Sigma_e=np.array(covariance, dtype=float),
+        params=machine.given(np.array(list(parameters.values()), dtype=float).reshape(-1, 1)),
+        Sigma_e=machine.given(np.array(covariance, dtype=float)),
     )
     for kind, names in (("param", list(parameters)), ("exo", shocks)):
         model |= {f"{kind}_names": cell(names), f"{kind}_nbr": number(len(names))}
@@ -29,5 +34,4 @@ def run_prior_code(
             remedy = f"Start it with 'function value = {code.name}(M_, oo_, options_, dataset_, info)'."
             raise CannotRunError("is not a function with a result", remedy)
         args: list[Value] = [model, *(PartlyKnown() for _ in function.arguments[1:])]
-        machine = Interpreter(None, code.sources.get)
         return single(machine.invoke(function, Frame({}, source.functions), args, 1)[0])

@@ -24,17 +24,19 @@ from irandsge.modfile.matlab.interpreter import Interpreter, running
 from irandsge.modfile.steady_function import BLOCK, SteadyFunction
 
 
-def run_steady_code(code: SteadyFunction, given: Mapping[str, float]) -> dict[str, float]:
+def run_steady_code(
+    code: SteadyFunction, given: Mapping[str, float], machine: Interpreter | None = None
+) -> dict[str, float]:
     """The variables and all the parameters, as the code leaves them."""
     values = dict.fromkeys(code.parameters, math.nan) | dict.fromkeys((*code.variables, *code.shocks), 0.0)
     values |= {name: given[name] for name in values if name in given}
-    machine = Interpreter(None, code.sources.get)
+    machine = machine or Interpreter(None, code.sources.get)
     with running():
         return (_run_block if code.name == BLOCK else _run_file)(machine, code, values)
 
 
 def _run_block(machine: Interpreter, code: SteadyFunction, values: dict[str, float]) -> dict[str, float]:
-    frame = Frame({name: number(values[name]) for name in (*code.parameters, *code.shocks)})
+    frame = Frame({name: machine.given(number(values[name])) for name in (*code.parameters, *code.shocks)})
     machine.run(frame, read_source(code.sources[BLOCK], BLOCK).script)
     found = frame.variables
     return {
@@ -46,8 +48,8 @@ def _run_block(machine: Interpreter, code: SteadyFunction, values: dict[str, flo
 def _run_file(machine: Interpreter, code: SteadyFunction, values: dict[str, float]) -> dict[str, float]:
     """Dynare 5 passes M_ and takes back `params`. Dynare 4 shares M_ as a global, and the file edits it."""
 
-    def column(names: Sequence[str]) -> np.ndarray:
-        return np.array([values[name] for name in names], dtype=float).reshape(-1, 1)
+    def column(names: Sequence[str]) -> Value:
+        return machine.given(np.array([values[name] for name in names], dtype=float).reshape(-1, 1))
 
     model = PartlyKnown(params=column(code.parameters), fname=code.name.removesuffix("_steadystate"))
     for kind, names in (("param", code.parameters), ("endo", code.variables), ("exo", code.shocks)):
