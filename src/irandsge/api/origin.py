@@ -2,7 +2,6 @@
 
 import io
 import shutil
-import tempfile
 from dataclasses import replace
 from pathlib import Path
 
@@ -11,7 +10,7 @@ import numpy as np
 from irandsge._core.files import write_bytes
 from irandsge.errors import UserError
 from irandsge.estimate.problem import Problem
-from irandsge.modfile.load import load_model
+from irandsge.modfile.load import load_flat_text
 from irandsge.modfile.model import Model
 from irandsge.results.folder import read_facts
 from irandsge.results.netcdf import read_netcdf
@@ -57,10 +56,7 @@ class Origin:
     def model(self) -> Model | None:
         if not self.stored_model:
             return None
-        with tempfile.TemporaryDirectory() as scratch:
-            file = Path(scratch, "model.mod")
-            file.write_text(self.stored_model["text"], encoding="utf-8")
-            return replace(load_model(file, for_estimation=True), path=self.folder / MODEL_FILE)
+        return replace(load_flat_text(self.stored_model["text"]), path=self.folder / MODEL_FILE)
 
     def problem(self, model: Model, tables: PosteriorTables) -> Problem:
         """`model` on the stored data. Refused unless the draws have their stored log posterior under it."""

@@ -1,5 +1,6 @@
 """Reading a Dynare model file."""
 
+import tempfile
 from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
@@ -34,6 +35,14 @@ def load_model(
     """
     draft, used = read_draft(Path(path), defines, for_estimation=for_estimation)
     return model_from(draft, used, overrides, for_estimation)
+
+
+def load_flat_text(text: str) -> Model:
+    """The model of an estimation, from the flat text that was stored with it."""
+    with tempfile.TemporaryDirectory() as scratch:
+        file = Path(scratch, "model.mod")
+        file.write_text(text, encoding="utf-8")
+        return load_model(file, for_estimation=True)
 
 
 def model_from(

@@ -67,7 +67,7 @@ class Survey(Interpreter):
         # By key of `sources`: the variables that were loaded, and the names that were asked for.
         self._files: dict[str, list[dict[str, Value]]] = {}
         self._asked: dict[str, set[str]] = {}
-        # Those that are read with unknown arguments, and the marks of those that were sought and are not there.
+        # Files that are read with unknown arguments, and the marks of those that are not there.
         self._whole_files: set[str] = set()
         self._last_fetched = ""
         # By identity of a loaded value: the value, and which of its elements are read.

@@ -199,8 +199,10 @@ def _set_option(state: State, field: str, source: tuple[str, ...]) -> None:
         raise refuse(state)
     else:
         value = evaluated(state, source, _as_written)
-        if (doubt := state.doubt()) or isinstance(value, UserError):
-            raise doubt or value
+        if doubt := state.doubt():
+            raise doubt
+        if isinstance(value, UserError):
+            raise value
         stores.get(name, state.options)[name] = Option(name, value, state.step.place)
 
 
