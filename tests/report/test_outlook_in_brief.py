@@ -74,8 +74,13 @@ def test_a_model_that_counts_as_evidence_has_its_forecast_a_year_ahead(results):
 @pytest.mark.parametrize(
     ("posterior", "forecast", "reason", "remedy"),
     [
-        ({}, {"lead": -20}, "fits worse than a statistical benchmark", "estimate a model"),
-        ({}, {"lead": -20, "origin": "1399Q4"}, "fits worse than a statistical benchmark", "snakemake fetch"),
+        ({}, {"lead": -20}, "clearly worse than a statistical benchmark", "estimate a model"),
+        (
+            {},
+            {"lead": -20, "origin": "1399Q4"},
+            "clearly worse than a statistical benchmark",
+            "snakemake fetch",
+        ),
         ({"repeats_prior": True}, {}, "mostly repeat their priors", "estimate a model"),
         ({"converged": False}, {}, "has not converged", "raise max_draws"),
         ({}, {"origin": "1399Q4", "periods": 40}, "the data end in 1399Q4", "snakemake fetch"),
@@ -111,6 +116,16 @@ def test_no_summary_prints_a_forecast_that_is_not_evidence_or_is_stale(
 def test_the_date_is_never_past(results, origin, date, median):
     with_forecast(results, origin)
     assert f"for {date}, with 90% intervals. Output: growth of {median}.0%" in outlook(results)
+
+
+@pytest.mark.parametrize(
+    ("lead", "verdict", "start"), [(-2.9, "Use the", "These are"), (-3.1, "Read the", "None")]
+)
+def test_only_a_clear_loss_to_a_benchmark_costs_the_outlook(results, lead, verdict, start):
+    with_forecast(results, lead=lead)
+    sample.edit_json(results / "oil/data/inputs/observables.json", left_out=[])
+    assert trust(results).startswith(verdict) and f"by {-lead} log points" in trust(results)
+    assert outlook(results).startswith(start)
 
 
 def test_periods_without_dates_are_never_old(results):

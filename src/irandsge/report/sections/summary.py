@@ -131,8 +131,10 @@ def _estimated(scenario: ScenarioResults) -> tuple[str, list[str]]:
         )
     if fault := why_not_evidence(scenario):
         return "unusable" if fault == "unconverged" else "weak", grounds
+    against = lead_over_benchmarks(scenario)
     doubtful = (
         doubts
+        or (against and against[1] < 0)
         or any(cause_of(code) in ("other", "sampling") for code in codes)
         or implausible
         or left_out
