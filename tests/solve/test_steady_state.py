@@ -78,9 +78,19 @@ def test_formulas_may_use_temporaries_and_set_parameters(tmp_path):
     assert find_steady_state(load(tmp_path, text)).named() == {"level": 6, "x": 6}
 
 
-def test_rounded_formulas_pass_with_a_notice(tmp_path):
-    steady = find_steady_state(load(tmp_path, GROWTH.replace("c = k^alpha - k", f"c = {CONSUMPTION:.6f}")))
+def test_rounded_formulas_are_refined_unless_the_likelihood_takes_them_as_they_are(tmp_path):
+    text = GROWTH.replace("c = k^alpha - k", f"c = {CONSUMPTION:.6f}")
+    steady = find_steady_state(load(tmp_path, text))
+    assert codes(steady) == ["steady_state_refined"]
+    assert_allclose(steady.values, [CONSUMPTION, CAPITAL, 0], rtol=1e-13)
+    steady = find_steady_state(load(tmp_path, text + "estimated_params; rho, 0.8; end;"))
     assert codes(steady) == ["steady_state_inexact"]
+    assert steady.values[0] == round(CONSUMPTION, 6)
+
+
+def test_rounding_is_judged_in_the_units_of_the_equation(tmp_path):
+    text = small("y", "3*y = 1e15 + e;", rest="steady_state_model; y = 3.333333e14; end;")
+    assert_allclose(find_steady_state(load(tmp_path, text)).values, 1e15 / 3, rtol=1e-14)
 
 
 def test_very_long_equation(tmp_path):

@@ -98,3 +98,10 @@ def test_steady_state_must_follow_from_the_equations(tmp_path):
     )
     with pytest.raises(UserError, match="equations leave the steady state of . open"):
         Comparison(load(tmp_path, text), settings())
+
+
+def test_a_short_horizon_is_lengthened(tmp_path):
+    model = load(tmp_path, TAXED.replace("persistence = 0", "persistence = 5"))
+    short, long = (compare_policies(model, settings(periods=x, policies={"tax": [0.3]})) for x in (2, 2000))
+    assert short.outcomes[0].gains == pytest.approx(long.outcomes[0].gains, rel=1e-6)
+    assert short.notices == []

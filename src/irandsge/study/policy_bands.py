@@ -60,7 +60,7 @@ def with_bands(
 
 
 def at_the_mean(result: AnalysisResult) -> AnalysisResult:
-    text = "This is at the posterior mean, and has no bands for the doubt about the estimates."
+    text = "This is at the point estimate, and has no bands for the doubt about the estimates."
     return AnalysisResult(
         result.facts | {"notices": [*result.notices, notice("no_bands", text)]}, result.tables
     )

@@ -67,7 +67,7 @@ def perfect_foresight(model: Model, periods: int) -> ForesightPath:
         raise
 
     if steady:
-        notices += unsettled(problem, values)
+        notices += _unsettled(problem, values)
     else:
         steady = _steady_state_if_any(program, parameters, terminal, terminal_shocks)
         notices.append(
@@ -81,12 +81,17 @@ def perfect_foresight(model: Model, periods: int) -> ForesightPath:
     return ForesightPath(program.variables, values, named, steady, tuple(notices))
 
 
-def unsettled(problem: Transition, values: np.ndarray) -> list[Notice]:
-    """A notice if the path is still far from its terminal steady state when the horizon cuts it off."""
-    program = problem.program
-    distances = np.abs(values - values[-1])[:, : program.n_declared]
-    floor = np.maximum(1e-8 * problem.units[: program.n_declared], np.finfo(float).tiny)
-    left = distances[-2] / np.maximum(distances[1:].max(axis=0), floor)
+def distance_left(problem: Transition, values: np.ndarray) -> np.ndarray:
+    """By declared variable: its last distance from the terminal value, as a share of its largest."""
+    declared = slice(problem.program.n_declared)
+    distances = np.abs(values - values[-1])[:, declared]
+    floor = np.maximum(1e-8 * problem.units[declared], np.finfo(float).tiny)
+    return distances[-2] / np.maximum(distances[1:].max(axis=0), floor)
+
+
+def _unsettled(problem: Transition, values: np.ndarray) -> list[Notice]:
+    """A notice if the path is still far from its final steady state when the horizon cuts it off."""
+    left = distance_left(problem, values)
     if left.max() <= 0.01:
         return []
     return [
@@ -95,7 +100,7 @@ def unsettled(problem: Transition, values: np.ndarray) -> list[Notice]:
             "In period {periods}, the last, {variable} is still {share}% of its largest distance from the "
             "final steady state. A longer horizon may change the path.",
             periods=len(values) - 2,
-            variable=program.variables[left.argmax()],
+            variable=problem.program.variables[left.argmax()],
             share=f"{100 * left.max():.0f}",
         )
     ]

@@ -20,9 +20,10 @@ from irandsge.solve.policy.loss import brief
 # The model under other parameter values, with whatever its file computes from them.
 Rebuild = Callable[[Mapping[str, float]], Model]
 
-_SCANNED, _STARTS, _RESTARTS = 64, 3, 6
-# In units of a parameter's range: the step that tests an optimum's surroundings, and the farthest search.
-_STEP, _FARTHEST = 1e-3, 1e6
+_SCANNED, _STARTS, _RESTARTS = 64, 3, 100
+# In units of a parameter's range: the step that tests an optimum's surroundings, the size at which
+# it counts as unbounded, and the farthest search.
+_STEP, _VERY_LARGE, _FARTHEST = 1e-3, 1e3, 1e6
 
 
 class RuleSpace:
@@ -146,9 +147,10 @@ def minimise(
     best = [i for i in np.argsort(costs, kind="stable")[: 1 if hints else _STARTS] if np.isfinite(costs[i])]
     starts = dict.fromkeys([*best, *([0] if np.isfinite(costs[0]) and not hints else [])])
     value, point = min((_simplex(cost, space, points[i], 1e-2) for i in starts), key=lambda each: each[0])
-    for _ in range(_RESTARTS):
+    for restart in range(_RESTARTS):
         before, (value, point) = value, _simplex(cost, space, point, 1e-7)
-        if converged := before - value <= 100 * noise:
+        converged = before - value <= 100 * noise
+        if converged or (restart >= 5 and (np.abs(point) > _VERY_LARGE * space.scale).any()):
             break
     return _examined(cost, space, point, value, noise, converged)
 
@@ -202,7 +204,7 @@ def _examined(
             np.array([cost(np.where(own, np.clip(point[i] + x, low, high), point)) for x in (-reach, reach)])
             for reach in (max(0.01 * abs(point[i]), min(step, _STEP)), 300 * step)
         )
-        if low < point[i] < high and abs(point[i]) > 1e3 * space.scale[i]:
+        if low < point[i] < high and abs(point[i]) > _VERY_LARGE * space.scale[i]:
             unbounded.append(name)
         elif (np.abs(np.append(near, far) - value) <= noise).all():
             flat.append(name)

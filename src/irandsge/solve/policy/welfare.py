@@ -21,7 +21,7 @@ from irandsge.modfile.model import Model
 from irandsge.solve.compile.path_formula import PathFormula
 from irandsge.solve.compile.program import Program, compile_model
 from irandsge.solve.linear_algebra import reciprocal_condition
-from irandsge.solve.paths.foresight import unsettled
+from irandsge.solve.paths.foresight import MOST_UNKNOWNS, distance_left
 from irandsge.solve.paths.transition import Transition, solve_transition
 from irandsge.solve.perturbation.first_order import solve_first_order
 from irandsge.solve.perturbation.linearisation import linearise
@@ -30,6 +30,9 @@ from irandsge.solve.shocks import shock_covariance
 from irandsge.solve.solution import solve_around
 from irandsge.solve.steady.static_system import StaticSystem
 from irandsge.solve.steady.steady_state import SteadyState, find_steady_state, numerical_steady_state
+
+# The share of a variable's move, discounted to the first period, that the horizon may cut off.
+_SETTLED = 1e-6
 
 
 @dataclass(frozen=True)
@@ -42,7 +45,6 @@ class Outcome:
     steady_state_gains: dict[str, float]
     flags: tuple[str, ...]
     failure: str = ""
-    notices: tuple[Notice, ...] = ()
 
 
 class Comparison:
@@ -77,10 +79,7 @@ class Comparison:
             stage = "no_unique_solution"
             solve_first_order(linearise(program, steady))
             stage = "no_path"
-            parameters, shocks = steady.parameter_vector, steady.shock_values
-            calm = np.tile(shocks, (self.settings.periods, 1))
-            problem = Transition(program, parameters, baseline.values, steady.values, calm, shocks)
-            path = solve_transition(problem)
+            parameters, path = steady.parameter_vector, self._transition(steady)
         except UserError as error:
             unknown = dict.fromkeys(self.utilities, np.nan)
             return Outcome(parameter, value, unknown, unknown, (stage,), error.cause)
@@ -103,8 +102,22 @@ class Comparison:
             steady_gains[name] = self._equivalent(utility, utility.at_rest(steady.values, parameters))
         if np.isnan([*gains.values(), *steady_gains.values()]).any():
             flags.append("undefined_utility")
-        return Outcome(
-            parameter, value, gains, steady_gains, tuple(flags), "", tuple(unsettled(problem, path))
+        return Outcome(parameter, value, gains, steady_gains, tuple(flags))
+
+    def _transition(self, steady: SteadyState) -> np.ndarray:
+        """The horizon is doubled until what is left of the transition no longer counts."""
+        periods, shocks = self.settings.periods, steady.shock_values
+        while periods * len(steady.values) <= MOST_UNKNOWNS:
+            calm = np.tile(shocks, (periods, 1))
+            problem = Transition(
+                self.program, steady.parameter_vector, self.baseline.values, steady.values, calm, shocks
+            )
+            path = solve_transition(problem)
+            if distance_left(problem, path).max() * self.discount**periods <= _SETTLED:
+                return path
+            periods *= 2
+        raise UserError(
+            f"its transition needs {periods} periods, and a path may have {MOST_UNKNOWNS:,} unknowns"
         )
 
     def _equivalent(self, utility: PathFormula, target: float) -> float:
@@ -184,11 +197,6 @@ def compare_policies(model: Model, settings: Welfare) -> WelfareTable:
                 "nothing of its merit. Rank such rules by second-order welfare."
             )
             notices.append(notice("welfare_same_steady_state", template, policy=policy))
-        if each.notices:
-            template = (
-                "The transition to {policy} has not ended after {periods} periods; raise welfare.periods."
-            )
-            notices.append(notice("welfare_horizon_short", template, policy=policy, periods=settings.periods))
     baseline = {name: comparison.baseline.parameters[name] for name in settings.policies}
     return WelfareTable(outcomes, baseline, notices)
 

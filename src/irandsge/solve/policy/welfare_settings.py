@@ -39,4 +39,4 @@ class Welfare(Strict):
     flags: dict[str, Flag] = {}
     """Conditions to watch for along the way."""
     periods: int = Field(default=800, ge=2, le=20_000)
-    """The length of the transition."""
+    """The least length of the transition. It is doubled until the rest no longer counts."""

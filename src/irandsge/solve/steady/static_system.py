@@ -61,7 +61,7 @@ class Block:
             np.searchsorted(columns, static.columns[inside]),
         )
         # A point is often asked about several times in a row.
-        self._evaluated, self._scaled = (lru_cache(1)(each) for each in (self._evaluate, self._scale))
+        self._evaluated, self._scaled = lru_cache(1)(self._evaluate), lru_cache(1)(self._scale)
 
     def __call__(self, x: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         return self._evaluated(x.astype(float).tobytes())

@@ -11,12 +11,12 @@ from irandsge.solve.compile.program import Program, compile_model
 from irandsge.solve.policy.planner import with_policy
 from irandsge.solve.steady import errors as steady_errors
 from irandsge.solve.steady.continuum import free_variables, holding
-from irandsge.solve.steady.newton import misfits, with_exact_zeros
+from irandsge.solve.steady.newton import SOLVED, misfits, newton, with_exact_zeros
 from irandsge.solve.steady.static_system import StaticSystem, search
 
 # Formulas are exact up to this relative residual.
 EXACT = 1e-9
-# Files with rounded numbers pass in Dynare up to this absolute residual, so here they pass with a notice.
+# Files with rounded numbers pass in Dynare up to this absolute residual, so here they pass too.
 TOLERATED = 1e-5
 
 
@@ -87,7 +87,22 @@ def steady_state_from(
     residuals, errors = whole(y)[0], misfits(whole, y)
     inexact = np.flatnonzero(errors > EXACT)
     # A residual that is small only because all its equation's terms are small is not rounding.
-    failing = inexact[~(np.abs(residuals[inexact]) <= TOLERATED) | (errors[inexact] > 1e-3)]
+    rounded = (np.abs(residuals) <= TOLERATED) & (errors <= 1e-3)
+    # The likelihood takes the formulas as they stand, as Dynare's does.
+    if len(inexact) and (rounded | (errors <= TOLERATED)).all() and not program.model.estimated:
+        refined = with_exact_zeros(whole, newton(whole, y))
+        if (
+            misfits(whole, refined).max() <= SOLVED
+            and (np.abs(refined - y) <= 0.1 * whole.scaling(y).units).all()
+        ):
+            text = (
+                "steady_state_model leaves a residual of {residual} in the equation on line {line}, "
+                "so its values were refined until the equations hold."
+            )
+            return _result(
+                system, refined, [notice("steady_state_refined", text, **_worst(program, residuals, errors))]
+            )
+    failing = inexact[~rounded[inexact]]
     if len(failing) and not (program.model.nocheck and np.isfinite(residuals).all()):
         raise steady_errors.formulas_fail(system, y, failing)
     notices = []
@@ -101,17 +116,18 @@ def steady_state_from(
             notice("steady_state_unchecked", text, lines=", ".join(map(str, dict.fromkeys(lines))))
         )
     elif len(inexact):
-        row = int(inexact[np.abs(residuals[inexact]).argmax()])
-        notices.append(
-            notice(
-                "steady_state_inexact",
-                "steady_state_model leaves a residual of {residual} in the equation on line {line}; "
-                "results are no more accurate than that.",
-                residual=f"{residuals[row]:.1e}",
-                line=program.model.equations[min(row, program.n_declared - 1)].place.line,
-            )
+        text = (
+            "steady_state_model leaves a residual of {residual} in the equation on line {line}; "
+            "results are no more accurate than that."
         )
+        notices.append(notice("steady_state_inexact", text, **_worst(program, residuals, errors)))
     return _result(system, y, notices)
+
+
+def _worst(program: Program, residuals: np.ndarray, errors: np.ndarray) -> dict[str, object]:
+    row = int(errors.argmax())
+    line = program.model.equations[min(row, program.n_declared - 1)].place.line
+    return {"residual": f"{residuals[row]:.1e}", "line": line}
 
 
 def numerical_steady_state(system: StaticSystem, guess: np.ndarray, restarts: bool = True) -> SteadyState:
