@@ -24,10 +24,12 @@ def tabulate_forecast(
     outlook: "Outlook", notices: Iterable[Notice] = (), in_logs: bool = False, shown: Sequence[str] = ()
 ) -> AnalysisResult:
     periods, found = range(1, len(outlook.mean) + 1), outlook.projection
-    bands = np.array([outlook.mean.T, outlook.low.T, outlook.high.T]) + 0.0
+    columns = {"mean": outlook.mean, "low": outlook.low, "high": outlook.high}
+    columns |= {} if outlook.complete is None else {"complete": outlook.complete}
+    bands = np.array([each.T for each in columns.values()]) + 0.0
     shocks = np.array([found.shocks.T, np.where(np.isinf(found.sizes), np.nan, found.sizes).T]) + 0.0
     tables = [
-        table_of("variable period mean low high", long_rows([outlook.variables, periods], bands)),
+        table_of(f"variable period {' '.join(columns)}", long_rows([outlook.variables, periods], bands)),
         table_of("shock period value size", long_rows([outlook.shocks, periods], shocks)),
     ]
     facts = {"settings": outlook.settings.model_dump(mode="json"), "loglinear": in_logs, "shown": list(shown)}

@@ -11,13 +11,41 @@ Dynare 5.3 leaves terms out of g_xw and g_ww, so that its path is not accurate t
 """
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 
+from irandsge._core.notices import notice
 from irandsge.errors import UserError
+from irandsge.solve.outlook.forecast import Outlook
 from irandsge.solve.perturbation.second_order import SecondOrder
+from irandsge.solve.stoch_simul import Perturbation
 
 MOST_TERMS = 50_000_000
+
+
+def at_its_order(outlook: Outlook, solved: Perturbation, state: np.ndarray) -> Outlook:
+    """The result of `forecast_knowing`, moved to the path that Dynare gives. The band keeps its width."""
+    if solved.second is None:
+        return outlook
+    if solved.third:
+        cause = "as in Dynare, a forecast with varexo_det needs order 1 or 2"
+        raise UserError(cause, remedy="Put stoch_simul(order=2) before it.")
+    paths, periods, declared = outlook.settings.conditions, len(outlook.mean), len(outlook.variables)
+    mean, complete = (
+        announced_path(solved.second, state, paths, periods, as_dynare=flag)[:, :declared]
+        for flag in (True, False)
+    )
+    moved = replace(
+        outlook, mean=mean, low=outlook.low + mean - outlook.mean, high=outlook.high + mean - outlook.mean
+    )
+    if (np.abs(mean - complete) <= solved.first.rounding[:declared]).all():
+        return moved
+    text = (
+        "The mean is Dynare 5.3's, which leaves out some second-order effects of announced shocks. "
+        "The column `complete` of forecast.csv has them all, and is the more accurate."
+    )
+    return replace(moved, complete=complete, notices=[notice("forecast_as_dynare", text)])
 
 
 def announced_path(

@@ -34,7 +34,10 @@ class ForecastSettings(Strict):
 
 @dataclass(frozen=True, eq=False)
 class Outlook:
-    """`mean`, `low` and `high` are [period, variable], with the steady state added."""
+    """`mean`, `low` and `high` are [period, variable], with the steady state added.
+
+    Where `mean` follows Dynare in leaving terms out, `complete` has them all.
+    """
 
     variables: tuple[str, ...]
     shocks: tuple[str, ...]
@@ -44,6 +47,7 @@ class Outlook:
     projection: Projection
     settings: ForecastSettings
     notices: list[Notice]
+    complete: np.ndarray | None = None
 
 
 def conditions_of(
@@ -99,7 +103,7 @@ def forecast_knowing(
     solution: Solution, settings: ForecastSettings, state: np.ndarray, paths: dict[str, list[float | None]]
 ) -> Outlook:
     """Everyone knows these paths of shocks from the start. They may go on beyond the forecast."""
-    longest, shown = max(settings.periods, *map(len, paths.values())), slice(settings.periods)
+    longest, shown = max([settings.periods, *map(len, paths.values())]), slice(settings.periods)
     announced = settings.model_copy(update={"periods": longest, "conditions": paths, "announced": True})
     whole = forecast_solution(solution, announced, state)
     found = whole.projection
