@@ -11,15 +11,22 @@ from irandsge.api.solution import Solution
 from irandsge.api.solved import Solved
 from irandsge.modfile.model import Model
 from irandsge.results.tables import ComputedTable, long_rows
+from irandsge.solve.outlook.forecast import starting_state
 
 if TYPE_CHECKING:
     import pandas as pd
 
 
 def add_simulation(solution: Solution, periods: int, drop: int, seed: int) -> None:
-    """As in Dynare, the series start at the steady state, and the moments leave out the first `drop`."""
+    """As in Dynare, the series start at histval or the steady state, and pass through kinks.
+
+    The moments leave out the first `drop` periods.
+    """
     engine, variables = solution._engine("a simulation"), solution.variables
-    series = solution.simulate(periods, seed, burn_in=0).to_numpy()
+    start, unset = starting_state(engine.first, engine.model.histval, engine.in_logs, rest_at_zero=True)
+    solution.facts["notices"] += unset
+    innovations = np.random.default_rng(seed).standard_normal((periods, len(solution.shocks)))
+    series = engine.simulate(innovations, start, ignore_kinks=True)
     series = np.log(series) if engine.in_logs else series
     kept = series[drop:]
     cycle = _hp_cycle(kept, engine.smoothing) if engine.smoothing else kept - kept.mean(axis=0)

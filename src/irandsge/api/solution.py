@@ -90,7 +90,8 @@ class Solution(SolutionQuestions):
     def simulate(self, periods: int, seed: int | None = None, burn_in: int = 100) -> "pd.DataFrame":
         """Simulated series in levels, also under `loglinear`: a row a period and a column a variable.
 
-        Shocks are normal, no filter is applied, and orders 2 and 3 are pruned.
+        Shocks are normal, no filter is applied, and orders 2 and 3 are pruned. A simulation that crosses
+        a kink, such as a `max`, is refused: solve such a model by OccBin.
 
         Parameters
         ----------

@@ -70,6 +70,8 @@ class SolutionQuestions(Solved):
     ) -> Forecast:
         """A first-order forecast in levels, or in logarithms under `loglinear`, perhaps under conditions.
 
+        It is refused if its band reaches past a kink, such as a `max`.
+
         Parameters
         ----------
         periods
@@ -91,6 +93,7 @@ class SolutionQuestions(Solved):
         [0.1, 0.1, 0.0, 0.0]
         """
         from irandsge.solve.outlook.forecast import ForecastSettings, forecast_solution, starting_state
+        from irandsge.solve.outlook.projection import refuse_forecast_past_kinks
         from irandsge.solve.policy.settings import StartSettings
 
         engine = self._engine("a forecast")
@@ -106,6 +109,7 @@ class SolutionQuestions(Solved):
         history = {(name, 0): levels[name] for name in chosen(levels, self.variables, "variable")}
         state, _ = starting_state(engine.first, history, engine.in_logs)
         outlook = forecast_solution(engine.first, settings, state)
+        refuse_forecast_past_kinks(engine.first, [outlook.projection], settings.coverage)
         return told(Forecast, tabulate.tabulate_forecast(outlook, (), engine.in_logs, self.facts["shown"]))
 
     def replay(self, shocks: "pd.DataFrame", without: str | Sequence[str] = ()) -> "pd.DataFrame":

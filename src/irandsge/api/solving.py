@@ -1,7 +1,5 @@
 """From a parsed model to its solution, by the method that its command asks for."""
 
-from typing import TYPE_CHECKING
-
 from irandsge._core.notices import notice
 from irandsge.api.solution import Solution
 from irandsge.api.solution_questions import shares_by_horizon
@@ -12,11 +10,9 @@ from irandsge.modfile.model import Model
 from irandsge.results import tabulate_analysis as tabulate
 from irandsge.results.tables import ComputedTable, long_rows
 from irandsge.results.tabulate_solution import tabulate_path, tabulate_perturbation
+from irandsge.solve.moments import refuse_moments_past_kinks
 from irandsge.solve.policy.planner import with_policy
 from irandsge.solve.stoch_simul import stoch_simul
-
-if TYPE_CHECKING:
-    pass
 
 
 def solve(model: Model, order: int | None = None, periods: int | None = None) -> Solution | TransitionPath:
@@ -57,6 +53,12 @@ def _perturb(model: Model, order: int | None, periods: int | None) -> Solution:
         model = at_values(model, rule.parameters)
         extras.append(tabulate.tabulate_rule(rule))
     solved = stoch_simul(model, order, periods)
+    if not (command or order or model.estimated):
+        try:
+            refuse_moments_past_kinks(solved.first, "the model")
+        except UserError as error:
+            error.remedy = f"{error.remedy} Or ask for perturbation, with stoch_simul or an order."
+            raise
     if command and command.horizons:
         extras.append(shares_by_horizon(solved, command.horizons))
     if command and command.name == "ramsey_policy":

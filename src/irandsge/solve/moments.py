@@ -7,8 +7,9 @@ import numpy as np
 
 from irandsge.solve.filtered.spectrum import FrequencyResponse, SquaredGain, quadrature
 from irandsge.solve.filtered.stationary import stationary_part
+from irandsge.solve.kinks import RARE
 from irandsge.solve.linear_algebra import covariance_root, squared_powers
-from irandsge.solve.solution import Solution
+from irandsge.solve.solution import Solution, with_gaps
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,6 +76,16 @@ def filtered_autocovariance(
     spectrum = values @ values.conj().transpose(0, 2, 1)
     phases = weights.ravel() * np.exp(1j * np.outer(lags, frequencies.ravel()))
     return np.where(np.outer(defined, defined), np.tensordot(phases, spectrum, 1).real, np.nan)
+
+
+def refuse_moments_past_kinks(solution: Solution, what: str) -> None:
+    """Unless the shocks seldom take the model there. A gap with a unit root is there half the time."""
+    if kinks := solution.kinks:
+        wide, own = with_gaps(solution), slice(len(solution.variables), None)
+        sd = np.nan_to_num(unconditional_moments(wide).std, nan=np.inf)
+        kinks.refuse_chances(
+            kinks.chances(0 * kinks.gaps, np.where(sd > wide.rounding, sd, 0)[own]), RARE, what
+        )
 
 
 def varying(solution: Solution, variance: np.ndarray) -> np.ndarray:

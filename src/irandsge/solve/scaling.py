@@ -1,7 +1,7 @@
 """The natural unit of each variable and each equation, by which no result depends on the file's units.
 
 Each variable is paired with the equation that determines it, by the matching with the largest product of
-derivatives (Olschowka and Neumaier 1996). Its unit is then the largest of its own level and of the moves
+derivatives. Its unit is then the largest of its own level and of the moves
 that the other terms of that equation could force on it. Sizes so spread from levels, constants and shocks
 to variables that rest at zero. Rescaling a variable or an equation rescales its unit, and nothing else.
 """

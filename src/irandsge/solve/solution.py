@@ -10,6 +10,7 @@ from irandsge._core.notices import Notice
 from irandsge.errors import UserError
 from irandsge.modfile.model import Model
 from irandsge.solve.compile.program import Program, compile_model
+from irandsge.solve.kinks import Kinks, kinks_at
 from irandsge.solve.messages import listing
 from irandsge.solve.perturbation.blanchard_kahn import WrongRootCount
 from irandsge.solve.perturbation.first_order import anticipation, solve_first_order
@@ -43,6 +44,7 @@ class Solution:
     rounding: np.ndarray
     notices: tuple[Notice, ...] = ()
     anticipation: Callable[[], np.ndarray] | None = None
+    kinks: Kinks | None = None
 
     def __post_init__(self) -> None:
         """A variable that was appended to a solution takes its unit from those that move it."""
@@ -114,6 +116,7 @@ def solve_around(program: Program, steady: SteadyState, covariance: np.ndarray) 
         rounding=ROUNDING * linear.units * linear.anchored,
         notices=steady.notices,
         anticipation=news if looks_ahead else None,
+        kinks=kinks_at(program, steady),
     )
 
 
@@ -140,4 +143,36 @@ def in_logs(model: Model, solution: Solution) -> Solution:
         rounding=solution.rounding / units,
         impact=solution.impact / units[:, None],
         anticipation=(lambda: in_units(ahead(), units)) if ahead else None,
+        kinks=solution.kinks and replace(solution.kinks, in_logs=True),
     )
+
+
+def with_gaps(solution: Solution) -> Solution:
+    """With a last variable for each of its kinks: the first-order move of that kink's gap."""
+    assert solution.kinks is not None
+    lag, current, lead, shock = solution.kinks.dated_slopes(len(solution.variables))
+    count, today, ahead = len(lag), current + lead @ solution.transition, solution.anticipation
+
+    reach = np.abs(lag) + np.abs(current) + np.abs(lead)
+
+    def widened(own: np.ndarray, direct: np.ndarray) -> np.ndarray:
+        return np.pad(np.vstack([own, today @ own + direct]), [(0, 0), (0, count)])
+
+    return replace(
+        solution,
+        variables=(*solution.variables, *(f"(gap {i})" for i in range(count))),
+        steady_state=np.pad(solution.steady_state, (0, count)),
+        transition=widened(solution.transition, lag),
+        impact=np.vstack([solution.impact, today @ solution.impact + shock]),
+        anticipation=(lambda: widened(ahead(), lead)) if ahead else None,
+        units=np.append(solution.units, np.where(reach.any(axis=1), reach @ solution.units, 1)),
+        rounding=np.append(solution.rounding, reach @ solution.rounding),
+        kinks=None,
+    )
+
+
+def refuse_path_past_kinks(solution: Solution, path: np.ndarray, shocks: np.ndarray, what: str) -> None:
+    """`path` [period, variable] holds the deviations from period 0, and `shocks` are those from period 1."""
+    if solution.kinks:
+        path = np.vstack([path, solution.transition @ path[-1]])
+        solution.kinks.refuse_path(path * (np.abs(path) > solution.rounding), shocks, what)

@@ -19,7 +19,7 @@ from irandsge.solve.perturbation.third_order_moments import with_third_order_var
 from irandsge.solve.policy.planner import with_policy
 from irandsge.solve.responses import impulse_responses
 from irandsge.solve.shocks import shock_covariance, shock_factor
-from irandsge.solve.solution import Solution, in_logs, solve_around
+from irandsge.solve.solution import Solution, in_logs, refuse_path_past_kinks, solve_around
 from irandsge.solve.steady.steady_state import SteadyState, find_steady_state
 
 DEFAULT_PERIODS = 40
@@ -52,16 +52,20 @@ class Perturbation:
             return impulse_responses(self.first, periods)
         return pruned_responses(self.second, periods) + (self.third.responses(periods) if self.third else 0)
 
-    def simulate(self, innovations: np.ndarray) -> np.ndarray:
-        """[period, variable] in levels, from the steady state, for standard normal [period, shock].
+    def simulate(
+        self, innovations: np.ndarray, start: np.ndarray | None = None, *, ignore_kinks: bool = False
+    ) -> np.ndarray:
+        """[period, variable] in levels, for standard normal [period, shock].
 
-        Orders 2 and 3 are pruned, so that they cannot explode.
+        `start` holds the states' deviations in period 0. Orders 2 and 3 are pruned, and cannot explode.
         """
         first, second = self.first, self.second
         slopes = np.hstack([first.transition[:, first.states], first.impact])
         linear, correction, cubic = np.zeros((3, len(first.variables)))
-        paths = np.empty((len(innovations), len(linear)))
-        for path, shocks in zip(paths, innovations @ shock_factor(first.shock_covariance).T, strict=True):
+        linear[first.states] = 0 if start is None else start
+        paths = np.tile(linear, (len(innovations) + 1, 1))
+        draws = innovations @ shock_factor(first.shock_covariance).T
+        for path, shocks in zip(paths[1:], draws, strict=True):
             point = np.concatenate([linear[first.states], shocks])
             linear = slopes @ point
             if self.third:
@@ -70,8 +74,10 @@ class Perturbation:
                 correction = (
                     first.transition @ correction + (second.at(point[:, None])[:, 0] + second.risk) / 2
                 )
-            path[:] = first.steady_state + linear + correction + cubic
-        declared = paths[:, : first.n_declared]
+            path[:] = linear + correction + cubic
+        if not ignore_kinks:
+            refuse_path_past_kinks(first, paths, draws, "the simulation")
+        declared = (first.steady_state + paths[1:])[:, : first.n_declared]
         return np.exp(declared) if self.in_logs else declared
 
 
@@ -162,15 +168,13 @@ def _refusal(model: Model, cause: str, remedy: str) -> UserError:
 
 def _caveats(program: Program, solution: Solution, moments: Moments) -> list[Notice]:
     model, notices = program.model, []
-    if kinked := program.kinked_rows():
+    if kinked := dict.fromkeys(program.gaps.owners):
         template = (
             "Perturbation ignores the kinks (max, min, abs, sign or a comparison) in {equations}: "
             "the branch that holds at the steady state is taken to hold always."
         )
-        names = [
-            model.equations[row].name if row < program.n_declared else program.variables[row]
-            for row in kinked
-        ]
+        titles = [*(each.name for each in model.equations), *program.variables[program.n_declared :]]
+        names = [owner if isinstance(owner, str) else titles[owner] for owner in kinked]
         notices.append(notice("kinks_ignored", template, equations=", ".join(names)))
     if undefined := [
         name for name, mean in zip(model.variables, moments.mean, strict=False) if np.isnan(mean)

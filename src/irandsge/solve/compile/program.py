@@ -17,13 +17,17 @@ from irandsge._core.names import kind_of, stderr_of
 from irandsge.errors import UserError, did_you_mean
 from irandsge.modfile.model import Model
 from irandsge.solve.compile.auxiliaries import shorten_timing
+from irandsge.solve.compile.bounds import mcp_bound
 from irandsge.solve.compile.derivatives import differentiate
 from irandsge.solve.compile.graph import Graph, Leaf
 from irandsge.solve.compile.largest_terms import largest_terms
 from irandsge.solve.compile.lowering import Lowering
 from irandsge.solve.compile.tape import Op, Tape
 
-_KINKS = frozenset({Op.MIN, Op.MAX, Op.ABS, Op.SIGN, Op.LT, Op.LE, Op.EQ, Op.NE})
+# The work grows with the cube of these. A large model may have five for each declared variable.
+MOST_AUXILIARIES, MOST_AUXILIARIES_IN_PATHS = 400, 2_000
+_THREE_WAY = frozenset({Op.ABS, Op.SIGN, Op.EQ, Op.NE})
+_KINKS = _THREE_WAY | {Op.MIN, Op.MAX, Op.LT, Op.LE}
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,6 +37,17 @@ class System:
     tape: Tape
     rows: np.ndarray
     columns: np.ndarray
+
+
+@dataclass(frozen=True, eq=False)
+class Gaps(System):
+    """In place of residuals, a gap for each kink: one branch holds where it is positive, and one elsewhere.
+
+    At a `three_way` kink, zero is a branch of its own. `owners` are equations, or names of constraints.
+    """
+
+    three_way: np.ndarray
+    owners: list[int | str]
 
 
 @dataclass(frozen=True, eq=False)
@@ -89,6 +104,7 @@ class Program:
         self.static_rows = dict(zip(replaced, static, strict=True))
         self._residuals = shorten_timing(lowering, written, model.shocks, certain)
         self._definitions = lowering.definitions
+        _check_auxiliaries(model, len(lowering.definitions), certain)
         self.parameters = tuple(model.parameters)
         self.variables = (*model.variables, *lowering.definitions)
         self.shocks = tuple(model.shocks)
@@ -179,19 +195,28 @@ class Program:
             if entries[i][-2] <= column
         ]
 
-    def kinked_rows(self) -> list[int]:
-        """Equations in which a variable or shock passes through max, min, abs, sign or a comparison."""
-        graph = self._graph
-        moving = set(map(graph.leaf, self._columns))
-        kinked: set[int] = set()
-        for node in graph.reachable(self._residuals):
-            if node in graph.operations:
-                op, *operands = graph.operations[node]
-                if moving.intersection(operands):
-                    moving.add(node)
-                    if op in _KINKS or kinked.intersection(operands):
-                        kinked.add(node)
-        return [row for row, node in enumerate(self._residuals) if node in kinked]
+    @cached_property
+    def gaps(self) -> Gaps:
+        """Of each max, min, abs, sign or comparison of variables or shocks, and of each bound."""
+        graph, model = self._graph, self.model
+        lowering = Lowering(graph, model.variables)
+        roots: list[tuple[int | str, int]] = list(enumerate(self._residuals))
+        roots += [(each.name, lowering.node(each.bind)) for each in model.constraints]
+        bounds = (mcp_bound(model, each) for each in model.equations)
+        roots += [(row, lowering.node(bound)) for row, bound in enumerate(bounds) if bound]
+        moving, found = set(map(graph.leaf, self._columns)), dict[int, int]()
+        for node in graph.reachable(root for _, root in roots):
+            op, a, b = graph.operations.get(node, (None, -1, -1))
+            if a in moving or b in moving:
+                moving.add(node)
+                if op in _KINKS:
+                    sides = (b, a) if op in (Op.MIN, Op.LT) else (a, b)
+                    found[node] = a if op in (Op.ABS, Op.SIGN) else graph.apply(Op.SUB, *sides)
+        kinks = [(owner, x) for owner, root in roots if found for x in graph.reachable([root]) if x in found]
+        gaps = [found[node] for _, node in kinks]
+        system = self._system(self._dynamic_inputs, gaps, self._differentiate(gaps))
+        three_way = np.array([graph.operations[node][0] in _THREE_WAY for _, node in kinks], dtype=bool)
+        return Gaps(system.tape, system.rows, system.columns, three_way, [owner for owner, _ in kinks])
 
     def column_name(self, column: int) -> str:
         return str(self._columns[column])
@@ -242,6 +267,20 @@ class Program:
         for name, definition in self._definitions.items():
             nodes[name] = graph.substitute([definition], lambda leaf: nodes[leaf.name])[0]
         return graph.tape(self._static_inputs, [nodes[name] for name in (*self.parameters, *self.variables)])
+
+
+def _check_auxiliaries(model: Model, count: int, certain: bool) -> None:
+    most = max(MOST_AUXILIARIES_IN_PATHS if certain else MOST_AUXILIARIES, 5 * len(model.variables))
+    if count > most:
+        place, method = model.equations[0].place, "a path" if certain else "perturbation"
+        raise UserError(
+            f"long leads and lags add {count:,} variables to this model, "
+            f"and the limit for {method} is {most:,}",
+            file=place.file,
+            place=f"model block from line {place.line}",
+            remedy="Each period beyond the first adds one. Shorten them, or use a recursion as in "
+            "s = rho*s(-1) + x.",
+        )
 
 
 def compile_model(model: Model, certain: bool = False) -> Program:

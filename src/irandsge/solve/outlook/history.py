@@ -1,12 +1,13 @@
 """Counterfactual history at first order: the same shocks under another solution, or without some of them."""
 
 from collections.abc import Collection
+from itertools import pairwise
 
 import numpy as np
 
 from irandsge.errors import UserError, did_you_mean
 from irandsge.solve.messages import listing
-from irandsge.solve.solution import Solution
+from irandsge.solve.solution import Solution, refuse_path_past_kinks
 
 
 def replay(
@@ -29,17 +30,17 @@ def replay(
     if lost := [name for name, path in kept.items() if name not in under.shocks and path.any()]:
         cause = f"the other model lacks the shocks {listing(lost)}, so it cannot replay them"
         raise UserError(cause, remedy="Declare them in it, or ask for history without them.")
-    pushes = np.zeros((len(shocks), len(under.variables)))
-    for name, impact in zip(under.shocks, under.impact.T, strict=True):
-        if name in kept:
-            pushes += np.outer(kept[name], impact)
+    own = np.zeros((len(shocks), len(under.shocks)))
+    for name, column in zip(under.shocks, own.T, strict=True):
+        column[:] = kept.get(name, 0.0)
+    path = np.vstack([np.zeros(len(under.variables)), own @ under.impact.T])
     levels = actual.steady_state if start is None else actual.steady_state + start
-    state = state_at(under, dict(zip(actual.variables, levels.tolist(), strict=True)))
+    path[0, under.states] = state_at(under, dict(zip(actual.variables, levels.tolist(), strict=True)))
     transition = under.transition[:, under.states]
-    for push in pushes:
-        push += transition @ state
-        state = push[under.states]
-    return pushes + under.steady_state
+    for before, now in pairwise(path):
+        now += transition @ before[under.states]
+    refuse_path_past_kinks(under, path, own, "the path under these shocks")
+    return path[1:] + under.steady_state
 
 
 def state_at(solution: Solution, levels: dict[str, float]) -> np.ndarray:

@@ -5,7 +5,8 @@ state, then those of each period's shocks. Conditions are linear restrictions on
 move of the ones that may move (Waggoner and Zha 1999). Everything is a deviation from the steady state.
 """
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from functools import cache
 
 import numpy as np
@@ -14,7 +15,7 @@ from scipy.linalg import block_diag
 from irandsge.errors import UserError
 from irandsge.solve.linear_algebra import symmetric_root
 from irandsge.solve.messages import listing
-from irandsge.solve.solution import Solution
+from irandsge.solve.solution import Solution, with_gaps
 
 # Conditions that are this close to implying one another are taken to do so.
 _DEPENDENT = 1e-7
@@ -41,7 +42,8 @@ class Projection:
     """`mean` and `sd` are [periods, n]. `shocks` [periods, k] deliver the mean.
 
     `sizes` are those in standard deviations, and infinite for a shock that has no variance. `largest` also
-    counts the move of the starting state, and of combinations of correlated shocks.
+    counts the move of the starting state, and of combinations of correlated shocks. In a model with kinks,
+    `past_kinks` [periods, kink] is the chance of being past each.
     """
 
     mean: np.ndarray
@@ -49,6 +51,7 @@ class Projection:
     shocks: np.ndarray
     sizes: np.ndarray
     largest: float
+    past_kinks: np.ndarray | None = None
 
 
 def project(
@@ -64,6 +67,14 @@ def project(
     """
     states, covariance = solution.states, solution.shock_covariance
     conditions = conditions or Conditions()
+    if kinks := solution.kinks:
+        wide, n = with_gaps(solution), len(solution.variables)
+        if conditions.variables is not None:
+            free = np.full((len(conditions.variables), len(kinks.gaps)), np.nan)
+            conditions = replace(conditions, variables=np.hstack([conditions.variables, free]))
+        found = project(wide, periods, state, uncertainty, conditions)
+        moves, sd = ((x * (np.abs(x) > wide.rounding))[:, n:] for x in (found.mean, found.sd))
+        return replace(found, mean=found.mean[:, :n], sd=found.sd[:, :n], past_kinks=kinks.chances(moves, sd))
     state = np.zeros(len(states)) if state is None else state
     uncertainty = np.zeros((len(states),) * 2) if uncertainty is None else uncertainty
     mean, variance = np.zeros((2, periods, len(solution.variables)))
@@ -98,6 +109,15 @@ def project(
         sizes = np.where(is_real, shocks / np.sqrt(solution.shock_covariance.diagonal()), 0.0)
     largest = max(largest, float(np.abs(sizes).max(initial=0)))
     return Projection(mean, np.sqrt(np.maximum(variance, 0)), shocks, sizes, largest)
+
+
+def refuse_forecast_past_kinks(
+    solution: Solution, found: Sequence[Projection], coverage: float = 0.9
+) -> None:
+    """If a band of this coverage, over the equal mix of these forecasts, reaches past a kink."""
+    if solution.kinks:
+        chances = np.mean([each.past_kinks for each in found if each.past_kinks is not None], axis=0)
+        solution.kinks.refuse_chances(chances, (1 - coverage) / 2, "the forecast")
 
 
 def _meet(

@@ -1,14 +1,12 @@
 """Equations with an `mcp` tag, which hold only while the tagged variable is off its bound."""
 
-import re
 from dataclasses import replace
 
-from irandsge.modfile.expression import Number, Operation, Symbol
+from irandsge.modfile.expression import Number, Operation, symbols
 from irandsge.modfile.model import Equation, Model
 from irandsge.modfile.parse.source import error_at
+from irandsge.solve.compile.bounds import mcp_bound
 from irandsge.solve.scaling import Scaling
-
-_BOUND = re.compile(r"\s*(\w+)\s*([<>])\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*")
 
 
 def with_bounds(model: Model, scaling: Scaling) -> Model:
@@ -20,17 +18,16 @@ def with_bounds(model: Model, scaling: Scaling) -> Model:
     def bounded(equation: Equation, weight: float) -> Equation:
         if "mcp" not in equation.tags:
             return equation
-        found = _BOUND.fullmatch(equation.tags["mcp"])
-        if not found or found[1] not in model.variables:
+        if not (bound := mcp_bound(model, equation)):
             raise error_at(
                 equation.place, "an mcp tag must compare a variable with a number", "Write mcp='r > 0'."
             )
-        distance = Operation("-", (Symbol(found[1]), Number(float(found[3]))))
-        factor = Number(float(weight * scaling.units[list(model.variables).index(found[1])]))
+        distance = Operation("-", bound.args)
+        factor = Number(float(weight * scaling.units[list(model.variables).index(symbols(bound)[0].name)]))
         residual = Operation("*", (factor, Operation("-", (equation.left, equation.right))))
         return replace(
             equation,
-            left=Operation("min" if found[2] == ">" else "max", (residual, distance)),
+            left=Operation("min" if bound.name == ">" else "max", (residual, distance)),
             right=Number(0.0),
         )
 

@@ -10,7 +10,7 @@ from irandsge.errors import UserError
 from irandsge.modfile.expression import Expression, Operation, Symbol, substituted
 from irandsge.modfile.model import Model
 from irandsge.solve.compile.program import compile_model
-from irandsge.solve.moments import unconditional_covariance
+from irandsge.solve.moments import refuse_moments_past_kinks, unconditional_covariance
 from irandsge.solve.policy.formulas import read_formula, with_formulas
 from irandsge.solve.policy.planner import with_policy
 from irandsge.solve.solution import solve_model
@@ -48,6 +48,10 @@ class Loss:
         moves = covariance.diagonal() > solution.rounding[self._rows] ** 2
         return covariance * np.outer(moves, moves)
 
+    def refuse_past_kinks(self, values: Mapping[str, float] | None = None) -> None:
+        if self._program.gaps.owners:
+            refuse_moments_past_kinks(solve_model(self._program.model, values, self._program), "this rule")
+
     def of(self, covariance: np.ndarray) -> float:
         return float(self.weights @ covariance[self._pairs])
 
@@ -79,6 +83,7 @@ def compare_losses(rules: Mapping[str, Model], weights: Mapping[str, float]) -> 
     for name, model in rules.items():
         loss = Loss(model, weights)
         try:
+            loss.refuse_past_kinks()
             covariance = loss.covariance()
         except UserError as error:
             if not losses:

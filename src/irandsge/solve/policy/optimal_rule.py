@@ -9,6 +9,7 @@ from irandsge._core.notices import Notice, notice
 from irandsge.errors import UserError
 from irandsge.modfile.model import Model
 from irandsge.solve.messages import listing
+from irandsge.solve.moments import refuse_moments_past_kinks
 from irandsge.solve.policy.loss import Loss
 from irandsge.solve.policy.ranking import Yardstick
 from irandsge.solve.policy.search import Minimum, Rebuild, RuleSpace, minimise
@@ -32,12 +33,16 @@ class BestRule:
     notices: list[Notice]
 
 
-def optimal_rule(model: Model, settings: RuleSearch, rebuild: Rebuild | None = None) -> BestRule:
+def optimal_rule(
+    model: Model, settings: RuleSearch, rebuild: Rebuild | None = None, *, ignore_kinks: bool = False
+) -> BestRule:
     space = RuleSpace(model, settings.parameters, rebuild)
     if settings.welfare is None:
         loss = Loss(model, settings.loss or {})
         found = minimise(lambda point: loss(space.values(point)), space)
         value, gain, caveats = found.value, np.nan, []
+        if not ignore_kinks:
+            loss.refuse_past_kinks(space.values(found.point))
         try:
             initial = loss()
         except UserError:
@@ -52,7 +57,9 @@ def optimal_rule(model: Model, settings: RuleSearch, rebuild: Rebuild | None = N
         value, initial = -found.value, yardstick.welfare(yardstick.baseline, measure)
         gain = yardstick.gain(value, measure)
         label = ", ".join(f"{name} = {x:.4g}" for name, x in space.named(found.point).items())
-        caveats = yardstick.caveats(label, lifetime(space.values(found.point)))
+        valuation = lifetime(space.values(found.point))
+        refuse_moments_past_kinks(valuation.second.first, "the best rule")
+        caveats = yardstick.caveats(label, valuation)
     best, start = space.named(found.point), space.named(space.initial)
     return BestRule(settings, best, start, value, initial, gain, found, [*found.notices(), *caveats])
 
@@ -66,7 +73,7 @@ def osr(model: Model) -> BestRule:
         for name, (low, high) in command.bounds.items()
     }
     try:
-        return optimal_rule(model, RuleSearch(parameters=bounds, loss=command.weights))
+        return optimal_rule(model, RuleSearch(parameters=bounds, loss=command.weights), ignore_kinks=True)
     except UserError as error:
         if error.place:
             raise
@@ -115,6 +122,8 @@ def volatility_frontier(model: Model, settings: FrontierSettings, rebuild: Rebui
     for i, weight in enumerate(weights):
         if min(variances(*point) @ [1, weight] for point in known) < minima[i].value * (1 - 1e-6):
             minima[i] = best(weight, known)
+    for found in minima:
+        loss.refuse_past_kinks(space.values(found.point))
     notices = list({each["text"]: each for found in minima for each in found.notices()}.values())
     deviations = np.sqrt([variances(*each.point) for each in minima])
     if (

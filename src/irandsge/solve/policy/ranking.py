@@ -18,6 +18,7 @@ from irandsge.modfile.evaluate import evaluate
 from irandsge.modfile.expression import Expression, Operation, Symbol, substituted, symbols
 from irandsge.modfile.model import MULTIPLIER, Declaration, Model
 from irandsge.solve.messages import listing
+from irandsge.solve.moments import refuse_moments_past_kinks
 from irandsge.solve.outlook.history import state_at
 from irandsge.solve.perturbation.pruning import pruned_mean
 from irandsge.solve.policy.formulas import at_baseline, discount_factor, read_formula
@@ -58,6 +59,7 @@ class Yardstick:
         lifetime = LifetimeUtility(extended, richer, self.discount)
         self._richer = cache(lambda extra: lifetime({_EXTRA: extra}))
         self.baseline: Valuation = self._richer(0.0)
+        refuse_moments_past_kinks(self.baseline.second.first, "the baseline")
 
     def lifetime_utility(self, rule: Model) -> LifetimeUtility:
         model = with_policy(rule)
@@ -162,6 +164,7 @@ def rank_by_welfare(rules: Mapping[str, Model], preferences: Preferences) -> Ran
         lifetime = None if name == first else yardstick.lifetime_utility(model)
         try:
             valuation = lifetime() if lifetime else yardstick.baseline
+            refuse_moments_past_kinks(valuation.second.first, "this rule")
             welfare[name] = {measure: yardstick.welfare(valuation, measure) for measure in MEASURES}
             notices += [each for each in yardstick.caveats(name, valuation) if each not in notices]
         except UserError as error:
