@@ -211,8 +211,8 @@ def test_a_change_across_a_gap_has_the_errors_of_the_changes_in_it(tmp_path):
 
     prior = {"family": "inv_gamma", "mean": 0.01, "sd": 0.02}
     problem, _ = estimate(tmp_path, series, growth=True, measurement_error_prior=prior)
-    (wider,) = (each.prior for each in problem.model.estimated if each.name == "stderr obs_p_gap1")
-    assert (wider.mean, wider.sd) == pytest.approx((0.02, 0.04))
+    assert problem.names == ("rho", "stderr obs_p")
+    assert problem.model.shock_values["stderr obs_p_gap1"] ** 2 == pytest.approx(4 * (0.01**2 + 0.02**2))
 
 
 @pytest.mark.parametrize("formula", ["log(cpi / previous(cpi))", "log(cpi) - log(previous(cpi))"])

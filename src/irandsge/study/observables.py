@@ -65,15 +65,19 @@ class ObservedColumn:
 
     @property
     def error(self) -> tuple[float | None, PriorEntry | None]:
-        """Its measurement error's size and prior. A change across a gap has those of all that it spans."""
+        """Its measurement error's size and prior. A change across a gap has the errors of all it spans.
+
+        Dynare cannot tie two estimated sizes together, and a gap's one figure cannot estimate its own. So its
+        variance is the one that the prior expects.
+        """
         given = self.link.stretches[self.stretch] if self.stretch else self.link
         size, prior = given.measurement_error, given.measurement_error_prior
         if not self.across:
             return size, prior
+        if prior:
+            size = math.hypot(prior.mean, prior.sd) if math.isfinite(prior.sd) else prior.mean
         years = sum(self.across) / sum(replace(self, across=()).weights)
-        factor = math.sqrt(years) if self.step > 1 else math.hypot(*self.across)
-        wider = {key: factor * x for key, x in prior or () if key != "family" and x is not None}
-        return size and factor * size, prior and prior.model_copy(update=wider)
+        return size and size * (math.sqrt(years) if self.step > 1 else math.hypot(*self.across)), None
 
 
 def observed_columns(
