@@ -33,6 +33,7 @@ def forecast_in_levels(
         projections.append(project_from_sample(smoothed, periods, projection.Conditions(deviations)))
         mean, sd = projections[-1].mean, projections[-1].sd
         means[number], sds[number] = mean[:, : len(variables)] + steady, sd[:, : len(variables)]
+    projection.refuse_forecast_past_kinks(smoothed.solution, projections, max(shares) - min(shares))
     table = fan(means, sds, shares)
     if in_logs:
         table = np.exp(table)

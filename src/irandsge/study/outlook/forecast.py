@@ -15,7 +15,7 @@ from irandsge.results.analysis import AnalysisResult
 from irandsge.results.tables import long_rows
 from irandsge.results.tabulate_analysis import result_of, table_of
 from irandsge.solve.outlook.forecast import implausible_over_draws
-from irandsge.solve.outlook.projection import Conditions, Projection, project
+from irandsge.solve.outlook.projection import Conditions, Projection, project, refuse_forecast_past_kinks
 from irandsge.solve.policy.loss import brief
 from irandsge.study.analysis_settings import BASELINE, Case, OutlookSettings
 from irandsge.study.outlook.observed import ObservedSeries
@@ -55,6 +55,7 @@ def outlook(
                 )
                 for each in starts
             ]
+            refuse_forecast_past_kinks(starts[0].solution, found)
         except UserError as error:
             if not (case and case.optional):
                 raise error.within(f"the case '{name}'") from None
