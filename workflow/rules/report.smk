@@ -60,13 +60,13 @@ rule render_model:
             category="{model}",
             subcategory="{site}",
         ),
-        figures=report(
-            directory("results/{site}/{model}/figures"),
+        word="results/{site}/{model}/report.docx",
+        packed=report(
+            directory("results/{site}/{model}/.figures"),
             patterns=["{figure,[^/]+}.svg"],
             category="{model}",
             subcategory="{site}",
         ),
-        word="results/{site}/{model}/report.docx",
     log:
         "results/logs/render_model/{site}/{model}.log",
     benchmark:

@@ -45,3 +45,13 @@ rule compare:
     input:
         files_of("compare"),
         files_of("report"),
+
+
+# A result that the command line names and no rule declares, such as a folder or an analysis's table.
+for target in driver.undeclared_targets:
+
+    rule:
+        name:
+            target
+        input:
+            driver.written_with(target),

@@ -3,23 +3,27 @@
 Each has a folder, named by the time it was set aside, with its chains, its tables and `note.json`.
 """
 
-import shutil
 from collections.abc import Iterator
 from contextlib import suppress
-from datetime import datetime
 from pathlib import Path
 from typing import Any
 
 from irandsge._core.files import read_json, write_json
 from irandsge._core.locks import locked
+from irandsge.results.edits import FORMAT_VERSION, KEPT, unused_name
 from irandsge.results.fit import FIT_FILES
 from irandsge.results.output import CHECKSUMS
 from irandsge.results.posterior import POSTERIOR_FILES, SERIES_FILE
 
-FORMAT_VERSION = 1
-KEPT = ".kept"
 CHAINS = "chains"
 RUN_FILE = "run.json"
+_TABLES = (*POSTERIOR_FILES, SERIES_FILE, *FIT_FILES, CHECKSUMS)
+# What sampling writes in the folder of chains. Anything else there is the user's.
+_OF_CHAINS = (
+    RUN_FILE,
+    "mode-*/mode.json",
+    *(f"[0-9]*/{x}" for x in ("state.json", "draws.bin", "lock", ".part-*")),
+)
 
 
 def set_aside(posterior: Path, reason: str, *, returns: bool = True) -> Path | None:
@@ -43,23 +47,29 @@ def set_aside(posterior: Path, reason: str, *, returns: bool = True) -> Path | N
     write_json(home / "note.json", {"format_version": FORMAT_VERSION, **note, **_what_it_was(posterior)})
     if chains.is_dir():
         _move_chains(chains, home / CHAINS)
-    for name in (*POSTERIOR_FILES, SERIES_FILE, *FIT_FILES, CHECKSUMS) if finished else ():
+    for name in _TABLES if finished else ():
         with suppress(FileNotFoundError):
             (posterior / name).rename(home / name)
     for twin in twins:  # the very same draws
         if finished or not read_note(twin)["finished"]:
-            shutil.rmtree(twin)
+            _remove_home(twin)
     return home
 
 
 def bring_back(home: Path, posterior: Path) -> None:
     """Return kept chains to their place, which must be free. The tables are made again from them."""
-    (posterior / CHAINS).mkdir(exist_ok=True)
-    for receipt in _receipts(posterior / CHAINS):
-        receipt.rename(home / CHAINS / receipt.name)
-    shutil.rmtree(posterior / CHAINS)
-    (home / CHAINS).rename(posterior / CHAINS)
-    shutil.rmtree(home)
+    chains = posterior / CHAINS
+    _remove_chains(chains)
+    # The workflow's receipts and any file of the user's join the chains, which then return in one step.
+    for path in sorted(each for each in chains.rglob("*") if not each.is_dir()):
+        target = home / CHAINS / path.relative_to(chains)
+        target.parent.mkdir(parents=True, exist_ok=True)
+        path.rename(unused_name(target.parent).with_suffix(f".{path.name}") if target.exists() else target)
+    for folder in sorted(filter(Path.is_dir, [chains, *chains.rglob("*")]), reverse=True):
+        (home / CHAINS / folder.relative_to(chains)).mkdir(parents=True, exist_ok=True)
+        folder.rmdir()
+    (home / CHAINS).rename(chains)
+    _remove_home(home)
 
 
 def kept_in(posterior: Path) -> list[Path]:
@@ -77,13 +87,6 @@ def read_note(home: Path) -> dict[str, Any]:
 def chain_folders(chains: Path) -> list[Path]:
     numbered = (each for each in chains.glob("*") if each.name.isdecimal() and each.is_dir())
     return sorted(numbered, key=lambda each: int(each.name))
-
-
-def unused_name(parent: Path) -> Path:
-    """A path in `parent` that is named by the present time."""
-    stamp = datetime.now().strftime("%Y-%m-%d_%H%M%S")
-    names = (stamp if count == 1 else f"{stamp}_{count}" for count in range(1, 1_000_000))
-    return next(parent / name for name in names if not (parent / name).exists())
 
 
 def _draws_in(chains: Path) -> dict[str, dict[str, Any]]:
@@ -118,6 +121,20 @@ def _move_chains(chains: Path, target: Path) -> None:
 
 
 def _remove_chains(chains: Path) -> None:
-    (chains / RUN_FILE).unlink(missing_ok=True)
-    for folder in [*chain_folders(chains), *chains.glob("mode-*")]:
-        shutil.rmtree(folder)
+    for path in [each for pattern in _OF_CHAINS for each in chains.glob(pattern)]:
+        path.unlink()
+    _remove_if_empty(*chain_folders(chains), *chains.glob("mode-*"))
+
+
+def _remove_home(home: Path) -> None:
+    """A folder in which the user has put something stays, with that alone."""
+    for name in ("note.json", *_TABLES):
+        (home / name).unlink(missing_ok=True)
+    _remove_chains(home / CHAINS)
+    _remove_if_empty(home / CHAINS, home)
+
+
+def _remove_if_empty(*folders: Path) -> None:
+    for folder in folders:
+        with suppress(OSError):
+            folder.rmdir()

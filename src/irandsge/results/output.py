@@ -1,18 +1,21 @@
 """Folders that a command writes: their files appear together, and are known later by their checksums."""
 
 import shutil
+import sys
 import tempfile
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from irandsge._core.files import file_hash, write_json
 from irandsge.errors import UserError
+from irandsge.results.edits import keep_copies
 from irandsge.results.folder import read_facts
 
 LISTING = ".written.json"
 # The workflow's list of what one job wrote.
 CHECKSUMS = "checksums.json"
+_PLACES = ("*", "figures/*", "figures/narrow/*")
 
 
 def require_folder(out: Path) -> None:
@@ -24,7 +27,8 @@ def require_folder(out: Path) -> None:
 def written_together(out: Path, last: str) -> Iterator[Path]:
     """Files written to the scratch folder replace those of the last call; the user's other files stay.
 
-    The file `last` goes first and returns last, so a folder that has it holds one run's files only.
+    One that was edited, or that has a result's name, is first copied to `.kept/`. The file `last` goes
+    first and returns last, so a folder that has it holds one run's files only.
     """
     require_folder(out)
     nearest = next(folder for folder in (out, *out.absolute().parents) if folder.is_dir())
@@ -32,8 +36,9 @@ def written_together(out: Path, last: str) -> Iterator[Path]:
         scratch = Path(name)
         yield scratch
         hashes = hashes_in(scratch)
+        earlier = _keep_users_files(out, hashes)
         (out / last).unlink(missing_ok=True)
-        remove_written(out)
+        _remove(out, earlier)
         write_json(out / LISTING, {"format_version": 1, "files": list(hashes), "sha256": hashes})
         for file in sorted(hashes, key=lambda each: each == last):
             (out / file).parent.mkdir(parents=True, exist_ok=True)
@@ -42,13 +47,33 @@ def written_together(out: Path, last: str) -> Iterator[Path]:
 
 def remove_written(out: Path) -> None:
     """Remove what `written_together` last put there, and the folders that this leaves empty."""
-    earlier = set(read_facts(out / LISTING).get("files", ()))
-    for path in [*out.glob("*"), *out.glob("figures/*")]:
-        if path.relative_to(out).as_posix() in earlier:
-            path.unlink()
+    _remove(out, _keep_users_files(out, {}))
+
+
+def _keep_users_files(out: Path, coming: Mapping[str, str]) -> list[Path]:
+    """Copy those that the files `coming`, with these hashes, would replace. Returns the earlier results."""
+    listing = read_facts(out / LISTING)
+    # Only names that are in the folder count, whatever the listing says.
+    there = {
+        x.relative_to(out).as_posix(): x for pattern in _PLACES for x in out.glob(pattern) if x.is_file()
+    }
+    earlier = {name: there[name] for name in listing.get("files", ()) if name in there}
+    known = listing.get("sha256", {})
+    edited = [path for name, path in earlier.items() if name in known and file_hash(path) != known[name]]
+    taken = (name for name in coming if name not in earlier and (out / name).is_file())
+    own = [out / name for name in taken if file_hash(out / name) != coming[name]]
+    for note in keep_copies(out, edited, own):
+        print(f"Note: {note}", file=sys.stderr, flush=True)
+    return list(earlier.values())
+
+
+def _remove(out: Path, earlier: Iterable[Path]) -> None:
+    for path in earlier:
+        path.unlink(missing_ok=True)
     (out / LISTING).unlink(missing_ok=True)
-    with suppress(OSError):
-        (out / "figures").rmdir()
+    for folder in ("figures/narrow", "figures"):
+        with suppress(OSError):
+            (out / folder).rmdir()
 
 
 def hashes_in(folder: Path) -> dict[str, str]:

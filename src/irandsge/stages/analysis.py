@@ -9,6 +9,7 @@ from irandsge._core.schema import Strict
 from irandsge.errors import UserError, did_you_mean
 from irandsge.modfile.load import load_model
 from irandsge.modfile.model import Model
+from irandsge.results.analysis import KINDS
 from irandsge.results.output import CHECKSUMS
 from irandsge.solve.policy.settings import PlannerSettings
 from irandsge.stages import calibrate
@@ -141,6 +142,10 @@ STAGE = Stage(
         "sample": Some("posterior.sample"),
     },
     outputs={"checksums": CHECKSUMS},
+    may_write=[
+        *(f"{kind}.json" for kind in KINDS),
+        *(f"{x}.csv" for tables in KINDS.values() for x in tables),
+    ],
     targets=("all", "solve"),
     heavy=True,
     jobs=jobs,

@@ -23,7 +23,7 @@ from irandsge.stages.shared.series import UsesSeries, notices_of, series_setting
 from irandsge.study.model_yaml import Guard, Parameter, Ratio
 
 if TYPE_CHECKING:
-    from irandsge.study.calibration import Measured
+    from irandsge.study.calibration import Calibration, Measured
     from irandsge.study.config import Config
     from irandsge.study.load import StudyModel
 
@@ -91,7 +91,7 @@ def _from_study(path: Path) -> Path:
 
 def run(job: Job, out: Path) -> None:
     from irandsge.solve.solution import solve_model
-    from irandsge.study.calibration import Calibration, calibrate
+    from irandsge.study.calibration import Calibration
     from irandsge.study.calibration_table import calibration_entries, write_calibration
 
     settings = Settings(**job.settings)
@@ -100,12 +100,7 @@ def run(job: Job, out: Path) -> None:
         if _is_path(paper) and not (ratios or settings.guards):
             calibration = Calibration(settings.load(settings.overrides), {}, (), [])
         else:
-            calibration = calibrate(
-                lambda values: settings.load({**settings.overrides, **values}),
-                ratios,
-                _statistics(settings, series),
-                settings.guards,
-            )
+            calibration = calibrated(settings, series)
         if not _is_path(calibration.model):
             # Later stages read the flat copy; failing here gives errors the lines of the user's own file.
             solve_model(calibration.model)
@@ -123,6 +118,18 @@ def run(job: Job, out: Path) -> None:
     write_text(out / STAGE.outputs["model"], write_model(model))
     write_calibration(entries, out / STAGE.outputs["calibration"])
     write_json(out / STAGE.outputs["facts"], facts)
+
+
+def calibrated(settings: Settings, series: Mapping[str, Series]) -> "Calibration":
+    """The scenario with its ratios set from these series."""
+    from irandsge.study.calibration import calibrate
+
+    return calibrate(
+        lambda values: settings.load({**settings.overrides, **values}),
+        settings.ratios,
+        _statistics(settings, series),
+        settings.guards,
+    )
 
 
 def _is_path(model: Model) -> bool:

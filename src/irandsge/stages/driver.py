@@ -16,13 +16,14 @@ from irandsge._core.files import read_json, write_json
 from irandsge._core.home import make_caches_writable
 from irandsge._core.locks import locked
 from irandsge._core.shipped import template_folder
-from irandsge.errors import UserError, describe_os_error
+from irandsge.errors import UserError, describe_os_error, did_you_mean
 from irandsge.stages.runtime import upkeep, withheld
 from irandsge.stages.runtime.execution import Execution
 from irandsge.stages.runtime.host import Host
 from irandsge.stages.runtime.host_log import HostLog
 from irandsge.stages.runtime.job import BUSY, CONFIG, TICKETS, WORKFLOW_LOCK, Job, read_ticket
 from irandsge.stages.runtime.plan import Plan
+from irandsge.stages.runtime.targets import undeclared_targets
 from irandsge.stages.runtime.tickets import Tickets, is_made
 from irandsge.study.load import load_study
 
@@ -75,12 +76,26 @@ class Driver:
             self.plan = Plan(study, stages)
             self.config: dict[str, Any] = study.config.for_rules() if study else read_json(CONFIG)
         self._tickets = Tickets(self.plan)
+        # Each gets a rule of that name. Snakemake tells its targets only after it has read the rules.
+        self.undeclared_targets = undeclared_targets(self.plan, () if stages else sys.argv[1:])
+        # The rules of version 0.1.0 declare a page's folder of figures, and so Snakemake deletes it.
+        self._cleared = ("figures",) if stages else ()
 
     def ticket(self, stage: str) -> InputFunction:
         return self._of_job(stage, lambda job, ticket: ticket)
 
     def planned_input(self, stage: str, name: str) -> InputFunction:
         return self._of_job(stage, lambda job, ticket: job.inputs[name])
+
+    def written_with(self, target: str) -> InputFunction:
+        """The declared outputs of the jobs that write one of `undeclared_targets`."""
+
+        def function(wildcards: Mapping[str, str]) -> list[str]:
+            if self._host and self._host.has_rule_for(file := os.path.relpath(target)):  # a user's rule
+                return [file]
+            return [path for job in self.undeclared_targets[target] for path in job.output_paths]
+
+        return function
 
     def inputs(self, stage: str, subject: str = "study") -> InputFunction:
         """For the rules of version 0.1.0: the ticket, then every input."""
@@ -119,8 +134,9 @@ class Driver:
             if self._host:
                 self._host.limit_job_rate()
                 self._host.size_inputs_once()
-                self._notes += upkeep.keep_edits(self._host.jobs_to_run())
-                upkeep.force(self._jobs(self._host.forced_jobs()))
+                self._notes += self._keep_edits(self._host.jobs_to_run())
+                forced = self._tickets.forced.intersection(self._host.jobs_to_run())
+                upkeep.force(self._jobs(sorted(forced.union(self._host.forced_jobs()))))
                 if _FETCH in self._host.jobs_to_run():
                     withheld.hand_over(self.plan.jobs[_FETCH], self.plan.whole_settings(_FETCH))
             if self._execution:
@@ -152,6 +168,7 @@ class Driver:
         try:
             yield
             with self._explaining():
+                self._refuse_unwritten_targets()
                 self._execution.conclude(self.plan)
         finally:
             if self._interrupted:
@@ -164,7 +181,7 @@ class Driver:
             self._take_lock()
             upkeep.adopt_released_modes()
             withheld.purge()
-            self._notes += upkeep.keep_edits(names) + upkeep.set_draws_aside(self._jobs(names))
+            self._notes += self._keep_edits(names) + upkeep.set_draws_aside(self._jobs(names))
             yield
             upkeep.delete(self._jobs(names))
         self._finish()
@@ -174,6 +191,21 @@ class Driver:
         if not self._admitted:
             self._admitted = True
             self.plan.admit(self._host.targets if self._host else (), is_made)
+            for target in self._host.asked_to_force if self._host and self.undeclared_targets else ():
+                self._tickets.forced |= {job.name for job in self.undeclared_targets.get(target, ())}
+
+    def _refuse_unwritten_targets(self) -> None:
+        for path in (Path(x) for x in self.undeclared_targets if self._host and x in self._host.targets):
+            if not path.exists():
+                remedy = did_you_mean(path.name, (each.name for each in path.parent.glob("[!.]*")))
+                raise UserError("this study has no such result", file=path, remedy=remedy)
+
+    def _keep_edits(self, names: Sequence[str]) -> list[str]:
+        def cleared(job: Job) -> list[Path]:
+            names = (*job.outputs, *self.plan.stages[job.stage].extra_outputs.values())
+            return [Path(job.folder, x) for x in (*names, *self._cleared * (job.stage == "render_model"))]
+
+        return upkeep.keep_edits(names, {job.name: cleared(job) for job in self._jobs(names)})
 
     def _jobs(self, names: Sequence[str]) -> list[Job]:
         return [self.plan.jobs[name] for name in names]

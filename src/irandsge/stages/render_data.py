@@ -4,7 +4,7 @@ from pathlib import Path
 
 from irandsge.stages.runtime.job import RESULTS, Job
 from irandsge.stages.runtime.stage import Request, Stage
-from irandsge.stages.shared.pages import OF_DATA, Site, sites
+from irandsge.stages.shared.pages import OF_DATA, PAGE_FILES, Site, sites
 
 
 def run(job: Job, out: Path) -> None:
@@ -21,6 +21,7 @@ STAGE = Stage(
     folder="results/{site}/data",
     inputs={"data": OF_DATA},
     outputs={"page": "index.html"},
+    may_write=PAGE_FILES,
     targets=("all", "report"),
     heavy=True,
     jobs=lambda planning: [

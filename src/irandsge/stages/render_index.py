@@ -5,7 +5,7 @@ from pathlib import Path
 
 from irandsge.stages.runtime.job import RESULTS, Job
 from irandsge.stages.runtime.stage import Planning, Request, Some, Stage
-from irandsge.stages.shared.pages import OF_DATA, OF_MODELS, Site, sites
+from irandsge.stages.shared.pages import OF_DATA, OF_MODELS, PAGE_FILES, Site, sites
 
 
 def jobs(planning: Planning) -> Iterator[Request]:
@@ -34,6 +34,7 @@ STAGE = Stage(
         "ranking": Some("compare"),
     },
     outputs={"page": "index.html"},
+    may_write=(*PAGE_FILES, "oil.html", "assets/*"),
     targets=("all", "report"),
     jobs=jobs,
     run=run,

@@ -1,11 +1,16 @@
 """One model's figures, tables and page in one language."""
 
+import shutil
 from collections.abc import Iterator
 from pathlib import Path
 
+from irandsge._core.files import write_text
 from irandsge.stages.runtime.job import RESULTS, Job
 from irandsge.stages.runtime.stage import MODEL, Planning, Request, Some, Stage
-from irandsge.stages.shared.pages import OF_MODELS, Site, sites
+from irandsge.stages.shared.pages import OF_MODELS, PAGE_FILES, Site, sites
+
+# Snakemake packs only a declared folder, and deletes that whole. So it is not `figures`, which users open.
+_PACKED = ".figures"
 
 
 def jobs(planning: Planning) -> Iterator[Request]:
@@ -20,6 +25,9 @@ def run(job: Job, out: Path) -> None:
     site = Site(**job.settings)
     name, current = Path(job.folder).name, set(map(Path, job.input_paths))
     render_model(RESULTS, name, site.language, out, site.languages, current, site.pages)
+    write_text(out / _PACKED / "about.txt", "Copies of the figures, for `snakemake --report`.\n")
+    for figure in out.glob("figures/*.svg"):
+        shutil.copy(figure, out / _PACKED)
 
 
 STAGE = Stage(
@@ -28,9 +36,10 @@ STAGE = Stage(
     subject="{site}/{model}",
     folder="results/{site}/{model}",
     inputs={"results": OF_MODELS, "series": Some("series")},
-    outputs={"page": "index.html", "workbook": "tables.xlsx", "figures": "figures/"},
-    extra_outputs={"word": "report.docx"},
-    reported={"workbook": MODEL, "figures": MODEL},
+    outputs={"page": "index.html", "workbook": "tables.xlsx"},
+    extra_outputs={"word": "report.docx", "packed": f"{_PACKED}/"},
+    may_write=PAGE_FILES,
+    reported={"workbook": MODEL, "packed": MODEL},
     targets=("all", "report"),
     heavy=True,
     jobs=jobs,

@@ -12,8 +12,8 @@ from irandsge._core.yaml_file import Keys, Layer, merge, mistake, read_layer, va
 from irandsge.errors import UserError, did_you_mean
 from irandsge.estimate.evaluation.settings import BacktestSettings
 from irandsge.estimate.settings import EstimationSettings
-from irandsge.modfile.load import load_model
 from irandsge.modfile.model import Model
+from irandsge.modfile.reader import ModelReader
 from irandsge.study.analysis_plan import resolve_analyses
 from irandsge.study.claims.schema import scenarios_named
 from irandsge.study.config import Config, load_config, model_entry
@@ -90,7 +90,8 @@ def _load_model(name: str, config: Config, config_layers: Sequence[Layer], folde
     description = _without_undeclared(validate(Description, content, layers), config.data.series)
 
     paper = description.scenarios.get("paper")
-    model = load_model(file, paper.defines if paper else None, for_estimation=True)
+    reader = ModelReader(file, paper.defines if paper else None)
+    model = reader.for_estimation({}) if _asks_for_estimation(description, reader) else reader.model({})
     datafile = None if description.observables else _datafile(description, model)
     estimated = _estimated(description, model, datafile)
     scenarios = resolve_scenarios(description, estimated, layers)
@@ -118,6 +119,15 @@ def _load_model(name: str, config: Config, config_layers: Sequence[Layer], folde
     analyses = resolve_analyses(description, scenarios, layers, own_analyses, estimation.forecast_periods)
     description = description.model_copy(update={"analyses": analyses})
     return StudyModel(name, file, description, scenarios, estimation, datafile, backtest)
+
+
+def _asks_for_estimation(description: Description, reader: ModelReader) -> bool:
+    """Other files are read as `irandsge solve` reads them, which takes much that cannot be estimated."""
+    if description.estimate is not None or description.estimate_on_request:
+        return bool(description.estimate or description.estimate_on_request)
+    file = reader.declarations()
+    has_priors = description.priors or any(step.kind == "priors" for step in file.steps)
+    return file.for_estimation or bool(has_priors and (description.observables or description.datafile))
 
 
 def _check_estimated(

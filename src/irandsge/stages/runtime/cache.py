@@ -7,12 +7,14 @@ such jobs only put their files back. The files under results/ are hard links int
 import hashlib
 import os
 import shutil
+import sys
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from irandsge._core.files import file_hash, read_json, write_json
+from irandsge.results.edits import keep_copies
 from irandsge.results.output import CHECKSUMS, hashes_in
 from irandsge.stages.runtime.job import RESULTS, Job
 
@@ -78,12 +80,17 @@ def force(name: str) -> None:
 def produce(job: Job, work: Callable[[Job, Path], None]) -> bool:
     """Put the job's files in place, calling `work(job, out)` unless they are cached. Says if it did."""
     record, key = Record.read(job.name), _key(job)
+    has_run = bool(record.files)
     record.withdraw()
     cached = _holds(record, job, key)
     if not cached:
         if job.in_place and record.key != _FORCED:
             replace(record, key="").write()
         record = _compute(replace(job, forced=record.key == _FORCED), work, key)
+    # With no record of a job that has run, its results cannot be told from other files.
+    taken = (x for x, known in record.placed.items() if x.is_file() and file_hash(x) != known)
+    for note in keep_copies(RESULTS, own=taken) if has_run else ():
+        print(f"Note: {note}", file=sys.stderr)
     # The declared outputs go last, so that the job cannot count as done before the others are there.
     for name in sorted(record.files, key=lambda each: each in job.outputs):
         _place(record.home / "files" / name, Path(job.folder) / name)

@@ -33,6 +33,15 @@ class Host:
         settings = self._workflow.dag_settings
         return list(map(str, settings.targets)) if settings else []
 
+    @property
+    def asked_to_force(self) -> set[str]:
+        """The rules and files that --forcerun or --force names."""
+        settings = self._workflow.dag_settings
+        return set(map(str, (*settings.forcerun, *(settings.targets if settings.forcetargets else ()))))
+
+    def has_rule_for(self, file: str) -> bool:
+        return any(rule.is_producer(file) for rule in self._workflow.rules)
+
     def around_execution(self, context: Callable[[], AbstractContextManager[None]]) -> None:
         """Snakemake has no hook before it builds the graph, and none that tells a real run from a dry one."""
         execute = self._workflow.execute
@@ -113,9 +122,8 @@ class Host:
 
     def forced_jobs(self) -> list[str]:
         """By --forceall, --forcerun or --force. Snakemake's own list also has the jobs that were killed."""
-        settings, dag = self._workflow.dag_settings, self._workflow.dag
-        asked = {*settings.forcerun, *(settings.targets if settings.forcetargets else ())}
-        files = {os.path.abspath(each) for each in asked}  # noqa: PTH100
+        dag = self._workflow.dag
+        files = {os.path.abspath(each) for each in self.asked_to_force}  # noqa: PTH100
         forced = (
             job
             for job in dag.needrun_jobs()

@@ -90,11 +90,11 @@ class Plan:
 
     def _asks_for(self, target: str, job: Job) -> bool:
         stage = self.stages[job.stage]
-        if not self._of_scenario_on_request(job):
+        if not self.of_scenario_on_request(job):
             return target in stage.targets
         return target == ON_REQUEST_TARGET and "all" in stage.targets
 
-    def _of_scenario_on_request(self, job: Job) -> bool:
+    def of_scenario_on_request(self, job: Job) -> bool:
         wildcards = self._requests[job.name].wildcards
         if not (self.study and "scenario" in wildcards):
             return False
@@ -104,7 +104,7 @@ class Plan:
         """The job that has to be asked for before others take this one's outputs, if there is one."""
         if self.stages[job.stage].on_request:
             return job.name
-        if self._of_scenario_on_request(job):
+        if self.of_scenario_on_request(job):
             return f"posterior/{SCENARIO.format_map(self._requests[job.name].wildcards)}"
         return None
 

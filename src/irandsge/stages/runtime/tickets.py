@@ -54,6 +54,8 @@ class Tickets:
         self._hash = cache(file_hash)
         self._paths: dict[str, Path] = {}
         self._standing: set[str] = set()
+        # Jobs that get a new ticket although their results are up to date.
+        self.forced: set[str] = set()
 
     @cached_property
     def _scratch(self) -> tempfile.TemporaryDirectory[str]:
@@ -93,7 +95,7 @@ class Tickets:
 
     def _ticket(self, job: Job, root: Path) -> Path:
         job = _with_hashes(job, self._hash)
-        if _stands(job, self._hash):
+        if job.name not in self.forced and _stands(job, self._hash):
             self._standing.add(job.name)
             return job.ticket
         path = root / job.ticket

@@ -1,18 +1,20 @@
 """Changes to results/ that are no job's: withdrawing, forcing and deleting. None loses a draw or an edit."""
 
-import os
 import shutil
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from pathlib import Path
 
 from irandsge._core.files import read_json, write_json
 from irandsge.errors import UserError
 from irandsge.results import kept
+from irandsge.results.edits import keep_copies
 from irandsge.stages.runtime import cache
 from irandsge.stages.runtime.cache import Record
-from irandsge.stages.runtime.job import RESULTS, TICKETS, Job, read_ticket
+from irandsge.stages.runtime.job import LOGS, RESULTS, TICKETS, Job, read_ticket
 from irandsge.stages.runtime.plan import Plan
+
+_TIMESTAMP = ".snakemake_timestamp"
 
 
 def adopt_released_modes() -> None:
@@ -32,23 +34,20 @@ def adopt_released_modes() -> None:
             write_json(copy, mode)
 
 
-def keep_edits(names: Iterable[str]) -> list[str]:
-    """Copy the files of these jobs that someone has changed, before they are replaced. Returns notes."""
-    edited = [path for name in names for path in Record.read(name).edited()]
-    if not edited:
-        return []
-    home = kept.unused_name(RESULTS / kept.KEPT)
-    for path in edited:
-        copy = home / path.relative_to(RESULTS)
-        copy.parent.mkdir(parents=True, exist_ok=True)
-        shutil.copy2(path, copy)
-    files = [path.as_posix() for path in edited]
-    write_json(home / "note.json", {"format_version": kept.FORMAT_VERSION, "edited": files})
-    return [
-        f"{path.as_posix()} was changed after it was computed, and is replaced. "
-        f"The changed file is kept as {(home / path.relative_to(RESULTS)).as_posix()}."
-        for path in edited
-    ]
+def keep_edits(names: Iterable[str], cleared: Mapping[str, Iterable[Path]] | None = None) -> list[str]:
+    """Copy the user's files that these jobs are about to replace. Returns notes.
+
+    `cleared` are, for each job, the files and folders that Snakemake deletes before it runs.
+    """
+    edited, own = [], []
+    for name in names:
+        record = Record.read(name)
+        edited += record.edited()
+        # With no record of a job that has run, its results cannot be told from other files.
+        if cleared and (record.files or not (LOGS / f"{name}.log").exists()):
+            found = (x for path in cleared[name] for x in (path, *path.rglob("*")) if x.is_file())
+            own += [x for x in found if x not in record.placed and x.name != _TIMESTAMP]
+    return keep_copies(RESULTS, edited, own)
 
 
 def retire(plan: Plan) -> list[str]:
@@ -84,8 +83,11 @@ def set_draws_aside(jobs: Sequence[Job]) -> list[str]:
 
 def delete(jobs: Sequence[Job]) -> None:
     """All that these jobs have written, with their logs, tickets and cached copies."""
+    folders: set[Path] = set()
     for job in jobs:
         record = Record.read(job.name)
+        ours = (*record.placed, *map(Path, job.output_paths + job.in_place), record.home, job.log, job.ticket)
+        folders |= {folder for path in ours for folder in path.parents if folder.is_relative_to(RESULTS)}
         record.withdraw()
         shutil.rmtree(record.home, ignore_errors=True)
         for path in (
@@ -96,13 +98,12 @@ def delete(jobs: Sequence[Job]) -> None:
             job.ticket.with_suffix(".lock"),
         ):
             path.unlink(missing_ok=True)
-        for folder in (Path(job.folder, name) for name in job.outputs):
-            (folder / ".snakemake_timestamp").unlink(missing_ok=True)
     for folder in _posteriors(jobs):
         (folder / ".chains.lock").unlink(missing_ok=True)
-    for folder_name, _, _ in os.walk(RESULTS, topdown=False):
+    for folder in sorted(folders, reverse=True):
         with suppress(OSError):
-            Path(folder_name).rmdir()
+            (folder / _TIMESTAMP).unlink(missing_ok=True)
+            folder.rmdir()
 
 
 def _posteriors(jobs: Sequence[Job]) -> list[Path]:

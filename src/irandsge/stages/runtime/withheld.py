@@ -15,7 +15,7 @@ from typing import Any
 from irandsge._core.addresses import public_address, without_secrets
 from irandsge._core.files import file_hash, read_json, write_json
 from irandsge.errors import UserError
-from irandsge.results.kept import KEPT
+from irandsge.results.edits import KEPT
 from irandsge.stages.runtime.cache import Record
 from irandsge.stages.runtime.job import RESULTS, TICKETS, Job
 

@@ -21,6 +21,17 @@ OF_MODELS = Some(
     "analysis",
 )
 
+# What is written beside any page.
+PAGE_FILES = (
+    "tables.xlsx",
+    "tables/*.csv",
+    "tables/*.tex",
+    "figures/*.svg",
+    "figures/*.pdf",
+    "figures/*.png",
+    "figures/narrow/*.svg",
+)
+
 
 class Site(Strict):
     """One language's report."""
