@@ -1,5 +1,7 @@
 """Write small tables of made-up figures, and read them back as plain dictionaries."""
 
+import zipfile
+
 import openpyxl
 import pytest
 
@@ -30,6 +32,29 @@ def workbook(folder, sheets, name="data.xlsx", merge=(), edit=None):
         edit(book.worksheets[0])
     book.save(folder / name)
     return folder / name
+
+
+def zipped(path, parts):
+    with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, content in parts.items():
+            archive.writestr(name, content)
+    return path
+
+
+def ods(folder, rows, styles="", sheets=1):
+    prefixes = " ".join(f'xmlns:{each}="urn:{each}"' for each in ("office", "table", "text", "style", "fo"))
+    tables = "".join(f'<table:table table:name="S{at}">{rows}</table:table>' for at in range(sheets))
+    content = (
+        f"<office:document-content {prefixes}><office:automatic-styles>{styles}</office:automatic-styles>"
+        f"<office:body><office:spreadsheet>{tables}</office:spreadsheet></office:body></office:document-content>"
+    )
+    parts = {"mimetype": "application/vnd.oasis.opendocument.spreadsheet", "META-INF/manifest.xml": "<a/>"}
+    return zipped(folder / "data.ods", parts | {"content.xml": content})
+
+
+def ods_text(text, repeated=1):
+    attributes = f'office:value-type="string" table:number-columns-repeated="{repeated}"'
+    return f"<table:table-cell {attributes}><text:p>{text}</text:p></table:table-cell>"
 
 
 def read(path, **options):

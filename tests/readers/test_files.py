@@ -79,14 +79,43 @@ def test_a_workbook_is_known_by_its_content(tmp_path):
     assert read(workbook(tmp_path, [["year", "x"], [1399, 1]], "data.csv")) == {"x": {"1399": 1}}
 
 
-def test_formulas_without_results_and_percent_formats_get_notices(tmp_path):
+def test_percent_formats_get_a_notice(tmp_path):
     def percent(sheet):
         sheet["B2"].number_format = "0.0%"
 
-    path = workbook(tmp_path, [["year", "x"], [1399, 0.125], [1400, "=B2*2"]], edit=percent)
+    path = workbook(tmp_path, [["year", "x"], [1399, 0.125]], edit=percent)
     assert read(path) == {"x": {"1399": 0.125}}
-    assert "B3" in notices(path)["read_formulas"]
     assert "B2" in notices(path)["read_percent"]
+
+
+@pytest.mark.parametrize("writer", ["openpyxl", "xlsxwriter"])
+def test_a_formula_with_no_result_is_neither_a_gap_nor_a_zero(tmp_path, writer):
+    """The first program stores no result, and the second 0."""
+
+    def written(rows):
+        if writer == "openpyxl":
+            return workbook(tmp_path, rows)
+        with xlsxwriter.Workbook(tmp_path / "a.xlsx") as book:
+            sheet = book.add_worksheet()
+            for number, row in enumerate(rows):
+                sheet.write_row(number, 0, row)
+        return tmp_path / "a.xlsx"
+
+    message = refusal(written([["year", "x"], [1398, 2], [1399, 3], [1400, "=B2*2"]]))
+    assert "B4" in message and "formula with no stored result" in message
+    path = written([["year", "twice", "x"], [1399, "=C2*2", 3], [1400, "=C3*2", 4]])
+    assert read(path) == {"x": {"1399": 3, "1400": 4}}
+    assert "B2" in notices(path)["read_formulas"]
+
+
+def test_a_formula_whose_result_is_zero_is_read(tmp_path):
+    with xlsxwriter.Workbook(tmp_path / "a.xlsx") as book:
+        sheet = book.add_worksheet()
+        sheet.write_column(0, 0, ["year", 1398, 1399])
+        sheet.write(0, 1, "x")
+        sheet.write_formula(1, 1, "=1-1", value=0)
+        sheet.write_formula(2, 1, "=1+1", value=2)
+    assert read(tmp_path / "a.xlsx") == {"x": {"1398": 0, "1399": 2}}
 
 
 def test_a_file_beyond_the_size_limit(tmp_path):

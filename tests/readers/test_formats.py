@@ -7,7 +7,7 @@ from openpyxl.cell.rich_text import CellRichText, TextBlock
 from openpyxl.cell.text import InlineFont
 
 from irandsge.data.readers.read import read_series
-from tests.readers.tables import csv_file, notices, read, workbook
+from tests.readers.tables import csv_file, notices, ods, ods_text, read, refusal, workbook
 
 RAISED = xlwt.easyfont("escapement superscript")
 BOLD = xlwt.easyfont("bold on")
@@ -132,4 +132,23 @@ def test_unreadable_formats_cost_a_notice_and_no_values(tmp_path, monkeypatch):
     monkeypatch.setattr(xlrd, "open_workbook", reject)
     path = legacy(tmp_path, [["year", "gdp"], [1398, 7], [1399, 8]])
     assert read(path) == {"gdp": {"1398": 7, "1399": 8}}
-    assert "raised footnote" in notices(path)["read_no_formats"]
+    assert "grey" in notices(path)["read_no_formats"]
+    marked = legacy(tmp_path, [["year", ["gdp", ("1", RAISED)]], [1398, 7], [1399, ["12", ("1", RAISED)]]])
+    assert "B3" in refusal(marked) and "may be a footnote mark" in refusal(marked)
+
+
+def test_the_formats_of_an_opendocument_spreadsheet(tmp_path):
+    styles = (
+        '<style:style style:name="up"><style:text-properties style:text-position="super 58%"/></style:style>'
+        '<style:style style:name="grey">'
+        '<style:table-cell-properties fo:background-color="#d9d9d9"/></style:style>'
+    )
+    cells = [
+        ods_text('12<text:span text:style-name="up">1</text:span>'),
+        ods_text('13<text:span text:style-name="bold">5</text:span>'),
+        '<table:table-cell table:style-name="grey" office:value-type="percentage" office:value="0.5"/>',
+    ]
+    rows = [ods_text("year") + ods_text("x"), *(ods_text(1397 + at) + x for at, x in enumerate(cells))]
+    path = ods(tmp_path, "".join(f"<table:table-row>{row}</table:table-row>" for row in rows), styles)
+    assert read(path) == {"x": {"1397": 12, "1398": 135, "1399": 0.5}}
+    assert set(notices(path)) == {"read_footnotes", "read_percent", "read_preliminary"}

@@ -15,7 +15,8 @@ MARKS = [(".", ""), (".", ","), (",", "."), (",", "\u00a0"), ("/", ","), ("/", "
 
 def parse_number(text, decimal="."):
     options = ReadOptions(decimal=decimal, brackets="negative")
-    return NumberReader(make_grid("a.csv", "", [[text]]), options, [(0, 0)]).read([(0, 0)]).values[0]
+    reader = NumberReader(make_grid("a.csv", "", [[text]]), options, [(0, 0)])
+    return reader.read([(0, 0)], is_series=False).values[0]
 
 
 def column(folder, *cells, separator="\t"):
@@ -142,10 +143,23 @@ def test_units_may_not_change_between_cells(tmp_path):
     assert "same unit" in refusal(column(tmp_path, "0.12", "13%"))
 
 
-def test_a_sentinel_is_pointed_out_and_can_be_declared(tmp_path):
-    path = column(tmp_path, 1, "-999.0")
-    assert "B3" in notices(path)["read_sentinel"]
-    assert values(path, missing=-999) == [1]
+@pytest.mark.parametrize("mark", ["-999.0", -99, -9999, -999.9])
+def test_a_sentinel_far_below_the_figures_is_a_missing_value(tmp_path, mark):
+    path = column(tmp_path, 150000, mark, -2, mark)
+    assert values(path) == [150000, -2]
+    assert "B3, B5" in notices(path)["read_sentinel"]
+
+
+def test_a_sentinel_among_low_figures_is_one_of_them_or_is_refused(tmp_path):
+    assert values(column(tmp_path, -1200, -999, 40)) == [-1200, -999, 40]
+    assert "could mark a missing value" in refusal(column(tmp_path, -1200, -999, -999))
+    path = column(tmp_path, -150, -999, 40)
+    assert "B3" in refusal(path)
+    assert (values(path, missing=-999), values(path, missing="NA")) == ([-150, 40], [-150, -999, 40])
+
+
+def test_quoted_commas_in_percentages_are_not_taken_for_thousands(tmp_path):
+    assert "could be 12.345 or 12345" in refusal(column(tmp_path, "12,345%", "13,125%", separator=","))
 
 
 def test_marks_that_hide_a_figure_get_a_notice(tmp_path):

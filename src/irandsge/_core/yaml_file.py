@@ -11,7 +11,7 @@ from pydantic import BaseModel, ValidationError
 from ruamel.yaml import YAML
 from ruamel.yaml.constructor import SafeConstructor
 from ruamel.yaml.error import MarkedYAMLError, YAMLError
-from ruamel.yaml.nodes import MappingNode, ScalarNode, SequenceNode
+from ruamel.yaml.nodes import MappingNode, Node, ScalarNode, SequenceNode
 
 from irandsge._core.schema import in_plain_words
 from irandsge.errors import UserError, did_you_mean
@@ -21,10 +21,15 @@ Schema = TypeVar("Schema", bound=BaseModel)
 
 _LATIN_DIGITS = str.maketrans("۰۱۲۳۴۵۶۷۸۹٠١٢٣٤٥٦٧٨٩٫", "01234567890123456789.")
 _MOST_VALUES = 200_000
+_MOST_CHARACTERS = 10_000_000
 
 
 class _Constructor(SafeConstructor):
     """Keeps Jalali dates and periods such as 1399-02-31 and 1399.10 as text."""
+
+    def construct_document(self, node: Node) -> Any:
+        _check_size(node)
+        return super().construct_document(node)
 
     def _text(self, node: ScalarNode) -> object:
         latin = node.value.translate(_LATIN_DIGITS)
@@ -64,11 +69,12 @@ def read_layer(path: Path) -> Layer:
             place=f"line {mark.line + 1}" if mark else None,
             remedy="Indent with spaces, give each key once, and quote text that contains ': ' or '#'.",
         ) from None
+    except UserError as error:
+        raise UserError(error.cause, file=path, remedy="Check its aliases.") from None
     except (YAMLError, RecursionError, ValueError) as error:
         raise UserError(f"this is not valid YAML: {str(error).splitlines()[0]}", file=path) from None
     if not isinstance(content, dict | None):
         raise UserError("expected 'key: value' lines", file=path)
-    _check_size(content, path)
     return Layer(path, _with_text_keys(content or {}))
 
 
@@ -140,15 +146,22 @@ def _decode(path: Path) -> str:
     return text.replace("\u00a0", " ")
 
 
-def _check_size(content: Any, path: Path) -> None:
-    """Aliases can make a short file expand without limit."""
-    pending = [content]
-    for _ in range(_MOST_VALUES):
-        if not pending:
-            return
-        item = pending.pop()
-        pending.extend(item.values() if isinstance(item, dict) else item if isinstance(item, list) else ())
-    raise UserError(f"expands to more than {_MOST_VALUES:,} values", file=path, remedy="Check its aliases.")
+def _check_size(root: Node) -> None:
+    """Aliases can make a short file expand without limit, and merge keys do so while it is constructed."""
+    pending, values, characters = [root], 1, 0
+    while pending:
+        node = pending.pop()
+        if isinstance(node, ScalarNode):
+            characters += len(node.value)
+        else:
+            values += len(node.value)
+            pending += (
+                [x for pair in node.value for x in pair] if isinstance(node, MappingNode) else node.value
+            )
+        if values > _MOST_VALUES:
+            raise UserError(f"expands to more than {_MOST_VALUES:,} values")
+        if characters > _MOST_CHARACTERS:
+            raise UserError(f"expands to more than {_MOST_CHARACTERS:,} characters")
 
 
 def _with_text_keys(content: Any) -> Any:

@@ -6,7 +6,7 @@ from datetime import date, datetime, timedelta
 
 from irandsge._core.notices import Notice
 from irandsge.data.readers.files.text import clean, fold
-from irandsge.data.readers.limits import check_cells
+from irandsge.data.readers.limits import check_cells, check_text, text_in
 from irandsge.errors import UserError
 
 Cell = str | float | date | None
@@ -20,6 +20,7 @@ class Grid:
     `grey`, `percent` and `merged_figures` (first cell to last) hold positions in the file, which `origin`
     gives for a turned grid.
     `lengths` counts the cells on each line of a text file.
+    `uncomputed` cells have a formula with no result, and `mixed` ones fonts that could not be read.
     """
 
     file: str
@@ -30,6 +31,8 @@ class Grid:
     turned: bool = False
     grey: set[Position] = field(default_factory=set)
     percent: set[Position] = field(default_factory=set)
+    uncomputed: set[Position] = field(default_factory=set)
+    mixed: set[Position] = field(default_factory=set)
     merged_figures: dict[Position, Position] = field(default_factory=dict)
     lengths: list[int] = field(default_factory=list)
     notices: list[Notice] = field(default_factory=list)
@@ -79,6 +82,7 @@ class Grid:
 def make_grid(file: str, sheet: str, rows: Sequence[Sequence[object]]) -> Grid:
     width = max(map(len, rows), default=0)
     check_cells(width * len(rows), file, sheet)
+    check_text(text_in(rows), file, sheet)
     return Grid(file, sheet, [[_cell(each) for each in row] + [None] * (width - len(row)) for row in rows])
 
 

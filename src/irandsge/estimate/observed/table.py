@@ -95,13 +95,16 @@ def _is_remark(text: str, alone: bool) -> bool:
     return text.startswith(("# ", "% ", "//")) or (alone and len(re.findall(r"[^\W\d]{2,}", text)) > 1)
 
 
-def _numbers(grid: Grid, rows: Sequence[int], columns: Sequence[int]) -> tuple[np.ndarray, list[Notice]]:
-    reader = NumberReader(grid, ReadOptions(), [(i, j) for i in rows for j in columns])
+def _numbers(
+    grid: Grid, rows: Sequence[int], columns: Sequence[int], are_series: bool = True
+) -> tuple[np.ndarray, list[Notice]]:
+    reader = NumberReader(grid, ReadOptions(missing=("NaN",)), [(i, j) for i in rows for j in columns])
     try:
-        series = [reader.read([(i, j) for i in rows]) for j in columns]
+        series = [reader.read([(i, j) for i in rows], is_series=are_series) for j in columns]
     except UserError as error:
         # The readers' own remedies name settings that these tables do not have.
-        error.remedy = "Write plain numbers with a decimal point, and leave missing values empty."
+        if "`" in error.remedy or not grid.uncomputed | grid.mixed:
+            error.remedy = "Write plain numbers with a decimal point, and leave missing values empty."
         raise
     notices = [*grid.notices, *(each for column in series for each in column.notices)]
     for j, column in zip(columns, series, strict=True):
@@ -150,7 +153,7 @@ def read_parameter_values(path: Path) -> tuple[dict[str, float], list[Notice]]:
     rows = _filled_rows(grid, top)
     if not rows:
         raise UserError("there are no values", file=path, remedy="Put one row a parameter under the header.")
-    numbers, notices = _numbers(grid, rows, [column])
+    numbers, notices = _numbers(grid, rows, [column], are_series=False)
     values: dict[str, float] = {}
     for row, value in zip(rows, numbers[:, 0].tolist(), strict=True):
         name = re.sub(r" ?, ?", ", ", " ".join(grid.text(row, names).split()))

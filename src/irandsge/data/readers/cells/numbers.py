@@ -19,7 +19,32 @@ from irandsge.data.readers.options import ReadOptions
 from irandsge.errors import UserError
 
 _FOOTNOTE_OR_NEGATIVE = re.compile(r"\([1-9]\)")
-_SENTINELS = (-999.0, -9999.0, -99999.0)
+# What statistical software writes for a missing value.
+_SENTINELS = frozenset(
+    (-99.0, -99.9, -99.99, -999.0, -999.9, -999.99, -9999.0, -9999.9, -9999.99, -99999.0, -999999.0)
+)
+_IN_PERCENT = re.compile(r"%|per ?cent|درصد", re.IGNORECASE)
+
+
+# The error for the cell at an index, from a cause and a remedy.
+_Refuse = Callable[[int, str, str], UserError]
+
+
+def _marks_among(values: Sequence[float | None], has_own_marks: bool, refuse: _Refuse) -> list[int]:
+    """Where a number such as -999 stands for a missing value: far below all of the series' figures.
+
+    A single one among figures that are about as low is itself a figure.
+    """
+    found = [index for index, value in enumerate(values) if value in _SENTINELS]
+    lowest = min((x for x in values if x is not None and x not in _SENTINELS), default=0.0) if found else 0.0
+    marks = []
+    for index, value in ((index, values[index] or 0.0) for index in found):
+        if lowest > value / 10:
+            marks.append(index)
+        elif not has_own_marks and (lowest > value / 2 or values.count(value) > 1):
+            remedy = f"Set `missing` to {value:g} for the first, or to the file's own mark, such as NA."
+            raise refuse(index, "could mark a missing value or be a figure", remedy)
+    return marks
 
 
 def _with_decimal(spelling: Spelling, decimal: str) -> float | None:
@@ -70,16 +95,24 @@ class NumberReader:
     def _table_evidence(self) -> _Evidence:
         return _Evidence.of(spell(self.grid.rows[row][column]) for row, column in self._table)
 
-    def read(self, cells: Sequence[Position], describe: Callable[[int], str] = lambda _: "") -> Numbers:
-        """`describe(i)` names the series and period of `cells[i]` in messages."""
+    def read(
+        self,
+        cells: Sequence[Position],
+        describe: Callable[[int], str] = lambda _: "",
+        *,
+        is_series: bool = True,
+    ) -> Numbers:
+        """`describe(i)` names the series and period of `cells[i]` in messages. Only a series has gaps."""
 
         def refuse(index: int, cause: str, remedy: str) -> UserError:
             text = self.grid.text(*cells[index])
-            return self.grid.error(*cells[index], f"'{text[:60]}'{describe(index)} {cause}", remedy)
+            shown = f"'{text[:60]}'" if text else "this cell"
+            return self.grid.error(*cells[index], f"{shown}{describe(index)} {cause}", remedy)
 
         written = [self.grid.rows[row][column] for row, column in cells]
         spellings = self._spell(written, refuse)
         present = {index: each for index, each in enumerate(spellings) if each}
+        self._refuse_unknown(cells, present, refuse)
         unit = next(iter(present.values())).unit if present else ""
         notices = self._notices(cells, written, present)
         values: list[float | None] = [None] * len(cells)
@@ -97,17 +130,38 @@ class NumberReader:
                 values[index] = each.value
             else:
                 if each.point not in readings:
-                    readings[each.point] = self._reading(each.point, list(present.values()), notices)
+                    in_percent = bool(_IN_PERCENT.search(unit + describe(index)))
+                    readings[each.point] = self._reading(
+                        each.point, list(present.values()), in_percent, notices
+                    )
                 if readings[each.point] is None:
                     other = "," if each.point == "." else "."
                     remedy = f"Set `decimal` to '{each.point}' for the first, or to '{other}' for the second."
                     raise refuse(index, f"could be {each.value:g} or {each.grouped:g}", remedy)
                 values[index] = each.value if readings[each.point] == "point" else each.grouped
+        if (
+            is_series
+            and not self._marked_values
+            and (marks := _marks_among(values, bool(self._marks), refuse))
+        ):
+            template = "{source}: a value such as -999 was read as missing in {cells}."
+            notices.append(self._notice("read_sentinel", template, [cells[index] for index in marks]))
+            for index in marks:
+                values[index] = None
         return Numbers(values, unit, [bool(each and each.preliminary) for each in spellings], notices)
 
-    def _spell(
-        self, written: list[Cell], refuse: Callable[[int, str, str], UserError]
-    ) -> list[Spelling | None]:
+    def _refuse_unknown(
+        self, cells: Sequence[Position], present: dict[int, Spelling], refuse: _Refuse
+    ) -> None:
+        """Figures that the workbook has, and that cannot be known from it as it is stored."""
+        remedy = "Open the workbook, and save it as .xlsx."
+        for index, cell in enumerate(cells if present and (self.grid.uncomputed or self.grid.mixed) else ()):
+            if self.grid.origin(*cell) in self.grid.uncomputed:
+                raise refuse(index, "is a formula with no stored result", remedy)
+            if self.grid.origin(*cell) in self.grid.mixed and index in present:
+                raise refuse(index, "has several fonts, so that a digit may be a footnote mark", remedy)
+
+    def _spell(self, written: list[Cell], refuse: _Refuse) -> list[Spelling | None]:
         spellings = [spell(cell) for cell in written]
         bracketed = [index for index, each in enumerate(spellings) if each and each.bracketed]
         doubtful = [index for index in bracketed if _FOOTNOTE_OR_NEGATIVE.fullmatch(str(written[index]))]
@@ -126,7 +180,9 @@ class NumberReader:
                 raise refuse(index, cause, "Set `brackets` to negative or footnote.")
         return spellings
 
-    def _reading(self, mark: str, series: list[Spelling], notices: list[Notice]) -> str | None:
+    def _reading(
+        self, mark: str, series: list[Spelling], in_percent: bool, notices: list[Notice]
+    ) -> str | None:
         """Whether `mark`, followed by three digits, is the point or parts thousands; None if unclear."""
         found = _Evidence.of(series).readings(mark)
         if found:
@@ -146,7 +202,7 @@ class NumberReader:
             return None if suggests_thousands else "point"
         if mark != ",":
             return "point"
-        if not suggests_thousands and self.grid.separator != ",":
+        if not suggests_thousands and (in_percent or self.grid.separator != ","):
             return None
         template = "{source}: commas in numbers were taken to part thousands; if not, set `decimal`."
         notices.append(notice("read_thousands", template, source=self.grid.source))
@@ -172,23 +228,13 @@ class NumberReader:
                 [index for index, each in present.items() if each.bracketed],
             ),
             (
-                "read_sentinel",
-                "{source}: a value such as -999 was read as a number in {cells}; see `missing`.",
-                [index for index, each in present.items() if each.value in _SENTINELS],
-            ),
-            (
                 "read_percent",
                 "{source}: percentages were read as the workbook stores them, 5% as 0.05, in {cells}.",
                 [index for index in present if self.grid.origin(*cells[index]) in self.grid.percent],
             ),
         )
-        return [
-            notice(
-                code,
-                template,
-                source=self.grid.source,
-                cells=listed(self.grid.address(*cells[index]).removeprefix("cell ") for index in found),
-            )
-            for code, template, found in kinds
-            if found
-        ]
+        return [self._notice(code, text, [cells[x] for x in found]) for code, text, found in kinds if found]
+
+    def _notice(self, code: str, template: str, cells: Iterable[Position]) -> Notice:
+        shown = listed(self.grid.address(*cell).removeprefix("cell ") for cell in cells)
+        return notice(code, template, source=self.grid.source, cells=shown)

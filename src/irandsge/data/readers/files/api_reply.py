@@ -5,6 +5,7 @@ from typing import Any
 
 from irandsge._core.notices import notice
 from irandsge.data.readers.grid import Grid, make_grid
+from irandsge.data.readers.limits import check_cells
 from irandsge.errors import UserError
 
 _HEADINGS = (
@@ -22,6 +23,7 @@ _ASK_FOR_DATA = "Save the reply to /v2/country/IRN/indicator/CODE?format=json&pe
 
 def read_api_reply(text: str, file: str) -> Grid:
     """The records as a long table. Errors, metadata and empty replies are refused as what they are."""
+    check_cells(text.count(","), file)
     try:
         reply = json.loads(text)
     except json.JSONDecodeError as error:

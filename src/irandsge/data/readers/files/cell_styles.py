@@ -7,6 +7,7 @@ from itertools import groupby
 
 from irandsge.data.readers.cells.number_spelling import spell
 from irandsge.data.readers.grid import Grid, Position
+from irandsge.data.readers.limits import UnpackingBudget, check_cells
 from irandsge.data.readers.periods.stamps import read_stamp
 
 
@@ -20,10 +21,18 @@ class Formats:
     texts: dict[Position, str] = field(default_factory=dict)
 
 
-def spread(grid: Grid, first: Position, last: Position) -> None:
-    """Repeat a merged heading or year in each cell that it covers. A figure is never repeated."""
-    if first[0] >= len(grid.rows) or first[1] >= grid.width:
-        return
+def spread(grid: Grid, merges: Iterable[tuple[Position, Position]], budget: UnpackingBudget) -> None:
+    """Repeat each merged heading or year in the cells that it covers. A figure is never repeated."""
+    covered = 0
+    for first, last in merges:
+        rows, columns = min(last[0] + 1, len(grid.rows)) - first[0], min(last[1] + 1, grid.width) - first[1]
+        if rows > 0 and columns > 0:
+            check_cells(covered := covered + rows * columns, grid.file, grid.sheet)
+            budget.spend_on_sheet(0, (rows * columns - 1) * len(grid.text(*first)), grid.file, grid.sheet)
+            _spread(grid, first, last)
+
+
+def _spread(grid: Grid, first: Position, last: Position) -> None:
     cell = grid.rows[first[0]][first[1]]
     stamp = read_stamp(cell)
     if spell(cell):

@@ -9,7 +9,7 @@ from itertools import islice
 from irandsge.data.readers.cells.number_spelling import spell
 from irandsge.data.readers.files.text import clean
 from irandsge.data.readers.grid import Grid, make_grid
-from irandsge.data.readers.limits import check_cells
+from irandsge.data.readers.limits import MAX_CELLS, check_cells
 from irandsge.data.readers.periods.stamps import read_stamp
 from irandsge.errors import UserError
 
@@ -30,9 +30,10 @@ def read_delimited(text: str, file: str, separator: str | None) -> Grid:
         raise UserError(f"'{separator}' cannot separate columns", file=file, remedy=remedy)
     if separator == " ":
         text = re.sub(r"(?m)^ +| +(?=\r?$)", "", text)
+        check_cells(sum(1 for _ in islice(re.finditer(" +", text), MAX_CELLS + 1)), file)
     else:
         check_cells(text.count(separator), file)
-    check_cells(text.count("\n"), file)
+    check_cells(max(text.count("\n"), text.count("\r")), file)
     rows = _split(text, separator, file)
     if separator == "," and all(len(row) <= 1 for row in rows) and _QUOTED_LINE.match(text):
         # A spreadsheet that opened the file as one column saves each line as one quoted cell.

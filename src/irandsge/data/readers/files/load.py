@@ -7,6 +7,7 @@ import zlib
 from pathlib import Path, PurePosixPath
 
 from irandsge._core.notices import notice
+from irandsge._core.workbook_size import LEGACY_WORKBOOK
 from irandsge.data.readers import limits
 from irandsge.data.readers.files.delimited import read_delimited
 from irandsge.data.readers.files.text import CODE_PAGES, decode_text, detect_encoding
@@ -14,7 +15,6 @@ from irandsge.data.readers.grid import Grid, choose_sheets, column_index, listed
 from irandsge.data.readers.options import ReadOptions
 from irandsge.errors import UserError
 
-_LEGACY_WORKBOOK = b"\xd0\xcf\x11\xe0"
 _TABLE_ENDINGS = (
     ".csv",
     ".tsv",
@@ -65,14 +65,14 @@ def load_grids(path: str | Path, options: ReadOptions | None = None) -> list[Gri
 def _load(
     content: bytes, file: str, options: ReadOptions, budget: limits.UnpackingBudget, nested: bool = False
 ) -> list[Grid]:
-    if not content.startswith((b"PK\x03\x04", b"PK\x05\x06", _LEGACY_WORKBOOK)):
-        grids = _load_text(content, file, options)
+    if not content.startswith((b"PK\x03\x04", b"PK\x05\x06", LEGACY_WORKBOOK)):
+        grids = _load_text(content, file, options, budget)
         chosen = choose_sheets([grid.sheet for grid in grids], options.sheet, file)
         return [grid for grid in grids if grid.sheet in chosen]
-    from irandsge.data.readers.files.workbook import read_workbook
+    from irandsge.data.readers.files.workbook import Kind, read_workbook
 
-    if content.startswith(_LEGACY_WORKBOOK):
-        return read_workbook(content, file, options.sheet, "xls")
+    if content.startswith(LEGACY_WORKBOOK):
+        return read_workbook(content, file, options.sheet, "xls", budget)
     try:
         archive = zipfile.ZipFile(io.BytesIO(content))
         budget.spend(archive, file)
@@ -81,9 +81,10 @@ def _load(
             # Python stops at each member's declared size and checks its sum; calamine would not.
             if damaged := archive.testzip():
                 raise zipfile.BadZipFile(f"bad checksum of {damaged}")
-            return read_workbook(
-                content, file, options.sheet, "xlsx" if "xl/workbook.xml" in names else "other"
+            kind: Kind = (
+                "xlsx" if "xl/workbook.xml" in names else "ods" if "content.xml" in names else "other"
             )
+            return read_workbook(content, file, options.sheet, kind, budget)
         if nested:
             raise UserError("this is an archive inside an archive", file=file, remedy="Unpack it first.")
         return _load_archive(archive, file, options, budget)
@@ -121,7 +122,7 @@ def _load_archive(
     return grids
 
 
-def _load_text(content: bytes, file: str, options: ReadOptions) -> list[Grid]:
+def _load_text(content: bytes, file: str, options: ReadOptions, budget: limits.UnpackingBudget) -> list[Grid]:
     remedy = "Save its table as CSV or Excel."
     for start, kind in _OTHER_FORMATS.items():
         if content.startswith(start):
@@ -129,7 +130,9 @@ def _load_text(content: bytes, file: str, options: ReadOptions) -> list[Grid]:
     if _STATA.match(content):
         from irandsge.data.readers.files.stata import read_stata
 
-        return [read_stata(content, file)]
+        return [_counted(read_stata(content, file), budget)]
+    # In an archive, the file may be larger than one on its own.
+    limits.check_text(len(content), file)
     encoding = options.encoding or detect_encoding(content)
     text = decode_text(content, file, encoding)
     head = text[:4096]
@@ -138,18 +141,23 @@ def _load_text(content: bytes, file: str, options: ReadOptions) -> list[Grid]:
     if _MARKUP.match(head):
         from irandsge.data.readers.files.markup import read_markup
 
-        grids = read_markup(text, file)
+        grids = read_markup(text, file, budget)
     elif re.match(r'\s*(\[\s*([\[{\]]|$)|\{\s*["}])', head) or file.lower().endswith(".json"):
         from irandsge.data.readers.files.api_reply import read_api_reply
 
-        grids = [read_api_reply(text, file)]
+        grids = [_counted(read_api_reply(text, file), budget)]
     else:
-        grids = [read_delimited(text, file, options.separator)]
+        grids = [_counted(read_delimited(text, file, options.separator), budget)]
     if encoding in CODE_PAGES and not options.encoding:
         template = "{source} is not Unicode, and was read as {encoding}; if names look wrong, set `encoding`."
         for grid in grids:
             grid.notices.append(notice("read_encoding", template, source=grid.source, encoding=encoding))
     return grids
+
+
+def _counted(grid: Grid, budget: limits.UnpackingBudget) -> Grid:
+    budget.spend_on_sheet(len(grid.rows) * grid.width, limits.text_in(grid.rows), grid.file)
+    return grid
 
 
 def _blank_skipped(grid: Grid, skip: tuple[str, ...]) -> None:

@@ -8,7 +8,7 @@ from lxml import etree, html
 
 from irandsge.data.readers.files.cell_styles import is_grey, join_runs, spread
 from irandsge.data.readers.grid import Grid, Position, make_grid
-from irandsge.data.readers.limits import check_cells
+from irandsge.data.readers.limits import UnpackingBudget, check_cells, text_in
 from irandsge.errors import UserError
 
 _SPREADSHEET = "urn:schemas-microsoft-com:office:spreadsheet"
@@ -21,38 +21,46 @@ _CLASS_RULE = re.compile(r"\.([\w-]+)\s*\{([^{}]*)\}")
 class _Sheet:
     """Cells placed one by one, each in the first column that no cell from above covers."""
 
-    def __init__(self, file: str, name: str) -> None:
-        self.file, self.name = file, name
+    def __init__(self, file: str, name: str, budget: UnpackingBudget) -> None:
+        self.file, self.name, self.budget = file, name, budget
         self.cells: dict[Position, object] = {}
         self.merges: list[tuple[Position, Position]] = []
         self.grey: set[Position] = set()
         self.height = self.width = 0
+        # For each column, the first row that no cell covers.
+        self.free_from: list[int] = []
 
     def add(self, row: int, column: int, value: object, down: int, across: int) -> int:
-        while (row, column) in self.cells:
+        while column < self.width and self.free_from[column] > row:
             column += 1
         self.height, self.width = max(self.height, row + down), max(self.width, column + across)
         check_cells(self.height * self.width, self.file, self.name)
-        self.cells.update({(row + i, column + j): None for i in range(down) for j in range(across)})
+        self.free_from += [0] * (self.width - len(self.free_from))
+        self.free_from[column : column + across] = [row + down] * across
         self.cells[row, column] = value
         if down * across > 1:
             self.merges.append(((row, column), (row + down - 1, column + across - 1)))
         return column
 
     def grid(self) -> Grid:
-        rows = [[self.cells.get((row, column)) for column in range(self.width)] for row in range(self.height)]
+        self.budget.spend_on_sheet(
+            self.height * self.width, text_in([self.cells.values()]), self.file, self.name
+        )
+        rows: list[list[object]] = [[None] * self.width for _ in range(self.height)]
+        for (row, column), value in self.cells.items():
+            rows[row][column] = value
         grid = make_grid(self.file, self.name, rows)
         grid.grey = self.grey
-        for first, last in self.merges:
-            spread(grid, first, last)
+        spread(grid, self.merges, self.budget)
         return grid
 
 
-def read_markup(text: str, file: str) -> list[Grid]:
+def read_markup(text: str, file: str, budget: UnpackingBudget) -> list[Grid]:
+    check_cells(text.count("<") - text.count("</"), file)
     text = re.sub(r"^\s*<\?xml[^>]*\?>", "", text)
     try:
         if _SPREADSHEET in text[:4096] and re.search(r"<(\w+:)?Workbook\b", text[:4096]):
-            return _read_spreadsheet_xml(text, file)
+            return _read_spreadsheet_xml(text, file, budget)
         page = html.document_fromstring(text)
     except (etree.LxmlError, ValueError) as error:
         raise UserError(f"the markup is damaged ({error})", file=file, remedy="Download it again.") from None
@@ -68,25 +76,31 @@ def read_markup(text: str, file: str) -> list[Grid]:
         raise UserError("the page ends in the middle of a table", file=file, remedy="Download it again.")
     _inline_styles(page)
     return [
-        _read_table(table, file, f"table {number}" if len(tables) > 1 else "")
+        _read_table(table, _Sheet(file, f"table {number}" if len(tables) > 1 else "", budget))
         for number, table in enumerate(tables, start=1)
     ]
 
 
 def _inline_styles(page: Any) -> None:
     """Excel's own HTML keeps fills and fonts in classes. An element's own style comes first, and so wins."""
-    rules = dict(_CLASS_RULE.findall(" ".join(style.text or "" for style in page.iter("style"))))
+    # Only what is looked at, since each element of a class gets a copy.
+    rules = {
+        name: ";".join(
+            " ".join(x[0].split())[:60] for x in (_BACKGROUND.search(rule), _RAISED.search(rule)) if x
+        )
+        for name, rule in _CLASS_RULE.findall(" ".join(style.text or "" for style in page.iter("style")))
+    }
     for element in page.xpath("//*[@class]") if rules else []:
         styles = [element.get("style", ""), *(rules.get(name, "") for name in element.get("class").split())]
         element.set("style", ";".join(styles))
 
 
 def _count(text: str | None, default: int) -> int:
-    return int(text) if text and text.strip().isdecimal() and int(text) > 0 else default
+    digits = (text or "").strip().lstrip("0")[:20]  # more than any limit, and few enough for `int`
+    return (int(digits) if digits.isdecimal() else 0) or default
 
 
-def _read_table(table: Any, file: str, name: str) -> Grid:
-    sheet = _Sheet(file, name)
+def _read_table(table: Any, sheet: _Sheet) -> Grid:
     for row, line in enumerate(table.xpath("./tr|./thead/tr|./tbody/tr|./tfoot/tr|./form/tr")):
         column = 0
         for cell in line.xpath("./td|./th"):
@@ -135,7 +149,7 @@ def _is_grey_colour(written: str) -> bool:
     return bool(_GREY_NAME.fullmatch(colour))
 
 
-def _read_spreadsheet_xml(text: str, file: str) -> list[Grid]:
+def _read_spreadsheet_xml(text: str, file: str, budget: UnpackingBudget) -> list[Grid]:
     def setting(element: Any, name: str) -> str | None:
         return element.get(f"{{{_SPREADSHEET}}}{name}")
 
@@ -147,7 +161,7 @@ def _read_spreadsheet_xml(text: str, file: str) -> list[Grid]:
         if _is_grey_colour(setting(fill, "Color") or "")
     }
     for worksheet in root.iter("{*}Worksheet"):
-        sheet, row = _Sheet(file, setting(worksheet, "Name") or ""), -1
+        sheet, row = _Sheet(file, setting(worksheet, "Name") or "", budget), -1
         for line in worksheet.iter("{*}Row"):
             row, column = _count(setting(line, "Index"), row + 2) - 1, 0
             for cell in line.iter("{*}Cell"):

@@ -1,27 +1,39 @@
 """Workbooks: xlsx, legacy xls, xlsb and ods. Calamine reads the values, but not the formats."""
 
 import io
+from collections.abc import Mapping
 from typing import Literal
 
 from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum
 
 from irandsge._core.notices import notice
+from irandsge._core.workbook_size import Extent, measure
 from irandsge.data.readers.files.cell_styles import Formats, spread
-from irandsge.data.readers.files.text import clean
-from irandsge.data.readers.grid import Grid, choose_sheets, make_grid
-from irandsge.data.readers.limits import check_cells
+from irandsge.data.readers.files.text import clean, fold
+from irandsge.data.readers.grid import Grid, Position, choose_sheets, make_grid
+from irandsge.data.readers.limits import UnpackingBudget, check_cells, check_text
 from irandsge.errors import UserError
 
-Kind = Literal["xlsx", "xls", "other"]
+Kind = Literal["xlsx", "xls", "ods", "other"]
 
 
-def read_workbook(content: bytes, file: str, sheet: str | None, kind: Kind) -> list[Grid]:
+def read_workbook(
+    content: bytes, file: str, sheet: str | None, kind: Kind, budget: UnpackingBudget
+) -> list[Grid]:
+    def check(extent: Extent) -> None:
+        check_cells(extent.cells, file, extent.sheet)
+        check_text(extent.text, file, extent.sheet)
+
     try:
+        extents = {}
+        for extent in measure(content, check, lambda name: sheet is None or fold(name) == fold(sheet)):
+            budget.spend_on_sheet(extent.cells, extent.text, file, extent.sheet)
+            extents[extent.sheet] = extent
         workbook = CalamineWorkbook.from_filelike(io.BytesIO(content))
         names = [each.name for each in workbook.sheets_metadata if each.typ == SheetTypeEnum.WorkSheet]
         names = choose_sheets(names, sheet, file)
-        formats = _read_formats(content, file, names, kind)
-        return [_read_sheet(workbook, file, name, formats.get(name)) for name in names]
+        formats = _read_formats(content, names, kind)
+        return [_read_sheet(workbook, file, extents.get(x, Extent(x)), formats.get(x), budget) for x in names]
     except PasswordError:
         remedy = "Save a copy without the password."
         raise UserError("the workbook is protected by a password", file=file, remedy=remedy) from None
@@ -34,49 +46,48 @@ def read_workbook(content: bytes, file: str, sheet: str | None, kind: Kind) -> l
         ) from None
 
 
-def _read_formats(content: bytes, file: str, names: list[str], kind: Kind) -> dict[str, Formats]:
+def _read_formats(content: bytes, names: list[str], kind: Kind) -> dict[str, Formats]:
     if kind == "xlsx":
         from irandsge.data.readers.files.xlsx_formats import read_xlsx_formats
 
-        return read_xlsx_formats(content, file, names)
+        return read_xlsx_formats(content, names)
     if kind == "xls":
         from irandsge.data.readers.files.xls_formats import read_xls_formats
 
         return read_xls_formats(content, names)
+    if kind == "ods":
+        from irandsge.data.readers.files.ods_formats import read_ods_formats
+
+        return read_ods_formats(content, names)
     return {}
 
 
-def _read_sheet(workbook: CalamineWorkbook, file: str, name: str, formats: Formats | None) -> Grid:
-    sheet = workbook.get_sheet_by_name(name)
-    last_row, last_column = sheet.end or (0, 0)
-    check_cells((last_row + 1) * (last_column + 1), file, name)
-    grid = make_grid(file, name, sheet.to_python(skip_empty_area=False) if sheet.end else [])
+def _read_sheet(
+    workbook: CalamineWorkbook, file: str, extent: Extent, formats: Formats | None, budget: UnpackingBudget
+) -> Grid:
+    sheet = workbook.get_sheet_by_name(extent.sheet)
+    rows = sheet.to_python(skip_empty_area=False) if sheet.end else []
+    # Formulas with no result may lie beyond the last cell that has one.
+    rows += [[]] * (extent.rows - len(rows)) * bool(extent.uncomputed)
+    grid = make_grid(file, extent.sheet, rows)
     if formats is None:
-        template = (
-            "{source}: the cells' formats could not be read, so grey marks no value as preliminary, and a "
-            "raised footnote digit reads as part of its number. Save the workbook as .xlsx."
-        )
+        template = "{source}: the cells' formats could not be read, so grey marks no value as preliminary."
         grid.notices.append(notice("read_no_formats", template, source=grid.source))
+        grid.mixed = extent.mixed
     else:
-        _apply_formats(grid, formats)
-    for first, last in sheet.merged_cell_ranges or []:
-        spread(grid, first, last)
+        grid.grey, grid.percent = formats.grey, formats.percent
+        _overwrite(grid, {position: clean(text) or None for position, text in formats.texts.items()})
+    if extent.uncomputed:
+        grid.uncomputed = extent.uncomputed
+        _overwrite(grid, dict.fromkeys(extent.uncomputed))
+        template = "{source}: formulas such as {cell} have no stored result; open and save the workbook."
+        cell = grid.address(*min(extent.uncomputed))
+        grid.notices.append(notice("read_formulas", template, source=grid.source, cell=cell))
+    spread(grid, sheet.merged_cell_ranges or [], budget)
     return grid
 
 
-def _apply_formats(grid: Grid, formats: Formats) -> None:
-    grid.grey, grid.percent = formats.grey, formats.percent
-
-    def inside(row: int, column: int) -> bool:
-        return row < len(grid.rows) and column < grid.width
-
-    for (row, column), text in formats.texts.items():
-        if inside(row, column):
-            grid.rows[row][column] = clean(text) or None
-    empty = [each for each in formats.formulas if not inside(*each) or grid.rows[each[0]][each[1]] is None]
-    # Some formulas do give an empty text; a program that never calculates leaves them all empty.
-    if empty and empty == formats.formulas:
-        template = "{source}: no formula, from {cell} on, has a stored result; open and save the workbook."
-        grid.notices.append(
-            notice("read_formulas", template, source=grid.source, cell=grid.address(*empty[0]))
-        )
+def _overwrite(grid: Grid, cells: Mapping[Position, str | None]) -> None:
+    for (row, column), content in cells.items():
+        if row < len(grid.rows) and column < grid.width:
+            grid.rows[row][column] = content

@@ -4,45 +4,51 @@ import io
 import warnings
 from collections.abc import Iterator
 from typing import Any
+from zipfile import ZipFile
 
 import openpyxl
 from openpyxl.cell.read_only import ReadOnlyCell
 from openpyxl.worksheet._reader import WorkSheetParser
 
 from irandsge.data.readers.files.cell_styles import Formats, is_grey, join_runs
-from irandsge.data.readers.limits import check_cells
-from irandsge.errors import UserError
+from irandsge.data.readers.limits import MEGABYTE
 
 # Theme colours that are white, black or the pale background, so that any tint of them is grey.
 _NEUTRAL_THEMES = {0: 1.0, 1: 0.0, 2: 0.9}
+# Of these, openpyxl makes objects that take a hundred times the size of the XML.
+_READ_WHOLE = ("styles.xml", "workbook.xml", "[Content_Types].xml", ".rels", "core.xml", "custom.xml")
+_LARGEST_PART = 8 * MEGABYTE
 
 
-def read_xlsx_formats(content: bytes, file: str, names: list[str]) -> dict[str, Formats]:
-    """Also measures each sheet: calamine would allocate every cell up to a stray one in the far corner."""
+def read_xlsx_formats(content: bytes, names: list[str]) -> dict[str, Formats]:
+    """A sheet whose formats cannot be read is left out."""
     found: dict[str, Formats] = {}
+    parts = ZipFile(io.BytesIO(content)).infolist()
+    if any(x.file_size > _LARGEST_PART and x.filename.endswith(_READ_WHOLE) for x in parts):
+        return found
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
         try:
-            formulas = openpyxl.load_workbook(io.BytesIO(content), read_only=True, rich_text=True)
+            formulas = openpyxl.load_workbook(
+                io.BytesIO(content), read_only=True, rich_text=True, keep_links=False
+            )
             for name in names:
-                found[name] = _sheet_formats(formulas[name], file)
+                found[name] = _sheet_formats(formulas[name])
             if any(each.formulas for each in found.values()):
-                results = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
+                results = openpyxl.load_workbook(
+                    io.BytesIO(content), read_only=True, data_only=True, keep_links=False
+                )
                 for name in names:
-                    found[name].texts |= _sheet_formats(results[name], file).texts
-        except UserError:
-            raise
+                    found[name].texts |= _sheet_formats(results[name]).texts
         except Exception:  # openpyxl rejects styles that Excel and calamine accept.
             return found
     return found
 
 
-def _sheet_formats(sheet: Any, file: str) -> Formats:
-    formats, width = Formats(), 0
+def _sheet_formats(sheet: Any) -> Formats:
+    formats = Formats()
     for cell in _filled_cells(sheet):
         position = cell.row - 1, cell.column - 1
-        width = max(width, cell.column)
-        check_cells(cell.row * width, file, sheet.title)
         if cell.data_type == "f":
             formats.formulas.append(position)
         elif cell.data_type == "e":
