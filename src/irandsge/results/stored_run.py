@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -12,8 +13,10 @@ from irandsge._core.files import read_json
 from irandsge.errors import UserError
 from irandsge.estimate.sample.chain_store import ChainStore
 from irandsge.estimate.sample.coordinates import Coordinates
-from irandsge.estimate.sample.identity import digest
+from irandsge.estimate.sample.identity import digest, model_key
 from irandsge.estimate.sample.samplers import sampler_of
+from irandsge.modfile import prior_function, steady_function
+from irandsge.modfile.load import load_flat_text
 from irandsge.results.kept import RUN_FILE, chain_folders
 
 FORMAT_VERSION = 1
@@ -46,6 +49,10 @@ class StoredRun:
         if facts.get("format_version", FORMAT_VERSION) > FORMAT_VERSION:
             cause = "These chains were saved by a newer version of irandsge"
             raise UserError(cause, file=folder / RUN_FILE, remedy="Upgrade irandsge.")
+        if any(each.MARK in facts.get("text", "") for each in (steady_function, prior_function)):
+            # Its key may be of whole data files, where today's is of the values that the code reads.
+            with suppress(UserError):
+                facts["model"] = model_key(load_flat_text(facts["text"]))
         return cls(folder, facts)
 
     def stores(self) -> dict[int, ChainStore]:

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from dataclasses import asdict, replace
 from typing import Any
 
-from irandsge.estimate.options import FilterOptions
+from irandsge.estimate.options import FilterOptions, filter_options
 from irandsge.estimate.problem import Problem
 from irandsge.modfile.model import Declaration, EstimatedParameter, Model
 from irandsge.modfile.write import write_model
@@ -21,16 +21,20 @@ def digest(*parts: object) -> str:
 
 def identity(problem: Problem) -> dict[str, Any]:
     """The parts that decide the posterior, apart, so that a change can be named."""
-    options, defaults = asdict(problem.options), asdict(FilterOptions())
-    changed = {name: options[name] for name in _FILTER_OPTIONS if options[name] != defaults[name]}
-    # The code counts, not its results, whose last digits vary by machine.
-    if code := problem.model.steady_function:
-        changed["steady_function"] = code.as_comment()
     return {
-        "model": digest(write_model(_bare(problem.model)), changed),
+        "model": model_key(problem.model),
         "priors": {each.name: _prior_in_words(each) for each in problem.model.estimated},
         "observables": dict(zip(problem.observables, map(digest, problem.data.T.tolist()), strict=True)),
     }
+
+
+def model_key(model: Model) -> str:
+    options, defaults = asdict(filter_options(model)), asdict(FilterOptions())
+    changed = {name: options[name] for name in _FILTER_OPTIONS if options[name] != defaults[name]}
+    # The code counts, not its results, whose last digits vary by machine.
+    if code := model.steady_function:
+        changed["steady_function"] = code.as_comment()
+    return digest(write_model(_bare(model)), changed)
 
 
 def problem_key(problem: Problem) -> str:
