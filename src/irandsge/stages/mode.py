@@ -25,6 +25,7 @@ STAGE = Stage(
     folder=f"results/{SCENARIO}",
     inputs=PROBLEM,
     outputs={"mode": "posterior/mode.json"},
+    may_write=("posterior/chains/run.json",),
     heavy=True,
     priority=10,
     jobs=jobs,

@@ -67,6 +67,7 @@ STAGE = Stage(
         for file in POSTERIOR_FILES
         if file not in _READ_BY_OTHERS.values()
     },
+    may_write=(f"posterior/{SERIES_FILE}",),
     targets=("all", "estimate"),
     heavy=True,
     priority=10,

@@ -13,6 +13,7 @@ from irandsge.modfile.model import Place, Skipped
 from irandsge.modfile.write import write_model
 from irandsge.results.output import CHECKSUMS
 from irandsge.results.posterior import centre_kind
+from irandsge.results.solution import EXTRAS
 from irandsge.solve.policy.settings import PlannerSettings
 from irandsge.stages.runtime.job import Job
 from irandsge.stages.runtime.stage import SCENARIO, Planning, Request, Some, Stage
@@ -109,6 +110,7 @@ STAGE = Stage(
         **{name: f"{name}.csv" for name in ("steady_state", "irf", "moments", "variance_decomposition")},
     },
     extra_outputs={"decision_rules": "decision_rules.csv"},
+    may_write=[f"{name}.csv" for name in ("path", *EXTRAS)],
     targets=("all", "solve"),
     jobs=jobs,
     run=run,
