@@ -12,6 +12,7 @@ _CODES = {
     "solution": """
         kinks_ignored shock_without_variance draws_unsolved steady_state_not_unique
         steady_state_moved steady_state_unchecked steady_state_far_from_guess steady_state_inexact
+        steady_state_refined
         steady_state_restarted decision_rules_shortened matlab_call_skipped parameter_assigned_in_matlab
     """,
     "paths": "horizon_short terminal_values_as_given",

@@ -134,5 +134,8 @@ def posterior_variance_table(scenario: ScenarioResults, variables: Sequence[str]
         columns += [
             Column(say(each), group=symbols.label(name)) for each in ("statistic_mean", "low", "high")
         ]
-    title, caption = say("posterior_variance_of", scenario=scenario.title), say("posterior_variance_caption")
+    title, caption = (
+        say("posterior_variance_of", scenario=scenario.title),
+        say("posterior_variance_caption", percent=scenario.percent),
+    )
     return Table(f"posterior_variance_{scenario.name}", title, columns, rows, caption, scenario.marks)

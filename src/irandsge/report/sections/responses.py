@@ -179,7 +179,8 @@ def path_chart(name: str, scenarios: Sequence[ScenarioResults], variables: Seque
             panels.append(
                 Panel(first.symbols.label(variable), lines, unit, first.period_label, "periods", crosses)
             )
-    title, caption = first.language.say("paths"), first.language.say("paths_caption")
+    key = "surprise_paths" if any("regimes" in each.solved.extras for each in scenarios) else "paths"
+    title, caption = first.language.say(key), first.language.say(f"{key}_caption")
     return _shaded(Chart(name, title, panels, caption, marks_of(scenarios)), scenarios)
 
 
