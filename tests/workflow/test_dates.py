@@ -9,6 +9,7 @@ import pytest
 
 from irandsge._core.files import read_csv
 from irandsge.stages.runtime.leftovers import list_kept
+from irandsge.stages.shared.datafile import datafile_sources
 from tests.workflow.harness import computed
 
 pytestmark = pytest.mark.xdist_group("tiny_study")
@@ -74,3 +75,15 @@ def test_a_file_that_the_model_loads_is_among_its_sources(tiny):
         (tiny.folder / "value.txt").write_text(value)
         tiny.run("results/ar/paper/calibration.csv")
         assert rho(tiny) == value
+
+
+def test_what_a_data_script_calls_and_loads_is_among_its_sources(tmp_path):
+    files = {
+        "obs.m": "load first\ny = longer(csvread('raw/new data.csv'));",
+        "longer.m": "function y = longer(x)\ny = [xlsread('old'); x];",
+        **dict.fromkeys(("first.mat", "raw/new data.csv", "old.xlsx"), ""),
+    }
+    (tmp_path / "raw").mkdir()
+    for name, text in (files | {"other.csv": ""}).items():
+        (tmp_path / name).write_text(text)
+    assert datafile_sources(tmp_path / "obs") == sorted(tmp_path / name for name in files)

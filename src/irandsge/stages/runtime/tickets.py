@@ -88,7 +88,9 @@ class Tickets:
         """
         WORKFLOW_LOCK.touch()
         now = WORKFLOW_LOCK.stat().st_mtime
-        dates = _dates(path for job in self._plan.jobs.values() for path in (job.ticket, *job.output_paths))
+        dates = _dates(
+            path for job in self._plan.jobs.values() for path in (str(job.ticket), *job.output_paths)
+        )
         if any(date >= now for date in dates.values()):
             for path in (path for path, date in dates.items() if date > now - _TICK):
                 os.utime(path, (now - _TICK, now - _TICK))
