@@ -258,3 +258,9 @@ def test_a_second_table_keeps_its_own_years_under_any_heading(tmp_path):
 def test_a_word_in_the_row_of_years_is_not_a_year(tmp_path):
     path = csv_file(tmp_path, ",1399,جمع,,1400 // ,Q2,Q3,Q4,Q1 // a,1.5,2.5,3.5,4.5")
     assert list(read(path)["a"]) == QUARTERS[1:5]
+
+
+def test_a_short_line_is_read_unless_its_figure_belongs_to_the_next_column(tmp_path):
+    lines = "year,rate,gdp // 1390,12,5000 // 1391,14,5200 // 1392,{} // 1393,13,5600"
+    assert read(csv_file(tmp_path, lines.format(19)))["rate"]["1392"] == 19
+    assert "cell B4 (line 4): the line has too few cells" in refusal(csv_file(tmp_path, lines.format(5400)))

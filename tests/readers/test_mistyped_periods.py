@@ -46,12 +46,15 @@ def test_a_mistyped_year_that_is_written_once_is_refused(tmp_path):
     assert "sheet Sheet1, cell F1: 1389Q1 stands between 1397Q4 and 1399Q1" in refusal(path)
 
 
+def test_a_last_year_that_is_out_of_order_and_cut_off_is_refused(tmp_path):
+    assert "cell A9 (line 9): 1379 is out of order" in refusal(down(tmp_path, changed(YEARS, 7, "1379")))
+
+
 @pytest.mark.parametrize(
     ("periods", "index", "typed", "shown"),
     [
         (YEARS, 0, "1309", "A2 (1309)"),
         (YEARS, 0, "1398", "A2 (1398)"),
-        (YEARS, 7, "1379", "A9 (1379)"),
         (YEARS, 4, "13944", "A6 (1394Q4)"),
         (QUARTERS, 11, "1400Q4", "A13 (1400Q4)"),
         (QUARTERS, 5, "1398", "A7 (1398)"),

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 from irandsge._core.notices import Notice, notice
 from irandsge.data.readers.cells.number_spelling import is_figure, is_missing, is_text, spell
@@ -12,6 +13,8 @@ from irandsge.data.readers.periods.stamps import read_stamp
 from irandsge.data.readers.vocabulary import Role, heads_last_actual, is_summary, is_unit, role_of
 
 _NEVER_VALUES = ("country", "code", "counter", "qualifier", "flag", "note")
+# A figure this many times above or below all of a column's is not of that column.
+_FAR = 3
 
 
 @dataclass
@@ -178,7 +181,31 @@ def _short_rows(table: SheetTable) -> list[int]:
     if not lengths or table.grid.turned:
         return []
     columns = [c for c in table.value_columns if any(table.grid.rows[r][c] is not None for r in table.rows)]
-    return [row for row in table.rows if lengths[row] <= max(columns, default=0)]
+    short = [row for row in table.rows if lengths[row] <= max(columns, default=0)]
+    _refuse_shifted(table, short, columns)
+    return short
+
+
+def _refuse_shifted(table: SheetTable, short: list[int], columns: list[int]) -> None:
+    """A short line may lack a cell in its middle. Its last figure then has the size of the next column's."""
+    grid = table.grid
+
+    def size(row: int, column: int) -> float:
+        spelling = spell(grid.rows[row][column])
+        return abs(spelling.value) if spelling and spelling.grouped is None else 0.0
+
+    def fits(figure: float, column: int) -> bool | None:
+        return spans[column][0] / _FAR < figure < spans[column][1] * _FAR if column in spans else None
+
+    whole = set(table.rows).difference(short) if short else set()
+    found = {column: [x for row in whole if (x := size(row, column))] for column in columns}
+    spans = {column: (min(sizes), max(sizes)) for column, sizes in found.items() if len(sizes) > 1}
+    for before, row in pairwise(table.rows):
+        last = grid.lengths[row] - 1
+        figure = size(row, last) if before in whole and row not in whole else 0.0
+        if figure and fits(figure, last) is False and fits(figure, last + 1):
+            cause = f"the line has too few cells, and {figure:g} looks like a figure of the next column"
+            raise grid.error(row, last, cause, "Give the line a separator for each empty cell.")
 
 
 def _row_notices(axis: Axis, table: SheetTable, aside: list[int], lone_texts: list[int]) -> list[Notice]:

@@ -9,6 +9,7 @@ from irandsge._core.notices import Notice, notice
 from irandsge.data.periods import PER_YEAR, Period
 from irandsge.data.readers.grid import Grid, Position, listed
 
+_CORRECT_OR_SORT = "Correct the period or, if it is right, sort the table."
 _FEWEST = 4
 
 
@@ -35,7 +36,11 @@ def check_sequence(grid: Grid, dated: list[Dated]) -> list[Notice]:
             and len({each.period for each in alike}) == len(alike) >= _FEWEST
         ):
             _refuse_slip(grid, alike)
-            strays += _cut_off(alike) or _out_of_order(alike)
+            apart, misplaced = _cut_off(alike), _out_of_order(alike)
+            for each in (each for each in misplaced if each in apart and each.filled):
+                cause = f"{each.period} is out of order, and does not join the other periods"
+                raise grid.error(*each.cell, cause, _CORRECT_OR_SORT)
+            strays += apart or misplaced
     cells = [f"{grid.address(*e.cell).removeprefix('cell ')} ({e.period})" for e in strays if e.filled]
     template = "{source}: these periods do not fit among the others, and may be mistyped: {cells}."
     return [notice("read_stray_periods", template, source=grid.source, cells=listed(cells))] if cells else []
@@ -62,7 +67,7 @@ def _refuse_slip(grid: Grid, dated: list[Dated]) -> None:
             and present.isdisjoint(expected)
         ):
             cause = f"{run[0].period} stands between {previous} and {following}, in place of {expected[0]}"
-            raise grid.error(*run[0].cell, cause, "Correct the period or, if it is right, sort the table.")
+            raise grid.error(*run[0].cell, cause, _CORRECT_OR_SORT)
 
 
 def _cut_off(dated: list[Dated]) -> list[Dated]:
