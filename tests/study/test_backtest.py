@@ -8,10 +8,10 @@ from scipy import signal
 
 from irandsge.api.backtest import backtest_series
 from irandsge.data.series import Point, Series
-from irandsge.data.settings import Filters
+from irandsge.data.settings import Filters, Sample
 from irandsge.errors import UserError
 from irandsge.estimate.evaluation import backtest
-from irandsge.estimate.evaluation.recursive import forecast_targets
+from irandsge.estimate.evaluation.recursive import forecast_targets, reestimate
 from irandsge.estimate.evaluation.settings import BacktestSettings
 from irandsge.estimate.evaluation.vintage import Target, vintages_of
 from irandsge.estimate.problem import Problem, problem_of
@@ -44,11 +44,20 @@ def model(folder, more=""):
     return load_model(folder / "g.mod", for_estimation=True)
 
 
+def cut(series):
+    return lambda name, end: series[name].within(Sample(end=end))
+
+
 def vintages(series, first, **keys):
     columns = observed_columns(
         {"y": Observable(series="gdp", variable="g", **keys)}, series, "quarterly", Filters()
     )
-    return series_vintages(columns, series, "quarterly", Filters(), BacktestSettings(first_origin=first))
+    settings = BacktestSettings(first_origin=first)
+    return series_vintages(columns, series, cut(series), "quarterly", Filters(), settings)[1]
+
+
+def backtested(folder, observables, series, *more, **keys):
+    return backtest_series(lambda _: model(folder), observables, series, cut(series), *more, **keys)
 
 
 @pytest.mark.parametrize(
@@ -93,7 +102,7 @@ def test_prefilter_is_redone_at_each_origin(tmp_path):
     (tmp_path / "g.csv").write_text("g\n" + "\n".join(map(str, GROWTH)))
     problem = problem_of(model(tmp_path, "varobs g; estimation(datafile='g.csv', prefilter=1);"))
     first = vintages_of(problem, BacktestSettings(first_origin=40))[0]
-    assert first.data[:, 0] == pytest.approx(GROWTH[:40] - GROWTH[:40].mean())
+    assert first.data[:, 0] == pytest.approx(GROWTH[:40] - GROWTH[:40].mean(), abs=1e-10)
     assert (first.targets[0].offset, first.targets[0].actual) == pytest.approx(
         (GROWTH[:40].mean(), GROWTH[40])
     )
@@ -114,7 +123,7 @@ def test_forecasts_ignore_later_figures_and_a_stopped_backtest_goes_on(tmp_path,
         {"y": Observable(series="gdp", variable="g", growth=True)},
         backtest.Store(tmp_path / "s"),
     )
-    result = backtest_series(model(tmp_path), observables, output(), QUICK, store=store)
+    result = backtested(tmp_path, observables, output(), QUICK, store=store)
     assert [each["origin"] for each in result.facts["estimations"]] == ["1394Q3", "1395Q3"]
     rows = result.forecasts
     assert list(rows)[:8] == ["series", "origin", "horizon", "actual", "model", "ar", "bvar", "no_change"]
@@ -127,21 +136,19 @@ def test_forecasts_ignore_later_figures_and_a_stopped_backtest_goes_on(tmp_path,
         == 100 * first.actual.between(first.ar_low, first.ar_high).mean()
     )
 
-    changed = backtest_series(
-        model(tmp_path), observables, output(GROWTH + 0.05 * (np.arange(64) > 59)), QUICK
-    )
+    changed = backtested(tmp_path, observables, output(GROWTH + 0.05 * (np.arange(64) > 59)), QUICK)
     same = changed.forecasts.drop(columns="actual").eq(rows.drop(columns="actual")).all(axis=1)
     assert list(same) == list(rows.origin <= "1394Q4")
 
     monkeypatch.setattr(backtest, "reestimate", None)
-    assert backtest_series(model(tmp_path), observables, output(), QUICK, store=store).forecasts.equals(rows)
+    assert backtested(tmp_path, observables, output(), QUICK, store=store).forecasts.equals(rows)
 
 
 def test_an_updated_backtest_is_labelled_and_forecasts_as_a_fresh_one_does(tmp_path):
     observables = {"y": Observable(series="gdp", variable="g", growth=True)}
     longer = QUICK.model_copy(update={"tuning": 4000, "draws": 3000, "posterior_sample": 100})
     fresh, updated = (
-        backtest_series(model(tmp_path), observables, output(), longer.model_copy(update={"update": update}))
+        backtested(tmp_path, observables, output(), longer.model_copy(update={"update": update}))
         for update in (False, True)
     )
     assert [each["updated"] for each in updated.facts["estimations"]] == [False, True]
@@ -154,5 +161,44 @@ def test_an_updated_backtest_is_labelled_and_forecasts_as_a_fresh_one_does(tmp_p
 def test_a_backtest_samples_again_when_the_new_year_is_a_surprise(tmp_path):
     observables = {"y": Observable(series="gdp", variable="g", growth=True)}
     stormy = output(GROWTH + 0.1 * (np.arange(64) == 60))
-    result = backtest_series(model(tmp_path), observables, stormy, QUICK.model_copy(update={"update": True}))
+    result = backtested(tmp_path, observables, stormy, QUICK.model_copy(update={"update": True}))
     assert [each["updated"] for each in result.facts["estimations"]] == [False, False]
+
+
+@pytest.mark.parametrize("degree", [0, 1])
+def test_a_mean_or_trend_that_was_taken_from_the_data_file_is_taken_anew(degree, tmp_path):
+    def detrended(values):
+        rows = np.arange(len(values))
+        return values - np.polyval(np.polyfit(rows, values, degree), rows)
+
+    for later in (0, 0.3):
+        prepared = detrended(GROWTH + later * (np.arange(64) >= 40))
+        problem = Problem(model(tmp_path, "varobs g;"), prepared.round(7)[:, None])
+        first = vintages_of(problem, BacktestSettings(first_origin=40))[0]
+        assert first.data[:, 0] == pytest.approx(detrended(GROWTH[:40]), abs=2e-7)
+        line = np.polyfit(np.arange(40), prepared[:40], degree)
+        assert first.targets[0].offset == pytest.approx(np.polyval(line, 40), abs=2e-7)
+
+
+def test_a_chain_goes_on_until_it_has_enough_effective_draws(tmp_path):
+    problem = Problem(model(tmp_path, "varobs g;"), GROWTH[:, None])
+    found = reestimate(problem, [], None, QUICK.model_copy(update={"draws": 100}), np.random.default_rng(0))
+    assert found.draws > 100
+    assert found.least_ess >= 100
+
+
+def test_an_update_does_not_stay_on_a_peak_that_the_new_data_reject(tmp_path):
+    """The square of mu fits both signs. The sign of x then changes, and moves every weight alike."""
+    (tmp_path / "m.mod").write_text(
+        """var y x; varexo e u; parameters mu; mu = 1; model; y = mu^2 + e; x = 0.25*mu + u; end;
+        steady_state_model; y = mu^2; x = 0.25*mu; end; shocks; var e = 1; var u = 1; end;
+        estimated_params; mu, normal_pdf, 0, 2; end; varobs y x;"""
+    )
+    rng, settings = np.random.default_rng(0), BacktestSettings(tuning=0, draws=2000, update=True)
+    data = np.array([4, 0.5]) + rng.standard_normal((60, 2))
+    problem = Problem(load_model(tmp_path / "m.mod", for_estimation=True), data)
+    old = reestimate(problem, [], None, settings, rng)
+    same = reestimate(problem, list(old.peaks), old.rows, settings, rng)
+    new = reestimate(problem.with_data(data * [1, -1]), list(old.peaks), old.rows, settings, rng)
+    assert (same.updated, new.updated) == (True, False)
+    assert (old.sample.mean(), new.sample.mean()) == pytest.approx((2, -2), abs=0.1)

@@ -10,7 +10,7 @@ from scipy import linalg, stats
 from irandsge.data.periods import period_label
 from irandsge.data.prepare import write_series
 from irandsge.data.series import Point, Series, read_saved_series
-from irandsge.data.settings import DataSettings, Filters
+from irandsge.data.settings import DataSettings, Filters, Sample
 from irandsge.errors import UserError
 from irandsge.estimate.evaluation.panel import Panel
 from irandsge.estimate.evaluation.settings import BacktestSettings
@@ -152,9 +152,16 @@ def test_each_origin_of_a_backtest_sees_the_gaps_before_it(tmp_path, pattern):
     series, link = {"p": made(*PATTERNS[pattern])[0]}, Observable(series="p", variable="g", growth=True)
     _, sample = estimate(tmp_path, series["p"], growth=True)
     columns = observed_columns({"p": link}, series, "quarterly", Filters())
-    vintages = series_vintages(columns, series, "quarterly", Filters(), BacktestSettings())
+    _, vintages = series_vintages(
+        columns,
+        series,
+        lambda x, end: series[x].within(Sample(end=end)),
+        "quarterly",
+        Filters(),
+        BacktestSettings(),
+    )
     for vintage in vintages:
-        assert_allclose(vintage.data, sample.values[: len(vintage.data)], atol=1e-12)
+        assert_allclose(vintage.data, sample.values[: len(vintage.data)], rtol=0, atol=1e-9)
     forecast = {place for each in vintages for target in each.targets for _, place in target.cells}
     assert forecast and not any(columns[place].across for place in forecast)
 

@@ -21,8 +21,8 @@ def prepare_series(name: str, settings: DataSettings, root: Path, parents: Mappi
     # Sources that end up unused are read too, so that a mistake in one shows now and not when it is needed.
     layers = [load_source(source, context) for source in entry.sources]
     present, reordered = ranked([layer for layer in layers if layer.series.available])
-    used = [layer.series for layer in (present if entry.splice else present[:1])]
-    series = _join(used, entry) if used else Series(name)
+    used = [layer.series for layer in used_layers(layers, entry)]
+    series = join(used, entry) if used else Series(name)
     remarks = []
     for layer in layers:
         # Say why a source that the user expects to count gave nothing.
@@ -35,7 +35,7 @@ def prepare_series(name: str, settings: DataSettings, root: Path, parents: Mappi
     # A derived series has inherited this warning, with the name of the series to correct.
     if entry.measure != "rate" and not all(source.formula for source in entry.sources):
         remarks += unit_changes(series)
-    series = _transform(series, used, entry, parents)
+    series = transform(series, used, entry, parents)
     notices = series.notices + remarks
     series.notices = [each for k, each in enumerate(notices) if each not in notices[:k]]
     series.origins, series.overlaps = _origins(series, present, parents), overlaps
@@ -43,7 +43,13 @@ def prepare_series(name: str, settings: DataSettings, root: Path, parents: Mappi
     return series
 
 
-def _join(layers: list[Series], entry: SeriesEntry) -> Series:
+def used_layers(layers: list[Layer], entry: SeriesEntry) -> list[Layer]:
+    """Those that have figures, best first; without a splice, only the best."""
+    present, _ = ranked([layer for layer in layers if layer.series.available])
+    return present if entry.splice else present[:1]
+
+
+def join(layers: list[Series], entry: SeriesEntry) -> Series:
     return splice(layers, entry.splice, entry.measure) if entry.splice else layers[0]
 
 
@@ -76,10 +82,13 @@ def _origins(series: Series, layers: list[Layer], parents: Mapping[str, Series])
     return [*found.values(), *(each for k, each in enumerate(inherited) if each not in inherited[:k])]
 
 
-def _transform(
+def transform(
     series: Series, layers: list[Series], entry: SeriesEntry, parents: Mapping[str, Series]
 ) -> Series:
-    """The numerical steps are imported where they are used, since most jobs need none of them."""
+    """The splice `series` of `layers`: per head, seasonally adjusted and interpolated, as the entry asks.
+
+    The numerical steps are imported where they are used, since most jobs need none of them.
+    """
 
     def divided(total: Series) -> Series:
         return per_head(total, parents["population"]) if entry.per_head else total
@@ -89,7 +98,7 @@ def _transform(
         from irandsge.data.transform.seasons_by_source import adjust_apart
 
         apart = adjust_apart(series, layers, entry.seasonal)
-        series = divided(_join(apart, entry)) if apart else divided(series)
+        series = divided(join(apart, entry)) if apart else divided(series)
         series = adjust(series, entry.seasonal) if series.quarters and not apart else series
     else:
         series = divided(series)

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from irandsge._core.notices import Notice, notice
+from irandsge.estimate.evaluation.recursive import WANTED_ESS
 from irandsge.results.fit import FORECASTERS, FORMAT_VERSION, BacktestResult, BacktestTables
 from irandsge.results.tables import ComputedTable
 
@@ -24,21 +25,18 @@ _SUMMARY = (
     "bias",
     "coverage",
 )
-FEWEST_EFFECTIVE_DRAWS = 20
 
 
 def tabulate_backtest(records: Sequence[Record], leaks: Sequence[Notice]) -> BacktestResult:
     """`leaks` say where later knowledge gets into the forecasts."""
     rows = sorted((row for each in records for row in each["forecasts"]), key=_case)
     notices = []
-    if short := [each["origin"] for each in records if each["least_ess"] < FEWEST_EFFECTIVE_DRAWS]:
+    if short := [each["origin"] for each in records if each["least_ess"] < WANTED_ESS]:
         text = (
-            "The backtest's chain has fewer than {count} effective draws of some parameter at {origins}. "
-            "Raise its tuning and draws."
+            "Even at ten times its length, the backtest's chain has fewer than {count} effective draws of "
+            "some parameter at {origins}. Raise its tuning and draws."
         )
-        notices.append(
-            notice("backtest_short_chain", text, count=FEWEST_EFFECTIVE_DRAWS, origins=", ".join(short))
-        )
+        notices.append(notice("backtest_short_chain", text, count=WANTED_ESS, origins=", ".join(short)))
     if updated := [each["origin"] for each in records if each["updated"]]:
         text = "At {origins}, the backtest reweighted the draws of an earlier estimate, instead of sampling."
         notices.append(notice("backtest_updated", text, origins=", ".join(updated)))

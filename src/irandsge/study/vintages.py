@@ -1,51 +1,67 @@
 """The observables as they would have been made at each origin of a backtest."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 
-from irandsge._core.notices import Notice, notice
+from irandsge._core import progress
 from irandsge.data.periods import Frequency, period_label
 from irandsge.data.series import Series
-from irandsge.data.settings import Filters, Sample
+from irandsge.data.settings import Filters
 from irandsge.estimate.evaluation.settings import BacktestSettings
-from irandsge.estimate.evaluation.vintage import Measure, Target, Track, Vintage, origins
+from irandsge.estimate.evaluation.vintage import Measure, Target, Track, Vintage, origins, rounded
 from irandsge.study.measurement import data_cycle, figures, has_enough
 from irandsge.study.observables import FILTERS, ObservedColumn, columns_of_observable
+
+# A series by name, as it would have been made at the end of a period.
+Known = Callable[[str, str], Series]
 
 
 def series_vintages(
     columns: Sequence[ObservedColumn],
     series: Mapping[str, Series],
+    known: Known,
     frequency: Frequency,
     filters: Filters,
     settings: BacktestSettings,
-) -> list[Vintage]:
-    """`columns` are those of the whole sample. One that has no figure yet at an origin is empty there."""
+) -> tuple[list[ObservedColumn], list[Vintage]]:
+    """The vintages' columns, and the vintages. Today's `columns` and `series` give the outcomes.
+
+    A column that has no figure yet at an origin is empty there. An origin may also have a kind of figure that
+    today's sample has replaced, such as a year for quarters that were then too few to adjust.
+    """
     seen = [period for column in columns for period in column.values]
     periods = range(min(seen), max(seen) + 1)
     labels = [period_label(period, frequency) for period in periods]
     kinds = {(each.observable, each.frequency): each for each in columns if not each.across}
     links = {each.observable: each.link for each in columns}
     tracks = {kind: _track(each, columns, series[each.link.series], periods) for kind, each in kinds.items()}
-    places = {_key(each): place for place, each in enumerate(columns)}
-    vintages = []
-    for origin in origins(labels, settings.first_origin):
-        data, targets = np.full((origin + 1, len(columns)), np.nan), list[Target]()
+    every = {_key(each): each for each in columns}
+    found: dict[int, tuple[list[ObservedColumn], list[Target]]] = {}
+    for origin in (rows := origins(labels, settings.first_origin)):
+        progress.report("remaking the data", len(found), len(rows))
+        observed, targets = found[origin] = [], []
         for name, link in links.items():
-            # A year that has not ended is not in the sample.
-            known = series[link.series].within(Sample(end=labels[origin]))
-            made = list(columns_of_observable(name, link, known, frequency, filters))
-            made = [each for each in made if _key(each) in places]
-            for each in made:
-                for period in (period for period in each.values if period in periods):
-                    data[period - periods.start, places[_key(each)]] = each.values[period]
+            then = known(link.series, labels[origin])
+            made = list(columns_of_observable(name, link, then, frequency, filters))
+            observed += made
             made = [each for each in made if not each.across]
             for kind in (kind for kind in kinds if kind[0] == name and made):
-                if trend := _trend(kinds[kind], made, known, periods[origin], filters):
-                    targets += tracks[kind].targets(origin, settings.horizons, trend)
-        vintages.append(Vintage(labels[origin], data, tuple(targets)))
-    return vintages
+                if trend := _trend(kinds[kind], made, then, periods[origin], filters):
+                    past = [value for _, value in sorted(_figures(kinds[kind], then).items())]
+                    targets += tracks[kind].targets(origin, settings.horizons, trend, past)
+        for each in observed:
+            every.setdefault(_key(each), replace(each, name=f"{each.name}_earlier{len(every)}", values={}))
+    progress.report("remaking the data", len(rows), len(rows))
+    vintages = []
+    for origin, (observed, targets) in found.items():
+        data = np.full((origin + 1, len(every)), np.nan)
+        for each in observed:
+            for period in (period for period in each.values if period in periods):
+                data[period - periods.start, list(every).index(_key(each))] = each.values[period]
+        vintages.append(Vintage(labels[origin], rounded(data), tuple(targets)))
+    return list(every.values()), vintages
 
 
 def _key(column: ObservedColumn) -> tuple[object, ...]:
@@ -102,25 +118,3 @@ def _trend(
     before, last = dates[-2 if method == "hp" else 0], dates[-1]
     slope = (levels[last] - cycle[last] - levels[before] + cycle[before]) / (last - before)
     return levels[last] - cycle[last] + slope * (origin - last), slope
-
-
-def leaks_in(series: Sequence[Series], calibrated: Sequence[str]) -> list[Notice]:
-    """Where a backtest uses what was not known at the origin."""
-    return list(_leaks(series, calibrated))
-
-
-def _leaks(series: Sequence[Series], calibrated: Sequence[str]) -> Iterator[Notice]:
-    yield notice(
-        "leak_revisions",
-        "The backtest uses today's revised figures, and takes each as known when its period ends. "
-        "The model's form and priors are also today's.",
-    )
-    if names := sorted({each.name for each in series if each.quarters}):
-        text = (
-            "Any seasonal adjustment, splicing or interpolation of {series} was done once, on the whole "
-            "sample, so later figures have a small part in earlier ones."
-        )
-        yield notice("leak_seasonal", text, series=", ".join(names))
-    if calibrated:
-        text = "These parameters are calibrated on the whole sample, at every origin: {parameters}."
-        yield notice("leak_ratios", text, parameters=", ".join(calibrated))

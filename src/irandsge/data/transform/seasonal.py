@@ -1,6 +1,7 @@
 """Seasonal adjustment of a series' quarters. Its annual figures are left as they are."""
 
 import warnings
+from functools import lru_cache
 from typing import Literal
 
 import numpy as np
@@ -36,7 +37,7 @@ def adjust(series: Series, method: Literal["x13", "stl"]) -> Series:
             continue
         values = np.array([series.quarters[index].value for index in run])
         filled = _without_zeros(values)
-        adjusted = _x13(filled, run[0], series.name, periods) if method == "x13" else _stl(filled)
+        adjusted = _x13(tuple(filled), run[0], series.name, periods) if method == "x13" else _stl(filled)
         adjusted = np.where(filled == values, adjusted, 0.0)
         result.add_notices(_logs_ruled_out(series.name, run, values, filled))
         for index, raw, value in zip(run, values.tolist(), adjusted.tolist(), strict=True):
@@ -84,13 +85,15 @@ def _stl(values: Array) -> Array:
     return np.asarray(values / np.exp(season) if positive else values - season)
 
 
-def _x13(values: Array, first: int, name: str, periods: str) -> Array:
+# A backtest asks for a source that has ended at every later origin.
+@lru_cache(maxsize=64)
+def _x13(figures: tuple[float, ...], first: int, name: str, periods: str) -> Array:
     """X-11 after an automatic ARIMA model, log test and outlier search; no Gregorian calendar effects."""
     import pandas as pd
     from statsmodels.tools.sm_exceptions import X13Error, X13NotFoundError, X13Warning
     from statsmodels.tsa.x13 import x13_arima_analysis
 
-    start = gregorian_from_jalali(first, 4)
+    values, start = np.array(figures), gregorian_from_jalali(first, 4)
     dates = pd.date_range(f"{start // 4}-{start % 4 * 3 + 1}-01", periods=len(values), freq="QS")
     # X-13 reads fixed-width ASCII, so it gets a plain name and figures near 100, not rials by the trillion.
     unit = float(np.abs(values).mean()) / 100 or 1.0

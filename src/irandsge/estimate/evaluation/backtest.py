@@ -1,6 +1,6 @@
 """Forecasts from past origins, by the model and the benchmarks, with only what was known at each."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -35,7 +35,7 @@ class Store:
 
 
 def run_backtest(
-    problem: Problem,
+    problem_at: Callable[[str], Problem],
     columns: tuple[Column, ...],
     vintages: Sequence[Vintage],
     every: int,
@@ -45,20 +45,20 @@ def run_backtest(
 ) -> list[Record]:
     """A record for each re-estimation, with its `forecasts` from up to `every` origins.
 
-    `problem` gives the model and the priors; its own data are not used.
+    `problem_at` gives the model and the priors of an origin; its own data are not used.
     """
     if not any(each.targets for each in vintages):
         remedy = "Move backtest.first_origin back, or shorten the horizons."
         raise UserError("no origin of the backtest has a later figure to forecast", remedy=remedy)
-    if problem.model.moving_trends:
-        cause = "a backtest with an estimated slope in observation_trends is not supported"
-        raise UserError(cause, remedy="Observe the growth rate, with the slope as its mean.")
     records: list[Record] = []
     keys = [digest(store and store.code, settings.model_dump(), seed, columns)]
     blocks = _blocks(vintages, columns, every)
     for block in blocks:
         progress.report("backtest", len(records), len(blocks))
-        known = problem.with_data(block[0].data)
+        known = problem_at(block[0].origin).with_data(block[0].data)
+        if known.model.moving_trends:
+            cause = "a backtest with an estimated slope in observation_trends is not supported"
+            raise UserError(cause, remedy="Observe the growth rate, with the slope as its mean.")
         keys.append(
             digest(
                 keys[-1], problem_key(known), [(x.origin, x.data.tolist(), repr(x.targets)) for x in block]
@@ -115,9 +115,9 @@ def _forecast_block(
     except NoBenchmark as error:
         cause = f"{error} has too few figures, or no variation, up to the origin {block[0].origin}"
         raise UserError(cause, remedy="Give the backtest a later first_origin.") from None
-    last_peak = np.array(list(last["peak"].values())) if last else None
+    last_peaks = [np.array(list(each.values())) for each in (last["peak"], *last["rivals"])] if last else []
     last_rows = np.array(last["rows"]) if last and settings.update else None
-    posterior = reestimate(problem, last_peak, last_rows, settings, stream(block[0], 0))
+    posterior = reestimate(problem, last_peaks, last_rows, settings, stream(block[0], 0))
     systems, forecasts = [problem.state_space(theta) for theta in posterior.sample], []
     for vintage in block:
         panel, targets, rng = Panel(vintage.data, columns, presample), vintage.targets, stream(vintage, 1)
@@ -130,7 +130,10 @@ def _forecast_block(
         forecasts += [_row(vintage, x, {name: band[x] for name, band in bands.items()}) for x in targets]
     return {
         "origin": block[0].origin,
-        "peak": problem.values(posterior.peak),
+        "peak": problem.values(posterior.peaks[0]),
+        "rivals": list(map(problem.values, posterior.peaks[1:])),
+        "fixed": {x: value for x, value in problem.model.parameter_values.items() if x not in problem.names},
+        "draws": posterior.draws,
         "least_ess": posterior.least_ess,
         "updated": posterior.updated,
         "rows": posterior.rows.tolist() if settings.update else None,

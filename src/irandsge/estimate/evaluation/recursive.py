@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
+from scipy.special import chdtri, softmax
 
 from irandsge.estimate.evaluation.settings import BacktestSettings
 from irandsge.estimate.evaluation.vintage import Target
@@ -12,21 +13,24 @@ from irandsge.estimate.filter.state_space import StateSpace
 from irandsge.estimate.problem import Problem
 from irandsge.estimate.sample.coordinates import Coordinates
 from irandsge.estimate.sample.weights import LEAST_EFFICIENCY, resample, reweigh
-from irandsge.estimate.search.mode import tune
-from irandsge.estimate.search.peaks import find_peaks
+from irandsge.estimate.search.mode import UNSEEN_SHARE, tune
+from irandsge.estimate.search.peaks import Peak, find_peaks
 from irandsge.estimate.summarise.diagnostics import measure_convergence
 
-_WARMUP = 300
-# Besides the last estimate's peak.
-_LATER_STARTS = 3
-_WEIGHED = 1000
+_WARMUP, _WEIGHED = 300, 1000
+# A chain grows by `draws` at a time until every parameter has this many effective draws, or to this length.
+WANTED_ESS, _MOST_LENGTHS = 100, 10
 
 
 class QuickPosterior(NamedTuple):
-    """`rows` are some of the chain's, as sampled. An update weighs them, and passes them on unchanged."""
+    """`peaks` are the heaviest first, and `draws` is the number of those that `least_ess` is of.
 
-    peak: np.ndarray
+    `rows` are some of the chain's, as sampled. An update weighs them, and passes them on unchanged.
+    """
+
+    peaks: np.ndarray
     sample: np.ndarray
+    draws: int
     least_ess: float
     rows: np.ndarray
     updated: bool = False
@@ -34,36 +38,44 @@ class QuickPosterior(NamedTuple):
 
 def reestimate(
     problem: Problem,
-    last_peak: np.ndarray | None,
+    last_peaks: Sequence[np.ndarray],
     last_rows: np.ndarray | None,
     settings: BacktestSettings,
     rng: np.random.Generator,
 ) -> QuickPosterior:
-    """One short chain of the usual sampler, or an update. The last peak and rows were known then."""
+    """One chain of the usual sampler, or an update of `last_rows`. Those and `last_peaks` were known then."""
     space = Coordinates(problem)
-    if settings.update and last_peak is not None and last_rows is not None:
+    peaks = find_peaks(space, settings.starts, rng, list(map(space.locate, last_peaks)))
+    summits = space.parameters(np.array([each.point for each in peaks]))
+
+    def summarised(points: np.ndarray, rows: np.ndarray, updated: bool = False) -> QuickPosterior:
+        draws = space.parameters(points)
+        kept = np.linspace(0, len(draws) - 1, settings.posterior_sample).astype(int)
+        least_ess = float(np.nan_to_num(measure_convergence(draws[None]).ess_bulk).min())
+        return QuickPosterior(summits, draws[kept], len(draws), least_ess, rows, updated)
+
+    if last_rows is not None and _unvisited_share(peaks, last_rows[:, :-2]) < UNSEEN_SHARE:
         weighed = reweigh(space, last_rows)
         if weighed.efficiency >= LEAST_EFFICIENCY:
             points = last_rows[resample(weighed.log_weights, len(last_rows), rng), :-2]
-            return QuickPosterior(last_peak, *_summarised(space, points, settings), last_rows, updated=True)
-    if last_peak is None:
-        peaks = find_peaks(space, settings.starts, rng)
-    else:
-        peaks = find_peaks(space, _LATER_STARTS, rng, [space.locate(last_peak)])
+            if (found := summarised(points, last_rows, updated=True)).least_ess >= WANTED_ESS:
+                return found
     proposal = tune(space, peaks, "auto", settings.tuning, rng).proposal
     rows = proposal.advance(space, peaks[0].point, peaks[0].height, _WARMUP + settings.draws, rng)[_WARMUP:]
-    thinned = rows[:: -(-len(rows) // _WEIGHED)]
-    return QuickPosterior(
-        space.parameters(peaks[0].point), *_summarised(space, rows[:, :-2], settings), thinned
-    )
+    while True:
+        found = summarised(rows[:, :-2], rows[:: -(-len(rows) // _WEIGHED)])
+        if found.least_ess >= WANTED_ESS or len(rows) >= _MOST_LENGTHS * settings.draws:
+            return found
+        rows = np.vstack([rows, proposal.advance(space, rows[-1, :-2], rows[-1, -2], settings.draws, rng)])
 
 
-def _summarised(
-    space: Coordinates, points: np.ndarray, settings: BacktestSettings
-) -> tuple[np.ndarray, float]:
-    draws = space.parameters(points)
-    kept = np.linspace(0, len(draws) - 1, settings.posterior_sample).astype(int)
-    return draws[kept], float(np.nan_to_num(measure_convergence(draws[None]).ess_bulk).min())
+def _unvisited_share(peaks: Sequence[Peak], points: np.ndarray) -> float:
+    """Laplace's share of the posterior on peaks that none of `points` is near. No weights can reveal it."""
+    gaps = [points - each.point for each in peaks]
+    nearest = [
+        ((x @ each.curvature.precision) * x).sum(axis=1).min() for x, each in zip(gaps, peaks, strict=True)
+    ]
+    return float(softmax([each.log_mass for each in peaks]) @ (nearest > chdtri(points.shape[1], 0.001)))
 
 
 def forecast_targets(system: StateSpace, data: np.ndarray, targets: Sequence[Target]) -> np.ndarray:

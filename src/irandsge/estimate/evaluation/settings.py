@@ -17,11 +17,11 @@ class BacktestSettings(Strict):
     levels: tuple[str, ...] = ()
     """Columns of a model's own data file that are not rates, and so are not averaged over the horizon."""
     starts: int = Field(default=8, ge=1)
-    """Starting points of the first search for the mode. Later ones begin at the last peak."""
+    """Starting points of each search for the mode, besides the last search's peaks."""
     tuning: int = Field(default=20_000, ge=0)
     """The most evaluations of the likelihood that tuning may take, at each re-estimation."""
     draws: int = Field(default=8000, ge=100)
-    """Draws of the one chain of each re-estimation."""
+    """Draws of the one chain of each re-estimation. It goes on to ten times as many, if it must."""
     update: bool = False
     """Reweight the last estimate's draws for as long as enough of them count, instead of sampling again."""
     posterior_sample: int = Field(default=100, ge=10)

@@ -13,6 +13,8 @@ from irandsge.estimate.problem import Problem
 
 # `growth` is the log change a period. It and `rate` are averaged over the horizon.
 Measure = Literal["rate", "growth", "level"]
+# A mean below this share of the standard deviation is what rounding leaves of one that was taken out.
+_NOTHING, _FEWEST_TO_TELL = 3e-4, 12
 
 
 @dataclass(frozen=True)
@@ -56,12 +58,14 @@ class Track:
     # The rows between two figures.
     step: int = 1
 
-    def targets(self, origin: int, horizons: Sequence[int], trend: tuple[float, float]) -> Iterator[Target]:
+    def targets(
+        self, origin: int, horizons: Sequence[int], trend: tuple[float, float], known: Sequence[float]
+    ) -> Iterator[Target]:
         """`trend` is what was taken from the figures: its value at the origin, and its slope a row.
 
-        No change is the last known figure, or for a rate the mean of as many as the horizon holds.
+        `known` are the figures up to the origin, as they stood then. No change is the last of them, or for a
+        rate the mean of as many as the horizon holds.
         """
-        known = [self.figures[row] for row in sorted(self.figures) if row <= origin]
         own_units = np.exp if self.in_logs else float
         for horizon in sorted({each for each in horizons if each % self.step == 0}):
             ahead = range(horizon if self.measure == "level" else self.step, horizon + 1, self.step)
@@ -74,6 +78,16 @@ class Track:
                     actual=float(own_units(np.mean([self.figures[origin + each] for each in ahead]))),
                     no_change=float(own_units(np.mean(known[-len(ahead) :]))),
                 )
+
+
+def rounded(data: np.ndarray) -> np.ndarray:
+    """To nine digits of each column's range.
+
+    Today's units and means cancel out of a vintage but for rounding, and a chain would magnify that.
+    """
+    ranges = np.ma.masked_invalid(data).ptp(axis=0).filled(0.0)
+    steps = 2.0 ** (np.frexp(ranges)[1] - 30)
+    return np.where(ranges > 0, np.round(data / steps) * steps, data)
 
 
 def origins(periods: Sequence[str], first_origin: str | None) -> range:
@@ -91,11 +105,15 @@ def origins(periods: Sequence[str], first_origin: str | None) -> range:
 
 
 def vintages_of(problem: Problem, settings: BacktestSettings) -> list[Vintage]:
-    """For data that a user has prepared. Only the demeaning of `prefilter` can be redone at each origin."""
+    """For data that a user has prepared. A mean or a linear trend that they lack is taken out anew.
+
+    Taking out that of the time undoes whichever was taken out before, on the whole sample.
+    """
     names, options = problem.observables, problem.options
     for name in (each for each in settings.levels if each not in names):
         raise UserError(f"'{name}' in backtest.levels is not an observable", remedy=did_you_mean(name, names))
     figures = problem.data + [problem.data_means.get(name, 0.0) for name in names]
+    terms = [max(_terms_removed(column), int(options.prefilter)) for column in figures.T]
     tracks = []
     for column, name in enumerate(names):
         rows = np.flatnonzero(np.isfinite(figures[:, column])).tolist()
@@ -111,12 +129,26 @@ def vintages_of(problem: Problem, settings: BacktestSettings) -> list[Vintage]:
         )
     vintages = []
     for origin in origins(problem.periods, settings.first_origin):
-        known = np.ma.masked_invalid(figures[: origin + 1])
-        means = known.mean(axis=0).filled(0.0) * options.prefilter
-        targets = (
-            target
-            for track, mean in zip(tracks, means, strict=True)
-            for target in track.targets(origin, settings.horizons, (mean, 0.0))
-        )
-        vintages.append(Vintage(problem.periods[origin], figures[: origin + 1] - means, tuple(targets)))
+        data, targets = figures[: origin + 1].copy(), list[Target]()
+        for track, column, count in zip(tracks, data.T, terms, strict=True):
+            known, (last, slope) = column[np.isfinite(column)].tolist(), _line(column, count)
+            targets += track.targets(origin, settings.horizons, (last, slope), known)
+            column -= last + slope * np.arange(-origin, 1)
+        vintages.append(Vintage(problem.periods[origin], rounded(data), tuple(targets)))
     return vintages
+
+
+def _line(column: np.ndarray, terms: int) -> tuple[float, float]:
+    """The least-squares line's value in the last row, and its slope. One term is a mean, and none is zero."""
+    rows = np.flatnonzero(np.isfinite(column))
+    regressors = np.vander(rows - len(column) + 1.0, terms, increasing=True)
+    last, slope = np.pad(np.linalg.lstsq(regressors, column[rows])[0], (0, 2 - terms))
+    return float(last), float(slope)
+
+
+def _terms_removed(column: np.ndarray) -> int:
+    """1 if the column has no mean, and 2 if it has no linear trend either; else 0."""
+    values = column[np.isfinite(column)]
+    if len(values) < _FEWEST_TO_TELL or abs(values.mean()) >= (nothing := _NOTHING * values.std()):
+        return 0
+    return 1 + (abs(_line(column, 2)[0]) < 10 * nothing)
