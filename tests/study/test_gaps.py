@@ -12,6 +12,7 @@ from irandsge.data.prepare import write_series
 from irandsge.data.series import Point, Series, read_saved_series
 from irandsge.data.settings import DataSettings, Filters, Sample
 from irandsge.errors import UserError
+from irandsge.estimate.evaluation.aggregates import columns_of
 from irandsge.estimate.evaluation.panel import Panel
 from irandsge.estimate.evaluation.settings import BacktestSettings
 from irandsge.estimate.problem import Problem
@@ -164,6 +165,11 @@ def test_each_origin_of_a_backtest_sees_the_gaps_before_it(tmp_path, pattern):
         assert_allclose(vintage.data, sample.values[: len(vintage.data)], rtol=0, atol=1e-9)
     forecast = {place for each in vintages for target in each.targets for _, place in target.cells}
     assert forecast and not any(columns[place].across for place in forecast)
+
+
+def test_a_long_gap_is_recognised_from_the_equations_alone(tmp_path):
+    problem, sample = estimate(tmp_path, made(*PATTERNS["two alike and a long one"])[0], growth=True)
+    assert columns_of(problem) == tuple(("obs_p", each.weights) for each in sample.columns)
 
 
 def test_a_yearly_benchmark_sees_a_gap_as_a_sum_of_years(tmp_path):

@@ -11,7 +11,8 @@ import numpy as np
 from irandsge.errors import UserError, did_you_mean
 from irandsge.estimate.filter.fast_filter import fast_log_likelihood
 from irandsge.estimate.filter.kalman import reference_log_likelihood
-from irandsge.estimate.filter.state_space import StateSpace, simulate, state_space
+from irandsge.estimate.filter.state_space import StateSpace, covariance_after, simulate, state_space
+from irandsge.estimate.filter.unit_roots import visible_sizes
 from irandsge.estimate.kernels.layout import Layout, example_layout, make_layout
 from irandsge.estimate.kernels.layout_types import Status
 from irandsge.estimate.observed.observations import Data, load_observations
@@ -22,6 +23,7 @@ from irandsge.estimate.restrictions import is_restricted, log_restrictions, rest
 from irandsge.modfile.load import load_model
 from irandsge.modfile.model import EstimatedParameter, Model
 from irandsge.solve.compile.program import Program, compile_model
+from irandsge.solve.perturbation.linearisation import linearise
 from irandsge.solve.shocks import noise_covariance, shock_covariance
 from irandsge.solve.solution import Solution, in_logs, solve_around
 from irandsge.solve.steady.steady_state import SteadyState, among_many, steady_state_from
@@ -157,6 +159,11 @@ class Problem:
 
     def solution(self, theta: np.ndarray) -> Solution:
         """In logs under loglinear. Raises a UserError that says why, if there is none."""
+        covariance = shock_covariance(self.model, self.values(theta))
+        solution = solve_around(self.program, self._steady_state(theta), covariance)
+        return in_logs(self.model, solution) if self.options.loglinear else solution
+
+    def _steady_state(self, theta: np.ndarray) -> SteadyState:
         values, program = self.values(theta), self.program
         guess, resting = program.starting_values()
         if self.anchor:
@@ -165,14 +172,29 @@ class Problem:
                 cause = "the steady state at the initial values is lost on the way to these values"
                 raise UserError(cause, file=self.model.path, remedy="If one exists, add steady_state_model.")
             guess = found if status == Status.OK else self.anchor.values
-        steady = steady_state_from(program, program.parameter_vector(values), guess, resting)
-        solution = solve_around(program, steady, shock_covariance(self.model, values))
-        return in_logs(self.model, solution) if self.options.loglinear else solution
+        return steady_state_from(program, program.parameter_vector(values), guess, resting)
 
     def state_space(self, theta: np.ndarray, solution: Solution | None = None) -> StateSpace:
         solution = solution or self.solution(theta)
-        errors = noise_covariance({**self.model.shock_values, **self.values(theta)}, self.observables)
-        return state_space(self.model, solution, errors, self.options, self.has_hidden_roots)
+        errors, hidden = self._error_covariance(theta), self.has_hidden_roots
+        return state_space(self.model, solution, errors, self.options, lambda: self._visible_sizes, hidden)
+
+    def _error_covariance(self, theta: np.ndarray) -> np.ndarray:
+        return noise_covariance({**self.model.shock_values, **self.values(theta)}, self.observables)
+
+    @cached_property
+    def _visible_sizes(self) -> np.ndarray | None:
+        """At the initial values, or else the file's, so that all draws agree on which unit roots are seen."""
+        observed = [self.program.variables.index(name) for name in self.observables]
+        for theta in (self.initial, np.where(np.isnan(self.calibrated), self.initial, self.calibrated)):
+            with suppress(UserError), np.errstate(all="ignore"):
+                at = Problem.solution(self, theta)
+                noise, moves = at.impact @ at.shock_covariance @ at.impact.T, np.zeros(len(at.units))
+                variances = covariance_after(8, at.transition, noise).diagonal()[observed]
+                moves[observed] = np.sqrt(np.abs(variances) + self._error_covariance(theta).diagonal())
+                linear = linearise(self.program, self._steady_state(theta), at.shock_covariance)
+                return at.units * visible_sizes(linear, moves * (moves > at.rounding) / at.units)
+        return None
 
     def dates(self, horizon: int = 0) -> np.ndarray:
         """What a trend's slope multiplies, in the sample and after it."""
@@ -227,8 +249,9 @@ class Problem:
         if self.options.lik_init == 1:
             with suppress(UserError), np.errstate(all="ignore"):
                 errors = np.zeros((len(self.observables),) * 2)
-                system = state_space(self.model, self.solution(self.initial), errors, self.options, True)
-                return system.stationary is not None
+                solution = self.solution(self.initial)
+                state_space(self.model, solution, errors, self.options, lambda: self._visible_sizes, True)
+                return solution.largest_stable_root >= self.options.stable_limit
         return False
 
     @cached_property

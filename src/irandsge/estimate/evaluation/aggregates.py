@@ -23,18 +23,21 @@ def columns_of(problem: Problem) -> tuple[Column, ...]:
     columns = [Column(name) for name in names]
     if seen.all() or not (solution := _any_solution(problem)):
         return tuple(columns)
-    responses = impulse_responses(replace(solution, shock_covariance=np.eye(len(solution.shocks))), _PERIODS)
+    # The change across a gap is a sum as long as the gap, and each of its lags is an auxiliary variable.
+    longest = _LONGEST_SUM + len(solution.variables) - solution.n_declared
+    unit_shocks = replace(solution, shock_covariance=np.eye(len(solution.shocks)))
+    responses = impulse_responses(unit_shocks, _PERIODS + longest)
     places = [solution.variables.index(name) for name in names]
     levels = solution.steady_state[places]
 
-    def weights(column: int, variable: int) -> np.ndarray | None:
-        return _lag_weights(responses[:, places[column]], responses[:, variable])
+    def weights(column: int, variable: int, most: int = _LONGEST_SUM) -> np.ndarray | None:
+        return _lag_weights(responses[:, places[column]], responses[:, variable], most)
 
     # The fullest columns come first, and stand for their series.
     taken: dict[int, np.ndarray] = {}
     for column in np.argsort(-seen.sum(axis=0), kind="stable"):
         for other, rows in taken.items():
-            found = None if (rows & seen[:, column]).any() else weights(column, places[other])
+            found = None if (rows & seen[:, column]).any() else weights(column, places[other], longest)
             if found is not None and np.isclose(levels[column], found.sum() * levels[other], atol=_EXACT):
                 columns[column] = Column(names[other], tuple(found.tolist()))
                 taken[other] = rows | seen[:, column]
@@ -61,11 +64,11 @@ def _any_solution(problem: Problem) -> Solution | None:
     return None
 
 
-def _lag_weights(total: np.ndarray, part: np.ndarray) -> np.ndarray | None:
+def _lag_weights(total: np.ndarray, part: np.ndarray, most: int) -> np.ndarray | None:
     """The fewest weights on `part` and its lags that give `total`; both are [shock, period]."""
-    padded = np.pad(part, ((0, 0), (_LONGEST_SUM, 0)))
-    lags = np.column_stack([np.roll(padded, lag, 1)[:, _LONGEST_SUM:].ravel() for lag in range(_LONGEST_SUM)])
-    for length in range(1, _LONGEST_SUM + 1):
+    padded = np.pad(part, ((0, 0), (most, 0)))
+    lags = np.column_stack([np.roll(padded, lag, 1)[:, most:].ravel() for lag in range(most)])
+    for length in range(1, most + 1):
         found = np.linalg.lstsq(lags[:, :length], total.ravel())[0]
         if np.abs(lags[:, :length] @ found - total.ravel()).max() < _EXACT * np.abs(total).max():
             return np.asarray(found).round(10) if abs(found[0]) > _EXACT else None

@@ -39,7 +39,7 @@ def check_notices(checks: Sequence[Check], shares: Sequence[ErrorShare]) -> Iter
         yield notice("volatility_missed", text, observables=names)
     for each in shares:
         if (share := each.share if each.observations >= FEWEST_FIGURES else each.model_share) > LARGE_ERROR:
-            text = "Measurement error makes up {share}% of the variance of {observable}."
+            text = "The variance of the measurement error is {share}% of that of {observable}."
             yield notice("large_measurement_error", text, share=f"{share:.0f}", observable=each.observable)
 
 

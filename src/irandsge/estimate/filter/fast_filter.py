@@ -6,7 +6,7 @@ from functools import cache
 
 import numpy as np
 
-from irandsge.estimate.filter.state_space import StateSpace, seen_directions
+from irandsge.estimate.filter.state_space import StateSpace
 
 
 def _whiten(
@@ -64,17 +64,18 @@ def _compiled() -> Callable[..., np.ndarray]:
     return compiled(_whiten, *[np.zeros((2, 2))] * 6, np.zeros(2, dtype=np.int64))
 
 
-def _log_density(system: StateSpace, start: np.ndarray, data: np.ndarray) -> float:
+def _log_density(system: StateSpace, data: np.ndarray) -> float:
     if not len(data):
         return 0.0
-    means = np.zeros((len(start), 1))
-    if system.diffuse is not None:
-        means = np.hstack([seen_directions(system, system.diffuse, ~np.isnan(data)), means])
+    start = system.first_covariance
+    means, prior = (np.pad(each, [(0, 0), (0, 1)]) for each in system.unknown_directions(~np.isnan(data)))
     given = (system.transition, system.noise, start, means, system.error_covariance, data - system.mean)
     copies = (np.array(each, dtype=np.float64, order="C") for each in given)
     rows = _compiled()(*copies, system.observed.astype(np.int64))
     width = means.shape[1]
-    diagonal = np.diagonal(np.linalg.qr(np.vstack([rows[:, :width], np.zeros((width, width))]), mode="r"))
+    diagonal = np.diagonal(
+        np.linalg.qr(np.vstack([prior, rows[:, :width], np.zeros((width, width))]), mode="r")
+    )
     constant = len(rows) * math.log(2 * math.pi) / 2 + rows[:, width].sum()
     return float(-constant - diagonal[-1] ** 2 / 2 - np.log(np.abs(diagonal[:-1])).sum())
 
@@ -82,8 +83,7 @@ def _log_density(system: StateSpace, start: np.ndarray, data: np.ndarray) -> flo
 def fast_log_likelihood(system: StateSpace, data: np.ndarray, presample: int = 0) -> float:
     """As `reference_log_likelihood`."""
     try:
-        start = system.initial_covariance()
-        total = _log_density(system, start, data) - _log_density(system, start, data[:presample])
+        total = _log_density(system, data) - _log_density(system, data[:presample])
     except np.linalg.LinAlgError:
         return -np.inf
     return total if np.isfinite(total) else -np.inf

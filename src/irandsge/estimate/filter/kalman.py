@@ -1,15 +1,17 @@
 """The textbook Kalman filter: the compiled one's check and fallback.
 
 The exact diffuse filter is de Jong's (1991): the unknown start is a coefficient that the forecast errors
-depend on linearly, and it is integrated out by generalised least squares.
+depend on linearly, and it is integrated out by generalised least squares. A stationary start that is too
+vague for the recursions is treated alike, with its prior as more rows of the regression.
 """
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
+from scipy.linalg import cho_solve, solve_triangular
 
-from irandsge.estimate.filter.state_space import StateSpace, seen_directions
+from irandsge.estimate.filter.state_space import StateSpace
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,7 +31,7 @@ class FilterStep:
 
 def filter_steps(system: StateSpace, data: np.ndarray) -> Iterator[FilterStep]:
     """Raises LinAlgError if the forecast errors of some period have a singular covariance."""
-    if system.diffuse is None:
+    if not system.has_unknown_start:
         return _steps(system, data)
     start, root, _ = unknown_start(system, data)
     return (
@@ -43,15 +45,17 @@ def _steps(
 ) -> Iterator[FilterStep]:
     """From the mean `start`. The columns of `effect` are changes of it, followed through the filter."""
     transition, noise = system.transition, system.noise
-    mean, covariance = np.zeros(len(transition)) if start is None else start, system.initial_covariance()
+    mean = np.zeros(len(transition)) if start is None else start
+    covariance = system.first_covariance if system.has_unknown_start else system.initial_covariance()
     effect = np.zeros((len(mean), 0)) if effect is None else effect
     for row in data - system.mean:
         present = np.flatnonzero(~np.isnan(row))
         rows = system.observed[present]
         error, cross = row[present] - mean[rows], covariance[rows]
         variance = cross[:, rows] + system.error_covariance[present][:, present]
-        log_determinant = 2 * np.log(np.linalg.cholesky(variance).diagonal()).sum()
-        solved = np.linalg.solve(variance, np.column_stack([error, cross]))
+        root = np.linalg.cholesky(variance)
+        log_determinant = 2 * np.log(root.diagonal()).sum()
+        solved = cho_solve((root, True), np.column_stack([error, cross]), check_finite=False)
         weighted, gain = solved[:, 0], solved[:, 1:].T
         density = -(len(rows) * np.log(2 * np.pi) + log_determinant + error @ weighted) / 2
         yield FilterStep(mean, covariance, present, float(density), effect)
@@ -64,15 +68,14 @@ def _steps(
 
 def unknown_start(system: StateSpace, data: np.ndarray) -> tuple[np.ndarray, np.ndarray, float]:
     """The estimate of the first mean, a root of its covariance, and the diffuse log-likelihood."""
-    assert system.diffuse is not None
-    directions = seen_directions(system, system.diffuse, ~np.isnan(data))
-    blocks, total = [], 0.0
+    directions, prior = system.unknown_directions(~np.isnan(data))
+    blocks, total = [np.pad(prior, [(0, 0), (0, 1)])], 0.0
     for row, step in zip(data - system.mean, _steps(system, data, effect=directions), strict=True):
         rows = system.observed[step.present]
         variance = step.covariance[rows][:, rows] + system.error_covariance[step.present][:, step.present]
         root = np.linalg.cholesky(variance)
         errors = np.column_stack([step.start_effect[rows], row[step.present] - step.mean[rows]])
-        blocks.append(np.linalg.solve(root, errors))
+        blocks.append(solve_triangular(root, errors, lower=True, check_finite=False))
         total -= len(rows) * np.log(2 * np.pi) / 2 + np.log(root.diagonal()).sum()
     # One triangle holds the regression and its residual, which data in levels would drown in a difference.
     count = directions.shape[1]
@@ -85,7 +88,7 @@ def unknown_start(system: StateSpace, data: np.ndarray) -> tuple[np.ndarray, np.
 def reference_log_likelihood(system: StateSpace, data: np.ndarray, presample: int = 0) -> float:
     """Minus infinity where the observables have no joint density."""
     try:
-        if system.diffuse is None:
+        if not system.has_unknown_start:
             total = sum([step.log_density for step in filter_steps(system, data)][presample:])
         else:
             total = unknown_start(system, data)[2] - unknown_start(system, data[:presample])[2]

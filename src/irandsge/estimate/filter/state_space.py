@@ -1,20 +1,22 @@
 """A solved model as a linear Gaussian state space, one period a step."""
 
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
-from scipy.linalg import matrix_balance, schur, solve_discrete_lyapunov
+from scipy.linalg import solve_discrete_lyapunov
 
 from irandsge.errors import UserError
+from irandsge.estimate.filter.unit_roots import UNIT_ROOT, UnitRoots, split_at_unit_roots
+from irandsge.estimate.kernels.layout_types import VAGUE
 from irandsge.estimate.observed.trends import moving_slopes
 from irandsge.estimate.options import FilterOptions
 from irandsge.modfile.model import Model
-from irandsge.solve.linear_algebra import squared_powers, symmetric_root
+from irandsge.solve.linear_algebra import covariance_root, squared_powers, symmetric_root
 from irandsge.solve.messages import listing
+from irandsge.solve.scaling import in_units
 from irandsge.solve.solution import Solution
-
-UNIT_ROOT = 1 - 1e-6
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,6 +24,8 @@ class StateSpace:
     """z_t = transition z_{t-1} + impact e_t, and data_t = mean + z_t[observed] + error_t.
 
     z holds the solution's variables `kept`: its states and the observed ones, less their steady state.
+    `units` are their natural ones. The first z is the sum of three parts: one with `first_covariance`, the
+    columns of `vague` times standard normals, and any directions that are `diffuse`.
     """
 
     kept: np.ndarray
@@ -31,11 +35,9 @@ class StateSpace:
     observed: np.ndarray
     mean: np.ndarray
     error_covariance: np.ndarray
+    units: np.ndarray
     initial_variance: float = 0.0
-    # Under unit roots: orthonormal columns w for which w'z is stationary; and the directions of z whose
-    # start is wholly unknown, as far as they reach an observable.
-    stationary: np.ndarray | None = None
-    diffuse: np.ndarray | None = None
+    unit_roots: UnitRoots | None = None
     # By observable, the slope of a trend that the data still hold, and that `Problem.trend` takes from them.
     slopes: np.ndarray = field(default_factory=lambda: np.zeros(1))
 
@@ -43,38 +45,106 @@ class StateSpace:
     def noise(self) -> np.ndarray:
         return self.impact @ self.shock_covariance @ self.impact.T
 
-    @cached_property
-    def first_covariance(self) -> np.ndarray:
-        """`initial_covariance`, several times faster, for what runs at each of a posterior's draws."""
-        return self.initial_covariance(by_doubling=True)
+    @property
+    def diffuse(self) -> bool:
+        """Whether some observable depends on the wholly unknown start of a unit root."""
+        return bool(self.unit_roots and self.unit_roots.seen.size)
 
-    def initial_covariance(self, by_doubling: bool = False) -> np.ndarray:
-        """Of z in the first period, before any data. The default method is a check on the compiled one."""
-        solve = _summed_covariance if by_doubling else _stationary_covariance
-        if (basis := self.stationary) is not None:
-            inner = solve(basis.T @ self.transition @ basis, basis.T @ self.noise @ basis)
-            covariance = basis @ inner @ basis.T
-            if self.diffuse is not None:
-                # Adding to an infinite variance changes nothing, and keeps the ordinary recursions regular.
-                covariance += (self.noise.diagonal().max() or 1.0) * self.diffuse @ self.diffuse.T
-            return covariance
-        if self.initial_variance:
-            return self.initial_variance * np.eye(len(self.kept))
-        return solve(self.transition, self.noise)
+    @property
+    def has_unknown_start(self) -> bool:
+        """Whether a part of the first z is estimated apart from the recursions, as in `unknown_start`."""
+        return self.diffuse or bool(self.vague.size)
+
+    @property
+    def first_covariance(self) -> np.ndarray:
+        return self._start[0]
+
+    @property
+    def vague(self) -> np.ndarray:
+        """No columns, unless repeated roots near 1 make a stationary variance too large to filter."""
+        return self._start[1]
+
+    def initial_covariance(self) -> np.ndarray:
+        """`first_covariance` from the Lyapunov equation, as a check on the sums by doubling."""
+        if self.vague.size or (self.initial_variance and not self.unit_roots):
+            return self.first_covariance
+        basis, transition, shocks = self._stationary_part
+        return self._in_z(basis, _stationary_covariance(transition, shocks @ shocks.T))
 
     def typical_covariance(self) -> np.ndarray:
         """The stationary covariance of z; where unit roots are allowed, that after 40 periods of shocks."""
         if not self.initial_variance:
-            return self.first_covariance
-        covariance = noise = self.noise
-        for _ in range(39):
-            covariance = self.transition @ covariance @ self.transition.T + noise
-        return covariance
+            return self.first_covariance + self.vague @ self.vague.T
+        return covariance_after(40, self.transition, self.noise)
+
+    def root_of(self, covariance: np.ndarray) -> np.ndarray:
+        """L for which L L' is this covariance of z, as accurate in small variables as in large ones."""
+        return root_in_units(covariance, self.units)
+
+    @property
+    def error_root(self) -> np.ndarray:
+        return root_in_units(self.error_covariance)
+
+    @property
+    def shock_root(self) -> np.ndarray:
+        return root_in_units(self.shock_covariance)
+
+    @cached_property
+    def _stationary_part(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """B, A and G, where z = B w but for unit roots, and w_t = A w_{t-1} + G times standard normals."""
+        shocks = self.impact @ self.shock_root
+        if roots := self.unit_roots:
+            return (
+                roots.stationary,
+                roots.coordinates @ self.transition @ roots.stationary,
+                roots.coordinates @ shocks,
+            )
+        return np.diag(self.units), in_units(self.transition, self.units), shocks / self.units[:, None]
+
+    @cached_property
+    def _start(self) -> tuple[np.ndarray, np.ndarray]:
+        size = len(self.kept)
+        if self.initial_variance and not self.unit_roots:
+            return self.initial_variance * np.eye(size), np.zeros((size, 0))
+        basis, transition, shocks = self._stationary_part
+        powers, first = squared_powers(transition), max(4, size.bit_length())
+        early = _summed_covariance(powers[:first], shocks @ shocks.T)
+        whole = _summed_covariance(powers[first:], early)
+        if (whole.diagonal() <= VAGUE * np.maximum(early.diagonal(), 1e-24)).all():
+            return self._in_z(basis, whole), np.zeros((size, 0))
+        rest = np.linalg.qr((powers[first] @ covariance_root(powers, shocks)).T, mode="r")
+        return self._in_z(basis, early), basis @ np.transpose(rest)
+
+    def _in_z(self, basis: np.ndarray, covariance: np.ndarray) -> np.ndarray:
+        # Adding to an infinite variance changes nothing, and keeps the ordinary recursions regular.
+        added = self.unit_roots.seen @ self.unit_roots.seen.T if self.unit_roots else 0.0
+        return basis @ covariance @ basis.T + added
+
+    def unknown_directions(self, present: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """Those of the first z that are estimated from the cells `present`, and a root of their precision."""
+        seen = np.zeros((len(self.kept), 0))
+        if self.unit_roots and self.diffuse:
+            seen = self.unit_roots.seen_in(self.transition, self.observed, present)
+        count = self.vague.shape[1]
+        return np.hstack([seen, self.vague]), np.eye(count, seen.shape[1] + count, seen.shape[1])
 
 
-def _summed_covariance(transition: np.ndarray, noise: np.ndarray) -> np.ndarray:
+def root_in_units(covariance: np.ndarray, units: np.ndarray | None = None) -> np.ndarray:
+    """L with L L' = `covariance`. The units are by default the standard deviations."""
+    if units is None:
+        units = np.sqrt(np.where(covariance.diagonal() > 0, covariance.diagonal(), 1.0))
+    return units[:, None] * symmetric_root(covariance / np.outer(units, units))
+
+
+def covariance_after(periods: int, transition: np.ndarray, noise: np.ndarray) -> np.ndarray:
     covariance = noise
-    for power in squared_powers(transition):
+    for _ in range(periods - 1):
+        covariance = transition @ covariance @ transition.T + noise
+    return covariance
+
+
+def _summed_covariance(powers: Sequence[np.ndarray], covariance: np.ndarray) -> np.ndarray:
+    for power in powers:
         covariance = covariance + power @ covariance @ power.T
     return (covariance + covariance.T) / 2
 
@@ -82,44 +152,16 @@ def _summed_covariance(transition: np.ndarray, noise: np.ndarray) -> np.ndarray:
 def _stationary_covariance(transition: np.ndarray, noise: np.ndarray) -> np.ndarray:
     if not len(transition):
         return noise
-    with np.errstate(
-        invalid="ignore"
-    ):  # scipy casts the scales to integers, for a permutation that is unused
-        balanced, (scales, _) = matrix_balance(transition, permute=False, separate=True)
-    units = np.outer(scales, scales)
-    noise = noise / units
-    covariance = solve_discrete_lyapunov(balanced, noise, method="bilinear")
+    covariance = solve_discrete_lyapunov(transition, noise, method="bilinear")
     # One step of refinement recovers the digits that roots near 1 or -1 cost.
-    residual = balanced @ covariance @ balanced.T + noise - covariance
-    covariance += solve_discrete_lyapunov(balanced, residual, method="bilinear")
-    return units * (covariance + covariance.T) / 2
-
-
-def seen_directions(system: StateSpace, directions: np.ndarray, present: np.ndarray) -> np.ndarray:
-    """The combinations of `directions` of the first z that move some cell marked in `present`."""
-    effects, moved = [np.zeros((1, directions.shape[1]))], directions
-    for row in present:
-        effects.append(moved[system.observed[row]])
-        moved = system.transition @ moved
-    _, values, right = np.linalg.svd(np.vstack(effects), full_matrices=False)
-    return directions @ right[values > 1e-8 * max(1, values.max(initial=0))].T
-
-
-def _split_at_unit_roots(system: StateSpace) -> StateSpace:
-    states = np.abs(system.transition).max(axis=0) >= 1e-10
-    _, basis, count = schur(
-        system.transition, sort=lambda real, imaginary: np.hypot(real, imaginary) >= UNIT_ROOT
-    )
-    # The scale of an infinite variance shifts the likelihood by a constant. As in Dynare, the states set it.
-    trends = basis[:, :count] @ np.linalg.pinv(np.asarray(np.linalg.qr(basis[states, :count], mode="r")))
-    seen = seen_directions(system, trends, np.ones((count, len(system.observed)), dtype=bool))
-    if not seen.size:
-        return replace(system, stationary=basis[:, count:], initial_variance=0.0)
-    return replace(system, stationary=basis[:, count:], diffuse=seen)
+    residual = transition @ covariance @ transition.T + noise - covariance
+    covariance += solve_discrete_lyapunov(transition, residual, method="bilinear")
+    return (covariance + covariance.T) / 2
 
 
 def _unit_root(model: Model, solution: Solution) -> UserError:
-    roots, vectors = np.linalg.eig(solution.transition[np.ix_(solution.states, solution.states)])
+    own = solution.transition[np.ix_(solution.states, solution.states)]
+    roots, vectors = np.linalg.eig(in_units(own, solution.units[solution.states]))
     weights = np.abs(vectors[:, np.abs(roots) >= 1 - 1e-6]).max(axis=1)
     names = [solution.variables[i] for i in solution.states[weights > 1e-6]]
     return UserError(
@@ -134,10 +176,12 @@ def state_space(
     solution: Solution,
     error_covariance: np.ndarray,
     options: FilterOptions,
+    sizes: Callable[[], np.ndarray | None],
     hidden_roots: bool = False,
 ) -> StateSpace:
     """Raises a UserError if the filter cannot start from this solution.
 
+    `sizes` gives the `visible_sizes` of the solution's first variables, if they are known.
     With `hidden_roots`, a stationary start passes over unit roots that no observable depends on.
     """
     observed = np.array([solution.variables.index(name) for name in model.observables])
@@ -145,7 +189,8 @@ def state_space(
     largest = solution.largest_stable_root
     if largest >= options.stable_limit and not hidden_roots:
         raise _unit_root(model, solution)
-    if np.linalg.eigvalsh(error_covariance)[0] < -1e-14 * error_covariance.max():
+    spreads = np.sqrt(np.where(error_covariance.diagonal() > 0, error_covariance.diagonal(), 1.0))
+    if np.linalg.eigvalsh(error_covariance / np.outer(spreads, spreads))[0] < -1e-14:
         cause = "no measurement errors can have these correlations"
         raise UserError(cause, file=model.path, remedy="Make them consistent with one another.")
     slopes = moving_slopes(model, solution.parameters)
@@ -157,6 +202,7 @@ def state_space(
         observed=np.searchsorted(kept, observed),
         mean=solution.steady_state[observed],
         error_covariance=error_covariance,
+        units=solution.units[kept],
         initial_variance=options.initial_variance,
         slopes=np.array([slopes.get(name, 0.0) for name in model.observables]),
     )
@@ -164,17 +210,21 @@ def state_space(
         return system
     if largest < UNIT_ROOT:
         return replace(system, initial_variance=0.0)
-    system = _split_at_unit_roots(system)
-    if system.diffuse is not None and not options.diffuse:
+    known = solution.units if (found := sizes()) is None else found
+    padded = np.append(known, np.full(len(solution.variables) - len(known), np.inf))
+    roots = split_at_unit_roots(system.transition, system.observed, system.units, padded[kept])
+    if not roots.seen.size:
+        return replace(system, unit_roots=roots, initial_variance=0.0)
+    if not options.diffuse:
         raise _unit_root(model, solution)
-    return system
+    return replace(system, unit_roots=roots)
 
 
 def simulate(system: StateSpace, periods: int, rng: np.random.Generator) -> np.ndarray:
     """Simulated observables, [periods, observables], with z first drawn as the filter assumes."""
-    state = symmetric_root(system.first_covariance) @ rng.standard_normal(len(system.kept))
-    loading = system.impact @ symmetric_root(system.shock_covariance)
-    errors = rng.standard_normal((periods, len(system.observed))) @ symmetric_root(system.error_covariance)
+    first = np.hstack([system.root_of(system.first_covariance), system.vague])
+    state, loading = first @ rng.standard_normal(first.shape[1]), system.impact @ system.shock_root
+    errors = rng.standard_normal((periods, len(system.observed))) @ system.error_root.T
     data = system.mean + errors
     for row in data:
         row += state[system.observed]

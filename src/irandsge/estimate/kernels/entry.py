@@ -126,7 +126,7 @@ def log_likelihood(
     else:
         valid, start = stationary_covariance(stacked[:m, p : p + m], noise[p : p + m, p : p + m])
         if not valid:
-            return Status.NO_UNIQUE_SOLUTION.value, -np.inf
+            return Status.UNDECIDED.value, -np.inf
         needed = influential(stacked, noise, start, p, m) if prune else kept
         if len(needed) < p + m:
             kept = needed

@@ -20,7 +20,7 @@ from irandsge.estimate.kernels.dense import (
     put_row,
 )
 from irandsge.estimate.kernels.jit import kernel
-from irandsge.estimate.kernels.layout_types import Blocks, Status
+from irandsge.estimate.kernels.layout_types import VAGUE, Blocks, Status
 from irandsge.estimate.kernels.vectors import LANES, TILE_ROWS
 
 # A forecast variance below this share of the unconditional one has lost most of its digits to cancellation.
@@ -28,15 +28,36 @@ _ROUNDING = 1e-13
 
 
 @kernel
+def _has_settled(power: np.ndarray, covariance: np.ndarray, m: int) -> bool:
+    """Whether the next term is small beside each variance. A small power may carry a large variable."""
+    for i in range(m):
+        added = 0.0
+        for k in range(m):
+            added += power[k, i] ** 2 * abs(covariance[k, k])
+        if added > 1e-12 * abs(covariance[i, i]):
+            return False
+    return True
+
+
+@kernel
 def stationary_covariance(transposed: np.ndarray, noise: np.ndarray) -> tuple[bool, np.ndarray]:
-    """(converged, P) with P = A P A' + noise and A' = `transposed`, by doubling."""
+    """(usable, P) with P = A P A' + noise and A' = `transposed`, by doubling.
+
+    It is not usable if the sum does not settle, or grows too vague for this filter: see `StateSpace.vague`.
+    """
     m = len(noise)
     covariance, power, scratch = matrix(m, m), matrix(m, m), matrix(m, m)
     copy_block(covariance, noise)
     copy_block(power, transposed)
-    for _ in range(40):
-        if largest_entry(power[:m, :m]) < 1e-9:
-            return True, covariance
+    limits, first = np.full(m, np.inf), max(4, math.ceil(math.log2(m + 1)))
+    for step in range(40):
+        if largest_entry(power[:m, :m]) < 1e-9 and _has_settled(power, covariance, m):
+            usable = True
+            for i in range(m):
+                usable = usable and covariance[i, i] <= limits[i]
+            return usable, covariance
+        for i in range(m if step == first else 0):
+            limits[i] = VAGUE * abs(covariance[i, i])
         multiply(scratch, covariance[:m, :m], power[:m])
         multiply_add(covariance, covariance, power[:m, :m].T, scratch[:m])
         multiply(scratch, power[:m, :m], power[:m])

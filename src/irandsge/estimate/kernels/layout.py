@@ -10,8 +10,9 @@ from irandsge.estimate.kernels.blocking import cheapest_cut, cut
 from irandsge.estimate.kernels.layout_types import Blocks, Core, Equations, Instructions
 from irandsge.estimate.kernels.structure import analyse, indices
 from irandsge.estimate.options import FilterOptions
-from irandsge.solve.compile.program import Program, System
+from irandsge.solve.compile.program import Program, System, resting_inputs
 from irandsge.solve.compile.tape import Tape
+from irandsge.solve.scaling import dynamic_scaling
 from irandsge.solve.shocks import active_noises, spread, spread_place
 from irandsge.solve.steady.steady_state import SteadyState
 
@@ -47,6 +48,11 @@ def _equations(program: Program, noises: Sequence[str], anchor: SteadyState | No
             slots.append(len(fixed))
     numerical = not model.steady_state_model
     static = program.static if numerical else program.dynamic
+    weights = units = np.ones(len(program.variables))
+    if anchor:
+        inputs = resting_inputs(anchor.parameter_vector, anchor.values, anchor.shock_values)
+        scaling = dynamic_scaling(program, inputs, anchor.values, program.shock_sizes)
+        weights, units = scaling.weights, scaling.units
     return Equations(
         values=np.concatenate([fixed, [0.0], spread(model.shock_values, noises).ravel()]),
         slots=indices(slots),
@@ -62,6 +68,8 @@ def _equations(program: Program, noises: Sequence[str], anchor: SteadyState | No
         anchor=anchor.parameter_vector if anchor else np.full(len(program.parameters), np.nan),
         static=_instructions(static.tape),
         static_places=_places(static),
+        weights=weights,
+        units=units,
     )
 
 
@@ -70,7 +78,7 @@ def example_layout() -> Layout:
     floats, flat, table = np.zeros(0), indices([]), indices([], 2)
     tape = Instructions(table, floats, flat)
     return Layout(
-        Equations(floats, flat, 0, 0, 0, 0, 0, tape, tape, table, False, floats, tape, table),
+        Equations(floats, flat, 0, 0, 0, 0, 0, tape, tape, table, False, floats, tape, table, floats, floats),
         Core(0, 0, 0, table, flat, flat, 1.0),
         Blocks(0, flat, table, flat, table, np.zeros((0, 0)), 0, False, 0.0),
     )

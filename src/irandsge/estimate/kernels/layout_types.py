@@ -5,6 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+# Where a variance grows by more than this after the first periods, a filter would lose its digits.
+VAGUE = 1e6
+
 
 class Status(IntEnum):
     """How an evaluation ended. UNDECIDED hands the draw to the slower, general solver."""
@@ -62,6 +65,9 @@ class Equations(NamedTuple):
     anchor: np.ndarray
     static: Instructions
     static_places: np.ndarray
+    # The `Scaling` of the equations and the variables there, by which the search judges what is small.
+    weights: np.ndarray
+    units: np.ndarray
 
 
 class Core(NamedTuple):

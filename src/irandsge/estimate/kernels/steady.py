@@ -120,34 +120,35 @@ def run(tape: Instructions, inputs: np.ndarray) -> np.ndarray:
 
 
 @leaf
-def _norm(residuals: np.ndarray) -> float:
+def _norm(residuals: np.ndarray, weights: np.ndarray) -> float:
     total = 0.0
-    for each in residuals:
-        total += each * each
+    for i in range(len(weights)):
+        total += (weights[i] * residuals[i]) ** 2
     return math.sqrt(total)
 
 
 @kernel
 def _newton(equations: Equations, point: np.ndarray) -> bool:
     """Move the variables in point = [parameters | y | shocks] to a root of the static model."""
-    n, first = equations.n_variables, equations.n_parameters
+    n, first, weights = equations.n_variables, equations.n_parameters, equations.weights
     outputs = run(equations.static, point)
     # Only the start may pass on its residual, which also vanishes when a variable in logs drifts downwards.
-    if _norm(outputs[:n]) < 1e-14:
+    if _norm(outputs, weights) < 1e-13:
         return True
     for _ in range(_NEWTON_STEPS):
-        error = _norm(outputs[:n])
+        error = _norm(outputs, weights)
         work = matrix(n, padded(n) + 1)
         for i in range(n):
-            work[i, padded(n)] = outputs[i]
+            work[i, padded(n)] = weights[i] * outputs[i]
         for entry in range(len(equations.static_places)):
-            work[equations.static_places[entry, 0], equations.static_places[entry, 1]] = outputs[n + entry]
+            row = equations.static_places[entry, 0]
+            work[row, equations.static_places[entry, 1]] = weights[row] * outputs[n + entry]
         if not solve_in_place(work, n):
             return False
         step = 0.0
         for i in range(n):
             work[i, 0] = point[first + i]
-            step = max(step, abs(work[i, padded(n)]) / (1e-3 + abs(point[first + i])))
+            step = max(step, abs(work[i, padded(n)]) / (0.1 * equations.units[i] + abs(point[first + i])))
         length = 1.0
         while True:
             for i in range(n):
@@ -156,7 +157,7 @@ def _newton(equations: Equations, point: np.ndarray) -> bool:
             # Convergence is quadratic, so after a step this short only rounding error is left.
             if step < 1e-9:
                 return True
-            if _norm(outputs[:n]) < error:
+            if _norm(outputs, weights) < error:
                 break
             length /= 2
             if length < 1e-2:

@@ -85,17 +85,15 @@ def check_problem(problem: Problem, theta: np.ndarray | None = None) -> list[Not
 def _start_notices(problem: Problem, system: StateSpace) -> list[Notice]:
     codes = ("steady_state_not_unique", "steady_state_moved")
     found = [each for each in problem.anchor.notices if each["code"] in codes] if problem.anchor else []
-    if system.stationary is None:
+    if system.unit_roots is None:
         return found
-    if system.diffuse is not None:
+    if system.diffuse:
         text = (
             "The diffuse filter spends the first observations on the unknown start. Compare its marginal "
             "likelihood only with that of a model with the same unit roots, not with the benchmarks."
         )
         found.append(notice("diffuse_start", text))
-    if system.stationary.shape[1] + (0 if system.diffuse is None else system.diffuse.shape[1]) < len(
-        system.kept
-    ):
+    if system.unit_roots.hidden:
         text = (
             "The model has a unit root that no observable depends on. The likelihood is exact, but the data "
             "tell only the changes of the variables that have it, not their level."
@@ -116,7 +114,8 @@ def _off_the_edge(problem: Problem, theta: np.ndarray) -> np.ndarray:
 
 
 def _refuse_demeaned_levels(problem: Problem, system: StateSpace) -> None:
-    levels = [name for name, mean in zip(problem.observables, system.mean, strict=True) if abs(mean) >= 1e-9]
+    means = system.mean / system.units[system.observed]
+    levels = [name for name, mean in zip(problem.observables, means, strict=True) if abs(mean) >= 1e-7]
     if problem.options.prefilter and levels:
         raise UserError(
             f"prefilter=1 removes the data's mean, but the steady state of {', '.join(levels)} is not zero",

@@ -49,7 +49,7 @@ def unit_notices(observables: Sequence[str], data: np.ndarray, systems: Sequence
         )
         allowed = _MEAN_DEVIATIONS * max(0 if annualised else spread, spreads.min())
         wide, first = systems[0].initial_variance, values[0]
-        if wide and systems[0].diffuse is None and abs(first - centre) > 5 * np.sqrt(wide):
+        if wide and not systems[0].diffuse and abs(first - centre) > 5 * np.sqrt(wide):
             found.append(
                 notice(
                     "far_from_wide_start", _START, observable=name, data=f"{first:.4g}", model=f"{centre:.4g}"
@@ -60,7 +60,7 @@ def unit_notices(observables: Sequence[str], data: np.ndarray, systems: Sequence
                 notice("units_mean", _MEAN, observable=name, data=f"{mean:.4g}", model=f"{centre:.4g}")
             )
         nearest = np.clip(spread, spreads.min(), spreads.max())
-        if systems[0].diffuse is None and not nearest / _SCALE_FACTOR <= spread <= nearest * _SCALE_FACTOR:
+        if not systems[0].diffuse and not nearest / _SCALE_FACTOR <= spread <= nearest * _SCALE_FACTOR:
             found.append(
                 notice("units_scale", _SCALE, observable=name, data=f"{spread:.3g}", model=f"{nearest:.3g}")
             )

@@ -7,7 +7,6 @@ import numpy as np
 from irandsge.errors import UserError
 from irandsge.estimate.filter.state_space import StateSpace
 from irandsge.modfile.model import Model
-from irandsge.solve.linear_algebra import symmetric_root
 from irandsge.solve.shocks import active_noises
 
 # A forecast error's standard deviation, over the variable's own, that only rounding can explain.
@@ -19,12 +18,11 @@ def is_singular(system: StateSpace, present: np.ndarray) -> bool:
 
     A square-root filter, which tells zero from small with twice the digits of the ordinary one.
     """
-    root = symmetric_root(system.initial_covariance())
-    errors = symmetric_root(system.error_covariance)
-    shocks = system.impact @ symmetric_root(system.shock_covariance)
+    root, errors = system.root_of(system.first_covariance), system.error_root
+    shocks = system.impact @ system.shock_root
     sizes = np.linalg.norm(np.hstack([root[system.observed], errors]), axis=1)
     # A variable that does not move at all has only rounding error for its own size.
-    floors = _ROUNDING * np.maximum(sizes, 1e-6 * sizes.max())
+    floors = _ROUNDING * np.maximum(sizes, 1e-6 * system.units[system.observed])
     unrelated = np.zeros((len(root), len(errors)))
     for columns in map(np.flatnonzero, present):
         p = len(columns)
