@@ -118,3 +118,9 @@ def test_a_diffuse_likelihood_is_not_set_beside_the_benchmarks(tmp_path):
     settings = {"chains": 1, "draws": 200, "starts": 1, "tuning": 1000, "posterior_sample": 10}
     fit = irandsge.load(tmp_path / "m.mod").estimate(**settings).fit()
     assert fit["log_marginal"].isna().to_dict() == {"model": False, "ar": True, "bvar": True}
+
+
+def test_identification_is_checked_beside_values_that_have_no_solution(tmp_path):
+    priors = "rho, normal_pdf, 0.6, 0.3; stderr e, gamma_pdf, 0.5, 0.2; stderr u, gamma_pdf, 1, 0.2;"
+    case = problem(tmp_path, "y = rho*y(+1) + c; c = 0.5*c(-1) + e + u;", np.diff(WALK), "lik_init=1", priors)
+    assert codes(case, np.array([0.99999, 0.5, 1])) == ["not_identified_jointly"]

@@ -14,9 +14,9 @@ import numpy as np
 from scipy.linalg.lapack import dposv
 
 from irandsge.estimate.filter.kalman import unknown_start
-from irandsge.estimate.filter.state_space import StateSpace
+from irandsge.estimate.filter.state_space import StateSpace, root_in_units
 from irandsge.estimate.problem import Problem
-from irandsge.solve.linear_algebra import symmetric_root
+from irandsge.solve.scaling import in_units
 from irandsge.solve.solution import Solution
 
 
@@ -70,9 +70,8 @@ def smooth_with_errors(
     solution = problem.solution(theta)
     system = problem.state_space(theta, solution)
     data = problem.data - problem.trend(system)
-    units = solution.units[system.kept]
-    shocks, kept, before = _simulate(system, units, (count, len(data)), rng)
-    noise = _normal(system.error_covariance, units[system.observed], (count, len(data)), rng)
+    shocks, kept, before = _simulate(system, (count, len(data)), rng)
+    noise = _normal(system.error_covariance, system.units[system.observed], (count, len(data)), rng)
     simulated = np.where(np.isnan(data), np.nan, system.mean + kept[..., system.observed] + noise)
     smoothed, *estimates = _smooth(solution, system, np.concatenate([data[None], simulated]))
     truths = zip(_all_variables(solution, system, before, kept, shocks), shocks, estimates, strict=True)
@@ -80,11 +79,11 @@ def smooth_with_errors(
 
 
 def _simulate(
-    system: StateSpace, units: np.ndarray, shape: tuple[int, int], rng: np.random.Generator
+    system: StateSpace, shape: tuple[int, int], rng: np.random.Generator
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """The shocks and z, each [samples, periods, ...], and z in period 0, from the filter's own start."""
     (count, periods), sizes, first = shape, system.shock_covariance, system.first_covariance
-    stderrs = np.where(sizes.diagonal() > 0, np.sqrt(sizes.diagonal()), 1.0)
+    units, stderrs = system.units, np.where(sizes.diagonal() > 0, np.sqrt(sizes.diagonal()), 1.0)
     shocks, start = _normal(sizes, stderrs, shape, rng), _normal(first, units, (count,), rng)
     kept = shocks @ system.impact.T
     if _starts_stationary(system):
@@ -95,6 +94,7 @@ def _simulate(
         slopes = np.linalg.lstsq(first / np.outer(units, units), cross)[0]
         rest = _normal(sizes - cross.T @ slopes, stderrs, (count,), rng)
         kept[:, 0], shocks[:, 0] = start, start / units @ slopes + rest
+        kept[:, 0] += rng.standard_normal((count, system.vague.shape[1])) @ system.vague.T
         start = _period_before(system, kept[:, 0], shocks[:, 0])
     for t in range(1, periods):
         kept[:, t] += kept[:, t - 1] @ system.transition.T
@@ -105,8 +105,7 @@ def _normal(
     covariance: np.ndarray, units: np.ndarray, shape: tuple[int, ...], rng: np.random.Generator
 ) -> np.ndarray:
     """[*shape, n] draws. The root is taken in `units`, so that large variables do not drown small ones."""
-    root = symmetric_root(covariance / np.outer(units, units))
-    return rng.standard_normal((*shape, len(units))) @ root * units
+    return rng.standard_normal((*shape, len(units))) @ root_in_units(covariance, units).T
 
 
 def _smooth(
@@ -115,7 +114,7 @@ def _smooth(
     """`data` is [samples, periods, observables]. The samples have the same gaps, and so share the gains."""
     transition, size, first_covariance = system.transition, len(system.kept), system.first_covariance
     samples, periods, _ = data.shape
-    if system.diffuse is None:
+    if not system.has_unknown_start:
         start, doubt = np.zeros((samples, size)), np.zeros((size, 0))
     else:
         starts = [unknown_start(system, each) for each in data]
@@ -156,12 +155,13 @@ def _smooth(
 
 
 def _starts_stationary(system: StateSpace) -> bool:
-    return not system.initial_variance and system.stationary is None
+    return not (system.initial_variance or system.unit_roots or system.vague.size)
 
 
 def _period_before(system: StateSpace, first: np.ndarray, shocks: np.ndarray) -> np.ndarray:
     """A z of period 0 that leads to `first`, where the start says nothing of period 0."""
-    return np.linalg.lstsq(system.transition, (first - shocks @ system.impact.T).T)[0].T
+    units, lagged = system.units, first - shocks @ system.impact.T
+    return np.linalg.lstsq(in_units(system.transition, units), (lagged / units).T)[0].T * units
 
 
 def _all_variables(

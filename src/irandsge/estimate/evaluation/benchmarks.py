@@ -16,8 +16,10 @@ from irandsge.estimate.evaluation.panel import Panel
 LAGS, LAGS_WITH_GAPS = (1, 2, 3, 4, 5, 8), (1, 2, 4, 5)
 # A benchmark has at least this many periods for each lag.
 _PERIODS_A_LAG = 5
-_TRIAL_STEPS, _FINAL_STEPS, _FINAL_CHAINS = 150, (400, 1600), 16
-WANTED_ERROR = 0.3
+WANTED_ERROR, ROUGH_ERROR = 0.3, 1.0
+_TRIAL_STEPS, _FINAL_CHAINS = 150, 16
+# The steps of each annealing in turn, and the error that is good enough after it.
+_FINAL_STEPS = ((400, WANTED_ERROR), (1600, ROUGH_ERROR), (6400, ROUGH_ERROR), (25600, ROUGH_ERROR))
 _WARMUP, _FORECAST_SWEEPS = 30, 150
 
 
@@ -57,9 +59,9 @@ def _best(panel: Panel, seed: int, precise: bool) -> Choice:
         raise NoBenchmark(", ".join(panel.series))
     # A short annealing falls short by about its error, which must not count against a candidate.
     estimate, yearly, gibbs = max(trials, key=lambda trial: sum(trial[0]))
-    for steps in _FINAL_STEPS if precise and estimate.error else ():
+    for steps, enough in _FINAL_STEPS if precise and estimate.error else ():
         estimate = gibbs.log_marginal(steps, _FINAL_CHAINS)
-        if estimate.error <= WANTED_ERROR:
+        if estimate.error <= enough:
             break
     return Choice(tuple(panel.series), yearly, gibbs.prior, estimate)
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from irandsge._core.notices import Notice, notice
 from irandsge._core.units import unit_name
+from irandsge.estimate.evaluation.benchmarks import ROUGH_ERROR
 from irandsge.estimate.evaluation.gibbs import Estimate
 from irandsge.estimate.evaluation.predictive import FEWEST_FIGURES, Check, ErrorShare
 from irandsge.estimate.problem import Problem
@@ -14,7 +15,6 @@ from irandsge.modfile.expression import Operation, symbols, walk
 LARGE_ERROR = 25.0
 # In each tail.
 SURPRISING = 0.01
-ROUGH_ERROR = 1.0
 
 
 def benchmark_notices(model: float, benchmarks: Mapping[str, Estimate]) -> Iterator[Notice]:

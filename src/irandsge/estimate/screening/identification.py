@@ -4,6 +4,10 @@ The data are normal, so their means and covariances hold all that they can tell 
 covariances between cells that are really observed count: an annual series has none at a lag of one quarter.
 """
 
+from collections.abc import Callable
+from contextlib import suppress
+from functools import partial
+
 import numpy as np
 from scipy.sparse.csgraph import connected_components
 
@@ -52,8 +56,18 @@ def _sensitivities(problem: Problem, theta: np.ndarray) -> np.ndarray:
         size = max(abs(theta[i]), prior.sd if np.isfinite(prior.sd) else 0) or 1.0
         # Near a limit, such as a persistence of 1, moments bend on the scale of the distance to it.
         step = _STEP * min(size, max(min(theta[i] - prior.lower, prior.upper - theta[i]), 1e-3 * size))
-        columns.append((moments(i, step) - moments(i, -step)) / (2 * step) * size)
+        columns.append(_slope(partial(moments, i), step) * size)
     return np.column_stack(columns)
+
+
+def _slope(function: Callable[[float], np.ndarray], step: float) -> np.ndarray:
+    """The derivative at zero, to second order. Beside values with no solution, it is taken on one side."""
+    with suppress(UserError):
+        return (function(step) - function(-step)) / (2 * step)
+    for each in (step, -step, step / 100, -step / 100):
+        with suppress(UserError):
+            return (4 * function(each) - function(2 * each) - 3 * function(0.0)) / (2 * each)
+    raise UserError("the model has no solution on either side")
 
 
 def unidentified_groups(problem: Problem, theta: np.ndarray) -> list[list[str]]:
@@ -76,7 +90,9 @@ def identification_notices(problem: Problem, theta: np.ndarray) -> list[Notice]:
     try:
         groups = unidentified_groups(problem, theta) if problem.names else []
     except UserError:
-        text = "Identification was not checked: the model has no solution just beside the point of the check."
+        text = (
+            "Identification was not checked: the model has no solution on either side of the point checked."
+        )
         return [notice("identification_unchecked", text)]
     alone = "The data cannot determine {parameters}: no observable depends on it, so only its prior speaks."
     together = "The data cannot tell {parameters} apart: their effects can cancel, so their priors decide."
