@@ -162,3 +162,10 @@ def test_no_later_figure_changes_a_studys_forecasts(tmp_path):
     shares = [float(row["share"]) for row in read_csv(tmp_path / "y.csv") if row["period"] < "1392"]
     assert facts["estimations"][0]["fixed"]["mu"] == pytest.approx(np.mean(shares))
     assert [each["code"] for each in facts["notices"]] == ["leak_revisions"]
+
+
+def test_x13_tries_a_smaller_model_where_its_own_choice_does_not_converge(tmp_path):
+    """It does not on these figures, which turn wild after 1392."""
+    total = load_series("total", SETTINGS, write_sources(tmp_path, "1392Q4")).quarterly
+    by_quarter = np.diff(np.log(total.to_numpy()[:53])).reshape(-1, 4).mean(axis=0)
+    assert by_quarter == pytest.approx(0.02, abs=0.01)

@@ -1,8 +1,7 @@
 """Seasonal adjustment of a series' quarters. Its annual figures are left as they are."""
 
 import warnings
-from functools import lru_cache
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 
@@ -16,6 +15,9 @@ from irandsge.data.settings import config_mistake
 FEWEST_QUARTERS = 16
 # The share of quarters up to which zeros or negative figures are exceptions.
 _FEW = 0.1
+# Where the estimation of X-13's own choice of model does not converge, it chooses among smaller ones.
+_SMALL = {"maxorder": (1, 1), "maxdiff": None, "diff": (1, 1)}
+_X13_MODELS: tuple[dict[str, Any], ...] = ({}, _SMALL, {**_SMALL, "outlier": False})
 
 
 def adjust(series: Series, method: Literal["x13", "stl"]) -> Series:
@@ -37,7 +39,7 @@ def adjust(series: Series, method: Literal["x13", "stl"]) -> Series:
             continue
         values = np.array([series.quarters[index].value for index in run])
         filled = _without_zeros(values)
-        adjusted = _x13(tuple(filled), run[0], series.name, periods) if method == "x13" else _stl(filled)
+        adjusted = _x13(filled, run[0], series.name, periods) if method == "x13" else _stl(filled)
         adjusted = np.where(filled == values, adjusted, 0.0)
         result.add_notices(_logs_ruled_out(series.name, run, values, filled))
         for index, raw, value in zip(run, values.tolist(), adjusted.tolist(), strict=True):
@@ -85,29 +87,30 @@ def _stl(values: Array) -> Array:
     return np.asarray(values / np.exp(season) if positive else values - season)
 
 
-# A backtest asks for a source that has ended at every later origin.
-@lru_cache(maxsize=64)
-def _x13(figures: tuple[float, ...], first: int, name: str, periods: str) -> Array:
+def _x13(values: Array, first: int, name: str, periods: str) -> Array:
     """X-11 after an automatic ARIMA model, log test and outlier search; no Gregorian calendar effects."""
     import pandas as pd
     from statsmodels.tools.sm_exceptions import X13Error, X13NotFoundError, X13Warning
     from statsmodels.tsa.x13 import x13_arima_analysis
 
-    values, start = np.array(figures), gregorian_from_jalali(first, 4)
+    start = gregorian_from_jalali(first, 4)
     dates = pd.date_range(f"{start // 4}-{start % 4 * 3 + 1}-01", periods=len(values), freq="QS")
     # X-13 reads fixed-width ASCII, so it gets a plain name and figures near 100, not rials by the trillion.
     unit = float(np.abs(values).mean()) / 100 or 1.0
-    try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore", X13Warning)
-            result = x13_arima_analysis(pd.Series(values / unit, dates, name="x"), x12path=_x13_program())
-    except X13NotFoundError:
-        remedy = "Get it from the US Census Bureau and set X13PATH to its folder, or use 'seasonal: stl'."
-        raise config_mistake(name, "the program X-13 is not installed", remedy) from None
-    except (X13Error, OSError) as error:
-        cause = f"X-13 cannot adjust {periods}: {' '.join(str(error).split())[:200]}"
-        raise config_mistake(name, cause, "Use 'seasonal: stl'.") from None
-    return np.asarray(result.seasadj, dtype=float) * unit
+    scaled = pd.Series(values / unit, dates, name="x")
+    for options in _X13_MODELS:
+        try:
+            with warnings.catch_warnings():
+                warnings.simplefilter("ignore", X13Warning)
+                result = x13_arima_analysis(scaled, x12path=_x13_program(), **options)
+        except X13NotFoundError:
+            remedy = "Get it from the US Census Bureau and set X13PATH to its folder, or use 'seasonal: stl'."
+            raise config_mistake(name, "the program X-13 is not installed", remedy) from None
+        except (X13Error, OSError) as error:
+            cause = f"X-13 cannot adjust {periods}: {' '.join(str(error).split())[:200]}"
+        else:
+            return np.asarray(result.seasadj, dtype=float) * unit
+    raise config_mistake(name, cause, "Use 'seasonal: stl'.")
 
 
 def _x13_program() -> str | None:
