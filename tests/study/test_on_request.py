@@ -21,7 +21,7 @@ models:
       b: {series: gdp, variable: c}
     scenarios:
       other: {extends: data, observables: {a: {series: spending, variable: g}, b: false}}
-      child: {extends: other, observables: {c: {series: gdp, variable: c}}}
+      child: {extends: other, posterior: false, observables: {c: {series: gdp, variable: c}}}
     estimate_on_request: [other]
 """
 
