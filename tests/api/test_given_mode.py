@@ -3,6 +3,7 @@
 import json
 
 import numpy as np
+import pandas as pd
 import pytest
 from scipy.io import savemat
 
@@ -152,6 +153,17 @@ def test_the_mode_of_an_earlier_run_is_found_again_and_again(tmp_path, block):
     for _ in range(2):
         text = block + estimation("mh_replic=0, nobs=12, mode_compute=0, mode_file=m_mode")
         assert response(run(tmp_path, text, out=tmp_path / "o")) == pytest.approx(found, rel=1e-9)
+
+
+def test_without_draws_the_smoother_and_the_forecast_are_also_given_at_the_mode(tmp_path):
+    out, options = tmp_path / "o", "smoother, forecast=2, conf_sig=0.5"
+    mode = run(tmp_path, ONE + estimation(f"mh_replic=0, {options}"), out=out)[0].mode["ru"]
+    given = run(tmp_path, ONE.replace("0.2,", f"{mode:.17g},", 1) + estimation(f"mode_compute=0, {options}"))
+    for name in ("forecast", "smoothed_shocks"):
+        written = pd.read_csv(out / f"01_estimation/at_mode/{name}.csv")
+        assert written.iloc[:, -1].tolist() == pytest.approx(given[0].tables[name].iloc[:, -1].tolist())
+    run(tmp_path, ONE + estimation("mh_replic=40"), out=out)
+    assert not (out / "01_estimation/at_mode").exists()
 
 
 def test_starting_values_are_never_taken_for_a_mode(tmp_path):

@@ -9,9 +9,12 @@ import pytest
 from openpyxl import Workbook
 from scipy.io import loadmat, savemat
 
+from irandsge.estimate.problem import Problem
+from irandsge.estimate.sample.identity import differences, identity
 from irandsge.modfile import prior_function, steady_function
 from irandsge.modfile.load import load_model
 from irandsge.modfile.write import write_model
+from irandsge.results.stored_run import StoredRun
 
 MODEL = """var y; varexo e; parameters r; r = 0.5;
 model; y = r*y(-1) + 1 + e; end;
@@ -149,6 +152,18 @@ def with_whole_files(model):
     code = model.steady_function
     parts = [code.name, code.sources, code.variables, code.parameters, code.shocks]
     return write_model(model).replace(code.as_comment(), steady_function.MARK + json.dumps(parts))
+
+
+def test_chains_that_were_keyed_on_whole_files_are_still_of_the_same_model(folder):
+    (folder / "s_steadystate.m").write_text(f"{HEAD}{CASES['named'][0]}\nend\n")
+    (folder / "s.mod").write_text(MODEL + "varobs y; estimated_params; r, beta_pdf, 0.5, 0.1; end;")
+    model = load_model(folder / "s.mod", for_estimation=True)
+    now = identity(Problem(model, np.ones((5, 1))))
+    (folder / "run.json").write_text(json.dumps(now | {"model": "other", "text": with_whole_files(model)}))
+    assert differences(StoredRun.read(folder).facts, now) == []
+    savemat(folder / "values.mat", {"yss": 3.0})
+    changed = identity(Problem(load_model(folder / "s.mod", for_estimation=True), np.ones((5, 1))))
+    assert differences(StoredRun.read(folder).facts, changed) == ["the model"]
 
 
 def test_a_flat_model_with_whole_files_still_loads_and_is_written_without_them(folder):

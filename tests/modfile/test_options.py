@@ -143,6 +143,32 @@ def test_refusals(tmp_path, text, expected):
         list(commands(tmp_path, text))
 
 
+@pytest.mark.parametrize(
+    ("code", "refused"),
+    [
+        ("addpath('lib');\ntune(1);", "tune.m"),
+        ("addpath(genpath('.'))\nx = tune(1);", "tune.m"),
+        ("addpath lib\nouter(1);", "tune.m"),
+        ("dynare_estimation({});", "dynare_estimation"),
+        ("addpath lib\nshow(1);", ""),
+    ],
+)
+def test_a_call_that_can_change_a_parameter_is_refused_wherever_its_file_is(tmp_path, code, refused):
+    (tmp_path / "lib").mkdir()
+    (tmp_path / "lib/tune.m").write_text("function x = tune(x)\nset_param_value('rho', x);\nend\n")
+    (tmp_path / "lib/show.m").write_text("function show(x)\ntune = 2;\ndisp(tune*x)\nend\n")
+    (tmp_path / "outer.m").write_text("function outer(x)\ntune(x);\nend\n")
+    if refused:
+        assert refused in message(tmp_path, BASE + code)
+    else:
+        assert not load_text(tmp_path, BASE + code).notices
+
+
+def test_a_smoother_that_is_not_run_names_the_option(tmp_path):
+    (model,) = commands(tmp_path, "varobs y;\nshock_decomposition(init_state=1);\nstoch_simul;")
+    assert model.skipped[0].reason.endswith("init_state=1 is not supported")
+
+
 def test_equations_are_not_dropped_by_the_first_line(tmp_path):
     assert "the option exclude_eqs=[a]" in message(tmp_path, "// --+ options: exclude_eqs=[a] +--\n" + BASE)
 

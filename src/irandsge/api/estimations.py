@@ -1,5 +1,6 @@
 """The `estimation` commands of a file that is run, and what they leave for the commands after them."""
 
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -11,6 +12,7 @@ from irandsge.modfile.model import THE_ESTIMATE, Model
 from irandsge.modfile.parse.source import error_at
 from irandsge.modfile.tasks import Task
 from irandsge.results import kept
+from irandsge.results.output import remove_written
 
 if TYPE_CHECKING:
     from irandsge.api.command_result import Estimates
@@ -18,6 +20,8 @@ if TYPE_CHECKING:
     from irandsge.estimate.observed.observations import Data
     from irandsge.estimate.settings import EstimationSettings
 
+# Under mh_replic=0, the folder within an estimation's that has Dynare's results: those at the mode.
+AT_MODE = "at_mode"
 # Notices about an estimation's own tables or lines. All others bear on whatever takes its values.
 _NOT_PASSED_ON = (
     "benchmark_rough", "diffuse_start", "hessian_repaired", "matlab_call_skipped", "no_benchmark",
@@ -76,6 +80,10 @@ class Estimations:
             if (folder / kept.CHAINS).is_dir():
                 kept.set_aside(folder, "the command no longer samples a posterior")
             result.write(folder, figures)
+        if folder:
+            withdraw(folder / AT_MODE)
+            if result.facts.get("kind") != "estimates" and not command.draws:
+                evaluate_at(model, data, self._found).write(folder / AT_MODE, figures)
         task.hand_on(values, observations=len(result._problem.data))
         self.last, self.doubts = result, _doubts(result.notices)
         return result
@@ -90,7 +98,10 @@ class Estimations:
         if chosen == "calibration":
             return {}
         if chosen == "prior_mean":
-            means = {x.name: starting_value(replace(x, initial=None)) for x in model.estimated}
+            means = {
+                x.name: starting_value(replace(x, initial=None))
+                for x in (self.last._problem.model if self.last else model).estimated
+            }
             if lacking := [name for name, mean in means.items() if mean is None]:
                 cause = f"the prior of {lacking[0]} states no mean"
                 raise error_at(command.place, cause, "Choose another parameter_set.")
@@ -113,6 +124,14 @@ class Estimations:
         self._found = replace(
             mode, origin=f"the mode that the estimation on line {model.command.place.line} found"
         )
+
+
+def withdraw(folder: Path) -> None:
+    """Remove the results that were written there, and the folder unless the user has other files in it."""
+    for each in filter(Path.is_dir, (folder / AT_MODE, folder)):
+        remove_written(each)
+        with suppress(OSError):
+            each.rmdir()
 
 
 def _doubts(notices: "list[Notice]") -> list[Notice]:

@@ -13,6 +13,7 @@ from irandsge.modfile.tasks import Task
 from irandsge.results.analysis import AnalysisResult
 from irandsge.results.tabulate_analysis import tabulate_forecast, tabulate_planner_value
 from irandsge.results.tabulate_solution import describe_skipped
+from irandsge.solve.outlook.announced import at_its_order
 from irandsge.solve.outlook.forecast import (
     ForecastSettings,
     forecast_knowing,
@@ -102,11 +103,10 @@ def _from_solution(
         )
         notices.append(notice("forecast_from_steady_state", text, line=command.place.line))
     state, unset = starting_state(first, model.histval, logs, rest_at_zero=True)
-    if known := _known_paths(model):
+    if (known := _known_paths(model)) or (model.deterministic and command.name == "forecast"):
         outlook = forecast_knowing(first, _settings(command), state, known)
-        if isinstance(solved, Solution) and solved.order > 1:
-            text = "The forecast is of first order. With varexo_det, Dynare adds terms of second order."
-            notices.append(notice("forecast_first_order", text))
+        if isinstance(solved, Solution) and command.name == "forecast":
+            outlook = at_its_order(outlook, engine, state)
     else:
         outlook = forecast_solution(first, _settings(command), state, paired=bool(command.paths))
     return tabulate_forecast(outlook, [*first.notices, *notices, *unset], logs, command.variables)

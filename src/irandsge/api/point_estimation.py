@@ -67,7 +67,7 @@ def evaluate_at(model: Model, data: "Data | None", mode: GivenMode | None) -> Es
         raise error_at(model.command.place, f"there is no density at {origin}: {failure}")
     likelihood = problem.log_likelihood(theta)
     facts: dict[str, Any] = {
-        "outcome": f"Stayed at {origin}, with no search and no draws. The log-likelihood is {likelihood:.4f}",
+        "outcome": f"Took {origin} as given. The log-likelihood is {likelihood:.4f}",
         "log_likelihood": likelihood,
         "is_own_mode": bool(mode and mode.is_own),
         "notices": distinct(

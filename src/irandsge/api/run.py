@@ -2,12 +2,11 @@
 
 import re
 from collections.abc import Iterator
-from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from irandsge.api.estimations import Estimations
+from irandsge.api.estimations import Estimations, withdraw
 from irandsge.api.simulation import add_simulation, simulated_data
 from irandsge.api.solution import Solution
 from irandsge.api.solved import TransitionPath
@@ -17,7 +16,7 @@ from irandsge.modfile.execute.starting_values import at_values, with_starting_va
 from irandsge.modfile.model import AT_A_POINT, FOLLOW_UPS
 from irandsge.modfile.tasks import ModFile, Task
 from irandsge.results import kept
-from irandsge.results.output import LISTING, remove_written, require_folder
+from irandsge.results.output import LISTING, require_folder
 from irandsge.results.tables import ComputedTable
 
 if TYPE_CHECKING:
@@ -141,6 +140,4 @@ def _withdraw_others(out: Path, written: list[str]) -> None:
         if _FOLDER.fullmatch(folder.parent.name) and folder.parent.name not in written:
             if (folder.parent / kept.CHAINS).is_dir():
                 kept.set_aside(folder.parent, "the last run of the file did not reach this command")
-            remove_written(folder.parent)
-            with suppress(OSError):
-                folder.parent.rmdir()
+            withdraw(folder.parent)

@@ -20,7 +20,9 @@ def skipped_lines(skipped: Iterable[Mapping[str, Any]]) -> list[str]:
     lines, routine = [], dict[str, list[Mapping[str, Any]]]()
     for each in skipped:
         reason, word = each["reason"], re.split(r"\W", each["text"])[0].lower()
-        if reason in (NOT_RUN, ONLY_RUN) or (word in _ANALYSES and reason.startswith("comes after the ")):
+        if reason.startswith((NOT_RUN, ONLY_RUN)) or (
+            word in _ANALYSES and reason.startswith("comes after the ")
+        ):
             lines.append(f"NOT RUN: {_entry(each)}")
         elif reason.startswith(_ROUTINE):
             routine.setdefault(each["file"], []).append(each)

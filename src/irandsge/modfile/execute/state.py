@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from irandsge._core.names import corr_of, stderr_of
@@ -56,6 +57,8 @@ class Branch:
     remaining: list[Any] = field(default_factory=list)
     # The `break` or `continue` that ended this turn, or `doubt` if one may have.
     left_by: str = ""
+    # Of a loop that is not followed because it goes beyond a limit: the error that says so.
+    beyond: UserError | None = None
 
 
 @dataclass
@@ -151,6 +154,8 @@ class State:
         self.interpreter: Interpreter | None = None
         # Whether skipped code may have written a file, or changed the folder, that `load` would then read.
         self.may_have_saved = False
+        # The scripts and functions in the folders that `addpath` has named.
+        self.on_path: dict[str, Path] = {}
         # The step to go on from, when a loop turns; and how often loops have turned.
         self.jump: int | None = None
         self.turns = 0
@@ -181,6 +186,8 @@ class State:
     def doubt(self) -> UserError | None:
         """The refusal to use if the current step lies in MATLAB control flow that cannot be followed."""
         for branch in self.branches:
+            if branch.runs is None and branch.beyond:
+                return branch.beyond
             if branch.runs is None:
                 where = f"inside the MATLAB '{branch.word}' of line {branch.place.line}"
                 remedy = "Use @#if or @#for, or move it out of that block."

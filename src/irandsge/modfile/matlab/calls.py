@@ -1,6 +1,8 @@
 """Which MATLAB commands and calls can be left out."""
 
 import re
+from contextlib import suppress
+from itertools import islice
 
 from irandsge._core.notices import notice
 from irandsge.errors import UserError
@@ -23,7 +25,9 @@ DYNARE_GLOBALS = ("M_", "oo_", "options_", "estim_params_", "bayestopt_", "ys0_"
 _CAN_SET_VALUES = (
     *SETTERS,
     *words("eval evalc evalin assignin feval run source dynare set_parameters set_all_parameters"),
+    *words("dynare_estimation dynare_estimation_1 smoother2histval histvalf initvalf homotopy2"),
 )
+_MOST_FILES = 10_000
 _WRITES = re.compile(r"\b(save|dlmwrite|csvwrite|writematrix|fopen|cd|copyfile|movefile|system)\b")
 _REACHES_OUT = re.compile(rf"^[^%]*\b(global|{'|'.join(_CAN_SET_VALUES)})\b")
 
@@ -44,16 +48,37 @@ def check_calls(state: State, tokens: tuple[str, ...]) -> None:
         if before == "." or name in state.workspace or tokens[:2] == (name, "="):
             continue
         state.may_have_saved |= bool(_WRITES.fullmatch(name))
-        if name in (*_CAN_SET_VALUES, "steady"):
+        if name in (*_CAN_SET_VALUES, "steady", "osr"):
             raise refuse(state, "Write the values that it sets as plain assignments.")
-        if file := state.draft.matlab_files.get(name):
-            lines = read_lines(file)
-            state.may_have_saved |= any(_WRITES.search(line.text.partition("%")[0]) for line in lines)
-            if not is_function(lines) or any(_REACHES_OUT.match(line.text) for line in lines):
-                remedy = (
-                    "Write the values that it sets as plain assignments, or turn the line into a comment."
-                )
-                raise state.refusal(f"calling {file.name}, which can reach the model's values,", remedy)
+        if name in state.on_path or name in state.draft.matlab_files:
+            _check_function(state, name)
+
+
+def _check_function(state: State, called: str) -> None:
+    """Of the user's own, beside the model or in a folder that `addpath` names, and of all that it calls."""
+    files, waiting, seen = state.on_path | state.draft.matlab_files, [called], {called}
+    while waiting:
+        lines = read_lines(files[name := waiting.pop()])
+        code = "\n".join(line.text.partition("%")[0] for line in lines)
+        state.may_have_saved |= bool(_WRITES.search(code))
+        if any(_REACHES_OUT.match(line.text) for line in lines) or (
+            name == called and not is_function(lines)
+        ):
+            remedy = "Write the values that it sets as plain assignments, or turn the line into a comment."
+            raise state.refusal(f"calling {name}.m, which can reach the model's values,", remedy)
+        assigned = set(re.findall(r"(\w+)\s*=(?!=)", code))
+        further = (set(re.findall(r"(?<![\w.])\w+", code)) & files.keys()) - assigned - seen
+        waiting, seen = [*waiting, *sorted(further)], seen | further
+
+
+def _add_path(state: State) -> None:
+    """Dynare's own folder is left out: its functions are known by name."""
+    for written in re.findall(r"""'([^']+)'|"([^"]+)"|(?<= )([^\s'"(),;]+)""", state.step.text):
+        folder = state.draft.path.parent / "".join(written).replace("\\", "/")
+        with suppress(OSError, ValueError):
+            found = islice(folder.glob("**/*.m" if "genpath" in state.step.text else "*.m"), _MOST_FILES)
+            if "dynare" not in (files := {file.stem: file for file in found}):
+                state.on_path |= files
 
 
 def _clear(state: State, names: tuple[str, ...]) -> None:
@@ -81,6 +106,8 @@ def skip_command(state: State, tokens: tuple[str, ...]) -> None:
         file = re.match(r"""\w+[ (]+(?:['"]?-[\w.]+['"]?[ ,]+)*['"]?(\w+)""", state.step.text)
         if file and state.previous and state.previous.simulation and not state.doubt():
             state.simulation_files.add(file[1])
+    elif name == "addpath":
+        _add_path(state)
     elif name in ("clear", "clearvars"):
         _clear(state, tokens[1:])
     elif name in ("return", "error", "exit", "quit"):
@@ -88,7 +115,7 @@ def skip_command(state: State, tokens: tuple[str, ...]) -> None:
             raise error_at(state.step.place, f"the file stops at '{shown}'", "Remove it.")
         if name != "error":
             raise refuse(state)
-    elif name not in (*HARMLESS, *DYNARE_GLOBALS) and name not in state.draft.matlab_files:
+    elif name not in (*HARMLESS, *DYNARE_GLOBALS, *state.on_path) and name not in state.draft.matlab_files:
         if len(tokens) == 1 or tokens[1].isidentifier() or tokens[1:] == ("(", ")"):
             remedy = f"Put {name}.m beside the model, or turn the line into a comment."
             raise state.refusal(f"the MATLAB script or command '{shown}'", remedy)

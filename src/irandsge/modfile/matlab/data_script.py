@@ -1,5 +1,6 @@
 """Data in MATLAB's formats: a .mat file, or a .m script that computes the observables."""
 
+import math
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -14,13 +15,14 @@ from irandsge.modfile.parse import limits
 from irandsge.modfile.parse.source import decode
 
 MOST_ELEMENTS = limits.MATLAB_ELEMENTS
+_NESTED = ("cell", "struct", "object")
 _SAVE = "Run the file in MATLAB or Octave, and save the observables with save('-v7', 'data.mat')."
 
 
 def read_matlab(path: Path, observables: Sequence[str]) -> np.ndarray:
     """[periods, observables], from one vector for each observable."""
     try:
-        arrays = run_script(path) if path.suffix.lower() == ".m" else _load_workspace(path)
+        arrays = run_script(path) if path.suffix.lower() == ".m" else _load_workspace(path, observables)
     except OSError as error:
         raise UserError(f"cannot be read ({error.strerror})", file=path, remedy="Check the path.") from None
     columns: list[np.ndarray] = []
@@ -39,15 +41,25 @@ def read_matlab(path: Path, observables: Sequence[str]) -> np.ndarray:
     return np.column_stack(columns)
 
 
-def _load_workspace(path: Path) -> dict[str, np.ndarray]:
-    from scipy.io import loadmat
+def _load_workspace(path: Path, observables: Sequence[str]) -> dict[str, np.ndarray]:
+    """Only the observables are unpacked. The file's other variables come back empty."""
+    from scipy.io import loadmat, whosmat
 
     with path.open("rb") as stream:
         try:
-            return {name: value for name, value in loadmat(stream).items() if not name.startswith("__")}
+            listed = whosmat(stream)
+            wanted = {
+                x: math.prod(shape) for x, shape, kind in listed if x in observables and kind not in _NESTED
+            }
+            if sum(wanted.values()) <= MOST_ELEMENTS:
+                stream.seek(0)
+                found = loadmat(stream, variable_names=list(wanted))
+                return {name: found.get(name, np.empty(0, dtype=object)) for name, _, _ in listed}
         except Exception:  # scipy raises a dozen kinds for a damaged file
             cause = "this is not a MATLAB file of version 4 to 7 (version 7.3 and Octave's text are not read)"
             raise UserError(cause, file=path, remedy="Save it again with save('-v7', 'data.mat').") from None
+    cause = f"the observables have more than {MOST_ELEMENTS:,} numbers, which is the limit"
+    raise UserError(cause, file=path, remedy="Save each as one vector over the sample.")
 
 
 def run_script(path: Path) -> dict[str, np.ndarray]:

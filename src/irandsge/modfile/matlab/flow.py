@@ -8,7 +8,7 @@ from irandsge.modfile.execute.state import Branch, State
 from irandsge.modfile.matlab.arrays import CannotRunError, Value, truth
 from irandsge.modfile.matlab.calls import check_calls
 from irandsge.modfile.matlab.interpreter import columns, holds, loop_header
-from irandsge.modfile.matlab.nesting import CLOSERS, LOOPS, OPENERS, is_running, too_deep
+from irandsge.modfile.matlab.nesting import CLOSERS, LOOPS, OPENERS, body_of, is_running, never_ends, too_deep
 from irandsge.modfile.matlab.scalars import evaluated, not_plain, stored
 from irandsge.modfile.parse import limits
 from irandsge.modfile.parse.source import error_at
@@ -62,16 +62,27 @@ def _start_loop(state: State, loop: Branch, header: tuple[str, ...]) -> None:
             return
         values = evaluated(state, source, columns)
         if isinstance(values, UserError):
+            loop.beyond = _too_long(loop) if "the limit" in values.remedy else None
             return
         header, loop.remaining = (name,), values[::-1]
     loop.start, loop.header = state.draft.position(state.step), header
     loop.runs = _next_turn(state, loop)
+    body = (step.text for step in body_of(state.draft.steps, loop.start))
+    if loop.word == "while" and loop.runs and never_ends(header, body, state.workspace.__contains__):
+        cause = f"this 'while' loop never ends, and loops have a limit of {limits.MATLAB_TURNS:,} turns"
+        raise error_at(loop.place, cause, "Give it a condition that changes, or a break.")
+
+
+def _too_long(loop: Branch) -> UserError:
+    cause = f"this '{loop.word}' loop goes beyond the limit of {limits.MATLAB_TURNS:,} turns for all loops"
+    return error_at(loop.place, cause, "Check that it ends, or write its result in the file.")
 
 
 def _next_turn(state: State, loop: Branch) -> bool | None:
     """Whether there is one; None if that cannot be told."""
     state.turns += 1
     if state.turns > limits.MATLAB_TURNS:
+        loop.beyond = _too_long(loop)
         return None
     if loop.word == "while":
         holds = evaluated(state, loop.header, truth)

@@ -28,6 +28,7 @@ from irandsge.modfile.matlab.containers import PartlyKnown
 from irandsge.modfile.matlab.expressions import Evaluator, Frame
 from irandsge.modfile.matlab.library import CONSTANTS, LIBRARY
 from irandsge.modfile.matlab.loading import ENDINGS, load, read_matrix, result_key, workspace
+from irandsge.modfile.matlab.nesting import never_ends
 from irandsge.modfile.matlab.parser import parse
 from irandsge.modfile.matlab.solvers import INTEGRALS, SOLVERS, integrate, solve
 from irandsge.modfile.matlab.syntax import Binary, Node
@@ -42,7 +43,14 @@ _DISPLAY = words("""
 # Statements that read no value.
 NO_VALUES = (*_DISPLAY, "global", "clear", "save", "error")
 _TAKE_A_FUNCTION = (*SOLVERS, *INTEGRALS, "feval", "arrayfun", "cellfun")
+# A `while` is searched for a way out once it has turned this often.
+_SUSPECT_TURN = 1000
 _MAY_BE_BARE = words("nan inf true false optimset struct")
+_BEYOND = (
+    f"takes more steps or memory than the limit of {limits.MATLAB_STEPS:,} steps and "
+    f"{limits.MATLAB_MEMORY:,} numbers",
+    "Look for a loop that never ends.",
+)
 parsed: Callable[[tuple[str, ...]], Node] = lru_cache(maxsize=5000)(parse)
 
 
@@ -108,9 +116,7 @@ class Interpreter:
         self._steps += 1
         self._elements += elements
         if self._steps > limits.MATLAB_STEPS or self._elements > limits.MATLAB_MEMORY:
-            raise CannotRunError(
-                "takes more steps or memory than the limit", "Look for a loop that never ends."
-            )
+            raise CannotRunError(*_BEYOND)
 
     def run(self, frame: Frame, body: Sequence[Block]) -> str:
         """Gives `break`, `continue` or `return` if one ended it."""
@@ -134,7 +140,9 @@ class Interpreter:
                 if not (test := clause.statement.tokens[1:]) or holds(evaluator.value(parsed(test)), subject):
                     return self.run(frame, clause.body)
         elif word in ("for", "parfor", "while"):
-            for _ in self._turns(evaluator, word, rest):
+            for turn, _ in enumerate(self._turns(evaluator, word, rest)):
+                if word == "while" and turn == _SUSPECT_TURN and self._never_ends(frame, block):
+                    raise CannotRunError(*_BEYOND)
                 if (jump := self.run(frame, block.body)) in ("break", "return"):
                     return jump if jump == "return" else ""
         elif word == "try":
@@ -147,6 +155,16 @@ class Interpreter:
         else:
             return self._run_statement(frame, block.statement)
         return ""
+
+    def _never_ends(self, frame: Frame, loop: Block) -> bool:
+        """A script that it calls could change the condition, and a function could through a global."""
+        texts, waiting = [], list(loop.body)
+        while waiting:
+            waiting += [*(block := waiting.pop()).body, *block.clauses]
+            texts.append(block.statement.text)
+            if any(name in frame.functions or self.source_of(name) for name in block.statement.tokens):
+                return False
+        return never_ends(loop.statement.tokens[1:], texts, frame.variables.__contains__)
 
     def _turns(self, evaluator: Evaluator, word: str, header: tuple[str, ...]) -> Iterator[None]:
         if word == "while":

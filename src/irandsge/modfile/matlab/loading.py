@@ -77,10 +77,26 @@ def _table(content: bytes) -> np.ndarray:
     return np.array([row for row in rows if row], dtype=float, ndmin=2)
 
 
+def _check_workbook(content: bytes) -> None:
+    """A small file can unpack to gigabytes. Eight characters count as one number."""
+    from irandsge._core.workbook_size import Extent, measure
+
+    def size(extent: Extent) -> float:
+        return max(extent.cells, extent.text / 8)
+
+    try:
+        check_size(sum(map(size, measure(content, lambda extent: check_size(size(extent))))))
+    except CannotRunError:
+        raise
+    except Exception:  # a damaged file raises any kind
+        raise CannotRunError("names no workbook, or a damaged one") from None
+
+
 def _sheet(content: bytes, sheet: Value = None, area: Value = None) -> np.ndarray:
     """As xlsread: text is NaN, and outer rows and columns that have no number are dropped."""
     from python_calamine import CalamineError, CalamineWorkbook
 
+    _check_workbook(content)
     if area is None and isinstance(sheet, str) and ":" in sheet:
         sheet, area = None, sheet
     try:

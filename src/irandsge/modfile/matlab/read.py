@@ -99,7 +99,9 @@ def _add(
             fault = fault or _put_off(draft, error_at(place, *complaint))
     if tokens[0] in nesting.WORDS:
         head, rest = cut_after_condition(tokens)
-        draft.steps.append(Step("flow", place, statement.text, partial(_follow, tokens=head), fault=fault))
+        draft.steps.append(
+            Step("flow", place, statement.text, partial(_follow, tokens=head), fault=fault, word=head[0])
+        )
         if rest and len(running) <= limits.MACRO_NESTING:
             _add(draft, scanner, statement._replace(tokens=rest), (*running, draft.path))
         elif rest:

@@ -38,6 +38,8 @@ class Step:
     command: str = ""
     # A slip found in reading, to be raised if the step is ever run.
     fault: UserError | None = None
+    # Of control flow: its keyword. `else if x` makes two steps with one text.
+    word: str = ""
 
     @property
     def is_required(self) -> bool:

@@ -7,13 +7,13 @@ from irandsge.modfile.model import THE_ESTIMATE, Command
 from irandsge.modfile.parse.parsed_file import ParsedFile
 from irandsge.modfile.parse.scanner import Token, words
 from irandsge.modfile.parse.source import error_at
-from irandsge.modfile.statements.command_options import DISPLAY, KEPT, SKIPPED
+from irandsge.modfile.statements.command_options import DISPLAY, KEPT, SEARCH, SKIPPED
 from irandsge.modfile.statements.commands import kept_options
 from irandsge.modfile.statements.option_lists import listed, read_options
 from irandsge.modfile.statements.others import NOT_RUN, note_moved_parameters, read_other
 
 _PARAMETER_SETS = words("calibration posterior_mean posterior_median posterior_mode mle_mode prior_mean")
-_OF_THE_SAMPLE = ("parameter_set", "colormap", *KEPT["estimation"], *SKIPPED)
+_OF_THE_SAMPLE = ("parameter_set", "colormap", *KEPT["estimation"], *SKIPPED, *SEARCH)
 _OF_IDENTIFICATION = words("diffuse_filter lik_init nograph nodisplay graph_format tex ar advanced prior_mc")
 
 
@@ -27,10 +27,14 @@ def read_at_a_point(draft: ParsedFile, opening: Token) -> None:
     has_input = draft.observables and (
         word != "identification" or any(step.text.startswith("estimated_params") for step in draft.steps)
     )
-    is_known = (not chosen or chosen in _PARAMETER_SETS) and all(each.name in allowed for each in given)
-    if not (draft.every_command and has_input and is_known) or draft.has_planner or draft.constraints:
+    unknown = [
+        str(each)
+        for each in given
+        if each.name not in allowed or (each.name == "parameter_set" and chosen not in _PARAMETER_SETS)
+    ]
+    if unknown or not (draft.every_command and has_input) or draft.has_planner or draft.constraints:
         scanner.move_to(start)
-        read_other(draft, opening)
+        read_other(draft, opening, f": {unknown[0]} is not supported" if unknown else "")
         return
     shown = tuple(dict.fromkeys(draft.declared_name("variable") for _ in listed(scanner)))
 

@@ -31,8 +31,11 @@ KEPT: dict[str, dict[str, AllowedRange | type]] = {
     "perfect_foresight": {"periods": AllowedRange(1, limits.PERIODS), "lmmcp": bool, "linear": bool},
     "estimation": {
         **dict.fromkeys(("datafile", "xls_sheet", "xls_range"), str),
-        **dict.fromkeys(("first_obs", "nobs", "mh_nblocks", "lik_init"), AllowedRange(1)),
-        **dict.fromkeys(("presample", "mh_replic"), AllowedRange(0)),
+        **dict.fromkeys(("first_obs", "nobs"), AllowedRange(1, limits.OBSERVATIONS)),
+        "presample": AllowedRange(0, limits.OBSERVATIONS),
+        "lik_init": AllowedRange(1),
+        "mh_nblocks": AllowedRange(1, limits.CHAINS),
+        "mh_replic": AllowedRange(0, limits.DRAWS),
         **dict.fromkeys(("loglinear", "logdata", "diffuse_filter"), bool),
         **dict.fromkeys(("prior_trunc", "mh_drop"), AllowedRange(0, 1, whole=False)),
         **dict.fromkeys(("irf", "forecast"), _PERIODS),
@@ -138,6 +141,7 @@ def checked_value(rule: AllowedRange | type, option: Option) -> float | str | bo
     if not (rule.lowest <= value <= rule.highest and math.isfinite(value)) or (rule.whole and value % 1):
         kind = "a whole number" if rule.whole else "a number"
         upper = f"to {rule.highest:,}" if rule.highest < math.inf else "up"
+        upper += ", which is the limit" if value > rule.highest > 100 else ""
         raise error_at(option.place, f"in '{option}', the value must be {kind} from {rule.lowest} {upper}")
     if option.name == "lik_init" and value > 3:
         raise refusal(option.place, f"the estimation option '{option}'", "Use lik_init=1, 2 or 3.")

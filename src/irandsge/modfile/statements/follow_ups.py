@@ -95,6 +95,9 @@ def _with_conditions(state: State, command: Command) -> Command:
     if len(controls) != len(paths):
         cause = f"there are conditions on {len(paths)} variable(s) but {len(controls)} controlling shock(s)"
         raise error_at(place, cause, "List one shock in controlled_varexo for each variable.")
+    if len(paths) * max(map(max, paths.values())) > limits.CONDITIONS:
+        cause = f"the conditions cover more than {limits.CONDITIONS:,} values, which is the limit"
+        raise error_at(place, cause, "Condition on fewer periods.")
     return replace(command, options=options, paths=paths, controls=controls)
 
 

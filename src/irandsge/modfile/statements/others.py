@@ -137,7 +137,7 @@ def _leave_options(state: State, word: str, options: list[Option]) -> None:
             state.estimation_refusals.append(state.refusal(f"the option noconstant, which {word} leaves on,"))
 
 
-def read_other(draft: ParsedFile, opening: Token) -> None:
+def read_other(draft: ParsedFile, opening: Token, why: str = "") -> None:
     scanner, word = draft.scanner, opening.word
     if word in REFUSED_ANYWHERE:
         raise refusal(scanner.place(opening), f"{REFUSED_ANYWHERE[word]} ({word})")
@@ -153,7 +153,7 @@ def read_other(draft: ParsedFile, opening: Token) -> None:
             state.estimation_refusals.append(state.refusal(f"{REFUSED_IN_ESTIMATION[word]} ({word})"))
         _leave_options(state, word, options)
         note_moved_parameters(state, word)
-        state.skip(SKIPPED.get(word, NOT_RUN))
+        state.skip(SKIPPED.get(word, NOT_RUN) + why)
 
     command = word if word in _COMMANDS else ""
     draft.add_step("priors" if word in REFUSED_IN_ESTIMATION else "ignored", opening, run, command)
