@@ -224,3 +224,19 @@ def test_a_mistake_is_one_in_any_units(text, message, tmp_path):
     for seed in SEEDS:
         with pytest.raises(UserError, match=message):
             solve(Rescaling(load(tmp_path, text), seed).model)
+
+
+def test_a_tiny_level_is_shown_in_percent_and_a_rounded_zero_is_not(tmp_path):
+    text = """var tiny zero; varexo e; parameters rest; rest = 0.1 + 0.2 - 0.3;
+    model; tiny = 1e-20*exp(e); zero = rest + e; end; shocks; var e; stderr 0.01; end;"""
+    solution = solve(load(tmp_path, text))
+    assert [each["unit"] for each in solution.facts["variables"]] == ["percent", "level"]
+    assert solution.steady_state.tolist() == [1e-20, 0]
+
+
+@pytest.mark.parametrize("level", [1e4, 1e-4])
+def test_a_size_whose_derivatives_overflow_is_refused(level, tmp_path):
+    model = load(tmp_path, ENDOWMENT.replace("LEVEL", str(level)))
+    assert solve(model).moments()["mean"]["sdf"] == pytest.approx(0.98111463)
+    with pytest.raises(UserError, match="ce is of the order of .* between 1e-100 and 1e.100"):
+        solve(model, order=3)

@@ -12,11 +12,12 @@ import numpy as np
 from irandsge._core.files import replacing
 from irandsge._core.names import stderr_of
 from irandsge._core.notices import Notice
-from irandsge._core.units import ZERO, unit_name
+from irandsge._core.units import unit_name
 from irandsge.modfile.model import Declaration, Model, Skipped
 from irandsge.modfile.tex import equation_tex, symbol_tex
 from irandsge.results.solution import FORMAT_VERSION, SolutionTables
 from irandsge.results.tables import ComputedTable, Row, StoredTable, long_rows
+from irandsge.solve.scaling import ROUNDING
 from irandsge.solve.stoch_simul import Perturbation
 
 if TYPE_CHECKING:
@@ -78,9 +79,10 @@ def _write_series(
 def tabulate_perturbation(solved: Perturbation) -> tuple[dict[str, Any], SolutionTables]:
     model, moments = solved.model, solved.moments
     variables, declared = list(model.variables), slice(len(model.variables))
+    levels = solved.steady.values if solved.in_logs else solved.first.steady_state
     statistics = np.array([moments.mean, moments.std, moments.autocorrelation])[:, declared]
     tables = SolutionTables(
-        steady_state=_steady_state(model, solved.steady.values),
+        steady_state=_steady_state(model, levels),
         irf=ResponseTable(model, lambda: solved.responses(solved.periods)),
         moments=ComputedTable(_MOMENTS, lambda: long_rows([variables], statistics)),
         variance_decomposition=ComputedTable(
@@ -97,11 +99,12 @@ def tabulate_perturbation(solved: Perturbation) -> tuple[dict[str, Any], Solutio
         "loglinear": solved.in_logs,
         "variance_order": solved.variance_order,
     }
-    return _facts(model, method, solved.steady.parameters, solved.steady.values, solved.notices), tables
+    return _facts(model, method, solved.steady.parameters, levels, solved.notices), tables
 
 
 def tabulate_path(model: Model, path: "ForesightPath") -> tuple[dict[str, Any], SolutionTables]:
-    levels = path.steady.values if path.steady else np.full(len(model.variables), np.nan)
+    levels = path.steady.values if path.steady else np.full(path.values.shape[1], np.nan)
+    levels = np.where(np.abs(levels) < ROUNDING * np.abs(path.values).max(axis=0), 0, levels)
     tables = SolutionTables(
         _steady_state(model, levels),
         irf=ComputedTable(_RESPONSES, list),
@@ -128,7 +131,7 @@ def describe_variables(model: Model, levels: np.ndarray, in_logs: bool) -> list[
     described = []
     for each, level in zip(model.variables.values(), levels, strict=False):
         unit = each.attributes.get("unit")
-        logged = in_logs or (model.linear and unit in (None, "percent") and abs(level) <= ZERO)
+        logged = in_logs or (model.linear and unit in (None, "percent") and level == 0)
         described.append(
             describe_symbol(each) | {"unit": unit_name(unit, level, in_logs), "log_deviation": bool(logged)}
         )

@@ -102,18 +102,19 @@ def solve_around(program: Program, steady: SteadyState, covariance: np.ndarray) 
 
     # Under discretion the equations are decision rules, which look ahead no longer.
     looks_ahead = not (program.model.planner and program.model.planner.discretion)
+    rounding = ROUNDING * linear.units * linear.anchored
     return Solution(
         variables=program.variables,
         shocks=program.shocks,
         n_declared=program.n_declared,
         parameters=steady.parameters,
-        steady_state=steady.values,
+        steady_state=np.where(np.abs(steady.values) > rounding, steady.values, 0),
         transition=transition,
         impact=impact,
         shock_covariance=covariance,
         states=program.lagged,
         units=linear.units,
-        rounding=ROUNDING * linear.units * linear.anchored,
+        rounding=rounding,
         notices=steady.notices,
         anticipation=news if looks_ahead else None,
         kinks=kinks_at(program, steady),

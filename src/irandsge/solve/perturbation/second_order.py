@@ -35,6 +35,7 @@ class SecondOrder:
     """
 
     def __init__(self, program: Program, steady: SteadyState, first: Solution) -> None:
+        check_range(program, first, 2)
         self.first, self.led = first, program.led
         states, led = first.states, program.led
         n, m, k = len(first.variables), len(states), len(first.shocks)
@@ -125,6 +126,18 @@ class SecondOrder:
                 ]
             total += np.tensordot(weights[:, rows], forms, 1)
         return (total + total.transpose(0, 2, 1)) / 2
+
+
+def check_range(program: Program, first: Solution, order: int) -> None:
+    """Derivatives of this order are about a unit to the power -order, which a float must be able to hold."""
+    digits = np.abs(np.log10(first.units))
+    if order * digits.max() > 300:
+        worst = int(digits.argmax())
+        cause = (
+            f"{first.variables[worst]} is of the order of {first.units[worst]:.0e}, and at order {order} "
+            f"a variable must lie between 1e-{300 // order} and 1e+{300 // order}"
+        )
+        raise error_in_model(program, cause, "Divide it by a constant of about its size.")
 
 
 def _multipliers(linear: Linearisation, first: Solution) -> tuple[np.ndarray, np.ndarray]:

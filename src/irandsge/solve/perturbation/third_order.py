@@ -14,7 +14,7 @@ from scipy.linalg import block_diag
 from irandsge.solve.compile.program import Program, resting_inputs
 from irandsge.solve.linear_algebra import along_each_axis, covariance_root, solve_by_doubling, squared_powers
 from irandsge.solve.messages import equation_label, error_in_equation, error_in_model
-from irandsge.solve.perturbation.second_order import SecondOrder
+from irandsge.solve.perturbation.second_order import SecondOrder, check_range
 from irandsge.solve.scaling import geometric_sum
 from irandsge.solve.shocks import shock_factor
 from irandsge.solve.steady.steady_state import SteadyState
@@ -64,6 +64,7 @@ class ThirdOrder:
             raise error_in_model(program, cause, _LOWER)
         if first.largest_stable_root >= 1 - 1e-6:
             raise error_in_model(program, "perturbation at order 3 is not supported with a unit root", _LOWER)
+        check_range(program, first, 3)
         inputs = resting_inputs(steady.parameter_vector, steady.values, steady.shock_values)
         hessian, (tape, places) = program.hessian, program.third_derivatives
         f2 = _Derivatives(

@@ -5,7 +5,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from irandsge._core.units import ZERO
 from irandsge.errors import UserError, did_you_mean
 from irandsge.modfile.evaluate import evaluate
 from irandsge.modfile.load import parse_expression
@@ -95,7 +94,7 @@ def _scale(unit: str, solution: Solution, rows: list[int]) -> np.ndarray:
     if unit in ("points", "level"):
         return factor
     for row in rows:
-        if solution.steady_state[row] <= ZERO:
+        if solution.steady_state[row] <= 0:
             raise UserError(
                 f"'{solution.variables[row]}' has no positive steady state to take a percentage of",
                 remedy="Give 'unit: points' or 'unit: level'.",
