@@ -118,5 +118,5 @@ def test_perfect_foresight_files(tmp_path):
 
 def test_kinks_in_variables_are_reported(tmp_path):
     equations = "x = 1 + max(STEADY_STATE(x), 0)*e;\n[name='Floor'] y = 2*max(x, 0);"
-    (found,) = solve(tmp_path, small("x y", equations))["notices"]
+    (found,) = solve(tmp_path, small("x y", equations, rest="stoch_simul;"))["notices"]
     assert (found["code"], found["args"]) == ("kinks_ignored", {"equations": "Floor"})

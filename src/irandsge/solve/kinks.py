@@ -51,12 +51,13 @@ class Kinks:
         across = np.where(self.program.gaps.three_way & (self.gaps == 0), 1, across)
         return np.where(sd > 0, across, self._is_past(gaps))
 
-    def refuse_chances(self, chances: np.ndarray, most: float, what: str) -> None:
-        """`chances` are [period, kink], or [kink] in the long run."""
-        if chances.max() > most:
-            *period, kink = np.unravel_index(chances.argmax(), chances.shape)
-            when = f"with a chance of {chances.max():.0%}" + "".join(f" in period {t + 1}" for t in period)
-            raise self._refusal(int(kink), what, when)
+    def refusal_at(self, chances: np.ndarray, most: float, what: str) -> UserError | None:
+        """If one of the `chances` is above `most`. They are [period, kink], or [kink] in the long run."""
+        if not chances.max() > most:
+            return None
+        *period, kink = np.unravel_index(chances.argmax(), chances.shape)
+        when = f"with a chance of {chances.max():.0%}" + "".join(f" in period {t + 1}" for t in period)
+        return self._refusal(int(kink), what, when)
 
     def refuse_path(self, path: np.ndarray, shocks: np.ndarray, what: str) -> None:
         """`path` holds the deviations from period 0 to one after that of the last `shocks`."""

@@ -83,9 +83,9 @@ def refuse_moments_past_kinks(solution: Solution, what: str) -> None:
     if kinks := solution.kinks:
         wide, own = with_gaps(solution), slice(len(solution.variables), None)
         sd = np.nan_to_num(unconditional_moments(wide).std, nan=np.inf)
-        kinks.refuse_chances(
-            kinks.chances(0 * kinks.gaps, np.where(sd > wide.rounding, sd, 0)[own]), RARE, what
-        )
+        chances = kinks.chances(0 * kinks.gaps, np.where(sd > wide.rounding, sd, 0)[own])
+        if refusal := kinks.refusal_at(chances, RARE, what):
+            raise refusal
 
 
 def varying(solution: Solution, variance: np.ndarray) -> np.ndarray:

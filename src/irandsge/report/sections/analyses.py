@@ -29,6 +29,11 @@ def analysis_sections(model: ModelResults, from_data: bool) -> list[Block]:
 
 def _section(model: ModelResults, name: str, entry: Mapping[str, Any], result: AnalysisResult) -> Section:
     language, scenario, kind = model.language, model.scenarios[entry["scenario"]], result.kind
+    if result.facts.get("left_out"):
+        subject = _subject(model, name, [scenario])
+        title = language.term("analysis", "forecast")
+        title = language.say("about", subject=title, message=subject) if subject else title
+        return Section(title, [Paragraph(each) for each in _notices(result, scenario)])
     under = (entry["history"] or {}).get("under")
     scenarios = [scenario, *(model.scenarios[each] for each in ([under] if under else entry["against"]))]
     variables = entry["variables"] or _variables(model, result)

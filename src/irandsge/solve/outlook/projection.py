@@ -111,13 +111,21 @@ def project(
     return Projection(mean, np.sqrt(np.maximum(variance, 0)), shocks, sizes, largest)
 
 
+def forecast_past_kinks(
+    solution: Solution, found: Sequence[Projection], coverage: float = 0.9
+) -> UserError | None:
+    """The refusal, if a band of this coverage, over the equal mix of these forecasts, reaches past a kink."""
+    if solution.kinks is None:
+        return None
+    chances = np.mean([each.past_kinks for each in found if each.past_kinks is not None], axis=0)
+    return solution.kinks.refusal_at(chances, (1 - coverage) / 2, "the forecast")
+
+
 def refuse_forecast_past_kinks(
     solution: Solution, found: Sequence[Projection], coverage: float = 0.9
 ) -> None:
-    """If a band of this coverage, over the equal mix of these forecasts, reaches past a kink."""
-    if solution.kinks:
-        chances = np.mean([each.past_kinks for each in found if each.past_kinks is not None], axis=0)
-        solution.kinks.refuse_chances(chances, (1 - coverage) / 2, "the forecast")
+    if refusal := forecast_past_kinks(solution, found, coverage):
+        raise refusal
 
 
 def _meet(
