@@ -8,6 +8,8 @@ import pytest
 from scipy.stats import norm
 
 import irandsge
+from irandsge.estimate.evaluation.benchmarks import fit_benchmarks, total
+from irandsge.estimate.evaluation.panel import Column, Panel
 from irandsge.estimate.problem import load_problem
 from irandsge.estimate.screening.checks import check_problem
 from irandsge.estimate.smoother import smooth
@@ -113,11 +115,17 @@ def test_dynare_agrees(tmp_path):
 
 
 @pytest.mark.system
-def test_a_diffuse_likelihood_is_not_set_beside_the_benchmarks(tmp_path):
-    problem(tmp_path, "y = y(-1) + rho*e;")
-    settings = {"chains": 1, "draws": 200, "starts": 1, "tuning": 1000, "posterior_sample": 10}
-    fit = irandsge.load(tmp_path / "m.mod").estimate(**settings).fit()
-    assert fit["log_marginal"].isna().to_dict() == {"model": False, "ar": True, "bvar": True}
+def test_a_diffuse_likelihood_is_compared_after_the_period_that_fixes_its_start(tmp_path):
+    """The unit of the state shifts Dynare's figure by its logarithm, and must not shift the verdict."""
+    problem(tmp_path, "y = 1000*x; x = x(-1) + 2*rho*e/1000;", priors="rho, uniform_pdf, , , 0.5, 2;")
+    settings = {"chains": 1, "draws": 1000, "starts": 1, "tuning": 500, "posterior_sample": 10}
+    posterior = irandsge.load(tmp_path / "m.mod").estimate(**settings)
+    sizes = np.linspace(0.5, 2, 2001)
+    exact = np.log(norm.pdf(np.diff(WALK)[:, None], scale=sizes).prod(axis=0).mean())
+    fit = posterior.fit()["log_marginal"]
+    assert fit["model"] == pytest.approx(exact, abs=0.1)
+    assert posterior.log_marginal["harmonic_mean"] == pytest.approx(exact - np.log(1000) - 0.919, abs=0.1)
+    assert fit["ar"] == total(fit_benchmarks(Panel(WALK[:, None], (Column("y"),), 1))["ar"]).value
 
 
 def test_identification_is_checked_beside_values_that_have_no_solution(tmp_path):

@@ -9,6 +9,7 @@ from threadpoolctl import threadpool_limits
 
 from irandsge.estimate.evaluation.aggregates import columns_of
 from irandsge.estimate.evaluation.cautions import benchmark_notices, check_notices, negative_levels
+from irandsge.estimate.evaluation.diffuse_opening import log_opening, opening_periods
 from irandsge.estimate.evaluation.gibbs import Estimate
 from irandsge.estimate.evaluation.panel import Panel
 from irandsge.estimate.evaluation.predictive import predictive_checks
@@ -33,7 +34,10 @@ def stored_fit(folder: Path, posterior: PosteriorResult) -> FitResult | None:
 def judge_fit(
     problem: Problem, posterior: PosteriorResult, benchmarks: Mapping[str, Any] | None = None
 ) -> FitResult:
-    """Without `benchmarks`, they are fitted here, to the aggregates that the model's equations define."""
+    """Without `benchmarks`, they are fitted here, to the aggregates that the model's equations define.
+
+    So they are if a diffuse start takes up periods past the presample: neither side is scored on those.
+    """
     facts = posterior.facts
     centre = np.array([facts["centre"][name] for name in problem.names])
     sample = np.column_stack([column(posterior.tables.sample.rows, name) for name in problem.names])
@@ -42,18 +46,19 @@ def judge_fit(
         return np.random.default_rng(np.random.SeedSequence(facts["seed"], spawn_key=(0, *use)))
 
     with threadpool_limits(1):
+        given, opening = opening_periods(problem, centre), Estimate(0.0)
+        if given > problem.options.presample:
+            benchmarks, opening = None, log_opening(problem, sample, given)
         if benchmarks is None:
-            panel = Panel(problem.data, columns_of(problem), problem.options.presample)
+            panel = Panel(problem.data, columns_of(problem), given)
             benchmarks = benchmark_facts(panel, problem.periods, facts["seed"])
-        if problem.options.diffuse:
-            # A diffuse likelihood leaves out the first observations, which the benchmarks' includes.
-            benchmarks = {**benchmarks, "benchmarks": {}}
         checks, shares = predictive_checks(problem, sample, stream(4))
         mass = log_prior_mass(problem, sample, stream(4, 1))
         rivals = {name: Estimate(x["value"], x["error"]) for name, x in benchmarks["benchmarks"].items()}
+        value = model_marginal(facts)[0] - mass.value - opening.value
         notices = [
-            *(benchmark_notices(model_marginal(facts)[0] - mass.value, rivals) if rivals else ()),
+            *(benchmark_notices(value, rivals) if rivals else ()),
             *check_notices(checks, shares),
             *negative_levels(problem, smooth(problem, centre)),
         ]
-    return tabulate_fit(facts, mass, benchmarks, checks, shares, notices)
+    return tabulate_fit(facts, mass, opening, benchmarks, checks, shares, notices)

@@ -48,17 +48,18 @@ def model_marginal(posterior: Mapping[str, Any]) -> tuple[float, str]:
 def tabulate_fit(
     posterior: Mapping[str, Any],
     prior_mass: Estimate,
+    opening: Estimate,
     benchmarks: Mapping[str, Any],
     checks: Sequence[Check],
     shares: Sequence[ErrorShare],
     notices: Sequence[Notice],
 ) -> FitResult:
-    """`prior_mass` is the log of the prior's integral."""
+    """`prior_mass` is the log of the prior's integral, and `opening` what a diffuse start's periods add."""
     unscaled, method = model_marginal(posterior)
-    value, error = unscaled - prior_mass.value, posterior.get("log_marginal_smc_error")
-    # The other methods' own error is not measured, and a small error of the mass would pass for the whole.
-    if error or prior_mass.error > WANTED_ERROR:
-        error = math.hypot(error or 0, prior_mass.error)
+    value, error = unscaled - prior_mass.value - opening.value, posterior.get("log_marginal_smc_error")
+    # The other methods' own error is not measured, and a small error of these would pass for the whole.
+    if error or max(prior_mass.error, opening.error) > WANTED_ERROR:
+        error = math.hypot(error or 0, prior_mass.error, opening.error)
     rows: list[Sequence[object]] = [
         ("model", value, error, method, "" if posterior["converged"] else "NOT CONVERGED")
     ]

@@ -21,6 +21,13 @@ class Estimate(NamedTuple):
     error: float = 0.0
 
 
+def log_mean(logs: np.ndarray) -> Estimate:
+    """The log of the mean of exp(`logs`), for independent draws."""
+    weights = np.exp(logs - logs.max())
+    error = weights.std(ddof=1) / weights.mean() / math.sqrt(len(logs))
+    return Estimate(float(logs.max() + math.log(weights.mean())), float(error))
+
+
 class Gibbs:
     """Draws the coefficients and the gaps in turn. `z`, `moments` and `forms` are each chain's latest."""
 

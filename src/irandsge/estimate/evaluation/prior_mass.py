@@ -10,7 +10,7 @@ import math
 import numpy as np
 from scipy import special, stats
 
-from irandsge.estimate.evaluation.gibbs import Estimate
+from irandsge.estimate.evaluation.gibbs import Estimate, log_mean
 from irandsge.estimate.problem import Problem
 from irandsge.estimate.sample.mixture_fit import effective_size
 
@@ -41,8 +41,7 @@ def log_prior_mass(problem: Problem, sample: np.ndarray, rng: np.random.Generato
             # No draw is allowed, so all that is known is a rough bound on the mass.
             found = Estimate(-math.log(count), math.log(count))
         else:
-            weights = np.exp(logs - top)
-            found = Estimate(top + math.log(weights.mean()), stats.sem(weights) / weights.mean())
+            weights, found = np.exp(logs - top), log_mean(logs)
         if found.error <= WANTED_ERROR:
             break
         fitted = stats.multivariate_normal(*_shrunk_moments(scores, weights, fitted.cov))

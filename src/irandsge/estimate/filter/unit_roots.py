@@ -81,6 +81,8 @@ def _projection_off(hidden: np.ndarray, states: np.ndarray, sizes: np.ndarray) -
 
     What rounding has left in a state with large units would outweigh all else, and is cleared first.
     """
+    if not hidden.size:
+        return np.eye(len(sizes))
     sized = hidden / sizes[:, None] * states[:, None]
     pivots = qr(sized.T, mode="r", pivoting=True)[1][: hidden.shape[1]]
     apart = np.linalg.inv(sized[pivots])

@@ -89,8 +89,8 @@ def _start_notices(problem: Problem, system: StateSpace) -> list[Notice]:
         return found
     if system.diffuse:
         text = (
-            "The diffuse filter spends the first observations on the unknown start. Compare its marginal "
-            "likelihood only with that of a model with the same unit roots, not with the benchmarks."
+            "The diffuse filter spends the first observations on the unknown start. Compare models by their "
+            "fit, which leaves those out, and not by the posterior's own marginal likelihood."
         )
         found.append(notice("diffuse_start", text))
     if system.unit_roots.hidden:
