@@ -165,8 +165,9 @@ def _whole(block):
 
 def _marks(text, name, expected):
     """Those of the scenario that the mark or its figure names, or else of any."""
-    owners = [each for each in expected.estimated if each.title in text]
-    owners = owners or [each for each in expected.estimated if name.endswith(f"_{each.name}")]
+    owners = [each for each in expected.estimated if each.model.title in text]
+    alike = [each for each in expected.estimated if name.endswith(f"_{each.name}")]
+    owners = [each for each in owners or expected.estimated if each.title in text] or owners or alike
     return [said for each in owners or expected.estimated for said in sentences.marks(each)]
 
 

@@ -289,7 +289,7 @@ def _backtest(scenario):
 def _calibration(scenario):
     for row in scenario.rows("calibration.csv"):
         used, paper, data = (number(row, each) for each in ("value", "paper_value", "data_value"))
-        numbered = [row[each] for each in ("source", "note") if any(map(str.isdigit, row[each]))]
+        numbered = [row[each].lstrip("'") for each in ("source", "note") if any(map(str.isdigit, row[each]))]
         yield {
             "Parameter": row["name"],
             "Value": used,
