@@ -123,6 +123,12 @@ def test_a_number_that_no_check_covers_is_a_fault(made_up, pages, block, fault):
     assert fault in found
 
 
+@pytest.mark.parametrize(("name", "foreseen"), [("foresight", True), ("kinked", False)])
+def test_a_path_of_surprises_is_not_called_perfect_foresight(pages, name, foreseen):
+    text = " ".join(text.lower() for block in shown(pages["en"][name]) for text in words_of(block))
+    assert ("perfect-foresight" in text, "comes as a surprise" in text) == (foreseen, not foreseen)
+
+
 def test_a_number_must_agree_in_sign_and_to_its_last_digit():
     assert rounds_to(-1.254, "−1.25") and rounds_to(12345.6, "12,346") and rounds_to(1.24e-9, "1.2e−9")
     assert not any(rounds_to(-1.254, each) for each in ("1.25", "−1.26", "−1.250", "−125.4", ""))

@@ -164,7 +164,7 @@ class MadeUp:
             for name, value in values.items()
         }
         model = {"value": values[best] + lead, "error": None}
-        text = "Measurement error makes up {share}% of the variance of {observable}."
+        text = "The variance of the measurement error is {share}% of that of {observable}."
         notices = [self.notice("large_measurement_error", text, observable="obs_gdp")]
         notices += [self.notice("loses_to_ar", "It loses by {gap} log points.")] * (lead < 0)
         facts = {"model": model, "observations": next(self.counts), "benchmarks": benchmarks}
