@@ -1,6 +1,5 @@
 """What the stages that make a scenario's observables share."""
 
-import glob
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -9,6 +8,7 @@ from irandsge.modfile.load import load_model
 from irandsge.modfile.model import Model
 from irandsge.stages.runtime.job import Job
 from irandsge.stages.runtime.stage import Request
+from irandsge.stages.shared.datafile import datafile_sources
 from irandsge.stages.shared.series import UsesSeries, series_settings
 from irandsge.study.model_yaml import Observable, PriorEntry
 
@@ -37,9 +37,7 @@ class Observing(UsesSeries):
             priors=scenario.priors,
             **(series_settings(model, config) if observables else {}) | own,
         )
-        # Dynare lets a datafile be named without its extension.
-        candidates = [datafile, *datafile.parent.glob(f"{glob.escape(datafile.name)}.*")] if datafile else []
-        sources = sorted(each for each in candidates if each.is_file() and each != model.file)
+        sources = [each for each in datafile_sources(datafile) if each != model.file] if datafile else []
         return Request(wildcards, settings, {"series": [x.series for x in observables.values()]}, sources)
 
     def read_model(self, job: Job) -> Model:
