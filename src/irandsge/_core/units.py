@@ -2,9 +2,6 @@
 
 from dataclasses import dataclass
 
-# A smaller steady state is a rounded zero, and no base for a percentage.
-ZERO = 1e-9
-
 
 @dataclass(frozen=True)
 class Unit:

@@ -51,7 +51,7 @@ def resolve_analyses(
             name = "outlook" if scenario == leading else f"outlook_{scenario}"
             while name.casefold() in map(str.casefold, resolved):
                 name += "_"
-            plain = OutlookSettings(periods=forecast_periods)
+            plain = OutlookSettings(periods=forecast_periods, optional=True)
             resolved[name] = AnalysisEntry(scenario=scenario, forecast=plain)
     return resolved
 

@@ -73,6 +73,8 @@ class OutlookSettings(Strict):
     """The last period whose data are used, as `1402Q4`; the last that has any by default."""
     cases: dict[Name, Case] = {}
     """Forecasts under conditions, beside the `baseline`, which has none. `NAME: false` removes one."""
+    optional: bool = False
+    """Leave the forecast out, with a notice, if it crosses a kink. One that nobody asked for is optional."""
 
     @field_validator("cases", mode="before")
     @classmethod

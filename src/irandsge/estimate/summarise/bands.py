@@ -7,13 +7,13 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import ndtr, ndtri
 
-from irandsge._core.units import ZERO
-from irandsge.estimate.forecast import forecast
+from irandsge.estimate.forecast import project_from_sample
 from irandsge.estimate.problem import Problem
 from irandsge.estimate.sample.coordinates import Array
 from irandsge.estimate.smoother import smooth_with_errors
 from irandsge.estimate.summarise.histories import ERRORS_A_DRAW, Histories
 from irandsge.solve.moments import unconditional_moments
+from irandsge.solve.outlook.projection import forecast_past_kinks
 from irandsge.solve.responses import impulse_responses
 
 COVERAGE = 0.9
@@ -41,29 +41,39 @@ def evaluate_draws(
     """What each draw of `sample` implies, and what it makes of the past."""
     declared, histories = slice(len(problem.model.variables)), Histories(problem, len(sample))
     stacks: list[Array] = []
+    forecasts = []
     for number, theta in enumerate(sample):
         smoothed, errors = smooth_with_errors(problem, theta, ERRORS_A_DRAW, rng)
         histories.add(number, smoothed, errors)
         solution = smoothed.solution
         moments = unconditional_moments(solution)
+        forecasts.append(ahead := project_from_sample(smoothed, horizon))
         parts = (
             solution.steady_state[declared],
             impulse_responses(solution, periods)[:, declared],
             np.column_stack([getattr(moments, name)[declared] for name in MOMENTS]),
             moments.shares[declared],
-            *(part[:, declared].T for part in forecast(smoothed, horizon)),
+            *(part[:, declared].T for part in (ahead.mean, ahead.sd)),
             problem.levels(solution, horizon)[len(problem.data) :].T,
         )
         stacks = stacks or [np.empty((len(sample), *part.shape)) for part in parts]
         for stack, part in zip(stacks, parts, strict=True):
             stack[number] = part
-    return Outcomes(*stacks), histories
+    outcomes, command = Outcomes(*stacks), problem.model.command
+    # Only Dynare's own option asks for a forecast that passes through a kink.
+    if (
+        horizon
+        and not (command and command.options.get("forecast"))
+        and forecast_past_kinks(solution, forecasts)
+    ):
+        outcomes.forecast_mean[:] = np.nan
+    return outcomes, histories
 
 
 def response_bands(outcomes: Outcomes, coverage: float = COVERAGE) -> Array:
     """[8, shock, variable, period]: the `band` of the responses, then in percent of the steady state."""
     levels = np.abs(outcomes.steady_state)[:, None, :, None]
-    base = np.where((levels > ZERO).all(axis=0), levels, np.nan)
+    base = np.where((levels > 0).all(axis=0), levels, np.nan)
     # Shock by shock, since sorting copies its input and the responses are by far the largest array.
     by_shock = [
         np.concatenate([band(part, coverage), band(100 * part / base[:, 0], coverage)])

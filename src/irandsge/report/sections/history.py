@@ -148,7 +148,7 @@ class History:
 
     def forecast_charts(self) -> list[Chart]:
         forecasts, panels = self.scenario.posterior.tables.forecast.groups("variable"), []
-        for name in (each for each in self.variables if each in forecasts):
+        for name in (each for each in self.variables if each in forecasts and forecasts[each][0]["mean"]):
             rows, unit = forecasts[name], self.symbols.unit(name)
             recent = self.smoothed[name][-max(2 * len(rows), 8) :]
             past_x, past = self._x(recent), column(recent, "value") * unit.factor

@@ -15,7 +15,7 @@ from irandsge.results.analysis import AnalysisResult
 from irandsge.results.tables import long_rows
 from irandsge.results.tabulate_analysis import result_of, table_of
 from irandsge.solve.outlook.forecast import implausible_over_draws
-from irandsge.solve.outlook.projection import Conditions, Projection, project, refuse_forecast_past_kinks
+from irandsge.solve.outlook.projection import Conditions, Projection, forecast_past_kinks, project
 from irandsge.solve.policy.loss import brief
 from irandsge.study.analysis_settings import BASELINE, Case, OutlookSettings
 from irandsge.study.outlook.observed import ObservedSeries
@@ -43,6 +43,7 @@ def outlook(
     shocks: list[Sequence[object]] = []
     doubts: dict[str, list[Notice]] = {}
     lapsed: dict[str, Notice] = {}
+    left_out = False
     for name, case in {BASELINE: None, **settings.cases}.items():
         try:
             found = [
@@ -55,7 +56,15 @@ def outlook(
                 )
                 for each in starts
             ]
-            refuse_forecast_past_kinks(starts[0].solution, found)
+            if refusal := forecast_past_kinks(starts[0].solution, found):
+                if left_out := settings.optional and case is None:
+                    text = (
+                        "There is no forecast, because its band reaches past a kink of the model, such as a "
+                        "max or a min, which the linear solution ignores."
+                    )
+                    lapsed = dict.fromkeys([name, *settings.cases], notice("forecast_left_out", text))
+                    break
+                raise refusal
         except UserError as error:
             if not (case and case.optional):
                 raise error.within(f"the case '{name}'") from None
@@ -93,7 +102,8 @@ def outlook(
     return result_of(
         "outlook",
         tables,
-        [*general, *named],
+        [lapsed[BASELINE]] if left_out else [*general, *named],
+        left_out=left_out,
         settings=settings.model_copy(update={"cases": cases}).model_dump(mode="json"),
         origin=problem.periods[length - 1],
         draws=len(sample),
