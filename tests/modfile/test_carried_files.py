@@ -32,6 +32,7 @@ CASES = {
     "used": ("load values\nys = yss;", {2}),
     "named and unused": ("load values yss secret\nys = yss;", {2}),
     "eval": (BY_EVAL, {2}),
+    "eval over the parameters": (BY_EVAL.replace("M_.param_nbr", "length(M_.params)"), {2}),
     "eval of a name": ("load values\nname = 'yss';\nys = params(1)*eval(name);", {2}),
     "field": ("s = load('values');\nys = s.p.a*params(1);", {21}),
     "computed field": ("s = load('values');\nk = 'b';\nys = s.p.(k)(2);", {23}),

@@ -4,7 +4,7 @@ import json
 import math
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from pathlib import Path
 
@@ -13,6 +13,7 @@ from irandsge.errors import UserError
 # A flat model file carries the code after this, as one line of JSON.
 MARK = "// irandsge computes the steady state by this code; the block below has its values, for Dynare: "
 BLOCK = "steady_state_model"
+_COUNT = re.compile(r"\b(length|numel)\(M_\.params\)|\bsize\(M_\.params, ?1\)")
 
 
 @dataclass(frozen=True)
@@ -75,9 +76,10 @@ class SteadyFunction:
         from irandsge.modfile.matlab.steady_file import run_steady_code
 
         results = (*self.variables, *self.parameters) if self.name == BLOCK else ()
-        return reachable(
-            self.sources, self.name, self.model_file, partial(run_steady_code, self, {}), results
-        )
+        # How many parameters there are does not depend on their values.
+        counted = self.sources | {self.name: _COUNT.sub("M_.param_nbr", self.sources[self.name])}
+        start = partial(run_steady_code, replace(self, sources=counted), {})
+        return reachable(self.sources, self.name, self.model_file, start, results)
 
     def as_comment(self) -> str:
         parts = [self.name, self.carried, self.variables, self.parameters, self.shocks]
