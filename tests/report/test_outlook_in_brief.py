@@ -159,6 +159,12 @@ def test_a_model_without_an_outlook_points_to_one_that_has_it(results):
     assert (given.links, withheld.links) == ((), [("The outlook of “Oil and output”", "#model-oil")])
 
 
+def test_a_forecast_that_was_left_out_at_a_kink_is_no_outlook(results):
+    with_forecast(results, periods=0)
+    sample.edit_json(results / "oil/data/analyses/ahead/outlook.json", left_out=True)
+    assert outlook(results).startswith("None, because the forecast crosses a kink")
+
+
 def test_a_forecast_from_within_the_sample_is_no_outlook(results):
     with_forecast(results)
     sample.edit_json(results / "oil/data/analyses/ahead/outlook.json", settings={"origin": "1405Q1"})

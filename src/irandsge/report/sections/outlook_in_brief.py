@@ -49,6 +49,8 @@ def outlook_in_brief(model: ModelResults, series: Iterable[Facts] | None = None)
         return none(fault, more_data if ends and not current else say("to_improve"))
     if result is None:
         return none("unmade", say("to_forecast", key="origin"))
+    if result.facts.get("left_out"):
+        return none("kinked", say("to_unkink"))
     if not current:
         last = max(filter(None, ends.values()), default=result.facts["origin"])
         return none("old", more_data, period=language.period(last))
