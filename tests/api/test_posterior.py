@@ -37,7 +37,9 @@ def test_history_is_in_levels_on_the_datas_index(posterior, data):
     pd.testing.assert_frame_equal(posterior.smooth(), data, check_names=False)
     gaps = data["y"] - 2
     assert_allclose(
-        posterior.smoothed_shocks()["e"][1:], (gaps - posterior.mean["rho"] * gaps.shift())[1:], atol=1e-9
+        posterior.smoothed_shocks()["e"][1:],
+        (gaps - sample(posterior)["rho"].mean() * gaps.shift())[1:],
+        atol=1e-9,
     )
     assert_allclose(posterior.decomposition("y").sum(axis=1), gaps)
 

@@ -169,3 +169,26 @@ def test_x13_tries_a_smaller_model_where_its_own_choice_does_not_converge(tmp_pa
     total = load_series("total", SETTINGS, write_sources(tmp_path, "1392Q4")).quarterly
     by_quarter = np.diff(np.log(total.to_numpy()[:53])).reshape(-1, 4).mean(axis=0)
     assert by_quarter == pytest.approx(0.02, abs=0.01)
+
+
+@pytest.mark.system
+def test_a_dated_data_file_gets_each_origins_ratios_or_the_papers_where_those_break_a_guard(tmp_path):
+    study = Study.create(write_sources(tmp_path))
+    shares = [float(row["share"]) for row in read_csv(tmp_path / "y.csv")]
+    growth = np.random.default_rng(1).normal(0.02, 0.01, LENGTH)
+    # 1999Q2 is the spring of 1378.
+    rows = [f"{1999 + (k + 1) // 4}Q{(k + 1) % 4 + 1},{x}" for k, x in enumerate(growth)]
+    (tmp_path / "g.csv").write_text("\n".join(["period,g", *rows]))
+    (tmp_path / "m.mod").write_text(MODEL.replace("mu = 0.01", "mu = 0.5") + "varobs g;")
+    guard = {"condition": f"mu > {np.mean(shares[:16]) + 1e-6}", "meaning": "Growth is high"}
+    entry = {"file": "m.mod", "datafile": "g.csv", "ratios": {"mu": {"series": "share"}}, "guards": [guard]}
+    backtest = CONFIG["backtest"] | {"first_origin": rows[63].partition(",")[0]}
+    (tmp_path / "config.yaml").write_text(
+        yaml.safe_dump(CONFIG | {"models": {"m": entry}, "backtest": backtest})
+    )
+    study.run("results/m/data/backtest.csv")
+    facts = read_json(study.results / "m/data/backtest.json")
+    assert [each["fixed"]["mu"] for each in facts["estimations"]] == pytest.approx(
+        [0.5, np.mean(shares[:17])]
+    )
+    assert [each["args"] for each in facts["notices"] if "ratios" in each["code"]] == [{"origins": "2015Q1"}]
