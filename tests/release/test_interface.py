@@ -151,7 +151,7 @@ def test_read_file_and_read_series(call):
     assert (list(a.aliases), list(a.preliminary), a.notices) == ([], [], [])
     assert {str(period): value for period, value in b.values.items()} == {"1391": 5}
     assert call(read_series, path=path, name="b", options=options).values == b.values
-    assert list(read_file(path)[1].values.values()) == [-999, 5]
+    assert list(read_file(path)[1].values.values()) == [5]
     assert list(read_series(write("u.csv", "year,a\n1390,1\n1391,2\n")).values.values()) == [1, 2]
 
 

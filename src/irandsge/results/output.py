@@ -60,7 +60,10 @@ def _keep_users_files(out: Path, coming: Mapping[str, str]) -> list[Path]:
     earlier = {name: there[name] for name in listing.get("files", ()) if name in there}
     known = listing.get("sha256", {})
     edited = [path for name, path in earlier.items() if name in known and file_hash(path) != known[name]]
-    taken = (name for name in coming if name not in earlier and (out / name).is_file())
+    taken = [name for name in coming if name not in earlier and (out / name).is_file()]
+    # An estimation of version 0.1.0 kept no listing, so there its results cannot be told from other files.
+    if not listing and "mode.json" in taken and b"format_version" in (out / "mode.json").read_bytes():
+        taken = []
     own = [out / name for name in taken if file_hash(out / name) != coming[name]]
     for note in keep_copies(out, edited, own):
         print(f"Note: {note}", file=sys.stderr, flush=True)

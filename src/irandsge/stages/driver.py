@@ -205,7 +205,7 @@ class Driver:
             names = (*job.outputs, *self.plan.stages[job.stage].extra_outputs.values())
             return [Path(job.folder, x) for x in (*names, *self._cleared * (job.stage == "render_model"))]
 
-        return upkeep.keep_edits(names, {job.name: cleared(job) for job in self._jobs(names)})
+        return upkeep.keep_edits(names, [(job, cleared(job)) for job in self._jobs(names)])
 
     def _jobs(self, names: Sequence[str]) -> list[Job]:
         return [self.plan.jobs[name] for name in names]

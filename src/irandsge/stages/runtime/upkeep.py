@@ -1,7 +1,7 @@
 """Changes to results/ that are no job's: withdrawing, forcing and deleting. None loses a draw or an edit."""
 
 import shutil
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from pathlib import Path
 
@@ -11,7 +11,7 @@ from irandsge.results import kept
 from irandsge.results.edits import keep_copies
 from irandsge.stages.runtime import cache
 from irandsge.stages.runtime.cache import Record
-from irandsge.stages.runtime.job import LOGS, RESULTS, TICKETS, Job, read_ticket
+from irandsge.stages.runtime.job import RESULTS, TICKETS, Job, read_ticket
 from irandsge.stages.runtime.plan import Plan
 
 _TIMESTAMP = ".snakemake_timestamp"
@@ -34,20 +34,25 @@ def adopt_released_modes() -> None:
             write_json(copy, mode)
 
 
-def keep_edits(names: Iterable[str], cleared: Mapping[str, Iterable[Path]] | None = None) -> list[str]:
+def keep_edits(names: Iterable[str], cleared: Iterable[tuple[Job, list[Path]]] = ()) -> list[str]:
     """Copy the user's files that these jobs are about to replace. Returns notes.
 
-    `cleared` are, for each job, the files and folders that Snakemake deletes before it runs.
+    `cleared` has each job with the files and folders that Snakemake deletes before it runs.
     """
-    edited, own = [], []
-    for name in names:
-        record = Record.read(name)
-        edited += record.edited()
+    own = []
+    for job, paths in cleared:
         # With no record of a job that has run, its results cannot be told from other files.
-        if cleared and (record.files or not (LOGS / f"{name}.log").exists()):
-            found = (x for path in cleared[name] for x in (path, *path.rglob("*")) if x.is_file())
-            own += [x for x in found if x not in record.placed and x.name != _TIMESTAMP]
-    return keep_copies(RESULTS, edited, own)
+        if (placed := Record.read(job.name).placed) or not _has_run(job):
+            found = (x for path in paths for x in (path, *path.rglob("*")) if x.is_file())
+            own += [x for x in found if x not in placed and x.name != _TIMESTAMP]
+    return keep_copies(RESULTS, [path for name in names for path in Record.read(name).edited()], own)
+
+
+def _has_run(job: Job) -> bool:
+    """A study may come without its logs and cache. Beside a cache, a table alone may be the user's."""
+    outputs = list(map(Path, job.output_paths))
+    are_ours = not cache.CACHE.is_dir() or any(each.suffix == ".json" for each in outputs)
+    return job.log.exists() or (are_ours and all(map(Path.exists, outputs)))
 
 
 def retire(plan: Plan) -> list[str]:
