@@ -33,7 +33,7 @@ def centre_of(
     """The mean, the median, the mode or else a draw of `sample`: the first that the posterior supports.
 
     A point is supported if it lies in the region of highest density, and its steady state, volatilities and
-    smoothed history lie within the 90% bands of those of the draws. A mean fails that between two peaks, or
+    smoothed history lie within the 80% bands of those of the draws. A mean fails that between two peaks, or
     inside the bend of a ridge. If no point passes, the likely one that comes closest is taken.
     `outcomes` and `histories` [draw, period, variable] are those of `sample`.
     """
@@ -61,10 +61,10 @@ def centre_of(
 
 
 class _Bands:
-    """The draws' 90% bands of the steady state, the volatilities and the history, in that order."""
+    """The draws' 80% bands of the steady state, the volatilities and the history, in that order."""
 
     def __init__(self, *results: Array) -> None:
-        self._bands = [np.quantile(each, (0.05, 0.5, 0.95), axis=0) for each in results]
+        self._bands = [np.quantile(each, (0.1, 0.5, 0.9), axis=0) for each in results]
         steady, _, history = (np.abs(band).max(axis=0) for band in self._bands)
         swing = history.max(axis=0)
         # The second term keeps rounding error in a constant from counting, in any units.
