@@ -11,6 +11,8 @@ from tests.release.make_series_study import ARCHIVE
 from tests.release.test_stored_study import draws_in, means
 from tests.workflow.harness import Study
 
+pytestmark = pytest.mark.filterwarnings("ignore::irandsge.ResultWarning")
+
 SCENARIOS = ("data", "unnamed", "gapped")
 
 
