@@ -6,8 +6,8 @@ Run it after changing either file: python docs/models/update_pages.py
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 
-from irandsge._core.schema import Text
-from irandsge._core.yaml_file import read_layer
+from irandsge.base.schema import Text
+from irandsge.base.yaml_file import read_layer
 from irandsge.modfile.load import load_model
 from irandsge.modfile.model import Model
 from irandsge.modfile.tex import equation_tex, expression_tex, name_tex

@@ -17,7 +17,7 @@ from typing import Annotated, Any, Literal, Union, get_args, get_origin
 from pydantic import BaseModel
 from pydantic.fields import FieldInfo
 
-from irandsge._core.schema import Text
+from irandsge.base.schema import Text
 from irandsge.study.config import Config
 from irandsge.study.model_yaml import Description
 

@@ -16,7 +16,7 @@ from mkdocs.structure.pages import Page
 import irandsge
 
 DOCS = Path(__file__).resolve().parents[1]
-FONTS = DOCS.parent / "src/irandsge/report/figures/assets"
+FONTS = DOCS.parent / "src/irandsge/document/figures/assets"
 CONFIG_REFERENCE, PYTHON_REFERENCE = "reference/config.md", "reference/python.md"
 MOST_USED = ("load", "Model", "Solution", "Posterior")
 # The theme has one language for the whole site.

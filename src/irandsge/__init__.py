@@ -7,11 +7,8 @@ The names in `__all__` are the public interface; docs/python.md is the guide.
 >>> solution.plot_irf("eps_oil", ["y", "pi"])  # doctest: +SKIP
 """
 
-import sys
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
-
-from irandsge._core.moves import MovedModules
 
 if TYPE_CHECKING:
     from irandsge.api.analysis import Analysis, Forecast, OptimalRule, open_analysis
@@ -69,8 +66,6 @@ _HOMES = {
     "scaffold": ("init_study", "upgrade_study"),
     "stages.runtime.leftovers": ("list_kept", "prune_kept"),
 }
-
-sys.meta_path.append(MovedModules())
 
 
 def __getattr__(name: str) -> Any:

@@ -57,7 +57,7 @@ def estimate_model_file(
     Its notices include those of the fit, whose table is also copied to `out/fit.csv`. A file without
     priors is estimated by maximum likelihood, into `out` itself.
     """
-    from irandsge._core.files import write_bytes
+    from irandsge.base.files import write_bytes
     from irandsge.results.output import require_folder
 
     require_folder(Path(out))

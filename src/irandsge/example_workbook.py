@@ -3,7 +3,7 @@
 from pathlib import Path
 from statistics import fmean
 
-from irandsge._core.files import buffered, read_csv
+from irandsge.base.files import buffered, read_csv
 
 # The Jalali years for which the snapshot has all four series.
 YEARS = range(1359, 1400)

@@ -4,7 +4,7 @@ import os
 import shutil
 from pathlib import Path
 
-from irandsge._core.shipped import template_folder
+from irandsge.base.shipped import template_folder
 from irandsge.errors import UserError
 from irandsge.example_workbook import write_example_workbook
 

@@ -1,6 +1,6 @@
 import pytest
 
-from irandsge._core.addresses import address_key, public_address, secrets_in, stand_in, without_secrets
+from irandsge.base.addresses import address_key, public_address, secrets_in, stand_in, without_secrets
 
 COMMIT = "https://raw.githubusercontent.com/a/b/0123456789abcdef0123456789abcdef01234567/q.csv"
 

@@ -3,7 +3,7 @@ import pytest
 from scipy.stats import f_oneway
 from statsmodels.tsa.filters.hp_filter import hpfilter
 
-from irandsge._core.files import read_csv, read_json
+from irandsge.base.files import read_csv, read_json
 from irandsge.data.prepare import write_series
 from irandsge.data.settings import DataSettings
 from irandsge.data.statistics.check import write_check

@@ -7,7 +7,7 @@ from datetime import date
 
 import pytest
 
-from irandsge._core.files import file_hash, write_json
+from irandsge.base.files import file_hash, write_json
 from irandsge.data.catalogue import series_inputs
 from irandsge.data.prepare import load_series
 from irandsge.data.providers import web

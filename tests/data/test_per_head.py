@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from irandsge._core.files import read_json
+from irandsge.base.files import read_json
 from irandsge.data.catalogue import settings_for
 from irandsge.data.prepare import write_series
 from irandsge.data.series import description

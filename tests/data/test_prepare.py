@@ -3,7 +3,7 @@ import math
 import pytest
 from pydantic import ValidationError
 
-from irandsge._core.files import read_json, write_json
+from irandsge.base.files import read_json, write_json
 from irandsge.data.catalogue import series_inputs, settings_for
 from irandsge.data.prepare import load_series, write_series
 from irandsge.data.series import read_saved_series

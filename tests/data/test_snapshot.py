@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from irandsge._core.files import read_csv
+from irandsge.base.files import read_csv
 from irandsge.data.prepare import load_series
 from irandsge.data.providers.snapshot import SNAPSHOT, SNAPSHOT_REGISTER
 from irandsge.data.series import Series

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from irandsge._core.files import read_json
+from irandsge.base.files import read_json
 from irandsge.data.prepare import load_series, write_series
 from irandsge.data.providers.fetch import fetch
 from irandsge.data.settings import DataSettings

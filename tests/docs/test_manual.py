@@ -7,8 +7,8 @@ from pathlib import Path
 import pytest
 
 import irandsge
-from irandsge._core.schema import Strict
-from irandsge.study import load_study
+from irandsge.base.schema import Strict
+from irandsge.study.load import load_study
 from tests.docs.tutorial import DOCS, ENGLISH, PERSIAN, blocks
 
 REFERENCE = runpy.run_path(str(DOCS / "tools/config_reference.py"))

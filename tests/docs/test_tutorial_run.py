@@ -10,7 +10,7 @@ from pathlib import Path
 import docx
 import pytest
 
-from irandsge._core.files import read_csv
+from irandsge.base.files import read_csv
 from tests.docs.tutorial import DOCS, ENGLISH, PERSIAN, blocks, how_to_settings, script
 
 pytestmark = [pytest.mark.system, pytest.mark.xdist_group("tutorial")]

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import numpy as np
 
-from irandsge._core.files import write_csv
+from irandsge.base.files import write_csv
 from irandsge.estimate.problem import Problem, load_problem
 from irandsge.modfile.load import load_model
 

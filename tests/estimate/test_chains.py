@@ -13,8 +13,8 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from irandsge._core import progress
-from irandsge._core.files import read_json, write_json
+from irandsge.base import progress
+from irandsge.base.files import read_json, write_json
 from irandsge.errors import UserError
 from irandsge.estimate.sample import chains
 from irandsge.estimate.sample.chain_store import ChainStore

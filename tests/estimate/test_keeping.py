@@ -2,9 +2,9 @@
 
 import pytest
 
-from irandsge._core.files import read_json
-from irandsge._core.locks import locked
 from irandsge.api.estimation import estimate_file
+from irandsge.base.files import read_json
+from irandsge.base.locks import locked
 from irandsge.cli import main
 from irandsge.errors import UserError
 from irandsge.estimate.problem import Problem, load_problem

@@ -4,7 +4,7 @@ import sys
 
 import pytest
 
-from irandsge._core.files import read_json
+from irandsge.base.files import read_json
 from tests.estimate.cases import REFERENCES, write_case
 
 JOB = """

@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
-from irandsge._core.files import read_json, write_json
 from irandsge.api.estimation_steps import Estimation
+from irandsge.base.files import read_json, write_json
 from irandsge.errors import UserError
 from irandsge.estimate.problem import load_problem
 from irandsge.estimate.search.mode import mode_of, read_mode, search

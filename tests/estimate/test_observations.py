@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from scipy.io import savemat
 
-from irandsge._core.files import read_json
+from irandsge.base.files import read_json
 from irandsge.errors import UserError
 from irandsge.estimate.at_point import evaluate_likelihood
 from irandsge.estimate.problem import load_problem

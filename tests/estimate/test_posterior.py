@@ -6,9 +6,9 @@ import xarray
 from arviz_stats.base import array_stats
 from scipy import signal, stats
 
-from irandsge._core.files import read_csv, read_json, write_csv
 from irandsge.api.estimation import estimate_file, settings_from
 from irandsge.api.estimation_steps import Estimation
+from irandsge.base.files import read_csv, read_json, write_csv
 from irandsge.estimate.problem import load_problem
 from irandsge.estimate.sample.chain_store import ChainStore
 from irandsge.estimate.settings import EstimationSettings

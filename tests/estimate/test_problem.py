@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from irandsge._core.files import read_json
+from irandsge.base.files import read_json
 from irandsge.estimate.kernels.layout import make_layout
 from irandsge.estimate.kernels.layout_types import Status
 from irandsge.estimate.problem import load_problem

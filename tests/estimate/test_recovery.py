@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from irandsge._core.files import read_csv, read_json
 from irandsge.api.estimation import estimate_file
+from irandsge.base.files import read_csv, read_json
 from irandsge.estimate.settings import EstimationSettings
 from tests.estimate.three_equations import TRUTH, simulated_problem
 

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from irandsge._core.files import read_json
+from irandsge.base.files import read_json
 from irandsge.estimate.decomposition import historical_decomposition
 from irandsge.estimate.forecast import conditional_forecast, forecast
 from irandsge.estimate.smoother import smooth

@@ -3,7 +3,7 @@
 from functools import cache
 from pathlib import Path
 
-from irandsge._core.yaml_file import read_layer
+from irandsge.base.yaml_file import read_layer
 from irandsge.modfile.load import load_model
 from irandsge.solve.solution import solve_model
 from irandsge.study.claims.measures import Measurer

@@ -5,7 +5,7 @@ import re
 import pytest
 from pydantic import BaseModel
 
-from irandsge._core.schema import Text
+from irandsge.base.schema import Text
 from irandsge.modfile.expression import symbols
 from irandsge.modfile.load import parse_expression
 from tests.models.shipped import CASES, MODELS, PAPERS, description, load, measurer

@@ -2,7 +2,7 @@
 
 import pytest
 
-from irandsge._core.files import read_csv
+from irandsge.base.files import read_csv
 from irandsge.results.welfare import write_welfare
 from irandsge.solve.policy.welfare import compare_policies
 from irandsge.solve.policy.welfare_settings import Welfare

@@ -9,7 +9,7 @@ import pytest
 import xlsxwriter
 import xlwt
 
-from irandsge._core.yaml_file import read_layer
+from irandsge.base.yaml_file import read_layer
 from irandsge.data.readers import limits
 from irandsge.errors import UserError
 from tests.readers.tables import csv_file, ods, ods_text, read, refusal, workbook, zipped

@@ -6,7 +6,7 @@ import pytest
 from pydantic import BaseModel
 from ruamel.yaml import YAML
 
-from irandsge.study import load_study
+from irandsge.study.load import load_study
 
 MODEL = """var y c; varexo e; parameters rho share; rho = 0.5; share = 0.6;
 model; log(y) = rho*log(y(-1)) + e; c = share*y; end;

@@ -13,10 +13,10 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import pytest
-from irandsge.estimate.run import estimate_file
 from scipy import signal, stats
 from statsmodels.tsa.filters.hp_filter import hpfilter
 
+from irandsge.api.estimation import estimate_file
 from irandsge.cli import main
 from irandsge.commands import estimate_model_file, likelihood_of_file, solve_file
 from irandsge.data.detrend import detrend
@@ -36,7 +36,7 @@ from irandsge.scaffold import init_study
 from irandsge.solve.moments import Moments, unconditional_moments
 from irandsge.solve.responses import impulse_responses
 from irandsge.solve.solution import Solution, solve_model
-from irandsge.study import Study, load_study
+from irandsge.study.load import Study, load_study
 
 AR = """@#ifndef MEAN
   @#define MEAN = 2

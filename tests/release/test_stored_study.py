@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import irandsge
-from irandsge._core.files import read_csv, read_json
+from irandsge.base.files import read_csv, read_json
 from irandsge.cli import main
 from irandsge.stages.runtime.leftovers import list_kept
 from tests.release.make_stored_study import FLAGS

@@ -2,8 +2,8 @@
 
 import math
 
-from irandsge._core.files import read_json, write_csv, write_json
-from irandsge._core.notices import notice
+from irandsge.base.files import read_json, write_csv, write_json
+from irandsge.base.notices import notice
 from irandsge.study.model_yaml import Description
 
 # Markup in HTML, LaTeX, matplotlib and a spreadsheet, all at once.

@@ -3,15 +3,15 @@
 import numpy as np
 import pytest
 
-from irandsge.report.model.cells import cell_text
-from irandsge.report.model.content import Chart, Messages, Table, is_empty, walk
-from irandsge.report.model.scenario import ModelResults
+from irandsge.document.cells import cell_text
+from irandsge.document.content import Chart, Messages, Table, is_empty, walk
+from irandsge.document.wording.language import Language
 from irandsge.report.pages.data import data_page
 from irandsge.report.pages.front import front_page
 from irandsge.report.pages.model import model_page
 from irandsge.report.pages.oil import oil_page
 from irandsge.report.sections.findings import findings_sentence
-from irandsge.report.wording.language import Language
+from irandsge.views.scenario import ModelResults
 from tests.report import sample
 from tests.report.test_drawing import misplaced_text
 

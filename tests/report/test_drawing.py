@@ -4,15 +4,15 @@ import numpy as np
 import pytest
 from matplotlib.transforms import Bbox
 
-from irandsge.report.figures import style
-from irandsge.report.figures.drawing import draw_chart
-from irandsge.report.figures.figure_files import file_stem, save_chart
-from irandsge.report.figures.font_subset import characters
-from irandsge.report.figures.fonts import EM, shaped
-from irandsge.report.figures.lettering import directed
-from irandsge.report.figures.scales import vertical_scale
-from irandsge.report.model.content import Chart, Line, Panel
-from irandsge.report.wording.language import Language
+from irandsge.document.content import Chart, Line, Panel
+from irandsge.document.figures import style
+from irandsge.document.figures.drawing import draw_chart
+from irandsge.document.figures.figure_files import file_stem, save_chart
+from irandsge.document.figures.font_subset import characters
+from irandsge.document.figures.fonts import EM, shaped
+from irandsge.document.figures.lettering import directed
+from irandsge.document.figures.scales import vertical_scale
+from irandsge.document.wording.language import Language
 from tests.report.sample import AWKWARD
 
 X = np.arange(1.0, 41)

@@ -10,12 +10,12 @@ from fontTools.pens.recordingPen import DecomposingRecordingPen
 from fontTools.ttLib import TTFont
 from PIL import Image, ImageFilter
 
-from irandsge.report.figures import style
-from irandsge.report.figures.figure_files import save_album, save_chart
-from irandsge.report.figures.font_subset import open_font, subset
-from irandsge.report.figures.fonts import shaped
-from irandsge.report.model.content import Band, Chart, Line, Panel, Stack
-from irandsge.report.wording.language import Language
+from irandsge.document.content import Band, Chart, Line, Panel, Stack
+from irandsge.document.figures import style
+from irandsge.document.figures.figure_files import save_album, save_chart
+from irandsge.document.figures.font_subset import open_font, subset
+from irandsge.document.figures.fonts import shaped
+from irandsge.document.wording.language import Language
 
 X = np.arange(1.0, 13)
 KINDS = ("line", "thin", "trace", "points", "marked", "rings", "marked")

@@ -9,12 +9,12 @@ from xml.etree import ElementTree
 import openpyxl
 import pytest
 
-from irandsge.report.formats.latex import table_latex
-from irandsge.report.formats.mathml import to_mathml
-from irandsge.report.formats.spreadsheets import table_csv, write_workbook
-from irandsge.report.model.content import Code, Column, Table
+from irandsge.document.content import Code, Column, Table
+from irandsge.document.formats.latex import table_latex
+from irandsge.document.formats.mathml import to_mathml
+from irandsge.document.formats.spreadsheets import table_csv, write_workbook
+from irandsge.document.wording.language import Language
 from irandsge.report.render import render_data, render_index
-from irandsge.report.wording.language import Language
 from tests.report.sample import AWKWARD
 
 ENGLISH = Language("en")

@@ -2,9 +2,9 @@
 
 import pytest
 
-from irandsge._core.files import write_json
-from irandsge._core.notices import notice
-from irandsge.report.model.content import Chart, Table
+from irandsge.base.files import write_json
+from irandsge.base.notices import notice
+from irandsge.document.content import Chart, Table
 from irandsge.report.pages.model import model_page
 from tests.report.sample import edit_json
 from tests.report.test_content import named, read, texts, warnings_by_section

@@ -6,10 +6,10 @@ import numpy as np
 import pytest
 
 from irandsge.cli import main
+from irandsge.document.content import Chart, Column, Line, Page, Panel, Table
+from irandsge.document.wording.language import Language
 from irandsge.errors import describe_os_error
-from irandsge.report.model.content import Chart, Column, Line, Page, Panel, Table
 from irandsge.report.publish import PageLocation, copy_assets, publish
-from irandsge.report.wording.language import Language
 from tests.study.fixtures import GROWTH
 
 FULL = Path("/dev/full")

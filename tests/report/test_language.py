@@ -1,7 +1,6 @@
 import ast
 import csv
 import re
-import tomllib
 from collections import Counter
 from pathlib import Path
 from string import Formatter
@@ -9,11 +8,18 @@ from string import Formatter
 import pytest
 
 import irandsge
-from irandsge._core.notices import notice
+from irandsge.base.notices import notice
+from irandsge.document.rounding import format_number, given_decimals
+from irandsge.document.wording.language import (
+    PERSIAN_LETTER,
+    Language,
+    persian_notices,
+    phrases,
+    plain,
+    word_tables,
+)
 from irandsge.modfile.load import load_model
-from irandsge.report.model.rounding import format_number, given_decimals
-from irandsge.report.model.symbols import Symbols
-from irandsge.report.wording.language import PERSIAN_LETTER, WORDS, Language, persian_notices, phrases, plain
+from irandsge.views.symbols import Symbols
 
 SOURCE = Path(irandsge.__file__).parent
 PERSIAN = Language("fa")
@@ -155,9 +161,9 @@ def test_every_shipped_equation_and_source_has_a_persian_name():
     assert sorted(name for name in names if not PERSIAN_LETTER.search(PERSIAN.translate(name))) == []
 
 
-@pytest.mark.parametrize("pattern", ["phrases_*", "notices_*", "names_*"])
-def test_no_key_stands_in_two_files(pattern):
-    keys = Counter(key for path in WORDS.glob(pattern) for key in tomllib.loads(path.read_text("utf-8")))
+@pytest.mark.parametrize("kind", ["phrases", "notices", "names"])
+def test_no_key_stands_in_two_files(kind):
+    keys = Counter(key for table in word_tables(kind) for key in table)
     assert [key for key, count in keys.items() if count > 1] == []
 
 

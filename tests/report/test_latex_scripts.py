@@ -6,11 +6,11 @@ import subprocess
 
 import pytest
 
-from irandsge.report.figures.style import ASSETS
-from irandsge.report.formats.latex import table_latex
-from irandsge.report.model.content import Code, Column, Page, Table
+from irandsge.document.content import Code, Column, Page, Table
+from irandsge.document.figures.style import ASSETS
+from irandsge.document.formats.latex import table_latex
+from irandsge.document.wording.language import Language
 from irandsge.report.publish import PageLocation, publish
-from irandsge.report.wording.language import Language
 
 ENGLISH = Language("en")
 NAMES = [

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from irandsge._core.files import write_csv
+from irandsge.base.files import write_csv
 from irandsge.estimate.evaluation.cautions import check_notices
 from irandsge.estimate.evaluation.predictive import ErrorShare, _share
 from irandsge.report.sections.fit import error_table

@@ -4,16 +4,16 @@ import docx
 import pytest
 
 import irandsge
-from irandsge._core.files import write_json
-from irandsge._core.notices import notice
+from irandsge.base.files import write_json
+from irandsge.base.notices import notice
 from irandsge.data.periods import parse_period
-from irandsge.report.model import present
-from irandsge.report.model.content import Paragraph, walk
-from irandsge.report.model.scenario import ModelResults
+from irandsge.document.content import Paragraph, walk
+from irandsge.document.wording.language import Language, plain
 from irandsge.report.pages.front import front_page
 from irandsge.report.render import render_model
 from irandsge.report.sections.summary import summary
-from irandsge.report.wording.language import Language, plain
+from irandsge.views import present
+from irandsge.views.scenario import ModelResults
 from tests.report import sample
 from tests.report.test_summary import trust, with_fit
 

@@ -17,9 +17,8 @@ import pytest
 from lxml import html
 
 import irandsge.report
-from irandsge.report import publish
-from irandsge.report.model.cells import cell_text
-from irandsge.report.model.content import (
+from irandsge.document.cells import cell_text
+from irandsge.document.content import (
     Chart,
     Column,
     Equations,
@@ -31,7 +30,8 @@ from irandsge.report.model.content import (
     is_empty,
     walk,
 )
-from irandsge.report.wording.language import Language, phrases
+from irandsge.document.wording.language import Language, phrases
+from irandsge.report import publish
 from tests.report.printed.audit import ENGLISH, faults, pages_of, words_of
 from tests.report.printed.matching import NUMBER, Said, rounds_to, unexplained
 from tests.report.printed.study import write_study

@@ -2,17 +2,17 @@ import numpy as np
 import pytest
 
 import irandsge
+from irandsge.document.content import Chart, Table, is_empty, walk
+from irandsge.document.wording.language import Language
 from irandsge.errors import UserError
-from irandsge.report.model.content import Chart, Table, is_empty, walk
-from irandsge.report.model.scenario import ModelResults, ScenarioResults
 from irandsge.report.pages.model import model_page
 from irandsge.report.render import render_posterior, render_solution
 from irandsge.report.sections.responses import response_chart
 from irandsge.report.standalone import solution_charts
-from irandsge.report.wording.language import Language
 from irandsge.results.folder import Folder
 from irandsge.results.posterior import PosteriorResult
 from irandsge.results.solution import SolutionResult
+from irandsge.views.scenario import ModelResults, ScenarioResults
 from tests.report import sample
 from tests.report.test_drawing import misplaced_text
 

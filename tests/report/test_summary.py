@@ -2,15 +2,15 @@
 
 import pytest
 
-from irandsge._core.files import write_json
-from irandsge._core.notices import notice
-from irandsge.report.model.cautions import in_words
-from irandsge.report.model.content import Chart, Table
-from irandsge.report.model.scenario import ModelResults
+from irandsge.base.files import write_json
+from irandsge.base.notices import notice
+from irandsge.document.content import Chart, Table
+from irandsge.document.wording.language import Language, plain
 from irandsge.report.pages.front import front_page
 from irandsge.report.pages.model import model_page
 from irandsge.report.sections.summary import summary
-from irandsge.report.wording.language import Language, plain
+from irandsge.views.cautions import in_words
+from irandsge.views.scenario import ModelResults
 from tests.report import sample
 from tests.report.test_content import ENGLISH, named, read, texts, warnings_by_section
 

@@ -10,10 +10,10 @@ import docx
 import pytest
 from lxml import etree
 
-from irandsge.report.formats.omml import to_omml
-from irandsge.report.formats.word_text import runs
+from irandsge.document.formats.omml import to_omml
+from irandsge.document.formats.word_text import runs
+from irandsge.document.wording.language import Language, plain
 from irandsge.report.render import render_model
-from irandsge.report.wording.language import Language, plain
 from tests.report.sample import AWKWARD
 
 FOLDERS = ["oil", "fa/oil"]

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.testing import assert_allclose
 from scipy.io import loadmat
 
-from irandsge._core.files import read_csv
+from irandsge.base.files import read_csv
 
 TOLERANCE = 1e-8
 

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
-from irandsge._core.files import read_csv, read_json
+from irandsge.base.files import read_csv, read_json
 from irandsge.solve.perturbation import decision_rules
 from tests.solve.models import (
     ALPHA,

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
-from irandsge._core.files import read_csv, read_json
+from irandsge.base.files import read_csv, read_json
 from irandsge.errors import UserError
 from irandsge.results.welfare import write_welfare
 from irandsge.solve.policy.welfare import Comparison, compare_policies

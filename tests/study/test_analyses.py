@@ -7,7 +7,7 @@ import pytest
 from scipy import signal
 
 import irandsge
-from irandsge._core.files import read_csv, read_json
+from irandsge.base.files import read_csv, read_json
 from irandsge.errors import UserError
 from irandsge.stages.runtime.plan import Plan
 from irandsge.study.load import load_study

@@ -5,7 +5,7 @@ import pytest
 import yaml
 from scipy import signal
 
-from irandsge._core.files import read_csv, read_json
+from irandsge.base.files import read_csv, read_json
 from irandsge.data.as_known import SeriesAsKnown
 from irandsge.data.periods import parse_label
 from irandsge.data.prepare import load_series

@@ -2,7 +2,7 @@ from pathlib import Path
 
 import pytest
 
-from irandsge._core.files import write_csv
+from irandsge.base.files import write_csv
 from irandsge.study.changes import differences, sampling_noise, take_snapshot
 
 SUMMARY = Path("results/m/data/posterior/summary.csv")

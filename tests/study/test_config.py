@@ -6,8 +6,8 @@ from pathlib import Path
 import pytest
 from pydantic import ValidationError
 
-from irandsge._core.schema import EXPECTED, Strict, in_plain_words
-from irandsge._core.yaml_file import Layer, read_layer, validate
+from irandsge.base.schema import EXPECTED, Strict, in_plain_words
+from irandsge.base.yaml_file import Layer, read_layer, validate
 from irandsge.errors import UserError
 from irandsge.stages.runtime.plan import Plan
 from irandsge.study.load import load_study

@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from irandsge._core.files import read_csv, write_csv
+from irandsge.base.files import read_csv, write_csv
 
 
 def as_a_spreadsheet_reads(path):

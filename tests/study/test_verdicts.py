@@ -2,7 +2,7 @@ from functools import partial
 
 import pytest
 
-from irandsge._core.files import read_csv, write_csv
+from irandsge.base.files import read_csv, write_csv
 from irandsge.study.claims.judge import judge
 from irandsge.study.claims.measures import Measurer
 from irandsge.study.claims.schema import Claim

@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 import irandsge
-from irandsge._core.shipped import template_folder
+from irandsge.base.shipped import template_folder
 from tests.workflow.small import copy_of, small_study, tiny_study
 
 

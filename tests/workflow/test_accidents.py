@@ -10,7 +10,7 @@ import time
 
 import pytest
 
-from irandsge._core.files import read_json
+from irandsge.base.files import read_json
 from irandsge.stages.runtime.leftovers import list_kept, prune_kept
 from tests.workflow.harness import computed, errors_in, is_hidden
 from tests.workflow.small import tiny_study

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy.stats import norm
 
-from irandsge._core.files import read_csv
+from irandsge.base.files import read_csv
 from irandsge.cli import main
 from tests.study.fixtures import GROWTH
 

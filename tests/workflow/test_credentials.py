@@ -6,7 +6,7 @@ import re
 
 import pytest
 
-from irandsge._core.files import file_hash, read_csv, read_json, write_json
+from irandsge.base.files import file_hash, read_csv, read_json, write_json
 from irandsge.stages.runtime.leftovers import list_kept
 from tests.data.server import forget_proxies, serving
 from tests.workflow.harness import Study, errors_in

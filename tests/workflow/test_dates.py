@@ -7,7 +7,7 @@ import time
 
 import pytest
 
-from irandsge._core.files import read_csv
+from irandsge.base.files import read_csv
 from irandsge.stages.runtime.leftovers import list_kept
 from irandsge.stages.shared.datafile import datafile_sources
 from tests.workflow.harness import computed

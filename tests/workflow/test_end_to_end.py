@@ -1,6 +1,6 @@
 import pytest
 
-from irandsge._core.files import read_csv, read_json
+from irandsge.base.files import read_csv, read_json
 from tests.workflow.harness import SHORT_CHAINS, Study, errors_in
 
 

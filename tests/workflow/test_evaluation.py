@@ -5,7 +5,7 @@ import pytest
 from scipy import signal
 
 import irandsge
-from irandsge._core.files import read_csv
+from irandsge.base.files import read_csv
 from tests.workflow.harness import SHORT_CHAINS, Study, computed, errors_in
 
 MODEL = """\

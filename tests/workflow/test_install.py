@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from irandsge._core.files import read_csv
+from irandsge.base.files import read_csv
 from tests.workflow.harness import SHORT_CHAINS, Study
 
 pytestmark = pytest.mark.system

@@ -2,7 +2,7 @@
 
 import pytest
 
-from irandsge._core.files import read_csv
+from irandsge.base.files import read_csv
 from tests.workflow.harness import errors_in
 from tests.workflow.small import tiny_study
 

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 import pytest
 from ruamel.yaml import YAML
 
-from irandsge._core.files import file_hash, read_csv, read_json
+from irandsge.base.files import file_hash, read_csv, read_json
 from tests.workflow.harness import computed
 
 pytestmark = [pytest.mark.system, pytest.mark.xdist_group("small_study")]
@@ -138,7 +138,7 @@ def test_edited_code_reruns_the_stages_that_use_it(rerun, package_copy, source, 
 
 def test_report_code_and_language_rerun_rendering_only(rerun, package_copy):
     rendering = {"render_model", "render_data", "render_index"}
-    with edited(package_copy / "report/figures/style.py"):
+    with edited(package_copy / "document/figures/style.py"):
         assert stages(rerun.run()) == rendering
         rerun.edit("config.yaml", "[en]", "[en, fa]")
         assert stages(rerun.run()) == {*rendering, "manifest"}

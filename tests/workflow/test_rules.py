@@ -34,7 +34,7 @@ def test_only_the_pages_depend_on_drawing_code():
     drawing = {
         name
         for name in all_stages()
-        if any("/src/irandsge/report/" in path.as_posix() for path in stage_code(name)[0])
+        if any("/src/irandsge/document/" in path.as_posix() for path in stage_code(name)[0])
     }
     assert drawing == {"render_model", "render_data", "render_index"}
 

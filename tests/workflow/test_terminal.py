@@ -6,8 +6,8 @@ import subprocess
 
 import pytest
 
-from irandsge._core import display
-from irandsge._core.display import Tasks, clock
+from irandsge.base import display
+from irandsge.base.display import Tasks, clock
 from irandsge.cli import main
 from irandsge.stages.runtime import monitor
 from irandsge.stages.runtime.job import Job

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from irandsge._core.files import read_csv
+from irandsge.base.files import read_csv
 from tests.workflow.harness import SHORT_CHAINS, Study
 
 DOCS = Path(__file__).parents[2] / "docs"

@@ -8,7 +8,7 @@ from contextlib import suppress
 import psutil
 import pytest
 
-from irandsge._core.files import read_csv
+from irandsge.base.files import read_csv
 from irandsge.stages.runtime.execution import FRESH_PROCESSES
 from tests.workflow.harness import computed, errors_in, is_hidden
 from tests.workflow.small import small_study

@@ -16,7 +16,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from irandsge._core.files import write_csv
+from irandsge.base.files import write_csv
 
 HERE = Path(__file__).parent
 BBLOCKS = ("bblocks-0.5.1-py3-none-any.whl", "bblocks/import_tools/stored_data/")

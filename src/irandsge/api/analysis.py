@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from irandsge._core.notices import Notice
 from irandsge.api.labelled import Displayed, counted, wide
+from irandsge.base.notices import Notice
 from irandsge.errors import UserError
 from irandsge.results.analysis import AnalysisResult
 from irandsge.results.output import written_together
@@ -90,7 +90,7 @@ class Analysis(Displayed, AnalysisResult):
         2
         """
         from irandsge.api.analysis_charts import chart_of  # display only
-        from irandsge.report.figures.axes import draw_on_axes  # display only
+        from irandsge.document.figures.axes import draw_on_axes  # display only
 
         if (chart := chart_of(self, variables)) is None:
             raise UserError("this result has no figure", remedy="See its table.")

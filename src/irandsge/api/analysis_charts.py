@@ -5,12 +5,12 @@ from dataclasses import replace
 from pathlib import Path
 
 from irandsge.api.labelled import chosen
-from irandsge.report.model.content import Band, Chart, Line, Panel
-from irandsge.report.model.scenario import ScenarioResults
+from irandsge.document.content import Band, Chart, Line, Panel
+from irandsge.document.wording.language import Language
 from irandsge.report.sections.analysis_charts import CHARTS
-from irandsge.report.wording.language import Language
 from irandsge.results.analysis import AnalysisResult
 from irandsge.results.tables import column
+from irandsge.views.scenario import ScenarioResults
 
 _MOST_PANELS = 9
 
@@ -26,7 +26,7 @@ def chart_of(result: AnalysisResult, variables: str | Sequence[str] | None = Non
 
 
 def save_chart(result: AnalysisResult, out: Path) -> None:
-    from irandsge.report.figures.figure_files import save_album
+    from irandsge.document.figures.figure_files import save_album
 
     if chart := chart_of(result):
         save_album([chart], Language("en"), out)

@@ -4,8 +4,8 @@ from collections.abc import Callable, Mapping, Sequence
 
 import pandas as pd
 
-from irandsge._core.notices import Notice, notice
 from irandsge.api.labelled import Displayed
+from irandsge.base.notices import Notice, notice
 from irandsge.data.periods import PER_YEAR, Frequency
 from irandsge.data.series import Series
 from irandsge.data.settings import Filters

@@ -4,9 +4,9 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from irandsge._core.files import write_json
-from irandsge._core.notices import Notice
 from irandsge.api.labelled import Displayed
+from irandsge.base.files import write_json
+from irandsge.base.notices import Notice
 from irandsge.results.output import written_together
 from irandsge.results.tables import ResultTable
 

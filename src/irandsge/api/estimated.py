@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING, Self
 import numpy as np
 import pandas as pd
 
-from irandsge._core.notices import Notice, notice
 from irandsge.api.fit import stored_fit
 from irandsge.api.labelled import Displayed, warn
 from irandsge.api.origin import Origin
+from irandsge.base.notices import Notice, notice
 from irandsge.data.period_index import index_from_labels
 from irandsge.errors import UserError
 from irandsge.estimate.problem import Problem

@@ -5,12 +5,12 @@ from collections.abc import Mapping
 from contextlib import nullcontext
 from pathlib import Path
 
-from irandsge._core import progress
-from irandsge._core.display import showing_progress
-from irandsge._core.files import write_json
-from irandsge._core.locks import locked
 from irandsge.api.estimation_steps import Estimation, Mode
 from irandsge.api.fit import judge_fit
+from irandsge.base import progress
+from irandsge.base.display import showing_progress
+from irandsge.base.files import write_json
+from irandsge.base.locks import locked
 from irandsge.estimate.observed.observations import Data
 from irandsge.estimate.problem import Problem, load_problem
 from irandsge.estimate.settings import LEAST_DRAWS, EstimationSettings

@@ -10,8 +10,8 @@ from typing import Any
 import numpy as np
 from threadpoolctl import threadpool_limits
 
-from irandsge._core.files import write_json
-from irandsge._core.locks import locked
+from irandsge.base.files import write_json
+from irandsge.base.locks import locked
 from irandsge.estimate.problem import Problem
 from irandsge.estimate.sample.chain_store import ChainStore
 from irandsge.estimate.sample.chains import extend_chain

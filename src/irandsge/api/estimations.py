@@ -5,8 +5,8 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from irandsge._core.notices import Notice, distinct, notice
 from irandsge.api.mode_file import GivenMode, mode_in, named_mode
+from irandsge.base.notices import Notice, distinct, notice
 from irandsge.modfile.execute.starting_values import starting_value
 from irandsge.modfile.model import THE_ESTIMATE, Model
 from irandsge.modfile.parse.source import error_at

@@ -2,11 +2,11 @@
 
 from dataclasses import replace
 
-from irandsge._core.notices import distinct, notice
 from irandsge.api.analysis import Analysis, labelled
 from irandsge.api.estimations import Estimations
 from irandsge.api.solution import Solution
 from irandsge.api.solved import TransitionPath
+from irandsge.base.notices import distinct, notice
 from irandsge.errors import UserError
 from irandsge.modfile.model import Command, Model
 from irandsge.modfile.tasks import Task

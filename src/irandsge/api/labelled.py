@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from numbers import Integral
 from typing import TYPE_CHECKING
 
-from irandsge._core.notices import Notice
+from irandsge.base.notices import Notice
 from irandsge.errors import ResultWarning, UserError, did_you_mean
 from irandsge.results.tables import ResultTable
 

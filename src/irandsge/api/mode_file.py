@@ -8,9 +8,9 @@ from pathlib import Path, PurePosixPath
 
 import numpy as np
 
-from irandsge._core.files import read_csv
-from irandsge._core.names import corr_of, kind_of, members
-from irandsge._core.notices import Notice
+from irandsge.base.files import read_csv
+from irandsge.base.names import corr_of, kind_of, members
+from irandsge.base.notices import Notice
 from irandsge.errors import UserError
 from irandsge.modfile.model import Command, Model
 from irandsge.modfile.parse.source import error_at

@@ -7,14 +7,14 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from irandsge._core.names import stderr_of
-from irandsge._core.notices import Notice
 from irandsge.api.labelled import Displayed, warn, whole_number
 from irandsge.api.model_estimation import EstimationMethods
 from irandsge.api.policy import PolicyMethods, checked
 from irandsge.api.solution import Solution
 from irandsge.api.solved import TransitionPath
 from irandsge.api.solving import solve
+from irandsge.base.names import stderr_of
+from irandsge.base.notices import Notice
 from irandsge.errors import UserError
 from irandsge.modfile.execute.overrides import standard_name
 from irandsge.modfile.execute.starting_values import with_starting_values
@@ -189,8 +189,8 @@ class Model(Displayed, EstimationMethods, PolicyMethods):
         >>> list(model.run())
         ['01_stoch_simul']
         """
-        from irandsge._core.schema import from_keywords
         from irandsge.api.run import run_commands
+        from irandsge.base.schema import from_keywords
         from irandsge.estimate.settings import EstimationSettings
 
         if self._priors and "estimation" in self.commands:

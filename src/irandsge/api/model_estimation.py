@@ -31,7 +31,7 @@ class EstimationMethods(ModelFile):
         --------
         >>> wider = model.with_priors({"rho_oil": {"family": "beta", "mean": 0.5, "sd": 0.25}})
         """
-        from irandsge._core.schema import from_keywords
+        from irandsge.base.schema import from_keywords
         from irandsge.study.model_yaml import PriorEntry
 
         entries = {
@@ -69,8 +69,8 @@ class EstimationMethods(ModelFile):
         --------
         >>> irandsge.load("ar.mod").estimate(data, draws=2000).summary  # doctest: +SKIP
         """
-        from irandsge._core.schema import from_keywords
         from irandsge.api.sampling import sample_posterior
+        from irandsge.base.schema import from_keywords
         from irandsge.estimate.settings import EstimationSettings
 
         posterior = sample_posterior(
@@ -99,8 +99,8 @@ class EstimationMethods(ModelFile):
         --------
         >>> irandsge.load("ml.mod").maximise_likelihood(data).table  # doctest: +SKIP
         """
-        from irandsge._core.schema import from_keywords
         from irandsge.api.point_estimation import estimate_by_likelihood
+        from irandsge.base.schema import from_keywords
         from irandsge.estimate.settings import EstimationSettings
 
         given, seed = from_keywords(EstimationSettings, settings), whole_number(seed, "seed", 0)

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
-from irandsge._core.files import write_bytes
+from irandsge.base.files import write_bytes
 from irandsge.errors import UserError
 from irandsge.estimate.problem import Problem
 from irandsge.modfile.load import load_flat_text

@@ -4,8 +4,8 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from irandsge._core.notices import Notice
 from irandsge.api.labelled import chosen
+from irandsge.base.notices import Notice
 from irandsge.errors import UserError
 from irandsge.estimate.forecast import project_from_sample
 from irandsge.estimate.problem import Problem

@@ -6,17 +6,17 @@ from dataclasses import replace
 from matplotlib.figure import Figure
 
 from irandsge.api.labelled import chosen
+from irandsge.document.content import Chart
+from irandsge.document.figures.axes import draw_on_axes
+from irandsge.document.wording.language import Language
 from irandsge.errors import UserError, did_you_mean
-from irandsge.report.figures.axes import draw_on_axes
-from irandsge.report.model.content import Chart
-from irandsge.report.model.scenario import ScenarioResults
 from irandsge.report.sections.diagnostics import trace_charts
 from irandsge.report.sections.history import History
 from irandsge.report.sections.posterior import density_charts
 from irandsge.report.sections.responses import path_chart, response_chart
-from irandsge.report.wording.language import Language
 from irandsge.results.posterior import PosteriorResult
 from irandsge.results.solution import SolutionResult
+from irandsge.views.scenario import ScenarioResults
 
 Names = str | Sequence[str] | None
 _OF_PARAMETERS = {"densities": density_charts, "traces": trace_charts}

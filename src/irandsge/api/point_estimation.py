@@ -8,9 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from irandsge._core.notices import distinct
 from irandsge.api.command_result import CommandResult, Estimates
 from irandsge.api.mode_file import GivenMode
+from irandsge.base.notices import distinct
 from irandsge.errors import UserError
 from irandsge.estimate.decomposition import historical_decomposition
 from irandsge.estimate.forecast import forecast

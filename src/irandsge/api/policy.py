@@ -11,7 +11,7 @@ from irandsge.results import tabulate_analysis as tabulate
 from irandsge.results.analysis import AnalysisResult
 
 if TYPE_CHECKING:
-    from irandsge._core.schema import Schema
+    from irandsge.base.schema import Schema
 
 Kind = TypeVar("Kind", bound=Analysis)
 Bounds = Mapping[str, tuple[float | None, float | None]]
@@ -241,7 +241,7 @@ class PolicyMethods:
 
 
 def checked(schema: "type[Schema]", /, **given: Any) -> "Schema":
-    from irandsge._core.schema import from_keywords
+    from irandsge.base.schema import from_keywords
 
     return from_keywords(schema, given)
 

@@ -6,11 +6,11 @@ from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
-from irandsge._core.notices import Notice
 from irandsge.api.estimated import ENDS
 from irandsge.api.labelled import chosen, counted, wide
 from irandsge.api.posterior_questions import PosteriorQuestions
 from irandsge.api.solution import Solution
+from irandsge.base.notices import Notice
 from irandsge.errors import UserError
 from irandsge.modfile.execute.starting_values import at_values
 from irandsge.results.output import written_together

@@ -6,14 +6,14 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from irandsge._core.notices import notice
-from irandsge._core.schema import from_keywords
 from irandsge.api.analysis import Analysis
 from irandsge.api.backtest import Backtest, backtest_problem
 from irandsge.api.estimated import ENDS, Estimated
 from irandsge.api.fit import judge_fit
 from irandsge.api.labelled import warn, whole_number, wide
 from irandsge.api.outlook import Conditions, forecast_in_levels
+from irandsge.base.notices import notice
+from irandsge.base.schema import from_keywords
 from irandsge.data.period_index import continue_index
 from irandsge.estimate.evaluation.settings import BacktestSettings
 from irandsge.results.analysis import AnalysisResult

@@ -6,9 +6,9 @@ from typing import Any
 
 import pandas as pd
 
-from irandsge._core.schema import from_keywords
-from irandsge._core.yaml_file import read_layer
 from irandsge.api.labelled import warn
+from irandsge.base.schema import from_keywords
+from irandsge.base.yaml_file import read_layer
 from irandsge.data.frames import load_frame
 from irandsge.data.period_index import period_index
 from irandsge.data.periods import PER_YEAR, Frequency

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from pathlib import Path
 
-from irandsge._core.shipped import template_folder
-from irandsge._core.yaml_file import read_layer, validate
+from irandsge.base.shipped import template_folder
+from irandsge.base.yaml_file import read_layer, validate
 from irandsge.errors import UserError, did_you_mean
 from irandsge.study.model_yaml import Description
 from irandsge.study.scenarios import ResolvedScenario, resolve_scenarios

@@ -5,10 +5,10 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from irandsge._core.notices import notice
 from irandsge.api.labelled import counted, wide
 from irandsge.api.solution import Solution
 from irandsge.api.solved import Solved
+from irandsge.base.notices import notice
 from irandsge.modfile.model import Model
 from irandsge.results.tables import ComputedTable, long_rows
 from irandsge.solve.outlook.forecast import starting_state

@@ -6,10 +6,10 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from irandsge._core.notices import Notice
 from irandsge.api.labelled import counted, whole_number, wide
 from irandsge.api.solution_questions import SolutionQuestions
 from irandsge.api.solved import TransitionPath
+from irandsge.base.notices import Notice
 from irandsge.results.solution import SolutionResult
 
 if TYPE_CHECKING:

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from irandsge._core.notices import Notice
 from irandsge.api.labelled import Displayed, counted, wide
+from irandsge.base.notices import Notice
 from irandsge.results.output import written_together
 from irandsge.results.solution import SolutionResult
 

@@ -1,9 +1,9 @@
 """From a parsed model to its solution, by the method that its command asks for."""
 
-from irandsge._core.notices import notice
 from irandsge.api.solution import Solution
 from irandsge.api.solution_questions import shares_by_horizon
 from irandsge.api.solved import TransitionPath
+from irandsge.base.notices import notice
 from irandsge.errors import UserError
 from irandsge.modfile.execute.starting_values import at_values
 from irandsge.modfile.model import Model

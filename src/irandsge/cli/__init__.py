@@ -5,9 +5,9 @@ import os
 import sys
 from collections.abc import Sequence
 
-from irandsge._core.display import showing_progress
-from irandsge._core.home import make_caches_writable
-from irandsge._core.threads import use_one_thread
+from irandsge.base.display import showing_progress
+from irandsge.base.home import make_caches_writable
+from irandsge.base.threads import use_one_thread
 from irandsge.cli.parser import parse
 from irandsge.errors import UserError, describe_os_error
 

@@ -8,8 +8,8 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
-from irandsge._core.files import format_cell, inert, read_csv
-from irandsge._core.notices import Notice
+from irandsge.base.files import format_cell, inert, read_csv
+from irandsge.base.notices import Notice
 from irandsge.commands import (
     describe_outcome,
     estimate_model_file,
@@ -20,7 +20,7 @@ from irandsge.commands import (
 from irandsge.errors import UserError
 
 if TYPE_CHECKING:
-    from irandsge._core.schema import Strict
+    from irandsge.base.schema import Strict
     from irandsge.data.readers.options import ReadOptions
     from irandsge.estimate.settings import EstimationSettings
 
@@ -42,7 +42,7 @@ def reading_schema() -> "type[ReadOptions]":
 def _settings(arguments: Namespace, schema: type[Schema]) -> Schema:
     from pydantic import ValidationError
 
-    from irandsge._core.schema import in_plain_words
+    from irandsge.base.schema import in_plain_words
 
     given = {name: getattr(arguments, name) for name in schema.model_fields}
     try:

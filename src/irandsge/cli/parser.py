@@ -10,7 +10,7 @@ from irandsge.cli import actions
 from irandsge.errors import UserError
 
 if TYPE_CHECKING:
-    from irandsge._core.schema import Strict
+    from irandsge.base.schema import Strict
 
 
 class _Parser(argparse.ArgumentParser):

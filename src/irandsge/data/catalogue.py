@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from irandsge._core.addresses import stand_in
+from irandsge.base.addresses import stand_in
 from irandsge.data.providers.provider import Request
 from irandsge.data.providers.registry import provider_of
 from irandsge.data.settings import DataSettings, Fetch, SeriesEntry, entry_for

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from pathlib import Path
 
-from irandsge._core.notices import Notice, notice
+from irandsge.base.notices import Notice, notice
 from irandsge.data.periods import spans_label
 from irandsge.data.ranking import compare, ranked
 from irandsge.data.series import Origin, Series, read_saved_series, save_series

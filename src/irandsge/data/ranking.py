@@ -4,7 +4,7 @@ import math
 from itertools import combinations
 from statistics import fmean
 
-from irandsge._core.notices import Notice, notice
+from irandsge.base.notices import Notice, notice
 from irandsge.data.periods import Frequency, period_label, spans_label
 from irandsge.data.series import Overlap, Points, Series
 from irandsge.data.settings import Aggregation

@@ -6,8 +6,8 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple, TypedDict
 
-from irandsge._core.files import read_csv, read_json, write_csv, write_json
-from irandsge._core.notices import Notice
+from irandsge.base.files import read_csv, read_json, write_csv, write_json
+from irandsge.base.notices import Notice
 from irandsge.data.periods import (
     SERIES_FREQUENCIES,
     Frequency,

@@ -9,7 +9,7 @@ from urllib.parse import urlsplit
 
 from pydantic import AfterValidator, BeforeValidator, Field, PositiveFloat, model_validator
 
-from irandsge._core.schema import Name, Strict, Text
+from irandsge.base.schema import Name, Strict, Text
 from irandsge.data.periods import Frequency, parse_label
 from irandsge.data.readers.options import ReadOptions
 from irandsge.data.transform.formula import formula_names, log_change_of, parse_formula

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from irandsge._core.names import corr_of, kind_of, members
+from irandsge.base.names import corr_of, kind_of, members
 from irandsge.errors import UserError, did_you_mean
 from irandsge.estimate.observed.table import read_parameter_values
 from irandsge.estimate.problem import load_problem

@@ -18,8 +18,8 @@ from typing import Any
 import numpy as np
 from scipy import special
 
-from irandsge._core.names import BOUNDS, kind_of
-from irandsge._core.notices import Notice, notice
+from irandsge.base.names import BOUNDS, kind_of
+from irandsge.base.notices import Notice, notice
 from irandsge.errors import UserError
 from irandsge.estimate.kernels.layout_types import Family
 from irandsge.modfile.model import EstimatedParameter, WrittenPrior

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from irandsge._core.notices import Notice, notice
+from irandsge.base.notices import Notice, notice
 from irandsge.errors import UserError
 from irandsge.modfile.model import Model, Restriction
 from irandsge.solve.messages import listing

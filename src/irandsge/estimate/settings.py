@@ -4,7 +4,7 @@ from typing import Any, Literal
 
 from pydantic import Field, model_validator
 
-from irandsge._core.schema import Strict
+from irandsge.base.schema import Strict
 
 SamplerName = Literal["auto", "hamiltonian", "independence", "random_walk", "smc"]
 

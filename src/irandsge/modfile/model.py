@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from irandsge._core.notices import Notice
+from irandsge.base.notices import Notice
 from irandsge.modfile.expression import Expression
 from irandsge.modfile.prior_function import PriorFunction
 from irandsge.modfile.steady_function import SteadyFunction

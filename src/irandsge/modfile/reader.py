@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from irandsge._core.files import file_hash
+from irandsge.base.files import file_hash
 from irandsge.errors import UserError
 from irandsge.modfile.execute.overrides import checked_overrides
 from irandsge.modfile.execute.steps import has_estimation, read_draft

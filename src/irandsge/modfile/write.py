@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 
-from irandsge._core.names import kind_of, members
+from irandsge.base.names import kind_of, members
 from irandsge.errors import UserError
 from irandsge.modfile.execute.starting_values import starting_value
 from irandsge.modfile.expression import ATOM, PRECEDENCE, Expression, Number, Operation, Symbol

@@ -5,15 +5,15 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from urllib.parse import quote
 
-from irandsge._core.files import write_bytes, write_text
-from irandsge.report.figures.figure_files import file_stem, save_chart
-from irandsge.report.figures.style import ASSETS
-from irandsge.report.formats.latex import table_latex
-from irandsge.report.formats.spreadsheets import table_csv, write_workbook
-from irandsge.report.formats.templating import template
-from irandsge.report.formats.word import Image, to_word
-from irandsge.report.model.content import Block, Chart, Page, Section, Table, is_empty, walk
-from irandsge.report.wording.language import Language
+from irandsge.base.files import write_bytes, write_text
+from irandsge.document.content import Block, Chart, Page, Section, Table, is_empty, walk
+from irandsge.document.figures.figure_files import file_stem, save_chart
+from irandsge.document.figures.style import ASSETS
+from irandsge.document.formats.latex import table_latex
+from irandsge.document.formats.spreadsheets import table_csv, write_workbook
+from irandsge.document.formats.templating import template
+from irandsge.document.formats.word import Image, to_word
+from irandsge.document.wording.language import Language
 
 
 @dataclass(frozen=True)

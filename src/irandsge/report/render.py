@@ -4,11 +4,11 @@ from collections.abc import Collection, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from irandsge.report.model.scenario import ModelResults, ScenarioResults, is_current
-from irandsge.report.wording.language import LANGUAGES, Language
+from irandsge.document.wording.language import LANGUAGES, Language
 from irandsge.results.posterior import PosteriorResult, PosteriorTables
 from irandsge.results.solution import SolutionResult
 from irandsge.results.tables import ResultTable, StoredTable
+from irandsge.views.scenario import ModelResults, ScenarioResults, is_current
 
 # Pages that a study may have nothing to put on.
 OPTIONAL_PAGES = ("oil", "data")
@@ -70,7 +70,7 @@ def render_index(
 
 def render_solution(solution: SolutionResult, out: Path) -> None:
     """Write figures/ for a command's solution."""
-    from irandsge.report.figures.figure_files import save_album
+    from irandsge.document.figures.figure_files import save_album
     from irandsge.report.standalone import solution_charts
 
     scenario = ScenarioResults("", Language("en"), solved=solution)
@@ -79,7 +79,7 @@ def render_solution(solution: SolutionResult, out: Path) -> None:
 
 def render_posterior(posterior: PosteriorResult, out: Path) -> None:
     """Write figures/ for a command's posterior."""
-    from irandsge.report.figures.figure_files import save_album
+    from irandsge.document.figures.figure_files import save_album
     from irandsge.report.standalone import posterior_charts
 
     scenario = ScenarioResults("", Language("en"), posterior=posterior)
@@ -88,7 +88,7 @@ def render_posterior(posterior: PosteriorResult, out: Path) -> None:
 
 def render_history(facts: dict[str, Any], tables: Mapping[str, ResultTable], out: Path) -> None:
     """Write figures/ for a command that smooths the data at one point, from tables like a posterior's."""
-    from irandsge.report.figures.figure_files import save_album
+    from irandsge.document.figures.figure_files import save_album
     from irandsge.report.standalone import history_charts
 
     own = {name: tables.get(name, StoredTable()) for name in PosteriorResult.table_files()}

@@ -3,8 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from irandsge.report.model.content import Chart
-from irandsge.report.model.scenario import ScenarioResults
+from irandsge.document.content import Chart
 from irandsge.report.sections.diagnostics import (
     brooks_gelman_chart,
     parameter_brooks_gelman_charts,
@@ -13,6 +12,7 @@ from irandsge.report.sections.diagnostics import (
 from irandsge.report.sections.history import History
 from irandsge.report.sections.posterior import density_charts
 from irandsge.report.sections.responses import path_chart, response_chart
+from irandsge.views.scenario import ScenarioResults
 
 
 def _responses(scenario: ScenarioResults) -> list[Chart]:

@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, Self
 
-from irandsge._core.files import write_json
-from irandsge._core.notices import Notice
+from irandsge.base.files import write_json
+from irandsge.base.notices import Notice
 from irandsge.errors import UserError
 from irandsge.results.folder import read_facts
 from irandsge.results.output import refuse_changed

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from datetime import datetime
 from pathlib import Path
 
-from irandsge._core.files import write_json
+from irandsge.base.files import write_json
 
 FORMAT_VERSION = 1
 KEPT = ".kept"

@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import Any
 
-from irandsge._core.files import read_json
+from irandsge.base.files import read_json
 from irandsge.errors import UserError
 from irandsge.results.tables import StoredTable
 

@@ -8,8 +8,8 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from irandsge._core.files import read_json, write_json
-from irandsge._core.locks import locked
+from irandsge.base.files import read_json, write_json
+from irandsge.base.locks import locked
 from irandsge.results.edits import FORMAT_VERSION, KEPT, unused_name
 from irandsge.results.fit import FIT_FILES
 from irandsge.results.output import CHECKSUMS

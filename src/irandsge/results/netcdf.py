@@ -8,7 +8,7 @@ from typing import Any
 import h5netcdf
 import numpy as np
 
-from irandsge._core.files import replacing
+from irandsge.base.files import replacing
 from irandsge.estimate.sample.chain_store import ChainStore
 from irandsge.estimate.sample.coordinates import Coordinates
 

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from irandsge._core.files import file_hash, write_json
+from irandsge.base.files import file_hash, write_json
 from irandsge.errors import UserError
 from irandsge.results.edits import keep_copies
 from irandsge.results.folder import read_facts

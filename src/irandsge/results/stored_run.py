@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from irandsge._core.files import read_json
+from irandsge.base.files import read_json
 from irandsge.errors import UserError
 from irandsge.estimate.sample.chain_store import ChainStore
 from irandsge.estimate.sample.coordinates import Coordinates

@@ -9,7 +9,7 @@ from itertools import product
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from irandsge._core.files import format_cell, parse_csv, write_bytes, write_csv
+from irandsge.base.files import format_cell, parse_csv, write_bytes, write_csv
 
 if TYPE_CHECKING:
     import numpy as np

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from irandsge._core.notices import Notice
+from irandsge.base.notices import Notice
 from irandsge.results.analysis import FORMAT_VERSION, KINDS, AnalysisResult
 from irandsge.results.tables import Cells, ComputedTable, long_rows
 

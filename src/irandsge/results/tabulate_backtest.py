@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from irandsge._core.notices import Notice, notice
+from irandsge.base.notices import Notice, notice
 from irandsge.estimate.evaluation.recursive import WANTED_ESS
 from irandsge.results.fit import FORECASTERS, FORMAT_VERSION, BacktestResult, BacktestTables
 from irandsge.results.tables import ComputedTable

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from irandsge._core.notices import Notice, notice
+from irandsge.base.notices import Notice, notice
 from irandsge.estimate.evaluation.benchmarks import fit_benchmarks, total
 from irandsge.estimate.evaluation.gibbs import Estimate
 from irandsge.estimate.evaluation.latent import NoBenchmark

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from irandsge._core.files import write_json
+from irandsge.base.files import write_json
 from irandsge.estimate.problem import Problem
 from irandsge.estimate.summarise.analysis import Analysis
 from irandsge.estimate.summarise.bands import FAN, MOMENTS, band, fan, response_bands, tails

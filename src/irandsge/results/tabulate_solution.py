@@ -9,10 +9,10 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from irandsge._core.files import replacing
-from irandsge._core.names import stderr_of
-from irandsge._core.notices import Notice
-from irandsge._core.units import unit_name
+from irandsge.base.files import replacing
+from irandsge.base.names import stderr_of
+from irandsge.base.notices import Notice
+from irandsge.base.units import unit_name
 from irandsge.modfile.model import Declaration, Model, Skipped
 from irandsge.modfile.tex import equation_tex, symbol_tex
 from irandsge.results.solution import FORMAT_VERSION, SolutionTables

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from irandsge._core.files import write_csv, write_json
+from irandsge.base.files import write_csv, write_json
 from irandsge.solve.policy.welfare import WelfareTable
 
 FORMAT_VERSION = 1

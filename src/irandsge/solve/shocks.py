@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from irandsge._core.names import members, stderr_of
+from irandsge.base.names import members, stderr_of
 from irandsge.errors import UserError, did_you_mean
 from irandsge.modfile.model import Model
 

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from irandsge._core.notices import Notice
+from irandsge.base.notices import Notice
 from irandsge.errors import UserError
 from irandsge.modfile.model import Model
 from irandsge.solve.compile.program import Program, compile_model

@@ -9,7 +9,7 @@ if __name__ == "__main__":
     if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
         signal.signal(signal.SIGINT, signal.SIG_DFL)
 
-    from irandsge._core.threads import use_one_thread
+    from irandsge.base.threads import use_one_thread
 
     use_one_thread()
     if sys.argv[1] == "--serve":
@@ -17,7 +17,7 @@ if __name__ == "__main__":
 
         exit_code = serve()
     else:
-        from irandsge._core.display import showing_progress
+        from irandsge.base.display import showing_progress
         from irandsge.stages.runtime.runner import run_ticket
 
         # Other jobs may be writing to the same terminal.

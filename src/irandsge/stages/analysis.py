@@ -4,8 +4,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from irandsge._core.files import read_json
-from irandsge._core.schema import Strict
+from irandsge.base.files import read_json
+from irandsge.base.schema import Strict
 from irandsge.errors import UserError, did_you_mean
 from irandsge.modfile.load import load_model
 from irandsge.modfile.model import Model

@@ -6,8 +6,8 @@ from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
-from irandsge._core.files import read_csv
-from irandsge._core.notices import notice
+from irandsge.base.files import read_csv
+from irandsge.base.notices import notice
 from irandsge.data.catalogue import series_inputs, settings_for
 from irandsge.data.periods import PER_YEAR, jalali_from_gregorian, parse_label, period_label
 from irandsge.data.series import Series

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from pathlib import Path
 
-from irandsge._core.files import read_csv
-from irandsge._core.schema import Strict
+from irandsge.base.files import read_csv
+from irandsge.base.schema import Strict
 from irandsge.errors import UserError
 from irandsge.solve.policy.settings import PlannerSettings
 from irandsge.stages.runtime.job import Job

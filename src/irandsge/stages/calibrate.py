@@ -8,7 +8,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from irandsge._core.files import write_json, write_text
+from irandsge.base.files import write_json, write_text
 from irandsge.data.series import Series
 from irandsge.data.settings import Sample
 from irandsge.errors import UserError

@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import Any
 
-from irandsge._core.files import read_json, write_csv, write_json
+from irandsge.base.files import read_json, write_csv, write_json
 from irandsge.errors import UserError
 from irandsge.stages.runtime.job import HISTORY, Job
 from irandsge.stages.runtime.stage import Request, Some, Stage

@@ -5,8 +5,8 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from irandsge._core.files import read_csv, write_csv
-from irandsge._core.schema import Strict
+from irandsge.base.files import read_csv, write_csv
+from irandsge.base.schema import Strict
 from irandsge.errors import UserError
 from irandsge.modfile.load import load_model
 from irandsge.stages.runtime.job import Job

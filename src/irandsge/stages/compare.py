@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from pathlib import Path
 
-from irandsge._core.files import read_json, write_csv
+from irandsge.base.files import read_json, write_csv
 from irandsge.errors import UserError
 from irandsge.stages.runtime.job import Job
 from irandsge.stages.runtime.stage import Planning, Request, Some, Stage

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from irandsge._core.files import write_json
-from irandsge._core.schema import Strict
+from irandsge.base.files import write_json
+from irandsge.base.schema import Strict
 from irandsge.errors import UserError
 from irandsge.stages.runtime.job import Job
 from irandsge.stages.runtime.stage import MODEL, Planning, Request, Stage

@@ -11,11 +11,11 @@ from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import Any, NoReturn
 
-from irandsge._core.addresses import without_secrets
-from irandsge._core.files import read_json, write_json
-from irandsge._core.home import make_caches_writable
-from irandsge._core.locks import locked
-from irandsge._core.shipped import template_folder
+from irandsge.base.addresses import without_secrets
+from irandsge.base.files import read_json, write_json
+from irandsge.base.home import make_caches_writable
+from irandsge.base.locks import locked
+from irandsge.base.shipped import template_folder
 from irandsge.errors import UserError, describe_os_error, did_you_mean
 from irandsge.stages.runtime import upkeep, withheld
 from irandsge.stages.runtime.execution import Execution

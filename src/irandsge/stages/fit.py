@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from pathlib import Path
 
-from irandsge._core.files import read_json
+from irandsge.base.files import read_json
 from irandsge.results.fit import FitResult
 from irandsge.stages.runtime.job import Job
 from irandsge.stages.runtime.stage import SCENARIO, Planning, Request, Stage

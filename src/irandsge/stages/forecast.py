@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from pathlib import Path
 
-from irandsge._core.files import write_csv
-from irandsge._core.schema import Strict
+from irandsge.base.files import write_csv
+from irandsge.base.schema import Strict
 from irandsge.results.analysis import AnalysisResult
 from irandsge.stages.runtime.job import Job
 from irandsge.stages.runtime.stage import SCENARIO, Planning, Request, Some, Stage

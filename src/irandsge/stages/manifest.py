@@ -7,8 +7,8 @@ from importlib import metadata
 from pathlib import Path
 from typing import Any
 
-from irandsge._core.files import file_hash, write_json
-from irandsge._core.schema import Strict
+from irandsge.base.files import file_hash, write_json
+from irandsge.base.schema import Strict
 from irandsge.stages.runtime.fingerprint import code_hash
 from irandsge.stages.runtime.job import Job
 from irandsge.stages.runtime.stage import Planning, Request, Stage

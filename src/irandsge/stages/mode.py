@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from pathlib import Path
 
-from irandsge._core.files import write_json
+from irandsge.base.files import write_json
 from irandsge.stages.runtime.job import Job
 from irandsge.stages.runtime.stage import SCENARIO, Planning, Request, Stage
 from irandsge.stages.shared.sampling import PROBLEM, Sampling

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from pathlib import Path
 
-from irandsge._core.files import write_csv
+from irandsge.base.files import write_csv
 from irandsge.errors import UserError
 from irandsge.modfile.load import load_model
 from irandsge.stages.runtime.job import Job

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from pathlib import Path
 
-from irandsge._core.files import write_csv, write_json, write_text
+from irandsge.base.files import write_csv, write_json, write_text
 from irandsge.errors import UserError
 from irandsge.modfile.write import write_model
 from irandsge.stages.runtime.job import Job

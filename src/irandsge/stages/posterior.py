@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from pathlib import Path
 
-from irandsge._core.files import read_json, write_json
+from irandsge.base.files import read_json, write_json
 from irandsge.results.output import CHECKSUMS
 from irandsge.results.posterior import POSTERIOR_FILES, SERIES_FILE
 from irandsge.stages.runtime.job import Job

@@ -4,7 +4,7 @@ import shutil
 from collections.abc import Iterator
 from pathlib import Path
 
-from irandsge._core.files import write_text
+from irandsge.base.files import write_text
 from irandsge.stages.runtime.job import RESULTS, Job
 from irandsge.stages.runtime.stage import MODEL, Planning, Request, Some, Stage
 from irandsge.stages.shared.pages import OF_MODELS, PAGE_FILES, Site, sites

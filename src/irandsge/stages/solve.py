@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 
-from irandsge._core.files import format_cell, read_csv, read_json, write_csv, write_json, write_text
-from irandsge._core.schema import Strict
+from irandsge.base.files import format_cell, read_csv, read_json, write_csv, write_json, write_text
+from irandsge.base.schema import Strict
 from irandsge.errors import UserError
 from irandsge.modfile.execute.starting_values import at_values
 from irandsge.modfile.load import load_model

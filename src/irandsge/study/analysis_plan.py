@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from irandsge._core.yaml_file import Layer, check_distinct, mistake
+from irandsge.base.yaml_file import Layer, check_distinct, mistake
 from irandsge.errors import UserError, did_you_mean
 from irandsge.study.analysis_settings import LONGEST_FORECAST, AnalysisEntry, OutlookSettings
 from irandsge.study.model_yaml import Description

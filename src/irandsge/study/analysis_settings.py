@@ -4,7 +4,7 @@ from typing import Annotated, Self
 
 from pydantic import BeforeValidator, Field, field_validator, model_validator
 
-from irandsge._core.schema import Name, Strict, Text
+from irandsge.base.schema import Name, Strict, Text
 from irandsge.solve.policy.settings import (
     DeterminacySettings,
     FrontierSettings,

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import astuple, dataclass, fields, replace
 from pathlib import Path
 
-from irandsge._core.files import write_csv
+from irandsge.base.files import write_csv
 from irandsge.modfile.model import Model
 from irandsge.study.calibration import Calibration
 from irandsge.study.model_yaml import Parameter, Ratio

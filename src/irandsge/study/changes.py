@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
-from irandsge._core.files import read_csv
+from irandsge.base.files import read_csv
 
 COLUMNS = ("kind", "model", "scenario", "name", "before", "after")
 # Each entry is [kind, model, scenario, name, value]; a series' value maps its periods to numbers.

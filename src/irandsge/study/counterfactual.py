@@ -6,9 +6,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from irandsge._core.names import members, stderr_of
-from irandsge._core.notices import Notice, notice
-from irandsge._core.schema import from_keywords
+from irandsge.base.names import members, stderr_of
+from irandsge.base.notices import Notice, notice
+from irandsge.base.schema import from_keywords
 from irandsge.errors import UserError, did_you_mean
 from irandsge.estimate.summarise.bands import Outcomes, band, response_bands
 from irandsge.modfile.execute.starting_values import at_values

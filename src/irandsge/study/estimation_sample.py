@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from irandsge._core.notices import Notice, notice
+from irandsge.base.notices import Notice, notice
 from irandsge.data.periods import Frequency, period_label
 from irandsge.data.series import Series
 from irandsge.data.settings import Filters

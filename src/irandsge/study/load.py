@@ -7,8 +7,8 @@ from functools import reduce
 from pathlib import Path
 from typing import Any
 
-from irandsge._core.schema import Schema
-from irandsge._core.yaml_file import Keys, Layer, merge, mistake, read_layer, validate
+from irandsge.base.schema import Schema
+from irandsge.base.yaml_file import Keys, Layer, merge, mistake, read_layer, validate
 from irandsge.errors import UserError, did_you_mean
 from irandsge.estimate.evaluation.settings import BacktestSettings
 from irandsge.estimate.settings import EstimationSettings

@@ -4,7 +4,7 @@ from typing import Literal, Self
 
 from pydantic import Field, PositiveFloat, PositiveInt, field_validator, model_validator
 
-from irandsge._core.schema import FormatVersion, Name, Strict, Text
+from irandsge.base.schema import FormatVersion, Name, Strict, Text
 from irandsge.data.settings import Method, Sample
 from irandsge.solve.policy.settings import PlannerSettings
 from irandsge.solve.policy.welfare_settings import Welfare

@@ -12,7 +12,7 @@ from dataclasses import dataclass, replace
 from statistics import fmean
 from typing import Literal
 
-from irandsge._core.names import members, stderr_of
+from irandsge.base.names import members, stderr_of
 from irandsge.data.periods import SERIES_FREQUENCIES, Frequency, period_label
 from irandsge.data.series import Series
 from irandsge.data.settings import Filters, Method

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from irandsge._core.notices import notice
+from irandsge.base.notices import notice
 from irandsge.errors import UserError
 from irandsge.estimate.summarise.bands import band
 from irandsge.modfile.model import Model

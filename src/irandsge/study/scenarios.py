@@ -3,8 +3,8 @@
 from collections.abc import Mapping, Sequence
 from typing import Any, Literal
 
-from irandsge._core.schema import Strict, Text
-from irandsge._core.yaml_file import Keys, Layer, check_distinct, mistake
+from irandsge.base.schema import Strict, Text
+from irandsge.base.yaml_file import Keys, Layer, check_distinct, mistake
 from irandsge.errors import did_you_mean
 from irandsge.solve.policy.settings import PlannerSettings
 from irandsge.study.claims.schema import Claim, scenarios_named

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from irandsge._core import progress
+from irandsge.base import progress
 from irandsge.data.periods import Frequency, period_label
 from irandsge.data.series import Series
 from irandsge.data.settings import Filters

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import numpy as np
 
-from irandsge._core.files import write_json
+from irandsge.base.files import write_json
 from irandsge.estimate.problem import load_problem
 from tests.estimate.cases import (
     CASES,

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import numpy as np
 
-from irandsge._core.files import write_json
+from irandsge.base.files import write_json
 from irandsge.estimate.problem import load_problem
 from irandsge.estimate.search.mode import search
 from irandsge.estimate.settings import EstimationSettings

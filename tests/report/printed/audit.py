@@ -3,9 +3,9 @@
 import re
 from dataclasses import dataclass, field, replace
 
-from irandsge._core.files import read_csv
-from irandsge.report.model.cells import cell_text
-from irandsge.report.model.content import (
+from irandsge.base.files import read_csv
+from irandsge.document.cells import cell_text
+from irandsge.document.content import (
     Chart,
     Equations,
     Messages,
@@ -16,12 +16,12 @@ from irandsge.report.model.content import (
     is_empty,
     walk,
 )
-from irandsge.report.model.scenario import ModelResults
+from irandsge.document.wording.language import Language
 from irandsge.report.pages.data import data_page
 from irandsge.report.pages.front import front_page
 from irandsge.report.pages.model import model_page
 from irandsge.report.pages.oil import oil_page
-from irandsge.report.wording.language import Language
+from irandsge.views.scenario import ModelResults
 from tests.report.printed import sentences, tables
 from tests.report.printed.files import Study
 from tests.report.printed.matching import Said, cell_agrees, unexplained

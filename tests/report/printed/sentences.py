@@ -4,7 +4,7 @@ import math
 import re
 from collections import defaultdict
 
-from irandsge.report.wording.language import phrases
+from irandsge.document.wording.language import phrases
 from tests.report.printed.files import Files, number, span, strings_in
 from tests.report.printed.matching import Said, verbatim
 from tests.report.printed.tables import forecast_names

@@ -6,11 +6,11 @@ The numbers are random, so they need not make sense together: a low end may lie 
 import itertools
 import random
 
-from irandsge._core.files import write_csv, write_json
-from irandsge._core.notices import notice
+from irandsge.base.files import write_csv, write_json
+from irandsge.base.notices import notice
 from irandsge.data.periods import parse_period
-from irandsge.report.model.present import RELEASED
 from irandsge.results.analysis import KINDS
+from irandsge.views.present import RELEASED
 from tests.report.sample import edit_json, write_description
 
 VARIABLES = {

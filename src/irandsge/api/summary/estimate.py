@@ -4,9 +4,9 @@ from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from irandsge._core.files import read_csv, read_json
-from irandsge._core.notices import Notice
 from irandsge.api.summary.wording import some_of
+from irandsge.base.files import read_csv, read_json
+from irandsge.base.notices import Notice
 
 Rows = Sequence[Mapping[str, str]]
 

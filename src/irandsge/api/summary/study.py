@@ -6,11 +6,11 @@ from contextlib import suppress
 from pathlib import Path, PurePath
 from typing import Any
 
-from irandsge._core.files import read_csv, read_json
-from irandsge._core.notices import Notice
 from irandsge.api.summary.estimate import GRAVE, convergence, fit, grave_warnings
 from irandsge.api.summary.moves import moves_in_words
 from irandsge.api.summary.wording import counted, some_of, wrapped
+from irandsge.base.files import read_csv, read_json
+from irandsge.base.notices import Notice
 from irandsge.errors import UserError
 
 # Shared among the estimates, but each may show two.
@@ -124,10 +124,10 @@ def _outlook(results: _Results) -> Iterator[str]:
     """What the front page says of each estimated model's outlook, once there is such a page."""
     if not (results.estimated and results.fronts):
         return
-    from irandsge.report.model.catalogue import read_catalogue
-    from irandsge.report.model.scenario import ModelResults
+    from irandsge.document.wording.language import Language
     from irandsge.report.sections.outlook_in_brief import outlook_in_brief
-    from irandsge.report.wording.language import Language
+    from irandsge.views.catalogue import read_catalogue
+    from irandsge.views.scenario import ModelResults
 
     series, models = read_catalogue(results.root).values(), dict[str, list[str]]()
     for name in dict.fromkeys(each.parent.name for each in results.estimated):

@@ -3,7 +3,7 @@
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from irandsge._core.addresses import address_key, public_address
+from irandsge.base.addresses import address_key, public_address
 from irandsge.data.providers.local_file import read_named_series
 from irandsge.data.providers.provider import Reading, Request
 from irandsge.data.providers.remote import Link, Remote, Wanted

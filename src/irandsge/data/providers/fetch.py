@@ -7,7 +7,7 @@ from datetime import date
 from pathlib import Path
 from urllib.parse import urlsplit
 
-from irandsge._core.addresses import is_address, public_address
+from irandsge.base.addresses import is_address, public_address
 from irandsge.data.providers.mirror import Mirror
 from irandsge.data.providers.registry import provider_of
 from irandsge.data.providers.remote import Link, Remote, Wanted

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from irandsge._core.addresses import extended
+from irandsge.base.addresses import extended
 from irandsge.data.providers.provider import Published, Reading, Request
 from irandsge.data.providers.remote import Link, Remote, Wanted
 from irandsge.data.providers.sdmx import read_sdmx

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from irandsge._core.addresses import is_address
+from irandsge.base.addresses import is_address
 from irandsge.data.providers.provider import Provider, Published, Reading, Request
 from irandsge.data.readers.options import ReadOptions
 from irandsge.data.settings import Aggregation, Source, config_mistake

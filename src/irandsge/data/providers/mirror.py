@@ -7,7 +7,7 @@ from functools import cache
 from pathlib import Path
 from typing import TypeVar
 
-from irandsge._core.files import file_hash
+from irandsge.base.files import file_hash
 from irandsge.data.providers.web import LARGEST_REPLY, PassingFailure
 from irandsge.errors import UserError
 

@@ -5,8 +5,8 @@ from collections.abc import Mapping
 from datetime import date
 from pathlib import Path
 
-from irandsge._core.addresses import public_address
-from irandsge._core.files import write_bytes, write_json
+from irandsge.base.addresses import public_address
+from irandsge.base.files import write_bytes, write_json
 from irandsge.data.providers.local_file import read_named_series
 from irandsge.data.providers.provider import Reading, Request
 from irandsge.data.providers.remote import Link, Remote, Wanted

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Protocol
 
-from irandsge._core.notices import Notice
+from irandsge.base.notices import Notice
 from irandsge.data.periods import Period
 from irandsge.data.settings import Aggregation, Fetch, Source
 from irandsge.data.years import YearBasis

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TypeVar
 
-from irandsge._core.notices import notice
+from irandsge.base.notices import notice
 from irandsge.data.providers.mirror import Mirror
 from irandsge.data.providers.provider import Provider, Reading, Request
 from irandsge.data.providers.vintages import DOWNLOADS, Download, Vintages, vintage_names

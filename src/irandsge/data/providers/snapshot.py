@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from irandsge._core.files import read_csv
+from irandsge.base.files import read_csv
 from irandsge.data.providers.provider import Provider, Published, Reading, Request
 from irandsge.data.settings import config_mistake
 from irandsge.data.transform.formula import formula_names

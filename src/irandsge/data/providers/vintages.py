@@ -9,7 +9,7 @@ from datetime import date
 from pathlib import Path
 from typing import Any
 
-from irandsge._core.files import file_hash, read_csv, read_json, write_bytes, write_csv, write_json
+from irandsge.base.files import file_hash, read_csv, read_json, write_bytes, write_csv, write_json
 from irandsge.data.periods import Period, parse_period
 from irandsge.data.settings import VINTAGE_NAME
 from irandsge.errors import UserError

@@ -13,7 +13,7 @@ from pathlib import PurePosixPath
 from typing import TYPE_CHECKING, TypeVar
 from urllib.parse import unquote, urlsplit
 
-from irandsge._core.addresses import public_address, secrets_in
+from irandsge.base.addresses import public_address, secrets_in
 from irandsge.data.settings import Fetch
 from irandsge.errors import UserError
 

@@ -4,7 +4,7 @@ from dataclasses import asdict
 from pathlib import Path
 from urllib.parse import urlencode
 
-from irandsge._core.addresses import extended
+from irandsge.base.addresses import extended
 from irandsge.data.providers.mirror import Mirror
 from irandsge.data.providers.provider import Published, Reading, Request
 from irandsge.data.providers.remote import Link, Remote, Wanted

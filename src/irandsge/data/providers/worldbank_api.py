@@ -8,7 +8,7 @@ from functools import partial
 from typing import Any
 from xml.etree import ElementTree
 
-from irandsge._core.addresses import extended, public_address
+from irandsge.base.addresses import extended, public_address
 from irandsge.data.periods import Frequency, Period, parse_period
 from irandsge.data.providers.web import PassingFailure, Web, opening
 from irandsge.data.settings import Fetch

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date, datetime, timedelta
 
-from irandsge._core.notices import Notice
+from irandsge.base.notices import Notice
 from irandsge.data.readers.files.text import clean, fold
 from irandsge.data.readers.limits import check_cells, check_text, text_in
 from irandsge.errors import UserError

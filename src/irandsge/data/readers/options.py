@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import BeforeValidator, Field
 
-from irandsge._core.schema import Strict
+from irandsge.base.schema import Strict
 from irandsge.data.periods import Calendar, Frequency
 
 

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from irandsge._core.notices import Notice
+from irandsge.base.notices import Notice
 from irandsge.data.periods import Calendar, Period
 
 

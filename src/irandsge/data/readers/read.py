@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from irandsge._core.notices import Notice, notice
+from irandsge.base.notices import Notice, notice
 from irandsge.data.readers.cells.values import series_from_cells
 from irandsge.data.readers.files.load import load_grids
 from irandsge.data.readers.files.text import fold

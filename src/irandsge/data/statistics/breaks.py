@@ -4,7 +4,7 @@ import math
 from itertools import pairwise
 from statistics import median
 
-from irandsge._core.notices import Notice, notice
+from irandsge.base.notices import Notice, notice
 from irandsge.data.periods import PER_YEAR, SERIES_FREQUENCIES, Frequency, period_label
 from irandsge.data.series import Series
 from irandsge.data.settings import config_mistake

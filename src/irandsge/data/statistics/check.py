@@ -6,8 +6,8 @@ from pathlib import Path
 
 import numpy as np
 
-from irandsge._core.files import write_csv, write_json
-from irandsge._core.notices import Notice, notice
+from irandsge.base.files import write_csv, write_json
+from irandsge.base.notices import Notice, notice
 from irandsge.data.detrend import Array, detrend
 from irandsge.data.periods import PER_YEAR, SERIES_FREQUENCIES, Frequency, period_label, runs, spans_label
 from irandsge.data.series import Points, Series, description, read_saved_series

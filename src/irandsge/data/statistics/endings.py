@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 
-from irandsge._core.notices import Notice, notice
+from irandsge.base.notices import Notice, notice
 from irandsge.data.periods import parse_label
 
 YEARS_APART = 3

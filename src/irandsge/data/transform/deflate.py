@@ -2,7 +2,7 @@
 
 import math
 
-from irandsge._core.notices import notice
+from irandsge.base.notices import notice
 from irandsge.data.periods import SERIES_FREQUENCIES, Frequency, period_label, spans_label
 from irandsge.data.series import Point, Points, Series, merge_sources
 from irandsge.data.settings import Aggregation, config_mistake

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from irandsge._core.notices import notice
+from irandsge.base.notices import notice
 from irandsge.data.detrend import Array
 from irandsge.data.periods import runs, spans_label
 from irandsge.data.series import Point, Series, merge_sources

@@ -5,7 +5,7 @@ from typing import Any, Literal
 
 import numpy as np
 
-from irandsge._core.notices import Notice, notice
+from irandsge.base.notices import Notice, notice
 from irandsge.data.detrend import Array
 from irandsge.data.periods import gregorian_from_jalali, runs, spans_label
 from irandsge.data.series import Point, Series

@@ -10,7 +10,7 @@ from typing import Literal
 import numpy as np
 from scipy.special import fdtrc
 
-from irandsge._core.notices import Notice, notice
+from irandsge.base.notices import Notice, notice
 from irandsge.data.periods import period_label, runs, spans_label
 from irandsge.data.series import Point, Points, Series
 from irandsge.data.transform.seasonal import FEWEST_QUARTERS, adjust

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from statistics import median
 from typing import Literal
 
-from irandsge._core.notices import notice
+from irandsge.base.notices import notice
 from irandsge.data.periods import PER_YEAR, SERIES_FREQUENCIES, Frequency, period_label, runs
 from irandsge.data.series import Series
 from irandsge.data.settings import Aggregation, config_mistake

@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 from threadpoolctl import threadpool_limits
 
-from irandsge._core import progress
-from irandsge._core.files import read_json, write_json
+from irandsge.base import progress
+from irandsge.base.files import read_json, write_json
 from irandsge.errors import UserError
 from irandsge.estimate.evaluation.benchmarks import Choice, fit_benchmarks, forecast_cells
 from irandsge.estimate.evaluation.latent import NoBenchmark

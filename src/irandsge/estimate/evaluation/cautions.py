@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 
-from irandsge._core.notices import Notice, notice
-from irandsge._core.units import unit_name
+from irandsge.base.notices import Notice, notice
+from irandsge.base.units import unit_name
 from irandsge.estimate.evaluation.benchmarks import ROUGH_ERROR
 from irandsge.estimate.evaluation.gibbs import Estimate
 from irandsge.estimate.evaluation.predictive import FEWEST_FIGURES, Check, ErrorShare

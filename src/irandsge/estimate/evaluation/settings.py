@@ -4,7 +4,7 @@ from typing import Annotated
 
 from pydantic import BeforeValidator, Field, PositiveInt
 
-from irandsge._core.schema import Strict
+from irandsge.base.schema import Strict
 
 
 class BacktestSettings(Strict):

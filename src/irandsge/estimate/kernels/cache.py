@@ -14,7 +14,7 @@ from typing import Any
 
 import numba
 
-from irandsge._core.locks import locked
+from irandsge.base.locks import locked
 from irandsge.estimate.kernels.jit import optimising_only
 from irandsge.solve.compile import tape
 from irandsge.solve.steady import steady_state

@@ -9,7 +9,7 @@ from numba import njit
 from numba.core.codegen import JITCodeLibrary, JITCPUCodegen
 from numba.core.compiler_lock import global_compiler_lock
 
-from irandsge._core import progress
+from irandsge.base import progress
 
 # About how many functions the largest kernel is made of, with numba's own.
 _PARTS = 75

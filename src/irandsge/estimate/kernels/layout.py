@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from irandsge._core.names import members
+from irandsge.base.names import members
 from irandsge.estimate.kernels.blocking import cheapest_cut, cut
 from irandsge.estimate.kernels.layout_types import Blocks, Core, Equations, Instructions
 from irandsge.estimate.kernels.structure import analyse, indices

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, TypeAlias
 
 import numpy as np
 
-from irandsge._core.notices import notice
+from irandsge.base.notices import notice
 from irandsge.errors import UserError, did_you_mean
 from irandsge.estimate.observed.table import Observations, numbered, read_headings, read_table
 from irandsge.estimate.observed.trends import trend_dates

@@ -7,8 +7,8 @@ from pathlib import Path
 
 import numpy as np
 
-from irandsge._core.names import kind_of
-from irandsge._core.notices import Notice, notice
+from irandsge.base.names import kind_of
+from irandsge.base.notices import Notice, notice
 from irandsge.data.readers.cells.number_spelling import is_missing, spell
 from irandsge.data.readers.cells.numbers import NumberReader
 from irandsge.data.readers.files.load import load_grids

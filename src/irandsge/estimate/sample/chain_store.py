@@ -13,7 +13,7 @@ from typing import Any
 
 import numpy as np
 
-from irandsge._core.files import read_json, write_json
+from irandsge.base.files import read_json, write_json
 from irandsge.errors import UserError
 from irandsge.estimate.sample.coordinates import Array
 

@@ -6,8 +6,8 @@ from pathlib import Path
 
 import numpy as np
 
-from irandsge._core import progress
-from irandsge._core.locks import locked
+from irandsge.base import progress
+from irandsge.base.locks import locked
 from irandsge.errors import UserError
 from irandsge.estimate.sample.chain_store import CHUNK_ROWS, ChainStore
 from irandsge.estimate.sample.coordinates import Array

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from irandsge._core import progress
+from irandsge.base import progress
 from irandsge.estimate.sample.coordinates import GRADIENT_COST, Array, Coordinates
 from irandsge.estimate.sample.first_mixture import first_mixture, peak_mixture
 from irandsge.estimate.sample.hamiltonian import Density, Dynamics, Log, Walker

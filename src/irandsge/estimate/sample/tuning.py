@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from irandsge._core import progress
+from irandsge.base import progress
 from irandsge.estimate.sample.coordinates import Array, Coordinates
 from irandsge.estimate.sample.first_mixture import first_mixture
 from irandsge.estimate.sample.mixture import Mixture

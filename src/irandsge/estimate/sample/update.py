@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from irandsge._core import progress
+from irandsge.base import progress
 from irandsge.estimate.sample.chain_store import CHUNK_ROWS, ChainStore
 from irandsge.estimate.sample.coordinates import Coordinates
 from irandsge.estimate.sample.samplers import ChainState

@@ -6,7 +6,7 @@ from itertools import islice
 
 import numpy as np
 
-from irandsge._core.notices import Notice, notice
+from irandsge.base.notices import Notice, notice
 from irandsge.errors import UserError
 from irandsge.estimate.filter.state_space import StateSpace
 from irandsge.estimate.kernels.layout_types import Status

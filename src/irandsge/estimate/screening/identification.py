@@ -11,7 +11,7 @@ from functools import partial
 import numpy as np
 from scipy.sparse.csgraph import connected_components
 
-from irandsge._core.notices import Notice, notice
+from irandsge.base.notices import Notice, notice
 from irandsge.errors import UserError
 from irandsge.estimate.filter.state_space import StateSpace
 from irandsge.estimate.problem import Problem

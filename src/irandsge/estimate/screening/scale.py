@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from irandsge._core.notices import Notice, notice
+from irandsge.base.notices import Notice, notice
 from irandsge.estimate.filter.state_space import StateSpace
 
 # Shock sizes are often guessed wrong by a factor of five; percent in place of fractions is a factor of 100.

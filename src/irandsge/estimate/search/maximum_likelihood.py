@@ -8,7 +8,7 @@ import numpy as np
 from scipy.special import expit, logit, ndtri
 from threadpoolctl import threadpool_limits
 
-from irandsge._core.notices import Notice, notice
+from irandsge.base.notices import Notice, notice
 from irandsge.errors import UserError
 from irandsge.estimate.problem import Problem
 from irandsge.estimate.sample.coordinates import Array, Coordinates

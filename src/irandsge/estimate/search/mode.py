@@ -8,8 +8,8 @@ import numpy as np
 from scipy.special import chdtri, logsumexp, softmax
 from threadpoolctl import threadpool_limits
 
-from irandsge._core.files import read_json
-from irandsge._core.notices import Notice, notice
+from irandsge.base.files import read_json
+from irandsge.base.notices import Notice, notice
 from irandsge.errors import UserError
 from irandsge.estimate.problem import Problem
 from irandsge.estimate.sample.coordinates import Array, Coordinates, Target

@@ -7,8 +7,8 @@ from functools import partial
 
 import numpy as np
 
-from irandsge._core import progress
-from irandsge._core.names import kind_of
+from irandsge.base import progress
+from irandsge.base.names import kind_of
 from irandsge.errors import UserError
 from irandsge.estimate.sample.coordinates import Array, Coordinates
 from irandsge.estimate.search.curvature import Curvature, measure_curvature

@@ -5,7 +5,7 @@ from typing import Literal
 
 import numpy as np
 
-from irandsge._core.notices import Notice, notice
+from irandsge.base.notices import Notice, notice
 from irandsge.estimate.problem import Problem
 from irandsge.estimate.sample.coordinates import Array
 from irandsge.estimate.smoother import smooth

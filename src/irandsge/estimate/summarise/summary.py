@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from arviz_stats.base import array_stats
 
-from irandsge._core.notices import Notice, notice
+from irandsge.base.notices import Notice, notice
 from irandsge.estimate.sample.coordinates import Array, Coordinates
 from irandsge.estimate.summarise.diagnostics import LEAST_ESS, R_HAT_LIMIT, measure_convergence
 from irandsge.estimate.summarise.draws import Draws

@@ -3,8 +3,8 @@
 import math
 from dataclasses import replace
 
-from irandsge._core.names import corr_of, kind_of, members, stderr_of
-from irandsge._core.notices import Notice, notice
+from irandsge.base.names import corr_of, kind_of, members, stderr_of
+from irandsge.base.notices import Notice, notice
 from irandsge.errors import UserError, did_you_mean
 from irandsge.modfile.execute.endpoints import with_boundaries
 from irandsge.modfile.execute.starting_values import starting_value

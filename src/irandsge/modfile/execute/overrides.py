@@ -4,7 +4,7 @@ import math
 import re
 from collections.abc import Mapping
 
-from irandsge._core.names import BOUNDS, corr_of, kind_of, stderr_of
+from irandsge.base.names import BOUNDS, corr_of, kind_of, stderr_of
 from irandsge.errors import UserError, did_you_mean
 from irandsge.modfile.model import Place
 from irandsge.modfile.parse.parsed_file import ParsedFile

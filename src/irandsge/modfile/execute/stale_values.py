@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 
-from irandsge._core.notices import Notice, notice
+from irandsge.base.notices import Notice, notice
 from irandsge.errors import UserError
 from irandsge.modfile.execute.state import State
 from irandsge.modfile.expression import symbols

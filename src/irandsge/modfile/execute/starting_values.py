@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
-from irandsge._core.names import members
-from irandsge._core.notices import notice
+from irandsge.base.names import members
+from irandsge.base.notices import notice
 from irandsge.modfile.model import EstimatedParameter, Model
 
 

@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from irandsge._core.names import corr_of, stderr_of
-from irandsge._core.notices import Notice
+from irandsge.base.names import corr_of, stderr_of
+from irandsge.base.notices import Notice
 from irandsge.errors import UserError, did_you_mean
 from irandsge.modfile.expression import Expression
 from irandsge.modfile.model import Command, DatedShock, EstimatedParameter, Place, Restriction, Skipped

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from difflib import get_close_matches
 
-from irandsge._core.notices import Notice, notice
+from irandsge.base.notices import Notice, notice
 from irandsge.modfile.execute.state import shorten
 from irandsge.modfile.model import Place, Skipped
 from irandsge.modfile.parse.parsed_file import ParsedFile, Step

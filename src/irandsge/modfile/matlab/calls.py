@@ -4,7 +4,7 @@ import re
 from contextlib import suppress
 from itertools import islice
 
-from irandsge._core.notices import notice
+from irandsge.base.notices import notice
 from irandsge.errors import UserError
 from irandsge.modfile.execute.state import State, shorten
 from irandsge.modfile.parse.scanner import words

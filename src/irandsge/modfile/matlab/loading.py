@@ -79,7 +79,7 @@ def _table(content: bytes) -> np.ndarray:
 
 def _check_workbook(content: bytes) -> None:
     """A small file can unpack to gigabytes. Eight characters count as one number."""
-    from irandsge._core.workbook_size import Extent, measure
+    from irandsge.base.workbook_size import Extent, measure
 
     def size(extent: Extent) -> float:
         return max(extent.cells, extent.text / 8)

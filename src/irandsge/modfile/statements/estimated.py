@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass, replace
 from difflib import get_close_matches
 
-from irandsge._core.names import corr_of, stderr_of
+from irandsge.base.names import corr_of, stderr_of
 from irandsge.errors import did_you_mean
 from irandsge.modfile.execute.state import State, known
 from irandsge.modfile.execute.values import attempt

@@ -4,11 +4,11 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from irandsge.data.statistics.endings import uneven_ends
-from irandsge.report.model.catalogue import Facts, read_catalogue, series_label, sources_of
-from irandsge.report.model.content import Block, Cell, Code, Column, Messages, Page, Paragraph, Section, Table
+from irandsge.document.content import Block, Cell, Code, Column, Messages, Page, Paragraph, Section, Table
+from irandsge.document.wording.language import Language
 from irandsge.report.sections.data_checks import check_sections, unit_root_table
 from irandsge.report.sections.data_sources import overlaps_table, spans_table, terms_table
-from irandsge.report.wording.language import Language
+from irandsge.views.catalogue import Facts, read_catalogue, series_label, sources_of
 
 
 def _coverage(spans: Sequence[Facts], frequency: str, language: Language) -> str:

@@ -5,9 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 from urllib.parse import quote
 
-from irandsge.report.model.catalogue import Facts, read_catalogue, series_label, sources_of
-from irandsge.report.model.cautions import model_warnings
-from irandsge.report.model.content import (
+from irandsge.document.content import (
     Block,
     Cell,
     Chart,
@@ -17,15 +15,17 @@ from irandsge.report.model.content import (
     Section,
     Table,
 )
-from irandsge.report.model.scenario import ModelResults
+from irandsge.document.wording.language import Language
 from irandsge.report.sections.changes import changes_table
 from irandsge.report.sections.findings import all_findings_table, tally_table
 from irandsge.report.sections.fit import ranking_table
 from irandsge.report.sections.outlook_in_brief import Outlook, outlook_in_brief
 from irandsge.report.sections.responses import declared_chart, path_chart, shock_chart
 from irandsge.report.sections.summary import summary
-from irandsge.report.wording.language import Language
 from irandsge.results.tables import Row
+from irandsge.views.catalogue import Facts, read_catalogue, series_label, sources_of
+from irandsge.views.cautions import model_warnings
+from irandsge.views.scenario import ModelResults
 
 KEY_PANELS = 6
 

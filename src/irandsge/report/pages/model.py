@@ -2,8 +2,7 @@
 
 from collections.abc import Sequence
 
-from irandsge.report.model.cautions import guessed_parameters, model_warnings, warnings_of
-from irandsge.report.model.content import (
+from irandsge.document.content import (
     Block,
     Chart,
     Equations,
@@ -15,7 +14,6 @@ from irandsge.report.model.content import (
     is_empty,
     walk,
 )
-from irandsge.report.model.scenario import ModelResults, ScenarioResults
 from irandsge.report.sections import diagnostics, findings, fit, posterior
 from irandsge.report.sections.analyses import analysis_sections, volatility_table
 from irandsge.report.sections.backtest import backtest_blocks
@@ -30,8 +28,10 @@ from irandsge.report.sections.moments import comparison_table, theoretical_table
 from irandsge.report.sections.published import published_table
 from irandsge.report.sections.responses import declared_chart, overlay_sections, path_chart, shock_chart
 from irandsge.report.sections.summary import summary
-from irandsge.report.sections.titles import titled
 from irandsge.report.sections.welfare import welfare_chart, welfare_table
+from irandsge.views.cautions import guessed_parameters, model_warnings, warnings_of
+from irandsge.views.scenario import ModelResults, ScenarioResults
+from irandsge.views.titles import titled
 
 
 def model_page(model: ModelResults) -> Page:

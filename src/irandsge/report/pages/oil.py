@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from irandsge.report.model.cells import fixed
-from irandsge.report.model.content import (
+from irandsge.document.cells import fixed
+from irandsge.document.content import (
     Block,
     Cell,
     Chart,
@@ -19,9 +19,9 @@ from irandsge.report.model.content import (
     Table,
     Values,
 )
-from irandsge.report.model.scenario import ModelResults, ScenarioResults
+from irandsge.document.wording.language import Language
 from irandsge.report.sections.responses import response
-from irandsge.report.wording.language import Language
+from irandsge.views.scenario import ModelResults, ScenarioResults
 
 # Oil revenue is this many percent above its steady state, on average over the first year.
 SHOCK_PERCENT = 10

@@ -4,16 +4,16 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
-from irandsge.report.model.cautions import in_words
-from irandsge.report.model.cells import fixed
-from irandsge.report.model.content import Block, Cell, Chart, Column, Paragraph, Section, Table
-from irandsge.report.model.scenario import ModelResults, ScenarioResults, marks_of
+from irandsge.document.cells import fixed
+from irandsge.document.content import Block, Cell, Chart, Column, Paragraph, Section, Table
 from irandsge.report.sections.analysis_charts import CHARTS
 from irandsge.report.sections.analysis_tables import TABLES
 from irandsge.report.sections.outlook import case_titles, outlook_table, shocks_chart
-from irandsge.report.sections.titles import titled
 from irandsge.results.analysis import AnalysisResult
 from irandsge.results.tables import distinct, value
+from irandsge.views.cautions import in_words
+from irandsge.views.scenario import ModelResults, ScenarioResults, marks_of
+from irandsge.views.titles import titled
 
 _FROM_DATA = ("outlook", "history")
 

@@ -5,12 +5,12 @@ from itertools import groupby
 
 import numpy as np
 
-from irandsge.report.figures.style import OTHER_FILL
-from irandsge.report.model.content import Band, Chart, Line, Panel, Stack
-from irandsge.report.model.scenario import ScenarioResults
+from irandsge.document.content import Band, Chart, Line, Panel, Stack
+from irandsge.document.figures.style import OTHER_FILL
 from irandsge.report.sections.outlook import history_chart, outlook_chart
 from irandsge.results.analysis import AnalysisResult
 from irandsge.results.tables import column, distinct
+from irandsge.views.scenario import ScenarioResults
 
 _STATUSES = ("determinate", "indeterminate", "explosive", "singular", "no_steady_state")
 

@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 
-from irandsge.report.model.cells import fixed, given
-from irandsge.report.model.content import Cell, Column, Table
-from irandsge.report.model.scenario import ScenarioResults
-from irandsge.report.wording.language import Language
+from irandsge.document.cells import fixed, given
+from irandsge.document.content import Cell, Column, Table
+from irandsge.document.wording.language import Language
 from irandsge.results.analysis import AnalysisResult
 from irandsge.results.tables import Row, distinct, value
+from irandsge.views.scenario import ScenarioResults
 
 
 def _interval(row: Row, key: str, language: Language, decimals: int | None = None) -> str:

@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from irandsge.report.model.catalogue import series_label
-from irandsge.report.model.cells import fixed
-from irandsge.report.model.content import Band, Block, Cell, Chart, Column, Line, Messages, Panel, Table
-from irandsge.report.model.scenario import ModelResults, ScenarioResults
-from irandsge.report.sections.timeline import Timeline
+from irandsge.document.cells import fixed
+from irandsge.document.content import Band, Block, Cell, Chart, Column, Line, Messages, Panel, Table
 from irandsge.results.fit import FORECASTERS
 from irandsge.results.tables import column, value
+from irandsge.views.catalogue import series_label
+from irandsge.views.scenario import ModelResults, ScenarioResults
+from irandsge.views.timeline import Timeline
 
 
 def backtest_blocks(model: ModelResults, scenario: ScenarioResults) -> list[Block]:

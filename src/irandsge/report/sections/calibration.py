@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 
-from irandsge.report.model.cells import given
-from irandsge.report.model.content import Badge, Cell, Code, Column, Table
-from irandsge.report.model.scenario import ModelResults, ScenarioResults, marks_of
-from irandsge.report.wording.language import phrases
+from irandsge.document.cells import given
+from irandsge.document.content import Badge, Cell, Code, Column, Table
+from irandsge.document.wording.language import phrases
 from irandsge.results.tables import Row, flag, value
+from irandsge.views.scenario import ModelResults, ScenarioResults, marks_of
 
 
 def _note(scenario: ScenarioResults, row: Row) -> str:

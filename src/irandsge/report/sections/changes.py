@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from irandsge.report.model.catalogue import read_catalogue, series_label
-from irandsge.report.model.cells import given
-from irandsge.report.model.content import Cell, Column, Table
-from irandsge.report.model.scenario import ModelResults
-from irandsge.report.wording.language import Language
+from irandsge.document.cells import given
+from irandsge.document.content import Cell, Column, Table
+from irandsge.document.wording.language import Language
 from irandsge.results.folder import Folder
+from irandsge.views.catalogue import read_catalogue, series_label
+from irandsge.views.scenario import ModelResults
 
 
 def _state(text: str, language: Language) -> Cell:

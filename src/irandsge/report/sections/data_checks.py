@@ -5,9 +5,8 @@ from pathlib import Path
 
 import numpy as np
 
-from irandsge.report.model.catalogue import Facts, series_label
-from irandsge.report.model.cells import fixed
-from irandsge.report.model.content import (
+from irandsge.document.cells import fixed
+from irandsge.document.content import (
     Block,
     Cell,
     Chart,
@@ -18,10 +17,11 @@ from irandsge.report.model.content import (
     Section,
     Table,
 )
-from irandsge.report.sections.timeline import Timeline
-from irandsge.report.wording.language import Language
+from irandsge.document.wording.language import Language
 from irandsge.results.folder import Folder
 from irandsge.results.tables import Row, column
+from irandsge.views.catalogue import Facts, series_label
+from irandsge.views.timeline import Timeline
 
 
 def _panels(rows: list[Row], frequency: str, check: Facts, language: Language) -> list[Panel]:

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterable, Mapping
 
-from irandsge.report.model.catalogue import Facts, series_label
-from irandsge.report.model.cells import fixed
-from irandsge.report.model.content import Cell, Column, Table
-from irandsge.report.wording.language import Language
+from irandsge.document.cells import fixed
+from irandsge.document.content import Cell, Column, Table
+from irandsge.document.wording.language import Language
+from irandsge.views.catalogue import Facts, series_label
 
 
 def _periods(spans: Iterable[Facts], language: Language) -> str:

@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 
-from irandsge.report.model.cells import fixed
-from irandsge.report.model.content import Badge, Cell, Chart, Column, Line, Panel, Table
-from irandsge.report.model.scenario import ScenarioResults, marks_of
+from irandsge.document.cells import fixed
+from irandsge.document.content import Badge, Cell, Chart, Column, Line, Panel, Table
+from irandsge.document.wording.language import phrases
 from irandsge.report.sections.posterior import paged
-from irandsge.report.wording.language import phrases
 from irandsge.results.tables import Row, column, distinct, value
+from irandsge.views.scenario import ScenarioResults, marks_of
 
 _MARGINALS = ("laplace", "mhm", "smc", "smc_error")
 

@@ -6,12 +6,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
-from irandsge.report.model.cells import fixed
-from irandsge.report.model.content import Badge, Cell, Column, Table
-from irandsge.report.model.scenario import ModelResults, ScenarioResults, marks_of
-from irandsge.report.wording.language import Language
+from irandsge.document.cells import fixed
+from irandsge.document.content import Badge, Cell, Column, Table
+from irandsge.document.wording.language import Language
 from irandsge.results.tables import flag, value
 from irandsge.study.claims.verdicts import overall_verdict
+from irandsge.views.scenario import ModelResults, ScenarioResults, marks_of
 
 PERSIAN_PARTS = dict(zip("abcdefgh", ("الف", "ب", "پ", "ت", "ث", "ج", "چ", "ح"), strict=True))
 TONES: dict[str, Literal["good", "mixed", "bad", "neutral"]] = {

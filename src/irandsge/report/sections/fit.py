@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 
-from irandsge.report.model.cells import fixed
-from irandsge.report.model.content import Badge, Cell, Column, Table
-from irandsge.report.model.scenario import ModelResults, ScenarioResults, marks_of
-from irandsge.report.wording.language import Language
+from irandsge.document.cells import fixed
+from irandsge.document.content import Badge, Cell, Column, Table
+from irandsge.document.wording.language import Language
 from irandsge.results.fit import BENCHMARKS
 from irandsge.results.tables import Row, value
+from irandsge.views.scenario import ModelResults, ScenarioResults, marks_of
 
 
 def _error(size: float) -> Cell:

@@ -6,13 +6,13 @@ from typing import Any
 
 import numpy as np
 
-from irandsge.report.figures.style import INITIAL_FILL, OTHER_FILL
-from irandsge.report.model.content import Band, Chart, Line, Panel, Stack, Values
-from irandsge.report.model.rounding import NEGLIGIBLE
-from irandsge.report.model.scenario import ScenarioResults
+from irandsge.document.content import Band, Chart, Line, Panel, Stack, Values
+from irandsge.document.figures.style import INITIAL_FILL, OTHER_FILL
+from irandsge.document.rounding import NEGLIGIBLE
 from irandsge.report.sections.posterior import paged
-from irandsge.report.sections.timeline import Timeline
 from irandsge.results.tables import Row, column, distinct
+from irandsge.views.scenario import ScenarioResults
+from irandsge.views.timeline import Timeline
 
 MOST_DECOMPOSED = 6
 

@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 
-from irandsge.report.model.catalogue import series_label
-from irandsge.report.model.cells import fixed, given
-from irandsge.report.model.content import Cell, Column, Number, Table
-from irandsge.report.model.scenario import ModelResults, ScenarioResults, marks_of
+from irandsge.document.cells import fixed, given
+from irandsge.document.content import Cell, Column, Number, Table
 from irandsge.results.tables import Row, distinct, value
+from irandsge.views.catalogue import series_label
+from irandsge.views.scenario import ModelResults, ScenarioResults, marks_of
 
 STATISTICS = ("std", "relative_std", "correlation_with_output", "autocorrelation", "mean")
 

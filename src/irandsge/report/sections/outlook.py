@@ -4,13 +4,13 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from irandsge.report.model.catalogue import series_label
-from irandsge.report.model.cells import fixed
-from irandsge.report.model.content import Band, Cell, Chart, Column, Line, Panel, Table
-from irandsge.report.model.scenario import ScenarioResults
-from irandsge.report.sections.timeline import Timeline
+from irandsge.document.cells import fixed
+from irandsge.document.content import Band, Cell, Chart, Column, Line, Panel, Table
 from irandsge.results.analysis import AnalysisResult
 from irandsge.results.tables import column, distinct, value
+from irandsge.views.catalogue import series_label
+from irandsge.views.scenario import ScenarioResults
+from irandsge.views.timeline import Timeline
 
 _MOST_DATES = 6
 

@@ -3,14 +3,14 @@
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from irandsge.report.model.catalogue import Facts
-from irandsge.report.model.present import closing_quarter, present
-from irandsge.report.model.scenario import ModelResults, ScenarioResults
-from irandsge.report.model.standing import why_not_evidence
 from irandsge.report.sections.outlook import forecast_label, forecast_sentence
-from irandsge.report.sections.timeline import Timeline
 from irandsge.results.analysis import AnalysisResult
 from irandsge.results.tables import distinct
+from irandsge.views.catalogue import Facts
+from irandsge.views.present import closing_quarter, present
+from irandsge.views.scenario import ModelResults, ScenarioResults
+from irandsge.views.standing import why_not_evidence
+from irandsge.views.timeline import Timeline
 
 # A series that ended more than this many quarters before the present is not forecast in a summary.
 OLDEST = 8

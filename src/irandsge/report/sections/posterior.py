@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from irandsge.report.model.cells import fixed, given
-from irandsge.report.model.content import Band, Cell, Chart, Code, Column, Line, Panel, Table
-from irandsge.report.model.scenario import ScenarioResults
+from irandsge.document.cells import fixed, given
+from irandsge.document.content import Band, Cell, Chart, Code, Column, Line, Panel, Table
 from irandsge.results.tables import Row, column, flag, value
+from irandsge.views.scenario import ScenarioResults
 
 # What fits on a printed page.
 ROWS_A_PAGE = 5

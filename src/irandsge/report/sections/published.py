@@ -1,9 +1,9 @@
 """The tables that a paper prints, beside the same figures recomputed."""
 
-from irandsge.report.model.cells import given
-from irandsge.report.model.content import Cell, Column, Table
-from irandsge.report.model.scenario import ModelResults, marks_of
+from irandsge.document.cells import given
+from irandsge.document.content import Cell, Column, Table
 from irandsge.results.tables import value
+from irandsge.views.scenario import ModelResults, marks_of
 
 
 def published_table(model: ModelResults, name: str) -> Table:

@@ -7,15 +7,15 @@ from typing import Any
 
 import numpy as np
 
-from irandsge._core.units import Unit
-from irandsge.report.figures.style import COLOURS
-from irandsge.report.model.content import Band, Chart, Line, Panel, Section, Values
-from irandsge.report.model.rounding import NEGLIGIBLE
-from irandsge.report.model.scenario import ModelResults, ScenarioResults, marks_of
+from irandsge.base.units import Unit
+from irandsge.document.content import Band, Chart, Line, Panel, Section, Values
+from irandsge.document.figures.style import COLOURS
+from irandsge.document.rounding import NEGLIGIBLE
+from irandsge.document.wording.language import Language
 from irandsge.report.sections.shock_sizes import ShockSizes
-from irandsge.report.sections.titles import titled
-from irandsge.report.wording.language import Language
 from irandsge.results.tables import Row, column
+from irandsge.views.scenario import ModelResults, ScenarioResults, marks_of
+from irandsge.views.titles import titled
 
 # How many lines of a long sweep the legend names.
 NAMED_SHADES = 5

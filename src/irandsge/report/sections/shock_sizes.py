@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 
-from irandsge.report.model.scenario import ScenarioResults
+from irandsge.views.scenario import ScenarioResults
 
 
 class ShockSizes:

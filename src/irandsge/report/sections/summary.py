@@ -4,15 +4,15 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from irandsge.report.model.cautions import cause_of, guessed_parameters
-from irandsge.report.model.content import Band, Line, Paragraph
-from irandsge.report.model.scenario import ModelResults, ScenarioResults
-from irandsge.report.model.standing import lead_over_benchmarks, why_not_evidence
+from irandsge.document.content import Band, Line, Paragraph
+from irandsge.document.wording.language import Language
 from irandsge.report.sections.findings import findings_sentence
 from irandsge.report.sections.outlook_in_brief import Outlook, outlook_in_brief
 from irandsge.report.sections.responses import key_figure, response_chart
-from irandsge.report.wording.language import Language
 from irandsge.results.tables import column, flag, value
+from irandsge.views.cautions import cause_of, guessed_parameters
+from irandsge.views.scenario import ModelResults, ScenarioResults
+from irandsge.views.standing import lead_over_benchmarks, why_not_evidence
 
 # How many variables a sentence names.
 MOST_NAMED = 3

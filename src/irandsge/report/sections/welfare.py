@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from irandsge.report.model.cells import fixed, given
-from irandsge.report.model.content import Cell, Chart, Column, Line, Panel, Table
-from irandsge.report.model.scenario import ModelResults
+from irandsge.document.cells import fixed, given
+from irandsge.document.content import Cell, Chart, Column, Line, Panel, Table
 from irandsge.results.tables import column, distinct, value
+from irandsge.views.scenario import ModelResults
 
 
 def _label(model: ModelResults, kind: str, name: str) -> str:

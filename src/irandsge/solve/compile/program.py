@@ -13,7 +13,7 @@ from functools import cached_property
 
 import numpy as np
 
-from irandsge._core.names import kind_of, stderr_of
+from irandsge.base.names import kind_of, stderr_of
 from irandsge.errors import UserError, did_you_mean
 from irandsge.modfile.model import Model
 from irandsge.solve.compile.auxiliaries import shorten_timing

@@ -15,7 +15,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from irandsge._core.notices import notice
+from irandsge.base.notices import notice
 from irandsge.errors import UserError
 from irandsge.solve.outlook.forecast import Outlook
 from irandsge.solve.perturbation.second_order import SecondOrder

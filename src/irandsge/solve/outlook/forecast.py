@@ -8,8 +8,8 @@ import numpy as np
 from pydantic import Field
 from scipy.special import chdtrc
 
-from irandsge._core.notices import Notice, notice
-from irandsge._core.schema import Strict
+from irandsge.base.notices import Notice, notice
+from irandsge.base.schema import Strict
 from irandsge.errors import UserError, did_you_mean
 from irandsge.solve.messages import listing
 from irandsge.solve.outlook.projection import Conditions, Projection, project

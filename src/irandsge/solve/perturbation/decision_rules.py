@@ -5,7 +5,7 @@ from itertools import combinations_with_replacement
 
 import numpy as np
 
-from irandsge._core.notices import Notice, notice
+from irandsge.base.notices import Notice, notice
 from irandsge.modfile.model import Model
 from irandsge.solve.perturbation.second_order import SecondOrder
 from irandsge.solve.perturbation.third_order import ThirdOrder

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from irandsge._core.notices import Notice, notice
+from irandsge.base.notices import Notice, notice
 from irandsge.errors import UserError
 from irandsge.modfile.expression import Expression, Operation, Symbol, substituted
 from irandsge.modfile.model import Model

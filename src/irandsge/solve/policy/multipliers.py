@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from irandsge._core.notices import Notice, notice
+from irandsge.base.notices import Notice, notice
 from irandsge.errors import UserError, did_you_mean
 from irandsge.modfile.model import Model
 from irandsge.solve.policy.formulas import discount_factor, read_formula, with_formulas

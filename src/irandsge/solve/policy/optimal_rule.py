@@ -5,7 +5,7 @@ from functools import cache
 
 import numpy as np
 
-from irandsge._core.notices import Notice, notice
+from irandsge.base.notices import Notice, notice
 from irandsge.errors import UserError
 from irandsge.modfile.model import Model
 from irandsge.solve.messages import listing

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from irandsge._core.notices import Notice, notice
+from irandsge.base.notices import Notice, notice
 from irandsge.modfile.model import MULTIPLIER, Model, Planner
 from irandsge.modfile.write import expression_text
 from irandsge.solve.compile.path_formula import PathFormula

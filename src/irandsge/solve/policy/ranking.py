@@ -12,7 +12,7 @@ from functools import cache
 import numpy as np
 from scipy.optimize import brentq
 
-from irandsge._core.notices import Notice, notice
+from irandsge.base.notices import Notice, notice
 from irandsge.errors import UserError, did_you_mean
 from irandsge.modfile.evaluate import evaluate
 from irandsge.modfile.expression import Expression, Operation, Symbol, substituted, symbols

@@ -4,7 +4,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from irandsge._core.schema import Strict
+from irandsge.base.schema import Strict
 
 Horizon = Annotated[int, Field(ge=1, le=100_000)]
 # A formula, for its variance, or two with a comma between them, for their covariance.

@@ -2,7 +2,7 @@
 
 from pydantic import Field
 
-from irandsge._core.schema import Strict
+from irandsge.base.schema import Strict
 
 
 class WelfareMeasure(Strict):

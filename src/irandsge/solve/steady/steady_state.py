@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from irandsge._core.notices import Notice, notice
+from irandsge.base.notices import Notice, notice
 from irandsge.modfile.model import Model
 from irandsge.solve.compile.program import Program, compile_model
 from irandsge.solve.policy.planner import with_policy

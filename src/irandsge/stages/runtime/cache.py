@@ -13,7 +13,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from irandsge._core.files import file_hash, read_json, write_json
+from irandsge.base.files import file_hash, read_json, write_json
 from irandsge.results.edits import keep_copies
 from irandsge.results.output import CHECKSUMS, hashes_in
 from irandsge.stages.runtime.job import RESULTS, Job

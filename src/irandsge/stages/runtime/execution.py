@@ -7,7 +7,7 @@ from contextlib import suppress
 from functools import partial
 from pathlib import Path
 
-from irandsge._core.files import file_hash
+from irandsge.base.files import file_hash
 from irandsge.errors import UserError
 from irandsge.stages.runtime.cache import can_restore
 from irandsge.stages.runtime.host import Host

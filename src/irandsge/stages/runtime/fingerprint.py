@@ -51,7 +51,10 @@ def stage_code(stage: str) -> tuple[set[Path], set[str]]:
             files.add(path)
             pending.extend(_imports(path))
     folders = {path.parent for path in files} - {_PACKAGE}
-    return files.union(*map(_resources, folders)), libraries
+    # An analysis's words sit beside its computation, but only the module that reads them depends on them.
+    words = set(_PACKAGE.glob("analyses/*/words.toml"))
+    files = files.union(*map(_resources, folders)) - words
+    return files | words if _file_of("irandsge.document.wording.language") in files else files, libraries
 
 
 @cache

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Literal
 
-from irandsge._core.locks import locked
+from irandsge.base.locks import locked
 from irandsge.errors import UserError, did_you_mean
 from irandsge.results import kept
 from irandsge.stages.runtime.cache import CACHE, cached_jobs

@@ -7,8 +7,8 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from statistics import fmean
 
-from irandsge._core.display import Display, Row, Tasks, clock
 from irandsge.api.summary.wording import counted
+from irandsge.base.display import Display, Row, Tasks, clock
 from irandsge.stages.runtime.job import Job
 from irandsge.stages.runtime.stage import Stage
 

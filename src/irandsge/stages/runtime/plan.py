@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import cache
 from typing import Any
 
-from irandsge._core.addresses import without_secrets
+from irandsge.base.addresses import without_secrets
 from irandsge.errors import UserError, did_you_mean
 from irandsge.stages.runtime.job import Job
 from irandsge.stages.runtime.registry import all_stages

@@ -9,7 +9,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
 
-from irandsge._core.progress import Listener
+from irandsge.base.progress import Listener
 
 SERVE = "--serve"
 

@@ -5,8 +5,8 @@ import textwrap
 from collections.abc import Iterator
 from pathlib import Path
 
-from irandsge._core.files import write_text
-from irandsge._core.shipped import template_folder
+from irandsge.base.files import write_text
+from irandsge.base.shipped import template_folder
 from irandsge.stages.runtime.job import LOGS
 from irandsge.stages.runtime.registry import all_stages
 from irandsge.stages.runtime.stage import Some, Stage

@@ -9,8 +9,8 @@ from contextlib import redirect_stderr, redirect_stdout, suppress
 from functools import partial
 from pathlib import Path
 
-from irandsge._core.files import file_hash
-from irandsge._core.locks import locked
+from irandsge.base.files import file_hash
+from irandsge.base.locks import locked
 from irandsge.errors import UserError, describe_os_error
 from irandsge.stages.runtime import cache
 from irandsge.stages.runtime.job import Job, read_ticket

@@ -12,7 +12,7 @@ from dataclasses import replace
 from functools import cache, cached_property
 from pathlib import Path
 
-from irandsge._core.files import file_hash
+from irandsge.base.files import file_hash
 from irandsge.errors import UserError
 from irandsge.stages.runtime.cache import Hasher, is_current
 from irandsge.stages.runtime.fingerprint import code_hash

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from pathlib import Path
 
-from irandsge._core.files import read_json, write_json
+from irandsge.base.files import read_json, write_json
 from irandsge.errors import UserError
 from irandsge.results import kept
 from irandsge.results.edits import keep_copies

@@ -12,8 +12,8 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from irandsge._core.addresses import public_address, without_secrets
-from irandsge._core.files import file_hash, read_json, write_json
+from irandsge.base.addresses import public_address, without_secrets
+from irandsge.base.files import file_hash, read_json, write_json
 from irandsge.errors import UserError
 from irandsge.results.edits import KEPT
 from irandsge.stages.runtime.cache import Record

@@ -14,7 +14,7 @@ import time
 from contextlib import suppress
 from typing import Any
 
-from irandsge._core.progress import listening
+from irandsge.base.progress import listening
 from irandsge.stages.runtime.runner import run_ticket
 
 _SECONDS_BETWEEN_REPORTS = 0.25

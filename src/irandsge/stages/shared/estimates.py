@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from irandsge._core.files import read_csv
+from irandsge.base.files import read_csv
 from irandsge.modfile.load import load_model
 from irandsge.solve.policy.settings import PlannerSettings
 from irandsge.stages.runtime.job import Job

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from irandsge._core.schema import Strict
+from irandsge.base.schema import Strict
 from irandsge.stages.runtime.stage import Planning, Some
 
 _EVALUATION = ("fit", "bayes_factors", "backtest")

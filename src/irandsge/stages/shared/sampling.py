@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from irandsge._core.schema import Strict
+from irandsge.base.schema import Strict
 from irandsge.estimate.settings import EstimationSettings
 from irandsge.stages.runtime.job import Job
 

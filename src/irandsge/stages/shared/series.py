@@ -3,8 +3,8 @@
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
 
-from irandsge._core.notices import Notice
-from irandsge._core.schema import Strict
+from irandsge.base.notices import Notice
+from irandsge.base.schema import Strict
 from irandsge.data.series import Series, read_saved_series
 from irandsge.data.settings import Filters, Sample
 from irandsge.stages.runtime.job import Job

@@ -5,8 +5,8 @@ from collections.abc import Container, Iterator, Sequence
 
 import numpy as np
 
-from irandsge._core import progress
-from irandsge._core.notices import Notice, notice
+from irandsge.base import progress
+from irandsge.base.notices import Notice, notice
 from irandsge.data.period_index import continue_index, index_from_labels
 from irandsge.errors import UserError, did_you_mean
 from irandsge.estimate.problem import Problem

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from statistics import fmean
 from typing import Any, Literal
 
-from irandsge._core.schema import Strict
+from irandsge.base.schema import Strict
 from irandsge.data.periods import Frequency, parse_label, period_label
 from irandsge.data.series import Series
 from irandsge.data.settings import Method

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
-from irandsge._core.notices import Notice, notice
+from irandsge.base.notices import Notice, notice
 from irandsge.data.periods import PER_YEAR, Frequency, Period
 from irandsge.data.readers.cells.projections import projected
 from irandsge.data.readers.files.text import fold, words

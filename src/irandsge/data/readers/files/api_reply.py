@@ -3,7 +3,7 @@
 import json
 from typing import Any
 
-from irandsge._core.notices import notice
+from irandsge.base.notices import notice
 from irandsge.data.readers.grid import Grid, make_grid
 from irandsge.data.readers.limits import check_cells
 from irandsge.errors import UserError

@@ -6,8 +6,8 @@ import zipfile
 import zlib
 from pathlib import Path, PurePosixPath
 
-from irandsge._core.notices import notice
-from irandsge._core.workbook_size import LEGACY_WORKBOOK
+from irandsge.base.notices import notice
+from irandsge.base.workbook_size import LEGACY_WORKBOOK
 from irandsge.data.readers import limits
 from irandsge.data.readers.files.delimited import read_delimited
 from irandsge.data.readers.files.text import CODE_PAGES, decode_text, detect_encoding

@@ -5,7 +5,7 @@ import re
 from itertools import product
 from zipfile import ZipFile
 
-from irandsge._core.workbook_size import ods_cells, xml_events
+from irandsge.base.workbook_size import ods_cells, xml_events
 from irandsge.data.readers.files.cell_styles import Formats, is_grey, join_runs
 
 _RAISED = re.compile(r"super|\+?0*[1-9]")

@@ -6,8 +6,8 @@ from typing import Literal
 
 from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum
 
-from irandsge._core.notices import notice
-from irandsge._core.workbook_size import Extent, measure
+from irandsge.base.notices import notice
+from irandsge.base.workbook_size import Extent, measure
 from irandsge.data.readers.files.cell_styles import Formats, spread
 from irandsge.data.readers.files.text import clean, fold
 from irandsge.data.readers.grid import Grid, Position, choose_sheets, make_grid

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from pathlib import PurePath
 from statistics import mode
 
-from irandsge._core.notices import Notice, notice
+from irandsge.base.notices import Notice, notice
 from irandsge.data.periods import Period
 from irandsge.data.readers.cells.numbers import NumberReader
 from irandsge.data.readers.files.text import clean

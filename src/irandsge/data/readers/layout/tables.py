@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, field
 from itertools import pairwise
 
-from irandsge._core.notices import Notice, notice
+from irandsge.base.notices import Notice, notice
 from irandsge.data.readers.cells.number_spelling import is_figure, is_missing, is_text, spell
 from irandsge.data.readers.grid import Grid, listed
 from irandsge.data.readers.options import ReadOptions

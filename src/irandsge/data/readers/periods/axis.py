@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass, field
 
-from irandsge._core.notices import notice
+from irandsge.base.notices import notice
 from irandsge.data.periods import Calendar, Frequency, Period
 from irandsge.data.readers.cells.number_spelling import is_figure
 from irandsge.data.readers.files.text import fold

@@ -8,7 +8,7 @@ from math import gcd
 
 import jdatetime
 
-from irandsge._core.notices import Notice, notice
+from irandsge.base.notices import Notice, notice
 from irandsge.data.periods import Frequency, Period
 from irandsge.data.readers.grid import Grid, listed
 from irandsge.data.readers.options import ReadOptions

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 from statistics import median_low
 
-from irandsge._core.notices import Notice, notice
+from irandsge.base.notices import Notice, notice
 from irandsge.data.periods import PER_YEAR, Period
 from irandsge.data.readers.grid import Grid, Position, listed
 

@@ -1,0 +1,1 @@
+"""One folder for each analysis, with its settings, computation, tables, charts and words."""

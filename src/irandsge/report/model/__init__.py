@@ -1,1 +1,0 @@
-"""What pages are made from: results as one language shows them, and the kinds of content."""
