@@ -38,7 +38,7 @@ def test_dialects(tmp_path, text):
     assert read(csv_file(tmp_path, text)) == {"x": {"1399": 1.5, "1400": 2.5}}
 
 
-def test_damaged_utf8_is_not_read_as_a_code_page(tmp_path):
+def test_a_stray_byte_in_a_figure_is_refused(tmp_path):
     path = tmp_path / "a.csv"
     path.write_bytes("سال,تولید\n1399,1\n".encode() + b"1400,2\xe9\n")
     assert "line 3" in refusal(path)
@@ -47,7 +47,15 @@ def test_damaged_utf8_is_not_read_as_a_code_page(tmp_path):
 def test_the_encoding_option(tmp_path):
     path = csv_file(tmp_path, "year,Größe // 1399,1", encoding="cp1252")
     assert list(read(path, encoding="cp1252")) == ["Größe"]
-    assert "not a known encoding" in refusal(path, encoding="persian")
+    assert "unknown encoding" in refusal(path, encoding="persian")
+    assert "cannot be read as 'utf-8-sig'" in refusal(path, encoding="utf-8-sig")
+
+
+@pytest.mark.parametrize("figure", ["۱۲٫۵", "−2.5", "1\u00a0234"])
+def test_a_figure_in_damaged_utf8_is_refused_and_not_misread(tmp_path, figure):
+    path = tmp_path / "a.csv"
+    path.write_bytes(f"year,x,note\n1398,3,\n1399,{figure},\n1400,2,".encode() + b"caf\xe9\n")
+    assert "3" in refusal(path)
 
 
 def test_an_open_quote_cannot_swallow_rows(tmp_path):

@@ -1,6 +1,5 @@
 """Reads settings from YAML files, and says where in them a mistake is."""
 
-import codecs
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
@@ -14,12 +13,13 @@ from ruamel.yaml.error import MarkedYAMLError, YAMLError
 from ruamel.yaml.nodes import MappingNode, Node, ScalarNode, SequenceNode
 
 from irandsge.base.schema import in_plain_words
+from irandsge.base.text import LATIN_DIGITS, decode
 from irandsge.errors import UserError, did_you_mean
 
 Keys = Sequence[str | int]
 Schema = TypeVar("Schema", bound=BaseModel)
 
-_LATIN_DIGITS = str.maketrans("۰۱۲۳۴۵۶۷۸۹٠١٢٣٤٥٦٧٨٩٫", "01234567890123456789.")
+_LATIN_DIGITS = str.maketrans(LATIN_DIGITS | {"٫": "."})
 _MOST_VALUES = 200_000
 _MOST_CHARACTERS = 10_000_000
 
@@ -59,7 +59,7 @@ def read_layer(path: Path) -> Layer:
     parser = YAML(typ="safe")
     parser.Constructor = _Constructor
     try:
-        content = parser.load(_decode(path))
+        content = parser.load(_read_text(path))
     except MarkedYAMLError as error:
         mark = error.problem_mark or error.context_mark
         problem = str(error.problem).split(" with value")[0]
@@ -133,17 +133,13 @@ def check_distinct(names: Iterable[str], layers: Sequence[Layer], keys: Keys) ->
             raise mistake(layers, [*keys, name], f"'{first}' and '{name}' differ only in case", "Rename one.")
 
 
-def _decode(path: Path) -> str:
+def _read_text(path: Path) -> str:
     try:
         raw = path.read_bytes()
     except OSError as error:
         raise UserError(f"cannot be read: {error.strerror}", file=path) from None
-    try:
-        text = raw.decode("utf-16" if raw[:2] in (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE) else "utf-8-sig")
-    except UnicodeDecodeError:
-        raise UserError("this is not UTF-8 text", file=path, remedy="Save it as UTF-8.") from None
     # Text copied from a web page has no-break spaces, which YAML takes for letters.
-    return text.replace("\u00a0", " ")
+    return decode(raw).text.replace("\u00a0", " ")
 
 
 def _check_size(root: Node) -> None:
@@ -182,7 +178,7 @@ def _present(content: Any, keys: Keys) -> list[str | int]:
 
 
 def _line_of(path: Path, keys: Keys) -> int | None:
-    node, line = YAML(typ="safe").compose(_decode(path)), None
+    node, line = YAML(typ="safe").compose(_read_text(path)), None
     for key in keys:
         if isinstance(node, MappingNode):
             pairs = [pair for pair in node.value if pair[0].value == key]

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from datetime import date
 from typing import Any
 
+from irandsge.base.text import decode
 from irandsge.data.periods import Period, parse_period
 from irandsge.data.providers.web import PassingFailure, opening
 from irandsge.errors import UserError
@@ -21,10 +22,8 @@ def read_sdmx(body: bytes, key: str, projects: bool = False) -> dict[Period, flo
 
     A dataflow that `projects` must say where its actual figures end.
     """
-    from irandsge.data.readers.files.text import decode_text
-
     try:
-        text = decode_text(body, "").strip()
+        text = decode(body).text.strip()
         rows = list(_json_rows(json.loads(text)) if text.startswith("{") else _csv_rows(text))
         rows = [row for row in rows if row["TIME_PERIOD"]]
         dated = [(_period(row["TIME_PERIOD"]), row) for row in rows]

@@ -6,13 +6,13 @@ from pathlib import Path
 
 import numpy as np
 
+from irandsge.base.text import decode
 from irandsge.errors import UserError, did_you_mean
 from irandsge.modfile.matlab.arrays import CannotRunError
 from irandsge.modfile.matlab.blocks import read_source
 from irandsge.modfile.matlab.expressions import Frame
 from irandsge.modfile.matlab.interpreter import Interpreter
 from irandsge.modfile.parse import limits
-from irandsge.modfile.parse.source import decode
 
 MOST_ELEMENTS = limits.MATLAB_ELEMENTS
 _NESTED = ("cell", "struct", "object")
@@ -67,9 +67,9 @@ def run_script(path: Path) -> dict[str, np.ndarray]:
 
     def source_of(name: str) -> str | None:
         file = path.with_name(f"{name}.m")
-        return decode(file.read_bytes()) if file != path and file.is_file() else None
+        return decode(file.read_bytes()).text if file != path and file.is_file() else None
 
-    content = decode(path.read_bytes())
+    content = decode(path.read_bytes()).text
     try:
         source = read_source(content, path.name)
         frame = Frame({}, source.functions)

@@ -9,8 +9,8 @@ from pathlib import PurePosixPath
 
 import numpy as np
 
+from irandsge.base.text import decode
 from irandsge.modfile.matlab.arrays import CannotRunError, Value, cell, check_size, positions, single, text
-from irandsge.modfile.parse.source import decode
 
 # A file's bytes by its name, or None if it is not there.
 Fetch = Callable[[str], bytes | None]
@@ -61,7 +61,7 @@ def read_matrix(fetch: Fetch, function: str, args: Sequence[Value]) -> np.ndarra
     separator, *corner = [",", *rest] if function == "csvread" else rest or [""]
     row, column = (int(single(each)) for each in corner) if corner else (0, 0)
     pattern = re.escape(text(separator).replace("\\t", "\t")) if separator.strip(" ") else r"\s*[,\s]\s*"
-    lines = [line.strip(" ") for line in decode(content).splitlines()[row:] if line.strip()]
+    lines = [line.strip(" ") for line in decode(content).text.splitlines()[row:] if line.strip()]
     try:
         return np.array([re.split(pattern, line)[column:] for line in lines], dtype=float, ndmin=2)
     except ValueError:
@@ -70,7 +70,7 @@ def read_matrix(fetch: Fetch, function: str, args: Sequence[Value]) -> np.ndarra
 
 
 def _table(content: bytes) -> np.ndarray:
-    lines = decode(content).splitlines()
+    lines = decode(content).text.splitlines()
     if any(line.startswith("# name:") for line in lines):
         raise ValueError("Octave's own text format")
     rows = [re.split("[%#]", line)[0].replace(",", " ").replace(";", " ").split() for line in lines]

@@ -7,10 +7,10 @@ import zlib
 from pathlib import Path, PurePosixPath
 
 from irandsge.base.notices import notice
+from irandsge.base.text import CODE_PAGES, decode, decode_as
 from irandsge.base.workbook_size import LEGACY_WORKBOOK
 from irandsge.data.readers import limits
 from irandsge.data.readers.files.delimited import read_delimited
-from irandsge.data.readers.files.text import CODE_PAGES, decode_text, detect_encoding
 from irandsge.data.readers.grid import Grid, choose_sheets, column_index, listed
 from irandsge.data.readers.options import ReadOptions
 from irandsge.errors import UserError
@@ -133,8 +133,7 @@ def _load_text(content: bytes, file: str, options: ReadOptions, budget: limits.U
         return [_counted(read_stata(content, file), budget)]
     # In an archive, the file may be larger than one on its own.
     limits.check_text(len(content), file)
-    encoding = options.encoding or detect_encoding(content)
-    text = decode_text(content, file, encoding)
+    text, encoding = decode_as(content, options.encoding, file) if options.encoding else decode(content)
     head = text[:4096]
     if len(re.findall(r"[\x00-\x08\x0e-\x19]", head)) > max(2, len(head) // 20):
         raise UserError("the file is neither text nor a workbook", file=file, remedy=remedy)
