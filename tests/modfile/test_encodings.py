@@ -35,9 +35,7 @@ def test_lines_in_different_encodings_give_the_same_numbers(tmp_path):
 @pytest.mark.parametrize("padding", [0, 400])
 def test_sound_utf8_is_never_taken_for_a_code_page(tmp_path, label, padding):
     code = "/*==== -- **** ====*/ // {[(1+a)^-2]}*&&\n" * padding
-    assert (
-        label.rstrip("\u200f") in load_text(tmp_path, code + labelled(label) + code).variables["y"].long_name
-    )
+    assert load_text(tmp_path, code + labelled(label) + code).variables["y"].long_name == label
 
 
 def test_invisible_marks_around_code(tmp_path):
