@@ -23,7 +23,7 @@ from irandsge.stages.runtime.host import Host
 from irandsge.stages.runtime.host_log import HostLog
 from irandsge.stages.runtime.job import BUSY, CONFIG, TICKETS, WORKFLOW_LOCK, Job, read_ticket
 from irandsge.stages.runtime.plan import Plan
-from irandsge.stages.runtime.targets import undeclared_targets
+from irandsge.stages.runtime.targets import named_results, undeclared_targets
 from irandsge.stages.runtime.tickets import Tickets, is_made
 from irandsge.study.load import load_study
 
@@ -73,7 +73,7 @@ class Driver:
                 signal.signal(signal.SIGINT, self._interrupt)
         with self._explaining():
             study = None if self._on_node else load_study(model_folder, config_files, overrides)
-            self.plan = Plan(study, stages)
+            self.plan = Plan(study, stages, sorted(set(named_results(sys.argv[1:]).values())))
             self.config: dict[str, Any] = study.config.for_rules() if study else read_json(CONFIG)
         self._tickets = Tickets(self.plan)
         # Each gets a rule of that name. Snakemake tells its targets only after it has read the rules.

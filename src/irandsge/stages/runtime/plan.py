@@ -1,6 +1,6 @@
 """Every job of a study."""
 
-from collections.abc import Callable, Collection, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import cache
 from typing import Any
@@ -32,8 +32,10 @@ class Plan:
     Work that is done on request is an input of no other job until it is admitted.
     """
 
-    def __init__(self, study: Study | None, stages: Collection[str] | None = None) -> None:
-        self.study = study
+    def __init__(
+        self, study: Study | None, stages: Collection[str] | None = None, named: Sequence[str] = ()
+    ) -> None:
+        self.study, self._named = study, named
         self.stages = {name: each for name, each in all_stages().items() if stages is None or name in stages}
         self.broken = dict(study.broken) if study else {}
         self.jobs: dict[str, Job] = {}
@@ -123,7 +125,8 @@ class Plan:
                 self.broken[name] = error
         self._ask(of_models, Planning(study.config, {}, self.broken))
         for name in (each for each in self.stages if each not in of_models):
-            self._ask([name], Planning(study.config, study.models, self.broken, list(self.jobs.values())))
+            earlier = list(self.jobs.values())
+            self._ask([name], Planning(study.config, study.models, self.broken, earlier, self._named))
 
     def _ask(self, stages: Iterable[str], planning: Planning) -> None:
         """Adds all of the jobs, or none."""

@@ -55,6 +55,8 @@ class Planning:
     broken: Mapping[str, UserError] = field(default_factory=dict)
     # For a stage about the whole study: the jobs of the stages before it.
     earlier: Sequence[Job] = ()
+    # For such a stage too: the paths under results/ that the command line names, from the study's folder.
+    named: Sequence[str] = ()
 
     def scenarios(self) -> Iterator[tuple[dict[str, str], "StudyModel", "ResolvedScenario"]]:
         """With the wildcards of each."""

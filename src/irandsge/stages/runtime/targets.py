@@ -11,12 +11,16 @@ from irandsge.stages.runtime.plan import Plan
 
 def undeclared_targets(plan: Plan, words: Iterable[str]) -> dict[str, list[Job]]:
     """Those words of a command line that name such a result, each with the jobs that write it."""
-    named = {word: Path(os.path.abspath(word)) for word in words}  # noqa: PTH100 (links stay unresolved)
+    return {word: jobs for word, path in named_results(words).items() if (jobs := _writers(plan, path))}
+
+
+def named_results(words: Iterable[str]) -> dict[str, str]:
+    """Return the words that are paths under results/, each with its path from the study's folder."""
+    paths = {word: Path(os.path.abspath(word)) for word in words}  # noqa: PTH100 (links stay unresolved)
     return {
-        word: jobs
-        for word, path in named.items()
+        word: path.relative_to(Path.cwd()).as_posix()
+        for word, path in paths.items()
         if path.is_relative_to(Path.cwd() / RESULTS)
-        and (jobs := _writers(plan, path.relative_to(Path.cwd()).as_posix()))
     }
 
 

@@ -64,7 +64,9 @@ def retire(plan: Plan) -> list[str]:
     gone = []
     for name in (each for each in cache.cached_jobs() if each not in plan.jobs):
         stage, subject = name.split("/")[:2]
-        if stage in ("series", "check") or stage.startswith("render") or subject in models:
+        of_study = stage in ("series", "check") or stage.startswith("render") or subject == "study"
+        # Once only, since another job may write the same files from now on.
+        if (of_study or subject in models) and (TICKETS / f"{name}.json").is_file():
             gone.append(name)
     notes = keep_edits(gone)
     for name in gone:
