@@ -2,12 +2,10 @@
 
 import re
 from collections import Counter
-from functools import partial
 
 import pytest
 
-from irandsge.study.claims.judge import judge
-from irandsge.study.claims.verdicts import claim_row, overall_verdict
+from irandsge.analyses.claims.compute import claim_row, judge, overall_verdict
 from irandsge.study.scenarios import claims_in, variants_for
 from tests.models.shipped import CASES, PAPERS, ROOT, description, measurer, scenarios
 
@@ -78,10 +76,7 @@ def test_what_a_variant_gains_and_loses(name, scenario):
 @pytest.mark.parametrize("name", PAPERS)
 def test_the_readme_counts_the_verdicts_that_are_computed(name):
     claims = description(name).claims
-    rows = [
-        claim_row(x, partial(judge, x, measurer(name)), "paper", variants_for(x, scenarios(name), claims))
-        for x in claims
-    ]
+    rows = [claim_row(x, measurer(name), "paper", variants_for(x, scenarios(name), claims)) for x in claims]
     counts = Counter(overall_verdict(row.outcome, row.holds_under) for row in rows)
     readme = (ROOT / "README.md").read_text("utf-8")
     assert "| Model | Hold | Only under a variant | Fail | Untestable |" in readme

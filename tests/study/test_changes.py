@@ -2,8 +2,8 @@ from pathlib import Path
 
 import pytest
 
+from irandsge.analyses.changes.compute import differences, sampling_noise, take_snapshot
 from irandsge.base.files import write_csv
-from irandsge.study.changes import differences, sampling_noise, take_snapshot
 
 SUMMARY = Path("results/m/data/posterior/summary.csv")
 

@@ -1,11 +1,10 @@
 import numpy as np
 import pytest
 
+from irandsge.analyses.claims.compute import Sample, claim_probabilities, judge
+from irandsge.analyses.claims.measures import Measurer
+from irandsge.analyses.claims.settings import Claim
 from irandsge.errors import UserError
-from irandsge.study.claims.judge import judge
-from irandsge.study.claims.measures import Measurer
-from irandsge.study.claims.probabilities import claim_probabilities
-from irandsge.study.claims.schema import Claim
 from tests.study.fixtures import autoregression
 
 
@@ -69,7 +68,21 @@ def test_probabilities_count_draws_and_say_when_the_prior_decides(measurer):
     posterior = [{"rho": rho} for rho in np.linspace(0.405, 0.795, 40)]
     prior = [{"rho": rho} for rho in [*np.linspace(0.01, 0.79, 40), 1.5]]
     claims = [claim(periods=2, above=5), claim(periods=1, sign="positive")]
-    learned, structural = claim_probabilities(claims, measurer, "paper", posterior, prior, set())
+    learned, structural = claim_probabilities(claims, measurer, "paper", Sample(posterior, prior))
     assert learned == (0.75, 0.375, False)
     assert structural == (1.0, 1.0, True)
-    assert claim_probabilities(claims, measurer, "paper", posterior, prior, {"rho"})[0].rests_on_prior
+    unlearned, _ = claim_probabilities(claims, measurer, "paper", Sample(posterior, prior, {"rho"}))
+    assert unlearned == (0.75, 0.375, True)
+
+
+def test_draws_without_a_solution_are_left_out_wherever_they_stand(measurer):
+    rhos = np.random.default_rng(0).uniform(0.01, 1.4, 130)
+    stable, draws = rhos[rhos < 1], [{"rho": rho} for rho in rhos]
+    claims = [
+        claim(periods=2, above=5),
+        claim(periods=[1, 4], above=3, holds_for="most"),
+        claim(periods=2, descending=[{}, {"scenario": "slow"}]),
+        claim(periods=2, untestable="No size is given."),
+    ]
+    shares = [row[0] for row in claim_probabilities(claims, measurer, "paper", Sample(draws, []))]
+    assert shares == [np.mean(stable > 0.5), np.mean(stable**2 > 0.3), np.mean(stable > 0.9), None]

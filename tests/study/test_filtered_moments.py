@@ -3,6 +3,7 @@ import pytest
 from scipy.signal import lfilter
 from statsmodels.tsa.filters.hp_filter import hpfilter
 
+from irandsge.analyses.moments.compute import COLUMNS, moment_rows
 from irandsge.data.detrend import detrend
 from irandsge.data.series import Point, Series
 from irandsge.data.settings import Filters
@@ -11,7 +12,6 @@ from irandsge.solve.filtered.spectrum import hp_squared_gain
 from irandsge.solve.moments import filtered_moments
 from irandsge.solve.solution import solve_model
 from irandsge.study.model_yaml import Moment
-from irandsge.study.moment_table import COLUMNS, moment_rows
 from tests.study.fixtures import autoregression, growth, simulated_series
 
 MOMENTS = {"x": Moment(series="x", variable="x"), "z": Moment(series="z", variable="z")}

@@ -1,12 +1,9 @@
-from functools import partial
-
 import pytest
 
+from irandsge.analyses.claims.compute import ClaimRow, claim_row, verdicts_across
+from irandsge.analyses.claims.measures import Measurer
+from irandsge.analyses.claims.settings import Claim
 from irandsge.base.files import read_csv, write_csv
-from irandsge.study.claims.judge import judge
-from irandsge.study.claims.measures import Measurer
-from irandsge.study.claims.schema import Claim
-from irandsge.study.claims.verdicts import ClaimRow, claim_row, verdicts_across
 from tests.study.fixtures import autoregression
 
 PERSISTENCE = {"paper": 0.5, "fast": 0.2, "slow": 0.8, "slower": 0.9}
@@ -21,7 +18,7 @@ def measurer(tmp_path):
 
 def row_of(measurer, scenario, variants=(), **keys):
     claim = Claim(**{"id": 1, "statement": "A claim", "shock": "e", "variable": "x", "periods": 2, **keys})
-    return claim_row(claim, partial(judge, claim, measurer), scenario, variants)
+    return claim_row(claim, measurer, scenario, variants)
 
 
 @pytest.mark.parametrize(
@@ -38,10 +35,10 @@ def test_only_variants_in_which_a_failed_claim_holds_rescue_it(
     measurer, tmp_path, keys, outcome, holds_under, verdict
 ):
     row = row_of(measurer, "paper", VARIANTS, **keys)
-    assert row == ("1", "A claim", outcome, pytest.approx(5), False, "paper", holds_under)
+    assert row[:7] == ("1", "A claim", outcome, pytest.approx(5), False, "paper", holds_under)
     write_csv(tmp_path / "claims.csv", ClaimRow._fields, [row])
     across = verdicts_across({"ar": read_csv(tmp_path / "claims.csv")})
-    assert across == [("ar", "1", "A claim", "false", verdict, holds_under)]
+    assert list(across) == [("ar", "1", "A claim", "false", verdict, holds_under)]
 
 
 @pytest.mark.parametrize(("asked", "judged", "value"), [("paper", "slow", 8), ("slower", "slower", 9)])

@@ -1,27 +1,16 @@
 """A scenario's verdicts on the paper's claims, and the paper's own tables recomputed."""
 
 from collections.abc import Iterator
-from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
 
+from irandsge.analyses.claims.settings import Claim, scenarios_named
 from irandsge.base.files import read_csv, write_csv
 from irandsge.base.schema import Strict
-from irandsge.errors import UserError
 from irandsge.modfile.load import load_model
 from irandsge.stages.runtime.job import Job
 from irandsge.stages.runtime.stage import SCENARIO, Planning, Request, Some, Stage
-from irandsge.study.claims.schema import Claim, scenarios_named
-from irandsge.study.claims.verdicts import ClaimRow, claim_row
 from irandsge.study.model_yaml import PublishedTable
 from irandsge.study.scenarios import claims_in, variants_for
-
-if TYPE_CHECKING:
-    from irandsge.study.claims.measures import Measurer
-    from irandsge.study.claims.probabilities import Probability
-
-_COLUMNS = (*ClaimRow._fields, "probability", "prior_probability", "rests_on_prior")
-_PUBLISHED_COLUMNS = ("table", "row", "value", "published_model", "published_data")
 
 
 class Settings(Strict):
@@ -60,60 +49,21 @@ def jobs(planning: Planning) -> Iterator[Request]:
 
 
 def run(job: Job, out: Path) -> None:
+    from irandsge.analyses.claims import compute
+    from irandsge.analyses.claims.measures import Measurer
     from irandsge.solve.stoch_simul import DEFAULT_PERIODS
-    from irandsge.study.claims.measures import Measurer
 
     settings, models = Settings(**job.settings), {path.parent.name: path for path in job.files("models")}
     measurer = Measurer(lambda name: load_model(models[name]), settings.periods or DEFAULT_PERIODS)
-    rows = [
-        _verdict_row(job, claim, measurer, settings.variants.get(claim.id, [])) for claim in settings.claims
-    ]
-    chances = _probabilities(job, settings, measurer)
-    cells = ((*row, *(chance or (None,) * 3)) for row, chance in zip(rows, chances, strict=True))
-    write_csv(out / STAGE.outputs["claims"], _COLUMNS, cells)
-    write_csv(
-        out / STAGE.outputs["published"], _PUBLISHED_COLUMNS, list(_published_rows(job, settings, measurer))
-    )
-
-
-def _verdict_row(job: Job, claim: Claim, measurer: "Measurer", variants: list[str]) -> ClaimRow:
-    from irandsge.study.claims.judge import judge
-
-    try:
-        return claim_row(claim, partial(judge, claim, measurer), Path(job.folder).name, variants)
-    except UserError as error:
-        raise error.within(f"claim {claim.id} of {job.subject}") from None
-
-
-def _probabilities(job: Job, settings: Settings, measurer: "Measurer") -> list["Probability | None"]:
-    from irandsge.study.claims.probabilities import claim_probabilities, prior_draws
-
-    if settings.seed is None or not settings.claims:
-        return [None] * len(settings.claims)
-    estimated, structural = (
-        load_model(job.file("priors"), for_estimation=True),
-        load_model(Path(job.folder, "model.mod")),
-    )
-    known = structural.parameter_values | structural.shock_values
-    sample = [
-        {name: float(x) for name, x in row.items() if name in known} for row in read_csv(job.file("sample"))
-    ]
-    prior = [
-        {name: draw[name] for name in sample[0]}
-        for draw in prior_draws(estimated, len(sample), settings.seed)
-    ]
-    unlearned = {row["parameter"] for row in read_csv(job.file("summary")) if row["repeats_prior"] == "true"}
-    return claim_probabilities(settings.claims, measurer, Path(job.folder).name, sample, prior, unlearned)
-
-
-def _published_rows(job: Job, settings: Settings, measurer: "Measurer") -> Iterator[tuple[object, ...]]:
-    for name, table in settings.tables.items():
-        for index, row in enumerate(table.rows):
-            try:
-                value = float(measurer.measure(row, Path(job.folder).name)[0])
-            except UserError as error:
-                raise error.within(f"the table '{name}' of {job.subject}") from None
-            yield name, index, value, row.published_model, row.published_data
+    scenario, sample = Path(job.folder).name, None
+    if settings.seed is not None and settings.claims:
+        tables = read_csv(job.file("sample")), read_csv(job.file("summary"))
+        estimated = load_model(job.file("priors"), for_estimation=True)
+        sample = compute.read_sample(*tables, load_model(models[scenario]), estimated, settings.seed)
+    rows = compute.claim_rows(settings.claims, measurer, job.subject, settings.variants, sample)
+    write_csv(out / STAGE.outputs["claims"], compute.ClaimRow._fields, rows)
+    published = compute.published_rows(settings.tables, measurer, job.subject)
+    write_csv(out / STAGE.outputs["published"], compute.PUBLISHED_COLUMNS, published)
 
 
 STAGE = Stage(

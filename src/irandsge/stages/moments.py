@@ -24,7 +24,7 @@ def jobs(planning: Planning) -> Iterator[Request]:
 
 
 def run(job: Job, out: Path) -> None:
-    from irandsge.study.moment_table import COLUMNS, moment_rows
+    from irandsge.analyses.moments.compute import COLUMNS, moment_rows
 
     settings = Settings(**job.settings)
     model, series = load_model(job.file("model")), settings.read_series(job)

@@ -6,7 +6,6 @@ from pathlib import Path
 from irandsge.base.files import read_csv, write_csv
 from irandsge.stages.runtime.job import Job
 from irandsge.stages.runtime.stage import Planning, Request, Some, Stage
-from irandsge.study.claims.verdicts import VerdictRow, verdicts_across
 
 
 def jobs(planning: Planning) -> Iterator[Request]:
@@ -14,8 +13,10 @@ def jobs(planning: Planning) -> Iterator[Request]:
 
 
 def run(job: Job, out: Path) -> None:
+    from irandsge.analyses.claims.compute import VERDICT_COLUMNS, verdicts_across
+
     papers = {path.parents[1].name: read_csv(path) for path in job.files("papers")}
-    write_csv(out / STAGE.outputs["table"], VerdictRow._fields, verdicts_across(papers))
+    write_csv(out / STAGE.outputs["table"], VERDICT_COLUMNS, verdicts_across(papers))
 
 
 STAGE = Stage(
