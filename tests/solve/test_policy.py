@@ -7,10 +7,10 @@ from scipy.optimize import brentq
 
 import irandsge
 from irandsge import UserError
+from irandsge.analyses.transitions.compute import compare_policies
+from irandsge.analyses.transitions.settings import Welfare
 from irandsge.modfile.load import load_model
 from irandsge.modfile.write import write_model
-from irandsge.solve.policy.welfare import compare_policies
-from irandsge.solve.policy.welfare_settings import Welfare
 from tests.solve.policy_models import (
     BETA,
     FILES,

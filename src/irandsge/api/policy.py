@@ -56,7 +56,7 @@ class PolicyMethods:
         >>> tastes = {"utility": "log(c) - n^2 / 2", "discount": "beta", "consumption": "c"}
         >>> model.rank_rules({"tough": {"phi": 3}}, **tastes).table["gain"]  # doctest: +SKIP
         """
-        from irandsge.solve.policy.ranking import rank_by_welfare
+        from irandsge.analyses.welfare.compute import rank_by_welfare
         from irandsge.solve.policy.settings import Preferences
 
         preferences = checked(
@@ -87,7 +87,7 @@ class PolicyMethods:
         >>> model.loss_table({"lasting": {"rho_oil": 0.9}}, {"pi": 1, "y": 0.5}).table.index.tolist()
         ['baseline', 'lasting']
         """
-        from irandsge.solve.policy.loss import compare_losses
+        from irandsge.analyses.shared.loss import compare_losses
         from irandsge.solve.policy.settings import LossSettings
 
         weights = checked(LossSettings, loss=loss).loss
@@ -121,7 +121,7 @@ class PolicyMethods:
         >>> model.optimal_rule({"rho_oil": (0.2, 0.9)}, loss={"y": 1}).parameters.tolist()
         [0.2]
         """
-        from irandsge.solve.policy.optimal_rule import optimal_rule
+        from irandsge.analyses.best_rule.compute import optimal_rule
         from irandsge.solve.policy.settings import Preferences, RuleSearch
 
         tastes = checked(Preferences, **welfare) if isinstance(welfare, Mapping) else welfare
@@ -148,7 +148,7 @@ class PolicyMethods:
         --------
         >>> model.frontier({"phi": (1, 5), "phi_y": (0, 2)}, ["pi", "log(y)"]).plot()  # doctest: +SKIP
         """
-        from irandsge.solve.policy.optimal_rule import volatility_frontier
+        from irandsge.analyses.best_rule.compute import volatility_frontier
         from irandsge.solve.policy.settings import FrontierSettings
 
         settings = checked(FrontierSettings, parameters=parameters, variables=variables, weights=weights)
@@ -174,7 +174,7 @@ class PolicyMethods:
         >>> model.determinacy({"rho_oil": (0.5, 1.5)}, points=2).table["status"].tolist()
         ['determinate', 'explosive']
         """
-        from irandsge.solve.policy.determinacy import determinacy_map
+        from irandsge.analyses.determinacy.compute import determinacy_map
         from irandsge.solve.policy.settings import DeterminacySettings
 
         settings = checked(DeterminacySettings, parameters=parameters, points=points)
@@ -212,7 +212,7 @@ class PolicyMethods:
         >>> irandsge.load("bank_credit").multipliers("e_g", "g", "y", discount="beta").table.shape
         (5, 3)
         """
-        from irandsge.solve.policy.multipliers import fiscal_multipliers
+        from irandsge.analyses.multipliers.compute import fiscal_multipliers
         from irandsge.solve.policy.settings import MultiplierSettings
 
         settings = checked(

@@ -11,13 +11,13 @@ from irandsge.results.analysis import FORMAT_VERSION, KINDS, AnalysisResult
 from irandsge.results.tables import Cells, ComputedTable, long_rows
 
 if TYPE_CHECKING:
+    from irandsge.analyses.best_rule.compute import BestRule, Frontier
+    from irandsge.analyses.determinacy.compute import DeterminacyMap
+    from irandsge.analyses.multipliers.compute import Multipliers
+    from irandsge.analyses.planner_objective.compute import PlannerValue
+    from irandsge.analyses.shared.loss import LossTable
+    from irandsge.analyses.welfare.compute import Ranking
     from irandsge.solve.outlook.forecast import Outlook
-    from irandsge.solve.policy.determinacy import DeterminacyMap
-    from irandsge.solve.policy.loss import LossTable
-    from irandsge.solve.policy.multipliers import Multipliers
-    from irandsge.solve.policy.optimal_rule import BestRule, Frontier
-    from irandsge.solve.policy.planner_value import PlannerValue
-    from irandsge.solve.policy.ranking import Ranking
 
 
 def tabulate_forecast(

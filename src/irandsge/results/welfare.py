@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
+from irandsge.analyses.transitions.compute import WelfareTable
 from irandsge.base.files import write_csv, write_json
-from irandsge.solve.policy.welfare import WelfareTable
 
 FORMAT_VERSION = 1
 

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from pathlib import Path
 
+from irandsge.analyses.transitions.settings import Welfare
 from irandsge.modfile.load import load_model
-from irandsge.solve.policy.welfare_settings import Welfare
 from irandsge.stages.runtime.job import Job
 from irandsge.stages.runtime.stage import MODEL, Planning, Request, Some, Stage
 
@@ -16,8 +16,8 @@ def jobs(planning: Planning) -> Iterator[Request]:
 
 
 def run(job: Job, out: Path) -> None:
+    from irandsge.analyses.transitions.compute import compare_policies
     from irandsge.results.welfare import write_welfare
-    from irandsge.solve.policy.welfare import compare_policies
 
     write_welfare(compare_policies(load_model(job.file("model")), Welfare(**job.settings)), out)
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from irandsge.analyses.shared.loss import brief
 from irandsge.base.names import members, stderr_of
 from irandsge.base.notices import Notice, notice
 from irandsge.base.schema import from_keywords
@@ -19,7 +20,6 @@ from irandsge.results.tabulate_analysis import result_of, table_of
 from irandsge.solve.compile.program import compile_model
 from irandsge.solve.moments import unconditional_moments
 from irandsge.solve.policy.delegation import with_planner
-from irandsge.solve.policy.loss import brief
 from irandsge.solve.policy.settings import PlannerSettings
 from irandsge.solve.responses import impulse_responses
 from irandsge.solve.solution import Solution, in_logs, solve_model

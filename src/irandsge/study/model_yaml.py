@@ -4,10 +4,10 @@ from typing import Literal, Self
 
 from pydantic import Field, PositiveFloat, PositiveInt, field_validator, model_validator
 
+from irandsge.analyses.transitions.settings import Welfare
 from irandsge.base.schema import FormatVersion, Name, Strict, Text
 from irandsge.data.settings import Method, Sample
 from irandsge.solve.policy.settings import PlannerSettings
-from irandsge.solve.policy.welfare_settings import Welfare
 from irandsge.study.analysis_settings import AnalysisEntry
 from irandsge.study.claims.schema import Claim, Measure, Names
 

@@ -3,17 +3,17 @@
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 
+from irandsge.analyses.best_rule.compute import optimal_rule, volatility_frontier
+from irandsge.analyses.determinacy.compute import determinacy_map
+from irandsge.analyses.multipliers.compute import fiscal_multipliers
+from irandsge.analyses.shared.loss import compare_losses
+from irandsge.analyses.shared.search import Rebuild
+from irandsge.analyses.variance.compute import variance_by_horizon
+from irandsge.analyses.welfare.compute import rank_by_welfare
 from irandsge.modfile.model import Model
 from irandsge.results import tabulate_analysis as tabulate
 from irandsge.results.analysis import AnalysisResult
-from irandsge.solve.policy.determinacy import determinacy_map
-from irandsge.solve.policy.loss import compare_losses
-from irandsge.solve.policy.multipliers import fiscal_multipliers
-from irandsge.solve.policy.optimal_rule import optimal_rule, volatility_frontier
-from irandsge.solve.policy.ranking import rank_by_welfare
-from irandsge.solve.policy.search import Rebuild
 from irandsge.solve.solution import solve_model
-from irandsge.solve.variance_by_horizon import variance_by_horizon
 from irandsge.study.analysis_settings import AnalysisEntry
 
 

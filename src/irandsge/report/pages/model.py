@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from irandsge.analyses.transitions.show import welfare_chart, welfare_table
 from irandsge.document.content import (
     Block,
     Chart,
@@ -28,7 +29,6 @@ from irandsge.report.sections.moments import comparison_table, theoretical_table
 from irandsge.report.sections.published import published_table
 from irandsge.report.sections.responses import declared_chart, overlay_sections, path_chart, shock_chart
 from irandsge.report.sections.summary import summary
-from irandsge.report.sections.welfare import welfare_chart, welfare_table
 from irandsge.views.cautions import guessed_parameters, model_warnings, warnings_of
 from irandsge.views.scenario import ModelResults, ScenarioResults
 from irandsge.views.titles import titled

@@ -1,67 +1,7 @@
-"""Fiscal multipliers at first order (Mountford and Uhlig 2009).
+# FORWARD irandsge.analyses.multipliers.compute
+# ruff: noqa
+import sys
+import irandsge.analyses.multipliers.compute
+from irandsge.analyses.multipliers.compute import *
 
-With dy and dg the responses to a spending shock, the multiplier at horizon H is
-sum_{t<H} d^t dy_t / sum_{t<H} d^t dg_t: cumulative for d = 1, and in present value for the discount factor.
-At H = 1 both are the impact multiplier.
-"""
-
-from dataclasses import dataclass, replace
-
-import numpy as np
-
-from irandsge.base.notices import Notice, notice
-from irandsge.errors import UserError, did_you_mean
-from irandsge.modfile.model import Model
-from irandsge.solve.policy.formulas import discount_factor, read_formula, with_formulas
-from irandsge.solve.policy.planner import with_policy
-from irandsge.solve.policy.settings import MultiplierSettings
-from irandsge.solve.responses import impulse_responses
-from irandsge.solve.scaling import ROUNDING
-from irandsge.solve.solution import solve_model
-
-
-@dataclass(frozen=True, eq=False)
-class Multipliers:
-    """`cumulative` and `present_value` are [output, horizon], and NaN while spending has not moved."""
-
-    settings: MultiplierSettings
-    discount: float
-    impact: np.ndarray
-    cumulative: np.ndarray
-    present_value: np.ndarray
-    notices: list[Notice]
-
-
-def fiscal_multipliers(model: Model, settings: MultiplierSettings) -> Multipliers:
-    model = with_policy(model)
-    if settings.shock not in model.shocks:
-        remedy = did_you_mean(settings.shock, model.shocks)
-        raise UserError(f"the model has no shock '{settings.shock}'", file=model.path, remedy=remedy)
-    formulas = {f"({text})": read_formula(model, text, "outputs") for text in settings.outputs}
-    formulas[f"({settings.spending})"] = read_formula(model, settings.spending, "spending")
-    solution = solve_model(with_formulas(model, formulas))
-    levels = dict(zip(solution.variables, solution.steady_state.tolist(), strict=True))
-    discount = discount_factor(model, settings.discount, solution.parameters | levels, 1.0)
-
-    # The shock acts alone, whatever its size and correlations.
-    alone = replace(solution, shock_covariance=np.eye(len(solution.shocks)))
-    responses = impulse_responses(alone, max(settings.horizons))[solution.shocks.index(settings.shock)]
-    rows = [solution.variables.index(f"({text})") for text in (settings.spending, *settings.outputs)]
-    rounding = ROUNDING * solution.units[rows[0]] * np.abs(responses / solution.units[:, None]).max()
-    if np.abs(responses[rows[0]]).max() <= rounding:
-        cause = f"the shock '{settings.shock}' does not move '{settings.spending}'"
-        raise UserError(cause, file=model.path, remedy="Name the shock to that spending.")
-
-    def ratios(factor: float) -> np.ndarray:
-        sums = (responses[rows] * factor ** np.arange(responses.shape[1])).cumsum(axis=1)
-        return sums[1:] / np.where(np.abs(sums[0]) > rounding, sums[0], np.nan)
-
-    notices = list(solution.notices)
-    if solution.steady_state[rows[0]] <= solution.rounding[rows[0]]:
-        text = (
-            "{spending} is not positive at the steady state, so it may be a logarithm or a deviation. A "
-            "multiplier needs spending and output in the same units, as in exp(g) or g_y * g."
-        )
-        notices.append(notice("multiplier_units", text, spending=settings.spending))
-    at, plain = np.array(settings.horizons) - 1, ratios(1.0)
-    return Multipliers(settings, discount, plain[:, 0], plain[:, at], ratios(discount)[:, at], notices)
+sys.modules[__name__] = sys.modules["irandsge.analyses.multipliers.compute"]

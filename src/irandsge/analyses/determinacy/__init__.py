@@ -1,0 +1,1 @@
+"""Where a rule gives the model one stable solution."""

@@ -1,0 +1,1 @@
+"""The trade-off between two volatilities that the best rules trace."""

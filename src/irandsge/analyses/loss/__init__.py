@@ -1,0 +1,1 @@
+"""Scenarios ranked by a weighted sum of variances."""

@@ -1,0 +1,1 @@
+"""The output gained for each unit spent."""

@@ -1,0 +1,1 @@
+"""What several analyses of policy use. This folder is no analysis."""

@@ -1,0 +1,1 @@
+"""Lasting changes of policy, compared by welfare along their transitions."""

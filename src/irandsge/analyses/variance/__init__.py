@@ -1,0 +1,1 @@
+"""Each shock's share of the variance of forecast errors."""

@@ -1,0 +1,1 @@
+"""Scenarios ranked by second-order welfare."""
