@@ -2,10 +2,9 @@
 
 import pytest
 
+from irandsge.analyses.transitions.compute import compare_policies
+from irandsge.analyses.transitions.settings import Welfare
 from irandsge.base.files import read_csv
-from irandsge.results.welfare import write_welfare
-from irandsge.solve.policy.welfare import compare_policies
-from irandsge.solve.policy.welfare_settings import Welfare
 from tests.models.shipped import description, load
 
 # Percent of consumption: measure A, measure B, and A from steady states alone.
@@ -25,8 +24,8 @@ GAINS = {
 @pytest.fixture(scope="module")
 def table(tmp_path_factory):
     out = tmp_path_factory.mktemp("welfare")
-    write_welfare(
-        compare_policies(load("oil_fund"), Welfare.model_validate(description("oil_fund").welfare)), out
+    compare_policies(load("oil_fund"), Welfare.model_validate(description("oil_fund").welfare)).write_files(
+        out
     )
     return {
         (row["parameter"], float(row["value"]), row["measure"]): row for row in read_csv(out / "welfare.csv")

@@ -106,7 +106,7 @@ def test_the_welfare_table_without_shocks_flags_rules_that_share_a_steady_state(
         periods=20,
     )
     table = compare_policies(load_model(write(tmp_path, "m", ENDOWMENT)), settings)
-    assert [each.flags for each in table.outcomes] == [("same_steady_state",), (), ()]
+    assert [row["flag"] for row in table.tables["welfare"].rows] == ["same_steady_state", "", ""]
     assert codes(table) == ["welfare_same_steady_state"]
 
 

@@ -2,11 +2,11 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
+from irandsge.analyses.transitions.compute import Comparison, compare_policies
+from irandsge.analyses.transitions.settings import Welfare
 from irandsge.base.files import read_csv, read_json
 from irandsge.errors import UserError
-from irandsge.results.welfare import write_welfare
-from irandsge.solve.policy.welfare import Comparison, compare_policies
-from irandsge.solve.policy.welfare_settings import Welfare
+from irandsge.results.tables import column
 from tests.solve.models import load
 
 # Output is taxed and the proceeds are wasted. `scale` is backed out so that output is 1 in the baseline.
@@ -39,7 +39,7 @@ def settings(**changes):
 
 def test_gains_match_the_closed_form(tmp_path):
     flags = {"poor": {"when": "c < 0.9*STEADY_STATE(c)"}, "falling": {"when": "k < k(-1) - 1e-9"}}
-    write_welfare(compare_policies(load(tmp_path, TAXED), settings(flags=flags)), tmp_path)
+    compare_policies(load(tmp_path, TAXED), settings(flags=flags)).write_files(tmp_path)
     rows = read_csv(tmp_path / "welfare.csv")
     # log c moves by d(1 + alpha + ... + alpha^t), where d is the change in log(1 - tax).
     kept = (1 - np.array([0.1, 0.2, 0.6])) / 0.8
@@ -62,10 +62,9 @@ def test_gain_is_in_consumption_for_any_utility(tmp_path):
 
 
 def test_policy_without_a_solution_is_flagged_and_has_no_number(tmp_path):
-    write_welfare(
-        compare_policies(load(tmp_path, TAXED), settings(policies={"tax": [1.5], "persistence": [-0.9]})),
-        tmp_path,
-    )
+    compare_policies(
+        load(tmp_path, TAXED), settings(policies={"tax": [1.5], "persistence": [-0.9]})
+    ).write_files(tmp_path)
     rows = read_csv(tmp_path / "welfare.csv")
     assert [(row["gain"], row["flag"]) for row in rows] == [
         ("", "no_steady_state"),
@@ -103,5 +102,6 @@ def test_steady_state_must_follow_from_the_equations(tmp_path):
 def test_a_short_horizon_is_lengthened(tmp_path):
     model = load(tmp_path, TAXED.replace("persistence = 0", "persistence = 5"))
     short, long = (compare_policies(model, settings(periods=x, policies={"tax": [0.3]})) for x in (2, 2000))
-    assert short.outcomes[0].gains == pytest.approx(long.outcomes[0].gains, rel=1e-6)
+    gains = [column(result.tables["welfare"].rows, "gain") for result in (short, long)]
+    assert gains[0] == pytest.approx(gains[1], rel=1e-6)
     assert short.notices == []

@@ -1,6 +1,6 @@
 """What an analysis says of itself, in its settings.py. The planner reads this, so it imports no numbers."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
@@ -37,3 +37,8 @@ class Declaration:
     def kind(self) -> str:
         """The name of its result's files, such as `osr`; empty if its own stage writes them."""
         return self.tables[0] if self.tables else ""
+
+    def others(self, settings: Any, against: Sequence[str]) -> Sequence[str]:
+        """Return the scenarios that it reads beside its own: its rivals, or the one that `under` names."""
+        under = dict(settings).get("under") if self.needs == "estimates" else None
+        return [under] if under else against

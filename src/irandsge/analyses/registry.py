@@ -8,7 +8,20 @@ from irandsge.analyses.declaration import Declaration
 # In the order of the config reference, and of their blocks within a section of the report.
 NAMES: tuple[str, ...] = (
     # With a key under `analyses` in the config.
+    "loss",
+    "welfare",
+    "best_rule",
+    "frontier",
+    "determinacy",
+    "multipliers",
+    "variance",
+    "forecast",
+    "history",
     # With a stage or a command of their own.
+    "projection",
+    "planner_objective",
+    "counterfactual",
+    "transitions",
 )
 
 

@@ -1,13 +1,12 @@
 """The methods of `Model` that compare and choose policies."""
 
 from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING, Any, Self, TypeVar
+from typing import TYPE_CHECKING, Any, Self, TypeVar, cast
 
-from irandsge.api.analysis import Analysis, OptimalRule
+from irandsge.api.analysis import Analysis, OptimalRule, labelled
 from irandsge.api.labelled import warn
 from irandsge.errors import UserError
 from irandsge.modfile.model import Model as ParsedModel
-from irandsge.results import tabulate_analysis as tabulate
 from irandsge.results.analysis import AnalysisResult
 
 if TYPE_CHECKING:
@@ -15,6 +14,7 @@ if TYPE_CHECKING:
 
 Kind = TypeVar("Kind", bound=Analysis)
 Bounds = Mapping[str, tuple[float | None, float | None]]
+Rules = Mapping[str, "Mapping[str, float] | PolicyMethods"]
 
 
 class PolicyMethods:
@@ -26,9 +26,35 @@ class PolicyMethods:
     def _parsed(self, values: Mapping[str, float] | None = None) -> ParsedModel:
         raise NotImplementedError
 
+    def analyse(
+        self,
+        key: str,
+        settings: Mapping[str, Any] | None = None,
+        /,
+        against: Rules | None = None,
+        **named: Any,
+    ) -> Analysis:
+        """Run any analysis that a config can ask of a model, by its key under `analyses`.
+
+        Parameters
+        ----------
+        key
+            Such as `multipliers` or `variance`. Those that start from data belong to `Posterior.analyse`.
+        settings, **named
+            What the config has under that key, as a dictionary or as keywords.
+        against
+            For `loss` and `welfare`, the rules to compare with the model's own, as for `rank_rules`.
+
+        Examples
+        --------
+        >>> model.analyse("variance", horizons=[1, 8]).table.loc["y"].index.tolist()
+        [1, 8]
+        """
+        return told(Analysis, self._answer(key, settings, against, **named))
+
     def rank_rules(
         self,
-        rules: "Mapping[str, Mapping[str, float] | PolicyMethods]",
+        rules: Rules,
         *,
         utility: str,
         discount: str | float,
@@ -56,21 +82,10 @@ class PolicyMethods:
         >>> tastes = {"utility": "log(c) - n^2 / 2", "discount": "beta", "consumption": "c"}
         >>> model.rank_rules({"tough": {"phi": 3}}, **tastes).table["gain"]  # doctest: +SKIP
         """
-        from irandsge.analyses.welfare.compute import rank_by_welfare
-        from irandsge.solve.policy.settings import Preferences
+        tastes = {"utility": utility, "discount": discount, "consumption": consumption}
+        return told(Analysis, self._answer("welfare", tastes, rules, consumption_in_logs=consumption_in_logs))
 
-        preferences = checked(
-            Preferences,
-            utility=utility,
-            discount=discount,
-            consumption=consumption,
-            consumption_in_logs=consumption_in_logs,
-        )
-        return told(Analysis, tabulate.tabulate_ranking(rank_by_welfare(self._rules(rules), preferences)))
-
-    def loss_table(
-        self, rules: "Mapping[str, Mapping[str, float] | PolicyMethods]", loss: Mapping[str, float]
-    ) -> Analysis:
+    def loss_table(self, rules: Rules, loss: Mapping[str, float]) -> Analysis:
         """Compare rules with this model's own by a weighted sum of first-order variances.
 
         The table has a row a rule, with its `loss`, that `relative` to the baseline's, and each term's `std`.
@@ -87,11 +102,7 @@ class PolicyMethods:
         >>> model.loss_table({"lasting": {"rho_oil": 0.9}}, {"pi": 1, "y": 0.5}).table.index.tolist()
         ['baseline', 'lasting']
         """
-        from irandsge.analyses.shared.loss import compare_losses
-        from irandsge.solve.policy.settings import LossSettings
-
-        weights = checked(LossSettings, loss=loss).loss
-        return told(Analysis, tabulate.tabulate_losses(compare_losses(self._rules(rules), weights)))
+        return told(Analysis, self._answer("loss", loss, rules))
 
     def optimal_rule(
         self,
@@ -121,12 +132,11 @@ class PolicyMethods:
         >>> model.optimal_rule({"rho_oil": (0.2, 0.9)}, loss={"y": 1}).parameters.tolist()
         [0.2]
         """
-        from irandsge.analyses.best_rule.compute import optimal_rule
-        from irandsge.solve.policy.settings import Preferences, RuleSearch
+        from irandsge.analyses.shared.settings import Preferences
 
         tastes = checked(Preferences, **welfare) if isinstance(welfare, Mapping) else welfare
-        settings = checked(RuleSearch, parameters=parameters, loss=loss, welfare=tastes, measure=measure)
-        return told(OptimalRule, tabulate.tabulate_rule(optimal_rule(self._parsed(), settings, self._parsed)))
+        settings = {"parameters": parameters, "loss": loss, "welfare": tastes, "measure": measure}
+        return told(OptimalRule, self._answer("best_rule", settings))
 
     def frontier(
         self, parameters: Bounds, variables: Sequence[str], weights: Sequence[float] = ()
@@ -148,12 +158,8 @@ class PolicyMethods:
         --------
         >>> model.frontier({"phi": (1, 5), "phi_y": (0, 2)}, ["pi", "log(y)"]).plot()  # doctest: +SKIP
         """
-        from irandsge.analyses.best_rule.compute import volatility_frontier
-        from irandsge.solve.policy.settings import FrontierSettings
-
-        settings = checked(FrontierSettings, parameters=parameters, variables=variables, weights=weights)
         return told(
-            Analysis, tabulate.tabulate_frontier(volatility_frontier(self._parsed(), settings, self._parsed))
+            Analysis, self._answer("frontier", parameters=parameters, variables=variables, weights=weights)
         )
 
     def determinacy(self, parameters: Mapping[str, tuple[float, float]], points: int = 21) -> Analysis:
@@ -174,13 +180,7 @@ class PolicyMethods:
         >>> model.determinacy({"rho_oil": (0.5, 1.5)}, points=2).table["status"].tolist()
         ['determinate', 'explosive']
         """
-        from irandsge.analyses.determinacy.compute import determinacy_map
-        from irandsge.solve.policy.settings import DeterminacySettings
-
-        settings = checked(DeterminacySettings, parameters=parameters, points=points)
-        return told(
-            Analysis, tabulate.tabulate_determinacy(determinacy_map(self._parsed(), settings, self._parsed))
-        )
+        return told(Analysis, self._answer("determinacy", parameters=parameters, points=points))
 
     def multipliers(
         self,
@@ -212,20 +212,27 @@ class PolicyMethods:
         >>> irandsge.load("bank_credit").multipliers("e_g", "g", "y", discount="beta").table.shape
         (5, 3)
         """
-        from irandsge.analyses.multipliers.compute import fiscal_multipliers
-        from irandsge.solve.policy.settings import MultiplierSettings
+        settings = {"shock": shock, "spending": spending, "outputs": outputs, "discount": discount}
+        return told(Analysis, self._answer("multipliers", settings, horizons=horizons))
 
-        settings = checked(
-            MultiplierSettings,
-            shock=shock,
-            spending=spending,
-            outputs=[outputs] if isinstance(outputs, str) else outputs,
-            discount=discount,
-            horizons=horizons,
+    def _answer(
+        self, key: str, settings: Any = None, against: Rules | None = None, /, **named: Any
+    ) -> AnalysisResult:
+        from irandsge.analyses import answer
+        from irandsge.analyses.registry import declared
+        from irandsge.analyses.subjects import Models
+
+        given = answer.checked(key, settings, **named)
+        if (needs := declared()[key].needs) == "estimates":
+            raise UserError(f"'{key}' starts from data", remedy="Estimate the model, and ask its posterior.")
+        if (against is not None) != (needs == "rivals"):
+            cause = "needs 'against': the rules to compare" if against is None else "compares no rules"
+            raise UserError(f"'{key}' {cause}")
+        return answer.answer(
+            key, Models(self._rules({} if against is None else against), self._parsed), given
         )
-        return told(Analysis, tabulate.tabulate_multipliers(fiscal_multipliers(self._parsed(), settings)))
 
-    def _rules(self, rules: "Mapping[str, Mapping[str, float] | PolicyMethods]") -> dict[str, ParsedModel]:
+    def _rules(self, rules: Rules) -> dict[str, ParsedModel]:
         remedy = "Give each a name, as in {'tough': {'phi': 3}}."
         if not isinstance(rules, Mapping) or not all(
             isinstance(each, PolicyMethods) or hasattr(each, "items") for each in rules.values()
@@ -248,4 +255,4 @@ def checked(schema: "type[Schema]", /, **given: Any) -> "Schema":
 
 def told(kind: type[Kind], result: AnalysisResult) -> Kind:
     warn(result.notices, depth=4)
-    return kind(result.facts, result.tables)
+    return cast(Kind, labelled(result))

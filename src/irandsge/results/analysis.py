@@ -1,6 +1,8 @@
-"""The files of a policy analysis or a forecast: KIND.json, KIND.csv and perhaps further tables."""
+"""The files of an analysis: KIND.json, KIND.csv and perhaps further tables, each named KIND_NAME.csv."""
 
-from collections.abc import Mapping
+import fnmatch
+import math
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any, Self
 
@@ -8,29 +10,14 @@ from irandsge.base.files import write_json
 from irandsge.base.notices import Notice
 from irandsge.errors import UserError
 from irandsge.results.folder import read_facts
-from irandsge.results.output import refuse_changed
-from irandsge.results.tables import ResultTable, StoredTable
+from irandsge.results.output import CHECKSUMS, LISTING, refuse_changed
+from irandsge.results.tables import Cells, ComputedTable, ResultTable, StoredTable
 
 FORMAT_VERSION = 1
-# The tables of each kind.
-KINDS = {
-    "forecast": ("forecast", "forecast_shocks"),
-    "welfare_ranking": ("welfare_ranking",),
-    "loss": ("loss", "loss_terms"),
-    "osr": ("osr",),
-    "frontier": ("frontier", "frontier_rules"),
-    "determinacy": ("determinacy",),
-    "multipliers": ("multipliers",),
-    "variance_by_horizon": ("variance_by_horizon",),
-    "planner_objective": ("planner_objective",),
-    "counterfactual": ("counterfactual", "counterfactual_irf"),
-    "outlook": ("outlook", "outlook_past", "outlook_shocks"),
-    "history": ("history",),
-}
 
 
 class AnalysisResult:
-    """Analyses of different kinds can share a folder."""
+    """The facts and the tables of an analysis. Those of different kinds can share a folder."""
 
     def __init__(self, facts: dict[str, Any], tables: Mapping[str, ResultTable]) -> None:
         self.facts, self.tables = facts, dict(tables)
@@ -47,8 +34,14 @@ class AnalysisResult:
 
     @classmethod
     def read(cls, folder: Path, kind: str | None = None) -> Self:
-        """Checks every file and reads it at once. `kind` is needed if the folder holds several."""
-        found = [each for each in KINDS if kind in (None, each) and (folder / f"{each}.json").is_file()]
+        """Check every file and read it at once. `kind` is needed if the folder holds several."""
+        stored = sorted(path.stem for path in folder.glob("*.json") if kind in (None, path.stem))
+        refuse_changed(folder, [f"{name}.{ending}" for name in stored for ending in ("json", "csv")])
+        found = [
+            name
+            for name in stored
+            if (folder / f"{name}.csv").is_file() and read_facts(folder / f"{name}.json").get("kind") == name
+        ]
         if len(found) > 1:
             raise UserError(
                 f"this folder holds {', '.join(found)}", file=folder, remedy="Name one as the kind."
@@ -56,8 +49,11 @@ class AnalysisResult:
         if not found:
             cause = f"there is no {kind or 'analysis'} here" if folder.is_dir() else "there is no such folder"
             raise UserError(cause, file=folder, remedy="Name the folder that holds that result.")
-        files = {name: f"{name}.csv" for name in KINDS[found[0]]}
-        refuse_changed(folder, [f"{found[0]}.json", *files.values()])
+        # The folder's record also knows of a table that has gone, and leaves out the user's own files.
+        written = _written(folder) or [path.name for path in folder.glob("*.csv")]
+        further = sorted(fnmatch.filter(written, f"{found[0]}_*.csv"))
+        files = {file.removesuffix(".csv"): file for file in (f"{found[0]}.csv", *further)}
+        refuse_changed(folder, further)
         tables = {name: StoredTable(folder / file) for name, file in files.items()}
         for name in (name for name, table in tables.items() if not table.content):
             raise UserError(
@@ -69,3 +65,28 @@ class AnalysisResult:
         for name, table in self.tables.items():
             table.write(folder / f"{name}.csv")
         write_json(folder / f"{self.kind}.json", self.facts)
+
+
+def result_of(
+    kind: str, tables: Mapping[str, ResultTable], notices: Iterable[Notice], **facts: Any
+) -> AnalysisResult:
+    """Return a result of this kind. `facts` go into its JSON file."""
+    return AnalysisResult(
+        {"format_version": FORMAT_VERSION, "kind": kind, **facts, "notices": list(notices)}, tables
+    )
+
+
+def table_of(header: str, rows: Cells) -> ComputedTable:
+    """Return a table of these rows. `header` has the names of its columns, with spaces between."""
+    held = list(rows)
+    return ComputedTable(header.split(), lambda: held)
+
+
+def finite(value: float) -> float | None:
+    """Return the number as JSON can hold it: None for NaN or infinity."""
+    return float(value) if math.isfinite(value) else None
+
+
+def _written(folder: Path) -> list[str]:
+    listed = read_facts(folder / LISTING).get("sha256") or read_facts(folder / CHECKSUMS).get("files", {})
+    return [Path(name).name for name in listed]

@@ -1,22 +1,24 @@
 """One of a model's `analyses`: a policy question, a forecast, or counterfactual history."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from irandsge.analyses.entry import AnalysisEntry
+from irandsge.analyses.registry import with_keys
+from irandsge.analyses.subjects import Estimates, Models, Rebuild
 from irandsge.base.files import read_json
 from irandsge.base.schema import Strict
 from irandsge.errors import UserError, did_you_mean
 from irandsge.modfile.load import load_model
 from irandsge.modfile.model import Model
-from irandsge.results.analysis import KINDS
 from irandsge.results.output import CHECKSUMS
 from irandsge.solve.policy.settings import PlannerSettings
 from irandsge.stages import calibrate
 from irandsge.stages.runtime.job import Job
 from irandsge.stages.runtime.stage import SCENARIO, Planning, Request, Some, Stage
 from irandsge.stages.shared.estimates import at_draws, read_draws
-from irandsge.study.analysis_settings import AnalysisEntry
 
 if TYPE_CHECKING:
     from irandsge.results.analysis import AnalysisResult
@@ -31,6 +33,8 @@ class Changes(Strict):
 
 
 class Settings(Strict):
+    # The entry's key. Of the analyses' code, the job's hash covers that folder's alone.
+    analysis: str
     entry: AnalysisEntry
     # The scenario whose posterior counts, and those of the analysis that take its draws.
     estimated: str | None = None
@@ -42,26 +46,28 @@ class Settings(Strict):
 def jobs(planning: Planning) -> Iterator[Request]:
     for model in planning.models.values():
         for name, entry in model.description.analyses.items():
-            own = str(entry.scenario)
+            own, needs = str(entry.scenario), entry.analysis.needs
             named = {each: model.scenarios[each] for each in (own, *entry.others)}
             sources = {each: each if x.estimated else x.posterior_from for each, x in named.items()}
             estimated = next(filter(None, sources.values()), None)
             varying = {
                 each: Changes(parameters=x.changed, planner=x.planner)
                 for each, x in named.items()
-                if estimated and sources[each] == estimated and not entry.searches
+                if estimated and sources[each] == estimated and needs != "search"
             }
-            reading = calibrate.settings_of(model, own, planning.config) if entry.searches else None
+            reading = calibrate.settings_of(model, own, planning.config) if needs == "search" else None
             settings = Settings(
+                analysis=entry.question,
                 entry=entry.model_copy(update={"title": None, "note": None}),
                 estimated=estimated,
                 varying=varying,
                 reading=reading,
             )
+            from_data = needs == "estimates"
             scenarios: dict[str, Sequence[str | None]] = {
-                "solved": [] if entry.needs_estimates else list(named),
-                "calibrated": [estimated, *varying] if varying and not entry.forecast else [],
-                "observed": [own] if entry.needs_estimates else [],
+                "solved": [] if from_data else list(named),
+                "calibrated": [estimated, *varying] if varying and (entry.others or not from_data) else [],
+                "observed": [own] if from_data else [],
                 "sample": [estimated] if varying else [],
             }
             uses = {key: [f"{model.name}/{x}" for x in names] for key, names in scenarios.items()}
@@ -73,7 +79,9 @@ def jobs(planning: Planning) -> Iterator[Request]:
 def run(job: Job, out: Path) -> None:
     settings = Settings(**job.settings)
     try:
-        result = (_from_data if settings.entry.needs_estimates else _from_solutions)(job, settings)
+        result = (_from_data if settings.entry.analysis.needs == "estimates" else _from_solutions)(
+            job, settings
+        )
         known = list(result.tables[result.kind].groups("variable")) if settings.entry.variables else []
         for name in (each for each in settings.entry.variables if each not in known):
             raise UserError(f"there is no variable '{name}' to show", remedy=did_you_mean(name, known))
@@ -84,25 +92,37 @@ def run(job: Job, out: Path) -> None:
 
 
 def _from_solutions(job: Job, settings: Settings) -> "AnalysisResult":
-    from irandsge.study.policy_bands import at_the_mean, with_bands
-    from irandsge.study.policy_questions import answer, following
+    from irandsge.analyses.answer import answer, answer_with_bands
 
     entry, files = settings.entry, {path.parent.name: path for path in job.files("solved")}
-    models = {str(name): load_model(files[str(name)]) for name in (entry.scenario, *entry.against)}
-    if not (reading := settings.reading):
-        result = answer(entry, models)
-        if not settings.varying:
-            return result
-        varying = {name: _at_draws(job, settings, name) for name in settings.varying}
-        return with_bands(result, entry, models, varying, read_draws(job.file("sample")))
-    model = models[str(entry.scenario)]
+    models = Models({name: load_model(files[name]) for name in (str(entry.scenario), *entry.against)})
+    if settings.reading:
+        models = replace(models, rebuild=_rebuild(models.own, settings.reading))
+    if not settings.estimated:
+        return answer(settings.analysis, models, entry.settings)
+    varying = {name: _at_draws(job, settings, name) for name in settings.varying}
+    draws = read_draws(job.file("sample")) if varying else []
+    return answer_with_bands(settings.analysis, models, entry.settings, varying, draws)
+
+
+def _rebuild(model: Model, reading: calibrate.Settings) -> Rebuild:
+    """Return the flat `model` at a rule's values. It has no formulas left, so its file says what follows."""
     ratios = {name: value for name, value in model.parameter_values.items() if name in reading.ratios}
+    before = reading.load({**reading.overrides, **ratios})
 
-    def load(values: Mapping[str, float]) -> Model:
-        return reading.load({**reading.overrides, **ratios, **values})
+    def rebuild(values: Mapping[str, float]) -> Model:
+        after = reading.load({**reading.overrides, **ratios, **values})
+        parameters, sizes = (
+            {name: value for name, value in new.items() if value != old.get(name)}
+            for new, old in (
+                (after.parameter_values, before.parameter_values),
+                (after.shock_values, before.shock_values),
+            )
+        )
+        parameters = model.parameter_values | parameters | dict(values)
+        return replace(model, parameter_values=parameters, shock_values=model.shock_values | sizes)
 
-    result = answer(entry, models, following(model, load))
-    return at_the_mean(result) if settings.estimated else result
+    return rebuild
 
 
 def _at_draws(job: Job, settings: Settings, scenario: str) -> "AtDraws":
@@ -113,21 +133,15 @@ def _at_draws(job: Job, settings: Settings, scenario: str) -> "AtDraws":
 def _from_data(job: Job, settings: Settings) -> "AnalysisResult":
     import numpy as np
 
+    from irandsge.analyses.answer import answer
     from irandsge.estimate.problem import load_problem
-    from irandsge.study.outlook.forecast import outlook
-    from irandsge.study.outlook.history import other_history
-    from irandsge.study.outlook.observed import restore
 
     entry, files = settings.entry, {path.suffix: path for path in job.files("observed")}
     problem = load_problem(files[".mod"])
-    series = restore(problem, read_json(files[".json"]))
     sample = np.array([[draw[name] for name in problem.names] for draw in read_draws(job.file("sample"))])
-    if entry.forecast:
-        return outlook(problem, sample, entry.forecast, series)
-    assert entry.history
-    name = entry.history.under
-    under = _at_draws(job, settings, name) if name else None
-    return other_history(problem, sample, under, entry.history.without, entry.history.start)
+    under = _at_draws(job, settings, entry.others[0]) if entry.others else None
+    estimates = Estimates(problem, sample, read_json(files[".json"]), under)
+    return answer(settings.analysis, estimates, entry.settings)
 
 
 STAGE = Stage(
@@ -143,8 +157,8 @@ STAGE = Stage(
     },
     outputs={"checksums": CHECKSUMS},
     may_write=[
-        *(f"{kind}.json" for kind in KINDS),
-        *(f"{x}.csv" for tables in KINDS.values() for x in tables),
+        *(f"{analysis.kind}.json" for analysis in with_keys().values()),
+        *(f"{table}.csv" for analysis in with_keys().values() for table in analysis.tables),
     ],
     targets=("all", "solve"),
     heavy=True,

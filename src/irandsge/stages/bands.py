@@ -37,7 +37,7 @@ def jobs(planning: Planning) -> Iterator[Request]:
 
 
 def run(job: Job, out: Path) -> None:
-    from irandsge.study.counterfactual import counterfactual
+    from irandsge.analyses.counterfactual.compute import counterfactual
 
     settings, name = Settings(**job.settings), job.subject.partition("/")[2]
     models = [

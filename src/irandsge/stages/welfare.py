@@ -17,9 +17,8 @@ def jobs(planning: Planning) -> Iterator[Request]:
 
 def run(job: Job, out: Path) -> None:
     from irandsge.analyses.transitions.compute import compare_policies
-    from irandsge.results.welfare import write_welfare
 
-    write_welfare(compare_policies(load_model(job.file("model")), Welfare(**job.settings)), out)
+    compare_policies(load_model(job.file("model")), Welfare(**job.settings)).write_files(out)
 
 
 STAGE = Stage(

@@ -3,9 +3,11 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from irandsge.analyses.entry import AnalysisEntry
+from irandsge.analyses.registry import with_keys
 from irandsge.base.yaml_file import Layer, check_distinct, mistake
 from irandsge.errors import UserError, did_you_mean
-from irandsge.study.analysis_settings import LONGEST_FORECAST, AnalysisEntry, OutlookSettings
+from irandsge.estimate.settings import EstimationSettings
 from irandsge.study.model_yaml import Description
 from irandsge.study.scenarios import ResolvedScenario
 
@@ -15,9 +17,9 @@ def resolve_analyses(
     scenarios: Mapping[str, ResolvedScenario],
     layers: Sequence[Layer],
     own: Mapping[str, Any] | None,
-    forecast_periods: int,
+    estimation: EstimationSettings,
 ) -> dict[str, AnalysisEntry]:
-    """Each with its `scenario`, and a plain forecast for each estimated scenario that has none.
+    """Return the analyses, each with its `scenario`, and those that every estimated scenario gets unasked.
 
     `own` is what the config says under `analyses`, if the model is a shipped one. What it does not mention
     goes when the config has taken away what that needs.
@@ -25,9 +27,9 @@ def resolve_analyses(
     check_distinct(description.analyses, layers, ["analyses"])
     estimated = [name for name, each in scenarios.items() if each.estimated and not each.on_request]
     leading = description.lead if description.lead in estimated else next(iter(estimated), "data")
-    resolved, forecast_periods = {}, min(forecast_periods, LONGEST_FORECAST)
+    resolved = {}
     for name, entry in description.analyses.items():
-        scenario = entry.scenario or (leading if entry.needs_estimates else "paper")
+        scenario = entry.scenario or (leading if entry.analysis.needs == "estimates" else "paper")
         entry = entry.model_copy(update={"scenario": scenario})
         try:
             _check(entry, scenarios)
@@ -35,29 +37,23 @@ def resolve_analyses(
             if own is not None and name not in own:
                 continue
             raise mistake(layers, ["analyses", name], error.cause, error.remedy) from None
-        if forecast := entry.forecast:
-            mentioned = (((own or {}).get(name) or {}).get("forecast") or {}).get("cases") or {}
-            cases = {
-                key: case if own is None or key in mentioned else case.model_copy(update={"optional": True})
-                for key, case in forecast.cases.items()
-            }
-            periods = forecast.periods if "periods" in forecast.model_fields_set else forecast_periods
-            forecast = forecast.model_copy(update={"cases": cases, "periods": periods})
-            entry = entry.model_copy(update={"forecast": forecast})
-        resolved[name] = entry
-    forecasts = {each.scenario for each in resolved.values() if each.forecast}
-    for scenario in sorted(scenarios, key=lambda each: each != leading):
-        if scenarios[scenario].estimated and scenario not in forecasts:
-            name = "outlook" if scenario == leading else f"outlook_{scenario}"
-            while name.casefold() in map(str.casefold, resolved):
-                name += "_"
-            plain = OutlookSettings(periods=forecast_periods, optional=True)
-            resolved[name] = AnalysisEntry(scenario=scenario, forecast=plain)
+        block = None if own is None else (own.get(name) or {}).get(entry.question) or {}
+        settings = entry.analysis.complete(entry.settings, block, estimation)
+        resolved[name] = entry.model_copy(update={entry.question: settings})
+    for key, analysis in with_keys().items():
+        asked = {entry.scenario for entry in resolved.values() if entry.question == key}
+        for scenario in sorted(scenarios, key=lambda name: name != leading):
+            if analysis.unasked_name and scenarios[scenario].estimated and scenario not in asked:
+                name = analysis.unasked_name + ("" if scenario == leading else f"_{scenario}")
+                while name.casefold() in map(str.casefold, resolved):
+                    name += "_"
+                settings = analysis.complete(analysis.settings(**analysis.unasked_settings), None, estimation)
+                resolved[name] = AnalysisEntry(scenario=scenario, **{key: settings})
     return resolved
 
 
 def _check(entry: AnalysisEntry, scenarios: Mapping[str, ResolvedScenario]) -> None:
-    own = str(entry.scenario)
+    own, from_data = str(entry.scenario), entry.analysis.needs == "estimates"
     for name in (named := [own, *entry.others]):
         if name not in scenarios:
             remedy = did_you_mean(name, scenarios) or f"The choices are: {', '.join(scenarios)}."
@@ -67,14 +63,14 @@ def _check(entry: AnalysisEntry, scenarios: Mapping[str, ResolvedScenario]) -> N
         if scenarios[name].on_request:
             cause = f"the scenario '{name}' is estimated only on request"
             raise UserError(cause, remedy="List it under 'estimate'.")
-    if entry.needs_estimates and not scenarios[own].estimated:
+    if from_data and not scenarios[own].estimated:
         cause = f"'{entry.question}' starts from data, but the scenario '{own}' is not estimated"
         raise UserError(cause, remedy="Name an estimated one as 'scenario'.")
-    for name in entry.others if entry.history else ():
+    for name in entry.others if from_data else ():
         if scenarios[name].posterior_from != own:
             cause = f"the scenario '{name}' does not take the posterior of '{own}'"
             raise UserError(cause, remedy=f"Give it 'extends: {own}', without 'posterior: false'.")
         if scenarios[name].planner:
             raise UserError(
-                "history cannot be replayed under a planner", remedy="Name a scenario with a rule."
+                f"{entry.question} cannot be replayed under a planner", remedy="Name a scenario with a rule."
             )

@@ -4,24 +4,16 @@ import math
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 
-import numpy as np
-
-from irandsge.analyses.shared.loss import brief
 from irandsge.base.names import members, stderr_of
 from irandsge.base.notices import Notice, notice
 from irandsge.base.schema import from_keywords
 from irandsge.errors import UserError, did_you_mean
-from irandsge.estimate.summarise.bands import Outcomes, band, response_bands
 from irandsge.modfile.execute.starting_values import at_values
 from irandsge.modfile.model import Model
-from irandsge.results.analysis import AnalysisResult
-from irandsge.results.tables import long_rows
-from irandsge.results.tabulate_analysis import result_of, table_of
 from irandsge.solve.compile.program import compile_model
-from irandsge.solve.moments import unconditional_moments
 from irandsge.solve.policy.delegation import with_planner
+from irandsge.solve.policy.formulas import brief
 from irandsge.solve.policy.settings import PlannerSettings
-from irandsge.solve.responses import impulse_responses
 from irandsge.solve.solution import Solution, in_logs, solve_model
 from irandsge.study.model_yaml import Scenario
 
@@ -113,41 +105,3 @@ class Solved:
 
     solutions: dict[int, Solution]
     notices: list[Notice]
-
-
-def counterfactual(
-    estimated: AtDraws, changed: AtDraws, draws: Sequence[Draw], periods: int
-) -> AnalysisResult:
-    """Bands of responses and volatilities. A change of volatility compares the two at the same draw."""
-    draws = thinned(draws) if changed.planner else draws
-    solved, variables = changed.over(draws), list(changed.model.variables)
-    declared, solutions = slice(len(variables)), list(solved.solutions.values())
-    steady = np.array([each.steady_state[declared] for each in solutions])
-    paths, unused = (
-        np.array([impulse_responses(each, periods)[:, declared] for each in solutions]),
-        np.empty(0),
-    )
-    responses = response_bands(Outcomes(steady, paths, *[unused] * 5))
-    after = np.array([_volatilities(each, variables) for each in solutions])
-    before = np.array([_volatilities(estimated(draws[number]), variables) for number in solved.solutions])
-    change = 100 * (after / np.where(before > 0, before, np.nan) - 1)
-    ends = ("mean", "low", "median", "high")
-    volatilities = np.concatenate([band(before)[:1], band(after)[[0, 1, 3]], band(change)[[0, 1, 3]]])
-    tables = [
-        table_of(
-            "variable baseline std low high change change_low change_high",
-            long_rows([variables], volatilities),
-        ),
-        table_of(
-            " ".join(["shock variable period", *ends, *(f"percent_{each}" for each in ends)]),
-            long_rows([list(changed.model.shocks), variables, range(1, periods + 1)], responses),
-        ),
-    ]
-    return result_of(
-        "counterfactual", tables, solved.notices, draws=len(solutions), kept=sorted(changed.kept)
-    )
-
-
-def _volatilities(solution: Solution, variables: Sequence[str]) -> list[float]:
-    found = dict(zip(solution.variables, unconditional_moments(solution).std.tolist(), strict=False))
-    return [found.get(name, np.nan) for name in variables]

@@ -7,6 +7,7 @@ from functools import reduce
 from pathlib import Path
 from typing import Any
 
+from irandsge.analyses.claims.settings import scenarios_named
 from irandsge.base.schema import Schema
 from irandsge.base.yaml_file import Keys, Layer, merge, mistake, read_layer, validate
 from irandsge.errors import UserError, did_you_mean
@@ -15,7 +16,6 @@ from irandsge.estimate.settings import EstimationSettings
 from irandsge.modfile.model import Model
 from irandsge.modfile.reader import ModelReader
 from irandsge.study.analysis_plan import resolve_analyses
-from irandsge.study.claims.schema import scenarios_named
 from irandsge.study.config import Config, load_config, model_entry
 from irandsge.study.model_yaml import Description, Observable
 from irandsge.study.scenarios import ResolvedScenario, resolve_scenarios
@@ -116,7 +116,7 @@ def _load_model(name: str, config: Config, config_layers: Sequence[Layer], folde
         overridden("backtest", config.backtest),
     )
     own_analyses = None if "file" in entry else entry.get("analyses") or {}
-    analyses = resolve_analyses(description, scenarios, layers, own_analyses, estimation.forecast_periods)
+    analyses = resolve_analyses(description, scenarios, layers, own_analyses, estimation)
     description = description.model_copy(update={"analyses": analyses})
     return StudyModel(name, file, description, scenarios, estimation, datafile, backtest)
 

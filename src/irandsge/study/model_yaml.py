@@ -4,12 +4,12 @@ from typing import Literal, Self
 
 from pydantic import Field, PositiveFloat, PositiveInt, field_validator, model_validator
 
+from irandsge.analyses.claims.settings import Claim, Measure, Names
+from irandsge.analyses.entry import AnalysisEntry
 from irandsge.analyses.transitions.settings import Welfare
 from irandsge.base.schema import FormatVersion, Name, Strict, Text
 from irandsge.data.settings import Method, Sample
 from irandsge.solve.policy.settings import PlannerSettings
-from irandsge.study.analysis_settings import AnalysisEntry
-from irandsge.study.claims.schema import Claim, Measure, Names
 
 Origin = Literal["data", "paper", "decoded", "assumed", "derived", "estimated"]
 Statistic = Literal["std", "relative_std", "autocorrelation", "correlation_with_output"]

@@ -6,10 +6,10 @@ The numbers are random, so they need not make sense together: a low end may lie 
 import itertools
 import random
 
+from irandsge.analyses.registry import declared, maker_of
 from irandsge.base.files import write_csv, write_json
 from irandsge.base.notices import notice
 from irandsge.data.periods import parse_period
-from irandsge.results.analysis import KINDS
 from irandsge.views.present import RELEASED
 from tests.report.sample import edit_json, write_description
 
@@ -228,7 +228,7 @@ class MadeUp:
     def analysis(self, folder, kind, **facts):
         write_json(folder / f"{kind}.json", {"kind": kind} | facts)
         write_json(folder / "checksums.json", {})
-        return [folder / f"{name}.csv" for name in KINDS[kind]]
+        return [folder / f"{name}.csv" for name in declared()[maker_of(kind)].tables]
 
     def outlook(self, folder, measures, last_figures, origin=-1, periods=12):
         """`measures` are those of each observable."""

@@ -1,48 +1,32 @@
-"""Optimal simple rules, and the frontier of two volatilities that they trace."""
-
-from dataclasses import dataclass
-from functools import cache
+"""Optimal simple rules: the parameters that minimise a loss, or maximise welfare."""
 
 import numpy as np
 
+from irandsge.analyses.best_rule.settings import RuleSearch
 from irandsge.analyses.shared.loss import Loss
-from irandsge.analyses.shared.search import Minimum, Rebuild, RuleSpace, minimise
-from irandsge.analyses.welfare.compute import Yardstick
-from irandsge.base.notices import Notice, notice
+from irandsge.analyses.shared.search import RuleSpace, minimise
+from irandsge.analyses.shared.yardstick import Yardstick
+from irandsge.analyses.subjects import Models
 from irandsge.errors import UserError
 from irandsge.modfile.model import Model
+from irandsge.results.analysis import AnalysisResult, finite, result_of, table_of
 from irandsge.solve.messages import listing
 from irandsge.solve.moments import refuse_moments_past_kinks
-from irandsge.solve.policy.settings import FrontierSettings, RuleSearch
 
 
-@dataclass(frozen=True, eq=False)
-class BestRule:
-    """`value` is the loss or the welfare, and `initial_value` that at the model's own parameters, or NaN.
+def run(models: Models, settings: RuleSearch, *, ignore_kinks: bool = False) -> AnalysisResult:
+    """Return the best parameters, with the loss or the welfare there and at the model's own.
 
-    Under welfare, `gain` is over those parameters, in percent of consumption.
+    Under welfare, `gain` is over the model's own rule, in percent of consumption.
     """
-
-    settings: RuleSearch
-    parameters: dict[str, float]
-    initial: dict[str, float]
-    value: float
-    initial_value: float
-    gain: float
-    minimum: Minimum
-    notices: list[Notice]
-
-
-def optimal_rule(
-    model: Model, settings: RuleSearch, rebuild: Rebuild | None = None, *, ignore_kinks: bool = False
-) -> BestRule:
-    space = RuleSpace(model, settings.parameters, rebuild)
+    model = models.own
+    space = RuleSpace(model, settings.parameters, models.rebuild)
     if settings.welfare is None:
         loss = Loss(model, settings.loss or {})
-        found = minimise(lambda point: loss(space.values(point)), space)
-        value, gain, caveats = found.value, np.nan, []
+        minimum = minimise(lambda point: loss(space.values(point)), space)
+        value, gain, caveats = minimum.value, np.nan, []
         if not ignore_kinks:
-            loss.refuse_past_kinks(space.values(found.point))
+            loss.refuse_past_kinks(space.values(minimum.point))
         try:
             initial = loss()
         except UserError:
@@ -53,19 +37,29 @@ def optimal_rule(
             cause = f"the preferences ({listing(tastes)}) cannot be part of a rule"
             raise UserError(cause, file=model.path, remedy="Vary only parameters of policy.")
         lifetime = yardstick.lifetime_utility(model)
-        found = minimise(lambda point: -yardstick.welfare(lifetime(space.values(point)), measure), space)
-        value, initial = -found.value, yardstick.welfare(yardstick.baseline, measure)
+        minimum = minimise(lambda point: -yardstick.welfare(lifetime(space.values(point)), measure), space)
+        value, initial = -minimum.value, yardstick.welfare(yardstick.baseline, measure)
         gain = yardstick.gain(value, measure)
-        label = ", ".join(f"{name} = {x:.4g}" for name, x in space.named(found.point).items())
-        valuation = lifetime(space.values(found.point))
+        label = ", ".join(f"{name} = {x:.4g}" for name, x in space.named(minimum.point).items())
+        valuation = lifetime(space.values(minimum.point))
         refuse_moments_past_kinks(valuation.second.first, "the best rule")
         caveats = yardstick.caveats(label, valuation)
-    best, start = space.named(found.point), space.named(space.initial)
-    return BestRule(settings, best, start, value, initial, gain, found, [*found.notices(), *caveats])
+    return result_of(
+        "osr",
+        {"osr": table_of("parameter value", space.named(minimum.point).items())},
+        [*minimum.notices(), *caveats],
+        settings=settings.model_dump(mode="json"),
+        objective="loss" if settings.loss else f"{settings.measure} welfare",
+        value=value,
+        initial=space.named(space.initial),
+        initial_value=finite(initial),
+        gain=finite(gain),
+        **{remark: getattr(minimum, remark) for remark in ("on_bound", "at_edge", "unbounded", "flat")},
+    )
 
 
-def osr(model: Model) -> BestRule:
-    """The rule that the model's `osr` command asks for."""
+def osr(model: Model) -> AnalysisResult:
+    """Return the rule that the model's `osr` command asks for."""
     command = model.command
     assert command is not None
     bounds = {
@@ -73,7 +67,9 @@ def osr(model: Model) -> BestRule:
         for name, (low, high) in command.bounds.items()
     }
     try:
-        return optimal_rule(model, RuleSearch(parameters=bounds, loss=command.weights), ignore_kinks=True)
+        return run(
+            Models({"osr": model}), RuleSearch(parameters=bounds, loss=command.weights), ignore_kinks=True
+        )
     except UserError as error:
         if error.place:
             raise
@@ -83,53 +79,6 @@ def osr(model: Model) -> BestRule:
         ) from None
 
 
-@dataclass(frozen=True, eq=False)
-class Frontier:
-    """A row a weight: `deviations` [weight, 2] are standard deviations. `initial` are the model's own."""
-
-    settings: FrontierSettings
-    weights: list[float]
-    deviations: np.ndarray
-    minima: list[Minimum]
-    initial: np.ndarray
-    notices: list[Notice]
-
-
-def volatility_frontier(model: Model, settings: FrontierSettings, rebuild: Rebuild | None = None) -> Frontier:
-    space = RuleSpace(model, settings.parameters, rebuild)
-    loss = Loss(model, dict.fromkeys(settings.variables, 1.0))
-    if len(loss.formulas) != 2:
-        raise UserError("a frontier needs two different variables", file=model.path)
-    # Every weight scans the same points.
-    variances = cache(lambda *point: loss.covariance(space.values(np.array(point))).diagonal().copy())
-
-    def best(weight: float, hints: list[np.ndarray]) -> Minimum:
-        return minimise(lambda point: float(variances(*point) @ [1, weight]), space, hints)
-
-    known = [best(1.0, []).point]
-    try:
-        initial = variances(*space.initial)
-    except UserError:
-        initial = np.full(2, np.nan)
-    first, second = initial if (initial > 0).all() else variances(*known[0])
-    balance = first / second if min(first, second) > 0 else 1.0
-    weights = sorted(set(settings.weights)) or (balance * np.logspace(-2, 2, 9)).tolist()
-    minima = []
-    for weight in weights:
-        minima.append(best(weight, known))
-        known.append(minima[-1].point)
-    # A later weight may have found a better valley.
-    for i, weight in enumerate(weights):
-        if min(variances(*point) @ [1, weight] for point in known) < minima[i].value * (1 - 1e-6):
-            minima[i] = best(weight, known)
-    for found in minima:
-        loss.refuse_past_kinks(space.values(found.point))
-    notices = list({each["text"]: each for found in minima for each in found.notices()}.values())
-    deviations = np.sqrt([variances(*each.point) for each in minima])
-    if (
-        len(weights) > 1
-        and (np.ptp(deviations, axis=0) <= 1e-6 * np.fmax(deviations.max(axis=0), np.sqrt(initial))).all()
-    ):
-        text = "One rule is best for every weight, so there is no trade-off between {first} and {second}."
-        notices.append(notice("frontier_one_point", text, first=loss.formulas[0], second=loss.formulas[1]))
-    return Frontier(settings, weights, deviations, minima, np.sqrt(initial), notices)
+def best_values(rule: AnalysisResult) -> dict[str, float]:
+    """Return the parameters of a best rule."""
+    return {row["parameter"]: float(row["value"]) for row in rule.tables["osr"].rows}

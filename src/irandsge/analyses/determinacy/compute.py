@@ -1,36 +1,26 @@
-"""Where a rule gives the model one stable solution."""
+"""The Blanchard-Kahn conditions, tried on a grid of one or two parameters."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 from itertools import product
 
 import numpy as np
 
-from irandsge.analyses.shared.search import Rebuild, RuleSpace
-from irandsge.base.notices import Notice, notice
+from irandsge.analyses.determinacy.settings import DeterminacySettings
+from irandsge.analyses.shared.search import RuleSpace
+from irandsge.analyses.subjects import Models
+from irandsge.base.notices import notice
 from irandsge.errors import UserError
-from irandsge.modfile.model import Model
+from irandsge.results.analysis import AnalysisResult, result_of, table_of
 from irandsge.solve.compile.program import Program, compile_model
 from irandsge.solve.messages import listing
 from irandsge.solve.perturbation.blanchard_kahn import WrongRootCount
 from irandsge.solve.perturbation.first_order import solve_first_order
 from irandsge.solve.perturbation.linearisation import linearise
-from irandsge.solve.policy.settings import DeterminacySettings
 from irandsge.solve.steady.steady_state import find_steady_state
 
 
-@dataclass(frozen=True, eq=False)
-class DeterminacyMap:
-    """`points` is [point, parameter], the last varying fastest. `initial` holds the model's own values."""
-
-    initial: dict[str, float]
-    points: np.ndarray
-    statuses: list[str]
-    notices: list[Notice]
-
-
 def status_at(program: Program, values: Mapping[str, float]) -> str:
-    """`determinate`, `indeterminate`, `explosive`, `singular` or `no_steady_state`."""
+    """Return `determinate`, `indeterminate`, `explosive`, `singular` or `no_steady_state`."""
     failure = "no_steady_state"
     try:
         steady = find_steady_state(program.model, values, program)
@@ -43,10 +33,9 @@ def status_at(program: Program, values: Mapping[str, float]) -> str:
     return "determinate"
 
 
-def determinacy_map(
-    model: Model, settings: DeterminacySettings, rebuild: Rebuild | None = None
-) -> DeterminacyMap:
-    space, program = RuleSpace(model, settings.parameters, rebuild), compile_model(model)
+def run(models: Models, settings: DeterminacySettings) -> AnalysisResult:
+    """Return the status at each point. `x` and `y` are the parameters; `y` is empty if there is one."""
+    space, program = RuleSpace(models.own, settings.parameters, models.rebuild), compile_model(models.own)
     points = np.array(list(product(*np.linspace(space.lower, space.upper, settings.points).T)))
 
     def status(point: np.ndarray) -> str:
@@ -59,4 +48,8 @@ def determinacy_map(
     if "determinate" not in statuses:
         text = "No value of {parameters} on this grid gives a unique stable solution."
         notices.append(notice("nowhere_determinate", text, parameters=listing(space.names)))
-    return DeterminacyMap(space.named(space.initial), points, statuses, notices)
+    rows = ((*[*point, np.nan][:2], x) for point, x in zip(points.tolist(), statuses, strict=True))
+    tables = {"determinacy": table_of("x y status", rows)}
+    return result_of(
+        "determinacy", tables, notices, parameters=space.names, initial=space.named(space.initial)
+    )

@@ -5,35 +5,26 @@ sum_{t<H} d^t dy_t / sum_{t<H} d^t dg_t: cumulative for d = 1, and in present va
 At H = 1 both are the impact multiplier.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
-from irandsge.base.notices import Notice, notice
+from irandsge.analyses.multipliers.settings import MultiplierSettings
+from irandsge.analyses.subjects import Models
+from irandsge.base.notices import notice
 from irandsge.errors import UserError, did_you_mean
-from irandsge.modfile.model import Model
+from irandsge.results.analysis import AnalysisResult, result_of, table_of
+from irandsge.results.tables import long_rows
 from irandsge.solve.policy.formulas import discount_factor, read_formula, with_formulas
 from irandsge.solve.policy.planner import with_policy
-from irandsge.solve.policy.settings import MultiplierSettings
 from irandsge.solve.responses import impulse_responses
 from irandsge.solve.scaling import ROUNDING
 from irandsge.solve.solution import solve_model
 
 
-@dataclass(frozen=True, eq=False)
-class Multipliers:
-    """`cumulative` and `present_value` are [output, horizon], and NaN while spending has not moved."""
-
-    settings: MultiplierSettings
-    discount: float
-    impact: np.ndarray
-    cumulative: np.ndarray
-    present_value: np.ndarray
-    notices: list[Notice]
-
-
-def fiscal_multipliers(model: Model, settings: MultiplierSettings) -> Multipliers:
-    model = with_policy(model)
+def run(models: Models, settings: MultiplierSettings) -> AnalysisResult:
+    """Return the multipliers of each output at each horizon; NaN while spending has not moved."""
+    model = with_policy(models.own)
     if settings.shock not in model.shocks:
         remedy = did_you_mean(settings.shock, model.shocks)
         raise UserError(f"the model has no shock '{settings.shock}'", file=model.path, remedy=remedy)
@@ -64,4 +55,9 @@ def fiscal_multipliers(model: Model, settings: MultiplierSettings) -> Multiplier
         )
         notices.append(notice("multiplier_units", text, spending=settings.spending))
     at, plain = np.array(settings.horizons) - 1, ratios(1.0)
-    return Multipliers(settings, discount, plain[:, 0], plain[:, at], ratios(discount)[:, at], notices)
+    multipliers = np.array([plain[:, np.zeros_like(at)], plain[:, at], ratios(discount)[:, at]])
+    cells = long_rows([settings.outputs, settings.horizons], multipliers)
+    tables = {"multipliers": table_of("variable horizon impact cumulative present_value", cells)}
+    return result_of(
+        "multipliers", tables, notices, settings=settings.model_dump(mode="json"), discount=discount
+    )

@@ -1,13 +1,12 @@
 """Dynare's `evaluate_planner_objective`: the discounted sum of the planner's objective."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from irandsge.analyses.shared.lifetime_utility import LifetimeUtility
 from irandsge.base.notices import Notice, notice
 from irandsge.modfile.model import MULTIPLIER, Model, Planner
 from irandsge.modfile.write import expression_text
+from irandsge.results.analysis import AnalysisResult, result_of, table_of
 from irandsge.solve.compile.path_formula import PathFormula
 from irandsge.solve.outlook.forecast import starting_state
 from irandsge.solve.policy.planner import with_policy
@@ -15,19 +14,12 @@ from irandsge.solve.policy.ramsey import planner_error
 from irandsge.solve.steady.steady_state import SteadyState
 
 
-@dataclass(frozen=True)
-class PlannerValue:
-    """By measure: `unconditional`, `conditional`, and under commitment `conditional_zero_multipliers`.
+def planner_value(model: Model, order: int) -> AnalysisResult:
+    """Return the value from histval or the steady state, with any shocks of period 1.
 
-    `conditional` starts from the multipliers' steady state (the timeless view), the last from none.
+    The measures are `unconditional`, `conditional` from the multipliers' steady state (the timeless view),
+    and under commitment `conditional_zero_multipliers`. A linear model's value is exact.
     """
-
-    values: dict[str, float]
-    notices: list[Notice]
-
-
-def planner_value(model: Model, order: int) -> PlannerValue:
-    """From histval or the steady state, with any shocks of period 1. A linear model's value is exact."""
     model = with_policy(model)
     planner = _planner(model)
     valuation = LifetimeUtility(model, planner.objective, planner.discount)()
@@ -58,20 +50,26 @@ def planner_value(model: Model, order: int) -> PlannerValue:
     if order == 1:
         text = "At order 1 the planner's objective leaves out the cost of fluctuations. Use order 2 for that."
         notices.append(notice("planner_first_order", text))
-    return PlannerValue(values, notices)
+    return _result(values, notices)
 
 
-def planner_value_along(model: Model, path: np.ndarray, parameters: dict[str, float]) -> PlannerValue:
-    """Under perfect foresight, for path[T + 2, declared variable]. Its last row lasts for ever."""
+def planner_value_along(model: Model, path: np.ndarray, parameters: dict[str, float]) -> AnalysisResult:
+    """Return the value under perfect foresight, for path[T + 2, declared variable].
+
+    Its last row lasts for ever.
+    """
     planner = _planner(model)
     final = SteadyState(tuple(model.variables), path[-1], parameters, np.zeros(0))
     objective = PathFormula(expression_text(planner.objective), "planner_objective", model, final)
     flow = objective.along(path, final.parameter_vector)
     weights = planner.discount ** np.arange(len(flow))
     weights[-1] /= 1 - planner.discount
-    return PlannerValue(
-        {"unconditional": flow[-1] / (1 - planner.discount), "conditional": weights @ flow}, []
-    )
+    return _result({"unconditional": flow[-1] / (1 - planner.discount), "conditional": weights @ flow}, [])
+
+
+def _result(values: dict[str, float], notices: list[Notice]) -> AnalysisResult:
+    table = table_of("measure value", ((measure, float(level)) for measure, level in values.items()))
+    return result_of("planner_objective", {"planner_objective": table}, notices)
 
 
 def _planner(model: Model) -> Planner:

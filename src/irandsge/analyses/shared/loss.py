@@ -1,7 +1,6 @@
 """Quadratic loss: a weighted sum of unconditional variances and covariances, at first order."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -11,13 +10,13 @@ from irandsge.modfile.expression import Expression, Operation, Symbol, substitut
 from irandsge.modfile.model import Model
 from irandsge.solve.compile.program import compile_model
 from irandsge.solve.moments import refuse_moments_past_kinks, unconditional_covariance
-from irandsge.solve.policy.formulas import read_formula, with_formulas
+from irandsge.solve.policy.formulas import brief, read_formula, with_formulas
 from irandsge.solve.policy.planner import with_policy
 from irandsge.solve.solution import solve_model
 
 
 class Loss:
-    """Compiled once, for any parameter values. Under `loglinear` a variable stands for its logarithm."""
+    """A loss, compiled once for any parameters. Under `loglinear` a variable stands for its logarithm."""
 
     def __init__(self, model: Model, weights: Mapping[str, float]) -> None:
         model = with_policy(model)
@@ -38,7 +37,7 @@ class Loss:
         self._program = compile_model(with_formulas(model, added))
 
     def covariance(self, values: Mapping[str, float] | None = None) -> np.ndarray:
-        """Of `formulas`."""
+        """Return the covariance matrix of `formulas`, with these parameter values."""
         model = self._program.model
         solution = solve_model(model, values, self._program)
         covariance = unconditional_covariance(solution)[np.ix_(self._rows, self._rows)]
@@ -66,38 +65,6 @@ def _pair(key: str) -> tuple[str, str]:
     return key.strip(), key.strip()
 
 
-@dataclass(frozen=True, eq=False)
-class LossTable:
-    """By rule: the loss, and the standard deviation of each of `formulas`. NaN where a rule has none."""
-
-    weights: dict[str, float]
-    formulas: list[str]
-    losses: dict[str, float]
-    deviations: dict[str, np.ndarray]
-    notices: list[Notice]
-
-
-def compare_losses(rules: Mapping[str, Model], weights: Mapping[str, float]) -> LossTable:
-    """The first rule is the baseline, and must have a solution."""
-    losses, deviations, notices = dict[str, float](), {}, []
-    for name, model in rules.items():
-        loss = Loss(model, weights)
-        try:
-            loss.refuse_past_kinks()
-            covariance = loss.covariance()
-        except UserError as error:
-            if not losses:
-                raise error.within(f"the baseline '{name}'") from None
-            covariance = np.full((len(loss.formulas),) * 2, np.nan)
-            notices.append(unsolved(name, error))
-        losses[name], deviations[name] = loss.of(covariance), np.sqrt(covariance.diagonal())
-    return LossTable(dict(weights), loss.formulas, losses, deviations, notices)
-
-
 def unsolved(rule: str, error: UserError) -> Notice:
     text = "There is no figure for the rule {rule}: {cause}."
     return notice("rule_unsolved", text, rule=rule, cause=brief(error))
-
-
-def brief(error: UserError) -> str:
-    return error.cause.partition("\n")[0].partition(". ")[0].rstrip(".:")

@@ -11,14 +11,12 @@ import numpy as np
 from scipy.optimize import minimize
 from scipy.stats import qmc
 
-from irandsge.analyses.shared.loss import brief
+from irandsge.analyses.subjects import Rebuild
 from irandsge.base.notices import Notice, notice
 from irandsge.errors import UserError, did_you_mean
 from irandsge.modfile.model import Model
 from irandsge.solve.messages import listing
-
-# The model under other parameter values, with whatever its file computes from them.
-Rebuild = Callable[[Mapping[str, float]], Model]
+from irandsge.solve.policy.formulas import brief
 
 _SCANNED, _STARTS, _RESTARTS = 64, 3, 100
 # In units of a parameter's range: the step that tests an optimum's surroundings, the size at which

@@ -16,9 +16,10 @@ import numpy as np
 from scipy.optimize import brentq
 
 from irandsge.analyses.transitions.settings import Welfare
-from irandsge.base.notices import Notice, notice
+from irandsge.base.notices import notice
 from irandsge.errors import UserError, did_you_mean
 from irandsge.modfile.model import Model
+from irandsge.results.analysis import AnalysisResult, result_of, table_of
 from irandsge.solve.compile.path_formula import PathFormula
 from irandsge.solve.compile.program import Program, compile_model
 from irandsge.solve.linear_algebra import reciprocal_condition
@@ -173,32 +174,28 @@ class Comparison:
                 raise refuse("policies", cause, "Vary only parameters of policy or technology.")
 
 
-@dataclass(frozen=True)
-class WelfareTable:
-    """`baseline` has the value of each policy's parameter before the change."""
-
-    outcomes: list[Outcome]
-    baseline: dict[str, float]
-    notices: list[Notice]
-
-
-def compare_policies(model: Model, settings: Welfare) -> WelfareTable:
+def compare_policies(model: Model, settings: Welfare) -> AnalysisResult:
+    """Return the gains in percent, with flags joined by `;`. `baseline` has the parameters' values before."""
     comparison = Comparison(model, settings)
-    outcomes = list(comparison.outcomes())
-    notices = []
-    for each in outcomes:
-        policy = f"{each.parameter} = {each.value:g}"
-        if each.failure:
+    rows, notices = [], []
+    for outcome in comparison.outcomes():
+        policy = f"{outcome.parameter} = {outcome.value:g}"
+        if outcome.failure:
             template = "There is no welfare figure for {policy}: {cause}"
-            notices.append(notice("welfare_failed", template, policy=policy, cause=each.failure))
-        if "same_steady_state" in each.flags:
+            notices.append(notice("welfare_failed", template, policy=policy, cause=outcome.failure))
+        if "same_steady_state" in outcome.flags:
             template = (
                 "{policy} leaves the steady state as it is, so its gain without shocks is zero and says "
                 "nothing of its merit. Rank such rules by second-order welfare."
             )
             notices.append(notice("welfare_same_steady_state", template, policy=policy))
+        steady, flags = outcome.steady_state_gains, ";".join(outcome.flags)
+        rows += [
+            (outcome.parameter, outcome.value, x, gain, steady[x], flags) for x, gain in outcome.gains.items()
+        ]
     baseline = {name: comparison.baseline.parameters[name] for name in settings.policies}
-    return WelfareTable(outcomes, baseline, notices)
+    table = table_of("parameter value measure gain steady_state_gain flag", rows)
+    return result_of("welfare", {"welfare": table}, notices, baseline=baseline)
 
 
 def _check_baseline(program: Program, baseline: SteadyState) -> None:

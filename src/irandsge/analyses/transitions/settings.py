@@ -2,6 +2,7 @@
 
 from pydantic import Field
 
+from irandsge.analyses.declaration import Declaration
 from irandsge.base.schema import Strict
 
 
@@ -40,3 +41,6 @@ class Welfare(Strict):
     """Conditions to watch for along the way."""
     periods: int = Field(default=800, ge=2, le=20_000)
     """The least length of the transition. It is doubled until the rest no longer counts."""
+
+
+ANALYSIS = Declaration(section="welfare")

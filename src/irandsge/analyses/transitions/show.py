@@ -3,9 +3,18 @@
 import numpy as np
 
 from irandsge.document.cells import fixed, given
-from irandsge.document.content import Cell, Chart, Column, Line, Panel, Table
+from irandsge.document.content import Block, Cell, Chart, Column, Line, Messages, Panel, Table
 from irandsge.results.tables import column, distinct, value
 from irandsge.views.scenario import ModelResults
+
+
+def blocks(model: ModelResults) -> list[Block]:
+    limits = [model.language.notice(notice) for notice in model.files.notices("welfare.json")]
+    return [
+        Messages(limits, title=model.language.say("cause_welfare")),
+        welfare_chart(model),
+        welfare_table(model),
+    ]
 
 
 def _label(model: ModelResults, kind: str, name: str) -> str:

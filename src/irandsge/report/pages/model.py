@@ -2,7 +2,11 @@
 
 from collections.abc import Sequence
 
-from irandsge.analyses.transitions.show import welfare_chart, welfare_table
+from irandsge.analyses.claims import show as findings
+from irandsge.analyses.claims.show import published_table
+from irandsge.analyses.moments.show import comparison_table, theoretical_table, variance_table
+from irandsge.analyses.presentation import section_blocks
+from irandsge.analyses.registry import declared
 from irandsge.document.content import (
     Block,
     Chart,
@@ -15,8 +19,7 @@ from irandsge.document.content import (
     is_empty,
     walk,
 )
-from irandsge.report.sections import diagnostics, findings, fit, posterior
-from irandsge.report.sections.analyses import analysis_sections, volatility_table
+from irandsge.report.sections import diagnostics, fit, posterior
 from irandsge.report.sections.backtest import backtest_blocks
 from irandsge.report.sections.calibration import (
     calibration_table,
@@ -25,8 +28,6 @@ from irandsge.report.sections.calibration import (
     symbol_table,
 )
 from irandsge.report.sections.history import History
-from irandsge.report.sections.moments import comparison_table, theoretical_table, variance_table
-from irandsge.report.sections.published import published_table
 from irandsge.report.sections.responses import declared_chart, overlay_sections, path_chart, shock_chart
 from irandsge.report.sections.summary import summary
 from irandsge.views.cautions import guessed_parameters, model_warnings, warnings_of
@@ -41,23 +42,21 @@ def model_page(model: ModelResults) -> Page:
     responses, solving = _responses(model), model_warnings(model, "solution")
     # The warnings of the solver go with whichever of the two it made.
     (paths if all(map(is_empty, responses)) else responses).insert(0, solving)
-    replays = any(each.kind == "history" for each in model.analyses.values())
+    # The forecast is made unasked, and names its section unless the config asks for more.
+    asked = {x.kind for x in declared().values() if x.section == "outlook" and not x.unasked_name}
+    more = any(result.kind in asked for result in model.analyses.values())
     sections = [
         Section(
-            say("analyses_from_data" if replays else "forecast"),
-            analysis_sections(model, from_data=True),
-            "outlook",
+            say("analyses_from_data" if more else "forecast"), section_blocks(model, "outlook"), "outlook"
         ),
         Section(say("responses"), responses, "responses"),
         Section(drawn.title, paths, "paths"),
-        Section(say("findings"), _findings(model), "findings"),
-        Section(say("welfare"), _welfare(model), "welfare"),
-        Section(
-            say("analyses"), [*analysis_sections(model, from_data=False), volatility_table(model)], "analyses"
-        ),
-        Section(say("moments"), _moments(model), "moments"),
+        Section(say("findings"), [*_findings(model), *section_blocks(model, "findings")], "findings"),
+        Section(say("welfare"), section_blocks(model, "welfare"), "welfare"),
+        Section(say("analyses"), section_blocks(model, "analyses"), "analyses"),
+        Section(say("moments"), [*_moments(model), *section_blocks(model, "moments")], "moments"),
         Section(say("estimation"), _estimations(model), "estimation"),
-        Section(say("fit_section"), _fit(model), "fit"),
+        Section(say("fit_section"), [*_fit(model), *section_blocks(model, "fit")], "fit"),
         Section(say("calibration"), _calibration(model), "calibration"),
         Section(say("equations"), _equations(model), "equations"),
     ]
@@ -80,27 +79,18 @@ def _where_warnings_are(model: ModelResults, sections: Sequence[Section]) -> Par
     return Paragraph(say("warnings_below") if links else "", links)
 
 
-def _welfare(model: ModelResults) -> list[Block]:
-    limits = [model.language.notice(each) for each in model.files.notices("welfare.json")]
-    return [
-        Messages(limits, title=model.language.say("cause_welfare")),
-        welfare_chart(model),
-        welfare_table(model),
-    ]
-
-
 def _folded(block: Table | Chart) -> Section:
     return Section(block.title, [block], folded=True)
 
 
 def _responses(model: ModelResults) -> list[Block]:
     figures = model.description.get("figures", {})
-    declared = [declared_chart(model, name, figure) for name, figure in figures.items()]
+    charts = [declared_chart(model, name, figure) for name, figure in figures.items()]
     by_shock = [shock_chart(model.main, shock, model.variables) for shock in model.main[-1].listed_shocks()]
     overlays = overlay_sections(model)
-    if not declared:
+    if not charts:
         return [Paragraph(model.paper.selection_note() if by_shock else ""), *by_shock, *overlays]
-    return [*declared, Section(model.language.say("every_shock"), by_shock, folded=True), *overlays]
+    return [*charts, Section(model.language.say("every_shock"), by_shock, folded=True), *overlays]
 
 
 def _findings(model: ModelResults) -> list[Block]:

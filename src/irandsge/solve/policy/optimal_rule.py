@@ -1,7 +1,9 @@
-# FORWARD irandsge.analyses.best_rule.compute
-# ruff: noqa
-import sys
-import irandsge.analyses.best_rule.compute
-from irandsge.analyses.best_rule.compute import *
+from typing import Any
 
-sys.modules[__name__] = sys.modules["irandsge.analyses.best_rule.compute"]
+from irandsge.analyses.best_rule import compute
+
+
+def osr(model: Any) -> Any:
+    rule: Any = compute.osr(model)
+    rule.parameters = compute.best_values(rule)
+    return rule

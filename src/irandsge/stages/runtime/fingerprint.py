@@ -6,8 +6,11 @@ from functools import cache
 from importlib import metadata
 from pathlib import Path
 
+from irandsge.analyses.registry import NAMES
+
 _PACKAGE = Path(__file__).resolve().parents[2]
 _IMPORT = re.compile(r"^[ \t]*(?:from ([\w.]+) import (\([^)]*\)|.*)|import ([\w.]+))", re.MULTILINE)
+_BY_NAME = re.compile(r'import_module\(f"irandsge\.analyses\.\{\w+\}\.(compute|show)"\)')
 # Imports for annotations, and those of drawing code that a result object has but no stage calls.
 _NOT_RUN = re.compile(r"^if TYPE_CHECKING:\n(?:(?:    .*)?\n)+|^.*# display only$", re.MULTILINE)
 # Libraries whose version can change a result, by the name they are imported under.
@@ -27,8 +30,8 @@ _LIBRARIES = {
 
 
 @cache
-def code_hash(stage: str) -> str:
-    files, libraries = stage_code(stage)
+def code_hash(stage: str, analysis: str | None = None) -> str:
+    files, libraries = stage_code(stage, analysis)
     digest = hashlib.sha256()
     digest.update(b"".join(sorted(map(_digest, files))))
     for library in sorted(libraries):
@@ -36,11 +39,15 @@ def code_hash(stage: str) -> str:
     return digest.hexdigest()
 
 
-def stage_code(stage: str) -> tuple[set[Path], set[str]]:
-    """The package's files that a stage imports, directly or not, with their resources; and its libraries."""
+def stage_code(stage: str, analysis: str | None = None) -> tuple[set[Path], set[str]]:
+    """Return the files that a stage imports, directly or not, with their resources; and its libraries.
+
+    Where the code imports a part of an analysis by name, that part counts, with its settings: of `analysis`,
+    or else of them all. The registry counts only then, so a new analysis reruns no other computation.
+    """
     files: set[Path] = set()
     libraries: set[str] = set()
-    pending = [f"irandsge.stages.{stage}"]
+    pending, by_name = [f"irandsge.stages.{stage}"], False
     while pending:
         module = pending.pop()
         top = module.split(".")[0]
@@ -50,7 +57,13 @@ def stage_code(stage: str) -> tuple[set[Path], set[str]]:
         elif path and path not in files:
             files.add(path)
             pending.extend(_imports(path))
-    folders = {path.parent for path in files} - {_PACKAGE}
+            for part in _parts_by_name(path):
+                names = [analysis] if analysis else NAMES
+                pending += [f"irandsge.analyses.{x}.{own}" for x in names for own in ("settings", part)]
+                by_name = True
+    if analysis or not by_name:
+        files.discard(_PACKAGE / "analyses" / "registry.py")
+    folders = {path.parent for path in files} - {_PACKAGE, _PACKAGE / "analyses"}
     # An analysis's words sit beside its computation, but only the module that reads them depends on them.
     words = set(_PACKAGE.glob("analyses/*/words.toml"))
     files = files.union(*map(_resources, folders)) - words
@@ -77,6 +90,11 @@ def _imports(path: Path) -> list[str]:
         modules.append(source or plain)
         modules.extend(f"{source}.{name}" for name in re.findall(r"\w+", names) if name.islower())
     return modules
+
+
+@cache
+def _parts_by_name(path: Path) -> list[str]:
+    return _BY_NAME.findall(path.read_text(encoding="utf-8"))
 
 
 @cache

@@ -1,0 +1,1 @@
+"""A dated forecast from the end of the data, with cases."""

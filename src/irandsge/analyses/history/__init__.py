@@ -1,0 +1,1 @@
+"""The past, run again with a change."""

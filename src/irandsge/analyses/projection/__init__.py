@@ -1,0 +1,1 @@
+"""The forecast of a solved model from a given state."""
