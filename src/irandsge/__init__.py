@@ -13,14 +13,14 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from irandsge.api.analysis import Analysis, Forecast, OptimalRule, open_analysis
     from irandsge.api.command_result import CommandResult, Estimates
-    from irandsge.api.model import Model, load
+    from irandsge.api.model import Model, load, open_posterior
     from irandsge.api.plots import plot_irfs
-    from irandsge.api.posterior import Posterior, open_posterior
+    from irandsge.api.posterior import Posterior
     from irandsge.api.series import read_data, study_series
     from irandsge.api.solution import Solution, open_solution
     from irandsge.api.solved import TransitionPath
-    from irandsge.api.summary.study import summarise_study
     from irandsge.errors import ResultWarning, UserError
+    from irandsge.report.terminal import summarise_study
     from irandsge.scaffold import init_study, upgrade_study
     from irandsge.stages.runtime.leftovers import list_kept, prune_kept
 
@@ -55,13 +55,13 @@ __all__ = [
 _HOMES = {
     "api.analysis": ("Analysis", "Forecast", "OptimalRule", "open_analysis"),
     "api.command_result": ("CommandResult", "Estimates"),
-    "api.model": ("Model", "load"),
+    "api.model": ("Model", "load", "open_posterior"),
     "api.plots": ("plot_irfs",),
-    "api.posterior": ("Posterior", "open_posterior"),
+    "api.posterior": ("Posterior",),
     "api.series": ("read_data", "study_series"),
     "api.solution": ("Solution", "open_solution"),
     "api.solved": ("TransitionPath",),
-    "api.summary.study": ("summarise_study",),
+    "report.terminal": ("summarise_study",),
     "errors": ("ResultWarning", "UserError"),
     "scaffold": ("init_study", "upgrade_study"),
     "stages.runtime.leftovers": ("list_kept", "prune_kept"),

@@ -7,7 +7,7 @@ from statsmodels.tsa.filters.hp_filter import hpfilter
 
 import irandsge
 from irandsge import UserError
-from irandsge.commands import solve_file
+from irandsge.cli import main
 
 # y = 5 exp(x), so an impact of 0.1 in logs is 0.5 in levels.
 LEVELS = """
@@ -123,7 +123,7 @@ def test_the_command_writes_the_same_files_and_they_open_again(load, tmp_path):
     model = load(LEVELS + "stoch_simul(irf=5);")
     solution = model.solve()
     solution.write(tmp_path / "python")
-    solve_file(model.path, tmp_path / "command", figures=False)
+    assert main(["solve", str(model.path), "--out", str(tmp_path / "command"), "--no-figures"]) == 0
     files = [
         {path.name: path.read_bytes() for path in (tmp_path / each).iterdir()}
         for each in ("python", "command")

@@ -1,6 +1,6 @@
-"""Programs written against release 0.1.0: its import paths, arguments, members and flags.
+"""The commands with their flags, and the functions below the top level that the manual shows.
 
-Only released names may be imported here. Functions are called by position and again by keyword.
+Functions are called by position and again by keyword.
 """
 
 import csv
@@ -16,9 +16,8 @@ import pytest
 from scipy import signal, stats
 from statsmodels.tsa.filters.hp_filter import hpfilter
 
-from irandsge.api.estimation import estimate_file
+import irandsge
 from irandsge.cli import main
-from irandsge.commands import estimate_model_file, likelihood_of_file, solve_file
 from irandsge.data.detrend import detrend
 from irandsge.data.prepare import load_series
 from irandsge.data.readers.options import ReadOptions
@@ -26,16 +25,8 @@ from irandsge.data.readers.raw_series import RawSeries
 from irandsge.data.readers.read import read_file, read_series
 from irandsge.data.series import Series
 from irandsge.errors import UserError
-from irandsge.estimate.problem import Problem, load_problem
 from irandsge.estimate.settings import EstimationSettings
-from irandsge.estimate.smoother import Smoothed, smooth
-from irandsge.modfile.load import load_model
-from irandsge.modfile.model import Model
-from irandsge.modfile.write import write_model
 from irandsge.scaffold import init_study
-from irandsge.solve.moments import Moments, unconditional_moments
-from irandsge.solve.responses import impulse_responses
-from irandsge.solve.solution import Solution, solve_model
 from irandsge.study.load import Study, load_study
 
 AR = """@#ifndef MEAN
@@ -164,138 +155,45 @@ def test_detrend(call):
     assert labelled.to_numpy() == pytest.approx(hpfilter(X, 1600)[0], abs=1e-9)
 
 
-def test_load_model_and_write_model(call):
-    model = call(load_model, path=MOD, defines=THREE, overrides={"rho": 0.8})
-    assert isinstance(model, Model)
-    assert (model.path, [path.name for path in model.sources]) == (MOD, ["ar.mod"])
-    assert [*model.variables, *model.shocks, *model.parameters] == ["x", "z", "e", "rho", "mu"]
-    assert (model.parameter_values, model.shock_values) == ({"rho": 0.8, "mu": 3}, {"stderr e": 0.1})
-    assert (len(model.equations), list(model.local_variables), model.linear) == (2, ["gap"], False)
-    assert [each.name for each in (*model.steady_state_model, *model.estimated)] == ["x", "z", "rho"]
-    assert (model.observables, model.command.name, model.notices) == (("x",), "stoch_simul", ())
-    assert [each.place.line for each in model.skipped if "disp" in each.text] == [11]
-    again = load_model(write("again.mod", call(write_model, model=model)))
-    assert solve_model(again).steady_state == pytest.approx([3, 9])
-    assert again.parameter_values == model.parameter_values
-
-    both = write("both.mod", AR + "estimation(datafile='x.csv');\n")
-    assert load_model(both).command.name == "stoch_simul"
-    assert load_model(both, for_estimation=True).command.name == "estimation"
-
-
-def test_a_models_members_for_perfect_foresight():
-    head = "var x; varexo e; model; x = 0.5*x(-1) + e; end;"
-    tail = "perfect_foresight_setup(periods=9); perfect_foresight_solver;"
-    blocks = "initval; e = 1; end; steady; endval; e = 2; end; steady;"
-    blocks += "shocks; var e; periods 2:3; values 5; end;"
-    model = load_model(write("path.mod", head + blocks + tail))
-    assert (model.initval["e"], model.endval["e"]) == (1, 2)
-    assert (model.steady_after_initval, model.steady_after_endval) == (True, True)
-    assert [(x.shock, x.first, x.last, x.value) for x in model.dated_shocks] == [("e", 2, 3, 5)]
-    assert load_model(write("past.mod", f"{head} histval; x(0) = 4; end; {tail}")).histval == {("x", 0): 4}
-
-
-def test_solve_model_its_responses_and_its_moments(call):
-    model = load_model(MOD)
-    assert solve_model(model).largest_stable_root == pytest.approx(0.5)
-    program = load_problem(MOD, DATA).program
-    solution = call(solve_model, model=model, values={"rho": 0.8}, program=program)
-    assert isinstance(solution, Solution)
-    assert (solution.variables, solution.shocks, solution.n_declared) == (("x", "z"), ("e",), 2)
-    assert (solution.parameters, solution.states.tolist(), solution.notices) == (
-        {"rho": 0.8, "mu": 2},
-        [0],
-        (),
-    )
-    assert solution.steady_state == pytest.approx([2, 4])
-    assert solution.transition == pytest.approx(np.array([[0.8, 0], [3.2, 0]]))
-    assert solution.impact == pytest.approx(np.array([[1], [4]]))
-    assert solution.shock_covariance == pytest.approx(np.array([[0.01]]))
-
-    responses = call(impulse_responses, solution=solution, periods=5)
-    assert responses == pytest.approx(np.outer([0.1, 0.4], 0.8 ** np.arange(5))[None])
-    moments = call(unconditional_moments, solution=solution)
-    assert isinstance(moments, Moments)
-    assert moments.mean == pytest.approx([2, 4])
-    assert moments.std == pytest.approx([0.1 / 0.6, 0.4 / 0.6])
-    assert moments.autocorrelation == pytest.approx([0.8, 0.8])
-    assert moments.shares == pytest.approx(np.full((2, 1), 100))
-
-
-def test_load_problem_and_smooth(call):
-    problem = call(load_problem, mod=MOD, data=DATA, defines=THREE, overrides={"stderr e": 0.2})
+def test_a_models_likelihood(call):
+    density = irandsge.load(MOD, THREE).with_parameters({"stderr e": 0.2}).likelihood(DATA)
     theta, prior, expected = np.array([0.7]), -np.log(1.1), log_likelihood(0.7, sd=0.2)
-    assert isinstance(problem, Problem)
-    assert (problem.names, problem.observables, len(problem.periods)) == (("rho",), ("x",), 60)
-    assert (problem.initial[0], problem.priors[0].mean) == pytest.approx((0.35, 0.35))
-    assert problem.data[:, 0] == pytest.approx(X)
-    assert call(problem.log_prior, theta=theta) == pytest.approx(prior)
-    assert call(problem.log_likelihood, theta=theta) == pytest.approx(expected)
-    assert call(problem.log_posterior, theta=theta) == pytest.approx(prior + expected)
-    assert call(problem.failure, theta=theta) is None
-    assert "outside its prior" in problem.failure(np.array([0.95]))
-    assert call(problem.solution, theta=theta).largest_stable_root == pytest.approx(0.7)
-    assert call(problem.state_space, theta=theta).transition == pytest.approx(np.array([[0.7]]))
-    simulated = call(problem.simulate, theta=theta, periods=5000, rng=np.random.default_rng(1))
-    assert (simulated.mean(), simulated.std()) == pytest.approx((3, 0.2 / np.sqrt(0.51)), rel=0.06)
-    one = call(problem.with_data, data=np.array([[3.0]]), periods=["1400"])
-    assert one.periods == ("1400",)
-    assert one.log_likelihood(theta) == pytest.approx(stats.norm.logpdf(0, scale=0.2 / np.sqrt(0.51)))
-
-    smoothed, gap = call(smooth, problem=problem, theta=theta), X - 3
-    assert isinstance(smoothed, Smoothed)
-    assert smoothed.solution.parameters["rho"] == 0.7
-    assert smoothed.variables == pytest.approx(np.outer(gap, [1, 6]))
-    assert smoothed.shocks[1:, 0] == pytest.approx(gap[1:] - 0.7 * gap[:-1])
-    assert smoothed.measurement_errors == pytest.approx(np.zeros((60, 1)))
-    assert smoothed.last_covariance == pytest.approx(np.zeros((1, 1)))
+    assert (density.names, density.initial[0]) == (("rho",), pytest.approx(0.35))
+    assert call(density.log_prior, theta=theta) == pytest.approx(prior)
+    assert call(density.log_likelihood, theta=theta) == pytest.approx(expected)
+    assert call(density.log_posterior, theta=theta) == pytest.approx(prior + expected)
 
 
-def check_solution(solved):
+def test_the_solve_command():
+    assert main(["solve", "ar.mod", "--out", "out", "--order", "2", "--periods", "4", "-D", "MEAN=3"]) == 0
+    solved = facts(OUT / "solution.json")
     assert (solved["order"], solved["periods"]) == (2, 4)
-    assert solved == facts(OUT / "solution.json")
     means = {row["variable"]: float(row["mean"]) for row in rows(OUT / "moments.csv")}
     assert means == pytest.approx({"x": 3, "z": 9 + 0.01 / 0.75})
     path = [float(row["value"]) for row in rows(OUT / "irf.csv") if row["variable"] == "x"]
     assert path == pytest.approx([0.1, 0.05, 0.025, 0.0125])
     assert (OUT / "figures/figures.pdf").read_bytes().startswith(b"%PDF")
-
-
-def test_solve_file(call):
-    check_solution(call(solve_file, mod="ar.mod", out="out", order=2, periods=4, defines=THREE))
-
-
-def test_the_solve_command():
-    assert main(["solve", "ar.mod", "--out", "out", "--order", "2", "--periods", "4", "-D", "MEAN=3"]) == 0
-    check_solution(facts(OUT / "solution.json"))
     assert main(["solve", "ar.mod", "--out", "out", "-D", "MEAN=3", "-D", "MEAN"]) == 0
     assert [float(row["value"]) for row in rows(OUT / "steady_state.csv")] == [1, 1]
-    solved = solve_file(MOD, OUT)
+    solved = facts(OUT / "solution.json")
     assert (solved["order"], solved["periods"]) == (1, 6)
-
-
-def check_likelihood(result):
-    assert result["log_likelihood"] == pytest.approx(log_likelihood(0.7, sd=0.2))
-    assert result["log_prior"] == pytest.approx(-np.log(1.1))
-    assert (result["parameters"], result["periods"]) == ({"rho": 0.7}, 60)
-    assert {"seconds_per_evaluation", "notices", "skipped"} <= result.keys()
-
-
-def test_likelihood_of_file(call):
-    check_likelihood(call(likelihood_of_file, mod=MOD, data=DATA, at=AT, repeat=2, defines=THREE))
-    own = write("own.mod", AR + "estimation(datafile='x.csv');\n")
-    assert likelihood_of_file(own)["log_likelihood"] == pytest.approx(log_likelihood(0.35, mean=2))
-    assert load_problem(own).data[:, 0] == pytest.approx(X)
 
 
 def test_the_likelihood_command(capsys):
     flags = ["--data", "x.csv", "--at", "at.csv", "--repeat", "2", "-D", "MEAN=3"]
     assert main(["likelihood", "ar.mod", *flags]) == 0
-    check_likelihood(json.loads(capsys.readouterr().out))
+    result = json.loads(capsys.readouterr().out)
+    assert result["log_likelihood"] == pytest.approx(log_likelihood(0.7, sd=0.2))
+    assert result["log_prior"] == pytest.approx(-np.log(1.1))
+    assert (result["parameters"], result["periods"]) == ({"rho": 0.7}, 60)
+    assert {"seconds_per_evaluation", "notices", "skipped"} <= result.keys()
+    write("own.mod", AR + "estimation(datafile='x.csv');\n")
+    assert main(["likelihood", "own.mod"]) == 0
+    own = json.loads(capsys.readouterr().out)
+    assert own["log_likelihood"] == pytest.approx(log_likelihood(0.35, mean=2))
 
 
 def test_estimation_settings():
-    # The default sampler is now `auto`, under which the released default's chains go on.
     assert EstimationSettings(sampler="independence").sampler == "independence"
     defaults = {"chains": 4, "draws": 8000, "warmup": 500, "starts": 32}
     defaults |= {"tuning": 150_000, "posterior_sample": 300, "forecast_periods": 12, "preset": None}
@@ -316,21 +214,7 @@ def check_posterior(folder, seed):
     assert float(summary["mean"]) == pytest.approx(np.average(grid, weights=weights), abs=0.02)
     assert len(rows(folder / "sample.csv")) == 20
     assert max(int(row["horizon"]) for row in rows(folder / "forecast.csv")) == 3
-    return found
-
-
-def test_estimate_file(call):
-    settings = EstimationSettings(**SHORT)
-    assert call(estimate_file, mod=MOD, data=DATA, out=OUT, settings=settings, seed=7, defines=THREE) is None
-    check_posterior(OUT, seed=7)
-    assert not (OUT / "figures").exists()
-
-
-def test_estimate_model_file(call):
-    settings = EstimationSettings(**SHORT)
-    found = call(estimate_model_file, mod=MOD, out=OUT, data=DATA, settings=settings, seed=7, defines=THREE)
-    assert found == check_posterior(OUT / "posterior", seed=7)
-    assert (OUT / "posterior/figures/figures.pdf").is_file()
+    assert (folder / "figures/figures.pdf").is_file()
 
 
 @pytest.mark.parametrize(("joiner", "more", "seed"), [("-", ["--seed", "7"], 7), ("_", [], 1)])

@@ -1,7 +1,8 @@
 """Small models with known answers, and a way to load one from text."""
 
-from irandsge.api.solving import solve
+from irandsge.api.solution import labelled_solution
 from irandsge.modfile.load import load_model
+from irandsge.run import solving
 
 # Log utility and full depreciation (Brock and Mirman 1972): k = alpha beta exp(a) k(-1)^alpha exactly.
 ALPHA, BETA, RHO, SIGMA = 0.33, 0.96, 0.8, 0.02
@@ -32,6 +33,10 @@ def load(folder, text):
     path = folder / "model.mod"
     path.write_text(text.strip("\n") + "\n", encoding="utf-8")
     return load_model(path)
+
+
+def solve(model, order=None, periods=None):
+    return labelled_solution(solving.solve(model, order, periods))
 
 
 def small(variables, equations, shocks="e", rest=""):

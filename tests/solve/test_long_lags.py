@@ -2,9 +2,8 @@
 
 import pytest
 
-from irandsge.api.solving import solve
 from irandsge.errors import UserError
-from tests.solve.models import load, small
+from tests.solve.models import load, small, solve
 
 
 @pytest.mark.parametrize(

@@ -4,7 +4,6 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
-from irandsge.api.solving import solve
 from irandsge.errors import UserError
 from irandsge.modfile.execute.starting_values import at_values
 from irandsge.solve.outlook.forecast import ForecastSettings, forecast_solution
@@ -17,7 +16,7 @@ from irandsge.solve.solution import solve_model
 from irandsge.solve.stoch_simul import stoch_simul
 from tests.models import shipped
 from tests.solve import policy_models, test_occbin
-from tests.solve.models import load
+from tests.solve.models import load, solve
 from tests.solve.rescaling import Rescaling
 
 pytestmark = pytest.mark.filterwarnings("ignore::irandsge.ResultWarning")

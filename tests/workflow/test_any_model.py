@@ -3,7 +3,7 @@
 import pandas as pd
 import pytest
 
-from irandsge.commands import solve_file
+from irandsge.cli import main
 from irandsge.study.load import load_study
 from tests.solve import policy_models, test_occbin
 from tests.workflow.harness import Study
@@ -49,7 +49,9 @@ def test_every_table_is_the_commands_and_each_model_has_its_page(tmp_path, files
     study = study_of(tmp_path, files)
     study.run()
     for name in files:
-        solve_file(tmp_path / f"{name}.mod", tmp_path / name, figures=False)
+        assert (
+            main(["solve", str(tmp_path / f"{name}.mod"), "--out", str(tmp_path / name), "--no-figures"]) == 0
+        )
         tables = sorted((tmp_path / name).glob("*.csv"))
         assert len(tables) >= 2
         for table in tables:

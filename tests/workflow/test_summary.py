@@ -3,10 +3,9 @@
 import pytest
 
 import irandsge
-from irandsge.api.summary.estimate import fit, grave_warnings
-from irandsge.api.summary.moves import moves_in_words
 from irandsge.base.files import write_csv, write_json
 from irandsge.base.notices import notice
+from irandsge.report.terminal import fit, grave_warnings, moves_in_words
 from irandsge.study.changes import COLUMNS, differences
 
 

@@ -1,46 +1,42 @@
 """What a posterior knows of its model, its data and its dates."""
 
-from functools import cached_property
-from pathlib import Path
-from typing import TYPE_CHECKING, Self
-
 import numpy as np
 import pandas as pd
 
-from irandsge.api.fit import stored_fit
-from irandsge.api.labelled import Displayed, warn
-from irandsge.api.origin import Origin
-from irandsge.base.notices import Notice, notice
+from irandsge.api.labelled import Written, warn
+from irandsge.base.notices import Notice
 from irandsge.data.period_index import index_from_labels
-from irandsge.errors import UserError
 from irandsge.estimate.problem import Problem
 from irandsge.modfile.model import Model as ParsedModel
+from irandsge.results import released
 from irandsge.results.fit import FitResult
 from irandsge.results.posterior import PosteriorResult
-from irandsge.results.tables import distinct
-
-if TYPE_CHECKING:
-    pass
+from irandsge.run.stored_posterior import StoredPosterior
 
 ENDS = ("mean", "low", "high")
 
 
-class Estimated(Displayed, PosteriorResult):
+class Estimated(Written, PosteriorResult):
     """The stored tables, with the problem that they came from."""
 
-    _origin: Origin
-    # Set by whoever has them at hand; otherwise they are made from the stored files.
-    _model: ParsedModel | None = None
-    _index: pd.Index | None = None
-    _stored_fit: FitResult | None = None
+    def __init__(self, stored: StoredPosterior) -> None:
+        super().__init__(stored.facts, stored.tables)
+        self._origin = stored
 
-    @classmethod
-    def read(cls, folder: Path) -> Self:
-        """Use `open_posterior`, which also finds the folder."""
-        posterior = super().read(folder)
-        posterior._origin = Origin(folder)
-        posterior._stored_fit = stored_fit(folder, posterior)
-        return posterior
+    def _plain(self) -> StoredPosterior:
+        return self._origin
+
+    @property
+    def _model(self) -> ParsedModel | None:
+        return self._origin.model
+
+    @property
+    def _stored_fit(self) -> FitResult | None:
+        return self._origin.fit
+
+    @_stored_fit.setter
+    def _stored_fit(self, fit: FitResult) -> None:
+        self._origin.fit = fit
 
     @property
     def converged(self) -> bool:
@@ -50,7 +46,7 @@ class Estimated(Displayed, PosteriorResult):
     @property
     def notices(self) -> list[Notice]:
         """Warnings that bear on this estimate and its fit, each with a `code` and a `text`."""
-        return [*super().notices, *(self._stored_fit.notices if self._stored_fit else ())]
+        return self._origin.notices
 
     @property
     def variables(self) -> list[str]:
@@ -64,19 +60,15 @@ class Estimated(Displayed, PosteriorResult):
 
     @property
     def _sample(self) -> np.ndarray:
-        return self.tables.sample.frame(all_numbers=True)[list(self._problem.names)].to_numpy()
+        return self._origin.sample
 
-    @cached_property
+    @property
     def _problem(self) -> Problem:
-        if (model := self._model or self._origin.model()) is None:
-            cause = "version 0.1.0 did not keep the model with this posterior"
-            raise UserError(cause, file=self._origin.folder, remedy="Pass it: open_posterior(folder, model).")
-        return self._origin.problem(model, self.tables)
+        return self._origin.problem
 
     @property
     def _periods(self) -> pd.Index:
-        labels = distinct(self.tables.smoothed_variables.rows, "period")
-        return index_from_labels(labels) if self._index is None else self._index
+        return index_from_labels(self._origin.periods) if self._origin.index is None else self._origin.index
 
     def _dated(self, frame: pd.DataFrame) -> pd.DataFrame:
         return frame.set_axis(self._periods)
@@ -85,9 +77,7 @@ class Estimated(Displayed, PosteriorResult):
         names, means = levels.columns.get_level_values(0), self._origin.stored_model.get("data_means", {})
         if from_deviations:
             levels = levels + [self.facts["steady_state"][name] + means.get(name, 0.0) for name in names]
-        if model := self._model or self._origin.model():
+        if model := self._origin.model:
             return np.exp(levels) if model.command and model.command.options.get("loglinear") else levels
-        if all(each["unit"] == "points" for each in self.facts["variables"]):
-            text = "Version 0.1.0 did not keep the model. If it was loglinear, these are logarithms."
-            warn([notice("perhaps_logarithms", text)])
+        warn(released.perhaps_logarithms(self.facts))
         return levels

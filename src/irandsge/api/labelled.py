@@ -4,11 +4,13 @@ import html
 import warnings
 from collections.abc import Iterable, Sequence
 from numbers import Integral
-from typing import TYPE_CHECKING
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
 from irandsge.base.notices import Notice
 from irandsge.errors import ResultWarning, UserError, did_you_mean
 from irandsge.results.tables import ResultTable
+from irandsge.run.saving import save
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -78,3 +80,30 @@ class Displayed:
         body = table.to_html(max_rows=_SHOWN_ROWS, float_format="{:.4g}".format, na_rep="", border=0)
         parts = [f"<p><strong>{html.escape(heading)}</strong></p>", f"<ul>{items}</ul>" if items else ""]
         return f"<div>{''.join(parts)}{'' if table.empty else body}</div>"
+
+
+class Written(Displayed):
+    """A result that can be stored."""
+
+    def write(self, folder: Path | str, figures: bool = False) -> None:
+        """Write the files that a command would, in place of the last result there. Your other files stay.
+
+        A posterior is written with every draw, and never over another posterior. To resume its chains, give
+        `estimate` an `out` instead.
+
+        Parameters
+        ----------
+        folder
+            It is made if need be.
+        figures
+            Also draw `figures/`, if the result has any.
+
+        Examples
+        --------
+        >>> solution.write("results/first_look")  # doctest: +SKIP
+        """
+        save(self._plain(), Path(folder), figures)
+
+    def _plain(self) -> Any:
+        """The result of `results/` that this object presents."""
+        return self

@@ -7,12 +7,13 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from irandsge.api.analysis import Analysis, labelled
+from irandsge.api.command_result import CommandResult, Estimates
 from irandsge.api.labelled import Displayed, warn, whole_number
 from irandsge.api.model_estimation import EstimationMethods
 from irandsge.api.policy import PolicyMethods, checked
-from irandsge.api.solution import Solution
+from irandsge.api.solution import Solution, labelled_solution
 from irandsge.api.solved import TransitionPath
-from irandsge.api.solving import solve
 from irandsge.base.names import stderr_of
 from irandsge.base.notices import Notice
 from irandsge.errors import UserError
@@ -22,14 +23,17 @@ from irandsge.modfile.macro.expand import Defines
 from irandsge.modfile.model import Model as ParsedModel
 from irandsge.modfile.reader import ModelReader
 from irandsge.modfile.write import write_model
+from irandsge.results.analysis import AnalysisResult
+from irandsge.results.solution import SolutionResult
+from irandsge.run.saving import COMMAND_KINDS
+from irandsge.run.solving import solve
 
 if TYPE_CHECKING:
     import pandas as pd
 
-    from irandsge.api.analysis import Analysis
-    from irandsge.api.command_result import CommandResult
     from irandsge.api.posterior import Posterior
     from irandsge.estimate.observed.observations import Data
+    from irandsge.run.stored_posterior import StoredPosterior
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -114,7 +118,7 @@ class Model(Displayed, EstimationMethods, PolicyMethods):
             periods = self._description.periods if periods is None else periods
         order = None if order is None else whole_number(order, "order", 1)
         periods = None if periods is None else whole_number(periods, "periods", 0)
-        result = solve(self._parsed(), order, periods)
+        result = labelled_solution(solve(self._parsed(), order, periods))
         warn(result.notices)
         return result
 
@@ -159,7 +163,7 @@ class Model(Displayed, EstimationMethods, PolicyMethods):
             discretion=discretion,
         )
         order = None if order is None else whole_number(order, "order", 1)
-        result = solve(with_planner(self._parsed(), settings), order)
+        result = labelled_solution(solve(with_planner(self._parsed(), settings), order))
         assert isinstance(result, Solution)
         warn(result.notices)
         return result
@@ -189,9 +193,9 @@ class Model(Displayed, EstimationMethods, PolicyMethods):
         >>> list(model.run())
         ['01_stoch_simul']
         """
-        from irandsge.api.run import run_commands
         from irandsge.base.schema import from_keywords
         from irandsge.estimate.settings import EstimationSettings
+        from irandsge.run.commands import run_commands
 
         if self._priors and "estimation" in self.commands:
             raise UserError(
@@ -201,7 +205,7 @@ class Model(Displayed, EstimationMethods, PolicyMethods):
         steps = run_commands(
             file, None if out is None else Path(out), data, given, whole_number(seed, "seed", 0), figures
         )
-        results = {name: result for name, _, result in steps}
+        results = {name: _presented(result) for name, _, result in steps}
         warn([*(each for result in results.values() for each in result.notices), *file.trailing.notices])
         return results
 
@@ -248,6 +252,20 @@ class Model(Displayed, EstimationMethods, PolicyMethods):
         return heading, model.notices, table
 
 
+def _presented(
+    result: "SolutionResult | StoredPosterior | AnalysisResult",
+) -> "Solution | TransitionPath | Posterior | Analysis | CommandResult":
+    if isinstance(result, SolutionResult):
+        return labelled_solution(result)
+    if not isinstance(result, AnalysisResult):
+        from irandsge.api.posterior import Posterior
+
+        return Posterior(result)
+    if result.kind in COMMAND_KINDS:
+        return Estimates(result) if result.kind == "estimates" else CommandResult(result)
+    return labelled(result)
+
+
 def load(model: Path | str, defines: Defines | None = None, *, scenario: str | None = None) -> Model:
     """Read a Dynare model file, or a shipped model by name.
 
@@ -274,3 +292,32 @@ def load(model: Path | str, defines: Defines | None = None, *, scenario: str | N
     named = find_model(path.name, scenario or "paper") if by_name else described(path, str(scenario))
     reader = ModelReader(named.file, {**named.scenario.defines, **(defines or {})})
     return Model(reader, named.scenario.parameters, named.scenario.priors, named.description)._checked()
+
+
+def open_posterior(folder: Path | str, model: Model | Path | str | None = None) -> "Posterior":
+    """Open a posterior that the workflow, a command or Python has stored, in this or an earlier version.
+
+    Parameters
+    ----------
+    folder
+        The one that holds `posterior.json`, or the one above it. A file that has been edited is refused.
+    model
+        The model that was estimated, or its file. Only a posterior from the command line of version 0.1.0
+        needs it, for `solve` and for a new `forecast`. It is checked against the stored draws.
+
+    Examples
+    --------
+    >>> irandsge.open_posterior("results/defence/data/posterior").summary  # doctest: +SKIP
+    """
+    from irandsge.api.posterior import Posterior
+    from irandsge.run.stored_posterior import StoredPosterior
+
+    folder = Path(folder)
+    if not (folder / Posterior.FACTS).is_file() and (folder / "posterior" / Posterior.FACTS).is_file():
+        folder /= "posterior"
+    stored = StoredPosterior(folder)
+    if model is not None:
+        observables = list(stored.tables.observed.groups("observable"))
+        stored.model = (model if isinstance(model, Model) else load(model))._to_estimate(observables)
+        _ = stored.problem
+    return Posterior(stored)

@@ -5,12 +5,12 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self
 
+from irandsge.api.command_result import Estimates
 from irandsge.api.labelled import warn, whole_number
 from irandsge.api.model_file import ModelFile
 from irandsge.modfile.model import Model as ParsedModel
 
 if TYPE_CHECKING:
-    from irandsge.api.command_result import Estimates
     from irandsge.api.posterior import Posterior
     from irandsge.estimate.observed.observations import Data
     from irandsge.estimate.problem import Problem
@@ -69,18 +69,18 @@ class EstimationMethods(ModelFile):
         --------
         >>> irandsge.load("ar.mod").estimate(data, draws=2000).summary  # doctest: +SKIP
         """
-        from irandsge.api.sampling import sample_posterior
+        from irandsge.api.posterior import Posterior
         from irandsge.base.schema import from_keywords
         from irandsge.estimate.settings import EstimationSettings
+        from irandsge.run.estimation import sample_posterior
 
-        posterior = sample_posterior(
-            self._observing(data),
-            data,
-            from_keywords(EstimationSettings, settings),
-            whole_number(seed, "seed", 0),
+        given, seed = from_keywords(EstimationSettings, settings), whole_number(seed, "seed", 0)
+        folder, plausible = (
             None if out is None else Path(out),
-            figures,
             self._description.plausible if self._description else None,
+        )
+        posterior = Posterior(
+            sample_posterior(self.likelihood(data), data, given, seed, folder, figures, plausible)
         )
         warn(posterior.notices)
         return posterior
@@ -99,12 +99,12 @@ class EstimationMethods(ModelFile):
         --------
         >>> irandsge.load("ml.mod").maximise_likelihood(data).table  # doctest: +SKIP
         """
-        from irandsge.api.point_estimation import estimate_by_likelihood
         from irandsge.base.schema import from_keywords
         from irandsge.estimate.settings import EstimationSettings
+        from irandsge.run.point_estimation import estimate_by_likelihood
 
         given, seed = from_keywords(EstimationSettings, settings), whole_number(seed, "seed", 0)
-        estimates = estimate_by_likelihood(self._observing(data), data, given, seed)
+        estimates = Estimates(estimate_by_likelihood(self.likelihood(data), given, seed))
         warn(estimates.notices)
         return estimates
 

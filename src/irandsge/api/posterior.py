@@ -1,8 +1,7 @@
 """An estimated model."""
 
 from collections.abc import Sequence
-from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import pandas as pd
 
@@ -12,19 +11,11 @@ from irandsge.api.posterior_questions import PosteriorQuestions
 from irandsge.api.solution import Solution
 from irandsge.base.notices import Notice
 from irandsge.errors import UserError
-from irandsge.modfile.execute.starting_values import at_values
-from irandsge.results.output import written_together
-from irandsge.results.posterior import PosteriorResult, centre_kind
+from irandsge.results.posterior import centre_kind
 from irandsge.results.tables import ResultTable
-from irandsge.results.tabulate_solution import tabulate_perturbation
-from irandsge.solve.stoch_simul import stoch_simul
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
-
-    from irandsge.api.model import Model
-
-_OF_THE_CENTRE = ("unconverged", "mean_unsolvable", "mean_unsupported", "several_modes", "updated")
 
 
 class Posterior(PosteriorQuestions):
@@ -37,9 +28,6 @@ class Posterior(PosteriorQuestions):
     >>> posterior.summary.loc["rho", "hpd_low"] < posterior.mean["rho"]
     np.True_
     """
-
-    # A temporary folder, which lasts as long as this object.
-    _scratch: Any = None
 
     @property
     def summary(self) -> pd.DataFrame:
@@ -84,7 +72,7 @@ class Posterior(PosteriorQuestions):
     def draws(self) -> pd.DataFrame:
         """Every kept draw: a column a parameter, and a row a (chain, draw), both counted from 1."""
         names = self.summary.index
-        draws, _ = self._origin.draws(list(names))
+        draws, _ = self._origin.draws()
         axes = [range(1, length + 1) for length in draws.shape[:2]]
         return pd.DataFrame(
             draws.reshape(-1, len(names)), pd.MultiIndex.from_product(axes, names=["chain", "draw"]), names
@@ -194,10 +182,8 @@ class Posterior(PosteriorQuestions):
         >>> bool(posterior.solve().parameters["rho"] == posterior.centre["rho"])
         True
         """
-        solved = stoch_simul(at_values(self._problem.model, self.facts["centre"]), order=1)
-        facts, tables = tabulate_perturbation(solved)
-        doubts = [each for each in self.notices if each["code"] in _OF_THE_CENTRE]
-        return Solution(facts | {"notices": [*doubts, *facts["notices"]]}, tables, solved)
+        solved = self._origin.solve()
+        return Solution(solved.facts, solved.tables, solved.solved)
 
     def plot_irf(self, shock: str, variables: str | Sequence[str] | None = None) -> "Figure":
         """Draw the median response to one shock and its band, with an ordinary Axes a variable.
@@ -238,33 +224,6 @@ class Posterior(PosteriorQuestions):
 
         return plot_posterior(self, kind, names)
 
-    def write(self, folder: Path | str, figures: bool = False) -> None:
-        """Write the tables and every draw, for `open_posterior`. To resume chains, give `estimate` an `out`.
-
-        Parameters
-        ----------
-        folder
-            It is made if need be. One that holds another posterior is refused.
-        figures
-            Also draw `figures/`.
-
-        Examples
-        --------
-        >>> posterior.write("results/thesis")  # doctest: +SKIP
-        """
-        folder = Path(folder)
-        if PosteriorResult.stored(folder).facts not in ({}, self.facts):
-            raise UserError("another posterior is stored here", file=folder, remedy="Name a new folder.")
-        with written_together(folder, last=self.FACTS) as scratch:
-            self.write_files(scratch)
-            self._origin.copy_to(scratch)
-            if self._stored_fit:
-                self._stored_fit.write_files(scratch)
-            if figures:
-                from irandsge.report.render import render_posterior  # display only
-
-                render_posterior(self, scratch)
-
     def _display(self) -> tuple[str, Sequence[Notice], pd.DataFrame]:
         facts, verdict = self.facts, "converged" if self.converged else "NOT CONVERGED"
         heading = f"Posterior ({verdict}): {facts['chains']} chains of {facts['draws']:,} draws"
@@ -280,31 +239,3 @@ class Posterior(PosteriorQuestions):
             "ess_bulk",
         ]
         return heading, self.notices, self.summary[shown]
-
-
-def open_posterior(folder: Path | str, model: "Model | Path | str | None" = None) -> Posterior:
-    """Open a posterior that the workflow, a command or Python has stored, in this or an earlier version.
-
-    Parameters
-    ----------
-    folder
-        The one that holds `posterior.json`, or the one above it. A file that has been edited is refused.
-    model
-        The model that was estimated, or its file. Only a posterior from the command line of version 0.1.0
-        needs it, for `solve` and for a new `forecast`. It is checked against the stored draws.
-
-    Examples
-    --------
-    >>> irandsge.open_posterior("results/defence/data/posterior").summary  # doctest: +SKIP
-    """
-    from irandsge.api.model import Model, load
-
-    folder = Path(folder)
-    if not (folder / Posterior.FACTS).is_file() and (folder / "posterior" / Posterior.FACTS).is_file():
-        folder /= "posterior"
-    posterior = Posterior.read(folder)
-    if model is not None:
-        observables = list(posterior.tables.observed.groups("observable"))
-        posterior._model = (model if isinstance(model, Model) else load(model))._to_estimate(observables)
-        _ = posterior._problem
-    return posterior

@@ -156,9 +156,13 @@ def open_solution(folder: Path | str) -> Solution | TransitionPath:
     --------
     >>> irandsge.open_solution("results/defence/paper").moments()  # doctest: +SKIP
     """
-    stored = SolutionResult.read(Path(folder))
-    solution = (Solution if stored.facts["order"] else TransitionPath)(stored.facts, stored.tables)
-    solution.extras = stored.extras
+    return labelled_solution(SolutionResult.read(Path(folder)))
+
+
+def labelled_solution(result: SolutionResult) -> Solution | TransitionPath:
+    kind = Solution if result.facts["order"] else TransitionPath
+    solution = kind(result.facts, result.tables, result.solved)
+    solution.extras, solution.solved = result.extras, result.solved
     return solution
 
 

@@ -1,12 +1,10 @@
 """What every solved model has, and a path under perfect foresight."""
 
 from collections.abc import Sequence
-from pathlib import Path
 from typing import TYPE_CHECKING
 
-from irandsge.api.labelled import Displayed, counted, wide
+from irandsge.api.labelled import Written, counted, wide
 from irandsge.base.notices import Notice
-from irandsge.results.output import written_together
 from irandsge.results.solution import SolutionResult
 
 if TYPE_CHECKING:
@@ -14,7 +12,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 
-class Solved(Displayed, SolutionResult):
+class Solved(Written, SolutionResult):
     """What both kinds of solution have."""
 
     @property
@@ -39,27 +37,6 @@ class Solved(Displayed, SolutionResult):
     def steady_state(self) -> "pd.Series":
         """In levels, by variable. Under perfect foresight it is the final one."""
         return self.tables.steady_state.frame().set_index("variable")["value"].rename("steady_state")
-
-    def write(self, folder: Path | str, figures: bool = False) -> None:
-        """Write the files that `irandsge solve` writes. Your other files in the folder stay.
-
-        Parameters
-        ----------
-        folder
-            It is made if need be.
-        figures
-            Also draw `figures/`.
-
-        Examples
-        --------
-        >>> solution.write("results/first_look")  # doctest: +SKIP
-        """
-        with written_together(Path(folder), last=self.FACTS) as scratch:
-            self.write_files(scratch)
-            if figures:
-                from irandsge.report.render import render_solution  # display only
-
-                render_solution(self, scratch)
 
 
 class TransitionPath(Solved):

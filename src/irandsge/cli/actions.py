@@ -8,15 +8,8 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
-from irandsge.base.files import format_cell, inert, read_csv
+from irandsge.base.files import format_cell, inert, read_csv, write_bytes
 from irandsge.base.notices import Notice
-from irandsge.commands import (
-    describe_outcome,
-    estimate_model_file,
-    likelihood_of_file,
-    skipped_in_estimation,
-    solve_file,
-)
 from irandsge.errors import UserError
 
 if TYPE_CHECKING:
@@ -77,87 +70,109 @@ def upgrade(arguments: Namespace) -> None:
 
 
 def _list_skipped(skipped: Iterable[Mapping[str, Any]]) -> None:
-    from irandsge.results.skipped import skipped_lines
+    from irandsge.cli.skipped import skipped_lines
 
     for line in skipped_lines(skipped):
         print(line, file=sys.stderr)
 
 
-def _outcome(facts: Mapping[str, Any], folder: Path) -> str:
+def _report(facts: Mapping[str, Any], notices: Iterable[Notice], folder: Path) -> None:
+    """Print a result's notices, what it is, and where."""
+    _warn(notices)
+    print(f"{_outcome(facts)}. The results are in {folder}.", flush=True)
+    if (figures := folder / "figures.pdf").is_file():
+        print(f"Figures: {figures}", flush=True)
+
+
+def _outcome(facts: Mapping[str, Any]) -> str:
+    """What a result is, in a sentence without its full stop."""
     if "converged" in facts:
-        what = "The chains converged" if facts["converged"] else "The chains have NOT converged"
-    else:
-        what = describe_outcome(facts)
-    figures = folder / "figures.pdf"
-    return f"{what}. The results are in {folder}." + (f"\nFigures: {figures}" if figures.is_file() else "")
+        return "The chains converged" if facts["converged"] else "The chains have NOT converged"
+    if "outcome" in facts:
+        return str(facts["outcome"])
+    if facts.get("kind") == "forecast":
+        settings = facts["settings"]
+        given = f", given {', '.join(settings['conditions'])}" if settings["conditions"] else ""
+        return f"Forecast {settings['periods']} periods{given}"
+    if facts.get("kind") == "planner_objective":
+        return "Evaluated the planner's objective"
+    method = f"at order {facts['order']}" if facts["order"] else "under perfect foresight"
+    solved = f"Solved {(count := len(facts['variables']))} equation{'s' * (count != 1)} {method}"
+    if rule := facts.get("extra_tables", {}).get("osr"):
+        values = {each["name"]: each["value"] for each in facts["parameters"]}
+        best = ", ".join(f"{name} = {values[name]:.6g}" for name in rule["initial"])
+        return f"The best rule has {best}, with a loss of {rule['value']:.6g}. {solved}"
+    return solved
 
 
 def solve(arguments: Namespace) -> None:
-    facts = solve_file(
-        arguments.model,
-        arguments.out,
-        arguments.order,
-        arguments.periods,
-        dict(arguments.defines),
-        arguments.figures,
-    )
-    _list_skipped(facts["skipped"])
-    _warn(facts["notices"])
-    print(_outcome(facts, arguments.out))
+    from irandsge.modfile.execute.starting_values import with_starting_values
+    from irandsge.modfile.load import load_model
+    from irandsge.run import solving
+    from irandsge.run.saving import save
+
+    model = with_starting_values(load_model(arguments.model, dict(arguments.defines)))
+    solution = solving.solve(model, arguments.order, arguments.periods)
+    save(solution, arguments.out, arguments.figures)
+    _list_skipped(solution.facts["skipped"])
+    _report(solution.facts, solution.notices, arguments.out)
 
 
 def run(arguments: Namespace) -> None:
-    from irandsge.api.run import run_commands
     from irandsge.modfile.tasks import read_mod_file
     from irandsge.results.tabulate_solution import describe_skipped
+    from irandsge.run.commands import run_commands
 
-    settings, file = (
-        _settings(arguments, estimation_schema()),
-        read_mod_file(arguments.model, dict(arguments.defines)),
-    )
+    settings = _settings(arguments, estimation_schema())
+    file = read_mod_file(arguments.model, dict(arguments.defines))
     for name, task, result in run_commands(
         file, arguments.out, arguments.data, settings, arguments.seed, arguments.figures
     ):
         _list_skipped(describe_skipped(task.model.skipped))
-        _warn(result.notices)
-        print(_outcome(result.facts, arguments.out / name), flush=True)
+        _report(result.facts, result.notices, arguments.out / name)
     _list_skipped(describe_skipped(file.trailing.skipped))
     _warn(file.trailing.notices)
 
 
 def likelihood(arguments: Namespace) -> None:
-    result = likelihood_of_file(
-        arguments.model, arguments.data, arguments.at, arguments.repeat, dict(arguments.defines)
-    )
+    from irandsge.estimate.at_point import evaluate_likelihood
+
+    defines = dict(arguments.defines)
+    result = evaluate_likelihood(arguments.model, arguments.data, arguments.at, arguments.repeat, defines)
     print(json.dumps(result, indent=1))
 
 
 def estimate(arguments: Namespace) -> None:
-    from irandsge.api.summary.estimate import estimates_table, fit, posterior_table
+    """Sample into `out/posterior`, or maximise the likelihood into `out` if the file has no priors."""
+    from irandsge.api.model import Model
+    from irandsge.modfile.reader import ModelReader
+    from irandsge.report.terminal import estimates_table, fit, posterior_table
+    from irandsge.results.folder import require_folder
+    from irandsge.results.tabulate_solution import describe_skipped
+    from irandsge.run.estimation import sample_posterior
+    from irandsge.run.point_estimation import estimate_by_likelihood
+    from irandsge.run.saving import save
 
-    settings = _settings(arguments, estimation_schema())
-    facts = estimate_model_file(
-        arguments.model,
-        arguments.out,
-        arguments.data,
-        settings,
-        arguments.seed,
-        dict(arguments.defines),
-        arguments.figures,
-    )
-    _list_skipped(skipped_in_estimation(arguments.model, dict(arguments.defines)))
-    if "converged" in facts:
-        folder = arguments.out / "posterior"
-        print(posterior_table(folder), fit(read_csv(folder / "fit.csv")), sep="\n\n", flush=True)
+    settings, out, data = _settings(arguments, estimation_schema()), arguments.out, arguments.data
+    require_folder(out)
+    problem = Model(ModelReader(arguments.model, dict(arguments.defines))).likelihood(data)
+    if problem.model.lacks_priors:
+        estimates = estimate_by_likelihood(problem, settings, arguments.seed)
+        save(estimates, out, arguments.figures)
+        facts, notices, folder, text = estimates.facts, estimates.notices, out, estimates_table(out)
     else:
-        folder = arguments.out
-        print(estimates_table(folder), flush=True)
-    _warn(facts["notices"])
-    print(_outcome(facts, folder))
+        folder = out / "posterior"
+        posterior = sample_posterior(problem, data, settings, arguments.seed, folder, arguments.figures)
+        write_bytes(out / "fit.csv", (folder / "fit.csv").read_bytes())
+        facts, notices = posterior.facts, posterior.notices
+        text = f"{posterior_table(folder)}\n\n{fit(read_csv(folder / 'fit.csv'))}"
+    _list_skipped(describe_skipped(problem.model.skipped))
+    print(text, flush=True)
+    _report(facts, notices, folder)
 
 
 def summary(arguments: Namespace) -> None:
-    from irandsge.api.summary.study import summarise_study
+    from irandsge.report.terminal import summarise_study
 
     print(summarise_study(arguments.folder))
 

@@ -19,13 +19,13 @@ class _Parser(argparse.ArgumentParser):
 
 
 def parse(arguments: Sequence[str]) -> argparse.Namespace:
-    """The result's `run` does the work, given the result."""
+    """Return the arguments, whose `run(arguments)` does the work."""
     named = next((each for each in arguments if not each.startswith("-")), None)
     return _parser(named).parse_args(arguments)
 
 
 def _parser(named: str | None) -> argparse.ArgumentParser:
-    """Only the `named` subcommand gets the flags of its settings: their checker takes long to load."""
+    """Build the parser. Only the `named` subcommand gets the flags of its settings, which load slowly."""
     parser = _Parser(prog="irandsge", description="Solve and estimate DSGE models of Iran.")
     parser.add_argument("--version", action="version", version=f"irandsge {irandsge.__version__}")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
@@ -78,13 +78,13 @@ def _parser(named: str | None) -> argparse.ArgumentParser:
         _add_settings(read, actions.reading_schema())
     read.set_defaults(run=actions.read)
 
-    addresses = commands.add_parser("addresses", help="list the files to download for a mirror, as CSV")
-    addresses.add_argument("folder", type=Path, nargs="?", default=Path(), metavar="DIR", help="a study")
-    addresses.set_defaults(run=actions.addresses)
-
-    summary = commands.add_parser("summary", help="what converged, how it fits and what moved, in a study")
-    summary.add_argument("folder", type=Path, nargs="?", default=Path(), metavar="DIR", help="a study")
-    summary.set_defaults(run=actions.summary)
+    for name, purpose, action in (
+        ("addresses", "list the files to download for a mirror, as CSV", actions.addresses),
+        ("summary", "what converged, how it fits and what moved, in a study", actions.summary),
+    ):
+        command = commands.add_parser(name, help=purpose)
+        command.add_argument("folder", type=Path, nargs="?", default=Path(), metavar="DIR", help="a study")
+        command.set_defaults(run=action)
 
     kept = commands.add_parser(
         "kept", help="list or prune replaced posteriors, edits and stale cache entries"

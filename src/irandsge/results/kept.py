@@ -3,16 +3,14 @@
 Each has a folder, named by the time it was set aside, with its chains, its tables and `note.json`.
 """
 
-from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 from irandsge.base.files import read_json, write_json
 from irandsge.base.locks import locked
-from irandsge.results.edits import FORMAT_VERSION, KEPT, unused_name
 from irandsge.results.fit import FIT_FILES
-from irandsge.results.output import CHECKSUMS
+from irandsge.results.folder import CHECKSUMS, FORMAT_VERSION, KEPT, unused_name
 from irandsge.results.posterior import POSTERIOR_FILES, SERIES_FILE
 
 CHAINS = "chains"
@@ -73,14 +71,19 @@ def bring_back(home: Path, posterior: Path) -> None:
 
 
 def kept_in(posterior: Path) -> list[Path]:
-    """Newest first."""
+    """The folders of the posterior's kept runs, newest first."""
     return sorted((note.parent for note in posterior.glob(f"{KEPT}/*/note.json")), reverse=True)
 
 
 def read_note(home: Path) -> dict[str, Any]:
+    return read_if_sound(home / "note.json")
+
+
+def read_if_sound(path: Path) -> dict[str, Any]:
+    """The content of a JSON file; nothing if it is missing or damaged."""
     try:
-        return dict(read_json(home / "note.json"))
-    except (OSError, ValueError, TypeError):
+        return dict(read_json(path))
+    except (FileNotFoundError, NotADirectoryError, ValueError, TypeError):
         return {}
 
 
@@ -99,24 +102,17 @@ def _draws_in(chains: Path) -> dict[str, dict[str, Any]]:
 
 
 def _what_it_was(posterior: Path) -> dict[str, Any]:
-    """Version 0.1.0 wrote no run.json, and its posterior.json says less."""
-    for file in (posterior / CHAINS / RUN_FILE, posterior / "posterior.json"):
-        with suppress(OSError, ValueError):
-            content = read_json(file)
-            keys = ("seed", "sampler", "warmup", "priors", "observables", "sample")
-            return {key: content[key] for key in keys if key in content}
-    return {}
-
-
-def _receipts(chains: Path) -> Iterator[Path]:
-    """The workflow's marks that a chain is done. They belong to the place, not to the draws."""
-    return (each for each in sorted(chains.glob("*.json")) if each.stem.isdecimal())
+    """The facts that tell one run from another. Without a run.json, posterior.json has some of them."""
+    facts = read_if_sound(posterior / CHAINS / RUN_FILE) or read_if_sound(posterior / "posterior.json")
+    keys = ("seed", "sampler", "warmup", "priors", "observables", "sample")
+    return {key: facts[key] for key in keys if key in facts}
 
 
 def _move_chains(chains: Path, target: Path) -> None:
     chains.rename(target)
     chains.mkdir()
-    for receipt in _receipts(target):
+    # The workflow's marks that a chain is done belong to the place, not to the draws.
+    for receipt in (path for path in sorted(target.glob("*.json")) if path.stem.isdecimal()):
         receipt.rename(chains / receipt.name)
 
 

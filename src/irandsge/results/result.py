@@ -7,9 +7,8 @@ from typing import Any, ClassVar, Generic, Self, TypeVar
 from irandsge.base.files import write_json
 from irandsge.base.notices import Notice
 from irandsge.errors import UserError
-from irandsge.results.folder import read_facts
-from irandsge.results.output import refuse_changed
-from irandsge.results.tables import StoredTable
+from irandsge.results.folder import read_facts, refuse_changed
+from irandsge.results.tables import ResultTable, StoredTable
 
 Tables = TypeVar("Tables")
 
@@ -29,20 +28,22 @@ class Result(Generic[Tables]):
 
     @classmethod
     def stored(cls, folder: Path | None) -> Self:
-        """Reads each file when it is first needed, and checks nothing. Empty if there is no such result."""
+        """Open the result lazily and unchecked. It is empty if the folder has no such result."""
         tables = {name: StoredTable(folder and folder / file) for name, file in cls.table_files().items()}
         return cls(read_facts(folder / cls.FACTS) if folder else {}, cls.TABLES(**tables))
 
     @classmethod
     def read(cls, folder: Path) -> Self:
-        """Checks every file and reads it at once, so that a later run in the folder changes nothing here."""
+        """Check every file and read it at once, so that a later run in the folder changes nothing here."""
         if not (folder / cls.FACTS).is_file():
             cause = f"there is no {cls.FACTS} here" if folder.is_dir() else "there is no such folder"
             raise UserError(cause, file=folder, remedy="Name the folder that holds that result.")
-        refuse_changed(folder, [cls.FACTS, *cls.table_files().values()])
+        refuse_changed(folder, [cls.FACTS])
         result = cls.stored(folder)
-        for name in cls.table_files():
-            _ = getattr(result.tables, name).content
+        refuse_changed(folder, result._files())
+        for table in result._files().values():
+            assert isinstance(table, StoredTable)
+            _ = table.content
         return result
 
     @property
@@ -51,6 +52,9 @@ class Result(Generic[Tables]):
         return list(self.facts.get("notices", []))
 
     def write_files(self, folder: Path) -> None:
-        for name, file in self.table_files().items():
-            getattr(self.tables, name).write(folder / file)
+        for file, table in self._files().items():
+            table.write(folder / file)
         write_json(folder / self.FACTS, self.facts)
+
+    def _files(self) -> dict[str, ResultTable]:
+        return {file: getattr(self.tables, name) for name, file in self.table_files().items()}

@@ -1,13 +1,14 @@
 """The files of a solved model. Auxiliary variables are left out of them."""
 
 from dataclasses import dataclass
-from functools import cached_property
 from pathlib import Path
-from typing import Self
+from typing import TYPE_CHECKING, Any, Self
 
-from irandsge.results.output import refuse_changed
 from irandsge.results.result import Result
 from irandsge.results.tables import ResultTable, StoredTable
+
+if TYPE_CHECKING:
+    from irandsge.solve.stoch_simul import Perturbation
 
 FORMAT_VERSION = 1
 EXTRAS = ("variance_by_horizon", "osr", "planner_objective", "simulation", "simulated_moments", "regimes")
@@ -26,13 +27,19 @@ class SolutionTables:
 
 
 class SolutionResult(Result[SolutionTables]):
+    """`solved` is the solver's own result, which a path and a stored solution lack.
+
+    `extras` has the tables that only some commands give, such as `osr`, by file name.
+    """
+
     FACTS = "solution.json"
     TABLES = SolutionTables
 
-    @cached_property
-    def extras(self) -> dict[str, ResultTable]:
-        """Tables that only some commands give, such as `osr` and `variance_by_horizon`, by file name."""
-        return {}
+    def __init__(
+        self, facts: dict[str, Any], tables: SolutionTables, solved: "Perturbation | None" = None
+    ) -> None:
+        super().__init__(facts, tables)
+        self.solved, self.extras = solved, dict[str, ResultTable]()
 
     @classmethod
     def stored(cls, folder: Path | None) -> Self:
@@ -41,21 +48,18 @@ class SolutionResult(Result[SolutionTables]):
         result.extras = {name: StoredTable(folder and folder / f"{name}.csv") for name in names}
         return result
 
-    @classmethod
-    def read(cls, folder: Path) -> Self:
-        result = super().read(folder)
-        refuse_changed(folder, [f"{name}.csv" for name in result.extras])
-        for table in result.extras.values():
-            assert isinstance(table, StoredTable)
-            _ = table.content
-        return result
-
-    def write_files(self, folder: Path) -> None:
-        for name, table in self.extras.items():
-            table.write(folder / f"{name}.csv")
-        super().write_files(folder)
+    def _files(self) -> dict[str, ResultTable]:
+        return {f"{name}.csv": table for name, table in self.extras.items()} | super()._files()
 
     @property
     def steady_levels(self) -> dict[str, float]:
-        """Of the variables that have one."""
+        """The steady state, of the variables that have one."""
         return {row["variable"]: float(row["value"]) for row in self.tables.steady_state.rows if row["value"]}
+
+
+def add_table(
+    solution: SolutionResult, name: str, table: ResultTable, facts: dict[str, Any] | None = None
+) -> None:
+    """Give the solution one of the `EXTRAS`, and record its facts."""
+    solution.extras[name] = table
+    solution.facts.setdefault("extra_tables", {})[name] = facts or {}

@@ -9,28 +9,25 @@ from typing import Any
 
 import numpy as np
 
-from irandsge.base.files import read_json
 from irandsge.errors import UserError
 from irandsge.estimate.sample.chain_store import ChainStore
 from irandsge.estimate.sample.coordinates import Coordinates
 from irandsge.estimate.sample.identity import digest, model_key
-from irandsge.estimate.sample.samplers import sampler_of
 from irandsge.modfile import prior_function, steady_function
 from irandsge.modfile.load import load_flat_text
-from irandsge.results.kept import RUN_FILE, chain_folders
+from irandsge.results.kept import RUN_FILE, chain_folders, read_if_sound
 
 FORMAT_VERSION = 1
 CHECKED_DRAWS = 12
 # Log densities differ by rounding between machines and library versions, but by less than this.
 DENSITY_TOLERANCE = 1e-6
-_RELEASED_SETTINGS = {
-    **{"preset": None, "sampler": "independence", "chains": 4, "draws": 8000, "warmup": 500},
-    **{"starts": 32, "tuning": 150_000, "posterior_sample": 300, "forecast_periods": 12},
-}
 
 
 def chain_key(run: Mapping[str, Any], chain: int) -> str:
-    """`keyed_on` names the problem as it was hashed when the first chain began, by whatever version."""
+    """The hash that marks a chain as one of this run.
+
+    `keyed_on` names the problem as it was hashed when the first chain began, by whatever version.
+    """
     proposal = run["mode"]["proposal"]
     start = run["particles"] if run["sampler"] == "smc" else run["warmup"]
     return digest(run["keyed_on"], proposal, run["sampler"], start, run["seed"], chain)
@@ -45,7 +42,7 @@ class StoredRun:
 
     @classmethod
     def read(cls, folder: Path) -> "StoredRun":
-        facts = _read_if_sound(folder / RUN_FILE)
+        facts = read_if_sound(folder / RUN_FILE)
         if facts.get("format_version", FORMAT_VERSION) > FORMAT_VERSION:
             cause = "These chains were saved by a newer version of irandsge"
             raise UserError(cause, file=folder / RUN_FILE, remedy="Upgrade irandsge.")
@@ -60,28 +57,9 @@ class StoredRun:
         return {chain: store for chain, store in found.items() if store}
 
     def own_stores(self) -> dict[int, ChainStore]:
-        """Those with draws of the run that run.json describes."""
+        """The chains that have draws of the run that run.json describes."""
         stores = self.stores().items()
         return {n: each for n, each in stores if each.rows and each.has_key(chain_key(self.facts, n))}
-
-    def recognised(self, wanted: Mapping[str, Any], modes: list[dict[str, Any]]) -> "StoredRun":
-        """For chains without a run.json: the run `wanted`, if their keys show that they are of it.
-
-        Version 0.1.0 left only its modes, in `mode-*/`. The keys prove the seed, sampler and warm-up; that
-        the model and data are the same rests on `has_its_densities` alone.
-        """
-        stores = self.stores()
-        saved = {path: _read_if_sound(path) for path in sorted(self.folder.glob("mode-*/mode.json"))}
-        for path, mode in [*((None, each) for each in modes), *saved.items()]:
-            if "proposal" not in mode:
-                continue
-            facts = {**wanted, "sampler_version": 1, "keyed_on": mode["problem"], "mode": mode}
-            facts["sampler"] = sampler_of(wanted["sampler"], mode["proposal"])
-            for store in (each for chain, each in stores.items() if each.has_key(chain_key(facts, chain))):
-                if path and (search := _released_search(path, mode, store, wanted)) is not None:
-                    facts["mode"] = mode | {"search": search}
-                return StoredRun(self.folder, facts)
-        return self
 
     def has_its_densities(self, space: Coordinates) -> bool:
         """Whether the stored draws, or the mode if there are none, have their stored log density today."""
@@ -93,24 +71,3 @@ class StoredRun:
         if not pairs:
             pairs = [(mode["log_posterior"], space.log_posterior(np.array(list(mode["mode"].values()))))]
         return all(math.isclose(then, now, rel_tol=1e-10, abs_tol=DENSITY_TOLERANCE) for then, now in pairs)
-
-
-def _read_if_sound(path: Path) -> dict[str, Any]:
-    try:
-        return dict(read_json(path))
-    except (FileNotFoundError, ValueError, TypeError):
-        return {}
-
-
-def _released_search(
-    path: Path, mode: Mapping[str, Any], store: ChainStore, wanted: Mapping[str, Any]
-) -> dict[str, int] | None:
-    """The settings of a search by version 0.1.0, if they can be told. Its command hashed them into `path`."""
-    search = wanted.get("search")
-    if "search" in mode or not search:
-        return None
-    if path.parent.name == "mode-released":  # from a workflow that has lost its tickets
-        return dict(search)
-    settings = _RELEASED_SETTINGS | {"starts": search["starts"], "tuning": search["tuning"]}
-    name = digest(mode["problem"], settings, search["seed"], store.key.partition(":")[2])
-    return dict(search) if path.parent.name == f"mode-{name[:16]}" else None

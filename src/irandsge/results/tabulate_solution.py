@@ -15,7 +15,7 @@ from irandsge.base.notices import Notice
 from irandsge.base.units import unit_name
 from irandsge.modfile.model import Declaration, Model, Skipped
 from irandsge.modfile.tex import equation_tex, symbol_tex
-from irandsge.results.solution import FORMAT_VERSION, SolutionTables
+from irandsge.results.solution import FORMAT_VERSION, SolutionResult, SolutionTables
 from irandsge.results.tables import ComputedTable, Row, StoredTable, long_rows
 from irandsge.solve.scaling import ROUNDING
 from irandsge.solve.stoch_simul import Perturbation
@@ -76,7 +76,7 @@ def _write_series(
             stream.write("".join([f"{label},{t},{x!r}\n" for t, x in enumerate(values.tolist(), first)]))
 
 
-def tabulate_perturbation(solved: Perturbation) -> tuple[dict[str, Any], SolutionTables]:
+def tabulate_perturbation(solved: Perturbation) -> SolutionResult:
     model, moments = solved.model, solved.moments
     variables, declared = list(model.variables), slice(len(model.variables))
     levels = solved.steady.values if solved.in_logs else solved.first.steady_state
@@ -99,10 +99,12 @@ def tabulate_perturbation(solved: Perturbation) -> tuple[dict[str, Any], Solutio
         "loglinear": solved.in_logs,
         "variance_order": solved.variance_order,
     }
-    return _facts(model, method, solved.steady.parameters, levels, solved.notices), tables
+    return SolutionResult(
+        _facts(model, method, solved.steady.parameters, levels, solved.notices), tables, solved
+    )
 
 
-def tabulate_path(model: Model, path: "ForesightPath") -> tuple[dict[str, Any], SolutionTables]:
+def tabulate_path(model: Model, path: "ForesightPath") -> SolutionResult:
     levels = path.steady.values if path.steady else np.full(path.values.shape[1], np.nan)
     levels = np.where(np.abs(levels) < ROUNDING * np.abs(path.values).max(axis=0), 0, levels)
     tables = SolutionTables(
@@ -114,7 +116,7 @@ def tabulate_path(model: Model, path: "ForesightPath") -> tuple[dict[str, Any], 
         path=PathTable(list(model.variables), path.values.T[: len(model.variables)]),
     )
     method = {"order": None, "periods": len(path.values) - 2, "largest_stable_root": None}
-    return _facts(model, method, path.parameters, levels, path.notices), tables
+    return SolutionResult(_facts(model, method, path.parameters, levels, path.notices), tables)
 
 
 def describe_symbol(declaration: Declaration) -> dict[str, object]:

@@ -14,9 +14,9 @@ from irandsge.base.notices import Notice
 from irandsge.errors import UserError
 from irandsge.modfile.model import Command, Model
 from irandsge.modfile.parse.source import error_at
-from irandsge.results.folder import read_facts
-from irandsge.results.output import refuse_changed
+from irandsge.results.folder import read_facts, refuse_changed
 from irandsge.results.posterior import MODE_FILE
+from irandsge.results.tables import Row
 
 
 @dataclass(frozen=True)
@@ -33,8 +33,9 @@ class GivenMode:
 
 
 def named_mode(model: Model, found: GivenMode | None, out: Path | None) -> GivenMode | None:
-    """`found` is of the last search in this run, and `out` may hold the results of an earlier run.
+    """The point that the command's `mode_file` names, if it names one.
 
+    `found` is of the last search in this run, and `out` may hold the results of an earlier run.
     Dynare saves each mode as NAME/Output/NAME_mode.mat, so there a search of this run replaces the file.
     """
     command = model.command
@@ -67,14 +68,19 @@ def mode_in(folder: Path) -> GivenMode | None:
         return GivenMode(facts["mode"], facts["sd"], volume, origin, facts["notices"])
     if not (facts := read_facts(folder / "estimates.json")) or not facts.get("is_own_mode", True):
         return None
-    rows = read_csv(folder / "estimates.csv")
-    values, sd = ({row["parameter"]: float(row[key] or "nan") for row in rows} for key in ("value", "sd"))
+    values, sd = estimated_values(read_csv(folder / "estimates.csv"))
     volume = facts.get("log_marginal_laplace", math.nan) - facts.get("log_posterior", math.nan)
     return GivenMode(values, sd, volume, origin, facts["notices"])
 
 
+def estimated_values(rows: Sequence[Row]) -> tuple[dict[str, float], dict[str, float]]:
+    """The estimates and their standard errors, by parameter, from the rows of estimates.csv."""
+    values, sd = ({row["parameter"]: float(row[key] or "nan") for row in rows} for key in ("value", "sd"))
+    return values, sd
+
+
 def _saved_by_dynare(path: Path, model: Model) -> GivenMode:
-    """From `xparam1`, and any `parameter_names` and `hh`, which is minus the Hessian."""
+    """Read `xparam1`, and any `parameter_names` and `hh`, which is minus the Hessian."""
     from scipy.io import loadmat
 
     try:
@@ -104,7 +110,7 @@ def _saved_by_dynare(path: Path, model: Model) -> GivenMode:
 
 
 def _in_dynare_order(model: Model) -> list[str]:
-    """Sizes of shocks, sizes of measurement errors, the correlations of each, and then parameters."""
+    """The estimated names: sizes of shocks, then of measurement errors, their correlations, parameters."""
 
     def rank(name: str) -> tuple[int, bool]:
         is_measured = any(each in model.variables for each in members(name))
@@ -114,7 +120,7 @@ def _in_dynare_order(model: Model) -> list[str]:
 
 
 def _standard_name(written: str, model: Model) -> str:
-    """Dynare names a size by its shock alone, and keeps the pair of a correlation in the file's order."""
+    """Our name for Dynare's, which gives a size by its shock alone, and a pair in the file's order."""
     if written in model.shocks or written in model.variables:
         return f"stderr {written}"
     turned = corr_of(*members(written)[::-1]) if kind_of(written) == "corr" else written
@@ -122,7 +128,7 @@ def _standard_name(written: str, model: Model) -> str:
 
 
 def _of_estimated(mode: GivenMode, model: Model, command: Command) -> GivenMode:
-    """As in Dynare, a search may start from a part of the values, and further ones are passed over."""
+    """The mode's values of the estimated parameters. As in Dynare, a search may start from some only."""
     names = [each.name for each in model.estimated]
     lacking = [name for name in names if not math.isfinite(mode.values.get(name, math.nan))]
     if lacking and (lacking == names or not command.search.climbs):

@@ -1,15 +1,12 @@
 """What the data say at one point of the parameters: maximum likelihood, the smoother and identification."""
 
 import math
-from collections.abc import Mapping
 from dataclasses import replace
 from statistics import NormalDist
 from typing import Any
 
 import numpy as np
 
-from irandsge.api.command_result import CommandResult, Estimates
-from irandsge.api.mode_file import GivenMode
 from irandsge.base.notices import distinct
 from irandsge.errors import UserError
 from irandsge.estimate.decomposition import historical_decomposition
@@ -23,28 +20,19 @@ from irandsge.estimate.settings import EstimationSettings
 from irandsge.estimate.smoother import Smoothed, smooth
 from irandsge.modfile.model import Model
 from irandsge.modfile.parse.source import error_at
+from irandsge.results.analysis import AnalysisResult
 from irandsge.results.tables import ComputedTable, ResultTable, long_rows
-from irandsge.results.tabulate_posterior import observed_table
 from irandsge.results.tabulate_solution import describe_skipped, describe_symbol, describe_variables
+from irandsge.run.mode_file import GivenMode
+from irandsge.run.posterior_files import observed_table
+from irandsge.run.saving import command_result
 
 _COMPLETE_PERIODS = 41
 
 
-def problem_from(model: Model, data: "Data | None", start: Mapping[str, float] | None) -> Problem:
-    """With the values in `start` as its initial ones."""
-    problem = problem_of(model, data)
-    problem.initial = np.array(list((problem.values(problem.initial) | dict(start or {})).values()))
-    return problem
-
-
 def estimate_by_likelihood(
-    model: Model,
-    data: "Data | None",
-    settings: EstimationSettings | None,
-    seed: int,
-    start: Mapping[str, float] | None = None,
-) -> Estimates:
-    problem = problem_from(model, data, start)
+    problem: Problem, settings: EstimationSettings | None, seed: int
+) -> AnalysisResult:
     found = maximise_likelihood(problem, (settings or EstimationSettings()).starts, seed)
     facts = {
         "outcome": f"Maximised the likelihood, at a logarithm of {found.log_likelihood:.4f}",
@@ -54,10 +42,10 @@ def estimate_by_likelihood(
     return _estimates(problem, found.theta, found.sd.tolist(), facts)
 
 
-def evaluate_at(model: Model, data: "Data | None", mode: GivenMode | None) -> Estimates:
-    """The densities, the smoother and any forecast at `mode`, or else at the starting values."""
+def evaluate_at(problem: Problem, mode: GivenMode | None) -> AnalysisResult:
+    """The densities, the smoother and any forecast at the problem's initial values, which `mode` has set."""
+    model = problem.model
     assert model.command is not None
-    problem = problem_from(model, data, mode.values if mode else None)
     theta, origin = problem.initial, mode.origin if mode else "the starting values"
     if lacking := [name for name, value in problem.values(theta).items() if math.isnan(value)]:
         cause = f"mode_compute=0 needs a starting value for {', '.join(lacking)}"
@@ -82,7 +70,7 @@ def evaluate_at(model: Model, data: "Data | None", mode: GivenMode | None) -> Es
     return _estimates(problem, theta, sd, facts)
 
 
-def _estimates(problem: Problem, theta: np.ndarray, sd: list[float], facts: dict[str, Any]) -> Estimates:
+def _estimates(problem: Problem, theta: np.ndarray, sd: list[float], facts: dict[str, Any]) -> AnalysisResult:
     rows, command = list(zip(problem.names, theta.tolist(), sd, strict=True)), problem.model.command
     options, smoothed = command.options if command else {}, smooth(problem, theta)
     tables = {
@@ -93,25 +81,16 @@ def _estimates(problem: Problem, theta: np.ndarray, sd: list[float], facts: dict
     if horizon := int(options.get("forecast", 0)):
         facts["coverage"] = float(options.get("conf_sig", 0.9))
         tables["forecast"] = _forecast(problem, smoothed, horizon, facts["coverage"])
-    estimates = Estimates("estimates", facts | {"skipped": describe_skipped(problem.model.skipped)}, tables)
-    estimates._problem = problem
-    return estimates
+    return command_result("estimates", facts | {"skipped": describe_skipped(problem.model.skipped)}, tables)
 
 
-def smooth_history(model: Model, data: "Data | None") -> CommandResult:
-    """`calib_smoother` or `shock_decomposition`, at the model's own values."""
+def smooth_history(model: Model, data: "Data | None") -> AnalysisResult:
+    """Carry out `calib_smoother` or `shock_decomposition`, at the model's own values."""
     assert model.command is not None
     kind = model.command.name
-    problem = problem_of(
-        replace(
-            model,
-            estimated=(),
-            restrictions=(),
-            prior_function=None,
-            command=replace(model.command, name="estimation"),
-        ),
-        data,
-    )
+    command = replace(model.command, name="estimation")
+    fixed = replace(model, estimated=(), restrictions=(), prior_function=None, command=command)
+    problem = problem_of(fixed, data)
     refuse_singular(problem)
     smoothed = smooth(problem, problem.initial)
     tables = _history(problem, smoothed)
@@ -123,11 +102,11 @@ def smooth_history(model: Model, data: "Data | None") -> CommandResult:
         "notices": [*problem.notices, *check_units(problem, problem.initial)],
     }
     first = "historical_decomposition" if kind == "shock_decomposition" else "smoothed_variables"
-    return CommandResult(kind, facts, {first: tables[first], **tables})
+    return command_result(kind, facts, {first: tables[first], **tables})
 
 
-def identify(model: Model) -> CommandResult:
-    """At the prior means, or the starting values where there are no priors, for data without gaps."""
+def identify(model: Model) -> AnalysisResult:
+    """Check local identification on data without gaps, at the prior means or else the starting values."""
     assert model.command is not None
     complete = np.zeros((_COMPLETE_PERIODS, len(model.observables)))
     problem = Problem(replace(model, command=replace(model.command, name="estimation")), complete)
@@ -150,11 +129,11 @@ def identify(model: Model) -> CommandResult:
         "notices": problem.notices,
     }
     table = ComputedTable(("parameter", "value", "status"), lambda: rows)
-    return CommandResult("identification", facts, {"identification": table})
+    return command_result("identification", facts, {"identification": table})
 
 
 def _listing(problem: Problem, smoothed: Smoothed) -> dict[str, object]:
-    """What figures need, as in posterior.json."""
+    """The facts that figures need, as in posterior.json."""
     model, levels = problem.model, smoothed.solution.steady_state
     return {
         "variables": describe_variables(model, levels, problem.options.loglinear),
@@ -165,7 +144,7 @@ def _listing(problem: Problem, smoothed: Smoothed) -> dict[str, object]:
 
 
 def _history(problem: Problem, smoothed: Smoothed) -> dict[str, ResultTable]:
-    """As in a posterior's files, `value` is a deviation from the steady state."""
+    """The smoother's tables. As in a posterior's files, `value` is a deviation from the steady state."""
     variables, shocks, periods = list(problem.model.variables), list(problem.model.shocks), problem.periods
     deviations = smoothed.variables[:, : len(variables)]
     both = np.array([deviations.T, (deviations + problem.levels(smoothed.solution)).T])

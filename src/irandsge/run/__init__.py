@@ -1,0 +1,1 @@
+"""Carries out computations from start to finish, and returns the plain results of `results/`."""
