@@ -3,10 +3,10 @@
 import pytest
 
 import irandsge
+from irandsge.analyses.changes.compute import COLUMNS, differences
 from irandsge.base.files import write_csv, write_json
 from irandsge.base.notices import notice
 from irandsge.report.terminal import fit, grave_warnings, moves_in_words
-from irandsge.study.changes import COLUMNS, differences
 
 
 def write_estimate(study, converged, notices=()):

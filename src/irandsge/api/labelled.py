@@ -9,38 +9,13 @@ from typing import TYPE_CHECKING, Any
 
 from irandsge.base.notices import Notice
 from irandsge.errors import ResultWarning, UserError, did_you_mean
-from irandsge.results.tables import ResultTable
+from irandsge.results.tables import counted, wide  # FORWARD  # noqa: F401
 from irandsge.run.saving import save
 
 if TYPE_CHECKING:
     import pandas as pd
 
 _SHOWN_ROWS = 60
-
-
-def wide(table: ResultTable, index: str, columns: Sequence[str], values: Sequence[str]) -> "pd.DataFrame":
-    """A long table with a column for each combination of `columns`, in the table's own order.
-
-    With several `values`, they are a last level of the columns, named `statistic`.
-    """
-    import pandas as pd
-
-    long = table.frame()
-    if long.empty:
-        return pd.DataFrame()
-    pieces = {
-        (*key, value) if len(values) > 1 else key: rows[value].to_numpy()
-        for key, rows in long.groupby(list(columns), sort=False)
-        for value in values
-    }
-    frame = pd.DataFrame(pieces, index=pd.Index(long[index].unique(), name=index))
-    frame.columns.names = [*columns, "statistic"][: frame.columns.nlevels]
-    return frame.set_axis(frame.columns.get_level_values(0), axis=1) if frame.columns.nlevels == 1 else frame
-
-
-def counted(frame: "pd.DataFrame") -> "pd.DataFrame":
-    """With whole numbers for its periods."""
-    return frame.set_axis(frame.index.astype(int))
 
 
 def chosen(names: str | Iterable[str], known: Sequence[str], kind: str) -> list[str]:

@@ -6,13 +6,13 @@ from typing import TYPE_CHECKING
 import pandas as pd
 
 from irandsge.api.estimated import ENDS
-from irandsge.api.labelled import chosen, counted, wide
+from irandsge.api.labelled import chosen
 from irandsge.api.posterior_questions import PosteriorQuestions
 from irandsge.api.solution import Solution
 from irandsge.base.notices import Notice
 from irandsge.errors import UserError
 from irandsge.results.posterior import centre_kind
-from irandsge.results.tables import ResultTable
+from irandsge.results.tables import ResultTable, counted, wide
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -6,11 +6,12 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from irandsge.api.labelled import counted, whole_number, wide
+from irandsge.api.labelled import whole_number
 from irandsge.api.solution_questions import SolutionQuestions
 from irandsge.api.solved import TransitionPath
 from irandsge.base.notices import Notice
 from irandsge.results.solution import SolutionResult
+from irandsge.results.tables import counted, wide
 
 if TYPE_CHECKING:
     import pandas as pd

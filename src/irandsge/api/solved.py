@@ -3,9 +3,10 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from irandsge.api.labelled import Written, counted, wide
+from irandsge.api.labelled import Written
 from irandsge.base.notices import Notice
 from irandsge.results.solution import SolutionResult
+from irandsge.results.tables import counted, wide
 
 if TYPE_CHECKING:
     import pandas as pd

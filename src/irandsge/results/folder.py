@@ -152,12 +152,15 @@ def hashes_in(folder: Path) -> dict[str, str]:
     return {path.relative_to(folder).as_posix(): file_hash(path) for path in files}
 
 
+def checksums_in(folder: Path) -> dict[str, str]:
+    """The recorded hash of each result there, by file name. Commands of version 0.1.0 recorded none."""
+    of_a_job = read_facts(folder / CHECKSUMS).get("files", {})
+    return read_facts(folder / LISTING).get("sha256") or {Path(x).name: of_a_job[x] for x in of_a_job}
+
+
 def refuse_changed(folder: Path, names: Iterable[str]) -> None:
-    """Raise if one of these files is not what was computed. Commands of version 0.1.0 kept no checksums."""
-    known = read_facts(folder / LISTING).get("sha256") or {
-        Path(name).name: checksum
-        for name, checksum in read_facts(folder / CHECKSUMS).get("files", {}).items()
-    }
+    """Raise if one of these files is not what was computed."""
+    known = checksums_in(folder)
     for name in (each for each in names if each in known):
         if not (folder / name).is_file() or file_hash(folder / name) != known[name]:
             remedy = "Run the workflow or the command again, which puts it back."

@@ -147,3 +147,28 @@ def column(rows: Sequence[Row], name: str) -> "np.ndarray":
 
 def distinct(rows: Sequence[Row], name: str) -> list[str]:
     return list(dict.fromkeys(row[name] for row in rows))
+
+
+def wide(table: ResultTable, index: str, columns: Sequence[str], values: Sequence[str]) -> "pd.DataFrame":
+    """A long table with a column for each combination of `columns`, in the table's own order.
+
+    With several `values`, they are a last level of the columns, named `statistic`.
+    """
+    import pandas as pd
+
+    long = table.frame()
+    if long.empty:
+        return pd.DataFrame()
+    pieces = {
+        (*key, value) if len(values) > 1 else key: rows[value].to_numpy()
+        for key, rows in long.groupby(list(columns), sort=False)
+        for value in values
+    }
+    frame = pd.DataFrame(pieces, index=pd.Index(long[index].unique(), name=index))
+    frame.columns.names = [*columns, "statistic"][: frame.columns.nlevels]
+    return frame.set_axis(frame.columns.get_level_values(0), axis=1) if frame.columns.nlevels == 1 else frame
+
+
+def counted(frame: "pd.DataFrame") -> "pd.DataFrame":
+    """The table with whole numbers for its periods."""
+    return frame.set_axis(frame.index.astype(int))
