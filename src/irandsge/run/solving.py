@@ -1,20 +1,15 @@
 """From a parsed model to its solution, by the method that its command asks for."""
 
-from collections.abc import Sequence
-
 from irandsge.base.notices import notice
 from irandsge.errors import UserError
 from irandsge.modfile.execute.starting_values import at_values
 from irandsge.modfile.model import Model
-from irandsge.results import tabulate_analysis as tabulate
-from irandsge.results.analysis import AnalysisResult
 from irandsge.results.solution import SolutionResult, add_table
 from irandsge.results.tables import ComputedTable, long_rows
 from irandsge.results.tabulate_solution import tabulate_path, tabulate_perturbation
 from irandsge.solve.moments import refuse_moments_past_kinks
 from irandsge.solve.policy.planner import with_policy
-from irandsge.solve.stoch_simul import Perturbation, stoch_simul
-from irandsge.solve.variance_by_horizon import variance_by_horizon
+from irandsge.solve.stoch_simul import stoch_simul
 
 
 def solve(model: Model, order: int | None = None, periods: int | None = None) -> SolutionResult:
@@ -28,12 +23,6 @@ def solve(model: Model, order: int | None = None, periods: int | None = None) ->
     length = int(model.command.options.get("periods", 0)) if periods is None else periods
     model = with_policy(model)
     return tabulate_path(model, perfect_foresight(model, length))
-
-
-def shares_by_horizon(solved: Perturbation, horizons: Sequence[int]) -> AnalysisResult:
-    horizons, model = sorted(set(horizons)), solved.model
-    shares = variance_by_horizon(solved.first, horizons)
-    return tabulate.tabulate_variance_by_horizon(list(model.variables), list(model.shocks), horizons, shares)
 
 
 def _piecewise(model: Model, periods: int | None) -> SolutionResult:
@@ -53,13 +42,13 @@ def _piecewise(model: Model, periods: int | None) -> SolutionResult:
 
 
 def _perturb(model: Model, order: int | None, periods: int | None) -> SolutionResult:
+    """Solve by perturbation, with the analyses that the command includes. Those are slow to import."""
     command, extras, notices = model.command, [], []
     if command and command.name == "osr":
-        from irandsge.solve.policy.optimal_rule import osr  # the optimiser is slow to import
+        from irandsge.analyses.best_rule.compute import best_values, osr
 
-        rule = osr(model)
-        model = at_values(model, rule.parameters)
-        extras.append(tabulate.tabulate_rule(rule))
+        extras.append(osr(model))
+        model = at_values(model, best_values(extras[0]))
     solved = stoch_simul(model, order, periods)
     if not (command or order or model.estimated):
         try:
@@ -68,12 +57,14 @@ def _perturb(model: Model, order: int | None, periods: int | None) -> SolutionRe
             error.remedy = f"{error.remedy} Or ask for perturbation, with stoch_simul or an order."
             raise
     if command and command.horizons:
-        extras.append(shares_by_horizon(solved, command.horizons))
+        from irandsge.analyses.variance.compute import variance_shares
+
+        extras.append(variance_shares(solved.model, solved.first, sorted(set(command.horizons))))
     if command and command.name == "ramsey_policy":
-        from irandsge.solve.policy.planner_value import planner_value
+        from irandsge.analyses.planner_objective.compute import planner_value
 
         try:
-            extras.append(tabulate.tabulate_planner_value(planner_value(solved.model, solved.order)))
+            extras.append(planner_value(solved.model, solved.order))
         except UserError as error:
             text = "The planner's objective was not evaluated: {cause}."
             notices.append(notice("planner_value_missing", text, cause=error.cause))
