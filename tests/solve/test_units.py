@@ -4,14 +4,17 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
+from irandsge.analyses.answer import answer
+from irandsge.analyses.best_rule.compute import best_values
+from irandsge.analyses.best_rule.settings import RuleSearch
+from irandsge.analyses.shared.settings import Preferences
+from irandsge.analyses.subjects import Models
+from irandsge.analyses.transitions.compute import compare_policies
+from irandsge.analyses.transitions.settings import Welfare
 from irandsge.errors import UserError
 from irandsge.modfile.execute.starting_values import at_values
+from irandsge.results.tables import column
 from irandsge.solve.outlook.forecast import ForecastSettings, forecast_solution
-from irandsge.solve.policy.optimal_rule import optimal_rule
-from irandsge.solve.policy.ranking import rank_by_welfare
-from irandsge.solve.policy.settings import Preferences, RuleSearch
-from irandsge.solve.policy.welfare import compare_policies
-from irandsge.solve.policy.welfare_settings import Welfare
 from irandsge.solve.solution import solve_model
 from irandsge.solve.stoch_simul import stoch_simul
 from tests.models import shipped
@@ -185,8 +188,14 @@ def test_welfare(tmp_path):
             **common, measures={"u": {"utility": utility}}, policies={"tax": [0.1]}, periods=100
         )
         taxed = at_values(model, {"tax": 0.01})
-        ranked = rank_by_welfare({"none": model, "tax": taxed}, Preferences(**common, utility=utility))
-        return [compare_policies(model, lasting).outcomes[0].gains["u"], *ranked.gains["tax"].values()]
+        ranked = answer(
+            "welfare", Models({"none": model, "tax": taxed}), Preferences(**common, utility=utility)
+        )
+        rows = [
+            *compare_policies(model, lasting).tables["welfare"].rows,
+            *ranked.tables["welfare_ranking"].groups("rule")["tax"],
+        ]
+        return column(rows, "gain")
 
     model = load(tmp_path, PRODUCTION + FORMULAS)
     old = gains(model, "c")
@@ -200,13 +209,15 @@ def test_welfare(tmp_path):
 def test_the_best_rule(tmp_path):
     def best(model, inflation, gap, rate):
         loss = {inflation: 1, gap: 0.25, rate: 0.2}
-        return optimal_rule(model, RuleSearch(parameters={"phi": (1.1, 8)}, loss=loss))
+        return answer(
+            "best_rule", Models({"own": model}), RuleSearch(parameters={"phi": (1.1, 8)}, loss=loss)
+        )
 
     model = load(tmp_path, policy_models.TAYLOR)
     other = Rescaling(model, 0)
     old, new = best(model, "pi", "x", "r"), best(other.model, *map(other.text, ("pi", "x", "r")))
-    assert new.value == pytest.approx(old.value, rel=1e-10)
-    assert new.parameters == pytest.approx(old.parameters, rel=1e-5)
+    assert new.facts["value"] == pytest.approx(old.facts["value"], rel=1e-10)
+    assert best_values(new) == pytest.approx(best_values(old), rel=1e-5)
 
 
 @pytest.mark.parametrize(

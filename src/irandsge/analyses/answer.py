@@ -14,7 +14,7 @@ from irandsge.base.schema import Strict, from_keywords
 from irandsge.errors import UserError, did_you_mean
 from irandsge.results.analysis import AnalysisResult, table_of
 from irandsge.results.tables import column
-from irandsge.study.counterfactual import AtDraws, Draw, thinned, unsolved_draws
+from irandsge.study.counterfactual import AtDraws, Draw, thinned, unsolved_draws, with_values
 
 
 def checked(name: str, block: Any = None, /, **named: Any) -> Any:
@@ -31,9 +31,37 @@ def checked(name: str, block: Any = None, /, **named: Any) -> Any:
     return getattr(from_keywords(create_model(name, __base__=Strict, **field), {name: given}), name)
 
 
+def check_rivals(name: str, against: object) -> None:
+    """Raise unless the rules given in Python under `against`, or None, suit the analysis `name`."""
+    if (against is not None) != (declared()[name].needs == "rivals"):
+        cause = "needs 'against': the rules to compare" if against is None else "compares no rules"
+        raise UserError(f"'{name}' {cause}")
+    if against is not None and not isinstance(against, Mapping):
+        cause = "each rule must be a set of parameter values, or a model"
+        raise UserError(cause, remedy="Give each a name, as in {'tough': {'phi': 3}}.")
+    if against and "baseline" in against:
+        raise UserError("'baseline' is the name of this model's own rule", remedy="Choose another.")
+
+
 def answer(name: str, subject: Models | Estimates, settings: Any) -> AnalysisResult:
     """Return what the `run` of the analysis `name` computes."""
     return import_module(f"irandsge.analyses.{name}.compute").run(subject, settings)
+
+
+def answer_at_posterior(
+    name: str, estimates: Estimates, centre: Draw, settings: Any, against: Mapping[str, Mapping[str, float]]
+) -> AnalysisResult:
+    """Return the answer from the data, or else that at the point estimate `centre`, with bands if it has any.
+
+    Each rule `against` is a set of parameter values, which take the place of the estimates.
+    """
+    if declared()[name].needs == "estimates":
+        return answer(name, estimates, settings)
+    model = estimates.problem.model
+    varying = {"baseline": AtDraws(model)} | {str(rule): with_values(model, x) for rule, x in against.items()}
+    models = Models({rule: at.model_at(centre) for rule, at in varying.items()})
+    draws = [estimates.problem.values(draw) for draw in estimates.sample]
+    return answer_with_bands(name, models, settings, varying, draws)
 
 
 def answer_with_bands(

@@ -7,8 +7,7 @@ from pydantic import Field, create_model, model_validator
 
 from irandsge.analyses.declaration import Declaration
 from irandsge.analyses.registry import with_keys
-from irandsge.analyses.shared.settings import Names
-from irandsge.base.schema import Name, Strict, Text
+from irandsge.base.schema import Name, Names, Strict, Text
 
 
 class _Entry(Strict):

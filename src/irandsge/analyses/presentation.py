@@ -8,11 +8,12 @@ from typing import TYPE_CHECKING, Any
 
 from irandsge.analyses.registry import declared, maker_of
 from irandsge.document.content import Block, Chart, Column, Paragraph, Section, Table
+from irandsge.document.wording.language import Language
 from irandsge.errors import UserError
 from irandsge.results.analysis import AnalysisResult
 from irandsge.results.tables import Row, value
 from irandsge.views.cautions import in_words
-from irandsge.views.scenario import ModelResults, ScenarioResults, marks_of
+from irandsge.views.scenario import MOST_VARIABLES, ModelResults, ScenarioResults, marks_of
 from irandsge.views.titles import titled
 
 if TYPE_CHECKING:
@@ -56,6 +57,13 @@ class Presentation:
     def blocks(self, variables: Sequence[str]) -> Sequence[Chart | Table | None]:
         """Return the figures and tables of its section of the report."""
         return [self.chart(variables)]
+
+    def own_chart(self, variables: Sequence[str] | None = None) -> Chart | None:
+        """Return the figure on its own, with the result's notices; by default of the first nine variables."""
+        if variables is None:
+            variables = self.facts.get("shown") or self.variables()[:MOST_VARIABLES]
+        chart = self.chart(variables)
+        return chart and replace(chart, warnings=[notice["text"] for notice in self.result.notices])
 
     def variables(self) -> list[str]:
         """Return those that the result has rows for."""
@@ -122,6 +130,11 @@ def presented(result: AnalysisResult, scenarios: Sequence[ScenarioResults]) -> P
             f"no analysis here makes results of the kind '{result.kind}'", remedy="Upgrade irandsge."
         )
     return _show(name).Show(name, result, scenarios)
+
+
+def standalone(result: AnalysisResult) -> Presentation:
+    """Return the `Show` of a result that is no part of a study: in English, with symbols for labels."""
+    return presented(result, [ScenarioResults("", Language("en"))])
 
 
 def section_blocks(model: ModelResults, section: str) -> list[Block]:

@@ -1,15 +1,15 @@
 """The result of a policy analysis or a forecast, with its labelled table and its figure."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from irandsge.api.labelled import Displayed, chosen, counted, wide
+from irandsge.api.labelled import Displayed, chosen
 from irandsge.base.notices import Notice
 from irandsge.errors import UserError
 from irandsge.results.analysis import AnalysisResult
-from irandsge.results.output import written_together
+from irandsge.results.folder import written_together
+from irandsge.results.tables import counted, wide
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -17,8 +17,6 @@ if TYPE_CHECKING:
 
     from irandsge.analyses.presentation import Presentation
     from irandsge.document.content import Chart
-
-_MOST_PANELS = 9
 
 
 class Analysis(Displayed, AnalysisResult):
@@ -77,18 +75,13 @@ class Analysis(Displayed, AnalysisResult):
 
     @property
     def _show(self) -> "Presentation":
-        from irandsge.analyses.presentation import presented  # display only
-        from irandsge.document.wording.language import Language  # display only
-        from irandsge.views.scenario import ScenarioResults  # display only
+        from irandsge.analyses.presentation import standalone  # display only
 
-        return presented(self, [ScenarioResults("", Language("en"))])
+        return standalone(self)
 
     def _chart(self, variables: str | Sequence[str] | None = None) -> "Chart | None":
         known = self._show.variables()
-        if variables is None or not known:
-            variables = self.facts.get("shown") or known[:_MOST_PANELS]
-        chart = self._show.chart(chosen(variables, known, "variable"))
-        return chart and replace(chart, warnings=[notice["text"] for notice in self.notices])
+        return self._show.own_chart(chosen(variables, known, "variable") if known and variables else None)
 
     def _display(self) -> tuple[str, Sequence[Notice], "pd.DataFrame"]:
         heading, table = self._show.printed()

@@ -5,7 +5,7 @@ import sys
 from collections.abc import Mapping, Sequence
 from typing import Annotated, Any, TypeVar
 
-from pydantic import AfterValidator, BaseModel, ConfigDict, ValidationError, model_validator
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, ValidationError, model_validator
 
 from irandsge.errors import UserError, did_you_mean
 
@@ -61,6 +61,10 @@ def _check_name(name: str) -> str:
 
 # A name that becomes part of a path under results/.
 Name = Annotated[str, AfterValidator(_check_name)]
+# One name, or a list of them.
+Names = Annotated[
+    tuple[str, ...], BeforeValidator(lambda given: [given] if isinstance(given, str) else given)
+]
 
 
 def _check_version(version: int) -> int:

@@ -9,8 +9,7 @@ from typing import Any, Self
 from irandsge.base.files import write_json
 from irandsge.base.notices import Notice
 from irandsge.errors import UserError
-from irandsge.results.folder import read_facts
-from irandsge.results.output import CHECKSUMS, LISTING, refuse_changed
+from irandsge.results.folder import checksums_in, read_facts, refuse_changed
 from irandsge.results.tables import Cells, ComputedTable, ResultTable, StoredTable
 
 FORMAT_VERSION = 1
@@ -50,7 +49,7 @@ class AnalysisResult:
             cause = f"there is no {kind or 'analysis'} here" if folder.is_dir() else "there is no such folder"
             raise UserError(cause, file=folder, remedy="Name the folder that holds that result.")
         # The folder's record also knows of a table that has gone, and leaves out the user's own files.
-        written = _written(folder) or [path.name for path in folder.glob("*.csv")]
+        written = checksums_in(folder) or [path.name for path in folder.glob("*.csv")]
         further = sorted(fnmatch.filter(written, f"{found[0]}_*.csv"))
         files = {file.removesuffix(".csv"): file for file in (f"{found[0]}.csv", *further)}
         refuse_changed(folder, further)
@@ -85,8 +84,3 @@ def table_of(header: str, rows: Cells) -> ComputedTable:
 def finite(value: float) -> float | None:
     """Return the number as JSON can hold it: None for NaN or infinity."""
     return float(value) if math.isfinite(value) else None
-
-
-def _written(folder: Path) -> list[str]:
-    listed = read_facts(folder / LISTING).get("sha256") or read_facts(folder / CHECKSUMS).get("files", {})
-    return [Path(name).name for name in listed]

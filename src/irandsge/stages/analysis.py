@@ -13,7 +13,7 @@ from irandsge.base.schema import Strict
 from irandsge.errors import UserError, did_you_mean
 from irandsge.modfile.load import load_model
 from irandsge.modfile.model import Model
-from irandsge.results.output import CHECKSUMS
+from irandsge.results.folder import CHECKSUMS
 from irandsge.solve.policy.settings import PlannerSettings
 from irandsge.stages import calibrate
 from irandsge.stages.runtime.job import Job

@@ -9,8 +9,7 @@ from irandsge.base.names import stderr_of
 from irandsge.document.wording.language import Language
 from irandsge.results.analysis import AnalysisResult
 from irandsge.results.fit import BacktestResult, FitResult
-from irandsge.results.folder import Folder, read_facts
-from irandsge.results.output import CHECKSUMS
+from irandsge.results.folder import CHECKSUMS, Folder, read_facts
 from irandsge.results.posterior import PosteriorResult
 from irandsge.results.solution import SolutionResult
 from irandsge.results.tables import Row, flag, value

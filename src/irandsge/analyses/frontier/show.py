@@ -6,9 +6,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from irandsge.analyses.presentation import Presentation
-from irandsge.api.labelled import wide
 from irandsge.document.content import Cell, Chart, Column, Line, Panel, Table
-from irandsge.results.tables import column, value
+from irandsge.results.tables import column, value, wide
 
 if TYPE_CHECKING:
     import pandas as pd

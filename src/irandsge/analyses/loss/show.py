@@ -5,10 +5,9 @@ from typing import TYPE_CHECKING
 
 from irandsge.analyses.presentation import Presentation
 from irandsge.analyses.shared.tables import loss_caption
-from irandsge.api.labelled import wide
 from irandsge.document.cells import fixed
 from irandsge.document.content import Cell, Column, Table
-from irandsge.results.tables import value
+from irandsge.results.tables import value, wide
 
 if TYPE_CHECKING:
     import pandas as pd

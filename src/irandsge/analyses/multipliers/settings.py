@@ -3,7 +3,8 @@
 from pydantic import Field
 
 from irandsge.analyses.declaration import Declaration
-from irandsge.analyses.shared.settings import HorizonSettings, Names
+from irandsge.analyses.shared.settings import HorizonSettings
+from irandsge.base.schema import Names
 
 
 class MultiplierSettings(HorizonSettings):

@@ -1,15 +1,13 @@
 """Settings that several analyses take. A formula is in the model's names, and may have leads and lags."""
 
+# ruff: noqa: I001
 from typing import Annotated
 
-from pydantic import BeforeValidator, Field
+from pydantic import Field
 
+from irandsge.base.schema import Names  # FORWARD  # noqa: F401
 from irandsge.base.schema import Strict
 
-# One name, or a list of them.
-Names = Annotated[
-    tuple[str, ...], BeforeValidator(lambda given: [given] if isinstance(given, str) else given)
-]
 Horizon = Annotated[int, Field(ge=1, le=100_000)]
 # A formula, for its variance, or two with a comma between them, for their covariance.
 Weights = Annotated[dict[str, float], Field(min_length=1)]

@@ -4,9 +4,8 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from irandsge.analyses.presentation import Presentation
-from irandsge.api.labelled import wide
 from irandsge.document.content import Cell, Column, Table
-from irandsge.results.tables import value
+from irandsge.results.tables import value, wide
 
 if TYPE_CHECKING:
     import pandas as pd
