@@ -1,8 +1,7 @@
 import pytest
 
 from irandsge.errors import UserError
-from irandsge.study.calibration import Measured, calibrate, steady_values
-from irandsge.study.calibration_table import calibration_entries
+from irandsge.study.calibration import Measured, calibrate, calibration_entries, steady_values
 from irandsge.study.model_yaml import Guard, Parameter, Ratio
 from tests.study.fixtures import growth
 

@@ -10,7 +10,6 @@ from typing import TYPE_CHECKING
 
 from irandsge.base.files import write_json, write_text
 from irandsge.data.series import Series
-from irandsge.data.settings import Sample
 from irandsge.errors import UserError
 from irandsge.modfile.execute.starting_values import with_starting_values
 from irandsge.modfile.load import load_model
@@ -18,12 +17,12 @@ from irandsge.modfile.model import Model
 from irandsge.modfile.reader import ModelReader
 from irandsge.modfile.write import write_model
 from irandsge.stages.runtime.job import Job
-from irandsge.stages.runtime.stage import SCENARIO, Planning, Request, Some, Stage
-from irandsge.stages.shared.series import UsesSeries, notices_of, series_settings
+from irandsge.stages.runtime.stage import SCENARIO, Planning, Request, Stage
+from irandsge.stages.shared.series import SERIES, UsesSeries, notices_of, series_settings
 from irandsge.study.model_yaml import Guard, Parameter, Ratio
 
 if TYPE_CHECKING:
-    from irandsge.study.calibration import Calibration, Measured
+    from irandsge.study.calibration import Calibration
     from irandsge.study.config import Config
     from irandsge.study.load import StudyModel
 
@@ -52,7 +51,7 @@ class Settings(UsesSeries):
 def jobs(planning: Planning) -> Iterator[Request]:
     for wildcards, model, _ in planning.scenarios():
         settings = settings_of(model, wildcards["scenario"], planning.config)
-        series = [each.series for each in settings.ratios.values()]
+        series = [ratio.series for ratio in settings.ratios.values()]
         yield Request(wildcards, settings, {"series": series}, sources_of(settings))
 
 
@@ -76,7 +75,7 @@ def sources_of(settings: Settings) -> list[Path]:
     """The model file, what it includes or loads under these switches, and any MATLAB that it may call."""
     file = Path(settings.file)
     scripts = sorted(file.parent.glob("*.m"))
-    if not any(_NAMES_A_FILE.search(each.read_bytes().replace(b"\0", b"")) for each in (file, *scripts)):
+    if not any(_NAMES_A_FILE.search(path.read_bytes().replace(b"\0", b"")) for path in (file, *scripts)):
         return [file, *scripts]
     included = load_model(file, settings.defines, for_estimation=settings.estimated).sources
     return [*map(_from_study, included), *scripts]
@@ -91,8 +90,7 @@ def _from_study(path: Path) -> Path:
 
 def run(job: Job, out: Path) -> None:
     from irandsge.solve.solution import solve_model
-    from irandsge.study.calibration import Calibration
-    from irandsge.study.calibration_table import calibration_entries, write_calibration
+    from irandsge.study.calibration import Calibration, calibration_entries, write_calibration
 
     settings = Settings(**job.settings)
     ratios, series, paper = settings.ratios, settings.read_series(job), settings.load({})
@@ -113,7 +111,7 @@ def run(job: Job, out: Path) -> None:
     facts = {
         "format_version": 1,
         "notices": [*model.notices, *calibration.notices, *notices_of(used)],
-        "skipped": [asdict(each) for each in model.skipped],
+        "skipped": [asdict(statement) for statement in model.skipped],
     }
     write_text(out / STAGE.outputs["model"], write_model(model))
     write_calibration(entries, out / STAGE.outputs["calibration"])
@@ -122,13 +120,12 @@ def run(job: Job, out: Path) -> None:
 
 def calibrated(settings: Settings, series: Mapping[str, Series]) -> "Calibration":
     """The scenario with its ratios set from these series."""
-    from irandsge.study.calibration import calibrate
+    from irandsge.study.calibration import calibrate, measure_ratios
 
+    ratios, overrides = settings.ratios, settings.overrides
+    statistics = measure_ratios(ratios, series, settings.frequency, settings.filters)
     return calibrate(
-        lambda values: settings.load({**settings.overrides, **values}),
-        settings.ratios,
-        _statistics(settings, series),
-        settings.guards,
+        lambda values: settings.load(overrides | dict(values)), ratios, statistics, settings.guards
     )
 
 
@@ -136,32 +133,12 @@ def _is_path(model: Model) -> bool:
     return model.command is not None and model.command.name == "perfect_foresight"
 
 
-def _statistics(settings: Settings, series: Mapping[str, Series]) -> dict[str, "Measured"]:
-    from irandsge.data.statistics.ratios import estimate_ratio
-    from irandsge.study.calibration import Measured
-
-    filters = settings.filters
-    found = {
-        name: estimate_ratio(
-            series[x.series],
-            Sample(),
-            x.statistic,
-            x.kind,
-            settings.frequency,
-            filters.moments,
-            filters.smoothing,
-        )
-        for name, x in settings.ratios.items()
-    }
-    return {name: Measured(*each) for name, each in found.items() if each}
-
-
 STAGE = Stage(
     rule="calibrate_scenario",
     topic="calibrate",
     subject=SCENARIO,
     folder=f"results/{SCENARIO}",
-    inputs={"series": Some("series")},
+    inputs={"series": SERIES},
     outputs={
         "model": "inputs/model.mod",
         "calibration": "inputs/calibration.csv",

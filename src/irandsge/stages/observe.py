@@ -7,9 +7,8 @@ from irandsge.base.files import write_csv, write_json, write_text
 from irandsge.errors import UserError
 from irandsge.modfile.write import write_model
 from irandsge.stages.runtime.job import Job
-from irandsge.stages.runtime.stage import SCENARIO, Planning, Request, Some, Stage
-from irandsge.stages.shared.observing import Observing
-from irandsge.stages.shared.series import notices_of
+from irandsge.stages.runtime.stage import SCENARIO, Planning, Request, Stage
+from irandsge.stages.shared.series import SERIES, Observing, notices_of
 
 
 def jobs(planning: Planning) -> Iterator[Request]:
@@ -56,7 +55,7 @@ STAGE = Stage(
     topic="estimate",
     subject=SCENARIO,
     folder=f"results/{SCENARIO}",
-    inputs={"model": "calibrate.model", "series": Some("series")},
+    inputs={"model": "calibrate.model", "series": SERIES},
     outputs={
         "model": "inputs/estimation.mod",
         "data": "inputs/observables.csv",

@@ -43,12 +43,6 @@ def run(job: Job, out: Path) -> None:
     write_json(out / "posterior" / SERIES_FILE, series)
 
 
-_READ_BY_OTHERS = {
-    "summary": "summary.csv",
-    "sample": "sample.csv",
-    "facts": "posterior.json",
-    "checksums": CHECKSUMS,
-}
 STAGE = Stage(
     rule="summarise_posterior",
     topic="estimate",
@@ -61,11 +55,9 @@ STAGE = Stage(
         "mode": "mode.mode",
         "chains": Some("chain"),
     },
-    outputs={name: f"posterior/{file}" for name, file in _READ_BY_OTHERS.items()},
-    extra_outputs={
-        Path(file).stem: f"posterior/{file}"
-        for file in POSTERIOR_FILES
-        if file not in _READ_BY_OTHERS.values()
+    outputs={
+        "facts" if file == "posterior.json" else Path(file).stem: f"posterior/{file}"
+        for file in (*POSTERIOR_FILES, CHECKSUMS)
     },
     may_write=(f"posterior/{SERIES_FILE}",),
     targets=("all", "estimate"),

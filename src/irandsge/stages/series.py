@@ -1,4 +1,4 @@
-"""Raw files to one named series."""
+"""Raw files to one named series, and its check: trend, cycle, coverage and warnings."""
 
 from collections.abc import Iterator
 from pathlib import Path
@@ -7,8 +7,8 @@ from irandsge.data.catalogue import series_inputs, settings_for
 from irandsge.data.settings import DataSettings
 from irandsge.errors import UserError
 from irandsge.stages.runtime.job import Job
-from irandsge.stages.runtime.stage import Planning, Request, Some, Stage
-from irandsge.stages.shared.series import SERIES_FOLDER
+from irandsge.stages.runtime.stage import Planning, Request, Stage
+from irandsge.stages.shared.series import SERIES, SERIES_FOLDER
 
 
 def jobs(planning: Planning) -> Iterator[Request]:
@@ -20,22 +20,32 @@ def jobs(planning: Planning) -> Iterator[Request]:
             # Not raised now, since the remedy may be `snakemake fetch`.
             yield Request({"series": name}, uses={"parents": []}, refusal=error)
         else:
-            yield Request({"series": name}, settings_for(name, data), {"parents": parents}, files)
+            for_check = {"sample": data.sample, "filters": data.filters}
+            settings = settings_for(name, data).model_copy(update=for_check)
+            yield Request({"series": name}, settings, {"parents": parents}, files)
 
 
 def run(job: Job, out: Path) -> None:
     from irandsge.data.prepare import write_series
+    from irandsge.data.statistics.check import write_check
 
-    write_series(job.subject, DataSettings(**job.settings), Path(), Path(job.folder), out)
+    settings = DataSettings(**job.settings)
+    write_series(job.subject, settings, Path(), SERIES_FOLDER, out / "series")
+    write_check(job.subject, settings, out / "series", out / "checks")
 
 
 STAGE = Stage(
     rule="prepare_series",
     topic="data",
     subject="{series}",
-    folder=SERIES_FOLDER,
-    inputs={"parents": Some("series")},
-    outputs={"table": "{series}.csv", "facts": "{series}.json"},
+    folder="results/data",
+    inputs={"parents": SERIES},
+    outputs={
+        "table": "series/{series}.csv",
+        "facts": "series/{series}.json",
+        "check_table": "checks/{series}.csv",
+        "check_facts": "checks/{series}.json",
+    },
     targets=("all", "data"),
     has_addresses=True,
     priority=20,

@@ -19,6 +19,8 @@ from irandsge.stages.runtime.job import Job
 from irandsge.stages.runtime.stage import SCENARIO, Planning, Request, Some, Stage
 from irandsge.study.model_yaml import Guard
 
+_TABLES = ("steady_state", "irf", "moments", "variance_decomposition", "decision_rules")
+
 
 class Settings(Strict):
     guards: tuple[Guard, ...]
@@ -107,9 +109,8 @@ STAGE = Stage(
         "facts": "scenario.json",
         "solution": "solution.json",
         "checksums": CHECKSUMS,
-        **{name: f"{name}.csv" for name in ("steady_state", "irf", "moments", "variance_decomposition")},
+        **{name: f"{name}.csv" for name in _TABLES},
     },
-    extra_outputs={"decision_rules": "decision_rules.csv"},
     may_write=[f"{name}.csv" for name in ("path", *EXTRAS)],
     targets=("all", "solve"),
     jobs=jobs,

@@ -58,7 +58,7 @@ class EstimationSample:
 
     @property
     def columns(self) -> tuple[Column, ...]:
-        """As the benchmarks see them."""
+        """The observables as the benchmarks see them."""
         return tuple(Column(each["latent"], tuple(each["weights"])) for each in self.used)
 
 
@@ -123,7 +123,7 @@ def _column_notices(columns: Sequence[ObservedColumn]) -> Iterator[Notice]:
 
 
 def sample_from_datafile(model: Model, datafile: str | None) -> EstimationSample:
-    """The model's own `varobs`. The rows are as the likelihood sees them, so its options are spent."""
+    """The sample of the model's own `varobs`, as the likelihood sees it: the options on data are spent."""
     options = filter_options(model)
     sample = load_observations(model, options, datafile or None)
     written, spent = sample, ["first_obs", "nobs", "xls_sheet", "xls_range"]

@@ -56,16 +56,16 @@ class Levels:
     def figures(self) -> list[Figure]:
         """In order of time: every single period, and each year that has none, in the periods' units."""
         quartered = {period // 4 for period in self.periods}
-        found = [Figure(period, value) for period, value in self.periods.items()]
-        found += [
+        figures = [Figure(period, value) for period, value in self.periods.items()]
+        figures += [
             Figure(end, value - self._excess(end), self.annual, True)
             for end, value in self.years.items()
             if end // 4 not in quartered
         ]
-        return sorted(found)
+        return sorted(figures)
 
     def changes_across_gaps(self) -> Iterator[Change]:
-        """Between neighbouring figures that neither a period's growth nor a year's connects."""
+        """The changes between neighbouring figures that neither a period's growth nor a year's connects."""
         for start, end in pairwise(self.figures()):
             distance = end.period - start.period
             a_period = distance == 1 and not start.annual
@@ -86,7 +86,7 @@ class Levels:
         return all(end - lag in self.periods for lag in range(len(self.annual)))
 
     def _excess(self, end: int) -> float:
-        """Of an annual figure over the weighted sum of its quarters, as in the nearest year that has both.
+        """How far an annual figure exceeds its quarters' weighted sum, in the nearest year that has both.
 
         That is log 4 for a flow, and a little more for a mean's logarithm, or a stock's season.
         """
@@ -97,12 +97,12 @@ class Levels:
 
 
 def weights_on_levels(link: Observable) -> tuple[float, ...]:
-    """Of an annual figure on its quarters, for a series whose changes are observed."""
+    """An annual figure's weights on its quarters, for a series whose changes are observed."""
     return ANNUAL_WEIGHTS["mean" if link.growth and link.annual != "end" else link.annual]
 
 
 def weights_between(start: Figure, end: Figure) -> tuple[float, ...]:
-    """On d from the later one's last period back, to give `end` less `start`. Their weights have one sum."""
+    """The weights on d, from the last period back, that give `end` less `start`, whose weights sum alike."""
     last = max(start.period, end.period)
     on_levels = np.zeros(max(last - each.period + len(each.weights) for each in (start, end)))
     for sign, each in ((1, end), (-1, start)):

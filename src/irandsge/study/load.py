@@ -122,7 +122,7 @@ def _load_model(name: str, config: Config, config_layers: Sequence[Layer], folde
 
 
 def _asks_for_estimation(description: Description, reader: ModelReader) -> bool:
-    """Other files are read as `irandsge solve` reads them, which takes much that cannot be estimated."""
+    """Whether to read the file for estimation, which refuses much that `irandsge solve` takes."""
     if description.estimate is not None or description.estimate_on_request:
         return bool(description.estimate or description.estimate_on_request)
     file = reader.declarations()
@@ -153,7 +153,7 @@ def _check_estimated(
 
 
 def _without_removed(content: dict[str, Any]) -> dict[str, Any]:
-    """`name: false` in a block such as `observables` removes the entry that the model ships."""
+    """The description without the entries that `name: false` removes, in a block such as `observables`."""
     return {
         key: {name: entry for name, entry in block.items() if entry not in (False, "false")}
         if isinstance(block, dict) and key not in ("estimation", "backtest", "welfare")
@@ -163,7 +163,7 @@ def _without_removed(content: dict[str, Any]) -> dict[str, Any]:
 
 
 def _without_overruled(content: dict[str, Any], entry: Mapping[str, Any]) -> dict[str, Any]:
-    """A config that chooses what to estimate overrules a shipped `lead` that it leaves unestimated."""
+    """The description without a shipped `lead` that the config's `estimate` leaves unestimated."""
     content = dict(content)
     chosen = entry.get("estimate")
     if "estimate" in entry and "lead" not in entry:
@@ -174,7 +174,7 @@ def _without_overruled(content: dict[str, Any], entry: Mapping[str, Any]) -> dic
 
 
 def _without_undeclared(description: Description, series: Container[str]) -> Description:
-    """A shipped model may name a series that a study's older config does not have."""
+    """The description without the optional observables whose series a study's older config lacks."""
 
     def undeclared(entry: Observable | None) -> bool:
         return entry is not None and entry.optional and entry.series not in series
@@ -229,7 +229,7 @@ def _scenario_references(description: Description, estimated: Sequence[str]) -> 
 
 
 def _shown_scenarios(description: Description) -> Iterator[tuple[Keys, str]]:
-    """Those that the report cannot do without."""
+    """The scenarios that the report cannot do without, each with the keys that name it."""
     yield from [(["lead"], description.lead)] if description.lead else []
     for name, figure in description.figures.items():
         yield from ((["figures", name, "scenarios"], each) for each in figure.scenarios)

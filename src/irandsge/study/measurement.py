@@ -34,7 +34,7 @@ def has_enough(series: Series, frequency: Frequency) -> bool:
 
 
 def annual_weights(link: Link, differenced: bool = False) -> tuple[float, ...]:
-    """On the quarters of what the link observes: their changes, if it is `differenced` or a growth rate."""
+    """A year's weights on its quarters, or on their changes if the link is `differenced` or a growth rate."""
     if isinstance(link, Observable) and link.growth:
         return ANNUAL_WEIGHTS["sum" if link.annual == "end" else "growth"]
     weights = ANNUAL_WEIGHTS[link.annual]
@@ -129,7 +129,7 @@ def _per_period(link: Link, model: Model) -> Expression:
 
 
 def _sum(terms: Sequence[Expression]) -> Expression:
-    """A long one is bracketed in halves, since a model file's expressions have a greatest depth."""
+    """The terms' sum. A long one is bracketed in halves, since a model file limits its nesting."""
     if len(terms) > _LONGEST_PLAIN_SUM:
         return Operation("+", (_sum(terms[: len(terms) // 2]), _sum(terms[len(terms) // 2 :])))
     return reduce(lambda left, right: Operation("+", (left, right)), terms)
@@ -140,7 +140,7 @@ def _times(weight: float, expression: Expression) -> Expression:
 
 
 def _at_rest(expression: Expression) -> Expression:
-    """As a steady_state_model block can say it: with no dates, and no steady_state()."""
+    """The expression as a steady_state_model block can say it: with no dates, and no steady_state()."""
     if not isinstance(expression, Operation):
         return _undated(expression)
     arguments = tuple(map(_at_rest, expression.args))

@@ -58,7 +58,7 @@ class ObservedColumn:
 
     @property
     def weights(self) -> tuple[float, ...]:
-        """On the observable's latent series, in the period of a figure and in those before it."""
+        """The weights on the observable's latent series, in a figure's period and in those before it."""
         if self.across:
             return self.across
         return annual_weights(self.link, self.method == "growth") if self.step > 1 else (1.0,)
@@ -86,16 +86,16 @@ def observed_columns(
     frequency: Frequency,
     filters: Filters,
 ) -> list[ObservedColumn]:
-    """`series` are already cut to the sample. Observables without enough data give no column."""
-    found = {
+    """The columns of the observables that have enough data. `series` are already cut to the sample."""
+    by_observable = {
         name: list(columns_of_observable(name, link, series[link.series], frequency, filters))
         for name, link in observables.items()
     }
     columns = [
         column
         for name, link in observables.items()
-        if not any(found.get(other) for other in link.unless)
-        for column in found[name]
+        if not any(by_observable.get(other) for other in link.unless)
+        for column in by_observable[name]
     ]
     if not columns:
         raise UserError(
@@ -168,7 +168,7 @@ def with_priors(model: Model, priors: Mapping[str, PriorEntry]) -> Model:
 def columns_of_observable(
     name: str, link: Observable, series: Series, frequency: Frequency, filters: Filters
 ) -> Iterator[ObservedColumn]:
-    """Quarters where there are any, and annual figures for the other years."""
+    """One observable's columns: quarters where there are any, and annual figures for the other years."""
     for each in (name, *(f"{name}_{stretch}" for stretch in link.stretches)):
         if not re.fullmatch(r"[A-Za-z][A-Za-z0-9_]*", each):
             cause = f"the observable '{each}' cannot be a Dynare name"
@@ -212,7 +212,7 @@ def columns_of_observable(
 
 
 def _for_a_flow(link: Observable, has_quarters: bool) -> Observable:
-    """A year is the total of its quarters, and so its logarithm moves with the mean of theirs."""
+    """The link of a flow: a year is its quarters' total, so its logarithm moves with the mean of theirs."""
     if link.log and link.annual == "sum":
         return link.model_copy(update={"annual": "mean"})
     if has_quarters and not link.log and not link.growth and link.annual == "mean":
@@ -227,7 +227,7 @@ def _is_differenced(link: Observable, method: str) -> bool:
 def _changes_across_gaps(
     link: Observable, method: str, series: Series, frequency: Frequency, usable: Sequence[Frequency]
 ) -> list[Change]:
-    """None for a series that is observed in levels: its figures on both sides of a gap say all."""
+    """The changes across the series' gaps. One observed in levels has none: its figures say all."""
     level: Link
     if _is_differenced(link, method):
         level, annual = link, weights_on_levels(link)
@@ -245,7 +245,7 @@ def _changes_across_gaps(
 
 
 def _gap_columns(empty: ObservedColumn, gaps: Sequence[Change], level: Series) -> Iterator[ObservedColumn]:
-    """One for each shape of gap. A change belongs to the first stretch that fits either of its ends."""
+    """A column for each shape of gap. A change belongs to the first stretch that fits either end."""
 
     def place(figure: Figure) -> tuple[int, Frequency]:
         return (figure.period // 4, "annual") if figure.annual else (figure.period, empty.frequency)
@@ -273,7 +273,7 @@ def _gap_columns(empty: ObservedColumn, gaps: Sequence[Change], level: Series) -
 
 
 def _less_drift(columns: Sequence[ObservedColumn]) -> list[ObservedColumn]:
-    """The mean change a period is the whole change, gaps included, over the periods that it took."""
+    """The columns less the mean change a period: the whole change, gaps included, over its periods."""
     periods = sum(sum(each.weights) * len(each.values) for each in columns)
     drift = 0.0 if columns[0].method == "none" else sum(sum(x.values.values()) for x in columns) / periods
     return [
@@ -285,7 +285,7 @@ def _less_drift(columns: Sequence[ObservedColumn]) -> list[ObservedColumn]:
 def _stretch_of(
     link: Observable, places: Sequence[tuple[int, Frequency]], sources: Sequence[str]
 ) -> str | None:
-    """The first that holds one of `places`, and whose source is among `sources`."""
+    """The first stretch that holds one of `places`, and whose source is among `sources`."""
     names = " + ".join(sources).casefold()
     fitting = (
         name
@@ -296,7 +296,7 @@ def _stretch_of(
 
 
 def _by_stretch(column: ObservedColumn, series: Series) -> Iterator[ObservedColumn]:
-    """A figure belongs to the first stretch that fits it, and a change to that of either of its ends."""
+    """The column split by stretch. A figure goes to the first that fits it, a change by either end."""
     link, frequency, points = column.link, column.frequency, series.points(column.frequency)
 
     def stretch_of(period: int) -> str | None:
@@ -318,7 +318,7 @@ def _by_stretch(column: ObservedColumn, series: Series) -> Iterator[ObservedColu
 def _on_the_annual_mean(
     quarters: Mapping[int, float], years: Mapping[int, float], link: Observable, method: str
 ) -> dict[int, float]:
-    """The model has one steady state, so quarters must deviate from the mean of all years, not their own."""
+    """The quarters as deviations from the mean of all years, since the model has one steady state."""
     whole = [year for year in years if all(4 * year + each in quarters for each in range(4))]
     if not whole:
         return dict(quarters)

@@ -140,7 +140,7 @@ def resolve_scenarios(
 
 
 def claims_in(name: str, scenarios: Mapping[str, ResolvedScenario], claims: Sequence[Claim]) -> list[Claim]:
-    """A scenario takes the claims of the nearest home in its lineage.
+    """The claims that are judged in a scenario: those of the nearest home in its lineage.
 
     A claim that compares named scenarios is judged in its home alone. A planner's scenario takes none.
     """
