@@ -125,8 +125,8 @@ def test_a_file_that_only_the_report_reads_is_not_left_stale_by_running_targets_
 @pytest.mark.parametrize(
     ("source", "expected", "spared"),
     [
-        ("solve/responses.py", {"solve", "moments", "claims"}, {"series", "check", "describe"}),
-        ("estimate/sample/samplers.py", {"chain", "posterior"}, {"series", "check", "calibrate", "observe"}),
+        ("solve/responses.py", {"solve", "moments", "claims"}, {"series", "describe"}),
+        ("estimate/sample/samplers.py", {"chain", "posterior"}, {"series", "calibrate", "observe"}),
     ],
 )
 def test_edited_code_reruns_the_stages_that_use_it(rerun, package_copy, source, expected, spared):

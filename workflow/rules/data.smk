@@ -1,7 +1,7 @@
 # Written by `make rules` from the stages in irandsge/stages/. Change those, and not this file.
 
 
-# Raw files to one named series.
+# Raw files to one named series, and its check: trend, cycle, coverage and warnings.
 rule prepare_series:
     input:
         ticket=ticket("series"),
@@ -10,11 +10,26 @@ rule prepare_series:
     output:
         table="results/data/series/{series}.csv",
         facts="results/data/series/{series}.json",
+        check_table="results/data/checks/{series}.csv",
+        check_facts="results/data/checks/{series}.json",
     log:
         "results/logs/series/{series}.log",
     benchmark:
         "results/logs/series/{series}.tsv"
     priority: 20
+    localrule: True
+    params:
+        python=PYTHON,
+    shell:
+        "{params.python:q} -m irandsge.stages {input.ticket:q}"
+
+
+# Has no jobs: `series` writes the checks. It goes when the pages no longer name it.
+rule check_series:
+    input:
+        ticket=ticket("check"),
+    log:
+        "results/logs/check/study.log",
     localrule: True
     params:
         python=PYTHON,
@@ -28,27 +43,6 @@ rule fetch:
         ticket=ticket("fetch"),
     log:
         "results/logs/fetch/study.log",
-    localrule: True
-    params:
-        python=PYTHON,
-    shell:
-        "{params.python:q} -m irandsge.stages {input.ticket:q}"
-
-
-# One series' trend, cycle, coverage and warnings.
-rule check_series:
-    input:
-        ticket=ticket("check"),
-        table=rules.prepare_series.output.table,
-        facts=rules.prepare_series.output.facts,
-    output:
-        table="results/data/checks/{series}.csv",
-        facts="results/data/checks/{series}.json",
-    log:
-        "results/logs/check/{series}.log",
-    benchmark:
-        "results/logs/check/{series}.tsv"
-    priority: 20
     localrule: True
     params:
         python=PYTHON,

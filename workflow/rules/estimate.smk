@@ -75,12 +75,11 @@ rule summarise_posterior:
         # From sample_chain.
         chains=as_planned("posterior", "chains"),
     output:
-        summary="results/{model}/{scenario}/posterior/summary.csv",
-        sample="results/{model}/{scenario}/posterior/sample.csv",
         facts="results/{model}/{scenario}/posterior/posterior.json",
-        checksums="results/{model}/{scenario}/posterior/checksums.json",
         draws="results/{model}/{scenario}/posterior/draws.nc",
         model="results/{model}/{scenario}/posterior/model.json",
+        summary="results/{model}/{scenario}/posterior/summary.csv",
+        sample="results/{model}/{scenario}/posterior/sample.csv",
         trace="results/{model}/{scenario}/posterior/trace.csv",
         brooks_gelman="results/{model}/{scenario}/posterior/brooks_gelman.csv",
         brooks_gelman_parameters="results/{model}/{scenario}/posterior/brooks_gelman_parameters.csv",
@@ -93,6 +92,7 @@ rule summarise_posterior:
         smoothed_variables="results/{model}/{scenario}/posterior/smoothed_variables.csv",
         smoothed_shocks="results/{model}/{scenario}/posterior/smoothed_shocks.csv",
         historical_decomposition="results/{model}/{scenario}/posterior/historical_decomposition.csv",
+        checksums="results/{model}/{scenario}/posterior/checksums.json",
     log:
         "results/logs/posterior/{model}/{scenario}.log",
     benchmark:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from irandsge.base.files import read_json, write_json
-from irandsge.results.output import CHECKSUMS
+from irandsge.results.folder import CHECKSUMS
 from irandsge.results.posterior import POSTERIOR_FILES, SERIES_FILE
 from irandsge.stages.runtime.job import Job
 from irandsge.stages.runtime.stage import SCENARIO, Planning, Request, Some, Stage
@@ -28,8 +28,8 @@ def jobs(planning: Planning) -> Iterator[Request]:
 
 
 def run(job: Job, out: Path) -> None:
-    from irandsge.api.estimation import finish
     from irandsge.modfile.load import load_model
+    from irandsge.run.posterior_files import finish
     from irandsge.study.outlook.observed import restore
 
     settings = Settings(**job.settings)

@@ -11,7 +11,7 @@ from irandsge.modfile.execute.starting_values import at_values
 from irandsge.modfile.load import load_model
 from irandsge.modfile.model import Place, Skipped
 from irandsge.modfile.write import write_model
-from irandsge.results.output import CHECKSUMS
+from irandsge.results.folder import CHECKSUMS
 from irandsge.results.posterior import centre_kind
 from irandsge.results.solution import EXTRAS
 from irandsge.solve.policy.settings import PlannerSettings
@@ -50,7 +50,7 @@ def jobs(planning: Planning) -> Iterator[Request]:
 
 
 def run(job: Job, out: Path) -> None:
-    from irandsge.api.solving import solve
+    from irandsge.run.solving import solve
     from irandsge.solve.policy.delegation import with_planner
     from irandsge.study.calibration import broken_guards
     from irandsge.study.counterfactual import own_changes

@@ -8,7 +8,7 @@ from irandsge.estimate.settings import EstimationSettings
 from irandsge.stages.runtime.job import Job
 
 if TYPE_CHECKING:
-    from irandsge.api.estimation_steps import Estimation, Mode
+    from irandsge.run.chains import Estimation, Mode
 
 PROBLEM = {"model": "observe.model", "data": "observe.data"}
 
@@ -18,8 +18,8 @@ class Sampling(Strict):
     seed: int
 
     def begin(self, job: Job) -> "Estimation":
-        from irandsge.api.estimation_steps import Estimation
         from irandsge.estimate.problem import load_problem
+        from irandsge.run.chains import Estimation
 
         problem, folder = load_problem(job.file("model")), Path(job.folder, "posterior")
         return Estimation(problem, self.estimation, self.seed, folder, job.folder.removeprefix("results/"))
