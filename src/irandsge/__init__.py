@@ -13,7 +13,8 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from irandsge.api.analysis import Analysis, Forecast, OptimalRule, open_analysis
     from irandsge.api.command_result import CommandResult, Estimates
-    from irandsge.api.model import Model, load, open_posterior
+    from irandsge.api.model import Model
+    from irandsge.api.opening import load, open_posterior
     from irandsge.api.plots import plot_irfs
     from irandsge.api.posterior import Posterior
     from irandsge.api.series import read_data, study_series
@@ -55,7 +56,8 @@ __all__ = [
 _HOMES = {
     "api.analysis": ("Analysis", "Forecast", "OptimalRule", "open_analysis"),
     "api.command_result": ("CommandResult", "Estimates"),
-    "api.model": ("Model", "load", "open_posterior"),
+    "api.model": ("Model",),
+    "api.opening": ("load", "open_posterior"),
     "api.plots": ("plot_irfs",),
     "api.posterior": ("Posterior",),
     "api.series": ("read_data", "study_series"),

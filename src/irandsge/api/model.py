@@ -1,17 +1,16 @@
-"""A model file, and what can be done with it."""
+"""A model file, and what can be done with it. What is slow to load is imported on use."""
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from irandsge.api.analysis import Analysis, labelled
+from irandsge.api.analysis import Analysis, OptimalRule, labelled
 from irandsge.api.command_result import CommandResult, Estimates
 from irandsge.api.labelled import Displayed, warn, whole_number
-from irandsge.api.model_estimation import EstimationMethods
-from irandsge.api.policy import PolicyMethods, checked
+from irandsge.api.policy import checked, told
 from irandsge.api.solution import Solution, labelled_solution
 from irandsge.api.solved import TransitionPath
 from irandsge.base.names import stderr_of
@@ -19,7 +18,6 @@ from irandsge.base.notices import Notice
 from irandsge.errors import UserError
 from irandsge.modfile.execute.overrides import standard_name
 from irandsge.modfile.execute.starting_values import with_starting_values
-from irandsge.modfile.macro.expand import Defines
 from irandsge.modfile.model import Model as ParsedModel
 from irandsge.modfile.reader import ModelReader
 from irandsge.modfile.write import write_model
@@ -33,11 +31,17 @@ if TYPE_CHECKING:
 
     from irandsge.api.posterior import Posterior
     from irandsge.estimate.observed.observations import Data
+    from irandsge.estimate.problem import Problem
+    from irandsge.estimate.settings import EstimationSettings
     from irandsge.run.stored_posterior import StoredPosterior
+    from irandsge.study.model_yaml import Description, PriorEntry
+
+Bounds = Mapping[str, tuple[float | None, float | None]]
+Rules = Mapping[str, "Mapping[str, float] | Model"]
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class Model(Displayed, EstimationMethods, PolicyMethods):
+class Model(Displayed):
     """A Dynare model, as from `load`. It never changes: `with_parameters` and `with_priors` give new ones.
 
     Examples
@@ -46,6 +50,31 @@ class Model(Displayed, EstimationMethods, PolicyMethods):
     >>> model.commands, "eps_oil" in model.shocks
     (['stoch_simul'], True)
     """
+
+    _reader: ModelReader
+    _values: Mapping[str, float] = field(default_factory=dict)
+    _priors: Mapping[str, "PriorEntry"] = field(default_factory=dict)
+    _description: "Description | None" = None
+
+    @property
+    def path(self) -> Path:
+        """The model file."""
+        return self._reader.path
+
+    @property
+    def variables(self) -> list[str]:
+        """The names of the variables, in order of declaration."""
+        return list(self._reader.declarations().variables)
+
+    @property
+    def shocks(self) -> list[str]:
+        """The names of the shocks, in order of declaration."""
+        return list(self._reader.declarations().shocks)
+
+    @property
+    def observables(self) -> list[str]:
+        """The variables after `varobs`."""
+        return list(self._reader.declarations().observables)
 
     @property
     def commands(self) -> list[str]:
@@ -97,6 +126,26 @@ class Model(Displayed, EstimationMethods, PolicyMethods):
             except (TypeError, ValueError):
                 raise UserError(f"'{name}' must be a number, not {value!r}", file=self.path) from None
         return replace(self, _values={**self._values, **given})._checked()
+
+    def with_priors(self, priors: Mapping[str, Mapping[str, Any]]) -> "Model":
+        """The same model with priors added to, or replacing, those of `estimated_params`.
+
+        Parameters
+        ----------
+        priors
+            By parameter or `stderr SHOCK`: its `family`, `mean` and `sd`, and perhaps `lower` and `upper`.
+
+        Examples
+        --------
+        >>> wider = model.with_priors({"rho_oil": {"family": "beta", "mean": 0.5, "sd": 0.25}})
+        """
+        from irandsge.base.schema import from_keywords
+        from irandsge.study.model_yaml import PriorEntry
+
+        entries = {
+            name: from_keywords(PriorEntry, entry, f"the prior of {name}") for name, entry in priors.items()
+        }
+        return replace(self, _priors={**self._priors, **entries})
 
     def solve(self, order: int | None = None, periods: int | None = None) -> Solution | TransitionPath:
         """Solve the model as its first command asks, with that command's order, horizon and filter.
@@ -168,6 +217,281 @@ class Model(Displayed, EstimationMethods, PolicyMethods):
         warn(result.notices)
         return result
 
+    def analyse(
+        self,
+        key: str,
+        settings: Mapping[str, Any] | None = None,
+        /,
+        against: Rules | None = None,
+        **named: Any,
+    ) -> Analysis:
+        """Run any analysis that a config can ask of a model, by its key under `analyses`.
+
+        Parameters
+        ----------
+        key
+            Such as `multipliers` or `variance`. Those that start from data belong to `Posterior.analyse`.
+        settings, **named
+            What the config has under that key, as a dictionary or as keywords.
+        against
+            For `loss` and `welfare`, the rules to compare with the model's own, as for `rank_rules`.
+
+        Examples
+        --------
+        >>> model.analyse("variance", horizons=[1, 8]).table.loc["y"].index.tolist()
+        [1, 8]
+        """
+        return told(Analysis, self._answer(key, settings, against, **named))
+
+    def rank_rules(
+        self,
+        rules: Rules,
+        *,
+        utility: str,
+        discount: str | float,
+        consumption: str,
+        consumption_in_logs: bool = False,
+    ) -> Analysis:
+        """Compare rules with this model's own by second-order welfare.
+
+        The table has a row a rule. Its columns are the `gain`, in percent of the baseline's consumption, and
+        the level of `welfare`: each `conditional` on starting at the steady state, and `unconditional`.
+
+        Parameters
+        ----------
+        rules
+            By name: parameter values, or another `Model`, such as one loaded with other macro switches.
+        utility
+            One period's, as a formula in the model's names. It may have lags, as with habit.
+        discount
+            The households' discount factor: a formula in the parameters, or a number.
+        consumption, consumption_in_logs
+            The variable in which gains are measured, and whether it is a logarithm.
+
+        Examples
+        --------
+        >>> tastes = {"utility": "log(c) - n^2 / 2", "discount": "beta", "consumption": "c"}
+        >>> model.rank_rules({"tough": {"phi": 3}}, **tastes).table["gain"]  # doctest: +SKIP
+        """
+        tastes = {"utility": utility, "discount": discount, "consumption": consumption}
+        return told(Analysis, self._answer("welfare", tastes, rules, consumption_in_logs=consumption_in_logs))
+
+    def loss_table(self, rules: Rules, loss: Mapping[str, float]) -> Analysis:
+        """Compare rules with this model's own by a weighted sum of first-order variances.
+
+        The table has a row a rule, with its `loss`, that `relative` to the baseline's, and each term's `std`.
+
+        Parameters
+        ----------
+        rules
+            As for `rank_rules`.
+        loss
+            Weights by variable or formula, such as `log(y)` or `r - r(-1)`. `y, pi` is a covariance.
+
+        Examples
+        --------
+        >>> model.loss_table({"lasting": {"rho_oil": 0.9}}, {"pi": 1, "y": 0.5}).table.index.tolist()
+        ['baseline', 'lasting']
+        """
+        return told(Analysis, self._answer("loss", loss, rules))
+
+    def optimal_rule(
+        self,
+        parameters: Bounds,
+        *,
+        loss: Mapping[str, float] | None = None,
+        welfare: Mapping[str, Any] | None = None,
+        measure: str = "conditional",
+    ) -> OptimalRule:
+        """Find the best values of a rule's parameters, among those that make the model determinate.
+
+        A notice says if they lie on a bound or at the edge of determinacy.
+
+        Parameters
+        ----------
+        parameters
+            By name, the lowest and the highest value, with None for no limit.
+        loss
+            As for `loss_table`. Give either this or `welfare`.
+        welfare
+            `utility`, `discount` and `consumption`, as for `rank_rules`.
+        measure
+            Of welfare: `conditional` or `unconditional`.
+
+        Examples
+        --------
+        >>> model.optimal_rule({"rho_oil": (0.2, 0.9)}, loss={"y": 1}).parameters.tolist()
+        [0.2]
+        """
+        from irandsge.analyses.shared.settings import Preferences
+
+        tastes = checked(Preferences, **welfare) if isinstance(welfare, Mapping) else welfare
+        settings = {"parameters": parameters, "loss": loss, "welfare": tastes, "measure": measure}
+        return told(OptimalRule, self._answer("best_rule", settings))
+
+    def frontier(
+        self, parameters: Bounds, variables: Sequence[str], weights: Sequence[float] = ()
+    ) -> Analysis:
+        """Trace the least volatility of one variable that a rule can reach for each volatility of another.
+
+        The table has a row a weight, with the two standard deviations and the rule's parameters.
+
+        Parameters
+        ----------
+        parameters
+            As for `optimal_rule`.
+        variables
+            Two variables or formulas.
+        weights
+            Of the second variance, against 1 for the first. By default nine that span the frontier.
+
+        Examples
+        --------
+        >>> model.frontier({"phi": (1, 5), "phi_y": (0, 2)}, ["pi", "log(y)"]).plot()  # doctest: +SKIP
+        """
+        return told(
+            Analysis, self._answer("frontier", parameters=parameters, variables=variables, weights=weights)
+        )
+
+    def determinacy(self, parameters: Mapping[str, tuple[float, float]], points: int = 21) -> Analysis:
+        """Map where the model has one stable solution, over a grid of one or two parameters.
+
+        Each cell of the table is `determinate`, `indeterminate`, `explosive`, `singular` or
+        `no_steady_state`. Its rows are the first parameter's values, and its columns the second's.
+
+        Parameters
+        ----------
+        parameters
+            By name, the lowest and the highest value.
+        points
+            The number of values of each.
+
+        Examples
+        --------
+        >>> model.determinacy({"rho_oil": (0.5, 1.5)}, points=2).table["status"].tolist()
+        ['determinate', 'explosive']
+        """
+        return told(Analysis, self._answer("determinacy", parameters=parameters, points=points))
+
+    def multipliers(
+        self,
+        shock: str,
+        spending: str,
+        outputs: str | Sequence[str],
+        *,
+        discount: str | float,
+        horizons: Sequence[int] = (1, 4, 8, 20, 40),
+    ) -> Analysis:
+        """The output gained for each unit spent, at first order.
+
+        The table has a row for each (variable, horizon), with the `impact`, `cumulative` and `present_value`
+        multipliers.
+
+        Parameters
+        ----------
+        shock
+            The one that moves spending.
+        spending, outputs
+            Variables or formulas, all in the same units: write `exp(y)` for a logarithm.
+        discount
+            The factor for one period at the steady state, such as `beta` or `1 / (1 + r)`.
+        horizons
+            The numbers of periods that are summed.
+
+        Examples
+        --------
+        >>> irandsge.load("bank_credit").multipliers("e_g", "g", "y", discount="beta").table.shape
+        (5, 3)
+        """
+        settings = {"shock": shock, "spending": spending, "outputs": outputs, "discount": discount}
+        return told(Analysis, self._answer("multipliers", settings, horizons=horizons))
+
+    def estimate(
+        self,
+        data: "Data | None" = None,
+        *,
+        seed: int = 1,
+        out: Path | str | None = None,
+        figures: bool = False,
+        **settings: Any,
+    ) -> "Posterior":
+        """Find the posterior's mode, and sample the posterior.
+
+        Parameters
+        ----------
+        data
+            A DataFrame with a row a period and NaN where a value is missing, or a file; by default the
+            file's `datafile`. Columns are matched by name. Without `varobs`, they are the observables.
+        seed
+            The same seed gives the same draws.
+        out
+            A folder for the chains and the files. The same call then resumes, and more draws extend.
+        figures
+            Also draw `figures/` in `out`.
+        **settings
+            The keys of `estimation` in the config, such as `draws` and `chains`. The file's `mh_replic`,
+            `mh_nblocks` and `forecast` apply where none is given.
+
+        Examples
+        --------
+        >>> irandsge.load("ar.mod").estimate(data, draws=2000).summary  # doctest: +SKIP
+        """
+        from irandsge.api.posterior import Posterior
+        from irandsge.run.estimation import sample_posterior
+
+        given, seed = _estimation(settings), whole_number(seed, "seed", 0)
+        folder = None if out is None else Path(out)
+        plausible = self._description.plausible if self._description else None
+        posterior = Posterior(
+            sample_posterior(self.likelihood(data), data, given, seed, folder, figures, plausible)
+        )
+        warn(posterior.notices)
+        return posterior
+
+    def maximise_likelihood(
+        self, data: "Data | None" = None, *, seed: int = 1, **settings: Any
+    ) -> "Estimates":
+        """Estimate a model whose `estimated_params` has no priors, with standard errors from the Hessian.
+
+        Parameters
+        ----------
+        data, seed, **settings
+            As for `estimate`. Of the settings, only `starts` counts.
+
+        Examples
+        --------
+        >>> irandsge.load("ml.mod").maximise_likelihood(data).table  # doctest: +SKIP
+        """
+        from irandsge.run.point_estimation import estimate_by_likelihood
+
+        given, seed = _estimation(settings), whole_number(seed, "seed", 0)
+        estimates = Estimates(estimate_by_likelihood(self.likelihood(data), given, seed))
+        warn(estimates.notices)
+        return estimates
+
+    def likelihood(self, data: "Data | None" = None) -> "Problem":
+        """The likelihood and the priors, as functions of the estimated parameters.
+
+        Its `log_likelihood`, `log_prior` and `log_posterior` take a mapping or a Series, matched by name, or
+        an array in the order of its `names`. `initial` holds the file's starting values.
+
+        Parameters
+        ----------
+        data
+            As for `estimate`.
+
+        Examples
+        --------
+        >>> density = irandsge.load("ar.mod").likelihood(data)
+        >>> density.log_posterior(posterior.mode) > density.log_posterior(posterior.mean)
+        True
+        """
+        from irandsge.estimate.observed.observations import observables_in
+        from irandsge.estimate.problem import problem_of
+
+        columns = () if self.observables or data is None else observables_in(data, self.variables)
+        return problem_of(self._to_estimate(columns), data)
+
     def run(
         self,
         data: "Data | None" = None,
@@ -193,15 +517,13 @@ class Model(Displayed, EstimationMethods, PolicyMethods):
         >>> list(model.run())
         ['01_stoch_simul']
         """
-        from irandsge.base.schema import from_keywords
-        from irandsge.estimate.settings import EstimationSettings
         from irandsge.run.commands import run_commands
 
         if self._priors and "estimation" in self.commands:
             raise UserError(
                 "run takes its priors from the file alone", file=self.path, remedy="Use estimate."
             )
-        file, given = self._reader.every_command(self._values), from_keywords(EstimationSettings, settings)
+        file, given = self._reader.every_command(self._values), _estimation(settings)
         steps = run_commands(
             file, None if out is None else Path(out), data, given, whole_number(seed, "seed", 0), figures
         )
@@ -221,7 +543,7 @@ class Model(Displayed, EstimationMethods, PolicyMethods):
 
     @cached_property
     def _first(self) -> ParsedModel:
-        """A file may be fit for estimation though its first command cannot run."""
+        """The model at its first command; or at its estimation, if only that can run."""
         try:
             return self._reader.model(self._values)
         except UserError as error:
@@ -239,6 +561,46 @@ class Model(Displayed, EstimationMethods, PolicyMethods):
     def _checked(self) -> "Model":
         _ = self._first
         return self
+
+    def _answer(
+        self, key: str, settings: Any = None, against: Rules | None = None, /, **named: Any
+    ) -> AnalysisResult:
+        from irandsge.analyses import answer
+        from irandsge.analyses.registry import declared
+        from irandsge.analyses.subjects import Models
+
+        given = answer.checked(key, settings, **named)
+        if (needs := declared()[key].needs) == "estimates":
+            raise UserError(f"'{key}' starts from data", remedy="Estimate the model, and ask its posterior.")
+        if (against is not None) != (needs == "rivals"):
+            cause = "needs 'against': the rules to compare" if against is None else "compares no rules"
+            raise UserError(f"'{key}' {cause}")
+        return answer.answer(
+            key, Models(self._rules({} if against is None else against), self._parsed), given
+        )
+
+    def _rules(self, rules: Rules) -> dict[str, ParsedModel]:
+        remedy = "Give each a name, as in {'tough': {'phi': 3}}."
+        if not isinstance(rules, Mapping) or not all(
+            isinstance(each, Model) or hasattr(each, "items") for each in rules.values()
+        ):
+            raise UserError("each rule must be a set of parameter values, or a model", remedy=remedy)
+        if "baseline" in rules:
+            raise UserError("'baseline' is the name of this model's own rule", remedy="Choose another.")
+        models = {
+            str(name): each if isinstance(each, Model) else self.with_parameters(each)
+            for name, each in rules.items()
+        }
+        return {name: each._parsed() for name, each in {"baseline": self, **models}.items()}
+
+    def _to_estimate(self, observables: Sequence[str]) -> ParsedModel:
+        """The model at its first estimation. `observables` count only if the file has no varobs."""
+        model = self._reader.for_estimation(self._values, () if self.observables else observables)
+        if not self._priors:
+            return model
+        from irandsge.study.observables import with_priors
+
+        return with_priors(model, self._priors)
 
     def _display(self) -> tuple[str, Sequence[Notice], "pd.DataFrame"]:
         model, table = self._first, self.parameters.to_frame()
@@ -266,58 +628,7 @@ def _presented(
     return labelled(result)
 
 
-def load(model: Path | str, defines: Defines | None = None, *, scenario: str | None = None) -> Model:
-    """Read a Dynare model file, or a shipped model by name.
+def _estimation(settings: Mapping[str, Any]) -> "EstimationSettings":
+    from irandsge.estimate.settings import EstimationSettings
 
-    Parameters
-    ----------
-    model
-        A `.mod` file; or a name such as `defence`, looked for in `workflow/models/`, then in the package.
-    defines
-        Macro variables, as after Dynare's `-D`.
-    scenario
-        One from the YAML file beside the model; `paper` for a model that is loaded by name.
-
-    Examples
-    --------
-    >>> irandsge.load("monetary_regimes", scenario="money_growth").commands
-    ['stoch_simul']
-    """
-    path = Path(model)
-    by_name = isinstance(model, str) and model == path.stem and not path.is_file()
-    if not by_name and scenario is None:
-        return Model(ModelReader(path, defines))._checked()
-    from irandsge.api.shipped import described, find_model
-
-    named = find_model(path.name, scenario or "paper") if by_name else described(path, str(scenario))
-    reader = ModelReader(named.file, {**named.scenario.defines, **(defines or {})})
-    return Model(reader, named.scenario.parameters, named.scenario.priors, named.description)._checked()
-
-
-def open_posterior(folder: Path | str, model: Model | Path | str | None = None) -> "Posterior":
-    """Open a posterior that the workflow, a command or Python has stored, in this or an earlier version.
-
-    Parameters
-    ----------
-    folder
-        The one that holds `posterior.json`, or the one above it. A file that has been edited is refused.
-    model
-        The model that was estimated, or its file. Only a posterior from the command line of version 0.1.0
-        needs it, for `solve` and for a new `forecast`. It is checked against the stored draws.
-
-    Examples
-    --------
-    >>> irandsge.open_posterior("results/defence/data/posterior").summary  # doctest: +SKIP
-    """
-    from irandsge.api.posterior import Posterior
-    from irandsge.run.stored_posterior import StoredPosterior
-
-    folder = Path(folder)
-    if not (folder / Posterior.FACTS).is_file() and (folder / "posterior" / Posterior.FACTS).is_file():
-        folder /= "posterior"
-    stored = StoredPosterior(folder)
-    if model is not None:
-        observables = list(stored.tables.observed.groups("observable"))
-        stored.model = (model if isinstance(model, Model) else load(model))._to_estimate(observables)
-        _ = stored.problem
-    return Posterior(stored)
+    return checked(EstimationSettings, **settings)
