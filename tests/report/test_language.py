@@ -70,9 +70,8 @@ def test_every_notice_in_the_source_has_a_persian_sentence_with_its_arguments():
 
 
 def test_every_phrase_that_the_report_says_exists():
-    texts = [
-        path.read_text("utf-8") for kind in ("py", "html") for path in (SOURCE / "report").rglob(f"*.{kind}")
-    ]
+    paths = [path for kind in ("py", "html") for path in SOURCE.rglob(f"*.{kind}")]
+    texts = [path.read_text("utf-8") for path in paths]
     said = {key for text in texts for key in re.findall(r'\bsay\(\s*"(\w+)"', text)}
     assert len(said) > 100
     assert sorted(said - phrases().keys()) == []

@@ -87,14 +87,14 @@ def test_the_made_up_results_reach_every_table_and_every_sentence_with_a_number(
     def building(table, *parts, **named):
         build(table, *parts, **named)
         caller = sys._getframe(1).f_code
-        built.update([(Path(caller.co_filename).name, caller.co_name)] * bool(table.rows))
+        built.update([(Path(caller.co_filename), caller.co_name)] * bool(table.rows))
 
     monkeypatch.setattr(Language, "say", saying)
     monkeypatch.setattr(Table, "__init__", building)
     pages_of(made_up, ENGLISH)
     makers = {
-        (path.name, function.name)
-        for path in REPORT.rglob("*.py")
+        (path, function.name)
+        for path in [*REPORT.rglob("*.py"), *REPORT.parent.glob("analyses/**/*.py")]
         for function in ast.walk(ast.parse(path.read_text("utf-8")))
         if isinstance(function, ast.FunctionDef)
         and any(isinstance(x, ast.Call) and ast.unparse(x.func) == "Table" for x in ast.walk(function))

@@ -25,6 +25,8 @@ def checked(name: str, block: Any = None, /, **named: Any) -> Any:
     if block is not None and not hasattr(block, "items"):
         raise UserError(f"the settings of '{name}' must be a dictionary, not {block!r}")
     schema, given = with_keys()[name].settings, dict({} if block is None else block.items()) | named
+    if with_keys()[name].needs == "estimates" and given.get("under") is not None:
+        raise UserError("only a study has scenarios", remedy="Give parameter values, as in under={'phi': 3}.")
     if isinstance(schema, type) and issubclass(schema, Strict):
         return from_keywords(schema, given)
     field: dict[str, Any] = {name: (schema, ...)}
@@ -55,6 +57,8 @@ def answer_at_posterior(
 
     Each rule `against` is a set of parameter values, which take the place of the estimates.
     """
+    if estimates.under and "under" not in dict(settings):
+        raise UserError(f"'{name}' takes no 'under'", remedy="Leave it out.")
     if declared()[name].needs == "estimates":
         return answer(name, estimates, settings)
     model = estimates.problem.model
