@@ -5,11 +5,10 @@ import pytest
 from scipy import integrate, signal, stats
 from scipy.special import logsumexp
 
-from irandsge.estimate.evaluation.benchmarks import fit_benchmarks, forecast_cells, total
-from irandsge.estimate.evaluation.gibbs import Gibbs
-from irandsge.estimate.evaluation.latent import LatentPaths, NoBenchmark, fit_pilot
-from irandsge.estimate.evaluation.minnesota import Minnesota
-from irandsge.estimate.evaluation.panel import Column, Panel
+from irandsge.estimate.benchmarks.latent import LatentPaths, fit_pilot
+from irandsge.estimate.benchmarks.minnesota import Gibbs, Minnesota
+from irandsge.estimate.benchmarks.panel import Column, NoBenchmark, Panel
+from irandsge.estimate.benchmarks.registry import fit_benchmarks, total
 
 GROWTH = (0.25, 0.5, 0.75, 1.0, 0.75, 0.5, 0.25)
 PAIR = (Column("a"), Column("b"))
@@ -138,7 +137,7 @@ def test_a_forecast_is_near_that_of_least_squares_in_a_long_sample():
     y = pair(600)[:, :1]
     panel = Panel(y, (Column("a"),))
     (choice,) = fit_benchmarks(panel)["ar"]
-    mean, draws = forecast_cells(choice, panel, np.array([600]), np.array([0]), np.random.default_rng(0))
+    mean, draws = choice.forecast(panel, np.array([600]), np.array([0]), np.random.default_rng(0))
     slope, constant = np.polyfit(y[:-1, 0], y[1:, 0], 1)
     assert mean[0] == pytest.approx(constant + slope * y[-1, 0], abs=0.001)
     assert draws.std() == pytest.approx(0.01, rel=0.1)

@@ -4,17 +4,17 @@ import numpy as np
 import pytest
 from scipy import signal, stats
 
+from irandsge.analyses.fit.benchmarks import benchmark_facts
+from irandsge.analyses.fit.checks import check_notices, negative_levels, predictive_checks
+from irandsge.analyses.fit.comparison import bayes_factors, ranking
+from irandsge.analyses.fit.compute import benchmark_notices
 from irandsge.errors import UserError
-from irandsge.estimate.evaluation.aggregates import columns_of
-from irandsge.estimate.evaluation.cautions import benchmark_notices, check_notices, negative_levels
-from irandsge.estimate.evaluation.gibbs import Estimate
-from irandsge.estimate.evaluation.panel import Column, Panel
-from irandsge.estimate.evaluation.predictive import predictive_checks
+from irandsge.estimate.benchmarks.aggregates import columns_of
+from irandsge.estimate.benchmarks.panel import Estimate
+from irandsge.estimate.benchmarks.panel import Column, Panel
 from irandsge.estimate.problem import Problem
 from irandsge.estimate.smoother import smooth
 from irandsge.modfile.load import load_model
-from irandsge.results.tabulate_fit import benchmark_facts
-from irandsge.study.comparison import bayes_factors, ranking
 
 NOISE = np.random.default_rng(0).standard_normal((200, 2))
 WHITE = (

@@ -9,7 +9,7 @@ import pytest
 from scipy import integrate, stats
 
 import irandsge
-from irandsge.estimate.evaluation.prior_mass import log_prior_mass
+from irandsge.analyses.fit.compute import log_prior_mass
 from irandsge.estimate.problem import Problem
 from irandsge.modfile.load import load_model
 

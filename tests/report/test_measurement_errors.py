@@ -3,10 +3,9 @@
 import numpy as np
 import pytest
 
+from irandsge.analyses.fit.checks import ErrorShare, _share, check_notices
+from irandsge.analyses.fit.show import error_table
 from irandsge.base.files import write_csv
-from irandsge.estimate.evaluation.cautions import check_notices
-from irandsge.estimate.evaluation.predictive import ErrorShare, _share
-from irandsge.report.sections.fit import error_table
 from tests.report.test_content import read, texts
 
 

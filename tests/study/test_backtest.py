@@ -6,19 +6,19 @@ import numpy as np
 import pytest
 from scipy import signal
 
-from irandsge.api.backtest import backtest_series
+from irandsge.analyses.backtest import compute as backtest
+from irandsge.analyses.backtest.settings import BacktestSettings
+from irandsge.analyses.backtest.vintages import Target, series_vintages, vintages_of
+from irandsge.api.backtest import Backtest
+from irandsge.analyses.backtest.compute import backtest_series
 from irandsge.data.series import Point, Series
 from irandsge.data.settings import Filters, Sample
 from irandsge.errors import UserError
-from irandsge.estimate.evaluation import backtest
 from irandsge.estimate.evaluation.recursive import forecast_targets, reestimate
-from irandsge.estimate.evaluation.settings import BacktestSettings
-from irandsge.estimate.evaluation.vintage import Target, vintages_of
 from irandsge.estimate.problem import Problem, problem_of
 from irandsge.modfile.load import load_model
 from irandsge.study.model_yaml import Observable
 from irandsge.study.observables import observed_columns
-from irandsge.study.vintages import series_vintages
 
 FIRST, GAP = 4 * 1380, range(4 * 1392, 4 * 1394)
 GROWTH = 0.02 + signal.lfilter([1], [1, -0.6], np.random.default_rng(0).normal(0, 0.01, 64))
@@ -57,7 +57,8 @@ def vintages(series, first, **keys):
 
 
 def backtested(folder, observables, series, *more, **keys):
-    return backtest_series(lambda _: model(folder), observables, series, cut(series), *more, **keys)
+    result = backtest_series(lambda _: model(folder), observables, series, cut(series), *more, **keys)
+    return Backtest(result.facts, result.tables)
 
 
 @pytest.mark.parametrize(

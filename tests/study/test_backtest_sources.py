@@ -5,15 +5,15 @@ import pytest
 import yaml
 from scipy import signal
 
+from irandsge.analyses.backtest.settings import BacktestSettings
+from irandsge.analyses.backtest.vintages import series_vintages
 from irandsge.base.files import read_csv, read_json
 from irandsge.data.as_known import SeriesAsKnown
 from irandsge.data.periods import parse_label
 from irandsge.data.prepare import load_series
 from irandsge.data.settings import DataSettings, Filters, Sample
-from irandsge.estimate.evaluation.settings import BacktestSettings
 from irandsge.study.model_yaml import Observable
 from irandsge.study.observables import observed_columns
-from irandsge.study.vintages import series_vintages
 from tests.workflow.harness import Study
 
 FIRST, LENGTH = 4 * 1378, 72

@@ -6,23 +6,16 @@ from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
+from irandsge.analyses.backtest.settings import BacktestSettings
 from irandsge.base.files import read_csv
-from irandsge.base.notices import notice
 from irandsge.data.catalogue import series_inputs, settings_for
-from irandsge.data.periods import PER_YEAR, jalali_from_gregorian, parse_label, period_label
-from irandsge.data.series import Series
 from irandsge.data.settings import DataSettings, Fetch
 from irandsge.errors import UserError
-from irandsge.estimate.evaluation.settings import BacktestSettings
-from irandsge.modfile.model import Model
 from irandsge.results.fit import BacktestResult
 from irandsge.stages import calibrate
 from irandsge.stages.runtime.job import Job
 from irandsge.stages.runtime.stage import SCENARIO, Planning, Request, Some, Stage
 from irandsge.stages.shared.observing import Observing
-
-# A data file's smaller labels count its rows, and its larger ones are Gregorian years.
-_JALALI_YEARS = range(1300, 1700)
 
 
 class Settings(Observing):
@@ -55,7 +48,7 @@ def jobs(planning: Planning) -> Iterator[Request]:
 
 
 def _with_ancestors(names: list[str], data: DataSettings) -> tuple[DataSettings, list[Path]]:
-    """The settings and the raw files of these series, and of all that they are derived from."""
+    """Return the settings and the raw files of these series, and of all that they are derived from."""
     own: dict[str, DataSettings] = {}
     files: list[Path] = []
     while names:
@@ -67,71 +60,37 @@ def _with_ancestors(names: list[str], data: DataSettings) -> tuple[DataSettings,
                 files += series_inputs(name, data, Path())[0]
     fetch = next((each.fetch for each in own.values() if each.fetch.vintage), Fetch())
     series = {name: own[name].series[name] for name in sorted(own)}
-    return DataSettings(
-        sample=data.sample if own else DataSettings().sample, fetch=fetch, series=series
-    ), files
+    sample = data.sample if own else DataSettings().sample
+    return DataSettings(sample=sample, fetch=fetch, series=series), files
 
 
 def run(job: Job, out: Path) -> None:
-    from irandsge.api.backtest import backtest_problem, backtest_series
+    from irandsge.analyses.backtest.compute import Recalibration, Store, backtest_data, backtest_series
     from irandsge.data.as_known import SeriesAsKnown
-    from irandsge.estimate.evaluation.backtest import Store
     from irandsge.estimate.problem import problem_of
     from irandsge.study.observables import with_priors
 
     settings, store = Settings(**job.settings), Store(Path(job.folder, ".backtest"), job.code)
     if job.forced:
         shutil.rmtree(store.folder, ignore_errors=True)
-    model, known = settings.read_model(job), SeriesAsKnown(settings.data, Path())
-    refused: list[str] = []
-    undated: list[str] = []
-
-    def model_at(origin: str) -> Model:
-        if not (calibration := settings.calibration):
-            return model
-        if not (period := _jalali(origin)):
-            undated.append(origin)
-            return model
-        series = {each.series: known(each.series, period) for each in calibration.ratios.values()}
-        try:
-            return calibrate.calibrated(calibration, series).model
-        except UserError:
-            refused.append(origin)
-            return calibrate.calibrated(calibration, {name: Series(name) for name in series}).model
-
+    model, known, priors = settings.read_model(job), SeriesAsKnown(settings.data, Path()), settings.priors
+    origins = Recalibration(model, known)
+    if calibration := settings.calibration:
+        names = [ratio.series for ratio in calibration.ratios.values()]
+        origins = Recalibration(model, known, names, lambda x: calibrate.calibrated(calibration, x).model)
     common = (settings.backtest, settings.seed, settings.frequency, store)
     try:
-        if settings.observables:
-            series = settings.read_series(job)
-            result = backtest_series(
-                model_at, settings.observables, series, known, *common, settings.filters, settings.priors
-            )
+        if observables := settings.observables:
+            series, filters = settings.read_series(job), settings.filters
+            result = backtest_series(origins.model_at, observables, series, known, *common, filters, priors)
         else:
-            problem = problem_of(with_priors(model, settings.priors), settings.datafile)
-            result = backtest_problem(problem, *common, lambda x: with_priors(model_at(x), settings.priors))
+            problem = problem_of(with_priors(model, priors), settings.datafile)
+            result = backtest_data(problem, *common, lambda x: with_priors(origins.model_at(x), priors))
     except UserError as error:
         raise error.within(f"the backtest of {job.subject}") from None
-    if refused:
-        text = (
-            "The data up to {origins} give ratios that the model cannot meet, so the paper's are used there."
-        )
-        result.facts["notices"].append(notice("backtest_paper_ratios", text, origins=", ".join(refused)))
     ratios = [row["name"] for row in read_csv(job.file("calibration")) if row["origin"] == "data"]
-    if undated and ratios:
-        text = "The data file has no dates, so these are calibrated on the whole sample: {parameters}."
-        result.facts["notices"].append(notice("leak_ratios", text, parameters=", ".join(ratios)))
+    result.facts["notices"] += origins.notices(ratios)
     result.write_files(out)
-
-
-def _jalali(label: str) -> str | None:
-    """The year or quarter that a row's label names, if any."""
-    try:
-        index, frequency = parse_label(label)
-    except ValueError:
-        return None
-    per_year = PER_YEAR[frequency]
-    readings = (x for x in (index, jalali_from_gregorian(index, per_year)) if x // per_year in _JALALI_YEARS)
-    return next((period_label(each, frequency) for each in readings), None)
 
 
 STAGE = Stage(

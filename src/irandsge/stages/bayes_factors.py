@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from pathlib import Path
 
+from irandsge.analyses.fit.comparison import BAYES_COLUMNS, bayes_factors
 from irandsge.base.files import read_json, write_csv
 from irandsge.stages.runtime.job import Job
 from irandsge.stages.runtime.stage import MODEL, Planning, Request, Some, Stage
-from irandsge.study.comparison import BAYES_COLUMNS, bayes_factors
 
 
 def jobs(planning: Planning) -> Iterator[Request]:

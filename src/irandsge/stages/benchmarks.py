@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from pathlib import Path
 
-from irandsge.base.files import read_csv, read_json, write_json
+from irandsge.base.files import file_hash, read_csv, read_json, write_json
 from irandsge.base.schema import Strict
 from irandsge.stages.runtime.job import Job
-from irandsge.stages.runtime.stage import SCENARIO, Planning, Request, Stage
+from irandsge.stages.runtime.stage import SCENARIO, Planning, Request, Some, Stage
 
 
 class Settings(Strict):
@@ -14,22 +14,23 @@ class Settings(Strict):
 
 
 def jobs(planning: Planning) -> Iterator[Request]:
-    for wildcards, _, _ in planning.estimated():
-        yield Request(wildcards, Settings(seed=planning.config.seed))
+    """Offer each job its parent's files: a scenario that changes only priors has the same benchmarks."""
+    for wildcards, model, scenario in planning.estimated():
+        parent = model.scenarios.get(scenario.extends or "")
+        alike = parent and parent.observables == scenario.observables and not parent.on_request
+        uses = {"parent": [f"{model.name}/{scenario.extends}"] if alike else []}
+        yield Request(wildcards, Settings(seed=planning.config.seed), uses)
 
 
 def run(job: Job, out: Path) -> None:
-    import numpy as np
+    from irandsge.analyses.fit.benchmarks import benchmark_facts, stored_panel
 
-    from irandsge.estimate.evaluation.panel import Column, Panel
-    from irandsge.results.tables import column
-    from irandsge.results.tabulate_fit import benchmark_facts
-
-    facts, rows = read_json(job.file("facts")), read_csv(job.file("data"))
-    data = np.column_stack([column(rows, each["name"]) for each in facts["used"]])
-    columns = tuple(Column(each["latent"], tuple(each["weights"])) for each in facts["used"])
-    panel, periods = Panel(data, columns, facts["presample"]), [row["period"] for row in rows]
-    write_json(out / STAGE.outputs["facts"], benchmark_facts(panel, periods, Settings(**job.settings).seed))
+    own, parents, seed = [job.file("data"), job.file("facts")], job.files("parent"), job.settings["seed"]
+    if list(map(file_hash, own)) == list(map(file_hash, parents[:2])):
+        facts = read_json(parents[2])
+    else:
+        facts = benchmark_facts(*stored_panel(read_csv(own[0]), read_json(own[1])), seed)
+    write_json(out / STAGE.outputs["facts"], facts)
 
 
 STAGE = Stage(
@@ -37,7 +38,7 @@ STAGE = Stage(
     topic="evaluate",
     subject=SCENARIO,
     folder=f"results/{SCENARIO}",
-    inputs={"data": "observe.data", "facts": "observe.facts"},
+    inputs={"data": "observe.data", "facts": "observe.facts", "parent": Some("observe.data", "observe.facts", "benchmarks.facts")},
     outputs={"facts": "benchmarks.json"},
     heavy=True,
     jobs=jobs,

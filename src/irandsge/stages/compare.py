@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 from pathlib import Path
 
+from irandsge.analyses.fit.comparison import RANK_COLUMNS, ranking
 from irandsge.base.files import read_json, write_csv
 from irandsge.errors import UserError
 from irandsge.stages.runtime.job import Job
 from irandsge.stages.runtime.stage import Planning, Request, Some, Stage
-from irandsge.study.comparison import RANK_COLUMNS, ranking
 
 
 def jobs(planning: Planning) -> Iterator[Request]:

@@ -16,7 +16,7 @@ def jobs(planning: Planning) -> Iterator[Request]:
 
 
 def run(job: Job, out: Path) -> None:
-    from irandsge.api.fit import judge_fit
+    from irandsge.analyses.fit.compute import judge_fit
     from irandsge.estimate.problem import load_problem
     from irandsge.results.posterior import PosteriorResult
 

@@ -1,0 +1,1 @@
+"""How well an estimate fits: against statistical benchmarks, against other models, and by simulation."""

@@ -1,0 +1,178 @@
+"""How well an estimated model fits: against the benchmarks, against other scenarios, and by simulation."""
+
+from collections.abc import Sequence
+
+from irandsge.document.cells import fixed
+from irandsge.document.content import Badge, Block, Cell, Column, Section, Table
+from irandsge.document.wording.language import Language
+from irandsge.results.fit import BENCHMARKS
+from irandsge.results.tables import Row, value
+from irandsge.views.cautions import warnings_of
+from irandsge.views.scenario import ModelResults, ScenarioResults, marks_of
+
+
+def blocks(model: ModelResults) -> list[Block]:
+    """Return the fit's part of a model's page, with all estimated scenarios but the first folded."""
+    if not model.estimated:
+        return []
+    parts: list[Block] = [fit_table(model.estimated), bayes_factor_table(model)]
+    for index, scenario in enumerate(model.estimated):
+        tables = predictive_table(scenario), choices_table(scenario)
+        details = [Section(table.title, [table], folded=True) for table in tables]
+        own: list[Block] = [warnings_of([scenario], "fit"), error_table(scenario), *details]
+        parts.append(Section(scenario.title, own, folded=index > 0))
+    return parts
+
+
+def _error(size: float) -> Cell:
+    """Return a simulation error's cell, blank where it would print as zero."""
+    return fixed(size, 2) if size >= 0.005 else None
+
+
+def fit_table(scenarios: Sequence[ScenarioResults]) -> Table:
+    say, rows = scenarios[0].language.say, list[list[Cell]]()
+    for scenario in (each for each in scenarios if each.fit.facts.get("benchmarks")):
+        facts = scenario.fit.facts
+        model, rivals = facts["model"]["value"], [facts["benchmarks"][name] for name in BENCHMARKS]
+        lead = model - max(each["value"] for each in rivals)
+        rows.append(
+            [
+                scenario.title,
+                fixed(facts["observations"], 0),
+                *(fixed(each, 1) for each in (model, *(rival["value"] for rival in rivals), lead)),
+                _error(max(each["error"] for each in rivals)),
+                Badge(say("fit_loses"), "bad") if lead < 0 else Badge(say("fit_wins"), "good"),
+            ]
+        )
+    columns = [Column(say("scenario"), "label"), Column(say("observations"))]
+    columns += [Column(say(f"forecaster_{x}"), group=say("log_marginal")) for x in ("model", *BENCHMARKS)]
+    columns += [Column(say("fit_lead")), Column(say("simulation_error")), Column(say("fit_verdict"), "short")]
+    table = Table(
+        "benchmarks", say("fit_title"), columns, rows, say("benchmarks_caption"), marks_of(scenarios)
+    )
+    return table.without_empty_columns()
+
+
+def choices_table(scenario: ScenarioResults) -> Table:
+    language, say = scenario.language, scenario.language.say
+    used = reversed(scenario.observables.get("used", []))
+    labels = {each.get("latent"): scenario.symbols.label(each["variable"]) for each in used}
+    rows: list[list[Cell]] = [
+        [
+            say(f"forecaster_{name}"),
+            labels.get(part["series"][0], part["series"][0]) if name == "ar" else say("all_series"),
+            language.term("frequency", "annual") if part["yearly"] else "",
+            fixed(part["lags"], 0),
+            *(fixed(part[key], 2) for key in ("tightness", "decay")),
+            fixed(part["log_marginal"], 1),
+        ]
+        for name, benchmark in scenario.fit.facts.get("benchmarks", {}).items()
+        for part in benchmark["parts"]
+    ]
+    columns = [
+        Column(say("benchmark"), "heading"),
+        Column(say("series"), "label"),
+        Column(say("frequency"), "short"),
+    ]
+    columns += [Column(say(each)) for each in ("benchmark_lags", "tightness", "lag_decay", "log_marginal")]
+    title = say("choices_of", scenario=scenario.title)
+    return Table(
+        f"benchmarks_{scenario.name}", title, columns, rows, say("choices_caption")
+    ).without_empty_columns()
+
+
+def bayes_factor_table(model: ModelResults) -> Table:
+    say, estimated = model.language.say, {each.name: each for each in model.estimated}
+    rows: list[list[Cell]] = [
+        [
+            estimated[row["first"]].title,
+            estimated[row["second"]].title,
+            fixed(value(row, "log_bayes_factor"), 1),
+        ]
+        for row in model.files.table("bayes_factors.csv").rows
+        if row["first"] in estimated and row["second"] in estimated
+    ]
+    columns = [
+        Column(say("scenario"), "label"),
+        Column(say("against"), "label"),
+        Column(say("log_bayes_factor")),
+    ]
+    return Table(
+        "bayes_factors", say("bayes_factors"), columns, rows, say("bayes_caption"), marks_of(model.estimated)
+    )
+
+
+def predictive_table(scenario: ScenarioResults) -> Table:
+    language, say = scenario.language, scenario.language.say
+
+    def cells(row: Row) -> list[Cell]:
+        numbers = [value(row, each) for each in ("data", "low", "median", "high")]
+        outside = not 0.05 <= float(row["p_value"]) <= 0.95
+        return [
+            language.term("check", row["statistic"]),
+            language.join(scenario.column_label(row[each]) for each in ("first", "second") if row[each]),
+            *(each if row["statistic"] == "std" else fixed(each, 2) for each in numbers),
+            fixed(value(row, "p_value"), 2),
+            Badge(say("check_outside"), "bad") if outside else "",
+        ]
+
+    rows = [
+        cells(row)
+        for group in scenario.fit.tables.predictive_checks.groups("statistic").values()
+        for row in group
+    ]
+    columns = [
+        Column(say("check_statistic"), "heading"),
+        Column(say("variable"), "label"),
+        Column(say("data")),
+    ]
+    columns += [Column(say(each), group=say("simulated")) for each in ("lower_end", "middle", "upper_end")]
+    columns += [Column(say("share_above")), Column(say("flags"), "short")]
+    title = say("checks_of", scenario=scenario.title)
+    table = Table(
+        f"predictive_{scenario.name}", title, columns, rows, say("predictive_caption"), scenario.marks
+    )
+    return table.without_empty_columns()
+
+
+def error_table(scenario: ScenarioResults) -> Table:
+    say = scenario.language.say
+    rows: list[list[Cell]] = [
+        [
+            scenario.column_label(row["observable"]),
+            fixed(value(row, "observations"), 0),
+            value(row, "sd"),
+            *(fixed(value(row, each), 1) for each in ("share", "low", "high", "model_share")),
+        ]
+        for row in scenario.fit.tables.measurement_errors.rows
+    ]
+    columns = [Column(say("variable"), "label"), Column(say("observations")), Column(say("sd"))]
+    columns += [
+        Column(say(each), group=say("error_share")) for each in ("statistic_mean", "lower_end", "upper_end")
+    ]
+    columns += [Column(say("error_model_share"))]
+    title = say("errors_of", scenario=scenario.title)
+    return Table(
+        f"measurement_errors_{scenario.name}", title, columns, rows, say("errors_caption"), scenario.marks
+    )
+
+
+def ranking_table(ranked: Sequence[Row], models: Sequence[ModelResults], language: Language) -> Table:
+    say, by_name = language.say, {each.name: each for each in models}
+    rows: list[list[Cell]] = []
+    for row in ranked:
+        model = by_name[row["name"]] if row["scenario"] else None
+        rows.append(
+            [
+                fixed(value(row, "rank"), 0),
+                model.title if model else say(f"forecaster_{row['name']}"),
+                model.scenarios[row["scenario"]].title if model else say("benchmark"),
+                *(fixed(value(row, each), 1) for each in ("log_marginal", "log_bayes_factor")),
+                _error(value(row, "simulation_error") or 0.0),
+                Badge(language.term("flag", "unconverged"), "bad") if row["converged"] == "false" else "",
+            ]
+        )
+    columns = [Column(say("rank")), Column(say("model"), "label"), Column(say("scenario"), "label")]
+    columns += [Column(say(each)) for each in ("log_marginal", "behind_best", "simulation_error")]
+    columns += [Column(say("flags"), "short")]
+    return Table("ranking", say("ranking"), columns, rows, say("ranking_caption")).without_empty_columns()

@@ -1,0 +1,1 @@
+"""Statistical models of the observations alone, against which an estimate is judged."""
