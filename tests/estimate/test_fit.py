@@ -10,8 +10,7 @@ from irandsge.analyses.fit.comparison import bayes_factors, ranking
 from irandsge.analyses.fit.compute import benchmark_notices
 from irandsge.errors import UserError
 from irandsge.estimate.benchmarks.aggregates import columns_of
-from irandsge.estimate.benchmarks.panel import Estimate
-from irandsge.estimate.benchmarks.panel import Column, Panel
+from irandsge.estimate.benchmarks.panel import Column, Estimate, Panel
 from irandsge.estimate.problem import Problem
 from irandsge.estimate.smoother import smooth
 from irandsge.modfile.load import load_model

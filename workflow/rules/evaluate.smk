@@ -29,6 +29,8 @@ rule fit_benchmarks:
         ticket=ticket("benchmarks"),
         data=rules.build_observables.output.data,
         facts=rules.build_observables.output.facts,
+        # From build_observables, fit_benchmarks.
+        parent=as_planned("benchmarks", "parent"),
     output:
         facts="results/{model}/{scenario}/benchmarks.json",
     log:

@@ -22,6 +22,11 @@ NAMES: tuple[str, ...] = (
     "planner_objective",
     "counterfactual",
     "transitions",
+    "claims",
+    "moments",
+    "fit",
+    "backtest",
+    "changes",
 )
 
 

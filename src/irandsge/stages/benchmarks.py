@@ -38,7 +38,11 @@ STAGE = Stage(
     topic="evaluate",
     subject=SCENARIO,
     folder=f"results/{SCENARIO}",
-    inputs={"data": "observe.data", "facts": "observe.facts", "parent": Some("observe.data", "observe.facts", "benchmarks.facts")},
+    inputs={
+        "data": "observe.data",
+        "facts": "observe.facts",
+        "parent": Some("observe.data", "observe.facts", "benchmarks.facts"),
+    },
     outputs={"facts": "benchmarks.json"},
     heavy=True,
     jobs=jobs,

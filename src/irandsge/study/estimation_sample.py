@@ -12,8 +12,8 @@ from irandsge.data.periods import Frequency, period_label
 from irandsge.data.series import Series
 from irandsge.data.settings import Filters
 from irandsge.data.statistics.breaks import refuse_unit_change
-from irandsge.estimate.evaluation.aggregates import columns_of
-from irandsge.estimate.evaluation.panel import Column
+from irandsge.estimate.benchmarks.aggregates import columns_of
+from irandsge.estimate.benchmarks.panel import Column
 from irandsge.estimate.observed.observations import load_observations
 from irandsge.estimate.options import filter_options
 from irandsge.estimate.problem import Problem

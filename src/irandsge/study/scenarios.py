@@ -3,11 +3,11 @@
 from collections.abc import Mapping, Sequence
 from typing import Any, Literal
 
+from irandsge.analyses.claims.settings import Claim, scenarios_named
 from irandsge.base.schema import Strict, Text
 from irandsge.base.yaml_file import Keys, Layer, check_distinct, mistake
 from irandsge.errors import did_you_mean
 from irandsge.solve.policy.settings import PlannerSettings
-from irandsge.study.claims.schema import Claim, scenarios_named
 from irandsge.study.model_yaml import Description, Observable, PriorEntry, Scenario
 
 _BUILT_IN = {

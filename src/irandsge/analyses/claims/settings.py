@@ -5,13 +5,10 @@ from typing import Annotated, Literal, Self
 from pydantic import BeforeValidator, Field, PositiveFloat, PositiveInt, model_validator
 
 from irandsge.analyses.declaration import Declaration
+from irandsge.analyses.shared.settings import Names
 from irandsge.base.schema import Name, Strict, Text
 
 ANALYSIS = Declaration(section="findings")
-
-Names = Annotated[
-    tuple[str, ...], BeforeValidator(lambda given: [given] if isinstance(given, str) else given)
-]
 Window = Annotated[
     tuple[PositiveInt, PositiveInt],
     BeforeValidator(lambda given: [given, given] if isinstance(given, int) else given),

@@ -1,6 +1,6 @@
 """Whether data simulated from the posterior look like the real data, and how much is put down to error."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from itertools import combinations
 from typing import NamedTuple
 
@@ -8,9 +8,7 @@ import numpy as np
 
 from irandsge.base.notices import Notice, notice
 from irandsge.base.units import unit_name
-from irandsge.estimate.benchmarks.minnesota import Estimate
 from irandsge.estimate.benchmarks.panel import QUARTERS
-from irandsge.estimate.benchmarks.registry import ROUGH_ERROR
 from irandsge.estimate.filter.state_space import simulate
 from irandsge.estimate.problem import Problem
 from irandsge.estimate.smoother import Smoothed

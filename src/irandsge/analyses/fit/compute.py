@@ -1,7 +1,7 @@
 """Judges a posterior: its marginal likelihood beside the benchmarks', and what it simulates."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 

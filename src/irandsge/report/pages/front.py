@@ -5,6 +5,9 @@ from dataclasses import replace
 from pathlib import Path
 from urllib.parse import quote
 
+from irandsge.analyses.changes.show import changes_table
+from irandsge.analyses.claims.show import all_findings_table, tally_table
+from irandsge.analyses.fit.show import ranking_table
 from irandsge.document.content import (
     Block,
     Cell,
@@ -16,9 +19,6 @@ from irandsge.document.content import (
     Table,
 )
 from irandsge.document.wording.language import Language
-from irandsge.report.sections.changes import changes_table
-from irandsge.report.sections.findings import all_findings_table, tally_table
-from irandsge.report.sections.fit import ranking_table
 from irandsge.report.sections.outlook_in_brief import Outlook, outlook_in_brief
 from irandsge.report.sections.responses import declared_chart, path_chart, shock_chart
 from irandsge.report.sections.summary import summary

@@ -2,9 +2,7 @@
 
 from collections.abc import Sequence
 
-from irandsge.analyses.claims import show as findings
-from irandsge.analyses.claims.show import published_table
-from irandsge.analyses.moments.show import comparison_table, theoretical_table, variance_table
+from irandsge.analyses.claims.show import probability_table
 from irandsge.analyses.presentation import section_blocks
 from irandsge.analyses.registry import declared
 from irandsge.document.content import (
@@ -19,8 +17,7 @@ from irandsge.document.content import (
     is_empty,
     walk,
 )
-from irandsge.report.sections import diagnostics, fit, posterior
-from irandsge.report.sections.backtest import backtest_blocks
+from irandsge.report.sections import diagnostics, posterior
 from irandsge.report.sections.calibration import (
     calibration_table,
     scenario_table,
@@ -51,12 +48,12 @@ def model_page(model: ModelResults) -> Page:
         ),
         Section(say("responses"), responses, "responses"),
         Section(drawn.title, paths, "paths"),
-        Section(say("findings"), [*_findings(model), *section_blocks(model, "findings")], "findings"),
+        Section(say("findings"), section_blocks(model, "findings"), "findings"),
         Section(say("welfare"), section_blocks(model, "welfare"), "welfare"),
         Section(say("analyses"), section_blocks(model, "analyses"), "analyses"),
-        Section(say("moments"), [*_moments(model), *section_blocks(model, "moments")], "moments"),
+        Section(say("moments"), section_blocks(model, "moments"), "moments"),
         Section(say("estimation"), _estimations(model), "estimation"),
-        Section(say("fit_section"), [*_fit(model), *section_blocks(model, "fit")], "fit"),
+        Section(say("fit_section"), section_blocks(model, "fit"), "fit"),
         Section(say("calibration"), _calibration(model), "calibration"),
         Section(say("equations"), _equations(model), "equations"),
     ]
@@ -91,24 +88,6 @@ def _responses(model: ModelResults) -> list[Block]:
     if not charts:
         return [Paragraph(model.paper.selection_note() if by_shock else ""), *by_shock, *overlays]
     return [*charts, Section(model.language.say("every_shock"), by_shock, folded=True), *overlays]
-
-
-def _findings(model: ModelResults) -> list[Block]:
-    return [
-        Paragraph(findings.findings_sentence(model)),
-        findings.findings_table(model),
-        _folded(findings.findings_by_scenario(model)),
-    ]
-
-
-def _moments(model: ModelResults) -> list[Block]:
-    return [
-        model_warnings(model, "moments"),
-        comparison_table(model),
-        *(published_table(model, name) for name in model.description.get("tables", {})),
-        theoretical_table(model.main, model.variables),
-        *(variance_table(each, model.variables) for each in model.main),
-    ]
 
 
 def _estimations(model: ModelResults) -> list[Block]:
@@ -149,28 +128,12 @@ def _estimation(model: ModelResults, scenario: ScenarioResults) -> list[Block]:
         posterior.posterior_table(scenario),
         warnings_of([scenario], "sampling"),
         *own(*posterior.density_charts(scenario, f"densities{suffix}")),
-        findings.probability_table(model, scenario),
+        probability_table(model, scenario),
         decomposition,
         Section(say("history"), history, folded=True),
         Section(say("posterior_moments"), moments, folded=True),
         Section(say("diagnostics"), convergence, folded=True),
     ]
-
-
-def _fit(model: ModelResults) -> list[Block]:
-    if not model.estimated:
-        return []
-    blocks: list[Block] = [fit.fit_table(model.estimated), fit.bayes_factor_table(model)]
-    for index, each in enumerate(model.estimated):
-        own = [
-            warnings_of([each], "fit"),
-            *backtest_blocks(model, each),
-            fit.error_table(each),
-            _folded(fit.predictive_table(each)),
-            _folded(fit.choices_table(each)),
-        ]
-        blocks.append(Section(each.title, own, folded=index > 0))
-    return blocks
 
 
 def _calibration(model: ModelResults) -> list[Block]:
