@@ -11,7 +11,7 @@ from irandsge.base.yaml_file import read_layer
 from irandsge.modfile.load import load_model
 from irandsge.modfile.model import Model
 from irandsge.modfile.tex import equation_tex, expression_tex, name_tex
-from irandsge.solve.steady.steady_state import find_steady_state
+from irandsge.solve.policy.planner import find_steady_state
 from irandsge.study.claims.judge import judge
 from irandsge.study.claims.measures import Measurer
 from irandsge.study.model_yaml import Description

@@ -11,7 +11,7 @@ import pytest
 
 from irandsge.data.prepare import load_series
 from irandsge.data.providers.fetch import fetch
-from irandsge.data.providers.sdmx import read_sdmx
+from irandsge.data.providers.imf import read_sdmx
 from irandsge.data.providers.vintages import vintage_names
 from irandsge.data.settings import DataSettings
 from irandsge.errors import UserError

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from pydantic import ValidationError
 
-from irandsge.data.transform.months import ESTIMATED
+from irandsge.data.transform.aggregate import ESTIMATED
 from tests.data.helpers import build, codes, file_source, shipped_settings
 
 PRICES = 100 * 1.01 ** np.arange(27)

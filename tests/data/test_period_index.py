@@ -5,11 +5,11 @@ from matplotlib.figure import Figure
 
 from irandsge.data.detrend import detrend
 from irandsge.data.frames import load_frame
+from irandsge.data.observed.table import read_table
 from irandsge.data.period_index import continue_index, index_from_labels, labels_from_index
 from irandsge.data.series import Series
 from irandsge.data.settings import DataSettings
 from irandsge.errors import UserError
-from irandsge.estimate.observed.table import read_table
 from tests.data.helpers import file_source, series_of
 
 

@@ -5,8 +5,7 @@ from statsmodels.tsa.ar_model import AutoReg
 from statsmodels.tsa.filters.hp_filter import hpfilter
 
 from irandsge.data.settings import Sample
-from irandsge.data.statistics.persistence import convert_persistence, least_squares_persistence
-from irandsge.data.statistics.ratios import estimate_ratio
+from irandsge.data.statistics.ratios import convert_persistence, estimate_ratio, least_squares_persistence
 from irandsge.errors import UserError
 from tests.data.helpers import series_of
 

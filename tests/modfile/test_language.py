@@ -3,8 +3,7 @@ import math
 import pytest
 
 from irandsge.errors import UserError
-from irandsge.modfile.evaluate import evaluate
-from irandsge.modfile.expression import Symbol, shifted, symbols
+from irandsge.modfile.expression import Symbol, evaluate, shifted, symbols
 from irandsge.modfile.load import load_model, parse_expression
 from irandsge.modfile.model import DatedShock, Declaration, WrittenPrior
 from irandsge.modfile.tex import equation_tex

@@ -3,9 +3,9 @@ import pytest
 from scipy.io import savemat
 
 from irandsge.errors import UserError
-from irandsge.modfile.evaluate import evaluate
+from irandsge.modfile import limits
+from irandsge.modfile.expression import evaluate
 from irandsge.modfile.matlab.data_script import read_matlab
-from irandsge.modfile.parse import limits
 from irandsge.modfile.tasks import read_mod_file
 from irandsge.modfile.write import write_model
 from tests.modfile.helpers import BASE, content, load_text, message

@@ -219,6 +219,6 @@ def test_parameters_and_a_steady_state_are_loaded_by_name(tmp_path):
 
 
 def test_a_function_that_never_ends_is_stopped(tmp_path, monkeypatch):
-    monkeypatch.setattr("irandsge.modfile.parse.limits.MATLAB_STEPS", 1000)
+    monkeypatch.setattr("irandsge.modfile.limits.MATLAB_STEPS", 1000)
     (tmp_path / "spin.m").write_text("function x = spin(x)\nwhile true\nend\n")
     assert "Line 2 of spin.m takes more steps" in message(tmp_path, BASE + "rho = spin(1);")

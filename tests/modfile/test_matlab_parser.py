@@ -3,8 +3,7 @@ import sys
 
 import pytest
 
-from irandsge.modfile.matlab.parser import parse
-from irandsge.modfile.matlab.syntax import Colon, End, Field, Index, Matrix, Name, Number, Range, Text
+from irandsge.modfile.matlab.parser import Colon, End, Field, Index, Matrix, Name, Number, Range, Text, parse
 from irandsge.modfile.matlab.tokens import MatlabSyntaxError, read_line
 from tests.modfile.helpers import BASE, load_text
 

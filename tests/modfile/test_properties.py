@@ -10,8 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from irandsge.errors import UserError
-from irandsge.modfile.evaluate import evaluate
-from irandsge.modfile.expression import FUNCTIONS, PRECEDENCE, Number, Operation, Symbol
+from irandsge.modfile.expression import FUNCTIONS, PRECEDENCE, Number, Operation, Symbol, evaluate
 from irandsge.modfile.load import load_model, parse_expression
 from irandsge.modfile.model import DatedShock, EstimatedParameter, Place, WrittenPrior
 from irandsge.modfile.tex import equation_tex

@@ -6,8 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 
-from irandsge.modfile.evaluate import evaluate
-from irandsge.modfile.expression import FUNCTIONS
+from irandsge.modfile.expression import FUNCTIONS, evaluate
 from irandsge.modfile.load import parse_expression
 from irandsge.solve.compile.derivatives import differentiate
 from irandsge.solve.compile.graph import Graph, Leaf

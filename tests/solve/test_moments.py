@@ -3,15 +3,14 @@ import pytest
 from numpy.testing import assert_allclose
 from scipy.integrate import quad
 
-from irandsge.solve.filtered.spectrum import hp_squared_gain
 from irandsge.solve.moments import (
-    filtered_autocovariance,
     filtered_moments,
     unconditional_covariance,
     unconditional_moments,
 )
 from irandsge.solve.responses import impulse_responses
 from irandsge.solve.solution import solve_model
+from irandsge.solve.spectral import hp_squared_gain
 from tests.solve.models import load, small
 
 CYCLE = small("x y z", "x = 1.2*x(-1) - 0.7*x(-2) + e;\ny = 0.9*y(-1) + x(-1) + 2*u;\nz = y - x + e;", "e u")
@@ -41,17 +40,6 @@ def test_moments_are_sums_over_responses(tmp_path):
         moments.autocorrelation * variance, (responses[..., 1:] * responses[..., :-1]).sum(axis=(0, 2))
     )
     assert_allclose(unconditional_covariance(solution), np.einsum("kit,kjt->ij", responses, responses))
-
-
-def test_autocovariance_of_lagged_combinations(tmp_path):
-    solution = solve_model(load(tmp_path, CYCLE))
-    loadings = np.zeros((4, 2, 3))
-    loadings[:, 0, 1] = 0.25  # the year's mean of y
-    loadings[0, 1, 0] = 1
-    responses = impulse_responses(solution, 600)
-    series = np.stack([[np.convolve(each[1], [0.25] * 4)[:600], each[0]] for each in responses])
-    expected = [np.einsum("kit,kjt->ij", series[..., lag:], series[..., : 600 - lag]) for lag in (0, 4)]
-    assert_allclose(filtered_autocovariance(solution, loadings, None, [0, 4]), expected, rtol=1e-10)
 
 
 def test_unit_root_has_no_moments_but_its_difference_has(tmp_path):

@@ -5,9 +5,9 @@ from irandsge.solve.compile.program import compile_model
 from irandsge.solve.moments import unconditional_moments
 from irandsge.solve.perturbation.pruning import pruned_mean, pruned_responses, with_pruned_variance
 from irandsge.solve.perturbation.second_order import SecondOrder
+from irandsge.solve.policy.planner import find_steady_state
 from irandsge.solve.responses import impulse_responses
 from irandsge.solve.solution import solve_model
-from irandsge.solve.steady.steady_state import find_steady_state
 from tests.solve.models import ALPHA, CAPITAL, GROWTH, RHO, SIGMA, load, small
 
 

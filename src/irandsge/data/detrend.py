@@ -101,6 +101,7 @@ def _hp(values: Array, smoothing: float) -> Array:
     centred = _residuals(values, np.arange(len(values), dtype=float)[:, None])
     second_difference = np.diff(np.eye(len(values)), 2, axis=0)
     system = np.diag(observed.astype(float)) + smoothing * second_difference.T @ second_difference
+    # Stored chains rest on the last digit of these cycles, which another solver would change.
     return centred - np.linalg.solve(system, np.where(observed, centred, 0.0))
 
 

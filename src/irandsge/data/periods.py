@@ -2,9 +2,13 @@
 
 A period is counted by its ordinal. A year is its own number, a quarter is `4 * year + quarter - 1` and a
 month `12 * year + month - 1`, so neighbours differ by one.
+
+Iran's accounts are kept by the Iranian year, from about 21 March. Other annual figures are by the calendar
+year, 80 days earlier: inflation in 1397 was 30% by the first and 18% by the second.
 """
 
 import re
+from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date
@@ -132,3 +136,24 @@ def span_label(first: int, last: int, frequency: Frequency) -> str:
 def spans_label(indices: list[int], frequency: Frequency) -> str:
     """Such as `1360-1364, 1368`."""
     return ", ".join(span_label(run[0], run[-1], frequency) for run in runs(sorted(indices)))
+
+
+YearBasis = Literal["iranian", "calendar"]
+
+_BY_CODE: dict[YearBasis, str] = {
+    # WDI's national accounts and budget; the World Economic Outlook's accounts, prices, trade and budget.
+    "iranian": r"(NY|NE|NV|GC)\.[A-Z0-9.]+|NGDP\w*|PCPI(PCH)?|T[MX]G?_RPCH|GG[RX]\w*",
+    # WDI's prices, exchange rates, population and labour force.
+    "calendar": r"(FP|PA|PX|SP|SL)\.[A-Z0-9.]+",
+}
+
+
+def year_of_code(code: str) -> YearBasis | None:
+    """For Iran's figures under a code of WDI or of the World Economic Outlook; None if it is not known."""
+    return next((basis for basis, pattern in _BY_CODE.items() if re.fullmatch(pattern, code)), None)
+
+
+def common_year(bases: Iterable[YearBasis | None]) -> YearBasis | None:
+    """That of a formula: known only if all its terms agree."""
+    found = set(bases)
+    return found.pop() if len(found) == 1 else None

@@ -11,6 +11,7 @@ from irandsge.base.notices import Notice
 from irandsge.data.periods import (
     SERIES_FREQUENCIES,
     Frequency,
+    YearBasis,
     parse_label,
     period_label,
     runs,
@@ -18,7 +19,6 @@ from irandsge.data.periods import (
 )
 from irandsge.data.settings import Aggregation, Sample, SeriesEntry
 from irandsge.data.transform.formula import parse_formula, power_of_heads
-from irandsge.data.years import YearBasis
 from irandsge.errors import UserError
 
 if TYPE_CHECKING:

@@ -10,10 +10,9 @@ from urllib.parse import urlsplit
 from pydantic import AfterValidator, BeforeValidator, Field, PositiveFloat, model_validator
 
 from irandsge.base.schema import Name, Strict, Text
-from irandsge.data.periods import Frequency, parse_label
+from irandsge.data.periods import Frequency, YearBasis, parse_label
 from irandsge.data.readers.options import ReadOptions
 from irandsge.data.transform.formula import formula_names, log_change_of, parse_formula
-from irandsge.data.years import YearBasis
 from irandsge.errors import UserError, did_you_mean
 
 Method = Literal["hp", "one_sided_hp", "linear", "hamilton", "growth", "demean"]

@@ -12,6 +12,8 @@ from irandsge.data.periods import (
     SERIES_FREQUENCIES,
     Frequency,
     Period,
+    YearBasis,
+    common_year,
     jalali_from_gregorian,
     spans_label,
 )
@@ -19,12 +21,9 @@ from irandsge.data.providers.provider import Published, Request
 from irandsge.data.providers.registry import provider_of
 from irandsge.data.series import Origin, Point, Points, Series, merge_sources
 from irandsge.data.settings import Aggregation, DataSettings, Source, config_mistake
-from irandsge.data.transform.aggregate import aggregate
-from irandsge.data.transform.chain import chained
+from irandsge.data.transform.aggregate import aggregate, chained, missing_months
 from irandsge.data.transform.deflate import deflate
 from irandsge.data.transform.formula import Term, evaluate, formula_names, parse_formula, terms
-from irandsge.data.transform.months import missing_months
-from irandsge.data.years import YearBasis, common_year
 
 # A series at each frequency it has, keyed by Jalali period index.
 PointsByFrequency = dict[Frequency, Points]

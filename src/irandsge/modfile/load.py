@@ -1,23 +1,92 @@
-"""Reading a Dynare model file."""
+"""Reading a Dynare model file, with the caller's values in place of its own."""
 
+import math
+import re
 import tempfile
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from pathlib import Path
 
-from irandsge.errors import UserError
+from irandsge.base.names import BOUNDS, corr_of, kind_of, stderr_of
+from irandsge.base.notices import Notice, notice
+from irandsge.errors import UserError, did_you_mean
 from irandsge.modfile.execute.assemble import assemble
-from irandsge.modfile.execute.overrides import checked_overrides
-from irandsge.modfile.execute.stale_values import frozen_notices
-from irandsge.modfile.execute.state import State
 from irandsge.modfile.execute.steps import read_draft, run_to_command
-from irandsge.modfile.expression import Expression
+from irandsge.modfile.expression import Expression, symbols
 from irandsge.modfile.macro.expand import Defines
 from irandsge.modfile.model import Model, Place
 from irandsge.modfile.parse.grammar import ExpressionParser
-from irandsge.modfile.parse.parsed_file import ParsedFile, Step
 from irandsge.modfile.parse.scanner import Scanner
-from irandsge.modfile.parse.source import Line
+from irandsge.modfile.parse.source import Line, error_at
+from irandsge.modfile.passes import ParsedFile, State, Step
+from irandsge.modfile.statements.shocks import ordered_pair
+
+
+def checked_overrides(draft: ParsedFile, overrides: Mapping[str, float]) -> dict[str, float]:
+    """The same values under their standard names: `alpha`, `stderr e`, `corr a, b`."""
+    checked = {}
+    for written, value in overrides.items():
+        name = standard_name(draft, written)
+        lowest, highest = BOUNDS[kind_of(name)]
+        if not (math.isfinite(value) and lowest <= value <= highest):
+            raise UserError(
+                f"'{written}' cannot be set to {value}", file=draft.path, remedy="Correct the value."
+            )
+        checked[name] = float(value)
+    for each in draft.steady_state_model:
+        if each.name in checked:
+            cause = f"'{each.name}' cannot be set from outside, because steady_state_model computes it here"
+            raise error_at(each.place, cause, "Set the parameters that it is computed from.")
+    return checked
+
+
+def standard_name(draft: ParsedFile, written: str) -> str:
+    sized = [*draft.shocks, *draft.observables]
+    match re.split(r"[\s,]+", written.strip()):
+        case [name] if name in draft.parameters:
+            return name
+        case ["stderr", name] if name in sized:
+            return stderr_of(name)
+        case ["corr", first, second] if first in sized and second in sized:
+            return corr_of(*ordered_pair(draft, first, second, Place(str(draft.path), 0)))
+    remedy = did_you_mean(written, [*draft.parameters, *(stderr_of(name) for name in sized)])
+    raise UserError(
+        f"'{written}' cannot be set, because the model has no such parameter or shock",
+        file=draft.path,
+        remedy=remedy or "Name a parameter, 'stderr SHOCK' or 'corr SHOCK, SHOCK'.",
+    )
+
+
+_TEMPLATE = (
+    "The estimated parameter {parameter} is used outside the model to compute {names}. As in Dynare, that "
+    "is done once and does not follow the estimate. If it should, use a # variable or steady_state_model."
+)
+
+
+def frozen_notices(
+    model: Model, state: State, used: set[str], rerun: Callable[[Mapping[str, float]], State]
+) -> list[Notice]:
+    """Nudges each estimated parameter and reruns the file, which sees through MATLAB's variables too."""
+    formulas = model.steady_state_model
+    needed = used | {symbol.name for each in formulas for symbol in symbols(each.value)}
+    moving = {each.name for each in model.estimated} | {each.name for each in formulas}
+    before = _values(state)
+    watched = [name for name in before if name not in moving and (name in needed or " " in name)]
+    notices = []
+    for each in model.estimated:
+        if (value := model.parameter_values.get(each.name)) is None:
+            continue
+        try:
+            after = _values(rerun({each.name: value * (1 - 1e-4) or 1e-4}))
+        except UserError:
+            continue
+        if names := [name for name in watched if after.get(name) != before[name]]:
+            notices.append(notice("frozen_values", _TEMPLATE, parameter=each.name, names=", ".join(names)))
+    return notices
+
+
+def _values(state: State) -> dict[str, float]:
+    return {name: value for name, value in state.named_values().items() if isinstance(value, float)}
 
 
 def load_model(

@@ -23,10 +23,10 @@ class PriorFunction:
     def run(self, parameters: Mapping[str, float], shocks: Sequence[str], covariance: object) -> float:
         """The code sees `M_` with the parameters, in their order, and the shocks' `covariance`."""
         from irandsge.modfile.matlab.arrays import CannotRunError
-        from irandsge.modfile.matlab.prior_file import run_prior_code
+        from irandsge.modfile.matlab.as_dynare import run_prior_code
 
         try:
-            return run_prior_code(self, parameters, shocks, covariance)
+            return run_prior_code(self.name, self.sources, parameters, shocks, covariance)
         except CannotRunError as fault:
             file, line = fault.place or (f"{self.name}.m", 0)
             raise UserError(
@@ -38,10 +38,10 @@ class PriorFunction:
 
     def as_comment(self, parameters: Iterable[str], shocks: Sequence[str]) -> str:
         """With only the functions, files and values that the code can read."""
+        from irandsge.modfile.matlab.as_dynare import run_prior_code
         from irandsge.modfile.matlab.carried import reachable
-        from irandsge.modfile.matlab.prior_file import run_prior_code
 
-        start = partial(run_prior_code, self, dict.fromkeys(parameters, 0.0), shocks, 0.0)
+        start = partial(run_prior_code, self.name, self.sources, dict.fromkeys(parameters, 0.0), shocks, 0.0)
         sources = reachable(self.sources, self.name, self.model_file, start)
         # An @ could start a macro, which Dynare expands even in a comment.
         return MARK + json.dumps([self.name, sources]).replace("@", "\\u0040")

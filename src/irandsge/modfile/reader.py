@@ -6,12 +6,11 @@ from pathlib import Path
 
 from irandsge.base.files import file_hash
 from irandsge.errors import UserError
-from irandsge.modfile.execute.overrides import checked_overrides
 from irandsge.modfile.execute.steps import has_estimation, read_draft
-from irandsge.modfile.load import model_from
+from irandsge.modfile.load import checked_overrides, model_from
 from irandsge.modfile.macro.expand import Defines
 from irandsge.modfile.model import Model
-from irandsge.modfile.parse.parsed_file import ParsedFile
+from irandsge.modfile.passes import ParsedFile
 from irandsge.modfile.tasks import ModFile
 
 

@@ -4,37 +4,20 @@ import json
 import math
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property, partial
 from pathlib import Path
 
 from irandsge.errors import UserError
+from irandsge.modfile.matlab.steady_code import BLOCK, SteadyCode
 
 # A flat model file carries the code after this, as one line of JSON.
 MARK = "// irandsge computes the steady state by this code; the block below has its values, for Dynare: "
-BLOCK = "steady_state_model"
 _COUNT = re.compile(r"\b(length|numel)\(M_\.params\)|\bsize\(M_\.params, ?1\)")
 
 
-@dataclass(frozen=True)
-class SteadyFunction:
-    """`sources` has the text of `name`, of each function that it may call, and of each file that it reads.
-
-    Names are in Dynare's order.
-    """
-
-    name: str
-    sources: dict[str, str]
-    variables: tuple[str, ...]
-    parameters: tuple[str, ...]
-    shocks: tuple[str, ...]
-    model_file: Path
-    # Of a Ramsey planner: the code takes them as given.
-    instruments: tuple[str, ...] = ()
-
-    @property
-    def title(self) -> str:
-        return BLOCK if self.name == BLOCK else f"{self.name}.m"
+class SteadyFunction(SteadyCode):
+    """Runs the code, and carries it in a flat model file."""
 
     @property
     def reads_files(self) -> bool:
@@ -47,7 +30,7 @@ class SteadyFunction:
     def run(self, given: Mapping[str, float]) -> dict[str, float]:
         """Every variable, and each parameter that it changes. `given` has parameters, shocks and guesses."""
         from irandsge.modfile.matlab.arrays import CannotRunError
-        from irandsge.modfile.matlab.steady_file import run_steady_code
+        from irandsge.modfile.matlab.as_dynare import run_steady_code
 
         try:
             found = run_steady_code(self, given)
@@ -72,8 +55,8 @@ class SteadyFunction:
     @cached_property
     def carried(self) -> dict[str, str]:
         """`sources`, less the functions, files and values that the code cannot read at any parameters."""
+        from irandsge.modfile.matlab.as_dynare import run_steady_code
         from irandsge.modfile.matlab.carried import reachable
-        from irandsge.modfile.matlab.steady_file import run_steady_code
 
         results = (*self.variables, *self.parameters) if self.name == BLOCK else ()
         # How many parameters there are does not depend on their values.

@@ -4,8 +4,8 @@ import math
 import re
 
 from irandsge.modfile.expression import ATOM, PRECEDENCE, Expression, Number, Operation, Symbol
+from irandsge.modfile.matlab.tokens import words
 from irandsge.modfile.model import Equation, Model
-from irandsge.modfile.parse.scanner import words
 from irandsge.modfile.statements.declarations import default_tex
 from irandsge.modfile.write import number_text, precedence
 

@@ -1,15 +1,13 @@
 """Theoretical moments of a first-order solution. What is undefined is NaN."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from irandsge.solve.filtered.spectrum import FrequencyResponse, SquaredGain, quadrature
-from irandsge.solve.filtered.stationary import stationary_part
 from irandsge.solve.kinks import RARE
 from irandsge.solve.linear_algebra import covariance_root, squared_powers
 from irandsge.solve.solution import Solution, with_gaps
+from irandsge.solve.spectral import FrequencyResponse, SquaredGain, quadrature, stationary_part
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,7 +41,7 @@ def unconditional_moments(solution: Solution) -> Moments:
 
 def filtered_moments(solution: Solution, squared_gain: SquaredGain) -> Moments:
     """Second moments after a filter, which may remove a unit root. The mean is of the unfiltered variable."""
-    response = FrequencyResponse(solution, np.eye(len(solution.variables))[None])
+    response = FrequencyResponse(solution)
     frequencies, weights, defined = quadrature(response, squared_gain, longest_lag=1)
     variances, autocovariance = np.zeros(solution.impact.shape), np.zeros(len(solution.variables))
     for panel, weight in zip(frequencies, weights, strict=True):
@@ -60,22 +58,6 @@ def unconditional_covariance(solution: Solution) -> np.ndarray:
     root = covariance_root(squared_powers(part.transition), part.impact)
     spread = np.hstack([part.loading @ root, part.direct])
     return np.where(np.outer(part.stationary, part.stationary), spread @ spread.T, np.nan)
-
-
-def filtered_autocovariance(
-    solution: Solution, loadings: np.ndarray, squared_gain: SquaredGain | None, lags: Sequence[int]
-) -> np.ndarray:
-    """result[l, i, j] = Cov(x_i at t, x_j at t - lags[l]), for x_t = filter(sum_s loadings[s] y_{t-s}).
-
-    `loadings` is [lag, series, variable], over all the variables or just the declared ones.
-    """
-    response = FrequencyResponse(solution, loadings)
-    longest = max(map(abs, lags)) + len(loadings)
-    frequencies, weights, defined = quadrature(response, squared_gain or np.ones_like, longest)
-    values = response(frequencies.ravel())
-    spectrum = values @ values.conj().transpose(0, 2, 1)
-    phases = weights.ravel() * np.exp(1j * np.outer(lags, frequencies.ravel()))
-    return np.where(np.outer(defined, defined), np.tensordot(phases, spectrum, 1).real, np.nan)
 
 
 def refuse_moments_past_kinks(solution: Solution, what: str) -> None:

@@ -12,13 +12,11 @@ from irandsge.modfile.model import Model
 from irandsge.solve.compile.program import Program, compile_model
 from irandsge.solve.kinks import Kinks, kinks_at
 from irandsge.solve.messages import listing
-from irandsge.solve.perturbation.blanchard_kahn import WrongRootCount
-from irandsge.solve.perturbation.first_order import anticipation, solve_first_order
-from irandsge.solve.perturbation.linearisation import linearise
-from irandsge.solve.policy.planner import with_policy
+from irandsge.solve.perturbation.first_order import WrongRootCount, anticipation, linearise, solve_first_order
+from irandsge.solve.policy.planner import find_steady_state, with_policy
 from irandsge.solve.scaling import ROUNDING, in_units
 from irandsge.solve.shocks import shock_covariance
-from irandsge.solve.steady.steady_state import SteadyState, find_steady_state
+from irandsge.solve.steady.state import SteadyState
 
 
 @dataclass(frozen=True, eq=False)

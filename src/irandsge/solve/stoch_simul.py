@@ -8,19 +8,18 @@ from irandsge.base.notices import Notice, notice
 from irandsge.errors import UserError
 from irandsge.modfile.model import Model
 from irandsge.solve.compile.program import Program, compile_model
-from irandsge.solve.filtered.spectrum import hp_squared_gain
 from irandsge.solve.messages import equation_label, error_in_equation
 from irandsge.solve.moments import Moments, filtered_moments, unconditional_moments
 from irandsge.solve.perturbation.decision_rules import DecisionRules
 from irandsge.solve.perturbation.pruning import pruned_mean, pruned_responses, with_pruned_variance
 from irandsge.solve.perturbation.second_order import SecondOrder
-from irandsge.solve.perturbation.third_order import ThirdOrder
-from irandsge.solve.perturbation.third_order_moments import with_third_order_variance
-from irandsge.solve.policy.planner import with_policy
+from irandsge.solve.perturbation.third_order import ThirdOrder, with_third_order_variance
+from irandsge.solve.policy.planner import find_steady_state, with_policy
 from irandsge.solve.responses import impulse_responses
 from irandsge.solve.shocks import shock_covariance, shock_factor
 from irandsge.solve.solution import Solution, in_logs, refuse_path_past_kinks, solve_around
-from irandsge.solve.steady.steady_state import SteadyState, find_steady_state
+from irandsge.solve.spectral import hp_squared_gain
+from irandsge.solve.steady.state import SteadyState
 
 DEFAULT_PERIODS = 40
 _SECOND_BY_DEFAULT = ("stoch_simul", "ramsey_policy")

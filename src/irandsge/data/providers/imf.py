@@ -1,14 +1,120 @@
 """Series of the IMF's SDMX service, each named `DATAFLOW/KEY`."""
 
+import json
+import math
+import re
+from collections.abc import Iterator
+from datetime import date
 from pathlib import Path
+from typing import Any
 
 from irandsge.base.addresses import extended
+from irandsge.base.text import decode
+from irandsge.data.periods import Period, parse_period, year_of_code
 from irandsge.data.providers.provider import Published, Reading, Request
 from irandsge.data.providers.remote import Link, Remote, Wanted
-from irandsge.data.providers.sdmx import read_sdmx
 from irandsge.data.providers.vintages import IMF, Download, read_download
+from irandsge.data.providers.web import PassingFailure, opening
 from irandsge.data.settings import Fetch, Source
-from irandsge.data.years import year_of_code
+from irandsge.errors import UserError
+
+Row = dict[str, str]
+# In the code list of OBS_STATUS.
+_FORECAST = "F"
+
+
+def read_sdmx(body: bytes, key: str, projects: bool = False) -> dict[Period, float]:
+    """Without gaps and projections. OBS_VALUE is in whole units: SCALE only says how the IMF displays it.
+
+    A dataflow that `projects` must say where its actual figures end.
+    """
+    try:
+        text = decode(body).text.strip()
+        rows = list(_json_rows(json.loads(text)) if text.startswith("{") else _csv_rows(text))
+        rows = [row for row in rows if row["TIME_PERIOD"]]
+        dated = [(_period(row["TIME_PERIOD"]), row) for row in rows]
+        values = {
+            period: float(row["OBS_VALUE"])
+            for period, row in dated
+            if row["OBS_VALUE"] not in ("", "NaN") and not _is_projection(period, row)
+        }
+        if not all(map(math.isfinite, values.values())):
+            raise ValueError
+    except (ValueError, KeyError, IndexError, TypeError, AttributeError, UserError, RecursionError):
+        raise PassingFailure(f"the reply is not the IMF's data: it starts {opening(body)}") from None
+    if not rows:
+        remedy = "Check the source's dataflow and key: a wrong key gets an empty reply."
+        raise UserError(f"the IMF has nothing under {key}", remedy=remedy)
+    for row in rows:
+        if lacking := [code for code in key.split(".") if code not in row.values()]:
+            raise PassingFailure(f"the reply is about another series: it lacks {', '.join(lacking)}")
+    if projects and not all(_last_actual(row) for row in rows):
+        remedy = "Download it as a file, and give that source an 'end'."
+        raise UserError(f"the reply does not say where the projections of {key} begin", remedy=remedy)
+    if len(dict(dated)) < len(dated):
+        raise UserError(f"{key} matches several series", remedy="Give every part of the key.")
+    return values
+
+
+def _csv_rows(text: str) -> Iterator[Row]:
+    """Through the usual reader, since a mirror's copy may have been saved from a spreadsheet."""
+    from irandsge.data.readers.files.delimited import read_delimited
+
+    grid = read_delimited(text, "", None)
+    headings = [grid.text(0, column).upper() for column in range(grid.width)]
+    if not {"TIME_PERIOD", "OBS_VALUE"} <= set(headings):
+        raise ValueError
+    for line in range(1, len(grid.rows)):
+        row = {heading: grid.text(line, column) for column, heading in enumerate(headings)}
+        if any(row.values()) and grid.lengths[line] != grid.lengths[0]:
+            raise ValueError
+        yield row
+
+
+def _json_rows(reply: dict[str, Any]) -> Iterator[Row]:
+    """Codes and periods are positions in the structure's lists."""
+    (structure,), (data,) = reply["data"]["structures"], reply["data"]["dataSets"]
+    dimensions, attributes = structure["dimensions"], structure.get("attributes", {})
+
+    def coded(columns: list[dict[str, Any]], entries: list[Any]) -> Row:
+        row = {}
+        for column, entry in zip(columns, entries, strict=False):
+            value = column["values"][entry] if isinstance(entry, int) and column.get("values") else entry
+            row[column["id"]] = str(value.get("id", value.get("value")) if isinstance(value, dict) else value)
+        return row
+
+    # With one series, every group of dimensions is that series' own.
+    shared: Row = {}
+    for entries in data.get("dimensionGroupAttributes", {}).values():
+        found = coded(attributes.get("dimensionGroup", []), entries)
+        shared |= {name: value for name, value in found.items() if value != "None"}
+    for positions, series in data.get("series", {}).items():
+        names = coded(dimensions["series"], [int(each) for each in positions.split(":")])
+        names |= coded(attributes.get("series", []), series.get("attributes", []))
+        for position, (value, *rest) in series.get("observations", {}).items():
+            row = coded(dimensions["observation"], [int(position)])
+            row |= coded(attributes.get("observation", []), rest)
+            yield shared | names | row | {"OBS_VALUE": "" if value is None else str(value)}
+
+
+def _period(text: str) -> Period:
+    """`2026`, `2026-Q3`, `2026-M07` or `2026-07`."""
+    return parse_period(re.sub(r"-(?=\d\d$)", "M", text).replace("-", ""))
+
+
+def _last_actual(row: Row) -> int | None:
+    """The World Economic Outlook writes it as `2024` or `FY2024/25`."""
+    found = re.search(r"\d{4}", row.get("LATEST_ACTUAL_ANNUAL_DATA", ""))
+    return int(found[0]) if found else None
+
+
+def _is_projection(period: Period, row: Row) -> bool:
+    return (
+        row.get("OBS_STATUS") == _FORECAST
+        or period.year > (_last_actual(row) or period.year)
+        or not period.shifted(1).has_begun(date.today())
+    )
+
 
 _COMPILER = "International Monetary Fund"
 _TERMS = "IMF terms of use: credit the IMF; commercial reuse needs its permission"

@@ -9,9 +9,8 @@ from pathlib import Path
 from typing import Protocol
 
 from irandsge.base.notices import Notice
-from irandsge.data.periods import Period
+from irandsge.data.periods import Period, YearBasis
 from irandsge.data.settings import Aggregation, Fetch, Source
-from irandsge.data.years import YearBasis
 
 
 @dataclass(frozen=True)

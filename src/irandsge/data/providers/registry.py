@@ -1,10 +1,8 @@
 """Every provider, under the key that selects it in a source."""
 
-from irandsge.data.providers.feed import Feed
+from irandsge.data.providers.files import Feed, LocalFile, PinnedUrl
 from irandsge.data.providers.fred import Fred
 from irandsge.data.providers.imf import Imf
-from irandsge.data.providers.local_file import LocalFile
-from irandsge.data.providers.pinned_url import PinnedUrl
 from irandsge.data.providers.provider import Provider
 from irandsge.data.providers.snapshot import Snapshot
 from irandsge.data.providers.worldbank import WorldBank

@@ -3,10 +3,10 @@
 from pathlib import Path
 
 from irandsge.base.files import read_csv
+from irandsge.data.periods import YearBasis, year_of_code
 from irandsge.data.providers.provider import Provider, Published, Reading, Request
 from irandsge.data.settings import config_mistake
 from irandsge.data.transform.formula import formula_names
-from irandsge.data.years import YearBasis, year_of_code
 from irandsge.errors import UserError
 
 SNAPSHOT = Path("data/raw/snapshot")

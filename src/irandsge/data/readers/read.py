@@ -8,13 +8,12 @@ from irandsge.data.readers.files.load import load_grids
 from irandsge.data.readers.files.text import fold
 from irandsge.data.readers.grid import Grid, listed
 from irandsge.data.readers.layout.columns import CountryAbsent, SeriesCells, countries_aside, draft_series
-from irandsge.data.readers.layout.countries import is_country
-from irandsge.data.readers.layout.country_mentions import countries_named
+from irandsge.data.readers.layout.countries import countries_named, is_country
 from irandsge.data.readers.layout.naming import Named, find_named, name_series
 from irandsge.data.readers.layout.tables import split_tables
 from irandsge.data.readers.options import ReadOptions
 from irandsge.data.readers.periods.axis import find_axes
-from irandsge.data.readers.periods.cumulative import name_last_quarters
+from irandsge.data.readers.periods.conversions import name_last_quarters
 from irandsge.data.readers.raw_series import RawSeries
 from irandsge.errors import UserError
 

@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, TypeAlias
 import numpy as np
 
 from irandsge.base.notices import notice
+from irandsge.data.observed.table import Observations, numbered, read_headings, read_table
 from irandsge.errors import UserError, did_you_mean
-from irandsge.estimate.observed.table import Observations, numbered, read_headings, read_table
 from irandsge.estimate.observed.trends import trend_dates
 from irandsge.estimate.options import FilterOptions
 from irandsge.modfile.matlab.data_script import read_matlab
@@ -69,7 +69,7 @@ def observables_in(data: Data, variables: Collection[str]) -> list[str]:
         source: Path | str = Path(data)
         names = [] if Path(data).suffix.lower() in (".m", ".mat") else read_headings(Path(data), variables)
     else:
-        from irandsge.estimate.observed.frame import SOURCE, dated_frame
+        from irandsge.data.observed.frame import SOURCE, dated_frame
 
         source, names = SOURCE, list(map(str, dated_frame(data, variables).columns))
     for name in (each for each in names if each not in variables):
@@ -86,7 +86,7 @@ def load_observations(model: Model, options: FilterOptions, data: "Data | None" 
         path = _named_file(model, options) if data is None else Path(data)
         table = _read(path, model, options)
     else:
-        from irandsge.estimate.observed.frame import SOURCE, dated_frame, read_frame
+        from irandsge.data.observed.frame import SOURCE, dated_frame, read_frame
 
         path, table = SOURCE, read_frame(dated_frame(data, model.variables), model.observables)
     table = _window(table, options, path)

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from irandsge.estimate.options import FilterOptions
-from irandsge.modfile.evaluate import evaluate
+from irandsge.modfile.expression import evaluate
 from irandsge.modfile.model import Model
 
 

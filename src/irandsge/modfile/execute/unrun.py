@@ -6,9 +6,8 @@ from dataclasses import dataclass
 from difflib import get_close_matches
 
 from irandsge.base.notices import Notice, notice
-from irandsge.modfile.execute.state import shorten
 from irandsge.modfile.model import Place, Skipped
-from irandsge.modfile.parse.parsed_file import ParsedFile, Step
+from irandsge.modfile.passes import ParsedFile, Step, shorten
 
 _COMMANDS = ("stoch_simul", "estimation", "simul", "perfect_foresight_solver")
 _MATLAB_COMMANDS = (*_COMMANDS, "dynare_estimation", "simult_")

@@ -4,13 +4,12 @@ import math
 from collections.abc import Mapping
 
 from irandsge.errors import UserError
-from irandsge.modfile.evaluate import apply
-from irandsge.modfile.execute.state import Lazy, State, known
-from irandsge.modfile.expression import Expression, Number, Symbol
-from irandsge.modfile.matlab.calls import check_calls
+from irandsge.modfile.expression import Expression, Number, Symbol, apply
 from irandsge.modfile.matlab.tokens import read_line
 from irandsge.modfile.model import Place
 from irandsge.modfile.parse.source import error_at
+from irandsge.modfile.passes import Lazy, State, known
+from irandsge.modfile.script.calls import check_calls
 from irandsge.modfile.steady_function import SteadyFunction
 
 
@@ -39,7 +38,7 @@ def _value(state: State, expression: Expression, place: Place, levels: Mapping[s
     if name in state.draft.parameters:
         return state.parameter(name, place)
     # Dynare leaves all else to MATLAB: a variable, an element or a call, kept here as it was written.
-    from irandsge.modfile.matlab.scalars import scalar  # only a file with MATLAB code pays for numpy
+    from irandsge.modfile.script.scalars import scalar  # only a file with MATLAB code pays for numpy
 
     tokens = read_line(name, 0)[0][0].tokens
     check_calls(state, tokens)
@@ -49,7 +48,7 @@ def _value(state: State, expression: Expression, place: Place, levels: Mapping[s
 def vector(state: State, code: str, place: Place) -> list[float]:
     """The row or column of finite numbers that MATLAB code gives; empty if it gives anything else."""
     from irandsge.modfile.matlab.arrays import numeric
-    from irandsge.modfile.matlab.scalars import evaluated
+    from irandsge.modfile.script.scalars import evaluated
 
     found = evaluated(state, read_line(code, 0)[0][0].tokens, numeric, (code, place))
     if isinstance(found, UserError) or 1 not in found.shape:

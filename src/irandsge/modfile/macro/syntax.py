@@ -3,8 +3,9 @@
 import re
 from typing import Any, NamedTuple
 
-from irandsge.modfile.parse import limits
-from irandsge.modfile.parse.scanner import INVISIBLE, foreign_character
+from irandsge.modfile import limits
+from irandsge.modfile.matlab.tokens import INVISIBLE
+from irandsge.modfile.parse.scanner import foreign_character
 
 _TOKEN = re.compile(
     rf"""[\s{INVISIBLE}]*+(?: (?://|%).* | /\*.*?(?:\*/|$) | (

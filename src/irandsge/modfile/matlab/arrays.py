@@ -10,8 +10,8 @@ from typing import Any
 
 import numpy as np
 
-from irandsge.modfile.evaluate import apply
-from irandsge.modfile.parse import limits
+from irandsge.modfile import limits
+from irandsge.modfile.expression import apply
 
 Value = Any
 # None stands for a lone colon.

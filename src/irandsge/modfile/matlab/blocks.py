@@ -4,10 +4,17 @@ import re
 from dataclasses import dataclass, field
 from functools import lru_cache
 
+from irandsge.modfile import limits
 from irandsge.modfile.matlab.arrays import CannotRunError
-from irandsge.modfile.matlab.nesting import CLOSERS, OPENERS
-from irandsge.modfile.matlab.tokens import MatlabSyntaxError, Statement, cut_after_condition, read_line, split
-from irandsge.modfile.parse import limits
+from irandsge.modfile.matlab.tokens import (
+    CLOSERS,
+    OPENERS,
+    MatlabSyntaxError,
+    Statement,
+    cut_after_condition,
+    read_line,
+    split,
+)
 
 _CLAUSES = ("elseif", "else", "case", "otherwise", "catch")
 

@@ -20,9 +20,8 @@ from irandsge.modfile.matlab.blocks import Block, Function, read_source
 from irandsge.modfile.matlab.expressions import Evaluator, Frame
 from irandsge.modfile.matlab.interpreter import NO_VALUES, Interpreter, loop_header, parsed, running
 from irandsge.modfile.matlab.loading import ENDINGS, names_tried, result_key
-from irandsge.modfile.matlab.nesting import LOOPS, OPENERS
-from irandsge.modfile.matlab.syntax import Field, Handle, Index, Name, NamedField, Node, Text
-from irandsge.modfile.matlab.tokens import Statement, split
+from irandsge.modfile.matlab.parser import Field, Handle, Index, Name, NamedField, Node, Text
+from irandsge.modfile.matlab.tokens import LOOPS, OPENERS, Statement, split
 
 _JUMPS = ("break", "continue", "return")
 _OF_THE_SHAPE = ("size", "length", "numel", "isempty")

@@ -8,11 +8,11 @@ import numpy as np
 
 from irandsge.base.text import decode
 from irandsge.errors import UserError, did_you_mean
+from irandsge.modfile import limits
 from irandsge.modfile.matlab.arrays import CannotRunError
 from irandsge.modfile.matlab.blocks import read_source
 from irandsge.modfile.matlab.expressions import Frame
 from irandsge.modfile.matlab.interpreter import Interpreter
-from irandsge.modfile.parse import limits
 
 MOST_ELEMENTS = limits.MATLAB_ELEMENTS
 _NESTED = ("cell", "struct", "object")

@@ -10,7 +10,7 @@ from irandsge.errors import did_you_mean
 from irandsge.modfile.matlab import arrays
 from irandsge.modfile.matlab.arrays import CannotRunError, Subscript, Value, number, numeric, single, truth
 from irandsge.modfile.matlab.blocks import Function
-from irandsge.modfile.matlab.syntax import (
+from irandsge.modfile.matlab.parser import (
     Binary,
     Colon,
     End,

@@ -11,6 +11,7 @@ from pathlib import Path
 
 import numpy as np
 
+from irandsge.modfile import limits
 from irandsge.modfile.matlab.arrays import (
     CannotRunError,
     RaisedError,
@@ -28,13 +29,9 @@ from irandsge.modfile.matlab.containers import PartlyKnown
 from irandsge.modfile.matlab.expressions import Evaluator, Frame
 from irandsge.modfile.matlab.library import CONSTANTS, LIBRARY
 from irandsge.modfile.matlab.loading import ENDINGS, load, read_matrix, result_key, workspace
-from irandsge.modfile.matlab.nesting import never_ends
-from irandsge.modfile.matlab.parser import parse
+from irandsge.modfile.matlab.parser import Binary, Node, parse
 from irandsge.modfile.matlab.solvers import INTEGRALS, SOLVERS, integrate, solve
-from irandsge.modfile.matlab.syntax import Binary, Node
-from irandsge.modfile.matlab.tokens import MatlabSyntaxError, Statement, split
-from irandsge.modfile.parse import limits
-from irandsge.modfile.parse.scanner import words
+from irandsge.modfile.matlab.tokens import MatlabSyntaxError, Statement, never_ends, split, words
 
 _DISPLAY = words("""
     clc close format disp display fprintf printf warning tic toc more skipline pkg

@@ -6,8 +6,7 @@ from functools import partial
 
 import numpy as np
 
-from irandsge.modfile.evaluate import apply
-from irandsge.modfile.expression import FUNCTIONS
+from irandsge.modfile.expression import FUNCTIONS, apply
 from irandsge.modfile.matlab.arrays import (
     CannotRunError,
     Value,

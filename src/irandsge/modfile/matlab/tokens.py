@@ -1,10 +1,16 @@
 """Cutting MATLAB text into statements and tokens."""
 
 import re
+from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
-from irandsge.modfile.parse.scanner import INVISIBLE
-
+# Persian editors leave direction marks and joiners around comments, where nobody can see them.
+INVISIBLE = "\u200b-\u200f\u202a-\u202e\u2066-\u2069\ufeff"
+LOOPS = ("for", "parfor", "while")
+OPENERS = ("if", "for", "parfor", "while", "switch", "try", "function")
+CLOSERS = ("end", "endif", "endfor", "endwhile", "endswitch", "end_try_catch", "endfunction")
+FLOW_WORDS = (*OPENERS, *CLOSERS, "elseif", "else", "case", "otherwise", "catch")
+_WAYS_OUT = ("break", "return", "error", "exit", "quit", "eval", "load", "clear", "set_param_value")
 _PIECE = re.compile(
     rf"""(?P<blank>(?:[^\S\n]|[{INVISIBLE}])+ | \.\.\.[^\n]*\n? | (?:%|//|\#)[^\n]* | /\*.*?\*/)
       | (?P<unclosed>/\*)
@@ -17,6 +23,11 @@ _PIECE = re.compile(
 _BLANK = re.compile(rf"[\s{INVISIBLE}]|\.\.\.")
 _NUMBER = re.compile(r"\.?[0-9]")
 OPENING, CLOSING = ("(", "[", "{"), (")", "]", "}")
+
+
+def words(text: str) -> tuple[str, ...]:
+    """Long lists of keywords read best as running text."""
+    return tuple(text.split())
 
 
 class MatlabSyntaxError(ValueError):
@@ -124,3 +135,10 @@ def cut_after_condition(tokens: tuple[str, ...]) -> tuple[tuple[str, ...], tuple
         if depth == 0 and (token[-1].isalnum() or token[-1] in "_)]}'") and following.isidentifier():
             return tokens[:index], tokens[index:]
     return tokens, ()
+
+
+def never_ends(condition: Sequence[str], body: Iterable[str], is_variable: Callable[[str], bool]) -> bool:
+    """Whether a `while` whose condition holds has no way out. `body` is the text of its statements."""
+    names = {each for each in condition if each.isidentifier()} - {"true"}
+    words = {word for text in body for word in re.findall(r"\w+", text)}
+    return all(map(is_variable, names)) and not words & {*names, *_WAYS_OUT}

@@ -6,8 +6,8 @@ from collections.abc import Callable
 from itertools import pairwise
 
 from irandsge.errors import did_you_mean
+from irandsge.modfile import limits
 from irandsge.modfile.expression import FUNCTIONS, PRECEDENCE, Expression, Number, Operation, Symbol
-from irandsge.modfile.parse import limits
 from irandsge.modfile.parse.scanner import Scanner, Token
 
 # Checks a name where it is used, and gives what stands for it in the tree.

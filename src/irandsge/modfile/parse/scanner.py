@@ -9,12 +9,11 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from irandsge.errors import UserError
+from irandsge.modfile import limits
+from irandsge.modfile.matlab.tokens import INVISIBLE  # FORWARD
 from irandsge.modfile.model import Place
-from irandsge.modfile.parse import limits
 from irandsge.modfile.parse.source import Line, error_at
 
-# Persian editors leave direction marks and joiners around comments, where nobody can see them.
-INVISIBLE = "\u200b-\u200f\u202a-\u202e\u2066-\u2069\ufeff"
 _BLANK = re.compile(rf"(?:[\s{INVISIBLE}]+|(?://|%)[^\n]*|/\*.*?\*/)*+", re.DOTALL)
 _TOKEN = re.compile(
     r"""(?P<name>[A-Za-z_][A-Za-z0-9_]*)
@@ -25,11 +24,6 @@ _TOKEN = re.compile(
       | (?P<end>\Z)""",
     re.VERBOSE | re.DOTALL,
 )
-
-
-def words(text: str) -> tuple[str, ...]:
-    """Long lists of keywords read best as running text."""
-    return tuple(text.split())
 
 
 def foreign_character(token: str) -> tuple[str, str] | None:

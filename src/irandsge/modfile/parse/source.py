@@ -6,8 +6,11 @@ from typing import NamedTuple
 
 from irandsge.base.text import decode
 from irandsge.errors import UserError
+from irandsge.modfile import limits
 from irandsge.modfile.model import Place
-from irandsge.modfile.parse import limits
+
+# How RTF, PDF and Word files begin.
+_DOCUMENTS = (b"{\\rtf", b"%PDF", b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 
 
 class Line(NamedTuple):
@@ -39,7 +42,7 @@ def read_lines(path: Path) -> list[Line]:
     if len(content) > limits.FILE_BYTES:
         raise UserError(f"is larger than the limit of {limits.FILE_BYTES:,} bytes", file=path)
     text = decode(content).text
-    if "\0" in text or text.startswith(("{\\rtf", "%PDF")):
+    if "\0" in text or content.startswith(_DOCUMENTS):
         raise UserError("is not a plain text file", file=path, remedy="Save the model as plain text.")
     rows = re.split(r"\r*\n|\r", text.rstrip("\x1a"))
     if len(rows) > limits.EXPANDED_LINES:

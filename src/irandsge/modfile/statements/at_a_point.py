@@ -2,11 +2,11 @@
 
 from functools import partial
 
-from irandsge.modfile.execute.state import State
+from irandsge.modfile.matlab.tokens import words
 from irandsge.modfile.model import THE_ESTIMATE, Command
-from irandsge.modfile.parse.parsed_file import ParsedFile
-from irandsge.modfile.parse.scanner import Token, words
+from irandsge.modfile.parse.scanner import Token
 from irandsge.modfile.parse.source import error_at
+from irandsge.modfile.passes import ParsedFile, State
 from irandsge.modfile.statements.command_options import DISPLAY, KEPT, SEARCH, SKIPPED
 from irandsge.modfile.statements.commands import kept_options
 from irandsge.modfile.statements.option_lists import listed, read_options

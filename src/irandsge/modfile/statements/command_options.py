@@ -5,8 +5,8 @@ import re
 from typing import NamedTuple
 
 from irandsge.errors import did_you_mean
-from irandsge.modfile.parse import limits
-from irandsge.modfile.parse.scanner import words
+from irandsge.modfile import limits
+from irandsge.modfile.matlab.tokens import words
 from irandsge.modfile.parse.source import error_at, refusal
 from irandsge.modfile.statements.option_lists import Option
 

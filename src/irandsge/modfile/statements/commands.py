@@ -1,11 +1,13 @@
-"""The computing commands: `stoch_simul`, optimal policy, `estimation` and the perfect-foresight solvers."""
+"""The computing commands: `stoch_simul`, optimal policy, `estimation` and perfect foresight."""
 
-from irandsge.modfile.execute.state import State
+import re
+from pathlib import PurePosixPath
+
+from irandsge.modfile import limits
 from irandsge.modfile.model import MULTIPLIER, Command, Search
-from irandsge.modfile.parse import limits
-from irandsge.modfile.parse.parsed_file import ParsedFile
 from irandsge.modfile.parse.scanner import Token
 from irandsge.modfile.parse.source import error_at, refusal
+from irandsge.modfile.passes import ParsedFile, State
 from irandsge.modfile.statements.boundaries import note_steady_state
 from irandsge.modfile.statements.command_options import (
     BY_HORIZON,
@@ -25,7 +27,29 @@ from irandsge.modfile.statements.command_options import (
 )
 from irandsge.modfile.statements.option_lists import Option, listed, read_options
 from irandsge.modfile.statements.policy import read_planner_options, set_discount, with_rule
-from irandsge.modfile.statements.search_options import search_in_force
+
+
+def search_in_force(state: State) -> Search:
+    options = state.search_options
+    algorithm, file = (options.get(name) for name in ("mode_compute", "mode_file"))
+    reuses, by_draws = (
+        name in options and bool(checked_value(bool, options[name]))
+        for name in ("load_mh_file", "mh_posterior_mode_estimation")
+    )
+    climbs = not (algorithm and re.fullmatch(r"0+\.?0*", str(checked_value(str, algorithm))))
+    name = str(checked_value(str, file)) if file and not by_draws else ""
+    if name and state.may_have_saved:
+        _refuse_written(state, name)
+    return Search(climbs, name, reuses, by_draws)
+
+
+def _refuse_written(state: State, name: str) -> None:
+    stem = re.escape(PurePosixPath(name.replace("\\", "/")).stem)
+    for step in state.draft.steps[: state.draft.position(state.step)]:
+        if step.kind == "matlab" and re.search(rf"\b(save|copyfile|movefile)\b.*\b{stem}\b", step.text):
+            feature = f"a mode_file that the code on line {step.place.line} may have written"
+            raise state.refusal(feature, "Save it beforehand, and remove that code.")
+
 
 _SIMULATION = {"periods": 0, "drop": 100}
 

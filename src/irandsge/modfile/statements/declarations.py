@@ -1,13 +1,13 @@
 """`var`, `varexo`, `varexo_det`, `parameters`, and the statements that list declared names."""
 
+from irandsge.modfile import limits
 from irandsge.modfile.execute.values import attempt
 from irandsge.modfile.expression import Expression
 from irandsge.modfile.model import Declaration, Place
-from irandsge.modfile.parse import limits
 from irandsge.modfile.parse.grammar import RESERVED
-from irandsge.modfile.parse.parsed_file import ParsedFile
 from irandsge.modfile.parse.scanner import Token
 from irandsge.modfile.parse.source import error_at, refusal
+from irandsge.modfile.passes import ParsedFile
 from irandsge.modfile.statements.option_lists import KEYWORDS, listed, read_options
 from irandsge.modfile.statements.trends import read_formula
 

@@ -4,10 +4,10 @@ import re
 from collections.abc import Callable
 
 from irandsge.errors import UserError
-from irandsge.modfile.matlab.read import read_matlab_line, read_verbatim
 from irandsge.modfile.model import AT_A_POINT, FOLLOW_UPS
-from irandsge.modfile.parse.parsed_file import ParsedFile
 from irandsge.modfile.parse.scanner import Token
+from irandsge.modfile.passes import ParsedFile
+from irandsge.modfile.script.read import read_matlab_line, read_verbatim
 from irandsge.modfile.statements import (
     boundaries,
     commands,
@@ -18,12 +18,10 @@ from irandsge.modfile.statements import (
     policy,
 )
 from irandsge.modfile.statements.at_a_point import read_at_a_point
-from irandsge.modfile.statements.estimated import read_estimated
-from irandsge.modfile.statements.observation_trends import read_observation_trends
+from irandsge.modfile.statements.boundaries import read_stored_values
+from irandsge.modfile.statements.estimated import read_estimated, read_observation_trends, read_restrictions
 from irandsge.modfile.statements.occbin import read_constraints, read_occbin_command
-from irandsge.modfile.statements.restrictions import read_restrictions
 from irandsge.modfile.statements.shocks import read_shocks
-from irandsge.modfile.statements.stored_values import read_stored_values
 from irandsge.modfile.statements.trends import read_trend
 
 _EQUALS = re.compile(r"\s*=\s*(\[?)")

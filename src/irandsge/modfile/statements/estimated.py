@@ -1,18 +1,21 @@
-"""`estimated_params`, `estimated_params_init` and `estimated_params_bounds`."""
+"""What an estimation is told beside its command: parameters and priors, their restrictions, and trends."""
 
 import math
+import re
 from dataclasses import dataclass, replace
 from difflib import get_close_matches
 
 from irandsge.base.names import corr_of, stderr_of
 from irandsge.errors import did_you_mean
-from irandsge.modfile.execute.state import State, known
+from irandsge.modfile import limits
 from irandsge.modfile.execute.values import attempt
-from irandsge.modfile.expression import Expression, Number
-from irandsge.modfile.model import EstimatedParameter, Place, WrittenPrior
-from irandsge.modfile.parse.parsed_file import ParsedFile
+from irandsge.modfile.expression import Expression, Number, symbols
+from irandsge.modfile.model import EstimatedParameter, Model, Place, Restriction, WrittenPrior
 from irandsge.modfile.parse.scanner import Token
-from irandsge.modfile.parse.source import error_at, refusal
+from irandsge.modfile.parse.source import error_at, read_lines, refusal
+from irandsge.modfile.passes import ParsedFile, State, known
+from irandsge.modfile.prior_function import MARK, PriorFunction
+from irandsge.modfile.statements.equations import with_helpers
 from irandsge.modfile.statements.option_lists import read_options
 from irandsge.modfile.statements.shocks import ordered_pair
 
@@ -156,3 +159,113 @@ def _check_one_method(entries: list[EstimatedParameter]) -> None:
     if 0 < len(without) < len(entries):
         cause = f"'{without[0].name}' has no prior, though other estimated parameters do"
         raise error_at(without[0].place, cause, "Give all of them priors, or none for maximum likelihood.")
+
+
+def read_observation_trends(draft: ParsedFile, opening: Token) -> None:
+    scanner, slopes = draft.scanner, {}
+    scanner.expect(";")
+    while not scanner.block_ends(opening):
+        place, name = scanner.place(scanner.peek()), draft.declared_name("variable")
+        scanner.expect("(")
+        slopes[name] = draft.parse_value(), place
+        scanner.expect(")")
+        scanner.expect(";")
+
+    def run(state: State) -> None:
+        state.observation_trends = dict(slopes)
+
+    draft.add_step("priors", opening, run)
+
+
+def with_trends(state: State, model: Model, reads_data: bool) -> Model:
+    """As in Dynare, the formulas take the parameters as they stand at the command, or at each draw."""
+    fixed, formulas = {}, {}
+    moving = {*state.estimated, *(each.name for each in model.steady_state_model)}
+    for name, (formula, place) in state.observation_trends.items():
+        if model.command and model.command.name in ("forecast", "conditional_forecast"):
+            feature = f"{model.command.name} with a trend in the observables (observation_trends)"
+            raise refusal(place, feature, "Use the option forecast of estimation.")
+        if not reads_data:
+            continue
+        if name not in model.observables:
+            raise error_at(place, f"'{name}' has a trend, but is not observed", "List it in varobs.")
+        names = {each.name for each in symbols(formula)}
+        if names - model.parameters.keys():
+            raise refusal(place, "a slope in observation_trends from other than numbers and parameters")
+        if names & moving:
+            for each in sorted(names - moving):
+                state.parameter(each, place)
+            formulas[name] = formula
+        else:
+            fixed[name] = known(attempt(state, formula, place, f"the trend of '{name}'"))
+    return replace(model, observation_trends=fixed, moving_trends=formulas)
+
+
+_SIGNS = {"+": (Number(0), Number(math.inf)), "-": (Number(-math.inf), Number(0))}
+_PERIODS = re.compile(r"(-\()?([+-]?\d{1,6})(?::([+-]?\d{1,6}))?(?(1)\))")
+
+
+def read_restrictions(draft: ParsedFile, opening: Token) -> None:
+    scanner, of_responses, entries = draft.scanner, opening.word == "irf_calibration", []
+    options = read_options(scanner)
+    scanner.expect(";")
+    while not scanner.block_ends(opening):
+        place, name = scanner.place(scanner.peek()), draft.declared_name("variable")
+        periods = _read_periods(draft, 1) if of_responses else None
+        scanner.expect(",")
+        other = draft.declared_name("shock" if of_responses else "variable")
+        periods = periods or _read_periods(draft, 0)
+        if of_responses and periods[0] < 1:
+            raise error_at(place, "the periods of a response count from 1")
+        scanner.expect(",")
+        entries.append((name, other, periods, _read_range(draft), place))
+        scanner.expect(";")
+
+    def run(state: State) -> None:
+        for option in options:
+            state.estimation_refusals.append(refusal(option.place, f"{opening.word}({option.name})"))
+        # As in Dynare, a second block replaces the first.
+        state.restrictions[opening.word] = []
+        for name, other, periods, ends, place in entries:
+            lower, upper = (known(attempt(state, end, place, f"the range of '{name}'")) for end in ends)
+            if not lower < upper:
+                raise error_at(place, f"the range of '{name}' is empty", "Put its lower end first.")
+            state.restrictions[opening.word].append(Restriction(name, other, *periods, lower, upper))
+
+    draft.add_step("priors", opening, run)
+
+
+def _read_periods(draft: ParsedFile, default: int) -> tuple[int, int]:
+    """`(2)`, `(-1:1)` or `(-(1:4))`."""
+    scanner, text = draft.scanner, ""
+    opening = scanner.peek()
+    if not scanner.accept("("):
+        return default, default
+    while scanner.peek().text not in (",", ";") and scanner.peek().kind != "end":
+        text += scanner.take().text
+    found = _PERIODS.fullmatch(text[:-1]) if text.endswith(")") else None
+    first, last = (int(found[2]), int(found[3] or found[2])) if found else (1, 0)
+    if not -limits.PERIODS <= first <= last <= limits.PERIODS:
+        raise scanner.error(opening, f"'({text}' is not a period or a range of them", "Write (2) or (1:4).")
+    return (-last, -first) if found and found[1] else (first, last)
+
+
+def _read_range(draft: ParsedFile) -> tuple[Expression, Expression]:
+    scanner = draft.scanner
+    if scanner.peek().text in _SIGNS:
+        return _SIGNS[scanner.take().text]
+    scanner.expect("[")
+    lower = draft.parse_value()
+    scanner.expect(",")
+    upper = draft.parse_value()
+    scanner.expect("]")
+    return lower, upper
+
+
+def find_prior_function(draft: ParsedFile) -> PriorFunction | None:
+    """Dynare picks the file up by its name alone. A flat copy of the model carries it in a comment."""
+    name = f"{draft.path.stem}_prior_restrictions"
+    if name in draft.matlab_files:
+        return PriorFunction(name, with_helpers(draft, name), draft.path)
+    carried = [line.text for line in read_lines(draft.path) if line.text.startswith(MARK)]
+    return PriorFunction.from_comment(carried[0], draft.path) if carried else None

@@ -6,12 +6,11 @@ They are commands only when every command of the file is run.
 from dataclasses import replace
 
 from irandsge.errors import did_you_mean
-from irandsge.modfile.execute.state import State
+from irandsge.modfile import limits
 from irandsge.modfile.model import Command
-from irandsge.modfile.parse import limits
-from irandsge.modfile.parse.parsed_file import ParsedFile
 from irandsge.modfile.parse.scanner import Token
 from irandsge.modfile.parse.source import error_at, refusal
+from irandsge.modfile.passes import ParsedFile, State
 from irandsge.modfile.statements.command_options import COVERAGE, SKIPPED, AllowedRange, checked_value
 from irandsge.modfile.statements.option_lists import Option, listed, read_options
 from irandsge.modfile.statements.others import read_other

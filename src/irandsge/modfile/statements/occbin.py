@@ -2,13 +2,12 @@
 
 from itertools import product
 
-from irandsge.modfile.execute.state import State
+from irandsge.modfile import limits
 from irandsge.modfile.expression import Expression, Operation, Symbol
 from irandsge.modfile.model import Command, Constraint
-from irandsge.modfile.parse import limits
-from irandsge.modfile.parse.parsed_file import ParsedFile
 from irandsge.modfile.parse.scanner import Token
 from irandsge.modfile.parse.source import error_at, refusal
+from irandsge.modfile.passes import ParsedFile, State
 from irandsge.modfile.statements.command_options import METHOD, AllowedRange, checked_value
 from irandsge.modfile.statements.option_lists import read_options
 

@@ -4,8 +4,9 @@ import re
 from collections.abc import Callable, Iterator, Mapping
 from typing import NamedTuple
 
+from irandsge.modfile.matlab.tokens import words
 from irandsge.modfile.model import Place
-from irandsge.modfile.parse.scanner import Scanner, foreign_character, words
+from irandsge.modfile.parse.scanner import Scanner, foreign_character
 
 # At the start of a line inside a list, these mean that a semicolon is missing.
 KEYWORDS = words("""

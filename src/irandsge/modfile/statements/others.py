@@ -4,10 +4,10 @@ import re
 from contextlib import suppress
 
 from irandsge.errors import UserError
-from irandsge.modfile.execute.state import State
-from irandsge.modfile.parse.parsed_file import ParsedFile
-from irandsge.modfile.parse.scanner import Scanner, Token, words
+from irandsge.modfile.matlab.tokens import words
+from irandsge.modfile.parse.scanner import Scanner, Token
 from irandsge.modfile.parse.source import refusal
+from irandsge.modfile.passes import ParsedFile, State
 from irandsge.modfile.statements.command_options import DISPLAY, KEPT
 from irandsge.modfile.statements.option_lists import Option, read_options
 

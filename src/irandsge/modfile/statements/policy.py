@@ -4,13 +4,12 @@ import math
 import re
 from dataclasses import replace
 
-from irandsge.modfile.execute.state import State, known
 from irandsge.modfile.execute.values import attempt
 from irandsge.modfile.expression import Expression, Number, Symbol
 from irandsge.modfile.model import Command
-from irandsge.modfile.parse.parsed_file import ParsedFile, WrittenPlanner
 from irandsge.modfile.parse.scanner import Token
 from irandsge.modfile.parse.source import error_at, refusal
+from irandsge.modfile.passes import ParsedFile, State, WrittenPlanner, known
 from irandsge.modfile.statements.option_lists import Option, listed, read_options
 
 

@@ -4,14 +4,13 @@ import math
 from dataclasses import dataclass, field
 
 from irandsge.errors import UserError
-from irandsge.modfile.execute.state import Lazy, Pair, State, known
+from irandsge.modfile import limits
 from irandsge.modfile.execute.values import attempt, vector
 from irandsge.modfile.expression import Expression, Number, Symbol
 from irandsge.modfile.model import DatedShock, Place
-from irandsge.modfile.parse import limits
-from irandsge.modfile.parse.parsed_file import ParsedFile
 from irandsge.modfile.parse.scanner import Token
 from irandsge.modfile.parse.source import error_at, refusal
+from irandsge.modfile.passes import Lazy, Pair, ParsedFile, State, known
 from irandsge.modfile.statements.boundaries import check_before_setup
 from irandsge.modfile.statements.option_lists import listed, read_options
 

@@ -10,21 +10,21 @@ from collections.abc import Mapping
 from dataclasses import replace
 from functools import partial
 
-from irandsge.modfile.evaluate import evaluate
 from irandsge.modfile.expression import (
     Expression,
     Number,
     Operation,
     Symbol,
+    evaluate,
     shifted,
     substituted,
     symbols,
     walk,
 )
 from irandsge.modfile.model import Equation
-from irandsge.modfile.parse.parsed_file import ParsedFile
 from irandsge.modfile.parse.scanner import Token
 from irandsge.modfile.parse.source import error_at, refusal
+from irandsge.modfile.passes import ParsedFile
 from irandsge.modfile.statements.option_lists import listed
 
 

@@ -7,6 +7,7 @@ With p parameters, n variables (declared, then auxiliary) and k shocks, the mode
 and the 3n + k columns of its Jacobian are [y_{t-1} | y_t | y_{t+1} | e_t].
 """
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -15,14 +16,48 @@ import numpy as np
 
 from irandsge.base.names import kind_of, stderr_of
 from irandsge.errors import UserError, did_you_mean
-from irandsge.modfile.model import Model
-from irandsge.solve.compile.auxiliaries import shorten_timing
-from irandsge.solve.compile.bounds import mcp_bound
+from irandsge.modfile.expression import Number, Operation, Symbol
+from irandsge.modfile.model import Equation, Model
 from irandsge.solve.compile.derivatives import differentiate
 from irandsge.solve.compile.graph import Graph, Leaf
-from irandsge.solve.compile.largest_terms import largest_terms
-from irandsge.solve.compile.lowering import Lowering
+from irandsge.solve.compile.lowering import Lowering, shorten_timing
 from irandsge.solve.compile.tape import Op, Tape
+
+_BOUND = re.compile(r"\s*(\w+)\s*([<>])\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*")
+
+
+def mcp_bound(model: Model, equation: Equation) -> Operation | None:
+    """As the comparison of a variable with a number; None if there is no such tag."""
+    found = _BOUND.fullmatch(equation.tags.get("mcp", ""))
+    if not found or found[1] not in model.variables:
+        return None
+    return Operation(found[2], (Symbol(found[1]), Number(float(found[3]))))
+
+
+def largest_terms(graph: Graph, roots: Sequence[int]) -> list[int]:
+    """A node for each root: about the size that it would have if no sum in it cancelled."""
+    make, sizes = graph.apply, dict[int, int]()
+    for node in graph.reachable(roots):
+        op, a, b = graph.operations.get(node, (None, node, node))
+        if op in (Op.ADD, Op.SUB):
+            sizes[node] = make(Op.MAX, sizes[a], sizes[b])
+        elif op in (Op.NEG, Op.ABS):
+            sizes[node] = sizes[a]
+        elif op is Op.MUL:
+            sizes[node] = make(Op.MUL, sizes[a], sizes[b])
+        elif op is Op.DIV:
+            sizes[node] = make(Op.DIV, sizes[a], make(Op.ABS, b))
+        elif op is Op.POW and graph.constants.get(b) == 2:
+            sizes[node] = make(Op.MUL, sizes[a], sizes[a])
+        elif op is Op.LOG:  # it hides a cancellation too: log(a/b) is log(a) - log(b)
+            sizes[node] = make(Op.MAX, make(Op.ABS, node), graph.one)
+        elif op in (Op.MIN, Op.MAX):
+            first, second = make(Op.EQ, node, a), make(Op.NE, node, a)
+            sizes[node] = make(Op.ADD, make(Op.GATE, first, sizes[a]), make(Op.GATE, second, sizes[b]))
+        else:
+            sizes[node] = make(Op.ABS, node)
+    return [sizes[root] for root in roots]
+
 
 # The work grows with the cube of these. A large model may have five for each declared variable.
 MOST_AUXILIARIES, MOST_AUXILIARIES_IN_PATHS = 400, 2_000

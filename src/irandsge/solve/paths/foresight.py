@@ -1,4 +1,4 @@
-"""The perfect-foresight problem that a file sets with initval, endval, histval and dated shocks."""
+"""The perfect-foresight problem that a file sets with initval, endval, histval and shocks."""
 
 from dataclasses import dataclass, replace
 
@@ -6,13 +6,41 @@ import numpy as np
 
 from irandsge.base.notices import Notice, notice
 from irandsge.errors import UserError
-from irandsge.modfile.model import Model
-from irandsge.solve.compile.program import Program, compile_model
-from irandsge.solve.paths.complementarity import with_bounds
+from irandsge.modfile.expression import Number, Operation, symbols
+from irandsge.modfile.model import Equation, Model
+from irandsge.modfile.parse.source import error_at
+from irandsge.solve.compile.program import Program, compile_model, mcp_bound
 from irandsge.solve.paths.transition import Transition, solve_transition
-from irandsge.solve.perturbation.linearisation import linearise
+from irandsge.solve.perturbation.first_order import linearise
 from irandsge.solve.policy.planner import with_policy
-from irandsge.solve.steady.steady_state import SteadyState, steady_state_from
+from irandsge.solve.scaling import Scaling
+from irandsge.solve.steady.state import SteadyState, steady_state_from
+
+
+def with_bounds(model: Model, scaling: Scaling) -> Model:
+    """With F the left side less the right, `x > a` gives min(F, x - a) = 0, and `x < a` gives the max.
+
+    F is put in the units of x by the model's `scaling`, which moves no solution.
+    """
+
+    def bounded(equation: Equation, weight: float) -> Equation:
+        if "mcp" not in equation.tags:
+            return equation
+        if not (bound := mcp_bound(model, equation)):
+            raise error_at(
+                equation.place, "an mcp tag must compare a variable with a number", "Write mcp='r > 0'."
+            )
+        distance = Operation("-", bound.args)
+        factor = Number(float(weight * scaling.units[list(model.variables).index(symbols(bound)[0].name)]))
+        residual = Operation("*", (factor, Operation("-", (equation.left, equation.right))))
+        return replace(
+            equation,
+            left=Operation("min" if bound.name == ">" else "max", (residual, distance)),
+            right=Number(0.0),
+        )
+
+    return replace(model, equations=tuple(map(bounded, model.equations, scaling.weights)), linear=False)
+
 
 MOST_UNKNOWNS = 5_000_000
 

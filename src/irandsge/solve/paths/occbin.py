@@ -10,15 +10,14 @@ from functools import cache
 import numpy as np
 
 from irandsge.errors import UserError
-from irandsge.modfile.evaluate import evaluate
-from irandsge.modfile.expression import Expression, Number, Operation, Symbol, substituted
+from irandsge.modfile.expression import Expression, Number, Operation, Symbol, evaluate, substituted
 from irandsge.modfile.model import Declaration, Equation, Model
 from irandsge.modfile.parse.source import error_at
 from irandsge.solve.compile.program import compile_model, resting_inputs
 from irandsge.solve.paths.foresight import MOST_UNKNOWNS, ForesightPath
+from irandsge.solve.policy.planner import find_steady_state
 from irandsge.solve.scaling import in_units
 from irandsge.solve.solution import solve_around
-from irandsge.solve.steady.steady_state import find_steady_state
 
 _MOST_GUESSES = 200
 

@@ -10,7 +10,6 @@ from dataclasses import replace
 import numpy as np
 from scipy.linalg import block_diag
 
-from irandsge.solve.filtered.stationary import stationary_part
 from irandsge.solve.linear_algebra import (
     congruence,
     covariance_root,
@@ -20,6 +19,7 @@ from irandsge.solve.linear_algebra import (
 from irandsge.solve.moments import Moments, varying
 from irandsge.solve.perturbation.second_order import SecondOrder
 from irandsge.solve.shocks import shock_factor
+from irandsge.solve.spectral import stationary_part
 
 _VARIABLES_AT_ONCE = 100
 

@@ -20,10 +20,10 @@ from scipy.sparse import csr_array
 from irandsge.solve.compile.program import Program, resting_inputs
 from irandsge.solve.linear_algebra import congruence, solve_by_doubling
 from irandsge.solve.messages import equation_label, error_in_equation, error_in_model, failing_operation
-from irandsge.solve.perturbation.linearisation import Linearisation, linearise
+from irandsge.solve.perturbation.first_order import Linearisation, linearise
 from irandsge.solve.scaling import geometric_sum, in_units
 from irandsge.solve.solution import Solution
-from irandsge.solve.steady.steady_state import SteadyState
+from irandsge.solve.steady.state import SteadyState
 
 _EQUATIONS_AT_ONCE = 64
 

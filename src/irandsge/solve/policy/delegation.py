@@ -6,8 +6,8 @@ from dataclasses import replace
 from irandsge.errors import UserError, did_you_mean
 from irandsge.modfile.model import Model, Place, Planner
 from irandsge.solve.policy.formulas import at_baseline, discount_factor, read_formula
+from irandsge.solve.policy.planner import find_steady_state
 from irandsge.solve.policy.settings import PlannerSettings
-from irandsge.solve.steady.steady_state import find_steady_state
 
 
 def with_planner(model: Model, settings: PlannerSettings) -> Model:

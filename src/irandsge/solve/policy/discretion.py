@@ -13,11 +13,11 @@ from irandsge.modfile.expression import Expression, Number, Operation, Symbol
 from irandsge.modfile.model import Equation, Model, Planner
 from irandsge.solve.compile.program import Program, compile_model, resting_inputs
 from irandsge.solve.linear_algebra import equilibrate, reciprocal_condition
-from irandsge.solve.perturbation.blanchard_kahn import STABLE
+from irandsge.solve.perturbation.first_order import STABLE
 from irandsge.solve.policy.formulas import with_formulas
 from irandsge.solve.policy.ramsey import planner_error
 from irandsge.solve.scaling import dynamic_scaling
-from irandsge.solve.steady.steady_state import find_steady_state
+from irandsge.solve.steady.state import steady_state_of
 
 _MOST_ITERATIONS = 20_000
 
@@ -39,7 +39,7 @@ def under_discretion(model: Model) -> Model:
         replace(model, equations=(*model.equations, *held)), {"(objective)": planner.objective}
     )
     program = compile_model(square)
-    steady = find_steady_state(square, program=program)
+    steady = steady_state_of(program)
     inputs = resting_inputs(steady.parameter_vector, steady.values, steady.shock_values)
     n, own = len(program.variables), program.n_declared - 1
     jacobian = np.zeros((n, 3 * n + len(model.shocks)))

@@ -4,8 +4,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from irandsge.errors import UserError, did_you_mean
-from irandsge.modfile.evaluate import evaluate
-from irandsge.modfile.expression import Expression, Number, Operation, Symbol, substituted, symbols
+from irandsge.modfile.expression import Expression, Number, Operation, Symbol, evaluate, substituted, symbols
 from irandsge.modfile.load import parse_expression
 from irandsge.modfile.model import Assignment, Declaration, Equation, Model
 

@@ -4,6 +4,8 @@ from collections.abc import Mapping
 
 from irandsge.modfile.execute.starting_values import at_values
 from irandsge.modfile.model import Model
+from irandsge.solve.compile.program import Program, compile_model
+from irandsge.solve.steady.state import SteadyState, steady_state_of
 
 
 def with_policy(model: Model, values: Mapping[str, float] | None = None) -> Model:
@@ -20,3 +22,13 @@ def with_policy(model: Model, values: Mapping[str, float] | None = None) -> Mode
     return (under_discretion if model.planner.discretion else under_commitment)(
         at_values(model, values or {})
     )
+
+
+def find_steady_state(
+    model: Model, values: Mapping[str, float] | None = None, program: Program | None = None
+) -> SteadyState:
+    """The steady state of any model, under its planner if it has one.
+
+    `values` replace parameters as they stand; top-level assignments that use them are not redone.
+    """
+    return steady_state_of(program or compile_model(with_policy(model, values)), values)

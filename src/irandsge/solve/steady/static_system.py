@@ -1,4 +1,4 @@
-"""The steady-state equations, and the search for their solution, block by block."""
+"""The steady-state equations, the search for their solution block by block, and whether it is unique."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -10,6 +10,7 @@ from scipy.sparse import csr_array
 from scipy.sparse.csgraph import connected_components, maximum_bipartite_matching
 
 from irandsge.solve.compile.program import Program, resting_inputs
+from irandsge.solve.linear_algebra import reciprocal_condition
 from irandsge.solve.scaling import Scaling, derivative_sizes, known_sizes, natural_scaling
 from irandsge.solve.steady.newton import (
     SOLVED,
@@ -17,6 +18,7 @@ from irandsge.solve.steady.newton import (
     candidates,
     extreme,
     misfits,
+    newton,
     with_exact_zeros,
 )
 
@@ -175,3 +177,56 @@ def _blocks(program: Program) -> list[tuple[np.ndarray, np.ndarray]]:
         (np.flatnonzero(block_of == each), np.flatnonzero(block_of[row_of] == each))
         for each in order.static_order()
     ]
+
+
+_SINGULAR = 1e-12
+
+
+def free_variables(system: StaticSystem, y: np.ndarray) -> list[int]:
+    """Variables whose values single `y` out from the steady states beside it; none if it stands alone.
+
+    States come first, since history sets them, and among them those that initval names.
+    """
+    program, whole = system.program, system.whole(y)
+    jacobian, scaling = whole(y)[1], whole.scaling(y)
+    if not np.isfinite(jacobian).all():
+        return []
+    scaled = jacobian * scaling.weights[:, None] * scaling.units
+    if reciprocal_condition(scaled) > _SINGULAR:
+        return []
+    _, values, right = np.linalg.svd(scaled)
+    directions = right[values <= _SINGULAR * max(values[0], 1)].T
+    given = program.model.initval
+    free: list[int] = []
+    for i in sorted(
+        range(program.n_declared), key=lambda i: (i not in program.lagged, program.variables[i] not in given)
+    ):
+        if len(free) < directions.shape[1] and np.linalg.matrix_rank(directions[[*free, i]], 1e-7) > len(
+            free
+        ):
+            free.append(i)
+    return free
+
+
+class _Holding(Block):
+    """All the equations, with no slope in the `free` variables, so that Newton's method leaves those."""
+
+    def __init__(self, system: StaticSystem, y: np.ndarray, free: list[int]) -> None:
+        everything = np.arange(len(y))
+        super().__init__(system, y, everything, everything)
+        self.moves, self._held = ~np.isin(everything, free), y
+
+    def __call__(self, x: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        residuals, jacobian, sizes = super().__call__(np.where(self.moves, x, self._held))
+        return residuals, np.where(self.moves, jacobian, 0), sizes
+
+
+def holding(system: StaticSystem, y: np.ndarray, free: list[int], guess: np.ndarray) -> np.ndarray | None:
+    """The steady state at which the `free` variables have their guessed values, if one is found."""
+    whole, held = system.whole(y), _Holding(system, guess, free)
+    for start in (y, guess):
+        found = np.where(held.moves, newton(held, np.where(held.moves, start, guess)), guess)
+        found = with_exact_zeros(whole, found)
+        if misfits(whole, found).max() <= SOLVED and not extreme(whole, found, y).any():
+            return found
+    return None

@@ -1,15 +1,73 @@
-"""What the rows above a table say of each column: its label, groups, code, unit and country."""
+"""What the rows above a table say of each column: its label, groups, code, unit, season or month."""
 
 import re
+from collections import Counter
 from dataclasses import dataclass, field
 
+from irandsge.data.periods import PER_YEAR, Frequency
 from irandsge.data.readers.cells.number_spelling import is_missing, is_text, spell
 from irandsge.data.readers.files.text import without_footnotes
+from irandsge.data.readers.grid import Grid
 from irandsge.data.readers.layout.countries import are_countries
 from irandsge.data.readers.layout.tables import SheetTable
-from irandsge.data.readers.periods.part_headings import take_parts
 from irandsge.data.readers.periods.stamps import Stamp, read_stamp
-from irandsge.data.readers.vocabulary import Role, frequency_named, is_unit, role_of, unit_within
+from irandsge.data.readers.vocabulary import Role, frequency_named, is_summary, is_unit, role_of, unit_within
+
+_PARTS: dict[Frequency, str] = {"quarterly": "quarter", "monthly": "month"}
+
+
+def take_parts(grid: Grid, texts: dict[int, dict[int, str]], filled: list[int]) -> dict[int, Stamp]:
+    """The part of the year that each column holds, removed from the headings in `texts[row][column]`.
+
+    `M1` and `M2` alone are money, not months.
+    """
+    for row in reversed(texts):
+        stamps = {
+            c: stamp for c, text in texts[row].items() if (stamp := read_stamp(text)) and not stamp.year
+        }
+        _refuse_misspelt(grid, row, stamps, filled)
+        parts = {stamp.number: stamp for stamp in stamps.values() if stamp.number}
+        worded = len(parts) > 1 and all(
+            len(texts[row][c]) > 3 or s.calendar for c, s in stamps.items() if s.number
+        )
+        quarters = set(parts) == {1, 2, 3, 4} and all(each.frequency != "monthly" for each in parts.values())
+        if worded or quarters or len(parts) == 12:
+            for column in stamps:
+                del texts[row][column]
+            for above in [each for each in texts if each < row]:
+                last = ""
+                for column in sorted(stamps):
+                    last = texts[above].get(column, last)
+                    texts[above] |= {column: last} if last else {}
+            usual: Frequency = "quarterly" if max(parts) <= 4 else "monthly"
+            return {
+                column: Stamp(stamp.kind, number=stamp.number, frequency=stamp.frequency or usual)
+                for column, stamp in stamps.items()
+            }
+    return {}
+
+
+def _refuse_misspelt(grid: Grid, row: int, stamps: dict[int, Stamp], filled: list[int]) -> None:
+    """Where three quarters of a year's headings stand in order, the figures in the other places need one."""
+    for frequency, part in _PARTS.items():
+        size = PER_YEAR[frequency]
+        # Bare numbers may count anything, so they must span the table.
+        kinds = (frequency, None) if len(filled) == size else (frequency,)
+        numbers = {c: s.number for c, s in stamps.items() if s.frequency in kinds and 0 < s.number <= size}
+        origins = Counter((c - way * number, way) for c, number in numbers.items() for way in (1, -1))
+        for (origin, way), count in origins.items():
+            for number in range(1, size + 1) if count * 4 >= size * 3 else ():
+                column = origin + way * number
+                if column not in filled or numbers.get(column) == number:
+                    continue
+                text, stamp = grid.text(row, column), stamps.get(column)
+                # An unfinished year may be followed by its total, or by the next series.
+                other_part = stamp is not None and (not stamp.number or {number, stamp.number} == {1, size})
+                if not other_part and not is_summary(text):
+                    cause = f"'{text}' stands" if text else "there is no heading"
+                    remedy = f"Correct the heading, or add {grid.column_name(column)} to `skip`."
+                    raise grid.error(row, column, f"{cause} in the place of {part} {number}", remedy)
+
 
 _CODED = re.compile(
     r"(?:(.+ \[[A-Z]{3}\]) - )?(.+?) ?\[([A-Za-z][\w.]*[._]\w+|[A-Z]{5,}\w*)\](?: - (.+ \[[A-Z]{3}\]))?"

@@ -8,12 +8,12 @@ from typing import TypeVar
 import numpy as np
 
 from irandsge.errors import UserError
-from irandsge.modfile.execute.state import Lazy, State, known, shorten
 from irandsge.modfile.matlab.arrays import CannotRunError, Value, cell, number, single, text
 from irandsge.modfile.matlab.expressions import Elements, Evaluator, Frame
 from irandsge.modfile.matlab.interpreter import Interpreter, parsed, running
 from irandsge.modfile.model import Place
 from irandsge.modfile.parse.source import refusal
+from irandsge.modfile.passes import Lazy, State, known, shorten
 
 Found = TypeVar("Found")
 Origin = tuple[str, Place]

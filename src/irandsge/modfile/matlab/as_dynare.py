@@ -1,4 +1,4 @@
-"""Calling steady-state code as Dynare does."""
+"""Calling steady-state code and NAME_prior_restrictions.m as Dynare does."""
 
 import math
 from collections.abc import Mapping, Sequence
@@ -21,11 +21,11 @@ from irandsge.modfile.matlab.blocks import read_source
 from irandsge.modfile.matlab.containers import PartlyKnown
 from irandsge.modfile.matlab.expressions import Frame
 from irandsge.modfile.matlab.interpreter import Interpreter, running
-from irandsge.modfile.steady_function import BLOCK, SteadyFunction
+from irandsge.modfile.matlab.steady_code import BLOCK, SteadyCode
 
 
 def run_steady_code(
-    code: SteadyFunction, given: Mapping[str, float], machine: Interpreter | None = None
+    code: SteadyCode, given: Mapping[str, float], machine: Interpreter | None = None
 ) -> dict[str, float]:
     """The variables and all the parameters, as the code leaves them."""
     values = dict.fromkeys(code.parameters, math.nan) | dict.fromkeys((*code.variables, *code.shocks), 0.0)
@@ -35,7 +35,7 @@ def run_steady_code(
         return (_run_block if code.name == BLOCK else _run_file)(machine, code, values)
 
 
-def _run_block(machine: Interpreter, code: SteadyFunction, values: dict[str, float]) -> dict[str, float]:
+def _run_block(machine: Interpreter, code: SteadyCode, values: dict[str, float]) -> dict[str, float]:
     frame = Frame({name: machine.given(number(values[name])) for name in (*code.parameters, *code.shocks)})
     machine.run(frame, read_source(code.sources[BLOCK], BLOCK).script)
     found = frame.variables
@@ -45,7 +45,7 @@ def _run_block(machine: Interpreter, code: SteadyFunction, values: dict[str, flo
     }
 
 
-def _run_file(machine: Interpreter, code: SteadyFunction, values: dict[str, float]) -> dict[str, float]:
+def _run_file(machine: Interpreter, code: SteadyCode, values: dict[str, float]) -> dict[str, float]:
     """Dynare 5 passes M_ and takes back `params`. Dynare 4 shares M_ as a global, and the file edits it."""
 
     def column(names: Sequence[str]) -> Value:
@@ -90,3 +90,32 @@ def _run_file(machine: Interpreter, code: SteadyFunction, values: dict[str, floa
     return dict(
         zip((*code.variables, *code.parameters), [*levels.tolist(), *parameters.tolist()], strict=True)
     )
+
+
+def run_prior_code(
+    name: str,
+    sources: Mapping[str, str],
+    parameters: Mapping[str, float],
+    shocks: Sequence[str],
+    covariance: object,
+    machine: Interpreter | None = None,
+) -> float:
+    """The value of the function `name`, which the log prior gains.
+
+    Its other arguments, from `oo_` on, are empty structures: code that reads them is refused.
+    """
+    machine = machine or Interpreter(None, sources.get)
+    model = PartlyKnown(
+        params=machine.given(np.array(list(parameters.values()), dtype=float).reshape(-1, 1)),
+        Sigma_e=machine.given(np.array(covariance, dtype=float)),
+    )
+    for kind, names in (("param", list(parameters)), ("exo", shocks)):
+        model |= {f"{kind}_names": cell(names), f"{kind}_nbr": number(len(names))}
+    with running():
+        source = read_source(sources[name], f"{name}.m")
+        function = next(iter(source.functions.values()), None)
+        if function is None or source.script or not function.results or not 1 <= len(function.arguments) <= 5:
+            remedy = f"Start it with 'function value = {name}(M_, oo_, options_, dataset_, info)'."
+            raise CannotRunError("is not a function with a result", remedy)
+        args: list[Value] = [model, *(PartlyKnown() for _ in function.arguments[1:])]
+        return single(machine.invoke(function, Frame({}, source.functions), args, 1)[0])

@@ -4,14 +4,15 @@ An `if`, a `switch`, a `for` or a `while` on known values is followed. What any 
 """
 
 from irandsge.errors import UserError
-from irandsge.modfile.execute.state import Branch, State
+from irandsge.modfile import limits
 from irandsge.modfile.matlab.arrays import CannotRunError, Value, truth
-from irandsge.modfile.matlab.calls import check_calls
 from irandsge.modfile.matlab.interpreter import columns, holds, loop_header
-from irandsge.modfile.matlab.nesting import CLOSERS, LOOPS, OPENERS, body_of, is_running, never_ends, too_deep
-from irandsge.modfile.matlab.scalars import evaluated, not_plain, stored
-from irandsge.modfile.parse import limits
+from irandsge.modfile.matlab.tokens import CLOSERS, LOOPS, OPENERS, never_ends
 from irandsge.modfile.parse.source import error_at
+from irandsge.modfile.passes import Branch, State
+from irandsge.modfile.script.calls import check_calls
+from irandsge.modfile.script.nesting import body_of, is_running, too_deep
+from irandsge.modfile.script.scalars import evaluated, not_plain, stored
 
 
 def follow(state: State, tokens: tuple[str, ...]) -> None:

@@ -6,9 +6,9 @@ from itertools import islice
 
 from irandsge.base.notices import notice
 from irandsge.errors import UserError
-from irandsge.modfile.execute.state import State, shorten
-from irandsge.modfile.parse.scanner import words
+from irandsge.modfile.matlab.tokens import words
 from irandsge.modfile.parse.source import Line, error_at, read_lines
+from irandsge.modfile.passes import State, shorten
 
 HARMLESS = words("""
     clc close clf cla figure hold grid box axis legend colorbar colormap drawnow shg orient print title

@@ -2,20 +2,29 @@
 
 import re
 from collections.abc import Collection
+from dataclasses import replace
 from difflib import get_close_matches
 from functools import partial
 from pathlib import Path
 
 from irandsge.errors import UserError
-from irandsge.modfile.execute.state import State
-from irandsge.modfile.matlab import nesting
-from irandsge.modfile.matlab.called_command import is_called_command, run_called_command
-from irandsge.modfile.matlab.calls import HARMLESS, is_function
-from irandsge.modfile.matlab.tokens import MatlabSyntaxError, Statement, cut_after_condition, read_line
-from irandsge.modfile.parse import limits
-from irandsge.modfile.parse.parsed_file import ParsedFile, Step
+from irandsge.modfile import limits
+from irandsge.modfile.execute.unrun import call_not_run
+from irandsge.modfile.matlab.tokens import (
+    FLOW_WORDS,
+    MatlabSyntaxError,
+    Statement,
+    cut_after_condition,
+    read_line,
+    split,
+)
 from irandsge.modfile.parse.scanner import Scanner, Token, foreign_character
 from irandsge.modfile.parse.source import Line, error_at, read_lines
+from irandsge.modfile.passes import ParsedFile, Pending, State, Step
+from irandsge.modfile.script.calls import HARMLESS, is_function
+from irandsge.modfile.script.nesting import too_deep
+from irandsge.modfile.statements.command_options import kept_value
+from irandsge.modfile.statements.commands import command_here
 
 _END_OF_VERBATIM = re.compile(r"[ \t]*end[ \t]*;", re.IGNORECASE)
 
@@ -48,7 +57,7 @@ def _check_not_dynare(
     draft: ParsedFile, statement: Statement, keywords: Collection[str], is_first: bool
 ) -> None:
     word, following = statement.tokens[0], statement.tokens[1:2]
-    if following in (("=",), (".",)) or word in draft.matlab_names or word in (*HARMLESS, *nesting.WORDS):
+    if following in (("=",), (".",)) or word in draft.matlab_names or word in (*HARMLESS, *FLOW_WORDS):
         return
     token = Token("name", word, statement.start)
     if word.lower() in keywords and not is_first:
@@ -97,7 +106,7 @@ def _add(
     if tokens[0] not in HARMLESS:
         for complaint in filter(None, map(foreign_character, tokens)):
             fault = fault or _put_off(draft, error_at(place, *complaint))
-    if tokens[0] in nesting.WORDS:
+    if tokens[0] in FLOW_WORDS:
         head, rest = cut_after_condition(tokens)
         draft.steps.append(
             Step("flow", place, statement.text, partial(_follow, tokens=head), fault=fault, word=head[0])
@@ -105,7 +114,7 @@ def _add(
         if rest and len(running) <= limits.MACRO_NESTING:
             _add(draft, scanner, statement._replace(tokens=rest), (*running, draft.path))
         elif rest:
-            raise nesting.too_deep(place)
+            raise too_deep(place)
         return
     if draft.every_command and draft.computes and not fault and is_called_command(statement):
         call = partial(run_called_command, statement=statement)
@@ -127,13 +136,13 @@ def _add(
 
 
 def _follow(state: State, tokens: tuple[str, ...]) -> None:
-    from irandsge.modfile.matlab.flow import follow  # only a file with MATLAB code pays for numpy
+    from irandsge.modfile.script.flow import follow  # only a file with MATLAB code pays for numpy
 
     follow(state, tokens)
 
 
 def _carry_out(state: State, statement: Statement) -> None:
-    from irandsge.modfile.matlab.effects import carry_out
+    from irandsge.modfile.script.effects import carry_out
 
     carry_out(state, statement)
 
@@ -165,3 +174,30 @@ def _without_block_comments(lines: list[Line]) -> list[Line]:
         kept.append(Line("", line.place) if depth else line)
         depth -= bool(depth) and line.text.strip() == "%}"
     return kept
+
+
+# As in Dynare 5, and as in Dynare 4.
+_CALL = re.compile(
+    r"(?:[\w\[\],~]+=)?stoch_simul\((?:M_,options_,oo_,)?(?:var_list_|\[\]|\{\}|M_\.endo_names)\)"
+)
+
+
+def is_called_command(statement: Statement) -> bool:
+    return bool(_CALL.fullmatch("".join(statement.tokens)))
+
+
+def run_called_command(state: State, statement: Statement) -> None:
+    """It has the options of the last command, `order` too. If it cannot be followed it is left out."""
+    last, values = state.previous, state.named_values().values()
+    unknown = any(isinstance(each, UserError) and not isinstance(each, Pending) for each in values)
+    target, *source = split(statement.tokens, "=")
+    for name in (each for each in target if source and each.isidentifier() and not each.endswith("_")):
+        state.workspace[name] = state.refusal(f"taking a value from '{name}', the result of a command,")
+    if state.doubt() or unknown or not (last and last.name == "stoch_simul"):
+        state.notices.append(call_not_run(state.step.place, "stoch_simul"))
+        return
+    order = state.options.pop("order", None)
+    shown = last.variables if "var_list_" in statement.tokens else ()
+    command = command_here(state, "stoch_simul", [], shown)
+    lasting = {"order": kept_value("stoch_simul", order) if order else last.options.get("order", 2.0)}
+    state.command = replace(command, options=lasting | command.options, is_called=True)

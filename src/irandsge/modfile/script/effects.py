@@ -7,15 +7,14 @@ from contextlib import suppress
 import numpy as np
 
 from irandsge.errors import UserError, did_you_mean
-from irandsge.modfile.execute.state import State, known
-from irandsge.modfile.matlab import nesting
 from irandsge.modfile.matlab.arrays import Value, numeric, text
-from irandsge.modfile.matlab.calls import DYNARE_GLOBALS, HARMLESS, SETTERS, check_calls, refuse, skip_command
-from irandsge.modfile.matlab.flow import leave_turn
 from irandsge.modfile.matlab.interpreter import Interpreter
-from irandsge.modfile.matlab.scalars import FileFrame, attempt_code, evaluated, not_plain, scalar, stored
-from irandsge.modfile.matlab.tokens import MatlabSyntaxError, Statement, read_line, split
+from irandsge.modfile.matlab.tokens import FLOW_WORDS, MatlabSyntaxError, Statement, read_line, split
 from irandsge.modfile.parse.source import error_at
+from irandsge.modfile.passes import State, known
+from irandsge.modfile.script.calls import DYNARE_GLOBALS, HARMLESS, SETTERS, check_calls, refuse, skip_command
+from irandsge.modfile.script.flow import leave_turn
+from irandsge.modfile.script.scalars import FileFrame, attempt_code, evaluated, not_plain, scalar, stored
 from irandsge.modfile.statements.command_options import (
     BY_HORIZON,
     HOMOTOPY,
@@ -67,9 +66,7 @@ def _statements_in(state: State, argument: tuple[str, ...]) -> list[Statement]:
     if isinstance(code, str) and not state.doubt() and "\n" not in code:
         with suppress(MatlabSyntaxError):
             statements, _ = read_line(code, 0, dynare_comments=False)
-            if not any(
-                x.tokens[0] in ("eval", *nesting.WORDS, *state.draft.matlab_files) for x in statements
-            ):
+            if not any(x.tokens[0] in ("eval", *FLOW_WORDS, *state.draft.matlab_files) for x in statements):
                 return statements
     raise refuse(state, "Write the values that it sets as plain assignments.")
 

@@ -1,21 +1,14 @@
-"""The words of MATLAB's control flow, and where its blocks lie among a file's steps."""
+"""Where the blocks of MATLAB's control flow lie among a file's steps."""
 
-import re
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from itertools import islice
 
 from irandsge.errors import UserError
-from irandsge.modfile.execute.state import State
+from irandsge.modfile import limits
+from irandsge.modfile.matlab.tokens import CLOSERS, LOOPS, OPENERS
 from irandsge.modfile.model import Place
-from irandsge.modfile.parse import limits
-from irandsge.modfile.parse.parsed_file import Step
 from irandsge.modfile.parse.source import error_at
-
-LOOPS = ("for", "parfor", "while")
-OPENERS = ("if", "for", "parfor", "while", "switch", "try", "function")
-CLOSERS = ("end", "endif", "endfor", "endwhile", "endswitch", "end_try_catch", "endfunction")
-WORDS = (*OPENERS, *CLOSERS, "elseif", "else", "case", "otherwise", "catch")
-_WAYS_OUT = ("break", "return", "error", "exit", "quit", "eval", "load", "clear", "set_param_value")
+from irandsge.modfile.passes import State, Step
 
 
 def is_running(state: State) -> bool:
@@ -24,13 +17,6 @@ def is_running(state: State) -> bool:
 
 def too_deep(place: Place) -> UserError:
     return error_at(place, f"MATLAB code is nested more than {limits.MACRO_NESTING} deep, which is the limit")
-
-
-def never_ends(condition: Sequence[str], body: Iterable[str], is_variable: Callable[[str], bool]) -> bool:
-    """Whether a `while` whose condition holds has no way out. `body` is the text of its statements."""
-    names = {each for each in condition if each.isidentifier()} - {"true"}
-    words = {word for text in body for word in re.findall(r"\w+", text)}
-    return all(map(is_variable, names)) and not words & {*names, *_WAYS_OUT}
 
 
 def body_of(steps: Sequence[Step], position: int) -> Iterator[Step]:

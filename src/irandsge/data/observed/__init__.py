@@ -1,0 +1,1 @@
+"""Tables of observables, as an estimation reads them."""
