@@ -5,8 +5,7 @@ from typing import Annotated, Literal, Self
 from pydantic import BeforeValidator, Field, PositiveFloat, PositiveInt, model_validator
 
 from irandsge.analyses.declaration import Declaration
-from irandsge.analyses.shared.settings import Names
-from irandsge.base.schema import Name, Strict, Text
+from irandsge.base.schema import Name, Names, Strict, Text
 
 ANALYSIS = Declaration(section="findings")
 Window = Annotated[
