@@ -2,13 +2,12 @@
 
 from collections.abc import Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeVar, cast
 
-from irandsge.api.labelled import Displayed, chosen
+from irandsge.api.labelled import Written, chosen, warn
 from irandsge.base.notices import Notice
 from irandsge.errors import UserError
 from irandsge.results.analysis import AnalysisResult
-from irandsge.results.folder import written_together
 from irandsge.results.tables import counted, wide
 
 if TYPE_CHECKING:
@@ -16,10 +15,9 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
     from irandsge.analyses.presentation import Presentation
-    from irandsge.document.content import Chart
 
 
-class Analysis(Displayed, AnalysisResult):
+class Analysis(Written, AnalysisResult):
     """A ranking, a frontier, a map of determinacy, multipliers, a decomposition or a planner's objective.
 
     Examples
@@ -46,42 +44,19 @@ class Analysis(Displayed, AnalysisResult):
         >>> len(solution.variance_by_horizon([1, 4, 8]).plot(["y", "pi"]).axes)
         2
         """
-        from irandsge.document.figures.axes import draw_on_axes  # display only
+        from irandsge.document.figures.axes import draw_on_axes
 
-        if (chart := self._chart(variables)) is None:
+        known = self._show.variables()
+        chart = self._show.own_chart(chosen(variables, known, "variable") if known and variables else None)
+        if chart is None:
             raise UserError("this result has no figure", remedy="See its table.")
         return draw_on_axes(chart)
 
-    def write(self, folder: Path | str, figures: bool = False) -> None:
-        """Write the tables and the facts, in place of the last result written there. Your other files stay.
-
-        Parameters
-        ----------
-        folder
-            It is made if need be.
-        figures
-            Also draw `figures/`.
-
-        Examples
-        --------
-        >>> solution.forecast(8).write("results/forecast")  # doctest: +SKIP
-        """
-        with written_together(Path(folder), last=f"{self.kind}.json") as scratch:
-            self.write_files(scratch)
-            if figures and (chart := self._chart()):
-                from irandsge.document.figures.figure_files import save_album  # display only
-
-                save_album([chart], self._show.language, scratch / "figures")
-
     @property
     def _show(self) -> "Presentation":
-        from irandsge.analyses.presentation import standalone  # display only
+        from irandsge.analyses.presentation import standalone
 
         return standalone(self)
-
-    def _chart(self, variables: str | Sequence[str] | None = None) -> "Chart | None":
-        known = self._show.variables()
-        return self._show.own_chart(chosen(variables, known, "variable") if known and variables else None)
 
     def _display(self) -> tuple[str, Sequence[Notice], "pd.DataFrame"]:
         heading, table = self._show.printed()
@@ -142,8 +117,17 @@ class OptimalRule(Analysis):
         return super().table
 
 
+Kind = TypeVar("Kind", bound=Analysis)
+
+
 def labelled(result: AnalysisResult) -> Analysis:
     return {"forecast": Forecast, "osr": OptimalRule}.get(result.kind, Analysis)(result.facts, result.tables)
+
+
+def told(kind: type[Kind], result: AnalysisResult) -> Kind:
+    """The result as a `kind`, once its notices have warned the caller of the method that asked for it."""
+    warn(result.notices, depth=4)
+    return cast(Kind, labelled(result))
 
 
 def open_analysis(folder: Path | str, kind: str | None = None) -> Analysis:

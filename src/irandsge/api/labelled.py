@@ -15,7 +15,15 @@ from irandsge.run.saving import save
 if TYPE_CHECKING:
     import pandas as pd
 
+    from irandsge.base.schema import Schema
+
 _SHOWN_ROWS = 60
+
+
+def checked(schema: "type[Schema]", /, **given: Any) -> "Schema":
+    from irandsge.base.schema import from_keywords  # pydantic is slow to load
+
+    return from_keywords(schema, given)
 
 
 def chosen(names: str | Iterable[str], known: Sequence[str], kind: str) -> list[str]:

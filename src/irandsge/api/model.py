@@ -7,10 +7,9 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from irandsge.api.analysis import Analysis, OptimalRule, labelled
+from irandsge.api.analysis import Analysis, OptimalRule, labelled, told
 from irandsge.api.command_result import CommandResult, Estimates
-from irandsge.api.labelled import Displayed, warn, whole_number
-from irandsge.api.policy import checked, told
+from irandsge.api.labelled import Displayed, checked, warn, whole_number
 from irandsge.api.solution import Solution, labelled_solution
 from irandsge.api.solved import TransitionPath
 from irandsge.base.names import stderr_of
@@ -570,28 +569,16 @@ class Model(Displayed):
         from irandsge.analyses.subjects import Models
 
         given = answer.checked(key, settings, **named)
-        if (needs := declared()[key].needs) == "estimates":
+        if declared()[key].needs == "estimates":
             raise UserError(f"'{key}' starts from data", remedy="Estimate the model, and ask its posterior.")
-        if (against is not None) != (needs == "rivals"):
-            cause = "needs 'against': the rules to compare" if against is None else "compares no rules"
-            raise UserError(f"'{key}' {cause}")
-        return answer.answer(
-            key, Models(self._rules({} if against is None else against), self._parsed), given
-        )
-
-    def _rules(self, rules: Rules) -> dict[str, ParsedModel]:
-        remedy = "Give each a name, as in {'tough': {'phi': 3}}."
-        if not isinstance(rules, Mapping) or not all(
-            isinstance(each, Model) or hasattr(each, "items") for each in rules.values()
-        ):
-            raise UserError("each rule must be a set of parameter values, or a model", remedy=remedy)
-        if "baseline" in rules:
-            raise UserError("'baseline' is the name of this model's own rule", remedy="Choose another.")
-        models = {
-            str(name): each if isinstance(each, Model) else self.with_parameters(each)
-            for name, each in rules.items()
-        }
-        return {name: each._parsed() for name, each in {"baseline": self, **models}.items()}
+        answer.check_rivals(key, against)
+        models = {"baseline": self._parsed()}
+        for name, rule in (against or {}).items():
+            if not (isinstance(rule, Model) or hasattr(rule, "items")):
+                cause = "each rule must be a set of parameter values, or a model"
+                raise UserError(cause, remedy="Give each a name, as in {'tough': {'phi': 3}}.")
+            models[str(name)] = (rule if isinstance(rule, Model) else self.with_parameters(rule))._parsed()
+        return answer.answer(key, Models(models, self._parsed), given)
 
     def _to_estimate(self, observables: Sequence[str]) -> ParsedModel:
         """The model at its first estimation. `observables` count only if the file has no varobs."""

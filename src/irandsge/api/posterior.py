@@ -200,7 +200,7 @@ class Posterior(PosteriorQuestions):
         >>> len(posterior.plot_irf("e", ["y"]).axes)
         1
         """
-        from irandsge.api.plots import plot_irfs  # display only
+        from irandsge.api.plots import plot_irfs
 
         return plot_irfs({"": self}, shock, variables)
 
@@ -220,7 +220,7 @@ class Posterior(PosteriorQuestions):
         >>> len(posterior.plot("densities").axes)
         2
         """
-        from irandsge.api.plots import plot_posterior  # display only
+        from irandsge.api.plots import plot_posterior
 
         return plot_posterior(self, kind, names)
 

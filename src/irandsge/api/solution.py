@@ -132,7 +132,7 @@ class Solution(SolutionQuestions):
         >>> len(solution.plot_irf("eps_oil", ["y", "pi"]).axes)
         2
         """
-        from irandsge.api.plots import plot_irfs  # display only
+        from irandsge.api.plots import plot_irfs
 
         return plot_irfs({"": self}, shock, variables)
 

@@ -65,7 +65,7 @@ class TransitionPath(Solved):
         --------
         >>> irandsge.load("reform.mod").solve().plot(["c", "k"])  # doctest: +SKIP
         """
-        from irandsge.api.plots import plot_path  # display only
+        from irandsge.api.plots import plot_path
 
         return plot_path(self, variables)
 

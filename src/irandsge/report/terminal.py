@@ -1,4 +1,7 @@
-"""A study's results in a few lines: what a run of the workflow ends with."""
+"""Results in a few lines of plain text: what a run of the workflow or an estimation ends with.
+
+Only stored files are read, and nothing heavy is imported.
+"""
 
 import re
 import textwrap
@@ -11,7 +14,9 @@ from typing import Any
 from irandsge.base.files import read_csv, read_json
 from irandsge.base.notices import Notice
 from irandsge.errors import UserError
+from irandsge.results.tables import Row
 
+WIDTH = 100
 # Shared among the estimates, but each may show two.
 _WARNINGS_SHOWN, _LEAST_EACH = 8, 2
 _OTHERS_SHOWN = 3
@@ -26,6 +31,30 @@ _READ = (
     *("data/series/*.json", "data/checks/*.json", "claims.csv", "changes.csv", "compare.csv"),
     *("report/index.html", "report/*/index.html", "report/fa/*/index.html"),
 )
+# The warnings that can change a conclusion, gravest first. The report has the others too.
+GRAVE = (
+    *("unconverged", "one_chain", "not_identified", "not_identified_jointly", "mean_unsolvable"),
+    *("units_mean", "units_scale", "perhaps_logarithms", "guard_broken", "several_modes"),
+    *("updated", "filtered_data_only", "mean_unsupported"),
+    *("mode_at_edge", "implausible", "repeats_prior", "prior_conflict", "large_measurement_error"),
+    *("identification_unchecked", "unit_change", "sources_disagree"),
+)
+_BENCHMARKS = {"ar": "autoregressions", "bvar": "a Minnesota VAR"}
+_HEADINGS = {
+    "prior_mean": "prior mean",
+    "mean": "mean",
+    "sd": "sd",
+    "hpd_low": "{:g}% from",
+    "hpd_high": "to",
+    "r_hat": "R-hat",
+    "ess_bulk": "ESS",
+}
+_SHOWN_OF_A_KIND = 3
+_NOUNS = {"claim": "verdict", "series": "series change", "posterior": "estimate", "ratio": "calibrated value"}
+_NOW = {"holds": "now holds", "fails": "now fails", "untestable": "can no longer be tested"}
+_BEFORE = {"holds": "it held", "fails": "it failed", "untestable": "it could not be tested"}
+_REVISION = re.compile(r"(.+) (\d{4}\S*)(?: \(\+(\d+)\))?")
+_COVERAGE = re.compile(r"(\S+)-(\S+) \((\d+)\)")
 
 
 def summarise_study(
@@ -94,7 +123,7 @@ class _Results:
 
     @property
     def estimated(self) -> list[Path]:
-        """The scenarios' folders."""
+        """The folders of the estimated scenarios."""
         return [path.parents[1] for path in self.find("*/*/posterior/posterior.json")]
 
 
@@ -139,7 +168,7 @@ def _outlook(results: _Results) -> Iterator[str]:
 
 
 def _other_warnings(results: _Results) -> Iterator[str]:
-    """Of the data, and of scenarios that are only calibrated."""
+    """The warnings about the data, and about scenarios that are only calibrated."""
     said = {each["text"] for x in results.estimated for each in results.notices(x / "scenario.json")}
     subjects: dict[str, dict[str, None]] = {}
     for path in [*results.find("data/*/*.json"), *results.find("*/*/scenario.json")]:
@@ -206,30 +235,8 @@ def _next_step(results: _Results) -> str:
     return "open the report in a browser. After an edit, the same command redoes only what it affects."
 
 
-Rows = Sequence[Mapping[str, str]]
-
-# The warnings that can change a conclusion, gravest first. The report has the others too.
-GRAVE = (
-    *("unconverged", "one_chain", "not_identified", "not_identified_jointly", "mean_unsolvable"),
-    *("units_mean", "units_scale", "perhaps_logarithms", "guard_broken", "several_modes"),
-    *("updated", "filtered_data_only", "mean_unsupported"),
-    *("mode_at_edge", "implausible", "repeats_prior", "prior_conflict", "large_measurement_error"),
-    *("identification_unchecked", "unit_change", "sources_disagree"),
-)
-_BENCHMARKS = {"ar": "autoregressions", "bvar": "a Minnesota VAR"}
-_HEADINGS = {
-    "prior_mean": "prior mean",
-    "mean": "mean",
-    "sd": "sd",
-    "hpd_low": "{:g}% from",
-    "hpd_high": "to",
-    "r_hat": "R-hat",
-    "ess_bulk": "ESS",
-}
-
-
-def convergence(facts: Mapping[str, Any], rows: Rows) -> str:
-    """From posterior.json and summary.csv."""
+def convergence(facts: Mapping[str, Any], rows: Sequence[Row]) -> str:
+    """Say whether the chains converged, from posterior.json and the rows of summary.csv."""
     r_hats, sizes = ([float(row[name]) for row in rows if row[name]] for name in ("r_hat", "ess_bulk"))
     figures = [f"largest R-hat {max(r_hats):.3f}"] if r_hats else []
     figures += [f"smallest effective sample {min(sizes):,.0f}"] if sizes else []
@@ -237,8 +244,8 @@ def convergence(facts: Mapping[str, Any], rows: Rows) -> str:
     return f"{verdict} ({', '.join(figures)})" if figures else verdict
 
 
-def fit(rows: Rows) -> str:
-    """From fit.csv. A gap within twice a benchmark's simulation error is not called either way."""
+def fit(rows: Sequence[Row]) -> str:
+    """Say how the model fits, from fit.csv. A gap within twice the simulation error counts as a tie."""
     found = {row["name"]: row for row in rows if row["log_marginal"]}
     if "model" not in found:
         return "There is no marginal likelihood."
@@ -303,7 +310,7 @@ def _cell(column: str, text: str) -> str:
 
 
 def _aligned(cells: Sequence[Sequence[str]]) -> str:
-    """Names to the left, numbers to the right, and a last column of remarks."""
+    """A table as text: names to the left, numbers to the right, and a last column of remarks."""
     widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
     lines = (
         "  ".join([name.ljust(widths[0]), *map(str.rjust, numbers, widths[1:]), remark]).rstrip()
@@ -312,17 +319,8 @@ def _aligned(cells: Sequence[Sequence[str]]) -> str:
     return "\n".join(lines)
 
 
-Row = Mapping[str, str]
-
-_SHOWN_OF_A_KIND = 3
-_NOUNS = {"claim": "verdict", "series": "series change", "posterior": "estimate", "ratio": "calibrated value"}
-_NOW = {"holds": "now holds", "fails": "now fails", "untestable": "can no longer be tested"}
-_BEFORE = {"holds": "it held", "fails": "it failed", "untestable": "it could not be tested"}
-_REVISION = re.compile(r"(.+) (\d{4}\S*)(?: \(\+(\d+)\))?")
-_COVERAGE = re.compile(r"(\S+)-(\S+) \((\d+)\)")
-
-
 def moves_in_words(rows: Sequence[Row]) -> Iterator[str]:
+    """The rows of changes.csv as sentences: verdicts first, then data, estimates and calibration."""
     rest = []
     for kind, noun in _NOUNS.items():
         # Scenarios that extend another move with it, which is said once.
@@ -338,7 +336,7 @@ def moves_in_words(rows: Sequence[Row]) -> Iterator[str]:
 
 
 def _size(row: Row) -> float:
-    """Relative. A change that is not of a number ranks above all that are."""
+    """The relative size of a change. One that is not of a number ranks above all that are."""
     try:
         before, after = float(row["before"]), float(row["after"])
     except ValueError:
@@ -362,7 +360,7 @@ def _sentence(row: Row) -> str:
 
 
 def _went(before: str, after: str) -> str:
-    """With just enough digits to tell the two apart."""
+    """Say how a number moved, with just enough digits to tell the two apart."""
     old, new = float(before), float(after)
     digits = next((each for each in range(4, 17) if f"{old:.{each}g}" != f"{new:.{each}g}"), 17)
     return f"{'rose' if new > old else 'fell'} from {old:.{digits}g} to {new:.{digits}g}"
@@ -371,9 +369,6 @@ def _went(before: str, after: str) -> str:
 def _coverage(text: str) -> str:
     found = _COVERAGE.fullmatch(text)
     return f"{counted(int(found[3]), 'value')}, {found[1]} to {found[2]}" if found else "no values"
-
-
-WIDTH = 100
 
 
 def counted(number: int, noun: str) -> str:
@@ -388,7 +383,7 @@ def some_of(names: Sequence[str], most: int = 4) -> str:
 
 
 def wrapped(text: str, first: str = "  ", later: str = "    ") -> list[str]:
-    """Paths and names stay whole."""
+    """Break the text into lines, keeping paths and names whole."""
     return textwrap.wrap(
         text,
         WIDTH,

@@ -20,19 +20,9 @@ Cells = Iterable[Sequence[object]]
 
 _FLAGS = ("converged", "repeats_prior", "implausible")
 _LABELS = (
-    "variable",
-    "shock",
-    "parameter",
-    "observable",
-    "statistic",
-    "period",
-    "first",
-    "second",
-    "prior_family",
-    *("name", "method", "chosen", "series", "origin", "measure", "forecaster"),
-    "rule",
-    "case",
-    "status",
+    *("variable", "shock", "parameter", "observable", "statistic", "period", "first", "second", "name"),
+    *("prior_family", "method", "chosen", "series", "origin", "measure", "forecaster"),
+    *("rule", "case", "status"),
 )
 
 
@@ -57,8 +47,12 @@ class ResultTable(ABC):
         """In a table of responses, the rows of one shock and one variable."""
         return self.groups("shock", "variable").get((shock, variable), [])
 
+    def rows_of(self, variable: str) -> list[Row]:
+        """One variable's rows, in a table whose first column is `variable`."""
+        return self.groups("variable").get(variable, [])
+
     def frame(self, *, all_numbers: bool = False) -> "pd.DataFrame":
-        """Names stay text, flags become booleans and the rest floats."""
+        """The table in pandas. Names stay text, flags become booleans and the rest floats."""
         import pandas as pd
 
         def typed(name: str) -> Any:
@@ -102,12 +96,17 @@ class StoredTable(ResultTable):
         return self._path.read_bytes() if self._path and self._path.is_file() else b""
 
     def responses(self, shock: str, variable: str) -> list[Row]:
-        """A large model has millions of responses and few are drawn, so only those are parsed."""
-        content = self.content
         if shock not in self._starts:
-            self._starts[shock] = content.find(f"\n{shock},".encode())
-        prefix, start = f"\n{shock},{variable},".encode(), self._starts[shock]
-        start = end = content.find(prefix, start) if start >= 0 else -1
+            self._starts[shock] = self.content.find(f"\n{shock},".encode())
+        return self._rows_starting(f"{shock},{variable},", self._starts[shock])
+
+    def rows_of(self, variable: str) -> list[Row]:
+        return self._rows_starting(f"{variable},", 0)
+
+    def _rows_starting(self, cells: str, offset: int) -> list[Row]:
+        """Parse only the run of lines that start so: a large model has millions, and few are drawn."""
+        content, prefix = self.content, f"\n{cells}".encode()
+        start = end = content.find(prefix, offset) if offset >= 0 else -1
         if start < 0:
             return []
         while end >= 0 and content.startswith(prefix, end):
@@ -124,13 +123,13 @@ class StoredTable(ResultTable):
 
 
 def long_rows(labels: Sequence[Sequence[object]], columns: "np.ndarray") -> Iterator[tuple[object, ...]]:
-    """`columns` is (value column, *axes), and `labels` names the positions along each axis."""
+    """The rows of a long table. `columns` is [value column, *axes], and `labels` has each axis's labels."""
     values = columns.reshape(len(columns), columns[0].size).T.tolist()
     return ((*label, *cells) for label, cells in zip(product(*labels), values, strict=True))
 
 
 def value(row: Row, column: str) -> float | None:
-    """None for a cell that is empty or not a number."""
+    """The number in a cell; None if it is empty or not a number."""
     number = float(row[column]) if row.get(column) else math.nan
     return None if math.isnan(number) else number
 

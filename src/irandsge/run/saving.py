@@ -41,10 +41,10 @@ def draw(result: Result | AnalysisResult, folder: Path) -> None:
     elif isinstance(result, PosteriorResult):
         render.render_posterior(result, folder)
     elif isinstance(result, AnalysisResult) and result.kind not in COMMAND_KINDS:
-        from irandsge.api.analysis import Analysis
+        from irandsge.analyses.presentation import standalone
         from irandsge.document.figures.figure_files import save_album
 
-        if chart := (analysis := Analysis(result.facts, result.tables))._chart():
-            save_album([chart], analysis._show.language, folder / "figures")
+        if chart := (show := standalone(result)).own_chart():
+            save_album([chart], show.language, folder / "figures")
     elif isinstance(result, AnalysisResult) and "smoothed_variables" in result.tables:
         render.render_history(result.facts, result.tables, folder)
