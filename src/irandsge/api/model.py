@@ -15,8 +15,8 @@ from irandsge.api.solved import TransitionPath
 from irandsge.base.names import stderr_of
 from irandsge.base.notices import Notice
 from irandsge.errors import UserError
-from irandsge.modfile.execute.overrides import standard_name
 from irandsge.modfile.execute.starting_values import with_starting_values
+from irandsge.modfile.load import standard_name
 from irandsge.modfile.model import Model as ParsedModel
 from irandsge.modfile.reader import ModelReader
 from irandsge.modfile.write import write_model

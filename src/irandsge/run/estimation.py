@@ -7,12 +7,12 @@ from contextlib import nullcontext
 from os import PathLike
 from pathlib import Path
 
-from irandsge.api.fit import judge_fit
+from irandsge.analyses.fit.compute import judge_fit
 from irandsge.base import progress
 from irandsge.base.display import showing_progress
 from irandsge.base.files import write_json
 from irandsge.base.locks import locked
-from irandsge.estimate.observed.frame import dated_frame
+from irandsge.data.observed.frame import dated_frame
 from irandsge.estimate.observed.observations import Data
 from irandsge.estimate.problem import Problem, load_problem
 from irandsge.estimate.settings import LEAST_DRAWS, EstimationSettings

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from irandsge.api.fit import stored_fit
+from irandsge.analyses.fit.compute import stored_fit
 from irandsge.base.files import write_bytes
 from irandsge.base.notices import Notice
 from irandsge.errors import UserError
