@@ -7,10 +7,9 @@ from irandsge.analyses.moments.compute import COLUMNS, moment_rows
 from irandsge.data.detrend import detrend
 from irandsge.data.series import Point, Series
 from irandsge.data.settings import Filters
-from irandsge.solve.filtered.moving_average import covariance, filtered, moving_average
-from irandsge.solve.filtered.spectrum import hp_squared_gain
 from irandsge.solve.moments import filtered_moments
 from irandsge.solve.solution import solve_model
+from irandsge.solve.spectral import covariance, filtered, hp_squared_gain, moving_average
 from irandsge.study.model_yaml import Moment
 from tests.study.fixtures import autoregression, growth, simulated_series
 

@@ -14,8 +14,8 @@ from irandsge.errors import UserError
 from irandsge.results.fit import BacktestResult
 from irandsge.stages import calibrate
 from irandsge.stages.runtime.job import Job
-from irandsge.stages.runtime.stage import SCENARIO, Planning, Request, Some, Stage
-from irandsge.stages.shared.observing import Observing
+from irandsge.stages.runtime.stage import SCENARIO, Planning, Request, Stage
+from irandsge.stages.shared.series import SERIES, Observing
 
 
 class Settings(Observing):
@@ -98,7 +98,7 @@ STAGE = Stage(
     topic="evaluate",
     subject=SCENARIO,
     folder=f"results/{SCENARIO}",
-    inputs={"model": "calibrate.model", "calibration": "calibrate.calibration", "series": Some("series")},
+    inputs={"model": "calibrate.model", "calibration": "calibrate.calibration", "series": SERIES},
     outputs={"facts": BacktestResult.FACTS, **BacktestResult.table_files()},
     targets=("backtest",),
     on_request=True,

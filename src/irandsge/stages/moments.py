@@ -7,8 +7,8 @@ from irandsge.base.files import write_csv
 from irandsge.errors import UserError
 from irandsge.modfile.load import load_model
 from irandsge.stages.runtime.job import Job
-from irandsge.stages.runtime.stage import SCENARIO, Planning, Request, Some, Stage
-from irandsge.stages.shared.series import UsesSeries, series_settings
+from irandsge.stages.runtime.stage import SCENARIO, Planning, Request, Stage
+from irandsge.stages.shared.series import SERIES, UsesSeries, series_settings
 from irandsge.study.model_yaml import Moment
 
 
@@ -40,7 +40,7 @@ STAGE = Stage(
     topic="solve",
     subject=SCENARIO,
     folder=f"results/{SCENARIO}",
-    inputs={"model": "solve.model", "series": Some("series")},
+    inputs={"model": "solve.model", "series": SERIES},
     outputs={"table": "moments_vs_data.csv"},
     targets=("all", "solve"),
     jobs=jobs,

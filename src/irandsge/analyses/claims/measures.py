@@ -7,13 +7,13 @@ import numpy as np
 
 from irandsge.analyses.claims.settings import Measure
 from irandsge.errors import UserError, did_you_mean
-from irandsge.modfile.evaluate import evaluate
+from irandsge.modfile.expression import evaluate
 from irandsge.modfile.load import parse_expression
 from irandsge.modfile.model import Model
 from irandsge.solve.compile.program import Program, compile_model
-from irandsge.solve.filtered.moving_average import covariance, filtered, moving_average
 from irandsge.solve.responses import impulse_responses
 from irandsge.solve.solution import Solution, solve_model
+from irandsge.solve.spectral import covariance, filtered, moving_average
 
 # Anything smaller, in the measure's own unit, is rounding error and has no sign.
 NEGLIGIBLE = 1e-9

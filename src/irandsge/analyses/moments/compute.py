@@ -13,8 +13,8 @@ from irandsge.data.periods import PER_YEAR, Frequency, span_label
 from irandsge.data.series import Series
 from irandsge.data.settings import Filters
 from irandsge.modfile.model import Model
-from irandsge.solve.filtered.moving_average import covariance, every_fourth_quarter, filtered, moving_average
 from irandsge.solve.solution import solve_model
+from irandsge.solve.spectral import covariance, every_fourth_quarter, filtered, moving_average
 from irandsge.study.measurement import counterpart, data_cycle, has_enough, with_measurements
 from irandsge.study.model_yaml import Moment, Statistic
 
