@@ -14,7 +14,7 @@ from irandsge.base.schema import Strict, from_keywords
 from irandsge.errors import UserError, did_you_mean
 from irandsge.results.analysis import AnalysisResult, table_of
 from irandsge.results.tables import column
-from irandsge.study.counterfactual import AtDraws, Draw, thinned, unsolved_draws, with_values
+from irandsge.study.at_draws import AtDraws, Draw, thinned, unsolved_draws, with_values
 
 
 def checked(name: str, block: Any = None, /, **named: Any) -> Any:
@@ -95,7 +95,7 @@ def answer_with_bands(
         if not np.isnan(sample[~missing]).any():
             samples.append(sample)
     if not samples:
-        text = "This is at the point estimate, and has no bands for the doubt about the estimates."
+        text = "This is at the point estimate, and has no bands for the uncertainty of the estimates."
         result.facts["notices"].append(notice("no_bands", text))
         return result
     rows = result.tables[analysis.kind].rows

@@ -10,7 +10,7 @@ if TYPE_CHECKING:
     import numpy as np
 
     from irandsge.estimate.problem import Problem
-    from irandsge.study.counterfactual import AtDraws
+    from irandsge.study.at_draws import AtDraws
 
 # Returns the model that its file gives when these parameters are set, with all that follows from them.
 Rebuild = Callable[[Mapping[str, float]], Model]

@@ -34,7 +34,11 @@ class AnalysisResult:
     @classmethod
     def read(cls, folder: Path, kind: str | None = None) -> Self:
         """Check every file and read it at once. `kind` is needed if the folder holds several."""
-        stored = sorted(path.stem for path in folder.glob("*.json") if kind in (None, path.stem))
+        # The folder's record also knows of a file that has gone, and leaves out the user's own.
+        written = list(checksums_in(folder)) or [path.name for path in folder.glob("*")]
+        stored = (
+            [kind] if kind else sorted(x.removesuffix(".json") for x in fnmatch.filter(written, "*.json"))
+        )
         refuse_changed(folder, [f"{name}.{ending}" for name in stored for ending in ("json", "csv")])
         found = [
             name
@@ -48,9 +52,8 @@ class AnalysisResult:
         if not found:
             cause = f"there is no {kind or 'analysis'} here" if folder.is_dir() else "there is no such folder"
             raise UserError(cause, file=folder, remedy="Name the folder that holds that result.")
-        # The folder's record also knows of a table that has gone, and leaves out the user's own files.
-        written = checksums_in(folder) or [path.name for path in folder.glob("*.csv")]
-        further = sorted(fnmatch.filter(written, f"{found[0]}_*.csv"))
+        names = written if f"{found[0]}.json" in written else [path.name for path in folder.glob("*")]
+        further = sorted(fnmatch.filter(names, f"{found[0]}_*.csv"))
         files = {file.removesuffix(".csv"): file for file in (f"{found[0]}.csv", *further)}
         refuse_changed(folder, further)
         tables = {name: StoredTable(folder / file) for name, file in files.items()}

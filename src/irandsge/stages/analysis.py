@@ -1,4 +1,4 @@
-"""One of a model's `analyses`: a policy question, a forecast, or counterfactual history."""
+"""One entry of a model's `analyses`: it gathers what the analysis needs, and runs it."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
@@ -14,22 +14,13 @@ from irandsge.errors import UserError, did_you_mean
 from irandsge.modfile.load import load_model
 from irandsge.modfile.model import Model
 from irandsge.results.folder import CHECKSUMS
-from irandsge.solve.policy.settings import PlannerSettings
 from irandsge.stages import calibrate
 from irandsge.stages.runtime.job import Job
 from irandsge.stages.runtime.stage import SCENARIO, Planning, Request, Some, Stage
-from irandsge.stages.shared.estimates import at_draws, read_draws
+from irandsge.stages.shared.estimates import Changes, at_draws, read_draws
 
 if TYPE_CHECKING:
     from irandsge.results.analysis import AnalysisResult
-    from irandsge.study.counterfactual import AtDraws
-
-
-class Changes(Strict):
-    """How a scenario differs from the estimated one whose draws it takes."""
-
-    parameters: tuple[str, ...] = ()
-    planner: PlannerSettings | None = None
 
 
 class Settings(Strict):
@@ -47,13 +38,13 @@ def jobs(planning: Planning) -> Iterator[Request]:
     for model in planning.models.values():
         for name, entry in model.description.analyses.items():
             own, needs = str(entry.scenario), entry.analysis.needs
-            named = {each: model.scenarios[each] for each in (own, *entry.others)}
-            sources = {each: each if x.estimated else x.posterior_from for each, x in named.items()}
+            named = {key: model.scenarios[key] for key in (own, *entry.others)}
+            sources = {key: key if x.estimated else x.posterior_from for key, x in named.items()}
             estimated = next(filter(None, sources.values()), None)
             varying = {
-                each: Changes(parameters=x.changed, planner=x.planner)
-                for each, x in named.items()
-                if estimated and sources[each] == estimated and needs != "search"
+                key: Changes(parameters=scenario.changed, planner=scenario.planner)
+                for key, scenario in named.items()
+                if estimated and sources[key] == estimated and needs != "search"
             }
             reading = calibrate.settings_of(model, own, planning.config) if needs == "search" else None
             settings = Settings(
@@ -78,10 +69,9 @@ def jobs(planning: Planning) -> Iterator[Request]:
 
 def run(job: Job, out: Path) -> None:
     settings = Settings(**job.settings)
+    compute = _from_data if settings.entry.analysis.needs == "estimates" else _from_solutions
     try:
-        result = (_from_data if settings.entry.analysis.needs == "estimates" else _from_solutions)(
-            job, settings
-        )
+        result = compute(job, settings)
         known = list(result.tables[result.kind].groups("variable")) if settings.entry.variables else []
         for name in (each for each in settings.entry.variables if each not in known):
             raise UserError(f"there is no variable '{name}' to show", remedy=did_you_mean(name, known))
@@ -100,7 +90,7 @@ def _from_solutions(job: Job, settings: Settings) -> "AnalysisResult":
         models = replace(models, rebuild=_rebuild(models.own, settings.reading))
     if not settings.estimated:
         return answer(settings.analysis, models, entry.settings)
-    varying = {name: _at_draws(job, settings, name) for name in settings.varying}
+    varying = {name: at_draws(job, settings.estimated, name, x) for name, x in settings.varying.items()}
     draws = read_draws(job.file("sample")) if varying else []
     return answer_with_bands(settings.analysis, models, entry.settings, varying, draws)
 
@@ -125,11 +115,6 @@ def _rebuild(model: Model, reading: calibrate.Settings) -> Rebuild:
     return rebuild
 
 
-def _at_draws(job: Job, settings: Settings, scenario: str) -> "AtDraws":
-    changes = settings.varying[scenario]
-    return at_draws(job, str(settings.estimated), scenario, changes.parameters, changes.planner)
-
-
 def _from_data(job: Job, settings: Settings) -> "AnalysisResult":
     import numpy as np
 
@@ -139,8 +124,8 @@ def _from_data(job: Job, settings: Settings) -> "AnalysisResult":
     entry, files = settings.entry, {path.suffix: path for path in job.files("observed")}
     problem = load_problem(files[".mod"])
     sample = np.array([[draw[name] for name in problem.names] for draw in read_draws(job.file("sample"))])
-    under = _at_draws(job, settings, entry.others[0]) if entry.others else None
-    estimates = Estimates(problem, sample, read_json(files[".json"]), under)
+    others = (at_draws(job, str(settings.estimated), name, settings.varying[name]) for name in entry.others)
+    estimates = Estimates(problem, sample, read_json(files[".json"]), next(others, None))
     return answer(settings.analysis, estimates, entry.settings)
 
 

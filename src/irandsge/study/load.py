@@ -7,11 +7,11 @@ from functools import reduce
 from pathlib import Path
 from typing import Any
 
+from irandsge.analyses.backtest.settings import BacktestSettings
 from irandsge.analyses.claims.settings import scenarios_named
 from irandsge.base.schema import Schema
 from irandsge.base.yaml_file import Keys, Layer, merge, mistake, read_layer, validate
 from irandsge.errors import UserError, did_you_mean
-from irandsge.estimate.evaluation.settings import BacktestSettings
 from irandsge.estimate.settings import EstimationSettings
 from irandsge.modfile.model import Model
 from irandsge.modfile.reader import ModelReader

@@ -10,7 +10,7 @@ from irandsge.results.tables import long_rows
 from irandsge.solve.moments import unconditional_moments
 from irandsge.solve.responses import impulse_responses
 from irandsge.solve.solution import Solution
-from irandsge.study.counterfactual import AtDraws, Draw, thinned
+from irandsge.study.at_draws import AtDraws, Draw, thinned
 
 
 def counterfactual(

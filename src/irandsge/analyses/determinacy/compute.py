@@ -13,10 +13,8 @@ from irandsge.errors import UserError
 from irandsge.results.analysis import AnalysisResult, result_of, table_of
 from irandsge.solve.compile.program import Program, compile_model
 from irandsge.solve.messages import listing
-from irandsge.solve.perturbation.blanchard_kahn import WrongRootCount
-from irandsge.solve.perturbation.first_order import solve_first_order
-from irandsge.solve.perturbation.linearisation import linearise
-from irandsge.solve.steady.steady_state import find_steady_state
+from irandsge.solve.perturbation.first_order import WrongRootCount, linearise, solve_first_order
+from irandsge.solve.policy.planner import find_steady_state
 
 
 def status_at(program: Program, values: Mapping[str, float]) -> str:

@@ -15,9 +15,9 @@ from irandsge.solve.compile.program import compile_model
 from irandsge.solve.perturbation.pruning import pruned_mean
 from irandsge.solve.perturbation.second_order import SecondOrder
 from irandsge.solve.policy.formulas import with_formulas
+from irandsge.solve.policy.planner import find_steady_state
 from irandsge.solve.shocks import shock_covariance
 from irandsge.solve.solution import solve_around
-from irandsge.solve.steady.steady_state import find_steady_state
 
 _FLOW, _AVERAGE = "(utility)", "(welfare)"
 
@@ -33,7 +33,7 @@ class Valuation:
         return float(self.second.first.steady_state[self.index]) / (1 - self.discount)
 
     def conditional(self, state: np.ndarray, shocks: np.ndarray | None = None, order: int = 2) -> float:
-        """`state` holds the deviations in period 0, and `shocks` are those of period 1."""
+        """Return welfare given `state`, the deviations in period 0, and the `shocks` of period 1."""
         second = self.second
         point = np.concatenate([state, np.zeros(len(second.first.shocks)) if shocks is None else shocks])
         change = second.slopes @ point
@@ -42,12 +42,12 @@ class Valuation:
         return self.steady + float(change[self.index]) / (1 - self.discount)
 
     def unconditional(self) -> float:
-        """NaN if a unit root reaches utility."""
+        """Return welfare's long-run mean; NaN if a unit root reaches utility."""
         return float(pruned_mean(self.second)[self.index]) / (1 - self.discount)
 
 
 class LifetimeUtility:
-    """Compiled once, for any parameter values."""
+    """A model with its welfare, compiled once for any parameter values."""
 
     def __init__(self, model: Model, utility: Expression, discount: float) -> None:
         now = Operation("*", (Number(1 - discount), Symbol(_FLOW)))

@@ -25,7 +25,10 @@ _STEP, _VERY_LARGE, _FARTHEST = 1e-3, 1e3, 1e6
 
 
 class RuleSpace:
-    """Without `rebuild`, parameters that the file computed from these keep their values, as in Dynare."""
+    """A box of values for a rule's parameters.
+
+    Without `rebuild`, parameters that the file computed from these keep their values, as in Dynare.
+    """
 
     def __init__(
         self,
@@ -55,7 +58,7 @@ class RuleSpace:
         return model.parameter_values | model.shock_values
 
     def scan(self) -> list[np.ndarray]:
-        """The file's values, then points all over the box, or around those values where it is very wide."""
+        """Return the file's values, then points all over the box, or near those values if it is very wide."""
         start = self.initial.clip(self.lower, self.upper)
         low, high = (
             np.maximum(self.lower, start - 4 * self.scale),
@@ -81,7 +84,7 @@ class RuleSpace:
 
 @dataclass(frozen=True, eq=False)
 class Minimum:
-    """The lists name parameters. At the `edge`, a small step leaves the model without a solution."""
+    """The best point. The lists name parameters; `at_edge`, a small step leaves no solution."""
 
     point: np.ndarray
     value: float
@@ -92,34 +95,37 @@ class Minimum:
     converged: bool
 
     def notices(self) -> list[Notice]:
-        found = []
+        notices = []
         if self.on_bound:
             text = "The best rule lies on a bound of {parameters}: wider bounds may give a better one."
-            found.append(notice("rule_on_bound", text, parameters=listing(self.on_bound)))
+            notices.append(notice("rule_on_bound", text, parameters=listing(self.on_bound)))
         if self.at_edge:
             text = (
                 "The best rule lies at the edge of determinacy: a small change in {parameters} leaves the "
                 "model without a unique stable solution."
             )
-            found.append(notice("rule_at_edge", text, parameters=listing(self.at_edge)))
+            notices.append(notice("rule_at_edge", text, parameters=listing(self.at_edge)))
         if self.unbounded:
             text = (
                 "The rule goes on improving as {parameters} grow very large, so these values are arbitrary. "
                 "Give them bounds."
             )
-            found.append(notice("rule_unbounded", text, parameters=listing(self.unbounded)))
+            notices.append(notice("rule_unbounded", text, parameters=listing(self.unbounded)))
         if self.flat:
             text = "The objective does not depend on {parameters}, so any value would do."
-            found.append(notice("rule_flat", text, parameters=listing(self.flat)))
+            notices.append(notice("rule_flat", text, parameters=listing(self.flat)))
         if not (self.converged or self.unbounded):
-            found.append(notice("rule_unconverged", "The search was still improving when it stopped."))
-        return found
+            notices.append(notice("rule_unconverged", "The search was still improving when it stopped."))
+        return notices
 
 
 def minimise(
     objective: Callable[[np.ndarray], float], space: RuleSpace, hints: Sequence[np.ndarray] = ()
 ) -> Minimum:
-    """`objective` raises UserError where there is no solution. With `hints`, one start is refined."""
+    """Return the lowest point of `objective`, which raises UserError where there is no solution.
+
+    With `hints`, which are further points to try, only the best start is refined.
+    """
     failures: list[UserError] = []
 
     def cost(point: np.ndarray) -> float:
@@ -156,7 +162,10 @@ def minimise(
 def _simplex(
     cost: Callable[[np.ndarray], float], space: RuleSpace, start: np.ndarray, tolerance: float
 ) -> tuple[float, np.ndarray]:
-    """A simplex that is clipped to the box can collapse on a face, so the box is unfolded by reflection."""
+    """Return the value and the point that Nelder-Mead reaches from `start`.
+
+    A simplex that is clipped to the box can collapse on a face, so the box is unfolded by reflection.
+    """
     low = np.maximum(space.lower, -_FARTHEST * space.scale)
     high = np.minimum(space.upper, _FARTHEST * space.scale)
     scale = np.where(np.isinf(space.upper - space.lower), np.maximum(space.scale, np.abs(start)), space.scale)
@@ -175,8 +184,8 @@ def _simplex(
         "maxfev": 250 * size,
     }
     with np.errstate(invalid="ignore"):
-        found = minimize(lambda x: cost(folded(x)), np.zeros(size), method="Nelder-Mead", options=options)
-    return float(found.fun), folded(found.x)
+        result = minimize(lambda x: cost(folded(x)), np.zeros(size), method="Nelder-Mead", options=options)
+    return float(result.fun), folded(result.x)
 
 
 def _examined(
@@ -187,6 +196,7 @@ def _examined(
     noise: float,
     converged: bool,
 ) -> Minimum:
+    """Return the minimum, moved to a nearby bound that is as good, with what holds of each parameter."""
     on_bound, at_edge, unbounded, flat = [], [], [], []
     for i, name in enumerate(space.names):
         own, low, high, step = (

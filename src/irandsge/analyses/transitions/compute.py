@@ -25,12 +25,12 @@ from irandsge.solve.compile.program import Program, compile_model
 from irandsge.solve.linear_algebra import reciprocal_condition
 from irandsge.solve.paths.foresight import MOST_UNKNOWNS, distance_left
 from irandsge.solve.paths.transition import Transition, solve_transition
-from irandsge.solve.perturbation.first_order import solve_first_order
-from irandsge.solve.perturbation.linearisation import linearise
+from irandsge.solve.perturbation.first_order import linearise, solve_first_order
+from irandsge.solve.policy.planner import find_steady_state
 from irandsge.solve.shocks import shock_covariance
 from irandsge.solve.solution import solve_around
+from irandsge.solve.steady.state import SteadyState, numerical_steady_state
 from irandsge.solve.steady.static_system import StaticSystem
-from irandsge.solve.steady.steady_state import SteadyState, find_steady_state, numerical_steady_state
 
 # The share of a variable's move, discounted to the first period, that the horizon may cut off.
 _SETTLED = 1e-6
@@ -106,7 +106,7 @@ class Comparison:
         return Outcome(parameter, value, gains, steady_gains, tuple(flags))
 
     def _transition(self, steady: SteadyState) -> np.ndarray:
-        """The horizon is doubled until what is left of the transition no longer counts."""
+        """Return path[period, variable]. The horizon is doubled until the rest no longer counts."""
         periods, shocks = self.settings.periods, steady.shock_values
         while periods * len(steady.values) <= MOST_UNKNOWNS:
             calm = np.tile(shocks, (periods, 1))
@@ -122,7 +122,7 @@ class Comparison:
         )
 
     def _equivalent(self, utility: PathFormula, target: float) -> float:
-        """NaN if no level of consumption gives the baseline this utility."""
+        """Return the percent more consumption that gives the baseline this utility; NaN if none does."""
 
         def excess(log_factor: float) -> float:
             return self._with_more_consumption(utility, log_factor) - target
@@ -199,7 +199,7 @@ def compare_policies(model: Model, settings: Welfare) -> AnalysisResult:
 
 
 def _check_baseline(program: Program, baseline: SteadyState) -> None:
-    """With frozen parameters the equations alone must pin the steady state down."""
+    """Raise unless the equations alone pin the steady state down, as they must with frozen parameters."""
     whole = StaticSystem(program, baseline.parameter_vector, baseline.shock_values).whole(baseline.values)
     scaling = whole.scaling(baseline.values)
     scaled = whole(baseline.values)[1] * scaling.weights[:, None] * scaling.units

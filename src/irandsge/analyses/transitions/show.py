@@ -18,7 +18,7 @@ def blocks(model: ModelResults) -> list[Block]:
 
 
 def _label(model: ModelResults, kind: str, name: str) -> str:
-    """Of a measure or a flag: the model's own words, or ours for a flag that the solver raises."""
+    """Return the name of a measure or a flag: the model's own, or ours for a flag that the solver raises."""
     entry = (model.description.get("welfare") or {}).get(kind, {}).get(name)
     if entry is None:
         return model.language.term("welfare", name)
@@ -55,7 +55,7 @@ def welfare_table(model: ModelResults) -> Table:
 
 
 def welfare_chart(model: ModelResults) -> Chart:
-    """A panel a policy. Each line passes through the baseline, where the gain is zero by definition."""
+    """Return a panel a policy. Each line passes through the baseline, where the gain is zero."""
     say, panels = model.language.say, []
     baseline = model.files.json("welfare.json").get("baseline", {})
     for parameter, rows in model.files.table("welfare.csv").groups("parameter").items():
