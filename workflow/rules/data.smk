@@ -24,19 +24,6 @@ rule prepare_series:
         "{params.python:q} -m irandsge.stages {input.ticket:q}"
 
 
-# Has no jobs: `series` writes the checks. It goes when the pages no longer name it.
-rule check_series:
-    input:
-        ticket=ticket("check"),
-    log:
-        "results/logs/check/study.log",
-    localrule: True
-    params:
-        python=PYTHON,
-    shell:
-        "{params.python:q} -m irandsge.stages {input.ticket:q}"
-
-
 # Downloads a new vintage, which the next run uses. The only job that needs the network.
 rule fetch:
     input:

@@ -5,7 +5,7 @@
 rule render_data:
     input:
         ticket=ticket("render_data"),
-        # From prepare_series, check_series.
+        # From prepare_series.
         data=as_planned("render_data", "data"),
     output:
         page="results/{site}/data/index.html",
@@ -81,7 +81,7 @@ rule render_model:
 rule record_manifest:
     input:
         ticket=ticket("manifest"),
-        # From prepare_series, check_series.
+        # From prepare_series.
         data=as_planned("manifest", "data"),
         # From describe_model, build_observables, find_mode, summarise_posterior, solve_scenario,
         # compare_moments, judge_claims, compare_welfare, judge_fit, compare_scenarios, backtest_scenario,
@@ -108,7 +108,7 @@ rule record_manifest:
 rule render_index:
     input:
         ticket=ticket("render_index"),
-        # From prepare_series, check_series.
+        # From prepare_series.
         data=as_planned("render_index", "data"),
         # From describe_model, build_observables, find_mode, summarise_posterior, solve_scenario,
         # compare_moments, judge_claims, compare_welfare, judge_fit, compare_scenarios, backtest_scenario,

@@ -6,12 +6,13 @@ from irandsge.base.schema import Strict
 from irandsge.stages.runtime.stage import Planning, Some
 
 _EVALUATION = ("fit", "bayes_factors", "backtest")
-OF_DATA = Some("series", "check")
+OF_DATA = Some("series")
 OF_MODELS = Some(
     "describe",
     "observe",
     "mode",
-    "posterior",
+    # The checksums stand for its other files.
+    *(f"posterior.{name}" for name in ("summary", "sample", "facts", "checksums")),
     "solve",
     "moments",
     "claims",
