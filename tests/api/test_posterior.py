@@ -77,8 +77,8 @@ def test_conditions_that_cannot_be_met_are_refused(load, data):
     assert posterior.forecast(1, {"y": [3], "z": [6]}).iloc[0].tolist() == pytest.approx([3] * 3 + [6] * 3)
     for conditions, message in [
         ({"y": [3], "z": [5]}, "no shocks can meet"),
-        ({"y": [1, 2]}, "at most 1 numbers"),
-        ({"w": [1]}, "no variable 'w'"),
+        ({"y": [1, 2]}, "lasts 2 periods, but the forecast only 1"),
+        ({"w": [1]}, "no variable or observable 'w'"),
     ]:
         with pytest.raises(UserError, match=message):
             posterior.forecast(1, conditions)

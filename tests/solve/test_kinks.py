@@ -1,14 +1,18 @@
 """Perturbation follows one branch of a kink, so what would cross it is refused, unless Dynare is asked."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 import pytest
 from scipy.stats import norm
 
 import irandsge
+from irandsge.analyses.answer import answer
+from irandsge.analyses.subjects import Models
 from irandsge.errors import UserError
-from irandsge.solve.outlook.projection import Conditions, project
-from irandsge.solve.policy.loss import compare_losses
+from irandsge.results.tables import column
+from irandsge.solve.outlook.projection import Restrictions, project
 from irandsge.solve.solution import solve_model
 from tests.solve import policy_models, test_occbin
 from tests.solve.models import load
@@ -118,8 +122,9 @@ def test_forecasts_and_replays(tmp_path):
 def test_the_chance_of_crossing_is_that_of_the_unbounded_variable(tmp_path):
     def forecast(rule):
         solution = solve_model(load(tmp_path, text(rule).replace("0.8*x(-1)", "0.5*x(-1) + 0.3*x(+1)")))
-        news = Conditions(shocks=np.array([[np.nan], [np.nan], [-0.01], [np.nan]]), announced=True)
-        return project(solution, 4, np.array([0.005]), None, news)
+        news = replace(Restrictions.none(solution, 4), announced=True)
+        news.shocks[2] = -0.01
+        return project(solution, np.array([0.005]), np.zeros((1, 1)), news)
 
     gap = "0.01 + x(+1) - 0.2*x(-1) + 0.1*e"
     free = forecast(f"r = {gap};")
@@ -132,7 +137,7 @@ def test_rules_are_not_judged_past_a_kink(tmp_path):
         bounded = policy_models.TAYLOR.replace("(linear)", "").replace("phi*pi", f"max({floor}, phi*pi)")
         return load(tmp_path, bounded)
 
-    table = compare_losses({"far": rule(-50), "near": rule(-0.1)}, {"pi": 1})
-    assert table.losses["far"] > 0
-    assert np.isnan(table.losses["near"])
+    table = answer("loss", Models({"far": rule(-50), "near": rule(-0.1)}), {"pi": 1})
+    far, near = column(table.tables["loss"].rows, "loss")
+    assert far > 0 and np.isnan(near)
     assert "past the kink" in table.notices[0]["text"]

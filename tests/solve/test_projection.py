@@ -9,7 +9,7 @@ import irandsge
 from irandsge import UserError
 from irandsge.modfile.load import load_model
 from irandsge.solve.outlook.history import replay
-from irandsge.solve.outlook.projection import Conditions, project
+from irandsge.solve.outlook.projection import Restrictions, project
 from irandsge.solve.solution import solve_model
 from tests.solve.policy_models import FILES, OPEN, STICKY_RULE, write
 
@@ -61,30 +61,39 @@ def test_announcements_in_logarithms_are_those_in_levels(tmp_path):
     assert_allclose(log - np.log(levels.steady_state), level / levels.steady_state - 1, atol=1e-12)
 
 
-def test_the_likeliest_shocks_condition_the_joint_normal_law(tmp_path):
+@pytest.mark.parametrize("summed", [0, 2, 4])
+@pytest.mark.parametrize("changing", [False, True])
+def test_the_likeliest_shocks_condition_the_joint_normal_law(tmp_path, changing, summed):
+    """With shock sizes that may change by period, and with totals over the first `summed` periods."""
     first = solve_model(load_model(write(tmp_path, "m", OPEN + "shocks; corr e, v = 0.5; end;")))
     rng, periods, m, n = np.random.default_rng(0), 5, len(first.states), len(first.variables)
     state, root = rng.normal(size=m), rng.normal(size=(m, m)) / 10
     covariance = np.zeros((m + 3 * periods,) * 2)
+    scales = rng.uniform(0.5, 2, (periods, 3)) if changing else None
+    sums = rng.normal(size=(2, periods, n)) * (np.arange(periods) < summed)[:, None]
     covariance[:m, :m], covariance[m:, m:] = root @ root.T, np.kron(np.eye(periods), first.shock_covariance)
+    covariance[m:, m:] *= np.outer(scales, scales) if changing else 1
 
     def outcomes(causes):
         start = np.zeros(n)
         start[first.states] = causes[:m]
         path = replay(first, causes[m:].reshape(periods, 3), start) - first.steady_state
-        return np.hstack([path, causes[m:].reshape(periods, 3)]).ravel()
+        totals = (sums * path).sum(axis=2).T.cumsum(axis=0)
+        return np.hstack([path, totals, causes[m:].reshape(periods, 3)]).ravel()
 
     loadings = np.array([outcomes(each) for each in np.eye(len(covariance))]).T
     mean, joint = loadings[:, :m] @ state, loadings @ covariance @ loadings.T
-    wanted = np.full((periods, n + 3), np.nan)
-    wanted[0, 0], wanted[2, 1], wanted[1, n] = 0.3, -0.2, 0.1
+    wanted = np.full((periods, n + 5), np.nan)
+    wanted[0, 0], wanted[2, 1], wanted[1, -3] = 0.3, -0.2, 0.1
     known = ~np.isnan(wanted.ravel())
     gain = np.linalg.solve(joint[np.ix_(known, known)], joint[known]).T
     mean = (mean + gain @ (wanted.ravel() - mean)[known]).reshape(periods, -1)
     variance = (joint - gain @ joint[known]).diagonal().reshape(periods, -1)
-    found = project(first, periods, state, root @ root.T, Conditions(wanted[:, :n], wanted[:, n:]))
+    found = project(first, state, root @ root.T, Restrictions(wanted[:, :n], wanted[:, -3:]), scales, sums)
     assert_allclose(np.hstack([found.mean, found.shocks]), mean, atol=1e-10)
-    assert_allclose(found.sd**2, variance[:, :n], atol=1e-10)
+    assert_allclose(found.sd**2, variance[:, :-3], atol=1e-10)
+    sd = np.sqrt(covariance.diagonal()[m:]).reshape(periods, 3)
+    assert_allclose(found.sizes, mean[:, -3:] / sd, atol=1e-10)
 
 
 def test_chosen_shocks_deliver_the_conditions_and_large_ones_bring_a_warning(solution):
@@ -94,6 +103,17 @@ def test_chosen_shocks_deliver_the_conditions_and_large_ones_bring_a_warning(sol
     assert_allclose(forecast.table["a"].loc[:2], 0.5)
     assert "5.0 standard deviations" in forecast.notices[0]["text"]
     assert not solution.forecast(4, {"a": [0.2]}).notices
+
+
+def test_a_run_of_moderate_shocks_brings_a_warning(solution):
+    assert [x["code"] for x in solution.forecast(4, {"e": [0.25] * 4}).notices] == [
+        "conditions_implausible_together"
+    ]
+
+
+def test_conditions_may_be_arrays_in_which_nan_is_free(solution):
+    frame = pd.DataFrame({"a": [np.nan, 0.1], "v": [0.1, np.nan]})
+    assert solution.forecast(3, frame).table.equals(solution.forecast(3, {"a": [None, 0.1], "v": 0.1}).table)
 
 
 def test_a_shock_without_variance_can_be_set_or_chosen(tmp_path):

@@ -7,6 +7,8 @@ from numpy.testing import assert_allclose
 from irandsge.analyses.answer import answer
 from irandsge.analyses.best_rule.compute import best_values
 from irandsge.analyses.best_rule.settings import RuleSearch
+from irandsge.analyses.projection.compute import from_state
+from irandsge.analyses.projection.settings import ForecastSettings
 from irandsge.analyses.shared.settings import Preferences
 from irandsge.analyses.subjects import Models
 from irandsge.analyses.transitions.compute import compare_policies
@@ -14,7 +16,6 @@ from irandsge.analyses.transitions.settings import Welfare
 from irandsge.errors import UserError
 from irandsge.modfile.execute.starting_values import at_values
 from irandsge.results.tables import column
-from irandsge.solve.outlook.forecast import ForecastSettings, forecast_solution
 from irandsge.solve.solution import solve_model
 from irandsge.solve.stoch_simul import stoch_simul
 from tests.models import shipped
@@ -169,15 +170,16 @@ def test_paths(name, tmp_path):
 def test_a_conditional_forecast(tmp_path):
     def forecast(model, factors):
         settings = ForecastSettings(periods=6, conditions={"c": [2.76 * factors["c"]] * 2}, announced=True)
-        return forecast_solution(solve_model(model), settings)
+        solution = solve_model(model)
+        return from_state(solution, np.zeros(len(solution.states)), settings)
 
     model = load(tmp_path, PRODUCTION + FORMULAS)
     old = forecast(model, {"c": 1})
     for seed in SEEDS:
         other = Rescaling(model, seed)
         new = forecast(other.model, other.factors)
-        assert_same(new.high, old.high, other.of_variables, "band")
-        assert_allclose(new.projection.sizes, old.projection.sizes, atol=1e-8)
+        assert_same(new.band(0.9)[2].T, old.band(0.9)[2].T, other.of_variables, "band")
+        assert_allclose(new.sizes, old.sizes, atol=1e-8)
 
 
 def test_welfare(tmp_path):

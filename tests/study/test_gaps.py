@@ -7,24 +7,23 @@ import pytest
 from numpy.testing import assert_allclose
 from scipy import linalg, stats
 
+from irandsge.analyses.backtest.settings import BacktestSettings
+from irandsge.analyses.backtest.vintages import series_vintages
+from irandsge.analyses.forecast.compute import by_series, outlook
+from irandsge.analyses.forecast.settings import OutlookSettings
 from irandsge.data.periods import period_label
 from irandsge.data.prepare import write_series
 from irandsge.data.series import Point, Series, read_saved_series
 from irandsge.data.settings import DataSettings, Filters, Sample
 from irandsge.errors import UserError
-from irandsge.estimate.evaluation.aggregates import columns_of
-from irandsge.estimate.evaluation.panel import Panel
-from irandsge.estimate.evaluation.settings import BacktestSettings
+from irandsge.estimate.benchmarks.aggregates import columns_of
+from irandsge.estimate.benchmarks.panel import Panel
 from irandsge.estimate.problem import Problem
 from irandsge.modfile.load import load_model
 from irandsge.modfile.write import write_model
-from irandsge.study.analysis_settings import OutlookSettings
 from irandsge.study.estimation_sample import sample_from_series
 from irandsge.study.model_yaml import Observable
 from irandsge.study.observables import observed_columns
-from irandsge.study.outlook.forecast import outlook
-from irandsge.study.outlook.in_series_units import HEADER, series_rows
-from irandsge.study.vintages import series_vintages
 
 MODEL = """
 var g x; varexo e; parameters rho mu; rho = 0.7; mu = 0.04;
@@ -261,7 +260,7 @@ def test_a_level_that_rose_by_half_across_a_gap_has_grown_by_half(tmp_path, with
     model = load_model(tmp_path / "m.mod", for_estimation=True)
     sample = sample_from_series(model, links, series, "quarterly", Filters())
     result = ahead(Problem(sample.model, sample.values, sample.periods), sample, (0.9,))
-    _, _, period, level, _, _, growth, *_ = next(series_rows({"it": result}))
+    _, _, period, level, _, _, growth, *_ = next(iter(by_series({"it": result}).cells()))
     assert (period, growth) == ("1405Q1", pytest.approx(level - 100))
     assert level == pytest.approx(100 * 1.5**0.9, rel=0.02)
 
@@ -307,7 +306,7 @@ def test_a_flow_that_is_not_in_logs_adds_up_to_its_years(tmp_path):
 def test_a_forecast_per_head_is_marked(tmp_path):
     series = replace(made(ALL, [])[0], per_head=True)
     problem, sample = estimate(tmp_path, series)
-    row = dict(zip(HEADER, next(series_rows({"it": ahead(problem, sample)})), strict=True))
+    row = by_series({"it": ahead(problem, sample)}).frame().iloc[0]
     assert (row["per_head"], sample.used[0]["per_head"]) == (1, True)
 
 

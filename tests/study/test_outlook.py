@@ -5,18 +5,20 @@ import pytest
 from numpy.testing import assert_allclose
 from scipy import stats
 
+from irandsge.analyses.counterfactual.compute import counterfactual
+from irandsge.analyses.forecast.compute import by_series, outlook
+from irandsge.analyses.forecast.settings import OutlookSettings
+from irandsge.analyses.history import compute as history
+from irandsge.analyses.history.settings import HistorySettings
+from irandsge.analyses.subjects import Estimates
 from irandsge.data.series import Point, Series
 from irandsge.data.settings import Filters
 from irandsge.errors import UserError
 from irandsge.estimate.problem import Problem
 from irandsge.modfile.load import load_model
-from irandsge.study.analysis_settings import OutlookSettings
-from irandsge.study.counterfactual import AtDraws, counterfactual, own_changes, with_values
+from irandsge.study.at_draws import AtDraws, own_changes, with_values
 from irandsge.study.estimation_sample import sample_from_series
 from irandsge.study.model_yaml import Observable
-from irandsge.study.outlook.forecast import outlook
-from irandsge.study.outlook.history import other_history
-from irandsge.study.outlook.in_series_units import series_rows
 
 MODEL = """
 var g x f; varexo e u; parameters rho mu; rho = 0.7; mu = 0.04;
@@ -168,7 +170,7 @@ def test_an_optional_case_lapses_with_a_notice(estimated):
 def test_the_table_by_series_joins_the_cases_of_one_origin(estimated):
     case = {"it": {"growth": {"obs_p": 30}}}
     first, early = forecast(estimated(), cases=case), forecast(estimated(), cases=case, origin="1398Q1")
-    rows = list(series_rows({"a": first, "b": first, "c": early}))
+    rows = list(by_series({"a": first, "b": first, "c": early}).cells())
     assert list(dict.fromkeys(row[:2] for row in rows)) == [
         (case, series) for case in ("baseline", "it", "b.it") for series in "po"
     ]
@@ -262,7 +264,9 @@ def test_history_is_replayed_under_other_values_or_without_a_shock(estimated):
 
     def replayed(under, without):
         rows = (
-            other_history(problem, DRAW, under, without, "1399Q1").tables["history"].groups("variable")["g"]
+            history.run(Estimates(problem, DRAW, {}, under), HistorySettings(without=without, start="1399Q1"))
+            .tables["history"]
+            .groups("variable")["g"]
         )
         return [float(row["mean"]) for row in rows]
 
@@ -270,4 +274,4 @@ def test_history_is_replayed_under_other_values_or_without_a_shock(estimated):
     assert_allclose(replayed(None, ["e"]), gaps[-5] * RHO ** np.arange(1, 5))
     assert_allclose(replayed(with_values(problem.model, {"rho": 0}), []), gaps[-4:] - RHO * gaps[-5:-1])
     with pytest.raises(UserError, match="They run from 1390Q1 to 1399Q4"):
-        other_history(problem, DRAW, None, ["e"], "1380Q1")
+        history.run(Estimates(problem, DRAW, {}), HistorySettings(without="e", start="1380Q1"))

@@ -3,24 +3,26 @@
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
-import numpy as np
 import pandas as pd
 
+from irandsge.analyses.backtest.settings import BacktestSettings
+from irandsge.analyses.fit.compute import judge_fit
+from irandsge.analyses.projection.settings import ForecastSettings
+from irandsge.analyses.subjects import Estimates
 from irandsge.api.analysis import Analysis
 from irandsge.api.backtest import Backtest, backtest_problem
 from irandsge.api.estimated import ENDS, Estimated
-from irandsge.api.fit import judge_fit
-from irandsge.api.labelled import warn, whole_number, wide
-from irandsge.api.outlook import Conditions, forecast_in_levels
+from irandsge.api.labelled import warn, whole_number
 from irandsge.base.notices import notice
 from irandsge.base.schema import from_keywords
 from irandsge.data.period_index import continue_index
-from irandsge.estimate.evaluation.settings import BacktestSettings
+from irandsge.estimate.forecast import forecast_levels
 from irandsge.results.analysis import AnalysisResult
 from irandsge.results.fit import FitResult
+from irandsge.results.tables import wide
 
 if TYPE_CHECKING:
-    from irandsge.study.counterfactual import AtDraws
+    from irandsge.study.at_draws import AtDraws
 
 _STORED_FORECAST = (
     "Version 0.1.0 did not keep the model, so this is its stored forecast around the steady state at the "
@@ -85,7 +87,9 @@ class PosteriorQuestions(Estimated):
         given = from_keywords(BacktestSettings, {"first_origin": first_origin, **settings})
         return backtest_problem(self._problem, given, whole_number(seed, "seed", 0))
 
-    def forecast(self, periods: int = 12, conditions: Conditions | None = None) -> pd.DataFrame:
+    def forecast(
+        self, periods: int = 12, conditions: Mapping[str, Sequence[float | None]] | None = None
+    ) -> pd.DataFrame:
         """A forecast in levels from the end of the data, with columns (variable, `mean`, `low` or `high`).
 
         The band allows for future shocks, and for doubt about the present state and the parameters.
@@ -95,8 +99,8 @@ class PosteriorQuestions(Estimated):
         periods
             The number of rows, whose index goes on from the data's.
         conditions
-            Levels that some variables take from the first period on, with None where one is free. The
-            likeliest shocks deliver them, each as a surprise. They do not change the parameters.
+            Values that some variables or shocks take from the first period on, with None where one is free.
+            The likeliest shocks deliver them, each as a surprise. They do not change the parameters.
 
         Examples
         --------
@@ -104,16 +108,16 @@ class PosteriorQuestions(Estimated):
         [0.5, 0.5, 0.5]
         """
         periods = whole_number(periods, "periods", 1)
-        conditions = {} if conditions is None else conditions
+        settings = from_keywords(ForecastSettings, {"periods": periods, "conditions": conditions})
         index = continue_index(self._periods, periods)
         stored = wide(self.tables.forecast, "horizon", ["variable"], ["mean", "q05", "q95"])
         columns = pd.MultiIndex.from_product([self.variables, ENDS], names=["variable", "statistic"])
-        if not (self._model or self._origin.stored_model or len(conditions)) and periods <= len(stored):
+        if not (self._model or self._origin.stored_model or settings.conditions) and periods <= len(stored):
             warn([notice("stored_forecast", _STORED_FORECAST)])
             return self._in_levels(pd.DataFrame(stored.to_numpy()[:periods], index, columns))
-        table, notices = forecast_in_levels(self._problem, self._sample, periods, conditions, (0.05, 0.95))
-        warn(notices)
-        return pd.DataFrame(np.moveaxis(table, 0, -1).reshape(periods, -1), index, columns)
+        ahead = forecast_levels(self._problem, self._sample, periods, settings.conditions_for(self.shocks))
+        warn(ahead.notices())
+        return pd.DataFrame(ahead.band(settings.coverage).T.reshape(periods, -1), index, columns)
 
     def outlook(
         self, periods: int = 12, origin: str | int | None = None, cases: Mapping[str, Any] | None = None
@@ -138,13 +142,11 @@ class PosteriorQuestions(Estimated):
         >>> table.loc["high", "y", "level"]["mean"].round(6).tolist()
         [0.5, 0.5]
         """
-        from irandsge.study.analysis_settings import OutlookSettings
-        from irandsge.study.outlook.forecast import outlook
-        from irandsge.study.outlook.observed import restore
+        from irandsge.analyses.forecast.compute import run
+        from irandsge.analyses.forecast.settings import OutlookSettings
 
         settings = from_keywords(OutlookSettings, {"periods": periods, "origin": origin, "cases": cases})
-        series = restore(self._problem, self._origin.observed)
-        return self._told(outlook(self._problem, self._sample, settings, series))
+        return self._told(run(Estimates(self._problem, self._sample, self._origin.observed), settings))
 
     def counterfactual(self, parameters: Mapping[str, float], periods: int = 40) -> Analysis:
         """Volatilities with some parameters changed, beside the estimated ones at the same draws.
@@ -163,7 +165,7 @@ class PosteriorQuestions(Estimated):
         >>> bool(posterior.counterfactual({"rho": 0}).table.loc["y", "change"] < 0)
         True
         """
-        from irandsge.study.counterfactual import AtDraws, counterfactual
+        from irandsge.study.at_draws import AtDraws, counterfactual
 
         draws, periods = list(map(self._problem.values, self._sample)), whole_number(periods, "periods", 1)
         return self._told(
@@ -194,15 +196,15 @@ class PosteriorQuestions(Estimated):
         >>> bool(abs(posterior.replay(without="e").table["mean"].iloc[-1]) < 0.1)
         True
         """
-        from irandsge.study.analysis_settings import HistorySettings
-        from irandsge.study.outlook.history import other_history
+        from irandsge.analyses.history.compute import run
+        from irandsge.analyses.history.settings import HistorySettings
 
         given = from_keywords(HistorySettings, {"without": without, "start": start})
         under = None if parameters is None else self._with(parameters)
-        return self._told(other_history(self._problem, self._sample, under, given.without, given.start))
+        return self._told(run(Estimates(self._problem, self._sample, {}, under), given))
 
     def _with(self, parameters: Mapping[str, float]) -> "AtDraws":
-        from irandsge.study.counterfactual import with_values
+        from irandsge.study.at_draws import with_values
 
         return with_values(self._problem.model, parameters)
 

@@ -5,16 +5,13 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from irandsge.api.analysis import Analysis, Forecast, OptimalRule
-from irandsge.api.labelled import chosen
-from irandsge.api.policy import checked, told
+from irandsge.api.analysis import Analysis, Forecast, OptimalRule, told
+from irandsge.api.labelled import checked, chosen
 from irandsge.api.solved import Solved
 from irandsge.errors import UserError
-from irandsge.results import tabulate_analysis as tabulate
 from irandsge.results.analysis import AnalysisResult
 from irandsge.results.solution import SolutionTables
 from irandsge.solve.stoch_simul import Perturbation
-from irandsge.solve.variance_by_horizon import variance_by_horizon
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -49,14 +46,14 @@ class SolutionQuestions(Solved):
         >>> round(float(solution.variance_by_horizon([4]).table.loc["y", 4].sum()))
         100
         """
-        from irandsge.solve.policy.settings import HorizonSettings
+        from irandsge.analyses.shared.settings import HorizonSettings
+        from irandsge.analyses.variance.compute import variance_shares
 
         if horizons is None and (stored := self._extra("variance_by_horizon")):
             return told(Analysis, stored)
         settings = checked(HorizonSettings, **({} if horizons is None else {"horizons": horizons}))
-        return told(
-            Analysis, shares_by_horizon(self._engine("a decomposition by horizon"), settings.horizons)
-        )
+        engine = self._engine("a decomposition by horizon")
+        return told(Analysis, variance_shares(engine.model, engine.first, sorted(set(settings.horizons))))
 
     def forecast(
         self,
@@ -92,25 +89,21 @@ class SolutionQuestions(Solved):
         >>> solution.forecast(4, {"eps_oil": [0.1, 0.1]}, announced=True).shocks["eps_oil"].tolist()
         [0.1, 0.1, 0.0, 0.0]
         """
-        from irandsge.solve.outlook.forecast import ForecastSettings, forecast_solution, starting_state
-        from irandsge.solve.outlook.projection import refuse_forecast_past_kinks
-        from irandsge.solve.policy.settings import StartSettings
+        from irandsge.analyses.projection.compute import from_levels
+        from irandsge.analyses.projection.settings import ForecastSettings
 
         engine = self._engine("a forecast")
         settings = checked(
             ForecastSettings,
             periods=periods,
-            conditions={} if conditions is None else dict(conditions),
-            controls=[controls] if isinstance(controls, str) else controls,
+            conditions=conditions,
+            controls=controls,
             announced=announced,
             coverage=coverage,
+            start={} if start is None else dict(start),
         )
-        levels = checked(StartSettings, start={} if start is None else dict(start)).start
-        history = {(name, 0): levels[name] for name in chosen(levels, self.variables, "variable")}
-        state, _ = starting_state(engine.first, history, engine.in_logs)
-        outlook = forecast_solution(engine.first, settings, state)
-        refuse_forecast_past_kinks(engine.first, [outlook.projection], settings.coverage)
-        return told(Forecast, tabulate.tabulate_forecast(outlook, (), engine.in_logs, self.facts["shown"]))
+        chosen(settings.start, self.variables, "variable")
+        return told(Forecast, from_levels(engine, settings, self.facts["shown"]))
 
     def replay(self, shocks: "pd.DataFrame", without: str | Sequence[str] = ()) -> "pd.DataFrame":
         """The first-order path from the steady state under given shocks, in levels: a column a variable.
@@ -151,7 +144,7 @@ class SolutionQuestions(Solved):
         --------
         >>> irandsge.load("ramsey.mod").solve(order=2).planner_objective()  # doctest: +SKIP
         """
-        from irandsge.solve.policy.planner_value import planner_value
+        from irandsge.analyses.planner_objective.compute import planner_value
 
         if stored := self._extra("planner_objective"):
             return told(Analysis, stored)
@@ -159,7 +152,7 @@ class SolutionQuestions(Solved):
         if model.planner is None:
             remedy = "Add planner_objective, and ramsey_model or discretionary_policy."
             raise UserError("this model has no planner", file=model.path, remedy=remedy)
-        return told(Analysis, tabulate.tabulate_planner_value(planner_value(model, self.order)))
+        return told(Analysis, planner_value(model, self.order))
 
     @property
     def rule(self) -> OptimalRule | None:
@@ -177,9 +170,3 @@ class SolutionQuestions(Solved):
             remedy = "Solve the model again: a study's folder holds it as model.mod."
             raise UserError(f"a stored solution has only its tables, and {purpose} needs more", remedy=remedy)
         return self._solved
-
-
-def shares_by_horizon(solved: Perturbation, horizons: Sequence[int]) -> AnalysisResult:
-    horizons, model = sorted(set(horizons)), solved.model
-    shares = variance_by_horizon(solved.first, horizons)
-    return tabulate.tabulate_variance_by_horizon(list(model.variables), list(model.shocks), horizons, shares)

@@ -1,29 +1,28 @@
-"""Forecasts from the end of the sample at given parameters, as deviations from the steady state.
-
-They allow for future shocks and for what the data leave unknown about the last state.
-"""
+"""Forecasts of an estimated model's own variables, from what the data leave known of the last state."""
 
 import numpy as np
 
-from irandsge.estimate.smoother import Smoothed
-from irandsge.solve.outlook.projection import Conditions, Projection, project
+from irandsge.estimate.problem import Problem
+from irandsge.estimate.smoother import Smoothed, smooth
+from irandsge.solve.outlook.conditions import Conditions
+from irandsge.solve.outlook.forecast import Forecast, Origin, forecast, level_readings
 
 
-def project_from_sample(smoothed: Smoothed, horizon: int, conditions: Conditions | None = None) -> Projection:
-    state = smoothed.variables[-1, smoothed.solution.states]
-    return project(smoothed.solution, horizon, state, smoothed.last_covariance, conditions)
+def origin_after(problem: Problem, smoothed: Smoothed, periods: int, undo_logs: bool = False) -> Origin:
+    """Return a draw at the end of the sample, read around its steady state and the data's means and trends.
 
-
-def forecast(smoothed: Smoothed, horizon: int) -> tuple[np.ndarray, np.ndarray]:
-    """(mean, standard deviation) of a normal distribution, each [horizon, variables]."""
-    found = project_from_sample(smoothed, horizon)
-    return found.mean, found.sd
-
-
-def conditional_forecast(smoothed: Smoothed, conditions: np.ndarray) -> tuple[np.ndarray, np.ndarray, float]:
-    """`forecast`, given that the variables take the values `conditions` [horizon, variables]; NaN is free.
-
-    The likeliest shocks deliver them, as surprises. Also returns the largest, in standard deviations.
+    Under `loglinear` the readings are logarithms, unless `undo_logs`.
     """
-    found = project_from_sample(smoothed, len(conditions), Conditions(conditions))
-    return found.mean, found.sd, found.largest
+    solution = smoothed.solution
+    centres = problem.levels(solution, periods)[len(problem.data) :]
+    readings = level_readings(problem.model.variables, centres, undo_logs and problem.options.loglinear)
+    return Origin(solution, smoothed.variables[-1, solution.states], smoothed.last_covariance, readings)
+
+
+def forecast_levels(problem: Problem, sample: np.ndarray, periods: int, conditions: Conditions) -> Forecast:
+    """Forecast levels over the draws in `sample`, and refuse a 90% band that reaches past a kink."""
+    origins = (origin_after(problem, smooth(problem, theta), periods, undo_logs=True) for theta in sample)
+    ahead = forecast(origins, periods, conditions)
+    if refusal := ahead.kink_refusal():
+        raise refusal
+    return ahead

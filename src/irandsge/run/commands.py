@@ -21,7 +21,7 @@ from irandsge.results.tables import ComputedTable, column, long_rows
 from irandsge.run.estimation_commands import Estimations, withdraw
 from irandsge.run.saving import command_result, save
 from irandsge.run.solving import solve
-from irandsge.solve.outlook.forecast import starting_state
+from irandsge.solve.outlook.history import starting_state
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -76,10 +76,9 @@ def run_commands(
             if kind in AT_A_POINT:
                 result = _at_a_point(task.model, sample, estimations)
             elif kind in FOLLOW_UPS:
-                from irandsge.api.follow_ups import follow_up
-                from irandsge.api.solution import labelled_solution
+                from irandsge.run.follow_ups import follow_up
 
-                result = follow_up(task, solved and labelled_solution(solved), estimations)
+                result = follow_up(task, solved, estimations)
             else:
                 is_in_loop = bool(command and command.is_called)
                 try:

@@ -49,15 +49,6 @@ class Estimations:
         self._found: GivenMode | None = None
         self._sampled: StoredPosterior | None = None
 
-    @property
-    def last(self) -> "Estimations":
-        return self
-
-    @property
-    def _problem(self) -> "Problem":
-        assert self.problem
-        return self.problem
-
     def carry_out(
         self,
         task: Task,

@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import replace
-from statistics import NormalDist
 from typing import Any
 
 import numpy as np
@@ -10,7 +9,7 @@ import numpy as np
 from irandsge.base.notices import distinct
 from irandsge.errors import UserError
 from irandsge.estimate.decomposition import historical_decomposition
-from irandsge.estimate.forecast import forecast
+from irandsge.estimate.forecast import origin_after
 from irandsge.estimate.observed.observations import Data
 from irandsge.estimate.problem import Problem, problem_of
 from irandsge.estimate.screening.checks import check_units, refuse_singular
@@ -26,6 +25,7 @@ from irandsge.results.tabulate_solution import describe_skipped, describe_symbol
 from irandsge.run.mode_file import GivenMode
 from irandsge.run.posterior_files import observed_table
 from irandsge.run.saving import command_result
+from irandsge.solve.outlook.forecast import forecast
 
 _COMPLETE_PERIODS = 41
 
@@ -166,9 +166,6 @@ def _history(problem: Problem, smoothed: Smoothed) -> dict[str, ResultTable]:
 
 def _forecast(problem: Problem, smoothed: Smoothed, horizon: int, coverage: float) -> ResultTable:
     variables = list(problem.model.variables)
-    deviations, sd = (each[:, : len(variables)] for each in forecast(smoothed, horizon))
-    mean = deviations + problem.levels(smoothed.solution, horizon)[-horizon:]
-    reach = NormalDist().inv_cdf((1 + coverage) / 2) * sd
-    columns = np.array([mean.T, (mean - reach).T, (mean + reach).T])
+    columns = forecast([origin_after(problem, smoothed, horizon)], horizon).band(coverage)
     header = ("variable", "period", "mean", "low", "high")
     return ComputedTable(header, lambda: long_rows([variables, range(1, horizon + 1)], columns))

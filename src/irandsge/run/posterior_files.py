@@ -10,7 +10,7 @@ import numpy as np
 from irandsge.base.files import write_json
 from irandsge.estimate.problem import Problem
 from irandsge.estimate.summarise.analysis import Analysis, analyse
-from irandsge.estimate.summarise.bands import FAN, MOMENTS, band, fan, response_bands, tails
+from irandsge.estimate.summarise.bands import MOMENTS, band, response_bands, tails
 from irandsge.estimate.summarise.diagnostics import brooks_gelman, multivariate_scale_reduction
 from irandsge.estimate.summarise.summary import trace_rows
 from irandsge.modfile.write import write_model
@@ -25,6 +25,7 @@ from irandsge.results.posterior import (
 from irandsge.results.tables import Cells, ComputedTable, long_rows
 from irandsge.results.tabulate_solution import describe_symbol, describe_variables
 from irandsge.run.chains import Estimation, Mode
+from irandsge.solve.outlook.forecast import FAN, mixture_fan
 from irandsge.solve.stoch_simul import DEFAULT_PERIODS
 
 Plausible = Mapping[str, tuple[float, float]]
@@ -88,8 +89,7 @@ def _tables(analysis: Analysis) -> PosteriorTables:
         each = zip(problem.names, np.moveaxis(draws.theta, -1, 0), strict=True)
         return ((name, *row) for name, values in each for row in agreement(values.copy(), 20))
 
-    summary, levels = analysis.summary, outcomes.forecast_mean + outcomes.forecast_base
-    in_levels = fan(levels, outcomes.forecast_sd, tails(analysis.forecast_coverage))
+    summary, ahead = analysis.summary, outcomes.forecast
     past, past_levels = histories.variables.summary(ends), histories.levels.summary(ends)
     return PosteriorTables(
         summary=ComputedTable(list(summary[0]), lambda: (list(row.values()) for row in summary)),
@@ -108,7 +108,7 @@ def _tables(analysis: Analysis) -> PosteriorTables:
         irf=long(
             ("shock", "variable", "period", *_BAND, *(f"percent_{each}" for each in _BAND)),
             [shocks, variables, from_one(outcomes.responses)],
-            response_bands(outcomes, coverage),
+            response_bands(outcomes.steady_state, outcomes.responses, coverage),
         ),
         moments=long(
             ("variable", "statistic", *_ENDS),
@@ -120,8 +120,10 @@ def _tables(analysis: Analysis) -> PosteriorTables:
         ),
         forecast=long(
             ("variable", "horizon", "mean", *(f"q{round(100 * share):02}" for share in FAN), *_IN_LEVELS),
-            [variables, from_one(outcomes.forecast_mean)],
-            np.concatenate([fan(outcomes.forecast_mean, outcomes.forecast_sd), in_levels]),
+            [variables, from_one(ahead.deviations)],
+            np.concatenate(
+                [mixture_fan(ahead.deviations, ahead.sds), ahead.band(analysis.forecast_coverage)]
+            ),
         ),
         smoothed_variables=long(
             ("variable", "period", "value", "level", "low", "high", "level_low", "level_high"),

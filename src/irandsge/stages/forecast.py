@@ -3,12 +3,10 @@
 from collections.abc import Iterator
 from pathlib import Path
 
-from irandsge.base.files import write_csv
 from irandsge.base.schema import Strict
 from irandsge.results.analysis import AnalysisResult
 from irandsge.stages.runtime.job import Job
 from irandsge.stages.runtime.stage import SCENARIO, Planning, Request, Some, Stage
-from irandsge.study.outlook.in_series_units import HEADER, series_rows
 
 
 class Settings(Strict):
@@ -24,9 +22,11 @@ def jobs(planning: Planning) -> Iterator[Request]:
 
 
 def run(job: Job, out: Path) -> None:
+    from irandsge.analyses.forecast.compute import by_series
+
     folders = {path.parent.name: path.parent for path in job.files("outlooks")}
     outlooks = {name: AnalysisResult.read(folders[name]) for name in Settings(**job.settings).analyses}
-    write_csv(out / STAGE.outputs["table"], HEADER, series_rows(outlooks))
+    by_series(outlooks).write(out / STAGE.outputs["table"])
 
 
 STAGE = Stage(

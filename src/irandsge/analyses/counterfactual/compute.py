@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from irandsge.estimate.summarise.bands import Outcomes, band, response_bands
+from irandsge.estimate.summarise.bands import band, response_bands
 from irandsge.results.analysis import AnalysisResult, result_of, table_of
 from irandsge.results.tables import long_rows
 from irandsge.solve.moments import unconditional_moments
@@ -21,11 +21,8 @@ def counterfactual(
     solved, variables = changed.over(draws), list(changed.model.variables)
     declared, solutions = slice(len(variables)), list(solved.solutions.values())
     steady = np.array([each.steady_state[declared] for each in solutions])
-    paths, unused = (
-        np.array([impulse_responses(each, periods)[:, declared] for each in solutions]),
-        np.empty(0),
-    )
-    responses = response_bands(Outcomes(steady, paths, *[unused] * 5))
+    paths = np.array([impulse_responses(each, periods)[:, declared] for each in solutions])
+    responses = response_bands(steady, paths)
     after = np.array([_volatilities(each, variables) for each in solutions])
     before = np.array([_volatilities(estimated(draws[number]), variables) for number in solved.solutions])
     change = 100 * (after / np.where(before > 0, before, np.nan) - 1)

@@ -1,1 +1,1 @@
-"""A dated forecast from the end of the data, with cases."""
+"""An estimated model's dated forecast in the units of its data, with cases."""

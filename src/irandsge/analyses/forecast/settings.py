@@ -1,40 +1,24 @@
 """The key `forecast`."""
 
 from collections.abc import Mapping
-from typing import Annotated, Any, Self
+from typing import Any, Self
 
-from pydantic import BeforeValidator, Field, field_validator, model_validator
+from pydantic import Field, field_validator, model_validator
 
 from irandsge.analyses.declaration import Declaration
-from irandsge.analyses.shared.settings import Names
+from irandsge.analyses.shared.periods import PeriodLabel
 from irandsge.base.schema import Name, Strict, Text
+from irandsge.solve.outlook.conditions import Conditions
 
-# A year is a number in YAML.
-PeriodLabel = Annotated[str, BeforeValidator(lambda given: str(given) if type(given) is int else given)]
-# One value for all of a case's periods, or a value a period with null where it is free.
-Paths = dict[str, float | list[float | None]]
 BASELINE = "baseline"
 LONGEST_FORECAST = 200
 
 
-class Case(Strict):
+class Case(Conditions):
     """Conditions from the first period of a forecast. `growth` is in percent a year."""
 
     title: Text | None = None
     """Its name in the report."""
-    level: Paths = {}
-    """Paths of observables or variables, in the units of their level. A path is one number, or a list with a
-    value a period and `null` where it is free."""
-    growth: Paths = {}
-    """Paths of observables: each period's growth, in percent at an annual rate."""
-    shocks: Paths = {}
-    """Paths of shocks, in their own units."""
-    periods: int | None = Field(default=None, ge=1)
-    """How long a path that is one number holds; to the end of the forecast by default."""
-    controls: Names = ()
-    """The shocks that may move to meet the conditions; all by default."""
-    announced: bool = False
-    """People know of those shocks from the first period."""
     optional: bool = False
     """Leave the case out, with a notice, if it cannot be met. The cases that a model ships are optional."""
 
@@ -71,11 +55,11 @@ class OutlookSettings(Strict):
         return self
 
 
-def _completed(settings: OutlookSettings, own: Mapping[str, Any] | None, estimation: Any) -> OutlookSettings:
-    """Return the settings with their length. A shipped case that the config does not mention is optional."""
-    mentioned = (own or {}).get("cases") or {}
+def _complete(settings: OutlookSettings, own: Mapping[str, Any] | None, estimation: Any) -> OutlookSettings:
+    """Return the settings with their length, and with a shipped case optional unless the user mentions it."""
+    mentioned = settings.cases if own is None else own.get("cases") or {}
     cases = {
-        name: case if own is None or name in mentioned else case.model_copy(update={"optional": True})
+        name: case if name in mentioned else case.model_copy(update={"optional": True})
         for name, case in settings.cases.items()
     }
     given = "periods" in settings.model_fields_set
@@ -89,7 +73,7 @@ ANALYSIS = Declaration(
     tables=("outlook", "outlook_past", "outlook_shocks"),
     needs="estimates",
     section="outlook",
-    complete=_completed,
+    complete=_complete,
     unasked_name="outlook",
     unasked_settings={"optional": True},
 )

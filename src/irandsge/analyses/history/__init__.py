@@ -1,1 +1,1 @@
-"""The past, run again with a change."""
+"""Counterfactual history: the past's shocks, run again with a change."""

@@ -1,9 +1,8 @@
 """The key `history`."""
 
 from irandsge.analyses.declaration import Declaration
-from irandsge.analyses.forecast.settings import PeriodLabel
-from irandsge.analyses.shared.settings import Names
-from irandsge.base.schema import Name, Strict
+from irandsge.analyses.shared.periods import PeriodLabel
+from irandsge.base.schema import Name, Names, Strict
 
 
 class HistorySettings(Strict):
@@ -17,7 +16,7 @@ class HistorySettings(Strict):
     """The period from which history differs; the second by default."""
 
 
-def _needs_a_change(settings: HistorySettings) -> None:
+def _has_a_change(settings: HistorySettings) -> None:
     if not (settings.under or settings.without):
         raise ValueError("history needs 'under', another scenario, or 'without', some shocks")
 
@@ -28,5 +27,5 @@ ANALYSIS = Declaration(
     tables=("history",),
     needs="estimates",
     section="outlook",
-    check=_needs_a_change,
+    check=_has_a_change,
 )

@@ -1,1 +1,1 @@
-"""The forecast of a solved model from a given state."""
+"""A solved model's forecast from a known state, as Python and Dynare's commands ask for it."""

@@ -4,9 +4,8 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from irandsge.analyses.presentation import Presentation
-from irandsge.api.labelled import counted, wide
 from irandsge.document.content import Band, Chart, Line, Panel
-from irandsge.results.tables import column
+from irandsge.results.tables import column, counted, wide
 
 if TYPE_CHECKING:
     import pandas as pd

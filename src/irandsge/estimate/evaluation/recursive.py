@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import chdtri, softmax
 
-from irandsge.estimate.evaluation.settings import BacktestSettings
-from irandsge.estimate.evaluation.vintage import Target
+from irandsge.analyses.backtest.settings import BacktestSettings
+from irandsge.analyses.backtest.vintages import Target
 from irandsge.estimate.filter.kalman import filter_steps
 from irandsge.estimate.filter.state_space import StateSpace
 from irandsge.estimate.problem import Problem

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from irandsge.analyses.forecast.show import fan_layers
 from irandsge.document.content import Band, Chart, Line, Panel, Stack, Values
 from irandsge.document.figures.style import INITIAL_FILL, OTHER_FILL
 from irandsge.document.rounding import NEGLIGIBLE
@@ -153,16 +154,7 @@ class History:
             recent = self.smoothed[name][-max(2 * len(rows), 8) :]
             past_x, past = self._x(recent), column(recent, "value") * unit.factor
             x = past_x[-1] + self.timeline.step * np.append(0, column(rows, "horizon"))
-            fan = {
-                share: np.append(past[-1], column(rows, share) * unit.factor)
-                for share in ("q05", "q25", "q50", "q75", "q95")
-            }
-            layers: list[Line | Band] = [
-                Band(x, fan["q05"], fan["q95"], self.say("interval", percent=90)),
-                Band(x, fan["q25"], fan["q75"], self.say("interval", percent=50), inner=True),
-                Line(past_x, past, self.say("smoothed"), "ink", "thin"),
-                Line(x, fan["q50"], self.say("median_forecast")),
-            ]
+            layers = fan_layers(self.scenario.language, x, rows, past_x, past, unit.factor)
             panels.append(self._panel(self.symbols.label(name), layers, self.symbols.axis(unit)))
         return self._paged("forecast", panels)
 

@@ -1,1 +1,1 @@
-"""Paths of a first-order solution: forecasts, and history replayed."""
+"""Paths of a solution: the one forecast, and history replayed."""

@@ -11,41 +11,13 @@ Dynare 5.3 leaves terms out of g_xw and g_ww, so that its path is not accurate t
 """
 
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 
 import numpy as np
 
-from irandsge.base.notices import notice
 from irandsge.errors import UserError
-from irandsge.solve.outlook.forecast import Outlook
 from irandsge.solve.perturbation.second_order import SecondOrder
-from irandsge.solve.stoch_simul import Perturbation
 
 MOST_TERMS = 50_000_000
-
-
-def at_its_order(outlook: Outlook, solved: Perturbation, state: np.ndarray) -> Outlook:
-    """The result of `forecast_knowing`, moved to the path that Dynare gives. The band keeps its width."""
-    if solved.second is None:
-        return outlook
-    if solved.third:
-        cause = "as in Dynare, a forecast with varexo_det needs order 1 or 2"
-        raise UserError(cause, remedy="Put stoch_simul(order=2) before it.")
-    paths, periods, declared = outlook.settings.conditions, len(outlook.mean), len(outlook.variables)
-    mean, complete = (
-        announced_path(solved.second, state, paths, periods, as_dynare=flag)[:, :declared]
-        for flag in (True, False)
-    )
-    moved = replace(
-        outlook, mean=mean, low=outlook.low + mean - outlook.mean, high=outlook.high + mean - outlook.mean
-    )
-    if (np.abs(mean - complete) <= solved.first.rounding[:declared]).all():
-        return moved
-    text = (
-        "The mean is Dynare 5.3's, which leaves out some second-order effects of announced shocks. "
-        "The column `complete` of forecast.csv has them all, and is the more accurate."
-    )
-    return replace(moved, complete=complete, notices=[notice("forecast_as_dynare", text)])
 
 
 def announced_path(
@@ -56,7 +28,7 @@ def announced_path(
     *,
     as_dynare: bool = False,
 ) -> np.ndarray:
-    """[period, variable] in levels, from the states' deviations and the shocks' from period 1."""
+    """Return levels [period, variable], from the deviations of the states and of the shocks' `paths`."""
     first = second.first
     n, m, k = len(first.variables), len(state), len(paths)
     dates = max([1, *map(len, paths.values())])
@@ -65,7 +37,7 @@ def announced_path(
         raise UserError(cause, remedy="Shorten them, or use order=1 or perfect foresight.")
     known = np.zeros((periods + dates, k))
     for column, path in zip(known.T, paths.values(), strict=True):
-        column[: len(path)] = [each or 0.0 for each in path]
+        column[: len(path)] = [value or 0.0 for value in path]
     slopes, mixed, squares = _terms(second, [first.shocks.index(x) for x in paths], dates, as_dynare)
     levels, point = np.empty((periods, n)), np.append(state, np.zeros(len(first.shocks)))
     with np.errstate(all="ignore"):
@@ -83,7 +55,7 @@ def announced_path(
 def _terms(
     second: SecondOrder, shocks: list[int], dates: int, as_dynare: bool
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """g_w [n, r], g_xw [n, m, r] and g_ww [n, r, r], where r counts the `shocks` at each of the `dates`."""
+    """Return g_w [n, r], g_xw [n, m, r] and g_ww [n, r, r]; r counts the `shocks` at each of the `dates`."""
     first, led, k = second.first, second.led, len(shocks)
     n, m, r = len(first.variables), len(first.states), dates * len(shocks)
     blocks = [slice(date * k, (date + 1) * k) for date in range(dates)]
@@ -126,6 +98,6 @@ def _terms(
 
 
 def _is_sooner(dates: int, shocks: int) -> np.ndarray:
-    """[r, r]: whether the row's news is of an earlier date than the column's."""
+    """Return [r, r]: whether the row's news is of an earlier date than the column's."""
     date = np.repeat(np.arange(dates), shocks)
     return date[:, None] < date

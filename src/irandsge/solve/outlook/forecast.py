@@ -1,181 +1,275 @@
-"""A solved model's forecast, with conditions given by name, in the solution's own units."""
+"""The one forecast, from draws of a solution and of its state at the origin, perhaps under conditions.
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
-from statistics import NormalDist
+A solved model is one draw with a known state, and a posterior is many with uncertain ones. Each draw's
+forecast is normal, so their equal mixture holds the uncertainty of shocks, state and parameters without any
+simulation. Conditions hold at every draw, and do not change the draws' weights.
+"""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Literal
 
 import numpy as np
-from pydantic import Field
-from scipy.special import chdtrc
+from scipy.special import chdtrc, ndtr, ndtri
 
 from irandsge.base.notices import Notice, notice
-from irandsge.base.schema import Strict
 from irandsge.errors import UserError, did_you_mean
 from irandsge.solve.messages import listing
-from irandsge.solve.outlook.projection import Conditions, Projection, project
+from irandsge.solve.outlook.conditions import Conditions
+from irandsge.solve.outlook.history import starting_state as starting_state  # FORWARD  # noqa: F401
+from irandsge.solve.outlook.projection import Restrictions, project
 from irandsge.solve.solution import Solution
 
+FAN = (0.05, 0.25, 0.5, 0.75, 0.95)
 # In standard deviations.
 IMPLAUSIBLE_SHOCK = 3.0
+_NEWTON_STEPS, _HALVINGS = 10, 32
 
-
-class ForecastSettings(Strict):
-    """`conditions` give a variable's or a shock's values from period 1, with None where it is free.
-
-    `controls` are the shocks that may move to meet them; by default all may. `coverage` is of the band.
-    """
-
-    periods: int = Field(default=12, ge=1, le=100_000)
-    conditions: dict[str, list[float | None]] = {}
-    controls: tuple[str, ...] = ()
-    announced: bool = False
-    coverage: float = Field(default=0.9, gt=0, lt=1)
+# `annualised` is one period's growth at an annual rate. Conditions are set on it, and it is not reported.
+Measure = Literal["level", "growth", "annualised", "cycle", "average"]
+Key = tuple[str, Measure]
 
 
 @dataclass(frozen=True, eq=False)
-class Outlook:
-    """`mean`, `low` and `high` are [period, variable], with the steady state added.
+class Reading:
+    """A quantity to forecast: `centre` [periods] plus the deviation of `variable`, in the reader's units.
 
-    Where `mean` follows Dynare in leaving terms out, `complete` has them all.
+    `centre_sd` is the standard deviation of a part that the solution does not hold, such as a trend or a
+    measurement error. A growth rate is raised to `power` to make it annual, and `share` turns an amount at an
+    annual rate into a period's. `past` is the sum of centre and deviation up to the origin, if it is known.
     """
 
-    variables: tuple[str, ...]
-    shocks: tuple[str, ...]
-    mean: np.ndarray
-    low: np.ndarray
-    high: np.ndarray
-    projection: Projection
-    settings: ForecastSettings
-    notices: list[Notice]
-    complete: np.ndarray | None = None
+    variable: str
+    centre: np.ndarray
+    past: np.ndarray = field(default_factory=lambda: np.empty(0))
+    in_logs: bool = False
+    percent: bool = False
+    power: int = 1
+    centre_sd: np.ndarray | float = 0.0
+    share: float = 1.0
+
+    def shown(self, values: np.ndarray) -> np.ndarray:
+        """Return the model's `values` in the reader's units."""
+        if self.in_logs:
+            return 100 * np.expm1(self.power * values) if self.percent else self.share * np.exp(values)
+        return 100 * values if self.percent else self.share * values
+
+    def inverse(self, shown: np.ndarray) -> np.ndarray:
+        """Undo `shown`. The result is NaN or infinite for a value that cannot be."""
+        values = shown / 100 if self.percent else shown / self.share
+        with np.errstate(divide="ignore", invalid="ignore"):
+            return np.log(values + self.percent) / self.power if self.in_logs else values
 
 
-def conditions_of(
-    solution: Solution, settings: ForecastSettings, centre: np.ndarray | None = None
-) -> Conditions:
-    """`centre` [n] is what the named levels are measured from: by default the steady state."""
-    declared, periods = solution.variables[: solution.n_declared], settings.periods
-    names = [*solution.variables, *solution.shocks]
-    wanted = np.full((periods, len(names)), np.nan)
-    for name, path in settings.conditions.items():
-        _require(name, [*declared, *solution.shocks], "variable or shock")
-        if len(path) > periods:
-            cause = f"the condition on '{name}' lasts {len(path)} periods, but the forecast only {periods}"
-            raise UserError(cause, remedy="Raise periods.")
-        wanted[: len(path), names.index(name)] = np.array(path, dtype=float)
-    for name in settings.controls:
-        _require(name, solution.shocks, "shock")
-    variables, shocks = np.hsplit(wanted, [len(solution.variables)])
-    controls = np.isin(solution.shocks, settings.controls) if settings.controls else None
-    centre = solution.steady_state if centre is None else centre
-    return Conditions(variables - centre, shocks, controls, settings.announced)
+@dataclass(frozen=True, eq=False)
+class Origin:
+    """One draw in period 0, and what is to be read from its future.
 
-
-def forecast_solution(
-    solution: Solution,
-    settings: ForecastSettings,
-    state: np.ndarray | None = None,
-    *,
-    offsets: Mapping[str, float] | None = None,
-    paired: bool = False,
-) -> Outlook:
-    """From a known `state`, or the steady state. `offsets` are means that were taken out of the data.
-
-    With `paired`, as in Dynare, the first control serves the first condition alone, and so on.
+    `state` and its `covariance` are of `solution.states`. `shock_scales` [periods, k] multiply the shocks'
+    standard deviations. Each of `sums` weighs the variables [periods, n], and its running total can be read
+    like a variable.
     """
-    centre = solution.steady_state + np.array([(offsets or {}).get(x, 0.0) for x in solution.variables])
-    conditions = conditions_of(solution, settings, centre)
-    if paired:
-        controls = np.zeros((settings.periods, len(solution.shocks)), dtype=bool)
-        for shock, path in zip(settings.controls, settings.conditions.values(), strict=True):
-            controls[: len(path), solution.shocks.index(shock)] = [each is not None for each in path]
-        conditions = replace(conditions, controls=controls, quiet_controls=True)
-    found = project(solution, settings.periods, state, None, conditions)
-    declared = slice(solution.n_declared)
-    mean = (found.mean + centre)[:, declared]
-    reach = NormalDist().inv_cdf((1 + settings.coverage) / 2) * found.sd[:, declared]
-    notices = implausible(solution.shocks, found.sizes, found.largest)
-    names = solution.variables[declared]
-    return Outlook(names, solution.shocks, mean, mean - reach, mean + reach, found, settings, notices)
+
+    solution: Solution
+    state: np.ndarray
+    covariance: np.ndarray
+    readings: Mapping[Key, Reading]
+    shock_scales: np.ndarray | None = None
+    sums: Mapping[str, np.ndarray] = field(default_factory=dict)
 
 
-def forecast_knowing(
-    solution: Solution, settings: ForecastSettings, state: np.ndarray, paths: dict[str, list[float | None]]
-) -> Outlook:
-    """Everyone knows these paths of shocks from the start. They may go on beyond the forecast."""
-    longest, shown = max([settings.periods, *map(len, paths.values())]), slice(settings.periods)
-    announced = settings.model_copy(update={"periods": longest, "conditions": paths, "announced": True})
-    whole = forecast_solution(solution, announced, state)
-    found = whole.projection
-    return replace(
-        whole,
-        mean=whole.mean[shown],
-        low=whole.low[shown],
-        high=whole.high[shown],
-        projection=Projection(found.mean[shown], found.sd[shown], found.shocks[shown], found.sizes[shown], 0),
-        settings=announced.model_copy(update={"periods": settings.periods}),
-        notices=[],
-    )
+def level_readings(names: Iterable[str], centres: np.ndarray, in_logs: bool = False) -> dict[Key, Reading]:
+    """Return a reading of each variable's level. They deviate from `centres` [periods, variable]."""
+    columns = zip(names, centres.T, strict=True)
+    return {(name, "level"): Reading(name, centre, in_logs=in_logs) for name, centre in columns}
 
 
-def implausible(shocks: Sequence[str], sizes: np.ndarray, largest: float) -> list[Notice]:
-    """Warnings about the shocks that deliver a forecast; `sizes` is [period, shock]."""
-    if silent := [name for name, own in zip(shocks, sizes.T, strict=True) if np.isinf(own).any()]:
-        text = (
-            "The conditions move {shocks}, which the model gives no variance, so their size cannot be judged."
-        )
-        finite = np.where(np.isinf(sizes), 0, sizes)
-        others = implausible(shocks, finite, float(np.abs(finite).max()))
-        return [notice("conditions_without_variance", text, shocks=listing(silent)), *others]
-    if largest <= IMPLAUSIBLE_SHOCK:
-        return []
-    text = "The conditions need a shock of {size} standard deviations, which the model finds implausible."
-    return [notice("conditions_implausible", text, size=f"{largest:.1f}")]
+@dataclass(frozen=True, eq=False)
+class Forecast:
+    """The normal forecast of each draw, with their mixture's summaries.
 
+    `centres`, `deviations` and `sds` are [draw, reading, period], in the model's units. `shocks`, and their
+    `sizes` in standard deviations, are [draw, period, shock]; `largest` and `past_kinks` hold each draw's, as
+    in a `Projection`. `solution` and `readings` are of one draw, and give names and units. `restricted` is
+    the number of values that the conditions set.
+    """
 
-def implausible_over_draws(
-    shocks: Sequence[str], found: Sequence[Projection], conditions: int
-) -> list[Notice]:
-    """At the median draw. A run of moderate shocks can be as unlikely as a large one (chi-square)."""
-    sizes = np.median([np.abs(each.sizes) for each in found], axis=0)
-    if notices := implausible(shocks, sizes, float(np.median([each.largest for each in found]))):
+    solution: Solution
+    readings: Mapping[Key, Reading]
+    restricted: int
+    centres: np.ndarray
+    deviations: np.ndarray
+    sds: np.ndarray
+    shocks: np.ndarray
+    sizes: np.ndarray
+    largest: np.ndarray
+    past_kinks: np.ndarray
+
+    def fan(self, shares: Sequence[float] = FAN) -> np.ndarray:
+        """Return [1 + shares, reading, period]: the mean, then each quantile, in the reader's units."""
+        means = self.centres + self.deviations
+        table = mixture_fan(means, self.sds, shares)
+        for place, reading in enumerate(self.readings.values()):
+            table[:, place] = reading.shown(table[:, place])
+            if reading.in_logs:  # the mean of a lognormal
+                table[0, place] = reading.shown(means[:, place] + self.sds[:, place] ** 2 / 2).mean(axis=0)
+        return table
+
+    def band(self, coverage: float) -> np.ndarray:
+        """Return [3, reading, period]: the mean, and the ends of an equal-tailed band."""
+        return self.fan(((1 - coverage) / 2, (1 + coverage) / 2))
+
+    def mean_shocks(self) -> np.ndarray:
+        """Return [2, shock, period]: the mean shocks, then their sizes, NaN where a shock has no variance."""
+        sizes = self.sizes.mean(axis=0)
+        return np.array([self.shocks.mean(axis=0).T, np.where(np.isinf(sizes), np.nan, sizes).T]) + 0.0
+
+    def kink_refusal(self, coverage: float = 0.9) -> UserError | None:
+        """Return the error to raise if a band of this coverage reaches past a kink, such as a `max`."""
+        kinks = self.solution.kinks
+        return kinks and kinks.refusal_at(self.past_kinks.mean(axis=0), (1 - coverage) / 2, "the forecast")
+
+    def notices(self) -> list[Notice]:
+        """Return warnings if, at the median draw, the conditions need implausible shocks."""
+        notices, sizes, largest = [], np.median(np.abs(self.sizes), axis=0), np.median(self.largest)
+        if np.isinf(sizes).any():
+            silent = np.array(self.solution.shocks)[np.isinf(sizes).any(axis=0)].tolist()
+            text = (
+                "The conditions move {shocks}, which the model gives no variance, so their size cannot be "
+                "judged."
+            )
+            notices.append(notice("conditions_without_variance", text, shocks=listing(silent)))
+            largest = np.where(np.isinf(sizes), 0, sizes).max()
+        if largest > IMPLAUSIBLE_SHOCK:
+            text = (
+                "The conditions need a shock of {size} standard deviations, which the model finds "
+                "implausible."
+            )
+            notices.append(notice("conditions_implausible", text, size=f"{largest:.1f}"))
+        # A run of moderate shocks can be as unlikely as a large one.
+        chance = chdtrc(self.restricted, (sizes**2).sum()) if self.restricted else 1.0
+        if not notices and chance <= chdtrc(1, IMPLAUSIBLE_SHOCK**2):
+            text = (
+                "No single shock is extreme, but the model finds the run that these conditions need "
+                "implausible."
+            )
+            notices.append(notice("conditions_implausible_together", text))
         return notices
-    if not conditions or chdtrc(conditions, (sizes**2).sum()) > chdtrc(1, IMPLAUSIBLE_SHOCK**2):
-        return []
-    text = "No single shock is extreme, but the model finds the run that these conditions need implausible."
-    return [notice("conditions_implausible_together", text)]
 
 
-def starting_state(
-    solution: Solution, history: Mapping[tuple[str, int], float], in_logs: bool, rest_at_zero: bool = False
-) -> tuple[np.ndarray, list[Notice]]:
-    """The states' deviations, from levels at (name, period <= 0).
+def forecast(
+    origins: Iterable[Origin], periods: int, conditions: Conditions | None = None, *, paired: bool = False
+) -> Forecast:
+    """Forecast `periods` ahead from each of `origins`, which are read once and not kept.
 
-    The others are at the steady state or, as after Dynare's histval, at zero.
+    With `paired`, as in Dynare, the first control serves the first condition on a level alone, and so on.
     """
-    named = {
-        name if period == 0 and name not in solution.shocks else f"{name}[{period}]": value
-        for (name, period), value in history.items()
-    }
-    state, zeroed = np.zeros(len(solution.states)), []
-    for place, index in enumerate(solution.states.tolist()):
-        name, steady = solution.variables[index], solution.steady_state[index]
-        if name not in named and not (rest_at_zero and history):
-            continue
-        level = named.get(name, 0.0)
-        if in_logs and name.partition("[")[0] not in solution.shocks:
-            if level <= 0:
-                cause = f"under loglinear, '{name}' needs a positive starting value, not {level:g}"
-                raise UserError(cause, remedy="Give its level.")
-            level = np.log(level)
-        state[place] = level - steady
-        zeroed += [name] * int(name not in named and abs(steady) > solution.rounding[index])
-    text = (
-        "histval does not give {variables}, so they start at zero, as in Dynare, and not at the steady state."
-    )
-    return state, [notice("histval_incomplete", text, variables=listing(zeroed))] if zeroed else []
+    conditions, draws = conditions or Conditions(), []
+    for origin in origins:
+        solution, restrictions = origin.solution, _restrictions(origin, periods, conditions, paired)
+        sums = np.array(list(origin.sums.values())) if origin.sums else None
+        ahead = project(solution, origin.state, origin.covariance, restrictions, origin.shock_scales, sums)
+        readings = {key: reading for key, reading in origin.readings.items() if key[1] != "annualised"}
+        places = {name: place for place, name in enumerate([*solution.variables, *origin.sums])}
+        columns = [places[reading.variable] for reading in readings.values()]
+        sds = ahead.sd.T[columns]
+        for sd, ((name, _), reading) in zip(sds, readings.items(), strict=True):
+            # A condition on a filtered series takes its trend as known.
+            if name not in conditions.level and name not in conditions.growth:
+                np.hypot(sd, reading.centre_sd, out=sd)
+        centres = [reading.centre for reading in readings.values()]
+        draws.append(
+            (centres, ahead.mean.T[columns], sds, ahead.shocks, ahead.sizes, ahead.largest, ahead.past_kinks)
+        )
+    stacked = [np.array(part) for part in zip(*draws, strict=True)]
+    return Forecast(solution, readings, int(restrictions.counts.sum()), *stacked)
 
 
-def _require(name: str, known: Sequence[str], kind: str) -> None:
-    if name not in known:
-        raise UserError(f"the model has no {kind} '{name}'", remedy=did_you_mean(name, known))
+def _restrictions(origin: Origin, periods: int, conditions: Conditions, paired: bool) -> Restrictions:
+    """Return what `conditions` ask of this draw's variables and shocks, or say why they cannot be read."""
+    solution = origin.solution
+    wanted = Restrictions.none(solution, periods)
+
+    def path(name: str, given: float | list[float | None]) -> np.ndarray:
+        values = given if isinstance(given, list) else [given] * (conditions.periods or periods)
+        if len(values) > periods:
+            cause = f"the condition on '{name}' lasts {len(values)} periods, but the forecast only {periods}"
+            raise UserError(cause, remedy="Raise the forecast's periods.")
+        return np.array([*values, *[None] * (periods - len(values))], dtype=float)
+
+    asked: list[tuple[Measure, Mapping[str, float | list[float | None]]]]
+    asked = [("level", conditions.level), ("annualised", conditions.growth)]
+    for measure, paths in asked:
+        for name, given in paths.items():
+            if (reading := origin.readings.get((name, measure))) is None:
+                raise _unknown(origin, name, measure)
+            shown = path(name, given)
+            deviations = reading.inverse(shown) - reading.centre
+            if not np.isfinite(deviations[~np.isnan(shown)]).all():
+                least = "-100 percent" if reading.percent else "zero"
+                raise UserError(f"the condition on '{name}' must stay above {least}")
+            wanted.variables[:, solution.variables.index(reading.variable)] = deviations
+    for name in (*conditions.shocks, *conditions.controls):
+        if name not in solution.shocks:
+            remedy = did_you_mean(name, solution.shocks) or f"The shocks are: {', '.join(solution.shocks)}."
+            raise UserError(f"the model has no shock '{name}'", remedy=remedy)
+    for name, given in conditions.shocks.items():
+        wanted.shocks[:, solution.shocks.index(name)] = path(name, given)
+
+    if not conditions.controls:
+        return replace(wanted, announced=conditions.announced)
+    controls = np.tile(np.isin(solution.shocks, conditions.controls), (periods, 1))
+    if paired:
+        for shock, (name, given) in zip(conditions.controls, conditions.level.items(), strict=True):
+            controls[:, solution.shocks.index(shock)] = ~np.isnan(path(name, given))
+    return replace(wanted, controls=controls, announced=conditions.announced, quiet_controls=paired)
+
+
+def _unknown(origin: Origin, name: str, measure: Measure) -> UserError:
+    """Return the error for a condition on a quantity that the forecast does not have."""
+    readings, shocks = origin.readings, origin.solution.shocks
+    if (name, "cycle") in readings and (name, "level") not in readings:
+        cause = (
+            f"a filter took the trend out of '{name}', so the model knows neither its level nor its growth"
+        )
+        return UserError(cause, remedy="Set the level of its variable, or observe it with 'detrend: growth'.")
+    if name in shocks:
+        return UserError(f"'{name}' is a shock", remedy="Give its path under 'shocks'.")
+    known = [other for other, kind in readings if kind == measure]
+    if measure == "level":
+        has_growth = (name, "annualised") in readings
+        remedy = "Give it under 'growth'." if has_growth else did_you_mean(name, [*known, *shocks])
+        return UserError(f"there is no variable or observable '{name}' with a level", remedy=remedy)
+    remedy = f"Those that have one are: {', '.join(known) or 'none'}. For a variable, use 'level'."
+    return UserError(f"'{name}' is not an observable with a growth rate", remedy=remedy)
+
+
+def mixture_fan(means: np.ndarray, sds: np.ndarray, shares: Sequence[float] = FAN) -> np.ndarray:
+    """Return the mean, then each quantile, of the equal mixture of normals along the first axis."""
+    return np.array([means.mean(axis=0), *(mixture_quantile(means, sds, share) for share in shares)])
+
+
+def mixture_quantile(means: np.ndarray, sds: np.ndarray, share: float) -> np.ndarray:
+    """Return a quantile of the equal mixture of normals along the first axis.
+
+    Newton's method runs within a bracket, which starts at the least and the greatest of their own quantiles.
+    """
+    shape = means.shape[1:]
+    means, sds = (np.broadcast_to(x, means.shape).reshape(len(means), -1) for x in (means, sds))
+    own = means + ndtri(share) * sds
+    low, high, quantile = own.min(axis=0), own.max(axis=0), own.mean(axis=0)
+    sds, narrow = np.maximum(sds, 1e-150), 1e-9 * (high - low)
+    left = np.flatnonzero(high > low)
+    with np.errstate(all="ignore"):
+        for turn in range(_NEWTON_STEPS + _HALVINGS):
+            if not len(left):
+                break
+            point, scores = quantile[left], (quantile[left] - means[:, left]) / sds[:, left]
+            gap = ndtr(scores).mean(axis=0) - share
+            low[left], high[left] = np.where(gap < 0, point, low[left]), np.where(gap < 0, high[left], point)
+            step = point - gap / (np.exp(-(scores**2) / 2) / sds[:, left]).mean(axis=0) * np.sqrt(2 * np.pi)
+            inside = (step > low[left]) & (step < high[left]) & (turn < _NEWTON_STEPS)
+            going = (np.abs(gap) > 1e-11) & (high[left] - low[left] > narrow[left])
+            quantile[left] = np.where(going, np.where(inside, step, (low[left] + high[left]) / 2), point)
+            left = left[going]
+    return quantile.reshape(shape)

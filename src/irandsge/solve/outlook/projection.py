@@ -1,16 +1,14 @@
-"""Forecasts of a first-order solution from an uncertain state, perhaps under conditions.
+"""The normal law of a first-order solution's future, from an uncertain state and perhaps under restrictions.
 
-Up to the last condition, each variable is its mean plus loadings on standard normals: those of the starting
-state, then those of each period's shocks. Conditions are linear restrictions on them, met by the smallest
-move of the ones that may move (Waggoner and Zha 1999). Everything is a deviation from the steady state.
+Up to the last restriction, each variable is its mean plus loadings on standard normals: those of the starting
+state, then those of each period's shocks. Restrictions are linear in them, and are met by the smallest move
+of the ones that may move (Waggoner and Zha 1999). Everything is a deviation from the steady state.
 """
 
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cache
 
 import numpy as np
-from scipy.linalg import block_diag
 
 from irandsge.errors import UserError
 from irandsge.solve.linear_algebra import symmetric_root
@@ -22,28 +20,45 @@ _DEPENDENT = 1e-7
 
 
 @dataclass(frozen=True, eq=False)
-class Conditions:
-    """`variables` is [periods, n] and `shocks` [periods, k], with NaN where a value is free.
+class Restrictions:
+    """The values that `variables` [periods, n] and `shocks` [periods, k] take, with NaN where one is free.
 
-    `controls` says which shocks may move to meet `variables`: booleans, [k] or [periods, k]. Without it all
-    may, and so may the starting state. `announced` shocks are all known in period 1; otherwise each is a
-    surprise. With `quiet_controls`, as in Dynare, a controlling shock is zero wherever it is not needed.
+    `controls` [periods, k] says which shocks may move to meet `variables`. Without it all may, and so may the
+    starting state. `announced` shocks are all known in period 1; otherwise each is a surprise. With
+    `quiet_controls`, as in Dynare, a controlling shock is zero wherever it is not needed.
     """
 
-    variables: np.ndarray | None = None
-    shocks: np.ndarray | None = None
+    variables: np.ndarray
+    shocks: np.ndarray
     controls: np.ndarray | None = None
     announced: bool = False
     quiet_controls: bool = False
 
+    @classmethod
+    def none(cls, solution: Solution, periods: int) -> "Restrictions":
+        return cls(
+            *(np.full((periods, len(names)), np.nan) for names in (solution.variables, solution.shocks))
+        )
+
+    @property
+    def counts(self) -> np.ndarray:
+        """[periods]: how many values are set."""
+        return np.isfinite(self.variables).sum(axis=1) + np.isfinite(self.shocks).sum(axis=1)
+
+    def first(self, periods: int) -> "Restrictions":
+        controls = None if self.controls is None else self.controls[:periods]
+        return replace(
+            self, variables=self.variables[:periods], shocks=self.shocks[:periods], controls=controls
+        )
+
 
 @dataclass(frozen=True, eq=False)
 class Projection:
-    """`mean` and `sd` are [periods, n]. `shocks` [periods, k] deliver the mean.
+    """`mean` and `sd` are [periods, n + sums]. `shocks` [periods, k] deliver the mean.
 
     `sizes` are those in standard deviations, and infinite for a shock that has no variance. `largest` also
-    counts the move of the starting state, and of combinations of correlated shocks. In a model with kinks,
-    `past_kinks` [periods, kink] is the chance of being past each.
+    counts the move of the starting state, and of combinations of correlated shocks. `past_kinks`
+    [periods, kink] is the chance of being past each of the model's kinks.
     """
 
     mean: np.ndarray
@@ -51,126 +66,125 @@ class Projection:
     shocks: np.ndarray
     sizes: np.ndarray
     largest: float
-    past_kinks: np.ndarray | None = None
+    past_kinks: np.ndarray
 
 
 def project(
     solution: Solution,
-    periods: int,
-    state: np.ndarray | None = None,
-    uncertainty: np.ndarray | None = None,
-    conditions: Conditions | None = None,
+    state: np.ndarray,
+    covariance: np.ndarray,
+    restrictions: Restrictions,
+    shock_scales: np.ndarray | None = None,
+    sums: np.ndarray | None = None,
 ) -> Projection:
-    """`state` [states] and its covariance `uncertainty` are of `solution.states` in period 0.
+    """Return the mean and spread of each variable, over as many periods as `restrictions` has rows.
 
-    Under announced conditions the spread is still that of surprises, which are offset as they come.
+    `state` and its `covariance` are of `solution.states` in period 0. `shock_scales` [periods, k] multiply
+    the shocks' standard deviations. `sums` [sum, periods, n] weigh the variables, and the running total of
+    each is projected after them. Under announced restrictions the spread is still that of surprises, which
+    are offset as they come.
     """
-    states, covariance = solution.states, solution.shock_covariance
-    conditions = conditions or Conditions()
+    (periods, n), states = restrictions.variables.shape, solution.states
+    sums = np.zeros((0, periods, n)) if sums is None else sums
     if kinks := solution.kinks:
-        wide, n = with_gaps(solution), len(solution.variables)
-        if conditions.variables is not None:
-            free = np.full((len(conditions.variables), len(kinks.gaps)), np.nan)
-            conditions = replace(conditions, variables=np.hstack([conditions.variables, free]))
-        found = project(wide, periods, state, uncertainty, conditions)
-        moves, sd = ((x * (np.abs(x) > wide.rounding))[:, n:] for x in (found.mean, found.sd))
-        return replace(found, mean=found.mean[:, :n], sd=found.sd[:, :n], past_kinks=kinks.chances(moves, sd))
-    state = np.zeros(len(states)) if state is None else state
-    uncertainty = np.zeros((len(states),) * 2) if uncertainty is None else uncertainty
-    mean, variance = np.zeros((2, periods, len(solution.variables)))
-    shocks = np.zeros((periods, len(solution.shocks)))
-    wanted = np.full_like(mean, np.nan) if conditions.variables is None else conditions.variables
-    given = np.full_like(shocks, np.nan) if conditions.shocks is None else conditions.shocks
-    if wanted.shape != mean.shape or given.shape != shocks.shape:
-        raise ValueError("conditions need a row for each period, and a column for each variable or shock")
-    controls = None if conditions.controls is None else np.broadcast_to(conditions.controls, shocks.shape)
-    if controls is not None and conditions.quiet_controls:
-        noisy = ~controls.any(axis=0)
-        covariance = covariance * np.outer(noisy, noisy)
-
-    last = int(np.flatnonzero(~np.isnan(np.hstack([wanted, given])).all(axis=1)).max(initial=-1)) + 1
-    largest = 0.0
-    if last:
-        cut = Conditions(
-            wanted[:last], given[:last], None if controls is None else controls[:last], conditions.announced
+        wide, gaps = with_gaps(solution), [(0, 0), (0, len(kinks.gaps))]
+        free = replace(restrictions, variables=np.pad(restrictions.variables, gaps, constant_values=np.nan))
+        both = project(wide, state, covariance, free, shock_scales, np.pad(sums, [(0, 0), *gaps]))
+        added = slice(n, len(wide.variables))
+        moves, spreads = (
+            x[:, added] * (np.abs(x[:, added]) > wide.rounding[n:]) for x in (both.mean, both.sd)
         )
-        mean[:last], spread, shocks[:last], largest = _meet(solution, covariance, state, uncertainty, cut)
-        variance[:last] = (spread**2).sum(axis=-1)
-        state, uncertainty = mean[last - 1, states], spread[-1, states] @ spread[-1, states].T
+        mean, sd = (np.delete(x, added, axis=1) for x in (both.mean, both.sd))
+        return replace(both, mean=mean, sd=sd, past_kinks=kinks.chances(moves, spreads))
 
-    transition, noise = solution.transition[:, states], solution.impact @ covariance @ solution.impact.T
-    onward, state_noise = transition[states].T, noise[np.ix_(states, states)]
-    for step in range(last, periods):
-        moved = transition @ uncertainty
-        mean[step], variance[step] = transition @ state, (moved * transition).sum(axis=1) + noise.diagonal()
-        state, uncertainty = mean[step, states], moved[states] @ onward + state_noise
+    scales = np.ones_like(restrictions.shocks) if shock_scales is None else shock_scales
+    noisy = scales
+    if restrictions.controls is not None and restrictions.quiet_controls:
+        noisy = scales * ~restrictions.controls.any(axis=0)
+    mean, variance = np.zeros((2, periods, n + len(sums)))
+    shocks, largest = np.zeros_like(scales), 0.0
+    # Loadings tie the periods together, as restrictions and sums need. Later periods need only the state.
+    tied = int(np.flatnonzero(restrictions.counts + sums.any(axis=(0, 2))).max(initial=-1)) + 1
+    if tied:
+        paths, shocks[:tied], largest = _meet(
+            solution, state, covariance, restrictions.first(tied), scales, noisy
+        )
+        totals = (sums[:, :tied].swapaxes(0, 1) @ paths).cumsum(axis=0)
+        for columns, part in ((slice(n), paths), (slice(n, None), totals)):
+            mean[:tied, columns], variance[:tied, columns] = part[..., 0], (part[..., 1:] ** 2).sum(axis=-1)
+        mean[tied:, n:], variance[tied:, n:] = mean[tied - 1, n:], variance[tied - 1, n:]
+        state, root = paths[-1, states, 0], paths[-1, states, 1:]
+        covariance = root @ root.T
+
+    transition = solution.transition[:, states]
+    for step in range(tied, periods):
+        moved, impact = transition @ covariance, solution.impact * noisy[step]
+        pushed = impact @ solution.shock_covariance
+        mean[step, :n] = transition @ state
+        variance[step, :n] = (moved * transition).sum(axis=1) + (pushed * impact).sum(axis=1)
+        state = mean[step, states]
+        covariance = moved[states] @ transition[states].T + pushed[states] @ impact[states].T
     is_real = np.abs(shocks) > 1e-14 * _shock_units(solution)
     with np.errstate(divide="ignore", invalid="ignore"):
-        sizes = np.where(is_real, shocks / np.sqrt(solution.shock_covariance.diagonal()), 0.0)
+        sizes = np.where(is_real, shocks / (scales * np.sqrt(solution.shock_covariance.diagonal())), 0.0)
     largest = max(largest, float(np.abs(sizes).max(initial=0)))
-    return Projection(mean, np.sqrt(np.maximum(variance, 0)), shocks, sizes, largest)
-
-
-def forecast_past_kinks(
-    solution: Solution, found: Sequence[Projection], coverage: float = 0.9
-) -> UserError | None:
-    """The refusal, if a band of this coverage, over the equal mix of these forecasts, reaches past a kink."""
-    if solution.kinks is None:
-        return None
-    chances = np.mean([each.past_kinks for each in found if each.past_kinks is not None], axis=0)
-    return solution.kinks.refusal_at(chances, (1 - coverage) / 2, "the forecast")
-
-
-def refuse_forecast_past_kinks(
-    solution: Solution, found: Sequence[Projection], coverage: float = 0.9
-) -> None:
-    if refusal := forecast_past_kinks(solution, found, coverage):
-        raise refusal
+    return Projection(mean, np.sqrt(np.maximum(variance, 0)), shocks, sizes, largest, np.zeros((periods, 0)))
 
 
 def _meet(
-    solution: Solution, covariance: np.ndarray, state: np.ndarray, uncertainty: np.ndarray, cut: Conditions
-) -> tuple[np.ndarray, np.ndarray, np.ndarray, float]:
-    """The mean, its loadings on what stays random, the shocks, and the largest standard normal."""
-    assert cut.variables is not None and cut.shocks is not None
-    periods, fixed = len(cut.variables), ~np.isnan(cut.variables)
-    # Most periods have the same conditions on shocks, or none.
-    given = cache(lambda row: _given(covariance, np.frombuffer(row)))
-    lever = cache(lambda row: _lever(solution, np.frombuffer(row, bool)))
-    centres, roots = zip(*(given(row.astype(float).tobytes()) for row in cut.shocks), strict=True)
+    solution: Solution,
+    state: np.ndarray,
+    covariance: np.ndarray,
+    wanted: Restrictions,
+    scales: np.ndarray,
+    noisy: np.ndarray,
+) -> tuple[np.ndarray, np.ndarray, float]:
+    """Return the paths that meet the restrictions, the shocks, and the largest move of a standard normal.
+
+    The paths are [period, variable, 1 + normals]: the mean, then its loadings on what stays random. `scales`
+    multiply the shocks' standard deviations as levers, and `noisy` as sources of chance.
+    """
+    (periods, k), past, fixed = wanted.shocks.shape, len(state), ~np.isnan(wanted.variables)
+
+    # Most periods have the same restrictions on shocks, or none.
+    @cache
+    def given(values: tuple[float | None, ...], scale: tuple[float, ...]) -> tuple[np.ndarray, np.ndarray]:
+        return _given(solution.shock_covariance * np.outer(scale, scale), np.array(values, dtype=float))
+
+    lever = cache(lambda free, scale: _lever(solution, np.array(free), np.array(scale)))
+    # The causes are the starting state, then each period's shocks. They are centre + random @ normals.
+    centre, (random, levers) = np.zeros(past + periods * k), np.zeros((2, *[past + periods * k] * 2))
     units = solution.units[solution.states, None]
-    centre = np.concatenate([state, *centres])
-    random = block_diag(units * symmetric_root(uncertainty / units / units.T), *roots)
-    movable = random
-    if cut.controls is not None:
-        free = cut.controls & np.isnan(cut.shocks)
-        levers = [lever(row.tobytes()) for row in free]
-        movable = block_diag(np.zeros_like(uncertainty), *levers)
+    centre[:past], random[:past, :past] = state, units * symmetric_root(covariance / units / units.T)
+    for step, values in enumerate(wanted.shocks):
+        own, free = slice(past + step * k, past + (step + 1) * k), np.isnan(values)
+        centre[own], random[own, own] = given(tuple(np.where(free, None, values)), tuple(noisy[step]))
+        if wanted.controls is not None:
+            levers[own, own] = lever(tuple(wanted.controls[step] & free), tuple(scales[step]))
+    movable = random if wanted.controls is None else levers
 
     surprising = _effects(solution, periods, announced=False)
-    effects = _effects(solution, periods, announced=True) if cut.announced else surprising
-    spread = surprising @ random
-    scale = np.linalg.norm(np.hstack([spread[fixed], effects[fixed] @ movable]), axis=1)
-    rounding = solution.rounding[np.nonzero(fixed)[1]]
-    scale = np.where(scale > rounding, scale, solution.units[np.nonzero(fixed)[1]])[:, None]
+    effects = _effects(solution, periods, announced=True) if wanted.announced else surprising
+    chance, control = surprising[fixed] @ random, effects[fixed] @ movable
+    scale, columns = np.linalg.norm(np.hstack([chance, control]), axis=1), np.nonzero(fixed)[1]
+    scale = np.where(scale > solution.rounding[columns], scale, solution.units[columns])[:, None]
 
-    restrictions = effects[fixed] @ movable / scale
-    gaps = (cut.variables[fixed] - effects[fixed] @ centre) / scale[:, 0]
-    needed = _inverse(restrictions) @ gaps
-    missed = np.abs(restrictions @ needed - gaps) > 1e-6 * np.abs(gaps).max(initial=1)
+    gaps = (wanted.variables[fixed] - effects[fixed] @ centre) / scale[:, 0]
+    needed = _inverse(control / scale) @ gaps
+    missed = np.abs(control / scale @ needed - gaps) > 1e-6 * np.abs(gaps).max(initial=1)
     if missed.any():
-        raise _impossible(solution, np.argwhere(fixed)[missed], cut)
+        raise _impossible(solution, np.argwhere(fixed)[missed], wanted)
     centre = centre + movable @ needed
 
-    offsets = surprising @ movable
-    spread -= offsets @ (_inverse(offsets[fixed] / scale) @ (spread[fixed] / scale))
+    offset = movable @ _inverse(surprising[fixed] @ movable / scale) @ (chance / scale)
+    spread = surprising @ (random - offset)
     spread[fixed] *= np.linalg.norm(spread[fixed] / scale, axis=1, keepdims=True) > 1e-6
-    shocks = centre[len(state) :].reshape(cut.shocks.shape)
-    return effects @ centre, spread, shocks, float(np.abs(needed).max(initial=0))
+    paths = np.concatenate([(effects @ centre)[..., None], spread], axis=-1)
+    return paths, centre[past:].reshape(periods, k), float(np.abs(needed).max(initial=0))
 
 
 def _given(covariance: np.ndarray, values: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """The mean of one period's shocks, and a root of their covariance, when some of them are known."""
+    """Return the mean of one period's shocks, and a root of their covariance, when some of them are known."""
     known = ~np.isnan(values)
     sd = np.where(covariance.diagonal() > 0, np.sqrt(covariance.diagonal()), 1.0)
     correlation = covariance / np.outer(sd, sd)
@@ -181,21 +195,21 @@ def _given(covariance: np.ndarray, values: np.ndarray) -> tuple[np.ndarray, np.n
 
 
 def _shock_units(solution: Solution) -> np.ndarray:
-    """Standard deviations, or for a shock with none, the size that moves some variable by its unit."""
+    """Return each shock's standard deviation or, without one, the size that moves a variable by its unit."""
     reach = np.abs(solution.impact / solution.units[:, None]).max(axis=0, initial=0)
     sd = np.sqrt(solution.shock_covariance.diagonal())
     return np.where(sd > 0, sd, 1 / np.where(reach > 0, reach, 1))
 
 
-def _lever(solution: Solution, free: np.ndarray) -> np.ndarray:
-    """A chosen shock can be moved even if it has no variance."""
-    covariance = solution.shock_covariance
+def _lever(solution: Solution, free: np.ndarray, scale: np.ndarray) -> np.ndarray:
+    """Return a root of the `free` shocks' covariance, in which one that has no variance can still move."""
+    covariance = solution.shock_covariance * np.outer(scale, scale)
     weights = covariance + np.diag((covariance.diagonal() == 0) * _shock_units(solution) ** 2)
     return free[:, None] * _given(weights * np.outer(free, free), np.full(len(free), np.nan))[1]
 
 
 def _effects(solution: Solution, periods: int, announced: bool) -> np.ndarray:
-    """[period, variable, cause]: the causes are the starting state, then each period's shocks."""
+    """Return the effects [period, variable, cause] of the starting state, then of each period's shocks."""
     past, k = len(solution.states), len(solution.shocks)
     news = [solution.impact]
     if announced:
@@ -217,18 +231,18 @@ def _effects(solution: Solution, periods: int, announced: bool) -> np.ndarray:
 
 
 def _inverse(matrix: np.ndarray) -> np.ndarray:
-    """A pseudo-inverse for rows of about unit size, which never magnifies rounding error."""
+    """Return a pseudo-inverse for rows of about unit size, which never magnifies rounding error."""
     left, values, right = np.linalg.svd(matrix, full_matrices=False)
     kept = values > _DEPENDENT
     return (right[kept].T / values[kept]) @ left[:, kept].T
 
 
-def _impossible(solution: Solution, cells: np.ndarray, cut: Conditions) -> UserError:
+def _impossible(solution: Solution, cells: np.ndarray, wanted: Restrictions) -> UserError:
     where = listing(f"{solution.variables[variable]} in period {period + 1}" for period, variable in cells)
     remedy = "Give fewer conditions: in each period, no more than there are shocks that move them apart."
-    if cut.controls is None:
+    if wanted.controls is None:
         return UserError(f"no shocks can meet all of these conditions at once ({where})", remedy=remedy)
-    names = listing(solution.shocks[i] for i in np.flatnonzero(cut.controls.any(axis=0)))
+    names = listing(solution.shocks[i] for i in np.flatnonzero(wanted.controls.any(axis=0)))
     cause = (
         f"the controlling shocks ({names or 'none'}) cannot meet all of these conditions at once ({where})"
     )
