@@ -4,7 +4,7 @@ import pytest
 from irandsge.data.series import Point, Series
 from irandsge.data.settings import Filters
 from irandsge.errors import UserError
-from irandsge.estimate.evaluation.aggregates import columns_of
+from irandsge.estimate.benchmarks.aggregates import columns_of
 from irandsge.estimate.problem import Problem
 from irandsge.modfile.load import load_model
 from irandsge.solve.responses import impulse_responses

@@ -9,7 +9,7 @@ import pytest
 
 from irandsge.base.files import read_csv
 from irandsge.stages.runtime.leftovers import list_kept
-from irandsge.stages.shared.datafile import datafile_sources
+from irandsge.stages.shared.series import datafile_sources
 from tests.workflow.harness import computed
 
 pytestmark = pytest.mark.xdist_group("tiny_study")

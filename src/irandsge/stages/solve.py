@@ -52,8 +52,8 @@ def jobs(planning: Planning) -> Iterator[Request]:
 def run(job: Job, out: Path) -> None:
     from irandsge.run.solving import solve
     from irandsge.solve.policy.delegation import with_planner
+    from irandsge.study.at_draws import own_changes
     from irandsge.study.calibration import broken_guards
-    from irandsge.study.counterfactual import own_changes
 
     settings, model = Settings(**job.settings), load_model(job.file("model"))
     facts, entries = read_json(job.file("facts")), read_csv(job.file("calibration"))

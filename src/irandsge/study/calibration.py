@@ -17,11 +17,10 @@ from irandsge.data.series import Series
 from irandsge.data.settings import Filters, Sample
 from irandsge.data.statistics.ratios import estimate_ratio
 from irandsge.errors import UserError
-from irandsge.modfile.evaluate import evaluate
-from irandsge.modfile.expression import Operation, symbols
+from irandsge.modfile.expression import Operation, evaluate, symbols
 from irandsge.modfile.load import parse_expression
 from irandsge.modfile.model import Model
-from irandsge.solve.steady.steady_state import find_steady_state
+from irandsge.solve.policy.planner import find_steady_state
 from irandsge.study.model_yaml import Guard, Parameter, Ratio
 
 LoadModel = Callable[[Mapping[str, float]], Model]
