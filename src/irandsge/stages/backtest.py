@@ -6,12 +6,12 @@ from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
+from irandsge.analyses.backtest.files import BacktestResult
 from irandsge.analyses.backtest.settings import BacktestSettings
 from irandsge.base.files import read_csv
 from irandsge.data.catalogue import series_inputs, settings_for
 from irandsge.data.settings import DataSettings, Fetch
 from irandsge.errors import UserError
-from irandsge.results.fit import BacktestResult
 from irandsge.stages import calibrate
 from irandsge.stages.runtime.job import Job
 from irandsge.stages.runtime.stage import SCENARIO, Planning, Request, Stage

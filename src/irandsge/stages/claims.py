@@ -3,13 +3,12 @@
 from collections.abc import Iterator
 from pathlib import Path
 
-from irandsge.analyses.claims.settings import Claim, scenarios_named
+from irandsge.analyses.claims.settings import Claim, PublishedTable, scenarios_named
 from irandsge.base.files import read_csv, write_csv
 from irandsge.base.schema import Strict
 from irandsge.modfile.load import load_model
 from irandsge.stages.runtime.job import Job
 from irandsge.stages.runtime.stage import SCENARIO, Planning, Request, Some, Stage
-from irandsge.study.model_yaml import PublishedTable
 from irandsge.study.scenarios import claims_in, variants_for
 
 

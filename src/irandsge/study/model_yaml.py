@@ -4,10 +4,10 @@ from typing import Literal, Self
 
 from pydantic import Field, PositiveFloat, PositiveInt, field_validator, model_validator
 
-from irandsge.analyses.claims.settings import Claim, Measure, Names
+from irandsge.analyses.claims.settings import Claim, PublishedTable
 from irandsge.analyses.entry import AnalysisEntry
 from irandsge.analyses.transitions.settings import Welfare
-from irandsge.base.schema import FormatVersion, Name, Strict, Text
+from irandsge.base.schema import FormatVersion, Name, Names, Strict, Text
 from irandsge.data.settings import Method, Sample
 from irandsge.solve.policy.settings import PlannerSettings
 
@@ -230,28 +230,6 @@ class Figure(Strict):
     """A sweep whose points are drawn in place of the scenarios."""
     key: bool = False
     """This figure stands for the model on the front page."""
-
-
-class Row(Measure):
-    """A row of a paper's table: a measure, and the paper's figures for it."""
-
-    label: Text
-    """The row's heading."""
-    published_model: float | None = None
-    """The paper's figure for its model."""
-    published_data: float | None = None
-    """The paper's figure for its data."""
-
-
-class PublishedTable(Strict):
-    """A table printed in the paper, recomputed in the paper's own units."""
-
-    title: Text
-    """The table's title."""
-    rows: tuple[Row, ...]
-    """Its rows."""
-    note: Text | None = None
-    """A remark under it."""
 
 
 class PublishedPosterior(Strict):

@@ -8,7 +8,7 @@ from typing import Any
 from irandsge.base.names import stderr_of
 from irandsge.document.wording.language import Language
 from irandsge.results.analysis import AnalysisResult
-from irandsge.results.fit import BacktestResult, FitResult
+from irandsge.results.fit import FitResult
 from irandsge.results.folder import CHECKSUMS, Folder, read_facts
 from irandsge.results.posterior import PosteriorResult
 from irandsge.results.solution import SolutionResult
@@ -42,9 +42,8 @@ class ScenarioResults:
         self.entry = entry or {}
         self.description = description or {}
         self.estimated = posterior is not None
-        # Both are empty in results that were made before there were any.
+        # Empty in results that were made before fits were judged.
         self.fit = FitResult.stored(self.files.path if self.estimated else None)
-        self.backtest = BacktestResult.stored(None)
         # The scenario whose estimates this one uses.
         self.estimates: ScenarioResults | None = self if self.estimated else None
         # Over the draws of those estimates, if they are another scenario's.
@@ -271,6 +270,7 @@ class ModelResults:
     ) -> None:
         self.name = name
         self.language = language
+        self.current = current
         self.files = Folder(results / name)
         self.series = Folder(results / "data" / "series")
         self.description = self.files.json("description.json", required=True)
@@ -281,8 +281,6 @@ class ModelResults:
             or is_current(results / name / scenario / SolutionResult.FACTS, current)
         }
         for scenario in self.scenarios.values():
-            if is_current(results / name / scenario.name / BacktestResult.FACTS, current):
-                scenario.backtest = BacktestResult.stored(scenario.files.path)
             if source := scenario.entry.get("posterior_from"):
                 scenario.estimates = self.scenarios[source]
                 if is_current(bands := results / name / scenario.name / "bands/counterfactual.json", current):

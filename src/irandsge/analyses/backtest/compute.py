@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 from threadpoolctl import threadpool_limits
 
+from irandsge.analyses.backtest.files import FORECASTERS, FORMAT_VERSION, BacktestResult, BacktestTables
 from irandsge.analyses.backtest.settings import BacktestSettings
 from irandsge.analyses.backtest.vintages import Known, Target, Vintage, series_vintages, vintages_of
 from irandsge.base import progress
@@ -28,7 +29,6 @@ from irandsge.estimate.problem import Problem
 from irandsge.estimate.sample.identity import digest, problem_key
 from irandsge.estimate.summarise.bands import fan
 from irandsge.modfile.model import Model
-from irandsge.results.fit import FORECASTERS, FORMAT_VERSION, BacktestResult, BacktestTables
 from irandsge.results.tables import ComputedTable
 from irandsge.study.model_yaml import Observable, PriorEntry
 from irandsge.study.observables import observed_columns, observed_model, with_priors

@@ -2,22 +2,25 @@
 
 import numpy as np
 
+from irandsge.analyses.backtest.files import FORECASTERS, BacktestResult
 from irandsge.document.cells import fixed
 from irandsge.document.content import Band, Block, Cell, Chart, Column, Line, Messages, Panel, Section, Table
-from irandsge.results.fit import FORECASTERS
 from irandsge.results.tables import column, value
 from irandsge.views.catalogue import series_label
-from irandsge.views.scenario import ModelResults, ScenarioResults
+from irandsge.views.scenario import ModelResults, ScenarioResults, is_current
 from irandsge.views.timeline import Timeline
 
 
 def blocks(model: ModelResults) -> list[Block]:
     """Return a section for each scenario that has a backtest. All but the first are folded."""
     sections: list[Block] = []
-    for scenario in (each for each in model.estimated if each.backtest.facts):
-        errors, leaks = _errors(model, scenario), list(map(model.language.notice, scenario.backtest.notices))
-        own: list[Block] = [errors, _paths(model, scenario), Messages(leaks, "note")]
-        sections.append(Section(errors.title, own, folded=bool(sections)))
+    for scenario in model.estimated:
+        folder = scenario.files.path
+        if folder and is_current(folder / BacktestResult.FACTS, model.current):
+            result = BacktestResult.stored(folder)
+            errors, leaks = _errors(model, scenario, result), list(map(model.language.notice, result.notices))
+            own: list[Block] = [errors, _paths(model, scenario, result), Messages(leaks, "note")]
+            sections.append(Section(errors.title, own, folded=bool(sections)))
     return sections
 
 
@@ -32,10 +35,11 @@ def _label(model: ModelResults, scenario: ScenarioResults, series: str, measure:
     return language.say("qualified", name=label, detail=language.join(details)) if details else label
 
 
-def _errors(model: ModelResults, scenario: ScenarioResults) -> Table:
-    language, say, facts = scenario.language, scenario.language.say, scenario.backtest.facts
+def _errors(model: ModelResults, scenario: ScenarioResults, result: BacktestResult) -> Table:
+    """Return each forecaster's error over the autoregression's, and the coverage of its intervals."""
+    language, say, facts = scenario.language, scenario.language.say, result.facts
     rows: list[list[Cell]] = []
-    cases = scenario.backtest.tables.backtest_summary.groups("series", "measure", "horizon")
+    cases = result.tables.backtest_summary.groups("series", "measure", "horizon")
     for (series, measure, horizon), group in cases.items():
         by_name = {row["forecaster"]: row for row in group}
         rows.append(
@@ -58,8 +62,9 @@ def _errors(model: ModelResults, scenario: ScenarioResults) -> Table:
     return Table(f"backtest_{scenario.name}", title, columns, rows, caption)
 
 
-def _paths(model: ModelResults, scenario: ScenarioResults) -> Chart:
-    say, table, panels = scenario.language.say, scenario.backtest.tables.backtest, []
+def _paths(model: ModelResults, scenario: ScenarioResults, result: BacktestResult) -> Chart:
+    """Return the forecasts at the longest horizon beside their outcomes, in a panel for each series."""
+    say, table, panels = scenario.language.say, result.tables.backtest, []
     timeline = Timeline(sorted(table.groups("origin"), key=lambda origin: (len(origin), origin)))
     longest = max(table.groups("horizon"), key=int)
     for (series, measure, horizon), rows in table.groups("series", "measure", "horizon").items():

@@ -7,11 +7,17 @@ from typing import NamedTuple
 import numpy as np
 
 from irandsge.analyses.claims.measures import NEGLIGIBLE, Draws, Measurer
-from irandsge.analyses.claims.settings import Claim, Condition, Measure, inherit, overall_verdict
+from irandsge.analyses.claims.settings import (
+    Claim,
+    Condition,
+    Measure,
+    PublishedTable,
+    inherit,
+    overall_verdict,
+)
 from irandsge.errors import UserError
 from irandsge.modfile.model import Model
 from irandsge.results.tables import Row, flag
-from irandsge.study.model_yaml import PublishedTable
 
 PUBLISHED_COLUMNS = ("table", "row", "value", "published_model", "published_data")
 VERDICT_COLUMNS = ("model", "id", "statement", "headline", "verdict", "holds_under")

@@ -1,4 +1,4 @@
-"""How a model's YAML file states a measurable quantity, and a paper's claim about it."""
+"""How a model's YAML file states a measurable quantity, and a paper's claims and tables about it."""
 
 from typing import Annotated, Literal, Self
 
@@ -111,6 +111,28 @@ class Claim(Condition):
         if not self.untestable and not all(each.has_bound or each.descending for each in conditions):
             raise ValueError("give sign, above, below, about or descending, or say why it is untestable")
         return self
+
+
+class PublishedRow(Measure):
+    """A row of a paper's table: a measure, and the paper's figures for it."""
+
+    label: Text
+    """The row's heading."""
+    published_model: float | None = None
+    """The paper's figure for its model."""
+    published_data: float | None = None
+    """The paper's figure for its data."""
+
+
+class PublishedTable(Strict):
+    """A table printed in the paper, recomputed in the paper's own units."""
+
+    title: Text
+    """The table's title."""
+    rows: tuple[PublishedRow, ...]
+    """Its rows."""
+    note: Text | None = None
+    """A remark under it."""
 
 
 def inherit(child: Measure, parent: Measure) -> Measure:

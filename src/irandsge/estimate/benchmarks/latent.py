@@ -169,8 +169,10 @@ class LatentVar:
 
     def _factored(self, forms: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """Return the Cholesky factor L of all the chains' banded precisions, and L' times their means."""
-        bands = (self._band_map @ forms.reshape(len(forms), -1).T).T + self._opening_band
-        root = linalg.cholesky_banded(bands.reshape(-1, self._depth).T, lower=True, check_finite=False)
+        # In the order that LAPACK wants, so that the largest array here is never copied.
+        bands = np.add((self._band_map @ forms.reshape(len(forms), -1).T).T, self._opening_band, order="C")
+        bands = bands.reshape(-1, self._depth).T
+        root = linalg.cholesky_banded(bands, overwrite_ab=True, lower=True, check_finite=False)
         by_row = (self._known_rows @ forms).reshape(len(forms), -1)
         pulls = (self._row_basis_transposed @ by_row.T).T + self._opening_pull
         return root, dtbtrs(root, -pulls.reshape(-1, 1), uplo="L")[0]
