@@ -20,7 +20,7 @@ def is_address(text: str) -> bool:
 
 
 def public_address(url: str) -> str:
-    """Without its user, password, query, fragment and `;parameters`, or a folder that looks like a key."""
+    """The address without its user, password, query, fragment, `;parameters` or key-like folders."""
     try:
         parts = urlsplit(url.strip())
         _ = parts.port

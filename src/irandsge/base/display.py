@@ -118,7 +118,7 @@ class Display:
         self._live.console.show_cursor()
 
     def say(self, text: str) -> None:
-        """A line that stays, above the bars."""
+        """Print a line that stays, above the bars."""
         with suppress(OSError):  # a closed terminal is no reason to stop the work
             if self._live:
                 self._live.console.out(text, highlight=False)
@@ -160,7 +160,7 @@ def showing_progress(live: bool = True) -> Iterator[None]:
 
 
 def clock(seconds: float) -> str:
-    """As 0:07, 12:30 or 1:02:05."""
+    """A duration, as 0:07, 12:30 or 1:02:05."""
     minutes, rest = divmod(round(seconds), 60)
     return f"{minutes}:{rest:02}" if minutes < 60 else f"{minutes // 60}:{minutes % 60:02}:{rest:02}"
 

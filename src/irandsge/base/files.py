@@ -69,7 +69,7 @@ def format_cell(value: object) -> str:
 
 
 def inert(text: str) -> str:
-    """With a `'` before it, if a spreadsheet would run it as a formula."""
+    """The text, with a `'` before it, if a spreadsheet would run it as a formula."""
     return f"'{text}" if _FORMULA.match(text) and not _NEGATIVE_NUMBER.fullmatch(text) else text
 
 
@@ -82,7 +82,7 @@ def csv_lines(rows: Iterable[Sequence[str | float]], quote_all: bool = False) ->
 
 
 def write_csv(path: Path, header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
-    """No cell is left to be run as a formula. If any gains a `'` for that, every heading is quoted.
+    """Write a table whose cells cannot run as formulas. If one gains a `'` for that, headings are quoted.
 
     That mark tells `read_csv` our apostrophes from those that begin a user's text in an older file.
     """
@@ -126,7 +126,7 @@ def parse_csv(text: str) -> list[dict[str, str]]:
 
 
 def _restored(cell: str) -> str:
-    """A short or long row has cells that are not text."""
+    """The cell without its guarding `'`. A short or long row has cells that are not text."""
     return cell[1:] if isinstance(cell, str) and inert(cell[1:]) == cell else cell
 
 

@@ -12,7 +12,7 @@ BOUNDS: dict[Kind, tuple[float, float]] = {
 
 
 def stderr_of(shock: str) -> str:
-    """An observed variable in place of a shock means its measurement error."""
+    """The name of a shock's size. An observed variable in its place means its measurement error."""
     return f"stderr {shock}"
 
 

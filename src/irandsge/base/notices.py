@@ -19,5 +19,5 @@ def notice(code: str, template: str, **args: object) -> Notice:
 
 
 def distinct(notices: Iterable[Notice]) -> list[Notice]:
-    """Each sentence once."""
+    """The notices, with each sentence once."""
     return list({each["text"]: each for each in notices}.values())

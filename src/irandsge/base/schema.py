@@ -20,7 +20,7 @@ class Strict(BaseModel):
     @model_validator(mode="before")
     @classmethod
     def _without_empty_blocks(cls, given: object) -> object:
-        """A block or list whose lines are all commented out counts as left out."""
+        """Drop each block or list whose lines are all commented out, so that it takes its default."""
         if not isinstance(given, dict) or all(value is not None for value in given.values()):
             return given
         blocks = {

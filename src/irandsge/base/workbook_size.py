@@ -166,7 +166,7 @@ def xml_events(stream: IO[bytes]) -> Iterator[tuple[str, dict[str, str] | None, 
 
 
 def _xlsx_sheets(stream: IO[bytes]) -> list[tuple[str, str, bool]]:
-    """Each one's name and link, and whether the file asks for its formulas to be computed when it opens."""
+    """Each sheet's name and link, and whether the file asks to compute its formulas when it opens."""
     tags = [(name, tag) for name, tag, _ in xml_events(stream) if tag and name in ("sheet", "calcPr")]
     recalculates = any(tag.get("fullCalcOnLoad") in ("1", "true") for _, tag in tags)
     return [(tag["name"], tag.get("id", ""), recalculates) for name, tag in tags if name == "sheet"]
@@ -183,7 +183,7 @@ def _xlsx_shared(stream: IO[bytes]) -> Iterator[tuple[int, bool]]:
 
 
 def _xlsx_cells(stream: IO[bytes], sheet: str, shared: _Shared, recalculates: bool) -> Iterator[Stored]:
-    """A program that cannot compute stores no result for a formula, or 0 for every one."""
+    """A sheet's stored cells. A program that cannot compute gives formulas no result, or 0 for all."""
     row = column = -1
     kind, value, size, raised, is_formula = "", "", 0, False, False
     formulas: dict[str | None, int] = {}
@@ -336,7 +336,7 @@ def _xls_records(stream: bytes, at: int = 0) -> Iterator[tuple[int, bytes]]:
 
 
 def _xls_shared(pieces: list[bytes]) -> Iterator[tuple[int, bool]]:
-    """A text that runs on into the next piece says again there whether its characters take two bytes."""
+    """The size of each shared text. One that runs into the next piece says its width again there."""
     table, ends, at = b"".join(pieces), list(accumulate(map(len, pieces))), 8
     while at + 3 <= len(table):
         left, flags, at = _integer(table, at, 2), table[at + 2], at + 3

@@ -126,7 +126,7 @@ def mistake(layers: Sequence[Layer], keys: Keys, cause: str, remedy: str = "") -
 
 
 def check_distinct(names: Iterable[str], layers: Sequence[Layer], keys: Keys) -> None:
-    """On macOS and Windows, names that differ only in case would share one folder of results."""
+    """Refuse names that differ only in case: on macOS and Windows they would share a folder."""
     seen: dict[str, str] = {}
     for name in names:
         if (first := seen.setdefault(name.casefold(), name)) != name:

@@ -57,7 +57,7 @@ class SeriesAsKnown:
 
 
 def _joinable(parts: list[Series], entry: SeriesEntry, name: str) -> tuple[list[Series], Series]:
-    """With their splice. A source that has just begun may share no period with the others yet, and waits."""
+    """The parts that can be joined, and their splice. A source that shares no period yet is left out."""
     while parts:
         try:
             return parts, join(parts, entry)

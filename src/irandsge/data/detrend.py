@@ -83,7 +83,7 @@ def _hamilton_orders(frequency: Frequency) -> tuple[int, int]:
 
 
 def _residuals(values: Array, regressors: Array) -> Array:
-    """Of least squares on a constant and `regressors` [period, k], over the complete rows."""
+    """The residuals of least squares on a constant and `regressors` [period, k], over the complete rows."""
     design = np.column_stack([np.ones(len(values)), regressors])
     complete = np.isfinite(values) & np.isfinite(design).all(axis=1)
     if complete.sum() <= design.shape[1]:

@@ -106,7 +106,7 @@ def _text(entry: object) -> str:
 
 
 def _periods(labels: Sequence[str]) -> list[Period]:
-    """Empty unless every label is beyond doubt a period, and all have one frequency."""
+    """The labels as periods; empty unless each is one beyond doubt, and all have one frequency."""
     stamps = [stamp for label in labels if (stamp := dated_stamp(label))]
     kinds = {stamp.kind for stamp in stamps}
     if len(stamps) < len(labels) or len(kinds) != 1:

@@ -65,7 +65,7 @@ class Period:
         return Period.from_ordinal(self.ordinal + periods, self.frequency)
 
     def has_begun(self, today: date) -> bool:
-        """To the month, for a Jalali period."""
+        """Whether the period has started: to the month, for a Jalali period."""
         month = ordinal_of(today.year, "monthly", today.month)
         now = month if self.calendar == "gregorian" else jalali_from_gregorian(month, 12)
         return self.ordinal * 12 // PER_YEAR[self.frequency] <= now
@@ -90,7 +90,7 @@ def parse_period(text: str) -> Period:
 
 
 def period_label(ordinal: int, frequency: Frequency) -> str:
-    """`1370`, `1370Q1` or `1370M01`."""
+    """A period as text: `1370`, `1370Q1` or `1370M01`."""
     return str(Period.from_ordinal(ordinal, frequency))
 
 
@@ -134,7 +134,7 @@ def span_label(first: int, last: int, frequency: Frequency) -> str:
 
 
 def spans_label(indices: list[int], frequency: Frequency) -> str:
-    """Such as `1360-1364, 1368`."""
+    """Periods as a list of ranges, such as `1360-1364, 1368`."""
     return ", ".join(span_label(run[0], run[-1], frequency) for run in runs(sorted(indices)))
 
 
@@ -149,11 +149,11 @@ _BY_CODE: dict[YearBasis, str] = {
 
 
 def year_of_code(code: str) -> YearBasis | None:
-    """For Iran's figures under a code of WDI or of the World Economic Outlook; None if it is not known."""
+    """The year that Iran's figures cover under a WDI or WEO code; None if it is not known."""
     return next((basis for basis, pattern in _BY_CODE.items() if re.fullmatch(pattern, code)), None)
 
 
 def common_year(bases: Iterable[YearBasis | None]) -> YearBasis | None:
-    """That of a formula: known only if all its terms agree."""
+    """The year that a formula's figures cover: known only if all its terms agree."""
     found = set(bases)
     return found.pop() if len(found) == 1 else None

@@ -22,7 +22,7 @@ _LARGEST_FRACTION = 2.0
 
 
 def ranked(layers: list[Layer]) -> tuple[list[Layer], list[Notice]]:
-    """As listed, but calendar years go behind Iranian years, since every other series is by those."""
+    """The sources as listed, but with calendar years behind Iranian years, which all other series use."""
     last = max((k for k, layer in enumerate(layers) if layer.year == "iranian"), default=0)
     moved = [k for k in range(last) if layers[k].year == "calendar" and not layers[k].series.quarters]
     order = [k for k in range(last + 1) if k not in moved] + moved + list(range(last + 1, len(layers)))
@@ -43,7 +43,7 @@ def ranked(layers: list[Layer]) -> tuple[list[Layer], list[Notice]]:
 def compare(
     layers: list[Layer], spliced: Series, measure: Aggregation | None
 ) -> tuple[list[Overlap], list[Notice]]:
-    """Each source against every worse one, where it is used: by quarter if both have them, else by year."""
+    """Compare each source with every worse one that is used: by quarter if both have them, else by year."""
     overlaps, notices = [], []
     for better, worse in combinations(layers, 2):
         by_quarter = _gaps(better.series.quarters, worse.series.quarters, measure)
@@ -135,7 +135,7 @@ def prepare_series(name: str, settings: DataSettings, root: Path, parents: Mappi
 
 
 def used_layers(layers: list[Layer], entry: SeriesEntry) -> list[Layer]:
-    """Those that have figures, best first; without a splice, only the best."""
+    """The sources that have figures, best first; without a splice, only the best."""
     present, _ = ranked([layer for layer in layers if layer.series.available])
     return present if entry.splice else present[:1]
 
@@ -145,7 +145,7 @@ def join(layers: list[Series], entry: SeriesEntry) -> Series:
 
 
 def _passed_over(layer: Series, series: Series) -> list[Notice]:
-    """A file that is listed too low may add nothing, or lose its quarters to a better source's years."""
+    """Notices for a file listed so low that it adds nothing, or loses its quarters to better years."""
     source = next(layer.spans())["source"]
     if lost := sorted(layer.quarters.keys() - series.quarters.keys()):
         periods = spans_label(lost, "quarterly")

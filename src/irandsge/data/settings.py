@@ -85,7 +85,7 @@ class Sample(Strict):
         )
 
     def contains(self, index: int, frequency: Frequency) -> bool:
-        """A year belongs to the sample only if all its quarters do."""
+        """Whether a period is in the sample. A year belongs to the sample only if all its quarters do."""
         quarters = self.quarters()
         if frequency == "quarterly":
             return int(index) in quarters

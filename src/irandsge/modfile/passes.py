@@ -61,7 +61,7 @@ class Step:
 
     @property
     def is_required(self) -> bool:
-        """A command must run, but one that MATLAB code calls may be left out, with a notice."""
+        """Whether the step must run. A command that MATLAB code calls may be left out, with a notice."""
         return bool(self.command) and self.kind != "matlab"
 
 
@@ -189,7 +189,7 @@ class ParsedFile:
         return ExpressionParser(self.scanner, resolve, self.kind).parse()
 
     def parse_value(self) -> Expression:
-        """An expression outside the model, where undeclared names are MATLAB's variables."""
+        """Read an expression outside the model, where undeclared names are MATLAB's variables."""
 
         def resolve(token: Token, shift: int) -> Expression:
             if shift:

@@ -37,7 +37,7 @@ class PriorFunction:
             ) from None
 
     def as_comment(self, parameters: Iterable[str], shocks: Sequence[str]) -> str:
-        """With only the functions, files and values that the code can read."""
+        """The code as a comment, with only the functions, files and values that the code can read."""
         from irandsge.modfile.matlab.as_dynare import run_prior_code
         from irandsge.modfile.matlab.carried import reachable
 

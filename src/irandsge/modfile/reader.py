@@ -23,11 +23,11 @@ class ModelReader:
         self._hashes: dict[Path, str] = {}
 
     def model(self, overrides: Mapping[str, float]) -> Model:
-        """At the first command."""
+        """The model at the first command."""
         return model_from(*self._parse(), overrides, for_estimation=False)
 
     def for_estimation(self, overrides: Mapping[str, float], observables: Sequence[str] = ()) -> Model:
-        """At the first estimation. `observables` stand in for a missing varobs."""
+        """The model at the first estimation. `observables` stand in for a missing varobs."""
         draft, used = self._parse(for_estimation=True)
         observed = replace(draft, observables=list(observables)) if observables else draft
         return model_from(observed, used, overrides, for_estimation=True)

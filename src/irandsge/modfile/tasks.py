@@ -77,7 +77,7 @@ def leave_command(state: State, model: Model, outcome: Outcome) -> None:
 
 
 def _set_rule(state: State, command: Command, values: dict[str, float]) -> None:
-    """`osr` leaves its parameters at the optimum. MATLAB's own copies keep their old values."""
+    """Leave the parameters of `osr` at the optimum. MATLAB's own copies keep their old values."""
     if command.bounds:
         remedy = "Find the rule, and pass it to this command's hand_on(values=...)."
         missing = error_at(command.place, "a later command needs the result of this osr", remedy)
@@ -88,7 +88,7 @@ def _set_rule(state: State, command: Command, values: dict[str, float]) -> None:
 
 
 def _leave_stoch_simul(state: State, command: Command, outcome: Outcome) -> None:
-    """Its steady state goes to oo_.dr.ys. oo_.steady_state stays as `initval` or `steady` left it."""
+    """Put the steady state in oo_.dr.ys. oo_.steady_state stays as `initval` or `steady` left it."""
     _keep_steady_state(state, outcome.steady_state)
     if command.options.get("loglinear"):
         _forget_levels(state, "the steady state after loglinear, which leaves it in logs,")
@@ -154,7 +154,7 @@ def _leave_estimation(state: State, model: Model, command: Command, outcome: Out
 
 
 def _set_estimates(state: State, values: dict[str, float]) -> None:
-    """MATLAB's own copy of a parameter keeps its old value."""
+    """Set the parameters to the estimates. MATLAB's own copy of a parameter keeps its old value."""
     remedy = "Estimate the model, and pass the result to this command's hand_on(values=...)."
     cause = "a later command needs the result of this estimation"
     missing = state.missing_estimate = error_at(state.step.place, cause, remedy)

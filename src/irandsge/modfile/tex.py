@@ -25,7 +25,7 @@ _FUNCTIONS = {
 
 
 def equation_tex(model: Model, equation: Equation) -> str:
-    """For math mode, without delimiters."""
+    """The equation in TeX, for math mode, without delimiters."""
     left, right = (expression_tex(model, side, PRECEDENCE["+"]) for side in (equation.left, equation.right))
     return f"{left} = {right}"
 

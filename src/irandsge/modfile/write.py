@@ -57,7 +57,7 @@ def write_model(model: Model) -> str:
 
 
 def _steady_state(model: Model) -> list[str]:
-    """MATLAB code goes into a comment, and what it gives at these parameters into the block."""
+    """The steady state's lines. MATLAB code goes into a comment, and its present values into the block."""
     function, formulas, found = model.steady_function, model.steady_state_model, {}
     if function:
         formulas = tuple(x for x in formulas if x.name not in (*function.variables, *function.parameters))
@@ -84,7 +84,7 @@ def precedence(expression: Expression) -> int:
 
 
 def expression_text(expression: Expression, lowest: int = 0, chain: int = 2) -> str:
-    """In parentheses if it binds less tightly than `lowest`; `chain` counts the operands of a running sum."""
+    """Dynare's text, in brackets if it binds less tightly than `lowest`. `chain` counts a sum's operands."""
     level = precedence(expression)
     if level < lowest or (level == lowest and chain > LONGEST_CHAIN):
         return f"({expression_text(expression)})"
@@ -117,7 +117,7 @@ def _assignments(values: Mapping[str, float]) -> list[str]:
 
 
 def _quoted(text: str) -> str:
-    """Dynare has no way to escape a quote or a macro."""
+    """The text in quotes. Dynare has no way to escape a quote or a macro."""
     return "'" + text.replace("'", "\u2019").replace("\n", " ").replace("@{", "@ {") + "'"
 
 
@@ -162,7 +162,7 @@ def _random_shocks(values: Mapping[str, float]) -> Iterator[str]:
 
 
 def _dated_shocks(model: Model) -> Iterator[list[str]]:
-    """Dynare allows one entry for a shock in a block, so each shock has its own."""
+    """A block for each dated shock, since Dynare allows a shock only one entry in a block."""
     runs: list[tuple[str, list[str], list[str]]] = []
     for each in model.dated_shocks:
         if not runs or runs[-1][0] != each.shock:

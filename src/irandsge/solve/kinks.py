@@ -37,7 +37,9 @@ class Kinks:
         )
 
     def dated_slopes(self, count: int) -> tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray]:
-        """In lags, current values and leads of a solution's `count` variables, and in its shocks."""
+        """The gaps' slopes in the lags, values and leads of a solution's `count` variables, and in its
+        shocks.
+        """
         n, units = len(self.steady.values), np.where(self.logged, self.steady.values, 1)
         *dated, shocks = np.hsplit(self.slopes, [n, 2 * n, 3 * n])
         lag, current, lead = (np.pad(each * units, [(0, 0), (0, count - n)]) for each in dated)
@@ -52,7 +54,7 @@ class Kinks:
         return np.where(sd > 0, across, self._is_past(gaps))
 
     def refusal_at(self, chances: np.ndarray, most: float, what: str) -> UserError | None:
-        """If one of the `chances` is above `most`. They are [period, kink], or [kink] in the long run."""
+        """The error, if one of `chances` is above `most`: [period, kink], or [kink] in the long run."""
         if not chances.max() > most:
             return None
         *period, kink = np.unravel_index(chances.argmax(), chances.shape)
@@ -60,7 +62,10 @@ class Kinks:
         return self._refusal(int(kink), what, when)
 
     def refuse_path(self, path: np.ndarray, shocks: np.ndarray, what: str) -> None:
-        """`path` holds the deviations from period 0 to one after that of the last `shocks`."""
+        """Refuse a path that crosses a kink.
+
+        It holds the deviations from period 0 to one after the last shock.
+        """
         steady, count = self.steady, len(self.gaps)
         moves = np.where(self.logged, steady.values * np.expm1(path * self.logged), path)
         moves = np.hstack([moves[:-2], moves[1:-1], moves[2:], shocks])

@@ -61,7 +61,7 @@ def congruence(forms: np.ndarray, basis: np.ndarray) -> np.ndarray:
 
 
 def along_each_axis(tensor: np.ndarray, basis: np.ndarray) -> np.ndarray:
-    """With `basis` applied to each axis but the first."""
+    """The tensor with `basis` applied to each axis but the first."""
     if tensor.ndim == 3:
         return congruence(tensor, basis)
     for _ in range(tensor.ndim - 1):

@@ -61,7 +61,7 @@ def unconditional_covariance(solution: Solution) -> np.ndarray:
 
 
 def refuse_moments_past_kinks(solution: Solution, what: str) -> None:
-    """Unless the shocks seldom take the model there. A gap with a unit root is there half the time."""
+    """Refuse moments if the model is often past a kink. A gap with a unit root is there half the time."""
     if kinks := solution.kinks:
         wide, own = with_gaps(solution), slice(len(solution.variables), None)
         sd = np.nan_to_num(unconditional_moments(wide).std, nan=np.inf)

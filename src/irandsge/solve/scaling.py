@@ -34,7 +34,7 @@ class Scaling:
 
 
 def natural_scaling(magnitudes: np.ndarray, levels: np.ndarray, terms: np.ndarray) -> Scaling:
-    """From the sizes of the derivatives [n, n], of the variables, and of each equation's largest term.
+    """Natural units, from the sizes of the derivatives [n, n], the variables and each largest term.
 
     A size that is zero or not finite says nothing.
     """
@@ -53,7 +53,7 @@ def natural_scaling(magnitudes: np.ndarray, levels: np.ndarray, terms: np.ndarra
             units[own_column] = np.maximum(units[own_column], forced)
 
     def spread_to_causes() -> None:
-        """A cause with no size of its own gets the largest at which it outweighs no term."""
+        """Give a cause with no size of its own the largest at which it outweighs no term."""
         is_open = np.isinf(units)
         opened = is_open[own_column]
         while True:
@@ -103,7 +103,7 @@ def dynamic_scaling(
     shock_sizes: np.ndarray,
     entries: np.ndarray | None = None,
 ) -> Scaling:
-    """At these `inputs` of the dynamic tapes. Pass the Jacobian's `entries` there if they are at hand."""
+    """Natural units at these `inputs` of the dynamic tapes. Pass the Jacobian's `entries` if at hand."""
     n = len(levels)
     entries = program.dynamic.tape(inputs)[n:] if entries is None else entries
     slopes, pushes = np.hsplit(derivative_sizes(program, entries, np.arange(n)), [n])

@@ -45,7 +45,7 @@ class Solution:
     kinks: Kinks | None = None
 
     def __post_init__(self) -> None:
-        """A variable that was appended to a solution takes its unit from those that move it."""
+        """Give a variable that was appended to a solution its unit, from those that move it."""
         if (known := len(self.units)) == len(self.variables):
             return
         units, rounding = (np.pad(x, (0, len(self.variables) - known)) for x in (self.units, self.rounding))
@@ -71,7 +71,7 @@ class Solution:
 def solve_model(
     model: Model, values: Mapping[str, float] | None = None, program: Program | None = None
 ) -> Solution:
-    """`values` replace parameters and shock sizes. Pass `program` to compile once for many solutions."""
+    """Solve at first order. `values` replace parameters and shock sizes; pass `program` to compile once."""
     if program is None:
         model = with_policy(model, values)
         program = compile_model(model)
@@ -147,7 +147,7 @@ def in_logs(model: Model, solution: Solution) -> Solution:
 
 
 def with_gaps(solution: Solution) -> Solution:
-    """With a last variable for each of its kinks: the first-order move of that kink's gap."""
+    """The solution with a last variable for each kink: the first-order move of that kink's gap."""
     assert solution.kinks is not None
     lag, current, lead, shock = solution.kinks.dated_slopes(len(solution.variables))
     count, today, ahead = len(lag), current + lead @ solution.transition, solution.anticipation
@@ -171,7 +171,7 @@ def with_gaps(solution: Solution) -> Solution:
 
 
 def refuse_path_past_kinks(solution: Solution, path: np.ndarray, shocks: np.ndarray, what: str) -> None:
-    """`path` [period, variable] holds the deviations from period 0, and `shocks` are those from period 1."""
+    """Refuse a `path` [period, variable] from period 0, with `shocks` from 1, that crosses a kink."""
     if solution.kinks:
         path = np.vstack([path, solution.transition @ path[-1]])
         solution.kinks.refuse_path(path * (np.abs(path) > solution.rounding), shocks, what)

@@ -74,7 +74,7 @@ _MOST_HALVINGS = 24
 
 
 def hp_squared_gain(smoothing: float) -> SquaredGain:
-    """Of the cycle left by the two-sided Hodrick-Prescott filter."""
+    """The squared gain of the cycle left by the two-sided Hodrick-Prescott filter."""
 
     def squared_gain(frequencies: np.ndarray) -> np.ndarray:
         penalty = 16 * smoothing * np.sin(frequencies / 2) ** 4

@@ -81,7 +81,7 @@ class Perturbation:
 
 
 def stoch_simul(model: Model, order: int | None = None, periods: int | None = None) -> Perturbation:
-    """`order` and `periods`, the horizon of the responses, override the file."""
+    """Solve by perturbation. `order` and `periods`, the horizon of the responses, override the file."""
     model = with_policy(model)
     options = model.command.options if model.command else {}
     order, periods = _order(model, order), _periods(model, periods)
@@ -133,7 +133,7 @@ def stoch_simul(model: Model, order: int | None = None, periods: int | None = No
 
 
 def _order(model: Model, requested: int | None) -> int:
-    """As in Dynare, stoch_simul means order 2 unless it says otherwise, and a linear model order 1."""
+    """The order. As in Dynare, stoch_simul means 2 unless it says otherwise, and a linear model 1."""
     command = model.command
     order = requested
     if order is None:

@@ -106,7 +106,7 @@ def _refuse_at(grid: Grid, rows: Sequence[int], column: int) -> Refuse:
 
 
 def _heads_its_quarters(grid: Grid, row: int, taken: Sequence[int], periods: Periods) -> bool:
-    """A year on a line of its own, with no figures."""
+    """Whether this row is a year on a line of its own, with no figures."""
     below = periods.get(row + 1, periods[row])
     is_heading = periods[row] == Period(below.year) != below
     return is_heading and all(grid.rows[row][column] is None for column in taken)
@@ -211,7 +211,7 @@ def _numbers(
 def read_table(
     path: Path, observables: Sequence[str], sheet: str | None = None, cells: str | None = None
 ) -> Observations:
-    """One column for each observable, under its name; another column may label the periods."""
+    """Read one column for each observable, under its name; another column may label the periods."""
     grids = load_grids(path, ReadOptions(sheet=sheet))
     for each in grids if cells else ():
         _keep_range(each, str(cells))

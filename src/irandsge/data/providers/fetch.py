@@ -108,7 +108,7 @@ def _on_behalf_of(names: list[str]) -> str:
 
 
 def _refuse_to_lose(download: Download, errand: Errand, root: Path) -> None:
-    """An empty reply would quietly send the series back to a worse source."""
+    """Refuse an empty reply, which would quietly send the series back to a worse source."""
     if download.values or download.content is not None:
         return
     known = Vintages(root, errand.provider.folder).newest_files()

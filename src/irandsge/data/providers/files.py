@@ -132,7 +132,7 @@ class Feed(Remote):
 
 
 def _checked(body: bytes, wanted: Wanted) -> Download:
-    """With no checksum, only reading shows that this is the file, and not a page that says it is blocked."""
+    """The download, once it has been read: with no checksum, nothing else tells it from an error page."""
     with TemporaryDirectory() as folder:
         path = Path(folder, Path(wanted.file).name)
         path.write_bytes(body)

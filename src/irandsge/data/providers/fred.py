@@ -44,7 +44,7 @@ class Fred(Remote):
 
 
 def _values(body: bytes, code: str) -> dict[Period, float]:
-    """A gap is an empty cell or, in older downloads, a dot."""
+    """The figures of a reply. A gap is an empty cell or, in older downloads, a dot."""
     from irandsge.data.readers.options import ReadOptions
     from irandsge.data.readers.read import read_series
 

@@ -24,7 +24,7 @@ _FORECAST = "F"
 
 
 def read_sdmx(body: bytes, key: str, projects: bool = False) -> dict[Period, float]:
-    """Without gaps and projections. OBS_VALUE is in whole units: SCALE only says how the IMF displays it.
+    """A reply's figures, without gaps and projections. OBS_VALUE is in whole units, whatever SCALE says.
 
     A dataflow that `projects` must say where its actual figures end.
     """
@@ -98,7 +98,7 @@ def _json_rows(reply: dict[str, Any]) -> Iterator[Row]:
 
 
 def _period(text: str) -> Period:
-    """`2026`, `2026-Q3`, `2026-M07` or `2026-07`."""
+    """Parse `2026`, `2026-Q3`, `2026-M07` or `2026-07`."""
     return parse_period(re.sub(r"-(?=\d\d$)", "M", text).replace("-", ""))
 
 
@@ -143,6 +143,6 @@ class Imf(Remote):
 
 
 def _flow_and_key(source: Source) -> tuple[str, str]:
-    """A dataflow is written `ID`, `AGENCY,ID` or `AGENCY,ID,VERSION`."""
+    """Split a source. A dataflow is written `ID`, `AGENCY,ID` or `AGENCY,ID,VERSION`."""
     flow, key = source.wanted.split("/")
     return flow.split(",")[:2][-1], key

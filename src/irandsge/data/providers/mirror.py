@@ -31,7 +31,7 @@ class Mirror:
         self._checksum = cache(file_hash)
 
     def matching(self, pattern: str) -> list[Path]:
-        """By file name, with `*` for any text, in either case."""
+        """The files that match by file name, with `*` for any text, in either case."""
         return [path for path in self.files if fnmatchcase(path.name.lower(), pattern.lower())]
 
     def named(self, name: str) -> list[Path]:

@@ -59,4 +59,4 @@ class Provider(Protocol):
         """Every file of figures that `read` opens, as `root / path`. Empty if it has not been fetched."""
 
     def read(self, request: Request, files: list[Path]) -> Reading:
-        """`files` is what `files` returned. Never uses the network."""
+        """The source's figures. `files` is what `files` returned. Never uses the network."""

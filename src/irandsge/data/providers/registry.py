@@ -20,5 +20,5 @@ PROVIDERS: dict[str, Provider] = {
 
 
 def provider_of(source: Source) -> Provider | None:
-    """None for a formula over the study's other series."""
+    """The source's provider, or None for a formula over the study's other series."""
     return None if source.formula else PROVIDERS[source.kind]

@@ -29,7 +29,10 @@ class Wanted:
     sources: list[Source] = field(default_factory=list, compare=False)
 
     def get(self, link: Link, interpret: Callable[[bytes], T]) -> T:
-        """`interpret` raises PassingFailure for content that is not what was asked for."""
+        """Download and interpret.
+
+        `interpret` raises PassingFailure for content that is not what was asked for.
+        """
         if isinstance(link, Mirror):
             return link.get(self.save_as, self.sha256, interpret)
         return link.get(self.address, {}, interpret, self.save_as)
@@ -46,7 +49,7 @@ class Remote(Provider, ABC):
 
     @abstractmethod
     def download(self, wanted: Wanted, link: Link) -> Download:
-        """A UserError is reported, and the fetch goes on to the next."""
+        """Get one file. A UserError is reported, and the fetch goes on to the next."""
 
     def by_hand(self, wanted: Wanted) -> Wanted:
         """What to get with a browser, for a mirror."""
@@ -66,7 +69,7 @@ class Remote(Provider, ABC):
         return [path for path in paths if path] if all(paths) else []
 
     def not_fetched(self, request: Request, what: str) -> Reading:
-        """Before the first fetch, only the absence of a file that the user picked is worth a warning."""
+        """The empty reading before a first fetch. It warns only of a file that the user picked."""
         expected = self.from_user and not request.source.optional
         if not (expected or vintage_names(request.root) or (request.root / DOWNLOADS).is_dir()):
             return Reading()

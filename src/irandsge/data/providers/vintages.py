@@ -34,17 +34,17 @@ class Download:
 
 
 def _order(name: str) -> tuple[str, int]:
-    """A day's second vintage is `2026-01-31_2`."""
+    """The key that sorts vintages. A day's second vintage is `2026-01-31_2`."""
     return name[:10], int(name[11:] or 1)
 
 
 def vintage_names(root: Path) -> list[str]:
-    """Of every provider, oldest first. What one fetch adds has one name."""
+    """The vintages of every provider, oldest first. What one fetch adds has one name."""
     return sorted({each.name for folder in FOLDERS for each in Vintages(root, folder).all()}, key=_order)
 
 
 def next_name(root: Path, today: date) -> str:
-    """A clock that runs behind must not file a new vintage before an old one."""
+    """The name of a new vintage. It sorts after the old ones even if the clock runs behind."""
     day, number = _order(next(reversed(vintage_names(root)), ""))
     return str(today) if str(today) > day else f"{day}_{number + 1}"
 
@@ -91,7 +91,7 @@ class Vintages:
         return read_manifest(newest) if newest else {}
 
     def add(self, downloads: Mapping[str, Download], name: str, origin: str) -> list[str]:
-        """A new folder that appears whole or not at all, unless the newest already says the same.
+        """Write a new folder that appears whole or not at all, unless the newest already says the same.
 
         `downloads` are keyed by file name. The newest vintage's other files are carried over, so that a
         source that failed keeps its figures. Returns lines for the user.

@@ -67,7 +67,9 @@ class Web:
     def get(
         self, url: str, query: Mapping[str, str | int], interpret: Callable[[bytes], T], name: str = ""
     ) -> T:
-        """`interpret` raises PassingFailure for a reply that should be asked for again.
+        """Request and interpret.
+
+        `interpret` raises PassingFailure for a reply that should be asked for again.
 
         `name` is what the reply is saved as, and so no secret.
         """
@@ -127,7 +129,7 @@ def open_web(settings: Fetch) -> Iterator[Web]:
 
 
 def _interpreted(body: bytes, interpret: Callable[[bytes], T], secrets: list[str]) -> T:
-    """A failure quotes the reply, which may repeat a key. So the failure raised is of a reply without one."""
+    """Interpret a reply. A failure quotes the reply, so it is raised of a copy that has no key."""
     try:
         return interpret(body)
     except (PassingFailure, UserError):

@@ -180,7 +180,7 @@ def _newest(mirror: Mirror, country: str) -> tuple[str, Path, dict[str, RawSerie
 
 
 def _last_updated(path: Path) -> str:
-    """As `2020-07-01`; empty if the file does not say."""
+    """The download's date, as `2020-07-01`; empty if the file does not say."""
     for row in (row for grid in load_grids(path) for row in grid.rows[:4]):
         if found := re.search(r"Last Updated Date (\d{4}-\d\d-\d\d)", " ".join(map(str, row[:2]))):
             return found[1]
@@ -229,7 +229,7 @@ class WorldBank(Remote):
 
 
 def indicators_of(source: Source) -> dict[str, Indicator]:
-    """By the name that each has in the source's formula."""
+    """A source's indicators, by the name that each has in the source's formula."""
     where = (source.database or WDI, source.country or "IRN", source.frequency or "annual")
     codes = formula_names(source.worldbank) if source.worldbank else []
     return {code: Indicator(code.upper(), *where) for code in codes}
@@ -252,7 +252,7 @@ def _stem(indicator: Indicator) -> str:
 
 
 def _published(indicator: Indicator, path: Path) -> Published:
-    """A country download may be years older than the vintage that it went into, so its own date is shown."""
+    """A file's figures under its own date: a country download may be years older than its vintage."""
     database = "WDI" if indicator.database == WDI else f"database {indicator.database}"
     dated = read_manifest(path.parent).get(path.name, {}).get("edition", path.parent.name)
     year = year_of_code(indicator.code) if indicator.country == "IRN" else None

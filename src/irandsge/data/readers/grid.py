@@ -60,7 +60,7 @@ class Grid:
         return str(column + 1) if self.turned else column_letters(column)
 
     def address(self, row: int, column: int) -> str:
-        """As a spreadsheet shows it; `row` and `column` count from 0."""
+        """A cell's address as a spreadsheet shows it; `row` and `column` count from 0."""
         row, column = self.origin(row, column)
         return f"record {row}" if self.records else f"cell {column_letters(column)}{row + 1}"
 
@@ -126,7 +126,7 @@ def listed(items: Iterable[object], most: int = 6) -> str:
 
 
 def choose_sheets(names: list[str], wanted: str | None, file: str) -> list[str]:
-    """All of `names` if none is wanted. Case, spacing and Arabic letter forms need not match."""
+    """The wanted sheet, or else all. Case, spacing and Arabic letter forms need not match."""
     if wanted is None:
         return names
     found = [name for name in names if name == wanted] or [

@@ -59,7 +59,7 @@ def read_series(path: str | Path, name: str | None = None, options: ReadOptions 
 
 
 def _at_home(named: list[Named]) -> list[Named]:
-    """Without the series of other countries, unless there are no others."""
+    """The series that are not of other countries; all of them if none would be left."""
     return [each for each in named if not each.drafts[0].abroad] or named
 
 

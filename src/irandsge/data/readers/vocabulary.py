@@ -88,7 +88,7 @@ def heads_last_actual(heading: str) -> bool:
 
 
 def is_frequency_word(text: str) -> bool:
-    """`Monthly` may head a column of periods, or only describe a column of figures."""
+    """Whether it is a word such as `Monthly`, which may head periods or only describe figures."""
     found = set(words(text))
     return bool(found & _HOW_OFTEN) and found <= _HOW_OFTEN | _WITH_TIME
 

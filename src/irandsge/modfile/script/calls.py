@@ -55,7 +55,7 @@ def check_calls(state: State, tokens: tuple[str, ...]) -> None:
 
 
 def _check_function(state: State, called: str) -> None:
-    """Of the user's own, beside the model or in a folder that `addpath` names, and of all that it calls."""
+    """Check a function of the user's, beside the model or on its `addpath`, and all that it calls."""
     files, waiting, seen = state.on_path | state.draft.matlab_files, [called], {called}
     while waiting:
         lines = read_lines(files[name := waiting.pop()])
@@ -72,7 +72,7 @@ def _check_function(state: State, called: str) -> None:
 
 
 def _add_path(state: State) -> None:
-    """Dynare's own folder is left out: its functions are known by name."""
+    """Follow `addpath`. Dynare's own folder is left out: its functions are known by name."""
     for written in re.findall(r"""'([^']+)'|"([^"]+)"|(?<= )([^\s'"(),;]+)""", state.step.text):
         folder = state.draft.path.parent / "".join(written).replace("\\", "/")
         with suppress(OSError, ValueError):
@@ -82,7 +82,7 @@ def _add_path(state: State) -> None:
 
 
 def _clear(state: State, names: tuple[str, ...]) -> None:
-    """A cleared array must not lend its old elements to one that is built again piece by piece."""
+    """Follow `clear`, so that an array which is built again piece by piece keeps no old elements."""
     is_plain = all(map(str.isidentifier, names)) and not state.doubt()
     for name, value in list(state.workspace.items()):
         if isinstance(value, float) and (name not in names or name in state.draft.parameters):
@@ -98,7 +98,7 @@ def _clear(state: State, names: tuple[str, ...]) -> None:
 
 
 def skip_command(state: State, tokens: tuple[str, ...]) -> None:
-    """A statement that assigns nothing."""
+    """Skip a statement that assigns nothing."""
     name, shown = tokens[0], shorten(state.step.text, 50)
     if name in state.workspace or not name.isidentifier():
         pass

@@ -60,7 +60,7 @@ def carry_out(state: State, statement: Statement) -> None:
 
 
 def _statements_in(state: State, argument: tuple[str, ...]) -> list[Statement]:
-    """Of an `eval` whose text is known: one line, with no blocks and no further `eval`."""
+    """The statements of an `eval` whose text is known: one line, with no blocks and no further `eval`."""
     check_calls(state, argument)
     code = evaluated(state, argument, text)
     if isinstance(code, str) and not state.doubt() and "\n" not in code:
@@ -178,7 +178,7 @@ def _edit_dynare(state: State, name: str, target: tuple[str, ...], source: tuple
 
 
 def _set_option(state: State, field: str, source: tuple[str, ...]) -> None:
-    """`options_.FIELD = ...`, which lasts like an option of a command."""
+    """Follow `options_.FIELD = ...`, which lasts like an option of a command."""
     name = _FIELDS.get(field, field)
     stores = {
         **dict.fromkeys((*(each for table in KEPT.values() for each in table), BY_HORIZON), state.options),
@@ -204,7 +204,7 @@ def _set_option(state: State, field: str, source: tuple[str, ...]) -> None:
 
 
 def _as_written(value: Value) -> str:
-    """As it would stand in a command's options. An empty matrix is empty text."""
+    """A value as it would stand in a command's options. An empty matrix is empty text."""
     if isinstance(value, str):
         return value
     return " ".join(f"{each:.17g}" for each in numeric(value).ravel().astype(float))

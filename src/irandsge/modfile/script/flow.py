@@ -97,7 +97,7 @@ def _next_turn(state: State, loop: Branch) -> bool | None:
 
 
 def _turns_again(state: State, loop: Branch) -> bool:
-    """A loop that can be followed no further takes one more turn in doubt, to mark all that it assigns."""
+    """Whether the loop goes on. One that cannot be followed takes a last turn, to mark what it assigns."""
     if loop.start is None or loop.left_by == "break" or not (loop.runs or loop.left_by):
         return False
     loop.runs = None if loop.left_by == "doubt" or state.blocked else _next_turn(state, loop)
@@ -110,7 +110,7 @@ def _turns_again(state: State, loop: Branch) -> bool:
 
 
 def leave_turn(state: State, word: str) -> None:
-    """`break` or `continue`."""
+    """Follow `break` or `continue`."""
     loops = [depth for depth, branch in enumerate(state.branches) if branch.word in LOOPS]
     if not loops or (loop := state.branches[loops[-1]]).runs is None:
         state.skip("MATLAB code")

@@ -30,7 +30,7 @@ _END_OF_VERBATIM = re.compile(r"[ \t]*end[ \t]*;", re.IGNORECASE)
 
 
 def read_matlab_line(draft: ParsedFile, keywords: Collection[str]) -> None:
-    """A line at the top level, where a slip can turn a Dynare statement into MATLAB."""
+    """Read a line at the top level, where a slip can turn a Dynare statement into MATLAB."""
     scanner = draft.scanner
     first = scanner.peek()
     fault = None
@@ -47,7 +47,7 @@ def read_matlab_line(draft: ParsedFile, keywords: Collection[str]) -> None:
 
 
 def _put_off(draft: ParsedFile, problem: UserError) -> UserError:
-    """After a command, a slip matters only to the commands that follow it."""
+    """Put off a slip that comes after a command, since it matters only to the commands that follow."""
     if not draft.computes:
         raise problem
     return problem
@@ -148,7 +148,7 @@ def _carry_out(state: State, statement: Statement) -> None:
 
 
 def _add_script(draft: ParsedFile, statement: Statement, running: tuple[Path, ...]) -> bool:
-    """A script beside the model is read as if it stood here, since it often holds the calibration."""
+    """Read a script beside the model as if it stood here, since it often holds the calibration."""
     found = re.fullmatch(r"(?:run[ (]+'?)?(\w+)(?:\.m)?'?\)?", statement.text)
     if not found or found[1] in draft.matlab_names or (draft.computes and not draft.every_command):
         return False
@@ -167,7 +167,7 @@ def _add_script(draft: ParsedFile, statement: Statement, running: tuple[Path, ..
 
 
 def _without_block_comments(lines: list[Line]) -> list[Line]:
-    """`%{ ... %}` hides lines in MATLAB's own files, though not in a model file."""
+    """The lines outside `%{ ... %}`, which hides them in MATLAB's own files but not in a model file."""
     kept, depth = [], 0
     for line in lines:
         depth += line.text.strip() == "%{"
@@ -187,7 +187,7 @@ def is_called_command(statement: Statement) -> bool:
 
 
 def run_called_command(state: State, statement: Statement) -> None:
-    """It has the options of the last command, `order` too. If it cannot be followed it is left out."""
+    """Run `stoch_simul(...)` with the last command's options, or leave it out if it cannot be followed."""
     last, values = state.previous, state.named_values().values()
     unknown = any(isinstance(each, UserError) and not isinstance(each, Pending) for each in values)
     target, *source = split(statement.tokens, "=")

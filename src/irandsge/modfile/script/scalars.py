@@ -133,6 +133,6 @@ def scalar(state: State, tokens: tuple[str, ...], origin: Origin | None = None) 
 
 
 def stored(value: Value) -> Value:
-    """As the workspace keeps it: one number is a float."""
+    """The value as the workspace keeps it: one number is a float."""
     is_number = isinstance(value, np.ndarray) and value.size == 1 and value.dtype == float
     return value.item() if is_number else value

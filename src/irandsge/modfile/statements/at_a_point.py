@@ -18,7 +18,7 @@ _OF_IDENTIFICATION = words("diffuse_filter lik_init nograph nodisplay graph_form
 
 
 def read_at_a_point(draft: ParsedFile, opening: Token) -> None:
-    """A form that cannot be run is skipped, since no later number depends on it."""
+    """Read the command. A form that cannot be run is skipped, since no later number depends on it."""
     scanner, word = draft.scanner, opening.word
     start = scanner.peek().start
     given = read_options(scanner) if draft.every_command else []
@@ -63,7 +63,7 @@ def read_at_a_point(draft: ParsedFile, opening: Token) -> None:
 
 
 def _parameter_set(state: State, word: str, chosen: str) -> str:
-    """`shock_decomposition` keeps that of the last smoother, and else takes the estimate."""
+    """The command's point. `shock_decomposition` keeps the last smoother's, or else takes the estimate."""
     if word == "identification":
         return "calibration"
     state.parameter_set = chosen or ("calibration" if word == "calib_smoother" else state.parameter_set)

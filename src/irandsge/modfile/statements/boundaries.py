@@ -155,7 +155,7 @@ def _latest(state: State, terminal: Boundary) -> Boundary:
 
 
 def _as_numbers(state: State, boundary: Boundary) -> Boundary:
-    """For a block that changes some of the values, after which they are a steady state no longer."""
+    """The boundary as plain numbers, for a block that changes some, so that they are no steady state."""
     if not boundary.steady:
         return boundary
     if boundary.solved and state.previous:
@@ -210,7 +210,7 @@ def read_homotopy(draft: ParsedFile, opening: Token) -> None:
 
 
 def _take_homotopy(state: State) -> None:
-    """It leaves its last values, and as guesses the steady state to which its path leads."""
+    """Follow a homotopy: it leaves its last values, and as guesses the steady state to which it leads."""
     options = state.homotopy_options
     mode, steps = (
         int(checked_value(allowed, options[name])) if name in options else int(allowed.lowest)

@@ -110,7 +110,7 @@ _KNOWN_REFUSED = words("""
 
 
 def reason_to_skip(command: str, option: Option) -> str:
-    """For an option that is not kept; raises if it could change the numbers."""
+    """Why an option that is not kept can be skipped. Raises if it could change the numbers."""
     if option.name in SKIPPED:
         return SKIPPED[option.name]
     if option.name in _NEUTRAL:
@@ -149,7 +149,7 @@ def checked_value(rule: AllowedRange | type, option: Option) -> float | str | bo
 
 
 def horizons_in(option: Option) -> tuple[int, ...]:
-    """Of `4`, `[1 4 8]`, `[1:8]` or `[4:4:20]`."""
+    """The horizons of `4`, `[1 4 8]`, `[1:8]` or `[4:4:20]`."""
     horizons: set[int] = set()
     for item in re.findall(r"[^\s,;]+", re.sub(r"\s*:\s*", ":", str(checked_value(str, option)).strip("[]"))):
         numbers = [_number(option._replace(value=each)) for each in item.split(":")]

@@ -98,7 +98,7 @@ def read_command(draft: ParsedFile, opening: Token) -> None:
 
 
 def command_here(state: State, name: str, given: list[Option], shown: tuple[str, ...]) -> Command:
-    """With the options that are in force."""
+    """The command, with the options that are in force."""
     state.simulation_options |= {
         x.name: x
         for x in (*state.options.values(), *given)
@@ -151,7 +151,7 @@ def _length(state: State, name: str) -> int:
 
 
 def _why_not_simulated(state: State) -> str:
-    """Empty if `periods` and `drop`, which stay in force, leave a sample."""
+    """Why nothing can be simulated; empty if `periods` and `drop`, which stay in force, leave a sample."""
     periods, drop = (_length(state, name) for name in _SIMULATION)
     if not (state.draft.every_command and periods):
         return SKIPPED["periods"]
@@ -183,7 +183,7 @@ def _check_history(state: State, kept: dict[str, float | str | bool]) -> None:
 
 
 def kept_options(state: State, command: str, given: list[Option]) -> dict[str, float | str | bool]:
-    """Dynare's options are global. All but `order` stay in force until they are given again."""
+    """The options in force. As in Dynare, all but `order` stay so until they are given again."""
     if order := state.options.pop("order", None):
         state.skip("each command sets its own order", f"options_.{order}", order.place)
     # Options set earlier may be meant for another command.
@@ -220,7 +220,7 @@ def kept_options(state: State, command: str, given: list[Option]) -> dict[str, f
 
 
 def _pass_on(state: State, command: str, option: Option) -> None:
-    """An option that `Command.options` does not hold: it is put where it is read, skipped, or refused."""
+    """Put an option that `Command.options` does not hold where it is read, or skip or refuse it."""
     name, text = option.name, f"{command}({option})"
     if name == BY_HORIZON:
         state.horizons = horizons_in(option)

@@ -88,6 +88,6 @@ def _read_all(draft: ParsedFile) -> None:
 
 
 def _is_assigned(draft: ParsedFile, token: Token) -> bool:
-    """`sigma_e = [...]` is Dynare's covariance matrix; any other word before `=` is a plain name."""
+    """Whether the word before `=` is a plain name. `sigma_e = [...]` is Dynare's covariance matrix."""
     found = _EQUALS.match(draft.scanner.text, token.start + len(token.text))
     return found is not None and not (token.word == "sigma_e" and found[1])

@@ -39,7 +39,7 @@ def read_block_with_calls(draft: ParsedFile, opening: Token) -> bool:
 
 
 def find_steady_function(draft: ParsedFile) -> None:
-    """Dynare picks NAME_steadystate.m up by its name alone."""
+    """Find NAME_steadystate.m, which Dynare picks up by its name alone."""
     name, whole_file = f"{draft.path.stem}_steadystate", Place(str(draft.path), 0)
     carried = [line.text for line in read_lines(draft.path) if line.text.startswith(MARK)]
     if carried:
@@ -82,7 +82,7 @@ def with_helpers(draft: ParsedFile, name: str) -> dict[str, str]:
 
 
 def _data_files(draft: ParsedFile, function: str, name: str) -> dict[str, str]:
-    """They travel with the code, in base 64. One that is not there is empty."""
+    """The files that the code reads, in base 64, to travel with it. One that is not there is empty."""
     from irandsge.modfile.matlab.loading import names_tried  # only a file with MATLAB code pays for numpy
 
     carried = {}

@@ -178,7 +178,7 @@ def read_observation_trends(draft: ParsedFile, opening: Token) -> None:
 
 
 def with_trends(state: State, model: Model, reads_data: bool) -> Model:
-    """As in Dynare, the formulas take the parameters as they stand at the command, or at each draw."""
+    """The model with its trends. As in Dynare, they take the parameters at the command, or at each draw."""
     fixed, formulas = {}, {}
     moving = {*state.estimated, *(each.name for each in model.steady_state_model)}
     for name, (formula, place) in state.observation_trends.items():
@@ -236,7 +236,7 @@ def read_restrictions(draft: ParsedFile, opening: Token) -> None:
 
 
 def _read_periods(draft: ParsedFile, default: int) -> tuple[int, int]:
-    """`(2)`, `(-1:1)` or `(-(1:4))`."""
+    """Read `(2)`, `(-1:1)` or `(-(1:4))`."""
     scanner, text = draft.scanner, ""
     opening = scanner.peek()
     if not scanner.accept("("):
@@ -263,7 +263,7 @@ def _read_range(draft: ParsedFile) -> tuple[Expression, Expression]:
 
 
 def find_prior_function(draft: ParsedFile) -> PriorFunction | None:
-    """Dynare picks the file up by its name alone. A flat copy of the model carries it in a comment."""
+    """Find the prior's code: by the file's name alone, as Dynare does, or in a flat copy's comment."""
     name = f"{draft.path.stem}_prior_restrictions"
     if name in draft.matlab_files:
         return PriorFunction(name, with_helpers(draft, name), draft.path)

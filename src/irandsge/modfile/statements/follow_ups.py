@@ -55,7 +55,7 @@ def read_follow_up(draft: ParsedFile, opening: Token) -> None:
 
 
 def _options(state: State, name: str, given: list[Option]) -> dict[str, float | str | bool]:
-    """`forecast` shares `periods` with stoch_simul and `conf_sig` with estimation, and both stay in force."""
+    """The options in force. `forecast` shares `periods` with stoch_simul, and `conf_sig` with estimation."""
     if name == "forecast":
         if periods := state.options.pop("periods", None):
             state.forecast_options["periods"] = periods

@@ -45,7 +45,7 @@ def read_constraints(draft: ParsedFile, opening: Token) -> None:
 
 
 def check_regimes(draft: ParsedFile) -> None:
-    """In each regime, exactly one version of each equation must hold."""
+    """Check that, in each regime, exactly one version of each equation must hold."""
     names = [each.name for each in draft.constraints]
     tagged = [x for x in (*draft.equations, *draft.binding_equations) if x.regime("bind") | x.regime("relax")]
     if names and draft.model_at:

@@ -31,7 +31,7 @@ def read_options(
     keep_case: bool = False,
     readers: Mapping[str, Callable[[], None]] | None = None,
 ) -> list[Option]:
-    """An empty list if no opening bracket comes next. An option in `readers` is left to its own."""
+    """Read a list of options; empty if no bracket comes next. An option in `readers` is left to its own."""
     options: list[Option] = []
     if scanner.accept(brackets[0]):
         first = scanner.position

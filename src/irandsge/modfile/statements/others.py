@@ -99,7 +99,7 @@ _BLOCKS = words("""
 
 
 def refuse_rewriting(scanner: Scanner) -> None:
-    """Such a statement further down explains an error better than the error does."""
+    """Refuse a statement further down that rewrites the model, which explains an error best."""
     with suppress(UserError):
         while (token := scanner.take()).kind != "end":
             if token.text == ";" and scanner.peek().word in REFUSED_ANYWHERE:

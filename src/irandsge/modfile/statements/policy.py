@@ -58,7 +58,7 @@ def read_planner_options(draft: ParsedFile, opening: Token) -> tuple[list[Option
 
 
 def set_discount(state: State, discount: Expression | None) -> None:
-    """As in Dynare, it is evaluated here and does not follow later changes of a parameter."""
+    """Set the planner's discount. As in Dynare, it does not follow later changes of a parameter."""
     if discount is not None or state.planner_discount is None:
         place = state.step.place
         value = known(attempt(state, discount or Number(1.0), place, "planner_discount"))

@@ -29,7 +29,7 @@ from irandsge.modfile.statements.option_lists import listed
 
 
 def read_formula(draft: ParsedFile) -> Expression:
-    """A growth factor or a deflator."""
+    """Read a growth factor or a deflator."""
 
     def resolve(token: Token, shift: int) -> Expression:
         if not (kind := draft.kind(token.text)):

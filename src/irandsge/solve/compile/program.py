@@ -27,7 +27,7 @@ _BOUND = re.compile(r"\s*(\w+)\s*([<>])\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\
 
 
 def mcp_bound(model: Model, equation: Equation) -> Operation | None:
-    """As the comparison of a variable with a number; None if there is no such tag."""
+    """The `mcp` tag as the comparison of a variable with a number; None if there is no such tag."""
     found = _BOUND.fullmatch(equation.tags.get("mcp", ""))
     if not found or found[1] not in model.variables:
         return None
@@ -223,7 +223,7 @@ class Program:
         return self._once_more(self._jacobian)
 
     def _once_more(self, entries: Sequence[tuple[int, ...]]) -> list[tuple[int, ...]]:
-        """From (row, *columns, node) to the next derivatives, with the columns still in rising order."""
+        """Differentiate (row, *columns, node) once more, with the columns still in rising order."""
         return [
             (*entries[i][:-1], column, node)
             for i, column, node in self._differentiate([each[-1] for each in entries])
@@ -232,7 +232,7 @@ class Program:
 
     @cached_property
     def gaps(self) -> Gaps:
-        """Of each max, min, abs, sign or comparison of variables or shocks, and of each bound."""
+        """The gap of each max, min, abs, sign or comparison of variables or shocks, and of each bound."""
         graph, model = self._graph, self.model
         lowering = Lowering(graph, model.variables)
         roots: list[tuple[int | str, int]] = list(enumerate(self._residuals))
@@ -319,7 +319,7 @@ def _check_auxiliaries(model: Model, count: int, certain: bool) -> None:
 
 
 def compile_model(model: Model, certain: bool = False) -> Program:
-    """`certain` compiles for perfect foresight, where long leads need no care for expectations."""
+    """Compile a model. `certain` is for perfect foresight, where long leads need no expectations."""
     return Program(model, certain)
 
 

@@ -18,7 +18,7 @@ from irandsge.solve.steady.state import SteadyState, steady_state_from
 
 
 def with_bounds(model: Model, scaling: Scaling) -> Model:
-    """With F the left side less the right, `x > a` gives min(F, x - a) = 0, and `x < a` gives the max.
+    """The model with its bounds: for a residual F, `x > a` gives min(F, x - a) = 0, and `x < a` the max.
 
     F is put in the units of x by the model's `scaling`, which moves no solution.
     """

@@ -38,7 +38,7 @@ class Transition:
 
     @cached_property
     def scaling(self) -> Scaling:
-        """At the terminal values."""
+        """The units at the terminal values."""
         inputs = resting_inputs(self.parameters, self.terminal, self.terminal_shocks)
         moves = np.abs(self.shocks - self.terminal_shocks).max(axis=0)
         return dynamic_scaling(

@@ -17,7 +17,7 @@ Row = tuple[str, str, str, float]
 
 
 def term_names(solution: Solution) -> list[str]:
-    """`k(-1)` for the state k, `k(-3)` for its auxiliary `k[-2]`, then the shocks."""
+    """The terms' names: `k(-1)` for the state k, `k(-3)` for its auxiliary `k[-2]`, then the shocks."""
     names = []
     for name in (solution.variables[i] for i in solution.states):
         base, _, distance = name.removesuffix("]").partition("[")
@@ -68,7 +68,7 @@ class DecisionRules:
 
 
 def _third_terms(third: ThirdOrder, variables: list[int], names: list[str]) -> Iterator[Row]:
-    """`second` is `risk_correction` for what risk adds to a slope, and a product for a cubic term."""
+    """The rows of order 3. `second` is `risk_correction` for what risk adds to a slope, else a product."""
     for i in variables:
         name = third.second.first.variables[i]
         for term, slope in zip(names, third.risk_slopes[i].tolist(), strict=True):

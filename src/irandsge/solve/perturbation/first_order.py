@@ -169,7 +169,7 @@ def wrong_count(linear: Linearisation, future: np.ndarray, present: np.ndarray, 
 def rank_failure(
     linear: Linearisation, future: np.ndarray, present: np.ndarray, missing: np.ndarray
 ) -> UserError:
-    """`missing` is a direction among the lagged variables from which no stable path starts."""
+    """The error of the rank condition. From the lagged direction `missing`, no stable path starts."""
     program = linear.program
     weights = np.abs(missing)
     names = [program.variables[i] for i in program.lagged[weights > 0.1 * weights.max(initial=0)]]

@@ -159,7 +159,7 @@ def with_third_order_variance(third: ThirdOrder, moments: Moments) -> Moments:
 
 
 def _moved(tensor: np.ndarray, *matrices: np.ndarray) -> np.ndarray:
-    """With a matrix applied to each of the last axes."""
+    """The tensor with a matrix applied to each of the last axes."""
     for matrix in matrices:
         tensor = np.tensordot(tensor, matrix, (-len(matrices), 1))
     return tensor
@@ -174,7 +174,7 @@ def _summed(constant: np.ndarray, *matrices: np.ndarray) -> np.ndarray:
 
 
 def _inner(a: np.ndarray, b: np.ndarray) -> np.ndarray:
-    """Of each row of `a` with each row of `b`."""
+    """The inner product of each row of `a` with each row of `b`."""
     return np.tensordot(a, b, (range(1, a.ndim), range(1, b.ndim)))
 
 

@@ -10,7 +10,7 @@ from irandsge.modfile.model import Assignment, Declaration, Equation, Model
 
 
 def read_formula(model: Model, text: str | float, key: str) -> Expression:
-    """With `#` variables written out. `key` names the setting in a message."""
+    """Parse a formula, with `#` variables written out. `key` names the setting in a message."""
     if not isinstance(text, str):
         return Number(float(text))
     place = f"the setting {key}"
@@ -41,7 +41,7 @@ def written_out(model: Model, formula: Expression) -> Expression:
 
 
 def at_baseline(formula: Expression, values: Mapping[str, float]) -> Expression:
-    """With each STEADY_STATE() as a number, so that it means the same under every policy."""
+    """The formula with each STEADY_STATE() as a number, so that it means the same under every policy."""
 
     def number(node: Expression) -> Expression | None:
         is_steady = isinstance(node, Operation) and node.name == "steady_state"
@@ -51,7 +51,7 @@ def at_baseline(formula: Expression, values: Mapping[str, float]) -> Expression:
 
 
 def with_formulas(model: Model, formulas: Mapping[str, Expression]) -> Model:
-    """A variable and an equation for each, after the model's own. The keys must not be the model's names."""
+    """The model with a variable and an equation for each formula. The keys must not be its own names."""
     place = model.equations[0].place
     steady = tuple(Assignment(name, formula, place) for name, formula in formulas.items())
     return replace(

@@ -9,7 +9,7 @@ from irandsge.solve.steady.state import SteadyState, steady_state_of
 
 
 def with_policy(model: Model, values: Mapping[str, float] | None = None) -> Model:
-    """With an equation for each variable. A model that has that already is returned as it is.
+    """The model with its planner's equations, so that it has one for each variable. Others are unchanged.
 
     `values` replace parameters first, because the policy depends on them.
     """

@@ -77,7 +77,7 @@ def check_search(system: StaticSystem, guess: np.ndarray, found: Search) -> None
 
 
 def _check_trends(system: StaticSystem, guess: np.ndarray, found: Search) -> None:
-    """A trend either adds to a level each period, which nothing solves, or multiplies it, which 0 solves."""
+    """Name a trend: one that adds to a level, which nothing solves, or multiplies it, which 0 solves."""
     program, y, n = system.program, found.values, len(guess)
     vanished = (np.abs(y) < 1e-12 * np.abs(guess)) & np.isin(np.arange(n), program.lagged)
     if len(found.stuck) != 1 and not vanished.any():
@@ -107,7 +107,7 @@ def _check_trends(system: StaticSystem, guess: np.ndarray, found: Search) -> Non
 
 
 def _check_zero_factors(system: StaticSystem, y: np.ndarray, stuck: np.ndarray) -> None:
-    """A process with mean zero that multiplies other variables, where its logarithm was meant."""
+    """Name a process with mean zero that multiplies other variables, where its logarithm was meant."""
     if not len(stuck):
         return
     program, static = system.program, system.program.static
@@ -144,7 +144,7 @@ def _own_recursion(system: StaticSystem, y: np.ndarray, column: int) -> tuple[in
 
 
 def _check_runaway(system: StaticSystem, guess: np.ndarray, y: np.ndarray, stuck: np.ndarray) -> None:
-    """A variable that ran far, and stopped mattering or never arrived, fits only in the limit."""
+    """Name a variable that fits only in the limit: it ran far, and stopped mattering or never arrived."""
     program, static = system.program, system.program.static
     residuals, entries, sizes = system.evaluate(y)
     influence = np.zeros(len(y))

@@ -42,7 +42,7 @@ def _borrowed(jacobian: np.ndarray, units: np.ndarray, zeros: np.ndarray) -> np.
 
 
 def with_exact_zeros(equations: Equations, x: np.ndarray) -> np.ndarray:
-    """With 0 for each value that is only rounding error, unless an equation then holds less well."""
+    """`x` with 0 for each value that is only rounding error, unless an equation then holds less well."""
     residuals, jacobian, sizes = equations(x)
     errors, effects = relative_residuals(residuals, sizes), known_sizes(jacobian) * known_sizes(x)
     # Such a value is lost among the terms of some equation, or else spoils one.

@@ -79,7 +79,9 @@ class Block:
         return residuals[self._rows], jacobian, sizes[self._rows]
 
     def _scale(self, x: bytes) -> Scaling:
-        """From the derivatives at each date, since under a unit root their sum is rounding error."""
+        """Natural units from the derivatives at each date, since under a unit root their sum is rounding
+        error.
+        """
         system, program, n = self._system, self._system.program, len(self._point)
         _, jacobian, sizes = self._evaluated(x)
         self._point[self._columns] = np.frombuffer(x)

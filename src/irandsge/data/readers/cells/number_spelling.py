@@ -72,7 +72,7 @@ def is_withheld(cell: Cell) -> bool:
 
 
 def spell(cell: Cell) -> Spelling | None:
-    """None unless the cell holds a finite number. Text must have been through `text.clean`."""
+    """How a cell writes its number; None unless that is finite. Text must have been through `text.clean`."""
     if isinstance(cell, float):
         return Spelling(cell) if math.isfinite(cell) else None
     return _spell_text(cell) if isinstance(cell, str) else None

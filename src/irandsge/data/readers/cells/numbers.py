@@ -102,7 +102,10 @@ class NumberReader:
         *,
         is_series: bool = True,
     ) -> Numbers:
-        """`describe(i)` names the series and period of `cells[i]` in messages. Only a series has gaps."""
+        """The cells as numbers.
+
+        `describe(i)` names the series and period of `cells[i]`. Only a series has gaps.
+        """
 
         def refuse(index: int, cause: str, remedy: str) -> UserError:
             text = self.grid.text(*cells[index])

@@ -25,7 +25,7 @@ _FLAGS = frozenset(map(fold, ("f", "forecast", "proj", "projection", "projected"
 
 
 def projected(table: SheetTable, periods: dict[Position, Period]) -> set[Position]:
-    """Those after the series' last actual year, and those whose status says so."""
+    """The places of projections: those after the last actual year, and those whose status says so."""
     grid = table.grid
     flags = [column for column in table.text_columns if table.role(column) == "flag"]
     found = {cell for cell in periods if any(fold(grid.text(cell[0], column)) in _FLAGS for column in flags)}
@@ -41,13 +41,13 @@ def projected(table: SheetTable, periods: dict[Position, Period]) -> set[Positio
 
 
 def _year(text: str) -> int:
-    """Of `2020`, `2,020` or `FY2020/21`; 0 if there is none."""
+    """The year of `2020`, `2,020` or `FY2020/21`; 0 if there is none."""
     found = re.search(r"\d{4}", re.sub(r"^([12])[,. ٬](?=\d{3})", r"\1", text))
     return int(found[0]) if found and is_year(int(found[0])) else 0
 
 
 def _after(periods: dict[Position, Period], last_actual: dict[int, int], along: int) -> set[Position]:
-    """A series with no such year of its own has no actual figure later than any other's."""
+    """The places after the last actual year. A series that gives none takes the latest of the others."""
     latest = max(last_actual.values(), default=0)
     found = set()
     for cell, period in periods.items():
@@ -192,7 +192,7 @@ def _read_draft(draft: SeriesCells, name: str, notices: list[Notice]) -> tuple[l
 
 
 def _refuse_merged(grid: Grid, periods: dict[Position, Period], name: str) -> None:
-    """A figure merged over four quarters may be their sum or each one's, but is not the first one's alone."""
+    """Refuse a figure merged over several periods, which may be their sum or each one's."""
     for corners in grid.merged_figures.items():
         first, last = (grid.origin(*corner) for corner in corners)
         if first in periods and periods.get(last, periods[first]) != periods[first]:
@@ -202,7 +202,7 @@ def _refuse_merged(grid: Grid, periods: dict[Position, Period], name: str) -> No
 
 
 def _own_periods(draft: SeriesCells) -> tuple[Periods, dict[int, int], list[Notice]]:
-    """In a long table of dates, one series may step by months and the next by quarters or years."""
+    """This series' periods: in a long table of dates, one may step by months and the next by years."""
     axis = draft.table.axis
     stamps = {row: axis.stamps[row] for row, _ in sorted(draft.cells)}
     if 2 < len(stamps) < len(axis.periods) and all(stamp.kind == "date" for stamp in stamps.values()):
@@ -221,7 +221,7 @@ def _grey(draft: SeriesCells, cells: list[Position]) -> set[Position]:
 
 
 def _flagged(draft: SeriesCells) -> set[Position]:
-    """A column such as `gdp_preliminary` flags its own series, and a bare `status` flags the whole row."""
+    """The preliminary figures. `gdp_preliminary` flags its own series, and a bare `status` the whole row."""
     table = draft.table
     flagged = set()
     for column in (each for each in table.text_columns if table.role(each) == "flag"):
@@ -246,7 +246,7 @@ def _at_frequency(entries: list[_Entry], frequency: Frequency) -> list[_Entry]:
 
 
 def _one_per_period(entries: list[_Entry], name: str, options: ReadOptions, tell: _Tell) -> list[_Entry]:
-    """In order of time."""
+    """One entry for each period, in order of time."""
     chosen: dict[tuple[Period, int], _Entry] = {}
     repeated = []
     for entry in entries:

@@ -12,7 +12,7 @@ from irandsge.errors import UserError
 
 
 def read_stata(content: bytes, file: str) -> Grid:
-    """A quarter or month comes as its first day, which keeps a Jalali year's number too."""
+    """The data set as a grid. A quarter or month comes as its first day, which keeps a Jalali year too."""
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")

@@ -12,7 +12,7 @@ _SUPERSCRIPT = 1
 
 
 def read_xls_formats(content: bytes, names: list[str]) -> dict[str, Formats]:
-    """A sheet whose formats cannot be read is left out."""
+    """The formats by sheet. A sheet whose formats cannot be read is left out."""
     found: dict[str, Formats] = {}
     try:
         with xlrd.open_workbook(
@@ -50,7 +50,7 @@ def _sheet_formats(book: Any, sheet: Any) -> Formats:
 
 
 def _rich_text(book: Any, text: str, fonts: list[tuple[int, int]]) -> str:
-    """`fonts` pairs the place where each run starts with its font."""
+    """A cell's text, with its raised marks. `fonts` pairs the place where each run starts with its font."""
     ends = [start for start, _ in fonts[1:]] + [len(text)]
     return join_runs(
         (text[start:end], book.font_list[font].escapement == _SUPERSCRIPT)

@@ -21,7 +21,7 @@ _LARGEST_PART = 8 * MEGABYTE
 
 
 def read_xlsx_formats(content: bytes, names: list[str]) -> dict[str, Formats]:
-    """A sheet whose formats cannot be read is left out."""
+    """The formats by sheet. A sheet whose formats cannot be read is left out."""
     found: dict[str, Formats] = {}
     parts = ZipFile(io.BytesIO(content)).infolist()
     if any(x.file_size > _LARGEST_PART and x.filename.endswith(_READ_WHOLE) for x in parts):
@@ -63,7 +63,7 @@ def _sheet_formats(sheet: Any) -> Formats:
 
 
 def _filled_cells(sheet: Any) -> Iterator[Any]:
-    """A read-only sheet's own rows lose the runs of text that is stored in the cell, not shared."""
+    """A sheet's cells with their runs of text, which a read-only sheet's own rows would lose."""
     with sheet._get_source() as source:
         parser = WorkSheetParser(source, sheet._shared_strings, sheet.parent.data_only, rich_text=True)
         for _, cells in parser.parse():
@@ -71,7 +71,7 @@ def _filled_cells(sheet: Any) -> Iterator[Any]:
 
 
 def _is_raised(run: Any, cell: Any) -> bool:
-    """A run with no font of its own has the cell's."""
+    """Whether a run is a superscript. A run with no font of its own has the cell's."""
     return getattr(getattr(run, "font", cell.font), "vertAlign", None) == "superscript"
 
 

@@ -98,7 +98,7 @@ def _names_series(table: SheetTable, column: int) -> bool:
 
 
 def _filled(table: SheetTable, column: int) -> dict[int, str]:
-    """A name written only where it changes holds for the empty cells below it."""
+    """A column's names by row. A name written only where it changes holds for the empty cells below it."""
     texts = {row: without_footnotes(table.grid.text(row, column)) for row in table.rows}
     repeated = any(above and above == below for above, below in pairwise(texts.values()))
     written = [text for text in texts.values() if text]
@@ -241,7 +241,7 @@ def _name(code: str, label: str) -> str:
 
 
 def _check_no_overflow(table: SheetTable) -> None:
-    """An unquoted 1,234 in a comma-separated file pushes the rest of its line under the wrong headings."""
+    """Refuse a line with too many cells: an unquoted 1,234 pushes the rest under the wrong headings."""
     grid = table.grid
     if not grid.lengths or grid.turned:
         return

@@ -62,7 +62,7 @@ def _key(name: str) -> str:
 
 
 def is_listed(name: str) -> bool:
-    """By a name, or a code in capitals. `IR` and `ind` may be an interest rate and industry."""
+    """Whether this is a country's name, or its code in capitals: `IR` and `ind` may be series."""
     short = name.isascii() and len(name) <= 3
     return any(key.isupper() for key in _keys(name)) and (not short or (len(name) == 3 and name.isupper()))
 

@@ -48,7 +48,7 @@ def take_parts(grid: Grid, texts: dict[int, dict[int, str]], filled: list[int]) 
 
 
 def _refuse_misspelt(grid: Grid, row: int, stamps: dict[int, Stamp], filled: list[int]) -> None:
-    """Where three quarters of a year's headings stand in order, the figures in the other places need one."""
+    """Refuse figures with no period where three quarters of a year's headings stand in order."""
     for frequency, part in _PARTS.items():
         size = PER_YEAR[frequency]
         # Bare numbers may count anything, so they must span the table.
@@ -156,7 +156,7 @@ def _bare(unit: str) -> str:
 def _row_roles(
     table: SheetTable, texts: dict[int, dict[int, str]], filled: list[int]
 ) -> dict[int, Role | None]:
-    """By the row's own name, which stands in the column of periods, and failing that by its content."""
+    """What each row of headings holds: by its name in the column of periods, or else by its content."""
     roles: dict[int, Role | None] = {}
     for row in texts:
         names = [role_of(table.grid.text(row, column)) for column in table.axis.time_columns]
@@ -212,7 +212,7 @@ def _label_row(
 
 
 def _spread(found: dict[int, str], table: SheetTable) -> dict[int, str]:
-    """A group's name is written over its first column only."""
+    """Carry a group's name, which is written over its first column only, across the others."""
     spread, last = {}, ""
     for column in table.value_columns:
         last = found.get(column, last)
@@ -231,7 +231,7 @@ def _take_label(heading: Heading, text: str) -> None:
 
 
 def _add_sections(table: SheetTable, headings: dict[int, Heading], filled: list[int]) -> None:
-    """In a table across the page, a line with a label and no figures heads the lines below it."""
+    """In a table across the page, let a line with a label and no figures head the lines below it."""
     grid, section = table.grid, ""
     with_values = set(filled)
     for column in range(max(filled, default=0) + 1):

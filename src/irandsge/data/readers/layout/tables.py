@@ -44,7 +44,7 @@ class SheetTable:
 
 
 def split_tables(axis: Axis, options: ReadOptions) -> list[SheetTable]:
-    """A new table starts wherever new headings stand over the values."""
+    """The tables along an axis. A new table starts wherever new headings stand over the values."""
     grid, first, last = axis.grid, min(axis.periods), max(axis.periods)
     numeric = [c for c in axis.columns if any(is_figure(grid.rows[row][c]) for row in axis.periods)]
     tables = [SheetTable(axis, [])]
@@ -118,7 +118,7 @@ def _check_not_data(axis: Axis, row: int, numeric: list[int], first: int, last: 
 
 
 def _repeats_a_period(axis: Axis, label: str) -> bool:
-    """As `2022 (current prices)` does, after 2022."""
+    """Whether the label names a period again, as `2022 (current prices)` does, after 2022."""
     remark = re.fullmatch(r"(.+?) ?[(\[,:]\D*[^\W\d]{3}\D*", label)
     return remark is not None and read_stamp(remark[1]) in axis.stamps.values()
 
@@ -161,7 +161,7 @@ def _nearly_a_number(text: str) -> bool:
 
 
 def _is_series_after_all(table: SheetTable, column: int, numbers: int) -> bool:
-    """A heading such as `energy from renewable sources` holds a word for notes, but heads figures."""
+    """Whether a heading with a word for notes heads figures, as `energy from renewable sources` does."""
     role = table.role(column)
     distinct = {table.grid.rows[row][column] for row in table.rows} - {None}
     fractions = any((each := spell(cell)) and not each.value.is_integer() for cell in distinct)
@@ -187,7 +187,7 @@ def _short_rows(table: SheetTable) -> list[int]:
 
 
 def _refuse_shifted(table: SheetTable, short: list[int], columns: list[int]) -> None:
-    """A short line may lack a cell in its middle. Its last figure then has the size of the next column's."""
+    """Refuse a short line that lacks a cell in its middle: its last figure has the next column's size."""
     grid = table.grid
 
     def size(row: int, column: int) -> float:

@@ -12,7 +12,7 @@ _REMEDY = "Write the year beside it."
 
 
 def carry_down(grid: Grid, column: int, stamps: Stamps) -> Stamps:
-    """One column that reads `1399, بهار, تابستان` or `1369, 2, 3`: a part belongs to the year above it."""
+    """Give each part the year above it, in a column that reads `1399, بهار, تابستان` or `1369, 2, 3`."""
     dated: Stamps = {}
     last: tuple[int, Stamp] | None = None
     for row, stamp in stamps.items():
@@ -41,7 +41,7 @@ def carry_down(grid: Grid, column: int, stamps: Stamps) -> Stamps:
 
 
 def join_columns(grid: Grid, years: Stamps, column: int, parts: Stamps) -> Stamps:
-    """A column of years and one of quarters or months. A year beside an empty cell is an annual figure."""
+    """Periods from a column of years and one of quarters or months. A year alone is an annual figure."""
     years = {row: stamp for row, stamp in years.items() if stamp.year}
     within = {row: part for row, part in parts.items() if part.number}
     year_of = {row: stamp.year for row, stamp in years.items()}

@@ -111,7 +111,7 @@ def is_year(number: int) -> bool:
 
 
 def read_stamp(cell: Cell) -> Stamp | None:
-    """None if the cell says nothing about time. Text must have been through `text.clean`."""
+    """What the cell says about time, if anything. Text must have been through `text.clean`."""
     if isinstance(cell, date):
         return Stamp("date", cell.year, cell.month, cell.day) if is_year(cell.year) else None
     return None if cell is None else _read_text(cell_text(cell))

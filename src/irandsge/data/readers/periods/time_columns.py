@@ -80,7 +80,7 @@ def find_time_columns(grid: Grid, options: ReadOptions, given: list[int]) -> lis
 
 
 def _parts_beside(years: TimeColumn, found: dict[int, TimeColumn]) -> list[TimeColumn]:
-    """A column of years and a column of quarters or months vouch for each other."""
+    """The columns of quarters or months beside a column of years. Each vouches for the other."""
     beside = [found[column] for column in (years.column - 1, years.column + 1) if column in found]
     parts = [each for each in beside if not each.has_years]
     parts = [each for each in parts if each.named or each.strong or _counts_within(years, each)]
@@ -145,7 +145,7 @@ def _describes(grid: Grid, row: int, text: str) -> bool:
 
 
 def _bracketed_parts(grid: Grid, column: int, stamps: Stamps) -> Stamps:
-    """`1399(1)` is a year with a footnote, unless all periods are so written, several to a year."""
+    """Read `1399(1)` as a part of a year if all are so written, several to a year; else as a footnote."""
     marked = {row: stamp for row, stamp in stamps.items() if stamp.footnote}
     found = {row: match for row in marked if (match := _BRACKETED_PART.fullmatch(grid.text(row, column)))}
     parts = {row: Stamp("numbered", int(match[1]), int(match[2])) for row, match in found.items()}

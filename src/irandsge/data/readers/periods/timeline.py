@@ -153,7 +153,7 @@ class PeriodReader:
         return found
 
     def _refuse_off_step(self, months: Periods) -> None:
-        """One slip must not turn quarters or years into scattered months."""
+        """Refuse one date that is off the step, and would turn quarters or years into scattered months."""
         for step, kind in ((3, "quarter"), (12, "year")):
             usual = Counter(each.number % step for each in months.values()).most_common(1)[0][0]
             off = [row for row, each in months.items() if each.number % step != usual]
@@ -193,7 +193,7 @@ class PeriodReader:
         return {row: containing(month, frequency) for row, month in months.items()}
 
     def _first_four_months(self, months: Periods) -> Periods:
-        """A spreadsheet turns typed quarters, 2020-1 to 2020-4, into dates from January to April."""
+        """The quarters behind dates from January to April, which a spreadsheet makes of 2020-1 to 2020-4."""
         if self.options.frequency == "monthly":
             return months
         quarters = {row: Period(each.year, "quarterly", each.number) for row, each in months.items()}
