@@ -158,7 +158,7 @@ def _passed_over(layer: Series, series: Series) -> list[Notice]:
 
 
 def _origins(series: Series, layers: list[Layer], parents: Mapping[str, Series]) -> list[Origin]:
-    """Its own sources, best first, and those of its parents that its figures rest on."""
+    """The series' sources, best first, and those of its parents that its figures rest on."""
     found: dict[str, Origin] = {}
     for origin in (each for layer in layers for each in layer.series.origins):
         earlier = found.get(origin["source"], {"covers": []})["covers"]

@@ -63,7 +63,7 @@ class Layer:
 
 
 def load_source(source: Source, context: Context) -> Layer:
-    """Empty if the source is not there yet; a UserError if it names what does not exist."""
+    """Read one source. Empty if it is not there yet; a UserError if it names what does not exist."""
     series = Series(context.name)
     table, published = _read(source, context, series.notices)
     layer = Layer(source, series, source.year or common_year(_year_of(each) for each in published))
@@ -135,7 +135,7 @@ def _year_of(published: Published) -> YearBasis | None:
 
 
 def _in_the_future(series: Series) -> list[Notice]:
-    """A file may hold projections and not say so."""
+    """A notice of figures for periods still to come: a file may hold projections and not say so."""
     template = (
         "{series}: {source} has figures for {periods}, still to come. If they are projections, set 'end'."
     )

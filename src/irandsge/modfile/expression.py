@@ -92,7 +92,7 @@ def shifted(expression: Expression, periods: int, names: Container[str] | None =
 
 
 def substituted(expression: Expression, replace: Callable[[Expression], Expression | None]) -> Expression:
-    """With each node exchanged for what `replace` gives, unless that is None."""
+    """The tree with each node exchanged for what `replace` gives, unless that is None."""
     if (other := replace(expression)) is not None:
         return other
     if isinstance(expression, Operation):

@@ -144,7 +144,7 @@ class ParsedFile:
         return {id(step): position for position, step in enumerate(self.steps)}
 
     def position(self, step: Step) -> int:
-        """Its place among the steps, once all have been read."""
+        """A step's place among the steps, once all have been read."""
         return self._positions[id(step)]
 
     def names_between(self, begin: int, end: int) -> set[str]:

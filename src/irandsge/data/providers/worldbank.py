@@ -63,7 +63,7 @@ def request_for(indicator: Indicator, settings: Fetch) -> tuple[str, dict[str, s
 
 
 def read_whole_reply(body: bytes, indicator: Indicator, file: str) -> tuple[dict[Period, float], str]:
-    """As `download_indicator`, from a reply of one page that was saved by hand."""
+    """What `download_indicator` gives, from a reply of one page that was saved by hand."""
     page = _read_page(indicator, 1, file, body)
     return _join([page], indicator, file), page.title
 

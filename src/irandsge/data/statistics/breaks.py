@@ -36,12 +36,12 @@ def _is_unit_change(change: float) -> bool:
 
 
 def _judged(series: Series, frequency: Frequency, index: int) -> bool:
-    """A year is judged only where its quarters cannot show the same jump."""
+    """Whether a jump counts here. A year's counts only where its quarters cannot show the same."""
     return frequency == "quarterly" or not {4 * index - 1, 4 * index} <= series.quarters.keys()
 
 
 def unit_changes(series: Series) -> list[Notice]:
-    """For levels only: a rate that is near zero can change a thousandfold in earnest."""
+    """Notices of a changed unit, for levels only: a rate near zero can really change a thousandfold."""
     template = "{series} is multiplied by {factor} in {period}: has its unit changed by a thousand?"
     return [
         notice(
@@ -58,7 +58,7 @@ def unit_changes(series: Series) -> list[Notice]:
 
 
 def refuse_unit_change(series: Series) -> None:
-    """For a series that is estimated on in logs. Across a gap, its usual growth is allowed for."""
+    """Refuse a change of unit in a logged observable. Across a gap, its usual growth is allowed for."""
     for frequency in SERIES_FREQUENCIES:
         order, changes = sorted(series.points(frequency)), _log_changes(series, frequency)
         spans = {now: now - before for before, now in pairwise(order)}

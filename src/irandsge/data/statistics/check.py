@@ -96,7 +96,7 @@ def _rows(points: Points, frequency: Frequency, trend: Array, cycle: Array) -> l
 
 
 def _coverage(series: Series, frequency: Frequency) -> dict[str, object]:
-    """Also warns of any gap."""
+    """The span that the series covers. It also warns of any gap."""
     points = series.points(frequency)
     missing = [index for index in range(min(points), max(points)) if index not in points]
     if missing:

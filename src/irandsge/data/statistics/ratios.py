@@ -46,7 +46,7 @@ def convert_persistence(
 
 
 def _autocorrelation(memory: float, frequency: Frequency, method: Method, smoothing: float) -> float:
-    """At lag one, of a detrended quarterly process or of its detrended annual means.
+    """The autocorrelation at lag one, of a detrended quarterly process or of its detrended annual means.
 
     Up to 1, `memory` is the root of an AR(1). Beyond, the process has a unit root and its growth is an
     AR(1) with root `memory - 1`.
@@ -100,7 +100,7 @@ def estimate_ratio(
 
 
 def convert_ratio(value: float, kind: Kind, data_frequency: Frequency, model_frequency: Frequency) -> float:
-    """A stock is four times as large against a quarter's flow as against a year's; gross rates compound."""
+    """A ratio at the model's frequency: a stock's is four times as large by quarter, and rates compound."""
     periods = PER_YEAR[model_frequency] / PER_YEAR[data_frequency]
     if kind == "stock":
         return value * periods

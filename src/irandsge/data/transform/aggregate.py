@@ -9,7 +9,7 @@ from irandsge.data.settings import Aggregation, config_mistake
 
 
 def weights(measure: Aggregation, parts: int) -> list[float]:
-    """Of each of a period's `parts` sub-periods in its value."""
+    """The weight of each of a period's `parts` sub-periods in its value."""
     if measure == "stock":
         return [0.0] * (parts - 1) + [1.0]
     return [1.0 if measure == "flow" else 1 / parts] * parts

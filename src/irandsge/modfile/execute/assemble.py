@@ -95,7 +95,7 @@ def is_current(state: State, boundary: Boundary) -> bool:
 
 
 def _settled(state: State, boundary: Boundary) -> Boundary:
-    """A steady state that was found under other parameters is no longer one: it becomes plain numbers."""
+    """The boundary, as plain numbers if its steady state was found under other parameters."""
     if not boundary.steady or is_current(state, boundary):
         return boundary
     solved = boundary.solved or {name: known(value) for name, value in boundary.pending.items()}
@@ -103,7 +103,7 @@ def _settled(state: State, boundary: Boundary) -> Boundary:
 
 
 def _numbers(model: Model, boundary: Boundary, guesses: bool) -> dict[str, float]:
-    """A guess that cannot be computed does no harm where steady_state_model gives the answer."""
+    """The boundary's values. A guess that cannot be computed is harmless beside steady_state_model."""
     given = {each.name for each in model.steady_state_model} if guesses else set()
     numbers = {}
     for name in (*model.variables, *model.shocks):

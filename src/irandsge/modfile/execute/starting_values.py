@@ -36,7 +36,7 @@ def starting_value(entry: EstimatedParameter) -> float | None:
 
 
 def at_values(model: Model, values: Mapping[str, float]) -> Model:
-    """With estimates in place. Nothing that the file computed from them follows, as in Dynare.
+    """The model with these values. As in Dynare, nothing that the file computed from them follows.
 
     The measurement errors of observables that the model does not have are passed over.
     """

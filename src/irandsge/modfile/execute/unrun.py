@@ -34,7 +34,7 @@ def trailing(draft: ParsedFile, last: Step) -> Trailing:
 
 
 def unrun_commands(draft: ParsedFile, steps: Sequence[Step]) -> list[Notice]:
-    """For commands that are called as MATLAB functions, or are misspelt and so taken for such."""
+    """Notices for commands that are called as MATLAB functions, or are misspelt and so taken for such."""
     return [
         call_not_run(step.place, name)
         for step in steps

@@ -107,7 +107,7 @@ def real(result: np.ndarray, *inputs: np.ndarray) -> np.ndarray:
 
 
 def check_fit(left: np.ndarray, right: np.ndarray, outer: bool = True) -> None:
-    """With `outer`, a row and a column make a matrix."""
+    """Refuse sizes that do not fit. With `outer`, a row and a column make a matrix."""
     pairs = list(zip(left.shape, right.shape, strict=True))
     fits = all(1 in pair or pair[0] == pair[1] for pair in pairs)
     if not (fits and (outer or np.broadcast_shapes(left.shape, right.shape) in (left.shape, right.shape))):
@@ -117,7 +117,7 @@ def check_fit(left: np.ndarray, right: np.ndarray, outer: bool = True) -> None:
 
 
 def combine(mark: str, first: Value, second: Value, is_data: bool = False) -> np.ndarray:
-    """In a script of data, what is more often a slip than meant is refused."""
+    """Apply an operator. In a script of data, what is more often a slip than meant is refused."""
     left, right = numeric(first), numeric(second)
     if mark.endswith("\\") and (mark[0] == "." or left.size == 1):
         mark, left, right = "./", right, left

@@ -46,7 +46,7 @@ def _run_block(machine: Interpreter, code: SteadyCode, values: dict[str, float])
 
 
 def _run_file(machine: Interpreter, code: SteadyCode, values: dict[str, float]) -> dict[str, float]:
-    """Dynare 5 passes M_ and takes back `params`. Dynare 4 shares M_ as a global, and the file edits it."""
+    """Call NAME_steadystate.m. Dynare 5 passes M_ and takes back `params`; Dynare 4 shares a global M_."""
 
     def column(names: Sequence[str]) -> Value:
         return machine.given(np.array([values[name] for name in names], dtype=float).reshape(-1, 1))

@@ -141,7 +141,7 @@ class Survey(Interpreter):
         return base64.b64encode(b"MATLAB 5.0 MAT-file".ljust(116) + stream.getvalue()[116:]).decode()
 
     def _read_part(self, versions: Sequence[Value]) -> Value | None:
-        """Of one value that may have been loaded several times. None if nothing of it is read."""
+        """What is read, if anything, of one value that may have been loaded several times."""
         value, masks = versions[0], [self._read[id(each)] for each in versions if id(each) in self._read]
         if isinstance(value, dict):
             parts = {name: self._read_part([each[name] for each in versions]) for name in value}
@@ -154,7 +154,7 @@ class Survey(Interpreter):
         return _savable(np.where(mask, value, False if value.dtype == bool else np.nan))
 
     def _mark(self, value: Value, at: np.ndarray | None = None) -> None:
-        """As read: all of `value`, or the elements `at`, counted down its columns."""
+        """Mark as read: all of `value`, or the elements `at`, counted down its columns."""
         if id(value) not in self._loaded:
             return
         for part in value.values() if isinstance(value, dict) else ():
@@ -165,7 +165,7 @@ class Survey(Interpreter):
     # Statements
 
     def _run_block(self, frame: Frame, block: Block) -> str:
-        """A block that fails would fail at any values, and need not be reached."""
+        """Run a block as far as it goes. One that fails would fail at any values, and need not be reached."""
         try:
             with running():
                 return self._survey_block(frame, block)
@@ -356,7 +356,7 @@ class Survey(Interpreter):
             waiting += [(each, scope) for each in _parts(node)]
 
     def _note_access(self, frame: Frame, node: Node) -> list[Node]:
-        """Of `x`, `s.x` or `s.x(2, :)`. Gives the parts of the expression that are yet to be noted."""
+        """Note a read of `x`, `s.x` or `s.x(2, :)`, and give the parts that are yet to be noted."""
         owner = node.target if isinstance(node, Index) else node
         if (value := self._stored_value(frame, owner)) is None:
             return _parts(node)
@@ -429,7 +429,7 @@ def _may_jump(body: Sequence[Block]) -> bool:
 
 
 def _savable(value: Value) -> Value:
-    """Without the parts that could not be loaded."""
+    """The value without the parts that could not be loaded."""
     if isinstance(value, dict):
         return {name: _savable(part) for name, part in value.items() if not isinstance(part, Exception)}
     if is_cell(value):

@@ -40,7 +40,7 @@ def _sprintf(template: Value, *args: Value) -> str:
 
 
 def _name(x: Value) -> str:
-    """Dynare 4 kept names as rows of text, and Dynare 5 keeps them as cells."""
+    """A name as text. Dynare 4 kept names as rows of text, and Dynare 5 keeps them as cells."""
     return text(x.item() if is_cell(x) else x).rstrip()
 
 
@@ -67,7 +67,7 @@ def _strcmp(left: Value, right: Value, fold: Callable[[str], str] = str) -> np.n
 
 
 def _strmatch(wanted: Value, among: Value, how: Value = None) -> np.ndarray:
-    """Without 'exact', the names that begin so."""
+    """MATLAB's strmatch. Without 'exact', the names that begin so."""
     if how is not None and text(how) != "exact":
         raise CannotRunError
     names = among.ravel(order="F") if is_cell(among) else [text(among)]

@@ -42,7 +42,7 @@ def read_matlab(path: Path, observables: Sequence[str]) -> np.ndarray:
 
 
 def _load_workspace(path: Path, observables: Sequence[str]) -> dict[str, np.ndarray]:
-    """Only the observables are unpacked. The file's other variables come back empty."""
+    """A .mat file's variables. Only the observables are unpacked; the others come back empty."""
     from scipy.io import loadmat, whosmat
 
     with path.open("rb") as stream:

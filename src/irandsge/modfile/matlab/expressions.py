@@ -89,7 +89,7 @@ class Evaluator:
         return self.results(node, 1)[0]
 
     def results(self, node: Node, count: int) -> list[Value]:
-        """At least `count`; only a call gives more than one."""
+        """An expression's values, at least `count`; only a call gives more than one."""
         found = self._call(node, count)
         if found is None:
             value = self._value(node)

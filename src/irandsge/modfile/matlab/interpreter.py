@@ -259,7 +259,7 @@ class Interpreter:
         return path.read_bytes()
 
     def call(self, frame: Frame, name: str, args: Sequence[Value] | None, count: int) -> list[Value]:
-        """`args` is None for a bare name."""
+        """Call a function. `args` is None for a bare name."""
         given = list(args or ())
         if name in frame.functions:
             return self.invoke(

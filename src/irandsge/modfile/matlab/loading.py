@@ -78,7 +78,7 @@ def _table(content: bytes) -> np.ndarray:
 
 
 def _check_workbook(content: bytes) -> None:
-    """A small file can unpack to gigabytes. Eight characters count as one number."""
+    """Refuse a workbook that would unpack beyond the limit. Eight characters count as one number."""
     from irandsge.base.workbook_size import Extent, measure
 
     def size(extent: Extent) -> float:
@@ -93,7 +93,7 @@ def _check_workbook(content: bytes) -> None:
 
 
 def _sheet(content: bytes, sheet: Value = None, area: Value = None) -> np.ndarray:
-    """As xlsread: text is NaN, and outer rows and columns that have no number are dropped."""
+    """A sheet, as xlsread: text is NaN, and outer rows and columns that have no number are dropped."""
     from python_calamine import CalamineError, CalamineWorkbook
 
     _check_workbook(content)

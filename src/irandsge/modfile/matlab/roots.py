@@ -16,7 +16,7 @@ class Root(NamedTuple):
 
 
 def find_root(residuals: Callable[[np.ndarray], np.ndarray], start: np.ndarray) -> Root:
-    """By trust regions from `start`. Each residual is judged against the size of its equation's terms."""
+    """A root, by trust regions from `start`. Each residual is judged against its equation's terms."""
     from scipy.optimize import least_squares, root
 
     def methods(name: str) -> np.ndarray:
@@ -69,7 +69,7 @@ def find_zero(function: Callable[[float], float], start: list[float]) -> float |
 
 
 def find_least(function: Callable[[np.ndarray], float], start: np.ndarray) -> np.ndarray | None:
-    """By MATLAB's simplex method, to rounding error. None unless the minimum is a single point."""
+    """The minimum, by MATLAB's simplex method, to rounding error. None unless the minimum is a single point."""
     from scipy.optimize import minimize
 
     def height(x: np.ndarray) -> float:

@@ -24,7 +24,7 @@ Function = Callable[..., list[Value]]
 
 
 def solve(name: str, function: Function, args: Sequence[Value]) -> list[Value]:
-    """`args` are those after the function."""
+    """Run one of MATLAB's solvers. `args` are those after the function."""
     start, passed_on = numeric(args[0]), args[SOLVERS[name] :]
     shape = (1, 1) if name in ("fzero", "fminbnd") else start.shape
     count = start.size if name.endswith("solve") else 1
@@ -61,7 +61,7 @@ def solve(name: str, function: Function, args: Sequence[Value]) -> list[Value]:
 
 
 def integrate(function: Function, args: Sequence[Value]) -> list[Value]:
-    """Of a function with one value, between two limits. What follows them may only set tolerances."""
+    """The integral of a scalar function between two limits. What follows them may only set tolerances."""
     from scipy.integrate import quad
 
     if any(isinstance(each, str) and not each.endswith("Tol") for each in args[2:]) or len(args) > 6:

@@ -126,7 +126,7 @@ def is_string(token: str) -> bool:
 
 
 def cut_after_condition(tokens: tuple[str, ...]) -> tuple[tuple[str, ...], tuple[str, ...]]:
-    """MATLAB needs no comma in `if x > 0 y = 1` or `else y = 2`."""
+    """Split a condition from its statement: MATLAB needs no comma in `if x > 0 y = 1` or `else y = 2`."""
     if tokens[0] in ("else", "try", "otherwise"):
         return tokens[:1], tokens[1:]
     depth = 0

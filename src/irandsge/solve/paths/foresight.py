@@ -110,7 +110,7 @@ def perfect_foresight(model: Model, periods: int) -> ForesightPath:
 
 
 def distance_left(problem: Transition, values: np.ndarray) -> np.ndarray:
-    """By declared variable: its last distance from the terminal value, as a share of its largest."""
+    """Each declared variable's last distance from its terminal value, as a share of its largest."""
     declared = slice(problem.program.n_declared)
     distances = np.abs(values - values[-1])[:, declared]
     floor = np.maximum(1e-8 * problem.units[declared], np.finfo(float).tiny)
