@@ -69,7 +69,7 @@ def find_zero(function: Callable[[float], float], start: list[float]) -> float |
 
 
 def find_least(function: Callable[[np.ndarray], float], start: np.ndarray) -> np.ndarray | None:
-    """The minimum, by MATLAB's simplex method, to rounding error. None unless the minimum is a single point."""
+    """The minimum, by MATLAB's simplex method, to rounding error. None unless it is a single point."""
     from scipy.optimize import minimize
 
     def height(x: np.ndarray) -> float:
