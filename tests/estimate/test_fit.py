@@ -8,12 +8,15 @@ from irandsge.analyses.fit.benchmarks import benchmark_facts
 from irandsge.analyses.fit.checks import check_notices, negative_levels, predictive_checks
 from irandsge.analyses.fit.comparison import bayes_factors, ranking
 from irandsge.analyses.fit.compute import benchmark_notices
+from irandsge.base.files import read_json, write_csv, write_json
 from irandsge.errors import UserError
 from irandsge.estimate.benchmarks.aggregates import columns_of
 from irandsge.estimate.benchmarks.panel import Column, Estimate, Panel
 from irandsge.estimate.problem import Problem
 from irandsge.estimate.smoother import smooth
 from irandsge.modfile.load import load_model
+from irandsge.stages import benchmarks
+from irandsge.stages.runtime.job import Job
 
 NOISE = np.random.default_rng(0).standard_normal((200, 2))
 WHITE = (
@@ -111,3 +114,20 @@ def test_only_the_very_same_data_are_compared():
     for other in ("m/c", "m/d"):
         with pytest.raises(UserError, match=f"m/a and {other} are not estimated on the same data"):
             ranking({name: fits[name] for name in ("m/a", other)})
+
+
+@pytest.mark.parametrize(("change", "presample", "taken"), [(0, 0, True), (1e-9, 0, False), (0, 1, False)])
+def test_a_parents_benchmarks_are_taken_only_for_the_very_same_data(tmp_path, change, presample, taken):
+    def observed(folder, figures, presample):
+        used = [{"name": "x", "latent": "x", "weights": [1.0]}]
+        write_csv(folder / "data.csv", ["period", "x"], enumerate(figures.tolist()))
+        write_json(folder / "facts.json", {"used": used, "presample": presample})
+        return [str(folder / "data.csv"), str(folder / "facts.json")]
+
+    write_json(tmp_path / "parent.json", {"from_parent": True})
+    parent = [*observed(tmp_path / "a", NOISE[:12, 0], 0), str(tmp_path / "parent.json")]
+    data, facts = observed(tmp_path / "b", NOISE[:12, 0] + change, presample)
+    inputs = {"data": [data], "facts": [facts], "parent": parent}
+    benchmarks.run(Job("benchmarks", "m/b", "", [], inputs, {"seed": 1}), tmp_path)
+    written = read_json(tmp_path / "benchmarks.json")
+    assert written == {"from_parent": True} if taken else written["observations"] == 12 - presample
