@@ -56,3 +56,41 @@ def test_every_analysis_is_stored_shown_and_drawn(tmp_path):
     (tmp_path / "osr/osr.csv").write_text("parameter,value\nphi,9\n")
     with pytest.raises(irandsge.UserError, match="changed or deleted"):
         irandsge.open_analysis(tmp_path / "osr")
+
+
+def test_an_analysis_by_its_key_is_that_of_its_method(tmp_path):
+    model = irandsge.load(write(tmp_path, "m", STICKY_RULE))
+    rules = {"tough": {"phi": 3}}
+    by_key = model.analyse("loss", {"log(c)": 0.5}, pi=1, against=rules)
+    assert_frame_equal(by_key.table, model.loss_table(rules, {"log(c)": 0.5, "pi": 1}).table)
+    shares = model.analyse("variance", horizons=[1, 4])
+    assert_frame_equal(shares.table, model.solve().variance_by_horizon([1, 4]).table)
+
+
+@pytest.mark.parametrize(
+    ("key", "settings", "message"),
+    [
+        ("varience", {}, "no analysis 'varience'. Did you mean 'variance'"),
+        ("planner_objective", {}, "no analysis 'planner_objective'"),
+        ("variance", {"horizon": [1]}, "no setting 'horizon'. Did you mean 'horizons'"),
+        ("variance", {"against": {"tough": {"phi": 3}}}, "compares no rules"),
+        ("loss", {"pi": 1}, "needs 'against'"),
+        ("loss", {"pi": "high", "against": {}}, "should be a number"),
+        ("loss", {"pi": 1, "against": ["tough"]}, "Give each a name"),
+        ("forecast", {}, "starts from data"),
+    ],
+)
+def test_a_mistake_in_asking_by_key_is_named(tmp_path, key, settings, message):
+    with pytest.raises(irandsge.UserError, match=message):
+        irandsge.load(write(tmp_path, "m", STICKY_RULE)).analyse(key, **settings)
+
+
+def test_a_stored_analysis_ignores_the_users_files_and_misses_its_own(tmp_path):
+    result = irandsge.load(write(tmp_path, "m", STICKY_RULE)).loss_table({}, {"pi": 1})
+    result.write(out := tmp_path / "out")
+    for name, text in {"loss_mine.csv": "a\n1\n", "notes.csv": "a\n1\n", "notes.json": "[1]"}.items():
+        (out / name).write_text(text)
+    assert list(irandsge.open_analysis(out).tables) == ["loss", "loss_terms"]
+    (out / "loss_terms.csv").unlink()
+    with pytest.raises(irandsge.UserError, match="changed or deleted"):
+        irandsge.open_analysis(out)

@@ -11,8 +11,8 @@ from irandsge.analyses.registry import NAMES
 _PACKAGE = Path(__file__).resolve().parents[2]
 _IMPORT = re.compile(r"^[ \t]*(?:from ([\w.]+) import (\([^)]*\)|.*)|import ([\w.]+))", re.MULTILINE)
 _BY_NAME = re.compile(r'import_module\(f"irandsge\.analyses\.\{\w+\}\.(compute|show)"\)')
-# Imports for annotations, and those of drawing code that a result object has but no stage calls.
-_NOT_RUN = re.compile(r"^if TYPE_CHECKING:\n(?:(?:    .*)?\n)+|^.*# display only$", re.MULTILINE)
+# Imports for annotations.
+_NOT_RUN = re.compile(r"^if TYPE_CHECKING:\n(?:(?:    .*)?\n)+", re.MULTILINE)
 # Libraries whose version can change a result, by the name they are imported under.
 _LIBRARIES = {
     "arviz_stats": "arviz-stats",
