@@ -18,8 +18,7 @@ if TYPE_CHECKING:
     from irandsge.api.plots import plot_irfs
     from irandsge.api.posterior import Posterior
     from irandsge.api.series import read_data, study_series
-    from irandsge.api.solution import Solution, open_solution
-    from irandsge.api.solved import TransitionPath
+    from irandsge.api.solution import Solution, TransitionPath, open_solution
     from irandsge.errors import ResultWarning, UserError
     from irandsge.report.terminal import summarise_study
     from irandsge.scaffold import init_study, upgrade_study
@@ -61,8 +60,7 @@ _HOMES = {
     "api.plots": ("plot_irfs",),
     "api.posterior": ("Posterior",),
     "api.series": ("read_data", "study_series"),
-    "api.solution": ("Solution", "open_solution"),
-    "api.solved": ("TransitionPath",),
+    "api.solution": ("Solution", "TransitionPath", "open_solution"),
     "report.terminal": ("summarise_study",),
     "errors": ("ResultWarning", "UserError"),
     "scaffold": ("init_study", "upgrade_study"),

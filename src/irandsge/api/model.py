@@ -10,8 +10,7 @@ from typing import TYPE_CHECKING, Any
 from irandsge.api.analysis import Analysis, OptimalRule, labelled, told
 from irandsge.api.command_result import CommandResult, Estimates
 from irandsge.api.labelled import Displayed, checked, warn, whole_number
-from irandsge.api.solution import Solution, labelled_solution
-from irandsge.api.solved import TransitionPath
+from irandsge.api.solution import Solution, TransitionPath, labelled_solution
 from irandsge.base.names import stderr_of
 from irandsge.base.notices import Notice
 from irandsge.errors import UserError

@@ -152,8 +152,8 @@ def _outlook(results: _Results) -> Iterator[str]:
     """What the front page says of each estimated model's outlook, once there is such a page."""
     if not (results.estimated and results.fronts):
         return
+    from irandsge.analyses.forecast.brief import outlook_in_brief
     from irandsge.document.wording.language import Language
-    from irandsge.report.sections.outlook_in_brief import outlook_in_brief
     from irandsge.views.catalogue import read_catalogue
     from irandsge.views.scenario import ModelResults
 

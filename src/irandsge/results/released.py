@@ -68,3 +68,11 @@ def perhaps_logarithms(facts: Mapping[str, Any]) -> list[Notice]:
     text = "Version 0.1.0 did not keep the model. If it was loglinear, these are logarithms."
     in_points = all(variable["unit"] == "points" for variable in facts["variables"])
     return [notice("perhaps_logarithms", text)] if in_points else []
+
+
+def stored_forecast() -> Notice:
+    text = (
+        "Version 0.1.0 did not keep the model, so this is its stored forecast around the steady state at the "
+        "posterior mean. For an exact one, pass the model to open_posterior."
+    )
+    return notice("stored_forecast", text)

@@ -21,9 +21,9 @@ from irandsge.modfile.model import Model
 from irandsge.modfile.parse.source import error_at
 from irandsge.results.analysis import AnalysisResult
 from irandsge.results.tables import ComputedTable, ResultTable, long_rows
-from irandsge.results.tabulate_solution import describe_skipped, describe_symbol, describe_variables
+from irandsge.results.tabulate_solution import describe_skipped
 from irandsge.run.mode_file import GivenMode
-from irandsge.run.posterior_files import observed_table
+from irandsge.run.posterior_files import listing, observed_table
 from irandsge.run.saving import command_result
 from irandsge.solve.outlook.forecast import forecast
 
@@ -77,7 +77,7 @@ def _estimates(problem: Problem, theta: np.ndarray, sd: list[float], facts: dict
         "estimates": ComputedTable(("parameter", "value", "sd"), lambda: rows),
         **_history(problem, smoothed),
     }
-    facts |= {"periods": len(problem.data), **_listing(problem, smoothed)}
+    facts |= {"periods": len(problem.data), **listing(problem, smoothed.solution.steady_state)}
     if horizon := int(options.get("forecast", 0)):
         facts["coverage"] = float(options.get("conf_sig", 0.9))
         tables["forecast"] = _forecast(problem, smoothed, horizon, facts["coverage"])
@@ -96,7 +96,7 @@ def smooth_history(model: Model, data: "Data | None") -> AnalysisResult:
     tables = _history(problem, smoothed)
     facts = {
         "outcome": f"Smoothed {len(problem.data)} periods, and decomposed them by shock",
-        **_listing(problem, smoothed),
+        **listing(problem, smoothed.solution.steady_state),
         "parameter_values": model.parameter_values | model.shock_values,
         "skipped": describe_skipped(model.skipped),
         "notices": [*problem.notices, *check_units(problem, problem.initial)],
@@ -130,17 +130,6 @@ def identify(model: Model) -> AnalysisResult:
     }
     table = ComputedTable(("parameter", "value", "status"), lambda: rows)
     return command_result("identification", facts, {"identification": table})
-
-
-def _listing(problem: Problem, smoothed: Smoothed) -> dict[str, object]:
-    """The facts that figures need, as in posterior.json."""
-    model, levels = problem.model, smoothed.solution.steady_state
-    return {
-        "variables": describe_variables(model, levels, problem.options.loglinear),
-        "shocks": [describe_symbol(each) for each in model.shocks.values()],
-        "shown": list(model.command.variables) if model.command else [],
-        "steady_state": dict(zip(model.variables, levels.tolist(), strict=False)),
-    }
 
 
 def _history(problem: Problem, smoothed: Smoothed) -> dict[str, ResultTable]:

@@ -56,6 +56,18 @@ def write_posterior(analysis: Analysis, folder: Path) -> None:
     PosteriorResult(_facts(analysis), _tables(analysis)).write_files(folder)
 
 
+def listing(problem: Problem, levels: np.ndarray) -> dict[str, object]:
+    """The facts that figures need: the model's symbols, and the steady state `levels`."""
+    model = problem.model
+    return {
+        "variables": describe_variables(model, levels, problem.options.loglinear),
+        "shocks": [describe_symbol(shock) for shock in model.shocks.values()],
+        "parameters": [describe_symbol(parameter) for parameter in model.parameters.values()],
+        "shown": list(model.command.variables) if model.command else [],
+        "steady_state": dict(zip(model.variables, levels.tolist(), strict=False)),
+    }
+
+
 def observed_table(problem: Problem) -> ComputedTable:
     """The data as the likelihood sees them, but for a trend whose slope is estimated."""
 
@@ -86,8 +98,8 @@ def _tables(analysis: Analysis) -> PosteriorTables:
         return (((end - 1) * draws.stride + 1, *rest) for end, *rest in brooks_gelman(values, points))
 
     def agreement_by_parameter() -> Cells:
-        each = zip(problem.names, np.moveaxis(draws.theta, -1, 0), strict=True)
-        return ((name, *row) for name, values in each for row in agreement(values.copy(), 20))
+        chains = zip(problem.names, np.moveaxis(draws.theta, -1, 0), strict=True)
+        return ((name, *row) for name, values in chains for row in agreement(values.copy(), 20))
 
     summary, ahead = analysis.summary, outcomes.forecast
     past, past_levels = histories.variables.summary(ends), histories.levels.summary(ends)
@@ -146,6 +158,7 @@ def _tables(analysis: Analysis) -> PosteriorTables:
 def _facts(analysis: Analysis) -> dict[str, Any]:
     problem, settings, draws, mode = analysis.problem, analysis.settings, analysis.draws, analysis.mode
     model, levels = problem.model, problem.solution(analysis.centre.theta).steady_state
+    tempered = ("log_marginal_smc", "log_marginal_smc_error")
     return {
         "format_version": FORMAT_VERSION,
         "converged": analysis.converged,
@@ -161,21 +174,13 @@ def _facts(analysis: Analysis) -> dict[str, Any]:
         "log_posterior_at_mode": mode["log_posterior"],
         "log_marginal_laplace": mode["log_marginal_laplace"],
         "log_marginal_mhm": analysis.log_marginal,
-        **dict(
-            zip(
-                ("log_marginal_smc", "log_marginal_smc_error"), analysis.tempered_marginal or (), strict=False
-            )
-        ),
+        **dict(zip(tempered, analysis.tempered_marginal or (), strict=False)),
         "notices": analysis.notices,
         "centre": dict(zip(problem.names, analysis.centre.theta.tolist(), strict=True)),
         "centre_is": analysis.centre.kind,
         "coverage": analysis.coverage,
         "forecast_coverage": analysis.forecast_coverage,
-        "variables": describe_variables(model, levels, problem.options.loglinear),
-        "shocks": [describe_symbol(each) for each in model.shocks.values()],
-        "parameters": [describe_symbol(each) for each in model.parameters.values()],
-        "shown": list(model.command.variables) if model.command else [],
-        "steady_state": dict(zip(model.variables, levels.tolist(), strict=False)),
+        **listing(problem, levels),
         "mean_steady_state": dict(
             zip(model.variables, analysis.outcomes.steady_state.mean(axis=0).tolist(), strict=True)
         ),
