@@ -10,7 +10,7 @@ CLEAR_LOSS = 3.0
 
 
 def lead_over_benchmarks(scenario: ScenarioResults) -> tuple[str, float] | None:
-    """The best benchmark, and the model's log marginal likelihood less that benchmark's."""
+    """Return the best benchmark, and the model's log marginal likelihood less that benchmark's."""
     facts = scenario.fit.facts
     if not facts.get("benchmarks"):
         return None
@@ -21,7 +21,7 @@ def lead_over_benchmarks(scenario: ScenarioResults) -> tuple[str, float] | None:
 def why_not_evidence(scenario: ScenarioResults) -> Literal["unconverged", "loses", "mostly_prior"] | None:
     if not scenario.posterior.facts["converged"]:
         return "unconverged"
-    if (found := lead_over_benchmarks(scenario)) and found[1] < -CLEAR_LOSS:
+    if (lead := lead_over_benchmarks(scenario)) and lead[1] < -CLEAR_LOSS:
         return "loses"
     rows = scenario.posterior.tables.summary.rows
     return "mostly_prior" if 2 * sum(flag(row, "repeats_prior") for row in rows) > len(rows) else None

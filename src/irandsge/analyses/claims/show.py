@@ -58,6 +58,7 @@ def read_findings(model: ModelResults) -> list[Finding]:
     for row in model.paper.files.table("claims.csv").rows:
         claim, headline = declared.get(row["id"], {}), flag(row, "headline")
         variants = [model.scenarios[name] for name in row.get("holds_under", "").split()]
+        notes = (language.pick(claim.get(key)) for key in ("untestable", "note"))
         findings.append(
             Finding(
                 id=row["id"],
@@ -68,21 +69,21 @@ def read_findings(model: ModelResults) -> list[Finding]:
                 value=value(row, "value"),
                 home=model.scenarios[row.get("scenario") or "paper"],
                 holds_under=variants,
-                note=" ".join(
-                    filter(None, (language.pick(claim.get(key)) for key in ("untestable", "note")))
-                ),
+                note=" ".join(filter(None, notes)),
             )
         )
     return findings
 
 
-def _badge(verdict: str, language: Language) -> Badge:
-    return Badge(language.term("verdict", verdict), TONES.get(verdict, "neutral"))
+def _first_cells(finding: Finding, verdict: str, language: Language) -> list[Cell]:
+    """Return what every list of findings starts with: the number, the statement and a verdict."""
+    badge = Badge(language.term("verdict", verdict), TONES.get(verdict, "neutral"))
+    return [finding.number, finding.statement, badge]
 
 
-def _variants(finding: Finding, language: Language) -> str:
-    names = language.join(each.title for each in finding.holds_under)
-    return language.say("holds_under", scenarios=names) if names else ""
+def _first_columns(language: Language, verdict: str) -> list[Column]:
+    say = language.say
+    return [Column(say("number"), "short"), Column(say("finding"), "prose"), Column(verdict, "short")]
 
 
 def _marks(findings: Sequence[Finding]) -> list[str]:
@@ -107,62 +108,45 @@ def findings_sentence(model: ModelResults, in_full: bool = True) -> str:
         headlines=len(headlines),
     )
     rest = [say(f"rest_{name}", count=counts[name]) for name in TONES if name != "holds" and counts[name]]
-    return (
-        f"{sentence} {say('findings_rest', rest=model.language.join(rest))}" if rest and in_full else sentence
-    )
+    more = say("findings_rest", rest=model.language.join(rest))
+    return f"{sentence} {more}" if rest and in_full else sentence
 
 
 def findings_table(model: ModelResults) -> Table:
     language, say, findings = model.language, model.language.say, read_findings(model)
     rows: list[list[Cell]] = []
-    for each in findings:
-        home = "" if each.home is model.paper else say("judged_under", scenario=each.home.title)
-        remarks = " ".join(filter(None, (home, _variants(each, language), each.note)))
-        rows.append(
-            [
-                each.number,
-                each.statement,
-                _badge(each.verdict, language),
-                fixed(each.value, 0) if each.value and each.value.is_integer() else each.value,
-                remarks,
-            ]
-        )
-    columns = [
-        Column(say("number"), "short"),
-        Column(say("finding"), "prose"),
-        Column(say("verdict"), "short"),
-    ]
-    columns += [Column(say("value")), Column(say("flags"), "prose")]
-    caption = f"{say('headline_caption')} {say('findings_caption')}"
-    return Table(
-        "claims", say("findings_title"), columns, rows, caption, _marks(findings)
-    ).without_empty_columns()
+    for finding in findings:
+        home = "" if finding.home is model.paper else say("judged_under", scenario=finding.home.title)
+        variants = language.join(variant.title for variant in finding.holds_under)
+        remarks = filter(None, (home, variants and say("holds_under", scenarios=variants), finding.note))
+        number = fixed(finding.value, 0) if finding.value and finding.value.is_integer() else finding.value
+        rows.append([*_first_cells(finding, finding.verdict, language), number, " ".join(remarks)])
+    columns = [*_first_columns(language, say("verdict")), Column(say("value")), Column(say("flags"), "prose")]
+    title, caption = say("findings_title"), f"{say('headline_caption')} {say('findings_caption')}"
+    return Table("claims", title, columns, rows, caption, _marks(findings)).without_empty_columns()
 
 
 def probability_table(model: ModelResults, scenario: ScenarioResults) -> Table:
+    """Return each finding's prior and posterior probability in an estimated scenario."""
     language, say = model.language, model.language.say
     judged = scenario.files.table("claims.csv").groups("id")
     rows: list[list[Cell]] = [
         [
-            each.number,
-            each.statement,
-            _badge(row["outcome"], language),
+            *_first_cells(finding, row["outcome"], language),
             *(fixed(value(row, name), 2) for name in ("prior_probability", "probability")),
             say("rests_on_prior") if flag(row, "rests_on_prior") else "",
         ]
-        for each in read_findings(model)
-        for row in judged.get(each.id, [])
+        for finding in read_findings(model)
+        for row in judged.get(finding.id, [])
         if row.get("probability")
     ]
-    columns = [Column(say("number"), "short"), Column(say("finding"), "prose")]
-    columns += [Column(say("at_point_estimate"), "short")]
+    columns = _first_columns(language, say("at_point_estimate"))
     columns += [Column(say(each), group=say("probability")) for each in ("prior", "posterior")]
     columns += [Column(say("flags"), "short")]
     title = say("probabilities_of", scenario=scenario.title)
     caption = f"{say('headline_caption')} {say('probabilities_caption')}"
-    return Table(
-        f"claim_probabilities_{scenario.name}", title, columns, rows, caption, scenario.marks
-    ).without_empty_columns()
+    table = Table(f"claim_probabilities_{scenario.name}", title, columns, rows, caption, scenario.marks)
+    return table.without_empty_columns()
 
 
 def findings_by_scenario(model: ModelResults) -> Table:
@@ -186,6 +170,7 @@ def findings_by_scenario(model: ModelResults) -> Table:
 
 
 def tally_table(models: Sequence[ModelResults], language: Language) -> Table:
+    """Return the front page's count of each paper's findings by verdict."""
     say = language.say
     rows: list[list[Cell]] = []
     for model in models:
@@ -203,27 +188,15 @@ def tally_table(models: Sequence[ModelResults], language: Language) -> Table:
 
 def all_findings_table(models: Sequence[ModelResults], language: Language) -> Table:
     say = language.say
-    rows: list[list[Cell]] = [
-        [
-            model.title,
-            each.number,
-            each.statement,
-            _badge(each.verdict, language),
-            language.join(variant.title for variant in each.holds_under),
-        ]
-        for model in models
-        for each in read_findings(model)
-    ]
-    columns = [
-        Column(say("paper"), "heading"),
-        Column(say("number"), "short"),
-        Column(say("finding"), "prose"),
-    ]
-    columns += [Column(say("verdict"), "short"), Column(say("variant"), "label")]
-    marks = _marks_across(models, language)
-    return Table(
-        "claims", say("all_findings"), columns, rows, say("headline_caption"), marks
-    ).without_empty_columns()
+    rows: list[list[Cell]] = []
+    for model in models:
+        for finding in read_findings(model):
+            variants = language.join(variant.title for variant in finding.holds_under)
+            rows.append([model.title, *_first_cells(finding, finding.verdict, language), variants])
+    columns = [Column(say("paper"), "heading"), *_first_columns(language, say("verdict"))]
+    columns += [Column(say("variant"), "label")]
+    title, marks = say("all_findings"), _marks_across(models, language)
+    return Table("claims", title, columns, rows, say("headline_caption"), marks).without_empty_columns()
 
 
 def published_table(model: ModelResults, name: str) -> Table:
@@ -242,6 +215,5 @@ def published_table(model: ModelResults, name: str) -> Table:
     columns = [Column("", "label"), *(Column(each.title, group=say("recomputed")) for each in model.main)]
     columns += [Column(say(each), group=say("published")) for each in ("model", "data")]
     title, note = language.pick(declared["title"]), language.pick(declared["note"])
-    return Table(
-        f"published_{name}", title, columns, rows, note, marks_of(model.main)
-    ).without_empty_columns()
+    table = Table(f"published_{name}", title, columns, rows, note, marks_of(model.main))
+    return table.without_empty_columns()

@@ -9,6 +9,7 @@ from irandsge.results.fit import BENCHMARKS
 from irandsge.results.tables import Row, value
 from irandsge.views.cautions import warnings_of
 from irandsge.views.scenario import ModelResults, ScenarioResults, marks_of
+from irandsge.views.standing import lead_over_benchmarks
 
 
 def blocks(model: ModelResults) -> list[Block]:
@@ -30,30 +31,27 @@ def _error(size: float) -> Cell:
 
 
 def fit_table(scenarios: Sequence[ScenarioResults]) -> Table:
+    """Return each scenario's log marginal likelihood beside its benchmarks'."""
     say, rows = scenarios[0].language.say, list[list[Cell]]()
-    for scenario in (each for each in scenarios if each.fit.facts.get("benchmarks")):
-        facts = scenario.fit.facts
-        model, rivals = facts["model"]["value"], [facts["benchmarks"][name] for name in BENCHMARKS]
-        lead = model - max(each["value"] for each in rivals)
-        rows.append(
-            [
-                scenario.title,
-                fixed(facts["observations"], 0),
-                *(fixed(each, 1) for each in (model, *(rival["value"] for rival in rivals), lead)),
-                _error(max(each["error"] for each in rivals)),
-                Badge(say("fit_loses"), "bad") if lead < 0 else Badge(say("fit_wins"), "good"),
-            ]
-        )
+    for scenario in scenarios:
+        if not (standing := lead_over_benchmarks(scenario)):
+            continue
+        facts, lead = scenario.fit.facts, standing[1]
+        rivals = [facts["benchmarks"][name] for name in BENCHMARKS]
+        marginals = [fixed(entry["value"], 1) for entry in (facts["model"], *rivals)]
+        error = _error(max(rival["error"] for rival in rivals))
+        badge = Badge(say("fit_loses"), "bad") if lead < 0 else Badge(say("fit_wins"), "good")
+        count = fixed(facts["observations"], 0)
+        rows.append([scenario.title, count, *marginals, fixed(lead, 1), error, badge])
     columns = [Column(say("scenario"), "label"), Column(say("observations"))]
     columns += [Column(say(f"forecaster_{x}"), group=say("log_marginal")) for x in ("model", *BENCHMARKS)]
     columns += [Column(say("fit_lead")), Column(say("simulation_error")), Column(say("fit_verdict"), "short")]
-    table = Table(
-        "benchmarks", say("fit_title"), columns, rows, say("benchmarks_caption"), marks_of(scenarios)
-    )
-    return table.without_empty_columns()
+    title, caption = say("fit_title"), say("benchmarks_caption")
+    return Table("benchmarks", title, columns, rows, caption, marks_of(scenarios)).without_empty_columns()
 
 
 def choices_table(scenario: ScenarioResults) -> Table:
+    """Return the lags and the prior that were chosen for each benchmark."""
     language, say = scenario.language, scenario.language.say
     used = reversed(scenario.observables.get("used", []))
     labels = {each.get("latent"): scenario.symbols.label(each["variable"]) for each in used}
@@ -69,37 +67,24 @@ def choices_table(scenario: ScenarioResults) -> Table:
         for name, benchmark in scenario.fit.facts.get("benchmarks", {}).items()
         for part in benchmark["parts"]
     ]
-    columns = [
-        Column(say("benchmark"), "heading"),
-        Column(say("series"), "label"),
-        Column(say("frequency"), "short"),
-    ]
+    columns = [Column(say("benchmark"), "heading"), Column(say("series"), "label")]
+    columns += [Column(say("frequency"), "short")]
     columns += [Column(say(each)) for each in ("benchmark_lags", "tightness", "lag_decay", "log_marginal")]
-    title = say("choices_of", scenario=scenario.title)
-    return Table(
-        f"benchmarks_{scenario.name}", title, columns, rows, say("choices_caption")
-    ).without_empty_columns()
+    title, caption = say("choices_of", scenario=scenario.title), say("choices_caption")
+    return Table(f"benchmarks_{scenario.name}", title, columns, rows, caption).without_empty_columns()
 
 
 def bayes_factor_table(model: ModelResults) -> Table:
-    say, estimated = model.language.say, {each.name: each for each in model.estimated}
+    say, titles = model.language.say, {scenario.name: scenario.title for scenario in model.estimated}
     rows: list[list[Cell]] = [
-        [
-            estimated[row["first"]].title,
-            estimated[row["second"]].title,
-            fixed(value(row, "log_bayes_factor"), 1),
-        ]
+        [titles[row["first"]], titles[row["second"]], fixed(value(row, "log_bayes_factor"), 1)]
         for row in model.files.table("bayes_factors.csv").rows
-        if row["first"] in estimated and row["second"] in estimated
+        if row["first"] in titles and row["second"] in titles
     ]
-    columns = [
-        Column(say("scenario"), "label"),
-        Column(say("against"), "label"),
-        Column(say("log_bayes_factor")),
-    ]
-    return Table(
-        "bayes_factors", say("bayes_factors"), columns, rows, say("bayes_caption"), marks_of(model.estimated)
-    )
+    columns = [Column(say("scenario"), "label"), Column(say("against"), "label")]
+    columns += [Column(say("log_bayes_factor"))]
+    marks = marks_of(model.estimated)
+    return Table("bayes_factors", say("bayes_factors"), columns, rows, say("bayes_caption"), marks)
 
 
 def predictive_table(scenario: ScenarioResults) -> Table:
@@ -116,22 +101,14 @@ def predictive_table(scenario: ScenarioResults) -> Table:
             Badge(say("check_outside"), "bad") if outside else "",
         ]
 
-    rows = [
-        cells(row)
-        for group in scenario.fit.tables.predictive_checks.groups("statistic").values()
-        for row in group
-    ]
-    columns = [
-        Column(say("check_statistic"), "heading"),
-        Column(say("variable"), "label"),
-        Column(say("data")),
-    ]
+    by_statistic = scenario.fit.tables.predictive_checks.groups("statistic")
+    rows = [cells(row) for group in by_statistic.values() for row in group]
+    columns = [Column(say("check_statistic"), "heading"), Column(say("variable"), "label")]
+    columns += [Column(say("data"))]
     columns += [Column(say(each), group=say("simulated")) for each in ("lower_end", "middle", "upper_end")]
     columns += [Column(say("share_above")), Column(say("flags"), "short")]
-    title = say("checks_of", scenario=scenario.title)
-    table = Table(
-        f"predictive_{scenario.name}", title, columns, rows, say("predictive_caption"), scenario.marks
-    )
+    title, caption = say("checks_of", scenario=scenario.title), say("predictive_caption")
+    table = Table(f"predictive_{scenario.name}", title, columns, rows, caption, scenario.marks)
     return table.without_empty_columns()
 
 
@@ -147,17 +124,15 @@ def error_table(scenario: ScenarioResults) -> Table:
         for row in scenario.fit.tables.measurement_errors.rows
     ]
     columns = [Column(say("variable"), "label"), Column(say("observations")), Column(say("sd"))]
-    columns += [
-        Column(say(each), group=say("error_share")) for each in ("statistic_mean", "lower_end", "upper_end")
-    ]
+    shares = "statistic_mean", "lower_end", "upper_end"
+    columns += [Column(say(name), group=say("error_share")) for name in shares]
     columns += [Column(say("error_model_share"))]
-    title = say("errors_of", scenario=scenario.title)
-    return Table(
-        f"measurement_errors_{scenario.name}", title, columns, rows, say("errors_caption"), scenario.marks
-    )
+    title, caption = say("errors_of", scenario=scenario.title), say("errors_caption")
+    return Table(f"measurement_errors_{scenario.name}", title, columns, rows, caption, scenario.marks)
 
 
 def ranking_table(ranked: Sequence[Row], models: Sequence[ModelResults], language: Language) -> Table:
+    """Return the front page's ranking, from the rows of compare.csv."""
     say, by_name = language.say, {each.name: each for each in models}
     rows: list[list[Cell]] = []
     for row in ranked:

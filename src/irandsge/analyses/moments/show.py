@@ -90,10 +90,9 @@ def comparison_table(model: ModelResults) -> Table:
     columns += [Column(each.title, group=say("model")) for each in scenarios]
     columns += [Column(say("data")), *(Column(say(x), group=say("published")) for x in ("model", "data"))]
     columns += [Column(say("frequency"), "short"), Column(say("sample"), "short")]
-    caption, marks = _comparison_caption(model), marks_of(scenarios)
-    return Table(
-        "moments_vs_data", say("comparison_title"), columns, rows, caption, marks
-    ).without_empty_columns()
+    title, caption = say("comparison_title"), _comparison_caption(model)
+    table = Table("moments_vs_data", title, columns, rows, caption, marks_of(scenarios))
+    return table.without_empty_columns()
 
 
 def _method_note(scenario: ScenarioResults) -> str:
