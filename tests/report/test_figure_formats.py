@@ -1,20 +1,16 @@
 """A figure's PDF, SVG and PNG show the same thing, as other programs read them."""
 
-import io
 import shutil
 import subprocess
 
 import numpy as np
 import pytest
-from fontTools.pens.recordingPen import DecomposingRecordingPen
-from fontTools.ttLib import TTFont
 from PIL import Image, ImageFilter
 
 from irandsge.document.content import Band, Chart, Line, Panel, Stack
 from irandsge.document.figures import style
-from irandsge.document.figures.figure_files import save_album, save_chart
-from irandsge.document.figures.font_subset import open_font, subset
-from irandsge.document.figures.fonts import shaped
+from irandsge.document.figures.drawing import draw_chart
+from irandsge.document.figures.figure_files import figure_bytes, house_style, save_album
 from irandsge.document.wording.language import Language
 
 X = np.arange(1.0, 13)
@@ -59,7 +55,10 @@ def largest_gap(first, second):
 
 @pytest.fixture
 def saved(tmp_path):
-    save_chart(EVERYTHING, Language("fa"), tmp_path / "a")
+    with house_style():
+        figure = draw_chart(EVERYTHING, Language("fa"))
+        for kind in ("svg", "pdf", "png"):
+            (tmp_path / f"a.{kind}").write_bytes(figure_bytes(figure, kind))
     return tmp_path
 
 
@@ -71,30 +70,15 @@ def test_a_png_is_16_cm_at_300_dpi_and_keeps_flat_colours_exact(saved):
     assert {"#ffffff", *(colour for colour, _ in style.FILLS)} <= found
 
 
-def test_a_subset_keeps_whole_letters_and_drops_the_rest():
-    path = style.ASSETS / style.FONTS[0]
-    whole, wanted = open_font(path), {glyph.index for glyph, _, _ in shaped("پیشé").glyphs}
-    part = TTFont(io.BytesIO(subset(path, wanted)))
-    part.setGlyphOrder(whole.getGlyphOrder())
-
-    def outline(font, index):
-        pen = DecomposingRecordingPen(font.getGlyphSet())
-        font.getGlyphSet()[whole.getGlyphName(index)].draw(pen)
-        return pen.value
-
-    assert all(outline(part, index) == outline(whole, index) != [] for index in wanted)
-    assert outline(part, shaped("Z").glyphs[0][0].index) == []
-
-
 @pytest.mark.system
 @needs("pdftoppm")
 def test_the_pdf_looks_like_the_png_and_its_text_is_text(saved):
     assert run("pdftoppm", "-r", "300", "-png", "-singlefile", saved / "a.pdf", saved / "read") == ""
     assert largest_gap(saved / "a.png", saved / "read.png") < 25
     fonts = run("pdffonts", saved / "a.pdf").splitlines()[2:]
-    assert len(fonts) == 3 and all("CID TrueType" in line and "yes yes yes" in line for line in fonts)
+    assert len(fonts) >= 3 and all("CID TrueType" in line and "yes yes yes" in line for line in fonts)
     text = run("pdftotext", saved / "a.pdf", "-")
-    assert "Output AVA é α" in text and "درصد" in text
+    assert "Output AVA é α" in text and "درصد" in text and "خصوصی" in text
 
 
 @pytest.mark.system

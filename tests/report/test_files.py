@@ -14,7 +14,8 @@ from irandsge.document.formats.latex import table_latex
 from irandsge.document.formats.mathml import to_mathml
 from irandsge.document.formats.spreadsheets import table_csv, write_workbook
 from irandsge.document.wording.language import Language
-from irandsge.report.render import render_data, render_index
+from irandsge.report.publish import Wanted
+from irandsge.report.render import render_data, render_index, render_model
 from tests.report.sample import AWKWARD
 
 ENGLISH = Language("en")
@@ -58,17 +59,18 @@ def test_a_workbook_holds_text_as_text_and_numbers_in_full(tmp_path):
     assert sheet.sheet_view.rightToLeft
 
 
-def test_an_unconverged_estimate_is_marked_in_every_file_made_from_it(report):
-    files = [path for kind in ("csv", "tex", "svg") for path in (report / "oil").glob(f"*/*_data.{kind}")]
+def test_an_unconverged_estimate_is_marked_in_every_file_made_from_it(report, tmp_path):
+    render_model(report.parent, "oil", "en", tmp_path, wanted=Wanted(chain_plots=True, all_formats=True))
+    files = [path for kind in ("csv", "tex", "svg") for path in tmp_path.glob(f"*/*_data.{kind}")]
     assert len(files) > 20
     assert [path.name for path in files if "Not converged" not in path.read_text("utf-8")] == []
 
 
 def test_the_same_results_give_the_same_bytes(report, tmp_path):
-    render_data(report.parent, "fa", tmp_path)
+    render_model(report.parent, "bare", "fa", tmp_path)
     files = [path.relative_to(tmp_path) for path in tmp_path.rglob("*.*")]
-    assert {path.suffix for path in files} == {".html", ".svg", ".pdf", ".png", ".csv", ".tex", ".xlsx"}
-    assert [x for x in files if (tmp_path / x).read_bytes() != (report / "fa/data" / x).read_bytes()] == []
+    assert {path.suffix[1:] for path in files} == {"html", "svg", "pdf", "png", "csv", "tex", "xlsx", "docx"}
+    assert [x for x in files if (tmp_path / x).read_bytes() != (report / "fa/bare" / x).read_bytes()] == []
 
 
 @pytest.mark.parametrize(

@@ -162,13 +162,13 @@ def test_persian_prints_the_numbers_that_english_does(pages):
 def published(request, pages, tmp_path_factory):
     """A language, and pages with their folders. The figures are not drawn."""
 
-    def undrawn(chart, language, stem):
-        stem.with_name(f"{stem.name}.png").touch()
-        return [(100, 100), (50, 50)]
+    def undrawn(chart, language, files, dpi):
+        files["png"].touch()
+        return dict.fromkeys(files, (100, 100))
 
     language, found = Language(request.param), []
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(publish, "save_chart", undrawn)
+        patch.setattr(publish, "_save_chart", undrawn)
         for name in ("full", "front", "oil page", "data"):
             page, out = pages[language.code][name], tmp_path_factory.mktemp("page")
             publish.publish([page], publish.PageLocation("", language, [language.code]), out, word=True)

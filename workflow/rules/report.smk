@@ -63,7 +63,7 @@ rule render_model:
         word="results/{site}/{model}/report.docx",
         packed=report(
             directory("results/{site}/{model}/.figures"),
-            patterns=["{figure,[^/]+}.svg"],
+            patterns=["{figure,[^/]+}.png"],
             category="{model}",
             subcategory="{site}",
         ),

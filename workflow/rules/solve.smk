@@ -58,7 +58,7 @@ rule solve_scenario:
         "{params.python:q} -m irandsge.stages {input.ticket:q}"
 
 
-# One of a model's `analyses`: a policy question, a forecast, or counterfactual history.
+# One entry of a model's `analyses`: it gathers what the analysis needs, and runs it.
 rule answer_analysis:
     input:
         ticket=ticket("analysis"),

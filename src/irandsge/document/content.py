@@ -1,6 +1,6 @@
 """What a page holds, as plain data: the numbers are settled here and only laid out afterwards."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 
@@ -43,10 +43,13 @@ class Stack:
     parts: Sequence[tuple[str, int, Values]]
 
 
+Layer = Line | Band | Stack
+
+
 @dataclass(frozen=True)
 class Panel:
     title: str
-    layers: Sequence[Line | Band | Stack]
+    layers: Sequence[Layer]
     unit: str = ""
     x_label: str = ""
     # `periods` start at 1, `years` are whole and take no thousands separator.
@@ -64,6 +67,19 @@ class Chart:
     caption: str = ""
     warnings: Sequence[str] = ()
     columns: int | None = None
+
+    @property
+    def across(self) -> int:
+        """The number of panels in a row."""
+        count = len(self.panels)
+        return self.columns or (count if count <= 3 else 2 if count == 4 else 3 if count <= 15 else 4)
+
+
+@dataclass(frozen=True)
+class OnRequest:
+    """Charts that are neither built nor drawn unless they are asked for, like the plots of each chain."""
+
+    charts: Callable[[], Sequence["Block"]]
 
 
 @dataclass(frozen=True)
@@ -149,7 +165,7 @@ class Section:
     folded: bool = False
 
 
-Block = Chart | Table | Paragraph | Messages | Equations | Section
+Block = Chart | OnRequest | Table | Paragraph | Messages | Equations | Section
 
 
 @dataclass(frozen=True)
@@ -173,6 +189,8 @@ def is_empty(block: Block) -> bool:
             return all(is_empty(each) for each in block.blocks)
         case Chart():
             return not block.panels
+        case OnRequest():
+            return False
         case Table():
             return not block.rows
         case Paragraph():

@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from irandsge.document.wording.language import LANGUAGES, Language
+from irandsge.report.publish import USUAL, PageLocation, Wanted, copy_assets, publish
 from irandsge.results.posterior import PosteriorResult, PosteriorTables
 from irandsge.results.solution import SolutionResult
 from irandsge.results.tables import ResultTable, StoredTable
@@ -22,13 +23,15 @@ def render_model(
     languages: Sequence[str] = LANGUAGES,
     current: Collection[Path] | None = None,
     pages: Sequence[str] = OPTIONAL_PAGES,
+    wanted: Wanted = USUAL,
 ) -> None:
     """Write a model's index.html, report.docx, figures/, tables/ and tables.xlsx, for report/[fa/]MODEL/."""
     from irandsge.report.pages.model import model_page
-    from irandsge.report.publish import PageLocation, publish
 
     place = PageLocation(model, Language(language), languages, pages)
-    publish([model_page(ModelResults(results, model, place.language, current))], place, out, word=True)
+    publish(
+        [model_page(ModelResults(results, model, place.language, current))], place, out, wanted, word=True, formats=["pdf", "narrow"]
+    )
 
 
 def render_data(
@@ -37,13 +40,13 @@ def render_data(
     out: Path,
     languages: Sequence[str] = LANGUAGES,
     pages: Sequence[str] = OPTIONAL_PAGES,
+    wanted: Wanted = USUAL,
 ) -> None:
     """Write the data page and its files, for results/report/[fa/]data/."""
     from irandsge.report.pages.data import data_page
-    from irandsge.report.publish import PageLocation, publish
 
     place = PageLocation("data", Language(language), languages, pages)
-    publish([data_page(results, place.language)], place, out)
+    publish([data_page(results, place.language)], place, out, wanted, formats=["narrow"])
 
 
 def render_index(
@@ -54,17 +57,17 @@ def render_index(
     languages: Sequence[str] = LANGUAGES,
     current: Collection[Path] | None = None,
     pages: Sequence[str] = OPTIONAL_PAGES,
+    wanted: Wanted = USUAL,
 ) -> None:
     """Write index.html, oil.html, their files and the font of all pages, for results/report/[fa/]."""
     from irandsge.report.pages.front import front_page
     from irandsge.report.pages.oil import oil_page
-    from irandsge.report.publish import PageLocation, copy_assets, publish
 
     place = PageLocation("", Language(language), languages, pages)
     read = [ModelResults(results, name, place.language, current) for name in models]
     ranked = StoredTable(results / "compare.csv").rows if is_current(results / "compare.csv", current) else []
     front = front_page(results, read, place.language, ranked, has_data="data" in pages)
-    publish([front, oil_page(read, place.language)] if "oil" in pages else [front], place, out)
+    publish([front, oil_page(read, place.language)] if "oil" in pages else [front], place, out, wanted)
     copy_assets(out)
 
 

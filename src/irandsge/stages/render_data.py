@@ -4,14 +4,14 @@ from pathlib import Path
 
 from irandsge.stages.runtime.job import RESULTS, Job
 from irandsge.stages.runtime.stage import Request, Stage
-from irandsge.stages.shared.pages import OF_DATA, PAGE_FILES, Site, sites
+from irandsge.stages.shared.pages import OF_DATA, PAGE_FILES, begin, sites
 
 
 def run(job: Job, out: Path) -> None:
     from irandsge.report.render import render_data
 
-    site = Site(**job.settings)
-    render_data(RESULTS, site.language, out, site.languages, site.pages)
+    site, wanted = begin(job, out)
+    render_data(RESULTS, site.language, out, site.languages, site.pages, wanted)
 
 
 STAGE = Stage(
@@ -25,7 +25,7 @@ STAGE = Stage(
     targets=("all", "report"),
     heavy=True,
     jobs=lambda planning: [
-        Request(wildcards, site) for wildcards, site in sites(planning) if "data" in site.pages
+        Request(wildcards, site) for wildcards, site in sites(planning, "data") if "data" in site.pages
     ],
     run=run,
 )

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from irandsge.stages.runtime.job import RESULTS, Job
 from irandsge.stages.runtime.stage import Planning, Request, Some, Stage
-from irandsge.stages.shared.pages import OF_DATA, OF_MODELS, PAGE_FILES, Site, sites
+from irandsge.stages.shared.pages import OF_DATA, OF_MODELS, PAGE_FILES, begin, sites
 
 
 def jobs(planning: Planning) -> Iterator[Request]:
@@ -16,9 +16,9 @@ def jobs(planning: Planning) -> Iterator[Request]:
 def run(job: Job, out: Path) -> None:
     from irandsge.report.render import render_index
 
-    site = Site(**job.settings)
+    site, wanted = begin(job, out)
     current = set(map(Path, job.input_paths))
-    render_index(RESULTS, site.models, site.language, out, site.languages, current, site.pages)
+    render_index(RESULTS, site.models, site.language, out, site.languages, current, site.pages, wanted)
 
 
 STAGE = Stage(

@@ -26,6 +26,12 @@ def _check_model_name(name: str) -> str:
 class ReportSettings(Strict):
     languages: tuple[Literal["en", "fa"], ...] = Field(default=("en", "fa"), min_length=1)
     """The languages of the pages, figures and tables."""
+    chain_plots: bool = False
+    """Draw the traces and Brooks and Gelman's plots of every estimated parameter."""
+    all_formats: bool = False
+    """Write every figure as PDF and SVG too, and for phones. Otherwise most have a PNG only."""
+    dpi: int = Field(default=220, ge=100, le=600)
+    """Dots an inch of the PNG files, and so of the pictures in Word. Journals often ask for 300."""
 
 
 class Config(Strict):

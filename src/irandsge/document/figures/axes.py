@@ -4,15 +4,15 @@ import math
 import textwrap
 from typing import Any
 
-import numpy as np
 from matplotlib import pyplot
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
 
-from irandsge.document.content import Band, Chart, Line, Panel
+from irandsge.document.content import Chart, Panel
 from irandsge.document.figures import style
-from irandsge.document.figures.scales import bar_width
+from irandsge.document.figures.layers import artists
 from irandsge.document.wording.language import plain
 
 # In inches, and in characters an inch.
@@ -20,9 +20,8 @@ PANEL_WIDTH, PANEL_HEIGHT, LETTERS = 3.4, 2.5, 12
 
 
 def draw_on_axes(chart: Chart) -> Figure:
-    count = len(chart.panels)
-    columns = min(count, chart.columns or (2 if count == 4 else 3 if count <= 15 else 4)) or 1
-    rows = math.ceil(count / columns)
+    columns = min(len(chart.panels), chart.across) or 1
+    rows = math.ceil(len(chart.panels) / columns)
     width = max(PANEL_WIDTH * columns, 5.5)
     figure = pyplot.figure(figsize=(width, PANEL_HEIGHT * rows + 1), layout="constrained")
     legend: dict[str, Any] = {}
@@ -45,22 +44,12 @@ def draw_on_axes(chart: Chart) -> Figure:
 
 
 def _draw_panel(axes: Axes, panel: Panel, letters: int) -> None:
-    for layer in panel.layers:
-        if isinstance(layer, Line):
-            look = style.line_style(layer.style, layer.kind, layer.shade)
-            axes.plot(layer.x, layer.y, label=plain(layer.label), **look)
-        elif isinstance(layer, Band):
-            look = style.band_style(layer.style, layer.inner)
-            axes.fill_between(layer.x, layer.low, layer.high, label=plain(layer.label), **look)
+    for artist in (artist for layer in panel.layers for artist in artists(layer)):
+        if isinstance(artist, Line2D):
+            axes.add_line(artist)
         else:
-            above, below = np.zeros((2, len(layer.x)))
-            for label, fill, values in layer.parts:
-                base = np.where(values >= 0, above, below)
-                axes.bar(
-                    layer.x, values, bar_width(layer), base, label=plain(label), **style.fill_style(fill)
-                )
-                above, below = above + values.clip(min=0), below + values.clip(max=0)
-            axes.use_sticky_edges = False
+            axes.add_patch(artist)
+    axes.autoscale()
     if panel.zero_line:
         # Not a Line2D, so that `axes.lines` holds the results alone.
         axes.hlines(0, 0, 1, transform=axes.get_yaxis_transform(), color=style.MUTED, linewidth=0.6)

@@ -1,44 +1,95 @@
-"""Lays a chart out: rows of panels, then the legend, then any warnings."""
+"""A chart as a printed figure: rows of panels, then the legend, then any warnings.
+
+The artists stand on a bare Figure, placed in points from its top left corner. An Axes a panel, as in `axes`,
+takes ten times as long, and knows neither Persian digits nor panels that run from right to left.
+"""
 
 import math
 from collections.abc import Sequence
-from typing import Any
+from dataclasses import replace
 
 import numpy as np
+from matplotlib.artist import Artist
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.transforms import Affine2D
 
-from irandsge.document.content import Band, Chart, Line, Panel, Stack, Values
+from irandsge.document.content import Band, Chart, Layer, Line, Panel, Stack, Values
 from irandsge.document.figures import style
-from irandsge.document.figures.canvas import FRAME, GRID, Canvas, Picture
-from irandsge.document.figures.lettering import width, wrap
-from irandsge.document.figures.scales import Scale, bar_width, horizontal_scale, vertical_scale
-from irandsge.document.figures.style import LEADING, TEXT_SIZE, TICK_SIZE, TITLE_SIZE
+from irandsge.document.figures.layers import artists
+from irandsge.document.figures.lettering import EM, Label, Lettering, directed, shaped, width, wrap
+from irandsge.document.figures.scales import Scale, horizontal_scale, vertical_scale
+from irandsge.document.figures.style import LEADING, TEXT_SIZE, TICK_SIZE
 from irandsge.document.wording.language import Language
 
 MARGIN, GUTTER, KEY_WIDTH = 4.0, 12.0, 22.0
 TALLEST_PLOT = 130.0
 
 
-def draw_chart(chart: Chart, language: Language, titled: bool = False, narrow: bool = False) -> Picture:
-    canvas = Canvas(style.NARROW_WIDTH if narrow else style.WIDTH, language.persian)
+class _Canvas:
+    """What has been placed so far. `grid` and `frame` hold straight rules, as (x0, y0, x1, y1)."""
+
+    def __init__(self, width: float, right_to_left: bool) -> None:
+        self.width, self.right_to_left = width, right_to_left
+        self.artists: list[Artist] = []
+        self.labels: list[Label] = []
+        self.grid: list[tuple[float, ...]] = []
+        self.frame: list[tuple[float, ...]] = []
+
+    def text(
+        self,
+        x: float,
+        baseline: float,
+        words: str,
+        size: float,
+        align: str = "center",
+        colour: str = style.INK,
+        bold: bool = False,
+        upright: bool = False,
+    ) -> None:
+        words = directed(words, self.right_to_left)
+        line = shaped(words, bold)
+        back = {"left": 0, "center": 0.5, "right": 1}[align] * line.width * size / EM
+        x, y = (x, baseline + back) if upright else (x - back, baseline)
+        if line.glyphs:
+            self.labels.append(Label(words, x, y, size, colour, bold, upright))
+
+    def figure(self, height: int) -> Figure:
+        figure = Figure((self.width / 72, height / 72))
+        # The grid goes under the areas, whose order is 1, and the frame between them and the lines.
+        rules = [_rules(self.grid, style.GRID, 0.4, 0.5), _rules(self.frame, style.MUTED, 0.55, 1.5)]
+        points = Affine2D().translate(0, -height).scale(1 / 72, -1 / 72) + figure.dpi_scale_trans
+        for artist in (*rules, *self.artists, Lettering(self.labels)):
+            artist.set_transform(points)
+            figure.add_artist(artist)
+        return figure
+
+
+def _rules(ends: Sequence[Sequence[float]], colour: str, thickness: float, order: float) -> Line2D:
+    """Return straight rules as one line with gaps."""
+    x, y = np.reshape([(*rule, np.nan, np.nan) for rule in ends], (-1, 2)).round(2).T
+    return Line2D(x, y, linewidth=thickness, color=colour, zorder=order)
+
+
+def draw_chart(chart: Chart, language: Language, titled: bool = False, narrow: bool = False) -> Figure:
+    """Return the figure, 16 cm wide or a `narrow` 9 cm. Only a `titled` one has its title and caption."""
+    canvas = _Canvas(style.NARROW_WIDTH if narrow else style.WIDTH, language.persian)
     top = MARGIN
     if titled:
         top = _paragraph(canvas, chart.title, top, 10.0, style.INK, bold=True) + 4
-    count = len(chart.panels)
-    columns = chart.columns or (count if count <= 3 else 2 if count == 4 else 3 if count <= 15 else 4)
-    if narrow:
-        columns = 2 if columns > 2 else 1
+    columns = chart.across if not narrow else 2 if chart.across > 2 else 1
     verticals = [vertical_scale(panel, language) for panel in chart.panels]
-    for first in range(0, count, columns):
+    for first in range(0, len(chart.panels), columns):
         top = _row(canvas, chart.panels, verticals, first, columns, top, language)
     top = _legend(canvas, chart.panels, top)
     if titled:
         top = _paragraph(canvas, chart.caption, top, TICK_SIZE, style.MUTED)
     for warning in chart.warnings:
         top = _paragraph(canvas, warning, top, TICK_SIZE + 0.5, style.WARNING)
-    return canvas.finish(top + MARGIN)
+    return canvas.figure(math.ceil(top + MARGIN))
 
 
-def _paragraph(canvas: Canvas, text: str, top: float, size: float, colour: str, bold: bool = False) -> float:
+def _paragraph(canvas: _Canvas, text: str, top: float, size: float, colour: str, bold: bool = False) -> float:
     x, align = (canvas.width - MARGIN, "right") if canvas.right_to_left else (MARGIN, "left")
     for line in wrap(text, canvas.width - 3 * MARGIN, size, bold):
         canvas.text(x, top + size, line, size, align, colour, bold)
@@ -47,7 +98,7 @@ def _paragraph(canvas: Canvas, text: str, top: float, size: float, colour: str, 
 
 
 def _row(
-    canvas: Canvas,
+    canvas: _Canvas,
     panels: Sequence[Panel],
     verticals: Sequence[Scale],
     first: int,
@@ -72,16 +123,16 @@ def _row(
     ]
     rooms = [cell - inset - GUTTER for inset in insets]
     titles = [
-        wrap(panels[i].title, room + 2 * GUTTER - 6, TITLE_SIZE, most=4)
+        wrap(panels[i].title, room + 2 * GUTTER - 6, TEXT_SIZE, most=4)
         for i, room in zip(row, rooms, strict=True)
     ]
-    top += max(map(len, titles)) * TITLE_SIZE * LEADING + 5
+    top += max(map(len, titles)) * TEXT_SIZE * LEADING + 5
     below = 0
     for place, index in enumerate(row):
         start = MARGIN + cell * (columns - 1 - place if canvas.right_to_left else place)
         left, room = start + insets[place], rooms[place]
         for up, line in enumerate(reversed(titles[place])):
-            canvas.text(left + room / 2, top - 7.5 - up * TITLE_SIZE * LEADING, line, TITLE_SIZE)
+            canvas.text(left + room / 2, top - 7.5 - up * TEXT_SIZE * LEADING, line, TEXT_SIZE)
         for across, line in enumerate(units[index]):
             x = start + TICK_SIZE * (1 + across * LEADING) - 1
             canvas.text(x, top + height / 2, line, TICK_SIZE, colour=style.MUTED, upright=True)
@@ -97,72 +148,57 @@ def _row(
     return top + height + 19 + below * TICK_SIZE * LEADING
 
 
-def _plot(canvas: Canvas, panel: Panel, x: Scale, y: Scale, box: tuple[float, float, float, float]) -> None:
+def _plot(canvas: _Canvas, panel: Panel, x: Scale, y: Scale, box: tuple[float, float, float, float]) -> None:
     left, top, room, height = box
     right, bottom = left + room, top + height
 
-    def across(values: Values | float) -> Values:
-        return x.place(values, left, room)
-
-    def up(values: Values | float) -> Values:
-        return y.place(values, bottom, -height)
-
-    x_ticks, y_ticks = [float(across(t)) for t in x.ticks], [float(up(t)) for t in y.ticks]
-    canvas.segments([(left, at, right, at) for at in y_ticks], style.GRID, 0.4, GRID)
-    frame = [(left, top, left, bottom), (left, bottom, right, bottom)]
-    frame += [(at, bottom, at, bottom + 2.5) for at in x_ticks] + [
-        (left - 2.5, at, left, at) for at in y_ticks
-    ]
+    x_ticks, y_ticks = x.place(x.ticks, left, room).tolist(), y.place(y.ticks, bottom, -height).tolist()
+    canvas.grid += [(left, at, right, at) for at in y_ticks]
+    canvas.frame += [(left, top, left, bottom), (left, bottom, right, bottom)]
+    canvas.frame += [(at, bottom, at, bottom + 2.5) for at in x_ticks]
+    canvas.frame += [(left - 2.5, at, left, at) for at in y_ticks]
     if panel.zero_line:
-        frame.append((left, float(up(0.0)), right, float(up(0.0))))
-    canvas.segments(frame, style.MUTED, 0.55, FRAME)
+        zero = float(y.place(0.0, bottom, -height))
+        canvas.frame.append((left, zero, right, zero))
     for at, label in zip(x_ticks, x.labels, strict=True):
         if at + width(label, TICK_SIZE) / 2 < right + GUTTER:
             canvas.text(at, bottom + 10.5, label, TICK_SIZE)
     for at, label in zip(y_ticks, y.labels, strict=True):
         canvas.text(left - 4, at + 2.3, label, TICK_SIZE, "right")
 
-    for layer in panel.layers:
-        if isinstance(layer, Line):
-            look = style.line_style(layer.style, layer.kind, layer.shade)
-            alone = _isolated(layer.y)
-            if alone.any() and "marker" not in look:
-                look |= {"marker": "o", "markersize": 3, "markevery": alone}
-            canvas.line(across(layer.x), up(layer.y), **look)
-        elif isinstance(layer, Band):
-            look = style.band_style(layer.style, layer.inner)
-            canvas.area(across(layer.x), up(layer.low), up(layer.high), **look)
-        else:
-            edges = across(np.add.outer(layer.x, np.array([-0.5, 0.5]) * bar_width(layer)).ravel())
-            for sign in (1, -1):
-                base = np.zeros(len(edges))
-                for _, fill, values in layer.parts:
-                    tip = base + sign * np.repeat((sign * values).clip(min=0), 2)
-                    canvas.area(edges, up(base), up(tip), **style.fill_style(fill))
-                    base = tip
+    def place(across: Values, up: Values) -> tuple[Values, Values]:
+        # A hundredth of a point is finer than any printer, and keeps the files small.
+        return x.place(across, left, room).round(2), y.place(up, bottom, -height).round(2)
+
+    canvas.artists += [artist for layer in panel.layers for artist in artists(layer, place)]
 
 
-def _isolated(values: Values) -> np.ndarray:
-    """Points with a gap on both sides, which a line would not show."""
-    present = np.pad(np.isfinite(values), 1)
-    return present[1:-1] & ~present[:-2] & ~present[2:]
-
-
-def _legend_entries(panels: Sequence[Panel]) -> dict[str, tuple[bool, dict[str, Any]]]:
-    """Label -> (whether it is a line, its look), lines first."""
-    entries: dict[str, tuple[bool, dict[str, Any]]] = {}
+def _legend_entries(panels: Sequence[Panel]) -> dict[str, Layer]:
+    """Return a sample of each labelled layer, lines first. It spans x from -1 to 1, y from 0 to 1."""
+    entries: dict[str, Layer] = {}
+    x, ones = np.array([-1.0, 0.0, 1.0]), np.ones(3)
     for layer in (layer for panel in panels for layer in panel.layers):
         if isinstance(layer, Stack):
-            entries |= {label: (False, style.fill_style(fill)) for label, fill, _ in layer.parts}
-        elif isinstance(layer, Line):
-            entries[layer.label] = (True, style.line_style(layer.style, layer.kind, layer.shade))
+            for label, fill, _ in layer.parts:
+                entries[label] = Stack(x[:2] + 0.5, [(label, fill, ones[:2])])
+        elif isinstance(layer, Band):
+            entries[layer.label] = replace(layer, x=x, low=0 * ones, high=ones)
         else:
-            entries[layer.label] = (False, style.band_style(layer.style, layer.inner))
-    return dict(sorted((item for item in entries.items() if item[0]), key=lambda item: not item[1][0]))
+            entries[layer.label] = replace(layer, x=x, y=ones / 2)
+    entries.pop("", None)
+    return dict(sorted(entries.items(), key=lambda entry: not isinstance(entry[1], Line)))
 
 
-def _legend(canvas: Canvas, panels: Sequence[Panel], top: float) -> float:
-    """One centred row if it fits, otherwise a grid."""
+def _key(sample: Layer, x: float, y: float) -> Sequence[Artist]:
+    """Return a legend's sample, centred on a point."""
+    drawn = artists(sample, lambda across, up: (x + 9 * across, y + 3.5 - 7 * up))
+    if isinstance(drawn[0], Line2D):
+        drawn[0].set_markevery([1])
+    return drawn
+
+
+def _legend(canvas: _Canvas, panels: Sequence[Panel], top: float) -> float:
+    """Draw the legend, as one centred row if that fits and otherwise as a grid, and return its bottom."""
     entries = _legend_entries(panels)
     if not entries:
         return top
@@ -174,22 +210,18 @@ def _legend(canvas: Canvas, panels: Sequence[Panel], top: float) -> float:
         widths = [min(max(widths), room)] * columns
     starts = (canvas.width - sum(widths)) / 2 + np.cumsum([0.0, *widths[:-1]])
 
-    def mirrored(x: Values) -> Values:
+    def mirrored(x: float) -> float:
         return canvas.width - x if canvas.right_to_left else x
 
     step = TEXT_SIZE * (LEADING + 0.15)
     lines: Sequence[str] = ()
-    for index, (label, (is_line, look)) in enumerate(entries.items()):
+    for index, (label, sample) in enumerate(entries.items()):
         if index and index % len(widths) == 0:
             top += step * len(lines)
-        key = mirrored(starts[index % len(widths)] + np.array([0, 9, 18.0]))
-        middle = np.full(3, top + 5.5)
-        if is_line:
-            canvas.line(key, middle, **look, markevery=[1])
-        else:
-            canvas.area(key, middle - 3.5, middle + 3.5, **look)
+        start = starts[index % len(widths)]
+        canvas.artists += _key(sample, mirrored(start + 9), top + 5.5)
         lines = wrap(label, room - KEY_WIDTH - 4, TEXT_SIZE, most=3)
-        x = float(mirrored(starts[index % len(widths)] + KEY_WIDTH))
+        x = mirrored(start + KEY_WIDTH)
         for down, line in enumerate(lines):
             canvas.text(
                 x, top + 8 + down * step, line, TEXT_SIZE, "right" if canvas.right_to_left else "left"

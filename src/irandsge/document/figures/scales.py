@@ -1,11 +1,14 @@
 """The limits, ticks and tick labels of a panel's axes."""
 
 from dataclasses import dataclass, replace
+from functools import lru_cache
 
 import numpy as np
 from matplotlib.ticker import MaxNLocator
+from numpy.typing import ArrayLike
 
 from irandsge.document.content import Band, Line, Panel, Stack, Values
+from irandsge.document.figures.layers import bar_width
 from irandsge.document.figures.lettering import width, wrap
 from irandsge.document.figures.style import TICK_SIZE
 from irandsge.document.rounding import NEGLIGIBLE
@@ -23,17 +26,13 @@ class Scale:
     factor: str = ""
 
     def heading(self, room: float) -> list[str]:
-        """A long title may be cut, but never the factor."""
+        """Return the lines of the axis's title. A long title may be cut, but never the factor."""
         if self.factor and width(whole := f"{self.title} {self.factor}".strip(), TICK_SIZE) <= room:
             return [whole]
         return [*wrap(self.title, room, TICK_SIZE, most=2), *([self.factor] if self.factor else [])]
 
-    def place(self, values: Values | float, start: float, length: float) -> Values:
+    def place(self, values: ArrayLike, start: float, length: float) -> Values:
         return start + (np.asarray(values, dtype=float) - self.low) * (length / (self.high - self.low))
-
-
-def bar_width(stack: Stack) -> float:
-    return float(np.diff(stack.x).min()) if len(stack.x) > 1 else 1.0
 
 
 def _extent(arrays: list[Values]) -> tuple[float, float]:
@@ -42,14 +41,15 @@ def _extent(arrays: list[Values]) -> tuple[float, float]:
     return (float(values.min()), float(values.max())) if len(values) else (0.0, 0.0)
 
 
+@lru_cache(256)
 def _ticks(low: float, high: float, count: int, whole: bool = False) -> list[float]:
-    found = MaxNLocator(count, steps=[1, 2, 5, 10], integer=whole).tick_values(low, high)
+    round_values = MaxNLocator(count, steps=[1, 2, 5, 10], integer=whole).tick_values(low, high)
     slack = (high - low) * 1e-9
-    return [float(tick) for tick in found if low - slack <= tick <= high + slack]
+    return [float(tick) for tick in round_values if low - slack <= tick <= high + slack]
 
 
 def _labelled(low: float, high: float, ticks: list[float], title: str, language: Language) -> Scale:
-    """Very small and very large ticks are shown as multiples of a factor."""
+    """Return a scale with labels. Very small and very large ticks are shown as multiples of a factor."""
     largest = max(map(abs, ticks), default=1.0) or 1.0
     magnitude = int(np.floor(np.log10(largest) + 1e-9))
     power = magnitude if magnitude < -3 else magnitude // 3 * 3 if magnitude >= 6 else 0
@@ -85,7 +85,7 @@ def vertical_scale(panel: Panel, language: Language) -> Scale:
 
 
 def horizontal_scale(panel: Panel, room: float, language: Language) -> Scale:
-    """With as many ticks as leave their labels apart in `room` points."""
+    """Return a scale with as many ticks as leave their labels apart in `room` points."""
     arrays = [layer.x for layer in panel.layers]
     for stack in (layer for layer in panel.layers if isinstance(layer, Stack)):
         arrays += [stack.x - bar_width(stack) / 2, stack.x + bar_width(stack) / 2]

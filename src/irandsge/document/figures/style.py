@@ -3,20 +3,18 @@
 from pathlib import Path
 from typing import Any
 
-import numpy as np
 from matplotlib import colormaps
 from matplotlib.colors import to_hex
-from numpy.typing import ArrayLike
 
 ASSETS = Path(__file__).with_name("assets")
 FONTS = ("Vazirmatn-Regular.ttf", "Vazirmatn-Bold.ttf")
 
 # 16 cm, the text width of an A4 page, and 9 cm, for phones.
 WIDTH, NARROW_WIDTH = 454.0, 255.0
-TITLE_SIZE, TEXT_SIZE, TICK_SIZE = 8.5, 8.0, 7.0
+TEXT_SIZE, TICK_SIZE = 8.25, 7.0
 LEADING = 1.4
 
-INK, MUTED, GRID, WARNING = "#1a1a1a", "#555555", "#e6e6e6", "#9a3412"
+INK, MUTED, GRID, WARNING = "#000000", "#555555", "#e6e6e6", "#9a3412"
 REFERENCE = "#8c8c8c"
 
 # Okabe and Ito's colours. Each has its own dashes and marker, which tell lines apart in greyscale.
@@ -31,34 +29,10 @@ FILLS = (
     ("#009e73", "//////"),
     ("#f0e442", ""),
     ("#d55e00", "\\\\\\\\\\\\"),
-    ("#707070", "......"),
+    ("#707070", "------"),
     ("#cfcfcf", "xxxxxx"),
 )
 OTHER_FILL, INITIAL_FILL = 5, 6
-
-HATCH_COLOUR, HATCH_WIDTH, HATCH_TILE = "#ffffff", 0.5, 4
-# The strokes of a square tile, as (x0, y0, x1, y1) from its top left. Matplotlib draws these names so.
-_RISING = ((0, 4, 4, 0), (-1, 1, 1, -1), (3, 5, 5, 3))
-_FALLING = tuple((x0, 4 - y0, x1, 4 - y1) for x0, y0, x1, y1 in _RISING)
-_DOTS = tuple((x - 0.2, y, x + 0.2, y) for x, y in ((0, 1), (2, 1), (4, 1), (1, 3), (3, 3)))
-HATCHES = {"/" * 6: _RISING, "\\" * 6: _FALLING, "." * 6: _DOTS, "x" * 6: _RISING + _FALLING}
-
-
-def _outline(corners: ArrayLike, turn: float = 0) -> np.ndarray:
-    """Closed, and turned by some degrees. `corners` are complex numbers."""
-    points = np.asarray(corners) * np.exp(1j * np.radians(turn))
-    return np.column_stack([points.real, points.imag])[[*range(len(points)), 0]]
-
-
-_SQUARE, _TRIANGLE = (0.5 + 0.5j) * 1j ** np.arange(4), (-0.5j, 0.5 + 0.5j, -0.5 + 0.5j)
-_CROSS = np.outer(1j ** np.arange(4), [3 - 1j, 3 + 1j, 1 + 1j]).ravel() / 6
-# Of size 1, with y downwards.
-MARKER_OUTLINES = {
-    "o": _outline(0.5 * np.exp(2j * np.pi * np.arange(20) / 20)),
-    **{"s": _outline(_SQUARE), "D": _outline(_SQUARE, 45)},
-    **{"^": _outline(_TRIANGLE), "v": _outline(_TRIANGLE, 180)},
-    **{"P": _outline(_CROSS), "X": _outline(_CROSS, 45)},
-}
 
 
 def line_style(style: int | str, kind: str, shade: float | None = None) -> dict[str, Any]:
@@ -87,9 +61,11 @@ def line_style(style: int | str, kind: str, shade: float | None = None) -> dict[
 
 
 def band_style(style: int, inner: bool) -> dict[str, Any]:
-    return {"facecolor": COLOURS[style % len(COLOURS)], "alpha": 0.3 if inner else 0.18, "linewidth": 0}
+    """Keywords of a `Patch`."""
+    return {"facecolor": COLOURS[style % len(COLOURS)], "alpha": 0.3 if inner else 0.18}
 
 
 def fill_style(fill: int) -> dict[str, Any]:
+    """Keywords of a `Patch`."""
     colour, hatch = FILLS[fill]
-    return {"facecolor": colour, "hatch": hatch or None, "edgecolor": HATCH_COLOUR, "linewidth": 0}
+    return {"facecolor": colour, "hatch": hatch or None, "edgecolor": "white", "hatch_linewidth": 0.5}

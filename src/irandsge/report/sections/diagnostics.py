@@ -62,6 +62,12 @@ def parameter_brooks_gelman_charts(scenario: ScenarioResults, name: str) -> list
     return paged(name, title, panels, caption, scenario, columns=3, of_run=True)
 
 
+def chain_charts(scenario: ScenarioResults, suffix: str = "") -> list[Chart]:
+    """Return the plots of each parameter's chains, which are too many for a page to draw unasked."""
+    spreads = parameter_brooks_gelman_charts(scenario, f"brooks_gelman_parameters{suffix}")
+    return [*spreads, *trace_charts(scenario, f"traces{suffix}")]
+
+
 def run_table(scenarios: Sequence[ScenarioResults]) -> Table:
     """A row an estimated scenario, with its marginal likelihoods."""
     language, say = scenarios[0].language, scenarios[0].language.say

@@ -61,7 +61,7 @@ def _outputs(stage: Stage) -> Iterator[str]:
         if key not in stage.reported:
             yield f"{key}={arguments[0]},"
             continue
-        arguments += ['patterns=["{figure,[^/]+}.svg"]'] if file.endswith("/") else []
+        arguments += ['patterns=["{figure,[^/]+}.png"]'] if file.endswith("/") else []
         arguments += [f'category="{stage.reported[key]}"', *(['subcategory="{site}"'] * ("{site}" in path))]
         yield from [f"{key}=report(", *(f"    {each}," for each in arguments), "),"]
 
