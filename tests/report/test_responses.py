@@ -6,9 +6,8 @@ from irandsge.document.content import Chart, Table, is_empty, walk
 from irandsge.document.wording.language import Language
 from irandsge.errors import UserError
 from irandsge.report.pages.model import model_page
-from irandsge.report.render import render_posterior, render_solution
 from irandsge.report.sections.responses import response_chart
-from irandsge.report.standalone import solution_charts
+from irandsge.report.standalone import render_posterior, render_solution, solution_charts
 from irandsge.results.folder import Folder
 from irandsge.results.posterior import PosteriorResult
 from irandsge.results.solution import SolutionResult

@@ -6,11 +6,11 @@ from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, Field, NonNegativeInt, field_validator
 
+from irandsge.analyses.backtest.settings import BacktestSettings
 from irandsge.base.addresses import without_secrets
 from irandsge.base.schema import FormatVersion, Name, Strict
 from irandsge.base.yaml_file import Layer, check_distinct, merge, mistake, sorted_keys, validate
 from irandsge.data.settings import DataSettings
-from irandsge.estimate.evaluation.settings import BacktestSettings
 from irandsge.estimate.settings import EstimationSettings
 
 # Folders that results/ and the report use for themselves.
