@@ -34,12 +34,12 @@ def save(result: Result | AnalysisResult, folder: Path, figures: bool = False) -
 
 def draw(result: Result | AnalysisResult, folder: Path) -> None:
     """Write `folder/figures/`, if the result has figures."""
-    from irandsge.report import standalone
+    from irandsge.report.standalone import render_history, render_posterior, render_solution
 
     if isinstance(result, SolutionResult):
-        standalone.render_solution(result, folder)
+        render_solution(result, folder)
     elif isinstance(result, PosteriorResult):
-        standalone.render_posterior(result, folder)
+        render_posterior(result, folder)
     elif isinstance(result, AnalysisResult) and result.kind not in COMMAND_KINDS:
         from irandsge.analyses.presentation import standalone
         from irandsge.document.figures.figure_files import save_album
@@ -47,4 +47,4 @@ def draw(result: Result | AnalysisResult, folder: Path) -> None:
         if chart := (show := standalone(result)).own_chart():
             save_album([chart], show.language, folder / "figures")
     elif isinstance(result, AnalysisResult) and "smoothed_variables" in result.tables:
-        standalone.render_history(result.facts, result.tables, folder)
+        render_history(result.facts, result.tables, folder)
