@@ -174,4 +174,4 @@ def test_the_manifest_records_inputs_settings_seeds_and_versions(finished):
 def test_snakemakes_own_report_holds_the_figures(rerun):
     result = rerun.attempt("--report", "report.html")
     assert result.returncode == 0, result.stdout
-    assert ".svg" in (rerun.folder / "report.html").read_text(encoding="utf-8")
+    assert ".png" in (rerun.folder / "report.html").read_text(encoding="utf-8")

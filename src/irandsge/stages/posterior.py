@@ -30,7 +30,7 @@ def jobs(planning: Planning) -> Iterator[Request]:
 def run(job: Job, out: Path) -> None:
     from irandsge.modfile.load import load_model
     from irandsge.run.posterior_files import finish
-    from irandsge.study.outlook.observed import restore
+    from irandsge.study.observed_series import restore
 
     settings = Settings(**job.settings)
     estimation, mode = settings.resume(job)
