@@ -8,6 +8,7 @@ import pandas as pd
 
 from irandsge.analyses import answer
 from irandsge.analyses.backtest.compute import backtest_data
+from irandsge.analyses.backtest.files import BacktestResult
 from irandsge.analyses.backtest.settings import BacktestSettings
 from irandsge.analyses.counterfactual.compute import counterfactual
 from irandsge.analyses.fit.compute import judge_fit
@@ -22,7 +23,7 @@ from irandsge.errors import UserError
 from irandsge.estimate.forecast import forecast_levels
 from irandsge.results import released
 from irandsge.results.analysis import AnalysisResult
-from irandsge.results.fit import BacktestResult, FitResult
+from irandsge.results.fit import FitResult
 from irandsge.results.posterior import PosteriorResult, centre_kind
 from irandsge.results.tables import ResultTable, counted, wide
 from irandsge.run.stored_posterior import StoredPosterior
