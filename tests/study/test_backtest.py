@@ -10,7 +10,7 @@ from irandsge.analyses.backtest import compute as backtest
 from irandsge.analyses.backtest.compute import backtest_series
 from irandsge.analyses.backtest.settings import BacktestSettings
 from irandsge.analyses.backtest.vintages import Target, series_vintages, vintages_of
-from irandsge.api.backtest import Backtest
+from irandsge.api.posterior import Backtest
 from irandsge.data.series import Point, Series
 from irandsge.data.settings import Filters, Sample
 from irandsge.errors import UserError

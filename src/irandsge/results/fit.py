@@ -1,4 +1,4 @@
-"""The files that judge an estimate: its fit, and its forecasts from past origins."""
+"""The files of an estimate's fit. They are kept with its posterior, and mark what is drawn from it."""
 
 from dataclasses import dataclass
 
@@ -7,7 +7,6 @@ from irandsge.results.tables import ResultTable
 
 FORMAT_VERSION = 1
 BENCHMARKS = ("ar", "bvar")
-FORECASTERS = ("model", *BENCHMARKS, "no_change")
 
 
 @dataclass(frozen=True)
@@ -20,17 +19,6 @@ class FitTables:
 class FitResult(Result[FitTables]):
     FACTS = "fit.json"
     TABLES = FitTables
-
-
-@dataclass(frozen=True)
-class BacktestTables:
-    backtest: ResultTable
-    backtest_summary: ResultTable
-
-
-class BacktestResult(Result[BacktestTables]):
-    FACTS = "backtest.json"
-    TABLES = BacktestTables
 
 
 FIT_FILES = (FitResult.FACTS, *FitResult.table_files().values())

@@ -27,7 +27,7 @@ from irandsge.study.observables import (
     observed_columns,
     observed_model,
 )
-from irandsge.study.outlook.observed import ObservedSeries, observed_series
+from irandsge.study.observed_series import ObservedSeries, observed_series
 
 _LEFT_OUT = (
     "These series have no data, or too little, and are left out of the estimation: {series}. "

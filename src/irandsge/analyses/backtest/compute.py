@@ -27,9 +27,9 @@ from irandsge.estimate.benchmarks.registry import fit_benchmarks
 from irandsge.estimate.evaluation.recursive import WANTED_ESS, forecast_targets, reestimate
 from irandsge.estimate.problem import Problem
 from irandsge.estimate.sample.identity import digest, problem_key
-from irandsge.estimate.summarise.bands import fan
 from irandsge.modfile.model import Model
 from irandsge.results.tables import ComputedTable
+from irandsge.solve.outlook.forecast import mixture_fan as fan
 from irandsge.study.model_yaml import Observable, PriorEntry
 from irandsge.study.observables import observed_columns, observed_model, with_priors
 

@@ -8,6 +8,7 @@ from urllib.parse import quote
 from irandsge.analyses.changes.show import changes_table
 from irandsge.analyses.claims.show import all_findings_table, tally_table
 from irandsge.analyses.fit.show import ranking_table
+from irandsge.analyses.forecast.brief import Outlook, outlook_in_brief
 from irandsge.document.content import (
     Block,
     Cell,
@@ -19,7 +20,6 @@ from irandsge.document.content import (
     Table,
 )
 from irandsge.document.wording.language import Language
-from irandsge.report.sections.outlook_in_brief import Outlook, outlook_in_brief
 from irandsge.report.sections.responses import declared_chart, path_chart, shock_chart
 from irandsge.report.sections.summary import summary
 from irandsge.results.tables import Row

@@ -1,1 +1,0 @@
-from irandsge.api.posterior import Backtest  # FORWARD  # noqa: F401
