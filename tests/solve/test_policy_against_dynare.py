@@ -71,7 +71,7 @@ def ours(folder, name):
 def assert_same_rules(solution, theirs, out):
     """Those of the multipliers too."""
     solution.write(out)
-    model = solution._solved.model
+    model = solution.solved.model
     assert list(theirs["names"][: len(model.variables)]) == list(model.variables)
     theirs["dr"].setdefault("state_var", theirs["states"])
     _assert_same_rules(model, out, theirs, solution.order)

@@ -8,7 +8,7 @@ from irandsge.modfile.model import MULTIPLIER, Model, Planner
 from irandsge.modfile.write import expression_text
 from irandsge.results.analysis import AnalysisResult, result_of, table_of
 from irandsge.solve.compile.path_formula import PathFormula
-from irandsge.solve.outlook.forecast import starting_state
+from irandsge.solve.outlook.history import starting_state
 from irandsge.solve.policy.planner import with_policy
 from irandsge.solve.policy.ramsey import planner_error
 from irandsge.solve.steady.state import SteadyState

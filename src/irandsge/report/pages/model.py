@@ -10,6 +10,7 @@ from irandsge.document.content import (
     Chart,
     Equations,
     Messages,
+    OnRequest,
     Page,
     Paragraph,
     Section,
@@ -110,11 +111,8 @@ def _estimation(model: ModelResults, scenario: ScenarioResults) -> list[Block]:
     decomposition, *history = own(*History(scenario, model.variables, suffix).charts())
     convergence = [
         posterior.convergence_table(scenario),
-        *own(
-            diagnostics.brooks_gelman_chart(scenario, f"brooks_gelman{suffix}"),
-            *diagnostics.parameter_brooks_gelman_charts(scenario, f"brooks_gelman_parameters{suffix}"),
-            *diagnostics.trace_charts(scenario, f"traces{suffix}"),
-        ),
+        *own(diagnostics.brooks_gelman_chart(scenario, f"brooks_gelman{suffix}")),
+        OnRequest(lambda: own(*diagnostics.chain_charts(scenario, suffix))),
     ]
     moments = [
         diagnostics.posterior_moment_table(scenario, model.variables),
