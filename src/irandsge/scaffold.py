@@ -1,15 +1,20 @@
 """Makes a study folder from the models and data that come with the package, and upgrades an old one."""
 
+import io
 import os
 import shutil
+from itertools import count
 from pathlib import Path
 
+from ruamel.yaml import YAML, YAMLError
+
+from irandsge.base.files import write_text
 from irandsge.base.shipped import template_folder
 from irandsge.errors import UserError
 from irandsge.example_workbook import write_example_workbook
 
 # Snakemake looks for its default profile beside the Snakefile.
-_PROFILE = "profiles/default"
+_PROFILE = "profiles/default/config.yaml"
 # Each part of a study, and where in the template it comes from.
 _COMMON = {
     "Snakefile": "Snakefile",
@@ -88,10 +93,11 @@ def _copy(file: Path, target: Path) -> None:
 
 
 def upgrade_study(folder: Path | str = ".") -> Path | None:
-    """Make a study of version 0.1.0 use the package's rules, so that it gains new stages from now on.
+    """Give an older study the package's rules and the settings that its default profile lacks.
 
-    Its Snakefile, rules and default profile move to `before-upgrade/`, which is returned; copy any rule of
-    your own from there. Its config, models, data and results stay. A newer study is left alone.
+    Returns the folder with the files as they were, `before-upgrade/`, or None if nothing needed changing.
+    A Snakefile of version 0.1.0 is replaced, so copy any rule of your own from there. Your settings in the
+    profile stay, as do the config, models, data and results.
 
     Parameters
     ----------
@@ -105,16 +111,47 @@ def upgrade_study(folder: Path | str = ".") -> Path | None:
     folder, template = Path(folder), template_folder()
     if not (folder / "Snakefile").is_file():
         raise UserError("there is no Snakefile here", file=folder, remedy="Name a study's folder.")
-    if "workflow/rules/common.smk" not in (folder / "Snakefile").read_text(encoding="utf-8"):
+    has_own_rules = "workflow/rules/common.smk" in (folder / "Snakefile").read_text(encoding="utf-8")
+    profile = _completed_profile(folder / _PROFILE, template / _PROFILE)
+    if not (has_own_rules or profile):
         return None
-    earlier = folder / "before-upgrade"
-    if earlier.exists():
-        raise UserError("this is there already", file=earlier, remedy="Move it away; nothing was changed.")
-    profile = f"{_PROFILE}/config.yaml"
-    for part in ("Snakefile", "workflow/rules", profile):
-        if (folder / part).exists():
-            (earlier / part).parent.mkdir(parents=True, exist_ok=True)
-            (folder / part).rename(earlier / part)
-    shutil.copyfile(template / "Snakefile", folder / "Snakefile")
-    _copy(template / profile, folder / profile)
+    homes = (folder / f"before-upgrade{f'-{number}' * (number > 1)}" for number in count(1))
+    earlier = next(home for home in homes if not os.path.lexists(home))
+    earlier.mkdir()
+    if profile:
+        if (folder / _PROFILE).exists():
+            _copy(folder / _PROFILE, earlier / _PROFILE)
+        write_text(folder / _PROFILE, profile)
+    if has_own_rules:
+        for part in ("Snakefile", "workflow/rules"):
+            if (folder / part).exists():
+                (earlier / part).parent.mkdir(exist_ok=True)
+                (folder / part).rename(earlier / part)
+        _copy(template / "Snakefile", folder / "Snakefile")
     return earlier
+
+
+def _completed_profile(profile: Path, shipped: Path) -> str | None:
+    """Return the text of a default profile with our plugins added, or None if it names a logger already."""
+    if not profile.is_file():
+        return shipped.read_text(encoding="utf-8")
+    yaml, text = YAML(), io.StringIO()
+    yaml.preserve_quotes, yaml.width = True, 4096
+    yaml.indent(sequence=4, offset=2)
+    try:
+        own, ours = yaml.load(profile) or {}, yaml.load(shipped)
+    except YAMLError as error:
+        raise UserError(f"this is not valid YAML: {error}", file=profile) from None
+    if not isinstance(own, dict):
+        raise UserError("a profile is a list of `option: value` lines", file=profile)
+    if "logger" in own:
+        return None
+    own["__use_yte__"] = True
+    definitions = own.setdefault("__definitions__", [])
+    for line in reversed(ours["__definitions__"]):
+        if line not in definitions:
+            definitions.insert(0, line)
+    for option in ("executor", "logger"):
+        own.setdefault(option, ours[option])
+    yaml.dump(own, text)
+    return text.getvalue()

@@ -38,6 +38,7 @@ def test_chains_go_on_if_their_posterior_is_the_same_and_are_kept_if_not(study):
     folders = {name: study.results / "ar" / name / "posterior" for name in SCENARIOS}
     stored = {name: (draws_in(folder), means(folder)) for name, folder in folders.items()}
     study.run()
+    assert study.output.count("`irandsge upgrade`") == 1
     assert draws_in(folders["data"]) == stored["data"][0]
     np.testing.assert_allclose(means(folders["data"]), stored["data"][1], rtol=1e-12)
     kept = {
@@ -46,5 +47,10 @@ def test_chains_go_on_if_their_posterior_is_the_same_and_are_kept_if_not(study):
     assert kept == {name: stored[name] for name in ("unnamed", "gapped")}
 
     study.edit("config.yaml", "data:\n", "data:\n  filters: {estimation: one_sided_hp}\n")
+    snakefile = (study.folder / "Snakefile").read_text()
+    (study.folder / "before-upgrade").mkdir()
+    assert irandsge.upgrade_study(study.folder).name == "before-upgrade-2"
+    assert (study.folder / "Snakefile").read_text() == snakefile
     study.run("estimate")
+    assert "Sampling: " in study.output and "jobid" not in study.output and "upgrade" not in study.output
     assert draws_in(folders["unnamed"]) == stored["unnamed"][0]

@@ -1,4 +1,4 @@
-"""What version 0.1.0 stored runs on, with its own Snakefile, and loses no draw."""
+"""What version 0.1.0 stored runs on after `irandsge upgrade`, and loses no draw."""
 
 import shutil
 
@@ -10,6 +10,7 @@ from irandsge.base.files import read_csv, read_json
 from irandsge.cli import main
 from irandsge.stages.runtime.leftovers import list_kept
 from tests.release.make_stored_study import FLAGS
+from tests.workflow.harness import errors_in
 
 POSTERIOR = "ar/data/posterior"
 
@@ -34,6 +35,7 @@ def estimate(study, *flags):
 def test_the_study_runs_to_the_report_on_its_stored_draws_and_then_extends_them(released_study):
     study, posterior = released_study, released_study.results / POSTERIOR
     draws, estimates = draws_in(posterior), means(posterior)
+    irandsge.upgrade_study(study.folder)
     study.edit("ar.mod", "'Output'", "'Real output'")
     before = study.files()
     assert study.attempt("--dry-run").returncode == 0
@@ -56,6 +58,7 @@ def test_the_study_runs_to_the_report_on_its_stored_draws_and_then_extends_them(
 def test_a_study_without_its_disposable_files_keeps_its_draws_through_a_new_prior(released_study):
     study, posterior = released_study, released_study.results / POSTERIOR
     draws = draws_in(posterior)
+    irandsge.upgrade_study(study.folder)
     for folder in (".jobs", ".cache"):
         shutil.rmtree(study.results / folder)
     study.edit("ar.mod", "0.5, 0.2", "0.6, 0.2")
@@ -127,12 +130,22 @@ def test_without_its_model_a_commands_posterior_gives_what_it_stored(released_st
         irandsge.open_posterior(released_study.folder / "out", released_study.folder / "ar.mod")
 
 
-def test_an_upgraded_study_has_the_packages_rules_and_its_own_draws(released_study):
-    study, draws = released_study, draws_in(released_study.results / POSTERIOR)
-    old = (study.folder / "Snakefile").read_text()
+def test_its_own_rules_stop_with_the_remedy_which_keeps_them_and_the_users_settings(released_study):
+    study, profile = released_study, "profiles/default/config.yaml"
+    study.edit(profile, "keep-going: true", "keep-going: false  # mine")
+    snakefile, settings, before = (
+        *((study.folder / x).read_text() for x in ("Snakefile", profile)),
+        study.files(),
+    )
+    result = study.attempt()
+    assert result.returncode == 2 and "Traceback" not in result.stdout
+    assert (
+        errors_in(result.stdout) == [result.stdout.splitlines()[-1]] and "`irandsge upgrade`" in result.stdout
+    )
+
     assert main(["upgrade", str(study.folder)]) == 0
-    assert (study.folder / "before-upgrade/Snakefile").read_text() == old
+    assert (study.folder / "before-upgrade/Snakefile").read_text() == snakefile
+    assert (study.folder / "before-upgrade" / profile).read_text() == settings
+    assert (study.folder / profile).read_text().startswith(settings)
     assert irandsge.upgrade_study(study.folder) is None
-    study.run("estimate")
-    assert (study.results / "logs/posterior/ar/data.tsv").is_file()
-    assert draws_in(study.results / POSTERIOR) == draws
+    assert study.files() == before

@@ -9,7 +9,7 @@ import psutil
 import pytest
 
 from irandsge.base.files import read_csv
-from irandsge.stages.runtime.execution import FRESH_PROCESSES
+from irandsge.stages.runtime.host import FRESH_PROCESSES
 from tests.workflow.harness import computed, errors_in, is_hidden
 from tests.workflow.small import small_study
 

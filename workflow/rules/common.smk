@@ -1,14 +1,14 @@
 import sys
 from pathlib import Path
 
-from irandsge.stages.driver import Driver
+from irandsge.stages.runtime.run import Run
 
 # irandsge reads the config itself: Snakemake's reader would take the period 1399.10 for the number 1399.1.
-driver = Driver(
+driver = Run(
+    workflow,
     Path(workflow.basedir, "workflow/models"),
     [Path("config.yaml"), *map(Path, workflow.config_settings.configfiles)],
     workflow.config_settings.config,
-    workflow,
 )
 config.update(driver.config)
 
@@ -17,6 +17,8 @@ config.update(driver.config)
 ticket = driver.ticket
 # An input that depends on the config, such as the series that a scenario's ratios name.
 as_planned = driver.planned_input
+# The inputs of a heavy rule's local copy, for its jobs that are not worth sending to a cluster.
+if_light = driver.inputs_if_light
 files_of = driver.plan.target
 PYTHON = sys.executable
 
@@ -34,5 +36,9 @@ onstart:
     driver.start()
 
 
+onsuccess:
+    driver.check_targets()
+
+
 onerror:
-    driver.explain_failures()
+    driver.exit_if_failed()

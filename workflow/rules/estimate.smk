@@ -49,7 +49,8 @@ rule sample_chain:
         ticket=ticket("chain"),
         model=rules.build_observables.output.model,
         data=rules.build_observables.output.data,
-        mode=rules.find_mode.output.mode,
+        # From find_mode.
+        mode=as_planned("chain", "mode"),
     output:
         receipt="results/{model}/{scenario}/posterior/chains/{chain}.json",
     log:
@@ -71,7 +72,8 @@ rule summarise_posterior:
         data=rules.build_observables.output.data,
         calibrated=rules.calibrate_scenario.output.model,
         observed=rules.build_observables.output.facts,
-        mode=rules.find_mode.output.mode,
+        # From find_mode.
+        mode=as_planned("posterior", "mode"),
         # From sample_chain.
         chains=as_planned("posterior", "chains"),
     output:

@@ -10,6 +10,11 @@ include: "solve.smk"
 include: "report.smk"
 
 
+if driver.host.has_cluster:
+
+    include: "cluster.smk"
+
+
 # The series and their checks.
 rule data:
     input:

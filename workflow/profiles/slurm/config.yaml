@@ -5,12 +5,13 @@ jobs: 50
 # Jobs that take under a second or so run where Snakemake does, on this many cores.
 local-cores: 2
 latency-wait: 30
-# A chain that reaches its time limit goes on from its last saved draw.
+# A chain that reaches its time limit, or loses its node, goes on from its last saved draw.
 retries: 3
+# Snakemake alone submits a lost job again. Slurm's own requeue waits two minutes first, and `retries` would not count it.
+slurm-no-requeue: true
 
-# Without accounting (`sacct` fails), uncomment these.
+# Without accounting (`sacct` fails), uncomment this.
 # slurm-status-command: squeue
-# slurm-no-account: true
 
 # Every job uses one thread. `runtime` is in minutes.
 default-resources:

@@ -8,7 +8,7 @@ import hashlib
 import os
 import shutil
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -63,6 +63,13 @@ class Record:
         """Take the files out of results/. They stay in the cache."""
         for path in self.placed:
             path.unlink(missing_ok=True)
+
+    def put_back(self, folders: Collection[Path]) -> None:
+        """Restore the files that are missing from these folders, as far as the cache has them."""
+        for name in self.files:
+            cached, target = self.home / "files" / name, Path(self.folder, name)
+            if target.parent in folders and cached.is_file() and not target.exists():
+                _place(cached, target)
 
 
 def is_current(job: Job, hasher: Hasher) -> bool:

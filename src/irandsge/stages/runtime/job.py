@@ -18,6 +18,8 @@ TICKETS = RESULTS / ".jobs"
 WORKFLOW_LOCK = TICKETS / "workflow.lock"
 # The checked config of the present run, for the Snakemake on a cluster's node.
 CONFIG = TICKETS / "config.json"
+# The shell command of every rule of ours.
+COMMAND = "{params.python:q} -m irandsge.stages {input.ticket:q}"
 BUSY = "Another run of the workflow is using this folder. Wait for it, or stop it."
 LOGS = RESULTS / "logs"
 # The numbers of the last two runs that differed.

@@ -1,19 +1,32 @@
 """Every job of a study."""
 
+import os
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import replace
+from fnmatch import fnmatchcase
 from functools import cache
+from pathlib import Path
 from typing import Any
 
 from irandsge.base.addresses import without_secrets
 from irandsge.errors import UserError, did_you_mean
-from irandsge.stages.runtime.job import Job
+from irandsge.stages.runtime.job import RESULTS, Job
 from irandsge.stages.runtime.registry import all_stages
 from irandsge.stages.runtime.stage import MODEL, SCENARIO, Planning, Request, Some
 from irandsge.study.load import Study
 
 # It makes every scenario that is estimated on request.
 ON_REQUEST_TARGET = "compare"
+
+
+def named_results(words: Iterable[str]) -> dict[str, str]:
+    """Return the words that are paths under results/, each with its path from the study's folder."""
+    paths = {word: Path(os.path.abspath(word)) for word in words}  # noqa: PTH100 (links stay unresolved)
+    return {
+        word: path.relative_to(Path.cwd()).as_posix()
+        for word, path in paths.items()
+        if path.is_relative_to(Path.cwd() / RESULTS)
+    }
 
 
 def _settings(request: Request) -> dict[str, Any]:
@@ -27,16 +40,14 @@ def _public(data: dict[str, Any]) -> dict[str, Any]:
 
 
 class Plan:
-    """With no study it is empty. `stages` are those that the Snakefile has rules for; by default, all.
+    """With no study it is empty. `named` are the paths under results/ that the command line names.
 
     Work that is done on request is an input of no other job until it is admitted.
     """
 
-    def __init__(
-        self, study: Study | None, stages: Collection[str] | None = None, named: Sequence[str] = ()
-    ) -> None:
+    def __init__(self, study: Study | None, named: Sequence[str] = ()) -> None:
         self.study, self._named = study, named
-        self.stages = {name: each for name, each in all_stages().items() if stages is None or name in stages}
+        self.stages = all_stages()
         self.broken = dict(study.broken) if study else {}
         self.jobs: dict[str, Job] = {}
         self._requests: dict[str, Request] = {}
@@ -83,12 +94,28 @@ class Plan:
     def is_light(self, name: str) -> bool:
         return self._requests[name].light
 
-    def outputs(self, *stages: str) -> list[str]:
-        return [path for job in self.jobs.values() if job.stage in stages for path in job.output_paths]
-
     def target(self, name: str) -> list[str]:
         """The files that a target asks for. `all` has those of every other that is not on request."""
         return [path for job in self.jobs.values() if self._asks_for(name, job) for path in job.output_paths]
+
+    def writers(self, path: str) -> list[Job]:
+        """Return the jobs that write a result that no rule declares: a folder, or a file of `may_write`."""
+        writers = []
+        for job in self.jobs.values():
+            declared = self.declared(job)
+            if path in declared:
+                return []
+            others = [*job.in_place, *(f"{job.folder}/{name}" for name in self.stages[job.stage].may_write)]
+            in_folder = any(file.startswith(f"{path}/") for file in (*declared, *others))
+            if job.outputs and (in_folder or any(fnmatchcase(path, pattern) for pattern in others)):
+                writers.append(job)
+        # A folder stands for what `all` makes in it, or else for its scenario's work on request.
+        usual = [job for job in writers if not self.stages[job.stage].on_request]
+        return [job for job in usual if not self.of_scenario_on_request(job)] or usual
+
+    def declared(self, job: Job) -> list[str]:
+        extra = self.stages[job.stage].extra_outputs.values()
+        return [*job.output_paths, *(f"{job.folder}/{name}" for name in extra)]
 
     def _asks_for(self, target: str, job: Job) -> bool:
         stage = self.stages[job.stage]

@@ -1,6 +1,7 @@
 """Hands tickets to worker processes, which it starts as they are needed and keeps for the whole run."""
 
 import json
+import signal
 import subprocess
 import sys
 import threading
@@ -8,6 +9,7 @@ import time
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
+from datetime import timedelta
 
 from irandsge.base.progress import Listener
 
@@ -24,30 +26,48 @@ class Outcome:
     megabytes: float = 0.0
     died: bool = False
 
+    def benchmark(self) -> str:
+        """Return the table that Snakemake's `benchmark` directive would write."""
+        measured = {
+            "s": f"{self.seconds:.4f}",
+            "h:m:s": str(timedelta(seconds=int(self.seconds))),
+            "max_rss": f"{self.megabytes:.2f}",
+            **dict.fromkeys(("max_vms", "max_uss", "max_pss", "io_in", "io_out"), "NA"),
+            "mean_load": f"{100 * self.cpu_seconds / self.seconds:.2f}",
+            "cpu_time": f"{self.cpu_seconds:.2f}",
+        }
+        return "".join("\t".join(row) + "\n" for row in (measured, measured.values()))
+
+    def cause_of_death(self) -> str:
+        """Return the end of a sentence about the worker."""
+        how = f"exit code {self.code}"
+        with suppress(ValueError):
+            how = signal.Signals(-self.code).name
+        advice = "If memory ran out, use fewer cores. " if how == "SIGKILL" else ""
+        return f"ended early ({how}). {advice}The same command goes on from here."
+
 
 class Pool:
-    """`run` is called from one thread a job. At most `size` jobs run at once."""
+    """`run` is called from one thread a job, and takes a worker for as long as the job lasts."""
 
-    def __init__(self, size: int) -> None:
-        self._places = threading.Semaphore(size)
+    def __init__(self) -> None:
         self._lock = threading.Lock()
         self._idle: list[subprocess.Popen[bytes]] = []
         self._busy: set[subprocess.Popen[bytes]] = set()
         self._closed = False
 
     def run(self, ticket: str, tmpdir: str | None, say: Callable[[str], None], report: Listener) -> Outcome:
-        with self._places:
-            worker = self._take()
-            outcome = None
-            try:
-                outcome = _converse(worker, {"ticket": ticket, "tmpdir": tmpdir}, say, report)
-            finally:
-                # After a failure nothing is known of the worker's state, so the next job gets a new one.
-                self._give_back(worker, sound=outcome is not None and outcome.code == 0)
-            return outcome or Outcome(worker.returncode or 1, died=True)
+        worker = self._take()
+        outcome = None
+        try:
+            outcome = _converse(worker, {"ticket": ticket, "tmpdir": tmpdir}, say, report)
+        finally:
+            # After a failure nothing is known of the worker's state, so the next job gets a new one.
+            self._give_back(worker, sound=outcome is not None and outcome.code == 0)
+        return outcome or Outcome(worker.returncode or 1, died=True)
 
     def stop(self) -> None:
-        """End the running jobs, and start no more. Safe in a signal handler."""
+        """End the running jobs, and any that start later. Safe in a signal handler."""
         self._closed = True
         for worker in list(self._busy):
             worker.terminate()
@@ -62,8 +82,6 @@ class Pool:
 
     def _take(self) -> subprocess.Popen[bytes]:
         with self._lock:
-            if self._closed:
-                raise KeyboardInterrupt
             # The one used last has loaded the most.
             while self._idle and self._idle[-1].poll() is not None:
                 _dismiss(self._idle.pop())

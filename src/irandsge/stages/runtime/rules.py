@@ -7,13 +7,24 @@ from pathlib import Path
 
 from irandsge.base.files import write_text
 from irandsge.base.shipped import template_folder
-from irandsge.stages.runtime.job import LOGS
+from irandsge.stages.runtime.job import COMMAND, LOGS
 from irandsge.stages.runtime.registry import all_stages
 from irandsge.stages.runtime.stage import Some, Stage
 
 FOLDER = template_folder() / "workflow/rules"
 _HEADING = "# Written by `make rules` from the stages in irandsge/stages/. Change those, and not this file.\n"
 _LINE = 110
+# Snakemake keeps only whole rules off a cluster, so a heavy rule has a copy for its light jobs.
+_LOCAL_COPY = """
+
+use rule {rule} as {rule}_here with:
+    input:
+        unpack(if_light("{name}")),
+    localrule: True
+
+
+ruleorder: {rule}_here > {rule}
+"""
 
 
 def rule_files() -> dict[Path, str]:
@@ -21,7 +32,8 @@ def rule_files() -> dict[Path, str]:
     for name, stage in all_stages().items():
         path = FOLDER / f"{stage.topic}.smk"
         files[path] = files.get(path, _HEADING) + "\n\n" + "".join(f"{line}\n" for line in _rule(name, stage))
-    return files
+    copies = (_LOCAL_COPY.format(name=name, rule=x.rule) for name, x in all_stages().items() if x.heavy)
+    return files | {FOLDER / "cluster.smk": _HEADING + "".join(copies)}
 
 
 def _rule(name: str, stage: Stage) -> Iterator[str]:
@@ -40,18 +52,21 @@ def _rule(name: str, stage: Stage) -> Iterator[str]:
     yield from [f"    priority: {stage.priority}"] if stage.priority else []
     yield from [] if stage.heavy else ["    localrule: True"]
     yield from ["    params:", "        python=PYTHON,"]
-    yield from ["    shell:", '        "{params.python:q} -m irandsge.stages {input.ticket:q}"']
+    yield from ["    shell:", f'        "{COMMAND}"']
 
 
 def _inputs(name: str, stage: Stage) -> Iterator[str]:
     for key, source in stage.inputs.items():
-        if isinstance(source, Some):
-            makers = dict.fromkeys(all_stages()[each.partition(".")[0]].rule for each in source.outputs)
-            yield from _wrapped(f"From {', '.join(makers)}.")
+        outputs = source.outputs if isinstance(source, Some) else [source]
+        makers = [all_stages()[output.partition(".")[0]] for output in outputs]
+        # `rules.NAME.output` would pass over the local copy of a heavy rule.
+        if isinstance(source, Some) or makers[0].heavy:
+            comment = f"From {', '.join(dict.fromkeys(maker.rule for maker in makers))}."
+            yield from textwrap.wrap(comment, _LINE - 8, initial_indent="# ", subsequent_indent="# ")
             yield f'{key}=as_planned("{name}", "{key}"),'
         else:
-            maker, _, output = source.partition(".")
-            yield f"{key}=rules.{all_stages()[maker].rule}.output{'.' if output else ''}{output},"
+            output = source.partition(".")[2]
+            yield f"{key}=rules.{makers[0].rule}.output{'.' if output else ''}{output},"
 
 
 def _outputs(stage: Stage) -> Iterator[str]:
@@ -64,11 +79,6 @@ def _outputs(stage: Stage) -> Iterator[str]:
         arguments += ['patterns=["{figure,[^/]+}.png"]'] if file.endswith("/") else []
         arguments += [f'category="{stage.reported[key]}"', *(['subcategory="{site}"'] * ("{site}" in path))]
         yield from [f"{key}=report(", *(f"    {each}," for each in arguments), "),"]
-
-
-def _wrapped(comment: str) -> list[str]:
-
-    return textwrap.wrap(comment, _LINE - 8, initial_indent="# ", subsequent_indent="# ")
 
 
 if __name__ == "__main__":

@@ -13,7 +13,7 @@ from irandsge.base.files import file_hash
 from irandsge.base.locks import locked
 from irandsge.errors import UserError, describe_os_error
 from irandsge.stages.runtime import cache
-from irandsge.stages.runtime.job import Job, read_ticket
+from irandsge.stages.runtime.job import TICKETS, Job, read_ticket
 from irandsge.stages.runtime.registry import stage_named
 
 # Larger files hold draws, which no later job reads.
@@ -58,7 +58,8 @@ def _run(ticket: Path | str, printed: list[str]) -> int:
     started, cpu_before = time.monotonic(), time.process_time()
     try:
         # A job left running by a killed workflow finishes before its successor starts.
-        with locked(job.ticket.with_suffix(".lock")):
+        waiting = f"{job.name}: waiting for an earlier attempt to end"
+        with locked(job.ticket.with_suffix(".lock"), waiting=waiting):
             job.failure_note.unlink(missing_ok=True)
             computed = cache.produce(job, lambda job, out: _work(job, Path(ticket), out))
         outcome = "computed" if computed else "unchanged, restored"
@@ -103,6 +104,12 @@ def fail(job: Job, cause: str, code: int, details: str, printed: Sequence[str] =
         print(f"Error: {cause}", file=sys.stderr)
     _write(job.log, details, printed)
     return code
+
+
+def failures() -> dict[str, int]:
+    """Return each distinct cause in the failure notes, with its exit code."""
+    notes = (path.read_text(encoding="utf-8").partition("\n") for path in sorted(TICKETS.rglob("*.failed")))
+    return {cause: int(code) for code, _, cause in notes if cause}
 
 
 def _write(log: Path, outcome: str, printed: Sequence[str]) -> None:

@@ -14,7 +14,7 @@ from pathlib import Path
 
 from irandsge.base.files import file_hash
 from irandsge.errors import UserError
-from irandsge.stages.runtime.cache import Hasher, is_current
+from irandsge.stages.runtime.cache import Hasher, can_restore, is_current
 from irandsge.stages.runtime.fingerprint import code_hash
 from irandsge.stages.runtime.job import WORKFLOW_LOCK, Job, read_ticket
 from irandsge.stages.runtime.plan import Plan
@@ -56,6 +56,7 @@ class Tickets:
         self._standing: set[str] = set()
         # Jobs that get a new ticket although their results are up to date.
         self.forced: set[str] = set()
+        self.is_settled, self.is_cached = cache(self._is_settled), cache(self._is_cached)
 
     @cached_property
     def _scratch(self) -> tempfile.TemporaryDirectory[str]:
@@ -80,6 +81,19 @@ class Tickets:
     def stands(self, job: Job) -> bool:
         """Whether the job has kept its ticket, since its results are up to date."""
         return job.name in self._standing
+
+    def _is_settled(self, name: str) -> bool:
+        """Return whether the tickets of the job and of all before it stand."""
+        return name in self._standing and all(map(self.is_settled, self._plan.jobs[name].after))
+
+    def _is_cached(self, name: str) -> bool:
+        """Return whether the job and all before it will at most put back their last results."""
+        job = self._plan.jobs[name]
+        with suppress(UserError, OSError):
+            ticket = self.path(job)
+            if all(map(self.is_cached, job.after)):
+                return self.stands(job) or can_restore(read_ticket(ticket))
+        return False
 
     def _date_back(self) -> None:
         """If any result is dated ahead of the disk's clock, date all just before it, none out of its order.

@@ -1,7 +1,7 @@
 """Changes to results/ that are no job's: withdrawing, forcing and deleting. None loses a draw or an edit."""
 
 import shutil
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
 
@@ -34,18 +34,17 @@ def adopt_released_modes() -> None:
             write_json(copy, mode)
 
 
-def keep_edits(names: Iterable[str], cleared: Iterable[tuple[Job, list[Path]]] = ()) -> list[str]:
-    """Copy the user's files that these jobs are about to replace. Returns notes.
-
-    `cleared` has each job with the files and folders that Snakemake deletes before it runs.
-    """
-    own = []
-    for job, paths in cleared:
+def keep_edits(plan: Plan, names: Sequence[str]) -> list[str]:
+    """Copy the user's files that these jobs are about to replace, and return notes of that."""
+    records, own = [Record.read(name) for name in names], []
+    for record in records:
+        job, placed = plan.jobs.get(record.name), record.placed
         # With no record of a job that has run, its results cannot be told from other files.
-        if (placed := Record.read(job.name).placed) or not _has_run(job):
-            found = (x for path in paths for x in (path, *path.rglob("*")) if x.is_file())
-            own += [x for x in found if x not in placed and x.name != _TIMESTAMP]
-    return keep_copies(RESULTS, [path for name in names for path in Record.read(name).edited()], own)
+        if job and (placed or not _has_run(job)):
+            # Snakemake deletes these before it runs the job.
+            cleared = (x for path in map(Path, plan.declared(job)) for x in (path, *path.rglob("*")))
+            own += [x for x in cleared if x.is_file() and x not in placed and x.name != _TIMESTAMP]
+    return keep_copies(RESULTS, [path for record in records for path in record.edited()], own)
 
 
 def _has_run(job: Job) -> bool:
@@ -68,7 +67,7 @@ def retire(plan: Plan) -> list[str]:
         # Once only, since another job may write the same files from now on.
         if (of_study or subject in models) and (TICKETS / f"{name}.json").is_file():
             gone.append(name)
-    notes = keep_edits(gone)
+    notes = keep_edits(plan, gone)
     for name in gone:
         Record.read(name).withdraw()
         # A record with no ticket is what `irandsge kept` calls stale.
@@ -83,13 +82,23 @@ def force(jobs: Sequence[Job]) -> None:
         cache.force(job.name)
 
 
-def set_draws_aside(jobs: Sequence[Job]) -> list[str]:
-    homes = [kept.set_aside(folder, "all output was deleted") for folder in _posteriors(jobs)]
+def finish_deleting(plan: Plan, names: Sequence[str]) -> list[str]:
+    """Delete the rest of what these jobs wrote, once --delete-all-output has taken their declared outputs.
+
+    The draws are set aside, with their tables from the cache. Returns notes of where they are.
+    """
+    jobs = [plan.jobs[name] for name in names]
+    jobs = [job for job in jobs if not any(Path(path).is_file() for path in job.output_paths)]
+    posteriors = _posteriors(jobs)
+    for job in jobs:
+        Record.read(job.name).put_back(posteriors)
+    homes = [kept.set_aside(folder, "all output was deleted") for folder in posteriors]
+    _delete(jobs)
     return [f"The draws are kept in {home}; see `irandsge kept`." for home in homes if home]
 
 
-def delete(jobs: Sequence[Job]) -> None:
-    """All that these jobs have written, with their logs, tickets and cached copies."""
+def _delete(jobs: Sequence[Job]) -> None:
+    """Delete all that these jobs have written, with their logs, tickets and cached copies."""
     folders: set[Path] = set()
     for job in jobs:
         record = Record.read(job.name)
