@@ -36,7 +36,7 @@ def look():
     holders += [x for x in gc.get_objects() if type(x).__name__ in kinds and is_library(type(x).__module__)]
     found = [f"{holder}.{name}" for holder in holders for name, value in list(vars(holder).items())
              # Snakemake runs the Snakefile in this module, so it holds the names that the rules use.
-             if getattr(holder, "__name__", "") != "snakemake.workflow" and foreign(value)]
+             if holder is not sys.modules.get("snakemake.workflow") and foreign(value)]
     with open("watched.txt", "a") as stream:
         stream.write(json.dumps(found) + "\\n")
 

@@ -13,7 +13,7 @@ if __name__ == "__main__":
 
     use_one_thread()
     if sys.argv[1] == "--serve":
-        from irandsge.stages.runtime.worker import serve
+        from irandsge.stages.runtime.pool import serve
 
         exit_code = serve()
     else:
