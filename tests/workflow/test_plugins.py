@@ -139,9 +139,8 @@ def test_light_and_cached_jobs_stay_off_the_cluster(tiny):
     planned = rules("solve", "--config", "seed=5")
     assert planned.count("find_mode") == 1 and planned.count("sample_chain") == 2
     assert "judge_claims_here" in planned and "find_mode_here" not in planned
-    # A rule that is tied to the heavy one must not get a second job for the same files.
-    add_to_snakefile(
-        tiny, "rule mine:\n    input: rules.judge_claims.output.claims\n    output: '{model}.{scenario}'\n"
-    )
-    planned = rules("solve", "--config", "seed=5")
-    assert "judge_claims" in planned and "judge_claims_here" not in planned
+    # A user's rule that names the heavy one must not bring a second job for the same files.
+    claims = 'expand(rules.judge_claims.output.claims, model="ar", scenario="paper")'
+    add_to_snakefile(tiny, f"rule mine:\n    input: {claims}\n")
+    (tiny.results / "ar/paper/claims.csv").unlink()
+    assert rules("results/ar/paper/published.csv", "mine") == ["judge_claims_here", "mine"]

@@ -49,8 +49,7 @@ rule sample_chain:
         ticket=ticket("chain"),
         model=rules.build_observables.output.model,
         data=rules.build_observables.output.data,
-        # From find_mode.
-        mode=as_planned("chain", "mode"),
+        mode=rules.find_mode.output.mode,
     output:
         receipt="results/{model}/{scenario}/posterior/chains/{chain}.json",
     log:
@@ -72,8 +71,7 @@ rule summarise_posterior:
         data=rules.build_observables.output.data,
         calibrated=rules.calibrate_scenario.output.model,
         observed=rules.build_observables.output.facts,
-        # From find_mode.
-        mode=as_planned("posterior", "mode"),
+        mode=rules.find_mode.output.mode,
         # From sample_chain.
         chains=as_planned("posterior", "chains"),
     output:

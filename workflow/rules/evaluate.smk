@@ -49,12 +49,9 @@ rule judge_fit:
         ticket=ticket("fit"),
         model=rules.build_observables.output.model,
         data=rules.build_observables.output.data,
-        # From summarise_posterior.
-        posterior=as_planned("fit", "posterior"),
-        # From summarise_posterior.
-        sample=as_planned("fit", "sample"),
-        # From fit_benchmarks.
-        benchmarks=as_planned("fit", "benchmarks"),
+        posterior=rules.summarise_posterior.output.facts,
+        sample=rules.summarise_posterior.output.sample,
+        benchmarks=rules.fit_benchmarks.output.facts,
     output:
         facts="results/{model}/{scenario}/fit.json",
         fit="results/{model}/{scenario}/fit.csv",

@@ -86,11 +86,9 @@ class Host:
         return bool(settings.forceall or settings.forcetargets or settings.forcerun)
 
     def singles_out(self, rule: str) -> bool:
-        """Return whether a flag such as --until, or an input `rules.NAME.output`, would miss a copy of it."""
+        """Return whether a flag such as --until names the rule, and so would miss a copy of it."""
         settings = self._workflow.dag_settings
-        return rule in map(str, (*settings.forcerun, *settings.until, *settings.omit_from)) or any(
-            rule in other.dependencies.values() for other in self._workflow.rules
-        )
+        return rule in map(str, (*settings.forcerun, *settings.until, *settings.omit_from))
 
     def has_rule_for(self, file: str) -> bool:
         return any(rule.is_producer(file) for rule in self._workflow.rules)

@@ -102,20 +102,15 @@ class Plan:
         """Return the jobs that write a result that no rule declares: a folder, or a file of `may_write`."""
         writers = []
         for job in self.jobs.values():
-            declared = self.declared(job)
-            if path in declared:
+            if path in job.output_paths:
                 return []
             others = [*job.in_place, *(f"{job.folder}/{name}" for name in self.stages[job.stage].may_write)]
-            in_folder = any(file.startswith(f"{path}/") for file in (*declared, *others))
+            in_folder = any(file.startswith(f"{path}/") for file in (*job.output_paths, *others))
             if job.outputs and (in_folder or any(fnmatchcase(path, pattern) for pattern in others)):
                 writers.append(job)
         # A folder stands for what `all` makes in it, or else for its scenario's work on request.
         usual = [job for job in writers if not self.stages[job.stage].on_request]
         return [job for job in usual if not self.of_scenario_on_request(job)] or usual
-
-    def declared(self, job: Job) -> list[str]:
-        extra = self.stages[job.stage].extra_outputs.values()
-        return [*job.output_paths, *(f"{job.folder}/{name}" for name in extra)]
 
     def _asks_for(self, target: str, job: Job) -> bool:
         stage = self.stages[job.stage]

@@ -32,7 +32,9 @@ def rule_files() -> dict[Path, str]:
     for name, stage in all_stages().items():
         path = FOLDER / f"{stage.topic}.smk"
         files[path] = files.get(path, _HEADING) + "\n\n" + "".join(f"{line}\n" for line in _rule(name, stage))
-    copies = (_LOCAL_COPY.format(name=name, rule=x.rule) for name, x in all_stages().items() if x.heavy)
+    # An input `rules.NAME.output` without wildcards is tied to that rule, and would pass over its copy.
+    heavy = {name: stage for name, stage in all_stages().items() if stage.heavy and "{" in stage.subject}
+    copies = (_LOCAL_COPY.format(name=name, rule=heavy[name].rule) for name in sorted(heavy))
     return files | {FOLDER / "cluster.smk": _HEADING + "".join(copies)}
 
 
@@ -57,20 +59,18 @@ def _rule(name: str, stage: Stage) -> Iterator[str]:
 
 def _inputs(name: str, stage: Stage) -> Iterator[str]:
     for key, source in stage.inputs.items():
-        outputs = source.outputs if isinstance(source, Some) else [source]
-        makers = [all_stages()[output.partition(".")[0]] for output in outputs]
-        # `rules.NAME.output` would pass over the local copy of a heavy rule.
-        if isinstance(source, Some) or makers[0].heavy:
-            comment = f"From {', '.join(dict.fromkeys(maker.rule for maker in makers))}."
+        if isinstance(source, Some):
+            makers = dict.fromkeys(all_stages()[output.partition(".")[0]].rule for output in source.outputs)
+            comment = f"From {', '.join(makers)}."
             yield from textwrap.wrap(comment, _LINE - 8, initial_indent="# ", subsequent_indent="# ")
             yield f'{key}=as_planned("{name}", "{key}"),'
         else:
-            output = source.partition(".")[2]
-            yield f"{key}=rules.{makers[0].rule}.output{'.' if output else ''}{output},"
+            maker, _, output = source.partition(".")
+            yield f"{key}=rules.{all_stages()[maker].rule}.output{'.' if output else ''}{output},"
 
 
 def _outputs(stage: Stage) -> Iterator[str]:
-    for key, file in {**stage.outputs, **stage.extra_outputs}.items():
+    for key, file in stage.outputs.items():
         path = f'"{stage.folder}/{file.rstrip("/")}"'
         arguments = [f"directory({path})" if file.endswith("/") else path]
         if key not in stage.reported:

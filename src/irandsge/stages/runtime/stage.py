@@ -83,8 +83,6 @@ class Stage:
     inputs: Mapping[str, str | Some] = field(default_factory=dict)
     # By name. One that ends in `/` is a folder, which Snakemake deletes whole: keep it hidden from users.
     outputs: Mapping[str, str] = field(default_factory=dict)
-    # Outputs that no job may take as an input, since the rules of version 0.1.0 do not declare them.
-    extra_outputs: Mapping[str, str] = field(default_factory=dict)
     # Its other files, with `*` for any text. They can be targets, but not inputs.
     may_write: Sequence[str] = ()
     # Files that the job writes in place, so that they outlive its failure.

@@ -33,7 +33,8 @@ def is_made(job: Job) -> bool:
 
 
 def _with_hashes(job: Job, hasher: Hasher) -> Job:
-    return replace(job, sources={path: hasher(Path(path)) for path in job.sources}, code=code_hash(job.stage))
+    sources = {path: hasher(Path(path)) for path in job.sources}
+    return replace(job, sources=sources, code=code_hash(job.stage, job.settings.get("analysis")))
 
 
 def _stands(job: Job, hasher: Hasher) -> bool:

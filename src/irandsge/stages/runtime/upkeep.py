@@ -42,7 +42,7 @@ def keep_edits(plan: Plan, names: Sequence[str]) -> list[str]:
         # With no record of a job that has run, its results cannot be told from other files.
         if job and (placed or not _has_run(job)):
             # Snakemake deletes these before it runs the job.
-            cleared = (x for path in map(Path, plan.declared(job)) for x in (path, *path.rglob("*")))
+            cleared = (x for path in map(Path, job.output_paths) for x in (path, *path.rglob("*")))
             own += [x for x in cleared if x.is_file() and x not in placed and x.name != _TIMESTAMP]
     return keep_copies(RESULTS, [path for record in records for path in record.edited()], own)
 
