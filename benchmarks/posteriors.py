@@ -46,7 +46,7 @@ def simulated(text: str, series: int, periods: int, folder: Path) -> Problem:
     """A model that reads `simulated.csv`, on data drawn at its calibration."""
     folder = Path(tempfile.mkdtemp(dir=folder))
     blank = problem_from_text(folder, text, np.zeros((periods, series)))
-    data = blank.simulate(blank.calibrated, periods, np.random.default_rng(1))
+    data = blank.likelihood.simulate_forward(blank.calibrated, periods, np.random.default_rng(1))
     write_data(folder / "simulated.csv", blank, data)
     return load_problem(blank.model.path)
 

@@ -39,7 +39,7 @@ def model_text(kind):
 def simulated_problem(kind, periods, folder):
     """Writes KIND.mod and KIND.csv. In `mixed`, four series are annual means, seen in each fourth quarter."""
     blank = problem_from_text(folder, model_text(kind), np.zeros((1, len(OBSERVABLES[kind]))))
-    data = blank.simulate(blank.calibrated, periods, np.random.default_rng(3))
+    data = blank.likelihood.simulate_forward(blank.calibrated, periods, np.random.default_rng(3))
     if kind == "mixed":
         data[np.arange(periods) % 4 != 3, : len(ANNUAL)] = np.nan
     write_data(folder / f"{kind}.csv", blank, data)

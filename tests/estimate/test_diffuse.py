@@ -12,7 +12,6 @@ from irandsge.estimate.evaluation.benchmarks import fit_benchmarks, total
 from irandsge.estimate.evaluation.panel import Column, Panel
 from irandsge.estimate.problem import load_problem
 from irandsge.estimate.screening.checks import check_problem
-from irandsge.estimate.smoother import smooth
 
 WALK = 1400 + np.cumsum(np.random.default_rng(0).standard_normal(30))
 TREND = "y = 2*x + g + c; x = x(-1) + g; g = g(-1) + e; c = rho*c(-1) + u;"
@@ -37,12 +36,12 @@ def test_a_random_walk_has_the_likelihood_of_its_differences(tmp_path):
     case = problem(tmp_path, "y = y(-1) + rho*e;")
     expected = norm.logpdf(np.diff(WALK), scale=0.3).sum() - np.log(2 * np.pi) / 2
     assert case.log_likelihood([0.6]) == pytest.approx(expected, rel=1e-10)
-    assert smooth(case, case.initial).shocks[1:, 0] == pytest.approx(np.diff(WALK) / 0.6)
+    assert case.likelihood.smooth(case.initial).shocks[1:, 0] == pytest.approx(np.diff(WALK) / 0.6)
 
 
 def test_it_is_the_limit_of_a_wide_start_also_with_gaps(tmp_path):
     data = np.where(np.isin(np.arange(30), [0, 2, 29]), np.nan, WALK - 1400)
-    found = smooth(problem(tmp_path, "y = x + u; x = x(-1) + rho*e;", data), [0.6])
+    found = problem(tmp_path, "y = x + u; x = x(-1) + rho*e;", data).likelihood.smooth([0.6])
     times, seen = np.arange(30), ~np.isnan(data)
     prior = 1e7 + 0.09 * np.minimum.outer(times, times)
     weights = np.linalg.solve(prior[seen][:, seen] + np.eye(seen.sum()), prior[seen]).T
@@ -111,7 +110,7 @@ def test_dynare_agrees(tmp_path):
     theirs = float(re.search(r"Initial value of the log posterior.*: (\S+)", done.stdout)[1])
     assert case.log_posterior(case.initial) == pytest.approx(theirs, abs=1e-4)
     shocks = np.array(re.findall(r"SHOCK (\S+)", done.stdout), float)
-    assert smooth(case, case.initial).shocks[:, 1] == pytest.approx(shocks, abs=1e-7)
+    assert case.likelihood.smooth(case.initial).shocks[:, 1] == pytest.approx(shocks, abs=1e-7)
 
 
 @pytest.mark.system

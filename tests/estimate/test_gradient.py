@@ -48,7 +48,7 @@ def test_core_whose_states_all_count_but_are_found_out_of_order(tmp_path):
     text = (MODEL.parents[1] / "core" / "model.mod").read_text(encoding="utf-8")
     text = text[: text.index("stoch_simul")] + "varobs dy dp dm ds dpo dox;"
     blank = problem_from_text(tmp_path, text, np.zeros((1, 6)))
-    data = blank.simulate(blank.initial, 40, np.random.default_rng(0))
+    data = blank.likelihood.simulate_forward(blank.initial, 40, np.random.default_rng(0))
     assert_gradient(blank.with_data(data), prior_draws(blank, 1, seed=1, central=0.3)[0], generic=True)
 
 

@@ -7,7 +7,7 @@ from scipy import optimize, signal, stats
 from statsmodels.tsa.statespace.kalman_smoother import KalmanSmoother
 
 import irandsge
-from irandsge.estimate.smoother import smooth, smooth_with_errors
+from irandsge.estimate.likelihood import History
 from irandsge.estimate.summarise import histories
 from tests.estimate.cases import load_case, problem_from_text
 
@@ -24,6 +24,14 @@ DATA = pd.DataFrame({"y": 2 * np.random.default_rng(0).standard_normal(12)})
 SHORT = {"chains": 2, "draws": 1000, "warmup": 100, "starts": 1, "tuning": 1000, "posterior_sample": 600}
 
 
+def smooth_with_errors(problem, theta, count):
+    """One of each antithetic pair, less the expected history."""
+    mean, draws = problem.likelihood.draw_states(theta, 2 * count, np.random.default_rng(1))
+    return mean, [
+        History(x.solution, x.variables - mean.variables, x.shocks - mean.shocks) for x in draws[::2]
+    ]
+
+
 @pytest.mark.parametrize(
     ("root", "option", "start"), [(0.8, "", 1 / 0.36), (1, "lik_init=2", 10), (1, "diffuse_filter", 1e7)]
 )
@@ -34,8 +42,8 @@ def test_the_smoothers_errors_have_the_variances_that_statsmodels_gives(tmp_path
     data = signal.lfilter([1], [1, -root], np.random.default_rng(0).standard_normal(9))[:, None]
     data[[0, 3, 4, 8]] = np.nan
     problem = problem_from_text(tmp_path, text, data)
-    smoothed, errors = smooth_with_errors(problem, [], 400 if start > 10 else 4000, np.random.default_rng(1))
-    np.testing.assert_allclose(smoothed.variables, smooth(problem, []).variables, atol=1e-12)
+    smoothed, errors = smooth_with_errors(problem, [], 400 if start > 10 else 4000)
+    np.testing.assert_allclose(smoothed.variables, problem.likelihood.smooth([]).variables, atol=1e-12)
 
     one = np.eye(1)
     other = KalmanSmoother(
@@ -53,7 +61,7 @@ def test_the_smoothers_errors_have_the_variances_that_statsmodels_gives(tmp_path
 
 def test_the_last_error_has_the_filters_covariance_in_a_whole_economy(tmp_path):
     problem = load_case("gaps", tmp_path)
-    smoothed, errors = smooth_with_errors(problem, problem.initial, 2000, np.random.default_rng(1))
+    smoothed, errors = smooth_with_errors(problem, problem.initial, 2000)
     last = np.array([each.variables[-1, smoothed.solution.states] for each in errors])
     np.testing.assert_allclose(
         (last**2).mean(axis=0), smoothed.last_covariance.diagonal(), rtol=0.13, atol=1e-16
@@ -94,5 +102,5 @@ def test_thinning_to_save_memory_leaves_the_mean_exact(monkeypatch):
     monkeypatch.setattr(histories, "MOST_HELD", 1)
     paths = histories.Paths((1, 1), 400, 1)
     for draw in range(400):
-        paths.add(draw, np.full((1, 1), draw), [np.zeros((1, 1))])
+        paths.add(draw, np.full((1, 1), draw), [np.full((1, 1), draw)])
     assert paths.summary((0, 1)).ravel().tolist() == [199.5, 0, 396]

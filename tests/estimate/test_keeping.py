@@ -2,7 +2,6 @@
 
 import pytest
 
-from irandsge.api.estimation import estimate_file
 from irandsge.base.files import read_json
 from irandsge.base.locks import locked
 from irandsge.cli import main
@@ -10,6 +9,7 @@ from irandsge.errors import UserError
 from irandsge.estimate.problem import Problem, load_problem
 from irandsge.estimate.sample.identity import problem_key
 from irandsge.estimate.settings import EstimationSettings
+from irandsge.run.estimation import estimate_problem
 from irandsge.stages.runtime.leftovers import list_kept
 from tests.workflow.harness import Study
 from tests.workflow.small import write_tiny_study
@@ -26,8 +26,7 @@ def study(tmp_path):
 
 
 def estimate(study, seed=1, **changes):
-    estimate_file(
-        study.folder / "ar.mod", None, study.results, EstimationSettings(**SETTINGS | changes), seed
+    estimate_problem(load_problem(study.folder / "ar.mod"), study.results, EstimationSettings(**SETTINGS | changes), seed
     )
 
 

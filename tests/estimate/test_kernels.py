@@ -5,6 +5,7 @@ import pytest
 from scipy import stats
 
 from irandsge.estimate.kernels.layout_types import Status
+from irandsge.estimate.statespace.likelihoods import KalmanLikelihood
 from tests.estimate.cases import problem_from_text
 
 DATA = np.random.default_rng(0).normal(size=12)
@@ -42,7 +43,10 @@ SHAPES = {
 @pytest.mark.parametrize("shape", SHAPES)
 def test_the_compiled_solver_agrees_with_qz(shape, tmp_path):
     case = problem(tmp_path, *SHAPES[shape])
-    results = [(case.evaluate([a]), case.reference_log_likelihood([a])) for a in np.linspace(-1.93, 1.91, 13)]
+    results = [
+        (case.likelihood.evaluate([a]), KalmanLikelihood(case).log_density([a]))
+        for a in np.linspace(-1.93, 1.91, 13)
+    ]
     for (status, value), expected in results:
         assert status != Status.UNDECIDED
         assert value == pytest.approx(expected, rel=1e-9)
@@ -57,13 +61,16 @@ def test_every_function_runs_as_it_does_in_numpy(tmp_path):
     terms += ["4 * x * (a == 0.3)", "8 * x * (a != 0.3)"]
     case = problem(tmp_path, "y x", f"y = {' + '.join(terms)}; x = 0.5 * x(-1) + e;")
     for a in (0.3, 0.6):
-        assert case.evaluate([a]) == (Status.OK, pytest.approx(case.reference_log_likelihood([a]), rel=1e-12))
+        assert case.likelihood.evaluate([a]) == (
+            Status.OK,
+            pytest.approx(KalmanLikelihood(case).log_density([a]), rel=1e-12),
+        )
 
 
 def test_a_steady_state_out_of_newtons_reach_is_followed_in_steps(tmp_path):
     case = problem(tmp_path, "y", "sqrt(y - 100 * a) = 1 + e;", "initval; y = 52; end;")
     exact = stats.norm(56, 2).logpdf(DATA).sum()
-    assert case.evaluate([0.55]) == (Status.OK, pytest.approx(exact, rel=1e-12))
+    assert case.likelihood.evaluate([0.55]) == (Status.OK, pytest.approx(exact, rel=1e-12))
     assert case.solution([0.55]).steady_state == pytest.approx([56])
 
 
@@ -74,18 +81,18 @@ def test_a_steady_state_out_of_newtons_reach_is_followed_in_steps(tmp_path):
 )
 def test_a_steady_state_that_is_lost_has_no_likelihood(equation, start, a, tmp_path):
     case = problem(tmp_path, "y", equation, f"initval; y = {start}; end;")
-    assert case.evaluate([a]) == (Status.NO_STEADY_STATE, -np.inf)
+    assert case.likelihood.evaluate([a]) == (Status.NO_STEADY_STATE, -np.inf)
     assert "steady state at the initial values is lost" in case.failure([a])
 
 
 def test_a_steady_state_that_is_not_isolated_goes_to_the_general_solver(tmp_path):
     equations = "x = x(-1) + u; y = a + x - x(-1) + e;"
     case = problem(tmp_path, "y x", equations, command="estimation(datafile=d, lik_init=2, presample=1);")
-    assert case.evaluate([0.9])[0] == Status.UNDECIDED
+    assert case.likelihood.evaluate([0.9])[0] == Status.UNDECIDED
     assert case.log_likelihood([0.9]) == pytest.approx(stats.norm(0.9, 1.49**0.5).logpdf(DATA[1:]).sum())
 
 
 def test_a_wrong_steady_state_has_no_likelihood(tmp_path):
     case = problem(tmp_path, "y", "y = a + e;", "steady_state_model; y = 0.5; end;")
-    assert case.evaluate([0.5])[0] == Status.OK
-    assert case.evaluate([0.6]) == (Status.NO_STEADY_STATE, -np.inf)
+    assert case.likelihood.evaluate([0.5])[0] == Status.OK
+    assert case.likelihood.evaluate([0.6]) == (Status.NO_STEADY_STATE, -np.inf)

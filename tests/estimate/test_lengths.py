@@ -5,11 +5,11 @@ import pandas as pd
 import pytest
 
 import irandsge
-from irandsge.api.estimation import settings_from
-from irandsge.api.estimation_steps import Estimation
 from irandsge.estimate.problem import load_problem
 from irandsge.estimate.settings import MOST_DRAWS, EstimationSettings
 from irandsge.estimate.summarise.diagnostics import have_converged, measure_convergence
+from irandsge.run.chains import Estimation
+from irandsge.run.estimation import settings_from
 
 pytestmark = pytest.mark.filterwarnings("ignore::irandsge.ResultWarning")
 

@@ -7,10 +7,9 @@ import numpy as np
 import pytest
 from scipy.stats import norm
 
-from irandsge.estimate.filter.fast_filter import fast_log_likelihood
 from irandsge.estimate.problem import Problem, load_problem
 from irandsge.estimate.screening.checks import refuse_singular
-from irandsge.estimate.smoother import smooth
+from irandsge.estimate.statespace.likelihoods import CompiledFilterLikelihood, KalmanLikelihood
 from irandsge.modfile.load import load_model
 from tests.estimate.dynare import run_octave
 
@@ -60,9 +59,9 @@ def problem(folder, equations, root, options="diffuse_filter", data=DATA, units=
 
 
 def likelihoods(case, theta=(1.0,)):
-    """By the route that an estimation takes, the textbook filter and the fast one."""
-    fast = fast_log_likelihood(case.state_space(theta), case.data, case.options.presample)
-    return np.array([case.log_likelihood(theta), case.reference_log_likelihood(theta), fast])
+    """By the route that an estimation takes, the plain filter and the compiled one."""
+    routes = (case.likelihood, KalmanLikelihood(case), CompiledFilterLikelihood(case))
+    return np.array([route.log_density(theta) for route in routes])
 
 
 def of_inflation():
@@ -79,7 +78,7 @@ def test_a_price_level_with_a_root_near_one_leaves_the_estimate_as_it_is(root, t
     assert -slope / curve / 2 == pytest.approx(1.074475, abs=1e-4)
     assert case.log_likelihood([1.074475]) == pytest.approx(-58.0564, abs=5e-4)
     if root > 0.999999:
-        assert smooth(case, [1.0]).variables[:, 1] == pytest.approx(DATA[:, 0].cumsum(), abs=1e-4)
+        assert case.likelihood.smooth([1.0]).variables[:, 1] == pytest.approx(DATA[:, 0].cumsum(), abs=1e-4)
 
 
 @pytest.mark.parametrize("options", ["diffuse_filter", "lik_init=1"])
@@ -88,7 +87,7 @@ def test_a_price_level_with_a_root_near_one_leaves_the_estimate_as_it_is(root, t
 def test_a_root_that_cancels_from_the_observables_changes_nothing(kind, root, options, tmp_path):
     case, shocks = problem(tmp_path, UNSEEN[kind], root, options), DATA[:, 1] - DATA[:, 0]
     assert likelihoods(case) == pytest.approx(of_inflation() + norm.logpdf(shocks).sum(), abs=1e-3)
-    assert smooth(case, [1.0]).shocks[:, 1] == pytest.approx(shocks, abs=1e-4)
+    assert case.likelihood.smooth([1.0]).shocks[:, 1] == pytest.approx(shocks, abs=1e-4)
 
 
 @pytest.mark.parametrize("root", [0.9999999, 1.0000001])
@@ -96,7 +95,9 @@ def test_a_root_that_cancels_from_the_observables_changes_nothing(kind, root, op
 def test_a_root_that_is_seen_gives_what_a_unit_root_does(kind, root, tmp_path):
     near, exact = (problem(tmp_path, SEEN[kind], each) for each in (root, 1))
     assert likelihoods(near) == pytest.approx(likelihoods(exact), abs=2e-3)
-    assert smooth(near, [1.0]).variables == pytest.approx(smooth(exact, [1.0]).variables, abs=1e-3)
+    assert near.likelihood.smooth([1.0]).variables == pytest.approx(
+        exact.likelihood.smooth([1.0]).variables, abs=1e-3
+    )
 
 
 @pytest.mark.parametrize("options", ["diffuse_filter", "lik_init=1"])
@@ -114,14 +115,14 @@ def test_a_repeated_stationary_root_has_its_closed_form(root, options, tmp_path)
         + norm.logpdf(shocks[2:]).sum()
     )
     assert likelihoods(case) == pytest.approx(of_inflation() + expected, abs=1e-5)
-    assert smooth(case, [1.0]).shocks[2:, 1] == pytest.approx(shocks[2:], abs=1e-6)
+    assert case.likelihood.smooth([1.0]).shocks[2:, 1] == pytest.approx(shocks[2:], abs=1e-6)
     refuse_singular(case)
 
 
 @pytest.mark.parametrize("size", [1e-3, 1e-9, 0])
 def test_a_trend_is_seen_however_little_it_moves(size, tmp_path):
     case = problem(tmp_path, f"p = p(-1) + {size}*e; b = p + u;", 1, data=DATA + [0, 1400])
-    assert smooth(case, [1.0]).variables[:, 1] == pytest.approx(1400 + DATA[:, 1].mean(), abs=0.01)
+    assert case.likelihood.smooth([1.0]).variables[:, 1] == pytest.approx(1400 + DATA[:, 1].mean(), abs=0.01)
 
 
 MODELS = {
@@ -142,8 +143,8 @@ def test_the_units_of_variables_and_equations_change_nothing(name, seed, tmp_pat
     plain, scaled = problem(tmp_path, *MODELS[name]), problem(tmp_path, *MODELS[name], units=units)
     jacobian = (len(DATA) - plain.options.presample) * math.log(units["a"] * units["b"])
     assert likelihoods(scaled) + jacobian == pytest.approx(plain.log_likelihood([1.0]), abs=1e-6)
-    assert scaled.evaluate([1.0])[0] == plain.evaluate([1.0])[0]
-    ours, theirs = smooth(scaled, [1.0]), smooth(plain, [1.0])
+    assert scaled.likelihood.evaluate([1.0])[0] == plain.likelihood.evaluate([1.0])[0]
+    ours, theirs = scaled.likelihood.smooth([1.0]), plain.likelihood.smooth([1.0])
     assert ours.shocks == pytest.approx(theirs.shocks, abs=1e-6)
     sizes = [units[each] for each in plain.model.variables]
     assert ours.variables[:, : len(sizes)] / sizes == pytest.approx(
@@ -160,7 +161,7 @@ def test_a_numerical_steady_state_follows_a_parameter_in_any_units(unit, tmp_pat
         f"initval; k = {unit!r}; y = 1; end; shocks; var e = 1; end; varobs y; estimated_params; m, 1; end;"
     )
     case = Problem(load_model(tmp_path / "m.mod", for_estimation=True), DATA[:, :1])
-    assert case.evaluate([8.0]) == (0, pytest.approx(norm.logpdf(DATA[:, 0], 2).sum(), abs=1e-8))
+    assert case.likelihood.evaluate([8.0]) == (0, pytest.approx(norm.logpdf(DATA[:, 0], 2).sum(), abs=1e-8))
 
 
 @pytest.mark.dynare
@@ -178,7 +179,7 @@ keep('{name}', [-dsge_likelihood(1, dataset_, dataset_info, options_, M_, estim_
   struct('lb', 0, 'ub', 5), oo_); oo_.SmoothedShocks.u; oo_.SmoothedVariables.p]);\n"""
     kept = run_octave(tmp_path, script, prepare_only=False)
     for name, (is_seen, case) in cases.items():
-        found = smooth(case, [1.0])
+        found = case.likelihood.smooth([1.0])
         ours = [case.log_likelihood([1.0]), *found.shocks[:, 1], *found.variables[:, 1]]
         # Dynare's path of an unseen level whose root is not exactly 1 breaks that level's own equation.
         compared = 1 + len(DATA) + (len(DATA) if is_seen else 1)

@@ -6,14 +6,14 @@ import xarray
 from arviz_stats.base import array_stats
 from scipy import signal, stats
 
-from irandsge.api.estimation import estimate_file, settings_from
-from irandsge.api.estimation_steps import Estimation
 from irandsge.base.files import read_csv, read_json, write_csv
 from irandsge.estimate.problem import load_problem
 from irandsge.estimate.sample.chain_store import ChainStore
 from irandsge.estimate.settings import EstimationSettings
 from irandsge.estimate.summarise.analysis import analyse
-from irandsge.results.tabulate_posterior import write_posterior
+from irandsge.run.chains import Estimation
+from irandsge.run.estimation import estimate_problem, settings_from
+from irandsge.run.posterior_files import write_posterior
 
 MODEL = """
 var x unseen y;
@@ -44,7 +44,7 @@ def out(tmp_path_factory):
     folder = tmp_path_factory.mktemp("posterior")
     (folder / "model.mod").write_text(MODEL)
     write_csv(folder / "data.csv", ["period", "x"], enumerate(DATA.tolist(), start=1901))
-    estimate_file(folder / "model.mod", None, folder / "out", SETTINGS)
+    estimate_problem(load_problem(folder / "model.mod"), folder / "out", SETTINGS)
     return folder / "out"
 
 

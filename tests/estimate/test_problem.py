@@ -8,6 +8,7 @@ from irandsge.base.files import read_json
 from irandsge.estimate.kernels.layout import make_layout
 from irandsge.estimate.kernels.layout_types import Status
 from irandsge.estimate.problem import load_problem
+from irandsge.estimate.statespace.likelihoods import KalmanLikelihood
 from tests.estimate.cases import CASES, REFERENCES, load_case, prior_draws, problem_from_text
 from tests.estimate.defence import model_text
 
@@ -26,8 +27,8 @@ def test_densities_match_dynare(name, tmp_path):
     for theta, likelihood, prior in zip(
         stored["points"], stored["log_likelihood"], stored["log_prior"], strict=True
     ):
-        assert problem.evaluate(theta) == (Status.OK, pytest.approx(likelihood, abs=1e-8))
-        assert problem.reference_log_likelihood(theta) == pytest.approx(likelihood, abs=1e-8)
+        assert problem.likelihood.evaluate(theta) == (Status.OK, pytest.approx(likelihood, abs=1e-8))
+        assert KalmanLikelihood(problem).log_density(theta) == pytest.approx(likelihood, abs=1e-8)
         assert problem.log_prior(theta) == pytest.approx(prior, abs=1e-10)
         assert sum(p.logpdf(x) for p, x in zip(problem.priors, theta, strict=True)) == pytest.approx(
             prior, abs=1e-10
@@ -72,13 +73,13 @@ def test_an_autoregression_has_its_closed_form(tmp_path):
 @pytest.mark.parametrize("name", ["gaps", "window", "complete"])
 def test_every_cut_into_blocks_gives_the_same_number(name, tmp_path):
     problem = load_case(name, tmp_path)
-    expected = problem.reference_log_likelihood(problem.initial)
+    expected = KalmanLikelihood(problem).log_density(problem.initial)
     for length in (1, 2, 3, 4, 8, 12):
         for delay in range(length):
-            layout = make_layout(
+            problem.layout = make_layout(
                 problem.program, problem.data, problem.options, problem.anchor, (length, delay)
             )
-            assert problem.evaluate(problem.initial, layout)[1] == pytest.approx(expected, abs=1e-8)
+            assert problem.likelihood.evaluate(problem.initial)[1] == pytest.approx(expected, abs=1e-8)
 
 
 def test_an_evaluation_does_not_depend_on_the_one_before(tmp_path):

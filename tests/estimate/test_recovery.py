@@ -2,9 +2,10 @@
 
 import numpy as np
 
-from irandsge.api.estimation import estimate_file
 from irandsge.base.files import read_csv, read_json
 from irandsge.estimate.settings import EstimationSettings
+from irandsge.estimate.problem import load_problem
+from irandsge.run.estimation import estimate_problem
 from tests.estimate.three_equations import TRUTH, simulated_problem
 
 
@@ -13,7 +14,7 @@ def test_estimation_recovers_the_true_parameters(tmp_path):
     settings = EstimationSettings(
         chains=2, draws=1500, warmup=100, starts=3, tuning=2000, posterior_sample=10
     )
-    estimate_file(mod, None, tmp_path / "out", settings)
+    estimate_problem(load_problem(mod), tmp_path / "out", settings)
 
     rows = read_csv(tmp_path / "out" / "summary.csv")
     mean, sd = (np.array([float(row[column]) for row in rows]) for column in ("mean", "sd"))

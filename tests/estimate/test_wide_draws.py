@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from irandsge.estimate.kernels.layout_types import Status
+from irandsge.estimate.statespace.likelihoods import KalmanLikelihood
 from tests.estimate.cases import load_case
 from tests.estimate.defence import simulated_problem
 
@@ -26,8 +27,8 @@ def wide_draws(problem, count):
 
 def check_agreement(problem, count):
     draws = wide_draws(problem, count)
-    statuses, values = np.array([problem.evaluate(theta) for theta in draws]).T
-    expected = np.array([problem.reference_log_likelihood(theta) for theta in draws])
+    statuses, values = np.array([problem.likelihood.evaluate(theta) for theta in draws]).T
+    expected = np.array([KalmanLikelihood(problem).log_density(theta) for theta in draws])
     decided = statuses != Status.UNDECIDED
     # Rounding in either filter reaches a few parts in 1e7 where shock sizes differ by orders of magnitude.
     np.testing.assert_allclose(values[decided], expected[decided], rtol=1e-6, atol=1e-6)

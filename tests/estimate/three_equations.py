@@ -12,7 +12,7 @@ TEXT = (MODELS / "three_equations.mod").read_text()
 def simulated_problem(folder, periods, options="", text=TEXT):
     """Writes model.mod and simulated.csv."""
     blank = problem_from_text(folder, TEXT, np.zeros((1, 3)))
-    data = blank.simulate(TRUTH, periods, np.random.default_rng(0))
+    data = blank.likelihood.simulate_forward(TRUTH, periods, np.random.default_rng(0))
     data[np.arange(periods) % 4 != 3, 0] = np.nan
     write_data(folder / "simulated.csv", blank, data)
     blank.model.path.write_text(f"{text}estimation(datafile='simulated.csv'{options});\n")

@@ -214,6 +214,15 @@ def make_prior(estimated: EstimatedParameter, truncation: float = DEFAULT_TRUNCA
     return prior
 
 
+def initial_value(estimated: EstimatedParameter, calibrated: float) -> float:
+    """Dynare's starting value: the line's own, else the prior mean as written there, else the file's."""
+    if estimated.initial is not None:
+        return estimated.initial
+    if estimated.prior is None:
+        return calibrated
+    return make_prior(estimated).mean if estimated.prior.mean is None else estimated.prior.mean
+
+
 def prior_notices(estimated: Sequence[EstimatedParameter]) -> list[Notice]:
     """The third and fourth fields, where Dynare 5.3 does something that its user may not expect."""
     found = []

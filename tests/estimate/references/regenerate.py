@@ -26,7 +26,7 @@ from tests.estimate.dynare import density_script, hand_over, run_octave
 def simulate_data(folder):
     rng = np.random.default_rng(1)
     economy = problem_from_text(folder, (MODELS / "economy.mod").read_text(), np.zeros((1, 4)))
-    data = economy.simulate(economy.initial, 50, rng)
+    data = economy.likelihood.simulate_forward(economy.initial, 50, rng)
     write_data(REFERENCES / "simulated_complete.csv", economy, data)
     data[np.arange(50) % 4 != 3, 0] = np.nan  # an annual series
     data[:9, 2] = data[-3:, 3] = np.nan  # a late start and an early end
@@ -34,7 +34,7 @@ def simulate_data(folder):
     write_data(REFERENCES / "simulated_gaps.csv", economy, data)
     text = (MODELS / "trend.mod").read_text() + "estimation(datafile=none, lik_init=2);"
     trend = problem_from_text(folder, text, np.zeros((1, 2)))
-    data = trend.simulate(trend.initial, 40, rng)
+    data = trend.likelihood.simulate_forward(trend.initial, 40, rng)
     data[[0, 7], 1] = np.nan
     write_data(REFERENCES / "simulated_trend.csv", trend, data)
 

@@ -1,21 +1,30 @@
-"""The functions that Python calls, each of an estimated vector."""
+"""The kernels that Python calls."""
 
 import math
 
 import numpy as np
 
-from irandsge.estimate.kernels.adjoint.kalman import filter_back
-from irandsge.estimate.kernels.adjoint.policy import rules_back
-from irandsge.estimate.kernels.adjoint.stacking import noise_factor_back, stack_back, system_back
-from irandsge.estimate.kernels.adjoint.steady import linearise_back
-from irandsge.estimate.kernels.dense import matrix, multiply
-from irandsge.estimate.kernels.drop_states import influential, select
+from irandsge.estimate.kernels.dense import add_row, copy_block, matrix, multiply
 from irandsge.estimate.kernels.jit import kernel
-from irandsge.estimate.kernels.kalman import filter_blocks, stationary_covariance
+from irandsge.estimate.kernels.kalman import (
+    filter_back,
+    filter_blocks,
+    influential,
+    select,
+    stationary_covariance,
+)
 from irandsge.estimate.kernels.layout_types import Blocks, Core, Equations, Family, Status
-from irandsge.estimate.kernels.policy import decision_rules
-from irandsge.estimate.kernels.stacking import noise_factor, stack
-from irandsge.estimate.kernels.steady import linearise
+from irandsge.estimate.kernels.policy import decision_rules, rules_back
+from irandsge.estimate.kernels.stacking import (
+    noise_factor,
+    noise_factor_back,
+    sized,
+    sized_back,
+    stack,
+    stack_back,
+    system_back,
+)
+from irandsge.estimate.kernels.steady import linearise, linearise_back
 
 
 def log_prior(theta: np.ndarray, table: np.ndarray, gradient: np.ndarray) -> float:
@@ -84,10 +93,18 @@ def numerical_steady_state(theta: np.ndarray, equations: Equations) -> tuple[int
 
 
 def log_likelihood(
-    theta: np.ndarray, equations: Equations, core: Core, blocks: Blocks, gradient: np.ndarray, prune: bool
+    theta: np.ndarray,
+    equations: Equations,
+    core: Core,
+    blocks: Blocks,
+    sizes: np.ndarray,
+    gradient: np.ndarray,
+    prune: bool,
 ) -> tuple[int, float]:
     """(status, value); the value is minus infinity unless the status is OK.
 
+    `sizes` is empty, or [1 + blocks, periods of a block, noises]: factors on the noises' standard deviations
+    before the sample, and then in each block. Under a wide start it leaves out the first block.
     The derivatives are added to `gradient` if it has room; NaN stands for those that cannot be had this way.
     `prune` drops the states that cannot affect the data at `theta`. Where one of them would at a point
     nearby, as when a coefficient is exactly zero, the gradient then lacks that effect.
@@ -114,35 +131,50 @@ def log_likelihood(
     for i in range(p):
         level = values[equations.n_parameters + blocks.tracked[blocks.cells[i, 1]]]
         means[i] = math.log(level) if blocks.in_logs else level
-    stacked, paths = stack(core, blocks, slopes, rules, factor, scales)
+    varying, basis = len(sizes) > 0, factor
+    if varying:
+        basis = matrix(equations.n_noises, equations.n_noises)
+        for i in range(equations.n_noises):
+            basis[i, i] = 1.0
+    unit, paths = stack(core, blocks, slopes, rules, basis, scales)
+    stacked = sized(unit, m, factor, sizes[0]) if varying else unit
+    by_block = matrix(max(len(sizes) - 1, 0) * (p + m), p + m + 1 if varying else 0)
+    for block in range(1, len(sizes)):
+        noises = sized(unit, m, factor, sizes[block])[m:-1]
+        multiply(by_block[(block - 1) * (p + m) :], noises[:, : p + m].T, noises)
     noise, noises = matrix(p + m, p + m + 1), stacked[m:-1]
     multiply(noise, noises[:, : p + m].T, noises)
     loadings, kept = stacked, np.arange(p + m)
     if blocks.initial_variance > 0.0:
-        opening, start = (
-            _wide_opening(blocks, stacked, core.n_shocks, equations.n_noises, scales),
-            matrix(m, m),
-        )
+        opening = _wide_opening(blocks, stacked, core.n_shocks, equations.n_noises, scales)
+        start = matrix(m, m)
     else:
         valid, start = stationary_covariance(stacked[:m, p : p + m], noise[p : p + m, p : p + m])
         if not valid:
             return Status.UNDECIDED.value, -np.inf
-        needed = influential(stacked, noise, start, p, m) if prune else kept
+        needed = influential(stacked, noise, start, p, m) if prune and not varying else kept
         if len(needed) < p + m:
             kept = needed
             loadings, noise = select(stacked, kept[p:], p, kept, 0), select(noise, kept, 0, kept, 0)
             start = select(start, kept[p:], p, kept[p:], p)
         opening = noise
     history = matrix(len(blocks.data) * len(kept) if len(gradient) else 0, len(kept) + 1)
-    status, value = filter_blocks(blocks, means, loadings, noise, opening, start, history)
+    status, value = filter_blocks(blocks, means, loadings, noise, opening, by_block, start, history)
     if status != Status.OK.value or not len(gradient):
         return status, value
 
-    loadings_bar, later, first = filter_back(blocks, loadings, start, history)
+    loadings_bar, later, first = filter_back(blocks, loadings, start, history, by_block)
     scales_bar, slopes_bar, values_bar = np.zeros(len(scales)), np.zeros(len(slopes)), np.zeros(len(values))
     stacked_bar = system_back(core, blocks, stacked, kept, scales, loadings_bar, later, first, scales_bar)
-    rules_bar, factor_bar = stack_back(
-        core, blocks, slopes, rules, factor, scales, paths, stacked_bar, slopes_bar, scales_bar
+    unit_bar = matrix(len(unit) - 1, p + m) if varying else stacked_bar
+    factor_bar = matrix(equations.n_noises, equations.n_noises)
+    for block in range(len(sizes)):
+        if block:
+            stacked_bar, noises = matrix(len(unit) - 1, p + m), sized(unit, m, factor, sizes[block])[m:-1]
+            multiply(stacked_bar[m:], noises[:, : p + m], by_block[(block - 1) * (p + m) :, : p + m])
+        sized_back(unit, m, factor, sizes[block], stacked_bar, unit_bar, factor_bar)
+    rules_bar, basis_bar = stack_back(
+        core, blocks, slopes, rules, basis, scales, paths, unit_bar, slopes_bar, scales_bar
     )
     for i in range(p):
         at = equations.n_parameters + blocks.tracked[blocks.cells[i, 1]]
@@ -154,10 +186,81 @@ def log_likelihood(
         values_bar[at] += scales_bar[i] if values[at] > 0.0 else 0.0
     spread = len(values) - equations.n_noises**2
     size = equations.n_parameters + equations.n_variables + equations.n_shocks
-    noise_factor_back(values[spread:], factor_bar, values_bar[spread:])
+    noise_factor_back(values[spread:], factor_bar if varying else basis_bar, values_bar[spread:])
     valid = rules_back(core, slopes, lead_rule, rules_bar, slopes_bar) and linearise_back(
         equations, _with_estimates(theta, equations)[:size], values[:size], slopes_bar, values_bar[:size]
     )
     for i in range(len(theta)):
         gradient[i] += values_bar[equations.slots[i]] if valid else np.nan
     return status, value
+
+
+def whiten(
+    blocks: Blocks, loadings: np.ndarray, noises: np.ndarray, first: np.ndarray, starts: np.ndarray
+) -> tuple[int, np.ndarray, np.ndarray]:
+    """(status, the two results of `statespace.filter.whiten`), for a system that is given as matrices.
+
+    A block is one period. `loadings` is M' and `first` the first P. `noises` is one W, or each period's below
+    the one before. A row of `starts` is a first mean, and only the last is compared with the data.
+    """
+    m, p, periods = len(first), len(blocks.cells), len(blocks.data)
+    n, count, figures = p + m, len(starts), 0
+    stacked, noise, start = _padded(loadings), _padded(noises), _padded(first)
+    by_block, history = noise if len(noises) > n else matrix(0, 0), matrix(periods * n, n + 1)
+    status, _ = filter_blocks(blocks, np.zeros(p), stacked, noise, noise, by_block, start, history)
+    errors, log_deviations = np.empty((periods * p, count)), np.empty(periods * p)
+    means, joint = _padded(starts), matrix(count, n + 1)
+    for t in range(periods if status == Status.OK.value else 0):
+        multiply(joint, means[:count, :m], stacked[:m])
+        for i in range(p):
+            if not math.isnan(blocks.data[t, i]):
+                precision = history[t * n + i, i]
+                joint[count - 1, i] -= blocks.data[t, i]
+                for k in range(count):
+                    errors[figures, k] = -joint[k, i] * math.sqrt(precision)
+                    add_row(joint, k, joint[k, i], history, t * n + i, i)
+                log_deviations[figures] = -math.log(precision) / 2
+                figures += 1
+        copy_block(means, joint[:count, p:n])
+    return status, errors[:figures], log_deviations[:figures]
+
+
+@kernel
+def _padded(values: np.ndarray) -> np.ndarray:
+    """`values` as a `matrix`, with room for one more column."""
+    out = matrix(len(values), values.shape[1] + 1)
+    for i in range(len(values)):
+        for j in range(values.shape[1]):
+            out[i, j] = values[i, j]
+    return out
+
+
+def unfold(z: np.ndarray, pieces: np.ndarray, ranges: np.ndarray, spacing: float) -> tuple[np.ndarray, float]:
+    """([theta, d theta / d z, d log(slope) / d z], the sum of the log slopes), for rows of z in one line.
+
+    This is the map of `estimate.coordinates`. A row of `ranges` is (origin, width or NaN, the side of a half
+    line or 0).
+    """
+    out, log_slopes = np.empty((3, len(z))), 0.0
+    last = pieces.shape[1] - 1
+    for at in range(len(z)):
+        i = at % len(pieces)
+        position = z[at] / spacing + (last + 1) / 2
+        piece = int(min(position, last)) if position > 0 else 0
+        t = position - piece
+        a, b, c, d = pieces[i, piece, 0], pieces[i, piece, 1], pieces[i, piece, 2], pieces[i, piece, 3]
+        u = a + t * (b + t * (c + t * d))
+        slope = (b + t * (2 * c + 3 * t * d)) / spacing
+        width, side = ranges[i, 1], ranges[i, 2]
+        if not math.isnan(width):
+            share, rest = 1 / (1 + math.exp(-u)), 1 / (1 + math.exp(u))
+            offset, stretch, bend = width * share, width * share * rest, rest - share
+        elif side != 0.0:
+            stretch = math.exp(min(side * u, 300.0))
+            offset, bend = side * stretch, side
+        else:
+            offset, stretch, bend = u, 1.0, 0.0
+        out[0, at], out[1, at] = ranges[i, 0] + offset, slope * stretch
+        out[2, at] = (2 * c + 6 * t * d) / (spacing * spacing * slope) + bend * slope
+        log_slopes += math.log(slope * stretch)
+    return out, log_slopes

@@ -12,14 +12,17 @@ import numpy as np
 from irandsge.estimate.kernels.dense import (
     add_row,
     copy_block,
+    dot,
+    entry,
     largest_entry,
     matrix,
     mirror,
     multiply,
     multiply_add,
     put_row,
+    transposed,
 )
-from irandsge.estimate.kernels.jit import kernel
+from irandsge.estimate.kernels.jit import kernel, leaf
 from irandsge.estimate.kernels.layout_types import VAGUE, Blocks, Status
 from irandsge.estimate.kernels.vectors import LANES, TILE_ROWS
 
@@ -72,11 +75,13 @@ def filter_blocks(
     stacked: np.ndarray,
     noise: np.ndarray,
     opening: np.ndarray,
+    by_block: np.ndarray,
     start: np.ndarray,
     history: np.ndarray,
 ) -> tuple[int, float]:
     """(status, log-likelihood). W is `opening` in the first block and `noise` later; P starts as `start`.
 
+    `by_block`, if it has rows, holds the W of the last blocks, one below another, in place of those.
     `history`, if it has rows, gets these for each block: each cell's row of S over minus its variance, with
     its precision on the diagonal, and then [P | a].
     """
@@ -90,8 +95,9 @@ def filter_blocks(
     copy_block(covariance, start[:m, :m])
     floors = np.empty(p)
     squares, log_variances, variances, count = 0.0, 0.0, 1.0, 0
+    constant = len(blocks.data) - (len(by_block) - 1) // n
     for block in range(len(blocks.data)):
-        added = noise if block else opening
+        added = by_block[(block - constant) * n :] if block >= constant else noise if block else opening
         if len(history) > 1:
             copy_block(history[block * n + p :], joint[p:n, p : n + 1])
         multiply(right, covariance, loadings)
@@ -136,3 +142,119 @@ def filter_blocks(
         mirror(joint, p, n)
     total = -0.5 * (count * math.log(2 * math.pi) + log_variances + math.log(variances) + squares)
     return (Status.OK.value, total) if math.isfinite(total) else (Status.SINGULAR_FORECAST.value, -np.inf)
+
+
+# A share of a forecast error's variance: one part in 1e12 of its standard deviation.
+_INERT = 1e-24
+
+
+@kernel
+def influential(loadings: np.ndarray, noise: np.ndarray, variances: np.ndarray, p: int, m: int) -> np.ndarray:
+    """Positions in [p cells; m carried] of the cells, then of the carried variables that reach one of them.
+
+    Price dispersion does not move at first order, and public debt may feed back into nothing observed. The
+    pattern of the equations does not show this, since it comes of terms that cancel.
+    `loadings` is M', `noise` is W and `variances` the stationary covariance.
+    """
+    found, waiting = np.zeros(p + m, dtype=np.bool_), np.empty(p + m, dtype=np.int64)
+    for i in range(p):
+        found[i], waiting[i] = True, i
+    done, count = 0, p
+    while done < count:
+        i = waiting[done]
+        done += 1
+        for k in range(m):
+            if (
+                not found[p + k]
+                and not entry(loadings, k, i) ** 2 * abs(variances[k, k]) <= _INERT * noise[i, i]
+            ):
+                found[p + k], waiting[count] = True, p + k
+                count += 1
+    return waiting[:count]
+
+
+@kernel
+def select(
+    source: np.ndarray, rows: np.ndarray, row_shift: int, columns: np.ndarray, column_shift: int
+) -> np.ndarray:
+    """source[rows - row_shift, columns - column_shift], with room for one more column."""
+    out = matrix(len(rows), len(columns) + 1)
+    for i in range(len(rows)):
+        for j in range(len(columns)):
+            out[i, j] = entry(source, rows[i] - row_shift, columns[j] - column_shift)
+    return out
+
+
+@leaf
+def _restore_cells(joint: np.ndarray, rows: np.ndarray, p: int, n: int, first_counted: int) -> None:
+    """Fill the cells' rows and columns of `joint` = [B | g], which holds those of the next x.
+
+    g is the derivative with respect to the mean of [cells; next x], and B twice that with respect to their
+    covariance S. Putting back a cell whose regression row is l, variance f and scaled error e gives
+
+        B[cell, later] = l B + e g,     g[cell] = l g + e,     B[cell, cell] = l B l' + 2 e l g + e^2 - 1 / f.
+
+    A cell of the presample lacks the last term of g and the last two of B.
+    """
+    for top in range((p - 1) & -TILE_ROWS, -1, -TILE_ROWS):
+        end = min(top + TILE_ROWS, p)
+        first = end & -LANES
+        multiply(joint[top:, first:], rows[top:end, end:n], joint[end:, first:])
+        for i in range(end - 1, top - 1, -1):
+            for later in range(i + 1, end):
+                add_row(joint, i, entry(rows, i, later), joint, later, end)
+            for later in range(i + 1, end):
+                joint[i, later] = dot(rows, i, joint, later, i + 1, n)
+            error, passed = rows[i, n], joint[i, n]
+            for later in range(i + 1, n):
+                value = entry(joint, i, later) + error * entry(joint, later, n)
+                joint[np.uint64(i), np.uint64(later)] = joint[np.uint64(later), np.uint64(i)] = value
+            joint[i, i] = dot(rows, i, joint, i, i + 1, n) + error * passed
+            if i >= first_counted:
+                joint[i, i] += error * error - rows[i, i]
+                joint[i, n] += error
+
+
+@kernel
+def filter_back(
+    blocks: Blocks, stacked: np.ndarray, start: np.ndarray, history: np.ndarray, by_block: np.ndarray
+) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """(the derivative with respect to M', the sum of [B | g] over the blocks after the first, the first's).
+
+    Under a stationary start, the sum also holds the effect of W through the first covariance, `start`.
+    A block with its own W in `by_block` leaves its B there instead.
+    """
+    m, p = len(start) - 1, len(blocks.cells)
+    n = p + m
+    loadings = transposed(stacked[:m, :n])
+    loadings_bar, pulled = matrix(m, n), matrix(m + 1, n + 1)
+    total, joint = matrix(n, n + 1), matrix(n, n + 1)
+    constant = len(blocks.data) - (len(by_block) - 1) // n
+    for block in range(len(blocks.data) - 1, -1, -1):
+        rows = history[block * n :]
+        _restore_cells(joint, rows, p, n, blocks.first_counted - block * p)
+        multiply(pulled, stacked[:m, :n], joint[:, : n + 1])
+        for i in range(n):
+            pulled[m, i] = joint[i, n]
+        multiply_add(loadings_bar, loadings_bar, rows[p:n, : m + 1], pulled[:, :n])
+        for i in range(n if block >= constant else 0):
+            put_row(by_block, (block - constant) * n + i, 1.0, joint, i, 0)
+            put_row(joint, i, 0.0, joint, n, 0)
+            joint[i, n] = pulled[m, i]
+        if block > 0:
+            for i in range(n):
+                add_row(total, i, 1.0, joint, i, 0)
+            multiply(joint[p:, p:], pulled[:m, :n], loadings[:, :m])
+            for i in range(m):
+                joint[p + i, n] = pulled[i, n]
+    if blocks.initial_variance == 0.0:
+        # P = A P A' + W passes a derivative Q on as the sum of A'^k Q A^k.
+        first, product = matrix(m, m), matrix(m, m)
+        multiply(first, pulled[:m, :n], loadings[:, :m])
+        summed = stationary_covariance(loadings[p:n, :m], first[:m, :m])[1]
+        multiply(product, stacked[:m, p:n], summed[:, :m])
+        multiply_add(loadings_bar[:, p:], loadings_bar[:, p:], start[:m, :m], product[:, :m])
+        for i in range(m):
+            for j in range(m):
+                total[p + i, p + j] += summed[i, j]
+    return loadings_bar, total, joint

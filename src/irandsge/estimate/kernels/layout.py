@@ -1,20 +1,223 @@
-"""Turns a compiled model and its data into the arrays that the kernels run."""
+"""Turns a compiled model and its data into the arrays that the kernels run, once for all draws.
+
+The equations are split by their pattern of variables alone. Measurement equations, their lags and most
+definitions feed nothing back into the model. They follow by substitution, or are dropped if no observable
+needs them; only the remaining core is solved simultaneously.
+
+The sample is cut into the blocks that make the filter cheapest. Any cut gives the same likelihood.
+"""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
 from irandsge.base.names import members
-from irandsge.estimate.kernels.blocking import cheapest_cut, cut
 from irandsge.estimate.kernels.layout_types import Blocks, Core, Equations, Instructions
-from irandsge.estimate.kernels.structure import analyse, indices
 from irandsge.estimate.options import FilterOptions
 from irandsge.solve.compile.program import Program, System, resting_inputs
 from irandsge.solve.compile.tape import Tape
 from irandsge.solve.scaling import dynamic_scaling
 from irandsge.solve.shocks import active_noises, spread, spread_place
 from irandsge.solve.steady.steady_state import SteadyState
+
+# The four groups of the Jacobian's columns.
+LAG, NOW, LEAD, SHOCK = range(4)
+# One equation's Jacobian entries, as (entry, group, variable or shock).
+_Terms = list[tuple[int, int, int]]
+
+
+@dataclass(frozen=True, eq=False)
+class Structure:
+    """See `layout_types.Blocks`. `reach[i, j]` says whether tracked i can depend on the lag of tracked j."""
+
+    core: Core
+    tracked: np.ndarray
+    substitutions: np.ndarray
+    reach: np.ndarray
+
+
+def indices(values: object, *shape: int) -> np.ndarray:
+    return np.array(values, dtype=np.int64, order="C").reshape(-1, *shape)
+
+
+def _terms_by_equation(program: Program) -> list[_Terms]:
+    n = len(program.variables)
+    equations: list[_Terms] = [[] for _ in range(n)]
+    pairs = zip(program.dynamic.rows.tolist(), program.dynamic.columns.tolist(), strict=True)
+    for entry, (row, column) in enumerate(pairs):
+        group = min(column // n, SHOCK)
+        equations[row].append((entry, group, column - group * n))
+    return equations
+
+
+def _peel(equations: list[_Terms]) -> list[tuple[int, int]]:
+    """(variable, equation) pairs that can be solved last, in the order in which to substitute them."""
+    uses: list[set[tuple[int, int]]] = [set() for _ in equations]
+    for row, terms in enumerate(equations):
+        for _, group, index in terms:
+            if group != SHOCK:
+                uses[index].add((row, group))
+    peeled, waiting = [], list(range(len(equations)))
+    while waiting:
+        variable = waiting.pop()
+        if len(uses[variable]) != 1:
+            continue
+        ((row, group),) = uses[variable]
+        if group == NOW and all(each != LEAD for _, each, _ in equations[row]):
+            peeled.append((variable, row))
+            for _, each, index in equations[row]:
+                if each != SHOCK:
+                    uses[index].discard((row, each))
+                    waiting.append(index)
+    return peeled[::-1]
+
+
+def _sparse_order(pattern: np.ndarray) -> tuple[list[int], list[int]]:
+    """(rows, columns) of a square pattern, in the order of pivots that Markowitz's rule picks."""
+    pattern, n = pattern.copy(), len(pattern)
+    rows, columns = [], []
+    while pattern.any():
+        i, j = np.nonzero(pattern)
+        best = np.argmin((pattern.sum(axis=1)[i] - 1) * (pattern.sum(axis=0)[j] - 1))
+        row, column = int(i[best]), int(j[best])
+        pattern[pattern[:, column]] |= pattern[row]
+        pattern[row], pattern[:, column] = False, False
+        rows.append(row)
+        columns.append(column)
+    return rows + sorted(set(range(n)) - set(rows)), columns + sorted(set(range(n)) - set(columns))
+
+
+def analyse(
+    program: Program, observed: Sequence[int], shocks: Sequence[int], stable_limit: float
+) -> Structure:
+    """`observed` are indices of variables, and `shocks` of the shocks whose variance may be above zero."""
+    equations = _terms_by_equation(program)
+    shock_number = {shock: i for i, shock in enumerate(shocks)}
+    equations = [[t for t in terms if t[1] != SHOCK or t[2] in shock_number] for terms in equations]
+    peeled = _peel(equations)
+    needed = set(observed)
+    for variable, row in reversed(peeled):
+        if variable in needed:
+            needed.update(index for _, group, index in equations[row] if group != SHOCK)
+
+    rows = sorted(set(range(len(equations))) - {row for _, row in peeled})
+    variables = sorted(set(range(len(equations))) - {variable for variable, _ in peeled})
+    pattern = np.zeros((3, len(equations), len(equations)), dtype=bool)
+    for row in rows:
+        for _, group, index in equations[row]:
+            if group != SHOCK:
+                pattern[group, row, index] = True
+    row_order, column_order = _sparse_order(pattern[NOW][np.ix_(rows, variables)])
+    rows, variables = [rows[i] for i in row_order], [variables[i] for i in column_order]
+    states, leads = (np.flatnonzero(pattern[group].any(axis=0)).tolist() for group in (LAG, LEAD))
+    kept = states + sorted(needed.intersection(variables).difference(states))
+
+    groups = ((NOW, variables), (LAG, states), (LEAD, leads), (SHOCK, shocks))
+    column = {key: i for i, key in enumerate((group, each) for group, members in groups for each in members)}
+    entries = [
+        (entry, i, column[g, index]) for i, row in enumerate(rows) for entry, g, index in equations[row]
+    ]
+    core = Core(
+        size=len(rows),
+        n_states=len(states),
+        n_shocks=len(shocks),
+        entries=indices(entries, 3),
+        kept=indices([column[NOW, each] for each in kept]),
+        leads=indices([column[NOW, each] for each in leads]),
+        stable_limit=stable_limit,
+    )
+
+    following = [(variable, row) for variable, row in peeled if variable in needed]
+    tracked = {variable: i for i, variable in enumerate(kept + [variable for variable, _ in following])}
+    reach = np.zeros((len(tracked), len(tracked)), dtype=bool)
+    reach[: len(kept), : len(states)] = True
+    substitutions = []
+    for variable, row in following:
+        own = next(entry for entry, group, index in equations[row] if (group, index) == (NOW, variable))
+        for entry, group, index in equations[row]:
+            if group == SHOCK:
+                substitutions.append((tracked[variable], own, entry, 2, shock_number[index]))
+            elif entry != own:
+                substitutions.append((tracked[variable], own, entry, group, tracked[index]))
+                reach[tracked[variable]] |= reach[tracked[index]] if group == NOW else False
+                reach[tracked[variable], tracked[index]] |= group == LAG
+    return Structure(core, indices(list(tracked)), indices(substitutions, 5), reach)
+
+
+_LENGTHS = (1, 2, 3, 4, 6, 8, 12)
+
+
+def _carried(reach: np.ndarray, cells: np.ndarray, length: int) -> np.ndarray:
+    """The tracked variables whose value before a block can matter in it or after it."""
+    wanted = np.zeros(len(reach), dtype=bool)
+    while True:
+        needs = wanted.copy()
+        for period in reversed(range(length)):
+            needs[cells[cells[:, 0] == period, 1]] = True
+            needs[:] = reach[needs].any(axis=0)
+        if not (needs & ~wanted).any():
+            return indices(np.flatnonzero(wanted))
+        wanted |= needs
+
+
+def cut(
+    structure: Structure,
+    data: np.ndarray,
+    sources: Sequence[tuple[int, int]],
+    options: FilterOptions,
+    length: int,
+    delay: int,
+) -> Blocks:
+    """Blocks of `length` periods, the first starting `delay` empty periods before the data.
+
+    `sources` gives each observable's (tracked variable, noise that is its measurement error or -1).
+    """
+    padding = ((delay, -(delay + len(data)) % length), (0, 0))
+    table = np.pad(data, padding, constant_values=np.nan).reshape(-1, length, data.shape[1])
+    periods, series = np.nonzero(~np.isnan(table).all(axis=0))
+    cells = indices(
+        [(period, *sources[each]) for period, each in zip(periods, series.tolist(), strict=True)], 3
+    )
+    whole, part = divmod(delay + options.presample, length)
+    return Blocks(
+        length=length,
+        delay=delay,
+        tracked=structure.tracked,
+        substitutions=structure.substitutions,
+        carried=_carried(structure.reach, cells, length),
+        cells=cells,
+        data=np.array(table[:, periods, series], dtype=np.float64, order="C"),
+        first_counted=whole * len(cells) + int((periods < part).sum()),
+        in_logs=options.loglinear,
+        initial_variance=options.initial_variance,
+    )
+
+
+def _cost(blocks: Blocks, noises: int) -> float:
+    """Multiplications in one evaluation, with an allowance for the waits between dependent steps."""
+    m, p = len(blocks.carried), len(blocks.cells)
+    n, width = m + p, m + blocks.length * noises
+    step = (
+        m * m * (n + 4) + m * n * (n + 12) / 2 + p * (n * n + n * m + m * m) / 6 + 1200 * p + 6 * m * m + 2000
+    )
+    return len(blocks.data) * step + width * n * (n + 20) + blocks.length * width * m * m
+
+
+def cheapest_cut(
+    structure: Structure,
+    data: np.ndarray,
+    sources: Sequence[tuple[int, int]],
+    options: FilterOptions,
+    noises: int,
+) -> Blocks:
+    # A wide start is defined for the first period itself, so that period must be a block of its own.
+    lengths = (1,) if options.initial_variance else _LENGTHS
+    cuts = (
+        cut(structure, data, sources, options, length, delay) for length in lengths for delay in range(length)
+    )
+    return min(cuts, key=lambda blocks: _cost(blocks, noises))
 
 
 class Layout(NamedTuple):
@@ -73,15 +276,13 @@ def _equations(program: Program, noises: Sequence[str], anchor: SteadyState | No
     )
 
 
-def example_layout() -> Layout:
-    """Empty arrays of the types that every layout has, for compiling without a model."""
-    floats, flat, table = np.zeros(0), indices([]), indices([], 2)
-    tape = Instructions(table, floats, flat)
-    return Layout(
-        Equations(floats, flat, 0, 0, 0, 0, 0, tape, tape, table, False, floats, tape, table, floats, floats),
-        Core(0, 0, 0, table, flat, flat, 1.0),
-        Blocks(0, flat, table, flat, table, np.zeros((0, 0)), 0, False, 0.0),
-    )
+def block_sizes(blocks: Blocks, noises: int, scales: np.ndarray) -> np.ndarray:
+    """The `sizes` of `entry.log_likelihood`, from `scales` [periods, the first noises]. Others are one."""
+    sizes = np.ones(((1 + len(blocks.data)) * blocks.length, noises))
+    within = sizes[blocks.length + blocks.delay :][: len(scales), : scales.shape[1]]
+    within[:] = scales[: len(within)]
+    by_block = sizes.reshape(1 + len(blocks.data), blocks.length, noises)
+    return np.delete(by_block, 1, axis=0) if blocks.initial_variance else by_block
 
 
 def make_layout(

@@ -33,7 +33,7 @@ class Family(IntEnum):
 
 
 class Instructions(NamedTuple):
-    """A `solve.tape.Tape`; `registers` has its full length, with the constants in place."""
+    """A `solve.compile.tape.Tape`; `registers` has its full length, with the constants in place."""
 
     code: np.ndarray
     registers: np.ndarray
@@ -98,6 +98,8 @@ class Blocks(NamedTuple):
     """
 
     length: int
+    # The empty periods before the data, in the first block.
+    delay: int
     tracked: np.ndarray
     substitutions: np.ndarray
     carried: np.ndarray

@@ -5,7 +5,7 @@ tail of an inverse gamma that the data say nothing about into a normal one.
 """
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import Any, Protocol
 
 import numpy as np
@@ -47,6 +47,8 @@ class Coordinates:
     """
 
     def __init__(self, target: Target) -> None:
+        from irandsge.estimate.kernels import entry, jit
+
         self.target = target
         self.size = len(target.priors)
         self.evaluations = 0
@@ -63,7 +65,7 @@ class Coordinates:
         self._ranges = np.column_stack(
             [self._origin, np.where(self._interval, self._width, np.nan), self._sign * self._half_line]
         )
-        self._unfold = compile_unfold()
+        self._unfold = jit.compiled(entry.unfold, np.zeros(0), self._pieces, self._ranges, SPACING)
 
     def parameters(self, z: Array) -> Array:
         """theta for z of shape (..., parameters)."""
@@ -127,12 +129,6 @@ class Coordinates:
         with np.errstate(all="ignore"):
             u = np.where(self._half_line, self._sign * np.log(self._sign * offset), offset)
             return np.where(self._interval, np.log(offset / (self._width - offset)), u)
-
-
-def compile_unfold() -> Callable[..., tuple[Array, float]]:
-    from irandsge.estimate.kernels import cache, coordinates
-
-    return cache.compiled(coordinates.unfold, np.zeros(0), np.zeros((0, 0, 0)), np.zeros((0, 0)), SPACING)
 
 
 def _spline(values: Array) -> Array:

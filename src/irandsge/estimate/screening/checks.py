@@ -8,17 +8,15 @@ import numpy as np
 
 from irandsge.base.notices import Notice, notice
 from irandsge.errors import UserError
-from irandsge.estimate.filter.state_space import StateSpace
-from irandsge.estimate.kernels.layout_types import Status
 from irandsge.estimate.priors import NO_PRIOR
 from irandsge.estimate.problem import Problem
 from irandsge.estimate.restrictions import log_restrictions
 from irandsge.estimate.screening.identification import identification_notices
 from irandsge.estimate.screening.scale import unit_notices
 from irandsge.estimate.screening.singularity import dependent_observables, is_singular, singularity_error
+from irandsge.estimate.statespace.system import StateSpace
 
 _PRIOR_DRAWS = 5000
-_HOPELESS = (Status.NO_STEADY_STATE, Status.NO_UNIQUE_SOLUTION, Status.BAD_CORRELATIONS)
 
 
 def _candidates(problem: Problem, first: np.ndarray) -> Iterator[np.ndarray]:
@@ -26,7 +24,7 @@ def _candidates(problem: Problem, first: np.ndarray) -> Iterator[np.ndarray]:
     if problem.priors and all(prior.family != NO_PRIOR for prior in problem.priors):
         rng = np.random.default_rng(0)
         draws = np.column_stack([prior.ppf(rng.random(_PRIOR_DRAWS)) for prior in problem.priors])
-        yield from islice((theta for theta in draws if problem.evaluate(theta)[0] not in _HOPELESS), 50)
+        yield from islice((theta for theta in draws if not problem.likelihood.rules_out(theta)), 50)
 
 
 def solvable_points(problem: Problem, first: np.ndarray) -> Iterator[tuple[np.ndarray, StateSpace]]:

@@ -13,8 +13,8 @@ from scipy.sparse.csgraph import connected_components
 
 from irandsge.base.notices import Notice, notice
 from irandsge.errors import UserError
-from irandsge.estimate.filter.state_space import StateSpace
 from irandsge.estimate.problem import Problem
+from irandsge.estimate.statespace.system import StateSpace
 
 _LAGS = 40
 _STEP = 1e-4

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from irandsge.base.notices import Notice, notice
-from irandsge.estimate.filter.state_space import StateSpace
+from irandsge.estimate.statespace.system import StateSpace
 
 # Shock sizes are often guessed wrong by a factor of five; percent in place of fractions is a factor of 100.
 _SCALE_FACTOR = 15.0

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from irandsge.errors import UserError
-from irandsge.estimate.filter.state_space import StateSpace
+from irandsge.estimate.statespace.system import StateSpace, root_in_units
 from irandsge.modfile.model import Model
 from irandsge.solve.shocks import active_noises
 
@@ -18,8 +18,11 @@ def is_singular(system: StateSpace, present: np.ndarray) -> bool:
 
     A square-root filter, which tells zero from small with twice the digits of the ordinary one.
     """
-    root, errors = system.root_of(system.first_covariance), system.error_root
-    shocks = system.impact @ system.shock_root
+    root, errors = (
+        root_in_units(system.first_covariance, system.units),
+        root_in_units(system.error_covariance),
+    )
+    shocks = system.impact @ root_in_units(system.shock_covariance)
     sizes = np.linalg.norm(np.hstack([root[system.observed], errors]), axis=1)
     # A variable that does not move at all has only rounding error for its own size.
     floors = _ROUNDING * np.maximum(sizes, 1e-6 * system.units[system.observed])

@@ -8,7 +8,6 @@ import numpy as np
 from irandsge.base.notices import Notice, notice
 from irandsge.estimate.problem import Problem
 from irandsge.estimate.sample.coordinates import Array
-from irandsge.estimate.smoother import smooth
 from irandsge.estimate.summarise.bands import MOMENTS, Outcomes
 from irandsge.estimate.summarise.draws import Draws
 from irandsge.solve.moments import unconditional_moments
@@ -92,7 +91,7 @@ def _ratio(gap: Array, width: Array) -> Array:
 
 
 def _results_at(problem: Problem, theta: Array) -> tuple[Array, Array, Array]:
-    smoothed, declared = smooth(problem, theta), slice(len(problem.model.variables))
+    smoothed, declared = problem.likelihood.smooth(theta), slice(len(problem.model.variables))
     solution = smoothed.solution
     volatilities = unconditional_moments(solution).std[declared]
     return solution.steady_state[declared], volatilities, smoothed.variables[:, declared]

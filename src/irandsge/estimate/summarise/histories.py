@@ -9,13 +9,13 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from irandsge.estimate.decomposition import historical_decomposition
+from irandsge.estimate.likelihood import History, Smoothed, historical_decomposition
 from irandsge.estimate.problem import Problem
 from irandsge.estimate.sample.coordinates import Array
-from irandsge.estimate.smoother import History, Smoothed
 
-# Draws of the smoother's error at each draw of the parameters. Each is used with both signs.
-ERRORS_A_DRAW = 2
+# Draws of the true history at each draw of the parameters.
+STATE_DRAWS = 4
+ERRORS_A_DRAW = 2  # TEMPORARY
 # Past this many numbers, a band rests on an even thinning of the draws, though never on fewer than the least.
 MOST_HELD, LEAST_DRAWS = 20_000_000, 100
 
@@ -32,10 +32,10 @@ class Paths:
     def holds(self, draw: int) -> bool:
         return draw % self._stride == 0
 
-    def add(self, draw: int, expected: Array, errors: Sequence[Array]) -> None:
+    def add(self, draw: int, expected: Array, samples: Sequence[Array]) -> None:
         self._total += expected
         if self.holds(draw):
-            self._samples[draw // self._stride] = expected + np.array(errors)
+            self._samples[draw // self._stride] = samples
 
     def summary(self, shares: tuple[float, float]) -> Array:
         """[3, ...]: the mean, then the quantiles at `shares`."""
@@ -53,25 +53,22 @@ class Histories:
     """
 
     def __init__(self, problem: Problem, draws: int) -> None:
-        periods, variables, shocks = (
-            len(problem.data),
-            len(problem.model.variables),
-            len(problem.model.shocks),
-        )
+        periods, variables, shocks = map(len, (problem.data, problem.model.variables, problem.model.shocks))
         self._problem, self._declared = problem, slice(variables)
-        self.variables = Paths((periods, variables), draws, 2 * ERRORS_A_DRAW)
-        self.levels = Paths((periods, variables), draws, 2 * ERRORS_A_DRAW)
-        self.shocks = Paths((periods, shocks), draws, 2 * ERRORS_A_DRAW)
+        self.variables = Paths((periods, variables), draws, STATE_DRAWS)
+        self.levels = Paths((periods, variables), draws, STATE_DRAWS)
+        self.shocks = Paths((periods, shocks), draws, STATE_DRAWS)
         self.parts = Paths((periods, variables, shocks + 1), draws, 1)
         self.smoothed = np.empty((draws, periods, variables))
 
-    def add(self, draw: int, smoothed: Smoothed, errors: Sequence[History]) -> None:
-        declared = self._declared
+    def add(self, draw: int, smoothed: Smoothed, drawn: Sequence[History]) -> None:
+        """Take in the expected history at one draw of the parameters, and `STATE_DRAWS` true ones."""
+        declared, base = self._declared, self._problem.levels(smoothed.solution)
         self.smoothed[draw] = expected = smoothed.variables[:, declared]
-        misses = [sign * each.variables[:, declared] for each in errors for sign in (1, -1)]
-        self.variables.add(draw, expected, misses)
-        self.levels.add(draw, expected + self._problem.levels(smoothed.solution), misses)
-        self.shocks.add(draw, smoothed.shocks, [sign * each.shocks for each in errors for sign in (1, -1)])
-        parts = [smoothed, errors[0]] if self.parts.holds(draw) else [smoothed]
-        expected, *misses = (historical_decomposition(each)[:, declared] for each in parts)
-        self.parts.add(draw, expected, misses)
+        samples = [history.variables[:, declared] for history in drawn]
+        self.variables.add(draw, expected, samples)
+        self.levels.add(draw, expected + base, [sample + base for sample in samples])
+        self.shocks.add(draw, smoothed.shocks, [history.shocks for history in drawn])
+        decomposed = [smoothed, drawn[0]] if self.parts.holds(draw) else [smoothed]
+        expected, *samples = (historical_decomposition(history)[:, declared] for history in decomposed)
+        self.parts.add(draw, expected, samples)

@@ -1,0 +1,172 @@
+"""A linear Gaussian state space, one period a step, whose shocks may change in size from period to period."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from irandsge.estimate.kernels.layout_types import VAGUE
+from irandsge.estimate.statespace.unit_roots import UnitRoots
+from irandsge.solve.linear_algebra import covariance_root, squared_powers, symmetric_root
+from irandsge.solve.scaling import in_units
+
+
+class _Start(NamedTuple):
+    covariance: np.ndarray
+    vague: np.ndarray
+
+
+@dataclass(frozen=True, eq=False)
+class StateSpace:
+    """z_t = transition z_{t-1} + impact e_t, and data_t = mean + z_t[observed] + error_t.
+
+    z holds the solution's variables `kept`: its states and the observed ones, less their steady state.
+    `units` are their natural ones. The first z is the sum of three parts: one with `first_covariance`, the
+    columns of `vague` times standard normals, and any directions that are `diffuse`.
+
+    The covariance of e_t is D_t `shock_covariance` D_t, where the diagonal of D_t is row t of `shock_scales`
+    [periods, shocks]. The scales are one before the sample, after their last row, and if there are none.
+    """
+
+    kept: np.ndarray
+    transition: np.ndarray
+    impact: np.ndarray
+    shock_covariance: np.ndarray
+    observed: np.ndarray
+    mean: np.ndarray
+    error_covariance: np.ndarray
+    units: np.ndarray
+    initial_variance: float = 0.0
+    unit_roots: UnitRoots | None = None
+    # By observable, the slope of a trend that the data still hold, and that filters expect to be taken out.
+    slopes: np.ndarray = field(default_factory=lambda: np.zeros(1))
+    shock_scales: np.ndarray | None = None
+
+    def scales(self, periods: int) -> np.ndarray:
+        """[periods, shocks]: the factors on the shocks' standard deviations."""
+        scales = np.ones((periods, len(self.shock_covariance)))
+        if self.shock_scales is not None:
+            scales[: len(self.shock_scales)] = self.shock_scales[:periods]
+        return scales
+
+    @property
+    def noise(self) -> np.ndarray:
+        """The covariance of impact e_t, at scales of one."""
+        return self.impact @ self.shock_covariance @ self.impact.T
+
+    def noises(self, periods: int) -> np.ndarray:
+        """[periods, z, z]: the covariance of impact e_t in each period."""
+        impacts = self.impact * self.scales(periods)[:, None, :]
+        return impacts @ self.shock_covariance @ impacts.transpose(0, 2, 1)
+
+    @property
+    def diffuse(self) -> bool:
+        """Whether some observable depends on the wholly unknown start of a unit root."""
+        return bool(self.unit_roots and self.unit_roots.seen.size)
+
+    @property
+    def has_unknown_start(self) -> bool:
+        """Whether a part of the first z is estimated apart from the recursions, by `filter.unknown_start`."""
+        return self.diffuse or bool(self.vague.size)
+
+    @property
+    def first_covariance(self) -> np.ndarray:
+        return self._first.covariance
+
+    @property
+    def vague(self) -> np.ndarray:
+        """No columns, unless repeated roots near 1 make a stationary variance too large to filter."""
+        return self._first.vague
+
+    def typical_covariance(self) -> np.ndarray:
+        """The stationary covariance of z; where unit roots are allowed, that after 40 periods of shocks.
+
+        Both are at scales of one.
+        """
+        if self.initial_variance:
+            return covariance_after(40, self.transition, self.noise)
+        covariance, vague = self._first if self.shock_scales is None else self._stationary_start(None)
+        return covariance + vague @ vague.T
+
+    def unknown_directions(self, present: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """Those of the first z that are estimated from the cells `present`, and a root of their precision."""
+        seen = np.zeros((len(self.kept), 0))
+        if self.unit_roots and self.diffuse:
+            seen = self.unit_roots.seen_in(self.transition, self.observed, present)
+        count = self.vague.shape[1]
+        return np.hstack([seen, self.vague]), np.eye(count, seen.shape[1] + count, seen.shape[1])
+
+    @cached_property
+    def _first(self) -> _Start:
+        size = len(self.kept)
+        if self.initial_variance and not self.unit_roots:
+            return _Start(self.initial_variance * np.eye(size), np.zeros((size, 0)))
+        return self._stationary_start(None if self.shock_scales is None else self.scales(1)[0])
+
+    def _stationary_start(self, last_scales: np.ndarray | None) -> _Start:
+        """z after endless periods at scales of one, and then one period at `last_scales`, if given.
+
+        But for unit roots, z = basis w, and w_t = transition w_{t-1} + shocks times standard normals.
+        """
+        if roots := self.unit_roots:
+            basis, impact = roots.stationary, roots.coordinates @ self.impact
+            transition = roots.coordinates @ self.transition @ basis
+        else:
+            basis, impact = np.diag(self.units), self.impact / self.units[:, None]
+            transition = in_units(self.transition, self.units)
+        root = root_in_units(self.shock_covariance)
+        powers, first = squared_powers(transition), max(4, len(basis).bit_length())
+        early = covariance_root(powers[:first], impact @ root)
+        known, vague = covariance_root(powers[first:], early), np.zeros((len(transition), 0))
+        if not ((known**2).sum(axis=1) <= VAGUE * np.maximum((early**2).sum(axis=1), 1e-24)).all():
+            known, vague = early, np.transpose(np.linalg.qr((powers[first] @ known).T, mode="r"))
+        if last_scales is not None:
+            known, vague = np.hstack([transition @ known, impact * last_scales @ root]), transition @ vague
+        # Adding to an infinite variance changes nothing, and keeps the ordinary recursions regular.
+        known = np.hstack([basis @ known, roots.seen]) if roots else basis @ known
+        return _Start(known @ known.T, basis @ vague)
+
+
+def root_in_units(covariance: np.ndarray, units: np.ndarray | None = None) -> np.ndarray:
+    """L with L L' = `covariance`, as accurate in small variables as in large ones.
+
+    The units are by default the standard deviations.
+    """
+    if units is None:
+        units = np.sqrt(np.where(covariance.diagonal() > 0, covariance.diagonal(), 1.0))
+    return units[:, None] * symmetric_root(covariance / np.outer(units, units))
+
+
+def covariance_after(periods: int, transition: np.ndarray, noise: np.ndarray) -> np.ndarray:
+    """The covariance that a known state has gained after `periods` of shocks."""
+    covariance = noise
+    for _ in range(periods - 1):
+        covariance = transition @ covariance @ transition.T + noise
+    return covariance
+
+
+def simulate(
+    system: StateSpace, periods: int, rng: np.random.Generator, earlier: np.ndarray | None = None
+) -> np.ndarray:
+    """Simulated data [periods, observables].
+
+    The first z is drawn as the filter assumes, or follows on from the path `earlier` [periods before, z].
+    """
+    loadings = root_in_units(system.shock_covariance).T
+
+    def moves(first: int, count: int) -> np.ndarray:
+        shocks = rng.standard_normal((count, len(loadings))) @ loadings
+        return shocks * system.scales(first + count)[first:] @ system.impact.T
+
+    if earlier is None:
+        root = np.hstack([root_in_units(system.first_covariance, system.units), system.vague])
+        before, state = 0, root @ rng.standard_normal(root.shape[1])
+    else:
+        before, state = len(earlier), system.transition @ earlier[-1] + moves(len(earlier), 1)[0]
+    errors = rng.standard_normal((periods, len(system.observed))) @ root_in_units(system.error_covariance).T
+    data = system.mean + errors
+    for row, move in zip(data, moves(before + 1, periods), strict=True):
+        row += state[system.observed]
+        state = system.transition @ state + move
+    return data
