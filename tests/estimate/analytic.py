@@ -8,11 +8,11 @@ import numpy as np
 from scipy import stats
 from scipy.special import betaln, gammaln
 
-from irandsge.estimate.sample.coordinates import Coordinates
+from irandsge.estimate.coordinates import Coordinates
+from irandsge.estimate.mode import tune
 from irandsge.estimate.sample.mixture import Mixture
 from irandsge.estimate.sample.proposal import Proposal
 from irandsge.estimate.sample.samplers import Sampler
-from irandsge.estimate.search.mode import tune
 from irandsge.estimate.search.peaks import find_peaks
 
 

@@ -6,7 +6,7 @@ import pytest
 from scipy import optimize, stats
 
 import irandsge
-from irandsge.estimate.search import mode
+from irandsge.estimate import mode
 
 pytestmark = pytest.mark.filterwarnings("ignore::irandsge.ResultWarning")
 

@@ -17,9 +17,8 @@ from irandsge.base import progress
 from irandsge.base.files import read_json, write_json
 from irandsge.errors import UserError
 from irandsge.estimate.sample import chains
-from irandsge.estimate.sample.chain_store import ChainStore
-from irandsge.estimate.sample.chains import extend_chain
-from irandsge.estimate.summarise.draws import load_draws
+from irandsge.estimate.sample.chains import ChainStore, extend_chain
+from irandsge.estimate.summary.diagnostics import load_draws
 from irandsge.results.netcdf import write_netcdf
 from tests.estimate.analytic import conjugate, sampler_for
 
@@ -133,8 +132,8 @@ def test_a_chain_stopped_after_every_block_ends_with_the_same_draws(name, tmp_pa
 
 
 def test_reading_ten_times_the_draws_takes_no_more_memory(tmp_path, monkeypatch):
-    monkeypatch.setattr("irandsge.estimate.summarise.draws.MOST_HELD", 1000)
-    monkeypatch.setattr("irandsge.estimate.sample.chain_store.CHUNK_ROWS", 999)
+    monkeypatch.setattr("irandsge.estimate.summary.diagnostics.MOST_HELD", 1000)
+    monkeypatch.setattr("irandsge.estimate.sample.chains.CHUNK_ROWS", 999)
     space, rows = sampler_for(conjugate).space, np.random.default_rng(0).standard_normal((30_000, 7))
     store = ChainStore(tmp_path, "key", 7)
     store.append(rows, {})
@@ -155,7 +154,7 @@ def test_reading_ten_times_the_draws_takes_no_more_memory(tmp_path, monkeypatch)
 def test_running_out_of_room_for_the_netcdf_file_is_an_error_and_not_a_crash(tmp_path):
     script = """
 import pathlib, resource, sys
-from irandsge.estimate.sample.chain_store import ChainStore
+from irandsge.estimate.sample.chains import ChainStore
 from irandsge.results.netcdf import write_netcdf
 from tests.estimate.analytic import *
 folder, space = pathlib.Path(sys.argv[1]), Coordinates(conjugate())

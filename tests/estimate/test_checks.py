@@ -1,8 +1,7 @@
 import numpy as np
 import pytest
 
-from irandsge.estimate.screening.checks import check_problem
-from irandsge.estimate.screening.identification import unidentified_groups
+from irandsge.estimate.checks import check_problem, unidentified_groups
 from tests.estimate.cases import load_case, problem_from_text
 from tests.estimate.defence import simulated_problem
 

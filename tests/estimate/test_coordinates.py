@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from irandsge.estimate.sample.coordinates import Coordinates
+from irandsge.estimate.coordinates import Coordinates
 from tests.estimate.analytic import Known, Prior
 
 DISTRIBUTIONS = {

@@ -3,13 +3,13 @@ import pytest
 from scipy import signal, stats
 
 from irandsge.estimate.summarise.bands import mixture_quantile
-from irandsge.estimate.summarise.diagnostics import (
+from irandsge.estimate.summary.diagnostics import (
     Convergence,
     brooks_gelman,
     measure_convergence,
     multivariate_scale_reduction,
 )
-from irandsge.estimate.summarise.summary import summary_notices
+from irandsge.estimate.summary.parameters import summary_notices
 
 
 def noise(*shape):

@@ -8,10 +8,10 @@ import pytest
 from scipy.stats import norm
 
 import irandsge
+from irandsge.estimate.checks import check_problem
 from irandsge.estimate.evaluation.benchmarks import fit_benchmarks, total
 from irandsge.estimate.evaluation.panel import Column, Panel
 from irandsge.estimate.problem import load_problem
-from irandsge.estimate.screening.checks import check_problem
 
 WALK = 1400 + np.cumsum(np.random.default_rng(0).standard_normal(30))
 TREND = "y = 2*x + g + c; x = x(-1) + g; g = g(-1) + e; c = rho*c(-1) + u;"

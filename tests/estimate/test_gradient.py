@@ -3,8 +3,8 @@
 import numpy as np
 import pytest
 
+from irandsge.estimate.coordinates import Coordinates
 from irandsge.estimate.kernels.layout import make_layout
-from irandsge.estimate.sample.coordinates import Coordinates
 from tests.estimate.cases import CASES, load_case, prior_draws, problem_from_text
 from tests.estimate.defence import MODEL, simulated_problem
 from tests.estimate.test_kernels import SHAPES, problem

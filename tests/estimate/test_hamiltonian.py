@@ -8,13 +8,12 @@ import pytest
 from scipy import stats
 
 from irandsge.errors import UserError
-from irandsge.estimate.sample.coordinates import Coordinates
-from irandsge.estimate.sample.hamiltonian import Dynamics, Log, Walker
-from irandsge.estimate.sample.mixture_fit import mixture_of
-from irandsge.estimate.sample.pilot import first_dynamics, refitted_dynamics
-from irandsge.estimate.sample.proposal import Proposal
+from irandsge.estimate.coordinates import Coordinates
+from irandsge.estimate.mode import search
+from irandsge.estimate.sample.mixture import mixture_of
+from irandsge.estimate.sample.proposal import Dynamics, PilotRecord, Proposal, HamiltonianChain
 from irandsge.estimate.sample.samplers import Sampler
-from irandsge.estimate.search.mode import search
+from irandsge.estimate.sample.tuning import first_dynamics, refitted_dynamics
 from irandsge.estimate.settings import EstimationSettings
 from tests.estimate.analytic import (
     Known,
@@ -48,7 +47,7 @@ class Normal:
 def walk(space, dynamics, count):
     poor = poor_proposal(2).mixture
     mixture = mixture_of(poor.weights, poor.means, poor.scales + [[0.0, 0.2], [0.2, 0.3]])
-    return Walker(space, mixture, dynamics, np.zeros(2), 0.0, np.random.default_rng(1)).advance(count)
+    return HamiltonianChain(space, mixture, dynamics, np.zeros(2), 0.0, np.random.default_rng(1)).advance(count)
 
 
 @pytest.mark.parametrize(
@@ -67,7 +66,7 @@ def test_jumps_are_exact_with_a_poor_mixture():
 def test_gradients_give_a_normals_covariance_from_unrepresentative_points():
     covariance = np.array([[4.0, 1.9], [1.9, 1.0]])
     points = np.random.default_rng(0).uniform(0, 3, (2000, 2)) @ np.linalg.cholesky(covariance).T
-    log = Log(list(points), list(-points @ np.linalg.inv(covariance)))
+    log = PilotRecord(list(points), list(-points @ np.linalg.inv(covariance)))
     root = refitted_dynamics(first_dynamics(np.eye(2)), log).root
     assert root @ root == pytest.approx(covariance, rel=0.05)
 
@@ -99,9 +98,9 @@ def tempered(case, kind, draws=5000):
 def run_tempered(sampler, draws):
     kept, blocks = [], sampler.blocks(sampler.start())
     while len(kept) < draws:
-        walker, rows = next(blocks)
+        state, rows = next(blocks)
         kept += list(rows[:, :-2])
-    return walker.population.log_marginal, sampler.space.parameters(np.array(kept))
+    return state.population.log_marginal, sampler.space.parameters(np.array(kept))
 
 
 @pytest.mark.parametrize(

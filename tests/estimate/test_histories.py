@@ -8,7 +8,7 @@ from statsmodels.tsa.statespace.kalman_smoother import KalmanSmoother
 
 import irandsge
 from irandsge.estimate.likelihood import History
-from irandsge.estimate.summarise import histories
+from irandsge.estimate.summary import histories
 from tests.estimate.cases import load_case, problem_from_text
 
 pytestmark = pytest.mark.filterwarnings("ignore::irandsge.ResultWarning")

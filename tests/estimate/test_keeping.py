@@ -6,8 +6,8 @@ from irandsge.base.files import read_json
 from irandsge.base.locks import locked
 from irandsge.cli import main
 from irandsge.errors import UserError
+from irandsge.estimate.identity import problem_key
 from irandsge.estimate.problem import Problem, load_problem
-from irandsge.estimate.sample.identity import problem_key
 from irandsge.estimate.settings import EstimationSettings
 from irandsge.run.estimation import estimate_problem
 from irandsge.stages.runtime.leftovers import list_kept
@@ -26,7 +26,8 @@ def study(tmp_path):
 
 
 def estimate(study, seed=1, **changes):
-    estimate_problem(load_problem(study.folder / "ar.mod"), study.results, EstimationSettings(**SETTINGS | changes), seed
+    estimate_problem(
+        load_problem(study.folder / "ar.mod"), study.results, EstimationSettings(**SETTINGS | changes), seed
     )
 
 
@@ -36,7 +37,7 @@ def contents(folder):
 
 
 def forbid_sampling(monkeypatch):
-    monkeypatch.delattr("irandsge.estimate.search.mode.search")
+    monkeypatch.delattr("irandsge.estimate.mode.search")
     monkeypatch.delattr("irandsge.estimate.sample.chains._sample")
 
 

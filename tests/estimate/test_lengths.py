@@ -7,7 +7,7 @@ import pytest
 import irandsge
 from irandsge.estimate.problem import load_problem
 from irandsge.estimate.settings import MOST_DRAWS, EstimationSettings
-from irandsge.estimate.summarise.diagnostics import have_converged, measure_convergence
+from irandsge.estimate.summary.diagnostics import have_converged, measure_convergence
 from irandsge.run.chains import Estimation
 from irandsge.run.estimation import settings_from
 

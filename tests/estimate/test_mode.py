@@ -3,8 +3,8 @@ import pytest
 
 from irandsge.base.files import read_json, write_json
 from irandsge.errors import UserError
+from irandsge.estimate.mode import mode_of, read_mode, search
 from irandsge.estimate.problem import load_problem
-from irandsge.estimate.search.mode import mode_of, read_mode, search
 from irandsge.estimate.settings import EstimationSettings
 from irandsge.run.chains import Estimation
 from tests.estimate.analytic import Known, cliff, conjugate, normal_log_density, two_peaks

@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 from scipy.stats import norm
 
+from irandsge.estimate.checks import refuse_singular
 from irandsge.estimate.problem import Problem, load_problem
-from irandsge.estimate.screening.checks import refuse_singular
 from irandsge.estimate.statespace.likelihoods import CompiledFilterLikelihood, KalmanLikelihood
 from irandsge.modfile.load import load_model
 from tests.estimate.dynare import run_octave

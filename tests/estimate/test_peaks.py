@@ -5,8 +5,8 @@ import pytest
 from scipy import stats
 
 from irandsge.errors import UserError
-from irandsge.estimate.sample.coordinates import Coordinates
-from irandsge.estimate.search.curvature import measure_curvature
+from irandsge.estimate.coordinates import Coordinates
+from irandsge.estimate.search.optimise import measure_curvature
 from irandsge.estimate.search.peaks import find_mode, find_peaks
 from tests.estimate.analytic import Known, Prior, cliff, conjugate, normal_log_density, two_peaks
 

@@ -8,9 +8,9 @@ from scipy import signal, stats
 
 from irandsge.base.files import read_csv, read_json, write_csv
 from irandsge.estimate.problem import load_problem
-from irandsge.estimate.sample.chain_store import ChainStore
+from irandsge.estimate.sample.chains import ChainStore
 from irandsge.estimate.settings import EstimationSettings
-from irandsge.estimate.summarise.analysis import analyse
+from irandsge.estimate.summary.analysis import analyse
 from irandsge.run.chains import Estimation
 from irandsge.run.estimation import estimate_problem, settings_from
 from irandsge.run.posterior_files import write_posterior

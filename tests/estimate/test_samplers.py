@@ -7,12 +7,11 @@ import pytest
 from arviz_stats.base import array_stats
 from scipy import stats
 
-from irandsge.estimate.sample.coordinates import Coordinates
-from irandsge.estimate.sample.first_mixture import first_mixture
+from irandsge.estimate.coordinates import Coordinates
 from irandsge.estimate.sample.samplers import Sampler
-from irandsge.estimate.sample.tuning import tune_proposal
+from irandsge.estimate.sample.tuning import first_mixture, tune_proposal
 from irandsge.estimate.search.peaks import find_peaks
-from irandsge.estimate.summarise.marginal import harmonic_mean
+from irandsge.estimate.summary.parameters import harmonic_mean
 from tests.estimate.analytic import (
     Known,
     Prior,

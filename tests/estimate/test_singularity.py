@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from irandsge.errors import UserError
-from irandsge.estimate.screening.checks import refuse_singular
+from irandsge.estimate.checks import refuse_singular
 from tests.estimate.cases import load_case, problem_from_text
 
 MODEL = """

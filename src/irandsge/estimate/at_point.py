@@ -9,9 +9,9 @@ import numpy as np
 
 from irandsge.base.names import corr_of, kind_of, members
 from irandsge.errors import UserError, did_you_mean
+from irandsge.estimate.checks import check_units, refuse_singular
 from irandsge.estimate.observed.table import read_parameter_values
 from irandsge.estimate.problem import load_problem
-from irandsge.estimate.screening.checks import check_units, refuse_singular
 
 
 def _as_estimated(name: str, estimated: Sequence[str]) -> str:

@@ -10,8 +10,8 @@ from pathlib import Path
 import numpy as np
 
 from irandsge.base.files import write_json
+from irandsge.estimate.mode import search
 from irandsge.estimate.problem import load_problem
-from irandsge.estimate.search.mode import search
 from irandsge.estimate.settings import EstimationSettings
 from tests.estimate.cases import MODELS, REFERENCES
 from tests.estimate.dynare import dynare_order, hand_over, run_octave

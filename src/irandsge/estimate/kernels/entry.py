@@ -28,7 +28,7 @@ from irandsge.estimate.kernels.steady import linearise, linearise_back
 
 
 def log_prior(theta: np.ndarray, table: np.ndarray, gradient: np.ndarray) -> float:
-    """See `estimate.priors` for the densities, and `Family` for the table. Fills any `gradient`."""
+    """The log prior density, and its `gradient` if that has room. `Family` describes the table."""
     total = 0.0
     for i in range(len(theta)):
         if not table[i, 6] <= theta[i] <= table[i, 7]:

@@ -21,14 +21,14 @@ from irandsge.solve.compile import tape
 from irandsge.solve.steady.steady_state import EXACT, TOLERATED
 
 # About how many functions the largest kernel is made of, with numba's own.
-_PARTS = 80
+_PARTS = 95
 
 
 def _internal(**options: Any) -> Any:
     """Return a decorator that compiles without the wrappers that a call from Python needs.
 
     Always give `forceinline`. A function that does not inherits it from its first caller, and a copy of the
-    matrix product at every call more than doubles the time to compile.
+    matrix product at every call adds a quarter to the time to compile.
     """
     common: dict[str, Any] = {"error_model": "numpy", "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
     return numba.njit(**common, **options)

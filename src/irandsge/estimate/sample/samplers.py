@@ -1,6 +1,6 @@
 """The samplers. Nothing is tuned after warm-up, so the kept draws are a Markov chain.
 
-A sampler advances a `ChainState` one block at a time. A block depends on the walker and its own random
+A sampler advances a `ChainState` one block at a time. A block depends on that state and its own random
 stream alone, which is what lets a chain stop and go on to the same draws.
 """
 
@@ -12,8 +12,8 @@ from typing import Any
 import numpy as np
 
 from irandsge.errors import UserError
-from irandsge.estimate.sample.coordinates import Array, Coordinates
-from irandsge.estimate.sample.mixture_fit import overall_moments
+from irandsge.estimate.coordinates import Array, Coordinates
+from irandsge.estimate.sample.mixture import overall_moments
 from irandsge.estimate.sample.proposal import Proposal
 from irandsge.estimate.sample.tempering import Population, first_population, next_population
 from irandsge.estimate.settings import SamplerName
@@ -34,7 +34,7 @@ class ChainState:
 
     blocks: int
     point: Array
-    height: float
+    logp: float
     log_step: float
     centre: Array
     covariance: Array
@@ -43,6 +43,7 @@ class ChainState:
 
     def to_json(self) -> dict[str, Any]:
         content = vars(self) | {"population": self.population and self.population.to_json()}
+        content["height"] = content.pop("logp")  # Its name in stored chains.
         return {name: np.asarray(value).tolist() for name, value in content.items() if value is not None}
 
     @classmethod
@@ -50,6 +51,7 @@ class ChainState:
         fields: dict[str, Any] = {
             name: np.array(value) if isinstance(value, list) else value for name, value in content.items()
         }
+        fields["logp"] = fields.pop("height")
         if "population" in fields:
             fields["population"] = Population.from_json(fields["population"])
         return cls(**fields)
@@ -83,26 +85,26 @@ class Sampler:
         rng = self._stream(0)
         for attempt in range(5000):
             point = self.proposal.mixture.draw(rng, 1, spread=START_SPREAD / (1 + attempt / 100))[0]
-            height = self.space.log_density(point)
-            if height > -math.inf:
+            logp = self.space.log_density(point)
+            if logp > -math.inf:
                 step = 2.38 / math.sqrt(self.space.size)
-                return ChainState(0, point, height, math.log(step), *overall_moments(self.proposal.mixture))
+                return ChainState(0, point, logp, math.log(step), *overall_moments(self.proposal.mixture))
         raise UserError(
             f"Chain {self.chain} found no starting point with a stable solution near the mode",
             remedy="Tighten the priors or their bounds so that they keep clear of indeterminacy.",
         )
 
-    def blocks(self, walker: ChainState) -> Iterator[tuple[ChainState, Array]]:
-        """Endless blocks after `walker`, each with the rows to keep: none during warm-up."""
+    def blocks(self, state: ChainState) -> Iterator[tuple[ChainState, Array]]:
+        """Endless blocks after `state`, each with the rows to keep: none during warm-up."""
         advance = _ADVANCE.get(self.name, _proposed)
         while True:
             if self.name == "smc":
-                tuning = walker.population is None or walker.population.power < 1
+                tuning = state.population is None or state.population.power < 1
             else:
-                tuning = walker.blocks < self.warmup_blocks
-            walker, rows = advance(self, walker, self._stream(walker.blocks + 1), tuning)
-            walker = replace(walker, blocks=walker.blocks + 1)
-            yield walker, rows[:0] if tuning else rows
+                tuning = state.blocks < self.warmup_blocks
+            state, rows = advance(self, state, self._stream(state.blocks + 1), tuning)
+            state = replace(state, blocks=state.blocks + 1)
+            yield state, rows[:0] if tuning else rows
 
     def sample(self, draws: int) -> Array:
         """Parameter draws (draws, parameters), held in memory: for notebooks and benchmarks."""
@@ -115,58 +117,59 @@ class Sampler:
 
 
 def _random_walk(
-    sampler: Sampler, walker: ChainState, rng: np.random.Generator, tuning: bool
+    sampler: Sampler, state: ChainState, rng: np.random.Generator, tuning: bool
 ) -> tuple[ChainState, Array]:
     """Normal steps. Warm-up learns their covariance, and their length for a quarter accepted."""
     size = sampler.space.size
-    moves = rng.standard_normal((BLOCK, size)) @ np.linalg.cholesky(walker.covariance).T
+    moves = rng.standard_normal((BLOCK, size)) @ np.linalg.cholesky(state.covariance).T
     thresholds = -rng.standard_exponential(BLOCK)
-    point, height, log_step = walker.point, walker.height, walker.log_step
+    point, logp, log_step = state.point, state.logp, state.log_step
     rows = np.empty((BLOCK, size + 2))
     for index in range(BLOCK):
         candidate = point + math.exp(log_step) * moves[index]
         value = sampler.space.log_density(candidate)
-        gain = value - height
+        gain = value - logp
         accepted = gain > thresholds[index]
         if accepted:
-            point, height = candidate, value
+            point, logp = candidate, value
         if tuning:
-            log_step += (math.exp(min(gain, 0.0)) - 0.25) / math.sqrt(10 + walker.blocks * BLOCK + index)
-        rows[index, :size], rows[index, size:] = point, (height, accepted)
-    walker = replace(walker, point=point, height=height, log_step=log_step)
+            log_step += (math.exp(min(gain, 0.0)) - 0.25) / math.sqrt(10 + state.blocks * BLOCK + index)
+        rows[index, :size], rows[index, size:] = point, (logp, accepted)
+    state = replace(state, point=point, logp=logp, log_step=log_step)
     if tuning:
         # A random walk needs some n^2 steps to learn a covariance, so the first guess counts for that many.
-        share = BLOCK / (10 * size**2 + BLOCK * (walker.blocks + 2))
-        gaps = rows[:, :size] - walker.centre
-        walker = replace(
-            walker,
-            centre=walker.centre + share * gaps.mean(axis=0),
-            covariance=(1 - share) * walker.covariance + share * gaps.T @ gaps / BLOCK,
+        share = BLOCK / (10 * size**2 + BLOCK * (state.blocks + 2))
+        gaps = rows[:, :size] - state.centre
+        state = replace(
+            state,
+            centre=state.centre + share * gaps.mean(axis=0),
+            covariance=(1 - share) * state.covariance + share * gaps.T @ gaps / BLOCK,
         )
-    return walker, rows
+    return state, rows
 
 
 def _proposed(
-    sampler: Sampler, walker: ChainState, rng: np.random.Generator, tuning: bool
+    sampler: Sampler, state: ChainState, rng: np.random.Generator, tuning: bool
 ) -> tuple[ChainState, Array]:
-    rows = sampler.proposal.advance(sampler.space, walker.point, walker.height, BLOCK, rng)
-    return replace(walker, point=rows[-1, :-2].copy(), height=float(rows[-1, -2])), rows
+    """A block of the proposal's own moves, which warm-up does not change."""
+    rows = sampler.proposal.advance(sampler.space, state.point, state.logp, BLOCK, rng)
+    return replace(state, point=rows[-1, :-2].copy(), logp=float(rows[-1, -2])), rows
 
 
 def _sequential(
-    sampler: Sampler, walker: ChainState, rng: np.random.Generator, tuning: bool
+    sampler: Sampler, state: ChainState, rng: np.random.Generator, tuning: bool
 ) -> tuple[ChainState, Array]:
     """A stage of tempering; after the last, a block of draws from each particle in turn."""
-    space, search, now = sampler.space, sampler.proposal, walker.population
+    space, search, now = sampler.space, sampler.proposal, state.population
     if now is None or tuning:
         now = (
             next_population(space, search, now, rng)
             if now
             else first_population(space, search, sampler.particles, rng)
         )
-        return replace(walker, population=now), np.empty((0, space.size + 2))
+        return replace(state, population=now), np.empty((0, space.size + 2))
     rows = now.moves(search).advance(space, now.seeds[0], space.log_density(now.seeds[0]), BLOCK, rng)
-    return replace(walker, population=replace(now, seeds=np.vstack([now.seeds[1:], rows[-1, :-2]]))), rows
+    return replace(state, population=replace(now, seeds=np.vstack([now.seeds[1:], rows[-1, :-2]]))), rows
 
 
 _ADVANCE: dict[str, Callable[[Sampler, ChainState, np.random.Generator, bool], tuple[ChainState, Array]]] = {

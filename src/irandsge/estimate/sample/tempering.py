@@ -13,11 +13,10 @@ from scipy.optimize import brentq
 from scipy.special import logsumexp
 
 from irandsge.errors import UserError
-from irandsge.estimate.sample.coordinates import Array, Coordinates
-from irandsge.estimate.sample.hamiltonian import Log
-from irandsge.estimate.sample.mixture_fit import effective_size, joined, mixture_of
-from irandsge.estimate.sample.pilot import first_dynamics, refitted_dynamics, refitted_mixture, run_adapting
-from irandsge.estimate.sample.proposal import Proposal
+from irandsge.estimate.coordinates import Array, Coordinates
+from irandsge.estimate.sample.mixture import effective_size, joined, mixture_of
+from irandsge.estimate.sample.proposal import PilotRecord, Proposal
+from irandsge.estimate.sample.tuning import first_dynamics, refitted_dynamics, refitted_mixture, run_adapting
 from irandsge.estimate.sample.weights import resample
 
 STEPS_A_SEED = 40
@@ -29,7 +28,7 @@ SEARCH_SHARE = 0.25
 
 @dataclass(frozen=True)
 class Population:
-    """`seeds` are draws from the density at `power`, whose log integral is `log_marginal`."""
+    """The particles between stages: `seeds` are draws at `power`, whose log integral is `log_marginal`."""
 
     seeds: Array
     power: float
@@ -63,14 +62,15 @@ class _Tempered:
         return float(self.power * self.space.log_density(z) + (1 - self.power) * _log_normal(z))
 
     def with_gradient(self, z: Array) -> tuple[float, Array]:
-        height, gradient = self.space.with_gradient(z)
+        logp, gradient = self.space.with_gradient(z)
         rest = 1 - self.power
-        return float(self.power * height + rest * _log_normal(z)), self.power * gradient - rest * z
+        return float(self.power * logp + rest * _log_normal(z)), self.power * gradient - rest * z
 
 
 def first_population(
     space: Coordinates, search: Proposal, particles: int, rng: np.random.Generator
 ) -> Population:
+    """The population after the first stage, which weighs draws from the priors."""
     points, unit = rng.standard_normal((particles, space.size)), np.eye(space.size)
     gains = np.array([space.log_density(point) for point in points]) - _log_normal(points)
     if np.isfinite(gains).sum() < particles / STEPS_A_SEED:
@@ -86,7 +86,8 @@ def first_population(
 def next_population(
     space: Coordinates, search: Proposal, now: Population, rng: np.random.Generator
 ) -> Population:
-    target, moves, log, runs = _Tempered(space, now.power), now.moves(search), Log(), []
+    """The population after one more stage: a short chain from each seed, and a rise of the power."""
+    target, moves, log, runs = _Tempered(space, now.power), now.moves(search), PilotRecord(), []
     dynamics = moves.dynamics
     for age, seed in enumerate(now.seeds):
         start = (seed, target.log_density(seed), STEPS_A_SEED, rng)
@@ -98,13 +99,13 @@ def next_population(
         runs.append(rows)
     if dynamics and len(log.points) > 5 * space.size:
         dynamics = refitted_dynamics(dynamics, log)
-    points, heights = np.vstack(runs)[:, :-2], np.vstack(runs)[:, -2]
+    points, logps = np.vstack(runs)[:, :-2], np.vstack(runs)[:, -2]
     moved = replace(now, proposal=replace(now.proposal, dynamics=dynamics))
-    return _raised(moved, points, (heights - _log_normal(points)) / now.power, rng)
+    return _raised(moved, points, (logps - _log_normal(points)) / now.power, rng)
 
 
 def _raised(now: Population, points: Array, gains: Array, rng: np.random.Generator) -> Population:
-    """`gains` are the log likelihoods of `points`, which are draws at the present power."""
+    """The population at the next power. `gains` are the log-likelihoods of `points`, drawn at this one."""
     possible = np.isfinite(gains)
     count, points, gains = len(gains), points[possible], gains[possible]
 

@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.special import logsumexp
 
-from irandsge.estimate.sample.coordinates import Array, Coordinates
-from irandsge.estimate.sample.mixture_fit import effective_size
+from irandsge.estimate.coordinates import Array, Coordinates
+from irandsge.estimate.sample.mixture import effective_size
 
 # Below this share of effective draws, the weights themselves are too noisy to trust.
 LEAST_EFFICIENCY = 0.25
@@ -34,7 +34,7 @@ class Reweighted:
 
 
 def reweigh(space: Coordinates, rows: Array) -> Reweighted:
-    """`rows` are (z, log density, moved) from the earlier posterior, which had the same priors."""
+    """Weigh `rows` of (z, log density, moved) from an earlier posterior with the same priors."""
     points, places = np.unique(rows[:, :-2], axis=0, return_inverse=True)
     renewed = rows.copy()
     renewed[:, -2] = np.array([space.log_density(point) for point in points])[places.ravel()]

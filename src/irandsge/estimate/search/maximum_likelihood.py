@@ -10,16 +10,18 @@ from threadpoolctl import threadpool_limits
 
 from irandsge.base.notices import Notice, notice
 from irandsge.errors import UserError
+from irandsge.estimate.checks import check_problem, refuse_singular
+from irandsge.estimate.coordinates import Array, Coordinates
 from irandsge.estimate.problem import Problem
-from irandsge.estimate.sample.coordinates import Array, Coordinates
-from irandsge.estimate.screening.checks import check_problem, refuse_singular
-from irandsge.estimate.search.curvature import measure_curvature
-from irandsge.estimate.search.optimise import climb
+from irandsge.estimate.search.optimise import climb, measure_curvature
 
 
 @dataclass(frozen=True, eq=False)
 class MaximumLikelihood:
-    """`sd` is NaN for a parameter on a bound or in a flat direction. The others' take those as fixed."""
+    """The estimate, its standard errors and its log-likelihood.
+
+    `sd` is NaN for a parameter on a bound or in a flat direction. The others' take those as fixed.
+    """
 
     theta: Array
     sd: Array
@@ -47,7 +49,9 @@ class _Range:
         return self.start + max(abs(self.start), 0.2) * z / 2
 
 
-class _Likelihood:
+class _WithoutPriors:
+    """A `Target` without priors, whose log posterior is the log-likelihood within the bounds."""
+
     def __init__(self, problem: Problem) -> None:
         self.problem, self.names, self.initial = problem, problem.names, problem.initial
         self.priors = list(map(_Range, problem.lower, problem.upper, problem.initial))
@@ -64,21 +68,21 @@ class _Likelihood:
 def maximise_likelihood(problem: Problem, starts: int, seed: int) -> MaximumLikelihood:
     """The highest of the climbs from the file's starting values and from `starts` - 1 points round them."""
     _check_start(problem)
-    target, rng = _Likelihood(problem), np.random.default_rng(seed)
+    target, rng = _WithoutPriors(problem), np.random.default_rng(seed)
     space = Coordinates(target)
 
-    def height(z: Array) -> float:
+    def logp(z: Array) -> float:
         return target.log_posterior(space.parameters(z))
 
     gradient = partial(space.with_gradient, jacobian=False)
     with threadpool_limits(1):
         refuse_singular(problem)
         points = [np.zeros(space.size), *rng.standard_normal((starts - 1, space.size))]
-        summits = [climb(height, z, rng, 1e-4, gradient=gradient) for z in points if height(z) > -math.inf]
+        summits = [climb(logp, z, rng, 1e-4, gradient=gradient) for z in points if logp(z) > -math.inf]
         if not summits:
             cause = f"there is no likelihood at the starting values: {problem.failure(problem.initial)}"
             raise UserError(cause, file=problem.model.path, remedy="Give others in estimated_params.")
-        best = climb(height, max(summits, key=lambda each: each.height).point, rng, 1e-9, gradient=gradient)
+        best = climb(logp, max(summits, key=lambda summit: summit.logp).point, rng, 1e-9, gradient=gradient)
         theta, slopes = space.with_slopes(best.point)
         scales = np.maximum(np.abs(slopes), np.abs(space.with_slopes(np.clip(best.point, -1, 1))[1]))
         sd = _standard_errors(target, theta, scales)
@@ -89,11 +93,11 @@ def maximise_likelihood(problem: Problem, starts: int, seed: int) -> MaximumLike
             "flat there. The other standard errors take these values as known."
         )
         notices.append(notice("no_standard_error", text, parameters=", ".join(lacking)))
-    return MaximumLikelihood(theta, sd, best.height, notices)
+    return MaximumLikelihood(theta, sd, best.logp, notices)
 
 
 def _check_start(problem: Problem) -> None:
-    if not problem.names or any(each.prior for each in problem.model.estimated):
+    if not problem.names or any(entry.prior for entry in problem.model.estimated):
         cause = "maximum likelihood needs an estimated_params block without priors"
         raise UserError(
             cause, file=problem.model.path, remedy="Write each line as NAME, START, LOWER, UPPER;"
@@ -106,7 +110,8 @@ def _check_start(problem: Problem) -> None:
             raise UserError(cause, file=problem.model.path, remedy="Give one in estimated_params.")
 
 
-def _standard_errors(target: _Likelihood, theta: Array, scales: Array) -> Array:
+def _standard_errors(target: _WithoutPriors, theta: Array, scales: Array) -> Array:
+    """The standard errors from the Hessian. Parameters on an edge or in a flat direction are held fixed."""
     sd, free = np.full(len(theta), np.nan), np.arange(len(theta))
 
     def whole(values: Array) -> Array:
@@ -114,7 +119,7 @@ def _standard_errors(target: _Likelihood, theta: Array, scales: Array) -> Array:
         point[free] = values
         return point
 
-    def height(values: Array) -> float:
+    def logp(values: Array) -> float:
         return target.log_posterior(whole(values))
 
     def gradient(values: Array) -> tuple[float, Array]:
@@ -122,7 +127,7 @@ def _standard_errors(target: _Likelihood, theta: Array, scales: Array) -> Array:
         return value, slopes[free]
 
     while len(free):
-        curvature = measure_curvature(height, theta[free], scales[free], gradient)
+        curvature = measure_curvature(logp, theta[free], scales[free], gradient)
         if not (doubtful := curvature.at_edge or curvature.repaired):
             sd[free] = np.sqrt(curvature.covariance.diagonal())
             break

@@ -10,9 +10,8 @@ import numpy as np
 from irandsge.base import progress
 from irandsge.base.names import kind_of
 from irandsge.errors import UserError
-from irandsge.estimate.sample.coordinates import Array, Coordinates
-from irandsge.estimate.search.curvature import Curvature, measure_curvature
-from irandsge.estimate.search.optimise import Maximum, climb
+from irandsge.estimate.coordinates import Array, Coordinates
+from irandsge.estimate.search.optimise import Curvature, Maximum, climb, measure_curvature
 
 # Papers give shock sizes prior means that are hundreds of times off, so starts try all of these multiples.
 SIZE_FACTORS = 10.0 ** np.arange(-1.0, 4.1, 0.5)
@@ -26,18 +25,22 @@ class Peak:
     """A local maximum of the density of z, and how many starts led to it."""
 
     point: Array
-    height: float
+    logp: float
     curvature: Curvature
     starts: int = 1
 
     @property
     def log_mass(self) -> float:
-        return self.curvature.log_mass(self.height)
+        return self.curvature.log_mass(self.logp)
 
-    def holds(self, point: Array, height: float) -> bool:
+    @property
+    def height(self) -> float:  # TEMPORARY
+        return self.logp
+
+    def attracts(self, point: Array, logp: float) -> bool:
         """Whether a climber at `point` is below this peak and within two standard deviations of it."""
         margin = 1.0 if self.curvature.at_edge else 0.05
-        return bool(height <= self.height + margin and self.distance(point) < 4)
+        return bool(logp <= self.logp + margin and self.distance(point) < 4)
 
     def distance(self, point: Array) -> float:
         """The squared distance from the peak, in its standard deviations."""
@@ -61,8 +64,8 @@ def find_peaks(
     """Distinct peaks, heaviest first. The starts are the points `earlier`, the file's, and prior draws."""
     peaks: list[Peak] = []
 
-    def known(point: Array, height: float) -> bool:
-        return any(peak.holds(point, height) for peak in peaks)
+    def known(point: Array, logp: float) -> bool:
+        return any(peak.attracts(point, logp) for peak in peaks)
 
     for number in range(-len(earlier), starts):
         progress.report("searching for the mode", number + len(earlier), starts + len(earlier))
@@ -72,12 +75,12 @@ def find_peaks(
         summit = climb(
             space.log_density, start, rng, tolerance=1e-3, arrived=known, gradient=space.with_gradient
         )
-        same = next((peak for peak in peaks if peak.holds(summit.point, summit.height)), None)
+        same = next((peak for peak in peaks if peak.attracts(summit.point, summit.logp)), None)
         if same is not None:
             same.starts += 1
-        elif all(summit.height > peak.height - NEGLIGIBLE for peak in peaks):
+        elif all(summit.logp > peak.logp - NEGLIGIBLE for peak in peaks):
             curvature = curvature_at(space, summit.point)
-            peaks.append(Peak(summit.point, summit.height, curvature))
+            peaks.append(Peak(summit.point, summit.logp, curvature))
     progress.report("searching for the mode", starts + len(earlier), starts + len(earlier))
     if not peaks:
         raise UserError(
@@ -86,8 +89,8 @@ def find_peaks(
             remedy="Check that the priors cover values at which the model has one stable solution, "
             "or give such values as initial values in estimated_params.",
         )
-    highest = max(peak.height for peak in peaks)
-    return sorted((peak for peak in peaks if peak.height > highest - NEGLIGIBLE), key=lambda p: -p.log_mass)
+    highest = max(peak.logp for peak in peaks)
+    return sorted((peak for peak in peaks if peak.logp > highest - NEGLIGIBLE), key=lambda p: -p.log_mass)
 
 
 def find_mode(
@@ -107,13 +110,13 @@ def find_mode(
         for start, peak in starts
     ]
     # Two peaks can lead to one summit, which then belongs to the heavier.
-    highest = max(summit.height for summit, _ in summits)
-    best, peak = next(pair for pair in summits if pair[0].height > highest - 1e-4)
+    highest = max(summit.logp for summit, _ in summits)
+    best, peak = next(pair for pair in summits if pair[0].logp > highest - 1e-4)
     theta, slopes = space.with_slopes(best.point)
     # The slope vanishes at a bound, where the prior's spread is the better yardstick.
     scales = np.maximum(slopes, space.with_slopes(np.clip(best.point, -1, 1))[1])
     curvature = measure_curvature(space.log_posterior, theta, scales, space.posterior_with_gradient)
-    return Mode(theta, best.height, curvature, peak)
+    return Mode(theta, best.logp, curvature, peak)
 
 
 def curvature_at(space: Coordinates, point: Array) -> Curvature:
@@ -121,6 +124,7 @@ def curvature_at(space: Coordinates, point: Array) -> Curvature:
 
 
 def _starting_point(space: Coordinates, rng: np.random.Generator, from_file: bool) -> Array | None:
+    """A point with a density, whose shock sizes have been moved to their best order of magnitude."""
     sizes = size_parameters(space)
     for attempt in range(MOST_TRIES):
         if from_file and attempt == 0:
@@ -142,6 +146,7 @@ def _starting_point(space: Coordinates, rng: np.random.Generator, from_file: boo
 
 
 def _best_rung(space: Coordinates, z: Array, ladder: Array, moved: list[int]) -> Array:
+    """`z`, with the parameters `moved` set to the row of `ladder` that has the highest density, if any."""
     candidates = np.tile(z, (len(ladder) + 1, 1))
     candidates[1:, moved] = ladder[:, moved]
     return max(candidates, key=space.log_density)
