@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 from scipy.io import savemat
 
-from irandsge.estimate.observed.table import read_table
+from irandsge.data.observed.table import read_table
 
 # In the working folder this hides Dynare's function of the same name, so that a file's estimation command
 # prepares the likelihood and stops there.

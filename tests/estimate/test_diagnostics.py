@@ -2,7 +2,6 @@ import numpy as np
 import pytest
 from scipy import signal, stats
 
-from irandsge.estimate.summarise.bands import mixture_quantile
 from irandsge.estimate.summary.diagnostics import (
     Convergence,
     brooks_gelman,
@@ -10,6 +9,7 @@ from irandsge.estimate.summary.diagnostics import (
     multivariate_scale_reduction,
 )
 from irandsge.estimate.summary.parameters import summary_notices
+from irandsge.solve.outlook.forecast import mixture_quantile
 
 
 def noise(*shape):

@@ -8,9 +8,9 @@ import pytest
 from scipy.stats import norm
 
 import irandsge
+from irandsge.estimate.benchmarks.panel import Column, Panel
+from irandsge.estimate.benchmarks.registry import fit_benchmarks, total
 from irandsge.estimate.checks import check_problem
-from irandsge.estimate.evaluation.benchmarks import fit_benchmarks, total
-from irandsge.estimate.evaluation.panel import Column, Panel
 from irandsge.estimate.problem import load_problem
 
 WALK = 1400 + np.cumsum(np.random.default_rng(0).standard_normal(30))

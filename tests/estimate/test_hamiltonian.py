@@ -11,7 +11,7 @@ from irandsge.errors import UserError
 from irandsge.estimate.coordinates import Coordinates
 from irandsge.estimate.mode import search
 from irandsge.estimate.sample.mixture import mixture_of
-from irandsge.estimate.sample.proposal import Dynamics, PilotRecord, Proposal, HamiltonianChain
+from irandsge.estimate.sample.proposal import Dynamics, HamiltonianChain, PilotRecord, Proposal
 from irandsge.estimate.sample.samplers import Sampler
 from irandsge.estimate.sample.tuning import first_dynamics, refitted_dynamics
 from irandsge.estimate.settings import EstimationSettings
@@ -47,7 +47,9 @@ class Normal:
 def walk(space, dynamics, count):
     poor = poor_proposal(2).mixture
     mixture = mixture_of(poor.weights, poor.means, poor.scales + [[0.0, 0.2], [0.2, 0.3]])
-    return HamiltonianChain(space, mixture, dynamics, np.zeros(2), 0.0, np.random.default_rng(1)).advance(count)
+    return HamiltonianChain(space, mixture, dynamics, np.zeros(2), 0.0, np.random.default_rng(1)).advance(
+        count
+    )
 
 
 @pytest.mark.parametrize(

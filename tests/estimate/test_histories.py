@@ -8,7 +8,7 @@ from statsmodels.tsa.statespace.kalman_smoother import KalmanSmoother
 
 import irandsge
 from irandsge.estimate.likelihood import History
-from irandsge.estimate.summary import histories
+from irandsge.estimate.summary import bands
 from tests.estimate.cases import load_case, problem_from_text
 
 pytestmark = pytest.mark.filterwarnings("ignore::irandsge.ResultWarning")
@@ -99,8 +99,8 @@ def test_a_hidden_signal_has_the_mean_and_band_of_its_closed_form(tmp_path, comm
 
 
 def test_thinning_to_save_memory_leaves_the_mean_exact(monkeypatch):
-    monkeypatch.setattr(histories, "MOST_HELD", 1)
-    paths = histories.Paths((1, 1), 400, 1)
+    monkeypatch.setattr(bands, "MOST_HELD", 1)
+    paths = bands.Paths((1, 1), 400, 1)
     for draw in range(400):
         paths.add(draw, np.full((1, 1), draw), [np.full((1, 1), draw)])
     assert paths.summary((0, 1)).ravel().tolist() == [199.5, 0, 396]

@@ -3,8 +3,8 @@
 import numpy as np
 
 from irandsge.base.files import read_csv, read_json
-from irandsge.estimate.settings import EstimationSettings
 from irandsge.estimate.problem import load_problem
+from irandsge.estimate.settings import EstimationSettings
 from irandsge.run.estimation import estimate_problem
 from tests.estimate.three_equations import TRUTH, simulated_problem
 

@@ -4,7 +4,7 @@ import pytest
 from irandsge.base.files import read_json
 from irandsge.estimate.likelihood import historical_decomposition
 from irandsge.solve.linear_algebra import symmetric_root
-from irandsge.solve.outlook.projection import Conditions, project
+from irandsge.solve.outlook.projection import Restrictions, project
 from tests.estimate.cases import REFERENCES, load_case, problem_from_text
 
 
@@ -13,8 +13,9 @@ def stored(key):
 
 
 def forecast(smoothed, horizon, conditions=None):
-    state = smoothed.variables[-1, smoothed.solution.states]
-    ahead = project(smoothed.solution, horizon, state, smoothed.last_covariance, conditions)
+    wanted = Restrictions.none(smoothed.solution, horizon)
+    wanted.variables[:] = np.nan if conditions is None else conditions
+    ahead = project(*smoothed.last_state, wanted)
     return ahead.mean, ahead.sd
 
 
@@ -106,7 +107,7 @@ def test_a_conditional_forecast_is_the_regression_on_the_conditions_over_simulat
     paths = simulate_forecast(smoothed, 3, 100_000, np.random.default_rng(0)) - mean
     slopes, *_ = np.linalg.lstsq(paths[:, fixed], paths.reshape(len(paths), -1))
     residuals = paths - (paths[:, fixed] @ slopes).reshape(paths.shape)
-    centre, spread = forecast(smoothed, 3, Conditions(conditions))
+    centre, spread = forecast(smoothed, 3, conditions)
     assert (
         np.abs((centre - mean - ((conditions - mean)[fixed] @ slopes).reshape(mean.shape)) / sd).max() < 0.03
     )

@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 
 from irandsge.base.names import corr_of, kind_of, members
+from irandsge.data.observed.table import read_parameter_values
 from irandsge.errors import UserError, did_you_mean
 from irandsge.estimate.checks import check_units, refuse_singular
-from irandsge.estimate.observed.table import read_parameter_values
 from irandsge.estimate.problem import load_problem
 
 

@@ -3,9 +3,9 @@
 Stochastic singularity is when the model ties observables together exactly, so that the data have no density.
 Wrong units are percent for fractions, levels for logs, or gross rates for net.
 
-Parameters are not locally identified if they leave the distribution of the data unchanged. The data are normal,
-so their means and covariances hold all that they can tell (Iskrev, 2010). Only covariances between cells that
-are really observed count: an annual series has none at a lag of one quarter.
+Parameters are not locally identified if they leave the distribution of the data unchanged. The data are
+normal, so their means and covariances hold all that they can tell (Iskrev, 2010). Only covariances between
+cells that are really observed count: an annual series has none at a lag of one quarter.
 """
 
 from collections.abc import Callable, Iterator, Sequence

@@ -29,6 +29,14 @@ class History:
     shocks: np.ndarray
 
 
+class LastState(NamedTuple):
+    """Where a forecast starts: the moments of `solution.states` in the last period, and then of any sums."""
+
+    solution: Solution
+    mean: np.ndarray
+    covariance: np.ndarray
+
+
 @dataclass(frozen=True, eq=False)
 class Smoothed(History):
     """The expected history, given all the data. `measurement_errors` is [periods, observables].
@@ -41,13 +49,10 @@ class Smoothed(History):
     last_covariance: np.ndarray
     sums: np.ndarray
 
-
-class LastState(NamedTuple):
-    """Where a forecast starts: the moments of `solution.states` in the last period, and then of any sums."""
-
-    solution: Solution
-    mean: np.ndarray
-    covariance: np.ndarray
+    @property
+    def last_state(self) -> LastState:
+        mean = np.append(self.variables[-1, self.solution.states], self.sums)
+        return LastState(self.solution, mean, self.last_covariance)
 
 
 class Likelihood(ABC):
@@ -76,9 +81,7 @@ class Likelihood(ABC):
 
     def last_state(self, theta: np.ndarray, sums: Sums = ()) -> LastState:
         """What the data tell of the last period."""
-        smoothed = self.smooth(theta, sums)
-        mean = np.append(smoothed.variables[-1, smoothed.solution.states], smoothed.sums)
-        return LastState(smoothed.solution, mean, smoothed.last_covariance)
+        return self.smooth(theta, sums).last_state
 
     @abstractmethod
     def simulate_forward(

@@ -19,11 +19,11 @@ from irandsge.estimate.statespace.unit_roots import UNIT_ROOT, split_at_unit_roo
 from irandsge.modfile.model import Model
 from irandsge.solve.compile.program import Program, compile_model
 from irandsge.solve.messages import listing
-from irandsge.solve.perturbation.linearisation import linearise
+from irandsge.solve.perturbation.first_order import linearise
 from irandsge.solve.scaling import in_units
 from irandsge.solve.shocks import noise_covariance, shock_covariance
 from irandsge.solve.solution import Solution, in_logs, solve_around
-from irandsge.solve.steady.steady_state import SteadyState, among_many, steady_state_from
+from irandsge.solve.steady.state import SteadyState, among_many, steady_state_from
 
 
 class ObservedModel:

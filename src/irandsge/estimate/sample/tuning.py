@@ -1,9 +1,10 @@
 """Fits a chain's proposal to the posterior, with draws that are then thrown away.
 
-Tuning starts from a normal at each peak, and more along the posterior's arms. Where one shock can stand in for
-another, the posterior has thin arms that are not peaks. They hold little mass, but a chain that strays into one
-that the proposal lacks stays there for thousands of draws. They are found by profiling: push one parameter
-outwards and let the others climb. Then `tune_dynamics` goes on if there is a gradient, and else `tune_proposal`.
+Tuning starts from a normal at each peak, and more along the posterior's arms. Where one shock can stand in
+for another, the posterior has thin arms that are not peaks. They hold little mass, but a chain that strays
+into one that the proposal lacks stays there for thousands of draws. They are found by profiling: push one
+parameter outwards and let the others climb. Then `tune_dynamics` goes on if there is a gradient, and else
+`tune_proposal`.
 """
 
 import math
@@ -31,9 +32,9 @@ from irandsge.estimate.sample.proposal import (
     STICKY_SHARES,
     Density,
     Dynamics,
+    HamiltonianChain,
     PilotRecord,
     Proposal,
-    HamiltonianChain,
 )
 from irandsge.estimate.search.optimise import Curvature, Maximum, climb
 from irandsge.estimate.search.peaks import Peak, curvature_at, size_parameters

@@ -109,23 +109,35 @@ class StateSpace:
 
         But for unit roots, z = basis w, and w_t = transition w_{t-1} + shocks times standard normals.
         """
+        root, size = root_in_units(self.shock_covariance), len(self.kept)
         if roots := self.unit_roots:
-            basis, impact = roots.stationary, roots.coordinates @ self.impact
-            transition = roots.coordinates @ self.transition @ basis
+            basis, transition = roots.stationary, roots.coordinates @ self.transition @ roots.stationary
         else:
-            basis, impact = np.diag(self.units), self.impact / self.units[:, None]
-            transition = in_units(self.transition, self.units)
-        root = root_in_units(self.shock_covariance)
-        powers, first = squared_powers(transition), max(4, len(basis).bit_length())
-        early = covariance_root(powers[:first], impact @ root)
-        known, vague = covariance_root(powers[first:], early), np.zeros((len(transition), 0))
-        if not ((known**2).sum(axis=1) <= VAGUE * np.maximum((early**2).sum(axis=1), 1e-24)).all():
-            known, vague = early, np.transpose(np.linalg.qr((powers[first] @ known).T, mode="r"))
+            basis, transition = np.diag(self.units), in_units(self.transition, self.units)
+
+        def loadings(scales: np.ndarray | float) -> np.ndarray:
+            shocks = self.impact * scales @ root
+            return roots.coordinates @ shocks if roots else shocks / self.units[:, None]
+
+        shocks, powers, first = loadings(1.0), squared_powers(transition), max(4, size.bit_length())
+        early = _doubled(powers[:first], shocks @ shocks.T)
+        covariance, vague = _doubled(powers[first:], early), np.zeros((len(transition), 0))
+        if not (covariance.diagonal() <= VAGUE * np.maximum(early.diagonal(), 1e-24)).all():
+            rest = np.linalg.qr((powers[first] @ covariance_root(powers, shocks)).T, mode="r")
+            covariance, vague = early, np.transpose(rest)
         if last_scales is not None:
-            known, vague = np.hstack([transition @ known, impact * last_scales @ root]), transition @ vague
+            shocks = loadings(last_scales)
+            covariance, vague = transition @ covariance @ transition.T + shocks @ shocks.T, transition @ vague
         # Adding to an infinite variance changes nothing, and keeps the ordinary recursions regular.
-        known = np.hstack([basis @ known, roots.seen]) if roots else basis @ known
-        return _Start(known @ known.T, basis @ vague)
+        added = roots.seen @ roots.seen.T if roots else 0.0
+        return _Start(basis @ covariance @ basis.T + added, basis @ vague)
+
+
+def _doubled(powers: list[np.ndarray], covariance: np.ndarray) -> np.ndarray:
+    """The sum of A^j `covariance` A'^j, over twice as many periods for each of A's `squared_powers`."""
+    for power in powers:
+        covariance = covariance + power @ covariance @ power.T
+    return (covariance + covariance.T) / 2
 
 
 def root_in_units(covariance: np.ndarray, units: np.ndarray | None = None) -> np.ndarray:

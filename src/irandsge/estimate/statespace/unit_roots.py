@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.linalg import qr, schur, solve_triangular
 
-from irandsge.solve.perturbation.linearisation import Linearisation
+from irandsge.solve.perturbation.first_order import Linearisation
 from irandsge.solve.scaling import in_units, natural_scaling
 
 # As in Dynare, 0.999999 is stationary. A double root there is computed as two that are 1e-8 apart.

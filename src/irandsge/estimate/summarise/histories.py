@@ -1,7 +1,7 @@
-# FORWARD irandsge.estimate.summary.histories
+# FORWARD irandsge.estimate.summary.bands
 # ruff: noqa
 import sys
-import irandsge.estimate.summary.histories
-from irandsge.estimate.summary.histories import *
+import irandsge.estimate.summary.bands
+from irandsge.estimate.summary.bands import *
 
-sys.modules[__name__] = sys.modules["irandsge.estimate.summary.histories"]
+sys.modules[__name__] = sys.modules["irandsge.estimate.summary.bands"]

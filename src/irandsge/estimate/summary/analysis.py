@@ -13,10 +13,9 @@ from irandsge.estimate.mode import climbed_from
 from irandsge.estimate.problem import Problem
 from irandsge.estimate.sample.chains import ChainStore
 from irandsge.estimate.settings import EstimationSettings
-from irandsge.estimate.summarise.bands import COVERAGE, Outcomes, evaluate_draws
+from irandsge.estimate.summary.bands import COVERAGE, Histories, Outcomes, evaluate_draws
 from irandsge.estimate.summary.centre import Centre, centre_of
 from irandsge.estimate.summary.diagnostics import Draws, load_draws
-from irandsge.estimate.summary.histories import Histories
 from irandsge.estimate.summary.parameters import (
     Row,
     density_rows,

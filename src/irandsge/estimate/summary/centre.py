@@ -8,7 +8,7 @@ import numpy as np
 from irandsge.base.notices import Notice, notice
 from irandsge.estimate.coordinates import Array
 from irandsge.estimate.problem import Problem
-from irandsge.estimate.summarise.bands import MOMENTS, Outcomes
+from irandsge.estimate.summary.bands import MOMENTS, Outcomes
 from irandsge.estimate.summary.diagnostics import Draws
 from irandsge.solve.moments import unconditional_moments
 
