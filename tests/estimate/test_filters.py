@@ -17,6 +17,8 @@ from irandsge.estimate.statespace.system import simulate
 from tests.estimate.cases import CASES, load_case, prior_draws, problem_from_text
 from tests.estimate.test_gradient import MANY_STEADY_STATES, differences
 
+pytestmark = pytest.mark.filterwarnings("ignore:The univariate filtering approach")
+
 ERRORS = "var y; stderr 0.3; var z; stderr 0.2; corr y, z = 0.4;"
 PERIODS = 30
 

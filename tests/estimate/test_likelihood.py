@@ -60,7 +60,8 @@ def test_a_closed_form_likelihood_gives_its_conjugate_posterior(likelihood, samp
     facts, row = read_json(tmp_path / "out/posterior.json"), pd.read_csv(tmp_path / "out/summary.csv").iloc[0]
     exact = stats.gamma(SHAPE, scale=1 / RATE)
     assert facts["sampler"] == sampler
-    assert row["mode"] == pytest.approx((SHAPE - 1) / RATE, abs=1e-4)
+    # The search stops within 1e-7 of the highest log density.
+    assert row["mode"] == pytest.approx((SHAPE - 1) / RATE, abs=exact.std() * np.sqrt(2e-7))
     assert row["mean"] == pytest.approx(exact.mean(), abs=4 * exact.std() / np.sqrt(row["ess_bulk"]))
     assert row["sd"] == pytest.approx(exact.std(), rel=0.06)
     marginal = 4 * np.log(4) - gammaln(4) + gammaln(SHAPE) - SHAPE * np.log(RATE)

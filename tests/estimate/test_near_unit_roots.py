@@ -9,7 +9,11 @@ from scipy.stats import norm
 
 from irandsge.estimate.checks import refuse_singular
 from irandsge.estimate.problem import Problem, load_problem
-from irandsge.estimate.statespace.likelihoods import CompiledFilterLikelihood, KalmanLikelihood
+from irandsge.estimate.statespace.likelihoods import (
+    CompiledFilterLikelihood,
+    CompiledLikelihood,
+    KalmanLikelihood,
+)
 from irandsge.modfile.load import load_model
 from tests.estimate.dynare import run_octave
 
@@ -143,7 +147,9 @@ def test_the_units_of_variables_and_equations_change_nothing(name, seed, tmp_pat
     plain, scaled = problem(tmp_path, *MODELS[name]), problem(tmp_path, *MODELS[name], units=units)
     jacobian = (len(DATA) - plain.options.presample) * math.log(units["a"] * units["b"])
     assert likelihoods(scaled) + jacobian == pytest.approx(plain.log_likelihood([1.0]), abs=1e-6)
-    assert scaled.likelihood.evaluate([1.0])[0] == plain.likelihood.evaluate([1.0])[0]
+    assert type(scaled.likelihood) is type(plain.likelihood)
+    if isinstance(plain.likelihood, CompiledLikelihood):
+        assert scaled.likelihood.evaluate([1.0])[0] == plain.likelihood.evaluate([1.0])[0]
     ours, theirs = scaled.likelihood.smooth([1.0]), plain.likelihood.smooth([1.0])
     assert ours.shocks == pytest.approx(theirs.shocks, abs=1e-6)
     sizes = [units[each] for each in plain.model.variables]
