@@ -6,14 +6,14 @@ Run it after changing either file: python docs/models/update_pages.py
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 
+from irandsge.analyses.claims.compute import judge
+from irandsge.analyses.claims.measures import Measurer
 from irandsge.base.schema import Text
 from irandsge.base.yaml_file import read_layer
 from irandsge.modfile.load import load_model
 from irandsge.modfile.model import Model
 from irandsge.modfile.tex import equation_tex, expression_tex, name_tex
 from irandsge.solve.policy.planner import find_steady_state
-from irandsge.study.claims.judge import judge
-from irandsge.study.claims.measures import Measurer
 from irandsge.study.model_yaml import Description
 from irandsge.study.scenarios import ResolvedScenario, resolve_scenarios, variants_for
 

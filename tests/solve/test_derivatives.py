@@ -8,8 +8,7 @@ from numpy.testing import assert_allclose
 
 from irandsge.modfile.expression import FUNCTIONS, evaluate
 from irandsge.modfile.load import parse_expression
-from irandsge.solve.compile.derivatives import differentiate
-from irandsge.solve.compile.graph import Graph, Leaf
+from irandsge.solve.compile.graph import Graph, Leaf, differentiate
 from irandsge.solve.compile.lowering import Lowering
 
 NAMES = ("x", "y", "z")

@@ -3,8 +3,12 @@ from numpy.testing import assert_allclose
 
 from irandsge.solve.compile.program import compile_model
 from irandsge.solve.moments import unconditional_moments
-from irandsge.solve.perturbation.pruning import pruned_mean, pruned_responses, with_pruned_variance
-from irandsge.solve.perturbation.second_order import SecondOrder
+from irandsge.solve.perturbation.second_order import (
+    SecondOrder,
+    pruned_mean,
+    pruned_responses,
+    with_pruned_variance,
+)
 from irandsge.solve.policy.planner import find_steady_state
 from irandsge.solve.responses import impulse_responses
 from irandsge.solve.solution import solve_model

@@ -11,8 +11,12 @@ from irandsge.solve.compile.program import Program, compile_model
 from irandsge.solve.messages import equation_label, error_in_equation
 from irandsge.solve.moments import Moments, filtered_moments, unconditional_moments
 from irandsge.solve.perturbation.decision_rules import DecisionRules
-from irandsge.solve.perturbation.pruning import pruned_mean, pruned_responses, with_pruned_variance
-from irandsge.solve.perturbation.second_order import SecondOrder
+from irandsge.solve.perturbation.second_order import (
+    SecondOrder,
+    pruned_mean,
+    pruned_responses,
+    with_pruned_variance,
+)
 from irandsge.solve.perturbation.third_order import ThirdOrder, with_third_order_variance
 from irandsge.solve.policy.planner import find_steady_state, with_policy
 from irandsge.solve.responses import impulse_responses

@@ -18,10 +18,8 @@ from irandsge.data.providers.provider import Published, Reading, Request
 from irandsge.data.providers.remote import Link, Remote, Wanted
 from irandsge.data.providers.vintages import WORLD_BANK, Download, read_download, read_manifest
 from irandsge.data.providers.web import PassingFailure, Web, opening
-from irandsge.data.readers.files.load import load_grids
 from irandsge.data.readers.options import ReadOptions
 from irandsge.data.readers.raw_series import RawSeries
-from irandsge.data.readers.read import read_file
 from irandsge.data.settings import Fetch, Source
 from irandsge.data.transform.formula import formula_names
 from irandsge.errors import UserError
@@ -171,6 +169,8 @@ def from_country_download(indicator: Indicator, mirror: Mirror) -> Download:
 @lru_cache(maxsize=4)
 def _newest(mirror: Mirror, country: str) -> tuple[str, Path, dict[str, RawSeries]]:
     """Read once a fetch, since it has over a thousand indicators."""
+    from irandsge.data.readers.read import read_file
+
     paths = mirror.matching(f"API_{country}_DS2_*")
     if not paths:
         cause = f"the mirror has no World Bank download for {country} (API_{country}_DS2_...)"
@@ -181,6 +181,8 @@ def _newest(mirror: Mirror, country: str) -> tuple[str, Path, dict[str, RawSerie
 
 def _last_updated(path: Path) -> str:
     """The download's date, as `2020-07-01`; empty if the file does not say."""
+    from irandsge.data.readers.files.load import load_grids
+
     for row in (row for grid in load_grids(path) for row in grid.rows[:4]):
         if found := re.search(r"Last Updated Date (\d{4}-\d\d-\d\d)", " ".join(map(str, row[:2]))):
             return found[1]

@@ -71,7 +71,7 @@ def _solve(
 ) -> dict[str, float]:
     import numpy as np
 
-    from irandsge.modfile.matlab.roots import find_root
+    from irandsge.modfile.matlab.solvers import find_root
 
     values = {name: known(value) for name, value in parameters.items() if name in draft.used_at}
     values |= {name: known(levels.get(name, 0.0)) for name in (*draft.variables, *draft.shocks)}

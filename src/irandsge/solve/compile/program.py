@@ -18,8 +18,7 @@ from irandsge.base.names import kind_of, stderr_of
 from irandsge.errors import UserError, did_you_mean
 from irandsge.modfile.expression import Number, Operation, Symbol
 from irandsge.modfile.model import Equation, Model
-from irandsge.solve.compile.derivatives import differentiate
-from irandsge.solve.compile.graph import Graph, Leaf
+from irandsge.solve.compile.graph import Graph, Leaf, differentiate
 from irandsge.solve.compile.lowering import Lowering, shorten_timing
 from irandsge.solve.compile.tape import Op, Tape
 

@@ -22,8 +22,7 @@ from irandsge.solve.compile.program import Program, resting_inputs
 from irandsge.solve.linear_algebra import along_each_axis, covariance_root, solve_by_doubling, squared_powers
 from irandsge.solve.messages import equation_label, error_in_equation, error_in_model
 from irandsge.solve.moments import Moments, varying
-from irandsge.solve.perturbation.pruning import second_order_variance
-from irandsge.solve.perturbation.second_order import SecondOrder, check_range
+from irandsge.solve.perturbation.second_order import SecondOrder, check_range, second_order_variance
 from irandsge.solve.scaling import geometric_sum
 from irandsge.solve.shocks import shock_factor
 from irandsge.solve.steady.state import SteadyState

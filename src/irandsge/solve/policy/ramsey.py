@@ -17,8 +17,7 @@ from scipy.optimize import least_squares
 from irandsge.errors import UserError
 from irandsge.modfile.expression import Number
 from irandsge.modfile.model import MULTIPLIER, Declaration, Equation, Model, Planner
-from irandsge.solve.compile.derivatives import differentiate
-from irandsge.solve.compile.graph import Graph, Leaf
+from irandsge.solve.compile.graph import Graph, Leaf, differentiate
 from irandsge.solve.compile.lowering import Lowering, expressions
 from irandsge.solve.compile.program import Program, compile_model
 from irandsge.solve.compile.tape import Op

@@ -1,18 +1,62 @@
-"""Workbooks: xlsx, legacy xls, xlsb and ods. Calamine reads the values, but not the formats."""
+"""Workbooks: xlsx, legacy xls, xlsb and ods. Calamine reads the values, but knows nothing of formats."""
 
 import io
+import re
 from collections.abc import Mapping
+from itertools import product
 from typing import Literal
+from zipfile import ZipFile
 
 from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum
 
 from irandsge.base.notices import notice
-from irandsge.base.workbook_size import Extent, measure
-from irandsge.data.readers.files.cell_styles import Formats, spread
+from irandsge.base.workbook_size import Extent, measure, ods_cells, xml_events
+from irandsge.data.readers.files.cell_styles import Formats, is_grey, join_runs, spread
 from irandsge.data.readers.files.text import clean, fold
 from irandsge.data.readers.grid import Grid, Position, choose_sheets, make_grid
 from irandsge.data.readers.limits import UnpackingBudget, check_cells, check_text
 from irandsge.errors import UserError
+
+_RAISED = re.compile(r"super|\+?0*[1-9]")
+_COLOUR = re.compile(r"#[0-9a-fA-F]{6}")
+
+
+def read_ods_formats(content: bytes, names: list[str]) -> dict[str, Formats]:
+    archive, found = ZipFile(io.BytesIO(content)), {name: Formats() for name in names}
+    raised, grey = _styles(archive)
+    for stored, attributes, runs in ods_cells(archive.open("content.xml")):
+        if (formats := found.get(stored.sheet)) is None:
+            continue
+        rows, columns = range(stored.row, stored.row + stored.down), range(stored.across)
+        cells = [(row, stored.column + column) for row, column in product(rows, columns)]
+        if attributes["style-name"] in grey:
+            formats.grey.update(cells)
+        if attributes.get("value-type") == "percentage":
+            formats.percent.update(cells)
+        if attributes.get("value-type") == "error" or any(style in raised for _, style in runs):
+            formats.texts |= dict.fromkeys(cells, join_runs((text, style in raised) for text, style in runs))
+    return found
+
+
+def _styles(archive: ZipFile) -> tuple[set[str], set[str]]:
+    """The names of those that raise text, and of those that fill a cell with grey."""
+    raised, grey, style = set(), set(), ""
+    for part in (each for each in ("styles.xml", "content.xml") if each in archive.namelist()):
+        for name, tag, _ in xml_events(archive.open(part)):
+            if name == "body":
+                break
+            if not tag:
+                continue
+            if name == "style":
+                style = tag.get("name", "")
+                grey |= {style} if tag.get("parent-style-name") in grey else set()
+            elif _RAISED.match(tag.get("text-position", "")):
+                raised.add(style)
+            elif name == "table-cell-properties" and (colour := tag.get("background-color")):
+                is_filled = _COLOUR.fullmatch(colour) and is_grey(bytes.fromhex(colour[1:]))
+                (grey.add if is_filled else grey.discard)(style)
+    return raised, grey
+
 
 Kind = Literal["xlsx", "xls", "ods", "other"]
 
@@ -56,8 +100,6 @@ def _read_formats(content: bytes, names: list[str], kind: Kind) -> dict[str, For
 
         return read_xls_formats(content, names)
     if kind == "ods":
-        from irandsge.data.readers.files.ods_formats import read_ods_formats
-
         return read_ods_formats(content, names)
     return {}
 
