@@ -9,6 +9,7 @@ from irandsge.document.content import (
     Chart,
     Equations,
     Messages,
+    OnRequest,
     Paragraph,
     Section,
     Stack,
@@ -34,11 +35,22 @@ def pages_of(results, language):
     names = sorted(each.parent.name for each in results.glob("*/description.json"))
     models = [ModelResults(results, name, language) for name in names]
     ranked = read_csv(results / "compare.csv") if (results / "compare.csv").is_file() else []
-    return {each.name: model_page(each) for each in models} | {
+    return {each.name: with_all_charts(model_page(each)) for each in models} | {
         "front": front_page(results, models, language, ranked),
         "oil page": oil_page(models, language),
         "data": data_page(results, language),
     }
+
+
+def with_all_charts(part):
+    """A page or a section, with the charts that are drawn on request in their places."""
+    blocks = []
+    for block in part.blocks:
+        if isinstance(block, OnRequest):
+            blocks += block.charts()
+        else:
+            blocks.append(with_all_charts(block) if isinstance(block, Section) else block)
+    return replace(part, blocks=blocks)
 
 
 def words_of(block):
