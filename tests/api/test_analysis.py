@@ -1,5 +1,6 @@
 """Policy results through the command line, their files and their figures."""
 
+import numpy as np
 import pytest
 from matplotlib import pyplot
 from numpy.testing import assert_allclose
@@ -94,3 +95,18 @@ def test_a_stored_analysis_ignores_the_users_files_and_misses_its_own(tmp_path):
     (out / "loss_terms.csv").unlink()
     with pytest.raises(irandsge.UserError, match="changed or deleted"):
         irandsge.open_analysis(out)
+
+
+def test_a_posterior_gives_an_analysis_bands_over_its_draws(posterior):
+    """The variance of an autoregression is sd^2 / (1 - rho^2)."""
+    table = posterior.analyse("loss", y=1, against={"brief": {"rho": 0}}).table
+    draws, centre = posterior.tables.sample.frame(), posterior.centre
+    for rule, kept in (("baseline", 1), ("brief", 0)):
+        point, losses = (at["stderr e"] ** 2 / (1 - (kept * at["rho"]) ** 2) for at in (centre, draws))
+        expected = [point, *np.quantile(losses, [0.05, 0.95])]
+        assert_allclose(table.loc[rule, ["loss", "loss_low", "loss_high"]], expected)
+    searched = posterior.analyse("determinacy", parameters={"rho": (0.5, 1.5)}, points=2)
+    assert searched.table["status"].tolist() == ["determinate", "explosive"]
+    assert "no_bands" in [notice["code"] for notice in searched.notices]
+    with pytest.raises(irandsge.UserError, match="takes no 'under'"):
+        posterior.analyse("variance", under={"rho": 0})
