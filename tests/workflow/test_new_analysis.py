@@ -88,7 +88,7 @@ def test_the_analysis_in_the_manual_works_from_the_config_in_python_and_in_the_r
     def computations():
         """Those of a run, and whether it drew the model's page again."""
         jobs = computed(tiny.run(cores=1))
-        stages = ("render", "describe", "manifest", "changes")
+        stages = ("render", "describe", "manifest", "changes", "verdicts")
         return {job for job in jobs if not job.startswith(stages)}, "render_model/report/ar" in jobs
 
     assert computations() == ({"analysis/ar/data/sums", "analysis/ar/paper/shares"}, True)

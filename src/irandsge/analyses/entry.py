@@ -41,7 +41,7 @@ class _Entry(Strict):
         return self.analysis.others(self.settings, self.against)
 
     def _asked(self) -> list[str]:
-        return [key for key in with_keys() if getattr(self, key) is not None]
+        return [key for key in with_keys() if getattr(self, key, None) is not None]
 
     @model_validator(mode="after")
     def _one_question(self) -> Self:
