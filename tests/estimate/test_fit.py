@@ -13,7 +13,6 @@ from irandsge.errors import UserError
 from irandsge.estimate.benchmarks.aggregates import columns_of
 from irandsge.estimate.benchmarks.panel import Column, Estimate, Panel
 from irandsge.estimate.problem import Problem
-from irandsge.estimate.smoother import smooth
 from irandsge.modfile.load import load_model
 from irandsge.stages import benchmarks
 from irandsge.stages.runtime.job import Job
@@ -79,7 +78,7 @@ def test_a_level_that_turns_negative_is_named(tmp_path, fall, unit, count):
         f"var k {unit} x; varexo e; model; log(k/2) = x; x = e; end; steady_state_model; k = 2; x = 0; end;"
     )
     levels = problem(tmp_path, text + "shocks; var e = 1; end; varobs x;", np.array([[0.1], [fall], [0.3]]))
-    found = [each["args"] for each in negative_levels(levels, smooth(levels, np.zeros(0)))]
+    found = [each["args"] for each in negative_levels(levels, np.zeros(0))]
     assert found == [{"variables": "k (1)"}] * count
 
 

@@ -25,8 +25,8 @@ from irandsge.estimate.benchmarks.aggregates import columns_of
 from irandsge.estimate.benchmarks.panel import Column, Fitted, NoBenchmark, Panel
 from irandsge.estimate.benchmarks.registry import fit_benchmarks
 from irandsge.estimate.evaluation.recursive import WANTED_ESS, forecast_targets, reestimate
+from irandsge.estimate.identity import digest, problem_key
 from irandsge.estimate.problem import Problem
-from irandsge.estimate.sample.identity import digest, problem_key
 from irandsge.modfile.model import Model
 from irandsge.results.tables import ComputedTable
 from irandsge.solve.outlook.forecast import mixture_fan as fan

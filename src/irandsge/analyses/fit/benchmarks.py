@@ -8,7 +8,7 @@ import numpy as np
 from irandsge.base.notices import notice
 from irandsge.estimate.benchmarks.panel import Column, NoBenchmark, Panel
 from irandsge.estimate.benchmarks.registry import fit_benchmarks, total
-from irandsge.estimate.sample.identity import digest
+from irandsge.estimate.identity import digest
 from irandsge.results.fit import FORMAT_VERSION
 from irandsge.results.tables import Row, column
 

@@ -9,9 +9,7 @@ import numpy as np
 from irandsge.base.notices import Notice, notice
 from irandsge.base.units import unit_name
 from irandsge.estimate.benchmarks.panel import QUARTERS
-from irandsge.estimate.filter.state_space import simulate
 from irandsge.estimate.problem import Problem
-from irandsge.estimate.smoother import Smoothed
 from irandsge.modfile.expression import Operation, symbols, walk
 
 # A statistic of fewer figures says nothing.
@@ -56,9 +54,14 @@ def predictive_checks(
     Each draw of `sample` simulates once, with the data's own gaps. A wide start gives none to simulate from.
     """
     data, names = problem.data, problem.observables
-    systems = [problem.state_space(theta) for theta in sample]
-    errors = np.array([each.error_covariance.diagonal() for each in systems])
-    signals = np.array([each.typical_covariance().diagonal()[each.observed] for each in systems])
+    errors, signals = np.empty((2, len(sample), len(names)))
+    samples = [data]
+    for draw, theta in enumerate(sample):
+        system = problem.state_space(theta)
+        errors[draw] = system.error_covariance.diagonal()
+        signals[draw] = system.typical_covariance().diagonal()[system.observed]
+        if not problem.options.initial_variance:
+            samples.append(problem.likelihood.simulate_forward(theta, len(data), rng))
     shares = [
         _share(name, column[np.isfinite(column)], error, signal)
         for name, column, error, signal in zip(names, data.T, errors.T, signals.T, strict=True)
@@ -66,10 +69,9 @@ def predictive_checks(
     ]
     if problem.options.initial_variance:
         return [], shares
-    samples = np.array([data, *(simulate(each, len(data), rng) + problem.trend(each) for each in systems)])
     checks = [
         Check(*label, float(real), *np.quantile(fake, _BAND).tolist(), float(np.mean(np.array(fake) > real)))  # type: ignore[call-arg]
-        for label, (real, *fake) in _statistics(samples, names)
+        for label, (real, *fake) in _statistics(np.array(samples), names)
     ]
     return checks, shares
 
@@ -117,14 +119,16 @@ def check_notices(checks: Sequence[Check], shares: Sequence[ErrorShare]) -> Iter
             yield notice("large_measurement_error", text, share=f"{share:.0f}", observable=each.observable)
 
 
-def negative_levels(problem: Problem, smoothed: Smoothed) -> Iterator[Notice]:
+def negative_levels(problem: Problem, theta: np.ndarray) -> Iterator[Notice]:
     """Warn of positive quantities whose smoothed levels turn negative.
 
     Such a quantity is shown in percent of its steady state, and is neither a log nor seen negative.
     """
-    model, steady = problem.model, smoothed.solution.steady_state
+    model = problem.model
     if model.linear or problem.options.loglinear:
         return
+    smoothed = problem.likelihood.smooth(theta)
+    steady = smoothed.solution.steady_state
     nodes = (node for each in model.equations for side in (each.left, each.right) for node in walk(side))
     exponents = (node for node in nodes if isinstance(node, Operation) and node.name == "exp")
     signed = {symbol.name for node in exponents for symbol in symbols(node)}

@@ -15,10 +15,9 @@ from irandsge.base.notices import Notice, notice
 from irandsge.estimate.benchmarks.aggregates import columns_of
 from irandsge.estimate.benchmarks.minnesota import ROUGH_ERROR
 from irandsge.estimate.benchmarks.panel import Estimate, Panel
-from irandsge.estimate.filter.kalman import reference_log_likelihood
 from irandsge.estimate.problem import Problem
-from irandsge.estimate.sample.mixture_fit import effective_size
-from irandsge.estimate.smoother import smooth
+from irandsge.estimate.sample.mixture import effective_size
+from irandsge.estimate.statespace.filter import log_likelihood
 from irandsge.results.fit import BENCHMARKS, FitResult, FitTables
 from irandsge.results.posterior import PosteriorResult
 from irandsge.results.tables import ComputedTable, column
@@ -55,7 +54,7 @@ def judge_fit(
             benchmarks = benchmark_facts(panel, problem.periods, facts["seed"])
         checks, shares = predictive_checks(problem, sample, stream(4))
         mass = log_prior_mass(problem, sample, stream(4, 1))
-        warnings = [*check_notices(checks, shares), *negative_levels(problem, smooth(problem, centre))]
+        warnings = [*check_notices(checks, shares), *negative_levels(problem, centre)]
 
     unscaled, method = _model_marginal(facts)
     value, error = unscaled - mass.value - opening.value, facts.get("log_marginal_smc_error")
@@ -144,7 +143,7 @@ def _log_opening(problem: Problem, sample: np.ndarray, periods: int) -> Estimate
     logs = []
     for system in map(problem.state_space, sample):
         data = (problem.data - problem.trend(system))[:periods]
-        logs.append(-reference_log_likelihood(system, data, problem.options.presample))
+        logs.append(-log_likelihood(system, data, problem.options.presample))
     value, error = _log_mean(np.array(logs))
     return Estimate(-value, error)
 
@@ -167,7 +166,7 @@ def log_prior_mass(problem: Problem, sample: np.ndarray, rng: np.random.Generato
         ratios = np.logaddexp(
             math.log(_PRIOR_SHARE), math.log(1 - _PRIOR_SHARE) + fitted.logpdf(scores) - prior.logpdf(scores)
         )
-        logs = np.array([problem.log_restriction(theta) for theta in points]) - ratios
+        logs = np.array([problem.likelihood.log_restriction(theta) for theta in points]) - ratios
         if (top := logs.max()) == -np.inf:
             shares = [x.cdf(column) for x, column in zip(priors, sample.T, strict=True)]
             scores, weights = special.ndtri(np.clip(shares, 1e-15, 1 - 1e-15)).T, np.ones(len(sample))
