@@ -18,12 +18,11 @@ import numpy as np
 from arviz_stats.base import array_stats
 
 from benchmarks.posteriors import options_of, posteriors, time_evaluation, timed
+from irandsge.estimate.coordinates import Coordinates
 from irandsge.estimate.problem import Problem
-from irandsge.estimate.sample.coordinates import Coordinates
 from irandsge.estimate.settings import EstimationSettings
-from irandsge.estimate.summarise.diagnostics import measure_convergence
-from irandsge.estimate.summarise.draws import load_draws
-from irandsge.estimate.summarise.marginal import harmonic_mean, tempered_marginal
+from irandsge.estimate.summary.diagnostics import load_draws, measure_convergence
+from irandsge.estimate.summary.parameters import harmonic_mean, tempered_marginal
 from irandsge.run.chains import Estimation
 
 IDEAL_WALK = 0.33

@@ -19,7 +19,7 @@ estimated_params; rho, beta_pdf, 0.5, 0.2; stderr u, inv_gamma_pdf, 1, 1; end;
 
 
 def sample(posterior):
-    return posterior.tables.sample.frame(all_numbers=True)
+    return pd.DataFrame(posterior.tables.sample.rows).astype(float)
 
 
 def test_the_summary_is_of_the_draws(posterior):

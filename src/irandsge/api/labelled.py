@@ -9,7 +9,6 @@ from typing import TYPE_CHECKING, Any
 
 from irandsge.base.notices import Notice
 from irandsge.errors import ResultWarning, UserError, did_you_mean
-from irandsge.results.tables import counted, wide  # FORWARD  # noqa: F401
 from irandsge.run.saving import save
 
 if TYPE_CHECKING:

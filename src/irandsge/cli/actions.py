@@ -64,9 +64,7 @@ def upgrade(arguments: Namespace) -> None:
     from irandsge.scaffold import upgrade_study
 
     earlier = upgrade_study(arguments.folder)
-    print(
-        f"Upgraded. The files that were replaced are in {earlier}." if earlier else "Nothing needs upgrading."
-    )
+    print(f"Upgraded. The files as they were are in {earlier}." if earlier else "Nothing needs upgrading.")
 
 
 def _list_skipped(skipped: Iterable[Mapping[str, Any]]) -> None:

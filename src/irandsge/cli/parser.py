@@ -39,7 +39,7 @@ def _parser(named: str | None) -> argparse.ArgumentParser:
     )
     init.set_defaults(run=actions.init)
 
-    upgrade = commands.add_parser("upgrade", help="let a study made by version 0.1.0 use the package's rules")
+    upgrade = commands.add_parser("upgrade", help="give an older study the package's rules and profile")
     upgrade.add_argument("folder", type=Path, nargs="?", default=Path(), metavar="DIR")
     upgrade.set_defaults(run=actions.upgrade)
 

@@ -9,8 +9,8 @@ import h5netcdf
 import numpy as np
 
 from irandsge.base.files import replacing
-from irandsge.estimate.sample.chain_store import ChainStore
-from irandsge.estimate.sample.coordinates import Coordinates
+from irandsge.estimate.coordinates import Coordinates
+from irandsge.estimate.sample.chains import ChainStore
 
 
 def read_netcdf(path: Path | io.BytesIO, names: Sequence[str]) -> tuple[np.ndarray, np.ndarray]:

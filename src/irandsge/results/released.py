@@ -6,8 +6,8 @@ from typing import Any
 
 from irandsge.base.notices import Notice, notice
 from irandsge.errors import UserError
-from irandsge.estimate.sample.chain_store import ChainStore
-from irandsge.estimate.sample.identity import digest
+from irandsge.estimate.identity import digest
+from irandsge.estimate.sample.chains import ChainStore
 from irandsge.estimate.sample.samplers import sampler_of
 from irandsge.results.kept import read_if_sound
 from irandsge.results.stored_run import StoredRun, chain_key

@@ -10,9 +10,9 @@ from typing import Any
 import numpy as np
 
 from irandsge.errors import UserError
-from irandsge.estimate.sample.chain_store import ChainStore
-from irandsge.estimate.sample.coordinates import Coordinates
-from irandsge.estimate.sample.identity import digest, model_key
+from irandsge.estimate.coordinates import Coordinates
+from irandsge.estimate.identity import digest, model_key
+from irandsge.estimate.sample.chains import ChainStore
 from irandsge.modfile import prior_function, steady_function
 from irandsge.modfile.load import load_flat_text
 from irandsge.results.kept import RUN_FILE, chain_folders, read_if_sound

@@ -51,12 +51,12 @@ class ResultTable(ABC):
         """One variable's rows, in a table whose first column is `variable`."""
         return self.groups("variable").get(variable, [])
 
-    def frame(self, *, all_numbers: bool = False) -> "pd.DataFrame":
+    def frame(self) -> "pd.DataFrame":
         """The table in pandas. Names stay text, flags become booleans and the rest floats."""
         import pandas as pd
 
         def typed(name: str) -> Any:
-            if all_numbers or name not in (*_FLAGS, *_LABELS):
+            if name not in (*_FLAGS, *_LABELS):
                 return column(self.rows, name)
             return [flag(row, name) if name in _FLAGS else row[name] for row in self.rows]
 

@@ -12,19 +12,16 @@ from threadpoolctl import threadpool_limits
 
 from irandsge.base.files import write_json
 from irandsge.base.locks import locked
+from irandsge.estimate.coordinates import Coordinates
+from irandsge.estimate.identity import differences, identity
+from irandsge.estimate.mode import can_reuse_search, follow, has_unseen_peak, mode_of, search_settings
 from irandsge.estimate.problem import Problem
-from irandsge.estimate.sample.chain_store import ChainStore
-from irandsge.estimate.sample.chains import extend_chain
-from irandsge.estimate.sample.coordinates import Coordinates
-from irandsge.estimate.sample.identity import differences, identity
+from irandsge.estimate.sample.chains import CarriedChain, ChainStore, carry_chains, extend_chain
 from irandsge.estimate.sample.proposal import Proposal
 from irandsge.estimate.sample.samplers import BLOCK, SAMPLER_VERSION, Sampler, sampler_of
-from irandsge.estimate.sample.update import CarriedChain, carry_chains
 from irandsge.estimate.sample.weights import LEAST_EFFICIENCY
-from irandsge.estimate.search.mode import follow, has_unseen_peak, mode_of, search_settings, suits
 from irandsge.estimate.settings import EstimationSettings
-from irandsge.estimate.summarise.diagnostics import have_converged
-from irandsge.estimate.summarise.draws import load_draws
+from irandsge.estimate.summary.diagnostics import have_converged, load_draws
 from irandsge.modfile.write import write_model
 from irandsge.results import kept
 from irandsge.results.released import recognised
@@ -66,7 +63,7 @@ class Estimation:
         with self._sole_arranger(), threadpool_limits(1):
             runs = [] if afresh else self._stored_runs(search)
             runs = [run for run in runs if run.facts and run.facts["mode"].get("search") == search]
-            runs = [run for run in runs if suits(run.facts["mode"], self.settings)]
+            runs = [run for run in runs if can_reuse_search(run.facts["mode"], self.settings)]
             same = next((run for run in runs if self._is_of_this_posterior(run)), None)
             found, carried = same.facts["mode"] if same else None, {}
             earlier = next(filter(self._can_be_updated, runs), None) if self.settings.update else None

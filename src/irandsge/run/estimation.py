@@ -14,7 +14,7 @@ from irandsge.base.files import write_json
 from irandsge.base.locks import locked
 from irandsge.data.observed.frame import dated_frame
 from irandsge.estimate.observed.observations import Data
-from irandsge.estimate.problem import Problem, load_problem
+from irandsge.estimate.problem import Problem
 from irandsge.estimate.settings import LEAST_DRAWS, EstimationSettings
 from irandsge.modfile.model import Model
 from irandsge.results.folder import require_folder, written_together
@@ -23,10 +23,6 @@ from irandsge.run.chains import Estimation
 from irandsge.run.posterior_files import Plausible, finish
 from irandsge.run.saving import draw
 from irandsge.run.stored_posterior import StoredPosterior
-
-
-def estimate_file(mod: Path, data: None, out: Path, settings: EstimationSettings, seed: int = 1) -> None:
-    estimate_problem(load_problem(mod, data), out, settings, seed)
 
 
 def sample_posterior(

@@ -65,7 +65,6 @@ def _from_solution(model: Model, command: Command, last: SolutionResult | None) 
 
 def _from_sample(task: Task, command: Command, estimations: Estimations) -> AnalysisResult:
     """Forecast at a point of the last estimation, whose values later commands then take."""
-    from irandsge.estimate.smoother import smooth
 
     problem, values = estimations.problem, estimations.parameter_set(task.model)
     assert problem is not None
@@ -75,6 +74,6 @@ def _from_sample(task: Task, command: Command, estimations: Estimations) -> Anal
             f"'{changed[0]}' has changed since the estimation", remedy="Set it above the estimation."
         )
     task.hand_on(values)
-    smoothed = smooth(problem, np.array([values[name] for name in problem.names]))
+    smoothed = problem.likelihood.smooth(np.array([values[name] for name in problem.names]))
     solution, logs = smoothed.solution, problem.options.loglinear
     return from_smoothed(command, solution, smoothed.variables[-1, solution.states], problem.data_means, logs)

@@ -8,15 +8,13 @@ import numpy as np
 
 from irandsge.base.notices import distinct
 from irandsge.errors import UserError
-from irandsge.estimate.decomposition import historical_decomposition
+from irandsge.estimate.checks import check_units, refuse_singular, unidentified_groups
 from irandsge.estimate.forecast import origin_after
+from irandsge.estimate.likelihood import Smoothed, historical_decomposition
 from irandsge.estimate.observed.observations import Data
 from irandsge.estimate.problem import Problem, problem_of
-from irandsge.estimate.screening.checks import check_units, refuse_singular
-from irandsge.estimate.screening.identification import unidentified_groups
 from irandsge.estimate.search.maximum_likelihood import maximise_likelihood
 from irandsge.estimate.settings import EstimationSettings
-from irandsge.estimate.smoother import Smoothed, smooth
 from irandsge.modfile.model import Model
 from irandsge.modfile.parse.source import error_at
 from irandsge.results.analysis import AnalysisResult
@@ -72,7 +70,7 @@ def evaluate_at(problem: Problem, mode: GivenMode | None) -> AnalysisResult:
 
 def _estimates(problem: Problem, theta: np.ndarray, sd: list[float], facts: dict[str, Any]) -> AnalysisResult:
     rows, command = list(zip(problem.names, theta.tolist(), sd, strict=True)), problem.model.command
-    options, smoothed = command.options if command else {}, smooth(problem, theta)
+    options, smoothed = command.options if command else {}, problem.likelihood.smooth(theta)
     tables = {
         "estimates": ComputedTable(("parameter", "value", "sd"), lambda: rows),
         **_history(problem, smoothed),
@@ -92,7 +90,7 @@ def smooth_history(model: Model, data: "Data | None") -> AnalysisResult:
     fixed = replace(model, estimated=(), restrictions=(), prior_function=None, command=command)
     problem = problem_of(fixed, data)
     refuse_singular(problem)
-    smoothed = smooth(problem, problem.initial)
+    smoothed = problem.likelihood.smooth(problem.initial)
     tables = _history(problem, smoothed)
     facts = {
         "outcome": f"Smoothed {len(problem.data)} periods, and decomposed them by shock",

@@ -9,10 +9,10 @@ import numpy as np
 
 from irandsge.base.files import write_json
 from irandsge.estimate.problem import Problem
-from irandsge.estimate.summarise.analysis import Analysis, analyse
-from irandsge.estimate.summarise.bands import MOMENTS, band, response_bands, tails
-from irandsge.estimate.summarise.diagnostics import brooks_gelman, multivariate_scale_reduction
-from irandsge.estimate.summarise.summary import trace_rows
+from irandsge.estimate.summary.analysis import Analysis, analyse
+from irandsge.estimate.summary.bands import MOMENTS, band, response_bands, tails
+from irandsge.estimate.summary.diagnostics import brooks_gelman, multivariate_scale_reduction
+from irandsge.estimate.summary.parameters import trace_rows
 from irandsge.modfile.write import write_model
 from irandsge.results.netcdf import write_netcdf
 from irandsge.results.posterior import (
