@@ -5,7 +5,7 @@ import pytest
 from scipy import signal
 
 import irandsge
-from irandsge.base.files import read_csv
+from irandsge.base.files import read_csv, read_json
 from tests.workflow.harness import SHORT_CHAINS, Study, computed, errors_in
 
 MODEL = """\
@@ -55,15 +55,31 @@ models:
 """
 
 
-@pytest.mark.system
-def test_work_on_request_waits_to_be_asked_for_and_is_shown_while_it_is_current(tmp_path):
+def simulated_study(tmp_path, config):
     study = Study.create(tmp_path)
     rates = signal.lfilter([1], [1, -0.7], np.random.default_rng(0).normal(0, 0.01, (64, 2)), axis=0)
     levels = np.exp(np.cumsum(rates + [0.02, 0.05], axis=0))
     rows = "".join(f"{1380 + k // 4}Q{k % 4 + 1},{x:.6f},{y:.6f}\n" for k, (x, y) in enumerate(levels))
     (tmp_path / "data/raw/levels.csv").write_text("period,gdp,cpi\n" + rows)
     (tmp_path / "m.mod").write_text(MODEL)
-    (tmp_path / "config.yaml").write_text(CONFIG)
+    (tmp_path / "config.yaml").write_text(config)
+    return study
+
+
+@pytest.mark.system
+def test_a_scenario_that_changes_no_data_has_the_benchmarks_of_its_parent(tmp_path):
+    config = CONFIG.replace("alone: {", "tight: {extends: data, parameters: {mu: 0.03}}\n      alone: {")
+    study = simulated_study(tmp_path, config.replace("[noisy, alone]", "[noisy, alone, tight]"))
+    jobs = computed(study.run("results/m/tight/benchmarks.json", "results/m/alone/benchmarks.json"))
+    assert {"benchmarks/m/data", "benchmarks/m/tight", "benchmarks/m/alone"} <= jobs
+    files = (study.results / f"m/{name}/benchmarks.json" for name in ("data", "tight", "alone"))
+    data, tight, alone = map(read_json, files)
+    assert data == tight and alone["observations"] == data["observations"] / 2
+
+
+@pytest.mark.system
+def test_work_on_request_waits_to_be_asked_for_and_is_shown_while_it_is_current(tmp_path):
+    study = simulated_study(tmp_path, CONFIG)
     page = study.results / "report/m/index.html"
 
     assert [job for job in study.run() if any(x in job for x in ("noisy", "backtest", "compare"))] == []
