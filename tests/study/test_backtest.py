@@ -9,12 +9,12 @@ from scipy import signal
 from irandsge.analyses.backtest import compute as backtest
 from irandsge.analyses.backtest.compute import backtest_series
 from irandsge.analyses.backtest.settings import BacktestSettings
-from irandsge.analyses.backtest.vintages import Target, series_vintages, vintages_of
+from irandsge.analyses.backtest.vintages import Target, Vintage, series_vintages, vintages_of
 from irandsge.api.posterior import Backtest
 from irandsge.data.series import Point, Series
 from irandsge.data.settings import Filters, Sample
 from irandsge.errors import UserError
-from irandsge.estimate.evaluation.recursive import forecast_targets, reestimate
+from irandsge.estimate.evaluation.recursive import model_forecasts, reestimate
 from irandsge.estimate.problem import Problem, problem_of
 from irandsge.modfile.load import load_model
 from irandsge.study.model_yaml import Observable
@@ -114,7 +114,8 @@ def test_prefilter_is_redone_at_each_origin(tmp_path):
 def test_the_models_forecast_of_an_average_has_its_closed_form(tmp_path):
     problem = Problem(model(tmp_path, "varobs g;"), GROWTH[:, None])
     year = Target("g", "rate", 4, tuple((k, 0) for k in range(1, 5)), 0.0, False, 0.0, 0.0)
-    mean, sd = forecast_targets(problem.state_space(np.array([0.6, 0.01])), problem.data, [year])[:, 0]
+    (ahead,) = model_forecasts(problem, np.array([[0.6, 0.01]]), [Vintage("64", problem.data, (year,))])
+    mean, sd = ahead.fan(())[0, 0, -1], ahead.sds[0, 0, -1]
     assert mean == pytest.approx(0.02 + (GROWTH[-1] - 0.02) * np.mean(0.6 ** np.arange(1, 5)))
     assert sd == pytest.approx(0.01 / 4 * np.linalg.norm(np.cumsum(0.6 ** np.arange(4))))
 

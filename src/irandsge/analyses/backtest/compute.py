@@ -24,12 +24,11 @@ from irandsge.errors import UserError
 from irandsge.estimate.benchmarks.aggregates import columns_of
 from irandsge.estimate.benchmarks.panel import Column, Fitted, NoBenchmark, Panel
 from irandsge.estimate.benchmarks.registry import fit_benchmarks
-from irandsge.estimate.evaluation.recursive import WANTED_ESS, forecast_targets, reestimate
+from irandsge.estimate.evaluation.recursive import WANTED_ESS, model_forecasts, reestimate
 from irandsge.estimate.identity import digest, problem_key
 from irandsge.estimate.problem import Problem
 from irandsge.modfile.model import Model
 from irandsge.results.tables import ComputedTable
-from irandsge.solve.outlook.forecast import mixture_fan as fan
 from irandsge.study.model_yaml import Observable, PriorEntry
 from irandsge.study.observables import observed_columns, observed_model, with_priors
 
@@ -231,11 +230,10 @@ def _forecast_block(
     last_peaks = [np.array(list(each.values())) for each in (last["peak"], *last["rivals"])] if last else []
     last_rows = np.array(last["rows"]) if last and settings.update else None
     posterior = reestimate(problem, last_peaks, last_rows, settings, stream(block[0], 0))
-    systems, forecasts = [problem.state_space(theta) for theta in posterior.sample], []
-    for vintage in block:
+    forecasts = []
+    for vintage, ahead in zip(block, model_forecasts(problem, posterior.sample, block), strict=True):
         panel, targets, rng = Panel(vintage.data, columns, presample), vintage.targets, stream(vintage, 1)
-        means, sds = np.array([forecast_targets(x, vintage.data, targets) for x in systems]).swapaxes(0, 1)
-        bands = {"model": dict(zip(targets, fan(means, sds, INTERVAL).T, strict=True))}
+        bands = {"model": dict(zip(targets, ahead.fan(INTERVAL)[..., -1].T, strict=True))}
         for name, parts in benchmarks.items():
             bands[name] = {
                 x: band for part in parts for x, band in _benchmark_bands(part, panel, targets, rng)

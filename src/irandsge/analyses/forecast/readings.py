@@ -15,7 +15,6 @@ import numpy as np
 
 from irandsge.data.periods import parse_label
 from irandsge.estimate.problem import Problem
-from irandsge.estimate.smoother import smooth
 from irandsge.solve.outlook.forecast import Key, Measure, Origin, Reading
 from irandsge.solve.solution import Solution
 from irandsge.study.gaps import Figure, weights_between, weights_on_levels
@@ -63,8 +62,9 @@ class Forecaster(Problem):
         }
         if added:
             model = with_measurements(model, added, [_variable(x) for x in unseen if x.link.keeps_mean])
+        program = None if added else problem.program
         super().__init__(
-            model, problem.data[:length], problem.periods[:length], None if added else problem.program
+            model, problem.data[:length], problem.periods[:length], program, problem._make_likelihood
         )
         self.data_means, self.observed, self._whole = problem.data_means, observed, problem
         made = {name for series in observed for name in series.columns}
@@ -95,7 +95,7 @@ class Forecaster(Problem):
     def origin(self, theta: np.ndarray) -> Origin:
         """Return this draw at the end of the data, with a reading of each series and each other variable."""
         sums = [total for anchor in self._anchors.values() for total in anchor.last_year]
-        smoothed, periods = smooth(self, theta, sums), self.horizon
+        smoothed, periods = self.likelihood.smooth(theta, sums), self.horizon
         solution = smoothed.solution
         paths = dict(zip(solution.variables, smoothed.variables.T, strict=True))
         steady = dict(zip(solution.variables, solution.steady_state.tolist(), strict=True))
@@ -137,10 +137,8 @@ class Forecaster(Problem):
         count = len(solution.states)
         places = [*range(count), *(count + list(rows).index(name) for name in totals)]
         mapping = np.eye(count + len(rows))[:, places]
-        state = mapping @ np.append(smoothed.variables[-1, solution.states], smoothed.sums)
-        return Origin(
-            _extended(solution, rows), state, mapping @ smoothed.last_covariance @ mapping.T, readings
-        )
+        _, state, covariance = smoothed.last_state
+        return Origin(_extended(solution, rows), mapping @ state, mapping @ covariance @ mapping.T, readings)
 
     def _anchor(self, series: ObservedSeries) -> _Anchor | None:
         """Return how the series' levels follow from its changes; None without a figure up to the origin."""

@@ -6,8 +6,7 @@ from irandsge.analyses.history.settings import HistorySettings
 from irandsge.analyses.shared.periods import place_of
 from irandsge.analyses.subjects import Estimates
 from irandsge.errors import UserError
-from irandsge.estimate.smoother import smooth
-from irandsge.estimate.summarise.bands import band
+from irandsge.estimate.summary.bands import band
 from irandsge.results.analysis import AnalysisResult, result_of, table_of
 from irandsge.results.tables import long_rows
 from irandsge.solve.outlook.history import replay
@@ -24,7 +23,7 @@ def run(estimates: Estimates, settings: HistorySettings) -> AnalysisResult:
     names = [name for name in problem.model.variables if not under or name in under.model.variables]
     pasts = []
     for draw in solved.solutions if solved else range(len(sample)):
-        smoothed = smooth(problem, sample[draw])
+        smoothed = problem.likelihood.smooth(sample[draw])
         actual = smoothed.solution
         other = solved.solutions[draw] if solved else actual
         levels = replay(

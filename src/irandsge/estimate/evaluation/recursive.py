@@ -1,21 +1,22 @@
 """The model's side of a backtest: a quick posterior on one vintage, and forecasts from its draws."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
 from scipy.special import chdtri, softmax
 
 from irandsge.analyses.backtest.settings import BacktestSettings
-from irandsge.analyses.backtest.vintages import Target
-from irandsge.estimate.filter.kalman import filter_steps
-from irandsge.estimate.filter.state_space import StateSpace
+from irandsge.analyses.backtest.vintages import Vintage
+from irandsge.estimate.coordinates import Coordinates
+from irandsge.estimate.mode import UNSEEN_SHARE, tune
 from irandsge.estimate.problem import Problem
-from irandsge.estimate.sample.coordinates import Coordinates
 from irandsge.estimate.sample.weights import LEAST_EFFICIENCY, resample, reweigh
-from irandsge.estimate.search.mode import UNSEEN_SHARE, tune
 from irandsge.estimate.search.peaks import Peak, find_peaks
-from irandsge.estimate.summarise.diagnostics import measure_convergence
+from irandsge.estimate.statespace.system import StateSpace
+from irandsge.estimate.summary.diagnostics import measure_convergence
+from irandsge.solve.outlook.forecast import Forecast, Key, Origin, Reading, forecast
+from irandsge.solve.solution import Solution
 
 _WARMUP, _WEIGHED = 300, 1000
 # A chain grows by `draws` at a time until every parameter has this many effective draws, or to this length.
@@ -61,7 +62,7 @@ def reestimate(
             if (found := summarised(points, last_rows, updated=True)).least_ess >= WANTED_ESS:
                 return found
     proposal = tune(space, peaks, "auto", settings.tuning, rng).proposal
-    rows = proposal.advance(space, peaks[0].point, peaks[0].height, _WARMUP + settings.draws, rng)[_WARMUP:]
+    rows = proposal.advance(space, peaks[0].point, peaks[0].logp, _WARMUP + settings.draws, rng)[_WARMUP:]
     while True:
         found = summarised(rows[:, :-2], rows[:: -(-len(rows) // _WEIGHED)])
         if found.least_ess >= WANTED_ESS or len(rows) >= _MOST_LENGTHS * settings.draws:
@@ -78,19 +79,49 @@ def _unvisited_share(peaks: Sequence[Peak], points: np.ndarray) -> float:
     return float(softmax([each.log_mass for each in peaks]) @ (nearest > chdtri(points.shape[1], 0.001)))
 
 
-def forecast_targets(system: StateSpace, data: np.ndarray, targets: Sequence[Target]) -> np.ndarray:
-    """[mean and standard deviation, target] of the mean of each target's cells, with measurement error."""
-    weights = np.zeros((max(each.horizon for each in targets), len(targets), data.shape[1]))
-    for number, target in enumerate(targets):
-        for ahead, column in target.cells:
-            weights[ahead - 1, number, column] = 1 / len(target.cells)
-    *_, first = filter_steps(system, np.vstack([data, np.full(data.shape[1], np.nan)]))
-    # Backwards in time: `loading` is the effect of each period's state on all the cells from then on.
-    loading, variance = np.zeros((len(targets), len(system.kept))), np.zeros(len(targets))
-    for ahead, weight in reversed(list(enumerate(weights))):
-        loading = loading @ system.transition
-        loading[:, system.observed] += weight
-        variance += ((loading @ (system.noise if ahead else first.covariance)) * loading).sum(axis=1)
-        variance += ((weight @ system.error_covariance) * weight).sum(axis=1)
-    mean = loading @ first.mean + weights.sum(axis=0) @ system.mean
-    return np.array([mean, np.sqrt(np.maximum(variance, 0))])
+class _Solved(Problem):
+    """`problem` on a later vintage's data. `solved` has the solution and system of draws, by their bytes."""
+
+    def __init__(self, problem: Problem, data: np.ndarray, solved: dict[bytes, tuple[Solution, StateSpace]]):
+        super().__init__(problem.model, data, None, problem.program, problem._make_likelihood)
+        self._solved = solved
+
+    def solution(self, theta: np.ndarray) -> Solution:
+        known = self._solved.get(theta.tobytes())
+        return known[0] if known else super().solution(theta)
+
+    def state_space(self, theta: np.ndarray, solution: Solution | None = None) -> StateSpace:
+        known = self._solved.get(theta.tobytes())
+        return known[1] if known else super().state_space(theta, solution)
+
+
+def model_forecasts(problem: Problem, sample: np.ndarray, vintages: Iterable[Vintage]) -> Iterator[Forecast]:
+    """Yield each vintage's forecast over the draws in `sample`, which are solved once for all.
+
+    Each target is a reading, with its measurement errors, and is complete in the forecast's last period.
+    """
+    solved = {
+        theta.tobytes(): (solution := problem.solution(theta), problem.state_space(theta, solution))
+        for theta in sample
+    }
+    for vintage in vintages:
+        known, periods = _Solved(problem, vintage.data, solved), max(x.horizon for x in vintage.targets)
+        weights = np.zeros((len(vintage.targets), periods, len(problem.observables)))
+        for own, target in zip(weights, vintage.targets, strict=True):
+            for ahead, column in target.cells:
+                own[ahead - 1, column] = 1 / len(target.cells)
+        yield forecast((_origin(known, theta, weights) for theta in sample), periods)
+
+
+def _origin(problem: Problem, theta: np.ndarray, weights: np.ndarray) -> Origin:
+    """Return a draw at the end of the data, to be read by `weights` [target, period, observable]."""
+    last, system = problem.likelihood.last_state(theta), problem.state_space(theta)
+    names = [f"(target {number})" for number in range(len(weights))]
+    centres = (weights @ system.mean).cumsum(axis=1)
+    errors = np.sqrt(((weights @ system.error_covariance) * weights).sum(axis=2).cumsum(axis=1))
+    readings: dict[Key, Reading] = {
+        (name, "average"): Reading(name, centre, centre_sd=error)
+        for name, centre, error in zip(names, centres, errors, strict=True)
+    }
+    on_variables = weights @ np.eye(len(last.solution.variables))[system.kept[system.observed]]
+    return Origin(*last, readings, sums=dict(zip(names, on_variables, strict=True)))

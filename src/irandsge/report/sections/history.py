@@ -40,7 +40,7 @@ class History:
         return Panel(title, layers, unit, self.timeline.label(self.scenario.language), "years")
 
     def _band(self, rows: Sequence[Row], factor: float = 1.0) -> list[Line | Band]:
-        """Nothing for a posterior that was stored without bands, or for a path that the data fix."""
+        """Return the path's band, unless the posterior was stored without one or the data fix the path."""
         if "low" not in rows[0]:
             return []
         low, high = (column(rows, end) * factor for end in ("low", "high"))
@@ -111,12 +111,14 @@ class History:
         return self._paged("smoothed_shocks", panels)
 
     def decomposition_chart(self) -> Chart:
-        """The five shocks that matter most across the panels have a colour each."""
-        groups = self.scenario.posterior.tables.historical_decomposition.groups("variable", "shock")
-        parts: dict[str, dict[str, Values]] = {name: {} for name in self.decomposed if name in self.smoothed}
-        for (name, shock), rows in groups.items():
-            if name in parts:
-                parts[name][shock] = column(rows, "value") * self.symbols.unit(name).factor
+        """Stack each shock's part. The five that matter most across the panels have a colour each."""
+        table, parts = self.scenario.posterior.tables.historical_decomposition, dict[str, dict[str, Values]]()
+        for name in (name for name in self.decomposed if name in self.smoothed):
+            by_shock: dict[str, list[Row]] = {}
+            for row in table.rows_of(name):
+                by_shock.setdefault(row["shock"], []).append(row)
+            factor = self.symbols.unit(name).factor
+            parts[name] = {shock: column(rows, "value") * factor for shock, rows in by_shock.items()}
         weights: dict[str, float] = {}
         for own in parts.values():
             total = sum(np.abs(path).sum() for path in own.values()) or 1.0
