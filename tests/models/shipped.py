@@ -3,10 +3,10 @@
 from functools import cache
 from pathlib import Path
 
+from irandsge.analyses.claims.measures import Measurer
 from irandsge.base.yaml_file import read_layer
 from irandsge.modfile.load import load_model
 from irandsge.solve.solution import solve_model
-from irandsge.study.claims.measures import Measurer
 from irandsge.study.model_yaml import Description
 from irandsge.study.scenarios import resolve_scenarios
 

@@ -8,7 +8,7 @@ from decimal import Decimal
 
 import pytest
 
-from irandsge.study.claims.schema import Measure
+from irandsge.analyses.claims.settings import Measure
 from tests.models.shipped import description, measurer, solution
 
 

@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 
+from irandsge.analyses.claims.show import findings_sentence
 from irandsge.document.cells import cell_text
 from irandsge.document.content import Chart, Messages, Table, is_empty, walk
 from irandsge.document.wording.language import Language
@@ -10,7 +11,6 @@ from irandsge.report.pages.data import data_page
 from irandsge.report.pages.front import front_page
 from irandsge.report.pages.model import model_page
 from irandsge.report.pages.oil import oil_page
-from irandsge.report.sections.findings import findings_sentence
 from irandsge.views.scenario import ModelResults
 from tests.report import sample
 from tests.report.test_drawing import misplaced_text

@@ -8,13 +8,13 @@ from scipy import signal
 
 from irandsge.analyses.backtest import compute as backtest
 from irandsge.analyses.backtest.compute import backtest_series
+from irandsge.analyses.backtest.reestimate import model_forecasts, reestimate
 from irandsge.analyses.backtest.settings import BacktestSettings
 from irandsge.analyses.backtest.vintages import Target, Vintage, series_vintages, vintages_of
 from irandsge.api.posterior import Backtest
 from irandsge.data.series import Point, Series
 from irandsge.data.settings import Filters, Sample
 from irandsge.errors import UserError
-from irandsge.estimate.evaluation.recursive import model_forecasts, reestimate
 from irandsge.estimate.problem import Problem, problem_of
 from irandsge.modfile.load import load_model
 from irandsge.study.model_yaml import Observable

@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
+from irandsge.analyses.backtest.reestimate import model_forecasts
 from irandsge.analyses.backtest.vintages import Target, Vintage
 from irandsge.analyses.forecast.compute import outlook
 from irandsge.analyses.forecast.settings import OutlookSettings
-from irandsge.estimate.evaluation.recursive import model_forecasts
 from irandsge.estimate.problem import Problem
 from irandsge.estimate.statespace.filter import last_state
 from irandsge.modfile.load import load_model

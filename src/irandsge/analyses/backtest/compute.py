@@ -12,6 +12,7 @@ import numpy as np
 from threadpoolctl import threadpool_limits
 
 from irandsge.analyses.backtest.files import FORECASTERS, FORMAT_VERSION, BacktestResult, BacktestTables
+from irandsge.analyses.backtest.reestimate import WANTED_ESS, model_forecasts, reestimate
 from irandsge.analyses.backtest.settings import BacktestSettings
 from irandsge.analyses.backtest.vintages import Known, Target, Vintage, series_vintages, vintages_of
 from irandsge.base import progress
@@ -24,7 +25,6 @@ from irandsge.errors import UserError
 from irandsge.estimate.benchmarks.aggregates import columns_of
 from irandsge.estimate.benchmarks.panel import Column, Fitted, NoBenchmark, Panel
 from irandsge.estimate.benchmarks.registry import fit_benchmarks
-from irandsge.estimate.evaluation.recursive import WANTED_ESS, model_forecasts, reestimate
 from irandsge.estimate.identity import digest, problem_key
 from irandsge.estimate.problem import Problem
 from irandsge.modfile.model import Model

@@ -4,10 +4,10 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from irandsge.analyses.claims.show import findings_sentence
+from irandsge.analyses.forecast.brief import Outlook, outlook_in_brief
 from irandsge.document.content import Band, Line, Paragraph
 from irandsge.document.wording.language import Language
-from irandsge.report.sections.findings import findings_sentence
-from irandsge.report.sections.outlook_in_brief import Outlook, outlook_in_brief
 from irandsge.report.sections.responses import key_figure, response_chart
 from irandsge.results.tables import column, flag, value
 from irandsge.views.cautions import cause_of, guessed_parameters

@@ -44,10 +44,10 @@ def reestimate(
     settings: BacktestSettings,
     rng: np.random.Generator,
 ) -> QuickPosterior:
-    """One chain of the usual sampler, or an update of `last_rows`. Those and `last_peaks` were known then."""
+    """Run one chain of the usual sampler, or reweight `last_rows`, which come from the origin before."""
     space = Coordinates(problem)
     peaks = find_peaks(space, settings.starts, rng, list(map(space.locate, last_peaks)))
-    summits = space.parameters(np.array([each.point for each in peaks]))
+    summits = space.parameters(np.array([peak.point for peak in peaks]))
 
     def summarised(points: np.ndarray, rows: np.ndarray, updated: bool = False) -> QuickPosterior:
         draws = space.parameters(points)
@@ -59,24 +59,22 @@ def reestimate(
         weighed = reweigh(space, last_rows)
         if weighed.efficiency >= LEAST_EFFICIENCY:
             points = last_rows[resample(weighed.log_weights, len(last_rows), rng), :-2]
-            if (found := summarised(points, last_rows, updated=True)).least_ess >= WANTED_ESS:
-                return found
+            if (posterior := summarised(points, last_rows, updated=True)).least_ess >= WANTED_ESS:
+                return posterior
     proposal = tune(space, peaks, "auto", settings.tuning, rng).proposal
     rows = proposal.advance(space, peaks[0].point, peaks[0].logp, _WARMUP + settings.draws, rng)[_WARMUP:]
     while True:
-        found = summarised(rows[:, :-2], rows[:: -(-len(rows) // _WEIGHED)])
-        if found.least_ess >= WANTED_ESS or len(rows) >= _MOST_LENGTHS * settings.draws:
-            return found
+        posterior = summarised(rows[:, :-2], rows[:: -(-len(rows) // _WEIGHED)])
+        if posterior.least_ess >= WANTED_ESS or len(rows) >= _MOST_LENGTHS * settings.draws:
+            return posterior
         rows = np.vstack([rows, proposal.advance(space, rows[-1, :-2], rows[-1, -2], settings.draws, rng)])
 
 
 def _unvisited_share(peaks: Sequence[Peak], points: np.ndarray) -> float:
-    """Laplace's share of the posterior on peaks that none of `points` is near. No weights can reveal it."""
-    gaps = [points - each.point for each in peaks]
-    nearest = [
-        ((x @ each.curvature.precision) * x).sum(axis=1).min() for x, each in zip(gaps, peaks, strict=True)
-    ]
-    return float(softmax([each.log_mass for each in peaks]) @ (nearest > chdtri(points.shape[1], 0.001)))
+    """Return Laplace's share of the posterior on peaks that no point is near, which no weights reveal."""
+    gaps = [(points - peak.point, peak.curvature.precision) for peak in peaks]
+    nearest = [((gap @ precision) * gap).sum(axis=1).min() for gap, precision in gaps]
+    return float(softmax([peak.log_mass for peak in peaks]) @ (nearest > chdtri(points.shape[1], 0.001)))
 
 
 class _Solved(Problem):

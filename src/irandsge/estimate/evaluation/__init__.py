@@ -1,1 +1,0 @@
-"""Judging an estimate: statistical benchmarks, predictive checks, and forecasts from past origins."""

@@ -1,1 +1,0 @@
-"""A paper's findings, declared as data and judged on each run."""
