@@ -29,6 +29,8 @@ estimation:
 
 report:
   languages: [en, fa]
+  # all_formats: true # every figure as PDF and SVG too, and for phones
+  # chain_plots: true # the traces and Brooks-Gelman plots of every parameter
 
 # docs/data.md explains every key below.
 data:

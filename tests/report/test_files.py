@@ -10,8 +10,8 @@ import openpyxl
 import pytest
 
 from irandsge.document.content import Code, Column, Table
+from irandsge.document.formats.equations import to_mathml
 from irandsge.document.formats.latex import table_latex
-from irandsge.document.formats.mathml import to_mathml
 from irandsge.document.formats.spreadsheets import table_csv, write_workbook
 from irandsge.document.wording.language import Language
 from irandsge.report.publish import Wanted

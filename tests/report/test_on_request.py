@@ -26,7 +26,7 @@ def published(out, wanted, chains=lambda: [chart("traces"), chart("spread")]):
 def test_a_folded_figure_has_one_file_and_the_page_says_how_to_get_the_rest(tmp_path):
     files, text = published(tmp_path, Wanted(), lambda: pytest.fail("nobody asked for these charts"))
     assert files == MAIN | {"more.png"}
-    assert "report: {chain_plots: true}" in text and "report: {all_formats: true}" in text
+    assert "chain_plots: true" in text and "all_formats: true" in text
     assert "snakemake results/report/core/figures/more.pdf" in text
     assert text.count('href="#formats"') == 1
 

@@ -10,8 +10,8 @@ import docx
 import pytest
 from lxml import etree
 
-from irandsge.document.formats.omml import to_omml
-from irandsge.document.formats.word_text import runs
+from irandsge.document.formats.equations import to_omml
+from irandsge.document.formats.word import runs
 from irandsge.document.wording.language import Language, plain
 from irandsge.report.render import render_model
 from tests.report.sample import AWKWARD

@@ -7,7 +7,7 @@ NEGLIGIBLE = 1e-11
 
 
 def sensible_decimals(value: float) -> int:
-    """Three decimals for numbers of ordinary size; more for small ones and fewer for large ones."""
+    """Return three decimals for numbers of ordinary size; more for small ones and fewer for large ones."""
     if isinstance(value, int) or abs(value) < NEGLIGIBLE or not math.isfinite(value):
         return 0
     magnitude = math.floor(math.log10(abs(value)))
@@ -17,7 +17,7 @@ def sensible_decimals(value: float) -> int:
 
 
 def given_decimals(value: float) -> int:
-    """For a number that someone typed: no trailing zeros, and at most five significant digits."""
+    """Return the decimals of a typed number: no trailing zeros, and at most five significant digits."""
     if abs(value) < NEGLIGIBLE or not math.isfinite(value):
         return 0
     most = max(0, 4 - math.floor(math.log10(abs(value))))
@@ -25,7 +25,7 @@ def given_decimals(value: float) -> int:
 
 
 def format_number(value: float, decimals: int | None = None) -> str:
-    """With a true minus sign, and never as minus zero."""
+    """Write a number with a true minus sign, and never as minus zero."""
     if math.isnan(value):
         return ""
     if math.isinf(value):

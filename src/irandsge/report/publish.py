@@ -96,7 +96,7 @@ def _settled(blocks: Sequence[Block], wanted: Wanted, language: Language) -> Ite
                 if wanted.chain_plots or any(file in wanted.files for file in files):
                     yield chart
             if not wanted.chain_plots:
-                yield Paragraph(language.say("chain_plots_on_request", key="report: {chain_plots: true}"))
+                yield Paragraph(language.say("chain_plots_on_request", key="chain_plots: true"))
         elif isinstance(block, Section) and not is_empty(block):
             yield replace(block, blocks=list(_settled(block.blocks, wanted, language)))
         elif not is_empty(block):

@@ -20,6 +20,7 @@ PANEL_WIDTH, PANEL_HEIGHT, LETTERS = 3.4, 2.5, 12
 
 
 def draw_on_axes(chart: Chart) -> Figure:
+    """Return a pyplot figure, whose `axes` are the chart's panels in order."""
     columns = min(len(chart.panels), chart.across) or 1
     rows = math.ceil(len(chart.panels) / columns)
     width = max(PANEL_WIDTH * columns, 5.5)
@@ -56,6 +57,8 @@ def _draw_panel(axes: Axes, panel: Panel, letters: int) -> None:
     if panel.x_kind != "values":
         axes.xaxis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10]))
         axes.ticklabel_format(axis="x", useOffset=False)
+    else:  # Matplotlib allows for labels of about four characters, and a variance has more.
+        axes.locator_params(axis="x", nbins=4)
     axes.set_title(textwrap.fill(plain(panel.title), letters), fontsize="medium", parse_math=False)
     axes.set_xlabel(plain(panel.x_label))
     axes.set_ylabel(textwrap.fill(plain(panel.unit), 24))

@@ -92,7 +92,7 @@ def width(text: str, size: float, bold: bool = False) -> float:
 
 @cache
 def wrap(text: str, room: float, size: float, bold: bool = False, most: int = 12) -> tuple[str, ...]:
-    """Lines no wider than `room`. A word that is too long is split, and text beyond `most` lines is cut."""
+    """Return lines no wider than `room`. A long word is split, and text beyond `most` lines is cut."""
     lines: list[str] = []
     # A short Latin phrase that broke across Persian lines would be read in the wrong order.
     text = _SHORT_ISOLATE.sub(lambda found: found[0].replace(" ", "\u00a0"), " ".join(text.split()))
@@ -114,7 +114,7 @@ def wrap(text: str, room: float, size: float, bold: bool = False, most: int = 12
 
 @cache
 def directed(line: str, right_to_left: bool) -> str:
-    """A line with the marks that settle its order. Wrapping may have cut its isolates in two."""
+    """Return a line with the marks that settle its order. Wrapping may have cut its isolates in two."""
     line = plain(line)
     if not (right_to_left and PERSIAN_LETTER.search(line)):
         return line

@@ -17,7 +17,7 @@ COLUMN_WIDTHS = {"heading": 30, "label": 38, "prose": 70, "short": 18, "number":
 
 
 def table_csv(table: Table, language: Language) -> str:
-    """Rounded numbers in ASCII digits. Warnings fill a last column, which keeps the file rectangular."""
+    """Return a table rounded, in ASCII digits. Warnings fill a last column, to keep it rectangular."""
 
     def written(cell: Cell) -> str:
         if number := as_number(cell):
@@ -32,12 +32,12 @@ def table_csv(table: Table, language: Language) -> str:
 
 
 def _sheet_names(tables: Sequence[Table]) -> list[str]:
-    """Excel allows 31 characters, and the number keeps shortened names apart."""
+    """Return the sheets' names. Excel allows 31 characters, and a number keeps shortened names apart."""
     return [f"{i} {re.sub(r'[^A-Za-z0-9_.-]', '_', table.name)}"[:31] for i, table in enumerate(tables, 1)]
 
 
 def write_workbook(path: Path, tables: Sequence[Table], language: Language) -> None:
-    """A list of contents, then a sheet a table. Cells hold full precision and show it rounded."""
+    """Write a list of contents, then a sheet a table. Cells hold full precision and show it rounded."""
     with buffered(path) as stream, xlsxwriter.Workbook(stream, {"in_memory": True}) as book:
         book.set_properties({"created": datetime(2000, 1, 1)})  # A fixed date keeps the bytes the same.
         bold, warning = book.add_format({"bold": True}), book.add_format({"font_color": "#9a3412"})

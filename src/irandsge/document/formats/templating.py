@@ -5,7 +5,7 @@ from pathlib import Path
 from jinja2 import Environment, FileSystemLoader, StrictUndefined, Template
 
 from irandsge.document import cells
-from irandsge.document.formats.mathml import to_mathml
+from irandsge.document.formats.equations import to_mathml
 from irandsge.document.wording.language import plain
 
 _ENVIRONMENT = Environment(

@@ -1,22 +1,171 @@
 """A page as a Word file, with real tables, numbered captions and equations that can be edited."""
 
 import io
+import re
 import uuid
 import zipfile
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cache
 from itertools import zip_longest
 from pathlib import Path
+from xml.sax.saxutils import escape
 
 from markupsafe import Markup
 
-from irandsge.document.content import Block, Chart, Equations, Messages, Page, Section, Table
+from irandsge.document.cells import GAP, as_number, cell_text, column_widths, heading_groups, printed_rows
+from irandsge.document.content import Block, Cell, Chart, Code, Equations, Messages, Page, Section, Table
+from irandsge.document.figures.lettering import width
 from irandsge.document.figures.style import ASSETS, FONTS
-from irandsge.document.formats.omml import to_omml
+from irandsge.document.formats.equations import to_omml
 from irandsge.document.formats.templating import template
-from irandsge.document.formats.word_tables import LINE, SIZE, SMALL_SIZE, table_xml
-from irandsge.document.formats.word_text import field, paragraph, runs
-from irandsge.document.wording.language import Language, phrases, plain
+from irandsge.document.wording.language import END, LEFT_TO_RIGHT, Language, phrases, plain
+
+_LEFT_MARK, _RIGHT_MARK = "\u200e", "\u200f"
+_LEFTWARD = re.compile(r"([A-Za-z](?:[ -~]*[A-Za-z0-9])?|[۰-۹]+(?:[٫٬][۰-۹]+)+)")
+_RIGHTWARD = re.compile("([\u0621-\u06d3](?:[\u0600-\u06ff\u200c ]*[\u0600-\u06ff])?)")
+
+
+def _isolated(text: str) -> Iterator[tuple[str, bool]]:
+    """Yield stretches of a text, and whether each is inside an isolate. Isolates may be nested."""
+    depth, stretch = 0, ""
+    for part in re.split(f"([{LEFT_TO_RIGHT}{END}])", text):
+        after = max(0, depth + (part == LEFT_TO_RIGHT) - (part == END))
+        if bool(after) != bool(depth):
+            yield stretch, bool(depth)
+            stretch = ""
+        depth, stretch = after, stretch + plain(part)
+    yield stretch, bool(depth)
+
+
+def _directed(text: str, persian: bool) -> Iterator[tuple[str, bool]]:
+    """Yield stretches of a text, and whether each runs right to left.
+
+    Word goes by each run's direction, and shows an isolate as a box. LibreOffice goes by the characters
+    alone, so marks keep a sign on its number, and the names in a list apart.
+    """
+    if not persian:
+        yield from ((part, bool(i % 2)) for i, part in enumerate(_RIGHTWARD.split(plain(text))))
+        return
+    for stretch, isolated in _isolated(text):
+        for i, part in enumerate(["", stretch] if isolated else _LEFTWARD.split(stretch)):
+            if i % 2 and not part[:1].isdigit():
+                yield _LEFT_MARK + part + _LEFT_MARK, False
+                yield _RIGHT_MARK, True
+            else:
+                yield part, not i % 2
+
+
+def run(text: str, look: str = "") -> str:
+    look = f"<w:rPr>{look}</w:rPr>" if look else ""
+    return f'<w:r>{look}<w:t xml:space="preserve">{escape(text)}</w:t></w:r>'
+
+
+@cache
+def runs(text: str, language: Language, style: str = "") -> str:
+    """Return a text as runs, each with its direction. `style` names a character style."""
+    look = f'<w:rStyle w:val="{style}"/>' if style else ""
+    stretches = _directed(re.sub(r"\s+", " ", text), language.persian)
+    return "".join(run(part, look + "<w:rtl/>" * rightward) for part, rightward in stretches if part)
+
+
+def paragraph(style: str, content: str, keep_with_next: bool = False) -> str:
+    return f'<w:p><w:pPr><w:pStyle w:val="{style}"/>{"<w:keepNext/>" * keep_with_next}</w:pPr>{content}</w:p>'
+
+
+def field(instruction: str, shown: str, language: Language) -> str:
+    """Return something that Word computes again, such as a caption's number."""
+    look = "<w:rPr><w:rtl/></w:rPr>" * language.persian
+    begin, between, end = (
+        f'<w:r>{look}<w:fldChar w:fldCharType="{kind}"/></w:r>' for kind in ("begin", "separate", "end")
+    )
+    code = f'<w:r>{look}<w:instrText xml:space="preserve"> {instruction} </w:instrText></w:r>'
+    return f"{begin}{code}{between}{runs(shown, language)}{end}"
+
+
+# In points: the line of an A4 page, and the sizes of the styles Cell and SmallCell.
+LINE, SIZE, SMALL_SIZE = 453.5, 9.0, 7.0
+# A table of no more rows is kept on one page.
+SHORT = 14
+_ZERO_WIDTH = (run("\u200e"), run("\u200f", "<w:rtl/>"))
+_RULE_BELOW = '<w:tcBorders><w:bottom w:val="single" w:sz="4" w:space="0" w:color="000000"/></w:tcBorders>'
+
+
+def _layout(table: Table, language: Language) -> tuple[str, list[int]]:
+    """Return the start of its styles' names, and its columns' widths in twentieths of a point."""
+
+    def fitted(size: float) -> list[float]:
+        # Measured in the figures' font, which is wider than Times; headings are bold.
+        ems = column_widths(table, language, LINE / size, lambda text: width(text, 1.05))
+        return [size * (each + GAP) for each in ems]
+
+    prefix, widths = "", fitted(SIZE)
+    if sum(widths) > LINE + 1:
+        prefix, widths = "Small", fitted(SMALL_SIZE)
+    scale = min(max(sum(widths), 0.6 * LINE), LINE) / sum(widths)
+    return prefix, [int(20 * scale * each) for each in widths]
+
+
+def _content(cell: Cell, language: Language, leftward: bool) -> str:
+    text = cell_text(cell, language)
+    if isinstance(cell, Code) and cell.tex:
+        # Alone in its paragraph, a formula would be displayed, and lose the column's alignment.
+        return _ZERO_WIDTH[language.persian] + "".join(to_omml(cell.tex))
+    if isinstance(cell, Code):
+        return runs(language.name(text), language, "Code")
+    return run(plain(text)) if leftward and as_number(cell) else runs(text, language)
+
+
+def _cell(size: int, content: str, look: str = "") -> str:
+    return f'<w:tc><w:tcPr><w:tcW w:w="{size}" w:type="dxa"/>{look}</w:tcPr>{content}</w:tc>'
+
+
+def _row(cells: Sequence[str], heads: bool = False) -> str:
+    return f"<w:tr><w:trPr><w:cantSplit/>{'<w:tblHeader/>' * heads}</w:trPr>{''.join(cells)}</w:tr>"
+
+
+def _head(table: Table, language: Language, prefix: str, widths: Sequence[int]) -> list[str]:
+    """Return the rows of headings, which are repeated on each page that the table runs over."""
+
+    def heading(title: str, style: str) -> str:
+        return paragraph(prefix + style, runs(title, language, "Strong"), keep_with_next=True)
+
+    groups, first = [], 0
+    for title, count in heading_groups(table):
+        look = f'<w:gridSpan w:val="{count}"/>{_RULE_BELOW if title else ""}<w:vAlign w:val="bottom"/>'
+        groups.append(_cell(sum(widths[first : first + count]), heading(title, "CellCentred"), look))
+        first += count
+    over_numbers = "CellCentred" if language.persian else "CellNumber"
+    titles = [
+        _cell(
+            size,
+            heading(column.title, over_numbers if column.kind == "number" else "Cell"),
+            f'{_RULE_BELOW}<w:vAlign w:val="bottom"/>',
+        )
+        for column, size in zip(table.columns, widths, strict=True)
+    ]
+    return [_row(each, heads=True) for each in (groups, titles) if each]
+
+
+def table_xml(table: Table, language: Language) -> str:
+    """Return a table as one of Word's own, ruled as journals print them."""
+    prefix, widths = _layout(table, language)
+    rows = _head(table, language, prefix, widths)
+    for index, row in enumerate(printed_rows(table), 1):
+        keep = len(table.rows) <= SHORT and (index < len(table.rows) or bool(table.caption or table.warnings))
+        cells = []
+        for cell, column, size in zip(row, table.columns, widths, strict=True):
+            style = "CellNumber" if column.kind == "number" else "Cell"
+            # That style runs left to right, for the sake of a minus sign, so Persian words cannot take it.
+            style = "CellCentred" if style != "Cell" and language.persian and isinstance(cell, str) else style
+            text = paragraph(prefix + style, _content(cell, language, style == "CellNumber"), keep)
+            cells.append(_cell(size, text))
+        rows.append(_row(cells))
+    look = f'<w:tblStyle w:val="Ruled"/>{"<w:bidiVisual/>" * language.persian}'
+    look += f'<w:tblW w:w="{sum(widths)}" w:type="dxa"/><w:jc w:val="center"/><w:tblLayout w:type="fixed"/>'
+    grid = "".join(f'<w:gridCol w:w="{each}"/>' for each in widths)
+    return f"<w:tbl><w:tblPr>{look}</w:tblPr><w:tblGrid>{grid}</w:tblGrid>{''.join(rows)}</w:tbl>"
+
 
 # In points. It leaves room on the page for a heading and the caption.
 TALLEST = 580
@@ -55,7 +204,7 @@ class _Body:
         return paragraph(style, runs(text, self.language), keep_with_next) if text else ""
 
     def blocks(self, blocks: Sequence[Block], level: int = 1) -> Iterator[str]:
-        """Paper cannot fold, so a folded section is an ordinary one, unless it only repeats a caption."""
+        """Yield the blocks' XML. A folded section is an ordinary one, unless it only repeats a caption."""
         for block, following in zip_longest(blocks, blocks[1:]):
             match block:
                 case Section(title, [Chart() | Table() as only], folded=True) if only.title == title:
@@ -86,7 +235,7 @@ class _Body:
                     yield paragraph("BodyText", content, isinstance(following, Chart | Table))
 
     def _caption(self, kind: str, title: str, keep_with_next: bool) -> str:
-        """Numbered by a field, so that Word numbers it again when it is pasted into a thesis."""
+        """Return a caption numbered by a field, so that Word numbers it again in a thesis."""
         language = self.language
         self.counts[kind] += 1
         before, _, after = phrases()[f"{kind}_number"][language.persian].partition("{number}")
@@ -118,7 +267,7 @@ def _scrambled(name: str, key: uuid.UUID) -> bytes:
 
 
 def to_word(page: Page, language: Language, images: Mapping[int, Image]) -> bytes:
-    """`images` is by the `id` of each chart. A Persian file carries its font, which few readers have."""
+    """Return a page as a .docx. `images` is by the `id` of each chart. A Persian file carries its font."""
     body = _Body(language, images)
     lead = (body.text("Note" if i else "Subtitle", line) for i, line in enumerate(page.lead))
     closing = body.text("Note", language.say("footer"))

@@ -46,30 +46,21 @@ def brooks_gelman_chart(scenario: ScenarioResults, name: str) -> Chart:
     )
 
 
-def parameter_brooks_gelman_charts(scenario: ScenarioResults, name: str) -> list[Chart]:
-    """A row of three panels a parameter. Older posteriors lack the table, and get none."""
-    language, table = scenario.language, getattr(scenario.posterior.tables, "brooks_gelman_parameters", None)
+def chain_charts(scenario: ScenarioResults, suffix: str = "") -> list[Chart]:
+    """Return each parameter's Brooks-Gelman plots, in a row of three, and then its traces."""
+    language, name = scenario.language, "brooks_gelman_parameters"
+    spreads = scenario.posterior.tables.brooks_gelman_parameters.groups("parameter", "statistic")
     panels = [
         _spread_panel(scenario, scenario.symbols.label(parameter), rows, language.term("spread", statistic))
-        for parameter, own in (table.groups("parameter") if table else {}).items()
-        for statistic in distinct(own, "statistic")
-        for rows in [table.groups("parameter", "statistic")[parameter, statistic]]  # type: ignore
+        for (parameter, statistic), rows in spreads.items()
     ]
-    title, caption = (
-        language.say("brooks_gelman_parameters"),
-        language.say("brooks_gelman_parameters_caption"),
-    )
-    return paged(name, title, panels, caption, scenario, columns=3, of_run=True)
-
-
-def chain_charts(scenario: ScenarioResults, suffix: str = "") -> list[Chart]:
-    """Return the plots of each parameter's chains, which are too many for a page to draw unasked."""
-    spreads = parameter_brooks_gelman_charts(scenario, f"brooks_gelman_parameters{suffix}")
-    return [*spreads, *trace_charts(scenario, f"traces{suffix}")]
+    title, caption = language.say(name), language.say(f"{name}_caption")
+    charts = paged(name + suffix, title, panels, caption, scenario, columns=3, of_run=True)
+    return [*charts, *trace_charts(scenario, f"traces{suffix}")]
 
 
 def run_table(scenarios: Sequence[ScenarioResults]) -> Table:
-    """A row an estimated scenario, with its marginal likelihoods."""
+    """Return a table with a row an estimated scenario, with its marginal likelihoods."""
     language, say = scenarios[0].language, scenarios[0].language.say
     rows: list[list[Cell]] = []
     for scenario in scenarios:
@@ -122,7 +113,7 @@ def posterior_moment_table(scenario: ScenarioResults, variables: Sequence[str]) 
 
 
 def posterior_variance_table(scenario: ScenarioResults, variables: Sequence[str]) -> Table:
-    """A row a shock, and three columns for each of the first three variables."""
+    """Return a table with a row a shock, and three columns for each of the first three variables."""
     say, symbols, table = (
         scenario.language.say,
         scenario.symbols,

@@ -23,7 +23,7 @@ def paged(
     columns: int | None = None,
     of_run: bool = False,
 ) -> list[Chart]:
-    """Figures of about equal size, named NAME, NAME_2, and so on."""
+    """Return figures of about equal size, named NAME, NAME_2, and so on."""
     across, marks = columns or 4, scenario.run_marks if of_run else scenario.marks
     pages = -(-len(panels) // (across * ROWS_A_PAGE))
     if pages <= 1:

@@ -12,10 +12,68 @@ from irandsge.document.content import Band, Chart, Line, Panel, Section, Values
 from irandsge.document.figures.style import COLOURS
 from irandsge.document.rounding import NEGLIGIBLE
 from irandsge.document.wording.language import Language
-from irandsge.report.sections.shock_sizes import ShockSizes
 from irandsge.results.tables import Row, column
 from irandsge.views.scenario import ModelResults, ScenarioResults, marks_of
 from irandsge.views.titles import titled
+
+
+class ShockSizes:
+    """The shock's standard deviation in each scenario, and the factors that bring them to one size.
+
+    That is the estimated size if there is one, so that its band is drawn as it is, and otherwise the first.
+    """
+
+    def __init__(self, scenarios: Sequence[ScenarioResults], shock: str) -> None:
+        self.language = scenarios[0].language
+        self.own = {each: size for each in scenarios if (size := each.shock_size(shock))}
+        self.common = next((self.own[x] for x in sorted(self.own, key=lambda x: not x.has_bands)), 0.0)
+        self.differ = any(not math.isclose(size, self.common) for size in self.own.values())
+        self.swept = self.differ and self._is_swept()
+        self.scales = {
+            each: self.common / size
+            for each, size in self.own.items()
+            if not self.swept and not math.isclose(size, self.common)
+        }
+
+    def _is_swept(self) -> bool:
+        """Whether these are the points of a sweep over the size itself, or over the variance."""
+        sweep, *others = {each.entry.get("sweep") for each in self.own}
+        if not sweep or others:
+            return False
+        points = [
+            (size, abs(each.entry["parameters"][each.description["sweeps"][sweep]["parameter"]]))
+            for each, size in self.own.items()
+        ]
+        ratios = ([setting / size**power for size, setting in points] for power in (1, 2))
+        return any(math.isclose(min(each), max(each), rel_tol=1e-6) for each in ratios)
+
+    def _written(self, size: float) -> str:
+        return self.language.digits(f"{size:.3g}")
+
+    def details(self, scenario: ScenarioResults) -> list[str]:
+        """Return a scenario's size of shock for the legend, which goes wherever the figure goes."""
+        if scenario in self.scales:
+            return [self.language.say("shock_scaled", size=self._written(self.common))]
+        if self.differ and scenario in self.own:
+            return [self.language.say("shock_size", size=self._written(self.own[scenario]))]
+        return []
+
+    def caption(self) -> str:
+        say, size = self.language.say, self._written(self.common)
+        if not self.scales:
+            return (
+                say("responses_caption", size=size)
+                if self.own and not self.swept
+                else say("responses_caption_unsized")
+            )
+        own = (say("qualified", name=self._written(x), detail=each.title) for each, x in self.own.items())
+        parts = [say("responses_caption_scaled", size=size, sizes=self.language.join(own))]
+        parts += [say("scaled_bands")] * any(each.has_bands for each in self.scales)
+        parts += [say("scaled_beyond_first_order")] * any(
+            x.solution.get("order") in (2, 3) for x in self.scales
+        )
+        return " ".join(parts)
+
 
 # How many lines of a long sweep the legend names.
 NAMED_SHADES = 5
@@ -27,7 +85,7 @@ def response(scenario: ScenarioResults, shock: str, variable: str) -> Values:
 
 
 def posterior_response(rows: Sequence[Row], statistic: str, unit: Unit) -> Values:
-    """Percentages are of each draw's own steady state, which the estimated parameters move."""
+    """Return a statistic of the responses. Percentages are of each draw's own steady state."""
     if unit.relative and rows[0].get(f"percent_{statistic}"):
         return column(rows, f"percent_{statistic}")
     return column(rows, statistic) * unit.factor
@@ -81,7 +139,7 @@ def _legend(scenarios: Sequence[ScenarioResults], sizes: ShockSizes) -> list[tup
 
 
 def _shaded(chart: Chart, scenarios: Sequence[ScenarioResults]) -> Chart:
-    """A sweep with more points than there are colours runs from dark to light, and a few lines are named."""
+    """Shade a sweep with more points than there are colours from dark to light, and name a few lines."""
     sweep, *others = {each.entry.get("sweep") for each in scenarios}
     if not sweep or others or len(scenarios) <= len(COLOURS):
         return chart
@@ -126,7 +184,7 @@ def _moves(panel: Panel) -> bool:
 
 
 def _without_flat_panels(chart: Chart, language: Language) -> Chart:
-    """For the figures that nobody chose. One in which nothing moves stays whole, since that is its news."""
+    """Drop the panels in which nothing moves. If that is all of them they stay, since it is the news."""
     moving, flat = [x for x in chart.panels if _moves(x)], [x.title for x in chart.panels if not _moves(x)]
     if not (moving and flat):
         return chart
@@ -215,7 +273,7 @@ def _undrawn(model: ModelResults) -> Iterator[tuple[str, str, list[ScenarioResul
 
 
 def overlay_sections(model: ModelResults) -> Iterator[Section]:
-    """So that a scenario or a sweep is drawn without anyone declaring a figure for it.
+    """Yield the figures of each scenario or sweep for which nobody declared one.
 
     The shocks are those of the model's figures, or all of them if it has none.
     """
