@@ -206,7 +206,7 @@ def whiten(
     m, p, periods = len(first), len(blocks.cells), len(blocks.data)
     n, count, figures = p + m, len(starts), 0
     stacked, noise, start = _padded(loadings), _padded(noises), _padded(first)
-    by_block, history = noise if len(noises) > n else matrix(0, 0), matrix(periods * n, n + 1)
+    by_block, history = noise if len(noises) > n else matrix(0, 0), matrix(periods * p, n + 1)
     status, _ = filter_blocks(blocks, np.zeros(p), stacked, noise, noise, by_block, start, history)
     errors, log_deviations = np.empty((periods * p, count)), np.empty(periods * p)
     means, joint = _padded(starts), matrix(count, n + 1)
@@ -214,11 +214,11 @@ def whiten(
         multiply(joint, means[:count, :m], stacked[:m])
         for i in range(p):
             if not math.isnan(blocks.data[t, i]):
-                precision = history[t * n + i, i]
+                precision = history[t * p + i, i]
                 joint[count - 1, i] -= blocks.data[t, i]
                 for k in range(count):
                     errors[figures, k] = -joint[k, i] * math.sqrt(precision)
-                    add_row(joint, k, joint[k, i], history, t * n + i, i)
+                    add_row(joint, k, joint[k, i], history, t * p + i, i)
                 log_deviations[figures] = -math.log(precision) / 2
                 figures += 1
         copy_block(means, joint[:count, p:n])

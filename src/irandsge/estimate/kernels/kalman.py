@@ -83,7 +83,7 @@ def filter_blocks(
 
     `by_block`, if it has rows, holds the W of the last blocks, one below another, in place of those.
     `history`, if it has rows, gets these for each block: each cell's row of S over minus its variance, with
-    its precision on the diagonal, and then [P | a].
+    its precision on the diagonal, and then, if there is room, [P | a].
     """
     m, p = len(start) - 1, len(blocks.cells)
     n = p + m
@@ -96,9 +96,10 @@ def filter_blocks(
     floors = np.empty(p)
     squares, log_variances, variances, count = 0.0, 0.0, 1.0, 0
     constant = len(blocks.data) - (len(by_block) - 1) // n
+    stride = (len(history) - 1) // len(blocks.data)
     for block in range(len(blocks.data)):
         added = by_block[(block - constant) * n :] if block >= constant else noise if block else opening
-        if len(history) > 1:
+        if stride > p:
             copy_block(history[block * n + p :], joint[p:n, p : n + 1])
         multiply(right, covariance, loadings)
         for i in range(m):
@@ -127,9 +128,9 @@ def filter_blocks(
                 for later in range(i + 1, end):
                     add_row(right, m + later, -right[m + i, later] * precision, right, m + i, i)
                 put_row(left, m + i, -precision, right, m + i, i)
-                if len(history) > 1:
-                    put_row(history, block * n + i, 1.0, left, m + i, i)
-                    history[block * n + i, i] = precision
+                if stride:
+                    put_row(history, block * stride + i, 1.0, left, m + i, i)
+                    history[block * stride + i, i] = precision
                 if block * p + i >= blocks.first_counted:
                     count += 1
                     squares += error * error * precision

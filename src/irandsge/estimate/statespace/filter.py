@@ -60,7 +60,7 @@ def kalman_filter(
     means = np.pad(starts, [(0, count), (0, 0)])
     deviations = np.zeros((*data.shape[1:], starts.shape[1]))
     deviations[..., -samples:] = np.moveaxis(data - system.mean, 0, -1)
-    seen, adds = ~np.isnan(data[0]), terms.any(axis=(1, 2))
+    seen, adds = ~np.isnan(data[0]), np.count_nonzero(terms, axis=(1, 2)) > 0
     varying = system.shock_scales is not None
     noises = np.pad(system.noises(periods), [(0, 0), (0, count), (0, count)]) if varying else noise
 

@@ -62,7 +62,8 @@ class Histories:
     """
 
     def __init__(self, problem: Problem, draws: int) -> None:
-        periods, variables, shocks = map(len, (problem.data, problem.model.variables, problem.model.shocks))
+        periods, model = len(problem.data), problem.model
+        variables, shocks = len(model.variables), len(model.shocks)
         self._problem, self._declared = problem, slice(variables)
         self.variables = Paths((periods, variables), draws, STATE_DRAWS)
         self.levels = Paths((periods, variables), draws, STATE_DRAWS)
