@@ -219,6 +219,3 @@ def _notices(names: list[str], mode: Mode, peaks: list[Peak]) -> list[Notice]:
             )
         )
     return notices
-
-
-from irandsge.estimate.mode import can_reuse_search as suits  # FORWARD  # noqa

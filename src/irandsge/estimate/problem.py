@@ -36,16 +36,17 @@ class Problem(ObservedModel):
     ) -> None:
         super().__init__(model, data, periods, program)
         self.priors = tuple(make_prior(entry, self.options.prior_trunc) for entry in model.estimated)
-        self._table, self._make_likelihood = prior_table(self.priors), likelihood
+        self._table, self.make_likelihood = prior_table(self.priors), likelihood
+        self._make_likelihood = likelihood  # TEMPORARY
         self.lower, self.upper = self._table[:, -2].copy(), self._table[:, -1].copy()
         self.notices = [*model.notices, *prior_notices(model.estimated), *restriction_notices(model)]
 
     @cached_property
     def likelihood(self) -> Likelihood:
-        return self._make_likelihood(self)
+        return self.make_likelihood(self)
 
     def with_data(self, data: np.ndarray, periods: Sequence[str] | None = None) -> "Problem":
-        return Problem(self.model, data, periods, self.program, self._make_likelihood)
+        return Problem(self.model, data, periods, self.program, self.make_likelihood)
 
     def log_prior(self, theta: np.ndarray) -> float:
         return self._log_prior(self.vector(theta), self._table, _NO_GRADIENT)
@@ -73,9 +74,6 @@ class Problem(ObservedModel):
             if prior.logpdf(value) == -np.inf:
                 return f"{name} = {value:g} is outside its prior ({prior.lower:g} to {prior.upper:g})"
         return None if self.log_likelihood(theta) > -np.inf else self.likelihood.failure(self.vector(theta))
-
-    def log_restriction(self, theta: np.ndarray) -> float:  # TEMPORARY
-        return self.likelihood.log_restriction(theta)
 
     @cached_property
     def _log_prior(self) -> Callable[..., float]:

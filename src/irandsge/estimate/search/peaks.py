@@ -33,10 +33,6 @@ class Peak:
     def log_mass(self) -> float:
         return self.curvature.log_mass(self.logp)
 
-    @property
-    def height(self) -> float:  # TEMPORARY
-        return self.logp
-
     def attracts(self, point: Array, logp: float) -> bool:
         """Whether a climber at `point` is below this peak and within two standard deviations of it."""
         margin = 1.0 if self.curvature.at_edge else 0.05

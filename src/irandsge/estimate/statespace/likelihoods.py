@@ -128,7 +128,8 @@ def compiled_whiten(
     noises[:, :count, :count], noises[:, count:, count:] = system.error_covariance, moves
     none, table = indices([]), np.zeros((count, 3), np.int64)
     blocks = Blocks(1, 0, none, table, none, table, np.array(deviations, order="C"), 0, False, 0.0)
-    matrices = (loadings, noises.reshape(-1, count + size), system.first_covariance, np.pad(effects.T, [(0, 1), (0, 0)]))
+    starts = np.pad(effects.T, [(0, 1), (0, 0)])
+    matrices = (loadings, noises.reshape(-1, count + size), system.first_covariance, starts)
     arguments = (blocks, *(np.array(x, dtype=np.float64, order="C") for x in matrices))
     status, errors, log_deviations = jit.compiled(entry.whiten, *arguments)(*arguments)
     if status != Status.OK:

@@ -1,1 +1,0 @@
-from irandsge.estimate.likelihood import historical_decomposition  # FORWARD  # noqa: F401

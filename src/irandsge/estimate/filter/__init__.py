@@ -1,1 +1,0 @@
-"""The state space and the Kalman filter, in plain numpy."""

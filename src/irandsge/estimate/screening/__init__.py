@@ -1,1 +1,0 @@
-"""Checks before any sampling: singularity, units and identification."""
