@@ -169,3 +169,23 @@ def test_simulated_data_have_each_periods_variance(tmp_path):
     onward = np.array([simulate(system, 3, rng, earlier=np.array([[8.0]]))[:, 0] for _ in range(1500)])
     assert onward.mean(axis=0) == pytest.approx([4, 2, 1], abs=0.2)
     assert onward.var(axis=0) == pytest.approx([0, 4, 2], rel=0.12)
+
+
+@pytest.mark.parametrize(
+    "equations",
+    ["y = 0.9999*y(-1) + x; x = 0.9999*x(-1) + e;", "y = 0.5*y(-1) + e; x = x(-1) + y;"],
+    ids=["too vague to filter", "an unseen unit root"],
+)
+def test_scales_of_one_leave_an_unusual_start_as_it_is(equations, tmp_path):
+    text = f"var y x; varexo e; model; {equations} end; shocks; var e = 1; end; varobs y;"
+    problem = problem_from_text(tmp_path, text, data_with_gaps()[:, 0])
+    assert problem.state_space([]).vague.size or problem.has_hidden_roots
+    scaled = KalmanLikelihood(problem, np.ones((PERIODS, 1))).log_density([])
+    assert scaled == pytest.approx(problem.log_likelihood([]), abs=1e-7)
+
+
+@pytest.mark.parametrize("scales", [np.ones((2, 1)), np.ones((3, 2)), np.ones(3), -np.ones((3, 1))])
+def test_scales_that_do_not_fit_are_refused(scales, tmp_path):
+    text = "var y; varexo e; model; y = e; end; shocks; var e = 1; end; varobs y;"
+    with pytest.raises(ValueError, match="shock_scales"):
+        KalmanLikelihood(problem_from_text(tmp_path, text, [1, 2, 3]), scales)

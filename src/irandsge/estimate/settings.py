@@ -22,7 +22,7 @@ class EstimationSettings(Strict):
     preset: Literal["paper"] | None = None
     """`paper` is six random-walk chains of 1,650,000 draws. It replaces the keys that it names."""
     sampler: SamplerName = "auto"
-    """`auto` is `hamiltonian` (Hamiltonian Monte Carlo) if the likelihood has a gradient, else `independence`."""
+    """`auto` is `hamiltonian` (Hamiltonian Monte Carlo) if there is a gradient, and else `independence`."""
     chains: int = Field(default=4, ge=1, le=1000)
     """Independent chains, one job each."""
     draws: int = Field(default=8000, ge=LEAST_DRAWS)

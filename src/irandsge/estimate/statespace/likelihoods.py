@@ -46,6 +46,8 @@ class KalmanLikelihood(Likelihood):
         shape = (len(observed.data), len(observed.model.shocks))
         if shock_scales is not None and (shock_scales.shape[1:] != shape[1:] or len(shock_scales) < shape[0]):
             raise ValueError(f"shock_scales needs {shape[0]} rows, or more, of {shape[1]} shocks")
+        if shock_scales is not None and not (np.isfinite(shock_scales) & (shock_scales >= 0)).all():
+            raise ValueError("shock_scales must be finite, and not negative")
         self.observed, self.shock_scales = observed, shock_scales
 
     def log_density(self, theta: np.ndarray) -> float:
