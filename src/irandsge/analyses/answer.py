@@ -75,7 +75,7 @@ def answer_with_bands(
 
     The scenarios that are not `varying` stay as they are. Where there can be no bands, a notice says so.
     """
-    from irandsge.estimate.summarise.bands import band
+    from irandsge.estimate.summary.bands import band
 
     analysis, result = declared()[name], answer(name, models, settings)
     if analysis.slow or any(scenario.planner for scenario in varying.values()):

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from irandsge.estimate.summarise.bands import band, response_bands
+from irandsge.estimate.summary.bands import band, response_bands
 from irandsge.results.analysis import AnalysisResult, result_of, table_of
 from irandsge.results.tables import long_rows
 from irandsge.solve.moments import unconditional_moments

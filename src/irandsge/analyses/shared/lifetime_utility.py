@@ -12,8 +12,7 @@ import numpy as np
 from irandsge.modfile.expression import Expression, Number, Operation, Symbol
 from irandsge.modfile.model import Model
 from irandsge.solve.compile.program import compile_model
-from irandsge.solve.perturbation.pruning import pruned_mean
-from irandsge.solve.perturbation.second_order import SecondOrder
+from irandsge.solve.perturbation.second_order import SecondOrder, pruned_mean
 from irandsge.solve.policy.formulas import with_formulas
 from irandsge.solve.policy.planner import find_steady_state
 from irandsge.solve.shocks import shock_covariance
