@@ -20,8 +20,12 @@ OPEN_EVERYTHING = """async () => {
 FAULTS = """() => [
     ...[...document.images].filter(image => !image.naturalWidth).map(image => `broken image ${image.src}`),
     ...(document.documentElement.scrollWidth > innerWidth ? ["the page is wider than the window"] : []),
-    ...[...document.querySelectorAll("h1, h2, h3, p, li, td, th, summary, figcaption, .scroll")]
+    ...[...document.querySelectorAll("h1, h2, h3, p, li, td, th, summary, figcaption, .table .scroll")]
         .filter(each => each.scrollWidth > each.clientWidth + 1).map(each => `clipped: ${each.textContent}`),
+    // A figure with no narrow copy may scroll sideways, but its text may not shrink.
+    ...[...document.querySelectorAll(".chart img")]
+        .filter(image => !image.currentSrc.includes("/narrow/") && image.width < 540)
+        .map(image => `illegible: ${image.src}`),
     ...[...document.querySelectorAll(".formula code")].map(each => `not set: ${each.textContent}`),
     ...([...document.fonts].some(font => font.status == "loaded") ? [] : ["the font did not load"]),
 ]"""
