@@ -1,11 +1,9 @@
 """Settings that several analyses take. A formula is in the model's names, and may have leads and lags."""
 
-# ruff: noqa: I001
 from typing import Annotated
 
 from pydantic import Field
 
-from irandsge.base.schema import Names  # FORWARD  # noqa: F401
 from irandsge.base.schema import Strict
 
 Horizon = Annotated[int, Field(ge=1, le=100_000)]

@@ -26,6 +26,6 @@ def variance_shares(model: Model, solution: Solution, horizons: Sequence[int]) -
     squares = impulse_responses(solution, max(horizons)) ** 2
     variances = squares.cumsum(axis=2)[:, :, np.array(horizons) - 1]
     shares = (100 * variances / varying(solution, variances.sum(axis=0).T).T).transpose(1, 0, 2)
-    axes = [list(model.variables), list(model.shocks), list(horizons)]
+    axes = (list(model.variables), list(model.shocks), horizons)
     table = table_of("variable shock horizon share", long_rows(axes, shares[None, : len(model.variables)]))
     return result_of("variance_by_horizon", {"variance_by_horizon": table}, [])
