@@ -19,7 +19,9 @@ _LEAST_SHARE, _LEAST_ERRORS = 0.1, 3
 
 def changes_since(files: Sequence[Path], record: Path) -> list[Row]:
     """Return what differs in these results from the last run with other numbers, which `record` keeps."""
-    history = read_json(record) if record.is_file() else {"format_version": 1, "before": [], "now": []}
+    history: dict[str, Any] = {"format_version": 1, "before": [], "now": []}
+    if record.is_file():
+        history = read_json(record)
     if history["format_version"] > 1:
         raise UserError("a newer irandsge wrote this file", file=record, remedy="Upgrade, or delete it.")
     now = take_snapshot(files)

@@ -69,10 +69,11 @@ def predictive_checks(
     ]
     if problem.options.initial_variance:
         return [], shares
-    checks = [
-        Check(*label, float(real), *np.quantile(fake, _BAND).tolist(), float(np.mean(np.array(fake) > real)))  # type: ignore[call-arg]
-        for label, (real, *fake) in _statistics(np.array(samples), names)
-    ]
+    checks = []
+    for label, values in _statistics(np.array(samples), names):
+        real, simulated = float(values[0]), values[1:]
+        band = np.quantile(simulated, _BAND).tolist()
+        checks.append(Check._make([*label, real, *band, float(np.mean(simulated > real))]))
     return checks, shares
 
 
