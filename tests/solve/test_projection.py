@@ -8,6 +8,8 @@ from numpy.testing import assert_allclose
 import irandsge
 from irandsge import UserError
 from irandsge.modfile.load import load_model
+from irandsge.solve.outlook import forecast as one
+from irandsge.solve.outlook.conditions import Conditions
 from irandsge.solve.outlook.history import replay
 from irandsge.solve.outlook.projection import Restrictions, project
 from irandsge.solve.solution import solve_model
@@ -103,6 +105,17 @@ def test_chosen_shocks_deliver_the_conditions_and_large_ones_bring_a_warning(sol
     assert_allclose(forecast.table["a"].loc[:2], 0.5)
     assert "5.0 standard deviations" in forecast.notices[0]["text"]
     assert not solution.forecast(4, {"a": [0.2]}).notices
+
+
+def test_an_origin_passes_on_the_sizes_of_its_shocks(tmp_path):
+    """a is an AR(1) with a root of 0.8, whose shock e has a standard deviation of 0.1."""
+    first = solve_model(load_model(write(tmp_path, "m", OPEN)))
+    zeros, readings = np.zeros(len(first.states)), one.level_readings(["a"], np.zeros((2, 1)))
+    origin = one.Origin(first, zeros, np.diag(zeros), readings, np.array([[2, 1, 1], [3, 1, 1]]))
+    assert_allclose(one.forecast([origin], 2).sds[0, 0], [0.2, np.hypot(0.16, 0.3)])
+    # The likeliest shocks that bring a to 1 are in proportion to their effect times their variance.
+    met = one.forecast([origin], 2, Conditions(level={"a": [None, 1]}, controls="e"))
+    assert_allclose(met.shocks[0, :, 0], np.array([0.8 * 0.04, 0.09]) / (0.64 * 0.04 + 0.09))
 
 
 def test_a_run_of_moderate_shocks_brings_a_warning(solution):

@@ -16,7 +16,6 @@ from irandsge.base.notices import Notice, notice
 from irandsge.errors import UserError, did_you_mean
 from irandsge.solve.messages import listing
 from irandsge.solve.outlook.conditions import Conditions
-from irandsge.solve.outlook.history import starting_state as starting_state  # FORWARD  # noqa: F401
 from irandsge.solve.outlook.projection import Restrictions, project
 from irandsge.solve.solution import Solution
 
@@ -126,8 +125,9 @@ class Forecast:
 
     def kink_refusal(self, coverage: float = 0.9) -> UserError | None:
         """Return the error to raise if a band of this coverage reaches past a kink, such as a `max`."""
-        kinks = self.solution.kinks
-        return kinks and kinks.refusal_at(self.past_kinks.mean(axis=0), (1 - coverage) / 2, "the forecast")
+        if not (kinks := self.solution.kinks):
+            return None
+        return kinks.refusal_at(self.past_kinks.mean(axis=0), (1 - coverage) / 2, "the forecast")
 
     def notices(self) -> list[Notice]:
         """Return warnings if, at the median draw, the conditions need implausible shocks."""

@@ -37,7 +37,8 @@ class Restrictions:
     @classmethod
     def none(cls, solution: Solution, periods: int) -> "Restrictions":
         return cls(
-            *(np.full((periods, len(names)), np.nan) for names in (solution.variables, solution.shocks))
+            np.full((periods, len(solution.variables)), np.nan),
+            np.full((periods, len(solution.shocks)), np.nan),
         )
 
     @property
@@ -97,7 +98,7 @@ def project(
         mean, sd = (np.delete(x, added, axis=1) for x in (both.mean, both.sd))
         return replace(both, mean=mean, sd=sd, past_kinks=kinks.chances(moves, spreads))
 
-    scales = np.ones_like(restrictions.shocks) if shock_scales is None else shock_scales
+    scales = np.ones_like(restrictions.shocks) * (1.0 if shock_scales is None else shock_scales)
     noisy = scales
     if restrictions.controls is not None and restrictions.quiet_controls:
         noisy = scales * ~restrictions.controls.any(axis=0)
@@ -146,21 +147,23 @@ def _meet(
     """
     (periods, k), past, fixed = wanted.shocks.shape, len(state), ~np.isnan(wanted.variables)
 
-    # Most periods have the same restrictions on shocks, or none.
-    @cache
-    def given(values: tuple[float | None, ...], scale: tuple[float, ...]) -> tuple[np.ndarray, np.ndarray]:
-        return _given(solution.shock_covariance * np.outer(scale, scale), np.array(values, dtype=float))
+    def scaled(scale: bytes) -> np.ndarray:
+        return solution.shock_covariance * np.outer(np.frombuffer(scale), np.frombuffer(scale))
 
-    lever = cache(lambda free, scale: _lever(solution, np.array(free), np.array(scale)))
+    # Most periods have the same sizes of shocks, and the same restrictions on them or none.
+    given = cache(lambda values, scale: _given(scaled(scale), np.frombuffer(values)))
+    lever = cache(lambda free, scale: _lever(solution, scaled(scale), np.frombuffer(free, bool)))
     # The causes are the starting state, then each period's shocks. They are centre + random @ normals.
     centre, (random, levers) = np.zeros(past + periods * k), np.zeros((2, *[past + periods * k] * 2))
     units = solution.units[solution.states, None]
     centre[:past], random[:past, :past] = state, units * symmetric_root(covariance / units / units.T)
     for step, values in enumerate(wanted.shocks):
-        own, free = slice(past + step * k, past + (step + 1) * k), np.isnan(values)
-        centre[own], random[own, own] = given(tuple(np.where(free, None, values)), tuple(noisy[step]))
+        own = slice(past + step * k, past + (step + 1) * k)
+        centre[own], random[own, own] = given(values.tobytes(), noisy[step].tobytes())
         if wanted.controls is not None:
-            levers[own, own] = lever(tuple(wanted.controls[step] & free), tuple(scales[step]))
+            levers[own, own] = lever(
+                (wanted.controls[step] & np.isnan(values)).tobytes(), scales[step].tobytes()
+            )
     movable = random if wanted.controls is None else levers
 
     surprising = _effects(solution, periods, announced=False)
@@ -201,9 +204,8 @@ def _shock_units(solution: Solution) -> np.ndarray:
     return np.where(sd > 0, sd, 1 / np.where(reach > 0, reach, 1))
 
 
-def _lever(solution: Solution, free: np.ndarray, scale: np.ndarray) -> np.ndarray:
+def _lever(solution: Solution, covariance: np.ndarray, free: np.ndarray) -> np.ndarray:
     """Return a root of the `free` shocks' covariance, in which one that has no variance can still move."""
-    covariance = solution.shock_covariance * np.outer(scale, scale)
     weights = covariance + np.diag((covariance.diagonal() == 0) * _shock_units(solution) ** 2)
     return free[:, None] * _given(weights * np.outer(free, free), np.full(len(free), np.nan))[1]
 
