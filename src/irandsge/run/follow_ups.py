@@ -74,6 +74,5 @@ def _from_sample(task: Task, command: Command, estimations: Estimations) -> Anal
             f"'{changed[0]}' has changed since the estimation", remedy="Set it above the estimation."
         )
     task.hand_on(values)
-    smoothed = problem.likelihood.smooth(np.array([values[name] for name in problem.names]))
-    solution, logs = smoothed.solution, problem.options.loglinear
-    return from_smoothed(command, solution, smoothed.variables[-1, solution.states], problem.data_means, logs)
+    last = problem.likelihood.last_state(np.array([values[name] for name in problem.names]))
+    return from_smoothed(command, last.solution, last.mean, problem.data_means, problem.options.loglinear)

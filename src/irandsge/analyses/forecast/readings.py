@@ -64,7 +64,7 @@ class Forecaster(Problem):
             model = with_measurements(model, added, [_variable(x) for x in unseen if x.link.keeps_mean])
         program = None if added else problem.program
         super().__init__(
-            model, problem.data[:length], problem.periods[:length], program, problem._make_likelihood
+            model, problem.data[:length], problem.periods[:length], program, problem.make_likelihood
         )
         self.data_means, self.observed, self._whole = problem.data_means, observed, problem
         made = {name for series in observed for name in series.columns}
