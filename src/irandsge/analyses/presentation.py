@@ -126,9 +126,8 @@ class Presentation:
 def presented(result: AnalysisResult, scenarios: Sequence[ScenarioResults]) -> Presentation:
     """Return the `Show` of the analysis that made this result."""
     if (name := maker_of(result.kind)) is None:
-        raise UserError(
-            f"no analysis here makes results of the kind '{result.kind}'", remedy="Upgrade irandsge."
-        )
+        cause = f"a result of the kind '{result.kind}' has no labelled table or figure"
+        raise UserError(cause, remedy="Read its CSV files, or its `tables`.")
     return _show(name).Show(name, result, scenarios)
 
 
