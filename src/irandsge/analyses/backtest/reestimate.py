@@ -81,7 +81,7 @@ class _Solved(Problem):
     """`problem` on a later vintage's data. `solved` has the solution and system of draws, by their bytes."""
 
     def __init__(self, problem: Problem, data: np.ndarray, solved: dict[bytes, tuple[Solution, StateSpace]]):
-        super().__init__(problem.model, data, None, problem.program, problem._make_likelihood)
+        super().__init__(problem.model, data, None, problem.program, problem.make_likelihood)
         self._solved = solved
 
     def solution(self, theta: np.ndarray) -> Solution:
