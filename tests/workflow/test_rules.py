@@ -9,6 +9,8 @@ from pathlib import Path
 
 import pytest
 
+from irandsge.modfile.matlab.loading import ENDINGS
+from irandsge.stages.calibrate import _NAMES_A_FILE
 from irandsge.stages.runtime.fingerprint import stage_code
 from irandsge.stages.runtime.registry import all_stages
 from irandsge.stages.runtime.rules import rule_files
@@ -65,3 +67,8 @@ def test_the_stage_in_the_manual_reaches_a_study_that_was_made_before_it(tiny, t
     subprocess.run([sys.executable, "-m", "irandsge.stages.runtime.rules"], env=tiny.environment, check=True)
     assert computed(tiny.run("solve")) == {"peaks/ar/paper", "peaks/ar/data"}
     assert (tiny.results / "ar/paper/peaks.csv").read_text() == "shock,variable,period\ne,y,1\n"
+
+
+@pytest.mark.parametrize("reader", ENDINGS)
+def test_the_planner_looks_for_the_files_of_every_matlab_reader(reader):
+    assert _NAMES_A_FILE.search(f"x = {reader}('values');".encode())

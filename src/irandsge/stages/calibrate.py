@@ -27,7 +27,8 @@ if TYPE_CHECKING:
     from irandsge.study.load import StudyModel
 
 
-_NAMES_A_FILE = re.compile(rb"include|load|read|_file")
+# A model without these words reads no other file, and so the planner need not parse it for each scenario.
+_NAMES_A_FILE = re.compile(rb"include(?!d)|load|(?:xls|csv|dlm)read|_file")
 
 
 class Settings(UsesSeries):

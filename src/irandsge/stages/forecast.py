@@ -15,8 +15,8 @@ class Settings(Strict):
 
 def jobs(planning: Planning) -> Iterator[Request]:
     for wildcards, model, _ in planning.estimated():
-        entries = model.description.analyses.items()
-        names = [name for name, x in entries if x.forecast and x.scenario == wildcards["scenario"]]
+        entries, wanted = model.description.analyses.items(), ("forecast", wildcards["scenario"])
+        names = [name for name, entry in entries if (entry.question, entry.scenario) == wanted]
         subjects = [f"{SCENARIO.format_map(wildcards)}/{name}" for name in names]
         yield Request(wildcards, Settings(analyses=tuple(names)), {"outlooks": subjects})
 

@@ -25,7 +25,7 @@ class Sampling(Strict):
         return Estimation(problem, self.estimation, self.seed, folder, job.folder.removeprefix("results/"))
 
     def resume(self, job: Job) -> tuple["Estimation", "Mode"]:
-        from irandsge.estimate.search.mode import read_mode
+        from irandsge.estimate.mode import read_mode
 
         estimation = self.begin(job)
         return estimation, read_mode(job.file("mode"), estimation.problem)
