@@ -164,7 +164,7 @@ class Lettering(Artist):
     def draw(self, renderer: RendererBase) -> None:
         kind = self.figure.canvas.get_default_filetype()
         places = self.get_transform().transform(np.reshape([(x.x, x.y) for x in self.labels], (-1, 2)))
-        pen, point = renderer.new_gc(), renderer.points_to_pixels(1.0)
+        pen, point = renderer.new_gc(), self.figure.dpi / 72
         pen.set_linewidth(0)
         # An SVG stores each glyph once, as a marker with all its places.
         markers = defaultdict(list)

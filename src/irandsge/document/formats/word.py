@@ -14,7 +14,18 @@ from xml.sax.saxutils import escape
 from markupsafe import Markup
 
 from irandsge.document.cells import GAP, as_number, cell_text, column_widths, heading_groups, printed_rows
-from irandsge.document.content import Block, Cell, Chart, Code, Equations, Messages, Page, Section, Table
+from irandsge.document.content import (
+    Block,
+    Cell,
+    Chart,
+    Code,
+    Equations,
+    Messages,
+    Page,
+    Paragraph,
+    Section,
+    Table,
+)
 from irandsge.document.figures.lettering import width
 from irandsge.document.figures.style import ASSETS, FONTS
 from irandsge.document.formats.equations import to_omml
@@ -228,7 +239,7 @@ class _Body:
                     yield from (self.text("ListBullet", each) for each in block.items)
                 case Equations():
                     yield from self._equations(block)
-                case _:
+                case Paragraph():
                     opening = runs(f"{block.opening} ", self.language, "Strong") * bool(block.opening)
                     links = self.language.join(words for words, _ in block.links)
                     content = opening + runs(f"{block.text} {links}".strip(), self.language)
