@@ -73,7 +73,7 @@ def test_a_study_without_its_disposable_files_keeps_its_draws_through_a_new_prio
 def test_the_command_goes_on_from_its_stored_draws_and_search(released_study, monkeypatch):
     posterior = released_study.folder / "out/posterior"
     draws = draws_in(posterior)
-    monkeypatch.delattr("irandsge.estimate.search.mode.search")
+    monkeypatch.delattr("irandsge.estimate.mode.search")
     estimate(released_study)
     assert draws_in(posterior) == draws
     estimate(released_study, "--draws=200")

@@ -12,7 +12,7 @@ from irandsge.cli import main
 from irandsge.stages.runtime import monitor
 from irandsge.stages.runtime.job import Job
 from irandsge.stages.runtime.monitor import Monitor
-from irandsge.stages.runtime.registry import all_stages
+from irandsge.stages.runtime.stage import all_stages
 
 pytestmark = pytest.mark.xdist_group("tiny_study")
 

@@ -14,8 +14,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from irandsge.base.files import file_hash, read_json, write_json
-from irandsge.results.edits import keep_copies
-from irandsge.results.output import CHECKSUMS, hashes_in
+from irandsge.results.folder import CHECKSUMS, hashes_in, keep_copies
 from irandsge.stages.runtime.job import RESULTS, Job
 
 CACHE = RESULTS / ".cache"
@@ -80,7 +79,7 @@ def is_current(job: Job, hasher: Hasher) -> bool:
 
 
 def force(name: str) -> None:
-    """The job is computed when it next runs, also if that is after an interruption."""
+    """Make the job compute when it next runs, also if that is after an interruption."""
     replace(Record.read(name), key=_FORCED).write()
 
 

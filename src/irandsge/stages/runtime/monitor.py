@@ -7,8 +7,8 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from statistics import fmean
 
-from irandsge.api.summary.wording import counted
 from irandsge.base.display import Display, Row, Tasks, clock
+from irandsge.report.terminal import counted
 from irandsge.stages.runtime.job import Job
 from irandsge.stages.runtime.stage import Stage
 
@@ -64,7 +64,7 @@ class Monitor:
         self._began = time.monotonic()
 
     def started(self, name: str) -> None:
-        """Also when a job is tried again."""
+        """Start a job's clock, also when it is tried again."""
         self._steps[name].began, self._steps[name].ended = time.monotonic(), None
         self._steps[name].failed, self._steps[name].tasks = False, Tasks()
 
@@ -112,7 +112,7 @@ class Monitor:
         )
 
     def _seconds_left(self, steps: list[_Step], now: float) -> float | None:
-        """Of this stage's own work, once it has begun. Jobs that are like it in this run say the most."""
+        """Return the time that a stage's own work still needs, judged first by like jobs of this run."""
         if not any(step.began for step in steps):
             return None
         taken: dict[str, list[float]] = {}

@@ -11,8 +11,7 @@ from typing import Any
 from irandsge.base.addresses import without_secrets
 from irandsge.errors import UserError, did_you_mean
 from irandsge.stages.runtime.job import RESULTS, Job
-from irandsge.stages.runtime.registry import all_stages
-from irandsge.stages.runtime.stage import MODEL, SCENARIO, Planning, Request, Some
+from irandsge.stages.runtime.stage import MODEL, SCENARIO, Planning, Request, Some, all_stages
 from irandsge.study.load import Study
 
 # It makes every scenario that is estimated on request.
@@ -40,7 +39,7 @@ def _public(data: dict[str, Any]) -> dict[str, Any]:
 
 
 class Plan:
-    """With no study it is empty. `named` are the paths under results/ that the command line names.
+    """The jobs of a study, or none without one. `named` are the results that the command line names.
 
     Work that is done on request is an input of no other job until it is admitted.
     """
@@ -75,7 +74,7 @@ class Plan:
             self._connect()
 
     def job(self, stage: str, subject: str) -> Job:
-        """Raises the reason if there is no such job, or it cannot run."""
+        """Return a job, or raise the reason why there is none or it cannot run."""
         if job := self.jobs.get(f"{stage}/{subject}"):
             if refusal := self._requests[job.name].refusal:
                 raise refusal
@@ -88,7 +87,7 @@ class Plan:
         )
 
     def whole_settings(self, name: str) -> dict[str, Any]:
-        """With the passwords and keys that the job's own leave out."""
+        """Return a job's settings with the passwords and keys that its ticket leaves out."""
         return _settings(self._requests[name])
 
     def is_light(self, name: str) -> bool:
@@ -151,7 +150,7 @@ class Plan:
             self._ask([name], Planning(study.config, study.models, self.broken, earlier, self._named))
 
     def _ask(self, stages: Iterable[str], planning: Planning) -> None:
-        """Adds all of the jobs, or none."""
+        """Add the jobs of these stages: all of them, or none if one raises."""
         asked = [(name, each) for name in stages for each in self.stages[name].jobs(planning)]
         for name, request in asked:
             stage, wildcards = self.stages[name], request.wildcards

@@ -61,64 +61,50 @@ class Pool:
     """`run` is called from one thread a job, and takes a worker for as long as the job lasts."""
 
     def __init__(self) -> None:
-        self._lock = threading.Lock()
         self._idle: list[subprocess.Popen[bytes]] = []
         self._busy: set[subprocess.Popen[bytes]] = set()
-        self._closed = False
+        self._stopped = False
 
     def run(self, ticket: str, tmpdir: str | None, say: Callable[[str], None], report: Listener) -> Outcome:
+        """Run a job. `say` gets each line that it prints, and `report` its progress."""
         worker = self._take()
-        outcome = None
-        try:
-            outcome = _converse(worker, {"ticket": ticket, "tmpdir": tmpdir}, say, report)
-        finally:
-            # After a failure nothing is known of the worker's state, so the next job gets a new one.
-            self._give_back(worker, sound=outcome is not None and outcome.code == 0)
+        self._busy.add(worker)
+        if self._stopped:
+            worker.terminate()
+        outcome = _converse(worker, {"ticket": ticket, "tmpdir": tmpdir}, say, report)
+        self._busy.discard(worker)
+        if outcome and not outcome.code:
+            self._idle.append(worker)
+        else:  # nothing is known of the worker's state, so the next job gets a new one
+            _dismiss(worker)
         return outcome or Outcome(worker.returncode or 1, died=True)
 
     def stop(self) -> None:
         """End the running jobs, and any that start later. Safe in a signal handler."""
-        self._closed = True
+        self._stopped = True
         for worker in list(self._busy):
             worker.terminate()
 
     def close(self) -> None:
-        """Waits for the workers, so that none outlives the run, and their CPU time counts as the run's."""
+        """Wait for the workers, so that none outlives the run, and their CPU time counts as the run's."""
         self.stop()
-        with self._lock:
-            idle, self._idle = self._idle, []
-        for worker in idle:
+        for worker in (*self._idle, *self._busy):
             _dismiss(worker)
 
     def _take(self) -> subprocess.Popen[bytes]:
-        with self._lock:
-            # The one used last has loaded the most.
-            while self._idle and self._idle[-1].poll() is not None:
-                _dismiss(self._idle.pop())
-            worker = self._idle.pop() if self._idle else _start()
-            self._busy.add(worker)
-        if self._closed:
-            worker.terminate()
-        return worker
-
-    def _give_back(self, worker: subprocess.Popen[bytes], sound: bool) -> None:
-        with self._lock:
-            self._busy.discard(worker)
-            if sound and not self._closed:
-                self._idle.append(worker)
-                return
-        _dismiss(worker)
-
-
-def _start() -> subprocess.Popen[bytes]:
-    command = [sys.executable, "-m", "irandsge.stages", SERVE]
-    return subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE)
+        """Return the living worker that was used last, since it has loaded the most; or else a new one."""
+        with suppress(IndexError):
+            while (worker := self._idle.pop()).poll() is not None:
+                _dismiss(worker)
+            return worker
+        command = [sys.executable, "-m", "irandsge.stages", SERVE]
+        return subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE)
 
 
 def _converse(
     worker: subprocess.Popen[bytes], request: object, say: Callable[[str], None], report: Listener
 ) -> Outcome | None:
-    """None if the worker ends before its answer does."""
+    """Send a job and follow it. Returns None if the worker ends before its answer does."""
     assert worker.stdin and worker.stdout
     began = time.perf_counter()
     try:
@@ -176,6 +162,7 @@ class _Channel:
 
 
 def serve() -> int:
+    """Be a worker until the input ends, and return the exit code."""
     channel = _Channel()
     # Each full collection visits every object of every library that an earlier job has loaded.
     gc.set_threshold(20_000, 20, 20)
@@ -195,7 +182,7 @@ def _cpu_seconds() -> float:
 
 
 def _peak_megabytes() -> float:
-    """Of this process so far, and so at least the job's."""
+    """Return the most memory that this process has had, which is at least the job's."""
     if sys.platform == "win32":
         import psutil
 

@@ -8,8 +8,7 @@ from pathlib import Path
 from irandsge.base.files import write_text
 from irandsge.base.shipped import template_folder
 from irandsge.stages.runtime.job import COMMAND, LOGS
-from irandsge.stages.runtime.registry import all_stages
-from irandsge.stages.runtime.stage import Some, Stage
+from irandsge.stages.runtime.stage import Some, Stage, all_stages
 
 FOLDER = template_folder() / "workflow/rules"
 _HEADING = "# Written by `make rules` from the stages in irandsge/stages/. Change those, and not this file.\n"

@@ -266,7 +266,7 @@ class Run:
 
     def _summarise(self) -> None:
         """Print the summary. Only what the targets needed is known to be up to date."""
-        from irandsge.api.summary.study import summarise_study
+        from irandsge.report.terminal import summarise_study
 
         jobs = (self.plan.jobs[name] for name in self.host.jobs_of_targets())
         if files := [Path(path) for job in jobs for path in job.output_paths]:

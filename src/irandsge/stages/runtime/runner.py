@@ -14,7 +14,7 @@ from irandsge.base.locks import locked
 from irandsge.errors import UserError, describe_os_error
 from irandsge.stages.runtime import cache
 from irandsge.stages.runtime.job import TICKETS, Job, read_ticket
-from irandsge.stages.runtime.registry import stage_named
+from irandsge.stages.runtime.stage import stage_named
 
 # Larger files hold draws, which no later job reads.
 _LARGEST_INPUT = 50_000_000
@@ -40,7 +40,7 @@ class _Transcript(io.TextIOBase):
 
 
 def run_ticket(ticket: Path | str, say: Callable[[str], None] | None = None) -> int:
-    """Returns the exit code. The cause of a failure goes to the job's log and its failure note.
+    """Run a job, and return its exit code. The cause of a failure goes to its log and its failure note.
 
     Each line that the job prints goes to its log, and to `say` or else to standard error.
     """

@@ -1,7 +1,14 @@
-"""The declaration of a stage. Its Snakemake rule and its jobs' tickets are both made from it."""
+"""The declaration of a stage, from which its Snakemake rule and its jobs' tickets are both made.
 
+Every module of `irandsge.stages` that has a `STAGE` is one.
+"""
+
+import pkgutil
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cache
+from graphlib import TopologicalSorter
+from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -59,7 +66,7 @@ class Planning:
     named: Sequence[str] = ()
 
     def scenarios(self) -> Iterator[tuple[dict[str, str], "StudyModel", "ResolvedScenario"]]:
-        """With the wildcards of each."""
+        """Yield each scenario with its wildcards and its model."""
         for model in self.models.values():
             for name, scenario in model.scenarios.items():
                 yield {"model": model.name, "scenario": name}, model, scenario
@@ -108,3 +115,21 @@ class Stage:
             x for each in self.inputs.values() for x in (each.outputs if isinstance(each, Some) else [each])
         )
         return list(dict.fromkeys(each.partition(".")[0] for each in outputs))
+
+
+_FOLDER = Path(__file__).parents[1]
+
+
+def stage_named(name: str) -> Stage:
+    stage: Stage = import_module(f"irandsge.stages.{name}").STAGE
+    return stage
+
+
+@cache
+def all_stages() -> dict[str, Stage]:
+    """Return the stages by name, each after those that it reads."""
+    modules = (each.name for each in pkgutil.iter_modules([str(_FOLDER)]) if not each.ispkg)
+    stages = {name: stage_named(name) for name in modules if name not in ("__main__", "driver")}
+    # A stage may read its own jobs, as a derived series does.
+    needs = {name: [each for each in stage.needs() if each != name] for name, stage in stages.items()}
+    return {name: stages[name] for name in TopologicalSorter(needs).static_order()}

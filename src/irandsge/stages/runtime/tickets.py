@@ -48,7 +48,7 @@ def _dates(paths: Iterable[Path | str]) -> dict[Path, float]:
 
 
 class Tickets:
-    """Until `issue` is called, as in a dry run, new tickets go to a temporary folder."""
+    """The tickets of a plan. Until `issue` is called, as in a dry run, new ones go to a temporary folder."""
 
     def __init__(self, plan: Plan) -> None:
         self._plan = plan

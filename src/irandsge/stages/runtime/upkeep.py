@@ -8,7 +8,7 @@ from pathlib import Path
 from irandsge.base.files import read_json, write_json
 from irandsge.errors import UserError
 from irandsge.results import kept
-from irandsge.results.edits import keep_copies
+from irandsge.results.folder import keep_copies
 from irandsge.stages.runtime import cache
 from irandsge.stages.runtime.cache import Record
 from irandsge.stages.runtime.job import RESULTS, TICKETS, Job, read_ticket
@@ -18,7 +18,7 @@ _TIMESTAMP = ".snakemake_timestamp"
 
 
 def adopt_released_modes() -> None:
-    """Version 0.1.0's chains need their mode, which Snakemake deletes before it runs the search again."""
+    """Copy the mode beside chains of version 0.1.0, since Snakemake deletes it before a new search."""
     for mode_file in RESULTS.glob("*/*/posterior/mode.json"):
         chains = mode_file.with_name(kept.CHAINS)
         copy = chains / "mode-released/mode.json"
@@ -48,7 +48,10 @@ def keep_edits(plan: Plan, names: Sequence[str]) -> list[str]:
 
 
 def _has_run(job: Job) -> bool:
-    """A study may come without its logs and cache. Beside a cache, a table alone may be the user's."""
+    """Return whether the job seems to have run here.
+
+    A study may come without its logs and cache. Beside a cache, a table alone may be the user's.
+    """
     outputs = list(map(Path, job.output_paths))
     are_ours = not cache.CACHE.is_dir() or any(each.suffix == ".json" for each in outputs)
     return job.log.exists() or (are_ours and all(map(Path.exists, outputs)))
@@ -76,6 +79,7 @@ def retire(plan: Plan) -> list[str]:
 
 
 def force(jobs: Sequence[Job]) -> None:
+    """Make the jobs compute afresh, with their posteriors set aside."""
     for folder in _posteriors(jobs):
         kept.set_aside(folder, "it was sampled again on request", returns=False)
     for job in jobs:

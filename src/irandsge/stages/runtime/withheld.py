@@ -15,7 +15,7 @@ from typing import Any
 from irandsge.base.addresses import public_address, without_secrets
 from irandsge.base.files import file_hash, read_json, write_json
 from irandsge.errors import UserError
-from irandsge.results.edits import KEPT
+from irandsge.results.folder import KEPT
 from irandsge.stages.runtime.cache import Record
 from irandsge.stages.runtime.job import RESULTS, TICKETS, Job
 
@@ -32,7 +32,7 @@ def hand_over(job: Job, whole: dict[str, Any]) -> None:
 
 
 def whole_settings(job: Job) -> dict[str, Any]:
-    """The job's settings with what was handed over."""
+    """Return the job's settings with what was handed over."""
     if _VARIABLE not in os.environ:
         raise UserError("this job gets its addresses from the workflow", remedy="Run it with snakemake.")
     settings: dict[str, Any] = json.loads(json.dumps(job.settings))
@@ -79,7 +79,7 @@ def purge() -> None:
 
 
 def mask_commands() -> None:
-    """Snakemake's logs begin with the command line, where `--config` may have an address.
+    """Overwrite the secrets of `--config` in the command line that each of Snakemake's logs begins with.
 
     Each is overwritten with as many bytes, since the present log is still open.
     """
