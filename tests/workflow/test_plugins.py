@@ -2,9 +2,11 @@
 
 import json
 import re
+from pathlib import Path
 
 import pytest
 
+import irandsge
 from tests.workflow.harness import computed, errors_in
 from tests.workflow.test_workers import COUNT_STARTS, at_every_start
 
@@ -88,6 +90,15 @@ def test_no_function_of_snakemake_or_numba_is_replaced(tiny, tmp_path):
     add_to_snakefile(tiny, PATCH)
     tiny.run("--dry-run")
     assert replaced_in(tiny) == {"is_branched", "list_untracked"}
+
+
+def test_the_source_has_no_tool_for_a_brief_patch():
+    """One that lasts only while numba compiles would escape the test above."""
+    source = Path(irandsge.__file__).parents[1]
+    files = [path for folder in source.glob("*irandsge") for path in folder.rglob("*.py")]
+    tools = re.compile(r"unittest|monkeypatch|_getframe")
+    assert len(files) > 100
+    assert [path.name for path in files if tools.search(path.read_text(encoding="utf-8"))] == []
 
 
 def test_users_rules_and_hooks_run_beside_the_pool(tiny, tmp_path):

@@ -50,11 +50,19 @@ def keep_edits(plan: Plan, names: Sequence[str]) -> list[str]:
 def _has_run(job: Job) -> bool:
     """Return whether the job seems to have run here.
 
-    A study may come without its logs and cache. Beside a cache, a table alone may be the user's.
+    A study may come without its logs and cache, and from a version whose job had fewer outputs. Beside a
+    cache, a table alone may be the user's.
     """
     outputs = list(map(Path, job.output_paths))
-    are_ours = not cache.CACHE.is_dir() or any(each.suffix == ".json" for each in outputs)
-    return job.log.exists() or (are_ours and all(map(Path.exists, outputs)))
+    facts = [path for path in outputs if path.suffix == ".json"]
+    is_whole = all(map(Path.exists, outputs))
+    if cache.CACHE.is_dir():
+        return job.log.exists() or (is_whole and bool(facts))
+    return job.log.exists() or is_whole or any(map(_is_versioned, facts))
+
+
+def _is_versioned(path: Path) -> bool:
+    return path.is_file() and b'"format_version"' in path.read_bytes()
 
 
 def retire(plan: Plan) -> list[str]:
