@@ -8,10 +8,11 @@ from irandsge.stages.shared.pages import OF_DATA, PAGE_FILES, begin, sites
 
 
 def run(job: Job, out: Path) -> None:
+    from irandsge.report.publish import Wanted
     from irandsge.report.render import render_data
 
-    site, wanted = begin(job, out)
-    render_data(RESULTS, site.language, out, site.languages, site.pages, wanted)
+    site = begin(job, out)
+    render_data(RESULTS, site.language, out, site.languages, site.pages, Wanted(**site.wanted))
 
 
 STAGE = Stage(

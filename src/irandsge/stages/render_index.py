@@ -14,11 +14,14 @@ def jobs(planning: Planning) -> Iterator[Request]:
 
 
 def run(job: Job, out: Path) -> None:
+    from irandsge.report.publish import Wanted
     from irandsge.report.render import render_index
 
-    site, wanted = begin(job, out)
+    site = begin(job, out)
     current = set(map(Path, job.input_paths))
-    render_index(RESULTS, site.models, site.language, out, site.languages, current, site.pages, wanted)
+    render_index(
+        RESULTS, site.models, site.language, out, site.languages, current, site.pages, Wanted(**site.wanted)
+    )
 
 
 STAGE = Stage(

@@ -21,11 +21,14 @@ def jobs(planning: Planning) -> Iterator[Request]:
 
 
 def run(job: Job, out: Path) -> None:
+    from irandsge.report.publish import Wanted
     from irandsge.report.render import render_model
 
-    site, wanted = begin(job, out)
+    site = begin(job, out)
     name, current = Path(job.folder).name, set(map(Path, job.input_paths))
-    render_model(RESULTS, name, site.language, out, site.languages, current, site.pages, wanted)
+    render_model(
+        RESULTS, name, site.language, out, site.languages, current, site.pages, Wanted(**site.wanted)
+    )
     write_text(out / _PACKED / "about.txt", "Copies of the main figures, for `snakemake --report`.\n")
     for figure in out.glob("figures/*.pdf"):
         shutil.copy(figure.with_suffix(".png"), out / _PACKED)

@@ -1,7 +1,7 @@
 """A chart as a printed figure: rows of panels, then the legend, then any warnings.
 
 The artists stand on a bare Figure, placed in points from its top left corner. An Axes a panel, as in `axes`,
-takes ten times as long, and knows neither Persian digits nor panels that run from right to left.
+takes far longer, and knows neither Persian digits nor panels that run from right to left.
 """
 
 import math

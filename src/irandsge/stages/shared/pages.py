@@ -2,15 +2,12 @@
 
 from collections.abc import Iterator, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from irandsge.base.files import write_text
 from irandsge.base.schema import Strict
 from irandsge.stages.runtime.job import RESULTS, Job
 from irandsge.stages.runtime.stage import Planning, Some
-
-if TYPE_CHECKING:
-    from irandsge.report.publish import Wanted
 
 _EVALUATION = ("fit", "bayes_factors", "backtest")
 OF_DATA = Some("series")
@@ -78,11 +75,9 @@ def _files_asked_for(folder: Path, named: Sequence[str]) -> list[str]:
     return sorted({*earlier, *new})
 
 
-def begin(job: Job, out: Path) -> tuple[Site, "Wanted"]:
-    """Return a job's settings and what it is to draw, and note for later runs the files asked for."""
-    from irandsge.report.publish import Wanted
-
+def begin(job: Job, out: Path) -> Site:
+    """Return a job's settings, and note for later runs the files that were asked for."""
     site = Site(**job.settings)
     if files := site.wanted["files"]:
         write_text(out / _ASKED, "".join(f"{file}\n" for file in files))
-    return site, Wanted(**site.wanted)
+    return site
