@@ -25,7 +25,7 @@ def test_the_label_says_so_in_both_files_and_languages(tmp_path, others):
     settings = DataSettings(series=others)
     for name in others:
         write_series(name, settings_for(name, settings), tmp_path, tmp_path, tmp_path)
-    write_check("gdp", settings_for("gdp", settings, check=True), tmp_path, tmp_path / "check")
+    write_check("gdp", settings_for("gdp", settings), tmp_path, tmp_path / "check")
     for folder in (tmp_path, tmp_path / "check"):
         assert read_json(folder / "gdp.json")["label"] == {"en": "GDP per head", "fa": "تولید سرانه"}
     assert read_json(tmp_path / "total.json")["label"]["en"] == "total"

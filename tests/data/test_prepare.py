@@ -125,7 +125,6 @@ def test_a_series_does_not_depend_on_the_sample_or_on_other_files():
     settings = shipped_settings()
     moved = DataSettings.model_validate(settings.model_dump() | {"sample": {"start": 1380}})
     assert settings_for("gdp", moved) == settings_for("gdp", settings)
-    assert settings_for("gdp", moved, check=True) != settings_for("gdp", settings, check=True)
     assert [path.name for path in series_inputs("labour_share", settings, REPO)[0]] == [
         "pwt.csv",
         "register.csv",

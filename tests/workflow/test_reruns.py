@@ -75,6 +75,14 @@ def test_revising_another_column_of_the_same_file_samples_no_chain(rerun):
     assert value(rerun, f"{SECOND}/data/calibration.csv", "i_y") == pytest.approx(0.279)
 
 
+def test_a_new_sample_changes_the_checks_and_not_the_series(rerun):
+    series = read_csv(rerun.results / "data/series/output.csv")
+    rerun.edit("config.yaml", "data:\n", "data:\n  sample: {start: 1380}\n")
+    rerun.run("data")
+    assert read_csv(rerun.results / "data/checks/output.csv")[0]["period"] == "1380"
+    assert read_csv(rerun.results / "data/series/output.csv") == series
+
+
 def test_revising_an_observable_samples_again(rerun):
     rerun.edit("data/raw/accounts.csv", "1385,1.", "1385,2.")
     assert stages(computed(rerun.run())) >= SAMPLING

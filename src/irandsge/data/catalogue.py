@@ -8,12 +8,9 @@ from irandsge.data.providers.registry import provider_of
 from irandsge.data.settings import DataSettings, Fetch, SeriesEntry, entry_for
 
 
-def settings_for(name: str, settings: DataSettings, check: bool = False) -> DataSettings:
-    """Only what `write_series` reads or, with `check`, `write_check`, so that no other edit reruns it."""
+def settings_for(name: str, settings: DataSettings) -> DataSettings:
+    """The settings that `write_series` reads for this series, so that no other edit reruns it."""
     entry = entry_for(name, settings)
-    if check:
-        brief = SeriesEntry(label=entry.label, units=entry.units, measure=entry.measure)
-        return DataSettings(sample=settings.sample, filters=settings.filters, series={name: brief})
     providers = filter(None, map(provider_of, entry.sources))
     vintage = settings.fetch.vintage if any(each.follows_vintage for each in providers) else None
     parents = {parent: SeriesEntry() for parent in entry.parents()}
