@@ -12,8 +12,7 @@ from irandsge.data.catalogue import series_inputs
 from irandsge.data.prepare import load_series
 from irandsge.data.providers import web
 from irandsge.data.providers.fetch import fetch
-from irandsge.data.providers.vintages import Vintages, read_manifest
-from irandsge.data.providers.worldbank import VINTAGES
+from irandsge.data.providers.vintages import WORLD_BANK, Vintages, read_manifest
 from irandsge.data.settings import DataSettings
 from irandsge.errors import UserError
 from tests.data.helpers import codes, file_source
@@ -63,7 +62,7 @@ def test_pages_and_nulls_become_a_dated_vintage_with_checksums(api, tmp_path):
     assert not load_series("a", settings(api), tmp_path).available
     assert api.requests == []
     fetch(settings(api), tmp_path)
-    (vintage,) = Vintages(tmp_path, VINTAGES).all()
+    (vintage,) = Vintages(tmp_path, WORLD_BANK).all()
     assert vintage.name == str(date.today())
     assert {name: facts["sha256"] for name, facts in read_manifest(vintage).items()} == {
         path.name: file_hash(path) for path in vintage.glob("*.csv")
@@ -83,7 +82,7 @@ def test_a_revision_touches_only_its_users_and_a_pin_undoes_it(api, tmp_path):
     before = {name: inputs(name) for name in "ac"}
     api.data["C.D"]["2000"] = 60
     fetch(settings(api), tmp_path)
-    first, second = Vintages(tmp_path, VINTAGES).all()
+    first, second = Vintages(tmp_path, WORLD_BANK).all()
     assert (inputs("a"), inputs("c")) == (before["a"], [second / "C.D.csv"])
     assert load_series("c", settings(api), tmp_path).annual[1379] == 0.6
     assert load_series("c", settings(api, vintage=first.name), tmp_path).annual[1379] == 0.5
@@ -92,7 +91,7 @@ def test_a_revision_touches_only_its_users_and_a_pin_undoes_it(api, tmp_path):
 
 
 def test_a_vintage_of_version_0_1_0_opens_and_is_not_fetched_again(api, tmp_path):
-    (vintage := tmp_path / VINTAGES / "2026-01-31").mkdir(parents=True)
+    (vintage := tmp_path / WORLD_BANK / "2026-01-31").mkdir(parents=True)
     (vintage / "C.D.csv").write_bytes(b"series,period,value\nC.D,2000,50.0\n")
     facts = {"code": "C.D", "observations": 1, "sha256": file_hash(vintage / "C.D.csv")}
     manifest = {"format_version": 1, "fetched": "2026-01-31", "from": api.url, "files": {"C.D.csv": facts}}
@@ -207,7 +206,7 @@ def test_a_dead_proxy_is_named_without_its_password(api, tmp_path):
 
 def test_an_edited_vintage_is_refused_until_fetched_again(api, tmp_path):
     fetch(settings(api), tmp_path)
-    next((tmp_path / VINTAGES).glob("*/C.D.csv")).write_text("series,period,value\nC.D,2000,1\n")
+    next((tmp_path / WORLD_BANK).glob("*/C.D.csv")).write_text("series,period,value\nC.D,2000,1\n")
     with pytest.raises(UserError, match="changed or removed since it was fetched"):
         load_series("c", settings(api), tmp_path)
     fetch(settings(api), tmp_path)

@@ -6,6 +6,7 @@ slices, aligns, plots and prints them correctly, since all of that only counts p
 
 from collections.abc import Sequence
 from datetime import date
+from itertools import pairwise
 
 import pandas as pd
 
@@ -21,6 +22,8 @@ from irandsge.data.readers.periods.consecutive import (
 from irandsge.data.readers.periods.stamps import Stamp
 from irandsge.errors import UserError
 
+# What messages call the table, in place of a file.
+SOURCE = "the DataFrame"
 _PANDAS_CODES: dict[Frequency, str] = {"annual": "Y", "quarterly": "Q", "monthly": "M"}
 _PANDAS_EPOCH = 1970
 
@@ -45,8 +48,8 @@ def index_from_labels(labels: Sequence[str]) -> pd.Index:
     return pd.Index(list(labels), name="period")
 
 
-def labels_from_index(index: pd.Index, source: str = "the DataFrame") -> tuple[str, ...]:
-    """A label for each row. Raises a UserError, naming `source`, if periods repeat, skip or run backwards.
+def labels_from_index(index: pd.Index) -> tuple[str, ...]:
+    """A label for each row. Raises a UserError if periods repeat, skip or run backwards.
 
     The index may hold periods, dates, years, (year, quarter) pairs, row numbers, or any text that could
     date the rows of a file. A date stands for the month, quarter or year that holds it, in its own calendar.
@@ -57,7 +60,7 @@ def labels_from_index(index: pd.Index, source: str = "the DataFrame") -> tuple[s
     """
 
     def refuse(position: int, cause: str, remedy: str) -> UserError:
-        return UserError(cause, file=source, place=f"row {position + 1} of the index", remedy=remedy)
+        return UserError(cause, file=SOURCE, place=f"row {position + 1} of the index", remedy=remedy)
 
     labels = consecutive_labels([_text(each) for each in index], refuse)
     if periods := _periods(labels):
@@ -128,7 +131,7 @@ def _periods(labels: Sequence[str]) -> list[Period]:
 def _periods_of_dates(stamps: Sequence[Stamp]) -> list[Period]:
     """The dates' spacing gives the frequency. With the year last, the day and the month cannot be told."""
     months = [ordinal_of(stamp.year, "monthly", stamp.number) for stamp in stamps]
-    steps = {later - earlier for earlier, later in zip(months, months[1:], strict=False)}
+    steps = {later - earlier for earlier, later in pairwise(months)}
     for frequency, per_year in PER_YEAR.items():
         length = 12 // per_year
         if steps == {length} and not any(stamp.year_last for stamp in stamps):

@@ -64,6 +64,10 @@ class Period:
     def shifted(self, periods: int) -> "Period":
         return Period.from_ordinal(self.ordinal + periods, self.frequency)
 
+    def within(self, frequency: Frequency) -> "Period":
+        """The quarter or year in which this month or quarter lies."""
+        return Period.from_ordinal(self.ordinal * PER_YEAR[frequency] // PER_YEAR[self.frequency], frequency)
+
     def has_begun(self, today: date) -> bool:
         """Whether the period has started: to the month, for a Jalali period."""
         month = ordinal_of(today.year, "monthly", today.month)
@@ -82,11 +86,8 @@ def parse_period(text: str) -> Period:
     if match is None:
         raise ValueError(f"'{text}' is not a period such as 1379, 1379Q1 or 1379M01")
     year, quarter, month = match.groups()
-    if quarter:
-        return Period(int(year), "quarterly", int(quarter))
-    if month:
-        return Period(int(year), "monthly", int(month))
-    return Period(int(year))
+    frequency: Frequency = "quarterly" if quarter else "monthly" if month else "annual"
+    return Period(int(year), frequency, int(quarter or month or 1))
 
 
 def period_label(ordinal: int, frequency: Frequency) -> str:
@@ -101,6 +102,12 @@ def parse_label(label: str) -> tuple[int, Frequency]:
         if period.frequency in SERIES_FREQUENCIES:
             return period.ordinal, period.frequency
     raise ValueError(f"'{label}' is not a period: write a Jalali year or quarter, as 1370 or 1370Q1")
+
+
+def quarters_of(label: str) -> range:
+    """The ordinals of a year's four quarters, or of the one quarter."""
+    index, frequency = parse_label(label)
+    return range(4 * index, 4 * index + 4) if frequency == "annual" else range(index, index + 1)
 
 
 def jalali_from_gregorian(index: int, per_year: int) -> int:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping
+from functools import cache
 from itertools import combinations
 from pathlib import Path
 from statistics import fmean
@@ -188,7 +189,7 @@ def transform(
         from irandsge.data.transform.seasonal import adjust, adjust_apart
 
         apart = adjust_apart(series, layers, entry.seasonal)
-        series = divided(join(apart, entry)) if apart else divided(series)
+        series = divided(join(apart, entry) if apart else series)
         series = adjust(series, entry.seasonal) if series.quarters and not apart else series
     else:
         series = divided(series)
@@ -209,12 +210,10 @@ def write_series(name: str, settings: DataSettings, root: Path, series_dir: Path
 
 def load_series(name: str, settings: DataSettings, root: Path = Path()) -> Series:
     """One series and all it is derived from, made in memory: for notebooks."""
-    made: dict[str, Series] = {}
 
+    @cache
     def make(each: str) -> Series:
-        if each not in made:
-            parents = {parent: make(parent) for parent in entry_for(each, settings).parents()}
-            made[each] = prepare_series(each, settings, root, parents)
-        return made[each]
+        parents = {parent: make(parent) for parent in entry_for(each, settings).parents()}
+        return prepare_series(each, settings, root, parents)
 
     return make(name)

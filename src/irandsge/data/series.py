@@ -158,7 +158,7 @@ class Series:
     def points(self, frequency: Frequency) -> Points:
         return self.years if frequency == "annual" else self.quarters
 
-    def add_notices(self, notices: list[Notice]) -> None:
+    def add_notices(self, *notices: Notice) -> None:
         for each in notices:
             if each not in self.notices:
                 self.notices.append(each)

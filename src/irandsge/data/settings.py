@@ -10,7 +10,7 @@ from urllib.parse import urlsplit
 from pydantic import AfterValidator, BeforeValidator, Field, PositiveFloat, model_validator
 
 from irandsge.base.schema import Name, Strict, Text
-from irandsge.data.periods import Frequency, YearBasis, parse_label
+from irandsge.data.periods import Frequency, YearBasis, quarters_of
 from irandsge.data.readers.options import ReadOptions
 from irandsge.data.transform.formula import formula_names, log_change_of, parse_formula
 from irandsge.errors import UserError, did_you_mean
@@ -30,8 +30,7 @@ def _as_text(given: object) -> object:
 
 
 def _check_period(label: str) -> str:
-    index, frequency = parse_label(label)
-    year = index // 4 if frequency == "quarterly" else index
+    year = quarters_of(label).start // 4
     if not 1200 <= year < 1600:
         hint = f": Gregorian {year} is {year - 621}" if 1821 <= year < 2221 else ""
         raise ValueError(f"{label} is not a Jalali period{hint}")
@@ -78,11 +77,7 @@ class Sample(Strict):
 
     def quarters(self) -> range:
         """The sample as quarter indices (see `periods`)."""
-        first, last = parse_label(self.start or "0000"), parse_label(self.end or "9999")
-        return range(
-            first[0] * 4 if first[1] == "annual" else first[0],
-            last[0] * 4 + 4 if last[1] == "annual" else last[0] + 1,
-        )
+        return range(quarters_of(self.start or "0000").start, quarters_of(self.end or "9999").stop)
 
     def contains(self, index: int, frequency: Frequency) -> bool:
         """Whether a period is in the sample. A year belongs to the sample only if all its quarters do."""

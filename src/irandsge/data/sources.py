@@ -79,7 +79,7 @@ def load_source(source: Source, context: Context) -> Layer:
         if source.frequency in (None, frequency) or years_from_parts
     }
     series.years = table.get("annual", {})
-    series.quarters = _quarters(table, source, context, series.notices)
+    series.quarters = _quarters(table, layer, context)
     if years_from_parts:
         series.years, series.quarters = aggregate(series.quarters, 4, context.measure), {}
     series = series.within(source.window)
@@ -90,8 +90,14 @@ def load_source(source: Source, context: Context) -> Layer:
             "Check the source's 'frequency', 'start' and 'end'.",
         )
     if published and not layer.bundled:
-        series.add_notices(_in_the_future(series))
-    origins = _origins(published, series, layer)
+        series.add_notices(*_in_the_future(series))
+    origins = [
+        Origin(
+            source=credit, compiler=x.compiler, terms=x.terms, year=layer.year, covers=list(series.spans())
+        )
+        for credit, x in {each.credit: each for each in published}.items()
+        if series.available
+    ]
     if source.deflate and series.available:
         series = deflate(series, context.parents[source.deflate], context.measure)
     else:
@@ -147,16 +153,6 @@ def _in_the_future(series: Series) -> list[Notice]:
     return []
 
 
-def _origins(published: list[Published], series: Series, layer: Layer) -> list[Origin]:
-    return [
-        Origin(
-            source=credit, compiler=x.compiler, terms=x.terms, year=layer.year, covers=list(series.spans())
-        )
-        for credit, x in {each.credit: each for each in published}.items()
-        if series.available
-    ]
-
-
 def _on_jalali_calendar(published: Published) -> PointsByFrequency:
     table: PointsByFrequency = {}
     for period, value in published.values.items():
@@ -200,9 +196,9 @@ def apply_formula(text: str, tables: Mapping[str, PointsByFrequency], name: str)
     return result
 
 
-def _quarters(table: PointsByFrequency, source: Source, context: Context, notices: list[Notice]) -> Points:
+def _quarters(table: PointsByFrequency, layer: Layer, context: Context) -> Points:
     """The source's own quarters, and those that its months make up."""
-    months = table.get("monthly", {})
+    months, window, notices = table.get("monthly", {}), layer.source.window, layer.series.notices
     if months and context.measure is None:
         raise config_mistake(
             context.name,
@@ -214,7 +210,7 @@ def _quarters(table: PointsByFrequency, source: Source, context: Context, notice
         guessed = {
             month: point
             for month, point in missing_months(months, context.measure == "price").items()
-            if month // 3 not in quarters and source.window.contains(month // 3, "quarterly")
+            if month // 3 not in quarters and window.contains(month // 3, "quarterly")
         }
         if guessed:
             quarters = aggregate(months | guessed, 3, context.measure) | quarters
@@ -222,9 +218,8 @@ def _quarters(table: PointsByFrequency, source: Source, context: Context, notice
             periods = spans_label([month // 3 for month in guessed], "quarterly")
             notices.append(notice("months_estimated", template, series=context.name, periods=periods))
     lost = sorted({month // 3 for month in months} - quarters.keys())
-    lost = [quarter for quarter in lost if source.window.contains(quarter, "quarterly")]
-    provider = provider_of(source)
-    if lost and not (provider and provider.bundled):
+    lost = [quarter for quarter in lost if window.contains(quarter, "quarterly")]
+    if lost and not layer.bundled:
         template = "{series}: {periods} left out, for want of some months."
         periods = spans_label(lost, "quarterly")
         notices.append(notice("incomplete_quarters", template, series=context.name, periods=periods))

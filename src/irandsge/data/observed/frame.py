@@ -7,10 +7,8 @@ import numpy as np
 import pandas as pd
 
 from irandsge.data.observed.table import PERIOD_HEADINGS, Observations
-from irandsge.data.period_index import labels_from_index
+from irandsge.data.period_index import SOURCE, labels_from_index
 from irandsge.errors import UserError, did_you_mean
-
-SOURCE = "the DataFrame"
 
 
 def dated_frame(data: Any, variables: Collection[str]) -> pd.DataFrame:
@@ -38,10 +36,8 @@ def read_frame(frame: pd.DataFrame, observables: Sequence[str]) -> Observations:
         given = frame[name]
         numbers = pd.to_numeric(given.astype(object), errors="coerce").to_numpy(float, na_value=np.nan)
         for row in np.flatnonzero(given.notna().to_numpy() & ~np.isfinite(numbers))[:1]:
-            cause, place = (
-                f"'{given.iloc[row]}' is not a finite number",
-                f"column {name}, row {given.index[row]}",
-            )
+            cause = f"'{given.iloc[row]}' is not a finite number"
+            place = f"column {name}, row {given.index[row]}"
             raise UserError(cause, file=SOURCE, place=place, remedy="Correct it, or put NaN there.")
         columns.append(numbers)
-    return Observations(labels_from_index(frame.index, SOURCE), np.column_stack(columns))
+    return Observations(labels_from_index(frame.index), np.column_stack(columns))

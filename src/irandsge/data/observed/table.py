@@ -14,8 +14,7 @@ import numpy as np
 from irandsge.base.names import kind_of
 from irandsge.base.notices import Notice, notice
 from irandsge.data.periods import Period
-from irandsge.data.readers.cells.number_spelling import is_missing, spell
-from irandsge.data.readers.cells.numbers import NumberReader
+from irandsge.data.readers.cells.numbers import NumberReader, is_missing, spell
 from irandsge.data.readers.files.load import load_grids
 from irandsge.data.readers.grid import Grid, column_index
 from irandsge.data.readers.options import ReadOptions

@@ -9,10 +9,10 @@ from urllib.parse import urlsplit
 
 from irandsge.base.addresses import is_address, public_address
 from irandsge.data.providers.mirror import Mirror
+from irandsge.data.providers.provider import Link, Remote, Wanted
 from irandsge.data.providers.registry import provider_of
-from irandsge.data.providers.remote import Link, Remote, Wanted
 from irandsge.data.providers.vintages import Download, Vintages, next_name
-from irandsge.data.providers.web import open_web
+from irandsge.data.providers.web import Web
 from irandsge.data.settings import DataSettings, Fetch
 from irandsge.errors import UserError
 
@@ -58,7 +58,8 @@ def fetch(settings: DataSettings, root: Path) -> str:
                 download = provider.download(wanted, link)
                 _refuse_to_lose(download, errand, root)
             except UserError as error:
-                error.place = ", ".join(filter(None, [error.place, _on_behalf_of(errand.series)]))
+                on_behalf_of = f"for data.series.{', '.join(errand.series)}"
+                error.place = ", ".join(filter(None, [error.place, on_behalf_of]))
                 failures.append(error)
             else:
                 arrived.setdefault(provider, {})[wanted.file] = download
@@ -93,18 +94,16 @@ def _open_link(settings: Fetch, root: Path) -> Iterator[Link]:
     if settings.mirror:
         yield Mirror(root / Path(settings.mirror).expanduser())
     else:
-        with open_web(settings) as web:
-            yield web
+        import requests
+
+        with requests.Session() as session:
+            yield Web(settings, session)
 
 
 def _origin(wanted: Wanted, link: Link) -> str:
     if isinstance(link, Mirror):
         return f"the mirror {link.folder}"
     return urlsplit(public_address(wanted.address))._replace(path="").geturl()
-
-
-def _on_behalf_of(names: list[str]) -> str:
-    return f"for data.series.{', '.join(names)}"
 
 
 def _refuse_to_lose(download: Download, errand: Errand, root: Path) -> None:
@@ -120,9 +119,9 @@ def _refuse_to_lose(download: Download, errand: Errand, root: Path) -> None:
 
 
 def _nothing_came(failures: list[UserError], empty: list[str], settings: Fetch) -> UserError:
-    reasons = [f"  {each}" for each in failures] + [f"  There is no data for {', '.join(empty)}."] * bool(
-        empty
-    )
+    reasons = [f"  {each}" for each in failures]
+    if empty:
+        reasons.append(f"  There is no data for {', '.join(empty)}.")
     remedy = "Data fetched earlier is unchanged."
     if not settings.mirror:
         remedy += (

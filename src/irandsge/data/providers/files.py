@@ -2,22 +2,20 @@
 
 import hashlib
 from collections.abc import Mapping
-from datetime import date
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from irandsge.base.addresses import address_key, is_address, public_address
-from irandsge.base.files import write_bytes, write_json
+from irandsge.base.files import write_bytes
 from irandsge.data.periods import year_of_code
-from irandsge.data.providers.provider import Provider, Published, Reading, Request
-from irandsge.data.providers.remote import Link, Remote, Wanted
+from irandsge.data.providers.provider import Link, Provider, Published, Reading, Remote, Request, Wanted
 from irandsge.data.providers.vintages import (
     DOWNLOADS,
     FEEDS,
-    FORMAT_VERSION,
     Download,
     has_checksum,
     require_checksum,
+    write_manifest,
 )
 from irandsge.data.providers.web import PassingFailure, file_name, safe_name
 from irandsge.data.readers.options import ReadOptions
@@ -96,9 +94,8 @@ class PinnedUrl(Remote):
         for file, download in downloads.items():
             path = root / DOWNLOADS / file
             write_bytes(path, download.content or b"")
-            manifest = {"format_version": FORMAT_VERSION, "fetched": str(date.today()), "from": origin}
             # No download's name starts with a dot.
-            write_json(path.with_name(".manifest.json"), manifest | {"files": {path.name: download.facts}})
+            write_manifest(path.with_name(".manifest.json"), origin, {path.name: download.facts})
         return [f"Downloaded {DOWNLOADS / file}." for file in downloads]
 
     def files(self, request: Request) -> list[Path]:

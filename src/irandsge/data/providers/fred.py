@@ -6,8 +6,7 @@ from tempfile import TemporaryDirectory
 
 from irandsge.base.addresses import extended
 from irandsge.data.periods import Period
-from irandsge.data.providers.provider import Published, Reading, Request
-from irandsge.data.providers.remote import Link, Remote, Wanted
+from irandsge.data.providers.provider import Link, Published, Reading, Remote, Request, Wanted
 from irandsge.data.providers.vintages import FRED, Download, read_download
 from irandsge.data.providers.web import PassingFailure, opening
 from irandsge.data.settings import Fetch, Source

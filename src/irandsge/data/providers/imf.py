@@ -11,8 +11,7 @@ from typing import Any
 from irandsge.base.addresses import extended
 from irandsge.base.text import decode
 from irandsge.data.periods import Period, parse_period, year_of_code
-from irandsge.data.providers.provider import Published, Reading, Request
-from irandsge.data.providers.remote import Link, Remote, Wanted
+from irandsge.data.providers.provider import Link, Published, Reading, Remote, Request, Wanted
 from irandsge.data.providers.vintages import IMF, Download, read_download
 from irandsge.data.providers.web import PassingFailure, opening
 from irandsge.data.settings import Fetch, Source

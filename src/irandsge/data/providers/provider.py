@@ -1,15 +1,19 @@
-"""What a provider of data must do: name its files and read them. `remote.py` adds downloading.
+"""What a provider of data must do: name its files and read them. A `Remote` one also downloads them.
 
 The workflow imports every provider while it plans, so a provider imports the file readers only to read.
 """
 
-from collections.abc import Mapping
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Protocol
+from typing import Protocol, TypeVar
 
-from irandsge.base.notices import Notice
+from irandsge.base.notices import Notice, notice
 from irandsge.data.periods import Period, YearBasis
+from irandsge.data.providers.mirror import Mirror
+from irandsge.data.providers.vintages import DOWNLOADS, Download, Vintages, vintage_names
+from irandsge.data.providers.web import Web
 from irandsge.data.settings import Aggregation, Fetch, Source
 
 
@@ -60,3 +64,69 @@ class Provider(Protocol):
 
     def read(self, request: Request, files: list[Path]) -> Reading:
         """The source's figures. `files` is what `files` returned. Never uses the network."""
+
+
+T = TypeVar("T")
+Link = Web | Mirror
+
+
+@dataclass(frozen=True)
+class Wanted:
+    """One download: `file` is its name in a vintage, and `save_as` its name in a mirror."""
+
+    file: str
+    address: str
+    save_as: str
+    sha256: str | None = None
+    # Every source that reads it.
+    sources: list[Source] = field(default_factory=list, compare=False)
+
+    def get(self, link: Link, interpret: Callable[[bytes], T]) -> T:
+        """Download and interpret.
+
+        `interpret` raises PassingFailure for content that is not what was asked for.
+        """
+        if isinstance(link, Mirror):
+            return link.get(self.save_as, self.sha256, interpret)
+        return link.get(self.address, {}, interpret, self.save_as)
+
+
+class Remote(Provider, ABC):
+    """A provider whose files are downloaded, from the web or from a mirror, and kept as dated vintages."""
+
+    follows_vintage = True
+    # Where its vintages are, from the study's folder.
+    folder: Path
+
+    @abstractmethod
+    def wanted(self, source: Source, settings: Fetch) -> list[Wanted]:
+        """The downloads that a source needs, in the order in which `read` gets their files."""
+
+    @abstractmethod
+    def download(self, wanted: Wanted, link: Link) -> Download:
+        """Get one file. A UserError is reported, and the fetch goes on to the next."""
+
+    def by_hand(self, wanted: Wanted) -> Wanted:
+        """What to get with a browser, for a mirror."""
+        return wanted
+
+    def is_final(self, wanted: Wanted, root: Path) -> bool:
+        """Whether the study has a copy that no download could improve."""
+        return False
+
+    def keep(self, downloads: Mapping[str, Download], root: Path, vintage: str, origin: str) -> list[str]:
+        """Stores what came, keyed by `Wanted.file`, and returns lines for the user."""
+        return Vintages(root, self.folder).add(downloads, vintage, origin)
+
+    def files(self, request: Request) -> list[Path]:
+        vintages, settings = Vintages(request.root, self.folder), request.settings
+        paths = [vintages.find(each.file, settings.vintage) for each in self.wanted(request.source, settings)]
+        return [path for path in paths if path] if all(paths) else []
+
+    def not_fetched(self, request: Request, what: str) -> Reading:
+        """The empty reading before a first fetch. It warns only of a file that the user picked."""
+        expected = self.from_user and not request.source.optional
+        if not (expected or vintage_names(request.root) or (request.root / DOWNLOADS).is_dir()):
+            return Reading()
+        template = "{series}: {source} has not been fetched, so it is not used."
+        return Reading(notices=[notice("not_fetched", template, series=request.name, source=what)])

@@ -111,8 +111,7 @@ class Vintages:
             for file in intact.keys() - files.keys():
                 assert newest
                 write_bytes(scratch / file, (newest / file).read_bytes())
-            manifest = {"format_version": FORMAT_VERSION, "fetched": str(date.today()), "from": origin}
-            write_json(scratch / "manifest.json", manifest | {"files": intact | files})
+            write_manifest(scratch / "manifest.json", origin, intact | files)
             scratch.rename(scratch.with_name(name))
         finally:
             shutil.rmtree(scratch, ignore_errors=True)
@@ -128,6 +127,11 @@ class Vintages:
                 f"To go back, set data.fetch.vintage to {newest.name}."
             )
         return lines
+
+
+def write_manifest(path: Path, origin: str, files: Mapping[str, object]) -> None:
+    heading = {"format_version": FORMAT_VERSION, "fetched": str(date.today()), "from": origin}
+    write_json(path, {**heading, "files": files})
 
 
 def read_manifest(vintage: Path) -> dict[str, dict[str, Any]]:

@@ -5,8 +5,7 @@
 
 import re
 import time
-from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Callable, Mapping
 from datetime import UTC, datetime
 from email.utils import parsedate_to_datetime
 from pathlib import PurePosixPath
@@ -118,14 +117,6 @@ class Web:
             remedy = "Check the address and the proxy; a SOCKS proxy needs `pip install pysocks`."
             cause = f"the request cannot be made ({type(error).__name__})"
             raise UserError(cause, file=public_address(url), remedy=remedy) from None
-
-
-@contextmanager
-def open_web(settings: Fetch) -> Iterator[Web]:
-    import requests
-
-    with requests.Session() as session:
-        yield Web(settings, session)
 
 
 def _interpreted(body: bytes, interpret: Callable[[bytes], T], secrets: list[str]) -> T:

@@ -14,8 +14,7 @@ from xml.etree import ElementTree
 from irandsge.base.addresses import extended, public_address
 from irandsge.data.periods import Frequency, Period, parse_period, year_of_code
 from irandsge.data.providers.mirror import Mirror
-from irandsge.data.providers.provider import Published, Reading, Request
-from irandsge.data.providers.remote import Link, Remote, Wanted
+from irandsge.data.providers.provider import Link, Published, Reading, Remote, Request, Wanted
 from irandsge.data.providers.vintages import WORLD_BANK, Download, read_download, read_manifest
 from irandsge.data.providers.web import PassingFailure, Web, opening
 from irandsge.data.readers.options import ReadOptions
@@ -26,6 +25,7 @@ from irandsge.errors import UserError
 
 WDI = 2
 _ROWS_A_PAGE = 1000
+_ROWS_IN_ONE_REPLY = 20000
 _MOST_PAGES = 1000
 _FIRST_AND_LAST = {"quarterly": ("Q1", "Q4"), "monthly": ("M01", "M12")}
 _NOT_THE_API = "Try again later. If it persists, check data.fetch.base_url and your proxy."
@@ -60,24 +60,19 @@ def request_for(indicator: Indicator, settings: Fetch) -> tuple[str, dict[str, s
     return url, query
 
 
-def read_whole_reply(body: bytes, indicator: Indicator, file: str) -> tuple[dict[Period, float], str]:
-    """What `download_indicator` gives, from a reply of one page that was saved by hand."""
-    page = _read_page(indicator, 1, file, body)
-    return _join([page], indicator, file), page.title
-
-
-def download_indicator(indicator: Indicator, web: Web) -> tuple[dict[Period, float], str]:
-    """The values that are not null, and the indicator's title."""
+def _download_pages(indicator: Indicator, web: Web) -> tuple[list[ReplyPage], str]:
+    """Every page of the API's reply, and its address as messages show it."""
     url, query = request_for(indicator, web.settings)
     address = public_address(url)
     pages: list[ReplyPage] = []
     while not pages or len(pages) < min(pages[0].pages, _MOST_PAGES):
         number = len(pages) + 1
         pages.append(web.get(url, query | {"page": number}, partial(_read_page, indicator, number, address)))
-    return _join(pages, indicator, address), pages[0].title
+    return pages, address
 
 
 def _join(pages: list[ReplyPage], indicator: Indicator, address: str) -> dict[Period, float]:
+    """The values that are not null, once the pages are seen to make one whole reply."""
     rows = dict(row for page in pages for row in page.rows)
     sent = sum(len(page.rows) for page in pages)
     if len({(page.total, page.updated) for page in pages}) > 1:
@@ -189,12 +184,8 @@ def _last_updated(path: Path) -> str:
     return ""
 
 
-VINTAGES = WORLD_BANK
-_ROWS_IN_ONE_REPLY = 20000
-
-
 class WorldBank(Remote):
-    folder = VINTAGES
+    folder = WORLD_BANK
 
     def wanted(self, source: Source, settings: Fetch) -> list[Wanted]:
         found = []
@@ -215,12 +206,14 @@ class WorldBank(Remote):
     def download(self, wanted: Wanted, link: Link) -> Download:
         indicator = _indicator(wanted)
         if not isinstance(link, Mirror):
-            values, title = download_indicator(indicator, link)
+            pages, where = _download_pages(indicator, link)
         elif link.named(wanted.save_as) or not _in_country_download(indicator):
-            values, title = wanted.get(link, lambda body: read_whole_reply(body, indicator, wanted.save_as))
+            where = wanted.save_as
+            pages = [wanted.get(link, partial(_read_page, indicator, 1, where))]
         else:
             return from_country_download(indicator, link)
-        return Download(indicator.code, values, asdict(indicator) | {"title": title})
+        facts = asdict(indicator) | {"title": pages[0].title}
+        return Download(indicator.code, _join(pages, indicator, where), facts)
 
     def read(self, request: Request, files: list[Path]) -> Reading:
         formula = request.source.wanted

@@ -64,6 +64,10 @@ class Grid:
         row, column = self.origin(row, column)
         return f"record {row}" if self.records else f"cell {column_letters(column)}{row + 1}"
 
+    def short_address(self, row: int, column: int) -> str:
+        """The address without the word `cell`, for a list of them."""
+        return self.address(row, column).removeprefix("cell ")
+
     def place(self, row: int, column: int) -> str:
         sheet = f"sheet {self.sheet}, " if self.sheet else ""
         line = f" (line {self.origin(row, column)[0] + 1})" if self.separator else ""

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from irandsge.base.notices import Notice, notice
+from irandsge.base.notices import Notice, distinct, notice
 from irandsge.data.readers.cells.values import series_from_cells
 from irandsge.data.readers.files.load import load_grids
 from irandsge.data.readers.files.text import fold
@@ -40,7 +40,7 @@ def read_file(path: str | Path, options: ReadOptions | None = None) -> list[RawS
         omissions += [
             each for s in found if not s.values for each in s.notices if each["code"] != "read_empty"
         ]
-    filled[0].notices = list({each["text"]: each for each in filled[0].notices + omissions}.values())
+    filled[0].notices = distinct(filled[0].notices + omissions)
     return filled
 
 

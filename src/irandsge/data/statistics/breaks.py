@@ -14,20 +14,12 @@ _DEVIATIONS, _SMALLEST_JUMP = 6.0, 0.15
 _FEWEST_CHANGES = 8
 
 
-def _raw_values(series: Series, frequency: Frequency) -> dict[int, float]:
-    points = sorted(series.points(frequency).items())
-    return {index: point.raw for index, point in points}
-
-
 def _log_changes(series: Series, frequency: Frequency) -> dict[int, float]:
     """From each observation to the next, across gaps too. Empty unless all are positive."""
-    values = _raw_values(series, frequency)
-    if any(value <= 0 for value in values.values()):
+    points = series.points(frequency)
+    if any(point.raw <= 0 for point in points.values()):
         return {}
-    order = list(values)
-    return {
-        now: math.log(values[now] / values[before]) for before, now in zip(order, order[1:], strict=False)
-    }
+    return {now: math.log(points[now].raw / points[before].raw) for before, now in pairwise(sorted(points))}
 
 
 def _is_unit_change(change: float) -> bool:

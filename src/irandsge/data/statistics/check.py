@@ -10,7 +10,7 @@ from irandsge.base.files import write_csv, write_json
 from irandsge.base.notices import Notice, notice
 from irandsge.data.detrend import Array, detrend
 from irandsge.data.periods import PER_YEAR, SERIES_FREQUENCIES, Frequency, period_label, runs, spans_label
-from irandsge.data.series import Points, Series, description, read_saved_series
+from irandsge.data.series import Series, description, read_saved_series
 from irandsge.data.settings import DataSettings, Filters, entry_for
 from irandsge.data.statistics.breaks import jumps
 from irandsge.errors import UserError
@@ -29,7 +29,7 @@ def write_check(name: str, settings: DataSettings, series_dir: Path, out: Path) 
     logged = positive and entry.measure in ("flow", "stock", "price")
     if whole.available and not series.available:
         template = "{series} has no observation in the sample."
-        series.add_notices([notice("outside_sample", template, series=name)])
+        series.add_notices(notice("outside_sample", template, series=name))
     rows, coverage, unit_root = [], [], []
     for frequency in SERIES_FREQUENCIES:
         points = series.points(frequency)
@@ -39,14 +39,19 @@ def write_check(name: str, settings: DataSettings, series_dir: Path, out: Path) 
         values = np.array([points[index].value if index in points else np.nan for index in periods])
         values = np.log(values) if logged else values
         cycle = _cycle(series, values, frequency, settings.filters)
-        rows += _rows(points, frequency, np.exp(values - cycle) if logged else values - cycle, cycle)
+        trend = np.exp(values - cycle) if logged else values - cycle
+        rows += [
+            (period_label(index, frequency), points[index].raw, points[index].value, *parts)
+            for index, *parts in zip(periods, trend.tolist(), cycle.tolist(), strict=True)
+            if index in points
+        ]
         coverage.append(_coverage(series, frequency))
         unit_root += _unit_root_tests(values, frequency, trending=logged)
         if frequency == "quarterly":
-            series.add_notices(_seasonality(name, values))
-    series.add_notices(_mixed_years(series))
+            series.add_notices(*_seasonality(name, values))
+    series.add_notices(*_mixed_years(series))
     if logged:
-        series.add_notices(jumps(series))
+        series.add_notices(*jumps(series))
     write_csv(out / f"{name}.csv", ("period", "raw", "adjusted", "trend", "cycle"), rows)
     facts = {
         "available": series.available,
@@ -77,22 +82,8 @@ def _cycle(series: Series, values: Array, frequency: Frequency, filters: Filters
     except UserError:
         periods = spans_label(list(series.points(frequency)), frequency)
         template = "{series}: {periods} is too short to separate a trend from a cycle."
-        series.add_notices([notice("too_short", template, series=series.name, periods=periods)])
+        series.add_notices(notice("too_short", template, series=series.name, periods=periods))
         return np.full(len(values), np.nan)
-
-
-def _rows(points: Points, frequency: Frequency, trend: Array, cycle: Array) -> list[tuple[object, ...]]:
-    first = min(points)
-    return [
-        (
-            period_label(index, frequency),
-            point.raw,
-            point.value,
-            float(trend[index - first]),
-            float(cycle[index - first]),
-        )
-        for index, point in sorted(points.items())
-    ]
 
 
 def _coverage(series: Series, frequency: Frequency) -> dict[str, object]:
@@ -102,7 +93,7 @@ def _coverage(series: Series, frequency: Frequency) -> dict[str, object]:
     if missing:
         periods = spans_label(missing, frequency)
         template = "{series} has no value for {periods}."
-        series.add_notices([notice("gaps", template, series=series.name, periods=periods)])
+        series.add_notices(notice("gaps", template, series=series.name, periods=periods))
     return {
         "frequency": frequency,
         "start": period_label(min(points), frequency),
@@ -125,8 +116,7 @@ def _unit_root_tests(values: Array, frequency: Frequency, trending: bool) -> lis
         ("level", stretch, "ct" if trending else "c"),
         ("difference", np.diff(stretch), "c"),
     ):
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")
+        with warnings.catch_warnings(action="ignore"):
             statistic, p_value, lags, observations, *_ = adfuller(tested, most_lags, terms)
         if math.isfinite(statistic):
             results.append(

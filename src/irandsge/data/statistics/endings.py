@@ -3,15 +3,15 @@
 from collections.abc import Iterable, Mapping
 
 from irandsge.base.notices import Notice, notice
-from irandsge.data.periods import parse_label
+from irandsge.data.periods import quarters_of
 
 YEARS_APART = 3
 
 
 def uneven_ends(periods: Mapping[str, Iterable[str]]) -> list[Notice]:
     """Names the series that end over three years before the latest. `periods` are each one's labels."""
-    last = {name: max(map(_closing_quarter, labels), default=None) for name, labels in periods.items()}
-    ends = {name: end for name, end in last.items() if end}
+    closing = {name: [(quarters_of(x)[-1], x) for x in labels] for name, labels in periods.items()}
+    ends = {name: max(quarters) for name, quarters in closing.items() if quarters}
     latest = max(ends.values(), default=(0, ""))
     early = sorted((end, name) for name, end in ends.items() if latest[0] - end[0] > 4 * YEARS_APART)
     template = (
@@ -20,8 +20,3 @@ def uneven_ends(periods: Mapping[str, Iterable[str]]) -> list[Notice]:
     )
     names = ", ".join(f"{name} ({label})" for (_, label), name in early)
     return [notice("uneven_ends", template, latest=latest[1], names=names)] if early else []
-
-
-def _closing_quarter(label: str) -> tuple[int, str]:
-    index, frequency = parse_label(label)
-    return 4 * index + 3 if frequency == "annual" else index, label

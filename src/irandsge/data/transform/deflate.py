@@ -1,9 +1,10 @@
 """Constant prices, and values per head."""
 
 import math
+from dataclasses import replace
 
 from irandsge.base.notices import notice
-from irandsge.data.periods import SERIES_FREQUENCIES, Frequency, period_label, spans_label
+from irandsge.data.periods import SERIES_FREQUENCIES, period_label, spans_label
 from irandsge.data.series import Point, Points, Series, merge_sources
 from irandsge.data.settings import Aggregation, config_mistake
 from irandsge.data.transform.aggregate import aggregate
@@ -15,18 +16,9 @@ def deflate(nominal: Series, prices: Series, measure: Aggregation | None) -> Ser
     A year that the source does not give is made of its deflated quarters or, if prices are only annual,
     of its nominal quarters and the year's price.
     """
-    whole = Series(
-        nominal.name,
-        aggregate(nominal.quarters, 4, measure) | nominal.years,
-        nominal.quarters,
-        nominal.notices,
-    )
-    real = _divide(whole, prices)
-    real.years |= {
-        year: point
-        for year, point in aggregate(real.quarters, 4, measure).items()
-        if year not in nominal.years
-    }
+    real = _divide(replace(nominal, years=aggregate(nominal.quarters, 4, measure) | nominal.years), prices)
+    of_quarters = aggregate(real.quarters, 4, measure)
+    real.years |= {year: point for year, point in of_quarters.items() if year not in nominal.years}
     return real
 
 
@@ -42,13 +34,12 @@ def per_head(total: Series, population: Series) -> Series:
         for quarter in total.quarters
         if quarter not in population.quarters and quarter // 4 in years
     }
-    heads = Series(population.name, population.years, population.quarters | between, population.notices)
-    result = _divide(total, heads)
+    result = _divide(total, replace(population, quarters=population.quarters | between))
     if between:
         template = (
             "{series}: quarters are divided by annual population, interpolated at a steady growth rate."
         )
-        result.add_notices([notice("population_interpolated", template, series=total.name)])
+        result.add_notices(notice("population_interpolated", template, series=total.name))
     return result
 
 
@@ -67,33 +58,22 @@ def _population_in(quarter: int, year: int, years: Points) -> Point:
 def _divide(series: Series, divisor: Series) -> Series:
     result = Series(series.name, notices=list(series.notices))
     if series.available:
-        result.add_notices(divisor.inherited_notices)
+        result.add_notices(*divisor.inherited_notices)
     for frequency in SERIES_FREQUENCIES:
         top, bottom = series.points(frequency), divisor.points(frequency)
         for index in sorted(top.keys() & bottom.keys()):
-            _require_positive(series.name, divisor, frequency, index)
+            (value, _, raw), by = top[index], bottom[index].value
+            if by <= 0:
+                period = period_label(index, frequency)
+                cause = f"cannot divide by '{divisor.name}', which is {by:g} in {period}"
+                remedy = "It must be a level or an index, not a rate of change."
+                raise config_mistake(series.name, cause, remedy)
             sources = merge_sources(top[index].sources, bottom[index].sources)
-            value, _, raw = top[index]
-            by = bottom[index].value
             result.points(frequency)[index] = Point(value / by, sources, None if raw is None else raw / by)
         if lost := sorted(top.keys() - bottom.keys()):
             template = "{series}: {periods} left out, because {divisor} has no value there."
             periods = spans_label(lost, frequency)
             result.add_notices(
-                [
-                    notice(
-                        "divisor_missing", template, series=series.name, divisor=divisor.name, periods=periods
-                    )
-                ]
+                notice("divisor_missing", template, series=series.name, divisor=divisor.name, periods=periods)
             )
     return result
-
-
-def _require_positive(name: str, divisor: Series, frequency: Frequency, index: int) -> None:
-    value = divisor.points(frequency)[index].value
-    if value <= 0:
-        raise config_mistake(
-            name,
-            f"cannot divide by '{divisor.name}', which is {value:g} in {period_label(index, frequency)}",
-            "It must be a level or an index, not a rate of change.",
-        )

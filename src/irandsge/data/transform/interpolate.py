@@ -80,9 +80,10 @@ def interpolate(series: Series, how: Interpolation, measure: Aggregation, indica
         template = "{series}: {periods} are interpolated from annual figures ({method}), not observed."
         periods = spans_label(made, "quarterly")
         result.add_notices(
-            [notice("interpolated", template, series=series.name, method=method, periods=periods)]
+            notice("interpolated", template, series=series.name, method=method, periods=periods)
         )
-        result.add_notices(indicator.inherited_notices if indicator else [])
+        if indicator:
+            result.add_notices(*indicator.inherited_notices)
     return result
 
 

@@ -41,13 +41,13 @@ def adjust(series: Series, method: Literal["x13", "stl"]) -> Series:
         periods = spans_label(run, "quarterly")
         if len(run) < FEWEST_QUARTERS:
             template = "{series}: {periods} left out, as too short a stretch to adjust for the season."
-            result.add_notices([notice("too_short_to_adjust", template, series=series.name, periods=periods)])
+            result.add_notices(notice("too_short_to_adjust", template, series=series.name, periods=periods))
             continue
         values = np.array([series.quarters[index].value for index in run])
         filled = _without_zeros(values)
         adjusted = _x13(filled, run[0], series.name, periods) if method == "x13" else _stl(filled)
         adjusted = np.where(filled == values, adjusted, 0.0)
-        result.add_notices(_logs_ruled_out(series.name, run, values, filled))
+        result.add_notices(*_logs_ruled_out(series.name, run, values, filled))
         for index, raw, value in zip(run, values.tolist(), adjusted.tolist(), strict=True):
             result.quarters[index] = Point(value, series.quarters[index].sources, raw)
     return result
@@ -106,8 +106,7 @@ def _x13(values: Array, first: int, name: str, periods: str) -> Array:
     scaled = pd.Series(values / unit, dates, name="x")
     for options in _X13_MODELS:
         try:
-            with warnings.catch_warnings():
-                warnings.simplefilter("ignore", X13Warning)
+            with warnings.catch_warnings(action="ignore", category=X13Warning):
                 result = x13_arima_analysis(scaled, x12path=_x13_program(), **options)
         except X13NotFoundError:
             remedy = "Get it from the US Census Bureau and set X13PATH to its folder, or use 'seasonal: stl'."
@@ -157,9 +156,7 @@ def adjust_apart(spliced: Series, layers: Sequence[Series], method: Literal["x13
     template = "{name}: the sources that meet in {periods} have different seasons, and are adjusted apart."
     periods = ", ".join(period_label(index, "quarterly") for index in joins)
     dropped = [each for each in together.notices if each["code"] == "too_short_to_adjust"]
-    adjusted[0].add_notices(
-        [notice("seasons_differ", template, name=spliced.name, periods=periods), *dropped]
-    )
+    adjusted[0].add_notices(notice("seasons_differ", template, name=spliced.name, periods=periods), *dropped)
     return [each for each in adjusted if each.available]
 
 
@@ -176,14 +173,11 @@ def _adjusted(layer: Series, together: Series, method: Literal["x13", "stl"], us
         (raw, sources, _), joint = layer.quarters[index], together.quarters[index]
         value = raw * joint.value / joint.raw if positive else raw + joint.value - joint.raw
         result.quarters[index] = Point(value, sources, raw)
-    result.add_notices(_borrowed(layer.name, short))
+    if short:
+        template = "{series}: {periods} is too short to adjust alone, so some of its season may remain."
+        periods = spans_label(short, "quarterly")
+        result.add_notices(notice("season_borrowed", template, series=layer.name, periods=periods))
     return result
-
-
-def _borrowed(name: str, quarters: list[int]) -> list[Notice]:
-    template = "{series}: {periods} is too short to adjust alone, so some of its season may remain."
-    periods = spans_label(quarters, "quarterly")
-    return [notice("season_borrowed", template, series=name, periods=periods)] if quarters else []
 
 
 def _seasons_differ(before: Points, after: Points, join: int) -> bool:

@@ -102,7 +102,7 @@ def _extend(
     extended.years = aggregate(extended.quarters, 4, measure) | extended.years
     add("annual", [year for year in layer.years if year not in extended.years])
     if (extended.years, extended.quarters) != (result.years, result.quarters):
-        extended.add_notices(layer.notices)
+        extended.add_notices(*layer.notices)
         if how == "level":
             _compare_levels(result, layer, extended)
     return extended
@@ -140,6 +140,4 @@ def _compare_levels(result: Series, layer: Series, extended: Series) -> None:
         )
         source = next(layer.spans())["source"]
         ratio = f"{median(ratios):.3g}"
-        extended.add_notices(
-            [notice("levels_differ", template, series=layer.name, source=source, ratio=ratio)]
-        )
+        extended.add_notices(notice("levels_differ", template, series=layer.name, source=source, ratio=ratio))

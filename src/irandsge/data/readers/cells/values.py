@@ -5,7 +5,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
-from irandsge.base.notices import Notice, notice
+from irandsge.base.notices import Notice, distinct, notice
 from irandsge.data.periods import PER_YEAR, Frequency, Period
 from irandsge.data.readers.files.text import fold, words
 from irandsge.data.readers.grid import Grid, Position, listed
@@ -15,7 +15,7 @@ from irandsge.data.readers.layout.tables import SheetTable
 from irandsge.data.readers.options import ReadOptions
 from irandsge.data.readers.periods.conversions import by_month, differenced
 from irandsge.data.readers.periods.stamps import is_year
-from irandsge.data.readers.periods.timeline import Periods, containing
+from irandsge.data.readers.periods.timeline import Periods
 from irandsge.data.readers.periods.typos import Dated, check_sequence
 from irandsge.data.readers.raw_series import RawSeries
 from irandsge.data.readers.vocabulary import heads_last_actual
@@ -129,7 +129,7 @@ def series_from_cells(named: Named, options: ReadOptions) -> RawSeries:
         sheet=first.table.grid.sheet,
         aliases=named.aliases,
         preliminary=preliminary,
-        notices=list({each["text"]: each for each in notices}.values()),
+        notices=distinct(notices),
     )
 
 
@@ -240,9 +240,9 @@ def _at_frequency(entries: list[_Entry], frequency: Frequency) -> list[_Entry]:
     kept = [entry for entry in entries if entry.period.frequency == frequency]
     finer = [each for each in entries if PER_YEAR[each.period.frequency] > PER_YEAR[frequency]]
     periods = {entry.period for entry in finer}
-    if kept or len({containing(period, frequency) for period in periods}) < len(periods):
+    if kept or len({period.within(frequency) for period in periods}) < len(periods):
         return kept
-    return [replace(entry, period=containing(entry.period, frequency)) for entry in finer]
+    return [replace(entry, period=entry.period.within(frequency)) for entry in finer]
 
 
 def _one_per_period(entries: list[_Entry], name: str, options: ReadOptions, tell: _Tell) -> list[_Entry]:

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from itertools import groupby
 
-from irandsge.data.readers.cells.number_spelling import spell
+from irandsge.data.readers.cells.numbers import spell
 from irandsge.data.readers.grid import Grid, Position
 from irandsge.data.readers.limits import UnpackingBudget, check_cells
 from irandsge.data.readers.periods.stamps import read_stamp

@@ -4,9 +4,10 @@ import csv
 import io
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from itertools import islice
 
-from irandsge.data.readers.cells.number_spelling import spell
+from irandsge.data.readers.cells.numbers import spell
 from irandsge.data.readers.files.text import clean
 from irandsge.data.readers.grid import Grid, make_grid
 from irandsge.data.readers.limits import MAX_CELLS, check_cells
@@ -50,20 +51,16 @@ def _reader(text: str, separator: str, strict: bool = False) -> Iterator[list[st
 
 def _split(text: str, separator: str, file: str) -> list[list[str]]:
     """Tolerate text after a closing quote, but not an open quote that swallows the rows below it."""
-    try:
+    with suppress(csv.Error):
         return list(_reader(text, separator, strict=True))
-    except csv.Error:
-        pass
     rows: list[list[str]] = []
-    try:
+    with suppress(csv.Error):
         for row in _reader(text, separator):
             if any(re.search(rf"[\r\n].*{re.escape(separator)}", cell) for cell in row):
                 break
             rows.append(row)
         else:
             return rows
-    except csv.Error:
-        pass
     raise UserError(
         "a quotation mark opens a cell and never closes it, or the cell is too long",
         file=file,
@@ -85,11 +82,9 @@ def _detect_separator(text: str) -> str:
 
 def _rows_with_data(sample: str, separator: str, whole: bool = False) -> int:
     count = 0
-    try:
+    with suppress(csv.Error):
         for row in islice(_reader(sample, separator), _SAMPLE_ROWS):
             cells = [cell for cell in map(clean, row[:80]) if cell]
             data = sum(bool(spell(cell) or read_stamp(cell)) for cell in cells)
             count += len(cells) > 1 and data > whole
-    except csv.Error:
-        pass
     return count

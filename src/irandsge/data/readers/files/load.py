@@ -15,20 +15,7 @@ from irandsge.data.readers.grid import Grid, choose_sheets, column_index, listed
 from irandsge.data.readers.options import ReadOptions
 from irandsge.errors import UserError
 
-_TABLE_ENDINGS = (
-    ".csv",
-    ".tsv",
-    ".txt",
-    ".json",
-    ".xlsx",
-    ".xlsm",
-    ".xlsb",
-    ".xls",
-    ".ods",
-    ".htm",
-    ".html",
-    ".dta",
-)
+_TABLE_ENDING = re.compile(r"\.(csv|tsv|txt|json|xls[xmb]?|ods|html?|dta)\Z")
 _OTHER_FORMATS = {
     b"%PDF": "a PDF document",
     b"Rar!": "a RAR archive",
@@ -97,7 +84,7 @@ def _load_archive(
     archive: zipfile.ZipFile, file: str, options: ReadOptions, budget: limits.UnpackingBudget
 ) -> list[Grid]:
     members = [name for name in archive.namelist() if not name.endswith("/") and "__MACOSX" not in name]
-    tables = sorted(name for name in members if name.lower().endswith(_TABLE_ENDINGS))
+    tables = sorted(name for name in members if _TABLE_ENDING.search(name.lower()))
     if not tables:
         cause = f"the archive holds no table ({listed(members) or 'it is empty'})"
         raise UserError(cause, file=file, remedy="Download the data as CSV or Excel.")

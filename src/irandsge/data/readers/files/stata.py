@@ -14,8 +14,7 @@ from irandsge.errors import UserError
 def read_stata(content: bytes, file: str) -> Grid:
     """The data set as a grid. A quarter or month comes as its first day, which keeps a Jalali year too."""
     try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")
+        with warnings.catch_warnings(action="ignore"):
             frame = pd.read_stata(io.BytesIO(content))
     except Exception as error:  # Pandas raises whatever the damage happens to cause.
         cause = f"the Stata file is damaged, cut short or too new ({type(error).__name__})"

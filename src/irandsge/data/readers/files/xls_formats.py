@@ -1,6 +1,7 @@
 """The formats of a legacy xls workbook, by xlrd."""
 
 import io
+from contextlib import suppress
 from typing import Any
 
 import xlrd
@@ -14,18 +15,12 @@ _SUPERSCRIPT = 1
 def read_xls_formats(content: bytes, names: list[str]) -> dict[str, Formats]:
     """The formats by sheet. A sheet whose formats cannot be read is left out."""
     found: dict[str, Formats] = {}
-    try:
-        with xlrd.open_workbook(
-            file_contents=content,
-            formatting_info=True,
-            on_demand=True,
-            ragged_rows=True,
-            logfile=io.StringIO(),  # Its remarks would go to standard output, among the series.
-        ) as book:
-            for name in names:
-                found[name] = _sheet_formats(book, book.sheet_by_name(name))
-    except Exception:  # xlrd rejects records that Excel and calamine accept.
-        return found
+    # Xlrd rejects records that Excel and calamine accept. Its remarks would go to standard output, among the
+    # series.
+    options = {"formatting_info": True, "on_demand": True, "ragged_rows": True, "logfile": io.StringIO()}
+    with suppress(Exception), xlrd.open_workbook(file_contents=content, **options) as book:
+        for name in names:
+            found[name] = _sheet_formats(book, book.sheet_by_name(name))
     return found
 
 

@@ -3,6 +3,8 @@
 import io
 import warnings
 from collections.abc import Iterator
+from contextlib import suppress
+from functools import partial
 from typing import Any
 from zipfile import ZipFile
 
@@ -26,22 +28,16 @@ def read_xlsx_formats(content: bytes, names: list[str]) -> dict[str, Formats]:
     parts = ZipFile(io.BytesIO(content)).infolist()
     if any(x.file_size > _LARGEST_PART and x.filename.endswith(_READ_WHOLE) for x in parts):
         return found
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore")
-        try:
-            formulas = openpyxl.load_workbook(
-                io.BytesIO(content), read_only=True, rich_text=True, keep_links=False
-            )
+    load = partial(openpyxl.load_workbook, read_only=True, keep_links=False)
+    # Openpyxl rejects styles that Excel and calamine accept.
+    with warnings.catch_warnings(action="ignore"), suppress(Exception):
+        formulas = load(io.BytesIO(content), rich_text=True)
+        for name in names:
+            found[name] = _sheet_formats(formulas[name])
+        if any(each.formulas for each in found.values()):
+            results = load(io.BytesIO(content), data_only=True)
             for name in names:
-                found[name] = _sheet_formats(formulas[name])
-            if any(each.formulas for each in found.values()):
-                results = openpyxl.load_workbook(
-                    io.BytesIO(content), read_only=True, data_only=True, keep_links=False
-                )
-                for name in names:
-                    found[name].texts |= _sheet_formats(results[name]).texts
-        except Exception:  # openpyxl rejects styles that Excel and calamine accept.
-            return found
+                found[name].texts |= _sheet_formats(results[name]).texts
     return found
 
 

@@ -5,7 +5,7 @@ from collections import Counter
 from dataclasses import dataclass, field
 
 from irandsge.data.periods import PER_YEAR, Frequency
-from irandsge.data.readers.cells.number_spelling import is_missing, is_text, spell
+from irandsge.data.readers.cells.numbers import is_missing, is_text, spell
 from irandsge.data.readers.files.text import without_footnotes
 from irandsge.data.readers.grid import Grid
 from irandsge.data.readers.layout.countries import are_countries
@@ -35,10 +35,7 @@ def take_parts(grid: Grid, texts: dict[int, dict[int, str]], filled: list[int]) 
             for column in stamps:
                 del texts[row][column]
             for above in [each for each in texts if each < row]:
-                last = ""
-                for column in sorted(stamps):
-                    last = texts[above].get(column, last)
-                    texts[above] |= {column: last} if last else {}
+                texts[above] |= _spread(texts[above], sorted(stamps))
             usual: Frequency = "quarterly" if max(parts) <= 4 else "monthly"
             return {
                 column: Stamp(stamp.kind, number=stamp.number, frequency=stamp.frequency or usual)
@@ -117,13 +114,12 @@ def read_headings(table: SheetTable) -> dict[int, Heading]:
         plain.remove(label_row)
         label_row = _label_row(plain, roles, texts, filled)
     for row, found in texts.items():
-        for column, text in (
-            found if row == label_row or row not in plain else _spread(found, table)
-        ).items():
+        of_groups = row in plain and row != label_row
+        for column, text in (_spread(found, table.value_columns) if of_groups else found).items():
             heading = headings[column]
             if row == label_row:
                 _take_label(heading, text)
-            elif row in plain:
+            elif of_groups:
                 heading.groups.append(text)
             elif roles[row] == "country":
                 heading.countries.append(text)
@@ -180,11 +176,7 @@ def _row_roles(
         elif roles.get(row - 1) == "path" and row + 1 == table.rows[0]:
             roles[row] = "unit"
     # A lone row of headings is the labels, whatever stands in its corner.
-    if (
-        texts
-        and not {None, "name", "time", "code", "country"} & {roles[row] for row in covering}
-        and covering
-    ):
+    if covering and not {None, "name", "time", "code", "country"} & {roles[row] for row in covering}:
         roles[covering[0] if table.grid.turned else covering[-1]] = None
     return roles
 
@@ -196,13 +188,8 @@ def _label_row(
 
     def rank(row: int) -> tuple[int, int, bool, bool, int]:
         cells = [texts[row][column] for column in filled if column in texts[row]]
-        return (
-            2 * len(cells) > len(filled),
-            len(set(cells)) > 1,
-            roles[row] == "name",
-            roles[row] == "time",
-            row,
-        )
+        covers, varies = 2 * len(cells) > len(filled), len(set(cells)) > 1
+        return covers, varies, roles[row] == "name", roles[row] == "time", row
 
     best = max(rows, key=rank, default=None)
     # Under a merged heading the lowest row is the label, though the corner's name stands in the upper one.
@@ -211,10 +198,10 @@ def _label_row(
     return best
 
 
-def _spread(found: dict[int, str], table: SheetTable) -> dict[int, str]:
+def _spread(found: dict[int, str], columns: list[int]) -> dict[int, str]:
     """Carry a group's name, which is written over its first column only, across the others."""
     spread, last = {}, ""
-    for column in table.value_columns:
+    for column in columns:
         last = found.get(column, last)
         if last:
             spread[column] = last

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 
 from irandsge.base.notices import Notice, notice
-from irandsge.data.readers.cells.number_spelling import is_figure, is_missing, is_text, spell
+from irandsge.data.readers.cells.numbers import is_figure, is_missing, is_text, spell
 from irandsge.data.readers.grid import Grid, listed
 from irandsge.data.readers.options import ReadOptions
 from irandsge.data.readers.periods.axis import Axis, columns_called
@@ -77,7 +77,7 @@ def split_tables(axis: Axis, options: ReadOptions) -> list[SheetTable]:
             tables[-1].heading_rows.append(row)
     for table in tables:
         _sort_columns(table, options)
-        table.notices += _row_notices(axis, table, aside, lone_texts)
+        table.notices += _row_notices(table, aside, lone_texts)
     return tables
 
 
@@ -208,8 +208,8 @@ def _refuse_shifted(table: SheetTable, short: list[int], columns: list[int]) -> 
             raise grid.error(row, last, cause, "Give the line a separator for each empty cell.")
 
 
-def _row_notices(axis: Axis, table: SheetTable, aside: list[int], lone_texts: list[int]) -> list[Notice]:
-    grid = axis.grid
+def _row_notices(table: SheetTable, aside: list[int], lone_texts: list[int]) -> list[Notice]:
+    axis, grid = table.axis, table.grid
     kinds = (
         ("read_rows_aside", "{source}: figures that belong to no period were set aside: {cells}.", aside),
         (
@@ -236,9 +236,7 @@ def _row_notices(axis: Axis, table: SheetTable, aside: list[int], lone_texts: li
 
     def shown(row: int) -> str:
         text = grid.text(row, axis.timeline.column) or grid.text(row, axis.used[0])
-        return grid.address(row, axis.timeline.column).removeprefix("cell ") + (
-            f" '{text[:40]}'" if text else ""
-        )
+        return grid.short_address(row, axis.timeline.column) + (f" '{text[:40]}'" if text else "")
 
     return [
         notice(code, text, source=grid.source, cells=listed(map(shown, rows)))

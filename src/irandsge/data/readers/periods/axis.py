@@ -2,16 +2,16 @@
 
 import re
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 from irandsge.base.notices import notice
 from irandsge.data.periods import Calendar, Frequency, Period
-from irandsge.data.readers.cells.number_spelling import is_figure
+from irandsge.data.readers.cells.numbers import is_figure
 from irandsge.data.readers.files.text import fold
 from irandsge.data.readers.grid import Grid, column_index
 from irandsge.data.readers.options import ReadOptions
-from irandsge.data.readers.periods.carry_year import Stamps, carry_down, join_columns
 from irandsge.data.readers.periods.time_columns import TimeColumn, find_time_columns
-from irandsge.data.readers.periods.timeline import PeriodReader, Periods
+from irandsge.data.readers.periods.timeline import PeriodReader, Periods, Stamps, carry_down, join_columns
 from irandsge.data.readers.vocabulary import frequency_named, role_of
 from irandsge.errors import UserError
 
@@ -45,8 +45,9 @@ class Axis:
 def find_axes(grid: Grid, options: ReadOptions) -> list[Axis]:
     """One axis for each table that stands side by side with others; none if no periods are found."""
     grid, found = _orient(grid, options)
-    axes = []
-    groups = _groups(grid, found) if found else []
+    if not found:
+        return []
+    axes, groups = [], _groups(grid, found)
     for group, columns in zip(groups, _owned_columns(grid, groups), strict=True):
         axis = _choose(grid, group, options)
         if axis is not None:
@@ -88,12 +89,6 @@ def _orient(grid: Grid, options: ReadOptions) -> tuple[Grid, list[TimeColumn]]:
     return (turned, across) if turned_score > score else (grid, down)
 
 
-def _has_values(grid: Grid, column: int) -> bool:
-    cells = [row[column] for row in grid.rows if row[column] is not None]
-    counter = bool(cells) and isinstance(cells[0], str) and role_of(cells[0]) in ("counter", "code")
-    return not counter and any(is_figure(cell) for cell in cells)
-
-
 def _groups(grid: Grid, found: list[TimeColumn]) -> list[list[TimeColumn]]:
     """Time columns with no values between them describe the same rows."""
     first = min(min(each.stamps) for each in found)
@@ -103,7 +98,7 @@ def _groups(grid: Grid, found: list[TimeColumn]) -> list[list[TimeColumn]]:
     groups = [[found[0]]]
     for each in found[1:]:
         previous = groups[-1]
-        apart = any(_has_values(grid, column) for column in range(previous[-1].column + 1, each.column))
+        apart = _values_in(grid, previous[-1].column + 1, each.column)
         if apart and any(other.has_years for other in previous) and _starts_dates(each, found):
             groups.append([])
         groups[-1].append(each)
@@ -118,7 +113,13 @@ def _starts_dates(column: TimeColumn, found: list[TimeColumn]) -> bool:
 
 
 def _values_in(grid: Grid, start: int, stop: int) -> bool:
-    return any(_has_values(grid, column) for column in range(start, stop))
+    """Whether any of these columns holds figures, other than row numbers and codes."""
+    for column in range(start, stop):
+        cells = [row[column] for row in grid.rows if row[column] is not None]
+        counter = bool(cells) and isinstance(cells[0], str) and role_of(cells[0]) in ("counter", "code")
+        if not counter and any(map(is_figure, cells)):
+            return True
+    return False
 
 
 def _owned_columns(grid: Grid, groups: list[list[TimeColumn]]) -> list[range]:
@@ -127,9 +128,7 @@ def _owned_columns(grid: Grid, groups: list[list[TimeColumn]]) -> list[range]:
         cuts = [group[-1].column + 1 for group in groups[:-1]]
     else:
         cuts = [group[0].column for group in groups[1:]]
-    return [range(start, stop) for start, stop in zip([0, *cuts], [*cuts, grid.width], strict=True)][
-        : len(groups)
-    ]
+    return [range(start, stop) for start, stop in pairwise([0, *cuts, grid.width])]
 
 
 def _choose(grid: Grid, group: list[TimeColumn], options: ReadOptions) -> Axis | None:

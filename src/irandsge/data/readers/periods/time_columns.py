@@ -6,11 +6,11 @@ from datetime import date, timedelta
 from itertools import pairwise
 
 from irandsge.data.periods import Period
-from irandsge.data.readers.cells.number_spelling import is_figure, is_missing, is_text, spell
+from irandsge.data.readers.cells.numbers import is_figure, is_missing, is_text, spell
 from irandsge.data.readers.grid import Cell, Grid
 from irandsge.data.readers.options import ReadOptions
-from irandsge.data.readers.periods.carry_year import Stamps
 from irandsge.data.readers.periods.stamps import Stamp, read_stamp, with_century
+from irandsge.data.readers.periods.timeline import Stamps
 from irandsge.data.readers.vocabulary import frequency_named, heads_frequencies, is_frequency_word, role_of
 
 _SERIAL_ZERO = date(1899, 12, 30)

@@ -1,4 +1,4 @@
-"""From a column of stamps to periods: quarters or months, day or month first, which calendar."""
+"""From a column of stamps to periods: which year, quarters or months, day or month first, which calendar."""
 
 from collections import Counter
 from dataclasses import dataclass, field, replace
@@ -12,20 +12,101 @@ from irandsge.base.notices import Notice, notice
 from irandsge.data.periods import Frequency, Period
 from irandsge.data.readers.grid import Grid, listed
 from irandsge.data.readers.options import ReadOptions
-from irandsge.data.readers.periods.carry_year import Stamps
-from irandsge.data.readers.periods.stamps import Stamp
+from irandsge.data.readers.periods.stamps import Stamp, read_stamp
 from irandsge.errors import UserError
 
+# Both by row.
+Stamps = dict[int, Stamp]
 Periods = dict[int, Period]
 
+_WRITE_THE_YEAR = "Write the year beside it."
 
-def containing(period: Period, frequency: Frequency) -> Period:
-    """The quarter or year in which a month or quarter lies."""
-    if frequency == "annual":
-        return Period(period.year)
-    return (
-        period if period.frequency == frequency else Period(period.year, frequency, (period.number + 2) // 3)
-    )
+
+def carry_down(grid: Grid, column: int, stamps: Stamps) -> Stamps:
+    """Give each part the year above it, in a column that reads `1399, بهار, تابستان` or `1369, 2, 3`."""
+    dated: Stamps = {}
+    last: tuple[int, Stamp] | None = None
+    for row, stamp in stamps.items():
+        if stamp.year:
+            dated[row], last = stamp, (row, stamp)
+        elif last is None:
+            if stamp.kind == "part":
+                raise grid.error(
+                    row, column, f"'{grid.text(row, column)}' has no year above it", _WRITE_THE_YEAR
+                )
+        elif stamp.kind == "cumulative":
+            dated[row] = stamp
+        elif stamp.kind != "total":
+            above, previous = last
+            if stamp.kind == "numbered" and previous.kind in ("year", "decimal"):
+                first = int(previous.digits or (stamp.number != 1))
+                previous = Stamp("numbered", previous.year, first)
+                if first and stamp.number == first + 1:
+                    dated[above] = previous
+            if stamp.weak and stamp.number != previous.number + 1:
+                continue
+            if stamp.frequency == previous.frequency and stamp.number == 1 < previous.number:
+                cause = f"'{grid.text(row, column)}' starts a new year, which is not written"
+                raise grid.error(row, column, cause, _WRITE_THE_YEAR)
+            dated[row] = replace(stamp, year=previous.year)
+            last = row, dated[row]
+    return dated
+
+
+def join_columns(grid: Grid, years: Stamps, column: int, parts: Stamps) -> Stamps:
+    """Periods from a column of years and one of quarters or months. A year alone is an annual figure."""
+    years = {row: stamp for row, stamp in years.items() if stamp.year}
+    within = {row: part for row, part in parts.items() if part.number}
+    year_of = {row: stamp.year for row, stamp in years.items()}
+    for run in _runs(within):
+        year = next((year_of[row] for row in run if row in year_of), None)
+        if year is None:
+            year = _year_on_its_own_row(grid, column, years, run[0])
+        for row in run:
+            year = year_of.setdefault(row, year)
+    totals = [row for row, part in parts.items() if part.kind == "total"]
+    # A single total under several years is the sum of them all, not the last year's figure.
+    yearly_totals = totals != [max(parts)] or len(set(year_of.values())) == 1
+    dated: Stamps = {}
+    for row in sorted(years.keys() | parts.keys()):
+        part, marks = parts.get(row), years.get(row) or Stamp("year")
+        if part is None:
+            if grid.rows[row][column] in (None, "-", grid.rows[row][column - 1]):
+                dated[row] = marks
+        elif part.kind == "cumulative":
+            dated[row] = part
+        elif part.kind != "total":
+            preliminary = part.preliminary or marks.preliminary
+            footnote = part.footnote or marks.footnote
+            dated[row] = replace(part, year=year_of[row], preliminary=preliminary, footnote=footnote)
+        elif year := year_of.get(row) or (yearly_totals and _year_of_total(row, totals, within, year_of)):
+            dated[row] = Stamp("year", year)
+    return dated
+
+
+def _runs(parts: Stamps) -> list[list[int]]:
+    """The rows of each year, found from where the count of quarters or months starts again."""
+    steps = [later.number - earlier.number for earlier, later in pairwise(parts.values())]
+    direction = -1 if sum(step < 0 for step in steps) > sum(step > 0 for step in steps) else 1
+    runs: list[list[int]] = []
+    for row, step in zip(parts, [-direction, *steps], strict=False):
+        if step * direction < 0:
+            runs.append([])
+        runs[-1].append(row)
+    return runs
+
+
+def _year_on_its_own_row(grid: Grid, column: int, years: Stamps, row: int) -> int:
+    above = years.get(row - 1)
+    if above is None or ((beside := read_stamp(grid.rows[row - 1][column])) and beside.number):
+        raise grid.error(row, column, f"'{grid.text(row, column)}' has no year", _WRITE_THE_YEAR)
+    return above.year
+
+
+def _year_of_total(row: int, totals: list[int], within: Stamps, year_of: dict[int, int]) -> int | None:
+    leads = bool(within) and totals[0] < min(within) and totals[0] not in year_of
+    neighbour = row + 1 if leads else row - 1
+    return year_of.get(neighbour) if neighbour in within else None
 
 
 @dataclass
@@ -146,9 +227,7 @@ class PeriodReader:
         if not (step == 3 or (annual and step and step % 12 == 0)):
             self._refuse_off_step(months)
             return months
-        found = {
-            row: containing(month, "quarterly" if step == 3 else "annual") for row, month in months.items()
-        }
+        found = {row: month.within("quarterly" if step == 3 else "annual") for row, month in months.items()}
         self._tell("read_step", first, found[first])
         return found
 
@@ -168,7 +247,7 @@ class PeriodReader:
                 raise self._error(row, "is not a day of the calendar", "Correct the date.")
         if false := [row for row, stamp in stamps.items() if _is_false_leap_day(stamp)]:
             template = "{source}: that Esfand had 29 days, so its 30th was read as its end, in {cells}."
-            cells = listed(self.grid.address(row, self.column).removeprefix("cell ") for row in false)
+            cells = listed(self.grid.short_address(row, self.column) for row in false)
             self.notices.append(notice("read_esfand", template, source=self.grid.source, cells=cells))
         stamps = self._settle_calendar(stamps)
         months = {row: Period(stamp.year, "monthly", stamp.number) for row, stamp in stamps.items()}
@@ -190,7 +269,7 @@ class PeriodReader:
         if frequency is None:
             cause = "is the only date, and could stand for a month, a quarter or a year"
             raise self._error(min(stamps), cause, "Set `frequency`.")
-        return {row: containing(month, frequency) for row, month in months.items()}
+        return {row: month.within(frequency) for row, month in months.items()}
 
     def _first_four_months(self, months: Periods) -> Periods:
         """The quarters behind dates from January to April, which a spreadsheet makes of 2020-1 to 2020-4."""

@@ -41,7 +41,7 @@ def check_sequence(grid: Grid, dated: list[Dated]) -> list[Notice]:
                 cause = f"{each.period} is out of order, and does not join the other periods"
                 raise grid.error(*each.cell, cause, _CORRECT_OR_SORT)
             strays += apart or misplaced
-    cells = [f"{grid.address(*e.cell).removeprefix('cell ')} ({e.period})" for e in strays if e.filled]
+    cells = [f"{grid.short_address(*e.cell)} ({e.period})" for e in strays if e.filled]
     template = "{source}: these periods do not fit among the others, and may be mistyped: {cells}."
     return [notice("read_stray_periods", template, source=grid.source, cells=listed(cells))] if cells else []
 
