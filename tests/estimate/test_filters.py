@@ -189,3 +189,13 @@ def test_scales_that_do_not_fit_are_refused(scales, tmp_path):
     text = "var y; varexo e; model; y = e; end; shocks; var e = 1; end; varobs y;"
     with pytest.raises(ValueError, match="shock_scales"):
         KalmanLikelihood(problem_from_text(tmp_path, text, [1, 2, 3]), scales)
+
+
+@pytest.mark.parametrize("length", [1, 4, 6, 12])
+def test_long_blocks_do_not_hide_a_start_that_is_too_vague_to_filter(length, tmp_path):
+    """The expected value is from the closed-form autocovariances, in decimals of 70 digits."""
+    text = """var y x; varexo e; model; y = 0.9999*y(-1) + x; x = 0.9999*x(-1) + e; end;
+    shocks; var e = 1; end; varobs y;"""
+    problem = problem_from_text(tmp_path, text, data_with_gaps()[:, 0])
+    problem.layout = make_layout(problem.program, problem.data, problem.options, problem.anchor, (length, 0))
+    assert problem.log_likelihood([]) == pytest.approx(-100.262396655549, abs=1e-8)

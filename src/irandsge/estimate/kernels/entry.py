@@ -149,7 +149,9 @@ def log_likelihood(
         opening = _wide_opening(blocks, stacked, core.n_shocks, equations.n_noises, scales)
         start = matrix(m, m)
     else:
-        valid, start = stationary_covariance(stacked[:m, p : p + m], noise[p : p + m, p : p + m])
+        valid, start = stationary_covariance(
+            stacked[:m, p : p + m], noise[p : p + m, p : p + m], blocks.length
+        )
         if not valid:
             return Status.UNDECIDED.value, -np.inf
         needed = influential(stacked, noise, start, p, m) if prune and not varying else kept

@@ -43,16 +43,17 @@ def _has_settled(power: np.ndarray, covariance: np.ndarray, m: int) -> bool:
 
 
 @kernel
-def stationary_covariance(transposed: np.ndarray, noise: np.ndarray) -> tuple[bool, np.ndarray]:
+def stationary_covariance(transposed: np.ndarray, noise: np.ndarray, length: int) -> tuple[bool, np.ndarray]:
     """(usable, P) with P = A P A' + noise and A' = `transposed`, by doubling.
 
     It is not usable if the sum does not settle, or grows too vague for this filter: see `StateSpace.vague`.
+    That growth is counted from the same number of periods, whatever the `length` of a block.
     """
     m = len(noise)
     covariance, power, scratch = matrix(m, m), matrix(m, m), matrix(m, m)
     copy_block(covariance, noise)
     copy_block(power, transposed)
-    limits, first = np.full(m, np.inf), max(4, math.ceil(math.log2(m + 1)))
+    limits, first = np.full(m, np.inf), max(4, math.ceil(math.log2(m + 1))) - int(math.log2(length))
     for step in range(40):
         if largest_entry(power[:m, :m]) < 1e-9 and _has_settled(power, covariance, m):
             usable = True
@@ -252,7 +253,7 @@ def filter_back(
         # P = A P A' + W passes a derivative Q on as the sum of A'^k Q A^k.
         first, product = matrix(m, m), matrix(m, m)
         multiply(first, pulled[:m, :n], loadings[:, :m])
-        summed = stationary_covariance(loadings[p:n, :m], first[:m, :m])[1]
+        summed = stationary_covariance(loadings[p:n, :m], first[:m, :m], blocks.length)[1]
         multiply(product, stacked[:m, p:n], summed[:, :m])
         multiply_add(loadings_bar[:, p:], loadings_bar[:, p:], start[:m, :m], product[:, :m])
         for i in range(m):
