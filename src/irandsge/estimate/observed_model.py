@@ -14,8 +14,13 @@ from irandsge.estimate.kernels.layout_types import Status
 from irandsge.estimate.observed.trends import moving_slopes, trend_dates
 from irandsge.estimate.options import filter_options
 from irandsge.estimate.priors import initial_value
-from irandsge.estimate.statespace.system import StateSpace, covariance_after
-from irandsge.estimate.statespace.unit_roots import UNIT_ROOT, split_at_unit_roots, visible_sizes
+from irandsge.estimate.statespace.system import (
+    UNIT_ROOT,
+    StateSpace,
+    covariance_after,
+    split_at_unit_roots,
+    visible_sizes,
+)
 from irandsge.modfile.model import Model
 from irandsge.solve.compile.program import Program, compile_model
 from irandsge.solve.messages import listing

@@ -36,7 +36,7 @@ from irandsge.estimate.sample.proposal import (
     PilotRecord,
     Proposal,
 )
-from irandsge.estimate.search.optimise import Curvature, Maximum, climb
+from irandsge.estimate.search.optimise import Curvature, Maximum, climb, restricted
 from irandsge.estimate.search.peaks import Peak, curvature_at, size_parameters
 
 # How far a parameter is pushed, in its standard deviations at the peak.
@@ -93,18 +93,11 @@ def _profile(
     regression = covariance[index] / covariance[index, index]
     free = np.arange(space.size) != index
     conditional = (covariance - np.outer(regression, covariance[index]))[np.ix_(free, free)]
-    point = peak.point.copy()
-
-    def density(others: Array) -> float:
-        return space.log_density(np.insert(others, index, point[index]))
-
-    def gradient(others: Array) -> tuple[float, Array]:
-        value, slopes = space.with_gradient(np.insert(others, index, point[index]))
-        return value, slopes[free]
-
+    point = peak.point
     for push in PUSHES:
         held = peak.point[index] + side * push * np.sqrt(covariance[index, index])
         point = point + (held - point[index]) * regression
+        density, gradient = restricted(space.log_density, space.with_gradient, point, free)
         if density(point[free]) == -np.inf:
             return
         summit = climb(density, point[free], rng, 0.1, covariance=conditional, detours=0, gradient=gradient)

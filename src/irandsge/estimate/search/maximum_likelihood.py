@@ -13,7 +13,7 @@ from irandsge.errors import UserError
 from irandsge.estimate.checks import check_problem, refuse_singular
 from irandsge.estimate.coordinates import Array, Coordinates
 from irandsge.estimate.problem import Problem
-from irandsge.estimate.search.optimise import climb, measure_curvature
+from irandsge.estimate.search.optimise import climb, measure_curvature, restricted
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,30 +49,22 @@ class _Range:
         return self.start + max(abs(self.start), 0.2) * z / 2
 
 
-class _WithoutPriors:
-    """A `Target` without priors, whose log posterior is the log-likelihood within the bounds."""
+class _WithRanges:
+    """The problem as a `Target`. Without priors, its log posterior is the log-likelihood within bounds."""
 
     def __init__(self, problem: Problem) -> None:
-        self.problem, self.names, self.initial = problem, problem.names, problem.initial
+        self.names, self.initial = problem.names, problem.initial
         self.priors = list(map(_Range, problem.lower, problem.upper, problem.initial))
-
-    def log_posterior(self, theta: Array) -> float:
-        inside = (self.problem.lower <= theta).all() and (theta <= self.problem.upper).all()
-        return self.problem.log_likelihood(theta) if inside else -math.inf
-
-    def with_gradient(self, theta: Array, generic: bool) -> tuple[float, Array]:
-        # Without priors, the log posterior is the log-likelihood within the bounds.
-        return self.problem.with_gradient(theta, generic)
+        self.log_posterior, self.with_gradient = problem.log_posterior, problem.with_gradient
 
 
 def maximise_likelihood(problem: Problem, starts: int, seed: int) -> MaximumLikelihood:
     """The highest of the climbs from the file's starting values and from `starts` - 1 points round them."""
     _check_start(problem)
-    target, rng = _WithoutPriors(problem), np.random.default_rng(seed)
-    space = Coordinates(target)
+    space, rng = Coordinates(_WithRanges(problem)), np.random.default_rng(seed)
 
     def logp(z: Array) -> float:
-        return target.log_posterior(space.parameters(z))
+        return problem.log_posterior(space.parameters(z))
 
     gradient = partial(space.with_gradient, jacobian=False)
     with threadpool_limits(1):
@@ -85,7 +77,7 @@ def maximise_likelihood(problem: Problem, starts: int, seed: int) -> MaximumLike
         best = climb(logp, max(summits, key=lambda summit: summit.logp).point, rng, 1e-9, gradient=gradient)
         theta, slopes = space.with_slopes(best.point)
         scales = np.maximum(np.abs(slopes), np.abs(space.with_slopes(np.clip(best.point, -1, 1))[1]))
-        sd = _standard_errors(target, theta, scales)
+        sd = _standard_errors(problem, theta, scales)
         notices = [*problem.notices, *check_problem(problem, theta)]
     if lacking := [name for name, error in zip(problem.names, sd, strict=True) if math.isnan(error)]:
         text = (
@@ -110,24 +102,12 @@ def _check_start(problem: Problem) -> None:
             raise UserError(cause, file=problem.model.path, remedy="Give one in estimated_params.")
 
 
-def _standard_errors(target: _WithoutPriors, theta: Array, scales: Array) -> Array:
+def _standard_errors(problem: Problem, theta: Array, scales: Array) -> Array:
     """The standard errors from the Hessian. Parameters on an edge or in a flat direction are held fixed."""
     sd, free = np.full(len(theta), np.nan), np.arange(len(theta))
-
-    def whole(values: Array) -> Array:
-        point = theta.copy()
-        point[free] = values
-        return point
-
-    def logp(values: Array) -> float:
-        return target.log_posterior(whole(values))
-
-    def gradient(values: Array) -> tuple[float, Array]:
-        value, slopes = target.with_gradient(whole(values), generic=False)
-        return value, slopes[free]
-
     while len(free):
-        curvature = measure_curvature(logp, theta[free], scales[free], gradient)
+        density, gradient = restricted(problem.log_posterior, problem.with_gradient, theta, free)
+        curvature = measure_curvature(density, theta[free], scales[free], gradient)
         if not (doubtful := curvature.at_edge or curvature.repaired):
             sd[free] = np.sqrt(curvature.covariance.diagonal())
             break

@@ -27,6 +27,23 @@ class Maximum:
     logp: float
 
 
+def restricted(
+    density: LogDensity, gradient: Gradient, point: Array, free: np.ndarray
+) -> tuple[LogDensity, Gradient]:
+    """`density` and `gradient` as functions of the entries `free`, with the others held as in `point`."""
+
+    def whole(values: Array) -> Array:
+        filled = point.copy()
+        filled[free] = values
+        return filled
+
+    def free_gradient(values: Array) -> tuple[float, Array]:
+        logp, slopes = gradient(whole(values))
+        return logp, slopes[free]
+
+    return lambda values: density(whole(values)), free_gradient
+
+
 def climb(
     density: LogDensity,
     start: Array,
