@@ -37,7 +37,6 @@ class Problem(ObservedModel):
         super().__init__(model, data, periods, program)
         self.priors = tuple(make_prior(entry, self.options.prior_trunc) for entry in model.estimated)
         self._table, self.make_likelihood = prior_table(self.priors), likelihood
-        self._make_likelihood = likelihood  # TEMPORARY
         self.lower, self.upper = self._table[:, -2].copy(), self._table[:, -1].copy()
         self.notices = [*model.notices, *prior_notices(model.estimated), *restriction_notices(model)]
 

@@ -17,8 +17,6 @@ from irandsge.estimate.likelihood import History, Smoothed, historical_decomposi
 from irandsge.estimate.problem import Problem
 from irandsge.solve.moments import unconditional_moments
 from irandsge.solve.outlook.forecast import Forecast, Origin, forecast
-from irandsge.solve.outlook.forecast import mixture_fan as fan  # FORWARD  # noqa: F401
-from irandsge.solve.outlook.forecast import mixture_quantile as mixture_quantile  # FORWARD  # noqa: F401
 from irandsge.solve.responses import impulse_responses
 
 # Draws of the true history at each draw of the parameters.
