@@ -55,7 +55,7 @@ def test_the_encoding_option(tmp_path):
 def test_a_figure_in_damaged_utf8_is_refused_and_not_misread(tmp_path, figure):
     path = tmp_path / "a.csv"
     path.write_bytes(f"year,x,note\n1398,3,\n1399,{figure},\n1400,2,".encode() + b"caf\xe9\n")
-    assert "3" in refusal(path)
+    assert "(line 3)" in refusal(path) and "save the file again as UTF-8" in refusal(path)
 
 
 def test_an_open_quote_cannot_swallow_rows(tmp_path):

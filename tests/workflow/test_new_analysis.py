@@ -12,7 +12,7 @@ import pytest
 from irandsge.analyses.registry import NAMES, with_keys
 from irandsge.base.files import read_csv, read_json
 from irandsge.stages.runtime.fingerprint import stage_code
-from irandsge.stages.runtime.registry import all_stages
+from irandsge.stages.runtime.stage import all_stages
 from tests.workflow.harness import computed
 
 ROOT = Path(__file__).parents[2]

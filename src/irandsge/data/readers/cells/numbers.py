@@ -288,6 +288,8 @@ class NumberReader:
                 spellings[index] = None
             elif spelling is None and not is_missing(cell):
                 remedy = "Correct the cell, or list it under `missing` if it marks a missing value."
+                if any(told["code"] == "read_encoding" for told in self.grid.notices):
+                    remedy = f"If it is garbled, save the file again as UTF-8, which it is not. {remedy}"
                 raise refuse(index, "is not a number", remedy)
             elif index in doubtful and self.options.brackets == "footnote":
                 spellings[index] = None
