@@ -8,7 +8,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from irandsge.base.names import BOUNDS, corr_of, kind_of, stderr_of
-from irandsge.base.notices import Notice, notice
+from irandsge.base.notices import notice
 from irandsge.errors import UserError, did_you_mean
 from irandsge.modfile.execute.assemble import assemble
 from irandsge.modfile.execute.steps import read_draft, run_to_command
@@ -63,12 +63,13 @@ _TEMPLATE = (
 )
 
 
-def frozen_notices(
-    model: Model, state: State, used: set[str], rerun: Callable[[Mapping[str, float]], State]
-) -> list[Notice]:
-    """Nudges each estimated parameter and reruns the file, which sees through MATLAB's variables too."""
+def with_frozen_notices(model: Model, state: State, rerun: Callable[[Mapping[str, float]], State]) -> Model:
+    """The model, with a notice for each estimated parameter from which the file computes a value once.
+
+    Each is nudged and the file rerun, which sees through MATLAB's variables too.
+    """
     formulas = model.steady_state_model
-    needed = used | {symbol.name for each in formulas for symbol in symbols(each.value)}
+    needed = state.draft.in_equations | {symbol.name for each in formulas for symbol in symbols(each.value)}
     moving = {each.name for each in model.estimated} | {each.name for each in formulas}
     before = _values(state)
     watched = [name for name in before if name not in moving and (name in needed or " " in name)]
@@ -82,7 +83,7 @@ def frozen_notices(
             continue
         if names := [name for name in watched if after.get(name) != before[name]]:
             notices.append(notice("frozen_values", _TEMPLATE, parameter=each.name, names=", ".join(names)))
-    return notices
+    return replace(model, notices=(*model.notices, *notices))
 
 
 def _values(state: State) -> dict[str, float]:
@@ -102,8 +103,8 @@ def load_model(
     replace the file's assignments where they stand, so values computed from them follow. With
     `for_estimation`, the model is taken at its first `estimation` command, if it has one.
     """
-    draft, used = read_draft(Path(path), defines, for_estimation=for_estimation)
-    return model_from(draft, used, overrides, for_estimation)
+    draft = read_draft(Path(path), defines, for_estimation=for_estimation)
+    return model_from(draft, overrides or {}, for_estimation)
 
 
 def load_flat_text(text: str) -> Model:
@@ -114,22 +115,19 @@ def load_flat_text(text: str) -> Model:
         return load_model(file, for_estimation=True)
 
 
-def model_from(
-    draft: ParsedFile, used: set[str], overrides: Mapping[str, float] | None, for_estimation: bool
-) -> Model:
+def model_from(draft: ParsedFile, overrides: Mapping[str, float], for_estimation: bool) -> Model:
     """`load_model`, for a file that has been parsed."""
-    fixed = checked_overrides(draft, overrides or {})
+    fixed = checked_overrides(draft, overrides)
     state = _run_steps(draft, fixed, for_estimation)
     estimating = for_estimation or (state.command is not None and state.command.name == "estimation")
-    model = assemble(state, used, estimating)
+    model = assemble(state, estimating)
     if not for_estimation:
         return model
-    frozen = frozen_notices(model, state, used, lambda nudged: _run_steps(draft, {**fixed, **nudged}, True))
-    return replace(model, notices=(*model.notices, *frozen))
+    return with_frozen_notices(model, state, lambda nudged: _run_steps(draft, {**fixed, **nudged}, True))
 
 
 def _run_steps(draft: ParsedFile, overrides: Mapping[str, float], for_estimation: bool) -> State:
-    reads_on = for_estimation and any(step.kind == "estimation" for step in draft.steps)
+    reads_on = for_estimation and any(step.command == "estimation" for step in draft.steps)
     state = State(draft, overrides, reads_on)
     run_to_command(state)
     if state.command is None:

@@ -100,6 +100,10 @@ class DatedShock:
     last: int
     value: float
 
+    @property
+    def by_period(self) -> dict[int, float]:
+        return dict.fromkeys(range(self.first, self.last + 1), self.value)
+
 
 @dataclass(frozen=True)
 class Search:

@@ -7,9 +7,10 @@ The second runs those steps on a `State`, which holds the values that they have 
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import islice
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
 
@@ -17,6 +18,7 @@ from irandsge.base.names import corr_of, stderr_of
 from irandsge.base.notices import Notice
 from irandsge.errors import UserError, did_you_mean
 from irandsge.modfile.expression import Expression, Symbol
+from irandsge.modfile.matlab.tokens import CLOSERS, LOOPS, OPENERS
 from irandsge.modfile.model import (
     Assignment,
     Command,
@@ -38,9 +40,9 @@ from irandsge.modfile.steady_function import SteadyFunction
 if TYPE_CHECKING:
     from irandsge.modfile.matlab.interpreter import Interpreter
 
-# setting: a Dynare statement that changes values; priors and estimation: two such with roles of their own;
+# setting: a Dynare statement that changes values; priors: one that only an estimation needs;
 # assignment: of a parameter; matlab and flow: MATLAB statements and control flow; ignored: only listed.
-StepKind = Literal["setting", "priors", "estimation", "assignment", "matlab", "flow", "ignored"]
+StepKind = Literal["setting", "priors", "assignment", "matlab", "flow", "ignored"]
 
 _PLANNER = re.compile(r"(?im)(?:^|;)[ \t]*(?:ramsey_model|ramsey_policy|discretionary_policy)\b(?!\s*=)")
 _COMMENT = re.compile(r"""('[^'\n]*'|"[^"\n]*"|(?://|%)[^\n]*|/\*.*?\*/)""", re.DOTALL)
@@ -107,6 +109,8 @@ class ParsedFile:
     binding_equations: list[Equation] = field(default_factory=list)
     # Where the equations first use each name.
     used_at: dict[str, Place] = field(default_factory=dict)
+    # The names that the finished equations hold, directly or through model-local variables.
+    in_equations: set[str] = field(default_factory=set)
     # Where MATLAB code first assigns each name.
     matlab_names: dict[str, Place] = field(default_factory=dict)
     steps: list[Step] = field(default_factory=list)
@@ -131,12 +135,14 @@ class ParsedFile:
         """The scripts and functions beside the model, by name."""
         return {file.stem: file for file in self.path.parent.glob("*.m")}
 
+    def add_sources(self, *paths: Path) -> None:
+        self.sources += [path for path in dict.fromkeys(paths) if path not in self.sources]
+
     def matlab_source(self, name: str) -> str | None:
         """The text of NAME.m beside the model, which from then on counts among its sources."""
         if (file := self.matlab_files.get(name)) is None:
             return None
-        if file not in self.sources:
-            self.sources.append(file)
+        self.add_sources(file)
         return "\n".join(line.text for line in read_lines(file))
 
     @cached_property
@@ -146,6 +152,24 @@ class ParsedFile:
     def position(self, step: Step) -> int:
         """A step's place among the steps, once all have been read."""
         return self._positions[id(step)]
+
+    def body_of(self, position: int) -> Iterator[Step]:
+        """The steps inside the MATLAB block that opens at `position`."""
+        depth = 1
+        for step in islice(self.steps, position + 1, None):
+            if not (depth := depth + (step.word in OPENERS) - (step.word in CLOSERS)):
+                return
+            yield step
+
+    def end_of_loops(self, position: int) -> int:
+        """The position after this step, or after the outermost loop around it."""
+        opened: list[str] = []
+        for index, step in enumerate(self.steps):
+            if word := step.word:
+                opened = [*opened, word] if word in OPENERS else opened[:-1] if word in CLOSERS else opened
+            if index >= position and not any(word in LOOPS for word in opened):
+                return index + 1
+        return position + 1
 
     def names_between(self, begin: int, end: int) -> set[str]:
         """The names, with their fields, that these steps mention."""
@@ -167,23 +191,22 @@ class ParsedFile:
     def declared_name(self, *kinds: str) -> str:
         """Read a name, which must be of one of these kinds."""
         token = self.scanner.name()
-        kind = self.kind(token.text)
-        if not kind:
-            raise self.undeclared(token)
-        if kind not in kinds:
-            raise self.scanner.error(
-                token, f"'{token.text}' is a {kind}, but a {' or '.join(kinds)} is needed"
-            )
+        if (kind := self.declared_kind(token)) not in kinds:
+            cause = f"'{token.text}' is a {kind}, but a {' or '.join(kinds)} is needed"
+            raise self.scanner.error(token, cause)
         return token.text
 
-    def undeclared(self, token: Token, also: tuple[str, ...] = ()) -> UserError:
+    def declared_kind(self, token: Token, also: Iterable[str] = ()) -> str:
+        """The kind of a name that must be declared. The error may suggest one of `also` in its place."""
         name = token.text
+        if kind := self.kind(name):
+            return kind
         remedy = did_you_mean(name, [*self.declared_at, *self.local_variables, *also])
         if name in self.matlab_names:
             line = self.matlab_names[name].line
             remedy = f"Line {line} gives it a value, but it must also be listed under 'parameters'. {remedy}"
         remedy = remedy.strip() or "Declare it first, with var, varexo or parameters."
-        return self.scanner.error(token, f"'{name}' is not declared", remedy)
+        raise self.scanner.error(token, f"'{name}' is not declared", remedy)
 
     def parse(self, resolve: Resolver) -> Expression:
         return ExpressionParser(self.scanner, resolve, self.kind).parse()
@@ -303,9 +326,8 @@ class State:
         self.search_options: dict[str, Option] = {}
         # The `parameter_set` that a smoother has left in force.
         self.parameter_set = ""
-        # Whether a smoother has named a data file; and what the present command does once it has run.
+        # Whether a smoother has named a data file.
         self.has_sample = False
-        self.afterwards: Callable[[], None] | None = None
         self.options: dict[str, Option] = {}
         self.horizons: tuple[int, ...] = ()
         self.forecast_options: dict[str, Option] = {}
@@ -373,8 +395,14 @@ class State:
             str(options.get("datafile", "")).removesuffix(".mat").removesuffix(".m") in self.simulation_files
         )
 
+    def error(self, cause: str, remedy: str = "") -> UserError:
+        return error_at(self.step.place, cause, remedy)
+
     def refusal(self, feature: str, remedy: str = "") -> UserError:
         return refusal(self.step.place, feature, remedy)
+
+    def is_running(self) -> bool:
+        return all(branch.runs is not False for branch in self.branches)
 
     def doubt(self) -> UserError | None:
         """The refusal to use if the current step lies in MATLAB control flow that cannot be followed."""

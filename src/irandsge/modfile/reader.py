@@ -7,7 +7,7 @@ from pathlib import Path
 from irandsge.base.files import file_hash
 from irandsge.errors import UserError
 from irandsge.modfile.execute.steps import has_estimation, read_draft
-from irandsge.modfile.load import checked_overrides, model_from
+from irandsge.modfile.load import model_from
 from irandsge.modfile.macro.expand import Defines
 from irandsge.modfile.model import Model
 from irandsge.modfile.passes import ParsedFile
@@ -19,29 +19,26 @@ class ModelReader:
 
     def __init__(self, path: Path, defines: Defines | None = None) -> None:
         self.path, self.defines = path, dict(defines or {})
-        self._parsed: dict[tuple[bool, bool], tuple[ParsedFile, set[str]]] = {}
+        self._parsed: dict[tuple[bool, bool], ParsedFile] = {}
         self._hashes: dict[Path, str] = {}
 
     def model(self, overrides: Mapping[str, float]) -> Model:
         """The model at the first command."""
-        return model_from(*self._parse(), overrides, for_estimation=False)
+        return model_from(self._parse(), overrides, for_estimation=False)
 
     def for_estimation(self, overrides: Mapping[str, float], observables: Sequence[str] = ()) -> Model:
         """The model at the first estimation. `observables` stand in for a missing varobs."""
-        draft, used = self._parse(for_estimation=True)
+        draft = self._parse(for_estimation=True)
         observed = replace(draft, observables=list(observables)) if observables else draft
-        return model_from(observed, used, overrides, for_estimation=True)
+        return model_from(observed, overrides, for_estimation=True)
 
     def every_command(self, overrides: Mapping[str, float]) -> ModFile:
-        draft, used = self._parse(every_command=True)
-        return ModFile(draft, used, checked_overrides(draft, overrides))
+        return ModFile(self._parse(every_command=True), overrides)
 
     def declarations(self) -> ParsedFile:
-        return (next(iter(self._parsed.values()), None) or self._parse(for_estimation=True))[0]
+        return next(iter(self._parsed.values()), None) or self._parse(for_estimation=True)
 
-    def _parse(
-        self, for_estimation: bool = False, every_command: bool = False
-    ) -> tuple[ParsedFile, set[str]]:
+    def _parse(self, for_estimation: bool = False, every_command: bool = False) -> ParsedFile:
         if for_estimation and self._parsed:
             for_estimation = has_estimation(self.declarations().scanner.text)
         if (for_estimation, every_command) not in self._parsed:
@@ -50,10 +47,10 @@ class ModelReader:
                     raise UserError(
                         "the file has changed since it was loaded", file=path, remedy="Load it again."
                     )
-            draft, used = read_draft(
+            draft = read_draft(
                 self.path, self.defines, for_estimation=for_estimation, every_command=every_command
             )
-            self._parsed[draft.for_estimation, every_command] = draft, used
+            self._parsed[draft.for_estimation, every_command] = draft
             self._hashes |= {path: file_hash(path) for path in draft.sources}
-            return draft, used
+            return draft
         return self._parsed[for_estimation, every_command]

@@ -73,14 +73,8 @@ class SteadyFunction(SteadyCode):
     def from_comment(cls, line: str, model_file: Path) -> "SteadyFunction":
         try:
             name, sources, variables, parameters, shocks = json.loads(line.removeprefix(MARK))
-            return cls(
-                name,
-                {name: sources[name], **sources},
-                tuple(variables),
-                tuple(parameters),
-                tuple(shocks),
-                model_file,
-            )
+            sources = {name: sources[name], **sources}
+            return cls(name, sources, tuple(variables), tuple(parameters), tuple(shocks), model_file)
         except (ValueError, TypeError, KeyError):
             cause = "the comment that holds the steady state's code is damaged"
             raise UserError(cause, file=model_file, remedy="Delete it, or write the file again.") from None

@@ -11,14 +11,14 @@ from irandsge.modfile.execute.assemble import assemble, is_current
 from irandsge.modfile.execute.steps import has_required_ahead, read_draft, run_to_command
 from irandsge.modfile.execute.unrun import Trailing, trailing, unrun_commands
 from irandsge.modfile.execute.values import recompute_parameters
-from irandsge.modfile.load import checked_overrides, frozen_notices, standard_name
+from irandsge.modfile.load import checked_overrides, standard_name, with_frozen_notices
 from irandsge.modfile.macro.expand import Defines
 from irandsge.modfile.model import AT_A_POINT, FOLLOW_UPS, Command, Model, Place
 from irandsge.modfile.parse.source import error_at, refusal
 from irandsge.modfile.passes import Boundary, Lazy, Pair, ParsedFile, State
-from irandsge.modfile.script.nesting import end_of_loops
 from irandsge.modfile.statements.boundaries import note_steady_state
 from irandsge.modfile.statements.option_lists import Option
+from irandsge.modfile.statements.others import note_moved_parameters
 from irandsge.modfile.statements.shocks import covariance_from
 
 _SAMPLE = ("datafile", "xls_sheet", "xls_range", "first_obs")
@@ -59,8 +59,7 @@ def leave_command(state: State, model: Model, outcome: Outcome) -> None:
     if command.name == "estimation":
         _leave_estimation(state, model, command, outcome)
     elif command.name in AT_A_POINT:
-        assert state.afterwards is not None
-        state.afterwards()
+        note_moved_parameters(state, command.name)
     elif command.name == "perfect_foresight":
         _leave_paths(state, outcome)
     elif command.name not in FOLLOW_UPS:
@@ -157,7 +156,7 @@ def _set_estimates(state: State, values: dict[str, float]) -> None:
     """Set the parameters to the estimates. MATLAB's own copy of a parameter keeps its old value."""
     remedy = "Estimate the model, and pass the result to this command's hand_on(values=...)."
     cause = "a later command needs the result of this estimation"
-    missing = state.missing_estimate = error_at(state.step.place, cause, remedy)
+    missing = state.missing_estimate = state.error(cause, remedy)
     state.overrides = {name: value for name, value in state.overrides.items() if name not in state.estimated}
     estimated_pairs: set[Pair] = set()
     changed_kinds = set()
@@ -258,10 +257,10 @@ class ModFile:
     what follows the last of them or, once `tasks()` has ended, the last that gave a task.
     """
 
-    def __init__(self, draft: ParsedFile, used: set[str], overrides: Mapping[str, float]) -> None:
-        self._draft, self._used, self._overrides = draft, used, overrides
+    def __init__(self, draft: ParsedFile, overrides: Mapping[str, float]) -> None:
+        self._draft, self._overrides = draft, checked_overrides(draft, overrides)
         written = [step for step in draft.steps if step.command]
-        self._end = end_of_loops(draft.steps, draft.position(written[-1])) if written else 0
+        self._end = draft.end_of_loops(draft.position(written[-1])) if written else 0
         self.path = draft.path
         self.commands = tuple(WrittenCommand(step.command, step.place) for step in written)
         self.trailing = trailing(draft, written[-1]) if written else Trailing()
@@ -273,9 +272,7 @@ class ModFile:
             end = draft.position(state.step) + 1 if state.command else len(draft.steps)
             last = state.step if state.command else None
             told = [each["args"] for each in state.notices]
-            calls = unrun_commands(
-                draft, draft.steps[begin:end] if begin < end else draft.steps[begin : self._end]
-            )
+            calls = unrun_commands(draft, draft.steps[begin : end if begin < end else self._end])
             state.notices += [each for each in calls if each["args"] not in told]
             later = draft.names_between(end, self._end) if state.unused else set()
             state.unused = {name: step for name, step in state.unused.items() if name not in later}
@@ -304,7 +301,7 @@ class ModFile:
             run_to_command(state, begin, self._end)
             if state.command and state.turns and len(done) >= limits.LOOPED_COMMANDS:
                 cause = f"a loop runs more than {limits.LOOPED_COMMANDS:,} commands, which is the limit"
-                raise error_at(state.step.place, cause, "Shorten the loop.")
+                raise state.error(cause, "Shorten the loop.")
             if state.command:
                 yield state
             elif (
@@ -315,21 +312,18 @@ class ModFile:
                 raise state.blocked
 
     def _model(self, state: State, done: Sequence[Task]) -> Model:
-        command = state.command
-        if command:
-            check_carried(state, command)
-        estimating = command is not None and command.name == "estimation"
-        model = assemble(
-            state, self._used, estimating or (command is not None and command.name == "identification")
-        )
-        if not estimating:
+        if state.command:
+            check_carried(state, state.command)
+        name = state.command.name if state.command else ""
+        model = assemble(state, estimating=name in ("estimation", "identification"))
+        if name != "estimation":
             return model
 
         def rerun(nudged: Mapping[str, float]) -> State:
             *_, again = self._states({**self._overrides, **nudged}, done)
             return again
 
-        return replace(model, notices=(*model.notices, *frozen_notices(model, state, self._used, rerun)))
+        return with_frozen_notices(model, state, rerun)
 
 
 def read_mod_file(
@@ -342,5 +336,4 @@ def read_mod_file(
     >>> for task in read_mod_file("model.mod").tasks():  # doctest: +SKIP
     ...     print(task.model.command, task.model.parameter_values)
     """
-    draft, used = read_draft(Path(path), defines, every_command=True)
-    return ModFile(draft, used, checked_overrides(draft, overrides or {}))
+    return ModFile(read_draft(Path(path), defines, every_command=True), overrides or {})

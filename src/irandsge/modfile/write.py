@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
+from itertools import groupby
 
 from irandsge.base.names import kind_of, members
 from irandsge.errors import UserError
@@ -163,16 +164,11 @@ def _random_shocks(values: Mapping[str, float]) -> Iterator[str]:
 
 def _dated_shocks(model: Model) -> Iterator[list[str]]:
     """A block for each dated shock, since Dynare allows a shock only one entry in a block."""
-    runs: list[tuple[str, list[str], list[str]]] = []
-    for each in model.dated_shocks:
-        if not runs or runs[-1][0] != each.shock:
-            runs.append((each.shock, [], []))
-        runs[-1][1].append(f"{each.first}:{each.last}" if each.last > each.first else str(each.first))
-        runs[-1][2].append(number_text(each.value))
-    for shock, periods, values in runs:
-        yield _block(
-            "shocks", [f"var {shock};", f"periods {' '.join(periods)};", f"values {' '.join(values)};"]
-        )
+    for shock, group in groupby(model.dated_shocks, lambda each: each.shock):
+        dated = list(group)
+        periods = " ".join(f"{x.first}:{x.last}" if x.last > x.first else str(x.first) for x in dated)
+        values = " ".join(number_text(x.value) for x in dated)
+        yield _block("shocks", [f"var {shock};", f"periods {periods};", f"values {values};"])
 
 
 def _estimated(entry: EstimatedParameter) -> str:

@@ -113,7 +113,7 @@ def _numbers(model: Model, boundary: Boundary, guesses: bool) -> dict[str, float
     return numbers
 
 
-def assemble(state: State, used: set[str], estimating: bool) -> Model:
+def assemble(state: State, estimating: bool) -> Model:
     draft = state.draft
     if draft.constraints and (estimating or (state.command and state.command.name == "perfect_foresight")):
         raise refusal(
@@ -129,7 +129,7 @@ def assemble(state: State, used: set[str], estimating: bool) -> Model:
         feature = f"a file that {code.title} reads, and that code above may have written,"
         raise refusal(Place(str(draft.path), 0), feature, "Save it beforehand, and remove that code.")
     from_code = _set_by_code(state, estimating)
-    parameter_values = _parameter_values(state, used - {each.name for each in from_code}, estimating)
+    parameter_values = _parameter_values(state, draft.in_equations - {x.name for x in from_code}, estimating)
     _check_repeatable(state)
     check_balanced_growth(draft, parameter_values)
     shock_values = _shock_values(state, estimating)

@@ -6,14 +6,13 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from irandsge.errors import UserError
-from irandsge.modfile.execute.unrun import call_not_run
+from irandsge.modfile.execute.unrun import NOT_TAKEN, call_not_run
 from irandsge.modfile.expression import Expression, Symbol, symbols
 from irandsge.modfile.macro.expand import Defines, expand
 from irandsge.modfile.model import Place
 from irandsge.modfile.parse.scanner import Scanner
 from irandsge.modfile.parse.source import Line, error_at, refusal
 from irandsge.modfile.passes import ParsedFile, State, Step
-from irandsge.modfile.script.nesting import is_running
 from irandsge.modfile.statements.dispatch import read_statements
 from irandsge.modfile.statements.equations import find_steady_function
 from irandsge.modfile.statements.occbin import check_regimes
@@ -37,11 +36,11 @@ def names_in_equations(draft: ParsedFile) -> set[str]:
     return found
 
 
-def check_structure(draft: ParsedFile, used: set[str]) -> None:
+def check_structure(draft: ParsedFile) -> None:
     if draft.model_at is None or not draft.equations:
         remedy = "Write the equations between 'model;' and 'end;'."
         raise UserError("the file has no model block with equations", file=draft.path, remedy=remedy)
-    absent = [name for name in draft.variables if name not in used]
+    absent = [name for name in draft.variables if name not in draft.in_equations]
     equations, variables = len(draft.equations), len(draft.variables)
     _check_planner(draft)
     _check_static(draft)
@@ -115,8 +114,8 @@ _ESTIMATION = re.compile(r"(?:^|;)[ \t]*estimation\b", re.IGNORECASE | re.MULTIL
 
 def read_draft(
     path: Path, defines: Defines | None, *, for_estimation: bool = False, every_command: bool = False
-) -> tuple[ParsedFile, set[str]]:
-    """The checked first pass, and the names that its equations use."""
+) -> ParsedFile:
+    """The checked first pass."""
     lines, sources = expand(path, defines or {})
     scanner = Scanner(lines or [Line("", Place(str(path), 1))])
     for_estimation = for_estimation and has_estimation(scanner.text)
@@ -125,9 +124,9 @@ def read_draft(
     check_regimes(draft)
     detrend(draft)
     find_steady_function(draft)
-    used = names_in_equations(draft)
-    check_structure(draft, used)
-    return draft, used
+    draft.in_equations = names_in_equations(draft)
+    check_structure(draft)
+    return draft
 
 
 def has_estimation(text: str) -> bool:
@@ -139,9 +138,9 @@ def run_to_command(state: State, begin: int = 0, end: int | None = None) -> None
     for step in _in_turn(state, begin, len(state.draft.steps) if end is None else end):
         state.step = step
         if state.blocked and step.kind != "flow":
-            if step.is_required and is_running(state):
+            if step.is_required and state.is_running():
                 raise state.blocked
-            if step.command and is_running(state):
+            if step.command and state.is_running():
                 state.notices.append(call_not_run(step.place, step.command))
             continue
         depth = len(state.branches)
@@ -179,11 +178,11 @@ def _in_turn(state: State, position: int, end: int) -> Iterator[Step]:
 
 
 def _run(state: State, step: Step) -> None:
-    if step.kind != "flow" and not is_running(state):
+    if step.kind != "flow" and not state.is_running():
         if all(branch.start is None for branch in state.branches):
-            state.skip("in a branch of a MATLAB 'if' that is not taken")
+            state.skip(NOT_TAKEN)
         return
-    if step.kind in ("setting", "priors", "estimation") and (doubt := state.doubt()):
+    if step.kind in ("setting", "priors") and (doubt := state.doubt()):
         raise doubt
     if step.fault:
         raise step.fault

@@ -9,6 +9,7 @@ from irandsge.base.notices import Notice, notice
 from irandsge.modfile.model import Place, Skipped
 from irandsge.modfile.passes import ParsedFile, Step, shorten
 
+NOT_TAKEN = "in a branch of a MATLAB 'if' that is not taken"
 _COMMANDS = ("stoch_simul", "estimation", "simul", "perfect_foresight_solver")
 _MATLAB_COMMANDS = (*_COMMANDS, "dynare_estimation", "simult_")
 _STRING = re.compile(r"""(?<![\w)\]}'.])'[^']*'|"[^"]*\"""")
@@ -26,9 +27,8 @@ class Trailing:
 def trailing(draft: ParsedFile, last: Step) -> Trailing:
     steps = draft.steps[draft.position(last) + 1 :]
     after = f"comes after the last command, the {last.command} on line {last.place.line}"
-    untaken = "in a branch of a MATLAB 'if' that is not taken"
     skipped = (
-        Skipped(step.place, shorten(step.text), untaken if step.is_required else after) for step in steps
+        Skipped(step.place, shorten(step.text), NOT_TAKEN if step.is_required else after) for step in steps
     )
     return Trailing(tuple(dict.fromkeys(skipped)), tuple(unrun_commands(draft, steps)))
 

@@ -7,7 +7,6 @@ from typing import Any
 from irandsge.errors import did_you_mean
 from irandsge.modfile import limits
 from irandsge.modfile.expression import FUNCTIONS, apply
-from irandsge.modfile.macro import values
 from irandsge.modfile.macro.syntax import MacroError, Node
 
 Value = Any
@@ -192,12 +191,12 @@ class Scope:
         """Bind `names` to each element that meets the condition. As in Dynare, they outlive the loop."""
         items = self.evaluate(source)
         if not isinstance(items, list):
-            raise MacroError(f"a loop runs over an array or a range, not a {values.kind(items)}")
+            raise MacroError(f"a loop runs over an array or a range, not a {kind(items)}")
         for item in items:
             if len(names) > 1 and not (isinstance(item, tuple) and len(item) == len(names)):
-                raise MacroError(f"{values.render(item)} is not a tuple of {len(names)} elements")
+                raise MacroError(f"{render(item)} is not a tuple of {len(names)} elements")
             self.variables.update(zip(names, item if len(names) > 1 else [item], strict=True))
-            if values.truth(self.evaluate(condition)):
+            if truth(self.evaluate(condition)):
                 yield
 
     def evaluate(self, node: Node) -> Value:
@@ -211,7 +210,7 @@ class Scope:
         self._depth -= 1
         self.spend()
         if isinstance(value, str | list | tuple) and node.kind != "name":
-            self.spend(values.measure(value) // 4)
+            self.spend(measure(value) // 4)
         return value
 
     def _evaluate(self, node: Node) -> Value:
@@ -223,30 +222,30 @@ class Scope:
             case "call", "defined", (Node("name", name),):
                 return self.is_defined(name)
             case "binary", ("&&" | "||") as mark, (left, right):
-                first = values.truth(self.evaluate(left))
-                return first if first == (mark == "||") else values.truth(self.evaluate(right))
+                first = truth(self.evaluate(left))
+                return first if first == (mark == "||") else truth(self.evaluate(right))
             case "comprehension", names, (result, source, condition):
                 return [self.evaluate(result) for _ in self.iterate(names, source, condition)]
         args = [self.evaluate(arg) for arg in node.args]
         if node.kind != "index":
-            self.spend(sum(values.measure(arg) for arg in args if isinstance(arg, list | tuple)) // 4)
+            self.spend(sum(measure(arg) for arg in args if isinstance(arg, list | tuple)) // 4)
         match node.kind, node.value:
             case "array", _:
                 return args
             case "tuple", _:
                 return tuple(args)
             case "range", _:
-                return values.span(*args)
+                return span(*args)
             case "index", _:
-                return values.index(args[0], args[1:])
+                return index(args[0], args[1:])
             case "cast", target:
-                return values.cast(target, args[0])
+                return cast(target, args[0])
             case "unary", "!":
-                return not values.truth(args[0])
+                return not truth(args[0])
             case "unary", sign:
-                return values.binary(sign, 0.0, args[0])
+                return binary(sign, 0.0, args[0])
             case "binary", mark:
-                return values.binary(mark, *args)
+                return binary(mark, *args)
         return self._call(node.value, args)
 
     def _look_up(self, name: str) -> Value:
@@ -258,9 +257,9 @@ class Scope:
 
     def _call(self, name: str, args: list[Value]) -> Value:
         if name not in self.functions:
-            if name.lower() in values.BUILT_IN:
-                return values.call(name.lower(), args)
-            remedy = did_you_mean(name, {*self.functions, *values.BUILT_IN})
+            if name.lower() in BUILT_IN:
+                return call(name.lower(), args)
+            remedy = did_you_mean(name, {*self.functions, *BUILT_IN})
             raise MacroError(f"the macro function '{name}' is not defined", remedy)
         names, body = self.functions[name]
         if len(names) != len(args):

@@ -218,20 +218,20 @@ class Survey(Interpreter):
             return self._value(frame, parsed(tokens))
         return None
 
-    def _run_statement(self, frame: Frame, statement: Statement) -> str:
+    def _run_statement(self, frame: Frame, statement: Statement) -> None:
         tokens = statement.tokens
         target, *assigned = split(tokens, "=")
         if tokens[0] == "load" and not assigned and frame.get("load") is None:
             self._run_load(frame, statement)
-            return ""
+            return
         if tokens[0] == "clear" and self._in_doubt:
             for name in [*frame.variables] if tokens[1:] in ((), ("all",)) else tokens[1:]:
                 self._forget(frame, name)
-            return ""
+            return
         if tokens[0] in NO_VALUES and not assigned and frame.get(tokens[0]) is None:
             with suppress(CannotRunError):
                 super()._run_statement(frame, statement)
-            return ""
+            return
         targets = (split(target[1:-1], ",") if target[0] == "[" else [target]) if assigned else []
         names = [each[0] for each in targets if each != ("~",)]
         try:
@@ -254,7 +254,6 @@ class Survey(Interpreter):
             if self._in_doubt:
                 self._mark(frame.get(name))
             frame.set(name, Unknown())
-        return ""
 
     def _run_load(self, frame: Frame, statement: Statement) -> None:
         try:

@@ -14,7 +14,6 @@ from irandsge.modfile.matlab.blocks import read_source
 from irandsge.modfile.matlab.expressions import Frame
 from irandsge.modfile.matlab.interpreter import Interpreter
 
-MOST_ELEMENTS = limits.MATLAB_ELEMENTS
 _NESTED = ("cell", "struct", "object")
 _SAVE = "Run the file in MATLAB or Octave, and save the observables with save('-v7', 'data.mat')."
 
@@ -51,14 +50,14 @@ def _load_workspace(path: Path, observables: Sequence[str]) -> dict[str, np.ndar
             wanted = {
                 x: math.prod(shape) for x, shape, kind in listed if x in observables and kind not in _NESTED
             }
-            if sum(wanted.values()) <= MOST_ELEMENTS:
+            if sum(wanted.values()) <= limits.MATLAB_ELEMENTS:
                 stream.seek(0)
                 found = loadmat(stream, variable_names=list(wanted))
                 return {name: found.get(name, np.empty(0, dtype=object)) for name, _, _ in listed}
         except Exception:  # scipy raises a dozen kinds for a damaged file
             cause = "this is not a MATLAB file of version 4 to 7 (version 7.3 and Octave's text are not read)"
             raise UserError(cause, file=path, remedy="Save it again with save('-v7', 'data.mat').") from None
-    cause = f"the observables have more than {MOST_ELEMENTS:,} numbers, which is the limit"
+    cause = f"the observables have more than {limits.MATLAB_ELEMENTS:,} numbers, which is the limit"
     raise UserError(cause, file=path, remedy="Save each as one vector over the sample.")
 
 

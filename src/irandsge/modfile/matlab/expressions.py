@@ -24,7 +24,6 @@ from irandsge.modfile.matlab.parser import (
     Number,
     Range,
     Text,
-    Transpose,
     Unary,
     dotted_name,
     operations,
@@ -125,16 +124,16 @@ class Evaluator:
                 return _read(self.frame.get(name))
             case End() if self._ends:
                 return number(self._ends[-1])
+            case Unary("'", operand):
+                inner = self.value(operand)
+                return (
+                    inner.T if arrays.is_cell(inner) or np.asarray(inner).dtype == bool else numeric(inner).T
+                )
             case Unary(sign, operand):
                 array = numeric(self.value(operand))
                 return array == 0 if sign == "~" else -array if sign == "-" else array
             case Binary():
                 return self._chain(node)
-            case Transpose(operand):
-                inner = self.value(operand)
-                return (
-                    inner.T if arrays.is_cell(inner) or np.asarray(inner).dtype == bool else numeric(inner).T
-                )
             case Range(first, step, last):
                 return arrays.span(*(single(self.value(each)) for each in (first, step, last)))
             case Matrix(rows, braces):

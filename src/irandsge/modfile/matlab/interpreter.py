@@ -31,7 +31,7 @@ from irandsge.modfile.matlab.library import CONSTANTS, LIBRARY
 from irandsge.modfile.matlab.loading import ENDINGS, load, read_matrix, result_key, workspace
 from irandsge.modfile.matlab.parser import Binary, Node, parse
 from irandsge.modfile.matlab.solvers import INTEGRALS, SOLVERS, integrate, solve
-from irandsge.modfile.matlab.tokens import MatlabSyntaxError, Statement, never_ends, split, words
+from irandsge.modfile.matlab.tokens import LOOPS, MatlabSyntaxError, Statement, never_ends, split, words
 
 _DISPLAY = words("""
     clc close format disp display fprintf printf warning tic toc more skipline pkg
@@ -83,15 +83,6 @@ def loop_header(header: tuple[str, ...]) -> tuple[str, tuple[str, ...]]:
     return header[0], header[2:]
 
 
-def command_words(statement: Statement) -> list[str] | None:
-    """The words after the name in `load data x y`; None for a call with parentheses."""
-    return (
-        None
-        if statement.tokens[1:2] == ("(",)
-        else [each.strip("'\"") for each in statement.text.split()[1:]]
-    )
-
-
 class Interpreter:
     """`source_of(name)` gives the text of NAME.m, or None. Data files are in `folder`, if there is one.
 
@@ -136,7 +127,7 @@ class Interpreter:
             for clause in [block] * (word == "if") + block.clauses:
                 if not (test := clause.statement.tokens[1:]) or holds(evaluator.value(parsed(test)), subject):
                     return self.run(frame, clause.body)
-        elif word in ("for", "parfor", "while"):
+        elif word in LOOPS:
             for turn, _ in enumerate(self._turns(evaluator, word, rest)):
                 if word == "while" and turn == _SUSPECT_TURN and self._never_ends(frame, block):
                     raise CannotRunError(*_BEYOND)
@@ -150,7 +141,7 @@ class Interpreter:
         elif word in ("break", "continue", "return"):
             return word
         else:
-            return self._run_statement(frame, block.statement)
+            self._run_statement(frame, block.statement)
         return ""
 
     def _never_ends(self, frame: Frame, loop: Block) -> bool:
@@ -174,7 +165,7 @@ class Interpreter:
             evaluator.frame.set(name, column)
             yield
 
-    def _run_statement(self, frame: Frame, statement: Statement) -> str:
+    def _run_statement(self, frame: Frame, statement: Statement) -> None:
         tokens = statement.tokens
         word = tokens[0]
         if self.is_data and statement.has_loose_sign:
@@ -200,7 +191,6 @@ class Interpreter:
             raise RaisedError(f"stops with {statement.text}")
         elif word not in _DISPLAY:
             Evaluator(self, frame).results(parsed(tokens), 0)
-        return ""
 
     def assign(self, frame: Frame, tokens: tuple[str, ...]) -> None:
         evaluator = Evaluator(self, frame)
@@ -215,11 +205,12 @@ class Interpreter:
                 evaluator.assign(parsed(each), value)
 
     def load_statement(self, frame: Frame, statement: Statement) -> dict[str, Value]:
-        given = command_words(statement)
-        if given is None:
-            given = [
-                Evaluator(self, frame).value(parsed(each)) for each in split(statement.tokens[2:-1], ",")
-            ]
+        """The variables of `load('data', 'x')` or `load data x`."""
+        if statement.tokens[1:2] == ("(",):
+            evaluator = Evaluator(self, frame)
+            given = [evaluator.value(parsed(each)) for each in split(statement.tokens[2:-1], ",")]
+        else:
+            given = [each.strip("'\"") for each in statement.text.split()[1:]]
         return self.load(list(map(text, given)))[0]
 
     def load(self, words: Sequence[str]) -> tuple[dict[str, Value], bool]:
@@ -288,11 +279,10 @@ class Interpreter:
         if name in self.functions:
             return self.functions[name](*given)
         if given and name == "eval":
+            script = read_source(*given, "eval").script
             if count:
-                return Evaluator(self, frame).results(
-                    parsed(read_source(*given, "eval").script[0].statement.tokens), count
-                )
-            return self._run_inline(frame, read_source(*given, "eval").script, 0)
+                return Evaluator(self, frame).results(parsed(script[0].statement.tokens), count)
+            return self._run_inline(frame, script, 0)
         if given and name == "load":
             found, is_text = self.load(list(map(text, given)))
             return list(found.values()) if is_text else [found]

@@ -1,7 +1,5 @@
 """From tokens to a syntax tree, by MATLAB's precedence: a^b^c is (a^b)^c, and all comparisons bind alike."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -10,40 +8,45 @@ from irandsge.modfile.matlab.tokens import MatlabSyntaxError, is_number, is_stri
 
 
 @dataclass(frozen=True, slots=True)
-class Number:
+class Node:
+    """A part of an expression."""
+
+
+@dataclass(frozen=True, slots=True)
+class Number(Node):
     value: float
 
 
 @dataclass(frozen=True, slots=True)
-class Text:
+class Text(Node):
     value: str
 
 
 @dataclass(frozen=True, slots=True)
-class Name:
+class Name(Node):
     name: str
 
 
 @dataclass(frozen=True, slots=True)
-class Colon:
+class Colon(Node):
     """A lone `:` as an index."""
 
 
 @dataclass(frozen=True, slots=True)
-class End:
+class End(Node):
     """`end` within an index."""
 
 
 @dataclass(frozen=True, slots=True)
-class Unary:
-    """`operator` is + - or ~."""
+class Unary(Node):
+    """`operator` is + - ~, or ' for either transpose."""
 
     operator: str
     operand: Node
 
 
 @dataclass(frozen=True, slots=True)
-class Binary:
+class Binary(Node):
     """`operator` is in MATLAB's spelling: Octave's != is ~=."""
 
     operator: str
@@ -52,20 +55,14 @@ class Binary:
 
 
 @dataclass(frozen=True, slots=True)
-class Transpose:
-    operand: Node
-    conjugate: bool
-
-
-@dataclass(frozen=True, slots=True)
-class Range:
+class Range(Node):
     first: Node
     step: Node
     last: Node
 
 
 @dataclass(frozen=True, slots=True)
-class Index:
+class Index(Node):
     """`target(arguments)` or `target{arguments}`. Only the workspace tells an element from a call."""
 
     target: Node
@@ -74,13 +71,13 @@ class Index:
 
 
 @dataclass(frozen=True, slots=True)
-class Field:
+class Field(Node):
     target: Node
     name: str
 
 
 @dataclass(frozen=True, slots=True)
-class Matrix:
+class Matrix(Node):
     """`[...]`, or the cell array `{...}`. No row is empty."""
 
     rows: tuple[tuple[Node, ...], ...]
@@ -88,7 +85,7 @@ class Matrix:
 
 
 @dataclass(frozen=True, slots=True)
-class NamedField:
+class NamedField(Node):
     """`target.(name)`."""
 
     target: Node
@@ -96,30 +93,12 @@ class NamedField:
 
 
 @dataclass(frozen=True, slots=True)
-class Handle:
+class Handle(Node):
     """`@(parameters) body`, or `@name`, which has no `parameters` and a Name as its body."""
 
     parameters: tuple[str, ...] | None
     body: Node
     mentioned: frozenset[str] = frozenset()
-
-
-Node = (
-    Number
-    | Text
-    | Name
-    | Colon
-    | End
-    | Unary
-    | Binary
-    | Transpose
-    | Range
-    | Index
-    | Field
-    | Matrix
-    | NamedField
-    | Handle
-)
 
 
 def operations(node: Binary) -> tuple[Node, list[tuple[str, Node]]]:
@@ -207,7 +186,7 @@ class _Parser:
                 node = Binary(mark, node, self._operand(is_exponent=True))
             else:
                 self.deepen()
-                node = Transpose(node, conjugate=mark == "'")
+                node = Unary("'", node)
         for sign in reversed(signs):
             node = Unary(sign, node)
         self.nesting = outer

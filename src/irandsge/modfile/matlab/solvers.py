@@ -83,19 +83,19 @@ def find_least(function: Callable[[np.ndarray], float], start: np.ndarray) -> np
     """The minimum, by MATLAB's simplex method, to rounding error. None unless it is a single point."""
     from scipy.optimize import minimize
 
-    def height(x: np.ndarray) -> float:
+    def objective(x: np.ndarray) -> float:
         return np.inf if np.isnan(value := function(x)) else value
 
     point = start
     # The second run starts a fresh simplex, since one can collapse short of the minimum.
     for _ in range(2):
         options = {"xatol": 1e-11 * (1 + np.abs(point).max()), "fatol": np.inf, "maxfev": 2000 * len(start)}
-        if not (result := minimize(height, point, method="Nelder-Mead", options=options)).success:
+        if not (result := minimize(objective, point, method="Nelder-Mead", options=options)).success:
             return None
         point = result.x
     steps = 1e-3 * np.diag(np.where(np.abs(point) > 1e-5, np.abs(point), 1))
-    pairs = [[height(point + a + b) + height(point - a - b) for b in steps] for a in steps]
-    crossed = [[height(point + a - b) + height(point - a + b) for b in steps] for a in steps]
+    pairs = [[objective(point + a + b) + objective(point - a - b) for b in steps] for a in steps]
+    crossed = [[objective(point + a - b) + objective(point - a + b) for b in steps] for a in steps]
     curvature = np.array(pairs) - np.array(crossed)
     if not (np.isfinite(curvature).all() and (sizes := np.diagonal(curvature)).min() > 0):
         return None

@@ -7,7 +7,7 @@ from typing import NamedTuple
 # Persian editors leave direction marks and joiners around comments, where nobody can see them.
 INVISIBLE = "\u200b-\u200f\u202a-\u202e\u2066-\u2069\ufeff"
 LOOPS = ("for", "parfor", "while")
-OPENERS = ("if", "for", "parfor", "while", "switch", "try", "function")
+OPENERS = ("if", *LOOPS, "switch", "try", "function")
 CLOSERS = ("end", "endif", "endfor", "endwhile", "endswitch", "end_try_catch", "endfunction")
 FLOW_WORDS = (*OPENERS, *CLOSERS, "elseif", "else", "case", "otherwise", "catch")
 _WAYS_OUT = ("break", "return", "error", "exit", "quit", "eval", "load", "clear", "set_param_value")
@@ -131,7 +131,7 @@ def cut_after_condition(tokens: tuple[str, ...]) -> tuple[tuple[str, ...], tuple
         return tokens[:1], tokens[1:]
     depth = 0
     for index, (token, following) in enumerate(zip(tokens[1:], tokens[2:], strict=False), 2):
-        depth += (token in ("(", "[", "{")) - (token in (")", "]", "}"))
+        depth += (token in OPENING) - (token in CLOSING)
         if depth == 0 and (token[-1].isalnum() or token[-1] in "_)]}'") and following.isidentifier():
             return tokens[:index], tokens[index:]
     return tokens, ()

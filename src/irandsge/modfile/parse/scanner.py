@@ -4,13 +4,13 @@ import re
 import string
 import unicodedata
 from bisect import bisect_right
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import accumulate
 from typing import NamedTuple
 
 from irandsge.errors import UserError
 from irandsge.modfile import limits
-from irandsge.modfile.matlab.tokens import INVISIBLE  # FORWARD
+from irandsge.modfile.matlab.tokens import INVISIBLE
 from irandsge.modfile.model import Place
 from irandsge.modfile.parse.source import Line, error_at
 
@@ -114,6 +114,13 @@ class Scanner:
             return False
         self.expect(";")
         return True
+
+    def entries(self, opening: Token) -> Iterator[Place]:
+        """Where each entry of a block starts. The caller reads the entry, without its semicolon."""
+        self.expect(";")
+        while not self.block_ends(opening):
+            yield self.place(self.peek())
+            self.expect(";")
 
     def starts_line(self) -> bool:
         return "\n" in self.text[self.position : self.peek().start]

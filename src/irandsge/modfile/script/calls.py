@@ -6,7 +6,9 @@ from itertools import islice
 
 from irandsge.base.notices import notice
 from irandsge.errors import UserError
+from irandsge.modfile import limits
 from irandsge.modfile.matlab.tokens import words
+from irandsge.modfile.model import Place
 from irandsge.modfile.parse.source import Line, error_at, read_lines
 from irandsge.modfile.passes import State, shorten
 
@@ -34,6 +36,10 @@ _REACHES_OUT = re.compile(rf"^[^%]*\b(global|{'|'.join(_CAN_SET_VALUES)})\b")
 
 def refuse(state: State, remedy: str = "") -> UserError:
     return state.refusal(f"the MATLAB code '{shorten(state.step.text, 50)}'", remedy)
+
+
+def too_deep(place: Place) -> UserError:
+    return error_at(place, f"MATLAB code is nested more than {limits.MACRO_NESTING} deep, which is the limit")
 
 
 def is_function(lines: list[Line]) -> bool:
@@ -112,7 +118,7 @@ def skip_command(state: State, tokens: tuple[str, ...]) -> None:
         _clear(state, tokens[1:])
     elif name in ("return", "error", "exit", "quit"):
         if not state.doubt():
-            raise error_at(state.step.place, f"the file stops at '{shown}'", "Remove it.")
+            raise state.error(f"the file stops at '{shown}'", "Remove it.")
         if name != "error":
             raise refuse(state)
     elif name not in (*HARMLESS, *DYNARE_GLOBALS, *state.on_path) and name not in state.draft.matlab_files:

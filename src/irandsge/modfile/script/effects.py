@@ -10,7 +10,6 @@ from irandsge.errors import UserError, did_you_mean
 from irandsge.modfile.matlab.arrays import Value, numeric, text
 from irandsge.modfile.matlab.interpreter import Interpreter
 from irandsge.modfile.matlab.tokens import FLOW_WORDS, MatlabSyntaxError, Statement, read_line, split
-from irandsge.modfile.parse.source import error_at
 from irandsge.modfile.passes import State, known
 from irandsge.modfile.script.calls import DYNARE_GLOBALS, HARMLESS, SETTERS, check_calls, refuse, skip_command
 from irandsge.modfile.script.flow import leave_turn
@@ -80,7 +79,7 @@ def _call_setter(state: State, tokens: tuple[str, ...]) -> None:
     kind = "parameter" if tokens[0] == "set_param_value" else "shock"
     if state.draft.kind(name) != kind:
         names = state.draft.parameters if kind == "parameter" else state.draft.shocks
-        raise error_at(state.step.place, f"'{name}' is not a declared {kind}", did_you_mean(name, names))
+        raise state.error(f"'{name}' is not a declared {kind}", did_you_mean(name, names))
     if kind == "parameter":
         state.set_parameter(name, value)
     else:

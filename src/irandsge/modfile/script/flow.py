@@ -10,8 +10,7 @@ from irandsge.modfile.matlab.interpreter import columns, holds, loop_header
 from irandsge.modfile.matlab.tokens import CLOSERS, LOOPS, OPENERS, never_ends
 from irandsge.modfile.parse.source import error_at
 from irandsge.modfile.passes import Branch, State
-from irandsge.modfile.script.calls import check_calls
-from irandsge.modfile.script.nesting import body_of, is_running, too_deep
+from irandsge.modfile.script.calls import check_calls, too_deep
 from irandsge.modfile.script.scalars import evaluated, not_plain, stored
 
 
@@ -21,7 +20,7 @@ def follow(state: State, tokens: tuple[str, ...]) -> None:
         _open(state, word, rest)
     elif not state.branches:
         remedy = "Remove it, or check the keyword that should open its block."
-        raise error_at(state.step.place, f"this '{word}' belongs to no block", remedy)
+        raise state.error(f"this '{word}' belongs to no block", remedy)
     elif word in CLOSERS:
         if not _turns_again(state, state.branches[-1]):
             state.branches.pop()
@@ -34,7 +33,7 @@ def follow(state: State, tokens: tuple[str, ...]) -> None:
 def _open(state: State, word: str, rest: tuple[str, ...]) -> None:
     if len(state.branches) == limits.MACRO_NESTING:
         raise too_deep(state.step.place)
-    running = is_running(state)
+    running = state.is_running()
     branch = Branch(word, state.step.place, None if running else False, taken=not running)
     if word == "if":
         _choose(state, branch, rest)
@@ -68,7 +67,7 @@ def _start_loop(state: State, loop: Branch, header: tuple[str, ...]) -> None:
         header, loop.remaining = (name,), values[::-1]
     loop.start, loop.header = state.draft.position(state.step), header
     loop.runs = _next_turn(state, loop)
-    body = (step.text for step in body_of(state.draft.steps, loop.start))
+    body = (step.text for step in state.draft.body_of(loop.start))
     if loop.word == "while" and loop.runs and never_ends(header, body, state.workspace.__contains__):
         cause = f"this 'while' loop never ends, and loops have a limit of {limits.MATLAB_TURNS:,} turns"
         raise error_at(loop.place, cause, "Give it a condition that changes, or a break.")

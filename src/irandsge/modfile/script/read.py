@@ -21,12 +21,15 @@ from irandsge.modfile.matlab.tokens import (
 from irandsge.modfile.parse.scanner import Scanner, Token, foreign_character
 from irandsge.modfile.parse.source import Line, error_at, read_lines
 from irandsge.modfile.passes import ParsedFile, Pending, State, Step
-from irandsge.modfile.script.calls import HARMLESS, is_function
-from irandsge.modfile.script.nesting import too_deep
+from irandsge.modfile.script.calls import HARMLESS, is_function, too_deep
 from irandsge.modfile.statements.command_options import kept_value
 from irandsge.modfile.statements.commands import command_here
 
 _END_OF_VERBATIM = re.compile(r"[ \t]*end[ \t]*;", re.IGNORECASE)
+# A call of stoch_simul as in Dynare 5, and as in Dynare 4.
+_CALL = re.compile(
+    r"(?:[\w\[\],~]+=)?stoch_simul\((?:M_,options_,oo_,)?(?:var_list_|\[\]|\{\}|M_\.endo_names)\)"
+)
 
 
 def read_matlab_line(draft: ParsedFile, keywords: Collection[str]) -> None:
@@ -116,7 +119,7 @@ def _add(
         elif rest:
             raise too_deep(place)
         return
-    if draft.every_command and draft.computes and not fault and is_called_command(statement):
+    if draft.every_command and draft.computes and not fault and _CALL.fullmatch("".join(tokens)):
         call = partial(run_called_command, statement=statement)
         draft.steps.append(Step("matlab", place, statement.text, call, "stoch_simul"))
         return
@@ -157,8 +160,7 @@ def _add_script(draft: ParsedFile, statement: Statement, running: tuple[Path, ..
         return False
     if path in running or len(running) > limits.MACRO_NESTING:
         raise error_at(lines[0].place, "this script calls itself, or scripts are nested too deep")
-    if path not in draft.sources:
-        draft.sources.append(path)
+    draft.add_sources(path)
     scanner = Scanner(lines)
     while scanner.position < len(scanner.text):
         for each in _next_line(scanner):
@@ -174,16 +176,6 @@ def _without_block_comments(lines: list[Line]) -> list[Line]:
         kept.append(Line("", line.place) if depth else line)
         depth -= bool(depth) and line.text.strip() == "%}"
     return kept
-
-
-# As in Dynare 5, and as in Dynare 4.
-_CALL = re.compile(
-    r"(?:[\w\[\],~]+=)?stoch_simul\((?:M_,options_,oo_,)?(?:var_list_|\[\]|\{\}|M_\.endo_names)\)"
-)
-
-
-def is_called_command(statement: Statement) -> bool:
-    return bool(_CALL.fullmatch("".join(statement.tokens)))
 
 
 def run_called_command(state: State, statement: Statement) -> None:

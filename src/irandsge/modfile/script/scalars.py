@@ -116,7 +116,7 @@ def attempt_code(
     except UserError as problem:
         return problem
     finally:
-        draft.sources += [path for path in dict.fromkeys(machine.loaded) if path not in draft.sources]
+        draft.add_sources(*machine.loaded)
 
 
 def evaluated(

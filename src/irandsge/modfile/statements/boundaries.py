@@ -39,7 +39,7 @@ def follow_homotopy(state: State, steps: int, one_by_one: bool) -> dict[str, flo
     remedy = "Assign the last values directly, and give initval near the steady state that you want."
     if draft.planner:
         raise state.refusal("homotopy_setup under optimal policy", remedy)
-    lost = error_at(state.step.place, "no steady state was found on the path of homotopy_setup", remedy)
+    lost = state.error("no steady state was found on the path of homotopy_setup", remedy)
     values = state.parameters | state.levels
     last = {name: known(state.overrides.get(name, end)) for name, (_, end) in state.homotopy.items()}
     for name, (first, _) in state.homotopy.items():
@@ -97,17 +97,15 @@ def read_boundary(draft: ParsedFile, opening: Token) -> None:
     for option in read_options(scanner):
         if option.name != "all_values_required":
             raise refusal(option.place, f"the {block} option '{option.name}'")
-    scanner.expect(";")
     entries = []
-    while not scanner.block_ends(opening):
+    for place in scanner.entries(opening):
         token = scanner.peek()
         name = draft.declared_name("variable", "shock")
         period = ExpressionParser(scanner, known=draft.kind).shift(token) if block == "histval" else 0
         if period > 0:
             raise scanner.error(token, "histval sets periods up to 0, the last one before the simulation")
         scanner.expect("=")
-        entries.append((name, period, draft.parse_value(), scanner.place(token)))
-        scanner.expect(";")
+        entries.append((name, period, draft.parse_value(), place))
 
     def run(state: State) -> None:
         check_before_setup(state)
@@ -132,7 +130,7 @@ def read_boundary(draft: ParsedFile, opening: Token) -> None:
 def open_boundary(state: State, block: str) -> Boundary:
     if state.terminal is not None and state.previous is None:
         cause = f"this {block} block comes after an endval block"
-        raise error_at(state.step.place, cause, "Write initval first, then one endval.")
+        raise state.error(cause, "Write initval first, then one endval.")
     if block == "endval":
         if state.terminal is not None:
             state.initial = _latest(state, state.terminal)
@@ -167,7 +165,7 @@ def check_before_setup(state: State) -> None:
     state.paths_reusable = False
     if state.paths_set_up and not state.estimating:
         cause = "this comes after perfect_foresight_setup, which has already fixed the paths"
-        raise error_at(state.step.place, cause, "Move it above that command.")
+        raise state.error(cause, "Move it above that command.")
 
 
 def note_steady_state(state: State) -> None:
@@ -191,13 +189,11 @@ def note_steady_state(state: State) -> None:
 
 def read_homotopy(draft: ParsedFile, opening: Token) -> None:
     scanner, entries = draft.scanner, []
-    scanner.expect(";")
-    while not scanner.block_ends(opening):
-        place, name = scanner.place(scanner.peek()), draft.declared_name("parameter", "shock")
+    for place in scanner.entries(opening):
+        name = draft.declared_name("parameter", "shock")
         scanner.expect(",")
         value = draft.parse_value()
         entries.append((name, (value, draft.parse_value()) if scanner.accept(",") else (None, value), place))
-        scanner.expect(";")
 
     def run(state: State) -> None:
         state.homotopy = {}
@@ -292,9 +288,8 @@ def read_stored_values(draft: ParsedFile, opening: Token) -> None:
 def _values(state: State, name: str) -> dict[str, float]:
     path = state.draft.path.parent / name
     if not path.is_file():
-        raise error_at(state.step.place, f"there is no file '{name}'", "Put it beside the model.")
-    if path not in state.draft.sources:
-        state.draft.sources.append(path)
+        raise state.error(f"there is no file '{name}'", "Put it beside the model.")
+    state.draft.add_sources(path)
     values = {}
     for line in (line for line in read_lines(path) if line.text.strip()):
         try:

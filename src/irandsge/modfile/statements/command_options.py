@@ -17,6 +17,11 @@ class AllowedRange(NamedTuple):
     whole: bool = True
 
 
+def by_word(groups: dict[str, str]) -> dict[str, str]:
+    """Each word's label, from the words under each label."""
+    return {word: label for label, listed in groups.items() for word in words(listed)}
+
+
 _PERIODS = AllowedRange(0, limits.PERIODS)
 COVERAGE = AllowedRange(1e-6, 1 - 1e-6, whole=False)
 KEPT: dict[str, dict[str, AllowedRange | type]] = {
@@ -89,7 +94,7 @@ _SKIPPED_BY_REASON = {
         mh_initialize_from_previous_mcmc_record mh_initialize_from_previous_mcmc_prior
         posterior_sampling_method posterior_sampler_options""",
 }
-SKIPPED = {name: reason for reason, names in _SKIPPED_BY_REASON.items() for name in names.split()}
+SKIPPED = by_word(_SKIPPED_BY_REASON)
 
 # These decide at which point an estimation leaves its results and the parameters.
 SEARCH = ("mode_compute", "mode_file", "load_mh_file", "mh_posterior_mode_estimation")

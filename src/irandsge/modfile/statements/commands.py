@@ -85,7 +85,7 @@ def read_command(draft: ParsedFile, opening: Token) -> None:
                 other = f"the {state.previous.name} on line {state.previous.place.line}"
                 cause = f"{word} cannot share a file with {other}"
                 remedy = "As in Dynare, keep perfect-foresight and stochastic commands in separate files."
-                raise error_at(state.step.place, cause, remedy)
+                raise state.error(cause, remedy)
             if word == "perfect_foresight_solver":
                 _check_paths(state)
             elif word == "simul":
@@ -93,8 +93,7 @@ def read_command(draft: ParsedFile, opening: Token) -> None:
             command = command_here(state, name, options, variables)
             state.command = with_rule(state, command) if name == "osr" else command
 
-    computed = "" if word == "perfect_foresight_setup" else name
-    draft.add_step("estimation" if name == "estimation" else "setting", opening, run, computed)
+    draft.add_step("setting", opening, run, "" if word == "perfect_foresight_setup" else name)
 
 
 def command_here(state: State, name: str, given: list[Option], shown: tuple[str, ...]) -> Command:
@@ -139,7 +138,7 @@ def _check_paths(state: State) -> None:
         if state.previous:
             feature = "solving the earlier paths again after a new block or 'steady', which they ignore,"
             raise state.refusal(feature, remedy)
-        raise error_at(state.step.place, "perfect_foresight_solver has no paths to solve", remedy)
+        raise state.error("perfect_foresight_solver has no paths to solve", remedy)
     draft = state.draft
     if draft.every_command and draft.steady_state_model and state.setup_parameters != state.parameters:
         raise state.refusal("changing a parameter between perfect_foresight_setup and its solver", remedy)
@@ -215,7 +214,7 @@ def kept_options(state: State, command: str, given: list[Option]) -> dict[str, f
     if command == "perfect_foresight" and solver and solver.value in ("10", "11") and not kept.get("lmmcp"):
         raise refusal(solver.place, f"the complementarity solver {solver}", "Use the option lmmcp.")
     if command == "perfect_foresight" and "periods" not in kept:
-        raise error_at(state.step.place, "the simulation has no length", "Add the option periods=...")
+        raise state.error("the simulation has no length", "Add the option periods=...")
     return {name: value for name, value in sorted(kept.items()) if value is not False}
 
 

@@ -17,8 +17,6 @@ from irandsge.modfile.statements import (
     others,
     policy,
 )
-from irandsge.modfile.statements.at_a_point import read_at_a_point
-from irandsge.modfile.statements.boundaries import read_stored_values
 from irandsge.modfile.statements.estimated import read_estimated, read_observation_trends, read_restrictions
 from irandsge.modfile.statements.occbin import read_constraints, read_occbin_command
 from irandsge.modfile.statements.shocks import read_shocks
@@ -40,7 +38,7 @@ _ASSIGNABLE = {*others.WORDS, *_POLICY}
 _READERS: dict[str, Callable[[ParsedFile, Token], None]] = {
     **dict.fromkeys(others.WORDS, others.read_other),
     **_POLICY,
-    **dict.fromkeys(AT_A_POINT, read_at_a_point),
+    **dict.fromkeys(AT_A_POINT, follow_ups.read_at_a_point),
     **dict.fromkeys(("trend_var", "log_trend_var"), read_trend),
     **dict.fromkeys(("var", "varexo", "varexo_det", "parameters"), declarations.read_declaration),
     "predetermined_variables": declarations.read_predetermined,
@@ -50,7 +48,7 @@ _READERS: dict[str, Callable[[ParsedFile, Token], None]] = {
     **dict.fromkeys(("initval", "endval", "histval"), boundaries.read_boundary),
     "homotopy_setup": boundaries.read_homotopy,
     "steady": boundaries.read_steady,
-    "load_params_and_steady_state": read_stored_values,
+    "load_params_and_steady_state": boundaries.read_stored_values,
     "occbin_constraints": read_constraints,
     **dict.fromkeys(("occbin_setup", "occbin_solver"), read_occbin_command),
     "observation_trends": read_observation_trends,

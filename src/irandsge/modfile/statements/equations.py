@@ -10,6 +10,7 @@ from irandsge.modfile.model import Assignment, Equation, Place
 from irandsge.modfile.parse.scanner import Token
 from irandsge.modfile.parse.source import error_at, read_lines, refusal
 from irandsge.modfile.passes import ParsedFile
+from irandsge.modfile.statements.command_options import METHOD
 from irandsge.modfile.statements.declarations import declare_in_passing
 from irandsge.modfile.statements.option_lists import read_options
 from irandsge.modfile.steady_function import BLOCK, MARK, SteadyFunction
@@ -54,8 +55,7 @@ def find_steady_function(draft: ParsedFile) -> None:
             cause = f"the steady state is given twice, by steady_state_model and by another block or {name}.m"
             raise error_at(whole_file, cause, "Keep one.")
         name = BLOCK if draft.steady_code else name
-        declared = (tuple(each) for each in (draft.variables, draft.parameters, draft.shocks))
-        variables, parameters, shocks = declared
+        variables, parameters, shocks = map(tuple, (draft.variables, draft.parameters, draft.shocks))
         function = SteadyFunction(name, with_helpers(draft, name), variables, parameters, shocks, draft.path)
     else:
         return
@@ -93,7 +93,7 @@ def _data_files(draft: ParsedFile, function: str, name: str) -> dict[str, str]:
                 feature = f"reading a file of over 1 MB ('{each}') in code that runs at every draw"
                 raise refusal(Place(str(draft.path), 0), feature, "Save the values that it needs apart.")
             carried[f"./{each}"] = base64.b64encode(path.read_bytes()).decode()
-            draft.sources += [path] * (path not in draft.sources)
+            draft.add_sources(path)
             break
     return carried
 
@@ -120,7 +120,7 @@ def read_model(draft: ParsedFile, opening: Token) -> None:
         draft.linear |= option.name == "linear"
     scanner.expect(";")
     if any(option.name != "linear" for option in options):
-        draft.ignore(opening, "only chooses how Dynare computes")
+        draft.ignore(opening, METHOD)
     draft.model_at = draft.model_at or scanner.place(opening)
 
     def resolve(token: Token, shift: int) -> Expression:
@@ -128,11 +128,9 @@ def read_model(draft: ParsedFile, opening: Token) -> None:
             if (letter := scanner.take().text) not in _KIND_LETTERS:
                 raise scanner.error(token, f"'{token.text}|' must be followed by e, x or p")
             declare_in_passing(draft, token.text, _KIND_LETTERS[letter], scanner.place(token))
-        kind = draft.kind(token.text)
-        if not kind and token.word in _OTHER_BLOCKS:
+        if token.word in _OTHER_BLOCKS and not draft.kind(token.text):
             raise scanner.error(opening, "this model block is never closed", "Add 'end;'.")
-        if not kind:
-            raise draft.undeclared(token)
+        kind = draft.declared_kind(token)
         if shift and token.text in draft.local_variables:
             cause = f"the model-local variable '{token.text}' cannot have a lead or lag"
             raise scanner.error(token, cause, "Declare it with var and give it an equation.")
@@ -195,8 +193,7 @@ def read_steady_state_model(draft: ParsedFile, opening: Token) -> None:
         if kind == "variable" and draft.has_planner:
             draft.steady_inputs.setdefault(name, scanner.place(token))
             return Symbol(name)
-        if not kind:
-            raise draft.undeclared(token, tuple(assigned))
+        kind = draft.declared_kind(token, also=assigned)
         cause = f"the {kind} '{name}' is used before steady_state_model sets it"
         raise scanner.error(token, cause, "Assign it higher up in the block.")
 

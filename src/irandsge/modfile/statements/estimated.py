@@ -163,13 +163,11 @@ def _check_one_method(entries: list[EstimatedParameter]) -> None:
 
 def read_observation_trends(draft: ParsedFile, opening: Token) -> None:
     scanner, slopes = draft.scanner, {}
-    scanner.expect(";")
-    while not scanner.block_ends(opening):
-        place, name = scanner.place(scanner.peek()), draft.declared_name("variable")
+    for place in scanner.entries(opening):
+        name = draft.declared_name("variable")
         scanner.expect("(")
         slopes[name] = draft.parse_value(), place
         scanner.expect(")")
-        scanner.expect(";")
 
     def run(state: State) -> None:
         state.observation_trends = dict(slopes)
@@ -208,9 +206,8 @@ _PERIODS = re.compile(r"(-\()?([+-]?\d{1,6})(?::([+-]?\d{1,6}))?(?(1)\))")
 def read_restrictions(draft: ParsedFile, opening: Token) -> None:
     scanner, of_responses, entries = draft.scanner, opening.word == "irf_calibration", []
     options = read_options(scanner)
-    scanner.expect(";")
-    while not scanner.block_ends(opening):
-        place, name = scanner.place(scanner.peek()), draft.declared_name("variable")
+    for place in scanner.entries(opening):
+        name = draft.declared_name("variable")
         periods = _read_periods(draft, 1) if of_responses else None
         scanner.expect(",")
         other = draft.declared_name("shock" if of_responses else "variable")
@@ -219,7 +216,6 @@ def read_restrictions(draft: ParsedFile, opening: Token) -> None:
             raise error_at(place, "the periods of a response count from 1")
         scanner.expect(",")
         entries.append((name, other, periods, _read_range(draft), place))
-        scanner.expect(";")
 
     def run(state: State) -> None:
         for option in options:

@@ -78,7 +78,7 @@ def read_occbin_command(draft: ParsedFile, opening: Token) -> None:
             # Dynare resets its options here, and takes the surprises as they stand.
             state.occbin = {}, {name: dict(path) for name, path in state.surprises.items()}
         if state.occbin is None:
-            raise error_at(state.step.place, "occbin_solver needs occbin_setup above it")
+            raise state.error("occbin_solver needs occbin_setup above it")
         kept, surprises = state.occbin
         for option in options:
             if option.name in _KEPT:
@@ -88,7 +88,7 @@ def read_occbin_command(draft: ParsedFile, opening: Token) -> None:
             else:
                 raise refusal(option.place, f"the OccBin option '{option}'")
         if not draft.constraints:
-            raise error_at(state.step.place, f"{word} needs an occbin_constraints block")
+            raise state.error(f"{word} needs an occbin_constraints block")
         if solves and not state.estimating:
             state.command = Command(word, dict(kept), (), state.step.place, paths=surprises)
 

@@ -8,18 +8,14 @@ from irandsge.modfile.matlab.tokens import words
 from irandsge.modfile.parse.scanner import Scanner, Token
 from irandsge.modfile.parse.source import refusal
 from irandsge.modfile.passes import ParsedFile, State
-from irandsge.modfile.statements.command_options import DISPLAY, KEPT
+from irandsge.modfile.statements.command_options import DISPLAY, KEPT, by_word
 from irandsge.modfile.statements.option_lists import Option, read_options
 
 NOT_RUN = "it serves an analysis that is not run"
 ONLY_RUN = "only irandsge run carries it out"
 
 
-def _table(groups: dict[str, str]) -> dict[str, str]:
-    return {word: label for label, listed in groups.items() for word in words(listed)}
-
-
-SKIPPED = _table(
+SKIPPED = by_word(
     {
         "the Blanchard-Kahn conditions are always checked": "check",
         DISPLAY: """
@@ -38,7 +34,7 @@ SKIPPED = _table(
     }
 )
 # These rewrite the equations, wherever they stand.
-REFUSED_ANYWHERE = _table(
+REFUSED_ANYWHERE = by_word(
     {
         "a constraint on the Ramsey planner": "ramsey_constraints",
         "rewriting the model": "change_type var_remove model_remove model_replace model_options",
@@ -46,7 +42,7 @@ REFUSED_ANYWHERE = _table(
     }
 )
 # These matter only if they come before a computing command, or are one.
-REFUSED = _table(
+REFUSED = by_word(
     {
         "the extended path method": "extended_path det_cond_forecast",
         "the method of moments": "method_of_moments",
@@ -67,7 +63,7 @@ _COMMANDS = words("""
     extended_path det_cond_forecast method_of_moments sbvar ms_estimation ms_simulation
     perfect_foresight_with_expectation_errors_solver
 """)
-REFUSED_IN_ESTIMATION = _table(
+REFUSED_IN_ESTIMATION = by_word(
     {
         "a trend in the observables": "deterministic_trends",
         "the diffuse filter": "unit_root_vars",

@@ -17,9 +17,7 @@ def read_objective(draft: ParsedFile, opening: Token) -> None:
     scanner = draft.scanner
 
     def resolve(token: Token, shift: int) -> Expression:
-        kind = draft.kind(token.text)
-        if not kind:
-            raise draft.undeclared(token)
+        kind = draft.declared_kind(token)
         if draft.has_planner and (kind not in ("variable", "parameter") or (shift and kind == "variable")):
             cause = "planner_objective can hold only parameters and this period's variables"
             raise scanner.error(
@@ -94,14 +92,12 @@ def read_rule_parameters(draft: ParsedFile, opening: Token) -> None:
 
 def read_rule_bounds(draft: ParsedFile, opening: Token) -> None:
     scanner, entries = draft.scanner, []
-    scanner.expect(";")
-    while not scanner.block_ends(opening):
-        place, name = scanner.place(scanner.peek()), draft.declared_name("parameter")
+    for place in scanner.entries(opening):
+        name = draft.declared_name("parameter")
         scanner.expect(",")
         lower = draft.parse_value()
         scanner.expect(",")
         entries.append((name, lower, draft.parse_value(), place))
-        scanner.expect(";")
 
     def run(state: State) -> None:
         state.rule_bounds = {
@@ -114,15 +110,13 @@ def read_rule_bounds(draft: ParsedFile, opening: Token) -> None:
 
 def read_weights(draft: ParsedFile, opening: Token) -> None:
     scanner, entries = draft.scanner, {}
-    scanner.expect(";")
-    while not scanner.block_ends(opening):
-        place, key = scanner.place(scanner.peek()), draft.declared_name("variable")
+    for place in scanner.entries(opening):
+        key = draft.declared_name("variable")
         if scanner.accept(","):
             key += f", {draft.declared_name('variable')}"
         if key in entries:
             raise error_at(place, f"this block gives the weight of '{key}' twice", "Keep one.")
         entries[key] = draft.parse_value(), place
-        scanner.expect(";")
 
     def run(state: State) -> None:
         state.weights = {

@@ -26,14 +26,13 @@ class _Block:
 
     def run_surprises(self, state: State) -> None:
         if self.sizes or self.links:
-            raise error_at(state.step.place, "shocks(surprise) takes only periods and values")
+            raise state.error("shocks(surprise) takes only periods and values")
         if self.overwrite:
             state.surprises = {}
         for each in (each for entry in self.dated for each in dated_values(state, *entry)):
             if each.first < 1:
-                raise error_at(state.step.place, "a surprise must come in period 1 or later")
-            dates = range(each.first, each.last + 1)
-            state.surprises.setdefault(each.shock, {}).update(dict.fromkeys(dates, each.value))
+                raise state.error("a surprise must come in period 1 or later")
+            state.surprises.setdefault(each.shock, {}).update(each.by_period)
 
     def run(self, state: State) -> None:
         if self.overwrite:

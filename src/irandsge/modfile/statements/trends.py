@@ -21,7 +21,6 @@ from irandsge.modfile.expression import (
     symbols,
     walk,
 )
-from irandsge.modfile.model import Equation
 from irandsge.modfile.parse.scanner import Token
 from irandsge.modfile.parse.source import error_at, refusal
 from irandsge.modfile.passes import ParsedFile
@@ -32,8 +31,7 @@ def read_formula(draft: ParsedFile) -> Expression:
     """Read a growth factor or a deflator."""
 
     def resolve(token: Token, shift: int) -> Expression:
-        if not (kind := draft.kind(token.text)):
-            raise draft.undeclared(token)
+        kind = draft.declared_kind(token)
         draft.used_at.setdefault(token.text, draft.scanner.place(token))
         return Symbol(token.text, 0 if kind == "parameter" else shift)
 
@@ -70,12 +68,9 @@ def detrend(draft: ParsedFile) -> None:
     dated = {*draft.variables, *draft.shocks, *draft.trends}
 
     def inlined(node: Expression) -> Expression | None:
-        is_local = isinstance(node, Symbol) and node.name in draft.local_variables
-        return (
-            substituted(draft.local_variables[node.name], inlined)
-            if is_local and isinstance(node, Symbol)
-            else None
-        )
+        if not isinstance(node, Symbol) or node.name not in draft.local_variables:
+            return None
+        return substituted(draft.local_variables[node.name], inlined)
 
     def inflated(node: Expression) -> Expression | None:
         if not isinstance(node, Symbol) or node.name not in draft.deflators:
@@ -96,11 +91,9 @@ def detrend(draft: ParsedFile) -> None:
         return level
 
     def cancelled(node: Expression) -> Expression | None:
-        return (
-            Number(float(not draft.trends[node.name][1]))
-            if isinstance(node, Symbol) and node.name in draft.trends
-            else None
-        )
+        if not isinstance(node, Symbol) or node.name not in draft.trends:
+            return None
+        return Number(float(not draft.trends[node.name][1]))
 
     for number, equation in enumerate(draft.equations):
         sides = [substituted(side, inlined) for side in (equation.left, equation.right)]
@@ -123,21 +116,17 @@ def detrend(draft: ParsedFile) -> None:
 def check_balanced_growth(draft: ParsedFile, parameters: Mapping[str, float]) -> None:
     """Moving a trend may only scale an equation's residual, and by the same factor at every point."""
     for equation in draft.trending_equations:
-        for trend in {
-            each.name for side in (equation.left, equation.right) for each in symbols(side)
-        } & draft.trends.keys():
-            factors = [
-                x
-                for seed in range(8)
-                if math.isfinite(x := _factor(draft, equation, trend, parameters, seed))
-            ]
+        residual = Operation("-", (equation.left, equation.right))
+        for trend in {each.name for each in symbols(residual)} & draft.trends.keys():
+            tried = (_factor(draft, residual, trend, parameters, seed) for seed in range(8))
+            factors = list(filter(math.isfinite, tried))
             if factors and not all(math.isclose(each, factors[0], rel_tol=1e-6) for each in factors):
                 cause = f"the trend {trend} does not cancel from this equation, so growth is not balanced"
                 raise error_at(equation.place, cause, "Check the deflators of its variables.")
 
 
 def _factor(
-    draft: ParsedFile, equation: Equation, trend: str, parameters: Mapping[str, float], seed: int
+    draft: ParsedFile, residual: Expression, trend: str, parameters: Mapping[str, float], seed: int
 ) -> float:
     def number(node: Expression, level: float) -> Expression | None:
         if not isinstance(node, Symbol):
@@ -149,6 +138,5 @@ def _factor(
             parameters.get(node.name, random.Random(f"{at} {node.name} {node.shift}").uniform(0.2, 0.9))
         )
 
-    residual = Operation("-", (equation.left, equation.right))
     moved, unmoved = (substituted(residual, partial(number, level=level)) for level in (1.5, 1.0))
     return evaluate(Operation("/", (moved, unmoved)), {})
