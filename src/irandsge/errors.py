@@ -78,3 +78,8 @@ def describe_os_error(error: OSError) -> str:
     if getattr(error, "winerror", None) in _IN_USE:
         remedy = "If Excel, Word or a PDF reader has it open, close it there and run the same command again."
     return str(UserError(error.strerror or str(error), file=error.filename2 or error.filename, remedy=remedy))
+
+
+def brief(error: UserError) -> str:
+    """Return the first sentence of an error's cause, to stand inside another."""
+    return error.cause.partition("\n")[0].partition(". ")[0].rstrip(".:")

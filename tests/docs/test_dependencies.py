@@ -1,11 +1,13 @@
-"""pyproject.toml declares what the source imports, and nothing else."""
+"""What the source imports: just what pyproject.toml declares, and nothing in a circle."""
 
 import ast
 import sys
 import tomllib
+from graphlib import TopologicalSorter
 from importlib import metadata
 from pathlib import Path
 
+import grimp
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 
@@ -37,3 +39,10 @@ def test_the_tested_versions_are_within_the_declared_ones():
     pins = [Requirement(line) for line in lines if not line.startswith("#")]
     versions = {canonicalize_name(pin.name): next(iter(pin.specifier)).version for pin in pins}
     assert [str(x) for x in DECLARED if versions[canonicalize_name(x.name)] not in x.specifier] == []
+
+
+def test_no_modules_import_each_other_in_a_circle():
+    """Imports for annotations and inside functions count too."""
+    graph = grimp.build_graph("irandsge", cache_dir=None)
+    imports = {module: graph.find_modules_directly_imported_by(module) for module in graph.modules}
+    assert len(list(TopologicalSorter(imports).static_order())) > 100

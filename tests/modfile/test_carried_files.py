@@ -9,8 +9,8 @@ import pytest
 from openpyxl import Workbook
 from scipy.io import loadmat, savemat
 
+from irandsge.estimate.identity import differences, identity
 from irandsge.estimate.problem import Problem
-from irandsge.estimate.sample.identity import differences, identity
 from irandsge.modfile import prior_function, steady_function
 from irandsge.modfile.load import load_model
 from irandsge.modfile.write import write_model

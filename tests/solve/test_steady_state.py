@@ -3,7 +3,7 @@ from numpy.testing import assert_allclose
 
 from irandsge.solve.compile.program import compile_model
 from irandsge.solve.policy.planner import find_steady_state
-from irandsge.solve.steady.state import steady_state_from
+from irandsge.solve.steady.steady_state import steady_state_from
 from tests.solve.models import CAPITAL, CONSUMPTION, GROWTH, GROWTH_EQUATIONS, load, small
 
 LABOUR = small(

@@ -12,8 +12,8 @@ import pytest
 from irandsge.modfile.matlab.loading import ENDINGS
 from irandsge.stages.calibrate import _NAMES_A_FILE
 from irandsge.stages.runtime.fingerprint import stage_code
-from irandsge.stages.runtime.registry import all_stages
 from irandsge.stages.runtime.rules import rule_files
+from irandsge.stages.runtime.stage import all_stages
 from tests.workflow.harness import computed
 
 ROOT = Path(__file__).parents[2]

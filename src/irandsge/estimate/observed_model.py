@@ -28,7 +28,7 @@ from irandsge.solve.perturbation.first_order import linearise
 from irandsge.solve.scaling import in_units
 from irandsge.solve.shocks import noise_covariance, shock_covariance
 from irandsge.solve.solution import Solution, in_logs, solve_around
-from irandsge.solve.steady.state import SteadyState, among_many, steady_state_from
+from irandsge.solve.steady.steady_state import SteadyState, among_many, steady_state_from
 
 
 class ObservedModel:

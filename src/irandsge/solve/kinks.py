@@ -12,7 +12,7 @@ from scipy.special import ndtr
 from irandsge.errors import UserError
 from irandsge.solve.compile.program import Program, resting_inputs
 from irandsge.solve.messages import equation_label, error_in_equation, error_in_model
-from irandsge.solve.steady.state import SteadyState
+from irandsge.solve.steady.steady_state import SteadyState
 
 # The chance of being past a kink at which moments are refused.
 RARE = 0.01

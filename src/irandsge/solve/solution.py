@@ -16,7 +16,7 @@ from irandsge.solve.perturbation.first_order import WrongRootCount, anticipation
 from irandsge.solve.policy.planner import find_steady_state, with_policy
 from irandsge.solve.scaling import ROUNDING, in_units
 from irandsge.solve.shocks import shock_covariance
-from irandsge.solve.steady.state import SteadyState
+from irandsge.solve.steady.steady_state import SteadyState
 
 
 @dataclass(frozen=True, eq=False)

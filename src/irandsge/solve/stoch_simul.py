@@ -23,7 +23,7 @@ from irandsge.solve.responses import impulse_responses
 from irandsge.solve.shocks import shock_covariance, shock_factor
 from irandsge.solve.solution import Solution, in_logs, refuse_path_past_kinks, solve_around
 from irandsge.solve.spectral import hp_squared_gain
-from irandsge.solve.steady.state import SteadyState
+from irandsge.solve.steady.steady_state import SteadyState
 
 DEFAULT_PERIODS = 40
 _SECOND_BY_DEFAULT = ("stoch_simul", "ramsey_policy")

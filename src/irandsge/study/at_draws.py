@@ -7,12 +7,11 @@ from dataclasses import dataclass
 from irandsge.base.names import members, stderr_of
 from irandsge.base.notices import Notice, notice
 from irandsge.base.schema import from_keywords
-from irandsge.errors import UserError, did_you_mean
+from irandsge.errors import UserError, brief, did_you_mean
 from irandsge.modfile.execute.starting_values import at_values
 from irandsge.modfile.model import Model
 from irandsge.solve.compile.program import compile_model
 from irandsge.solve.policy.delegation import with_planner
-from irandsge.solve.policy.formulas import brief
 from irandsge.solve.policy.settings import PlannerSettings
 from irandsge.solve.solution import Solution, in_logs, solve_model
 from irandsge.study.model_yaml import Scenario

@@ -7,13 +7,12 @@ import numpy as np
 
 from irandsge.analyses.forecast.readings import Forecaster
 from irandsge.analyses.forecast.settings import BASELINE, OutlookSettings
-from irandsge.analyses.shared.loss import brief
 from irandsge.analyses.shared.periods import place_of
 from irandsge.analyses.subjects import Estimates
 from irandsge.base import progress
 from irandsge.base.notices import Notice, notice
 from irandsge.data.period_index import continue_index, index_from_labels
-from irandsge.errors import UserError
+from irandsge.errors import UserError, brief
 from irandsge.estimate.problem import Problem
 from irandsge.results.analysis import AnalysisResult, result_of, table_of
 from irandsge.results.tables import Cells, ComputedTable, long_rows, value

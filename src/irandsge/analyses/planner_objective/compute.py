@@ -11,7 +11,7 @@ from irandsge.solve.compile.path_formula import PathFormula
 from irandsge.solve.outlook.history import starting_state
 from irandsge.solve.policy.planner import with_policy
 from irandsge.solve.policy.ramsey import planner_error
-from irandsge.solve.steady.state import SteadyState
+from irandsge.solve.steady.steady_state import SteadyState
 
 
 def planner_value(model: Model, order: int) -> AnalysisResult:

@@ -5,12 +5,12 @@ from collections.abc import Mapping
 import numpy as np
 
 from irandsge.base.notices import Notice, notice
-from irandsge.errors import UserError
+from irandsge.errors import UserError, brief
 from irandsge.modfile.expression import Expression, Operation, Symbol, substituted
 from irandsge.modfile.model import Model
 from irandsge.solve.compile.program import compile_model
 from irandsge.solve.moments import refuse_moments_past_kinks, unconditional_covariance
-from irandsge.solve.policy.formulas import brief, read_formula, with_formulas
+from irandsge.solve.policy.formulas import read_formula, with_formulas
 from irandsge.solve.policy.planner import with_policy
 from irandsge.solve.solution import solve_model
 

@@ -13,10 +13,9 @@ from scipy.stats import qmc
 
 from irandsge.analyses.subjects import Rebuild
 from irandsge.base.notices import Notice, notice
-from irandsge.errors import UserError, did_you_mean
+from irandsge.errors import UserError, brief, did_you_mean
 from irandsge.modfile.model import Model
 from irandsge.solve.messages import listing
-from irandsge.solve.policy.formulas import brief
 
 _SCANNED, _STARTS, _RESTARTS = 64, 3, 100
 # In units of a parameter's range: the step that tests an optimum's surroundings, the size at which

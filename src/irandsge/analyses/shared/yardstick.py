@@ -15,16 +15,14 @@ from irandsge.analyses.shared.lifetime_utility import LifetimeUtility, Valuation
 from irandsge.analyses.shared.settings import Preferences
 from irandsge.base.notices import Notice, notice
 from irandsge.errors import UserError, did_you_mean
-from irandsge.modfile.evaluate import evaluate
-from irandsge.modfile.expression import Expression, Operation, Symbol, substituted, symbols
+from irandsge.modfile.expression import Expression, Operation, Symbol, evaluate, substituted, symbols
 from irandsge.modfile.model import MULTIPLIER, Declaration, Model
 from irandsge.solve.messages import listing
 from irandsge.solve.moments import refuse_moments_past_kinks
 from irandsge.solve.outlook.history import state_at
-from irandsge.solve.perturbation.pruning import pruned_mean
+from irandsge.solve.perturbation.second_order import pruned_mean
 from irandsge.solve.policy.formulas import at_baseline, discount_factor, read_formula
-from irandsge.solve.policy.planner import with_policy
-from irandsge.solve.steady.steady_state import find_steady_state
+from irandsge.solve.policy.planner import find_steady_state, with_policy
 
 _EXTRA = "(extra)"
 # Beyond this relative shift of mean consumption, a second-order approximation is in doubt.

@@ -29,8 +29,8 @@ from irandsge.solve.perturbation.first_order import linearise, solve_first_order
 from irandsge.solve.policy.planner import find_steady_state
 from irandsge.solve.shocks import shock_covariance
 from irandsge.solve.solution import solve_around
-from irandsge.solve.steady.state import SteadyState, numerical_steady_state
 from irandsge.solve.steady.static_system import StaticSystem
+from irandsge.solve.steady.steady_state import SteadyState, numerical_steady_state
 
 # The share of a variable's move, discounted to the first period, that the horizon may cut off.
 _SETTLED = 1e-6

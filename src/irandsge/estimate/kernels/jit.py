@@ -18,7 +18,7 @@ from numba.core import event
 from irandsge.base import progress
 from irandsge.base.locks import locked
 from irandsge.solve.compile import tape
-from irandsge.solve.steady.state import EXACT, TOLERATED
+from irandsge.solve.steady.steady_state import EXACT, TOLERATED
 
 # About how many functions the largest kernel is made of, with numba's own.
 _PARTS = 95

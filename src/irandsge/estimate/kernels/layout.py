@@ -20,7 +20,7 @@ from irandsge.solve.compile.program import Program, System, resting_inputs
 from irandsge.solve.compile.tape import Tape
 from irandsge.solve.scaling import dynamic_scaling
 from irandsge.solve.shocks import active_noises, spread, spread_place
-from irandsge.solve.steady.state import SteadyState
+from irandsge.solve.steady.steady_state import SteadyState
 
 # The four groups of the Jacobian's columns.
 LAG, NOW, LEAD, SHOCK = range(4)

@@ -8,7 +8,7 @@ from irandsge.estimate.kernels.dense import matrix, padded, solve_in_place
 from irandsge.estimate.kernels.jit import inlined, kernel, leaf
 from irandsge.estimate.kernels.layout_types import Equations, Instructions, Status
 from irandsge.solve.compile.tape import Op
-from irandsge.solve.steady.state import EXACT, TOLERATED
+from irandsge.solve.steady.steady_state import EXACT, TOLERATED
 
 _NEWTON_STEPS = 25
 _CONTINUATION_STEPS = 60

@@ -7,7 +7,7 @@ from irandsge.modfile.load import parse_expression
 from irandsge.modfile.model import Model
 from irandsge.solve.compile.graph import Graph
 from irandsge.solve.compile.lowering import Lowering
-from irandsge.solve.steady.state import SteadyState
+from irandsge.solve.steady.steady_state import SteadyState
 
 
 class PathFormula:

@@ -14,7 +14,7 @@ from irandsge.solve.paths.transition import Transition, solve_transition
 from irandsge.solve.perturbation.first_order import linearise
 from irandsge.solve.policy.planner import with_policy
 from irandsge.solve.scaling import Scaling
-from irandsge.solve.steady.state import SteadyState, steady_state_from
+from irandsge.solve.steady.steady_state import SteadyState, steady_state_from
 
 
 def with_bounds(model: Model, scaling: Scaling) -> Model:

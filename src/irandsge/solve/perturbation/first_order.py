@@ -19,7 +19,7 @@ from irandsge.solve.messages import (
 )
 from irandsge.solve.perturbation import first_order as blanchard_kahn
 from irandsge.solve.scaling import dynamic_scaling, in_units
-from irandsge.solve.steady.state import SteadyState
+from irandsge.solve.steady.steady_state import SteadyState
 
 _SINGULAR = 1e-12
 

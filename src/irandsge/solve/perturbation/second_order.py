@@ -37,7 +37,7 @@ from irandsge.solve.scaling import geometric_sum, in_units
 from irandsge.solve.shocks import shock_factor
 from irandsge.solve.solution import Solution
 from irandsge.solve.spectral import stationary_part
-from irandsge.solve.steady.state import SteadyState
+from irandsge.solve.steady.steady_state import SteadyState
 
 _EQUATIONS_AT_ONCE = 64
 

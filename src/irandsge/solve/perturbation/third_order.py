@@ -25,7 +25,7 @@ from irandsge.solve.moments import Moments, varying
 from irandsge.solve.perturbation.second_order import SecondOrder, check_range, second_order_variance
 from irandsge.solve.scaling import geometric_sum
 from irandsge.solve.shocks import shock_factor
-from irandsge.solve.steady.state import SteadyState
+from irandsge.solve.steady.steady_state import SteadyState
 
 MOST_TERMS = 20_000_000
 _LOWER = "Solve at order 2."

@@ -17,7 +17,7 @@ from irandsge.solve.perturbation.first_order import STABLE
 from irandsge.solve.policy.formulas import with_formulas
 from irandsge.solve.policy.ramsey import planner_error
 from irandsge.solve.scaling import dynamic_scaling
-from irandsge.solve.steady.state import steady_state_of
+from irandsge.solve.steady.steady_state import steady_state_of
 
 _MOST_ITERATIONS = 20_000
 

@@ -68,8 +68,3 @@ def discount_factor(model: Model, text: str | float, values: Mapping[str, float]
         cause = f"the discount factor must lie between 0 and 1, but '{text}' is {discount:g}"
         raise UserError(cause, file=model.path, place="the setting discount")
     return discount
-
-
-def brief(error: UserError) -> str:
-    """Return the first sentence of an error's cause, to stand inside another."""
-    return error.cause.partition("\n")[0].partition(". ")[0].rstrip(".:")

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from irandsge.modfile.execute.starting_values import at_values
 from irandsge.modfile.model import Model
 from irandsge.solve.compile.program import Program, compile_model
-from irandsge.solve.steady.state import SteadyState, steady_state_of
+from irandsge.solve.steady.steady_state import SteadyState, steady_state_of
 
 
 def with_policy(model: Model, values: Mapping[str, float] | None = None) -> Model:

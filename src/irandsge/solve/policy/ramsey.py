@@ -22,8 +22,8 @@ from irandsge.solve.compile.lowering import Lowering, expressions
 from irandsge.solve.compile.program import Program, compile_model
 from irandsge.solve.compile.tape import Op
 from irandsge.solve.messages import equation_label, indented
-from irandsge.solve.steady.state import numerical_steady_state
 from irandsge.solve.steady.static_system import Block, StaticSystem
+from irandsge.solve.steady.steady_state import numerical_steady_state
 
 _NEAR = 1e-7
 

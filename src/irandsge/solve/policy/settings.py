@@ -1,11 +1,7 @@
 """The planner who can take the place of a policy rule."""
 
-# ruff: noqa: I001
 from pydantic import Field
 
-from irandsge.analyses.best_rule.settings import RuleSearch  # FORWARD  # noqa: F401
-from irandsge.analyses.shared.settings import HorizonSettings  # FORWARD  # noqa: F401
-from irandsge.analyses.shared.settings import Preferences  # FORWARD  # noqa: F401
 from irandsge.base.schema import Strict
 
 
@@ -22,9 +18,3 @@ class PlannerSettings(Strict):
     """The variables that the planner sets."""
     discretion: bool = False
     """The planner cannot commit."""
-
-
-class StartSettings(Strict):
-    """Levels in the period before a forecast, by variable."""
-
-    start: dict[str, float] = {}

@@ -1,1 +1,0 @@
-"""Moments after a filter."""
