@@ -17,7 +17,6 @@ from irandsge.solve.messages import (
     indented,
     listing,
 )
-from irandsge.solve.perturbation import first_order as blanchard_kahn
 from irandsge.solve.scaling import dynamic_scaling, in_units
 from irandsge.solve.steady.steady_state import SteadyState
 
@@ -236,7 +235,7 @@ def solve_first_order(linear: Linearisation) -> tuple[np.ndarray, np.ndarray]:
     future, present = _pencil(linear)
     forecasts = _forecasts(linear, future, present)
     if reciprocal_condition(system := _given(linear, forecasts)) < 1e-15:
-        raise blanchard_kahn.rank_failure(linear, future, present, np.linalg.svd(system)[2][-1, lagged])
+        raise rank_failure(linear, future, present, np.linalg.svd(system)[2][-1, lagged])
     # QZ leaves each coefficient an error in proportion to the largest. One step of Newton's method on the
     # forecasts puts it in proportion to the coefficient itself, so that a weak link is right too.
     slopes, mixing = np.hsplit(
@@ -291,12 +290,12 @@ def _forecasts(linear: Linearisation, future: np.ndarray, present: np.ndarray) -
         return np.zeros((0, 0))
     stable, basis = _stable_first(linear, future, present)
     if stable != m:
-        raise blanchard_kahn.wrong_count(linear, future, present, stable)
+        raise wrong_count(linear, future, present, stable)
     if m == 0:
         return np.zeros((len(future), 0))
     left, values, _ = np.linalg.svd(basis[:m, :m])
     if values[-1] < 1e-10:
-        raise blanchard_kahn.rank_failure(linear, future, present, left[:, -1])
+        raise rank_failure(linear, future, present, left[:, -1])
     return np.linalg.solve(basis[:m, :m].T, basis[m:, :m].T).T.real
 
 
