@@ -108,7 +108,7 @@ class OptimalRule(Analysis):
 
     @property
     def gain(self) -> float | None:
-        """Under welfare, the gain over the model's own rule, in percent of consumption."""
+        """The gain in welfare over the model's own rule, in percent of consumption; None under a loss."""
         return self.facts["gain"]
 
     @property

@@ -61,5 +61,5 @@ class Estimates(CommandResult):
 
     @property
     def log_likelihood(self) -> float:
-        """At the estimates."""
+        """The log-likelihood at the estimates."""
         return float(self.facts["log_likelihood"])

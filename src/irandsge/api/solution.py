@@ -43,7 +43,7 @@ class Solved(Written, SolutionResult):
 
     @property
     def steady_state(self) -> "pd.Series":
-        """In levels, by variable. Under perfect foresight it is the final one."""
+        """The steady state in levels, by variable. Under perfect foresight it is the final one."""
         return self.tables.steady_state.frame().set_index("variable")["value"].rename("steady_state")
 
 
@@ -330,7 +330,9 @@ class TransitionPath(Solved):
 
     @property
     def path(self) -> "pd.DataFrame":
-        """In levels: a column a variable, and a row a period, from 0 (the start) to one after the last."""
+        """The path in levels: a column a variable, and a row a period, from 0 (the start) to one after the
+        last.
+        """
         return counted(wide(self.tables.path, "period", ["variable"], ["value"]))
 
     def plot(self, variables: str | Sequence[str] | None = None) -> "Figure":

@@ -15,7 +15,7 @@ from irandsge.estimate.problem import load_problem
 
 
 def _as_estimated(name: str, estimated: Sequence[str]) -> str:
-    """A correlation may name its pair in either order."""
+    """The name as it is estimated. A correlation may name its pair in either order."""
     turned = corr_of(*members(name)[::-1]) if kind_of(name) == "corr" and len(members(name)) == 2 else name
     return turned if turned in estimated else name
 

@@ -51,7 +51,7 @@ def differences(before: Mapping[str, Any], now: Mapping[str, Any]) -> list[str]:
 
 
 def _prior_in_words(entry: EstimatedParameter) -> str:
-    """With the initial value, which decides where the search for the mode begins."""
+    """A prior in words, with the initial value, which decides where the search for the mode begins."""
     fields = asdict(entry.prior) if entry.prior else {}
     fields |= {"lower": entry.lower, "upper": entry.upper, "initial": entry.initial}
     return ", ".join(f"{name} {value}" for name, value in fields.items() if value is not None)

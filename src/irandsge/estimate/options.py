@@ -29,7 +29,7 @@ class FilterOptions:
 
     @property
     def initial_variance(self) -> float:
-        """Of every state and observed variable in the first period; zero stands for the stationary start.
+        """The variance of every state and observable in the first period; zero means the stationary start.
 
         Under the diffuse filter it only marks the start as wide.
         """

@@ -58,14 +58,14 @@ def _ahead(solution: Solution, start: np.ndarray, variable: str, periods: int) -
 
 
 def _responses(solution: Solution, wanted: Restriction) -> list[float]:
-    """As in Dynare, to one standard deviation of the shock alone, whatever it is correlated with."""
+    """The responses to one standard deviation of the shock alone, as in Dynare, even if it is correlated."""
     shock = solution.shocks.index(wanted.other)
     impact = solution.impact[:, shock] * math.sqrt(solution.shock_covariance[shock, shock])
     return _ahead(solution, impact, wanted.variable, wanted.last)[wanted.first - 1 :]
 
 
 def _correlations(solution: Solution, wanted: Restriction) -> list[float]:
-    """Of `variable` with leads of `other`; but a variable with itself, at no lag, gives its variance."""
+    """Correlations of `variable` with leads of `other`; with itself, at no lag, its variance."""
     covariance = unconditional_covariance(solution)
     first, second = (solution.variables.index(name) for name in (wanted.variable, wanted.other))
     # A variable with a unit root has no moments, and those of the others do not depend on it.

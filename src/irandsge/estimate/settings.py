@@ -58,7 +58,7 @@ class EstimationSettings(Strict):
         return max(self.draws, self.max_draws) if "draws" in self.model_fields_set else self.max_draws
 
     def settled(self) -> "EstimationSettings":
-        """With nothing that depends on which keys were given, so that a copy means the same."""
+        """A copy with nothing that depends on which keys were given, so that a copy means the same."""
         most = self.most_draws
         return self.model_copy(update={"draws": min(self.draws, most), "max_draws": most})
 
@@ -67,7 +67,7 @@ class EstimationSettings(Strict):
         return self._only("starts", "tuning", "sampler", "warmup", "particles", "update")
 
     def for_chain(self) -> "EstimationSettings":
-        """Only what one chain reads."""
+        """A copy with only what one chain reads."""
         return self.settled()._only("sampler", "draws", "warmup", "particles")
 
     def _only(self, *names: str) -> "EstimationSettings":

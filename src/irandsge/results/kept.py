@@ -123,7 +123,7 @@ def _remove_chains(chains: Path) -> None:
 
 
 def _remove_home(home: Path) -> None:
-    """A folder in which the user has put something stays, with that alone."""
+    """Remove a kept posterior's folder, but for anything that the user has put there."""
     for name in ("note.json", *_TABLES):
         (home / name).unlink(missing_ok=True)
     _remove_chains(home / CHAINS)

@@ -84,15 +84,15 @@ def solve_around(program: Program, steady: SteadyState, covariance: np.ndarray) 
         transition, impact = solve_first_order(linear)
     except UserError as error:
         # The wrong steady state is then a likelier cause than the equations.
-        doubts = [each["text"] for each in steady.notices if each["code"] == "steady_state_far_from_guess"]
+        caveats = [each["text"] for each in steady.notices if each["code"] == "steady_state_far_from_guess"]
         if isinstance(error, WrongRootCount) and steady.values.any() and not program.model.steady_state_model:
             found = zip(program.model.variables, steady.values, strict=False)
             levels = listing(f"{name} = {level:.6g}" for name, level in found)
-            doubts.append(
+            caveats.append(
                 f"This is at the steady state found from initval: {levels}. "
                 "A model can have several: if this is not the one you mean, start initval closer to that one."
             )
-        error.remedy = "\n".join(filter(None, [error.remedy, *doubts]))
+        error.remedy = "\n".join(filter(None, [error.remedy, *caveats]))
         raise
 
     def news() -> np.ndarray:

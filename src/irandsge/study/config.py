@@ -52,11 +52,11 @@ class Config(Strict):
     """What the report holds."""
 
     def for_rules(self) -> dict[str, Any]:
-        """As JSON, with every default but the proxy."""
+        """The config as JSON, with every default but the proxy."""
         return self.model_dump(mode="json", exclude={"data": {"fetch": {"proxy"}}})
 
     def shareable(self) -> dict[str, Any]:
-        """As `for_rules`, with no password or key in any address."""
+        """The config as `for_rules`, with no password or key in any address."""
         return dict(without_secrets(self.for_rules()))
 
     @field_validator("models", mode="before")

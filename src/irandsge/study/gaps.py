@@ -54,7 +54,9 @@ class Levels:
     totals: bool = False
 
     def figures(self) -> list[Figure]:
-        """In order of time: every single period, and each year that has none, in the periods' units."""
+        """Every single period's figure, and that of each year that has none, in order and in the periods'
+        units.
+        """
         quartered = {period // 4 for period in self.periods}
         figures = [Figure(period, value) for period, value in self.periods.items()]
         figures += [

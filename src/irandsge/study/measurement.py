@@ -42,7 +42,7 @@ def annual_weights(link: Link, differenced: bool = False) -> tuple[float, ...]:
 
 
 def figures(link: Link, series: Series, frequency: Frequency, differenced: bool = False) -> dict[int, float]:
-    """By period index: the series, in logs if the link says so, or its change on the period before."""
+    """The series by period index, in logs if the link says so, or its change on the period before."""
     values = {}
     for index, point in series.points(frequency).items():
         if link.log and point.value <= 0:

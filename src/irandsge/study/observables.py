@@ -65,7 +65,7 @@ class ObservedColumn:
 
     @property
     def error(self) -> tuple[float | None, PriorEntry | None]:
-        """Its measurement error's size and prior. A change across a gap has the errors of all it spans.
+        """The size and prior of the measurement error. A change across a gap has the errors of all it spans.
 
         Dynare cannot tie two estimated sizes together, and a gap's one figure cannot estimate its own. So its
         variance is the one that the prior expects.

@@ -15,7 +15,7 @@ def read_catalogue(results: Path) -> dict[str, Facts]:
 
 
 def series_label(name: str, facts: Facts, language: Language) -> str:
-    """An interpolated series says so wherever it is named."""
+    """A series' label. An interpolated series says so wherever it is named."""
     label = language.pick(facts.get("label"), name)
     if any(each["code"] == "interpolated" for each in facts.get("notices", [])):
         return language.say("interpolated_series", name=label)

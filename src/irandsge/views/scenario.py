@@ -74,7 +74,7 @@ class ScenarioResults:
 
     @cached_property
     def _shock_sizes(self) -> dict[str, float | None]:
-        """A posterior on its own may know the sizes of the estimated shocks only."""
+        """The size of each shock. A posterior on its own may know the sizes of the estimated shocks only."""
         centre = self.posterior.facts.get("centre", {})
         return {
             each["name"]: each.get("stderr", centre.get(stderr_of(each["name"])))
@@ -100,7 +100,7 @@ class ScenarioResults:
 
     @property
     def frequency(self) -> str:
-        """A bare model file is quarterly only by default, so its periods get no name."""
+        """The name of the model's periods. A bare model file is quarterly only by default, and gets none."""
         frequency = self.description.get("frequency")
         described = any(self.description.get(key) for key in ("title", "ratios", "observables", "moments"))
         return frequency if frequency and (described or frequency == "annual") else "unknown"
@@ -115,7 +115,7 @@ class ScenarioResults:
         return self.language.digits(f"{100 * self.posterior.facts.get('coverage', 0.9):g}")
 
     def shock_size(self, shock: str) -> float | None:
-        """Its standard deviation; the posterior median of that where responses are drawn as medians."""
+        """A shock's standard deviation; its posterior median where responses are drawn as medians."""
         size = self._shock_sizes.get(shock)
         summary = self.estimates.posterior.tables.summary if self.estimates and self.has_bands else None
         if summary and stderr_of(shock) not in (self.entry.get("parameters") or {}):
@@ -224,7 +224,7 @@ class ScenarioResults:
 
     @property
     def run_marks(self) -> list[str]:
-        """For what describes the data or the chains, on which a poor fit casts no doubt."""
+        """The marks for what describes the data or the chains, on which a poor fit casts no doubt."""
         return [each for each in self.marks if each != self.language.say("mark_loses")]
 
 
@@ -239,7 +239,7 @@ def marks_of(scenarios: Sequence[ScenarioResults], side_by_side: bool = True) ->
 
 
 def _unlike_marks(scenarios: Sequence[ScenarioResults]) -> Iterator[str]:
-    """For scenarios that are shown beside estimates which they extend but do not use."""
+    """Marks for scenarios that are shown beside estimates which they extend but do not use."""
     for estimated in dict.fromkeys(each.estimates for each in scenarios if each.estimates):
         language = estimated.language
         if titles := [

@@ -43,7 +43,7 @@ class Symbols:
         self._entries = self.parameters | self.shocks | self.variables
 
     def label(self, name: str) -> str:
-        """Also for the estimated quantities `stderr e` and `corr a, b`."""
+        """A symbol's label, also for the estimated quantities `stderr e` and `corr a, b`."""
         name = self._measured.get(name, name)
         if name in self._labels:
             return self.language.pick(self._labels[name])
@@ -61,7 +61,7 @@ class Symbols:
         return self.language.pick(self._entries.get(name, {}).get("long_name"), name)
 
     def code(self, name: str) -> Code:
-        """With its symbol in the equations; a standard deviation is a sigma."""
+        """A name with its symbol in the equations; a standard deviation is a sigma."""
         if kind_of(name) == "stderr":
             (subject,) = members(name)
             tex, of_error = self.code(subject).tex, "" if subject in self.shocks else r"^{\mathrm{me}}"
@@ -79,7 +79,7 @@ class Symbols:
         return self.long_name(name) or self.language.say("shock_named", name=name)
 
     def long_name(self, name: str) -> str:
-        """Empty where it would only repeat the name."""
+        """A symbol's long name; empty where it would only repeat the name."""
         label = self.label(name)
         return "" if label == self.language.name(name) else label
 

@@ -37,6 +37,6 @@ class Timeline:
         return language.say("jalali_year" if 1200 < min(self._places.values()) < 1500 else "year")
 
     def with_gaps(self, x: Values, y: Values) -> tuple[Values, Values]:
-        """With NaN where periods are missing, so that a line does not bridge them."""
+        """The line with NaN where periods are missing, so that a line does not bridge them."""
         breaks = np.flatnonzero(np.diff(x) > 1.5 * self.step) + 1
         return np.insert(x, breaks, np.nan), np.insert(y, breaks, np.nan)

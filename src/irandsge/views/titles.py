@@ -10,7 +10,7 @@ Shown = TypeVar("Shown", bound=Chart | Table)
 
 
 def titled(block: Shown, subject: str, language: Language) -> Shown:
-    """With `subject` after its title, if there is one, to tell it from others of its kind."""
+    """The block with `subject` after its title, if there is one, to tell it from others of its kind."""
     if not subject or subject == block.title:
         return block
     return replace(block, title=language.say("about", subject=block.title, message=subject))

@@ -135,7 +135,7 @@ class Language:
         return f"{LEFT_TO_RIGHT}{written}{END}" if re.search("[−+e]", written) else written
 
     def period(self, period: str) -> str:
-        """`1399Q2` is تابستان ۱۳۹۹."""
+        """A period in words: `1399Q2` is تابستان ۱۳۹۹."""
         if not self.persian or not re.fullmatch(_PERIOD, period):
             return self.digits(period) if period.isdigit() else self.name(period)
         year = self.digits(period[:4])
@@ -170,7 +170,7 @@ class Language:
         return "؛ ".join(parts) + (f" {self.name('(' + remark)}" if bracket else "")
 
     def join(self, items: Iterable[str], clauses: bool = False) -> str:
-        """With commas, or with semicolons between `clauses`."""
+        """The items with commas, or with semicolons between `clauses`."""
         return (("; ", "؛ ") if clauses else (", ", "، "))[self.persian].join(items)
 
     def notice(self, notice: Mapping[str, Any]) -> str:

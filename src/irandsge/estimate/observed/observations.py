@@ -64,7 +64,7 @@ def _window(table: Observations, options: FilterOptions, path: Path | str) -> Ob
 
 
 def observables_in(data: Data, variables: Collection[str]) -> list[str]:
-    """For a model without varobs: every column but those that date the rows. Each must be a variable."""
+    """The observables of a model without varobs: every column but the dates. Each must be a variable."""
     if isinstance(data, str | PathLike):
         source: Path | str = Path(data)
         names = [] if Path(data).suffix.lower() in (".m", ".mat") else read_headings(Path(data), variables)
@@ -80,7 +80,7 @@ def observables_in(data: Data, variables: Collection[str]) -> list[str]:
 
 
 def load_observations(model: Model, options: FilterOptions, data: "Data | None" = None) -> Observations:
-    """`data` takes the place of the estimation command's datafile; its other options still apply."""
+    """Load the sample. `data` replaces the estimation command's datafile; its other options still apply."""
     path: Path | str
     if data is None or isinstance(data, str | PathLike):
         path = _named_file(model, options) if data is None else Path(data)

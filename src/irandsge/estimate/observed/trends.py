@@ -10,7 +10,7 @@ from irandsge.modfile.model import Model
 
 
 def trend_dates(options: FilterOptions, sample: int, horizon: int = 0) -> np.ndarray:
-    """As in Dynare, they count from the file's first row, and under `prefilter` from the sample's middle."""
+    """The trend's dates. As in Dynare they count from the first row, or under `prefilter` from the middle."""
     dates = np.arange(options.first_obs, options.first_obs + sample + horizon, dtype=float)
     return dates - dates[:sample].mean() if options.prefilter else dates
 

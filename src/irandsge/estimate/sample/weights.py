@@ -29,7 +29,7 @@ class Reweighted:
 
     @property
     def log_ratio(self) -> float:
-        """Of the new marginal likelihood to the old."""
+        """The log ratio of the new marginal likelihood to the old."""
         return float(logsumexp(self.log_weights) - np.log(len(self.rows)))
 
 

@@ -67,7 +67,7 @@ def visible_sizes(linear: Linearisation, moves: np.ndarray) -> np.ndarray:
 def split_at_unit_roots(
     transition: np.ndarray, observed: np.ndarray, units: np.ndarray, sizes: np.ndarray
 ) -> UnitRoots:
-    """`units` are the natural ones of z. `sizes` are infinite for a variable that has no say."""
+    """Split off the unit roots. `units` are those of z; `sizes` are infinite for a variable with no say."""
     scaled = in_units(transition, units)
     states = np.abs(scaled).max(axis=0) >= 1e-10
     _, vectors, count = schur(scaled, sort=lambda real, imaginary: np.hypot(real, imaginary) >= UNIT_ROOT)
@@ -82,7 +82,7 @@ def split_at_unit_roots(
 
 
 def _projection_off(hidden: np.ndarray, states: np.ndarray, sizes: np.ndarray) -> np.ndarray:
-    """It takes from z as much of `hidden` as leaves the states orthogonal to those directions.
+    """The matrix that takes from z as much of `hidden` as leaves the states orthogonal to it.
 
     What rounding has left in a state with large units would outweigh all else, and is cleared first.
     """

@@ -29,7 +29,7 @@ from irandsge.views.timeline import Timeline
 
 
 def _periods(spans: Iterable[Facts], language: Language) -> str:
-    """Without the years that only repeat a stretch of quarters."""
+    """The spans in words, without the years that only repeat a stretch of quarters."""
     spans = list(spans)
     quarters = [(x["start"][:4], x["end"][:4]) for x in spans if x["frequency"] == "quarterly"]
     shown = [
@@ -41,7 +41,7 @@ def _periods(spans: Iterable[Facts], language: Language) -> str:
 
 
 def spans_table(catalogue: Mapping[str, Facts], language: Language) -> Table:
-    """A series that is only derived from others has no row."""
+    """The table of each source's span. A series that is only derived from others has no row."""
     say = language.say
     rows: list[list[Cell]] = []
     for name, facts in catalogue.items():

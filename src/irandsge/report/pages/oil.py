@@ -45,7 +45,7 @@ class OilResponse:
 
 
 def oil_response(model: ModelResults, scenario: ScenarioResults, style: int) -> OilResponse | None:
-    """None unless the shock moves oil revenue by a known percentage."""
+    """The response to an oil shock; None unless the shock moves oil revenue by a known percentage."""
     names = model.description["oil_comparison"]
     per_year = 4 if model.description["frequency"] == "quarterly" else 1
     paths = {}

@@ -63,7 +63,7 @@ def _largest_responses(model: ModelResults, scenario: ScenarioResults) -> str:
 
 
 def _chief_shock(model: ModelResults, scenario: ScenarioResults) -> str:
-    """Of the first variable of the key figure; for an estimate, by its mean share over the draws."""
+    """The shock that explains most of the key figure's first variable; for an estimate, over the draws."""
     variable = next(iter(key_figure(model)[1]), "")
     result, key = (scenario.posterior, "mean") if scenario.estimated else (scenario.solved, "share")
     rows = result.tables.variance_decomposition.groups("variable").get(variable, [])

@@ -107,7 +107,7 @@ def project(
     # Loadings tie the periods together, as restrictions and sums need. Later periods need only the state.
     tied = int(np.flatnonzero(restrictions.counts + sums.any(axis=(0, 2))).max(initial=-1)) + 1
     if tied:
-        paths, shocks[:tied], largest = _meet(
+        paths, shocks[:tied], largest = _condition_on(
             solution, state, covariance, restrictions.first(tied), scales, noisy
         )
         totals = (sums[:, :tied].swapaxes(0, 1) @ paths).cumsum(axis=0)
@@ -132,7 +132,7 @@ def project(
     return Projection(mean, np.sqrt(np.maximum(variance, 0)), shocks, sizes, largest, np.zeros((periods, 0)))
 
 
-def _meet(
+def _condition_on(
     solution: Solution,
     state: np.ndarray,
     covariance: np.ndarray,

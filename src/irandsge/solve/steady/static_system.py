@@ -110,16 +110,18 @@ def search(system: StaticSystem, guess: np.ndarray, restarts: bool = True) -> Se
     y = guess.copy()
     doubtful: list[int] = []
     for rows, columns in _blocks(system.program):
-        y[columns], solved, doubts = _solve_block(Block(system, y, rows, columns), y[columns], restarts)
+        y[columns], solved, far_from_guess = _solve_block(
+            Block(system, y, rows, columns), y[columns], restarts
+        )
         if not solved:
             if len(rows) < len(y):
-                whole, solved, doubts = _solve_block(system.whole(y), guess, False)
-                if solved and not doubts.any():
+                whole, solved, far_from_guess = _solve_block(system.whole(y), guess, False)
+                if solved and not far_from_guess.any():
                     return Search(whole, [], [])
             return Search(y, doubtful, rows.tolist())
         # A lone unknown with no guess is the common case of a definition left out of initval.
         if len(columns) > 1 or guess[columns[0]] != 0:
-            doubtful += columns[doubts].tolist()
+            doubtful += columns[far_from_guess].tolist()
     return Search(y, doubtful, [])
 
 
@@ -134,10 +136,10 @@ def _solve_block(
             x = with_exact_zeros(equations, end)
             error = misfits(equations, x).max()
             if error <= SOLVED:
-                doubts = extreme(equations, end, start)
-                if not doubts.any():
+                far_from_guess = extreme(equations, end, start)
+                if not far_from_guess.any():
                     return x, True, np.full(len(x), attempt > 0)
-                last_resort = last_resort or (x, True, doubts)
+                last_resort = last_resort or (x, True, far_from_guess)
             # A failure is reported near the user's own guess.
             elif error < least and attempt == 0:
                 best, least = x, error

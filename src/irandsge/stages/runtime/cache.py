@@ -88,7 +88,7 @@ def produce(job: Job, work: Callable[[Job, Path], None]) -> bool:
     record, key = Record.read(job.name), _key(job)
     has_run = bool(record.files)
     record.withdraw()
-    cached = _holds(record, job, key)
+    cached = _is_cached(record, job, key)
     if not cached:
         if job.in_place and record.key != _FORCED:
             replace(record, key="").write()
@@ -105,7 +105,7 @@ def produce(job: Job, work: Callable[[Job, Path], None]) -> bool:
 
 def can_restore(job: Job) -> bool:
     """Whether `produce` would only put the job's files back. Its inputs must have been made."""
-    return _holds(Record.read(job.name), job, _key(job))
+    return _is_cached(Record.read(job.name), job, _key(job))
 
 
 def cached_jobs(root: Path = CACHE) -> list[str]:
@@ -122,7 +122,7 @@ def _key(job: Job, hasher: Hasher = file_hash) -> str:
     return hashlib.sha256((job.content() + inputs).encode()).hexdigest()
 
 
-def _holds(record: Record, job: Job, key: str) -> bool:
+def _is_cached(record: Record, job: Job, key: str) -> bool:
     # A job without outputs, as fetching is, is run for what it does.
     return bool(job.outputs) and record.key == key and _is_intact(record, job)
 

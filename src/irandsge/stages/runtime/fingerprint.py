@@ -109,7 +109,7 @@ def _resources(folder: Path) -> set[Path]:
 
 @cache
 def _digest(path: Path) -> bytes:
-    """Its name, and a hash of its content."""
+    """A file's name, and a hash of its content."""
     name = path.relative_to(_PACKAGE).as_posix()
     return name.encode() + b"\0" + hashlib.sha256(path.read_bytes()).digest()
 

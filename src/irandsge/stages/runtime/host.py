@@ -102,7 +102,7 @@ class Host:
 
     @property
     def has_succeeded(self) -> bool:
-        """Also if there was nothing to do, when Snakemake calls no hook."""
+        """Whether the run succeeded, also if there was nothing to do, when Snakemake calls no hook."""
         return self.executes and bool(self._workflow.scheduler) and not list(self._dag.needrun_jobs())
 
     def jobs_of_targets(self) -> list[str]:

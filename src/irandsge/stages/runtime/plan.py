@@ -55,7 +55,7 @@ class Plan:
         self._by_stage = {
             name: [job for job in self.jobs.values() if job.stage == name] for name in self.stages
         }
-        self._left_out = {name for name, job in self.jobs.items() if self._awaits(job)}
+        self._left_out = {name for name, job in self.jobs.items() if self._awaited_request(job)}
         self._connect()
 
     def admit(self, targets: Collection[str], is_made: Callable[[Job], bool]) -> None:
@@ -69,7 +69,7 @@ class Plan:
             job = self.jobs.get(name or "")
             return bool(job and (any(self._asks_for(x, job) for x in targets) or up_to_date(job.name)))
 
-        if admitted := {name for name in self._left_out if wanted(self._awaits(self.jobs[name]))}:
+        if admitted := {name for name in self._left_out if wanted(self._awaited_request(self.jobs[name]))}:
             self._left_out -= admitted
             self._connect()
 
@@ -123,7 +123,7 @@ class Plan:
             return False
         return self.study.models[wildcards["model"]].scenarios[wildcards["scenario"]].on_request
 
-    def _awaits(self, job: Job) -> str | None:
+    def _awaited_request(self, job: Job) -> str | None:
         """The job that has to be asked for before others take this one's outputs, if there is one."""
         if self.stages[job.stage].on_request:
             return job.name
@@ -179,7 +179,7 @@ class Plan:
                 for output in source.outputs
                 for maker in self._by_stage.get(output.partition(".")[0], [])
                 if f"{maker.subject}/".startswith(subjects)
-                and (maker.name not in self._left_out or self._awaits(job))
+                and (maker.name not in self._left_out or self._awaited_request(job))
             )
             yield name, [path for output, maker in makers for path in self._files(output, maker)]
 

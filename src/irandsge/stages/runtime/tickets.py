@@ -26,7 +26,7 @@ _TICK = 2
 def is_made(job: Job) -> bool:
     """Whether results/ holds what the job would write from its inputs as they are now."""
     with suppress(FileNotFoundError):
-        return all(Path(each).exists() for each in job.output_paths) and _stands(
+        return all(Path(each).exists() for each in job.output_paths) and _is_up_to_date(
             _with_hashes(job, file_hash), file_hash
         )
     return False
@@ -37,7 +37,7 @@ def _with_hashes(job: Job, hasher: Hasher) -> Job:
     return replace(job, sources=sources, code=code_hash(job.stage, job.settings.get("analysis")))
 
 
-def _stands(job: Job, hasher: Hasher) -> bool:
+def _is_up_to_date(job: Job, hasher: Hasher) -> bool:
     with suppress(UserError):
         return read_ticket(job.ticket).content() == job.content() and is_current(job, hasher)
     return False
@@ -112,7 +112,7 @@ class Tickets:
 
     def _ticket(self, job: Job, root: Path) -> Path:
         job = _with_hashes(job, self._hash)
-        if job.name not in self.forced and _stands(job, self._hash):
+        if job.name not in self.forced and _is_up_to_date(job, self._hash):
             self._standing.add(job.name)
             return job.ticket
         path = root / job.ticket
