@@ -24,6 +24,8 @@ class Api(ThreadingHTTPServer):
         self.data, self.script, self.requests, self.page_size = data, [], [], 50
         # Other services' replies, by the end of their address or FRED's id.
         self.files = {}
+        # Each request's headers, and the JSON of each POST.
+        self.headers, self.posted = [], []
         self.closing = threading.Event()
         self.url = f"http://127.0.0.1:{self.server_port}"
 
@@ -52,8 +54,13 @@ class Api(ThreadingHTTPServer):
 
 
 class Handler(BaseHTTPRequestHandler):
+    def do_POST(self):
+        self.server.posted.append(json.loads(self.rfile.read(int(self.headers["Content-Length"]))))
+        self.do_GET()
+
     def do_GET(self):
         self.server.requests.append(self.path)
+        self.server.headers.append(self.headers)
         reply = self.server.script.pop(0) if self.server.script else None
         if callable(reply):
             reply(self)

@@ -7,7 +7,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Protocol, TypeVar
+from typing import Any, Protocol, TypeVar
 
 from irandsge.base.notices import Notice, notice
 from irandsge.data.periods import Period, YearBasis
@@ -80,6 +80,9 @@ class Wanted:
     sha256: str | None = None
     # Every source that reads it.
     sources: list[Source] = field(default_factory=list, compare=False)
+    headers: Mapping[str, str] = field(default_factory=dict, compare=False)
+    # The JSON to send, if the request is a POST.
+    post: Mapping[str, Any] | None = field(default=None, compare=False)
 
     def get(self, link: Link, interpret: Callable[[bytes], T]) -> T:
         """Download and interpret.
@@ -88,7 +91,7 @@ class Wanted:
         """
         if isinstance(link, Mirror):
             return link.get(self.save_as, self.sha256, interpret)
-        return link.get(self.address, {}, interpret, self.save_as)
+        return link.get(self.address, {}, interpret, self.save_as, headers=self.headers, post=self.post)
 
 
 class Remote(Provider, ABC):

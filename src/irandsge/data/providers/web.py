@@ -9,7 +9,7 @@ from collections.abc import Callable, Mapping
 from datetime import UTC, datetime
 from email.utils import parsedate_to_datetime
 from pathlib import PurePosixPath
-from typing import TYPE_CHECKING, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 from urllib.parse import unquote, urlsplit
 
 from irandsge.base.addresses import public_address, secrets_in
@@ -64,9 +64,16 @@ class Web:
         self.unanswered: dict[str, int] = {}
 
     def get(
-        self, url: str, query: Mapping[str, str | int], interpret: Callable[[bytes], T], name: str = ""
+        self,
+        url: str,
+        query: Mapping[str, str | int],
+        interpret: Callable[[bytes], T],
+        name: str = "",
+        *,
+        headers: Mapping[str, str] | None = None,
+        post: Mapping[str, Any] | None = None,
     ) -> T:
-        """Request and interpret.
+        """Request and interpret. With `post`, even an empty one, the request is a POST of that JSON.
 
         `interpret` raises PassingFailure for a reply that should be asked for again.
 
@@ -80,7 +87,7 @@ class Web:
         while True:
             tries += 1
             try:
-                return _interpreted(self._get_once(url, query), interpret, secrets)
+                return _interpreted(self._get_once(url, query, headers, post), interpret, secrets)
             except PassingFailure as failure:
                 if tries > self.settings.retries:
                     if isinstance(failure, Unreachable):
@@ -89,14 +96,29 @@ class Web:
                     raise UserError(cause, file=public_address(url), remedy=failure.remedy) from None
                 time.sleep(min(max(failure.wait, self.settings.backoff * 2 ** (tries - 1)), _LONGEST_WAIT))
 
-    def _get_once(self, url: str, query: Mapping[str, str | int]) -> bytes:
+    def _get_once(
+        self,
+        url: str,
+        query: Mapping[str, str | int],
+        headers: Mapping[str, str] | None,
+        post: Mapping[str, Any] | None,
+    ) -> bytes:
         import requests
 
         proxy, timeout = self.settings.proxy, self.settings.timeout
         # Proxies set on the session would lose to the environment's.
         proxies = {"http": proxy, "https": proxy} if proxy else None
         try:
-            with self.session.get(url, params=query, timeout=timeout, proxies=proxies, stream=True) as reply:
+            with self.session.request(
+                "GET" if post is None else "POST",
+                url,
+                params=query,
+                headers=headers,
+                json=post,
+                timeout=timeout,
+                proxies=proxies,
+                stream=True,
+            ) as reply:
                 _check_status(reply, url)
                 return _body(reply, url)
         except requests.exceptions.ProxyError:
