@@ -89,7 +89,7 @@ def fetch(settings: DataSettings, root: Path) -> str:
 @contextmanager
 def _open_link(settings: Fetch, root: Path) -> Iterator[Link]:
     if settings.mirror and is_address(settings.mirror):
-        remedy = "Name a folder of downloaded files. For another server, set base_url, imf_url or fred_url."
+        remedy = "Name a folder of downloaded files. For another server, set base_url, cbi_url or the like."
         raise UserError("this is a web address", file="config.yaml", place="data.fetch.mirror", remedy=remedy)
     if settings.mirror:
         yield Mirror(root / Path(settings.mirror).expanduser())

@@ -15,7 +15,8 @@ from irandsge.data.settings import VINTAGE_NAME
 from irandsge.errors import UserError
 
 FORMAT_VERSION = 1
-WORLD_BANK, IMF, FRED, FEEDS = FOLDERS = [Path("data/raw", x) for x in ("worldbank", "imf", "fred", "feeds")]
+FOLDERS = [Path("data/raw", name) for name in ("worldbank", "imf", "fred", "cbi", "feeds")]
+WORLD_BANK, IMF, FRED, CBI, FEEDS = FOLDERS
 # Pinned files never change, so each has one folder, named after its checksum.
 DOWNLOADS = Path("data/raw/downloads")
 
