@@ -97,6 +97,10 @@ data:
           publisher: World Bank inflation database
           <<: &inflation_data
             {compiler: RamtinGhiami/iran-inflation-data, terms: No licence is stated, optional: true}
+        - feed: https://raw.githubusercontent.com/amirabadimm/iran-housing-data/32696adc7a7e2f34bed64aec534da40b8e13aa4f/data/raw/macro/external_data_analysis_20260722/iran_cpi_inflation_monthly_1399_1404.csv
+          series: cpi_index_1400_100
+          publisher: Statistical Centre of Iran
+          <<: *housing_data
         - {<<: *workbook, series: CPI, end: 1395Q3} # its last row is a guess
         - snapshot: weo.PCPI
         - worldbank: FP.CPI.TOTL # calendar years, so behind the IMF's Iranian years
@@ -112,6 +116,12 @@ data:
           series: value
           scale: 1000
           publisher: Central Bank of Iran
+          <<: *housing_data
+        - feed: https://raw.githubusercontent.com/amirabadimm/iran-housing-data/bfc2d211b376c60dcb04165f6922ae8ae3f76b73/data/standardized/macroeconomic_environment/liquidity/cbi_selected_economic_indicators_monetary_credit_monthly/monthly_liquidity.csv
+          series: liquidity_thousand_billion_rials
+          scale: 1000
+          start: 1402 # checked from here on; earlier rows have slips, such as 1385/08
+          publisher: Central Bank of Iran, monthly bulletins
           <<: *housing_data
         - {<<: *workbook, series: M2}
     base_money:

@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from irandsge.data.periods import quarters_of
 from irandsge.data.prepare import load_series
 from irandsge.data.providers.fetch import fetch
 from irandsge.data.providers.worldbank import indicators_of
@@ -33,6 +34,13 @@ def test_every_code_in_the_catalogue_is_a_real_indicator():
 )
 def test_the_mirror_gives_long_quarterly_series(study, name, quarters):
     assert len(study(name).quarters) >= quarters
+
+
+@pytest.mark.parametrize(
+    ("name", "last"), [("cpi", "1404Q4"), ("broad_money", "1404Q4"), ("oil_price", "1405Q1")]
+)
+def test_the_mirror_reaches_the_present_with_no_gap(study, name, last):
+    assert set(range(4 * 1369, quarters_of(last).stop)) <= study(name).quarters.keys()
 
 
 def test_gdp_grows_as_the_workbook_and_across_its_gap_as_one_annual_source(study, tmp_path):

@@ -69,6 +69,8 @@ def made_up_files(api):
             "period,real_gdp_constant_1400_billion_rial", quarters(1399, 1404)
         ),
         "cbi_macro_liquidity_q.csv": table("period,value", quarters(1379, 1403)),
+        "monthly_liquidity.csv": table("period,liquidity_thousand_billion_rials", months(1385, 1404)),
+        "iran_cpi_inflation_monthly_1399_1404.csv": table("period,cpi_index_1400_100", months(1399, 1404)),
         "wb_inflation_monthly.csv": table("period,cpi_headline_wb", months(1383, 1403)),
         "tgju_monthly.csv": table("period,usd_free_market", months(1391, 1404)),
         "cbi_balance_of_payments_trade_oil_1375_1401.csv": table(
@@ -109,7 +111,7 @@ def served(tmp_path_factory):
 
 
 @pytest.mark.parametrize(
-    ("name", "count"), [("cpi", 144), ("broad_money", 140), ("exchange_rate", 144), ("real_gdp", 131)]
+    ("name", "count"), [("cpi", 144), ("broad_money", 144), ("exchange_rate", 144), ("real_gdp", 131)]
 )
 def test_the_splices_give_back_the_one_path_behind_every_file(served, name, count):
     series = load_series(name, *served)
