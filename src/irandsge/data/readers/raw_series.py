@@ -1,6 +1,7 @@
 """A series as its file gives it."""
 
 from dataclasses import dataclass, field
+from datetime import date
 
 from irandsge.base.notices import Notice
 from irandsge.data.periods import Calendar, Period
@@ -10,7 +11,8 @@ from irandsge.data.periods import Calendar, Period
 class RawSeries:
     """`values` is sorted, leaves out missing values, and may mix frequencies but never calendars.
 
-    `name` is unique in its file. `aliases` are other names that `read_series` accepts.
+    `name` is unique in its file. `aliases` are other names that `read_series` accepts. `days` are the
+    daily or weekly figures that its months were made of, with those of any month that is not whole.
     """
 
     name: str
@@ -22,3 +24,4 @@ class RawSeries:
     aliases: tuple[str, ...] = ()
     preliminary: tuple[Period, ...] = ()
     notices: list[Notice] = field(default_factory=list)
+    days: dict[date, float] = field(default_factory=dict)
