@@ -38,7 +38,7 @@ def test_a_provider_gives_published_figures_and_the_rest_is_done_for_it(tmp_path
 @pytest.mark.parametrize(
     ("source", "message"),
     [
-        ({}, "exactly one of file, url, feed, worldbank, imf, fred, snapshot, formula"),
+        ({}, "exactly one of file, url, feed, cbi, worldbank, imf, fred, snapshot, formula"),
         ({"file": "a", "formula": "b"}, "exactly one of"),
         ({"snapshot": "a.b", "series": "c"}, "'series' goes with file or url or feed, not with snapshot"),
         ({"file": "a", "database": 2}, "'database' goes with worldbank, not with file"),

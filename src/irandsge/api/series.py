@@ -93,10 +93,11 @@ def read_data(file: Path | str, frequency: Frequency | None = None, **options: A
 
 
 def download_addresses(study: Path | str = ".") -> pd.DataFrame:
-    """What to download by hand for `data.fetch.mirror`: `address`, `save_as`, `sha256` and `series`."""
+    """What to download by hand for `data.fetch.mirror`: `address`, `save_as`, `sha256`, `series`, `how`."""
     settings = load_config([read_layer(Path(study, "config.yaml"))]).data
     rows = [
-        (each.wanted.address, each.wanted.save_as, each.wanted.sha256 or "", " ".join(each.series))
+        (wanted.address, wanted.save_as, wanted.sha256 or "", " ".join(each.series), wanted.how)
         for each in errands(settings, by_hand=True)
+        for wanted in [each.wanted]
     ]
-    return pd.DataFrame(rows, columns=["address", "save_as", "sha256", "series"])
+    return pd.DataFrame(rows, columns=["address", "save_as", "sha256", "series", "how"])

@@ -55,6 +55,14 @@ def _check_checksum(checksum: str) -> str:
     return checksum.lower()
 
 
+def _check_cbi_id(code: str) -> str:
+    if not re.fullmatch(r"[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}", code.strip().lower()):
+        raise ValueError(
+            f"'{code}' is not the ID of a Central Bank series: `irandsge find WORDS` prints them"
+        )
+    return code.strip().lower()
+
+
 def _check_vintage(name: str) -> str:
     if not re.fullmatch(VINTAGE_NAME, name):
         raise ValueError(f"'{name}' is not a vintage: name a dated folder under data/raw, as 2026-01-31")
@@ -64,6 +72,7 @@ def _check_vintage(name: str) -> str:
 PeriodLabel = Annotated[str, BeforeValidator(_as_text), AfterValidator(_check_period)]
 Formula = Annotated[str, AfterValidator(_check_formula)]
 Url = Annotated[str, AfterValidator(_check_url)]
+CbiId = Annotated[str, BeforeValidator(_as_text), AfterValidator(_check_cbi_id)]
 Credit = Annotated[str, Field(min_length=1)]
 
 
@@ -114,6 +123,8 @@ class Fetch(Strict):
     """Where the IMF answers."""
     fred_url: Url = "https://fred.stlouisfed.org/graph/fredgraph.csv"
     """Where FRED answers."""
+    cbi_url: Url = "https://tsdview.cis.cbi.ir/backend/api/"
+    """Where the Central Bank answers: the address to which `category/` and its other calls are added."""
     mirror: Annotated[str, BeforeValidator(_as_text), Field(min_length=1)] | None = None
     """A folder of files downloaded by hand. With it, nothing uses the network."""
     vintage: Annotated[str, BeforeValidator(_as_text), AfterValidator(_check_vintage)] | None = None
@@ -180,6 +191,8 @@ class Source(Strict):
     """A file on the web that never changes. It needs `sha256`."""
     feed: Annotated[Url | None, SourceKind(_OF_A_FILE)] = None
     """A file on the web that may change, and so has no checksum."""
+    cbi: Annotated[CbiId | None, SourceKind()] = None
+    """The ID of a series in the Central Bank's database, as `irandsge find` prints it."""
     worldbank: Annotated[Formula | None, SourceKind(("database", "country"), _check_indicator_codes)] = None
     """A World Bank indicator code, or a formula over codes."""
     imf: Annotated[str | None, SourceKind(check=_check_imf_key)] = None
@@ -206,13 +219,14 @@ class Source(Strict):
 
     frequency: Frequency | None = None
     """Use only figures of this frequency. `annual` makes years of a source that has none. The World Bank is
-    asked for years unless this says otherwise."""
+    asked for years unless this says otherwise, and the Central Bank for the finest figures that it has."""
     start: PeriodLabel | None = None
     """Use nothing before this Jalali year or quarter."""
     end: PeriodLabel | None = None
     """Use nothing after this Jalali year or quarter."""
     scale: PositiveFloat = 1.0
-    """Multiply by this, as `1000` for thousand billion rials beside billions."""
+    """Multiply by this, as `1000` for thousand billion rials beside billions. Without it, rials, tomans or
+    dollars whose multiple the source states are converted to the series' `units`."""
     deflate: Name | None = None
     """The price series that turns this source's current prices into constant ones."""
     chain: bool = False

@@ -40,6 +40,8 @@ class Published:
     compiler: str | None = None
     terms: str | None = None
     year: YearBasis | None = None
+    unit: str = ""
+    provisional: tuple[Period, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -83,6 +85,8 @@ class Wanted:
     headers: Mapping[str, str] = field(default_factory=dict, compare=False)
     # The JSON to send, if the request is a POST.
     post: Mapping[str, Any] | None = field(default=None, compare=False)
+    # What to do at the address, if opening it is not enough.
+    how: str = field(default="", compare=False)
 
     def get(self, link: Link, interpret: Callable[[bytes], T]) -> T:
         """Download and interpret.

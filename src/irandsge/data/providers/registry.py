@@ -1,5 +1,6 @@
 """Every provider, under the key that selects it in a source."""
 
+from irandsge.data.providers.cbi import CentralBank
 from irandsge.data.providers.files import Feed, LocalFile, PinnedUrl
 from irandsge.data.providers.fred import Fred
 from irandsge.data.providers.imf import Imf
@@ -12,6 +13,7 @@ PROVIDERS: dict[str, Provider] = {
     "file": LocalFile(),
     "url": PinnedUrl(),
     "feed": Feed(),
+    "cbi": CentralBank(),
     "worldbank": WorldBank(),
     "imf": Imf(),
     "fred": Fred(),
