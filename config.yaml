@@ -68,7 +68,7 @@ data:
           series: real_gdp_constant_1400_billion_rial
           publisher: Statistical Centre of Iran
           <<: &housing_data {compiler: amirabadimm/iran-housing-data, terms: Not known, optional: true}
-        # The workbook changes base in 1394, so annual figures set the level of each part.
+        # The workbook has three parts, with their own base years and seasons. Annual figures set their levels.
         - <<: &workbook
             url: https://raw.githubusercontent.com/PedramDavoudi/Forecast-Toolbox/25d7a15a8af30a41853706a5de669c379d84c6ee/Input/Data.xlsx
             sha256: 284674e760fbc319c5977bccda1d78ba97ff97c92b09d4318a48c42cb66c3ae9
@@ -78,8 +78,10 @@ data:
             terms: No licence is stated
             optional: true
           series: GDP
+          start: 1390
           end: 1393
         - {<<: *workbook, series: GDP, start: 1394, publisher: Agency not stated}
+        - {<<: *workbook, series: GDP, end: 1389, publisher: A researcher's splice}
         - worldbank: NY.GDP.MKTP.KN
         - snapshot: weo.NGDP_R
         - snapshot: pwt.rgdpna
@@ -144,6 +146,55 @@ data:
           series: usd_free_market
           publisher: TGJU
           <<: *inflation_data
+        - url: https://raw.githubusercontent.com/RohamHosseini1/iran-in-data/db133176bf1616bf08916b61bddf0efba2a4b192/data/processed/iran_trade_institutions_fx_series/usd_irr_parallel_rate_daily_2011_2026.csv
+          sha256: 060fe9c2b41aae3aa27dd7242f355aa8664b6c59d0401079d89448d033967abc
+          series: close # the days
+          read: {periods_in: date_jalali}
+          start: 1395Q4
+          publisher: TGJU
+          <<: &iran_in_data
+            {compiler: RohamHosseini1/iran-in-data, terms: "CC BY 4.0; the publisher's terms apply", optional: true}
+    interest_rate:
+      label: {en: Treasury-bill yield, fa: بازده اسناد خزانهٔ اسلامی}
+      units: &percent_a_year {en: Percent a year, fa: درصد در سال}
+      measure: rate
+      sources:
+        - feed: https://raw.githubusercontent.com/amirabadimm/iran-housing-data/32696adc7a7e2f34bed64aec534da40b8e13aa4f/data/raw/macro/external_data_analysis_20260722/iran_risk_free_rate_ikhza_monthly_jalali_1399_1404.csv
+          series: risk_free_rate_ikhza_pct # the compiler's medians of each month's trades
+          publisher: Tehran Securities Exchange Technology Management
+          <<: *housing_data
+    interbank_rate: # held in the Bank's corridor, and up to 11 points below the yield: never splice the two
+      label: {en: Interbank rate, fa: نرخ بازار بین‌بانکی}
+      units: *percent_a_year
+      measure: rate
+      splice: level
+      sources:
+        - url: https://raw.githubusercontent.com/RohamHosseini1/iran-in-data/fadcc71ced43ed0ff5db6d47dc40695adbc60f6e/data/raw/cbi-iran/policy-rates/cbi_policyrates_20250618091813.html
+          sha256: 389cc7403ca77d51511d26ecc56953612bb2ebc4ba5c95d9480fc24e28aa9f1b
+          <<: &policy_rates {series: Interbank Market Rate(%), publisher: Central Bank of Iran, <<: *iran_in_data}
+        - url: https://raw.githubusercontent.com/RohamHosseini1/iran-in-data/fadcc71ced43ed0ff5db6d47dc40695adbc60f6e/data/raw/cbi-iran/policy-rates/cbi_policyrates_20240919091317.html
+          sha256: dc1b65eb6f349bd7b93e0d287dad2a597f278f6beea32f1c28af20bf3dc8ca63
+          <<: *policy_rates
+        - url: https://raw.githubusercontent.com/RohamHosseini1/iran-in-data/fadcc71ced43ed0ff5db6d47dc40695adbc60f6e/data/raw/cbi-iran/policy-rates/cbi_policyrates_20231214191741.html
+          sha256: 906af8737890219cad55f4d2afaaf0983d0c3b62ad5236b33e84f852cf61b3c9
+          <<: *policy_rates
+        - url: https://raw.githubusercontent.com/RohamHosseini1/iran-in-data/fadcc71ced43ed0ff5db6d47dc40695adbc60f6e/data/raw/cbi-iran/policy-rates/cbi_policyrates_20220811064513.html
+          sha256: 58baf36ac6d30f10189d69ae6bc4599111f61d65ed4d1ef11d9b5deb18b25731
+          <<: *policy_rates
+        - url: https://raw.githubusercontent.com/RohamHosseini1/iran-in-data/fadcc71ced43ed0ff5db6d47dc40695adbc60f6e/data/raw/cbi-iran/policy-rates/cbi_policyrates_20211206005423.html
+          sha256: ec1f442deaa13083d94f1c6d7151ac0ed59552893db0ac0fdd01017578557631
+          <<: *policy_rates
+    unemployment:
+      label: {en: Urban unemployment, fa: نرخ بیکاری شهری}
+      units: {en: Percent of the urban labour force, fa: درصد جمعیت فعال شهری}
+      measure: rate
+      seasonal: x13
+      sources:
+        - feed: https://raw.githubusercontent.com/amirabadimm/iran-housing-data/32696adc7a7e2f34bed64aec534da40b8e13aa4f/data/cleaned/macro/labor_market/cbi_macro_urban_unemployment_rate_q.csv
+          series: value
+          start: 1384 # the quarters before a gap in 1383 are too few to adjust
+          publisher: Central Bank of Iran
+          <<: *housing_data
     oil_exports: # with gas and oil products, from the balance of payments
       label: {en: Oil exports, fa: صادرات نفت}
       units: {en: Million US dollars, fa: میلیون دلار}
@@ -154,8 +205,7 @@ data:
           series: iran_bop_exports_oil_musd
           read: {calendar: jalali}
           publisher: Central Bank of Iran
-          <<: &iran_in_data
-            {compiler: RohamHosseini1/iran-in-data, terms: "CC BY 4.0; the publisher's terms apply", optional: true}
+          <<: *iran_in_data
     oil_export_volume:
       label: {en: Volume of oil exports, fa: حجم صادرات نفت}
       units: {en: Barrels a day, fa: بشکه در روز}
@@ -174,6 +224,39 @@ data:
         - {<<: *oil_volumes, start: 1392}
         # The file repeats the year's average in each quarter of 1391.
         - {<<: *oil_volumes, start: 1391, end: 1391, frequency: annual}
+    oil_output: # the EIA's rounded estimates, without condensate. An edition of its Outlook holds four years
+      label: {en: Crude oil output, fa: تولید نفت خام}
+      units: {en: Barrels a day, fa: بشکه در روز}
+      measure: price
+      splice: level
+      sources:
+        - feed: https://www.eia.gov/outlooks/steo/xls/STEO_m.xlsx
+          <<: &eia
+            series: copr_IR
+            read: {sheet: 3dtab}
+            scale: 1000000
+            publisher: US Energy Information Administration
+            terms: Public domain
+            optional: true
+        - url: https://raw.githubusercontent.com/leachandrew/EIA-STEO/d12aa693e68b875d884eb67a24e20fd9d6134de0/data/steo_mar_26.xlsx
+          sha256: 0cd3cb78a681757e1ad954e20e061fd04e4e8d14099ab24d9554620c0204badf
+          compiler: leachandrew/EIA-STEO
+          <<: *eia
+        - url: https://raw.githubusercontent.com/leachandrew/EIA-STEO/d12aa693e68b875d884eb67a24e20fd9d6134de0/data/steo_jan_24.xlsx
+          sha256: 663ee3c648d2e88dad48dd1efd2557df99c811afe4afcc2094ed92c988fb53a9
+          <<: &old_eia {compiler: leachandrew/EIA-STEO, read: {sheet: 3ctab}, <<: *eia}
+        - url: https://raw.githubusercontent.com/leachandrew/EIA-STEO/d12aa693e68b875d884eb67a24e20fd9d6134de0/data/steo_jan_20.xlsx
+          sha256: a5195b682e7fb4f2ed192d2357524d5a5bf50b4ddeda8bceba9d71196cced539
+          <<: *old_eia
+        - url: https://raw.githubusercontent.com/leachandrew/EIA-STEO/d12aa693e68b875d884eb67a24e20fd9d6134de0/data/steo_jan_16.xlsx
+          sha256: ab88b91bbd10378d56629cc7b97bfc5fc59b26ac7d0e1e89fa65dd950dcbb1ec
+          <<: *old_eia
+        - url: https://raw.githubusercontent.com/leachandrew/EIA-STEO/d12aa693e68b875d884eb67a24e20fd9d6134de0/data/steo_jan_12.xls
+          sha256: 80ceaba368dbdfe213f0d3c8f6d3309e329d0a26bba28d502b851fb8114613d8
+          <<: *old_eia
+        - url: https://raw.githubusercontent.com/leachandrew/EIA-STEO/d12aa693e68b875d884eb67a24e20fd9d6134de0/data/steo_jan_08.xls
+          sha256: 9b89697c5bfcc1fa8ee066708a815ea5cae130414eda0f266621b25e0d62fe4c
+          <<: *old_eia
     oil_production:
       label: {en: Oil production, fa: تولید نفت}
       units: {en: Terawatt-hours, fa: تراوات‌ساعت}

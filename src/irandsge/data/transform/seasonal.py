@@ -46,6 +46,10 @@ def adjust(series: Series, method: Literal["x13", "stl"]) -> Series:
         values = np.array([series.quarters[index].value for index in run])
         filled = _without_zeros(values)
         adjusted = _x13(filled, run[0], series.name, periods) if method == "x13" else _stl(filled)
+        if adjusted is None:
+            adjusted = _without_fixed_season(filled)
+            template = "{series}: X-13 found no model for {periods}, so each year is given the same season."
+            result.add_notices(notice("fixed_season", template, series=series.name, periods=periods))
         adjusted = np.where(filled == values, adjusted, 0.0)
         result.add_notices(*_logs_ruled_out(series.name, run, values, filled))
         for index, raw, value in zip(run, values.tolist(), adjusted.tolist(), strict=True):
@@ -93,8 +97,24 @@ def _stl(values: Array) -> Array:
     return np.asarray(values / np.exp(season) if positive else values - season)
 
 
-def _x13(values: Array, first: int, name: str, periods: str) -> Array:
-    """X-11 after an automatic ARIMA model, log test and outlier search; no Gregorian calendar effects."""
+def _without_fixed_season(values: Array) -> Array:
+    """The values less the season of each quarter's median change, in logs if they are positive.
+
+    It is exact for a series that moves in a few steps, which leaves X-13 no noise to model.
+    """
+    positive = bool((values > 0).all())
+    changes = np.diff(np.log(values) if positive else values)
+    typical = np.array([np.median(changes[k::4]) for k in (3, 0, 1, 2)])
+    season = np.cumsum(typical - typical.mean())
+    season = np.resize(season - season.mean(), len(values))
+    return np.asarray(values / np.exp(season) if positive else values - season)
+
+
+def _x13(values: Array, first: int, name: str, periods: str) -> Array | None:
+    """X-11 after an automatic ARIMA model, log test and outlier search; None if no model can be estimated.
+
+    No effects of the Gregorian calendar are removed.
+    """
     import pandas as pd
     from statsmodels.tools.sm_exceptions import X13Error, X13NotFoundError, X13Warning
     from statsmodels.tsa.x13 import x13_arima_analysis
@@ -111,11 +131,13 @@ def _x13(values: Array, first: int, name: str, periods: str) -> Array:
         except X13NotFoundError:
             remedy = "Get it from the US Census Bureau and set X13PATH to its folder, or use 'seasonal: stl'."
             raise config_mistake(name, "the program X-13 is not installed", remedy) from None
-        except (X13Error, OSError) as error:
-            cause = f"X-13 cannot adjust {periods}: {' '.join(str(error).split())[:200]}"
-        else:
-            return np.asarray(result.seasadj, dtype=float) * unit
-    raise config_mistake(name, cause, "Use 'seasonal: stl'.")
+        except X13Error:
+            continue
+        except OSError as error:
+            cause = f"X-13 gave no result for {periods}: {error}"
+            raise config_mistake(name, cause, "Use 'seasonal: stl'.") from None
+        return np.asarray(result.seasadj, dtype=float) * unit
+    return None
 
 
 def _x13_program() -> str | None:
