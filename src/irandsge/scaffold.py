@@ -31,7 +31,7 @@ _WORKBOOK = "data/raw/iran.xlsx"
 # What a reader of the manual opens, as against what builds its site.
 _MANUAL = (".md", ".svg", ".png", ".mod", ".ipynb")
 # Fetched data is the user's to keep or share.
-_FETCHED = [f"data/raw/{folder}/" for folder in ("worldbank", "imf", "fred", "feeds", "downloads")]
+_FETCHED = [f"data/raw/{folder}/" for folder in ("worldbank", "imf", "fred", "cbi", "feeds", "downloads")]
 _IGNORED_BY_GIT = "\n".join(["results/", ".snakemake/", *_FETCHED, ""])
 
 

@@ -2,15 +2,15 @@
 
 import json
 import math
-import re
 from collections.abc import Iterator
-from datetime import date
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from irandsge.base.addresses import extended
 from irandsge.base.text import decode
-from irandsge.data.periods import Period, parse_period, year_of_code
+from irandsge.data.periods import Period, year_of_code
+from irandsge.data.providers.mirror import Mirror
 from irandsge.data.providers.provider import Link, Published, Reading, Remote, Request, Wanted
 from irandsge.data.providers.vintages import IMF, Download, read_download
 from irandsge.data.providers.web import PassingFailure, opening
@@ -18,24 +18,31 @@ from irandsge.data.settings import Fetch, Source
 from irandsge.errors import UserError
 
 Row = dict[str, str]
-# In the code list of OBS_STATUS.
-_FORECAST = "F"
+# SDMX chooses the format by this header. A browser, which sends another, gets XML.
+_HEADERS = {"Accept": "application/vnd.sdmx.data+csv;version=1.0.0"}
 
 
-def read_sdmx(body: bytes, key: str, projects: bool = False) -> dict[Period, float]:
+def read_sdmx(body: bytes, key: str, flow: str = "") -> dict[Period, float]:
     """A reply's figures, without gaps and projections. OBS_VALUE is in whole units, whatever SCALE says.
 
-    A dataflow that `projects` must say where its actual figures end.
+    The World Economic Outlook must say where its actual figures end.
     """
+    from irandsge.data.readers.files import imf_reply
+
     try:
         text = decode(body).text.strip()
-        rows = list(_json_rows(json.loads(text)) if text.startswith("{") else _csv_rows(text))
-        rows = [row for row in rows if row["TIME_PERIOD"]]
-        dated = [(_period(row["TIME_PERIOD"]), row) for row in rows]
+        if imf_reply.is_sdmx(text):
+            found = imf_reply.sdmx_rows(text)
+        else:
+            found = _json_rows(json.loads(text)) if text.startswith("{") else _csv_rows(text)
+        rows = [row for row in found if row["TIME_PERIOD"]]
+        periods = list(map(imf_reply.period_of, rows))
         values = {
             period: float(row["OBS_VALUE"])
-            for period, row in dated
-            if row["OBS_VALUE"] not in ("", "NaN") and not _is_projection(period, row)
+            for period, row, projected in zip(
+                periods, rows, imf_reply.are_projections(rows, flow), strict=True
+            )
+            if imf_reply.has_value(row) and not projected
         }
         if not all(map(math.isfinite, values.values())):
             raise ValueError
@@ -47,10 +54,10 @@ def read_sdmx(body: bytes, key: str, projects: bool = False) -> dict[Period, flo
     for row in rows:
         if lacking := [code for code in key.split(".") if code not in row.values()]:
             raise PassingFailure(f"the reply is about another series: it lacks {', '.join(lacking)}")
-    if projects and not all(_last_actual(row) for row in rows):
+    if flow.startswith("WEO") and not all(map(imf_reply.last_actual, rows)):
         remedy = "Download it as a file, and give that source an 'end'."
         raise UserError(f"the reply does not say where the projections of {key} begin", remedy=remedy)
-    if len(dict(dated)) < len(dated):
+    if len(set(periods)) < len(periods):
         raise UserError(f"{key} matches several series", remedy="Give every part of the key.")
     return values
 
@@ -96,25 +103,6 @@ def _json_rows(reply: dict[str, Any]) -> Iterator[Row]:
             yield shared | names | row | {"OBS_VALUE": "" if value is None else str(value)}
 
 
-def _period(text: str) -> Period:
-    """Parse `2026`, `2026-Q3`, `2026-M07` or `2026-07`."""
-    return parse_period(re.sub(r"-(?=\d\d$)", "M", text).replace("-", ""))
-
-
-def _last_actual(row: Row) -> int | None:
-    """The World Economic Outlook writes it as `2024` or `FY2024/25`."""
-    found = re.search(r"\d{4}", row.get("LATEST_ACTUAL_ANNUAL_DATA", ""))
-    return int(found[0]) if found else None
-
-
-def _is_projection(period: Period, row: Row) -> bool:
-    return (
-        row.get("OBS_STATUS") == _FORECAST
-        or period.year > (_last_actual(row) or period.year)
-        or not period.shifted(1).has_begun(date.today())
-    )
-
-
 _COMPILER = "International Monetary Fund"
 _TERMS = "IMF terms of use: credit the IMF; commercial reuse needs its permission"
 
@@ -124,19 +112,25 @@ class Imf(Remote):
 
     def wanted(self, source: Source, settings: Fetch) -> list[Wanted]:
         flow, key = _flow_and_key(source)
-        address = extended(settings.imf_url, f"data/{source.wanted}", "format=csvfile")
-        return [Wanted(f"{flow}+{key}.csv", address, f"{key}.csv")]
+        address = extended(settings.imf_url, f"data/{source.wanted}")
+        return [Wanted(f"{flow}+{key}.csv", address, f"{key}.csv", headers=_HEADERS)]
 
     def download(self, wanted: Wanted, link: Link) -> Download:
         flow, key = _flow_and_key(wanted.sources[0])
-        return Download(key, wanted.get(link, lambda body: read_sdmx(body, key, flow == "WEO")), {})
+        if isinstance(link, Mirror):
+            names = [name for name in (f"{key}.csv", f"{key}.xml", key) if link.named(name)]
+            if len(names) > 1:
+                cause = f"{' and '.join(names)} are replies for the same series"
+                raise UserError(cause, file=link.folder, remedy="Keep one of them.")
+            wanted = replace(wanted, save_as=names[0]) if names else wanted
+        return Download(key, wanted.get(link, lambda body: read_sdmx(body, key, flow)), {})
 
     def read(self, request: Request, files: list[Path]) -> Reading:
         flow, key = _flow_and_key(request.source)
         if not files:
             return self.not_fetched(request, f"IMF {key}")
         country, *others = key.split(".")
-        year = year_of_code(others[0]) if (flow, country) == ("WEO", "IRN") else None
+        year = year_of_code(others[0]) if flow.startswith("WEO") and country == "IRN" else None
         credit = f"IMF {flow} ({files[0].parent.name})"
         return Reading({key: Published(read_download(files[0]), credit, _COMPILER, _TERMS, year)})
 

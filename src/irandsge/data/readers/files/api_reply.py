@@ -1,9 +1,11 @@
-"""A saved reply of the World Bank's API, version 2: `[paging, records]`."""
+"""A saved reply in JSON. That of the World Bank's API, version 2, is read here: `[paging, records]`."""
 
 import json
 from typing import Any
 
 from irandsge.base.notices import notice
+from irandsge.data.readers.files.cbi_reply import cbi_grid, is_cbi_reply
+from irandsge.data.readers.files.imf_reply import datamapper_grid, is_datamapper
 from irandsge.data.readers.grid import Grid, make_grid
 from irandsge.data.readers.limits import check_cells
 from irandsge.errors import UserError
@@ -32,6 +34,10 @@ def read_api_reply(text: str, file: str) -> Grid:
         raise UserError(cause, file=file, place=place, remedy="Download it again.") from None
     except (RecursionError, ValueError):
         reply = None
+    if is_cbi_reply(reply):
+        return cbi_grid(reply, file)
+    if is_datamapper(reply):
+        return datamapper_grid(reply, file)
     paging = reply[0] if isinstance(reply, list) and reply and isinstance(reply[0], dict) else {}
     if "message" in paging:
         messages = paging["message"] if isinstance(paging["message"], list) else [paging["message"]]
@@ -45,7 +51,8 @@ def read_api_reply(text: str, file: str) -> Grid:
         raise UserError(f"this is an error reply of the World Bank's API ({said})", file=file, remedy=remedy)
     if "page" not in paging or len(reply) != 2 or not isinstance(reply[1], list | None):
         remedy = f"{_ASK_FOR_DATA} Save other data as CSV."
-        raise UserError("this JSON is not a reply of the World Bank's API", file=file, remedy=remedy)
+        cause = "this JSON is not a reply of the World Bank, the Central Bank or the IMF's DataMapper"
+        raise UserError(cause, file=file, remedy=remedy)
     records = reply[1]
     if not records:
         remedy = "The World Bank has nothing for that indicator and country: check both codes."

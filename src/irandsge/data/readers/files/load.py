@@ -11,6 +11,7 @@ from irandsge.base.text import CODE_PAGES, decode, decode_as
 from irandsge.base.workbook_size import LEGACY_WORKBOOK
 from irandsge.data.readers import limits
 from irandsge.data.readers.files.delimited import read_delimited
+from irandsge.data.readers.files.imf_reply import is_sdmx, sdmx_grid
 from irandsge.data.readers.grid import Grid, choose_sheets, column_index, listed
 from irandsge.data.readers.options import ReadOptions
 from irandsge.errors import UserError
@@ -124,7 +125,9 @@ def _load_text(content: bytes, file: str, options: ReadOptions, budget: limits.U
     head = text[:4096]
     if len(re.findall(r"[\x00-\x08\x0e-\x19]", head)) > max(2, len(head) // 20):
         raise UserError("the file is neither text nor a workbook", file=file, remedy=remedy)
-    if _MARKUP.match(head):
+    if is_sdmx(head):
+        grids = [_counted(sdmx_grid(text, file), budget)]
+    elif _MARKUP.match(head):
         from irandsge.data.readers.files.markup import read_markup
 
         grids = read_markup(text, file, budget)
