@@ -3,9 +3,11 @@
 import json
 import math
 import re
+import socket
 import threading
 from contextlib import contextmanager
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+from socketserver import StreamRequestHandler, ThreadingTCPServer
 from urllib.parse import parse_qsl, urlsplit
 
 INVALID = [{"message": [{"id": "120", "key": "Invalid value", "value": "The parameter is not valid"}]}]
@@ -86,15 +88,47 @@ class Handler(BaseHTTPRequestHandler):
         pass
 
 
+class Socks(StreamRequestHandler):
+    """SOCKS 5 with a password (RFC 1928 and 1929). Whatever host is asked for, the server's `api` answers."""
+
+    def handle(self):
+        read, write = self.rfile.read, self.wfile.write
+        read(read(2)[1])
+        write(b"\x05\x02")
+        read(read(2)[1])
+        is_right = read(read(1)[0]) == self.server.password
+        write(b"\x01\x00" if is_right else b"\x01\x01")
+        if is_right:
+            is_name = read(4)[3] == 3
+            self.server.asked.append(read(read(1)[0]).decode() if is_name else socket.inet_ntoa(read(4)))
+            read(2)
+            write(b"\x05\x00\x00\x01" + bytes(6))
+            Handler(self.request, self.client_address, self.server.api)
+
+
+@contextmanager
+def running(server):
+    with server:
+        threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
+        try:
+            yield server
+        finally:
+            server.shutdown()
+
+
 @contextmanager
 def serving(data):
-    with Api(data) as api:
-        threading.Thread(target=api.serve_forever, args=(0.01,), daemon=True).start()
+    with running(Api(data)) as api:
         try:
             yield api
         finally:
             api.closing.set()
-            api.shutdown()
+
+
+def socks_proxy(api, password):
+    proxy = ThreadingTCPServer(("127.0.0.1", 0), Socks)
+    proxy.api, proxy.password, proxy.asked = api, password, []
+    return running(proxy)
 
 
 def forget_proxies(monkeypatch):

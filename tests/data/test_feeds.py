@@ -41,8 +41,8 @@ def study(api, *sources, **keys):
 @pytest.mark.parametrize(
     ("source", "path", "reply"),
     [
-        ({"imf": f"IMF.STA,CPI/{KEY}"}, f"/sdmx/data/IMF.STA,CPI/{KEY}?format=csvfile", SPRING),
-        ({"imf": f"CPI/{KEY}"}, f"/sdmx/data/CPI/{KEY}?format=csvfile", SPRING.replace(",", ";")),
+        ({"imf": f"IMF.STA,CPI/{KEY}"}, f"/sdmx/data/IMF.STA,CPI/{KEY}", SPRING),
+        ({"imf": f"CPI/{KEY}"}, f"/sdmx/data/CPI/{KEY}", SPRING.replace(",", ";")),
         ({"fred": "P"}, "/fred.csv?id=P", FRED),
         ({"fred": "P"}, "/fred.csv?id=P", FRED.replace("\n", "\r")),
         ({"fred": "P"}, "/fred.csv?id=P", FRED.replace("observation_date", "DATE").replace(",\n", ",.\n")),
@@ -82,7 +82,7 @@ def test_a_wrong_reply_is_reported_and_blocks_nothing(api, tmp_path, source, rep
 def test_the_imfs_projections_are_dropped():
     heading = "COUNTRY,INDICATOR,TIME_PERIOD,OBS_VALUE,LATEST_ACTUAL_ANNUAL_DATA\n"
     reply = heading + "".join(f"IRN,N,{year},1,FY2020/21\n" for year in (2020, 2021))
-    assert [each.year for each in read_sdmx(reply.encode(), "IRN.N", projects=True)] == [2020]
+    assert [each.year for each in read_sdmx(reply.encode(), "IRN.N", "WEO")] == [2020]
     this_year = f"{heading}IRN,N,2020,1,\nIRN,N,{date.today().year},1,\n"
     assert [each.year for each in read_sdmx(this_year.encode(), "IRN.N")] == [2020]
 
@@ -126,7 +126,7 @@ def test_a_host_that_never_answers_is_given_up_and_a_mirror_suggested(api, tmp_p
         )
         with pytest.raises(UserError, match="data.fetch.mirror") as caught:
             fetch(settings, tmp_path)
-    assert (str(caught.value).count("connection failed"), str(caught.value).count("not tried")) == (2, 1)
+    assert (str(caught.value).count("connection failed"), str(caught.value).count("not tried")) == (1, 2)
 
 
 def country_download(updated, value):

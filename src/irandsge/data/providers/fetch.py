@@ -1,9 +1,8 @@
 """Download every remote source in the catalogue. Nothing else in the package uses the network."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from datetime import date
+from functools import partial
 from pathlib import Path
 from urllib.parse import urlsplit
 
@@ -11,8 +10,9 @@ from irandsge.base.addresses import is_address, public_address
 from irandsge.data.providers.mirror import Mirror
 from irandsge.data.providers.provider import Link, Remote, Wanted
 from irandsge.data.providers.registry import provider_of
+from irandsge.data.providers.replies import REPLIES, Replies
 from irandsge.data.providers.vintages import Download, Vintages, next_name
-from irandsge.data.providers.web import Web
+from irandsge.data.providers.web import Web, host_of, in_background
 from irandsge.data.settings import DataSettings, Fetch
 from irandsge.errors import UserError
 
@@ -49,21 +49,15 @@ def fetch(settings: DataSettings, root: Path) -> str:
     arrived: dict[Remote, dict[str, Download]] = {}
     origins: dict[Remote, dict[str, None]] = {}
     failures: list[UserError] = []
-    with _open_link(settings.fetch, root) as link:
-        for errand in everything:
-            provider, wanted = errand.provider, errand.wanted
-            if provider.is_final(wanted, root):
-                continue
-            try:
-                download = provider.download(wanted, link)
-                _refuse_to_lose(download, errand, root)
-            except UserError as error:
-                on_behalf_of = f"for data.series.{', '.join(errand.series)}"
-                error.place = ", ".join(filter(None, [error.place, on_behalf_of]))
-                failures.append(error)
-            else:
-                arrived.setdefault(provider, {})[wanted.file] = download
-                origins.setdefault(provider, {})[_origin(wanted, link)] = None
+    mirror = _open_mirror(settings.fetch, root)
+    due = [errand for errand in everything if not errand.provider.is_final(errand.wanted, root)]
+    outcomes = [_run(x, mirror, root) for x in due] if mirror else _from_the_web(due, settings.fetch, root)
+    for errand, outcome in zip(due, outcomes, strict=True):
+        if isinstance(outcome, UserError):
+            failures.append(outcome)
+        else:
+            arrived.setdefault(errand.provider, {})[errand.wanted.file] = outcome
+            origins.setdefault(errand.provider, {})[_origin(errand.wanted, mirror)] = None
     downloads = [each for files in arrived.values() for each in files.values()]
     empty = sorted(each.code for each in downloads if not each.values and each.content is None)
     if everything and len(failures) + len(empty) == len(everything):
@@ -86,23 +80,45 @@ def fetch(settings: DataSettings, root: Path) -> str:
     return "\n".join(lines) or "There is nothing to fetch."
 
 
-@contextmanager
-def _open_link(settings: Fetch, root: Path) -> Iterator[Link]:
+def _open_mirror(settings: Fetch, root: Path) -> Mirror | None:
     if settings.mirror and is_address(settings.mirror):
         remedy = "Name a folder of downloaded files. For another server, set base_url, cbi_url or the like."
         raise UserError("this is a web address", file="config.yaml", place="data.fetch.mirror", remedy=remedy)
-    if settings.mirror:
-        yield Mirror(root / Path(settings.mirror).expanduser())
-    else:
-        import requests
+    return Mirror(root / Path(settings.mirror).expanduser()) if settings.mirror else None
 
+
+def _from_the_web(due: list[Errand], settings: Fetch, root: Path) -> list[Download | UserError]:
+    """Each errand's outcome. A host gets one request at a time, and waits for no other host."""
+    import requests
+
+    def visit(queue: list[int]) -> dict[int, Download | UserError]:
         with requests.Session() as session:
-            yield Web(settings, session)
+            web = Web(settings, session, Replies(root / REPLIES))
+            # A pinned file is not asked for twice, unless what came was wrong.
+            forgetful = replace(web, replies=None)
+            return {k: _run(due[k], forgetful if due[k].wanted.sha256 else web, root) for k in queue}
+
+    queues: dict[str, list[int]] = {}
+    for k, errand in enumerate(due):
+        queues.setdefault(host_of(errand.wanted.address), []).append(k)
+    visits = [in_background(partial(visit, queue)) for queue in queues.values()]
+    outcomes = {k: outcome for each in visits for k, outcome in each.result().items()}
+    return [outcomes[k] for k in range(len(due))]
 
 
-def _origin(wanted: Wanted, link: Link) -> str:
-    if isinstance(link, Mirror):
-        return f"the mirror {link.folder}"
+def _run(errand: Errand, link: Link, root: Path) -> Download | UserError:
+    try:
+        download = errand.provider.download(errand.wanted, link)
+        _refuse_to_lose(download, errand, root)
+    except UserError as error:
+        error.place = ", ".join(filter(None, [error.place, f"for data.series.{', '.join(errand.series)}"]))
+        return error
+    return download
+
+
+def _origin(wanted: Wanted, mirror: Mirror | None) -> str:
+    if mirror:
+        return f"the mirror {mirror.folder}"
     return urlsplit(public_address(wanted.address))._replace(path="").geturl()
 
 

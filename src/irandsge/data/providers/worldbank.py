@@ -67,7 +67,9 @@ def _download_pages(indicator: Indicator, web: Web) -> tuple[list[ReplyPage], st
     pages: list[ReplyPage] = []
     while not pages or len(pages) < min(pages[0].pages, _MOST_PAGES):
         number = len(pages) + 1
-        pages.append(web.get(url, query | {"page": number}, partial(_read_page, indicator, number, address)))
+        interpret = partial(_read_page, indicator, number, address)
+        # The Bank has answered good requests with 400 during an outage.
+        pages.append(web.get(url, query | {"page": number}, interpret, passing=[400]))
     return pages, address
 
 
