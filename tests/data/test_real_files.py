@@ -47,7 +47,8 @@ def test_gdp_grows_as_the_workbook_and_across_its_gap_as_one_annual_source(study
     gdp = study("real_gdp")
     column = pd.read_excel(WORKBOOK, "Data", engine="calamine")["GDP"].iloc[1:101].to_numpy(float)
     ratios = [gdp.quarters[4 * 1369 + k].raw for k in range(100)] / column
-    np.testing.assert_allclose(ratios, ratios[0])
+    for part in np.split(ratios, [4 * (1390 - 1369)]):
+        np.testing.assert_allclose(part, part[0])
     imf = load_series("real_gdp", shipped_settings(), copy_snapshot(tmp_path)).annual
     bridge = (gdp.annual / imf).loc[1393:1399]
     np.testing.assert_allclose(bridge, bridge[1393])

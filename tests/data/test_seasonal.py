@@ -37,6 +37,28 @@ def test_stretches_are_adjusted_apart_and_a_short_one_is_left_out(tmp_path):
     assert codes(series.notices) == ["too_short_to_adjust"]
 
 
+def test_sixteen_quarters_of_fast_growth_are_adjusted(tmp_path):
+    """X-13's own choice of model leaves too few observations after differencing."""
+    truth = 100 * np.exp(np.cumsum(np.random.default_rng(0).normal(0.07, 0.02, 16)))
+    series = adjusted(tmp_path, truth * SEASON[:16], "x13")
+    assert np.abs(np.log(series.quarterly / truth)).max() < 0.02
+    assert not series.notices
+
+
+@pytest.mark.parametrize(
+    ("truth", "season"),
+    [
+        (np.full(16, 18.0), np.ones(16)),
+        (np.repeat([18.0, 20.5], [10, 6]), np.ones(16)),
+        (np.repeat([18.0, 20.5], [7, 12]), SEASON[:19]),
+    ],
+)
+def test_a_series_with_no_noise_to_model_loses_exactly_its_season(tmp_path, truth, season):
+    series = adjusted(tmp_path, truth * season, "x13")
+    np.testing.assert_allclose(series.quarterly, truth)
+    assert "fixed_season" in codes(series.notices)
+
+
 def test_too_few_quarters_are_refused(tmp_path):
     with pytest.raises(UserError, match="needs 16 quarters in a row, and the series has 1370Q2-1373Q1"):
         adjusted(tmp_path, TRUTH[:12], "x13")

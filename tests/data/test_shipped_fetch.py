@@ -1,10 +1,12 @@
 """The shipped catalogue, fetched from loopback. The files have the real ones' layouts and made-up figures."""
 
+import calendar
 import csv
 import hashlib
 import io
 import json
 import re
+from datetime import date, timedelta
 from urllib.parse import urlsplit
 
 import numpy as np
@@ -13,7 +15,7 @@ import pytest
 import requests
 
 from irandsge.cli import main
-from irandsge.data.periods import Period, gregorian_from_jalali
+from irandsge.data.periods import Period, gregorian_from_jalali, jalali_from_gregorian
 from irandsge.data.prepare import load_series
 from irandsge.data.providers.fetch import errands, fetch
 from irandsge.data.providers.worldbank import indicators_of
@@ -56,6 +58,30 @@ def workbook():
     return content.getvalue()
 
 
+def outlook(edition):
+    """The EIA's workbook of that month: four years of figures, and projections to the end of the next."""
+    years = range(edition.year - 4, edition.year + 2)
+    first = jalali_from_gregorian(12 * years[0], 12)
+    book = openpyxl.Workbook()
+    book.active.title = "3dtab" if edition.year > 2024 else "3ctab"
+    book.active.append(["Table of Contents", "Table 3. Crude Oil Production (million barrels per day)"])
+    book.active.append([None, f"Short-Term Energy Outlook  - {edition:%B %Y}"])
+    book.active.append([None, None, *(x for year in years for x in [year, *[None] * 11])])
+    book.active.append([None, None, *calendar.month_abbr[1:] * 6])
+    known = [LEVEL[(first + k) // 3] / 100 for k in range(47 + edition.month)]
+    for code, country in {"IZ": "Iraq", "KU": "Kuwait", "SA": "Saudi Arabia"}.items():
+        book.active.append([f"copr_{code}", country, *range(72)])
+    book.active.append(["copr_IR", "Iran", *known, *["-"] * (72 - len(known))])
+    book.save(content := io.BytesIO())
+    return content.getvalue()
+
+
+def policy_rates(year):
+    days = (date(year, 1, 3) + timedelta(weeks=k) for k in range(52))
+    rows = "".join(f"<tr><td>{day:%Y/%m/%d}</td><td>20</td></tr>" for day in days)
+    return f"<table><tr><th>Date</th><th>Interbank Market Rate(%)</th></tr>{rows}</table>".encode()
+
+
 def made_up_files(api):
     def dated(first):
         return [(f"{period.year}-{period.number:02d}-01", x) for period, x in months(first, 1404, True)]
@@ -63,7 +89,18 @@ def made_up_files(api):
     imf = [("IRN,CPI,_T,IX,M", str(period).replace("M", "-M"), x) for period, x in months(1389, 1404, True)]
     people = json.loads(api.page("SP.POP.TOTL", pages=1))
     people[1] = [row | {"country": {"id": "IR"}} for row in people[1]]
+    days = [(f"{x.year}/{x.number:02d}/{day:02d}", y) for x, y in months(1404, 1404) for day in range(1, 30)]
+    pages = [x.url.split("/")[-1] for x in shipped_settings().series["interbank_rate"].sources]
     return {
+        **{name: policy_rates(int(name.split("_")[-1][:4])) for name in pages},
+        **{f"steo_jan_{y:02d}.xls{'x' * (y > 12)}": outlook(date(2000 + y, 1, 1)) for y in range(8, 25, 4)},
+        "steo_mar_26.xlsx": outlook(date(2026, 3, 1)),
+        "STEO_m.xlsx": outlook(date(2026, 4, 1)),
+        "iran_risk_free_rate_ikhza_monthly_jalali_1399_1404.csv": table(
+            "period,risk_free_rate_ikhza_pct", months(1399, 1404)
+        ),
+        "cbi_macro_urban_unemployment_rate_q.csv": table("period,value", quarters(1380, 1403)),
+        "usd_irr_parallel_rate_daily_2011_2026.csv": table("date_jalali,close", days),
         "Data.xlsx": workbook(),
         "iran_gdp_quarterly_nominal_real_1399_1404.csv": table(
             "period,real_gdp_constant_1400_billion_rial", quarters(1399, 1404)
@@ -126,6 +163,11 @@ def test_official_feeds_come_first_and_oil_is_quarterly(served):
     assert len(load_series("oil_price", *served).quarters) == len(QUARTERS)
     assert len(load_series("oil_exports", *served).years) == 27
     assert load_series("oil_export_volume", *served).annual_only_years == [1391]
+
+
+def test_the_editions_of_the_outlook_join_with_no_gap_in_barrels_a_day(served):
+    expected = {k: 1e4 * LEVEL[k] for k in range(4 * 1382 + 3, 4 * 1405)}
+    assert load_series("oil_output", *served).quarterly.to_dict() == pytest.approx(expected)
 
 
 def test_the_listed_addresses_make_a_mirror(served, tmp_path, capsys):
