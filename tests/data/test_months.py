@@ -34,7 +34,8 @@ def test_a_quarter_knows_nothing_of_a_later_one(tmp_path):
 @pytest.mark.parametrize(("lacking", "fill"), [([26], False), ([25, 26], True)])
 def test_nothing_is_estimated_unasked_or_from_one_month(tmp_path, lacking, fill):
     series = build(tmp_path, prices(tmp_path, lacking, fill_months=fill))
-    assert (max(series.quarters), codes(series.notices)) == (FIRST + 7, ["incomplete_quarters"])
+    assert (max(series.quarters), codes(series.notices)) == (FIRST + 7, [])
+    assert len(series.months) == 27 - len(lacking)
 
 
 def test_a_flow_has_no_month_estimated(tmp_path):

@@ -5,6 +5,7 @@ from pydantic import ValidationError
 
 from irandsge.base.files import read_json, write_json
 from irandsge.data.catalogue import series_inputs, settings_for
+from irandsge.data.month_files import read_with_months
 from irandsge.data.prepare import load_series, write_series
 from irandsge.data.series import read_saved_series
 from irandsge.data.settings import DataSettings
@@ -22,7 +23,7 @@ def test_months_make_quarters_and_years(tmp_path, measure, quarters, year):
     )
     assert list(series.quarterly) == pytest.approx(quarters)
     assert series.annual.to_dict() == pytest.approx({1399: year})
-    assert "1400Q1 left out" in series.notices[0]["text"]
+    assert (series.to_pandas("monthly")["1400M01"], series.notices) == (13, [])
 
 
 def test_months_need_a_measure(tmp_path):
@@ -117,7 +118,7 @@ def test_jobs_with_only_their_own_settings_give_the_same_series(tmp_path):
 
     for name in ("consumption", "inflation_yoy", "money_growth"):
         run(name)
-        assert read_saved_series(out, name) == load_series(name, settings, root)
+        assert read_with_months(out, name) == load_series(name, settings, root)
     assert read_json(out / "money_growth.json")["available"] is False
 
 

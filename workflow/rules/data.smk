@@ -10,6 +10,8 @@ rule prepare_series:
     output:
         table="results/data/series/{series}.csv",
         facts="results/data/series/{series}.json",
+        months="results/data/series/months/{series}.csv",
+        days="results/data/series/days/{series}.csv",
         check_table="results/data/checks/{series}.csv",
         check_facts="results/data/checks/{series}.json",
     log:

@@ -5,8 +5,8 @@ from pathlib import Path
 
 import pandas as pd
 
-from irandsge.data.period_index import period_index
-from irandsge.data.periods import Frequency, period_label
+from irandsge.data.period_index import series_index
+from irandsge.data.periods import Resolution, period_label
 from irandsge.data.prepare import load_series
 from irandsge.data.settings import DataSettings, config_mistake
 from irandsge.data.statistics.endings import uneven_ends
@@ -18,7 +18,7 @@ def load_frame(
     settings: DataSettings,
     root: Path | str = Path(),
     *,
-    frequency: Frequency | None = None,
+    frequency: Resolution | None = None,
     within_sample: bool = False,
 ) -> pd.DataFrame:
     """A column for each series and a row for every period from the first to the last, with NaN in gaps.
@@ -35,7 +35,7 @@ def load_frame(
     root
         The study's folder.
     frequency
-        "quarterly" or "annual". By default, quarters if every series has some.
+        "annual", "quarterly", "monthly" or "daily". By default, quarters if every series has some.
     within_sample
         Keep only the periods of `data.sample`.
 
@@ -57,8 +57,10 @@ def load_frame(
             other = f"It has {each.describe()}. Ask for that frequency, or leave it out."
             raise config_mistake(each.name, cause, other if each.available else "Fetch or add a source.")
     ordinals = [ordinal for each in series for ordinal in each.points(frequency)]
-    frame = pd.DataFrame(columns, index=period_index(range(min(ordinals), max(ordinals) + 1), frequency))
+    rows = sorted(set(ordinals)) if frequency == "daily" else range(min(ordinals), max(ordinals) + 1)
+    frame = pd.DataFrame(columns, index=series_index(rows, frequency))
     frame.attrs["notices"] = [notice for each in series for notice in each.notices]
-    shown = {each.name: [period_label(max(each.points(frequency)), frequency)] for each in series}
-    frame.attrs["notices"] += uneven_ends(shown)
+    if frequency in ("annual", "quarterly"):
+        shown = {each.name: [period_label(max(each.points(frequency)), frequency)] for each in series}
+        frame.attrs["notices"] += uneven_ends(shown)
     return frame

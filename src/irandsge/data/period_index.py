@@ -10,7 +10,7 @@ from itertools import pairwise
 
 import pandas as pd
 
-from irandsge.data.periods import PER_YEAR, Frequency, Period, ordinal_of
+from irandsge.data.periods import PER_YEAR, Frequency, Period, Resolution, ordinal_of, period_label
 from irandsge.data.readers.files.text import clean
 from irandsge.data.readers.grid import cell_text
 from irandsge.data.readers.periods.consecutive import (
@@ -33,6 +33,15 @@ def period_index(ordinals: Sequence[int], frequency: Frequency) -> pd.PeriodInde
     epoch = _PANDAS_EPOCH * PER_YEAR[frequency]
     since_epoch = [each - epoch for each in ordinals]
     return pd.PeriodIndex.from_ordinals(since_epoch, freq=_PANDAS_CODES[frequency], name="period")
+
+
+def series_index(ordinals: Sequence[int], frequency: Resolution) -> pd.Index:
+    """The index of a study's series: periods, but text for months and real dates for days."""
+    if frequency == "daily":
+        return pd.DatetimeIndex([date.fromordinal(each) for each in ordinals], name="date")
+    if frequency == "monthly":
+        return pd.Index([period_label(each, frequency) for each in ordinals], dtype=str, name="period")
+    return period_index(ordinals, frequency)
 
 
 def index_from_labels(labels: Sequence[str]) -> pd.Index:

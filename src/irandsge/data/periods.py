@@ -16,10 +16,13 @@ from typing import Literal
 
 Calendar = Literal["jalali", "gregorian"]
 Frequency = Literal["annual", "quarterly", "monthly"]
+# What a study's series can be asked for. Days are counted as in `days`.
+Resolution = Literal["annual", "quarterly", "monthly", "daily"]
 
 PER_YEAR: dict[Frequency, int] = {"annual": 1, "quarterly": 4, "monthly": 12}
-# What a study's series and models have; months are added up into quarters as they are read.
+# What models read of a series. Its months and days are kept beside these (see `months`).
 SERIES_FREQUENCIES: tuple[Frequency, ...] = ("annual", "quarterly")
+RESOLUTIONS: tuple[Resolution, ...] = (*SERIES_FREQUENCIES, "monthly", "daily")
 
 # No economic series is old or new enough for the two ranges to meet, so a year names its calendar.
 JALALI_YEARS = range(1250, 1500)

@@ -2,14 +2,17 @@
 
 import math
 from collections.abc import Mapping
+from dataclasses import replace
 from functools import cache
 from itertools import combinations
 from pathlib import Path
 from statistics import fmean
 
 from irandsge.base.notices import Notice, notice
+from irandsge.data.month_files import read_with_months, save_months
+from irandsge.data.months import completed, lost_quarters, with_months
 from irandsge.data.periods import Frequency, period_label, spans_label
-from irandsge.data.series import Origin, Overlap, Points, Series, read_saved_series, save_series
+from irandsge.data.series import Origin, Overlap, Points, Series, save_series
 from irandsge.data.settings import Aggregation, DataSettings, SeriesEntry, entry_for
 from irandsge.data.sources import Context, Layer, load_source
 from irandsge.data.statistics.breaks import unit_changes
@@ -111,16 +114,16 @@ def prepare_series(name: str, settings: DataSettings, root: Path, parents: Mappi
     entry = entry_for(name, settings)
     context = Context(name, settings, root, parents)
     # Sources that end up unused are read too, so that a mistake in one shows now and not when it is needed.
-    layers = [load_source(source, context) for source in entry.sources]
+    layers = load_sources(context)
     present, reordered = ranked([layer for layer in layers if layer.series.available])
     used = [layer.series for layer in used_layers(layers, entry)]
     series = join(used, entry) if used else Series(name)
     remarks = []
     for layer in layers:
         # Say why a source that the user expects to count gave nothing.
-        if not layer.source.formula and not layer.series.available:
+        if not layer.source.formula and not layer.series.has_figures:
             remarks += layer.series.notices
-        elif layer.from_user:
+        elif layer.from_user and layer.series.available:
             remarks += _passed_over(layer.series, series)
     overlaps, disagreements = compare(present, series, entry.measure) if entry.splice else ([], [])
     remarks += reordered + disagreements
@@ -128,11 +131,39 @@ def prepare_series(name: str, settings: DataSettings, root: Path, parents: Mappi
     if entry.measure != "rate" and not all(source.formula for source in entry.sources):
         remarks += unit_changes(series)
     series = transform(series, used, entry, parents)
+    # A source with no whole quarter may still have the newest months.
+    short = [layer for layer in layers if layer.series.has_figures and not layer.series.available]
+    dated = [*used_layers(layers, entry), *short][: None if entry.splice else 1]
+    series = _with_months(series, dated, entry, parents)
     notices = series.notices + remarks
     series.notices = [each for k, each in enumerate(notices) if each not in notices[:k]]
-    series.origins, series.overlaps = _origins(series, present, parents), overlaps
+    series.origins, series.overlaps = _origins(series, present + short, parents), overlaps
+    series.provisional = set().union(
+        *(x.provisional for x in [*parents.values(), *(y.series for y in dated)])
+    )
     series.set_kind(entry, parents)
     return series
+
+
+def load_sources(context: Context) -> list[Layer]:
+    """Each source as listed. Those of a splice complete one another's quarters with their months."""
+    entry = entry_for(context.name, context.settings)
+    layers = [load_source(source, context) for source in entry.sources]
+    if not entry.splice:
+        return layers
+    whole = completed([layer.series for layer in layers], entry)
+    return [replace(layer, series=series) for layer, series in zip(layers, whole, strict=True)]
+
+
+def _with_months(
+    series: Series, layers: list[Layer], entry: SeriesEntry, parents: Mapping[str, Series]
+) -> Series:
+    parts = [layer.series for layer in layers]
+    published = [layer.series for layer in layers if not (layer.bundled or layer.source.formula)]
+    series.add_notices(*lost_quarters(parts, published))
+    if entry.per_head:
+        parts = [per_head(x, parents["population"], entry.measure) for x in parts if x.months or x.days]
+    return with_months(series, parts, entry)
 
 
 def used_layers(layers: list[Layer], entry: SeriesEntry) -> list[Layer]:
@@ -202,10 +233,12 @@ def transform(
 
 
 def write_series(name: str, settings: DataSettings, root: Path, series_dir: Path, out: Path) -> None:
-    """Write NAME.csv and NAME.json into `out`, reading the series it is derived from in `series_dir`."""
+    """Write the series' files into `out`, reading the series it is derived from in `series_dir`."""
     entry = entry_for(name, settings)
-    parents = {parent: read_saved_series(series_dir, parent) for parent in entry.parents()}
-    save_series(prepare_series(name, settings, root, parents), entry, out)
+    parents = {parent: read_with_months(series_dir, parent) for parent in entry.parents()}
+    series = prepare_series(name, settings, root, parents)
+    save_series(series, entry, out)
+    save_months(series, out)
 
 
 def load_series(name: str, settings: DataSettings, root: Path = Path()) -> Series:

@@ -4,13 +4,18 @@ import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import TYPE_CHECKING, NamedTuple, TypedDict
+from typing import TYPE_CHECKING, NamedTuple, NotRequired, TypedDict
 
 from irandsge.base.files import read_csv, read_json, write_csv, write_json
 from irandsge.base.notices import Notice
+from irandsge.data.days import month_of
 from irandsge.data.periods import (
+    PER_YEAR,
+    RESOLUTIONS,
     SERIES_FREQUENCIES,
     Frequency,
+    Period,
+    Resolution,
     YearBasis,
     parse_label,
     period_label,
@@ -64,6 +69,8 @@ class Origin(TypedDict):
     terms: str | None
     year: YearBasis | None
     covers: list[Span]
+    # As its publisher states it.
+    unit: NotRequired[str]
 
 
 class Overlap(TypedDict):
@@ -81,7 +88,10 @@ class Overlap(TypedDict):
 
 @dataclass
 class Series:
-    """`years` holds every annual figure, also for years that `quarters` covers."""
+    """`years` holds every annual figure, also for years that `quarters` covers.
+
+    `months` and `days` are never seasonally adjusted, and run on into a quarter that is not finished.
+    """
 
     name: str
     years: Points = field(default_factory=dict)
@@ -93,10 +103,20 @@ class Series:
     per_head: bool = False
     # The series whose log change this is, if it is one. That knows the change across a gap.
     change_of: "Series | None" = None
+    months: Points = field(default_factory=dict)
+    # Keyed by `date.toordinal`.
+    days: Points = field(default_factory=dict)
+    # The periods that a source marks as provisional, each with that source's name.
+    provisional: set[tuple[str, Period]] = field(default_factory=set)
 
     @property
     def available(self) -> bool:
+        """Whether it has a figure that a model can use."""
         return bool(self.years or self.quarters)
+
+    @property
+    def has_figures(self) -> bool:
+        return any(self.points(each) for each in RESOLUTIONS)
 
     @property
     def annual(self) -> "pd.Series":
@@ -118,7 +138,7 @@ class Series:
         """What a derived series repeats: warnings about values, but not notes on how a file was read."""
         return [each for each in self.notices if "series" in each["args"]]
 
-    def to_pandas(self, frequency: Frequency | None = None) -> "pd.Series":
+    def to_pandas(self, frequency: Resolution | None = None) -> "pd.Series":
         """The series as a pandas Series indexed by Jalali periods, with NaN in gaps.
 
         The index is a `pandas.PeriodIndex` with Jalali year numbers, in which Q1 is spring. Slicing,
@@ -128,11 +148,15 @@ class Series:
         1390, which keeps the order of periods but is not a real date: that quarter began on 21 March 2011.
         Do not use it, or `start_time`, to join the series to Gregorian data.
 
+        Months are labelled with text, as `1404M12`, since pandas would call Esfand December. Slice them by
+        whole labels, as in `["1403M01":"1404M12"]`. Days have their real, Gregorian dates, and only those
+        with a figure are listed. Neither is seasonally adjusted.
+
         Parameters
         ----------
         frequency
-            "quarterly" or "annual". By default, quarters if the series has any. Years that have only an
-            annual figure are then left out.
+            "annual", "quarterly", "monthly" or "daily". By default, quarters if the series has any. Years
+            that have only an annual figure are then left out.
 
         Examples
         --------
@@ -140,14 +164,15 @@ class Series:
         >>> gdp.to_pandas()["1390Q4":"1391Q1"].tolist()
         [103.0, 104.0]
         """
-        from irandsge.data.period_index import period_index
+        from irandsge.data.period_index import series_index
 
         frequency = frequency or ("quarterly" if self.quarters else "annual")
-        if frequency not in SERIES_FREQUENCIES:
-            remedy = f"Ask for {' or '.join(map(repr, SERIES_FREQUENCIES))}."
+        if frequency not in RESOLUTIONS:
+            remedy = f"Ask for one of {', '.join(map(repr, RESOLUTIONS))}."
             raise UserError(f"a series has no frequency {frequency!r}", remedy=remedy)
         counted = self._as_pandas(self.points(frequency))
-        return counted.set_axis(period_index(counted.index, frequency))
+        counted = counted.dropna() if frequency == "daily" else counted
+        return counted.set_axis(series_index(counted.index, frequency))
 
     @property
     def credit(self) -> str:
@@ -155,8 +180,20 @@ class Series:
         points = [point for each in SERIES_FREQUENCIES for _, point in sorted(self.points(each).items())]
         return _join(merge_sources(*(point.sources for point in points)))
 
-    def points(self, frequency: Frequency) -> Points:
-        return self.years if frequency == "annual" else self.quarters
+    def points(self, frequency: Resolution) -> Points:
+        if frequency in SERIES_FREQUENCIES:
+            return self.years if frequency == "annual" else self.quarters
+        return self.months if frequency == "monthly" else self.days
+
+    def is_provisional(self, index: int, frequency: Frequency) -> bool:
+        """Whether a source of the figure marks its period as provisional, or any part of that period."""
+        sources = self.points(frequency)[index].sources
+        return any(
+            source in sources
+            and PER_YEAR[period.frequency] >= PER_YEAR[frequency]
+            and period.within(frequency).ordinal == index
+            for source, period in self.provisional
+        )
 
     def add_notices(self, *notices: Notice) -> None:
         for each in notices:
@@ -169,7 +206,16 @@ class Series:
             for each in SERIES_FREQUENCIES
         )
         level = self.change_of and self.change_of.within(sample)
-        return replace(self, years=years, quarters=quarters, notices=list(self.notices), change_of=level)
+        inside = sample.quarters()
+        return replace(
+            self,
+            years=years,
+            quarters=quarters,
+            months={month: point for month, point in self.months.items() if month // 3 in inside},
+            days={day: point for day, point in self.days.items() if month_of(day) // 3 in inside},
+            notices=list(self.notices),
+            change_of=level,
+        )
 
     def set_kind(self, entry: SeriesEntry, parents: Mapping[str, "Series"]) -> None:
         """Record what its entry says of how its figures relate to each other."""
@@ -252,6 +298,13 @@ def save_series(series: Series, entry: SeriesEntry, out: Path) -> None:
     facts: dict[str, object] = {"available": series.available, "spans": list(series.spans())}
     facts |= {"notices": series.notices, "sources": series.origins, "overlaps": series.overlaps}
     facts["measure"] = entry.measure
+    if provisional := [
+        period_label(index, frequency)
+        for frequency in SERIES_FREQUENCIES
+        for index in sorted(series.points(frequency))
+        if series.is_provisional(index, frequency)
+    ]:
+        facts["provisional"] = provisional
     if level := series.change_of:
         figures = {
             period_label(index, frequency): [point.value, point.sources]
@@ -288,4 +341,6 @@ def read_saved_series(series_dir: Path, name: str) -> Series:
         unadjusted = float(row["unadjusted"]) if row.get("unadjusted") else None
         sources = tuple(row["source"].split(" + "))
         series.points(frequency)[index] = Point(float(row["value"]), sources, unadjusted)
+        if row["period"] in facts.get("provisional", ()):
+            series.provisional |= {(source, Period.from_ordinal(index, frequency)) for source in sources}
     return series

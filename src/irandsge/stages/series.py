@@ -7,7 +7,7 @@ from irandsge.data.catalogue import series_inputs, settings_for
 from irandsge.data.settings import DataSettings
 from irandsge.errors import UserError
 from irandsge.stages.runtime.job import Job
-from irandsge.stages.runtime.stage import Planning, Request, Stage
+from irandsge.stages.runtime.stage import Planning, Request, Some, Stage
 from irandsge.stages.shared.series import SERIES, SERIES_FOLDER
 
 
@@ -39,10 +39,12 @@ STAGE = Stage(
     topic="data",
     subject="{series}",
     folder="results/data",
-    inputs={"parents": SERIES},
+    inputs={"parents": Some(*SERIES.outputs, "series.months", "series.days")},
     outputs={
         "table": "series/{series}.csv",
         "facts": "series/{series}.json",
+        "months": "series/months/{series}.csv",
+        "days": "series/days/{series}.csv",
         "check_table": "checks/{series}.csv",
         "check_facts": "checks/{series}.json",
     },

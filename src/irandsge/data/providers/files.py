@@ -7,6 +7,7 @@ from tempfile import TemporaryDirectory
 
 from irandsge.base.addresses import address_key, is_address, public_address
 from irandsge.base.files import write_bytes
+from irandsge.data.days import DAYS_TO_MONTH
 from irandsge.data.periods import year_of_code
 from irandsge.data.providers.provider import Link, Provider, Published, Reading, Remote, Request, Wanted
 from irandsge.data.providers.vintages import (
@@ -22,8 +23,6 @@ from irandsge.data.readers.options import ReadOptions
 from irandsge.data.settings import Aggregation, Fetch, Source, config_mistake
 from irandsge.data.transform.formula import formula_names
 from irandsge.errors import UserError, did_you_mean
-
-_DAYS_TO_MONTH = {"flow": "sum", "stock": "last"}
 
 
 class LocalFile(Provider):
@@ -54,14 +53,17 @@ def read_named_series(path: Path, source: Source, measure: Aggregation | None = 
     found = {name: read_series(path, name, options) for name in names}
     # Only now, since `daily` would also let a slip among months pass for daily figures.
     is_daily = any(each["code"] == "read_daily" for raw in found.values() for each in raw.notices)
-    if is_daily and not options.daily and measure in _DAYS_TO_MONTH:
-        options = options.model_copy(update={"daily": _DAYS_TO_MONTH[measure]})
+    if is_daily and not options.daily and measure in DAYS_TO_MONTH:
+        options = options.model_copy(update={"daily": DAYS_TO_MONTH[measure]})
         found = {name: read_series(path, name, options) for name in names}
     series = {
         name or raw.name: Published(
             raw.values,
             f"{path.name}: {source.compute or raw.name}",
             year=year_of_code(raw.name) if options.country == "IRN" else None,
+            unit=raw.unit,
+            provisional=raw.preliminary,
+            days=raw.days,
         )
         for name, raw in found.items()
     }

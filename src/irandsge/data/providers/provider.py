@@ -6,6 +6,7 @@ The workflow imports every provider while it plans, so a provider imports the fi
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from datetime import date
 from pathlib import Path
 from typing import Any, Protocol, TypeVar
 
@@ -42,6 +43,8 @@ class Published:
     year: YearBasis | None = None
     unit: str = ""
     provisional: tuple[Period, ...] = ()
+    # Daily or weekly figures. The series makes Jalali months of them, in place of any such in `values`.
+    days: Mapping[date, float] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
