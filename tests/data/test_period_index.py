@@ -33,8 +33,8 @@ def test_the_finest_frequency_is_the_default():
     assert labels_from_index(series.to_pandas().index) == ("1390Q1", "1390Q2")
     assert series.to_pandas("annual").loc["1380"] == 5
     assert Series("none").to_pandas().empty
-    with pytest.raises(UserError, match="no frequency 'monthly'"):
-        series.to_pandas("monthly")
+    with pytest.raises(UserError, match="no frequency 'weekly'"):
+        series.to_pandas("weekly")
 
 
 def test_detrending_keeps_the_dates_and_the_gaps():

@@ -32,7 +32,25 @@ def test_days_can_make_jalali_months(tmp_path):
 @pytest.mark.parametrize(("measure", "how"), [("flow", np.sum), ("stock", lambda x: x.iloc[-1])])
 def test_in_a_study_the_measure_says_how_days_add_up(tmp_path, measure, how):
     series = build(tmp_path, {"measure": measure, "sources": [{"file": daily_file(tmp_path).name}]})
-    assert series.quarterly[4 * 1399] == pytest.approx(how(PRICES["2020-04":"2020-06"]))
+    assert series.quarterly[4 * 1399] == pytest.approx(how(PRICES["2020-03-20":"2020-06-20"]))
+
+
+@pytest.mark.parametrize(
+    ("step", "end", "whole"),
+    [
+        ("D", 31, True),
+        ("D", 30, False),
+        ("B", 29, True),
+        ("B", 28, False),
+        ("W-MON", 25, True),
+        ("W-SUN", 24, False),
+    ],
+)
+def test_the_last_month_is_whole_only_if_no_figure_is_still_due(tmp_path, step, end, whole):
+    # 29 May 2020 was a Friday.
+    days = pd.date_range("2020-01-01", f"2020-05-{end}", freq=step)
+    path = csv_file(tmp_path, pd.Series(1.5, days, name="x").to_csv(index_label="date"))
+    assert ("2020M05" in read(path)["x"]) == whole
 
 
 def test_two_values_for_one_day_are_refused(tmp_path):

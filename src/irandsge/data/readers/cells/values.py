@@ -6,6 +6,7 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from irandsge.base.notices import Notice, distinct, notice
+from irandsge.data.days import real_date
 from irandsge.data.periods import PER_YEAR, Frequency, Period
 from irandsge.data.readers.files.text import fold, words
 from irandsge.data.readers.grid import Grid, Position, listed
@@ -104,7 +105,10 @@ def series_from_cells(named: Named, options: ReadOptions) -> RawSeries:
         template = "{source}: '{series}' is projected from {period} on, and those figures were left out."
         tell("read_projections", template, period=min(projections))
         entries = [each for each in entries if not each.projected]
-    entries = _whole_periods(entries, named.name, options, tell)
+    daily = _one_per_period([each for each in entries if each.day], named.name, options, tell)
+    entries = _whole_periods(entries, daily, named.name, options, tell)
+    # A running total is not a day's own figure.
+    keeps_days = not options.cumulative and options.frequency in (None, "monthly")
     if options.frequency:
         kept = _at_frequency(entries, options.frequency)
         if len(kept) < len(entries):
@@ -130,13 +134,16 @@ def series_from_cells(named: Named, options: ReadOptions) -> RawSeries:
         aliases=named.aliases,
         preliminary=preliminary,
         notices=distinct(notices),
+        days={real_date(each.period, each.day): each.value for each in daily if keeps_days},
     )
 
 
-def _whole_periods(entries: list[_Entry], name: str, options: ReadOptions, tell: _Tell) -> list[_Entry]:
+def _whole_periods(
+    entries: list[_Entry], daily: list[_Entry], name: str, options: ReadOptions, tell: _Tell
+) -> list[_Entry]:
     """Months from days, and each period's own figure from running totals."""
     left_out: list[Period] = []
-    if daily := _one_per_period([each for each in entries if each.day], name, options, tell):
+    if daily:
         how = options.daily or "mean"
         months, left_out = by_month({(each.period, each.day): each.value for each in daily}, how)
         tell(

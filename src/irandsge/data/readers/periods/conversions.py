@@ -3,11 +3,13 @@
 import calendar
 import re
 from collections.abc import Callable, Mapping
+from itertools import pairwise
 from math import fsum
 from operator import itemgetter
 from statistics import fmean
 from typing import Literal
 
+from irandsge.data.days import real_date
 from irandsge.data.periods import Period
 from irandsge.data.readers.files.text import fold, without_footnotes
 from irandsge.data.readers.grid import Grid
@@ -20,6 +22,7 @@ _REDUCE: dict[Reduction, Callable[[list[float]], float]] = {
 }
 # Weekly figures, and markets closed for a holiday, leave this many days of a whole month bare.
 _SLACK = 7
+_LATEST = 20
 
 
 def by_month(
@@ -29,12 +32,23 @@ def by_month(
     months: dict[Period, list[float]] = {}
     for (month, _), value in sorted(days.items()):
         months.setdefault(month, []).append(value)
-    (first, first_day), (last, last_day) = min(days), max(days)
+    (first, first_day), (last, _) = min(days), max(days)
     # A sum is short by every day that is missing, so it gets only the slack of its own spacing.
     slack = min(_SLACK, round(30 / max(map(len, months.values())))) if how == "sum" else _SLACK
-    partial = [first] * (first_day > slack and how != "last") + [last] * (_length(last) - last_day >= slack)
+    partial = [first] * (first_day > slack and how != "last") + [last] * _goes_on(sorted(days))
     whole = {month: _REDUCE[how](values) for month, values in months.items() if month not in partial}
     return whole, sorted(set(partial))
+
+
+def _goes_on(days: list[tuple[Period, int]]) -> bool:
+    """Whether the last month has another figure to come, going by the latest ones' spacing and weekdays."""
+    month, day = days[-1]
+    dates = sorted({real_date(*each) for each in days[-_LATEST:]})
+    step = min(((later - earlier).days for earlier, later in pairwise(dates)), default=1)
+    weekdays = {each.weekday() for each in dates}
+    # 29 Esfand is a public holiday.
+    left = _length(month) - day - (month.calendar == "jalali" and month.number == 12 and step == 1)
+    return left >= _SLACK or any((dates[-1].weekday() + k) % 7 in weekdays for k in range(step, left + 1))
 
 
 def _length(month: Period) -> int:
