@@ -7,7 +7,7 @@ from functools import cache
 from pathlib import Path
 
 from irandsge.data.periods import SERIES_FREQUENCIES, Frequency, runs
-from irandsge.data.prepare import join, transform, used_layers
+from irandsge.data.prepare import join, load_sources, transform, used_layers
 from irandsge.data.series import Series
 from irandsge.data.settings import DataSettings, Sample, SeriesEntry, entry_for
 from irandsge.data.sources import Context, Layer, load_source
@@ -18,7 +18,8 @@ from irandsge.errors import UserError
 class SeriesAsKnown:
     """Called with a name and a period. Formulas, splices, seasons and interpolation are all redone.
 
-    The sources are those that the series uses today. So are its units, where a later source has set them.
+    The sources are those that the series uses today, with today's corrections for disputes and breaks. So
+    are its units, where a later source has set them.
     """
 
     def __init__(self, settings: DataSettings, root: Path) -> None:
@@ -33,7 +34,7 @@ class SeriesAsKnown:
         entry = entry_for(name, self._settings)
         parents = {parent: self._today(parent)[2] for parent in entry.parents()}
         context = Context(name, self._settings, self._root, parents)
-        layers = used_layers([load_source(source, context) for source in entry.sources], entry)
+        layers, _, _ = used_layers(load_sources(context), entry)
         parts = [layer.series for layer in layers]
         joined = join(parts, entry) if parts else Series(name)
         return layers, joined, transform(joined, parts, entry, parents)
@@ -42,17 +43,25 @@ class SeriesAsKnown:
         entry, (layers, today, _) = entry_for(name, self._settings), self._today(name)
         parents = {parent: self._then(parent, period) for parent in entry.parents()}
         context = Context(name, self._settings, self._root, parents)
-        parts = [
-            (load_source(x.source, context) if x.source.formula or x.source.deflate else x).series.within(
-                Sample(end=period)
-            )
-            for x in layers
-        ]
+        parts = [self._remade(layer, context).within(Sample(end=period)) for layer in layers]
         used, joined = _joinable([each for each in parts if each.available], entry, name)
         series = _transformed(joined, used, entry, parents)
         if entry.splice == "growth" and used and used[0] is not parts[0]:
             series = _in_units_of(today, joined, series)
         series.set_kind(entry, parents)
+        return series
+
+    def _remade(self, layer: Layer, then: Context) -> Series:
+        """A source's figures from the series that it rests on as they were, with today's corrections."""
+        if not (layer.source.formula or layer.source.deflate):
+            return layer.series
+        today = replace(then, parents={parent: self._today(parent)[2] for parent in then.parents})
+        series, uncorrected = (load_source(layer.source, context).series for context in (then, today))
+        for frequency in SERIES_FREQUENCIES:
+            points, plain = series.points(frequency), uncorrected.points(frequency)
+            for index, corrected in layer.series.points(frequency).items():
+                if index in points and index in plain and plain[index].value not in (0, corrected.value):
+                    points[index] = points[index].times(corrected.value / plain[index].value)
         return series
 
 

@@ -1,28 +1,22 @@
 """From a catalogue entry to a finished series: its sources ranked, joined, adjusted and deflated."""
 
-import math
 from collections.abc import Mapping
 from dataclasses import replace
 from functools import cache
-from itertools import combinations
 from pathlib import Path
-from statistics import fmean
 
 from irandsge.base.notices import Notice, notice
+from irandsge.data.disputes import settle
 from irandsge.data.month_files import read_with_months, save_months
 from irandsge.data.months import completed, lost_quarters, with_months
-from irandsge.data.periods import Frequency, period_label, spans_label
-from irandsge.data.series import Origin, Overlap, Points, Series, save_series
-from irandsge.data.settings import Aggregation, DataSettings, SeriesEntry, entry_for
+from irandsge.data.periods import spans_label
+from irandsge.data.series import Origin, Overlap, Series, save_series
+from irandsge.data.settings import DataSettings, SeriesEntry, entry_for
 from irandsge.data.sources import Context, Layer, load_source
 from irandsge.data.statistics.breaks import unit_changes
+from irandsge.data.transform.coverage import without_breaks
 from irandsge.data.transform.deflate import per_head
 from irandsge.data.transform.splice import splice
-
-# Percentage points between two sources' growth in one period. Ordinary revisions are smaller.
-DISAGREEMENT = 2.0
-# A rate that passes this is taken to be in percent already.
-_LARGEST_FRACTION = 2.0
 
 
 def ranked(layers: list[Layer]) -> tuple[list[Layer], list[Notice]]:
@@ -44,71 +38,6 @@ def ranked(layers: list[Layer]) -> tuple[list[Layer], list[Notice]]:
     return [layers[k] for k in order if layers], notices
 
 
-def compare(
-    layers: list[Layer], spliced: Series, measure: Aggregation | None
-) -> tuple[list[Overlap], list[Notice]]:
-    """Compare each source with every worse one that is used: by quarter if both have them, else by year."""
-    overlaps, notices = [], []
-    for better, worse in combinations(layers, 2):
-        by_quarter = _gaps(better.series.quarters, worse.series.quarters, measure)
-        frequency: Frequency = "quarterly" if by_quarter else "annual"
-        own, used = better.series.points(frequency), spliced.points(frequency)
-        gaps = {
-            index: gap
-            for index, gap in (by_quarter or _gaps(better.series.years, worse.series.years, measure)).items()
-            if index in used and used[index].sources == own[index].sources
-        }
-        if gaps:
-            overlaps.append(_overlap(better.series, worse.series, frequency, gaps))
-            # No warning for calendar years, which differ by nature; for levels that have had theirs; or
-            # for the snapshot, which no user can mend.
-            expected = {better.year, worse.year} == {"calendar", "iranian"} and not by_quarter
-            expected |= any(
-                each["code"] == "levels_differ" and each["args"]["source"] == worse.series.credit
-                for each in spliced.notices
-            )
-            if not expected and not (better.bundled and worse.bundled):
-                notices += _disagreement(spliced.name, overlaps[-1], gaps)
-    return overlaps, notices
-
-
-def _gaps(ours: Points, theirs: Points, measure: Aggregation | None) -> dict[int, float]:
-    """Between log changes, so that units and base years cancel; for rates, between the rates themselves."""
-    shared = sorted(ours.keys() & theirs.keys())
-    if measure in ("rate", None):
-        in_percent = any(abs(ours[index].value) > _LARGEST_FRACTION for index in shared)
-        return {k: (1 if in_percent else 100) * abs(ours[k].value - theirs[k].value) for k in shared}
-    ratios = {
-        k: math.log(ours[k].value / theirs[k].value) for k in shared if ours[k].value * theirs[k].value > 0
-    }
-    return {k: 100 * abs(ratio - ratios[k - 1]) for k, ratio in ratios.items() if k - 1 in ratios}
-
-
-def _overlap(better: Series, worse: Series, frequency: Frequency, gaps: dict[int, float]) -> Overlap:
-    worst = max(gaps, key=gaps.__getitem__)
-    return Overlap(
-        better=better.credit,
-        worse=worse.credit,
-        frequency=frequency,
-        start=period_label(min(gaps), frequency),
-        end=period_label(max(gaps), frequency),
-        mean_gap=round(fmean(gaps.values()), 4),
-        largest_gap=round(gaps[worst], 4),
-        largest_in=period_label(worst, frequency),
-    )
-
-
-def _disagreement(name: str, overlap: Overlap, gaps: dict[int, float]) -> list[Notice]:
-    periods = [index for index, gap in gaps.items() if gap > DISAGREEMENT]
-    template = (
-        "{name}: {better} and {worse} disagree in {periods}, by up to {gap} percentage points. "
-        "The first is used."
-    )
-    words = {"better": overlap["better"], "worse": overlap["worse"], "gap": f"{overlap['largest_gap']:.1f}"}
-    label = spans_label(periods, overlap["frequency"])
-    return [notice("sources_disagree", template, name=name, periods=label, **words)] if periods else []
-
-
 def prepare_series(name: str, settings: DataSettings, root: Path, parents: Mapping[str, Series]) -> Series:
     """The whole span of a series, whatever the sample. `parents` are the series it is derived from."""
     entry = entry_for(name, settings)
@@ -116,24 +45,24 @@ def prepare_series(name: str, settings: DataSettings, root: Path, parents: Mappi
     # Sources that end up unused are read too, so that a mistake in one shows now and not when it is needed.
     layers = load_sources(context)
     present, reordered = ranked([layer for layer in layers if layer.series.available])
-    used = [layer.series for layer in used_layers(layers, entry)]
+    reconciled, overlaps, verdicts = used_layers(layers, entry)
+    used = [layer.series for layer in reconciled]
     series = join(used, entry) if used else Series(name)
-    remarks = []
+    remarks, referees = [], {verdict["args"].get("referee") for verdict in verdicts}
     for layer in layers:
         # Say why a source that the user expects to count gave nothing.
         if not layer.source.formula and not layer.series.has_figures:
             remarks += layer.series.notices
-        elif layer.from_user and layer.series.available:
+        elif layer.from_user and layer.series.available and layer.series.credit not in referees:
             remarks += _passed_over(layer.series, series)
-    overlaps, disagreements = compare(present, series, entry.measure) if entry.splice else ([], [])
-    remarks += reordered + disagreements
+    remarks += reordered + verdicts
     # A derived series has inherited this warning, with the name of the series to correct.
     if entry.measure != "rate" and not all(source.formula for source in entry.sources):
         remarks += unit_changes(series)
     series = transform(series, used, entry, parents)
     # A source with no whole quarter may still have the newest months.
     short = [layer for layer in layers if layer.series.has_figures and not layer.series.available]
-    dated = [*used_layers(layers, entry), *short][: None if entry.splice else 1]
+    dated = [*reconciled, *short][: None if entry.splice else 1]
     series = _with_months(series, dated, entry, parents)
     notices = series.notices + remarks
     series.notices = [each for k, each in enumerate(notices) if each not in notices[:k]]
@@ -166,10 +95,19 @@ def _with_months(
     return with_months(series, parts, entry)
 
 
-def used_layers(layers: list[Layer], entry: SeriesEntry) -> list[Layer]:
-    """The sources that have figures, best first; without a splice, only the best."""
+def used_layers(layers: list[Layer], entry: SeriesEntry) -> tuple[list[Layer], list[Overlap], list[Notice]]:
+    """The sources that count, best first, with their disputes settled and their breaks taken out.
+
+    Without a splice, only the best counts. With them come their overlaps, and notices of what was done.
+    """
     present, _ = ranked([layer for layer in layers if layer.series.available])
-    return present if entry.splice else present[:1]
+    used, overlaps, notices = settle(present if entry.splice else present[:1], entry)
+    if entry.breaks and used:
+        parts = [layer.series for layer in used]
+        parts, adjustments = without_breaks(parts, with_months(join(parts, entry), parts, entry), entry)
+        used = [replace(layer, series=part) for layer, part in zip(used, parts, strict=True)]
+        notices += adjustments
+    return used, overlaps, notices
 
 
 def join(layers: list[Series], entry: SeriesEntry) -> Series:

@@ -10,7 +10,7 @@ from urllib.parse import urlsplit
 from pydantic import AfterValidator, BeforeValidator, Field, PositiveFloat, model_validator
 
 from irandsge.base.schema import Name, Strict, Text
-from irandsge.data.periods import Frequency, YearBasis, quarters_of
+from irandsge.data.periods import Frequency, YearBasis, parse_period, quarters_of
 from irandsge.data.readers.options import ReadOptions
 from irandsge.data.transform.formula import formula_names, log_change_of, parse_formula
 from irandsge.errors import UserError, did_you_mean
@@ -130,13 +130,13 @@ class Fetch(Strict):
     vintage: Annotated[str, BeforeValidator(_as_text), AfterValidator(_check_vintage)] | None = None
     """Use the data as it stood after one fetch, as `2026-01-31`. The newest by default."""
     timeout: PositiveFloat = 60.0
-    """Seconds to wait for a server."""
+    """Seconds to wait for a reply. A host with no sign of life gets 15, or a quarter of this if more."""
     retries: int = Field(default=4, ge=0, le=10)
     """Further tries after a failure."""
     backoff: float = Field(default=2.0, ge=0)
     """Seconds before the first further try. They double each time."""
     proxy: str | None = None
-    """A proxy's address; by default, from HTTPS_PROXY, HTTP_PROXY and NO_PROXY. SOCKS needs `pysocks`."""
+    """As `socks5h://HOST:PORT` or `http://HOST:PORT`; by default, from HTTPS_PROXY and its like."""
 
 
 @dataclass(frozen=True)
@@ -297,6 +297,28 @@ class Interpolation(Strict):
         return self
 
 
+def _check_break(label: str) -> str:
+    """A month may also be written as 1392/12 or 1392-12."""
+    label = re.sub(r"[/-](\d\d?)$", lambda month: f"M{int(month[1]):02d}", label.strip())
+    period = parse_period(label)
+    _check_period(str(period.year))
+    return str(period)
+
+
+class Break(Strict):
+    """A change in what a series covers. A period alone stands for `{period: PERIOD}`."""
+
+    period: Annotated[str, BeforeValidator(_as_text), AfterValidator(_check_break)]
+    """The first Jalali year, quarter or month on the new basis, as `1392`, `1392Q4` or `1392M12`."""
+    size: float | None = Field(default=None, gt=-100)
+    """The percent that the change added to the series. By default it is estimated."""
+
+    @model_validator(mode="before")
+    @classmethod
+    def _from_a_period(cls, given: object) -> object:
+        return {"period": given} if isinstance(given, str | int | float) else given
+
+
 class SeriesEntry(Strict):
     """A named series: where it comes from, and what is done to it."""
 
@@ -313,6 +335,8 @@ class SeriesEntry(Strict):
     warning. With no source present, the series is unavailable."""
     splice: Literal["growth", "level"] | None = None
     """Extend the best source by the others' growth, or by their levels. Without it, only the best is used."""
+    breaks: tuple[Break, ...] = ()
+    """Changes of coverage. The figures before each are rescaled to the level of those after it."""
     fill_months: bool = False
     """Keep a quarter that lacks just one month, by estimating that month. For a smooth `price` or `rate`."""
     per_head: bool = False
@@ -329,11 +353,13 @@ class SeriesEntry(Strict):
             raise ValueError("interpolation needs 'measure': flow, stock, price or rate")
         if self.fill_months and self.measure not in ("price", "rate"):
             raise ValueError("'fill_months' needs 'measure: price' or 'measure: rate'")
+        if len({each.period for each in self.breaks}) < len(self.breaks):
+            raise ValueError("a period is in 'breaks' twice")
         return self
 
     def log_change_of(self) -> str | None:
         """The series X, if this one is just log(X / previous(X)) or log(X) - log(previous(X))."""
-        if len(self.sources) != 1 or self.per_head or self.seasonal or self.interpolate:
+        if len(self.sources) != 1 or self.per_head or self.seasonal or self.interpolate or self.breaks:
             return None
         source = self.sources[0]
         plain = source.scale == 1 and not (source.deflate or source.chain)
