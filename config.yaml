@@ -122,7 +122,7 @@ data:
         - feed: https://raw.githubusercontent.com/amirabadimm/iran-housing-data/bfc2d211b376c60dcb04165f6922ae8ae3f76b73/data/standardized/macroeconomic_environment/liquidity/cbi_selected_economic_indicators_monetary_credit_monthly/monthly_liquidity.csv
           series: liquidity_thousand_billion_rials
           scale: 1000
-          start: 1402 # checked from here on; earlier rows have slips, such as 1385/08
+          start: 1393Q3 # its 1385/08 and 1393/04 are wrong
           publisher: Central Bank of Iran, monthly bulletins
           <<: *housing_data
         - {<<: *workbook, series: M2}

@@ -4,7 +4,6 @@ import io
 import warnings
 from collections.abc import Iterator
 from contextlib import suppress
-from functools import partial
 from typing import Any
 from zipfile import ZipFile
 
@@ -28,22 +27,20 @@ def read_xlsx_formats(content: bytes, names: list[str]) -> dict[str, Formats]:
     parts = ZipFile(io.BytesIO(content)).infolist()
     if any(x.file_size > _LARGEST_PART and x.filename.endswith(_READ_WHOLE) for x in parts):
         return found
-    load = partial(openpyxl.load_workbook, read_only=True, keep_links=False)
     # Openpyxl rejects styles that Excel and calamine accept.
     with warnings.catch_warnings(action="ignore"), suppress(Exception):
-        formulas = load(io.BytesIO(content), rich_text=True)
+        book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, keep_links=False, rich_text=True)
         for name in names:
-            found[name] = _sheet_formats(formulas[name])
-        if any(each.formulas for each in found.values()):
-            results = load(io.BytesIO(content), data_only=True)
-            for name in names:
-                found[name].texts |= _sheet_formats(results[name]).texts
+            found[name] = _sheet_formats(book[name], results=False)
+            if found[name].formulas:
+                found[name].texts |= _sheet_formats(book[name], results=True).texts
     return found
 
 
-def _sheet_formats(sheet: Any) -> Formats:
+def _sheet_formats(sheet: Any, results: bool) -> Formats:
+    """With `results`, a formula's cell counts as its stored result."""
     formats = Formats()
-    for cell in _filled_cells(sheet):
+    for cell in _filled_cells(sheet, results):
         position = cell.row - 1, cell.column - 1
         if cell.data_type == "f":
             formats.formulas.append(position)
@@ -58,10 +55,10 @@ def _sheet_formats(sheet: Any) -> Formats:
     return formats
 
 
-def _filled_cells(sheet: Any) -> Iterator[Any]:
+def _filled_cells(sheet: Any, results: bool) -> Iterator[Any]:
     """A sheet's cells with their runs of text, which a read-only sheet's own rows would lose."""
     with sheet._get_source() as source:
-        parser = WorkSheetParser(source, sheet._shared_strings, sheet.parent.data_only, rich_text=True)
+        parser = WorkSheetParser(source, sheet._shared_strings, results, rich_text=True)
         for _, cells in parser.parse():
             yield from (ReadOnlyCell(sheet, **cell) for cell in cells if cell["value"] is not None)
 
