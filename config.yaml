@@ -46,6 +46,7 @@ data:
 
   # `make fetch` (or `snakemake --cores 1 fetch`) downloads the sources below. Nothing else uses the network.
   fetch:
+    cbi_url: https://tsdview.cis.cbi.ir/backend/api/
     base_url: https://api.worldbank.org/v2
     imf_url: https://api.imf.org/external/sdmx/2.1
     fred_url: https://fred.stlouisfed.org/graph/fredgraph.csv
@@ -54,6 +55,7 @@ data:
 
   # A series takes the first of its sources that is present; with `splice`, the later ones extend it.
   # One with no source present is unavailable: models then use the paper's ratio, or leave the observable out.
+  # `irandsge find WORDS` searches the Central Bank's database, and prints a source to paste here.
   # Quarters come before years, and among each, official feeds before individuals' copies and the snapshot.
   series:
     # ---- Building blocks
@@ -92,6 +94,7 @@ data:
       splice: growth
       seasonal: x13
       sources:
+        - cbi: 3505fc25-6651-8f09-e063-4ceaa8c0b336 # towns only, from 1400
         - imf: IMF.STA,CPI/IRN.CPI._T.IX.M
         - url: https://raw.githubusercontent.com/RamtinGhiami/iran-inflation-data/baf89964f47d3045aa7e6b23e321c1c50189335a/data/sources/wb_inflation_monthly.csv
           sha256: b97685db656d9067d1f6468eadbe450cbff30ecdf3f26c09a4c972cdcefce6a9
@@ -114,6 +117,7 @@ data:
       splice: level
       seasonal: x13
       sources:
+        - cbi: 3505fc25-6097-8f09-e063-4ceaa8c0b336
         - feed: https://raw.githubusercontent.com/amirabadimm/iran-housing-data/32696adc7a7e2f34bed64aec534da40b8e13aa4f/data/cleaned/macro/money_and_credit/cbi_macro_liquidity_q.csv
           series: value
           scale: 1000
@@ -130,15 +134,26 @@ data:
       label: {en: Base money, fa: پایه پولی}
       units: *rials
       measure: stock
+      splice: level
       seasonal: x13
       sources:
+        - cbi: 3505fc25-6014-8f09-e063-4ceaa8c0b336 # defined anew from 1399Q4
         - {<<: *workbook, series: MB}
+    private_credit: # the banking system's claims on the non-government sector
+      label: {en: Credit to the private sector, fa: بدهی بخش غیردولتی به نظام بانکی}
+      units: *rials
+      measure: stock
+      seasonal: x13
+      sources:
+        - cbi: 3505fc25-6094-8f09-e063-4ceaa8c0b336
     exchange_rate:
       label: {en: Free-market dollar, fa: نرخ دلار در بازار آزاد}
       units: {en: "Rials a US dollar, period average", fa: ریال برای هر دلار، میانگین دوره}
       measure: price
       splice: level
       sources:
+        - cbi: 3505fc25-6694-8f09-e063-4ceaa8c0b336 # from 1400
+        - cbi: 3505fc25-62f3-8f09-e063-4ceaa8c0b336 # the years before
         # TGJU's dollar stands still in late 1394, while its dirham rises as the workbook's dollar does.
         - {<<: *workbook, series: USD, end: 1395Q3} # its last row is a guess, 23% above the market
         - url: https://raw.githubusercontent.com/RamtinGhiami/iran-inflation-data/baf89964f47d3045aa7e6b23e321c1c50189335a/data/sources/tgju_monthly.csv
@@ -154,36 +169,15 @@ data:
           publisher: TGJU
           <<: &iran_in_data
             {compiler: RohamHosseini1/iran-in-data, terms: "CC BY 4.0; the publisher's terms apply", optional: true}
-    interest_rate:
+    interest_rate: # set by the market: up to 10 points above the interbank rate, so never splice the two
       label: {en: Treasury-bill yield, fa: بازده اسناد خزانهٔ اسلامی}
-      units: &percent_a_year {en: Percent a year, fa: درصد در سال}
+      units: {en: Percent a year, fa: درصد در سال}
       measure: rate
       sources:
         - feed: https://raw.githubusercontent.com/amirabadimm/iran-housing-data/32696adc7a7e2f34bed64aec534da40b8e13aa4f/data/raw/macro/external_data_analysis_20260722/iran_risk_free_rate_ikhza_monthly_jalali_1399_1404.csv
           series: risk_free_rate_ikhza_pct # the compiler's medians of each month's trades
           publisher: Tehran Securities Exchange Technology Management
           <<: *housing_data
-    interbank_rate: # held in the Bank's corridor, and up to 11 points below the yield: never splice the two
-      label: {en: Interbank rate, fa: نرخ بازار بین‌بانکی}
-      units: *percent_a_year
-      measure: rate
-      splice: level
-      sources:
-        - url: https://raw.githubusercontent.com/RohamHosseini1/iran-in-data/fadcc71ced43ed0ff5db6d47dc40695adbc60f6e/data/raw/cbi-iran/policy-rates/cbi_policyrates_20250618091813.html
-          sha256: 389cc7403ca77d51511d26ecc56953612bb2ebc4ba5c95d9480fc24e28aa9f1b
-          <<: &policy_rates {series: Interbank Market Rate(%), publisher: Central Bank of Iran, <<: *iran_in_data}
-        - url: https://raw.githubusercontent.com/RohamHosseini1/iran-in-data/fadcc71ced43ed0ff5db6d47dc40695adbc60f6e/data/raw/cbi-iran/policy-rates/cbi_policyrates_20240919091317.html
-          sha256: dc1b65eb6f349bd7b93e0d287dad2a597f278f6beea32f1c28af20bf3dc8ca63
-          <<: *policy_rates
-        - url: https://raw.githubusercontent.com/RohamHosseini1/iran-in-data/fadcc71ced43ed0ff5db6d47dc40695adbc60f6e/data/raw/cbi-iran/policy-rates/cbi_policyrates_20231214191741.html
-          sha256: 906af8737890219cad55f4d2afaaf0983d0c3b62ad5236b33e84f852cf61b3c9
-          <<: *policy_rates
-        - url: https://raw.githubusercontent.com/RohamHosseini1/iran-in-data/fadcc71ced43ed0ff5db6d47dc40695adbc60f6e/data/raw/cbi-iran/policy-rates/cbi_policyrates_20220811064513.html
-          sha256: 58baf36ac6d30f10189d69ae6bc4599111f61d65ed4d1ef11d9b5deb18b25731
-          <<: *policy_rates
-        - url: https://raw.githubusercontent.com/RohamHosseini1/iran-in-data/fadcc71ced43ed0ff5db6d47dc40695adbc60f6e/data/raw/cbi-iran/policy-rates/cbi_policyrates_20211206005423.html
-          sha256: ec1f442deaa13083d94f1c6d7151ac0ed59552893db0ac0fdd01017578557631
-          <<: *policy_rates
     unemployment:
       label: {en: Urban unemployment, fa: نرخ بیکاری شهری}
       units: {en: Percent of the urban labour force, fa: درصد جمعیت فعال شهری}

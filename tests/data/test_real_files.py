@@ -1,13 +1,17 @@
 """The shipped catalogue on real files, as a mirror. No figure from them is written here."""
 
+import json
+from functools import cache
+
 import numpy as np
 import pandas as pd
 import pytest
 
-from irandsge.data.periods import quarters_of
+from irandsge.data.periods import Period, quarters_of
 from irandsge.data.prepare import load_series
 from irandsge.data.providers.fetch import fetch
 from irandsge.data.providers.worldbank import indicators_of
+from irandsge.data.readers.read import read_series
 from irandsge.data.settings import Fetch
 from tests.data.helpers import copy_snapshot, shipped_settings
 from tests.data.shared_study import SHARED, WORKBOOK, needs_shared_data, shared_wdi
@@ -20,7 +24,7 @@ def study(tmp_path_factory):
     root = copy_snapshot(tmp_path_factory.mktemp("study"))
     settings = shipped_settings().model_copy(update={"fetch": Fetch(mirror=str(SHARED))})
     fetch(settings, root)
-    return lambda name: load_series(name, settings, root).within(settings.sample)
+    return cache(lambda name: load_series(name, settings, root).within(settings.sample))
 
 
 def test_every_code_in_the_catalogue_is_a_real_indicator():
@@ -41,6 +45,41 @@ def test_the_mirror_gives_long_quarterly_series(study, name, quarters):
 )
 def test_the_mirror_reaches_the_present_with_no_gap(study, name, last):
     assert set(range(4 * 1369, quarters_of(last).stop)) <= study(name).quarters.keys()
+
+
+@pytest.mark.parametrize(
+    ("name", "first", "last"),
+    [
+        ("interest_rate", "1399Q1", "1404Q4"),
+        ("unemployment", "1384Q1", "1404Q1"),
+        ("oil_output", "1382Q4", "1404Q3"),
+    ],
+)
+def test_the_mirror_gives_rates_and_oil_output_with_no_gap(study, name, first, last):
+    assert sorted(study(name).quarters) == list(range(quarters_of(first).start, quarters_of(last).stop))
+
+
+def test_oil_output_is_near_the_central_banks(study):
+    """At the median only: under the sanctions of 1391 the Bank reported far more than the EIA."""
+    bank = pd.read_csv(SHARED / "iran/oil_production_exports_quarterly_2000_2016.csv")
+    bank = bank.dropna(subset="oil_production_kbd")
+    bank.index = [quarters_of(each[:6].upper()).start for each in bank["iranian_quarter"]]
+    both = pd.concat([study("oil_output").quarterly, 1000 * bank["oil_production_kbd"]], axis=1).dropna()
+    assert len(both) > 40
+    assert (both.iloc[:, 0] / both.iloc[:, 1]).median() == pytest.approx(1, abs=0.1)
+
+
+def test_bills_yielded_a_little_more_than_the_interbank_rate_in_the_spring_of_1400(study):
+    page = SHARED / "iran/cbi_policyrates_20211206005423.html"
+    interbank = read_series(page, "Interbank Market Rate(%)").values[Period(2021, "monthly", 5)]
+    assert 0 < study("interest_rate").quarterly[4 * 1400] - interbank < 4
+
+
+def test_unemployment_in_towns_is_a_little_above_the_nations(study):
+    nation = json.loads((SHARED / "worldbank/api/worldbank_SL.UEM.TOTL.ZS.json").read_bytes())[1]
+    nation = pd.Series({int(each["date"]) - 621: each["value"] for each in nation}, dtype=float)
+    excess = (study("unemployment").annual - nation).dropna()
+    assert len(excess) > 15 and excess.between(-0.5, 3).all()
 
 
 def test_gdp_grows_as_the_workbook_and_across_its_gap_as_one_annual_source(study, tmp_path):

@@ -6,7 +6,7 @@ import hashlib
 import io
 import json
 import re
-from datetime import date, timedelta
+from datetime import date
 from urllib.parse import urlsplit
 
 import numpy as np
@@ -19,9 +19,11 @@ from irandsge.data.periods import Period, gregorian_from_jalali, jalali_from_gre
 from irandsge.data.prepare import load_series
 from irandsge.data.providers.fetch import errands, fetch
 from irandsge.data.providers.worldbank import indicators_of
+from irandsge.data.readers.files.cbi_reply import FREQUENCY_IDS
 from tests.data.helpers import REPO, copy_snapshot, settings_from, shipped_settings
 from tests.data.server import forget_proxies, serving
 
+THOUSAND_BILLION = "2C129749BA41EA3F249D5DBA05769091B78C58AB01E3DBFFEC82B05EDD0B9B54"
 QUARTERS = range(4 * 1366, 4 * 1405)
 LEVEL = dict(
     zip(QUARTERS, 100 * np.exp(np.cumsum(np.random.default_rng(2).normal(0.01, 0.01, 156))), strict=True)
@@ -51,7 +53,9 @@ def workbook():
         # As in the real one: GDP changes base in 1394, and the last row is a guess.
         guess = str(period) == "1395Q4"
         gdp = None if guess else x * (1.08 if period.year >= 1394 else 1)
-        rows.append([period.year + 0.03 * period.number, x, x, 1000 * x, x * (1.23 if guess else 1), gdp])
+        rows.append(
+            [period.year + 0.03 * period.number, x, 1000 * x, 1000 * x, x * (1.23 if guess else 1), gdp]
+        )
     for row in rows:
         book.active.append(row)
     book.save(content := io.BytesIO())
@@ -76,10 +80,22 @@ def outlook(edition):
     return content.getvalue()
 
 
-def policy_rates(year):
-    days = (date(year, 1, 3) + timedelta(weeks=k) for k in range(52))
-    rows = "".join(f"<tr><td>{day:%Y/%m/%d}</td><td>20</td></tr>" for day in days)
-    return f"<table><tr><th>Date</th><th>Interbank Market Rate(%)</th></tr>{rows}</table>".encode()
+def bank_reply():
+    """Money in thousand billion rials by quarter, and prices and the dollar by month, over a few years."""
+    stocks = dict.fromkeys(["6097", "6014", "6094"], quarters(1394, 1402))
+    prices = {"6651": months(1400, 1402), "6694": months(1400, 1402), "62f3": months(1394, 1399)}
+    records = [
+        {
+            "CATEGORYID": f"3505fc25-{part}-8f09-e063-4ceaa8c0b336",
+            "khDate": f"{period.year}{period.number * (3 if part in stocks else 1):02d}29",
+            "amount": str(x),
+            "subFrequencyId": FREQUENCY_IDS[period.frequency],
+            "unitId": THOUSAND_BILLION if part in stocks else "another",
+        }
+        for part, figures in (stocks | prices).items()
+        for period, x in figures
+    ]
+    return json.dumps(records).encode()
 
 
 def made_up_files(api):
@@ -90,9 +106,7 @@ def made_up_files(api):
     people = json.loads(api.page("SP.POP.TOTL", pages=1))
     people[1] = [row | {"country": {"id": "IR"}} for row in people[1]]
     days = [(f"{x.year}/{x.number:02d}/{day:02d}", y) for x, y in months(1404, 1404) for day in range(1, 30)]
-    pages = [x.url.split("/")[-1] for x in shipped_settings().series["interbank_rate"].sources]
     return {
-        **{name: policy_rates(int(name.split("_")[-1][:4])) for name in pages},
         **{f"steo_jan_{y:02d}.xls{'x' * (y > 12)}": outlook(date(2000 + y, 1, 1)) for y in range(8, 25, 4)},
         "steo_mar_26.xlsx": outlook(date(2026, 3, 1)),
         "STEO_m.xlsx": outlook(date(2026, 4, 1)),
@@ -101,6 +115,8 @@ def made_up_files(api):
         ),
         "cbi_macro_urban_unemployment_rate_q.csv": table("period,value", quarters(1380, 1403)),
         "usd_irr_parallel_rate_daily_2011_2026.csv": table("date_jalali,close", days),
+        # The Bank's figures, workbooks and catalogue, whose address ends in a slash.
+        **{"graph": bank_reply(), "export-excel": b"[]", "": b"[]"},
         "Data.xlsx": workbook(),
         "iran_gdp_quarterly_nominal_real_1399_1404.csv": table(
             "period,real_gdp_constant_1400_billion_rial", quarters(1399, 1404)
@@ -139,6 +155,7 @@ def served(tmp_path_factory):
             text = text.replace(
                 source.sha256, hashlib.sha256(api.files[source.url.split("/")[-1]]).hexdigest()
             )
+        text = text.replace("    base_url:", "    retries: 0\n    base_url:")
         settings = settings_from(text)
         assert {urlsplit(each.wanted.address).hostname for each in errands(settings)} == {"127.0.0.1"}
         root = copy_snapshot(tmp_path_factory.mktemp("study"))
@@ -148,7 +165,8 @@ def served(tmp_path_factory):
 
 
 @pytest.mark.parametrize(
-    ("name", "count"), [("cpi", 144), ("broad_money", 144), ("exchange_rate", 144), ("real_gdp", 131)]
+    ("name", "count"),
+    [("cpi", 144), ("broad_money", 144), ("exchange_rate", 144), ("real_gdp", 131), ("base_money", 136)],
 )
 def test_the_splices_give_back_the_one_path_behind_every_file(served, name, count):
     series = load_series(name, *served)
@@ -159,10 +177,20 @@ def test_the_splices_give_back_the_one_path_behind_every_file(served, name, coun
 
 
 def test_official_feeds_come_first_and_oil_is_quarterly(served):
-    assert load_series("cpi", *served).quarters[4 * 1400].sources[0].startswith("IMF CPI")
+    assert load_series("cpi", *served).quarters[4 * 1399].sources[0].startswith("IMF CPI")
     assert len(load_series("oil_price", *served).quarters) == len(QUARTERS)
     assert len(load_series("oil_exports", *served).years) == 27
     assert load_series("oil_export_volume", *served).annual_only_years == [1391]
+
+
+@pytest.mark.parametrize(
+    ("name", "scale"),
+    [("cpi", 1), ("exchange_rate", 1), ("broad_money", 1000), ("base_money", 1000), ("private_credit", 1000)],
+)
+def test_the_central_bank_comes_first_in_the_units_of_the_series(served, name, scale):
+    point = load_series(name, *served).quarters[4 * 1401]
+    assert point.sources == (f"Central Bank of Iran ({date.today()})",)
+    assert point.raw == pytest.approx(scale * LEVEL[4 * 1401])
 
 
 def test_the_editions_of_the_outlook_join_with_no_gap_in_barrels_a_day(served):
@@ -175,9 +203,11 @@ def test_the_listed_addresses_make_a_mirror(served, tmp_path, capsys):
     assert main(["addresses", str(root)]) == 0
     listed = list(csv.DictReader(io.StringIO(capsys.readouterr().out)))
     (mirror := tmp_path / "mirror").mkdir()
-    for row in (each for each in listed if "downloadformat" not in each["address"]):
+    for row in (each for each in listed if "downloadformat" not in each["address"] and not each["how"]):
         assert urlsplit(row["address"]).hostname == "127.0.0.1"
         (mirror / row["save_as"]).write_bytes(requests.get(row["address"], timeout=60).content)
+    for row in (each for each in listed if each["how"]):
+        (mirror / row["save_as"]).with_suffix(".json").write_bytes(bank_reply())
     offline = settings.model_copy(update={"fetch": settings.fetch.model_copy(update={"mirror": "mirror"})})
     failures = fetch(offline, copy_snapshot(tmp_path)).partition("other sources.\n")[2].splitlines()
     assert all("no World Bank download" in each for each in failures)

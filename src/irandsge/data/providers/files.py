@@ -98,7 +98,7 @@ class PinnedUrl(Remote):
             write_bytes(path, download.content or b"")
             # No download's name starts with a dot.
             write_manifest(path.with_name(".manifest.json"), origin, {path.name: download.facts})
-        return [f"Downloaded {DOWNLOADS / file}." for file in downloads]
+        return [f"Saved {len(downloads)} {'file' if len(downloads) == 1 else 'files'} in {DOWNLOADS}."]
 
     def files(self, request: Request) -> list[Path]:
         (wanted,) = self.wanted(request.source, request.settings)

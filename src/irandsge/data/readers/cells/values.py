@@ -15,7 +15,7 @@ from irandsge.data.readers.layout.naming import Named
 from irandsge.data.readers.layout.tables import SheetTable
 from irandsge.data.readers.options import ReadOptions
 from irandsge.data.readers.periods.conversions import by_month, differenced
-from irandsge.data.readers.periods.stamps import is_year
+from irandsge.data.readers.periods.stamps import is_year, read_stamp
 from irandsge.data.readers.periods.timeline import Periods
 from irandsge.data.readers.periods.typos import Dated, check_sequence
 from irandsge.data.readers.raw_series import RawSeries
@@ -23,10 +23,11 @@ from irandsge.data.readers.vocabulary import heads_last_actual
 from irandsge.errors import UserError
 
 _FLAGS = frozenset(map(fold, ("f", "forecast", "proj", "projection", "projected", "پیش‌بینی")))
+_EIA_TITLE = re.compile(r"Short-Term Energy Outlook\W+(\w+ \d{4})", re.IGNORECASE)
 
 
 def projected(table: SheetTable, periods: dict[Position, Period]) -> set[Position]:
-    """The places of projections: those after the last actual year, and those whose status says so."""
+    """The places of projections: those after the last actual year or month, and those so marked."""
     grid = table.grid
     flags = [column for column in table.text_columns if table.role(column) == "flag"]
     found = {cell for cell in periods if any(fold(grid.text(cell[0], column)) in _FLAGS for column in flags)}
@@ -38,7 +39,19 @@ def projected(table: SheetTable, periods: dict[Position, Period]) -> set[Positio
             found |= _after(
                 periods, {column: _year(grid.text(row, column)) for column in table.value_columns}, 1
             )
+    if edition := _eia_edition(grid):
+        found |= {cell for cell, period in periods.items() if period >= edition.within(period.frequency)}
     return found
+
+
+def _eia_edition(grid: Grid) -> Period | None:
+    """The month of the EIA's Outlook that the table's title names, which is the first that it projects.
+
+    Only newer workbooks also state the month before it, as the last historical one, on their sheet `Dates`.
+    """
+    corner = " ".join(str(cell) for row in grid.rows[:3] for cell in row[:3])
+    stamp = read_stamp(title[1]) if (title := _EIA_TITLE.search(corner)) else None
+    return Period(stamp.year, "monthly", stamp.number) if stamp and stamp.frequency == "monthly" else None
 
 
 def _year(text: str) -> int:
