@@ -44,7 +44,7 @@ data:
     estimation: growth # model and data then pass through the same transformation
     smoothing: 1600 # on quarters; years get 1600 / 4^4 = 6.25, which cuts the same frequencies
 
-  # `make fetch` (or `snakemake --cores 1 fetch`) downloads the sources below. Nothing else uses the network.
+  # `make fetch` (or `snakemake --cores 1 fetch`) downloads the sources below. A run never uses the network.
   fetch:
     cbi_url: https://tsdview.cis.cbi.ir/backend/api/
     base_url: https://api.worldbank.org/v2
@@ -95,18 +95,22 @@ data:
       seasonal: x13
       sources:
         - cbi: 3505fc25-6651-8f09-e063-4ceaa8c0b336 # towns only, from 1400
-        - imf: IMF.STA,CPI/IRN.CPI._T.IX.M
-        - url: https://raw.githubusercontent.com/RamtinGhiami/iran-inflation-data/baf89964f47d3045aa7e6b23e321c1c50189335a/data/sources/wb_inflation_monthly.csv
-          sha256: b97685db656d9067d1f6468eadbe450cbff30ecdf3f26c09a4c972cdcefce6a9
-          series: cpi_headline_wb
-          publisher: World Bank inflation database
-          <<: &inflation_data
-            {compiler: RamtinGhiami/iran-inflation-data, terms: No licence is stated, optional: true}
         - feed: https://raw.githubusercontent.com/amirabadimm/iran-housing-data/32696adc7a7e2f34bed64aec534da40b8e13aa4f/data/raw/macro/external_data_analysis_20260722/iran_cpi_inflation_monthly_1399_1404.csv
           series: cpi_index_1400_100
           publisher: Statistical Centre of Iran
           <<: *housing_data
+        # The World Bank's months gain 6% on the Bank's index in 1390, and the IMF's may share the fault.
+        - {imf: "IMF.STA,CPI/IRN.CPI._T.IX.M", start: 1395Q3}
+        - <<: &world_bank_prices
+            url: https://raw.githubusercontent.com/RamtinGhiami/iran-inflation-data/baf89964f47d3045aa7e6b23e321c1c50189335a/data/sources/wb_inflation_monthly.csv
+            sha256: b97685db656d9067d1f6468eadbe450cbff30ecdf3f26c09a4c972cdcefce6a9
+            series: cpi_headline_wb
+            publisher: World Bank inflation database
+            <<: &inflation_data
+              {compiler: RamtinGhiami/iran-inflation-data, terms: No licence is stated, optional: true}
+          start: 1395Q3
         - {<<: *workbook, series: CPI, end: 1395Q3} # its last row is a guess
+        - {<<: *world_bank_prices, end: 1395Q2} # months for the workbook's quarters
         - snapshot: weo.PCPI
         - worldbank: FP.CPI.TOTL # calendar years, so behind the IMF's Iranian years
         - snapshot: wdi.cpi
@@ -116,6 +120,7 @@ data:
       measure: stock
       splice: level
       seasonal: x13
+      breaks: [1392M12] # a change of coverage: it grows 11% in that month, and 3% to 5% in other years' Esfand
       sources:
         - cbi: 3505fc25-6097-8f09-e063-4ceaa8c0b336
         - feed: https://raw.githubusercontent.com/amirabadimm/iran-housing-data/32696adc7a7e2f34bed64aec534da40b8e13aa4f/data/cleaned/macro/money_and_credit/cbi_macro_liquidity_q.csv
@@ -144,6 +149,7 @@ data:
       units: *rials
       measure: stock
       seasonal: x13
+      breaks: [1392M12] # as in broad money
       sources:
         - cbi: 3505fc25-6094-8f09-e063-4ceaa8c0b336
     exchange_rate:
@@ -411,6 +417,7 @@ data:
     money_share:
       label: {en: Broad money over GDP, fa: نسبت نقدینگی به تولید}
       units: *share
+      breaks: [{period: 1393, size: 6.9}] # that of broad money; WDI's stocks are those of December
       sources:
         - worldbank: FM.LBL.BMNY.CN / NY.GDP.MKTP.CN
     credit_share:

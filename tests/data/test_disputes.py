@@ -106,9 +106,11 @@ def test_years_are_settled_too(tmp_path):
     np.testing.assert_allclose(series.annual, 1.06 * YEARS)
 
 
-def test_the_months_of_an_overruled_year_go_and_the_earlier_ones_follow(tmp_path):
+@pytest.mark.parametrize("listed_first", [True, False])
+def test_the_losers_months_go_from_that_year_and_its_others_fit_the_quarters(tmp_path, listed_first):
     months = ("a", "1380M01", np.repeat(stepped(QUARTERS, 16), 3), {})
-    series = build(tmp_path, entry(tmp_path, months, quarters("b"), years("c")))
+    pair = [months, quarters("b", 1.06 * QUARTERS)][:: 1 if listed_first else -1]
+    series = build(tmp_path, entry(tmp_path, *pair, years("c")))
     expected = {12 * 1380 + k: 1.06 * QUARTERS[k // 3] for k in range(120) if k // 12 != 4}
     assert {month: point.value for month, point in series.months.items()} == pytest.approx(expected)
 

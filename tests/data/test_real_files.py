@@ -12,7 +12,7 @@ from irandsge.data.prepare import load_series
 from irandsge.data.providers.fetch import fetch
 from irandsge.data.providers.worldbank import indicators_of
 from irandsge.data.readers.read import read_series
-from irandsge.data.settings import Fetch
+from irandsge.data.settings import Fetch, SeriesEntry, Source
 from tests.data.helpers import copy_snapshot, shipped_settings
 from tests.data.shared_study import SHARED, WORKBOOK, needs_shared_data, shared_wdi
 
@@ -100,3 +100,37 @@ def test_the_workbooks_last_dollar_is_not_used(study):
 def test_wdi_and_the_snapshot_agree_on_government_spending(study, tmp_path):
     bundled = load_series("government_share", shipped_settings(), copy_snapshot(tmp_path)).annual
     assert (study("government_share").annual - bundled).abs().median() < 0.015
+
+
+def test_inflation_to_1394_is_the_official_annual_figure(study, tmp_path):
+    official = load_series("cpi", shipped_settings(), copy_snapshot(tmp_path)).annual.pct_change()
+    gaps = (study("cpi").annual.pct_change() - official).loc[1380:1394]
+    assert len(gaps) == 15 and gaps.abs().max() < 0.003
+
+
+def test_the_annual_figure_mends_1390_if_the_world_banks_months_are_listed_first(tmp_path):
+    """As they are in the config of earlier releases."""
+    settings = shipped_settings().model_copy(update={"fetch": Fetch(mirror=str(SHARED))})
+    months, workbook = (
+        next(x for x in settings.series["cpi"].sources if x.series == name)
+        for name in ("cpi_headline_wb", "CPI")
+    )
+    sources = (months.model_copy(update={"start": None}), workbook, Source(snapshot="weo.PCPI"))
+    entry = SeriesEntry(measure="price", splice="growth", sources=sources)
+    settings = settings.model_copy(update={"series": {"cpi": entry}})
+    fetch(settings, copy_snapshot(tmp_path))
+    series = load_series("cpi", settings, tmp_path)
+    assert series.annual.pct_change()[1390] == pytest.approx(0.215, abs=0.001)
+    (told,) = (each["args"] for each in series.notices if each["code"] == "source_overruled")
+    assert (told["referee"], told["replaced"]) == ("IMF World Economic Outlook", "1390Q1-1390Q4")
+
+
+def test_the_wider_coverage_of_1392_is_not_growth_of_money(study):
+    growth = np.log(study("broad_money").quarterly).diff().loc[4 * 1390 : 4 * 1395]
+    assert growth.min() < growth[4 * 1392 + 3] < growth.max()
+
+
+def test_the_workbooks_splice_of_1390_leaves_no_swing_and_is_not_credited_to_the_bank(study):
+    gdp = study("real_gdp")
+    assert np.log(gdp.quarterly).diff().loc[4 * 1389 : 4 * 1391].abs().max() < 0.05
+    assert ["Central Bank" in gdp.quarters[4 * 1390 + k].sources[0] for k in (-1, 0)] == [False, True]

@@ -82,7 +82,9 @@ def settle(layers: list[Layer], entry: SeriesEntry) -> tuple[list[Layer], list[O
         for dispute in _disputes(layers[high], given[low], spliced, entry.measure):
             code, referee = _verdict(dispute, others, entry.measure)
             verdicts.append((code, given[high], dispute, referee))
-            if code == "source_overruled":
+            if code == "source_upheld":
+                layers[low] = replace(layers[low], series=_without_months(layers[low].series, dispute))
+            elif code == "source_overruled":
                 layers[high] = replace(layers[high], series=_overruled(layers[high].series, dispute, entry))
                 spliced = splice([layer.series for layer in layers], entry.splice, entry.measure)
     return layers, overlaps, _notices(verdicts)
@@ -221,14 +223,20 @@ def _overruled(series: Series, dispute: Dispute, entry: SeriesEntry) -> Series:
             inside = ours[run[-1]].value / theirs[run[-1]].value
             earlier = inside * theirs[run[0] - 1].value / ours[run[0] - 1].value
         series = rescaled(series, earlier, run[0] * length, entry.measure)
-        series.months = {k: x for k, x in series.months.items() if k // length not in run}
-        series.days = {k: x for k, x in series.days.items() if month_of(k) // length not in run}
         series.points(frequency).update({index: theirs[index].times(inside) for index in run})
         if frequency == "quarterly":
             touched = {index // 4 for index in run}
             series.years = {year: x for year, x in series.years.items() if year not in touched}
             series.years = aggregate(series.quarters, 4, entry.measure) | series.years
-    return series
+    return _without_months(series, dispute)
+
+
+def _without_months(loser: Series, dispute: Dispute) -> Series:
+    """The loser's months and days in the disputed periods are as wrong as their totals, and are left out."""
+    length, lost = 12 // PER_YEAR[dispute.frequency], set(dispute.periods)
+    months = {k: x for k, x in loser.months.items() if k // length not in lost}
+    days = {k: x for k, x in loser.days.items() if month_of(k) // length not in lost}
+    return replace(loser, months=months, days=days)
 
 
 def _notices(verdicts: list[tuple[str, Layer, Dispute, Layer | None]]) -> list[Notice]:
