@@ -55,6 +55,7 @@ nav:
       - Add your own model: own-model.md
       - Use your own data: how-to/own-data.md
       - Get quarterly data: how-to/quarterly-data.md
+      - Add a Central Bank series: how-to/central-bank.md
       - Answer a warning: how-to/warnings.md
       - Check the sampling: how-to/sampling.md
       - Try other priors: how-to/priors.md

@@ -196,6 +196,24 @@ def addresses(arguments: Namespace) -> None:
     download_addresses(arguments.folder).to_csv(sys.stdout, index=False, lineterminator="\n")
 
 
+def find(arguments: Namespace) -> None:
+    from irandsge.base.yaml_file import read_layer, validate
+    from irandsge.data.providers import cbi_search
+    from irandsge.study.config import Config
+
+    config = Path(arguments.study or "", "config.yaml")
+    layers = [read_layer(config)] if arguments.study or config.exists() else []
+    # The rest of the config may be half written.
+    data = layers[0].content.get("data") if layers else None
+    given = data.get("fetch") if isinstance(data, dict) else None
+    settings = validate(Config, {"data": {"fetch": given or {}}}, layers).data.fetch
+    matches, remarks = cbi_search.find(" ".join(arguments.words), settings, config.parent, arguments.limit)
+    if matches:
+        print(matches, flush=True)
+    for each in remarks:
+        print(each, file=sys.stderr)
+
+
 def read(arguments: Namespace) -> None:
     from irandsge.data.readers.read import read_file
 

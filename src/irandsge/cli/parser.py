@@ -78,6 +78,12 @@ def _parser(named: str | None) -> argparse.ArgumentParser:
         _add_settings(read, actions.reading_schema())
     read.set_defaults(run=actions.read)
 
+    find = commands.add_parser("find", help="search the Central Bank's catalogue for a source to paste")
+    find.add_argument("words", nargs="+", metavar="WORDS", help="in Persian or English")
+    find.add_argument("--study", type=Path, metavar="DIR", help="whose data.fetch to use; this folder's")
+    find.add_argument("--limit", type=_positive, default=15, metavar="N", help="matches to show")
+    find.set_defaults(run=actions.find)
+
     for name, purpose, action in (
         ("addresses", "list the files to download for a mirror, as CSV", actions.addresses),
         ("summary", "what converged, how it fits and what moved, in a study", actions.summary),

@@ -13,6 +13,7 @@ from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
+from urllib.parse import urljoin
 from weakref import WeakSet
 
 from irandsge.base.addresses import extended, public_address
@@ -23,13 +24,13 @@ from irandsge.data.providers.mirror import Mirror
 from irandsge.data.providers.provider import Link, Published, Reading, Remote, Request, Wanted
 from irandsge.data.providers.vintages import CBI, Download, read_download
 from irandsge.data.providers.web import PassingFailure, Web, opening
+from irandsge.data.readers.files.text import fold
 from irandsge.data.readers.raw_series import RawSeries
 from irandsge.data.settings import Fetch, Source
 from irandsge.errors import UserError
 
 _BANK = "Central Bank of Iran"
-_TERMS = "No terms are stated"
-_SITE = "https://tsdview.cis.cbi.ir/single-data"
+_TERMS = "No licence is stated"
 _EXPORTS = "TSD-Rep*"
 _FIRST_YEAR = 1338
 # The fetches in which a workbook has failed. They ask for no other, so as not to wait for each in turn.
@@ -48,8 +49,12 @@ class CentralBank(Remote):
         known = KNOWN.get(source.wanted)
         which = f"{known.name}, {known.title}," if known else "the series"
         frequency = source.frequency or (known and known.frequency) or "finest"
-        how = f"Choose {which} and export its {frequency} figures to Excel, alone and for all years."
-        return replace(wanted, address=_SITE, save_as=f"{Path(wanted.file).stem}.xlsx", how=how)
+        how = (
+            f"On that page choose {which} and export its {frequency} figures to Excel, for all years. "
+            f"A saved reply of value/graph also serves, as {wanted.save_as}."
+        )
+        site = urljoin(wanted.address, "/single-data")
+        return replace(wanted, address=site, save_as=f"{Path(wanted.file).stem}.xlsx", how=how)
 
     def download(self, wanted: Wanted, link: Link) -> Download:
         source = wanted.sources[0]
@@ -77,7 +82,8 @@ class CentralBank(Remote):
         rows = read_csv(files[0])
         published = Published(
             read_download(files[0]),
-            f"{_BANK} ({files[0].parent.name})",
+            # That part of an ID tells the Bank's series apart.
+            f"{_BANK} via TSD {code.split('-')[1]} ({files[0].parent.name})",
             _BANK,
             _TERMS,
             unit=rows[0]["unit"] if rows else "",
@@ -133,8 +139,7 @@ def _export(code: str, body: dict[str, Any], web: Web) -> RawSeries | None:
     if web not in _WITHOUT_EXPORTS:
         address = extended(web.settings.cbi_url, "value/export-excel")
         with suppress(UserError):
-            (only,) = web.get(address, {}, _read_reply, code, headers=HEADERS, post=body)[:1]
-            return only
+            return web.get(address, {}, _read_reply, code, headers=HEADERS, post=body)[0]
         _WITHOUT_EXPORTS.add(web)
     return None
 
@@ -195,54 +200,57 @@ def _listed_unit(wanted: Wanted, link: Link) -> str:
 
 
 def _saved(wanted: Wanted, mirror: Mirror) -> tuple[RawSeries, bool]:
-    """The series from the file named after it or from an export of the site, whichever ends last."""
-    from irandsge.data.readers.read import read_file
-
+    """The series from the file named after it or from an export of the site, and whether from a workbook."""
     source, stem = wanted.sources[0], Path(wanted.file).stem
-    named = [path for each in {stem, source.wanted} for path in mirror.matching(f"{each}.*")]
-    found: list[tuple[Path, RawSeries]] = []
-    for path in dict.fromkeys([*sorted(named), *mirror.matching(_EXPORTS)]):
-        try:
-            everything = read_file(path)
-        except UserError:
-            if path in named:
-                raise
-            continue
-        mine = [each for each in everything if _is_series(each, source.wanted, mirror)]
-        if path in named and not mine:
-            if len(everything) > 1 or re.fullmatch(r"[0-9a-f-]{36}", everything[0].name):
-                cause = f"none of its {len(everything)} series is known to be {source.wanted}"
-                raise UserError(cause, file=path, remedy="Export that series alone.")
-            mine = everything
-        found += [(path, each) for each in mine if each.values]
-    if source.frequency:
-        found = [x for x in found if min(x[1].values).frequency == source.frequency] or found
+    listed = KNOWN | (catalogue(mirror, "") if mirror.named(SAVED_AS) else {})
+    named = [path for each in (stem, source.wanted) for path in mirror.matching(f"{each}.*")]
+    found = [
+        (path, each)
+        for path in dict.fromkeys([*named, *mirror.matching(_EXPORTS)])
+        for each in _copies_in(path, source.wanted, listed, path in named)
+        if each.values
+    ]
+    found = [x for x in found if min(x[1].values).frequency == source.frequency] or found
     if not found:
         remedy = "`irandsge addresses` says where to get it."
         raise UserError(f"the mirror has no {stem}.xlsx", file=mirror.folder, remedy=remedy)
-    found.sort(key=lambda x: _merit(x[1]), reverse=True)
-    path, best = found[0]
-    for other, rival in found[1:]:
+    path, best = max(found, key=lambda x: _merit(x[1]))
+    for other, rival in found:
         if _merit(rival) == _merit(best) and rival.values != best.values:
             cause = f"{path.name} and {other.name} have different figures for {source.wanted}"
             raise UserError(cause, file=mirror.folder, remedy="Keep one of them.")
-    return best, best.name != source.wanted
+    return best, bool(best.sheet)
+
+
+def _copies_in(path: Path, code: str, listed: Mapping[str, Entry], is_named: bool) -> list[RawSeries]:
+    """The file's series that are `code`. A file that is named after it may have one that we cannot place."""
+    from irandsge.data.readers.read import read_file
+
+    try:
+        everything = read_file(path)
+    except UserError:
+        if is_named:
+            raise
+        return []
+    ids = [_ids_of(each, listed) for each in everything]
+    found = [each for each, own in zip(everything, ids, strict=True) if own == [code]]
+    if found or not is_named:
+        return found
+    if len(everything) == 1 and (not ids[0] or code in ids[0]):
+        return everything
+    cause = f"it holds {', '.join(each.name for each in everything[:3])}, and none is known to be {code}"
+    raise UserError(cause, file=path, remedy="Export that series alone.")
+
+
+def _ids_of(series: RawSeries, listed: Mapping[str, Entry]) -> list[str]:
+    """Which series it can be. A reply gives the ID, and a workbook the path and title."""
+    if re.fullmatch(r"[0-9a-f-]{36}", series.name):
+        return [series.name]
+    label = fold(series.label)
+    return [code for code, each in listed.items() if each.path and label.endswith(each.folded)]
 
 
 def _merit(series: RawSeries) -> tuple[int, int, int, bool]:
     """Finer figures first, then later ones, then more of them, then a workbook with its marks."""
     last = max(series.values)
     return PER_YEAR[last.frequency], last.ordinal, len(series.values), bool(series.sheet)
-
-
-def _is_series(series: RawSeries, code: str, mirror: Mirror) -> bool:
-    """A reply names a series by its ID, and a workbook by its path and title."""
-    from irandsge.data.readers.files.text import fold
-
-    entry: Entry | None = KNOWN.get(code)
-    if mirror.named(SAVED_AS):
-        entry = catalogue(mirror, "").get(code, entry)
-    if series.name == code or entry is None or not entry.path:
-        return series.name == code
-    steps = dict.fromkeys(fold(step) for step in f"{entry.path}/{entry.title}".split("/"))
-    return fold(series.label).endswith("".join(steps))

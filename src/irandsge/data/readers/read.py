@@ -4,6 +4,7 @@ from pathlib import Path
 
 from irandsge.base.notices import Notice, distinct, notice
 from irandsge.data.readers.cells.values import series_from_cells
+from irandsge.data.readers.files.imf_reply import PROJECTED
 from irandsge.data.readers.files.load import load_grids
 from irandsge.data.readers.files.text import fold
 from irandsge.data.readers.grid import Grid, listed
@@ -48,6 +49,10 @@ def read_series(path: str | Path, name: str | None = None, options: ReadOptions 
     """The series called `name`, or the file's only one. A faulty value in another series does no harm."""
     options = options or ReadOptions()
     named, _ = _survey(path, options)
+    if name is None:  # A reply's projections are read only by name.
+        named = [
+            x for x in named if not (x.drafts[0].table.grid.records and x.name.endswith(PROJECTED))
+        ] or named
     chosen = _at_home(named if name is None else find_named(named, name, str(path)))
     found = [series_from_cells(each, options) for each in chosen]
     found = [series for series in found if series.values] or found
@@ -97,8 +102,13 @@ def _survey(path: str | Path, options: ReadOptions) -> tuple[list[Named], list[N
 
 
 def _is_metadata(grid: Grid) -> bool:
-    """The World Bank describes its countries and series in tables that have years of their own."""
-    return any(word in fold(grid.sheet) for word in ("metadata", "definitionandsource"))
+    """The World Bank describes its countries and series in tables that have years of their own.
+
+    The Statistical Centre's workbooks open with a list of contents and a sheet of notes.
+    """
+    name = fold(grid.sheet)
+    described = any(word in name for word in ("metadata", "definitionandsource", "فراداده"))
+    return described or name in ("فهرست", "فهرستجداول")
 
 
 def _no_table(path: str | Path, grids: list[Grid], options: ReadOptions) -> UserError:

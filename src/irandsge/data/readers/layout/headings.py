@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from irandsge.data.periods import PER_YEAR, Frequency
 from irandsge.data.readers.cells.numbers import is_missing, is_text, spell
-from irandsge.data.readers.files.text import without_footnotes
+from irandsge.data.readers.files.text import fold, without_footnotes
 from irandsge.data.readers.grid import Grid
 from irandsge.data.readers.layout.countries import are_countries
 from irandsge.data.readers.layout.tables import SheetTable
@@ -69,6 +69,7 @@ def _refuse_misspelt(grid: Grid, row: int, stamps: dict[int, Stamp], filled: lis
 _CODED = re.compile(
     r"(?:(.+ \[[A-Z]{3}\]) - )?(.+?) ?\[([A-Za-z][\w.]*[._]\w+|[A-Z]{5,}\w*)\](?: - (.+ \[[A-Z]{3}\]))?"
 )
+_EXPORT_TITLE = fold("گزارش سری‌های زمانی")
 _PATH = re.compile(r"\s*/ ")
 
 
@@ -153,6 +154,8 @@ def _row_roles(
     table: SheetTable, texts: dict[int, dict[int, str]], filled: list[int]
 ) -> dict[int, Role | None]:
     """What each row of headings holds: by its name in the column of periods, or else by its content."""
+    if exported := _roles_in_an_export(table.grid, list(texts)):
+        return exported
     roles: dict[int, Role | None] = {}
     for row in texts:
         names = [role_of(table.grid.text(row, column)) for column in table.axis.time_columns]
@@ -179,6 +182,16 @@ def _row_roles(
     if covering and not {None, "name", "time", "code", "country"} & {roles[row] for row in covering}:
         roles[covering[0] if table.grid.turned else covering[-1]] = None
     return roles
+
+
+def _roles_in_an_export(grid: Grid, rows: list[int]) -> dict[int, Role | None]:
+    """The Central Bank's export ends its headings with title, path and unit, and a title may be `dollar`."""
+    if len(rows) < 3 or rows[-1] - rows[-3] != 2 or grid.turned:
+        return {}
+    if not any(fold(str(cell)) == _EXPORT_TITLE for line in grid.rows[: rows[-3]] for cell in line if cell):
+        return {}
+    roles: list[Role | None] = [None, "path", "unit"]
+    return {**dict.fromkeys(rows, "note"), **dict(zip(rows[-3:], roles, strict=True))}
 
 
 def _label_row(

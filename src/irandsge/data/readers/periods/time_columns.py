@@ -169,7 +169,7 @@ def _heads_other_dates(grid: Grid, column: int, first: int, heading: str) -> boo
 
 def _without_false_stamps(grid: Grid, column: int, stamps: Stamps, counts: _RowCounts) -> Stamps:
     """Drop dates in titles, headings such as `M1` or `year`, and small numbers that count nothing."""
-    if column and any(stamp.number for stamp in stamps.values()):
+    if column and any(stamp.number and not stamp.year for stamp in stamps.values()):
         # A year merged over both the year's cell and the quarter's.
         beside = {row: grid.rows[row][column - 1] == grid.rows[row][column] for row in stamps}
         stamps = {row: stamp for row, stamp in stamps.items() if stamp.kind != "year" or not beside[row]}
