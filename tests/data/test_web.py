@@ -4,6 +4,7 @@ import hashlib
 import re
 import shutil
 import socket
+import ssl
 import threading
 from datetime import UTC, datetime, timedelta
 from email.utils import format_datetime
@@ -225,6 +226,15 @@ def test_a_dead_host_is_given_up_and_the_series_falls_to_its_next_source(
     summary = report(settings, tmp_path)
     assert message in summary and summary.count("not tried, since its server does not answer") == 5
     assert (waits, value(settings, tmp_path)) == (slept, 7)
+
+
+def test_an_untrusted_certificate_is_not_tried_again(api, tmp_path, monkeypatch, waits):
+    def refuse(*_, **__):
+        raise ssl.SSLCertVerificationError("certificate verify failed")
+
+    monkeypatch.setattr(ssl.SSLSocket, "do_handshake", refuse)
+    assert "REQUESTS_CA_BUNDLE" in report(feeds(api.url.replace("http", "https")), tmp_path)
+    assert waits == []
 
 
 def test_a_slow_server_that_shows_a_sign_of_life_is_waited_for(api, tmp_path, monkeypatch):

@@ -34,6 +34,7 @@ _LONGEST_WAIT = 120.0
 _SIGN_OF_LIFE = 15.0
 _TRY_LATER = "Try again later."
 _CHECK_PROXY = "Check data.fetch.proxy, or the HTTPS_PROXY, HTTP_PROXY and ALL_PROXY environment variables."
+_BLOCKED = "The site may block your network: set data.fetch.proxy, or data.fetch.mirror."
 _SLOW_OR_BLOCKED = "On a slow link, raise data.fetch.timeout. If the site is blocked, set data.fetch.proxy."
 # Hosts are asked side by side, but the file readers were not written for threads.
 _READING = RLock()
@@ -197,9 +198,13 @@ class Web:
                 return Reply(_body(reply, url), reply.headers.get("ETag", ""))
         except requests.exceptions.ProxyError:
             raise Unreachable("the proxy cannot be reached, or refuses", _CHECK_PROXY) from None
-        except requests.exceptions.SSLError:
+        except requests.exceptions.SSLError as error:
+            # A filter may cut one handshake and pass the next, but a certificate stays as it is.
+            if "certificate" not in str(error).lower():
+                raise Unreachable("no secure connection could be made", _BLOCKED) from None
+            cause = "no secure connection could be made, since the certificate is not trusted"
             remedy = "Behind a proxy that inspects traffic, point REQUESTS_CA_BUNDLE at its certificate."
-            raise Unreachable("no secure connection could be made", remedy) from None
+            raise UserError(cause, file=public_address(url), remedy=remedy) from None
         except (requests.Timeout, requests.ConnectionError) as error:
             if isinstance(error, requests.Timeout) or "timed out" in str(error):
                 raise TimedOut(f"no answer in {self.settings.timeout:g} s", _SLOW_OR_BLOCKED) from None
@@ -270,8 +275,7 @@ def _check_status(reply: "requests.Response", url: str, passing: Collection[int]
     if status in (304, 408, *passing) or status >= 500:
         raise PassingFailure(f"HTTP {status}")
     if status >= 300:
-        blocked = "The site may block your network: set data.fetch.proxy, or data.fetch.mirror."
-        remedy = {407: _CHECK_PROXY, 403: blocked, 451: blocked}.get(status, "Check the address.")
+        remedy = {407: _CHECK_PROXY, 403: _BLOCKED, 451: _BLOCKED}.get(status, "Check the address.")
         raise UserError(f"HTTP {status}", file=public_address(url), remedy=remedy)
 
 

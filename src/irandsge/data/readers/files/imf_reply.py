@@ -158,15 +158,20 @@ def _grid(rows: list[Row], flow: str, file: str) -> Grid:
         remedy = "Check the codes of the indicator and the country: wrong ones get an empty reply."
         raise UserError("this reply of the IMF holds no data", file=file, remedy=remedy)
     check_cells(len(rows) * len(_HEADINGS), file)
-    table, apart = [], []
+    table = []
     for row, is_projection in zip(rows, are_projections(rows, flow), strict=True):
         if has_value(row):
             country, code = row.get("COUNTRY") or row.get("REF_AREA", ""), row["KEY"]
             power = row.get("UNIT_MULT", "0")
             unit = f"{'' if power == '0' else f'10^{power}'} {row.get('UNIT') or row.get('UNIT_MEASURE', '')}"
-            figure = (unit, str(period_of(row)), float(row["OBS_VALUE"]))
+            figure = (unit, str(period_of(row)), _cell(row["OBS_VALUE"]))
             table.append((country, code, row.get("SERIES_NAME", ""), *figure, "forecast" * is_projection))
-            apart += [(country, code + PROJECTED, "", *figure, "")] * is_projection
-    grid = make_grid(file, "", [_HEADINGS, *sorted(table), *sorted(apart)])
+            table += [(country, code + PROJECTED, "", *figure, "")] * is_projection
+    grid = make_grid(file, "", [_HEADINGS, *sorted(table, key=lambda line: line[:5])])
     grid.records = True
     return grid
+
+
+def _cell(value: str) -> float | str:
+    """A number is made one here, since as text `1.234` could be a thousand and more."""
+    return float(value) if re.fullmatch(r"[+-]?\d*\.?\d+([eE][+-]?\d\d?)?", value) else value
