@@ -6,7 +6,6 @@ from pydantic import ValidationError
 
 from irandsge.data.as_known import SeriesAsKnown
 from irandsge.data.settings import Break, DataSettings
-from irandsge.errors import UserError
 from tests.data.helpers import build, codes, file_source
 
 # Steady growth with a season, from 1385M01 to 1394M12.
@@ -81,10 +80,11 @@ def test_a_break_outside_the_figures_changes_nothing(tmp_path, period):
     assert (series.annual.tolist(), series.notices) == ([1, 2, 3], [])
 
 
-def test_a_size_that_cannot_be_estimated_is_asked_for(tmp_path):
-    source = file_source(tmp_path, "a", 1385, [1, 2, 3])
-    with pytest.raises(UserError, match="break in 1387 cannot be estimated"):
-        build(tmp_path, {"measure": "stock", "sources": [source], "breaks": [1387]})
+@pytest.mark.parametrize("figures", [[None, None, 1, 2, 30, 31], [1, 2, 3, None, 30, 31]])
+def test_figures_before_a_break_of_unknown_size_are_left_out(tmp_path, figures):
+    source = file_source(tmp_path, "a", 1383, figures)
+    series = build(tmp_path, {"measure": "stock", "sources": [source], "breaks": [1387]})
+    assert (series.annual.to_dict(), codes(series.notices)) == ({1387: 30, 1388: 31}, ["break_unknown"])
 
 
 @pytest.mark.parametrize("derived", [False, True])

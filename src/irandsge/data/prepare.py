@@ -106,7 +106,7 @@ def used_layers(layers: list[Layer], entry: SeriesEntry) -> tuple[list[Layer], l
         parts = [layer.series for layer in used]
         parts, adjustments = without_breaks(parts, with_months(join(parts, entry), parts, entry), entry)
         used = [replace(layer, series=part) for layer, part in zip(used, parts, strict=True)]
-        notices += adjustments
+        used, notices = [layer for layer in used if layer.series.available], notices + adjustments
     return used, overlaps, notices
 
 

@@ -7,9 +7,9 @@ from statistics import median
 
 from irandsge.base.notices import Notice, notice
 from irandsge.data.days import month_of
-from irandsge.data.periods import PER_YEAR, Frequency, Period, parse_period
+from irandsge.data.periods import PER_YEAR, Frequency, Period, parse_period, period_label
 from irandsge.data.series import Point, Points, Series, merge_sources
-from irandsge.data.settings import Aggregation, Break, SeriesEntry, config_mistake
+from irandsge.data.settings import Aggregation, Sample, SeriesEntry
 from irandsge.data.transform.aggregate import aggregate, weights
 
 # It joins the sources of every figure that has been rescaled.
@@ -19,6 +19,10 @@ _YEARS = 4
 _FINEST_FIRST: tuple[Frequency, ...] = ("monthly", "quarterly", "annual")
 _ADJUSTED = "{series}: the figures before {period} are multiplied by {factor}, for a change of coverage."
 _ESTIMATED = " That is an estimate: the period's growth, beyond that of the same period in earlier years."
+_UNKNOWN = (
+    "{series}: the figures before the break in {period} are left out, since too few lie around it to "
+    "estimate its size. To keep them, give its `size`."
+)
 
 
 def without_breaks(
@@ -36,7 +40,12 @@ def without_breaks(
         ]
         if not shares or max(shares) == 0 or min(shares) == 1:
             continue
-        size = _estimated_size(joined, declared, month, entry) if declared.size is None else declared.size
+        size = _estimated_size(joined, month, entry.measure) if declared.size is None else declared.size
+        if size is None:
+            after = Sample(start=period_label(math.ceil(month / 3), "quarterly"))
+            joined, *layers = (each.within(after) for each in (joined, *layers))
+            notices.append(notice("break_unknown", _UNKNOWN, series=joined.name, period=period))
+            continue
         joined, *layers = (
             rescaled(each, 1 + size / 100, month, entry.measure, _MARK) for each in (joined, *layers)
         )
@@ -97,15 +106,15 @@ def _located(period: Period, series: Series, measure: Aggregation | None) -> Per
     return period
 
 
-def _estimated_size(series: Series, declared: Break, month: int, entry: SeriesEntry) -> float:
+def _estimated_size(series: Series, month: int, measure: Aggregation | None) -> float | None:
     """In percent: growth across the break, less the median growth of the same season in earlier years.
 
-    No later year counts, so a forecast from a past date learns nothing of what followed.
+    None if figures are lacking. No later year counts, so that a past forecast learns nothing from it.
     """
     for frequency in _FINEST_FIRST:
         per_year, points = PER_YEAR[frequency], series.points(frequency)
         around = month * per_year // 12
-        share = _share_before(month, around, frequency, entry.measure)
+        share = _share_before(month, around, frequency, measure)
         last, first = around - 1, around + (share > 0)
         across, *usual = (
             math.log(points[first - lag].raw / points[last - lag].raw)
@@ -117,9 +126,4 @@ def _estimated_size(series: Series, declared: Break, month: int, entry: SeriesEn
         known = [growth for growth in usual if growth is not None]
         if across is not None and len(known) >= 2:
             return 100 * math.expm1(across - median(known))
-    raise config_mistake(
-        series.name,
-        f"the size of the break in {declared.period} cannot be estimated without positive figures on both "
-        "sides of it, and for the same season of two earlier years",
-        f"Give it in percent, as {{period: {declared.period}, size: 5}}.",
-    )
+    return None
