@@ -248,6 +248,18 @@ def test_a_mirror_never_passes_off_another_series(server, tmp_path, files, messa
         fetch(study(server, mirror="saved"), tmp_path)
 
 
+def test_a_saved_reply_that_hides_its_unit_is_kept_as_it_is_and_the_user_is_told(server, tmp_path):
+    mirror(tmp_path, {f"{TAXES.id}.json": json.dumps(TAXES.records()).encode()})
+    settings = study(server, {"cbi": TAXES.id}, mirror="saved")
+    assert "No unit is stated" in fetch(settings, tmp_path)
+    assert load_series("x", settings, tmp_path).annual.to_dict() == {1402: 7, 1403: 9}
+
+
+def test_quarters_need_no_catalogue(server, tmp_path):
+    assert fetched(study(server, {"cbi": LOANS.id}), tmp_path).quarterly.to_dict() == IN_BILLIONS
+    assert "category/" not in server.requests
+
+
 def test_the_addresses_say_how_to_export_and_the_export_serves(server, tmp_path, capsys):
     settings = study(server, mirror="saved")
     (tmp_path / "config.yaml").write_text(json.dumps({"data": settings.model_dump(exclude_unset=True)}))

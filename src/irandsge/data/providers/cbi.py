@@ -5,7 +5,7 @@ The figures come from `value/graph`. Only the workbook of `value/export-excel` m
 
 import json
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from datetime import date
@@ -73,6 +73,10 @@ class CentralBank(Remote):
         lines = super().keep(downloads, root, vintage, origin)
         if unmarked := [each.code for each in downloads.values() if each.facts.get("marked") is False]:
             lines.append(f"No workbook came to mark the provisional figures of {', '.join(unmarked)}.")
+        if unitless := [each.code for each in downloads.values() if each.facts.get("unit") == ""]:
+            lines.append(
+                f"No unit is stated for {', '.join(unitless)}: check it, and set the source's 'scale'."
+            )
         return lines
 
     def read(self, request: Request, files: list[Path]) -> Reading:
@@ -113,7 +117,7 @@ def _asked(wanted: Wanted, web: Web) -> tuple[RawSeries, bool]:
     return found, False
 
 
-def _frequency_ids(source: Source, web: Web) -> list[str]:
+def _frequency_ids(source: Source, web: Web) -> Iterator[str]:
     """What to ask for, until figures come. The catalogue lists consumer prices as annual, yet has months.
 
     Years are asked for only where it lists them: the Bank's own years of a stock are not its last quarters.
@@ -123,7 +127,10 @@ def _frequency_ids(source: Source, web: Web) -> list[str]:
     known = KNOWN.get(source.wanted)
     frequency = source.frequency or (known and known.frequency)
     if frequency in FREQUENCY_IDS:
-        return [FREQUENCY_IDS[frequency]]
+        yield FREQUENCY_IDS[frequency]
+        return
+    finer = [] if source.frequency else list(FREQUENCY_IDS.values())
+    yield from finer
     listed = catalogue(web, web.settings.cbi_url).get(source.wanted)
     if listed is None:
         raise UserError(
@@ -131,8 +138,8 @@ def _frequency_ids(source: Source, web: Web) -> list[str]:
             file=public_address(web.settings.cbi_url),
             remedy="`irandsge find WORDS` searches it.",
         )
-    finer = [] if source.frequency else list(FREQUENCY_IDS.values())
-    return list(dict.fromkeys([*finer, listed.frequency_id]))
+    if listed.frequency_id not in finer:
+        yield listed.frequency_id
 
 
 def _export(code: str, body: dict[str, Any], web: Web) -> RawSeries | None:
@@ -189,10 +196,13 @@ def _listed_unit(wanted: Wanted, link: Link) -> str:
 
     code = wanted.sources[0].wanted
     with suppress(UserError, KeyError):
-        return catalogue(link, wanted.address.replace("value/graph", ""))[code].unit
+        return catalogue(link, link.settings.cbi_url if isinstance(link, Web) else "")[code].unit
     # Had its unit still been that one, the reply would have said so.
     if code in KNOWN and KNOWN[code].unit != THOUSAND_BILLION_RIALS:
         return KNOWN[code].unit
+    # The user saved this reply, and is told.
+    if code not in KNOWN and isinstance(link, Mirror):
+        return ""
     raise UserError(
         f"the unit of {code} is not known",
         remedy=f"Put the Bank's workbook of the series in a mirror, or its catalogue as {SAVED_AS}.",
