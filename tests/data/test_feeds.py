@@ -153,6 +153,13 @@ def test_a_mirror_is_searched_by_checksum_and_by_name_and_no_request_is_made(api
     assert y.credit == "World Bank WDI (2024-01-01)"
 
 
+def test_a_remedy_for_several_failures_is_given_once(api, tmp_path):
+    (tmp_path / "P.csv").write_text(FRED)
+    told = fetch(study(api, {"fred": "P"}, {"fred": "Q"}, {"fred": "R"}, mirror="."), tmp_path)
+    assert "no Q.csv" in told and "no R.csv" in told
+    assert told.count("irandsge addresses") == 1
+
+
 def test_a_mirror_refuses_doubtful_files(api, tmp_path):
     for folder, value in (("one", "4"), ("two", "9")):
         (tmp_path / "mirror" / folder).mkdir(parents=True)

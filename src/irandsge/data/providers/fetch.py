@@ -76,7 +76,7 @@ def fetch(settings: DataSettings, root: Path) -> str:
             f"{len(failures)} of {len(everything)} downloads failed. Their series use what was fetched "
             "earlier, or else their other sources."
         )
-        lines += [f"  {each}" for each in failures]
+        lines += _reasons(failures)
     return "\n".join(lines) or "There is nothing to fetch."
 
 
@@ -134,8 +134,17 @@ def _refuse_to_lose(download: Download, errand: Errand, root: Path) -> None:
         )
 
 
+def _reasons(failures: list[UserError]) -> list[str]:
+    """A line for each failure. Those that share a remedy stand together, and the last of them gives it."""
+    lines = []
+    for remedy in dict.fromkeys(each.remedy for each in failures):
+        *others, last = (each for each in failures if each.remedy == remedy)
+        lines += [*(f"  {UserError(x.cause, file=x.file, place=x.place)}" for x in others), f"  {last}"]
+    return lines
+
+
 def _nothing_came(failures: list[UserError], empty: list[str], settings: Fetch) -> UserError:
-    reasons = [f"  {each}" for each in failures]
+    reasons = _reasons(failures)
     if empty:
         reasons.append(f"  There is no data for {', '.join(empty)}.")
     remedy = "Data fetched earlier is unchanged."
