@@ -172,12 +172,14 @@ def test_the_splices_give_back_the_one_path_behind_every_file(served, name, coun
     series = load_series(name, *served)
     ratios = [point.raw / LEVEL[index] for index, point in series.quarters.items()]
     assert (min(series.quarters), len(ratios)) == (4 * 1369, count)
-    np.testing.assert_allclose(ratios, ratios[0])
+    # Money alone is rescaled, before its declared break.
+    for part in np.split(ratios, [4 * (1392 - 1369) + 3] if name == "broad_money" else []):
+        np.testing.assert_allclose(part, part[0])
     assert all(each["compiler"] and each["terms"] for each in series.origins)
 
 
 def test_official_feeds_come_first_and_oil_is_quarterly(served):
-    assert load_series("cpi", *served).quarters[4 * 1399].sources[0].startswith("IMF CPI")
+    assert load_series("cpi", *served).quarters[4 * 1397].sources[0].startswith("IMF CPI")
     assert len(load_series("oil_price", *served).quarters) == len(QUARTERS)
     assert len(load_series("oil_exports", *served).years) == 27
     assert load_series("oil_export_volume", *served).annual_only_years == [1391]
@@ -189,7 +191,8 @@ def test_official_feeds_come_first_and_oil_is_quarterly(served):
 )
 def test_the_central_bank_comes_first_in_the_units_of_the_series(served, name, scale):
     point = load_series(name, *served).quarters[4 * 1401]
-    assert point.sources == (f"Central Bank of Iran ({date.today()})",)
+    (source,) = point.sources
+    assert re.fullmatch(rf"Central Bank of Iran via TSD \w{{4}} \({date.today()}\)", source)
     assert point.raw == pytest.approx(scale * LEVEL[4 * 1401])
 
 

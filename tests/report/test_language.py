@@ -51,6 +51,12 @@ def notice_codes(path):
         }
         passed = [text_of(each.args[0]) for each in calls if called(each) in helpers]
         pairs = [each.elts for each in nodes if isinstance(each, ast.Tuple) and len(each.elts) > 1]
+        pairs += [
+            pair
+            for each in nodes
+            if isinstance(each, ast.Dict)
+            for pair in zip(each.keys, each.values, strict=True)
+        ]
         passed += [text_of(first) for first, second, *_ in pairs if " " in text_of(second)]
         passed = [each for each in passed if re.fullmatch("[a-z_]+", each)]
         assert passed, f"{path} raises notices whose codes this test cannot find"

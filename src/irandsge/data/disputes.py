@@ -250,15 +250,17 @@ def _notices(verdicts: list[tuple[str, Layer, Dispute, Layer | None]]) -> list[N
         gaps = {period: gap for dispute in disputes for period, gap in dispute.gaps.items()}
         spans = (spans_label([x.ordinal for x in gaps if x.frequency == at], at) for at in SERIES_FREQUENCIES)
         replaced = [index for dispute in disputes for index in dispute.periods]
-        words = {
-            "name": disputes[0].better.series.name,
-            "better": first,
-            "worse": second,
-            "referee": third,
-            "periods": ", ".join(filter(None, spans)),
-            "replaced": spans_label(replaced, disputes[0].frequency),
-            "gap": f"{max(gaps.values()):.1f}",
-        }
-        template = _OPENING + _VERDICTS[code]
-        notices.append(notice(code, template, **{k: x for k, x in words.items() if f"{{{k}}}" in template}))
+        notices.append(
+            notice(
+                code,
+                _OPENING + _VERDICTS[code],
+                name=disputes[0].better.series.name,
+                better=first,
+                worse=second,
+                referee=third,
+                periods=", ".join(filter(None, spans)),
+                replaced=spans_label(replaced, disputes[0].frequency),
+                gap=f"{max(gaps.values()):.1f}",
+            )
+        )
     return notices

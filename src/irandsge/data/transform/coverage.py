@@ -49,11 +49,11 @@ def without_breaks(
         joined, *layers = (
             rescaled(each, 1 + size / 100, month, entry.measure, _MARK) for each in (joined, *layers)
         )
-        code, template = "break_adjusted", _ADJUSTED
+        facts = {"series": joined.name, "period": period, "factor": f"{1 + size / 100:.4g}"}
         if declared.size is None:
-            code, template = "break_estimated", _ADJUSTED + _ESTIMATED
-        factor = f"{1 + size / 100:.4g}"
-        notices.append(notice(code, template, series=joined.name, period=period, factor=factor))
+            notices.append(notice("break_estimated", _ADJUSTED + _ESTIMATED, **facts))
+        else:
+            notices.append(notice("break_adjusted", _ADJUSTED, **facts))
     return layers, notices
 
 
