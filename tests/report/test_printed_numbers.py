@@ -33,6 +33,7 @@ from irandsge.document.content import (
 from irandsge.document.wording.language import Language, phrases
 from irandsge.report import publish
 from tests.report.printed.audit import ENGLISH, faults, pages_of, words_of
+from tests.report.printed.latest import write_months
 from tests.report.printed.matching import NUMBER, Said, rounds_to, unexplained
 from tests.report.printed.study import write_study
 
@@ -47,11 +48,14 @@ WORDS = """
 """.split()  # noqa: SIM905
 _LATIN = str.maketrans("۰۱۲۳۴۵۶۷۸۹٫٬-", "0123456789.,−", "\u2066\u2069\u200e\u200f")
 _SEASONS = ("بهار", "تابستان", "پاییز", "زمستان")
+_MONTHS = "فروردین اردیبهشت خرداد تیر مرداد شهریور مهر آبان آذر دی بهمن اسفند".split()  # noqa: SIM905
 
 
 @pytest.fixture(scope="module")
 def made_up(tmp_path_factory):
-    return write_study(tmp_path_factory.mktemp("results"))
+    results = write_study(tmp_path_factory.mktemp("results"))
+    write_months(results, tmp_path_factory.mktemp("raw"))
+    return results
 
 
 @pytest.fixture(scope="module")
@@ -70,7 +74,10 @@ def numbers_in(text):
         lambda found: f"{found[2]}Q{_SEASONS.index(found[1]) + 1}",
         text.translate(_LATIN),
     )
-    return re.findall(rf"(?<![A-Za-z_\d])(?:\d{{4}}Q\d|{NUMBER})", text)
+    text = re.sub(
+        rf"({'|'.join(_MONTHS)}) (\d{{4}})", lambda x: f"{x[2]}M{_MONTHS.index(x[1]) + 1:02d}", text
+    )
+    return re.findall(rf"(?<![A-Za-z_\d])(?:\d{{4}}[QM]\d+|{NUMBER})", text)
 
 
 def test_every_number_equals_its_result_file(made_up, pages):

@@ -7,13 +7,14 @@ then put on its level before seasonal adjustment, and each month's days on that 
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
-from itertools import groupby
+from itertools import groupby, pairwise, product
 
 from irandsge.base.notices import Notice, notice
-from irandsge.data.days import month_of
-from irandsge.data.periods import spans_label
-from irandsge.data.series import Point, Points, Series
-from irandsge.data.settings import Aggregation, SeriesEntry
+from irandsge.data.days import DAYS_TO_MONTH, jalali_day, month_of
+from irandsge.data.periods import Period, spans_label
+from irandsge.data.readers.periods.conversions import Reduction, by_month
+from irandsge.data.series import Point, Points, Series, merge_sources
+from irandsge.data.settings import Aggregation, SeriesEntry, Source
 from irandsge.data.transform.aggregate import aggregate
 
 # Sums of the same figures in another order differ by less.
@@ -21,10 +22,14 @@ _ROUNDING = 1e-13
 
 
 def completed(layers: Sequence[Series], entry: SeriesEntry) -> list[Series]:
-    """The layers, each with the quarters that the others' months let it finish.
+    """The layers of the entry's sources, each with the months and quarters that the others let it finish.
 
     Only a quarter that no source has is made so, or one without which two sources could not be spliced.
     """
+    layers = [
+        _months_completed(layer, layers, entry, reduction(source, entry.measure))
+        for layer, source in zip(layers, entry.sources, strict=True)
+    ]
     given, by_growth = {quarter for each in layers for quarter in each.quarters}, entry.splice == "growth"
     result = []
     for layer in layers:
@@ -37,13 +42,51 @@ def completed(layers: Sequence[Series], entry: SeriesEntry) -> list[Series]:
                 if wanted and (factor := _ratio(months, other.months, month) if by_growth else 1.0):
                     months[month] = other.months[month].times(factor)
         borrowed = {month // 3 for month in months.keys() - layer.months.keys()}
-        if new := aggregate({k: x for k, x in months.items() if k // 3 in borrowed}, 3, entry.measure):
-            quarters = layer.quarters | new
-            years = aggregate(quarters, 4, entry.measure) | layer.years
-            months = {k: x for k, x in months.items() if k in layer.months or k // 3 in new}
-            layer = replace(layer, years=years, quarters=quarters, months=months)
-        result.append(layer)
+        new = aggregate({k: x for k, x in months.items() if k // 3 in borrowed}, 3, entry.measure)
+        result.append(_with(layer, {k: x for k, x in months.items() if k // 3 in new}, entry.measure))
     return result
+
+
+def reduction(source: Source, measure: Aggregation | None) -> Reduction:
+    """How a source's days make a month."""
+    return (source.read and source.read.daily) or DAYS_TO_MONTH.get(measure, "mean")
+
+
+def _months_completed(layer: Series, layers: Sequence[Series], entry: SeriesEntry, how: Reduction) -> Series:
+    """The layer with its first and last month, if no source has them and another has their other days."""
+    ends = {month_of(end(layer.days)) for end in (min, max) if layer.days}
+    for month, other in product(sorted(ends.difference(*(each.months for each in layers))), layers):
+        ours, theirs = (
+            {k: x for k, x in y.days.items() if abs(month_of(k) - month) < 2} for y in (layer, other)
+        )
+        first, last = min(ours), max(ours)
+        factor = _ratio(ours, theirs, last) if entry.splice == "growth" else 1.0
+        if month in layer.months or other is layer or not factor:
+            continue
+        days = {k: x.times(factor) for k, x in theirs.items() if not first <= k <= last} | ours
+        whole, _ = by_month({jalali_day(k): x.value for k, x in days.items()}, how)
+        period = Period.from_ordinal(month, "monthly")
+        # A longer pause than either source has would be days that neither gives.
+        if period in whole and _pause(days) <= max(_pause(ours), _pause(theirs)):
+            own = {k: x for k, x in sorted(days.items()) if month_of(k) == month}
+            point = Point(whole[period], merge_sources(*(x.sources for x in own.values())))
+            layer = _with(replace(layer, days=layer.days | own), {month: point}, entry.measure)
+    return layer
+
+
+def _pause(days: Points) -> int:
+    return max((later - earlier for earlier, later in pairwise(sorted(days))), default=1)
+
+
+def _with(layer: Series, more: Points, measure: Aggregation | None) -> Series:
+    """The layer with more months, and with the quarters and years that they finish."""
+    if not more:
+        return layer
+    months, touched = more | layer.months, {month // 3 for month in more}
+    quarters = aggregate({k: x for k, x in months.items() if k // 3 in touched}, 3, measure) | layer.quarters
+    return replace(
+        layer, years=aggregate(quarters, 4, measure) | layer.years, quarters=quarters, months=months
+    )
 
 
 def lost_quarters(layers: Sequence[Series], warned: Sequence[Series]) -> list[Notice]:

@@ -7,8 +7,8 @@ from datetime import date
 from pathlib import Path
 
 from irandsge.base.notices import Notice, notice
-from irandsge.data.days import DAYS_TO_MONTH, jalali_day
-from irandsge.data.months import benchmarked
+from irandsge.data.days import jalali_day
+from irandsge.data.months import benchmarked, reduction
 from irandsge.data.periods import (
     PER_YEAR,
     RESOLUTIONS,
@@ -173,7 +173,7 @@ def _read(
     reading = provider.read(request, provider.files(request))
     notices += _lasting(reading)
     published = {name: _credited(each, source) for name, each in reading.series.items()}
-    how = (source.read and source.read.daily) or DAYS_TO_MONTH.get(context.measure, "mean")
+    how = reduction(source, context.measure)
     tables = {name: _on_jalali_calendar(each, how) for name, each in published.items()}
     if reading.formula:
         return apply_formula(reading.formula, tables, context.name), list(published.values())

@@ -23,7 +23,7 @@ from irandsge.report.pages.front import front_page
 from irandsge.report.pages.model import model_page
 from irandsge.report.pages.oil import oil_page
 from irandsge.views.scenario import ModelResults
-from tests.report.printed import sentences, tables
+from tests.report.printed import latest, sentences, tables
 from tests.report.printed.files import Study
 from tests.report.printed.matching import Said, cell_agrees, unexplained
 
@@ -118,7 +118,7 @@ def faults(results, pages=None):
     scaling = [Said("oil revenue averages 10% above"), Said("oil revenue is 10% higher")]
     expected["oil page"] = Expected([*fixed, *scaling], tables.oil_tables(study), estimated=estimated)
     expected["data"] = Expected(
-        [*fixed, *sentences.data_prose(study)], tables.data_tables(study), sentences.data_blocks(study)
+        [*fixed, *sentences.data_prose(study)], latest.data_tables(study), sentences.data_blocks(study)
     )
     return [
         f"{name}: {fault}"

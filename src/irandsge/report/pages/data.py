@@ -5,6 +5,9 @@ from pathlib import Path
 
 import numpy as np
 
+from irandsge.data.month_files import read_with_months
+from irandsge.data.periods import PER_YEAR, period_label, runs
+from irandsge.data.series import Series
 from irandsge.data.statistics.endings import uneven_ends
 from irandsge.document.cells import fixed
 from irandsge.document.content import (
@@ -22,6 +25,7 @@ from irandsge.document.content import (
     Table,
 )
 from irandsge.document.wording.language import Language
+from irandsge.report.pages.latest import latest_table
 from irandsge.results.folder import Folder
 from irandsge.results.tables import Row, column
 from irandsge.views.catalogue import Facts, read_catalogue, series_label, sources_of
@@ -40,11 +44,26 @@ def _periods(spans: Iterable[Facts], language: Language) -> str:
     return language.join(dict.fromkeys(language.span(x["start"], x["end"]) for x in shown))
 
 
-def spans_table(catalogue: Mapping[str, Facts], language: Language) -> Table:
+def _provisional(series: Series, source: str, language: Language) -> str:
+    """The provisional periods that are taken from a source, each at the finest frequency that is marked."""
+    marked = {period for name, period in series.provisional if name == source}
+    marked -= {x.within(each) for x in marked for each in PER_YEAR if PER_YEAR[each] < PER_YEAR[x.frequency]}
+    return language.join(
+        language.span(period_label(run[0], each), period_label(run[-1], each))
+        for each in PER_YEAR
+        for run in runs(sorted(period.ordinal for period in marked if period.frequency == each))
+    )
+
+
+def spans_table(catalogue: Mapping[str, Facts], saved: Mapping[str, Series], language: Language) -> Table:
     """The table of each source's span. A series that is only derived from others has no row."""
     say = language.say
     rows: list[list[Cell]] = []
     for name, facts in catalogue.items():
+        series = saved.get(name, Series(name))
+        recent = {
+            each for x in (series.months, series.days) for point in x.values() for each in point.sources
+        }
         for origin in (each for each in facts.get("sources", []) if each["covers"]):
             used = [span for span in facts["spans"] if origin["source"] in span["source"].split(" + ")]
             annual = any(span["frequency"] == "annual" for span in origin["covers"])
@@ -53,13 +72,19 @@ def spans_table(catalogue: Mapping[str, Facts], language: Language) -> Table:
                     series_label(name, facts, language),
                     language.translate(origin["source"]),
                     _periods(origin["covers"], language),
-                    _periods(used, language) or say("source_unused"),
+                    _periods(used, language)
+                    or say("source_recent" if origin["source"] in recent else "source_unused"),
+                    _provisional(series, origin["source"], language),
+                    language.pick(origin.get("unit")),
                     language.term("year_basis", origin["year"] or "unknown") if annual else "",
                 ]
             )
-    columns = [Column(say(key), "label") for key in ("series", "source", "source_covers", "source_used")]
+    keys = ("series", "source", "source_covers", "source_used", "source_provisional", "source_unit")
+    columns = [Column(say(key), "label") for key in keys]
     columns.append(Column(say("source_year"), "short"))
-    return Table("source_spans", say("source_spans"), columns, rows, say("source_spans_caption"))
+    return Table(
+        "source_spans", say("source_spans"), columns, rows, say("source_spans_caption")
+    ).without_empty_columns()
 
 
 def overlaps_table(catalogue: Mapping[str, Facts], language: Language) -> Table:
@@ -213,6 +238,9 @@ def absent_series(catalogue: Mapping[str, Facts], language: Language) -> list[st
 
 def data_page(results: Path, language: Language) -> Page:
     catalogue, say = read_catalogue(results), language.say
+    folder = results / "data" / "series"
+    # Results of an earlier release have no months.
+    saved = {x: read_with_months(folder, x) for x in catalogue if (folder / "months" / f"{x}.csv").is_file()}
     # A derived series ends with one of its parts, so only those with sources of their own are named.
     ends = {
         name: [span["end"] for span in facts["spans"]]
@@ -222,8 +250,9 @@ def data_page(results: Path, language: Language) -> Page:
     blocks: list[Block] = [
         Paragraph("" if catalogue else say("no_series")),
         Messages([*absent_series(catalogue, language), *map(language.notice, uneven_ends(ends))]),
+        Section(say("latest_title"), [latest_table(catalogue, saved, language)], "latest"),
         Section(say("coverage"), [coverage_table(catalogue, language)], "coverage"),
-        Section(say("source_spans"), [spans_table(catalogue, language)], "sources"),
+        Section(say("source_spans"), [spans_table(catalogue, saved, language)], "sources"),
         Section(say("overlaps"), [overlaps_table(catalogue, language)], "overlaps"),
         Section(say("source_credits"), [terms_table(catalogue, language)], "terms"),
         Section(say("unit_roots"), [unit_root_table(results, catalogue, language)], "unit-roots"),
