@@ -8,7 +8,7 @@ from irandsge.data.readers.read import read_series
 from tests.data.shared_study import SHARED, needs_shared_data
 from tests.readers.tables import csv_file, notices, read
 
-TITLE = "Table of Contents,Table 2. Energy Prices // ,Short-Term Energy Outlook  - February 2020"
+TITLE = "My copy // In March // Table of Contents,Table 2 // ,Short-Term Energy Outlook  - February 2020"
 
 
 @pytest.mark.parametrize(

@@ -49,7 +49,7 @@ def _eia_edition(grid: Grid) -> Period | None:
 
     Only newer workbooks also state the month before it, as the last historical one, on their sheet `Dates`.
     """
-    corner = " ".join(str(cell) for row in grid.rows[:3] for cell in row[:3])
+    corner = " ".join(str(cell) for row in grid.rows[:10] for cell in row[:10])
     stamp = read_stamp(title[1]) if (title := _EIA_TITLE.search(corner)) else None
     return Period(stamp.year, "monthly", stamp.number) if stamp and stamp.frequency == "monthly" else None
 
