@@ -137,10 +137,23 @@ def test_a_forecast_is_near_that_of_least_squares_in_a_long_sample():
     y = pair(600)[:, :1]
     panel = Panel(y, (Column("a"),))
     (choice,) = fit_benchmarks(panel)["ar"]
-    mean, draws = choice.forecast(panel, np.array([600]), np.array([0]), np.random.default_rng(0))
+    means, sds = choice.forecast(panel, np.array([600]), np.array([0]), np.random.default_rng(0)).average([0])
     slope, constant = np.polyfit(y[:-1, 0], y[1:, 0], 1)
-    assert mean[0] == pytest.approx(constant + slope * y[-1, 0], abs=0.001)
-    assert draws.std() == pytest.approx(0.01, rel=0.1)
+    assert means.mean() == pytest.approx(constant + slope * y[-1, 0], abs=0.001)
+    assert sds.mean() == pytest.approx(0.01, rel=0.1)
+
+
+def test_the_normal_of_a_forecast_has_the_moments_of_the_gibbs_draws():
+    data, rng = pair(40), np.random.default_rng(0)
+    data[[20, 39], 1] = np.nan
+    paths = LatentPaths(Panel(data, PAIR), range(43))
+    gibbs = Gibbs(paths, Minnesota(2, (0.5, 0.5), (1.0, 1.0)), rng)
+    gibbs.sweep()
+    slopes = np.eye(gibbs.z.shape[1])[[3, 4, -1]]
+    means, covariances = gibbs.var.distribution(gibbs.forms, slopes)
+    draws = gibbs.var.draw(np.tile(gibbs.forms[-1], (20000, 1, 1)), rng) @ slopes.T
+    assert means[-1] == pytest.approx(draws.mean(axis=0), abs=0.04)
+    assert covariances[-1] == pytest.approx(np.cov(draws.T), abs=0.06)
 
 
 def test_a_constant_series_has_no_benchmark():

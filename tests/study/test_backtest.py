@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from scipy import signal
+from scipy import signal, stats
 
 from irandsge.analyses.backtest import compute as backtest
 from irandsge.analyses.backtest.compute import backtest_series
@@ -15,6 +15,7 @@ from irandsge.api.posterior import Backtest
 from irandsge.data.series import Point, Series
 from irandsge.data.settings import Filters, Sample
 from irandsge.errors import UserError
+from irandsge.estimate.benchmarks.panel import Column
 from irandsge.estimate.problem import Problem, problem_of
 from irandsge.modfile.load import load_model
 from irandsge.study.model_yaml import Observable
@@ -204,3 +205,46 @@ def test_an_update_does_not_stay_on_a_peak_that_the_new_data_reject(tmp_path):
     new = reestimate(problem.with_data(data * [1, -1]), list(old.peaks), old.rows, settings, rng)
     assert (same.updated, new.updated) == (True, False)
     assert (old.sample.mean(), new.sample.mean()) == pytest.approx((2, -2), abs=0.1)
+
+
+def test_densities_are_scored_in_logs_and_compared_on_each_window(tmp_path):
+    observables = {"y": Observable(series="gdp", variable="g", detrend="linear")}
+    result = backtested(
+        tmp_path, observables, output(), QUICK.model_copy(update={"windows": ("1395q2", "1300")})
+    )
+    (unused,) = (each["text"] for each in result.notices if each["code"] == "backtest_window_unused")
+    assert unused.endswith(": 1300.")
+    rows = result.forecasts.query("horizon == 1")
+    scores = result.tables.backtest_scores.frame().query("horizon == 1")
+    compared = result.tables.backtest_comparison.frame().query("horizon == 1")
+    compared = compared.set_index(["first_origin", "score", "forecaster"]).value
+    for name in ("model", "ar", "sv_var", "random_walk"):
+        own, late = scores[scores.forecaster == name], rows[rows.origin >= "1395Q2"]
+        if name != "sv_var":
+            # These densities are all but normal.
+            sds = np.log(rows[f"{name}_high"] / rows[f"{name}_low"]) / 3.29
+            normal = stats.norm.logpdf(np.log(rows.actual / rows[name]), scale=sds)
+            assert own.log_score.to_numpy() == pytest.approx(normal, abs=0.1)
+        assert compared["1394Q3", "crps", name] == pytest.approx(own.crps.mean())
+        assert result.summary.loc[("gdp", 1, name), "log_score"] == pytest.approx(own.log_score.mean())
+        assert compared["1395Q2", "rmse", name] == pytest.approx(
+            ((late[name] - late.actual) ** 2).mean() ** 0.5
+        )
+
+
+def test_estimations_may_be_further_apart_before_the_last_window():
+    settings = BacktestSettings(windows=("1390Q2", "1393Q2"), early_years=2)
+    blocks = backtest._blocks(vintages(output(), "1388Q4", growth=True), (Column("y"),), 4, settings)
+    assert [x[0].origin for x in blocks] == ["1388Q4", "1390Q4", "1392Q4", "1393Q2", "1394Q2", "1395Q2"]
+
+
+def test_balanced_observables_keep_the_quarters_that_they_share_at_every_origin():
+    series = output() | {"other": output(gap=GAP)["gdp"].within(Sample(start="1382"))}
+    links = {x: Observable(series=x, variable="g", growth=True, balanced=True) for x in series}
+    columns = observed_columns(links, series, "quarterly", Filters())
+    shared = [x for x in range(4 * 1382 + 1, FIRST + 64) if not GAP.start <= x <= GAP.stop]
+    assert [sorted(each.values) for each in columns] == [shared, shared]
+    last = series_vintages(columns, series, cut(series), "quarterly", Filters(), QUICK)[1][-1]
+    assert np.isfinite(last.data).sum(axis=0).tolist() == [len(shared) - 1] * 2
+    series["other"] = Series("other", series["other"].years)
+    assert [len(x.values) for x in observed_columns(links, series, "quarterly", Filters())] == [63, 13]

@@ -97,6 +97,7 @@ def test_work_on_request_waits_to_be_asked_for_and_is_shown_while_it_is_current(
         ("n", "both"),
         ("ar", ""),
         ("bvar", ""),
+        ("sv_var", ""),
     }
     assert [(row["first"], row["second"]) for row in read_csv(study.results / "m/bayes_factors.csv")] == [
         ("data", "noisy")

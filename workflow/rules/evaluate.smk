@@ -13,6 +13,8 @@ rule backtest_scenario:
         facts="results/{model}/{scenario}/backtest.json",
         backtest="results/{model}/{scenario}/backtest.csv",
         backtest_summary="results/{model}/{scenario}/backtest_summary.csv",
+        backtest_scores="results/{model}/{scenario}/backtest_scores.csv",
+        backtest_comparison="results/{model}/{scenario}/backtest_comparison.csv",
     log:
         "results/logs/backtest/{model}/{scenario}.log",
     benchmark:
@@ -23,7 +25,7 @@ rule backtest_scenario:
         "{params.python:q} -m irandsge.stages {input.ticket:q}"
 
 
-# Autoregressions and a Minnesota VAR on a scenario's observations.
+# The statistical benchmarks on a scenario's observations.
 rule fit_benchmarks:
     input:
         ticket=ticket("benchmarks"),

@@ -237,14 +237,14 @@ class Posterior(Written, PosteriorResult):
         return Solution(solved.facts, solved.tables, solved.solved)
 
     def fit(self) -> pd.DataFrame:
-        """The log marginal likelihood of the `model`, of independent autoregressions and of a Minnesota VAR.
+        """The log marginal likelihood of the `model` and of each statistical benchmark.
 
         All are of the same observations. The other columns give the method, and the lags and tightness.
 
         Examples
         --------
         >>> list(posterior.fit()["log_marginal"].index)
-        ['model', 'ar', 'bvar']
+        ['model', 'ar', 'bvar', 'sv_var']
         """
         return self._fit.tables.fit.frame().set_index("name")
 

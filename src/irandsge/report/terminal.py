@@ -37,9 +37,13 @@ GRAVE = (
     *("units_mean", "units_scale", "perhaps_logarithms", "guard_broken", "several_modes"),
     *("updated", "filtered_data_only", "mean_unsupported"),
     *("mode_at_edge", "implausible", "repeats_prior", "prior_conflict", "large_measurement_error"),
-    *("identification_unchecked", "unit_change", "sources_disagree"),
+    *("identification_unchecked", "unit_change", "sources_disagree", "source_kept_as_own"),
 )
-_BENCHMARKS = {"ar": "autoregressions", "bvar": "a Minnesota VAR"}
+_BENCHMARKS = {
+    "ar": "autoregressions",
+    "bvar": "a Minnesota VAR",
+    "sv_var": "a VAR with stochastic volatility",
+}
 _HEADINGS = {
     "prior_mean": "prior mean",
     "mean": "mean",
@@ -260,7 +264,8 @@ def fit(rows: Sequence[Row]) -> str:
             comparisons.append(f"{verdict} than {_BENCHMARKS[name]} (by {abs(gap):.1f}{unit})")
     if not comparisons:
         return f"The log marginal likelihood is {own:.1f}; there is no benchmark."
-    return f"The model fits {' and '.join(comparisons)}."
+    *others, last = comparisons
+    return f"The model fits {', '.join(others)} and {last}." if others else f"The model fits {last}."
 
 
 def grave_warnings(notices: Iterable[Notice]) -> list[str]:

@@ -6,7 +6,7 @@ from irandsge.results.result import Result
 from irandsge.results.tables import ResultTable
 
 FORMAT_VERSION = 1
-BENCHMARKS = ("ar", "bvar")
+BENCHMARKS = ("ar", "bvar", "sv_var")
 
 
 @dataclass(frozen=True)

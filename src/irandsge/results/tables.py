@@ -18,11 +18,11 @@ if TYPE_CHECKING:
 Row = Mapping[str, str]
 Cells = Iterable[Sequence[object]]
 
-_FLAGS = ("converged", "repeats_prior", "implausible")
+_FLAGS = ("converged", "repeats_prior", "implausible", "best")
 _LABELS = (
     *("variable", "shock", "parameter", "observable", "statistic", "period", "first", "second", "name"),
     *("prior_family", "method", "chosen", "series", "origin", "measure", "forecaster"),
-    *("rule", "case", "status"),
+    *("rule", "case", "status", "first_origin", "score"),
 )
 
 

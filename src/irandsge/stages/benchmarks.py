@@ -1,4 +1,4 @@
-"""Autoregressions and a Minnesota VAR on a scenario's observations."""
+"""The statistical benchmarks on a scenario's observations."""
 
 from collections.abc import Iterator
 from pathlib import Path

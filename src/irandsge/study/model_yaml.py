@@ -136,6 +136,9 @@ class Observable(Link):
     """Leave this one out if the config does not declare its series, which is otherwise a mistake."""
     stretches: dict[str, Stretch] = Field(default_factory=dict)
     """Parts of the series that have a measurement error of their own."""
+    balanced: bool = False
+    """Keep only the periods in which every `balanced` observable has a figure at the model's frequency. If
+    one of them has none at all, as before a fetch, nothing is cut."""
 
     @property
     def keeps_mean(self) -> bool:

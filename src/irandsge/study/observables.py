@@ -103,7 +103,20 @@ def observed_columns(
             "quarters of data in the sample",
             remedy="Widen data.sample, run `snakemake fetch`, or give the model 'estimate: false'.",
         )
-    return columns
+    return balance(columns)
+
+
+def balance(columns: Sequence[ObservedColumn]) -> list[ObservedColumn]:
+    """Return the columns with the `balanced` observables cut to the periods that they share, if any."""
+    own: dict[str, set[int]] = {each.observable: set() for each in columns if each.link.balanced}
+    single = [each for each in columns if each.link.balanced and each.step == 1 and not each.across]
+    for column in single:
+        own[column.observable].update(column.values)
+    if not (own and (shared := set.intersection(*own.values()))):
+        return list(columns)
+    cut = {x.name: replace(x, values={t: y for t, y in x.values.items() if t in shared}) for x in single}
+    kept = (cut.get(each.name) if each.link.balanced else each for each in columns)
+    return [each for each in kept if each and each.values]
 
 
 def data_rows(columns: list[ObservedColumn], frequency: Frequency) -> Iterator[list[object]]:

@@ -31,14 +31,16 @@ _CODES = {
     """,
     "sampling": "unconverged one_chain several_modes mode_at_edge hessian_repaired updated",
     "fit": """
-        loses_to_ar loses_to_bvar benchmark_rough no_benchmark volatility_missed large_measurement_error
-        diffuse_start
+        loses_to_ar loses_to_bvar loses_to_sv_var benchmark_rough no_benchmark volatility_missed
+        large_measurement_error diffuse_start
     """,
     "series": """
         gaps jump unit_change seasonality not_fetched divisor_missing incomplete_quarters levels_differ
         outside_sample population_interpolated source_passed_over too_short too_short_to_adjust
         calendar_years calendar_years_last sources_disagree seasons_differ season_borrowed future_periods
-        uneven_ends zeros_in_season additive_season months_estimated
+        uneven_ends zeros_in_season additive_season months_estimated fixed_season scale_against_unit
+        source_upheld source_overruled source_kept_as_own source_kept_as_revised source_kept_for_quarters
+        break_adjusted break_estimated break_unknown months_unlinked
     """,
 }
 _CAUSES = {code: cause for cause, codes in _CODES.items() for code in codes.split()}

@@ -218,7 +218,7 @@ class ScenarioResults:
             marks.append(f"{say('mark_partly_prior', count=repeating, total=len(summary))} {fetch}")
         codes = {each["code"] for each in self.notices()}
         marks += [say(f"mark_{code}") for code in ("interpolated", "updated") if code in codes]
-        if codes & {"loses_to_ar", "loses_to_bvar"}:
+        if any(code.startswith("loses_to_") for code in codes):
             marks.append(say("mark_loses"))
         return marks
 

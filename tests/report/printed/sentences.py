@@ -10,6 +10,7 @@ from tests.report.printed.matching import Said, verbatim
 from tests.report.printed.tables import forecast_names
 
 RIVALS = {"ar": "an autoregression for each series", "bvar": "a Bayesian VAR"}
+RIVALS["sv_var"] = "a VAR with stochastic volatility"
 # What follows the coverage of a posterior's bands, in each figure and table that gives it.
 _BANDED = {
     "posterior": ["highest posterior density"],

@@ -150,7 +150,7 @@ class MadeUp:
         self.grid(folder / "brooks_gelman_parameters.csv", "within pooled", parameter=ESTIMATED, **spreads)
 
     def fit(self, folder, lead, best):
-        values = {"ar": 500 + self.size(), "bvar": 500 + self.size()}
+        values = {name: 500 + self.size() for name in ("ar", "bvar", "sv_var")}
         values[best] += 100
         benchmarks = {
             name: {"value": value, "error": self.size() / 100}
@@ -206,7 +206,23 @@ class MadeUp:
             lambda _: {"count": next(self.counts)},
             series=("gdp", "gdp_annual", "cpi"),
             **cases,
-            forecaster=("model", "ar", "bvar", "no_change"),
+            forecaster=("model", "ar", "bvar", "sv_var", "random_walk", "no_change"),
+        )
+        best = {"rmse": "random_walk", "crps": "sv_var", "log_score": "ar", "coverage": "sv_var"}
+        ends = itertools.cycle([(0.5, 0.9), (0.8, 1.3), (1.1, 1.7), (None, None), (0.7, 1.2)])
+        self.grid(
+            folder / "backtest_comparison.csv",
+            "model_against",
+            "value against_ar",
+            lambda row: (
+                {"count": next(self.counts), "best": row["forecaster"] == best[row["score"]]}
+                | dict(zip(("low", "high"), next(ends), strict=True))
+            ),
+            first_origin=origins[:2],
+            series=("gdp", "cpi"),
+            **cases,
+            score=tuple(best),
+            forecaster=("model", "ar", "sv_var", "random_walk"),
         )
 
     def claims(self, folder):
@@ -437,7 +453,7 @@ class MadeUp:
         write_json(self.results / "data/series/absent.json", absent)
 
     def across_models(self):
-        entrants = [("full", "data"), ("bvar", ""), ("ragged", "data"), ("ar", "")]
+        entrants = [("full", "data"), ("bvar", ""), ("ragged", "data"), ("ar", ""), ("sv_var", "")]
         self.write(
             self.results / "compare.csv",
             [

@@ -18,6 +18,7 @@ STATISTICS = {
 }
 VERDICTS = {"holds": "Holds", "variant": "Variant only", "fails": "Fails", "untestable": "Untestable"}
 FORECASTERS = {"model": "Model", "ar": "AR", "bvar": "VAR", "no_change": "No change"}
+FORECASTERS |= {"sv_var": "VAR-SV", "random_walk": "Random walk"}
 MEASURES = {"growth": "Percent on a year earlier", "level": "Level", "cycle": "Gap from trend, percent"}
 ENDS = {"Mean": "mean", "Low": "low", "High": "high"}
 
@@ -222,13 +223,14 @@ def _posterior_variance(scenario):
 
 def _benchmarks(scenario):
     found = scenario.marginals
-    lead = min(found["model"] - found["ar"], found["model"] - found["bvar"])
-    error = max(number(scenario.row("fit.csv", name=x), "simulation_error") for x in ("ar", "bvar"))
+    rivals = [name for name in found if name != "model"]
+    lead = min(found["model"] - found[name] for name in rivals)
+    error = max(number(scenario.row("fit.csv", name=x), "simulation_error") for x in rivals)
     return {
         "Scenario": scenario.title,
         "Observations": scenario.json("fit.json")["observations"],
         **{f"Log marginal likelihood: {FORECASTERS[name]}": value for name, value in found.items()},
-        "Lead over the better benchmark": lead,
+        "Lead over the best benchmark": lead,
         "Benchmarks' simulation error": error if error >= 0.005 else None,
         "Outcome": "Loses" if lead < 0 else "Wins",
     }
@@ -271,13 +273,55 @@ def _measurement_errors(scenario):
         )
 
 
+def _backtest_case(scenario, series, measure, horizon):
+    study = scenario.model.study
+    name = series if series in study.series else series.removesuffix("_annual")
+    label = study.series_label(name) if scenario.measured else scenario.label(name)
+    details = ["growth"] * (measure == "growth") + ["annual"] * (name != series)
+    return {"Series": qualified(label, details), "Horizon": int(horizon)}
+
+
+def _compared(scenario):
+    """Each case's first cells, with the model's row and the best benchmark's by score."""
+    file, keys = "backtest_comparison.csv", ("first_origin", "series", "measure", "horizon")
+    for case in scenario.distinct(file, *keys):
+        where = dict(zip(keys, case, strict=True))
+        rows = (scenario.rows(file, **where, **x) for x in ({"forecaster": "model"}, {"best": "true"}))
+        own, best = ({row["score"]: row for row in each} for each in rows)
+        yield {"Origins from": case[0]} | _backtest_case(scenario, *case[1:]), own, best
+
+
+def _against(row, group, heading):
+    ends = Said("{} to {}", number(row, "low"), number(row, "high")) if row["low"] else None
+    return {
+        f"{group}: Best": FORECASTERS[row["forecaster"]],
+        f"{group}: {heading}": number(row, "model_against"),
+        f"{group}: {heading} / {group}: 90% interval": ends,
+    }
+
+
+def _backtest_points(scenario):
+    for row, own, best in _compared(scenario):
+        own, best = own["rmse"], best["rmse"]
+        outcomes = {"0.5": "Wins", "0.7": "Unclear", "0.8": "Unclear", "1.1": "Loses", "": None}
+        row |= {"Forecasts": number(own, "count"), "Outcome": outcomes[best["low"]]}
+        row |= cells(own, {"Model": "against_ar"}, "Error relative to the AR")
+        row |= cells(best, {"Best benchmark": "against_ar"}, "Error relative to the AR")
+        yield row | _against(best, "The model against the best benchmark", "Model over it")
+
+
+def _backtest_densities(scenario):
+    for row, own, best in _compared(scenario):
+        row |= _against(best["crps"], "CRPS: lower is better", "Model over it")
+        row |= _against(best["log_score"], "Log score: higher is better", "Model less it")
+        row |= cells(own["coverage"], {"Model": "value"}, "Percent inside the 90% interval")
+        yield row | cells(best["coverage"], {"Best benchmark": "value"}, "Percent inside the 90% interval")
+
+
 def _backtest(scenario):
-    study, file = scenario.model.study, "backtest_summary.csv"
+    file = "backtest_summary.csv"
     for series, measure, horizon in scenario.distinct(file, "series", "measure", "horizon"):
-        name = series if series in study.series else series.removesuffix("_annual")
-        label = study.series_label(name) if scenario.measured else scenario.label(name)
-        details = ["growth"] * (measure == "growth") + ["annual"] * (name != series)
-        row = {"Series": qualified(label, details), "Horizon": int(horizon)}
+        row = _backtest_case(scenario, series, measure, horizon)
         for own in scenario.rows(file, series=series, measure=measure, horizon=horizon):
             title = FORECASTERS[own["forecaster"]]
             row[f"Error relative to the AR: {title}"] = number(own, "relative_rmse")
@@ -412,6 +456,8 @@ _OF_AN_ESTIMATE = {
     "predictive": _predictive,
     "measurement_errors": _measurement_errors,
     "backtest": _backtest,
+    "backtest_points": _backtest_points,
+    "backtest_densities": _backtest_densities,
 }
 _OF_AN_ANALYSIS = {
     "loss": ("loss", _loss),

@@ -35,6 +35,18 @@ scenarios:
         optional: true
         variable: dox
       common_oil_proxy: {<<: *common_oil, series: export_earnings_proxy, unless: common_oil}
+  four_series:
+    extends: data
+    title: {en: On four series, fa: بر چهار سری}
+    note:
+      en: Estimated on prices, money, the dollar and the oil price, over the quarters that have all four.
+      fa: برآورد بر قیمت‌ها، نقدینگی، دلار و قیمت نفت، در فصل‌هایی که هر چهار سری رقم دارند.
+    inherit_observables: false
+    observables:
+      obs_prices: {series: cpi, variable: dp, growth: true, balanced: true}
+      obs_money: {series: broad_money, variable: dm, growth: true, annual: end, balanced: true}
+      obs_dollar: {series: exchange_rate, variable: ds, growth: true, balanced: true}
+      obs_oil_price: {series: oil_price, variable: dpo, growth: true, balanced: true}
 
 guards:
   - {condition: c > 0, meaning: {en: Private spending is positive, fa: مخارج خصوصی مثبت است}}
@@ -43,9 +55,9 @@ guards:
 
 estimate: [data]
 lead: data
-estimate_on_request: [common]
+estimate_on_request: [common, four_series]
 compare: common
-backtest: {first_origin: 1395Q4}
+backtest: {first_origin: 1385Q4, windows: [1395Q4], early_years: 3}
 observables:
   obs_gdp:
     series: real_gdp

@@ -13,8 +13,9 @@ from threadpoolctl import threadpool_limits
 
 from irandsge.analyses.backtest.files import FORECASTERS, FORMAT_VERSION, BacktestResult, BacktestTables
 from irandsge.analyses.backtest.reestimate import WANTED_ESS, model_forecasts, reestimate
+from irandsge.analyses.backtest.scores import Comparison, comparisons, crps, log_score, mean_score, terms
 from irandsge.analyses.backtest.settings import BacktestSettings
-from irandsge.analyses.backtest.vintages import Known, Target, Vintage, series_vintages, vintages_of
+from irandsge.analyses.backtest.vintages import Known, Target, Vintage, place_of, series_vintages, vintages_of
 from irandsge.base import progress
 from irandsge.base.files import read_json, write_json
 from irandsge.base.notices import Notice, notice
@@ -23,12 +24,14 @@ from irandsge.data.series import Series
 from irandsge.data.settings import Filters
 from irandsge.errors import UserError
 from irandsge.estimate.benchmarks.aggregates import columns_of
-from irandsge.estimate.benchmarks.panel import Column, Fitted, NoBenchmark, Panel
+from irandsge.estimate.benchmarks.panel import Column, Fitted, NoBenchmark, Panel, Predictive
+from irandsge.estimate.benchmarks.random_walk import random_walk
 from irandsge.estimate.benchmarks.registry import fit_benchmarks
 from irandsge.estimate.identity import digest, problem_key
 from irandsge.estimate.problem import Problem
 from irandsge.modfile.model import Model
 from irandsge.results.tables import ComputedTable
+from irandsge.solve.outlook.forecast import mixture_fan
 from irandsge.study.model_yaml import Observable, PriorEntry
 from irandsge.study.observables import observed_columns, observed_model, with_priors
 
@@ -36,10 +39,17 @@ INTERVAL = (0.05, 0.95)
 Record = dict[str, Any]
 # A data file's smaller labels count its rows, and its larger ones are Gregorian years.
 _JALALI_YEARS = range(1300, 1700)
-_ENDS = [f"{name}_{end}" for name in FORECASTERS[:-1] for end in ("low", "high")]
-_COLUMNS = ("series", "origin", "horizon", "actual", *FORECASTERS, "measure", *_ENDS)
+_FIRST_FORECASTERS = ("model", "ar", "bvar")
+_COLUMNS = (
+    *("series", "origin", "horizon", "actual", *_FIRST_FORECASTERS, "no_change", "measure"),
+    *(f"{name}_{end}" for name in _FIRST_FORECASTERS for end in ("low", "high")),
+    *(name + end for name in FORECASTERS[len(_FIRST_FORECASTERS) : -1] for end in ("", "_low", "_high")),
+)
 _CASE = ("series", "measure", "horizon")
-_SUMMARY = (*_CASE, "forecaster", "count", "rmse", "relative_rmse", "bias", "coverage")
+_SUMMARY = (*_CASE, "forecaster", "count", "rmse", "relative_rmse", "bias", "coverage", "crps", "log_score")
+_SCORES = (*_CASE, "origin", "forecaster", "crps", "log_score")
+# The means and standard deviations of an equal mixture of normals.
+Mixture = tuple[np.ndarray, np.ndarray]
 
 
 @dataclass(frozen=True)
@@ -120,7 +130,7 @@ def backtest_data(
         "filtering or seasonal adjustment that was done to it beforehand has used later figures."
     )
     records = _records(problem_at, columns, vintages, every, settings, seed, store)
-    return _result(records, notice("leak_prepared", text))
+    return _result(records, vintages, settings, notice("leak_prepared", text))
 
 
 def backtest_series(
@@ -145,7 +155,8 @@ def backtest_series(
         return Problem(model, vintages[-1].data)
 
     latent = tuple(Column(column.observable, column.weights) for column in columns)
-    return _result(_records(problem_at, latent, vintages, PER_YEAR[frequency], settings, seed, store))
+    records = _records(problem_at, latent, vintages, PER_YEAR[frequency], settings, seed, store)
+    return _result(records, vintages, settings)
 
 
 def _records(
@@ -157,7 +168,7 @@ def _records(
     seed: int,
     store: Store | None,
 ) -> list[Record]:
-    """Return a record for each re-estimation, with its `forecasts` from up to `every` origins.
+    """Return a record for each re-estimation, with its `forecasts` from each origin. A year is `every` rows.
 
     `problem_at` gives the model and the priors of an origin; its own data are not used.
     """
@@ -165,8 +176,8 @@ def _records(
         remedy = "Move backtest.first_origin back, or shorten the horizons."
         raise UserError("no origin of the backtest has a later figure to forecast", remedy=remedy)
     records: list[Record] = []
-    keys = [digest(store and store.code, settings.model_dump(), seed, columns)]
-    blocks = _blocks(vintages, columns, every)
+    keys = [digest(store and store.code, settings.model_dump(exclude={"windows"}), seed, columns)]
+    blocks = _blocks(vintages, columns, every, settings)
     for block in blocks:
         progress.report("backtest", len(records), len(blocks))
         known = problem_at(block[0].origin).with_data(block[0].data)
@@ -178,7 +189,7 @@ def _records(
         if not (record := _stored(store, keys[-1])):
             with threadpool_limits(1), progress.listening(lambda *_: None):
                 last = records[-1] if records else None
-                record = _forecast_block(known, columns, block, last, settings, seed)
+                record = _forecast_block(known, columns, block, last, every, settings, seed)
             if store:
                 write_json(store.folder / f"{keys[-1]}.json", record)
         records.append(record)
@@ -195,13 +206,18 @@ def _stored(store: Store | None, key: str) -> Record | None:
     return None
 
 
-def _blocks(vintages: Sequence[Vintage], columns: tuple[Column, ...], every: int) -> list[list[Vintage]]:
-    """Group the vintages that share one estimation. A series that begins starts a new block."""
-    blocks: list[list[Vintage]] = []
+def _blocks(
+    vintages: Sequence[Vintage], columns: tuple[Column, ...], year: int, settings: BacktestSettings
+) -> list[list[Vintage]]:
+    """Group the vintages that share one estimation. A new series, or the last window, starts a block."""
+    origins, blocks = [each.origin for each in vintages], list[list[Vintage]]()
+    late = len(vintages[max((place_of(x, origins) or 0 for x in settings.windows), default=0)].data)
     for vintage in (each for each in vintages if each.targets):
         first = blocks[-1][0] if blocks else vintage
         same = Panel(first.data, columns).series == Panel(vintage.data, columns).series
-        if blocks and same and len(vintage.data) - len(first.data) < every:
+        start = len(first.data)
+        end = min(start + year * settings.early_years, late) if start < late else start + year
+        if blocks and same and len(vintage.data) < end:
             blocks[-1].append(vintage)
         else:
             blocks.append([vintage])
@@ -213,10 +229,14 @@ def _forecast_block(
     columns: tuple[Column, ...],
     block: Sequence[Vintage],
     last: Record | None,
+    year: int,
     settings: BacktestSettings,
     seed: int,
 ) -> Record:
-    """Estimate the model and the benchmarks at the block's first origin, and forecast from each."""
+    """Estimate the model and the benchmarks at the block's first origin, and forecast from each origin.
+
+    A year is `year` rows.
+    """
 
     def stream(vintage: Vintage, use: int) -> np.random.Generator:
         return np.random.default_rng(np.random.SeedSequence(seed, spawn_key=(0, 3, len(vintage.data), use)))
@@ -233,12 +253,14 @@ def _forecast_block(
     forecasts = []
     for vintage, ahead in zip(block, model_forecasts(problem, posterior.sample, block), strict=True):
         panel, targets, rng = Panel(vintage.data, columns, presample), vintage.targets, stream(vintage, 1)
-        bands = {"model": dict(zip(targets, ahead.fan(INTERVAL)[..., -1].T, strict=True))}
-        for name, parts in benchmarks.items():
-            bands[name] = {
-                x: band for part in parts for x, band in _benchmark_bands(part, panel, targets, rng)
-            }
-        forecasts += [_row(vintage, x, {name: band[x] for name, band in bands.items()}) for x in targets]
+        means, sds = (x[..., -1].T for x in (ahead.centres + ahead.deviations, ahead.sds))
+        mixtures = {"model": dict(zip(targets, zip(means, sds, strict=True), strict=True))}
+        for name, cells, density in benchmark_densities(benchmarks, panel, targets, year, rng):
+            own = (x for x in targets if x.cells[0] in cells)
+            mixtures.setdefault(name, {}).update(
+                {x: density.average([*map(cells.index, x.cells)]) for x in own}
+            )
+        forecasts += [_row(vintage, x, {name: each[x] for name, each in mixtures.items()}) for x in targets]
     return {
         "origin": block[0].origin,
         "peak": problem.values(posterior.peaks[0]),
@@ -253,33 +275,53 @@ def _forecast_block(
     }
 
 
-def _benchmark_bands(
-    part: Fitted, panel: Panel, targets: Sequence[Target], rng: np.random.Generator
-) -> Iterator[tuple[Target, np.ndarray]]:
-    """Yield each target of the part's own series, with its predictive mean and the ends of its interval."""
-    own = [each for each in targets if panel.columns[each.cells[0][1]].series in part.series]
-    if not own:
-        return
-    cells = sorted({cell for each in own for cell in each.cells})
+def benchmark_densities(
+    benchmarks: Mapping[str, Sequence[Fitted]],
+    panel: Panel,
+    targets: Sequence[Target],
+    year: int,
+    rng: np.random.Generator,
+) -> Iterator[tuple[str, list[tuple[int, int]], Predictive]]:
+    """Yield for each independent part of each benchmark its name, its cells and their joint density."""
+    cells = sorted({cell for target in targets for cell in target.cells})
     ahead, columns = np.array(cells).T
-    means, draws = part.forecast(panel, len(panel.data) - 1 + ahead, columns, rng)
-    for target in own:
-        places = [cells.index(cell) for cell in target.cells]
-        yield target, np.array([means[places].mean(), *np.quantile(draws[:, places].mean(axis=1), INTERVAL)])
+    rows = len(panel.data) - 1 + ahead
+    for name, parts in benchmarks.items():
+        for part in parts:
+            if own := [x for x, column in enumerate(columns) if panel.columns[column].series in part.series]:
+                yield name, [cells[x] for x in own], part.forecast(panel, rows[own], columns[own], rng)
+    yield "random_walk", cells, random_walk(panel, rows, columns, year)
 
 
-def _row(vintage: Vintage, target: Target, bands: dict[str, np.ndarray]) -> Record:
-    row = {name: getattr(target, name) for name in ("series", "measure", "horizon", "actual", "no_change")}
-    for name, band in bands.items():
-        values = np.exp(band + target.offset) if target.in_logs else band + target.offset
-        row |= dict(zip((name, f"{name}_low", f"{name}_high"), values.tolist(), strict=True))
-    return row | {"origin": vintage.origin}
+def _row(vintage: Vintage, target: Target, mixtures: Mapping[str, Mixture]) -> Record:
+    """Return a target's forecasts and their scores. The densities of a series in logs are scored in logs."""
+    keys = (*_CASE, "actual", "no_change", "overlap")
+    row = {key: getattr(target, key) for key in keys} | {"origin": vintage.origin}
+    outcome = (np.log(target.actual) if target.in_logs else target.actual) - target.offset
+    for name, (means, sds) in mixtures.items():
+        has_density = bool((sds > 0).all())
+        band = (
+            mixture_fan(means, sds, INTERVAL) if has_density else means.mean(keepdims=True)
+        ) + target.offset
+        values = np.exp(band) if target.in_logs else band
+        row |= dict(zip((name, f"{name}_low", f"{name}_high"), values.tolist(), strict=False))
+        if has_density:
+            row |= {f"{name}_{score.__name__}": score(means, sds, outcome) for score in (crps, log_score)}
+    return row
 
 
-def _result(records: Sequence[Record], *leaks: Notice) -> BacktestResult:
+def _result(
+    records: Sequence[Record], vintages: Sequence[Vintage], settings: BacktestSettings, *leaks: Notice
+) -> BacktestResult:
     """Return the backtest's files. `leaks` say where later knowledge gets into the forecasts."""
     rows = sorted((row for record in records for row in record["forecasts"]), key=itemgetter(*_CASE))
+    origins = [each.origin for each in vintages]
+    places = {window: place_of(window, origins) for window in settings.windows}
+    firsts = sorted({origins.index(records[0]["origin"]), *(x for x in places.values() if x is not None)})
     notices = []
+    if unused := ", ".join(window for window, place in places.items() if place is None):
+        text = "These of the backtest's windows are not among its origins, and so have no scores: {windows}."
+        notices.append(notice("backtest_window_unused", text, windows=unused))
     if short := [record["origin"] for record in records if record["least_ess"] < WANTED_ESS]:
         text = (
             "Even at ten times its length, the backtest's chain has fewer than {count} effective draws of "
@@ -300,19 +342,35 @@ def _result(records: Sequence[Record], *leaks: Notice) -> BacktestResult:
         "estimations": [{key: x[key] for key in x if key not in ("forecasts", "rows")} for x in records],
         "notices": [*notices, *leaks, notice("leak_revisions", text)],
     }
-    forecasts = ComputedTable(_COLUMNS, lambda: map(itemgetter(*_COLUMNS), rows))
-    return BacktestResult(facts, BacktestTables(forecasts, ComputedTable(_SUMMARY, lambda: _summary(rows))))
+    windows = [origins[first:] for first in firsts]
+    tables = BacktestTables(
+        ComputedTable(_COLUMNS, lambda: ([*map(row.get, _COLUMNS)] for row in rows)),
+        ComputedTable(_SUMMARY, lambda: _summary(rows)),
+        ComputedTable(_SCORES, lambda: _scores(rows)),
+        ComputedTable(("first_origin", *_CASE, *Comparison._fields), lambda: _comparison(rows, windows)),
+    )
+    return BacktestResult(facts, tables)
 
 
 def _summary(rows: Sequence[Record]) -> Iterator[tuple[object, ...]]:
-    """Yield each forecaster's errors: `relative_rmse` is over the AR's, and `coverage` is in percent."""
+    """Yield each forecaster's scores: `relative_rmse` is over the AR's, and `coverage` is in percent."""
     for case, run in groupby(rows, itemgetter(*_CASE)):
         group = list(run)
-        errors = {name: np.array([row[name] - row["actual"] for row in group]) for name in FORECASTERS}
-        rmse = {name: float(np.sqrt(np.mean(error**2))) for name, error in errors.items()}
-        for name in FORECASTERS:
-            low, high = f"{name}_low", f"{name}_high"
-            inside = [row[low] <= row["actual"] <= row[high] for row in group if low in row]
-            coverage = 100 * sum(inside) / len(inside) if inside else None
-            relative = rmse[name] / rmse["ar"] if rmse["ar"] else None
-            yield *case, name, len(group), rmse[name], relative, float(errors[name].mean()), coverage
+        scores = {name: {x: mean_score(x, y) for x, y in terms(group, name).items()} for name in FORECASTERS}
+        for name, own in scores.items():
+            relative = own["rmse"] / scores["ar"]["rmse"] if scores["ar"]["rmse"] else None
+            bias = float(np.mean([row[name] - row["actual"] for row in group]))
+            yield *case, name, len(group), own["rmse"], relative, bias, *map(own.get, _SUMMARY[-3:])
+
+
+def _scores(rows: Sequence[Record]) -> Iterator[tuple[object, ...]]:
+    for row in rows:
+        for name in (each for each in FORECASTERS if f"{each}_crps" in row):
+            yield *itemgetter(*_CASE, "origin")(row), name, row[f"{name}_crps"], row[f"{name}_log_score"]
+
+
+def _comparison(rows: Sequence[Record], windows: Sequence[Sequence[str]]) -> Iterator[tuple[object, ...]]:
+    """Yield the forecasters side by side on each window of origins."""
+    for origins in windows:
+        for case, group in groupby((row for row in rows if row["origin"] in origins), itemgetter(*_CASE)):
+            yield from ((origins[0], *case, *each) for each in comparisons(list(group)))

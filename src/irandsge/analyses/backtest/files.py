@@ -7,13 +7,15 @@ from irandsge.results.result import Result
 from irandsge.results.tables import ResultTable
 
 FORMAT_VERSION = 1
-FORECASTERS = ("model", *BENCHMARKS, "no_change")
+FORECASTERS = ("model", *BENCHMARKS, "random_walk", "no_change")
 
 
 @dataclass(frozen=True)
 class BacktestTables:
     backtest: ResultTable
     backtest_summary: ResultTable
+    backtest_scores: ResultTable
+    backtest_comparison: ResultTable
 
 
 class BacktestResult(Result[BacktestTables]):

@@ -15,6 +15,10 @@ class BacktestSettings(Strict):
 
     first_origin: Annotated[str, BeforeValidator(str)] | None = None
     """The first period that forecasts are made from. By default, three quarters of the way through."""
+    windows: tuple[Annotated[str, BeforeValidator(str)], ...] = ()
+    """Later origins from which the forecasts are scored too, such as `[1395Q4]`."""
+    early_years: PositiveInt = 1
+    """The years between two estimations before the last of `windows`. From there on, it is one."""
     horizons: tuple[PositiveInt, ...] = Field(default=(1, 4), min_length=1)
     """How many periods ahead."""
     levels: tuple[str, ...] = ()

@@ -1,11 +1,27 @@
 """Forecasts from past origins: their errors, and their paths beside what happened."""
 
+from collections.abc import Iterator
+from typing import Literal
+
 import numpy as np
 
 from irandsge.analyses.backtest.files import FORECASTERS, BacktestResult
 from irandsge.document.cells import fixed
-from irandsge.document.content import Band, Block, Cell, Chart, Column, Line, Messages, Panel, Section, Table
-from irandsge.results.tables import column, value
+from irandsge.document.content import (
+    Badge,
+    Band,
+    Block,
+    Cell,
+    Chart,
+    Column,
+    Line,
+    Messages,
+    Panel,
+    Section,
+    Table,
+)
+from irandsge.document.wording.language import Language
+from irandsge.results.tables import Row, column, flag, value
 from irandsge.views.catalogue import series_label
 from irandsge.views.scenario import ModelResults, ScenarioResults, is_current
 from irandsge.views.timeline import Timeline
@@ -19,8 +35,11 @@ def blocks(model: ModelResults) -> list[Block]:
         if folder and is_current(folder / BacktestResult.FACTS, model.current):
             result = BacktestResult.stored(folder)
             errors, leaks = _errors(model, scenario, result), list(map(model.language.notice, result.notices))
-            own: list[Block] = [errors, _paths(model, scenario, result), Messages(leaks, "note")]
-            sections.append(Section(errors.title, own, folded=bool(sections)))
+            own: list[Block] = [errors, _paths(model, scenario, result)]
+            if result.tables.backtest_comparison.rows:
+                every = Section(model.language.say("every_benchmark"), [errors], folded=True)
+                own = [*_against_the_best(model, scenario, result), own[1], every]
+            sections.append(Section(errors.title, [*own, Messages(leaks, "note")], folded=bool(sections)))
     return sections
 
 
@@ -35,13 +54,88 @@ def _label(model: ModelResults, scenario: ScenarioResults, series: str, measure:
     return language.say("qualified", name=label, detail=language.join(details)) if details else label
 
 
+def _against_the_best(
+    model: ModelResults, scenario: ScenarioResults, result: BacktestResult
+) -> Iterator[Table]:
+    """Yield the model's errors, then its densities, beside the best benchmark's on each window of origins."""
+    language, say = scenario.language, scenario.language.say
+    points: list[list[Cell]] = []
+    densities: list[list[Cell]] = []
+    cases = result.tables.backtest_comparison.groups("first_origin", "series", "measure", "horizon")
+    for (first, series, measure, horizon), rows in cases.items():
+        own = {row["score"]: row for row in rows if row["forecaster"] == "model"}
+        best = {row["score"]: row for row in rows if flag(row, "best")}
+        names = {score: say(f"forecaster_{row['forecaster']}") for score, row in best.items()}
+        case = [language.period(first), _label(model, scenario, series, measure), fixed(float(horizon), 0)]
+        errors = (fixed(value(each["rmse"], "against_ar"), 2) for each in (own, best))
+        count, verdict = fixed(value(own["rmse"], "count"), 0), _verdict(best["rmse"], language)
+        points.append([*case, count, *errors, names["rmse"], *_contrast(best["rmse"], language), verdict])
+        if "crps" in best:
+            scores = (
+                x for key in ("crps", "log_score") for x in (names[key], *_contrast(best[key], language))
+            )
+            coverage = (fixed(value(each["coverage"], "value"), 0) for each in (own, best))
+            densities.append([*case, *scores, *coverage])
+
+    def group(title: str, *keys: str) -> list[Column]:
+        kinds: dict[str, Literal["short"]] = {"best_name": "short"}
+        return [Column(say(key), kinds.get(key, "number"), say(title)) for key in keys]
+
+    first = [
+        Column(say("backtest_from"), "heading"),
+        Column(say("series"), "heading"),
+        Column(say("backtest_horizon")),
+    ]
+    columns = [
+        *first,
+        Column(say("backtest_count")),
+        *group("relative_rmse", "forecaster_model", "best_benchmark"),
+    ]
+    columns += [
+        *group("against_the_best", "best_name", "model_over", "backtest_interval"),
+        Column(say("fit_verdict"), "short"),
+    ]
+    title = say("backtest_points_of", scenario=scenario.title)
+    yield Table(
+        f"backtest_points_{scenario.name}", title, columns, points, say("backtest_points_caption")
+    ).without_empty_columns()
+    columns = [*first, *group("score_crps", "best_name", "model_over", "backtest_interval")]
+    columns += group("score_log", "best_name", "model_less", "backtest_interval")
+    columns += group("interval_coverage", "forecaster_model", "best_benchmark")
+    title = say("backtest_densities_of", scenario=scenario.title)
+    yield Table(
+        f"backtest_densities_{scenario.name}", title, columns, densities, say("backtest_densities_caption")
+    ).without_empty_columns()
+
+
+def _contrast(row: Row, language: Language) -> list[Cell]:
+    """Return the model's score against this row's, and its interval if there is one."""
+    ends = {
+        end: language.number(float(row[end]), 2) for end in ("low", "high") if value(row, end) is not None
+    }
+    return [fixed(value(row, "model_against"), 2), language.say("from_to", **ends) if ends else ""]
+
+
+def _verdict(row: Row, language: Language) -> Cell:
+    """Say whether the interval of a ratio of errors is wholly on one side of one."""
+    if (low := value(row, "low")) is None:
+        return ""
+    if low > 1:
+        return Badge(language.say("fit_loses"), "bad")
+    return (
+        Badge(language.say("fit_wins"), "good")
+        if float(row["high"]) < 1
+        else language.say("backtest_unclear")
+    )
+
+
 def _errors(model: ModelResults, scenario: ScenarioResults, result: BacktestResult) -> Table:
     """Return each forecaster's error over the autoregression's, and the coverage of its intervals."""
     language, say, facts = scenario.language, scenario.language.say, result.facts
     rows: list[list[Cell]] = []
     cases = result.tables.backtest_summary.groups("series", "measure", "horizon")
     for (series, measure, horizon), group in cases.items():
-        by_name = {row["forecaster"]: row for row in group}
+        by_name = {name: {} for name in FORECASTERS} | {row["forecaster"]: row for row in group}
         rows.append(
             [
                 _label(model, scenario, series, measure),
@@ -59,7 +153,7 @@ def _errors(model: ModelResults, scenario: ScenarioResults, result: BacktestResu
     span = language.span(facts["first_origin"], facts["last_origin"])
     caption = say("backtest_caption", origins=span, count=len(facts["estimations"]))
     title = say("backtest_of", scenario=scenario.title)
-    return Table(f"backtest_{scenario.name}", title, columns, rows, caption)
+    return Table(f"backtest_{scenario.name}", title, columns, rows, caption).without_empty_columns()
 
 
 def _paths(model: ModelResults, scenario: ScenarioResults, result: BacktestResult) -> Chart:

@@ -15,7 +15,7 @@ from irandsge.errors import UserError, did_you_mean
 from irandsge.estimate.benchmarks.panel import QUARTERS
 from irandsge.estimate.problem import Problem
 from irandsge.study.measurement import data_cycle, figures, has_enough
-from irandsge.study.observables import FILTERS, ObservedColumn, columns_of_observable
+from irandsge.study.observables import FILTERS, ObservedColumn, balance, columns_of_observable
 
 # `growth` is the log change a period. It and `rate` are averaged over the horizon.
 Measure = Literal["rate", "growth", "level"]
@@ -40,6 +40,8 @@ class Target:
     in_logs: bool
     actual: float
     no_change: float
+    # The number of successive origins whose errors share a period's shock.
+    overlap: int = 1
 
 
 @dataclass(frozen=True, eq=False)
@@ -86,6 +88,7 @@ class Track:
                     in_logs=self.in_logs,
                     actual=float(own_units(np.mean([self.figures[origin + each] for each in ahead]))),
                     no_change=float(own_units(np.mean(known[-len(ahead) :]))),
+                    overlap=horizon // self.step,
                 )
 
 
@@ -99,14 +102,18 @@ def _rounded(data: np.ndarray) -> np.ndarray:
     return np.where(ranges > 0, np.round(data / steps) * steps, data)
 
 
+def place_of(origin: str, periods: Sequence[str]) -> int | None:
+    """Return where an origin is among `periods`. A year and its last quarter stand for each other."""
+    wanted = origin.upper()
+    labels = (origin, wanted, f"{wanted}Q4", wanted.removesuffix("Q4"))
+    return next((periods.index(label) for label in labels if label in periods), None)
+
+
 def _origins(periods: Sequence[str], first_origin: str | None) -> range:
-    """Return the rows from which to forecast. A year and its last quarter stand for each other."""
-    if first_origin is None:
-        return range((3 * len(periods) - 1) // 4, len(periods) - 1)
-    wanted = first_origin.upper()
-    for label in (first_origin, wanted, f"{wanted}Q4", wanted.removesuffix("Q4")):
-        if label in periods[:-1]:
-            return range(periods.index(label), len(periods) - 1)
+    """Return the rows from which to forecast."""
+    first = (3 * len(periods) - 1) // 4 if first_origin is None else place_of(first_origin, periods[:-1])
+    if first is not None:
+        return range(first, len(periods) - 1)
     raise UserError(
         f"the first origin of the backtest, {first_origin}, is not a period before the sample's last",
         remedy=f"Set this model's backtest.first_origin within {periods[0]} to {periods[-1]}.",
@@ -192,6 +199,7 @@ def series_vintages(
                 if trend := _trend(kinds[kind], made, then, periods[origin], filters):
                     past = [value for _, value in sorted(_figures(kinds[kind], then).items())]
                     targets += tracks[kind].targets(origin, settings.horizons, trend, past)
+        observed[:] = balance(observed)
         for each in observed:
             every.setdefault(_key(each), replace(each, name=f"{each.name}_earlier{len(every)}", values={}))
     progress.report("remaking the data", len(rows), len(rows))

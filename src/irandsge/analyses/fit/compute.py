@@ -116,10 +116,13 @@ def benchmark_notices(model: float, benchmarks: Mapping[str, Estimate]) -> Itera
     if (gap := benchmarks["bvar"].value - model) > 0 and benchmarks["bvar"] != benchmarks["ar"]:
         text = "The model fits the data worse than a Minnesota VAR, by {gap} log points."
         yield notice("loses_to_bvar", text, gap=f"{gap:.1f}")
+    if "sv_var" in benchmarks and (gap := benchmarks["sv_var"].value - model) > 0:
+        text = "The model fits the data worse than a VAR with stochastic volatility, by {gap} log points."
+        yield notice("loses_to_sv_var", text, gap=f"{gap:.1f}")
     if (error := max(each.error for each in benchmarks.values())) > ROUGH_ERROR:
         text = (
-            "The data have so many gaps that a benchmark's log marginal likelihood has a simulation error "
-            "of {error}. It is more likely too low than too high."
+            "A benchmark's log marginal likelihood has a simulation error of {error}. "
+            "It is more likely too low than too high."
         )
         yield notice("benchmark_rough", text, error=f"{error:.1f}")
 

@@ -37,9 +37,9 @@ def fit_table(scenarios: Sequence[ScenarioResults]) -> Table:
         if not (standing := lead_over_benchmarks(scenario)):
             continue
         facts, lead = scenario.fit.facts, standing[1]
-        rivals = [facts["benchmarks"][name] for name in BENCHMARKS]
-        marginals = [fixed(entry["value"], 1) for entry in (facts["model"], *rivals)]
-        error = _error(max(rival["error"] for rival in rivals))
+        rivals = [facts["benchmarks"].get(name, {}) for name in BENCHMARKS]
+        marginals = [fixed(entry.get("value"), 1) for entry in (facts["model"], *rivals)]
+        error = _error(max(rival.get("error", 0.0) for rival in rivals))
         badge = Badge(say("fit_loses"), "bad") if lead < 0 else Badge(say("fit_wins"), "good")
         count = fixed(facts["observations"], 0)
         rows.append([scenario.title, count, *marginals, fixed(lead, 1), error, badge])

@@ -150,8 +150,16 @@ class LatentVar:
         root, whitened = self._factored(forms)
         return self._unwhitened(root, whitened + rng.standard_normal(whitened.shape), len(forms))
 
-    def mean(self, forms: np.ndarray) -> np.ndarray:
-        return self._unwhitened(*self._factored(forms), len(forms))
+    def distribution(self, forms: np.ndarray, slopes: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """Return each chain's mean and covariance of `slopes` @ z."""
+        (root, whitened), chains = self._factored(forms), len(forms)
+        # The factor is triangular, so the unknowns before the first that counts play no part.
+        first = np.flatnonzero(slopes.any(axis=0))[0]
+        root = root.T.reshape(chains, -1, self._depth)[:, first:].reshape(-1, self._depth).T
+        factors = dtbtrs(root, np.tile(slopes[:, first:], chains).T, uplo="L")[0].reshape(
+            chains, -1, len(slopes)
+        )
+        return (whitened.reshape(chains, 1, -1)[..., first:] @ factors)[:, 0], factors.mT @ factors
 
     def log_opening(self, z: np.ndarray) -> float:
         """Return a path's log density less the autoregression's part, given the presample, in data units."""

@@ -14,7 +14,7 @@ from scipy.optimize import minimize
 from scipy.special import logsumexp, multigammaln
 
 from irandsge.estimate.benchmarks.latent import LatentPaths, LatentVar
-from irandsge.estimate.benchmarks.panel import Estimate, NoBenchmark, Panel
+from irandsge.estimate.benchmarks.panel import Estimate, NoBenchmark, Panel, Predictive
 
 LAGS, LAGS_WITH_GAPS = (1, 2, 3, 4, 5, 8), (1, 2, 4, 5)
 # A benchmark has at least this many periods for each lag.
@@ -27,7 +27,7 @@ _STEP = 1e-6
 
 _CHAINS, _FINAL_CHAINS = 8, 16
 _TUNING_ROUNDS, _SWEEPS_A_ROUND, _AVERAGED_SWEEPS = 8, 10, 30
-_WARMUP, _FORECAST_SWEEPS = 30, 150
+_WARMUP, _FORECAST_SWEEPS = 30, 75
 _WANTED_ERROR, ROUGH_ERROR = 0.3, 1.0
 _TRIAL_STEPS = 150
 # The steps of each annealing in turn, and the error that is good enough after it.
@@ -217,25 +217,21 @@ class FittedVar:
 
     def forecast(
         self, panel: Panel, rows: np.ndarray, columns: np.ndarray, rng: np.random.Generator
-    ) -> tuple[np.ndarray, np.ndarray]:
+    ) -> Predictive:
         panel = panel.only(self.series)
         # A series may have gained quarterly figures since the choice was made.
         if self.yearly and (years := panel.yearly_rows()) and not ((rows - years.start) % years.step).any():
             panel, rows = panel.on_rows(years), (rows - years.start) // years.step
-        reach = max(len(panel.columns[column].weights) for column in columns) - 1
-        span = range(min(panel.span.start, rows.min() - reach), rows.max() + 1)
+        span = panel.span_with(rows, columns)
         paths, loadings = LatentPaths(panel, span), panel.loadings(rows, columns, span)
-        gibbs, means, draws = Gibbs(paths, self.prior, rng), [], []
+        slopes = (loadings.multiply(paths.sds) @ paths.basis).toarray()
+        gibbs, normals = Gibbs(paths, self.prior, rng), []
         gibbs.sweep(_WARMUP)
         for _ in range(_FORECAST_SWEEPS):
             gibbs.sweep()
-            means.append(gibbs.var.mean(gibbs.forms).mean(axis=0))
-            draws.append(gibbs.z)
-
-        def cells(z: np.ndarray) -> np.ndarray:
-            return (loadings @ (paths.means + paths.sds * (paths.known + (paths.basis @ z.T).T)).T).T
-
-        return cells(np.mean(means, axis=0)), cells(np.vstack(draws))
+            normals.append(gibbs.var.distribution(gibbs.forms, slopes))
+        means, covariances = map(np.concatenate, zip(*normals, strict=True))
+        return Predictive(means + loadings @ (paths.means + paths.sds * paths.known), covariances)
 
 
 def fit_var(panel: Panel, seed: int, precise: bool) -> FittedVar:

@@ -21,6 +21,21 @@ class Estimate(NamedTuple):
     error: float = 0.0
 
 
+class Predictive(NamedTuple):
+    """A joint predictive density: the equal mixture of normals with these `means` and `covariances`.
+
+    They are [draws, cells] and [draws, cells, cells].
+    """
+
+    means: np.ndarray
+    covariances: np.ndarray
+
+    def average(self, cells: Sequence[int]) -> tuple[np.ndarray, np.ndarray]:
+        """Return each normal's mean and standard deviation of the average of these cells."""
+        variances = self.covariances[:, cells][:, :, cells].mean(axis=(1, 2))
+        return self.means[:, cells].mean(axis=1), np.sqrt(variances)
+
+
 class Fitted(Protocol):
     """A statistical model of some of a panel's series. A benchmark is a list of independent ones."""
 
@@ -35,8 +50,8 @@ class Fitted(Protocol):
 
     def forecast(
         self, panel: "Panel", rows: np.ndarray, columns: np.ndarray, rng: np.random.Generator
-    ) -> tuple[np.ndarray, np.ndarray]:
-        """Return the predictive mean [cells] and draws [draws, cells] of cells past the panel's last row."""
+    ) -> Predictive:
+        """Return the density of cells past the panel's last row."""
 
 
 class Column(NamedTuple):
@@ -73,6 +88,11 @@ class Panel:
         rows, columns = np.nonzero(np.isfinite(self.data))
         reach = np.array([len(each.weights) - 1 for each in self.columns])
         return range(int((rows - reach[columns]).min()), int(rows.max()) + 1)
+
+    def span_with(self, rows: np.ndarray, columns: np.ndarray) -> range:
+        """Return `span` with the periods that these later cells depend on."""
+        reach = max(len(self.columns[column].weights) for column in columns) - 1
+        return range(min(self.span.start, rows.min() - reach), rows.max() + 1)
 
     def only(self, series: Sequence[str]) -> "Panel":
         """Return the panel with every other series' columns emptied."""

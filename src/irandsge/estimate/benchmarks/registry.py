@@ -7,6 +7,7 @@ from threadpoolctl import threadpool_limits
 
 from irandsge.estimate.benchmarks.minnesota import fit_var
 from irandsge.estimate.benchmarks.panel import Estimate, Fitted, Panel
+from irandsge.estimate.benchmarks.sv_var import fit_sv_var
 
 
 def fit_benchmarks(panel: Panel, seed: int = 1, precise: bool = True) -> dict[str, Sequence[Fitted]]:
@@ -16,7 +17,8 @@ def fit_benchmarks(panel: Panel, seed: int = 1, precise: bool = True) -> dict[st
     """
     with threadpool_limits(1):
         alone = [fit_var(panel.only([name]), seed, precise) for name in panel.series]
-        return {"ar": alone, "bvar": [fit_var(panel, seed, precise)] if len(alone) > 1 else alone}
+        together = [fit_var(panel, seed, precise)] if len(alone) > 1 else alone
+        return {"ar": alone, "bvar": together, "sv_var": [fit_sv_var(panel, seed, precise)]}
 
 
 def total(parts: Sequence[Fitted]) -> Estimate:
