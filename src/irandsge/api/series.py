@@ -11,7 +11,7 @@ from irandsge.base.schema import from_keywords
 from irandsge.base.yaml_file import read_layer
 from irandsge.data.frames import load_frame
 from irandsge.data.period_index import period_index
-from irandsge.data.periods import PER_YEAR, Frequency
+from irandsge.data.periods import PER_YEAR, Frequency, Resolution
 from irandsge.data.providers.fetch import errands
 from irandsge.data.readers.options import ReadOptions
 from irandsge.data.readers.read import read_file
@@ -23,7 +23,7 @@ def study_series(
     names: str | Sequence[str],
     study: Path | str = ".",
     *,
-    frequency: Frequency | None = None,
+    frequency: Resolution | None = None,
     within_sample: bool = False,
 ) -> pd.Series | pd.DataFrame:
     """A study's series, made from their sources as the workflow makes them, on Jalali periods.
@@ -37,7 +37,8 @@ def study_series(
     study
         The folder that holds `config.yaml`.
     frequency
-        `quarterly` or `annual`. By default, quarters if every series has some.
+        `annual`, `quarterly`, `monthly` or `daily`. By default, quarters if every series has some. Months are
+        labelled as `1404M12`, and days have their real dates.
     within_sample
         Keep only the periods of `data.sample`.
 
