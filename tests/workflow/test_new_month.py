@@ -42,5 +42,5 @@ def test_a_new_month_or_day_reruns_the_series_and_the_data_page_but_no_model(tmp
     pages = {"render_data/report", "render_index/report", "manifest/study"}
     assert run(74, 2284) == series | pages
     page = (study.results / "report/data/index.html").read_text("utf-8")
-    assert "1404Q1, 2 of 3 months" in page and "1404/03/30" in page
+    assert "2 of 3 months of 1404Q1" in page and "1404/03/30" in page
     assert "posterior/ar/data" in run(75, 2285)

@@ -29,7 +29,8 @@ def data_tables(study):
     for row, (name, origin) in zip(found["source_spans"], origins, strict=True):
         row |= _marks(study, name, origin, row)
     found["latest"] = [
-        {"Series": study.series_label(name), "Units": english(facts.get("units"), "")} | row
+        {"Series": f"{study.series_label(name)} ({english(facts.get('units'), '')})".removesuffix(" ()")}
+        | row
         for name, facts in study.series.items()
         for row in _latest(study, name, facts)
     ]
@@ -72,7 +73,7 @@ def _ends(label):
 
 
 def _latest(study, name, facts):
-    finished = {x["period"] for x in _figures(study, name, ".")}
+    finished = {x["period"]: float(x["unadjusted"] or x["value"]) for x in _figures(study, name, ".")}
     for folder, key in (("months", "period"), ("days", "jalali")):
         if not (rows := _figures(study, name, folder)):
             continue
@@ -81,6 +82,8 @@ def _latest(study, name, facts):
         then = f"{int(label[:4]) - 1}{label[4:]}"
         earlier = [x for x in values if x == then or (folder == "days" and x[:4] == then[:4] and x < then)]
         before = values[earlier[-1]] if earlier else None
+        if not earlier and facts["measure"] == "stock" and label[4:] in ("M03", "M06", "M09", "M12"):
+            before = finished.get(_quarter(then))
         grows = before and facts["measure"] in ("flow", "stock", "price")
         row = {
             "Latest": label + " (provisional)" * (last.get("provisional") == "1"),
@@ -91,8 +94,8 @@ def _latest(study, name, facts):
         }
         if facts["measure"] and (quarter := _quarter(label)) not in finished:
             parts = [value for x, value in values.items() if _quarter(x) == quarter]
-            words = "{}, {} of 3 months" if folder == "months" else "{}, days with a figure: {}"
-            row["Quarter so far: Covers"] = Said(words, quarter, len(parts))
+            words = "{} of 3 months of {}" if folder == "months" else "{} of the days of {}"
+            row["Quarter so far: Covers"] = Said(words, len(parts), quarter)
             row["Quarter so far: Value"] = {"flow": sum(parts), "stock": now}.get(
                 facts["measure"], fmean(parts)
             )

@@ -20,10 +20,12 @@ def latest_table(catalogue: Mapping[str, Facts], saved: Mapping[str, Series], la
     rows: list[list[Cell]] = []
     for name, series in saved.items():
         facts = catalogue[name]
-        named = [series_label(name, facts, language), language.pick(facts.get("units"))]
-        rows += [[*named, *_month(series, language)]] if series.months else []
-        rows += [[*named, *_day(series, language)]] if series.days else []
-    columns = [Column(say("series"), "heading"), Column(say("latest_units"), "label")]
+        label = series_label(name, facts, language)
+        if units := language.pick(facts.get("units")):
+            label = say("latest_in_units", name=label, subject=units)
+        rows += [[label, *_month(series, language)]] if series.months else []
+        rows += [[label, *_day(series, language)]] if series.days else []
+    columns = [Column(say("series"), "heading")]
     columns += [Column(say("latest_period"), "short"), Column(say("latest_value"))]
     columns += [Column(say(key), group=say("latest_year_ago")) for key in ("latest_value", "latest_change")]
     columns.append(Column(say("latest_covers"), "short", say("latest_so_far")))
@@ -39,7 +41,11 @@ def _month(series: Series, language: Language) -> list[Cell]:
     elapsed = [series.months.get(month) for month in range(last - last % 3, last + 1)]
     so_far = [point for point in elapsed if point] if all(elapsed) else []
     quarter = _so_far(series, last // 3, so_far, "latest_months", language)
-    return _row(series, label, series.months[last], series.months.get(last - 12), quarter, language)
+    before = series.months.get(last - 12)
+    # A stock's quarter is its last month.
+    if not before and series.measure == "stock" and last % 3 == 2:
+        before = series.quarters.get(last // 3 - 4)
+    return _row(series, label, series.months[last], before, quarter, language)
 
 
 def _day(series: Series, language: Language) -> list[Cell]:
@@ -67,7 +73,7 @@ def _row(
     series: Series, label: str, now: Point, before: Point | None, quarter: list[Cell], language: Language
 ) -> list[Cell]:
     change = None
-    if before and series.measure in ("flow", "stock", "price") and min(now.value, before.value) > 0:
-        change = 100 * (now.value / before.value - 1)
+    if before and series.measure in ("flow", "stock", "price") and min(now.value, before.raw) > 0:
+        change = 100 * (now.value / before.raw - 1)
     source = language.translate(" + ".join(now.sources))
-    return [label, now.value, before.value if before else None, fixed(change, 1), *quarter, source]
+    return [label, now.value, before.raw if before else None, fixed(change, 1), *quarter, source]
