@@ -49,7 +49,8 @@ def completed(layers: Sequence[Series], entry: SeriesEntry) -> list[Series]:
 
 def reduction(source: Source, measure: Aggregation | None) -> Reduction:
     """How a source's days make a month."""
-    return (source.read and source.read.daily) or DAYS_TO_MONTH.get(measure, "mean")
+    stated = source.read.daily if source.read else None
+    return stated or DAYS_TO_MONTH.get(measure) or "mean"
 
 
 def _months_completed(layer: Series, layers: Sequence[Series], entry: SeriesEntry, how: Reduction) -> Series:
