@@ -77,7 +77,8 @@ def _latest(study, name, facts):
     for folder, key in (("months", "period"), ("days", "jalali")):
         if not (rows := _figures(study, name, folder)):
             continue
-        last, values = rows[-1], {x[key]: float(x["value"]) for x in rows}
+        published = [x for x in rows if "one month estimated" not in x["source"]] or rows
+        last, values = published[-1], {x[key]: float(x["value"]) for x in rows}
         label, now = last[key], float(last["value"])
         then = f"{int(label[:4]) - 1}{label[4:]}"
         earlier = [x for x in values if x == then or (folder == "days" and x[:4] == then[:4] and x < then)]
@@ -90,7 +91,7 @@ def _latest(study, name, facts):
             "Value": now,
             "A year earlier: Value": before,
             "A year earlier: Change since, %": 100 * (now / before - 1) if grows else None,
-            "Source": last["source"],
+            "Source": " + ".join(dict.fromkeys(x.split(" via ")[0] for x in last["source"].split(" + "))),
         }
         if facts["measure"] and (quarter := _quarter(label)) not in finished:
             parts = [value for x, value in values.items() if _quarter(x) == quarter]

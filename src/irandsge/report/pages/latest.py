@@ -6,6 +6,7 @@ from math import fsum
 from irandsge.data.days import jalali_day, jalali_label, month_of, real_date
 from irandsge.data.periods import period_label
 from irandsge.data.series import Point, Series
+from irandsge.data.transform.aggregate import ESTIMATED
 from irandsge.document.cells import fixed
 from irandsge.document.content import Cell, Column, Table
 from irandsge.document.wording.language import Language
@@ -34,7 +35,7 @@ def latest_table(catalogue: Mapping[str, Facts], saved: Mapping[str, Series], la
 
 
 def _month(series: Series, language: Language) -> list[Cell]:
-    last = max(series.months)
+    last = max(series.months, key=lambda month: (ESTIMATED not in series.months[month].sources, month))
     label = language.period(period_label(last, "monthly"))
     if series.is_provisional(last, "monthly"):
         label = language.say("latest_provisional", period=label)
@@ -75,5 +76,6 @@ def _row(
     change = None
     if before and series.measure in ("flow", "stock", "price") and min(now.value, before.raw) > 0:
         change = 100 * (now.value / before.raw - 1)
-    source = language.translate(" + ".join(now.sources))
+    # The tables of sources name the compilers.
+    source = language.translate(" + ".join(dict.fromkeys(x.partition(" via ")[0] for x in now.sources)))
     return [label, now.value, before.raw if before else None, fixed(change, 1), *quarter, source]
