@@ -86,3 +86,50 @@ def test_draws_without_a_solution_are_left_out_wherever_they_stand(measurer):
     ]
     shares = [row[0] for row in claim_probabilities(claims, measurer, "paper", Sample(draws, []))]
     assert shares == [np.mean(stable > 0.5), np.mean(stable**2 > 0.3), np.mean(stable > 0.9), None]
+
+
+@pytest.fixture
+def with_tables(tmp_path):
+    """Made-up tables for the scenario `data`. The steady state of x is 2."""
+    tables = {
+        "observed": [{"observable": "obs_x"}],
+        "historical_decomposition": [
+            {"variable": "x", "period": period, "shock": shock, "value": value}
+            for shock, values in {"e": (0.1, -0.04, 0.16), "initial": (9, 9, 9)}.items()
+            for period, value in zip(("1391Q4", "1392Q1", "1392Q2"), values, strict=True)
+        ],
+        "forecast": [
+            {"variable": name, "horizon": str(horizon), "mean": 0, "level": level}
+            for name, levels in {"x": (3, 5, 100), "z": (1, 3, 1)}.items()
+            for horizon, level in enumerate(levels, 1)
+        ],
+    }
+    return Measurer(
+        lambda scenario: autoregression(tmp_path, rho=0.8),
+        read_posterior=lambda scenario, table: tables[table] if scenario == "data" else (),
+    )
+
+
+@pytest.mark.parametrize(
+    ("keys", "outcome", "value"),
+    [
+        ({"of": "history"}, "fails", -2),
+        ({"of": "history", "dates": ["1392Q2", "1392Q2"], "needs": "obs_x"}, "holds", 8),
+        ({"of": "history", "dates": ["1392Q1", "1392Q2"], "statistic": "change"}, "holds", 10),
+        ({"of": "history", "dates": ["1380Q1", "1392Q2"]}, "untestable", None),
+        ({"of": "history", "needs": "obs_z"}, "untestable", None),
+        ({"of": "history", "scenario": "paper"}, "untestable", None),
+        ({"of": "forecast", "unit": "level", "periods": [1, 2], "statistic": "mean",
+          "relative_to": "z"}, "holds", 2),
+    ],
+)  # fmt: skip
+def test_claims_about_the_history_and_the_forecast(with_tables, keys, outcome, value):
+    verdict = judge(claim(**keys, sign="positive"), with_tables, "data")
+    assert (verdict.outcome, verdict.value) == (outcome, pytest.approx(value))
+
+
+def test_a_mean_over_the_draws_has_no_probability(with_tables):
+    draws = [{"rho": 0.5}, {"rho": 0.6}]
+    claims = [claim(of="history", sign="positive", holds_for="any"), claim(periods=1, sign="positive")]
+    chances = claim_probabilities(claims, with_tables, "data", Sample(draws, draws))
+    assert [after for after, _, _ in chances] == [None, 1]

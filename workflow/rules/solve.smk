@@ -92,6 +92,8 @@ rule judge_claims:
         sample=as_planned("claims", "sample"),
         # From summarise_posterior.
         summary=as_planned("claims", "summary"),
+        # From summarise_posterior.
+        tables=as_planned("claims", "tables"),
         # From build_observables.
         priors=as_planned("claims", "priors"),
     output:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from pathlib import Path
 
-from irandsge.analyses.claims.settings import Claim, PublishedTable, scenarios_named
+from irandsge.analyses.claims.settings import FROM_DATA, Claim, PublishedTable, needs_data, scenarios_named
 from irandsge.base.files import read_csv, write_csv
 from irandsge.base.schema import Strict
 from irandsge.modfile.load import load_model
@@ -42,7 +42,8 @@ def jobs(planning: Planning) -> Iterator[Request]:
             seed=seed,
         )
         own = dict.fromkeys(("sample", "summary", "priors"), [SCENARIO.format_map(wildcards)])
-        uses = {"models": [f"{model.name}/{each}" for each in needed], **own}
+        subjects = [f"{model.name}/{each}" for each in needed]
+        uses = {"models": subjects, "tables": subjects if any(map(needs_data, claims)) else [], **own}
         # Only an estimated scenario's claims are judged at every draw.
         yield Request(wildcards, settings, uses, light=not (scenario.estimated and claims))
 
@@ -53,7 +54,12 @@ def run(job: Job, out: Path) -> None:
     from irandsge.solve.stoch_simul import DEFAULT_PERIODS
 
     settings, models = Settings(**job.settings), {path.parent.name: path for path in job.files("models")}
-    measurer = Measurer(lambda name: load_model(models[name]), settings.periods or DEFAULT_PERIODS)
+    stored = {(path.parents[1].name, path.stem): path for path in job.files("tables")}
+    measurer = Measurer(
+        lambda name: load_model(models[name]),
+        settings.periods or DEFAULT_PERIODS,
+        lambda name, table: read_csv(stored[name, table]) if (name, table) in stored else (),
+    )
     scenario, sample = Path(job.folder).name, None
     if settings.seed is not None and settings.claims:
         tables = read_csv(job.file("sample")), read_csv(job.file("summary"))
@@ -74,6 +80,7 @@ STAGE = Stage(
         "models": Some("solve.model"),
         "sample": Some("posterior.sample"),
         "summary": Some("posterior.summary"),
+        "tables": Some(*(f"posterior.{table}" for table in ("observed", *FROM_DATA.values()))),
         "priors": Some("observe.model"),
     },
     outputs={"claims": "claims.csv", "published": "published.csv"},

@@ -2,14 +2,16 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
+from functools import cache, partial
 
 import numpy as np
 
-from irandsge.analyses.claims.settings import Measure
+from irandsge.analyses.claims.settings import FROM_DATA, Measure
 from irandsge.errors import UserError, did_you_mean
 from irandsge.modfile.expression import evaluate
 from irandsge.modfile.load import parse_expression
 from irandsge.modfile.model import Model
+from irandsge.results.tables import Row
 from irandsge.solve.compile.program import Program, compile_model
 from irandsge.solve.responses import impulse_responses
 from irandsge.solve.solution import Solution, solve_model
@@ -22,9 +24,18 @@ Draws = Sequence[Mapping[str, float]]
 
 
 class Measurer:
-    """Takes measures in a model's scenarios, solving each once for each set of parameter values."""
+    """Takes measures in a model's scenarios, solving each once for each set of parameter values.
 
-    def __init__(self, load_scenario: Callable[[str], Model], periods: int = 40) -> None:
+    `read_posterior` gives the rows of a scenario's table of that name, and none if it is not estimated.
+    """
+
+    def __init__(
+        self,
+        load_scenario: Callable[[str], Model],
+        periods: int = 40,
+        read_posterior: Callable[[str, str], Sequence[Row]] = lambda scenario, table: (),
+    ) -> None:
+        self._read_posterior = cache(read_posterior)
         self._load_scenario = load_scenario
         self._periods = periods
         self._models: dict[str, tuple[Model, Program]] = {}
@@ -39,10 +50,20 @@ class Measurer:
         """Return [draw, number]. The draws apply to `scenario` alone, not to one that the measure names."""
         where = measure.scenario or scenario
         own = draws if where == scenario else [{}]
-        solutions = [self._solve(where, {**draw, **measure.parameters}) for draw in own]
-        numbers = self._numbers(measure, measure.variable, solutions)
+        if not measure.variable:
+            raise UserError("no variable is named", remedy="Add 'variable'.")
+        if measure.of in ("response", "history") and not measure.shock:
+            raise UserError("no shock is named", remedy="Add 'shock'.")
+        if measure.of not in FROM_DATA:
+            solutions = [self._solve(where, {**draw, **measure.parameters}) for draw in own]
+            take = partial(self._numbers, measure, solutions=solutions)
+        elif any(own):  # The tables hold means over the draws, and nothing of one draw.
+            return np.full((len(draws), 1), np.nan)
+        else:
+            take = partial(self._from_data, measure, scenario=where)
+        numbers = take(measure.variable)
         if measure.relative_to:
-            numbers = numbers / self._numbers(measure, (measure.relative_to,), solutions)
+            numbers = numbers / take((measure.relative_to,))
         if measure.across == "mean":
             numbers = numbers.mean(axis=(1, 2))
         return np.broadcast_to(numbers.reshape(len(own), -1), (len(draws), numbers[0].size))
@@ -68,8 +89,6 @@ class Measurer:
 
     def _numbers(self, measure: Measure, variables: Sequence[str], solutions: list[Solution]) -> np.ndarray:
         """Return [draw, shock, variable, period], with length one where a dimension does not apply."""
-        if not variables:
-            raise UserError("no variable is named", remedy="Add 'variable'.")
         if measure.of == "steady_state":
             formulas = [parse_expression(text) for text in variables]
             known = (x.parameters | dict(zip(x.variables, x.steady_state, strict=True)) for x in solutions)
@@ -81,13 +100,34 @@ class Measurer:
             if measure.of == "std":
                 moments *= _scale(measure.unit, solutions, rows)
             return moments[:, None, :, None]
-        if not shocks:
-            raise UserError("no shock is named", remedy="Add 'shock'.")
         first, last = measure.periods or (1, self._periods)
         sized, cells = measure.size is not None, np.ix_(shocks, rows)
         paths = np.array([self._responded(x, sized, max(last, self._periods))[cells] for x in solutions])
         scale = _scale(measure.unit, solutions, rows) * (1 if measure.size is None else measure.size)
         return _statistic(measure, paths * scale[:, None, :, None], first, last)
+
+    def _from_data(self, measure: Measure, variables: Sequence[str], scenario: str) -> np.ndarray:
+        """Return [1, shock, variable, period] from the posterior's tables, or one NaN if they cannot say."""
+        solution, unknown = self._solve(scenario, {}), np.full((1, 1, 1, 1), np.nan)
+        scale = _scale(measure.unit, [solution], _positions(variables, solution.variables, "variable"))
+        _positions(measure.shock, solution.shocks, "shock")
+        observed = {row["observable"] for row in self._read_posterior(scenario, "observed")}
+        if not observed >= set(measure.needs):
+            return unknown
+        paths: dict[tuple[str, str], dict[str, float]] = {}
+        when, column = ("period", "value") if measure.of == "history" else ("horizon", "level")
+        for row in self._read_posterior(scenario, FROM_DATA[measure.of]):
+            if row["variable"] in variables:
+                paths.setdefault((row.get("shock", ""), row["variable"]), {})[row[when]] = float(row[column])
+        labels = list(next(iter(paths.values()), ()))
+        window = measure.dates if when == "period" else measure.periods
+        ends = [str(end).strip().upper() for end in window or ()]
+        if not labels or not set(ends) <= set(labels):
+            return unknown
+        first, last = sorted(labels.index(end) + 1 for end in ends) or (1, len(labels))
+        shocks = measure.shock if when == "period" else ("",)
+        numbers = np.array([[[list(paths[shock, name].values()) for name in variables] for shock in shocks]])
+        return _statistic(measure, numbers * scale[:, None, :, None], first, last)
 
     def _responded(self, solution: Solution, unit: bool, periods: int) -> np.ndarray:
         """Return [shock, variable, period], after shocks of size one or else of one standard deviation."""
@@ -127,6 +167,8 @@ def _statistic(measure: Measure, paths: np.ndarray, first: int, last: int) -> np
     match measure.statistic:
         case "each":
             return window
+        case "change":
+            return window[..., -1:] - window[..., :1]
         case "peak":
             return size.max(axis=-1, keepdims=True)
         case "peak_period":

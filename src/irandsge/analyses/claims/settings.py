@@ -5,9 +5,12 @@ from typing import Annotated, Literal, Self
 from pydantic import BeforeValidator, Field, PositiveFloat, PositiveInt, model_validator
 
 from irandsge.analyses.declaration import Declaration
+from irandsge.analyses.shared.periods import PeriodLabel
 from irandsge.base.schema import Name, Names, Strict, Text
 
 ANALYSIS = Declaration(section="findings")
+# The measures that need data, and the posterior's table for each.
+FROM_DATA = {"history": "historical_decomposition", "forecast": "forecast"}
 Window = Annotated[
     tuple[PositiveInt, PositiveInt],
     BeforeValidator(lambda given: [given, given] if isinstance(given, int) else given),
@@ -17,8 +20,13 @@ Window = Annotated[
 class Measure(Strict):
     """One number for each shock, variable and period named, unless `statistic` or `across` reduces them."""
 
-    of: Literal["response", "steady_state", "std", "autocorrelation"] = "response"
-    """What is measured. All measures are of first order."""
+    of: Literal["response", "steady_state", "std", "autocorrelation", "history", "forecast"] = "response"
+    """What is measured. All measures are of first order. `history` is a shock's part in a variable's past,
+    and `forecast` the model's own baseline. Both are posterior means, and untestable without an estimate."""
+    needs: Names = ()
+    """For `history` and `forecast`: observables without whose data the claim is untestable."""
+    dates: tuple[PeriodLabel, PeriodLabel] | None = None
+    """For `history`: the first and last period, as `[1392Q1, 1392Q4]`; the whole sample by default."""
     variable: Names = ()
     """One variable or a list. For `steady_state`, any expression, such as `c/y`."""
     shock: Names = ()
@@ -35,13 +43,14 @@ class Measure(Strict):
         "max",
         "min",
         "mean",
+        "change",
         "peak",
         "peak_period",
         "share_of_peak",
         "last_period_above",
     ] = "each"
-    """What is taken over the periods. `peak` is the largest absolute value, and `share_of_peak` each absolute
-    value over the peak of the whole horizon."""
+    """What is taken over the periods. `change` is the last value less the first, `peak` the largest absolute
+    value, and `share_of_peak` each absolute value over the peak of the whole horizon."""
     threshold: PositiveFloat = 0.1
     """`last_period_above` is the last period whose absolute value exceeds this share of the peak."""
     across: Literal["each", "mean"] = "each"
@@ -54,6 +63,12 @@ class Measure(Strict):
     """Measure in this other scenario."""
     parameters: dict[str, float] = Field(default_factory=dict)
     """Measure with these parameters changed."""
+
+    @model_validator(mode="after")
+    def _check_estimated(self) -> Self:
+        if self.of in FROM_DATA and (self.parameters or self.size is not None):
+            raise ValueError(f"'{self.of}' is read from the estimate, so it takes no 'parameters' or 'size'")
+        return self
 
 
 class Condition(Measure):
@@ -144,10 +159,18 @@ def inherit(child: Measure, parent: Measure) -> Measure:
     )
 
 
+def _measures(claim: Claim) -> list[Measure]:
+    return [each for condition in (claim, *claim.also) for each in (condition, *condition.descending)]
+
+
 def scenarios_named(claim: Claim) -> list[str]:
     """Return the scenarios that a claim measures in by name, as a comparison across scenarios does."""
-    measures = [each for condition in (claim, *claim.also) for each in (condition, *condition.descending)]
-    return sorted({measure.scenario for measure in measures if measure.scenario})
+    return sorted({measure.scenario for measure in _measures(claim) if measure.scenario})
+
+
+def needs_data(claim: Claim) -> bool:
+    """Return whether the claim reads a posterior's history or forecast."""
+    return any(measure.of in FROM_DATA for measure in _measures(claim))
 
 
 def overall_verdict(outcome: str, holds_under: str) -> str:

@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import filterfalse
 from typing import Literal
 
 from irandsge.analyses.claims.settings import overall_verdict
@@ -75,6 +76,11 @@ def read_findings(model: ModelResults) -> list[Finding]:
     return findings
 
 
+def _are_checks(model: ModelResults) -> bool:
+    """Return whether the claims are checks on the estimates of a model that has no paper."""
+    return not model.paper.has_paper and all(x.home is not model.paper for x in read_findings(model))
+
+
 def _first_cells(finding: Finding, verdict: str, language: Language) -> list[Cell]:
     """Return what every list of findings starts with: the number, the statement and a verdict."""
     badge = Badge(language.term("verdict", verdict), TONES.get(verdict, "neutral"))
@@ -91,7 +97,8 @@ def _marks(findings: Sequence[Finding]) -> list[str]:
 
 
 def _marks_across(models: Sequence[ModelResults], language: Language) -> list[str]:
-    marks = ((model, mark) for model in models for mark in _marks(read_findings(model)))
+    papers = filterfalse(_are_checks, models)
+    marks = ((model, mark) for model in papers for mark in _marks(read_findings(model)))
     return [language.say("about", subject=model.title, message=mark) for model, mark in marks]
 
 
@@ -100,8 +107,9 @@ def findings_sentence(model: ModelResults, in_full: bool = True) -> str:
     if not findings:
         return ""
     counts, headlines = Counter(x.verdict for x in findings), [x.verdict for x in findings if x.headline]
+    count = "findings_count_headlines" if headlines else "findings_count"
     sentence = say(
-        "findings_count_headlines" if headlines else "findings_count",
+        "own_checks_count" if _are_checks(model) else count,
         holds=counts["holds"],
         total=len(findings),
         headline_holds=headlines.count("holds"),
@@ -123,6 +131,8 @@ def findings_table(model: ModelResults) -> Table:
         rows.append([*_first_cells(finding, finding.verdict, language), number, " ".join(remarks)])
     columns = [*_first_columns(language, say("verdict")), Column(say("value")), Column(say("flags"), "prose")]
     title, caption = say("findings_title"), f"{say('headline_caption')} {say('findings_caption')}"
+    if _are_checks(model):
+        title, caption = say("own_checks_title"), say("findings_caption")
     return Table("claims", title, columns, rows, caption, _marks(findings)).without_empty_columns()
 
 
@@ -173,7 +183,7 @@ def tally_table(models: Sequence[ModelResults], language: Language) -> Table:
     """Return the front page's count of each paper's findings by verdict."""
     say = language.say
     rows: list[list[Cell]] = []
-    for model in models:
+    for model in filterfalse(_are_checks, models):
         if findings := read_findings(model):
             headlines = [each.verdict for each in findings if each.headline]
             counts = Counter(each.verdict for each in findings)
@@ -189,7 +199,7 @@ def tally_table(models: Sequence[ModelResults], language: Language) -> Table:
 def all_findings_table(models: Sequence[ModelResults], language: Language) -> Table:
     say = language.say
     rows: list[list[Cell]] = []
-    for model in models:
+    for model in filterfalse(_are_checks, models):
         for finding in read_findings(model):
             variants = language.join(variant.title for variant in finding.holds_under)
             rows.append([model.title, *_first_cells(finding, finding.verdict, language), variants])
