@@ -77,6 +77,7 @@ nav:
           - Solving: solving.md
           - Estimation: estimation.md
           - Priors and likelihood: likelihood.md
+          - Changing volatility: volatility.md
           - Fit: fit.md
           - Policy questions: policy.md
           - Analyses in a study: analyses.md

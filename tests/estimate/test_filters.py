@@ -8,14 +8,12 @@ from statsmodels.tsa.statespace.initialization import Initialization
 from statsmodels.tsa.statespace.kalman_smoother import KalmanSmoother
 
 from irandsge.estimate.kernels.layout import make_layout
-from irandsge.estimate.kernels.layout_types import Status
 from irandsge.estimate.problem import load_problem
 from irandsge.estimate.statespace.filter import last_state, log_likelihood
-from irandsge.estimate.statespace.likelihoods import CompiledLikelihood, KalmanLikelihood, compiled_whiten
+from irandsge.estimate.statespace.likelihoods import compiled_whiten
 from irandsge.estimate.statespace.smoother import simulation_smoother, smooth
 from irandsge.estimate.statespace.system import simulate
-from tests.estimate.cases import CASES, load_case, prior_draws, problem_from_text
-from tests.estimate.test_gradient import MANY_STEADY_STATES, differences
+from tests.estimate.cases import problem_from_text
 
 pytestmark = pytest.mark.filterwarnings("ignore:The univariate filtering approach")
 
@@ -105,11 +103,10 @@ def test_the_simulation_smoother_has_the_variances_of_statsmodels_when_sizes_cha
         np.testing.assert_allclose((drawn**2).mean(axis=0), exact.diagonal(), rtol=4 * np.sqrt(2 / 1000))
 
 
-@pytest.mark.parametrize("varying", [False, True])
 @pytest.mark.parametrize("presample", [0, 1, 5])
 @pytest.mark.parametrize(("root", "level"), [(0.8, 0), (1, 1400)])
-def test_the_compiled_filter_agrees_with_the_plain_one(root, level, presample, varying, tmp_path):
-    system, data = system_with(tmp_path, root, varying), data_with_gaps(level)
+def test_the_compiled_filter_agrees_with_the_plain_one(root, level, presample, tmp_path):
+    system, data = system_with(tmp_path, root, varying=False), data_with_gaps(level)
     expected = log_likelihood(system, data, presample)
     assert np.isfinite(expected)
     assert log_likelihood(system, data, presample, compiled_whiten) == pytest.approx(expected, abs=1e-8)
@@ -118,46 +115,6 @@ def test_the_compiled_filter_agrees_with_the_plain_one(root, level, presample, v
 def test_an_observable_that_never_moves_has_no_density(tmp_path):
     system, data = system_with(tmp_path, 1, False, "z = 3;", ""), np.ones((5, 2))
     assert log_likelihood(system, data) == log_likelihood(system, data, 0, compiled_whiten) == -np.inf
-
-
-def assert_compiled_matches_plain(problem, theta, has_gradient=True):
-    scales = random_scales(len(problem.data), len(problem.model.shocks))
-    compiled, expected = (
-        CompiledLikelihood(problem, scales),
-        KalmanLikelihood(problem, scales).log_density(theta),
-    )
-    assert abs(expected - problem.log_likelihood(theta)) > 0.1
-    assert compiled.evaluate(theta) == (Status.OK, pytest.approx(expected, rel=1e-11, abs=1e-8))
-    if has_gradient:
-        sizes = np.abs(theta)
-        slopes = differences(compiled.log_density, theta, 1e-4 * sizes) * sizes
-        assert compiled.with_gradient(theta)[1] * sizes == pytest.approx(
-            slopes, rel=1e-6, abs=1e-8 * abs(expected) + 1e-6
-        )
-
-
-@pytest.mark.parametrize("name", CASES)
-def test_the_compiled_likelihood_and_its_gradient_take_sizes_by_period(name, tmp_path):
-    problem = load_case(name, tmp_path)
-    assert_compiled_matches_plain(
-        problem, prior_draws(problem, 1, seed=1, central=0.6)[0], name not in MANY_STEADY_STATES
-    )
-
-
-@pytest.mark.parametrize("blocking", [(1, 0), (3, 1), (4, 3), (12, 5)])
-def test_sizes_by_period_fit_any_cut_into_blocks(blocking, tmp_path):
-    problem = load_case("window", tmp_path)
-    problem.layout = make_layout(problem.program, problem.data, problem.options, problem.anchor, blocking)
-    assert_compiled_matches_plain(problem, prior_draws(problem, 1, seed=2, central=0.6)[0])
-
-
-def test_scales_belong_to_their_shock_when_another_has_no_size(tmp_path):
-    text = """var y; varexo idle e u; model; y = 0.5*y(-1) + idle + e + 2*u; end; varobs y;
-    shocks; var e = 1; var u = 1; end;
-    estimated_params; stderr e, gamma_pdf, 1, 0.2; corr e, u, normal_pdf, 0.3, 0.1; end;"""
-    assert_compiled_matches_plain(
-        problem_from_text(tmp_path, text, data_with_gaps()[:, 0]), np.array([0.9, 0.4])
-    )
 
 
 def test_simulated_data_have_each_periods_variance(tmp_path):
@@ -180,15 +137,10 @@ def test_scales_of_one_leave_an_unusual_start_as_it_is(equations, tmp_path):
     text = f"var y x; varexo e; model; {equations} end; shocks; var e = 1; end; varobs y;"
     problem = problem_from_text(tmp_path, text, data_with_gaps()[:, 0])
     assert problem.state_space([]).vague.size or problem.has_hidden_roots
-    scaled = KalmanLikelihood(problem, np.ones((PERIODS, 1))).log_density([])
+    scaled = log_likelihood(
+        replace(problem.state_space([]), shock_scales=np.ones((PERIODS, 1))), problem.data
+    )
     assert scaled == pytest.approx(problem.log_likelihood([]), abs=1e-7)
-
-
-@pytest.mark.parametrize("scales", [np.ones((2, 1)), np.ones((3, 2)), np.ones(3), -np.ones((3, 1))])
-def test_scales_that_do_not_fit_are_refused(scales, tmp_path):
-    text = "var y; varexo e; model; y = e; end; shocks; var e = 1; end; varobs y;"
-    with pytest.raises(ValueError, match="shock_scales"):
-        KalmanLikelihood(problem_from_text(tmp_path, text, [1, 2, 3]), scales)
 
 
 @pytest.mark.parametrize("length", [1, 4, 6, 12])

@@ -15,7 +15,7 @@ def stored(key):
 def forecast(smoothed, horizon, conditions=None):
     wanted = Restrictions.none(smoothed.solution, horizon)
     wanted.variables[:] = np.nan if conditions is None else conditions
-    ahead = project(*smoothed.last_state, wanted)
+    ahead = project(*smoothed.last_state[:3], wanted)
     return ahead.mean, ahead.sd
 
 

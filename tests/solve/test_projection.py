@@ -12,6 +12,7 @@ from irandsge.solve.outlook import forecast as one
 from irandsge.solve.outlook.conditions import Conditions
 from irandsge.solve.outlook.history import replay
 from irandsge.solve.outlook.projection import Restrictions, project
+from irandsge.solve.outlook.regimes import Regimes
 from irandsge.solve.solution import solve_model
 from tests.solve.policy_models import FILES, OPEN, STICKY_RULE, write
 
@@ -111,7 +112,8 @@ def test_an_origin_passes_on_the_sizes_of_its_shocks(tmp_path):
     """a is an AR(1) with a root of 0.8, whose shock e has a standard deviation of 0.1."""
     first = solve_model(load_model(write(tmp_path, "m", OPEN)))
     zeros, readings = np.zeros(len(first.states)), one.level_readings(["a"], np.zeros((2, 1)))
-    origin = one.Origin(first, zeros, np.diag(zeros), readings, np.array([[2, 1, 1], [3, 1, 1]]))
+    in_turn = Regimes(np.array([[2, 1, 1], [3, 1, 1]]), np.zeros((2, 3)), 1 - np.eye(2), np.array([0, 1]))
+    origin = one.Origin(first, zeros, np.diag(zeros), in_turn, readings)
     assert_allclose(one.forecast([origin], 2).sds[0, 0], [0.2, np.hypot(0.16, 0.3)])
     # The likeliest shocks that bring a to 1 are in proportion to their effect times their variance.
     met = one.forecast([origin], 2, Conditions(level={"a": [None, 1]}, controls="e"))

@@ -14,7 +14,7 @@ from irandsge.api.solution import Solution, TransitionPath, labelled_solution
 from irandsge.base.names import stderr_of
 from irandsge.base.notices import Notice
 from irandsge.errors import UserError
-from irandsge.modfile.execute.starting_values import with_starting_values
+from irandsge.modfile.execute.starting_values import at_values, with_starting_values
 from irandsge.modfile.load import standard_name
 from irandsge.modfile.model import Model as ParsedModel
 from irandsge.modfile.reader import ModelReader
@@ -32,7 +32,7 @@ if TYPE_CHECKING:
     from irandsge.estimate.problem import Problem
     from irandsge.estimate.settings import EstimationSettings
     from irandsge.run.stored_posterior import StoredPosterior
-    from irandsge.study.model_yaml import Description, PriorEntry
+    from irandsge.study.model_yaml import Description, LadderSettings, PriorEntry
 
 Bounds = Mapping[str, tuple[float | None, float | None]]
 Rules = Mapping[str, "Mapping[str, float] | Model"]
@@ -40,7 +40,7 @@ Rules = Mapping[str, "Mapping[str, float] | Model"]
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Model(Displayed):
-    """A Dynare model, as from `load`. It never changes: `with_parameters` and `with_priors` give new ones.
+    """A Dynare model, as from `load`. It never changes: `with_parameters` and the like give new ones.
 
     Examples
     --------
@@ -53,6 +53,8 @@ class Model(Displayed):
     _values: Mapping[str, float] = field(default_factory=dict)
     _priors: Mapping[str, "PriorEntry"] = field(default_factory=dict)
     _description: "Description | None" = None
+    _volatility: Mapping[str, "LadderSettings"] = field(default_factory=dict)
+    _ladder_values: Mapping[str, float] = field(default_factory=dict)
 
     @property
     def path(self) -> Path:
@@ -117,13 +119,19 @@ class Model(Displayed):
         >>> changed.parameters[["rho_oil", "stderr eps_oil"]].tolist()
         [0.9, 0.2]
         """
-        given = {}
+        given, of_ladders = dict(self._values), dict(self._ladder_values)
+        ladders = {
+            x for name, each in self._volatility.items() for x in each.ladder(name).parameters.values()
+        }
         for name, value in [*({} if values is None else values).items(), *named.items()]:
             try:
-                given[standard_name(self._reader.declarations(), str(name))] = float(value)
+                if name in ladders:
+                    of_ladders[str(name)] = float(value)
+                else:
+                    given[standard_name(self._reader.declarations(), str(name))] = float(value)
             except (TypeError, ValueError):
                 raise UserError(f"'{name}' must be a number, not {value!r}", file=self.path) from None
-        return replace(self, _values={**self._values, **given})._checked()
+        return replace(self, _values=given, _ladder_values=of_ladders)._checked()
 
     def with_priors(self, priors: Mapping[str, Mapping[str, Any]]) -> "Model":
         """The same model with priors added to, or replacing, those of `estimated_params`.
@@ -144,6 +152,34 @@ class Model(Displayed):
             name: from_keywords(PriorEntry, entry, f"the prior of {name}") for name, entry in priors.items()
         }
         return replace(self, _priors={**self._priors, **entries})
+
+    def with_volatility(self, ladders: Mapping[str, Mapping[str, Any]]) -> "Model":
+        """The same model with shocks whose volatility switches among levels, when it is estimated.
+
+        `solve` and the analyses of a model keep each shock at its average variance.
+
+        Parameters
+        ----------
+        ladders
+            By name: `shocks`, and perhaps `levels`, `means`, `priors` and `fixed`, as under `volatility` in
+            the config. They replace any that the model has, so `{}` makes volatility constant.
+
+        Examples
+        --------
+        >>> switching = model.with_volatility({"oil": {"shocks": "eps_oil", "levels": 3}})
+        """
+        from irandsge.base.schema import from_keywords
+        from irandsge.study.model_yaml import LadderSettings
+        from irandsge.study.volatility import with_volatility
+
+        if not isinstance(ladders, Mapping):
+            raise UserError("give each ladder a name", remedy="Write {'crisis': {'shocks': ['e']}}.")
+        settings = {
+            str(x): from_keywords(LadderSettings, each, f"the volatility '{x}'")
+            for x, each in ladders.items()
+        }
+        with_volatility(self._first, settings)
+        return replace(self, _volatility=settings, _ladder_values={})
 
     def solve(self, order: int | None = None, periods: int | None = None) -> Solution | TransitionPath:
         """Solve the model as its first command asks, with that command's order, horizon and filter.
@@ -462,6 +498,9 @@ class Model(Displayed):
         """
         from irandsge.run.point_estimation import estimate_by_likelihood
 
+        if any(len(each.fixed) < len(each.ladder("").parameters) for each in self._volatility.values()):
+            cause = "the parameters of changing volatility have priors, and maximum likelihood takes none"
+            raise UserError(cause, remedy="Give them all under 'fixed', or use estimate.")
         given, seed = _estimation(settings), whole_number(seed, "seed", 0)
         estimates = Estimates(estimate_by_likelihood(self.likelihood(data), given, seed))
         warn(estimates.notices)
@@ -521,6 +560,9 @@ class Model(Displayed):
             raise UserError(
                 "run takes its priors from the file alone", file=self.path, remedy="Use estimate."
             )
+        if self._volatility and "estimation" in self.commands:
+            cause = "run follows the file alone, which has no changing volatility"
+            raise UserError(cause, file=self.path, remedy="Use estimate.")
         file, given = self._reader.every_command(self._values), _estimation(settings)
         steps = run_commands(
             file, None if out is None else Path(out), data, given, whole_number(seed, "seed", 0), figures
@@ -582,6 +624,10 @@ class Model(Displayed):
     def _to_estimate(self, observables: Sequence[str]) -> ParsedModel:
         """The model at its first estimation. `observables` count only if the file has no varobs."""
         model = self._reader.for_estimation(self._values, () if self.observables else observables)
+        if self._volatility:
+            from irandsge.study.volatility import with_volatility
+
+            model = at_values(with_volatility(model, self._volatility), self._ladder_values)
         if not self._priors:
             return model
         from irandsge.study.observables import with_priors

@@ -65,7 +65,7 @@ def _in_scenario(file: Path, name: str, defines: Defines | None) -> Model:
         remedy = f"Run the workflow, and load results/{file.parent.name}/{name}/model.mod."
         raise UserError(f"the scenario '{name}' takes ratios from a study's data", file=file, remedy=remedy)
     reader = ModelReader(file, {**scenario.defines, **(defines or {})})
-    return Model(reader, scenario.parameters, scenario.priors, description)._checked()
+    return Model(reader, scenario.parameters, scenario.priors, description, scenario.volatility)._checked()
 
 
 def open_posterior(folder: Path | str, model: Model | Path | str | None = None) -> "Posterior":

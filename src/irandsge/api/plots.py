@@ -13,8 +13,9 @@ from irandsge.errors import UserError, did_you_mean
 from irandsge.report.sections.diagnostics import trace_charts
 from irandsge.report.sections.history import History
 from irandsge.report.sections.posterior import density_charts
+from irandsge.report.sections.regimes import regime_chart
 from irandsge.report.sections.responses import path_chart, response_chart
-from irandsge.results.posterior import PosteriorResult
+from irandsge.results.posterior import PosteriorResult, ladders_of
 from irandsge.results.solution import SolutionResult
 from irandsge.views.scenario import ScenarioResults
 
@@ -75,10 +76,11 @@ def plot_posterior(result: PosteriorResult, kind: str, names: Names) -> Figure:
     if kind in _OF_PARAMETERS:
         known = list(result.tables.summary.groups("parameter"))
         chart = _joined(_OF_PARAMETERS[kind](scenario, kind), scenario.language.say(kind))
-        wanted = known if names is None else chosen(names, known, "estimated parameter")
-        return draw_on_axes(replace(chart, panels=[chart.panels[known.index(name)] for name in wanted]))
+        return _panels_of(chart, known, names, "estimated parameter")
+    if kind == "regimes":
+        return _panels_of(regime_chart(scenario), ladders_of(result), names, "ladder")
     if kind not in _OF_VARIABLES:
-        kinds = [*_OF_PARAMETERS, *_OF_VARIABLES]
+        kinds = [*_OF_PARAMETERS, *_OF_VARIABLES, "regimes"]
         remedy = did_you_mean(kind, kinds) or f"The kinds are: {', '.join(kinds)}."
         raise UserError(f"there is no figure '{kind}'", remedy=remedy)
     history = History(scenario, [])
@@ -86,6 +88,11 @@ def plot_posterior(result: PosteriorResult, kind: str, names: Names) -> Figure:
         history.variables = history.decomposed = _variables(scenario, names)
     title = scenario.language.say("smoothed_variables" if kind == "smoothed" else kind)
     return draw_on_axes(_joined(_OF_VARIABLES[kind](history), title))
+
+
+def _panels_of(chart: Chart, known: list[str], names: Names, what: str) -> Figure:
+    wanted = known if names is None else chosen(names, known, what)
+    return draw_on_axes(replace(chart, panels=[chart.panels[known.index(name)] for name in wanted]))
 
 
 def _scenario(result: SolutionResult | PosteriorResult, label: str = "") -> ScenarioResults:

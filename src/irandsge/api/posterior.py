@@ -24,7 +24,7 @@ from irandsge.estimate.forecast import forecast_levels
 from irandsge.results import released
 from irandsge.results.analysis import AnalysisResult
 from irandsge.results.fit import FitResult
-from irandsge.results.posterior import PosteriorResult, centre_kind
+from irandsge.results.posterior import PosteriorResult, centre_kind, ladders_of
 from irandsge.results.tables import ResultTable, counted, wide
 from irandsge.run.stored_posterior import StoredPosterior
 from irandsge.study.at_draws import AtDraws, with_values
@@ -224,6 +224,19 @@ class Posterior(Written, PosteriorResult):
         """
         (name,) = chosen([variable], self.variables, "variable")
         return self._past(self.tables.historical_decomposition, ["variable", "shock"], bands)[name]
+
+    def regimes(self) -> pd.DataFrame:
+        """Each past period's probability of each level of volatility, with columns (ladder, level).
+
+        Level 1 is the calmest. The model must have come from `with_volatility`, or a config's `volatility`.
+
+        Examples
+        --------
+        >>> posterior.regimes()["crisis"][2].plot()  # doctest: +SKIP
+        """
+        ladders_of(self)
+        chances = self._past(self.tables.regimes, ["name", "level"], False, "probability")
+        return chances.rename(columns=int, level=1).rename_axis(columns=["ladder", "level"])
 
     def solve(self) -> Solution:
         """The first-order solution at `centre`.
@@ -455,9 +468,9 @@ class Posterior(Written, PosteriorResult):
         ----------
         kind
             `densities` (prior and posterior) or `traces`, of parameters. Or `smoothed`, `decomposition` or
-            `forecast`, of variables as deviations from the steady state.
+            `forecast`, of variables as deviations from the steady state. Or `regimes`, of volatility.
         names
-            The parameters or variables. By default all parameters, or the observed variables.
+            The parameters, variables or ladders. By default all parameters, or the observed variables.
 
         Examples
         --------

@@ -5,11 +5,14 @@ Wrong units are percent for fractions, levels for logs, or gross rates for net.
 
 Parameters are not locally identified if they leave the distribution of the data unchanged. The data are
 normal, so their means and covariances hold all that they can tell (Iskrev, 2010). Only covariances between
-cells that are really observed count: an annual series has none at a lag of one quarter.
+cells that are really observed count: an annual series has none at a lag of one quarter. Changing
+volatility also shows each ladder's part of those covariances. Its own parameters act on higher moments, and
+are not checked.
 """
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 from itertools import islice
 
@@ -273,11 +276,21 @@ def _sensitivities(problem: Problem, theta: np.ndarray) -> np.ndarray:
     """[moments, parameters]: each standardised moment's change when a parameter moves by its own size."""
     pairs = _observed_pairs(problem.data)
     deviations = np.sqrt(_autocovariances(problem.state_space(theta), 1)[0].diagonal())
+    switching = [np.isin(list(problem.model.shocks), each.shocks) for each in problem.model.volatility]
 
     def moments(i: int, change: float) -> np.ndarray:
         system = problem.state_space(theta + change * (np.arange(len(theta)) == i))
-        covariances = _autocovariances(system, len(pairs)) / np.outer(deviations, deviations)
-        return np.concatenate([system.mean / deviations, system.slopes / deviations, covariances[pairs]])
+        parts = [
+            system,
+            *(
+                replace(system, impact=system.impact * own, error_covariance=0 * system.error_covariance)
+                for own in switching
+            ),
+        ]
+        covariances = [_autocovariances(x, len(pairs)) / np.outer(deviations, deviations) for x in parts]
+        return np.concatenate(
+            [system.mean / deviations, system.slopes / deviations, *(x[pairs] for x in covariances)]
+        )
 
     columns = []
     for i, prior in enumerate(problem.priors):
@@ -311,7 +324,8 @@ def unidentified_groups(problem: Problem, theta: np.ndarray) -> list[list[str]]:
     groups: dict[int, list[str]] = {}
     for i in np.flatnonzero(linked.diagonal()).tolist():
         groups.setdefault(labels[i], []).append(problem.names[i])
-    return list(groups.values())
+    of_ladders = {name for each in problem.model.volatility for name in each.parameters.values()}
+    return [group for group in groups.values() if group[0] not in of_ladders]
 
 
 def identification_notices(problem: Problem, theta: np.ndarray) -> list[Notice]:

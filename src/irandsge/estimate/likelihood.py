@@ -6,11 +6,12 @@ parameters.
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
 
+from irandsge.solve.outlook.regimes import Regimes
 from irandsge.solve.solution import Solution
 
 # Totals over the sample. Each gives, by the name of a state, its weight in each period.
@@ -21,12 +22,14 @@ Sums = Sequence[Mapping[str, np.ndarray]]
 class History:
     """A path over the sample: `variables` [periods, n] and `shocks` [periods, k].
 
-    The variables are deviations from the steady state, in the order of `solution.variables`.
+    The variables are deviations from the steady state, in the order of `solution.variables`. Under changing
+    volatility the shocks include their means, and `regimes` has the chances of the last period.
     """
 
     solution: Solution
     variables: np.ndarray
     shocks: np.ndarray
+    regimes: Regimes | None = field(default=None, kw_only=True)
 
 
 class LastState(NamedTuple):
@@ -35,6 +38,7 @@ class LastState(NamedTuple):
     solution: Solution
     mean: np.ndarray
     covariance: np.ndarray
+    regimes: Regimes | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,17 +46,19 @@ class Smoothed(History):
     """The expected history, given all the data. `measurement_errors` is [periods, observables].
 
     `last_covariance` is [states, states]: the uncertainty that remains about `solution.states` in the last
-    period. If `sums` were asked for, it goes on with a row and a column for each.
+    period. If `sums` were asked for, it goes on with a row and a column for each. `chances` are those of
+    any regimes, [periods, regimes].
     """
 
     measurement_errors: np.ndarray
     last_covariance: np.ndarray
     sums: np.ndarray
+    chances: np.ndarray | None = None
 
     @property
     def last_state(self) -> LastState:
         mean = np.append(self.variables[-1, self.solution.states], self.sums)
-        return LastState(self.solution, mean, self.last_covariance)
+        return LastState(self.solution, mean, self.last_covariance, self.regimes)
 
 
 class Likelihood(ABC):

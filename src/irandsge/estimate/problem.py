@@ -13,6 +13,7 @@ from irandsge.estimate.options import filter_options
 from irandsge.estimate.priors import make_prior, prior_notices, prior_table
 from irandsge.estimate.restrictions import restriction_notices
 from irandsge.estimate.statespace.likelihoods import fastest_likelihood
+from irandsge.estimate.statespace.volatility import switching_likelihood, switching_shocks
 from irandsge.modfile.load import load_model
 from irandsge.modfile.model import Model
 from irandsge.solve.compile.program import Program
@@ -32,9 +33,11 @@ class Problem(ObservedModel):
         data: np.ndarray,
         periods: Sequence[str] | None = None,
         program: Program | None = None,
-        likelihood: Callable[[ObservedModel], Likelihood] = fastest_likelihood,
+        likelihood: Callable[[ObservedModel], Likelihood] | None = None,
     ) -> None:
         super().__init__(model, data, periods, program)
+        if model.volatility:
+            switching_shocks(model)
         self.priors = tuple(make_prior(entry, self.options.prior_trunc) for entry in model.estimated)
         self._table, self.make_likelihood = prior_table(self.priors), likelihood
         self.lower, self.upper = self._table[:, -2].copy(), self._table[:, -1].copy()
@@ -42,7 +45,8 @@ class Problem(ObservedModel):
 
     @cached_property
     def likelihood(self) -> Likelihood:
-        return self.make_likelihood(self)
+        usual = switching_likelihood if self.model.volatility else fastest_likelihood
+        return (self.make_likelihood or usual)(self)
 
     def with_data(self, data: np.ndarray, periods: Sequence[str] | None = None) -> "Problem":
         return Problem(self.model, data, periods, self.program, self.make_likelihood)

@@ -8,6 +8,7 @@ from irandsge.base.notices import Notice
 from irandsge.modfile.expression import Expression
 from irandsge.modfile.prior_function import PriorFunction
 from irandsge.modfile.steady_function import SteadyFunction
+from irandsge.modfile.volatility import Ladder
 
 # The names of a Ramsey planner's Lagrange multipliers.
 MULTIPLIER = re.compile(r"MULT_\d+")
@@ -235,6 +236,8 @@ class Model:
     deterministic: tuple[str, ...] = ()
     restrictions: tuple[Restriction, ...] = ()
     prior_function: PriorFunction | None = None
+    # Only the likelihood reads these. Their parameters are among the others.
+    volatility: tuple[Ladder, ...] = ()
 
     def __post_init__(self) -> None:
         # Dropping steady_state_model drops the code that goes with it.

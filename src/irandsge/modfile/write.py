@@ -52,6 +52,7 @@ def write_model(model: Model) -> str:
         *_dated_shocks(model),
         _block("estimated_params", map(_estimated, model.estimated)),
         _restrictions(model),
+        [ladder.as_comment() for ladder in model.volatility],
         _command(model, model.command) if model.command else [],
     ]
     return "\n\n".join("\n".join(lines) for lines in sections if lines) + "\n"

@@ -11,6 +11,7 @@ from irandsge.document.wording.language import Language
 from irandsge.report.sections.diagnostics import brooks_gelman_chart, chain_charts
 from irandsge.report.sections.history import History
 from irandsge.report.sections.posterior import density_charts
+from irandsge.report.sections.regimes import regime_chart
 from irandsge.report.sections.responses import path_chart, response_chart
 from irandsge.results.posterior import PosteriorResult, PosteriorTables
 from irandsge.results.solution import SolutionResult
@@ -50,6 +51,7 @@ def render_posterior(posterior: PosteriorResult, out: Path) -> None:
         brooks_gelman_chart(scenario, "brooks_gelman"),
         *chain_charts(scenario),
         *_responses(scenario),
+        regime_chart(scenario),
         *History(scenario, scenario.symbols.shown).charts(),
     ]
     save_album(charts, _ENGLISH, out / "figures")

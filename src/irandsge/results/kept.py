@@ -11,11 +11,11 @@ from irandsge.base.files import read_json, write_json
 from irandsge.base.locks import locked
 from irandsge.results.fit import FIT_FILES
 from irandsge.results.folder import CHECKSUMS, FORMAT_VERSION, KEPT, unused_name
-from irandsge.results.posterior import POSTERIOR_FILES, SERIES_FILE
+from irandsge.results.posterior import POSTERIOR_FILES, REGIMES_FILE, SERIES_FILE
 
 CHAINS = "chains"
 RUN_FILE = "run.json"
-_TABLES = (*POSTERIOR_FILES, SERIES_FILE, *FIT_FILES, CHECKSUMS)
+_TABLES = (*POSTERIOR_FILES, REGIMES_FILE, SERIES_FILE, *FIT_FILES, CHECKSUMS)
 # What sampling writes in the folder of chains. Anything else there is the user's.
 _OF_CHAINS = (
     RUN_FILE,

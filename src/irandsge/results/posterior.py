@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from irandsge.errors import UserError
 from irandsge.results.result import Result
 from irandsge.results.tables import ResultTable
 
@@ -14,6 +15,8 @@ MODE_FILE = "mode.json"
 MODEL_FILE = "model.json"
 # What was taken out of each series. Only the workflow writes one.
 SERIES_FILE = "series.json"
+# Only a model with changing volatility has one.
+REGIMES_FILE = "regimes.csv"
 
 
 @dataclass(frozen=True)
@@ -32,6 +35,7 @@ class PosteriorTables:
     smoothed_variables: ResultTable
     smoothed_shocks: ResultTable
     historical_decomposition: ResultTable
+    regimes: ResultTable
 
 
 class PosteriorResult(Result[PosteriorTables]):
@@ -45,5 +49,13 @@ def centre_kind(facts: Mapping[str, Any]) -> str:
     return str(facts.get("centre_is", "mode" if unsolvable else "mean"))
 
 
+def ladders_of(posterior: PosteriorResult) -> list[str]:
+    """Return the names of the ladders of volatility. Raises a UserError if there are none."""
+    if "volatility" not in posterior.facts:
+        raise UserError("this model's volatility is constant", remedy="Estimate it with_volatility.")
+    return [each["name"] for each in posterior.facts["volatility"]]
+
+
+_ALWAYS = [file for file in PosteriorResult.table_files().values() if file != REGIMES_FILE]
 # The facts are first: a folder that has them holds one run's files only.
-POSTERIOR_FILES = (PosteriorResult.FACTS, DRAWS_FILE, MODEL_FILE, *PosteriorResult.table_files().values())
+POSTERIOR_FILES = (PosteriorResult.FACTS, DRAWS_FILE, MODEL_FILE, *_ALWAYS)

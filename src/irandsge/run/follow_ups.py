@@ -73,6 +73,9 @@ def _from_sample(task: Task, command: Command, estimations: Estimations) -> Anal
         raise UserError(
             f"'{changed[0]}' has changed since the estimation", remedy="Set it above the estimation."
         )
+    if problem.model.volatility:
+        remedy = "Use the option forecast of estimation."
+        raise UserError(f"{command.name} does not take changing volatility", remedy=remedy)
     task.hand_on(values)
     last = problem.likelihood.last_state(np.array([values[name] for name in problem.names]))
     return from_smoothed(command, last.solution, last.mean, problem.data_means, problem.options.loglinear)

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
@@ -9,6 +10,7 @@ import numpy as np
 
 from irandsge.base.files import write_json
 from irandsge.estimate.problem import Problem
+from irandsge.estimate.statespace.volatility import regime_levels
 from irandsge.estimate.summary.analysis import Analysis, analyse
 from irandsge.estimate.summary.bands import MOMENTS, band, response_bands, tails
 from irandsge.estimate.summary.diagnostics import brooks_gelman, multivariate_scale_reduction
@@ -22,7 +24,7 @@ from irandsge.results.posterior import (
     PosteriorResult,
     PosteriorTables,
 )
-from irandsge.results.tables import Cells, ComputedTable, long_rows
+from irandsge.results.tables import Cells, ComputedTable, StoredTable, long_rows
 from irandsge.results.tabulate_solution import describe_symbol, describe_variables
 from irandsge.run.chains import Estimation, Mode
 from irandsge.solve.outlook.forecast import FAN, mixture_fan
@@ -101,6 +103,11 @@ def _tables(analysis: Analysis) -> PosteriorTables:
         chains = zip(problem.names, np.moveaxis(draws.theta, -1, 0), strict=True)
         return ((name, *row) for name, values in chains for row in agreement(values.copy(), 20))
 
+    def levels_held() -> Cells:
+        for ladder, levels in zip(problem.model.volatility, regime_levels(problem.model).T, strict=True):
+            chances = histories.chances @ np.eye(ladder.levels)[levels]
+            yield from long_rows([[ladder.name], periods, from_one(chances)], chances[None, None])
+
     summary, ahead = analysis.summary, outcomes.forecast
     past, past_levels = histories.variables.summary(ends), histories.levels.summary(ends)
     return PosteriorTables(
@@ -152,12 +159,16 @@ def _tables(analysis: Analysis) -> PosteriorTables:
             [variables, periods, [*shocks, "initial"]],
             histories.parts.summary(ends).swapaxes(1, 2),
         ),
+        regimes=marked(("name", "period", "level", "probability"), levels_held)
+        if problem.model.volatility
+        else StoredTable(),
     )
 
 
 def _facts(analysis: Analysis) -> dict[str, Any]:
     problem, settings, draws, mode = analysis.problem, analysis.settings, analysis.draws, analysis.mode
     model, levels = problem.model, problem.solution(analysis.centre.theta).steady_state
+    ladders = [asdict(each) | {"parameters": each.parameters} for each in model.volatility]
     tempered = ("log_marginal_smc", "log_marginal_smc_error")
     return {
         "format_version": FORMAT_VERSION,
@@ -181,6 +192,7 @@ def _facts(analysis: Analysis) -> dict[str, Any]:
         "coverage": analysis.coverage,
         "forecast_coverage": analysis.forecast_coverage,
         **listing(problem, levels),
+        **({"volatility": ladders} if ladders else {}),
         "mean_steady_state": dict(
             zip(model.variables, analysis.outcomes.steady_state.mean(axis=0).tolist(), strict=True)
         ),

@@ -77,7 +77,12 @@ def run(job: Job, out: Path) -> None:
     origins = Recalibration(model, known)
     if calibration := settings.calibration:
         names = [ratio.series for ratio in calibration.ratios.values()]
-        origins = Recalibration(model, known, names, lambda x: calibrate.calibrated(calibration, x).model)
+        origins = Recalibration(
+            model,
+            known,
+            names,
+            lambda x: settings.with_volatility(calibrate.calibrated(calibration, x).model),
+        )
     common = (settings.backtest, settings.seed, settings.frequency, store)
     try:
         if observables := settings.observables:

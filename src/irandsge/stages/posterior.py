@@ -5,7 +5,7 @@ from pathlib import Path
 
 from irandsge.base.files import read_json, write_json
 from irandsge.results.folder import CHECKSUMS
-from irandsge.results.posterior import POSTERIOR_FILES, SERIES_FILE
+from irandsge.results.posterior import POSTERIOR_FILES, REGIMES_FILE, SERIES_FILE
 from irandsge.stages.runtime.job import Job
 from irandsge.stages.runtime.stage import SCENARIO, Planning, Request, Some, Stage
 from irandsge.stages.shared.sampling import PROBLEM, Sampling
@@ -59,7 +59,7 @@ STAGE = Stage(
         "facts" if file == "posterior.json" else Path(file).stem: f"posterior/{file}"
         for file in (*POSTERIOR_FILES, CHECKSUMS)
     },
-    may_write=(f"posterior/{SERIES_FILE}",),
+    may_write=(f"posterior/{SERIES_FILE}", f"posterior/{REGIMES_FILE}"),
     targets=("all", "estimate"),
     heavy=True,
     priority=10,

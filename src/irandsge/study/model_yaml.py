@@ -1,14 +1,15 @@
 """The schema of `model.yaml`. An entry under `models:` in the config has the same keys and overrides it."""
 
-from typing import Literal, Self
+from typing import Annotated, Literal, Self
 
-from pydantic import Field, PositiveFloat, PositiveInt, field_validator, model_validator
+from pydantic import BeforeValidator, Field, PositiveFloat, PositiveInt, field_validator, model_validator
 
 from irandsge.analyses.claims.settings import Claim, PublishedTable
 from irandsge.analyses.entry import AnalysisEntry
 from irandsge.analyses.transitions.settings import Welfare
 from irandsge.base.schema import FormatVersion, Name, Names, Strict, Text
 from irandsge.data.settings import Method, Sample
+from irandsge.modfile.volatility import Ladder
 from irandsge.solve.policy.settings import PlannerSettings
 
 Origin = Literal["data", "paper", "decoded", "assumed", "derived", "estimated"]
@@ -101,6 +102,47 @@ class PriorEntry(Strict):
     """An upper bound on the estimate."""
 
 
+class LadderSettings(Strict):
+    """Levels of volatility, among which a group of shocks switches together."""
+
+    shocks: Names = Field(min_length=1)
+    """The shocks whose size switches."""
+    levels: int = Field(default=2, ge=2, le=16)
+    """The number of levels."""
+    means: Names = ()
+    """Shocks whose mean moves with the level. They need not be among `shocks`."""
+    priors: dict[str, PriorEntry] = Field(default_factory=dict)
+    """Priors in place of the default ones, for `spread`, `rise`, `fall`, `leap` or `mean_SHOCK`."""
+    fixed: dict[str, float] = Field(default_factory=dict)
+    """Values for any of those, which are then not estimated."""
+
+    def ladder(self, name: str) -> Ladder:
+        return Ladder(name, self.levels, self.shocks, self.means)
+
+    @model_validator(mode="after")
+    def _check_parts(self) -> Self:
+        parts = self.ladder("").parameters
+        for name in (x for names in (self.shocks, self.means) for x in names if names.count(x) > 1):
+            raise ValueError(f"'{name}' is listed twice")
+        for part in (x for x in (*self.priors, *self.fixed) if x not in parts):
+            raise ValueError(f"this ladder has no parameter '{part}': it has {', '.join(parts)}")
+        for part, value in self.fixed.items():
+            if part in self.priors:
+                raise ValueError(f"'{part}' cannot both be fixed and have a prior")
+            if part == "spread" and value < 0:
+                raise ValueError("'spread' cannot be negative")
+            if part in ("rise", "fall", "leap") and not 0 < value < 1:
+                raise ValueError(f"'{part}' must be above 0 and below 1")
+        return self
+
+
+def _false_is_empty(given: object) -> object:
+    return {} if given is False or given == "false" else given
+
+
+Volatility = Annotated[dict[str, LadderSettings], BeforeValidator(_false_is_empty)]
+
+
 class Stretch(Sample):
     """Part of a series with a measurement error of its own: by periods, by source, or by both."""
 
@@ -187,6 +229,8 @@ class Scenario(Strict):
     """Ramsey policy or discretion, in place of a rule."""
     priors: dict[str, PriorEntry] = Field(default_factory=dict)
     """Priors that add to, or replace, those that it inherits."""
+    volatility: Volatility | None = None
+    """Ladders of volatility in place of all that it inherits. `false` makes volatility constant."""
     # Added to, or replacing, those that it inherits. One that is `false` in the file, and None here, goes.
     observables: dict[str, Observable | None] = Field(default_factory=dict)
     """Observables that are added, or that replace an inherited one whole. `NAME: false` removes one."""
@@ -318,6 +362,8 @@ class Description(Strict):
     """The series that the estimation sees."""
     priors: dict[str, PriorEntry] = Field(default_factory=dict)
     """Priors that add to, or replace, those of `estimated_params`. A shock's size is `stderr SHOCK`."""
+    volatility: Volatility = Field(default_factory=dict)
+    """Shocks whose size switches among levels when the model is estimated: an independent ladder an entry."""
     plausible: dict[str, tuple[float, float]] = Field(default_factory=dict)
     """`NAME: [low, high]`. A posterior mean outside that range is flagged."""
     published_posterior: dict[str, PublishedPosterior] = Field(default_factory=dict)

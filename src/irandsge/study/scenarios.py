@@ -8,7 +8,7 @@ from irandsge.base.schema import Strict, Text
 from irandsge.base.yaml_file import Keys, Layer, check_distinct, mistake
 from irandsge.errors import did_you_mean
 from irandsge.solve.policy.settings import PlannerSettings
-from irandsge.study.model_yaml import Description, Observable, PriorEntry, Scenario
+from irandsge.study.model_yaml import Description, LadderSettings, Observable, PriorEntry, Scenario
 
 _BUILT_IN = {
     "paper": Scenario(ratios="paper"),
@@ -26,6 +26,7 @@ class ResolvedScenario(Strict):
     parameters: dict[str, float] = {}
     ratios: Literal["paper", "data"] = "paper"
     priors: dict[str, PriorEntry] = {}
+    volatility: dict[str, LadderSettings] = {}
     observables: dict[str, Observable] = {}
     estimated: bool = False
     on_request: bool = False
@@ -82,6 +83,9 @@ def resolve_scenarios(
             return {}
         ancestor = parent.lineage[0] if parent.estimated else parent.estimated_ancestor
         wanted = parent.posterior if scenario.posterior is None else scenario.posterior
+        if ancestor and wanted is not False and scenario.volatility is not None:
+            cause = f"'{name}' takes the estimates of '{ancestor}', so it cannot have a volatility of its own"
+            raise mistake(layers, place(name, "volatility"), cause, "List it under 'estimate'.")
         if wanted and not ancestor:
             cause = f"'{name}' extends no estimated scenario, so there is no posterior to take"
             remedy = (
@@ -99,7 +103,11 @@ def resolve_scenarios(
         scenario = declared[name]
         parent_name = scenario.extends or (None if name == "paper" else "paper")
         if parent_name is None:
-            parent = ResolvedScenario(priors=description.priors, observables=description.observables)
+            parent = ResolvedScenario(
+                priors=description.priors,
+                volatility=description.volatility,
+                observables=description.observables,
+            )
         elif parent_name not in declared:
             cause = f"there is no scenario '{parent_name}'"
             raise mistake(layers, place(name), cause, did_you_mean(parent_name, declared))
@@ -122,6 +130,7 @@ def resolve_scenarios(
             parameters=parent.parameters | scenario.parameters,
             ratios=scenario.ratios or parent.ratios,
             priors=parent.priors | scenario.priors,
+            volatility=parent.volatility if scenario.volatility is None else scenario.volatility,
             observables={key: entry for key, entry in observables.items() if entry},
             estimated=name in (*estimated, *description.estimate_on_request),
             on_request=name in description.estimate_on_request and name not in estimated,

@@ -70,7 +70,8 @@ class ScenarioResults:
         steady = self.solved.steady_levels or self.solution.get("steady_state", {})
         measured = {name: each["variable"] for name, each in self.measurements.items()}
         labels, sizes = self.description.get("labels", {}), [x for x in self._shock_sizes.values() if x]
-        return Symbols(self.solution, steady, labels, self.language, measured, sizes)
+        ladders = self.posterior.facts.get("volatility", [])
+        return Symbols(self.solution, steady, labels, self.language, measured, sizes, ladders)
 
     @cached_property
     def _shock_sizes(self) -> dict[str, float | None]:

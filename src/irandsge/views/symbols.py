@@ -21,12 +21,16 @@ class Symbols:
         language: Language,
         measured: Mapping[str, str],
         shock_sizes: Sequence[float] = (),
+        ladders: Sequence[Mapping[str, Any]] = (),
     ) -> None:
         """`listing` is solution.json or posterior.json, and `labels` are the Persian names.
 
         `measured` maps each observable that the workflow added to the variable that it measures.
         """
         self._measured = measured
+        self._of_ladders = {
+            name: (x["name"], part) for x in ladders for part, name in x["parameters"].items()
+        }
         self._in_logs = listing.get("loglinear", False)
         # A linear model's file does not say whether 1% is 0.01 or 1, but the sizes of its shocks do.
         in_percent = (
@@ -55,6 +59,10 @@ class Symbols:
             if list(self._measured.values()).count(self._measured.get(subject, "")) > 1:
                 label = self.language.say("qualified", name=label, detail=subject)
             return self.language.say("measurement_error_of" if observed else "stderr_of", name=label)
+        if name in self._of_ladders:
+            ladder, part = self._of_ladders[name]
+            kind, _, shock = part.partition("_")
+            return self.language.say(f"ladder_{kind}", ladder=self.label(ladder), shock=self.label(shock))
         if kind_of(name) == "corr":
             first, second = map(self.label, members(name))
             return self.language.say("correlation_of", first=first, second=second)

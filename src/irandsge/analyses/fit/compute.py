@@ -143,8 +143,12 @@ def _log_opening(problem: Problem, sample: np.ndarray, periods: int) -> Estimate
     That part has an arbitrary scale. What is left without it is a density of the later data given those
     periods, as after a presample: m(later | first) = m(all) E[1 / L(first)], where E is over the posterior.
     """
-    logs = []
-    for system in map(problem.state_space, sample):
+    logs, first = [], problem.with_data(problem.data[:periods])
+    for theta in sample:
+        if problem.model.volatility:
+            logs.append(first.likelihood.log_restriction(theta) - first.log_likelihood(theta))
+            continue
+        system = problem.state_space(theta)
         data = (problem.data - problem.trend(system))[:periods]
         logs.append(-log_likelihood(system, data, problem.options.presample))
     value, error = _log_mean(np.array(logs))

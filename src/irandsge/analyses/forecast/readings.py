@@ -137,8 +137,9 @@ class Forecaster(Problem):
         count = len(solution.states)
         places = [*range(count), *(count + list(rows).index(name) for name in totals)]
         mapping = np.eye(count + len(rows))[:, places]
-        _, state, covariance = smoothed.last_state
-        return Origin(_extended(solution, rows), mapping @ state, mapping @ covariance @ mapping.T, readings)
+        _, state, covariance, regimes = smoothed.last_state
+        extended = _extended(solution, rows)
+        return Origin(extended, mapping @ state, mapping @ covariance @ mapping.T, regimes, readings)
 
     def _anchor(self, series: ObservedSeries) -> _Anchor | None:
         """Return how the series' levels follow from its changes; None without a figure up to the origin."""

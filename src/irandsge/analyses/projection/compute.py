@@ -79,7 +79,7 @@ def from_state(
     names = solution.variables[: solution.n_declared]
     centre = solution.steady_state[: len(names)] + [(data_means or {}).get(name, 0.0) for name in names]
     readings = level_readings(names, np.broadcast_to(centre, (settings.periods, len(names))))
-    origin = Origin(solution, state, np.zeros((len(state), len(state))), readings)
+    origin = Origin(solution, state, np.zeros((len(state), len(state))), None, readings)
     return forecast([origin], settings.periods, settings.conditions_for(solution.shocks), paired=paired)
 
 

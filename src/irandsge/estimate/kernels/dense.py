@@ -13,6 +13,7 @@ from irandsge.estimate.kernels.vectors import (
     TILE_VECTORS,
     add_vector,
     largest_bits,
+    mix_vectors,
     put_vector,
     tile_product,
     vector_dot,
@@ -36,6 +37,16 @@ def matrix(rows: int, columns: int) -> np.ndarray:
     memory = np.zeros(size + LANES)
     skip = (-np.int64(memory.ctypes.data) // 8) % LANES
     return memory[skip : skip + size].reshape((rows + 1, width))
+
+
+@kernel
+def as_matrix(values: np.ndarray) -> np.ndarray:
+    """`values` as a `matrix`, with room for one more column."""
+    out = matrix(len(values), values.shape[1] + 1)
+    for i in range(len(values)):
+        for j in range(values.shape[1]):
+            out[i, j] = values[i, j]
+    return out
 
 
 @inlined
@@ -118,6 +129,19 @@ def put_row(out: np.ndarray, i: int, factor: float, source: np.ndarray, k: int, 
     offset = 8 * (first & -LANES)
     while offset < out.strides[0]:
         put_vector(target, factor, origin, offset)
+        offset += 8 * LANES
+
+
+@inlined
+def mix_rows(
+    out: np.ndarray, i: int, kept: float, factor: float, a: np.ndarray, j: int, b: np.ndarray, k: int
+) -> None:
+    """out[i] = kept out[i] + factor a[j] b[k], entry by entry. The three have rows of the same length."""
+    step = out.strides[0]
+    target, one, other = _address(out) + i * step, _address(a) + j * step, _address(b) + k * step
+    offset = 0
+    while offset < step:
+        mix_vectors(target + offset, kept, factor, one + offset, other + offset)
         offset += 8 * LANES
 
 

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from irandsge.estimate.kernels.dense import add_row, copy_block, matrix, multiply
+from irandsge.estimate.kernels.dense import add_row, as_matrix, copy_block, matrix, multiply
 from irandsge.estimate.kernels.jit import kernel
 from irandsge.estimate.kernels.kalman import (
     filter_back,
@@ -15,15 +15,7 @@ from irandsge.estimate.kernels.kalman import (
 )
 from irandsge.estimate.kernels.layout_types import Blocks, Core, Equations, Family, Status
 from irandsge.estimate.kernels.policy import decision_rules, rules_back
-from irandsge.estimate.kernels.stacking import (
-    noise_factor,
-    noise_factor_back,
-    sized,
-    sized_back,
-    stack,
-    stack_back,
-    system_back,
-)
+from irandsge.estimate.kernels.stacking import noise_factor, noise_factor_back, stack, stack_back, system_back
 from irandsge.estimate.kernels.steady import linearise, linearise_back
 
 
@@ -92,56 +84,84 @@ def numerical_steady_state(theta: np.ndarray, equations: Equations) -> tuple[int
     return linearise(equations, values)[0], values[first : first + equations.n_variables]
 
 
-def log_likelihood(
+# The steps of `block_system` that its adjoint needs again.
+Solved = tuple[np.ndarray, ...]
+
+
+@kernel
+def block_system(
+    theta: np.ndarray, equations: Equations, core: Core, blocks: Blocks
+) -> tuple[int, np.ndarray, np.ndarray, np.ndarray, Solved]:
+    """(status, [M | N] transposed, the cells' means, the tracked variables' units, the steps to these)."""
+    values = _with_estimates(theta, equations)
+    valid, factor = noise_factor(values[len(values) - equations.n_noises**2 :], equations.n_noises)
+    status, slopes = linearise(equations, values) if valid else (Status.BAD_CORRELATIONS.value, values)
+    for i in range(equations.n_declared if blocks.in_logs and status == Status.OK.value else 0):
+        if values[equations.n_parameters + i] <= 0.0:
+            status = Status.NO_STEADY_STATE.value
+    rules = lead_rule = factor
+    if status == Status.OK.value:
+        status, rules, lead_rule = decision_rules(core, slopes)
+    scales, means = np.empty(len(blocks.tracked)), np.empty(len(blocks.cells))
+    stacked = paths = factor
+    if status == Status.OK.value:
+        for i in range(len(scales)):
+            level = values[equations.n_parameters + blocks.tracked[i]]
+            scales[i] = level if blocks.in_logs and level > 0.0 else 1.0
+        for i in range(len(means)):
+            level = values[equations.n_parameters + blocks.tracked[blocks.cells[i, 1]]]
+            means[i] = math.log(level) if blocks.in_logs else level
+        stacked, paths = stack(core, blocks, slopes, rules, factor, scales)
+    return status, stacked, means, scales, (values, factor, slopes, rules, lead_rule, paths)
+
+
+@kernel
+def block_system_back(
     theta: np.ndarray,
     equations: Equations,
     core: Core,
     blocks: Blocks,
-    sizes: np.ndarray,
+    scales: np.ndarray,
+    solved: Solved,
+    bars: tuple[np.ndarray, np.ndarray, np.ndarray],
     gradient: np.ndarray,
-    prune: bool,
+) -> None:
+    """Add to `gradient` what `bars` imply: the derivatives with respect to the results of `block_system`."""
+    values, factor, slopes, rules, lead_rule, paths = solved
+    stacked_bar, means_bar, scales_bar = bars
+    slopes_bar, values_bar = np.zeros(len(slopes)), np.zeros(len(values))
+    rules_bar, factor_bar = stack_back(
+        core, blocks, slopes, rules, factor, scales, paths, stacked_bar, slopes_bar, scales_bar
+    )
+    for i in range(len(means_bar)):
+        at = equations.n_parameters + blocks.tracked[blocks.cells[i, 1]]
+        values_bar[at] += means_bar[i] / (values[at] if blocks.in_logs else 1.0)
+    for i in range(len(scales) if blocks.in_logs else 0):
+        at = equations.n_parameters + blocks.tracked[i]
+        values_bar[at] += scales_bar[i] if values[at] > 0.0 else 0.0
+    spread = len(values) - equations.n_noises**2
+    size = equations.n_parameters + equations.n_variables + equations.n_shocks
+    noise_factor_back(values[spread:], factor_bar, values_bar[spread:])
+    valid = rules_back(core, slopes, lead_rule, rules_bar, slopes_bar) and linearise_back(
+        equations, _with_estimates(theta, equations)[:size], values[:size], slopes_bar, values_bar[:size]
+    )
+    for i in range(len(theta)):
+        gradient[i] += values_bar[equations.slots[i]] if valid else np.nan
+
+
+def log_likelihood(
+    theta: np.ndarray, equations: Equations, core: Core, blocks: Blocks, gradient: np.ndarray, prune: bool
 ) -> tuple[int, float]:
     """(status, value); the value is minus infinity unless the status is OK.
 
-    `sizes` is empty, or [1 + blocks, periods of a block, noises]: factors on the noises' standard deviations
-    before the sample, and then in each block. Under a wide start it leaves out the first block.
     The derivatives are added to `gradient` if it has room; NaN stands for those that cannot be had this way.
     `prune` drops the states that cannot affect the data at `theta`. Where one of them would at a point
     nearby, as when a coefficient is exactly zero, the gradient then lacks that effect.
     """
-    values = _with_estimates(theta, equations)
-    valid, factor = noise_factor(values[len(values) - equations.n_noises**2 :], equations.n_noises)
-    if not valid:
-        return Status.BAD_CORRELATIONS.value, -np.inf
-    status, slopes = linearise(equations, values)
+    status, stacked, means, scales, solved = block_system(theta, equations, core, blocks)
     if status != Status.OK.value:
         return status, -np.inf
-    for i in range(equations.n_declared if blocks.in_logs else 0):
-        if values[equations.n_parameters + i] <= 0.0:
-            return Status.NO_STEADY_STATE.value, -np.inf
-    status, rules, lead_rule = decision_rules(core, slopes)
-    if status != Status.OK.value:
-        return status, -np.inf
-
     m, p = len(blocks.carried), len(blocks.cells)
-    scales, means = np.empty(len(blocks.tracked)), np.empty(p)
-    for i in range(len(scales)):
-        level = values[equations.n_parameters + blocks.tracked[i]]
-        scales[i] = level if blocks.in_logs and level > 0.0 else 1.0
-    for i in range(p):
-        level = values[equations.n_parameters + blocks.tracked[blocks.cells[i, 1]]]
-        means[i] = math.log(level) if blocks.in_logs else level
-    varying, basis = len(sizes) > 0, factor
-    if varying:
-        basis = matrix(equations.n_noises, equations.n_noises)
-        for i in range(equations.n_noises):
-            basis[i, i] = 1.0
-    unit, paths = stack(core, blocks, slopes, rules, basis, scales)
-    stacked = sized(unit, m, factor, sizes[0]) if varying else unit
-    by_block = matrix(max(len(sizes) - 1, 0) * (p + m), p + m + 1 if varying else 0)
-    for block in range(1, len(sizes)):
-        noises = sized(unit, m, factor, sizes[block])[m:-1]
-        multiply(by_block[(block - 1) * (p + m) :], noises[:, : p + m].T, noises)
     noise, noises = matrix(p + m, p + m + 1), stacked[m:-1]
     multiply(noise, noises[:, : p + m].T, noises)
     loadings, kept = stacked, np.arange(p + m)
@@ -154,46 +174,24 @@ def log_likelihood(
         )
         if not valid:
             return Status.UNDECIDED.value, -np.inf
-        needed = influential(stacked, noise, start, p, m) if prune and not varying else kept
+        needed = influential(stacked, noise, start, p, m) if prune else kept
         if len(needed) < p + m:
             kept = needed
             loadings, noise = select(stacked, kept[p:], p, kept, 0), select(noise, kept, 0, kept, 0)
             start = select(start, kept[p:], p, kept[p:], p)
         opening = noise
     history = matrix(len(blocks.data) * len(kept) if len(gradient) else 0, len(kept) + 1)
-    status, value = filter_blocks(blocks, means, loadings, noise, opening, by_block, start, history)
+    status, value = filter_blocks(blocks, means, loadings, noise, opening, start, history)
     if status != Status.OK.value or not len(gradient):
         return status, value
 
-    loadings_bar, later, first = filter_back(blocks, loadings, start, history, by_block)
-    scales_bar, slopes_bar, values_bar = np.zeros(len(scales)), np.zeros(len(slopes)), np.zeros(len(values))
+    loadings_bar, later, first = filter_back(blocks, loadings, start, history)
+    means_bar, scales_bar = np.empty(p), np.zeros(len(scales))
     stacked_bar = system_back(core, blocks, stacked, kept, scales, loadings_bar, later, first, scales_bar)
-    unit_bar = matrix(len(unit) - 1, p + m) if varying else stacked_bar
-    factor_bar = matrix(equations.n_noises, equations.n_noises)
-    for block in range(len(sizes)):
-        if block:
-            stacked_bar, noises = matrix(len(unit) - 1, p + m), sized(unit, m, factor, sizes[block])[m:-1]
-            multiply(stacked_bar[m:], noises[:, : p + m], by_block[(block - 1) * (p + m) :, : p + m])
-        sized_back(unit, m, factor, sizes[block], stacked_bar, unit_bar, factor_bar)
-    rules_bar, basis_bar = stack_back(
-        core, blocks, slopes, rules, basis, scales, paths, unit_bar, slopes_bar, scales_bar
-    )
     for i in range(p):
-        at = equations.n_parameters + blocks.tracked[blocks.cells[i, 1]]
-        values_bar[at] += (later[i, len(kept)] + first[i, len(kept)]) / (
-            values[at] if blocks.in_logs else 1.0
-        )
-    for i in range(len(scales) if blocks.in_logs else 0):
-        at = equations.n_parameters + blocks.tracked[i]
-        values_bar[at] += scales_bar[i] if values[at] > 0.0 else 0.0
-    spread = len(values) - equations.n_noises**2
-    size = equations.n_parameters + equations.n_variables + equations.n_shocks
-    noise_factor_back(values[spread:], factor_bar if varying else basis_bar, values_bar[spread:])
-    valid = rules_back(core, slopes, lead_rule, rules_bar, slopes_bar) and linearise_back(
-        equations, _with_estimates(theta, equations)[:size], values[:size], slopes_bar, values_bar[:size]
-    )
-    for i in range(len(theta)):
-        gradient[i] += values_bar[equations.slots[i]] if valid else np.nan
+        means_bar[i] = later[i, len(kept)] + first[i, len(kept)]
+    bars = (stacked_bar, means_bar, scales_bar)
+    block_system_back(theta, equations, core, blocks, scales, solved, bars, gradient)
     return status, value
 
 
@@ -202,16 +200,16 @@ def whiten(
 ) -> tuple[int, np.ndarray, np.ndarray]:
     """(status, the two results of `statespace.filter.whiten`), for a system that is given as matrices.
 
-    A block is one period. `loadings` is M' and `first` the first P. `noises` is one W, or each period's below
-    the one before. A row of `starts` is a first mean, and only the last is compared with the data.
+    A block is one period. `loadings` is M', `noises` is W and `first` the first P. A row of `starts` is a
+    first mean, and only the last is compared with the data.
     """
     m, p, periods = len(first), len(blocks.cells), len(blocks.data)
     n, count, figures = p + m, len(starts), 0
-    stacked, noise, start = _padded(loadings), _padded(noises), _padded(first)
-    by_block, history = noise if len(noises) > n else matrix(0, 0), matrix(periods * p, n + 1)
-    status, _ = filter_blocks(blocks, np.zeros(p), stacked, noise, noise, by_block, start, history)
+    stacked, noise, start = as_matrix(loadings), as_matrix(noises), as_matrix(first)
+    history = matrix(periods * p, n + 1)
+    status, _ = filter_blocks(blocks, np.zeros(p), stacked, noise, noise, start, history)
     errors, log_deviations = np.empty((periods * p, count)), np.empty(periods * p)
-    means, joint = _padded(starts), matrix(count, n + 1)
+    means, joint = as_matrix(starts), matrix(count, n + 1)
     for t in range(periods if status == Status.OK.value else 0):
         multiply(joint, means[:count, :m], stacked[:m])
         for i in range(p):
@@ -225,16 +223,6 @@ def whiten(
                 figures += 1
         copy_block(means, joint[:count, p:n])
     return status, errors[:figures], log_deviations[:figures]
-
-
-@kernel
-def _padded(values: np.ndarray) -> np.ndarray:
-    """`values` as a `matrix`, with room for one more column."""
-    out = matrix(len(values), values.shape[1] + 1)
-    for i in range(len(values)):
-        for j in range(values.shape[1]):
-            out[i, j] = values[i, j]
-    return out
 
 
 def unfold(z: np.ndarray, pieces: np.ndarray, ranges: np.ndarray, spacing: float) -> tuple[np.ndarray, float]:

@@ -27,7 +27,7 @@ from irandsge.estimate.kernels.layout_types import VAGUE, Blocks, Status
 from irandsge.estimate.kernels.vectors import LANES, TILE_ROWS
 
 # A forecast variance below this share of the unconditional one has lost most of its digits to cancellation.
-_ROUNDING = 1e-13
+ROUNDING = 1e-13
 
 
 @kernel
@@ -76,13 +76,11 @@ def filter_blocks(
     stacked: np.ndarray,
     noise: np.ndarray,
     opening: np.ndarray,
-    by_block: np.ndarray,
     start: np.ndarray,
     history: np.ndarray,
 ) -> tuple[int, float]:
     """(status, log-likelihood). W is `opening` in the first block and `noise` later; P starts as `start`.
 
-    `by_block`, if it has rows, holds the W of the last blocks, one below another, in place of those.
     `history`, if it has rows, gets these for each block: each cell's row of S over minus its variance, with
     its precision on the diagonal, and then, if there is room, [P | a].
     """
@@ -96,10 +94,9 @@ def filter_blocks(
     copy_block(covariance, start[:m, :m])
     floors = np.empty(p)
     squares, log_variances, variances, count = 0.0, 0.0, 1.0, 0
-    constant = len(blocks.data) - (len(by_block) - 1) // n
     stride = (len(history) - 1) // len(blocks.data)
     for block in range(len(blocks.data)):
-        added = by_block[(block - constant) * n :] if block >= constant else noise if block else opening
+        added = noise if block else opening
         if stride > p:
             copy_block(history[block * n + p :], joint[p:n, p : n + 1])
         multiply(right, covariance, loadings)
@@ -110,9 +107,9 @@ def filter_blocks(
             added[i, n] = 0.0 if math.isnan(value) else means[i] - value
         if block == 0:
             for i in range(p):
-                floors[i] = _ROUNDING * noise[i, i]
+                floors[i] = ROUNDING * noise[i, i]
                 for k in range(m):
-                    floors[i] += _ROUNDING * left[k, i] * right[k, i]
+                    floors[i] += ROUNDING * left[k, i] * right[k, i]
         for top in range(0, p, TILE_ROWS):
             end, first = min(top + TILE_ROWS, p), top & -LANES
             multiply_add(
@@ -219,19 +216,17 @@ def _restore_cells(joint: np.ndarray, rows: np.ndarray, p: int, n: int, first_co
 
 @kernel
 def filter_back(
-    blocks: Blocks, stacked: np.ndarray, start: np.ndarray, history: np.ndarray, by_block: np.ndarray
+    blocks: Blocks, stacked: np.ndarray, start: np.ndarray, history: np.ndarray
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """(the derivative with respect to M', the sum of [B | g] over the blocks after the first, the first's).
 
     Under a stationary start, the sum also holds the effect of W through the first covariance, `start`.
-    A block with its own W in `by_block` leaves its B there instead.
     """
     m, p = len(start) - 1, len(blocks.cells)
     n = p + m
     loadings = transposed(stacked[:m, :n])
     loadings_bar, pulled = matrix(m, n), matrix(m + 1, n + 1)
     total, joint = matrix(n, n + 1), matrix(n, n + 1)
-    constant = len(blocks.data) - (len(by_block) - 1) // n
     for block in range(len(blocks.data) - 1, -1, -1):
         rows = history[block * n :]
         _restore_cells(joint, rows, p, n, blocks.first_counted - block * p)
@@ -239,10 +234,6 @@ def filter_back(
         for i in range(n):
             pulled[m, i] = joint[i, n]
         multiply_add(loadings_bar, loadings_bar, rows[p:n, : m + 1], pulled[:, :n])
-        for i in range(n if block >= constant else 0):
-            put_row(by_block, (block - constant) * n + i, 1.0, joint, i, 0)
-            put_row(joint, i, 0.0, joint, n, 0)
-            joint[i, n] = pulled[m, i]
         if block > 0:
             for i in range(n):
                 add_row(total, i, 1.0, joint, i, 0)
@@ -250,13 +241,31 @@ def filter_back(
             for i in range(m):
                 joint[p + i, n] = pulled[i, n]
     if blocks.initial_variance == 0.0:
-        # P = A P A' + W passes a derivative Q on as the sum of A'^k Q A^k.
-        first, product = matrix(m, m), matrix(m, m)
-        multiply(first, pulled[:m, :n], loadings[:, :m])
-        summed = stationary_covariance(loadings[p:n, :m], first[:m, :m], blocks.length)[1]
-        multiply(product, stacked[:m, p:n], summed[:, :m])
-        multiply_add(loadings_bar[:, p:], loadings_bar[:, p:], start[:m, :m], product[:, :m])
-        for i in range(m):
-            for j in range(m):
-                total[p + i, p + j] += summed[i, j]
+        start_bar = matrix(m, m)
+        multiply(start_bar, pulled[:m, :n], loadings[:, :m])
+        start_back(blocks, stacked, start, start_bar, loadings_bar, total)
     return loadings_bar, total, joint
+
+
+@kernel
+def start_back(
+    blocks: Blocks,
+    stacked: np.ndarray,
+    start: np.ndarray,
+    start_bar: np.ndarray,
+    loadings_bar: np.ndarray,
+    noise_bar: np.ndarray,
+) -> None:
+    """Add to the last two arguments the effects of M and W through the stationary covariance `start`.
+
+    P = A P A' + W passes a derivative Q on as the sum of A'^k Q A^k.
+    """
+    m, p = len(start) - 1, len(blocks.cells)
+    n = p + m
+    product, transition = matrix(m, m), transposed(stacked[:m, p:n])
+    summed = stationary_covariance(transition[:m, :m], start_bar[:m, :m], blocks.length)[1]
+    multiply(product, stacked[:m, p:n], summed[:, :m])
+    multiply_add(loadings_bar[:, p:], loadings_bar[:, p:], start[:m, :m], product[:, :m])
+    for i in range(m):
+        for j in range(m):
+            noise_bar[p + i, p + j] += summed[i, j]

@@ -14,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 
 from irandsge.base.names import members
-from irandsge.estimate.kernels.layout_types import Blocks, Core, Equations, Instructions
+from irandsge.estimate.kernels.layout_types import Blocks, Core, Equations, Instructions, Runs
 from irandsge.estimate.options import FilterOptions
 from irandsge.solve.compile.program import Program, System, resting_inputs
 from irandsge.solve.compile.tape import Tape
@@ -149,17 +149,55 @@ def analyse(
 _LENGTHS = (1, 2, 3, 4, 6, 8, 12)
 
 
+def _needed_before(reach: np.ndarray, cells: np.ndarray, length: int, wanted: np.ndarray) -> np.ndarray:
+    """Which tracked variables, before a block, can matter to its `cells` or to those `wanted` after it."""
+    needs = wanted.copy()
+    for period in reversed(range(length)):
+        needs[cells[cells[:, 0] == period, 1]] = True
+        needs[:] = reach[needs].any(axis=0)
+    return needs
+
+
 def _carried(reach: np.ndarray, cells: np.ndarray, length: int) -> np.ndarray:
     """The tracked variables whose value before a block can matter in it or after it."""
     wanted = np.zeros(len(reach), dtype=bool)
     while True:
-        needs = wanted.copy()
-        for period in reversed(range(length)):
-            needs[cells[cells[:, 0] == period, 1]] = True
-            needs[:] = reach[needs].any(axis=0)
+        needs = _needed_before(reach, cells, length, wanted)
         if not (needs & ~wanted).any():
             return indices(np.flatnonzero(wanted))
         wanted |= needs
+
+
+def needed_by_block(reach: np.ndarray, blocks: Blocks) -> np.ndarray:
+    """[blocks + 1, carried]: which of the variables that enter each block can matter to any later figure."""
+    needed = np.zeros((len(blocks.data) + 1, len(reach)), dtype=bool)
+    for block, figures in reversed(list(enumerate(blocks.data))):
+        needed[block] = _needed_before(
+            reach, blocks.cells[~np.isnan(figures)], blocks.length, needed[block + 1]
+        )
+    return needed[:, blocks.carried]
+
+
+def make_runs(blocks: Blocks, needed: np.ndarray, noises: int, switching: np.ndarray) -> Runs:
+    """`needed` is as from `needed_by_block`, and `switching` are places among a period's `noises`."""
+    seen, m, p = ~np.isnan(blocks.data), needed.shape[1], len(blocks.cells)
+    keys, periods = np.hstack([seen, needed[:-1], needed[1:]]), np.arange(blocks.length + 1)
+    firsts = [block for block, key in enumerate(keys) if block < 2 or (key != keys[block - 1]).any()]
+    rows, columns = np.zeros((2, len(firsts), m + max(p + 1, blocks.length * len(switching))), np.int64)
+    sizes, starts = [], []
+    for run, block in enumerate(firsts):
+        shocks = m + noises * periods[:-1, None] + switching
+        # Up to the first period W holds the whole of the shocks, and the spare row of zeros stands for them.
+        shocks[: 0 if block else blocks.delay + 1] = m + noises * blocks.length
+        used = np.append(np.flatnonzero(needed[block]), shocks)
+        lines = np.flatnonzero([*seen[block], *needed[block + 1], True])
+        rows[run, : len(used)], columns[run, : len(lines)] = used, lines
+        sizes.append((needed[block].sum(), len(lines) - 1))
+        starts.append(np.searchsorted(blocks.cells[seen[block], 0], periods))
+    most = int(np.diff(starts).max())
+    return Runs(
+        indices([*firsts, len(keys)]), rows, columns, indices(sizes, 2), indices(starts, len(periods)), most
+    )
 
 
 def cut(
@@ -276,13 +314,10 @@ def _equations(program: Program, noises: Sequence[str], anchor: SteadyState | No
     )
 
 
-def block_sizes(blocks: Blocks, noises: int, scales: np.ndarray) -> np.ndarray:
-    """The `sizes` of `entry.log_likelihood`, from `scales` [periods, the first noises]. Others are one."""
-    sizes = np.ones(((1 + len(blocks.data)) * blocks.length, noises))
-    within = sizes[blocks.length + blocks.delay :][: len(scales), : scales.shape[1]]
-    within[:] = scales[: len(within)]
-    by_block = sizes.reshape(1 + len(blocks.data), blocks.length, noises)
-    return np.delete(by_block, 1, axis=0) if blocks.initial_variance else by_block
+def structure_of(program: Program, options: FilterOptions) -> Structure:
+    observed = [program.variables.index(name) for name in program.model.observables]
+    shocks = [program.shocks.index(name) for name in active_noises(program.model, program.shocks)]
+    return analyse(program, observed, shocks, options.stable_limit)
 
 
 def make_layout(
@@ -293,13 +328,9 @@ def make_layout(
     blocking: tuple[int, int] | None = None,
 ) -> Layout:
     """`anchor` is a known numerical steady state; `blocking` forces the (length, delay) of blocks."""
-    model = program.model
-    shocks = active_noises(model, program.shocks)
-    noises = shocks + active_noises(model, model.observables)
+    model, structure = program.model, structure_of(program, options)
+    noises = active_noises(model, program.shocks) + active_noises(model, model.observables)
     observed = [program.variables.index(name) for name in model.observables]
-    structure = analyse(
-        program, observed, [program.shocks.index(name) for name in shocks], options.stable_limit
-    )
     tracked = structure.tracked.tolist()
     sources = [
         (tracked.index(variable), noises.index(name) if name in noises else -1)

@@ -110,3 +110,37 @@ class Blocks(NamedTuple):
     in_logs: bool
     # Zero for a stationary start; otherwise the variance of every variable in the first period.
     initial_variance: float
+
+
+class Ladders(NamedTuple):
+    """The Markov chains of changing volatility, over the q shocks that they scale or shift.
+
+    `levels` [regimes, ladders] gives each regime's level on each ladder, and `scaled` [ladders, q] is 1 where
+    a ladder scales a shock. A row of `values` is a ladder's spread, rise, fall and leap, then its q means.
+    Each row of `slots` is (estimated parameter, ladder, column of `values`). `noises` are the shocks' places
+    among the noises.
+    """
+
+    levels: np.ndarray
+    scaled: np.ndarray
+    values: np.ndarray
+    slots: np.ndarray
+    noises: np.ndarray
+
+
+class Runs(NamedTuple):
+    """Runs of blocks that have the same gaps and need the same variables, from each of `firsts` to the next.
+
+    The other arrays have a row a run, and are padded. `rows` are those of [M | N] transposed that it uses:
+    the variables that enter, then each period's switching shocks. `columns` are its cells with data, the
+    variables that leave, and one past all columns. `sizes` count the variables that enter and the columns
+    but the last. `starts` say where each period's cells start among the columns, and where the last end.
+    """
+
+    firsts: np.ndarray
+    rows: np.ndarray
+    columns: np.ndarray
+    sizes: np.ndarray
+    starts: np.ndarray
+    # The most figures in one period.
+    most: int

@@ -5,7 +5,6 @@ With x the variables carried into a block and u its standardised noises,
     [observed cells; x of the next block] = M x + N u.
 
 The lags inside an annual mean then need no states, and the covariance is carried forward once a block.
-Where the shocks' sizes change by period, M stays, and each block has its own N.
 """
 
 import math
@@ -13,7 +12,7 @@ import math
 import numpy as np
 
 from irandsge.estimate.kernels.dense import add_row, copy_block, dot, matrix, multiply, multiply_add, put_row
-from irandsge.estimate.kernels.jit import kernel, leaf
+from irandsge.estimate.kernels.jit import kernel
 from irandsge.estimate.kernels.layout_types import Blocks, Core
 
 
@@ -209,45 +208,3 @@ def stack_back(
             add_row(before_bar, i, 1.0, pulled, i, 0)
         now_bar, before_bar = before_bar, now_bar
     return rules_bar, factor_bar
-
-
-@kernel
-def sized(unit: np.ndarray, m: int, factor: np.ndarray, sizes: np.ndarray) -> np.ndarray:
-    """[M | N] transposed, from `unit`: what `stack` gives for independent noises of size one.
-
-    The noises of the block's period t are diag(`sizes`[t]) `factor` times standard normals.
-    """
-    noises = len(factor) - 1
-    stacked = matrix(len(unit) - 1, unit.shape[1])
-    for i in range(m):
-        put_row(stacked, i, 1.0, unit, i, 0)
-    for period in range(len(sizes)):
-        first = m + period * noises
-        for i in range(noises):
-            for j in range(i + 1):
-                if factor[i, j] != 0.0:
-                    add_row(stacked, first + j, sizes[period, i] * factor[i, j], unit, first + i, 0)
-    return stacked
-
-
-@leaf
-def sized_back(
-    unit: np.ndarray,
-    m: int,
-    factor: np.ndarray,
-    sizes: np.ndarray,
-    stacked_bar: np.ndarray,
-    unit_bar: np.ndarray,
-    factor_bar: np.ndarray,
-) -> None:
-    """Add to the last two arguments what `stacked_bar` implies. It has zeros past its last column."""
-    noises = len(factor) - 1
-    for i in range(m):
-        add_row(unit_bar, i, 1.0, stacked_bar, i, 0)
-    for period in range(len(sizes)):
-        first = m + period * noises
-        for i in range(noises):
-            for j in range(i + 1):
-                add_row(unit_bar, first + i, sizes[period, i] * factor[i, j], stacked_bar, first + j, 0)
-                effect = dot(unit, first + i, stacked_bar, first + j, 0, unit_bar.shape[1])
-                factor_bar[i, j] += sizes[period, i] * effect

@@ -80,6 +80,20 @@ put_vector = _row_operation(accumulate=False)
 
 
 @_intrinsic
+def mix_vectors(typing: Any, out: Any, kept: Any, factor: Any, one: Any, other: Any) -> Any:
+    """One vector at each of three addresses: out = kept * out + factor * one * other."""
+
+    def generate(context: Any, builder: Any, signature: Any, args: Any) -> None:
+        places = [_pointer(builder, args[i], _INT(0)) for i in (0, 3, 4)]
+        old, a, b = (builder.load(place, align=8) for place in places)
+        # These flags let the compiler drop a `kept` of 0 or 1.
+        old = builder.fmul(_splat(builder, args[1]), old, flags=("nnan", "nsz"))
+        builder.store(_fused(builder, builder.fmul(_splat(builder, args[2]), a), b, old), places[0], align=8)
+
+    return types.void(types.int64, types.float64, types.float64, types.int64, types.int64), generate
+
+
+@_intrinsic
 def largest_bits(typing: Any, address: Any, count: Any, negligible: Any) -> Any:
     """The bits of the largest absolute value in a vector's first `count` lanes, which order like the values.
 

@@ -43,12 +43,17 @@ def smooth(system: StateSpace, data: np.ndarray, terms: np.ndarray | None = None
     scales = system.scales(periods)
     shocks = (weights @ system.impact * scales) @ system.shock_covariance * scales
     first = starts.T + weights[:, 0] @ system.first_covariance
+    paths = paths_from(system, first, weights[:, 0], shocks)
+    return Smoothing(paths, surprises @ system.error_covariance, filtered.covariance)
+
+
+def paths_from(system: StateSpace, first: np.ndarray, weights: np.ndarray, shocks: np.ndarray) -> Paths:
+    """The smoothed paths, from the `first` z, the backward pass's `weights` there, and the `shocks`."""
     if _starts_stationary(system):
-        before = weights[:, 0] @ transition @ system.typical_covariance()
+        before = weights @ system.transition @ system.typical_covariance()
     else:
         before = _period_before(system, first, shocks[:, 0])
-    paths = _paths(system, before, first, shocks)
-    return Smoothing(paths, surprises @ system.error_covariance, filtered.covariance)
+    return _paths(system, before, first, shocks)
 
 
 def simulation_smoother(

@@ -56,7 +56,7 @@ class Histories:
     `variables`, as deviations, and `levels` are [period, variable]; `shocks` is [period, shock].
 
     `parts` is [period, variable, shock], with the initial state's part last. `smoothed` is [draw, period,
-    variable]: each draw's expected deviations.
+    variable]: each draw's expected deviations. `chances` is [period, regime], or zero without regimes.
     """
 
     def __init__(self, problem: Problem, draws: int) -> None:
@@ -67,12 +67,14 @@ class Histories:
         self.levels = Paths((periods, variables), draws, STATE_DRAWS)
         self.shocks = Paths((periods, shocks), draws, STATE_DRAWS)
         self.parts = Paths((periods, variables, shocks + 1), draws, 1)
-        self.smoothed = np.empty((draws, periods, variables))
+        self.smoothed, self.chances = np.empty((draws, periods, variables)), np.zeros(1)
 
     def add(self, draw: int, smoothed: Smoothed, drawn: Sequence[History]) -> None:
         """Take in the expected history at one draw of the parameters, and `STATE_DRAWS` true ones."""
         declared, base = self._declared, self._problem.levels(smoothed.solution)
         self.smoothed[draw] = expected = smoothed.variables[:, declared]
+        if smoothed.chances is not None:
+            self.chances = self.chances + smoothed.chances / len(self.smoothed)
         samples = [history.variables[:, declared] for history in drawn]
         self.variables.add(draw, expected, samples)
         self.levels.add(draw, expected + base, [sample + base for sample in samples])

@@ -22,7 +22,7 @@ from irandsge.modfile.model import (
 )
 from irandsge.modfile.parse.source import error_at, refusal
 from irandsge.modfile.passes import Boundary, Pair, State, known, shorten
-from irandsge.modfile.statements.estimated import find_prior_function, with_trends
+from irandsge.modfile.statements.estimated import carried_ladders, find_prior_function, with_trends
 from irandsge.modfile.statements.trends import check_balanced_growth
 
 
@@ -168,6 +168,8 @@ def assemble(state: State, estimating: bool) -> Model:
     if estimating:
         restrictions = tuple(each for block in state.restrictions.values() for each in block)
         model = replace(model, restrictions=restrictions, prior_function=find_prior_function(draft))
+    if estimating or smooths:
+        model = replace(model, volatility=carried_ladders(draft.path))
     _check_deterministic(state, model)
     return replace(model, notices=_notices(state), skipped=_skipped(state), sources=tuple(draft.sources))
 

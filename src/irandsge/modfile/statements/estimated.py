@@ -4,10 +4,11 @@ import math
 import re
 from dataclasses import dataclass, replace
 from difflib import get_close_matches
+from pathlib import Path
 
 from irandsge.base.names import corr_of, stderr_of
 from irandsge.errors import did_you_mean
-from irandsge.modfile import limits
+from irandsge.modfile import limits, volatility
 from irandsge.modfile.execute.values import attempt
 from irandsge.modfile.expression import Expression, Number, symbols
 from irandsge.modfile.model import EstimatedParameter, Model, Place, Restriction, WrittenPrior
@@ -265,3 +266,9 @@ def find_prior_function(draft: ParsedFile) -> PriorFunction | None:
         return PriorFunction(name, with_helpers(draft, name), draft.path)
     carried = [line.text for line in read_lines(draft.path) if line.text.startswith(MARK)]
     return PriorFunction.from_comment(carried[0], draft.path) if carried else None
+
+
+def carried_ladders(path: Path) -> tuple[volatility.Ladder, ...]:
+    """Read the changing volatility that a flat copy carries in its comments."""
+    carried = [line.text for line in read_lines(path) if line.text.startswith(volatility.MARK)]
+    return tuple(volatility.Ladder.from_comment(line, path) for line in carried)

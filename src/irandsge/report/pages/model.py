@@ -26,6 +26,7 @@ from irandsge.report.sections.calibration import (
     symbol_table,
 )
 from irandsge.report.sections.history import History
+from irandsge.report.sections.regimes import regime_chart, turbulent_periods
 from irandsge.report.sections.responses import declared_chart, overlay_sections, path_chart, shock_chart
 from irandsge.report.sections.summary import summary
 from irandsge.views.cautions import guessed_parameters, model_warnings, warnings_of
@@ -127,6 +128,8 @@ def _estimation(model: ModelResults, scenario: ScenarioResults) -> list[Block]:
         warnings_of([scenario], "sampling"),
         *own(*posterior.density_charts(scenario, f"densities{suffix}")),
         probability_table(model, scenario),
+        turbulent_periods(scenario),
+        *own(regime_chart(scenario, suffix)),
         decomposition,
         Section(say("history"), history, folded=True),
         Section(say("posterior_moments"), moments, folded=True),

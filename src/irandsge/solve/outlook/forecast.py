@@ -2,10 +2,11 @@
 
 A solved model is one draw with a known state, and a posterior is many with uncertain ones. Each draw's
 forecast is normal, so their equal mixture holds the uncertainty of shocks, state and parameters without any
-simulation. Conditions hold at every draw, and do not change the draws' weights.
+simulation. Under changing volatility a draw is normal only along a path of regimes, so it enters the mixture
+once for each of several simulated paths. Conditions hold in every part, and do not change the parts' weights.
 """
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
@@ -16,12 +17,15 @@ from irandsge.base.notices import Notice, notice
 from irandsge.errors import UserError, did_you_mean
 from irandsge.solve.messages import listing
 from irandsge.solve.outlook.conditions import Conditions
-from irandsge.solve.outlook.projection import Restrictions, project
+from irandsge.solve.outlook.projection import Restrictions, project, project_along
+from irandsge.solve.outlook.regimes import Regimes
 from irandsge.solve.solution import Solution
 
 FAN = (0.05, 0.25, 0.5, 0.75, 0.95)
 # In standard deviations.
 IMPLAUSIBLE_SHOCK = 3.0
+# The least number of paths of regimes behind a forecast, over all its draws.
+REGIME_PATHS = 1200
 _NEWTON_STEPS, _HALVINGS = 10, 32
 
 # `annualised` is one period's growth at an annual rate. Conditions are set on it, and it is not reported.
@@ -64,16 +68,16 @@ class Reading:
 class Origin:
     """One draw in period 0, and what is to be read from its future.
 
-    `state` and its `covariance` are of `solution.states`. `shock_scales` [periods, k] multiply the shocks'
-    standard deviations. Each of `sums` weighs the variables [periods, n], and its running total can be read
-    like a variable.
+    `state` and its `covariance` are of `solution.states`. `regimes` is None if the shocks' sizes are
+    constant. Each of `sums` weighs the variables [periods, n], and its running total can be read like a
+    variable.
     """
 
     solution: Solution
     state: np.ndarray
     covariance: np.ndarray
+    regimes: Regimes | None
     readings: Mapping[Key, Reading]
-    shock_scales: np.ndarray | None = None
     sums: Mapping[str, np.ndarray] = field(default_factory=dict)
 
 
@@ -85,7 +89,7 @@ def level_readings(names: Iterable[str], centres: np.ndarray, in_logs: bool = Fa
 
 @dataclass(frozen=True, eq=False)
 class Forecast:
-    """The normal forecast of each draw, with their mixture's summaries.
+    """The normal forecast of each draw, or of each draw and path of regimes, with their mixture's summaries.
 
     `centres`, `deviations` and `sds` are [draw, reading, period], in the model's units. `shocks`, and their
     `sizes` in standard deviations, are [draw, period, shock]; `largest` and `past_kinks` hold each draw's, as
@@ -165,24 +169,44 @@ def forecast(
     With `paired`, as in Dynare, the first control serves the first condition on a level alone, and so on.
     """
     conditions, draws = conditions or Conditions(), []
-    for origin in origins:
+    for origin, paths in _with_paths(iter(origins), periods):
         solution, restrictions = origin.solution, _restrictions(origin, periods, conditions, paired)
         sums = np.array(list(origin.sums.values())) if origin.sums else None
-        ahead = project(solution, origin.state, origin.covariance, restrictions, origin.shock_scales, sums)
+        start = (solution, origin.state, origin.covariance, restrictions)
         readings = {key: reading for key, reading in origin.readings.items() if key[1] != "annualised"}
         places = {name: place for place, name in enumerate([*solution.variables, *origin.sums])}
         columns = [places[reading.variable] for reading in readings.values()]
-        sds = ahead.sd.T[columns]
-        for sd, ((name, _), reading) in zip(sds, readings.items(), strict=True):
-            # A condition on a filtered series takes its trend as known.
-            if name not in conditions.level and name not in conditions.growth:
-                np.hypot(sd, reading.centre_sd, out=sd)
         centres = [reading.centre for reading in readings.values()]
-        draws.append(
-            (centres, ahead.mean.T[columns], sds, ahead.shocks, ahead.sizes, ahead.largest, ahead.past_kinks)
-        )
+        for ahead in project_along(*start, sums, paths) if paths else [project(*start, None, sums)]:
+            means, sds = ahead.mean.T[columns], ahead.sd.T[columns]
+            for sd, ((name, _), reading) in zip(sds, readings.items(), strict=True):
+                # A condition on a filtered series takes its trend as known.
+                if name not in conditions.level and name not in conditions.growth:
+                    np.hypot(sd, reading.centre_sd, out=sd)
+            draws.append((centres, means, sds, ahead.shocks, ahead.sizes, ahead.largest, ahead.past_kinks))
     stacked = [np.array(part) for part in zip(*draws, strict=True)]
     return Forecast(solution, readings, int(restrictions.counts.sum()), *stacked)
+
+
+def _with_paths(
+    origins: Iterator[Origin], periods: int
+) -> Iterator[tuple[Origin, list[tuple[np.ndarray, np.ndarray]]]]:
+    """Yield each origin with the scales and means of its shocks [periods, k] on each path of any regimes.
+
+    The uniforms are a Latin hypercube with a fixed seed, so that cases differ by their conditions alone, and
+    a longer forecast begins with the same paths.
+    """
+    for first in origins:
+        if first.regimes is None:
+            yield first, []
+            continue
+        draws, rng = [first, *origins], np.random.default_rng(0)
+        count = len(draws) * -(-REGIME_PATHS // len(draws))
+        uniforms = (np.array([rng.permutation(count) for _ in range(periods)]).T + 0.5) / count
+        for origin, own in zip(draws, np.split(uniforms, len(draws)), strict=True):
+            regimes = origin.regimes
+            assert regimes is not None
+            yield origin, [(regimes.scales[path], regimes.means[path]) for path in map(regimes.path, own)]
 
 
 def _restrictions(origin: Origin, periods: int, conditions: Conditions, paired: bool) -> Restrictions:

@@ -5,6 +5,7 @@ state, then those of each period's shocks. Restrictions are linear in them, and 
 of the ones that may move (Waggoner and Zha 1999). Everything is a deviation from the steady state.
 """
 
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
 
@@ -77,20 +78,23 @@ def project(
     restrictions: Restrictions,
     shock_scales: np.ndarray | None = None,
     sums: np.ndarray | None = None,
+    shock_means: np.ndarray | None = None,
 ) -> Projection:
     """Return the mean and spread of each variable, over as many periods as `restrictions` has rows.
 
     `state` and its `covariance` are of `solution.states` in period 0. `shock_scales` [periods, k] multiply
-    the shocks' standard deviations. `sums` [sum, periods, n] weigh the variables, and the running total of
-    each is projected after them. Under announced restrictions the spread is still that of surprises, which
-    are offset as they come.
+    the shocks' standard deviations, and `shock_means` are means that none foresee. `sums` [sum, periods, n]
+    weigh the variables, and the running total of each is projected after them. Under announced restrictions
+    the spread is still that of surprises, which are offset as they come.
     """
     (periods, n), states = restrictions.variables.shape, solution.states
     sums = np.zeros((0, periods, n)) if sums is None else sums
     if kinks := solution.kinks:
         wide, gaps = with_gaps(solution), [(0, 0), (0, len(kinks.gaps))]
         free = replace(restrictions, variables=np.pad(restrictions.variables, gaps, constant_values=np.nan))
-        both = project(wide, state, covariance, free, shock_scales, np.pad(sums, [(0, 0), *gaps]))
+        both = project(
+            wide, state, covariance, free, shock_scales, np.pad(sums, [(0, 0), *gaps]), shock_means
+        )
         added = slice(n, len(wide.variables))
         moves, spreads = (
             x[:, added] * (np.abs(x[:, added]) > wide.rounding[n:]) for x in (both.mean, both.sd)
@@ -99,7 +103,7 @@ def project(
         return replace(both, mean=mean, sd=sd, past_kinks=kinks.chances(moves, spreads))
 
     scales = np.ones_like(restrictions.shocks) * (1.0 if shock_scales is None else shock_scales)
-    noisy = scales
+    noisy, drift = scales, None if shock_means is None else shock_means * np.isnan(restrictions.shocks)
     if restrictions.controls is not None and restrictions.quiet_controls:
         noisy = scales * ~restrictions.controls.any(axis=0)
     mean, variance = np.zeros((2, periods, n + len(sums)))
@@ -108,7 +112,7 @@ def project(
     tied = int(np.flatnonzero(restrictions.counts + sums.any(axis=(0, 2))).max(initial=-1)) + 1
     if tied:
         paths, shocks[:tied], largest = _condition_on(
-            solution, state, covariance, restrictions.first(tied), scales, noisy
+            solution, state, covariance, restrictions.first(tied), scales, noisy, drift
         )
         totals = (sums[:, :tied].swapaxes(0, 1) @ paths).cumsum(axis=0)
         for columns, part in ((slice(n), paths), (slice(n, None), totals)):
@@ -122,14 +126,45 @@ def project(
         moved, impact = transition @ covariance, solution.impact * noisy[step]
         pushed = impact @ solution.shock_covariance
         mean[step, :n] = transition @ state
+        if drift is not None:
+            mean[step, :n] += solution.impact @ drift[step]
         variance[step, :n] = (moved * transition).sum(axis=1) + (pushed * impact).sum(axis=1)
         state = mean[step, states]
         covariance = moved[states] @ transition[states].T + pushed[states] @ impact[states].T
     is_real = np.abs(shocks) > 1e-14 * _shock_units(solution)
     with np.errstate(divide="ignore", invalid="ignore"):
         sizes = np.where(is_real, shocks / (scales * np.sqrt(solution.shock_covariance.diagonal())), 0.0)
-    largest = max(largest, float(np.abs(sizes).max(initial=0)))
+    largest, shocks = (
+        max(largest, float(np.abs(sizes).max(initial=0))),
+        shocks if drift is None else shocks + drift,
+    )
     return Projection(mean, np.sqrt(np.maximum(variance, 0)), shocks, sizes, largest, np.zeros((periods, 0)))
+
+
+def project_along(
+    solution: Solution,
+    state: np.ndarray,
+    covariance: np.ndarray,
+    restrictions: Restrictions,
+    sums: np.ndarray | None,
+    paths: Sequence[tuple[np.ndarray, np.ndarray]],
+) -> Iterator[Projection]:
+    """Yield `project` for each of `paths`: the scales and means of shocks that no other is correlated with.
+
+    Without restrictions or kinks, each adds its own part to one projection.
+    """
+    if solution.kinks or restrictions.counts.any():
+        yield from (project(solution, state, covariance, restrictions, x, sums, y) for x, y in paths)
+        return
+    plain = project(solution, state, covariance, restrictions, None, sums)
+    effects = _effects(solution, len(plain.mean), announced=False)[..., len(state) :]
+    if sums is not None:
+        effects = np.concatenate([effects, (sums.swapaxes(0, 1) @ effects).cumsum(axis=0)], axis=1)
+    squares = effects**2
+    for scales, means in paths:
+        variance = plain.sd**2 + squares @ ((scales**2 - 1) * solution.shock_covariance.diagonal()).ravel()
+        mean, sd = plain.mean + effects @ means.ravel(), np.sqrt(np.maximum(variance, 0))
+        yield replace(plain, mean=mean, sd=sd, shocks=means)
 
 
 def _condition_on(
@@ -139,11 +174,13 @@ def _condition_on(
     wanted: Restrictions,
     scales: np.ndarray,
     noisy: np.ndarray,
+    drift: np.ndarray | None,
 ) -> tuple[np.ndarray, np.ndarray, float]:
     """Return the paths that meet the restrictions, the shocks, and the largest move of a standard normal.
 
     The paths are [period, variable, 1 + normals]: the mean, then its loadings on what stays random. `scales`
-    multiply the shocks' standard deviations as levers, and `noisy` as sources of chance.
+    multiply the shocks' standard deviations as levers, and `noisy` as sources of chance. The means `drift`
+    come as surprises, and are left out of the shocks that are returned.
     """
     (periods, k), past, fixed = wanted.shocks.shape, len(state), ~np.isnan(wanted.variables)
 
@@ -172,7 +209,9 @@ def _condition_on(
     scale, columns = np.linalg.norm(np.hstack([chance, control]), axis=1), np.nonzero(fixed)[1]
     scale = np.where(scale > solution.rounding[columns], scale, solution.units[columns])[:, None]
 
-    gaps = (wanted.variables[fixed] - effects[fixed] @ centre) / scale[:, 0]
+    # Adding minus zero changes no number, not even the sign of a zero.
+    drifted = -np.zeros(fixed.shape) if drift is None else surprising[..., past:] @ drift[:periods].ravel()
+    gaps = (wanted.variables[fixed] - drifted[fixed] - effects[fixed] @ centre) / scale[:, 0]
     needed = _inverse(control / scale) @ gaps
     missed = np.abs(control / scale @ needed - gaps) > 1e-6 * np.abs(gaps).max(initial=1)
     if missed.any():
@@ -182,7 +221,7 @@ def _condition_on(
     offset = movable @ _inverse(surprising[fixed] @ movable / scale) @ (chance / scale)
     spread = surprising @ (random - offset)
     spread[fixed] *= np.linalg.norm(spread[fixed] / scale, axis=1, keepdims=True) > 1e-6
-    paths = np.concatenate([(effects @ centre)[..., None], spread], axis=-1)
+    paths = np.concatenate([(effects @ centre + drifted)[..., None], spread], axis=-1)
     return paths, centre[past:].reshape(periods, k), float(np.abs(needed).max(initial=0))
 
 

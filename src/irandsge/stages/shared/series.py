@@ -12,11 +12,12 @@ from irandsge.base.notices import Notice
 from irandsge.base.schema import Strict
 from irandsge.data.series import Series, read_saved_series
 from irandsge.data.settings import Filters, Sample
+from irandsge.errors import UserError
 from irandsge.modfile.load import load_model
 from irandsge.modfile.model import Model
 from irandsge.stages.runtime.job import Job
 from irandsge.stages.runtime.stage import Request, Some
-from irandsge.study.model_yaml import Observable, PriorEntry
+from irandsge.study.model_yaml import LadderSettings, Observable, PriorEntry
 
 if TYPE_CHECKING:
     from irandsge.study.config import Config
@@ -48,6 +49,7 @@ class Observing(UsesSeries):
     datafile: str | None
     observables: dict[str, Observable]
     priors: dict[str, PriorEntry]
+    volatility: dict[str, LadderSettings] = {}
 
     @classmethod
     def request(cls, wildcards: dict[str, str], model: "StudyModel", config: "Config", **own: Any) -> Request:
@@ -59,13 +61,23 @@ class Observing(UsesSeries):
             datafile=model.description.datafile,
             observables=observables,
             priors=scenario.priors,
+            volatility=scenario.volatility,
             **(series_settings(model, config) if observables else {}) | own,
         )
         sources = [path for path in datafile_sources(datafile) if path != model.file] if datafile else []
         return Request(wildcards, settings, {"series": [x.series for x in observables.values()]}, sources)
 
     def read_model(self, job: Job) -> Model:
-        return replace(load_model(job.file("model"), for_estimation=True), path=Path(self.file))
+        model = replace(load_model(job.file("model"), for_estimation=True), path=Path(self.file))
+        try:
+            return self.with_volatility(model)
+        except UserError as error:
+            raise error.within(job.subject) from None
+
+    def with_volatility(self, model: Model) -> Model:
+        from irandsge.study.volatility import with_volatility
+
+        return with_volatility(model, self.volatility)
 
 
 def series_settings(model: "StudyModel", config: "Config") -> dict[str, Any]:
