@@ -22,7 +22,7 @@ models:
       growth: {{series: gdp, variable: g, growth: true}}
       inflation: {{series: cpi, variable: p, growth: true}}
     volatility:
-      crisis: {{shocks: u, means: u}}
+      crisis: {{shocks: u, means: u, needs: inflation}}
     scenarios:
       constant: {{extends: data, volatility: false}}
     estimate: [data, constant]
@@ -85,3 +85,19 @@ def test_a_mistake_in_the_ladders_is_named(old, new, message, tmp_path):
     study = study_with(tmp_path, CONFIG.replace(old, new))
     failed = study.attempt("results/m/data/inputs/estimation.mod")
     assert failed.returncode and message in failed.stdout and "Traceback" not in failed.stdout
+
+
+@pytest.mark.system
+def test_a_ladder_is_left_out_with_a_notice_if_a_series_that_it_needs_is_annual(tmp_path):
+    config = CONFIG.replace("levels.csv, series: gdp", "years.csv, series: gdp")
+    study = study_with(
+        tmp_path, config.replace("crisis: {shocks", "real: {shocks: e, needs: growth}\n      crisis: {shocks")
+    )
+    rows = "".join(f"{1380 + k},{1.08**k * (1 + k % 3 / 50):.5f}\n" for k in range(16))
+    (tmp_path / "data/raw/years.csv").write_text("period,gdp\n" + rows)
+    study.run("results/m/data/inputs/estimation.mod")
+    text, facts = (
+        (study.results / "m/data/inputs" / x).read_text() for x in ("estimation.mod", "observables.json")
+    )
+    assert "crisis_spread" in text and "real_spread" not in text
+    assert "The changing volatility real is left out" in facts

@@ -178,6 +178,8 @@ class Model(Displayed):
             str(x): from_keywords(LadderSettings, each, f"the volatility '{x}'")
             for x, each in ladders.items()
         }
+        if any(each.needs for each in settings.values()):
+            raise UserError("'needs' is for a study's series", remedy="Leave it out.")
         with_volatility(self._first, settings)
         return replace(self, _volatility=settings, _ladder_values={})
 

@@ -81,7 +81,7 @@ def run(job: Job, out: Path) -> None:
             model,
             known,
             names,
-            lambda x: settings.with_volatility(calibrate.calibrated(calibration, x).model),
+            lambda x: settings.with_volatility(calibrate.calibrated(calibration, x).model, job),
         )
     common = (settings.backtest, settings.seed, settings.frequency, store)
     try:

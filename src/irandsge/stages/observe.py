@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from irandsge.base.files import write_csv, write_json, write_text
+from irandsge.base.notices import notice
 from irandsge.errors import UserError
 from irandsge.modfile.write import write_model
 from irandsge.stages.runtime.job import Job
@@ -41,6 +42,11 @@ def run(job: Job, out: Path) -> None:
         *sample.notices,
         *notices_of(series[each["series"]] for each in sample.used if each["frequency"]),
     ]
+    kept = {each.name for each in model.volatility}
+    if dropped := {name: each.needs for name, each in settings.volatility.items() if name not in kept}:
+        text = "The changing volatility {ladders} is left out: the data on {observables} are too sparse."
+        needs = ", ".join(dict.fromkeys(name for each in dropped.values() for name in each))
+        notices.append(notice("volatility_left_out", text, ladders=", ".join(dropped), observables=needs))
     facts = {"format_version": 1, "used": sample.used, "left_out": sample.left_out, "notices": notices}
     facts["presample"] = filter_options(model).presample
     facts["series"] = [each.model_dump(mode="json") for each in sample.series]

@@ -115,6 +115,9 @@ class LadderSettings(Strict):
     """Priors in place of the default ones, for `spread`, `rise`, `fall`, `leap` or `mean_SHOCK`."""
     fixed: dict[str, float] = Field(default_factory=dict)
     """Values for any of those, which are then not estimated."""
+    needs: Names = ()
+    """A study leaves the ladder out, and says so, unless these observables have data at the model's
+    frequency."""
 
     def ladder(self, name: str) -> Ladder:
         return Ladder(name, self.levels, self.shocks, self.means)

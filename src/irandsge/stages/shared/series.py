@@ -70,14 +70,24 @@ class Observing(UsesSeries):
     def read_model(self, job: Job) -> Model:
         model = replace(load_model(job.file("model"), for_estimation=True), path=Path(self.file))
         try:
-            return self.with_volatility(model)
+            return self.with_volatility(model, job)
         except UserError as error:
             raise error.within(job.subject) from None
 
-    def with_volatility(self, model: Model) -> Model:
+    def with_volatility(self, model: Model, job: Job) -> Model:
+        """Return the model with the ladders whose `needs` today's data meet."""
+        from irandsge.study.measurement import has_enough
         from irandsge.study.volatility import with_volatility
 
-        return with_volatility(model, self.volatility)
+        seen = set(model.observables)
+        if self.observables and any(each.needs for each in self.volatility.values()):
+            series = self.read_series(job)
+            seen = {
+                x for x, link in self.observables.items() if has_enough(series[link.series], self.frequency)
+            }
+        return with_volatility(
+            model, {x: each for x, each in self.volatility.items() if seen >= set(each.needs)}
+        )
 
 
 def series_settings(model: "StudyModel", config: "Config") -> dict[str, Any]:
