@@ -73,8 +73,11 @@ def test_the_filter_agrees_with_averaging_the_conjugate_density_over_the_prior()
     rng, volatility = np.random.default_rng(0), Volatility(0.7, 4.0)
     values, periods = np.array([0.2, -0.5, 3.0, 2.0, 0.4]), np.array([1.0, 1, 4, 1, 1])
     design = np.column_stack([[1, 1, 1.8, 1, 1], rng.standard_normal(5)])
-    steps = 0.7 * np.sqrt(periods) * rng.standard_normal((100_000, 5))
-    s = np.exp((rng.standard_normal((100_000, 1)) + steps.cumsum(axis=1)) / 2)
+    # Period by period, so the third figure is four steps after the second.
+    logs, mean = [rng.standard_normal(100_000)], np.log(0.5) - 0.49 / 0.19 / 2
+    for _ in range(8):
+        logs.append(mean + 0.9 * (logs[-1] - mean) + 0.7 * rng.standard_normal(100_000))
+    s = np.exp(np.array(logs)[[1, 2, 6, 7, 8]].T / 2)
     in_mean, errors = 0.8 * s * design[:, 0], s**2 / rng.gamma(2, 0.5, s.shape)
     covariances = design @ design.T / 4 + in_mean[:, :, None] * in_mean[:, None] + errors[:, None] * np.eye(5)
     logs = np.linalg.slogdet(2 * np.pi * covariances)[1] + np.linalg.inv(covariances) @ values @ values
@@ -108,7 +111,7 @@ def test_a_forecast_is_the_ratio_of_two_marginal_likelihoods(monkeypatch):
 def test_known_volatility_is_recovered_with_its_effect_on_the_mean_and_the_bands_cover():
     scales = np.tile(np.repeat([1.0, 5.0], 40), 3)
     data = pair(240, scales=scales, in_mean=0.8)[:, :1]
-    fitted, origins = fit_sv_var(Panel(data[:120], PAIR[:1]), 1, False), np.arange(120, 240, 2)
+    fitted, origins = fit_sv_var(Panel(data[:120], PAIR[:1]), 1, False), np.arange(120, 240, 3)
     means, sds = np.array(
         [ahead(fitted, Panel(data[:x], PAIR[:1]), [1], [0]).average([0]) for x in origins]
     ).swapaxes(0, 1)

@@ -216,7 +216,7 @@ def test_densities_are_scored_in_logs_and_compared_on_each_window(tmp_path):
     assert unused.endswith(": 1300.")
     rows = result.forecasts.query("horizon == 1")
     scores = result.tables.backtest_scores.frame().query("horizon == 1")
-    compared = result.tables.backtest_comparison.frame().query("horizon == 1")
+    compared = result.tables.backtest_comparison.frame().query("horizon == 1 and subject == 'model'")
     compared = compared.set_index(["first_origin", "score", "forecaster"]).value
     for name in ("model", "ar", "sv_var", "random_walk"):
         own, late = scores[scores.forecaster == name], rows[rows.origin >= "1395Q2"]

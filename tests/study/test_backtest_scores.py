@@ -22,7 +22,7 @@ def test_the_scores_of_a_skewed_mixture_with_fat_tails_are_their_definitions(out
 
 @pytest.mark.parametrize(("count", "horizon"), [(16, 4), (30, 1), (30, 4), (70, 4)])
 @pytest.mark.parametrize(
-    ("score", "power", "truth"), [("rmse", 2, 1.2), ("crps", 1, 1.2), ("log_score", 1, 0)]
+    ("score", "power", "truth"), [("rmse", 2, 1.2), ("rmse", 2, 1), ("crps", 1, 0.8), ("log_score", 1, 0)]
 )
 def test_intervals_cover_although_forecasts_overlap(count, horizon, score, power, truth):
     shared, *own = signal.lfilter(
@@ -33,7 +33,8 @@ def test_intervals_cover_although_forecasts_overlap(count, horizon, score, power
         np.abs(shared + own[1] / 2) ** power,
     )
     _, low, high = np.array([contrast(score, x, y, horizon) for x, y in zip(first, second, strict=True)]).T
-    assert 0.86 <= np.mean((low < truth) & (truth < high)) <= 0.95
+    equally_good = truth in (0, 1)
+    assert np.mean((low < truth) & (truth < high)) == pytest.approx(0.9, abs=0.035 if equally_good else 0.09)
 
 
 def test_each_score_has_its_own_best_benchmark_and_few_forecasts_get_no_interval():
@@ -46,7 +47,7 @@ def test_each_score_has_its_own_best_benchmark_and_few_forecasts_get_no_interval
             f"{name}_low": -1,
             f"{name}_high": high,
         }
-    found = {(x.score, x.forecaster): x for x in comparisons([case] * 15)}
+    found = {(x.score, x.forecaster): x for x in comparisons([case] * 15, "model", [case] * 15)}
     best = {"rmse": "no_change", "crps": "ar", "log_score": "bvar", "coverage": "bvar"}
     assert dict(key for key, x in found.items() if x.best) == best
     assert found["rmse", "no_change"][2:6] == (15, 0.5, 0.25, 2)

@@ -42,6 +42,7 @@ models:
       alone: {{extends: data, observables: {{inflation: false}}}}
     estimate_on_request: [noisy, alone]
     compare: noisy
+    analyses: {{outlook: {{forecast: {{pool: [inflation]}}}}}}
   n:
     file: m.mod
     observables:
@@ -90,6 +91,11 @@ def test_work_on_request_waits_to_be_asked_for_and_is_shown_while_it_is_current(
 
     assert computed(study.run("backtest")) == {"backtest/m/data"}
     assert read_csv(study.results / "m/data/backtest.csv")[0]["origin"] == "1394Q4"
+    pooled = {
+        x["series"] for x in read_csv(study.results / "m/data/backtest.csv") if x["outlook"] != x["model"]
+    }
+    assert pooled == {"cpi"}
+    assert "Half the weight is on a VAR with stochastic volatility" in page.read_text()
     study.run("compare")
     ranked = read_csv(study.results / "compare.csv")
     assert {(row["name"], row["scenario"]) for row in ranked} == {

@@ -13,6 +13,7 @@ rule backtest_scenario:
         facts="results/{model}/{scenario}/backtest.json",
         backtest="results/{model}/{scenario}/backtest.csv",
         backtest_summary="results/{model}/{scenario}/backtest_summary.csv",
+        backtest_monthly="results/{model}/{scenario}/backtest_monthly.csv",
         backtest_scores="results/{model}/{scenario}/backtest_scores.csv",
         backtest_comparison="results/{model}/{scenario}/backtest_comparison.csv",
     log:

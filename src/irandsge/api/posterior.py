@@ -338,7 +338,11 @@ class Posterior(Written, PosteriorResult):
         return pd.DataFrame(ahead.band(settings.coverage).T.reshape(periods, -1), index, columns)
 
     def outlook(
-        self, periods: int = 12, origin: str | int | None = None, cases: Mapping[str, Any] | None = None
+        self,
+        periods: int = 12,
+        origin: str | int | None = None,
+        cases: Mapping[str, Any] | None = None,
+        pool: Sequence[str] = (),
     ) -> Analysis:
         """A dated forecast with cases, as the analysis `forecast` of a study makes it.
 
@@ -353,6 +357,8 @@ class Posterior(Written, PosteriorResult):
             The last period whose data are used; by default the last that there is.
         cases
             By name: `level`, `growth` or `shocks`, and perhaps `periods`, `controls` and `announced`.
+        pool
+            Observables in growth rates whose forecast gives half its weight to the benchmark `sv_var`.
 
         Examples
         --------
@@ -360,7 +366,9 @@ class Posterior(Written, PosteriorResult):
         >>> table.loc["high", "y", "level"]["mean"].round(6).tolist()
         [0.5, 0.5]
         """
-        return told(Analysis, self._answer("forecast", periods=periods, origin=origin, cases=cases))
+        return told(
+            Analysis, self._answer("forecast", periods=periods, origin=origin, cases=cases, pool=pool)
+        )
 
     def counterfactual(self, parameters: Values, periods: int = 40) -> Analysis:
         """Volatilities with some parameters changed, beside the estimated ones at the same draws.

@@ -6,6 +6,7 @@ from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
+from irandsge.data.months import with_months
 from irandsge.data.periods import SERIES_FREQUENCIES, Frequency, runs
 from irandsge.data.prepare import join, load_sources, transform, used_layers
 from irandsge.data.series import Series
@@ -16,7 +17,7 @@ from irandsge.errors import UserError
 
 
 class SeriesAsKnown:
-    """Called with a name and a period. Formulas, splices, seasons and interpolation are all redone.
+    """Called with a name and a period. Formulas, splices, seasons, interpolation and months are all redone.
 
     The sources are those that the series uses today, with today's corrections for disputes and breaks. So
     are its units, where a later source has set them.
@@ -48,6 +49,7 @@ class SeriesAsKnown:
         series = _transformed(joined, used, entry, parents)
         if entry.splice == "growth" and used and used[0] is not parts[0]:
             series = _in_units_of(today, joined, series)
+        series = with_months(series, [] if entry.per_head else used, entry)
         series.set_kind(entry, parents)
         return series
 

@@ -22,7 +22,7 @@ _FLAGS = ("converged", "repeats_prior", "implausible", "best")
 _LABELS = (
     *("variable", "shock", "parameter", "observable", "statistic", "period", "first", "second", "name"),
     *("prior_family", "method", "chosen", "series", "origin", "measure", "forecaster"),
-    *("rule", "case", "status", "first_origin", "score"),
+    *("rule", "case", "status", "first_origin", "score", "information", "subject"),
 )
 
 

@@ -21,6 +21,8 @@ from irandsge.stages.shared.series import SERIES, Observing
 class Settings(Observing):
     backtest: BacktestSettings
     seed: int
+    # That of the scenario's first forecast, which is the published one.
+    pool: tuple[str, ...] = ()
     # The series that are made again at each origin, with all that they are derived from.
     data: DataSettings
     # Only if the scenario takes ratios from the data.
@@ -33,11 +35,14 @@ def jobs(planning: Planning) -> Iterator[Request]:
         names = [each.series for each in scenario.observables.values()]
         names += [each.series for each in calibration.ratios.values()]
         data, files = _with_ancestors(names, planning.config.data)
+        entries, wanted = model.description.analyses.values(), ("forecast", wildcards["scenario"])
+        pool = next((x.settings.pool for x in entries if (x.question, x.scenario) == wanted), ())
         request = Settings.request(
             wildcards,
             model,
             planning.config,
             backtest=model.backtest,
+            pool=pool,
             seed=planning.config.seed,
             frequency=model.description.frequency,
             data=data,
@@ -87,7 +92,9 @@ def run(job: Job, out: Path) -> None:
     try:
         if observables := settings.observables:
             series, filters = settings.read_series(job), settings.filters
-            result = backtest_series(origins.model_at, observables, series, known, *common, filters, priors)
+            result = backtest_series(
+                origins.model_at, observables, series, known, *common, filters, priors, settings.pool
+            )
         else:
             problem = problem_of(with_priors(model, priors), settings.datafile)
             result = backtest_data(problem, *common, lambda x: with_priors(origins.model_at(x), priors))

@@ -178,6 +178,11 @@ def with_priors(model: Model, priors: Mapping[str, PriorEntry]) -> Model:
     return replace(model, estimated=tuple(estimated.values()))
 
 
+def variable_of(observable: str) -> str:
+    """Return the name that an observable has in the model."""
+    return observable if observable.startswith("obs_") else f"obs_{observable}"
+
+
 def columns_of_observable(
     name: str, link: Observable, series: Series, frequency: Frequency, filters: Filters
 ) -> Iterator[ObservedColumn]:
@@ -186,7 +191,7 @@ def columns_of_observable(
         if not re.fullmatch(r"[A-Za-z][A-Za-z0-9_]*", each):
             cause = f"the observable '{each}' cannot be a Dynare name"
             raise UserError(cause, remedy="Use Latin letters, digits and '_'.")
-    variable = name if name.startswith("obs_") else f"obs_{name}"
+    variable = variable_of(name)
     method: Method | Literal["none"] = "none" if link.keeps_mean else link.detrend or filters.estimation
 
     usable = [at for at in SERIES_FREQUENCIES if at in (frequency, "annual") and has_enough(series, at)]

@@ -12,7 +12,7 @@ from irandsge.estimate.problem import Problem
 from irandsge.study.gaps import Levels, weights_on_levels
 from irandsge.study.measurement import figures, has_enough
 from irandsge.study.model_yaml import Observable
-from irandsge.study.observables import FILTERS, ObservedColumn
+from irandsge.study.observables import FILTERS, ObservedColumn, variable_of
 
 # No log change in a period is this large, so such a rate is in percent already.
 _LARGEST_LOG_CHANGE = 2.0
@@ -99,7 +99,7 @@ def observed_series(
         }
         found.append(
             ObservedSeries(
-                name=name if name.startswith("obs_") else f"obs_{name}",
+                name=variable_of(name),
                 link=link,
                 method=first.method,
                 per_year=4 if frequency == "quarterly" else 1,

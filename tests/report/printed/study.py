@@ -206,23 +206,28 @@ class MadeUp:
             lambda _: {"count": next(self.counts)},
             series=("gdp", "gdp_annual", "cpi"),
             **cases,
-            forecaster=("model", "ar", "bvar", "sv_var", "random_walk", "no_change"),
+            forecaster=("model", "outlook", "ar", "bvar", "sv_var", "random_walk", "no_change"),
         )
         best = {"rmse": "random_walk", "crps": "sv_var", "log_score": "ar", "coverage": "sv_var"}
-        ends = itertools.cycle([(0.5, 0.9), (0.8, 1.3), (1.1, 1.7), (None, None), (0.7, 1.2)])
+        ends = itertools.cycle(
+            [(0.5, 0.9), (0.8, 1.3), (1.1, 1.7), (None, None), (0.7, 1.2), (0.7, 1.1), (0.5, 0.6)]
+        )
         self.grid(
             folder / "backtest_comparison.csv",
-            "model_against",
+            "subject_against",
             "value against_ar",
             lambda row: (
                 {"count": next(self.counts), "best": row["forecaster"] == best[row["score"]]}
                 | dict(zip(("low", "high"), next(ends), strict=True))
             ),
+            information=("quarterly", "monthly"),
+            subject=("model", "outlook"),
             first_origin=origins[:2],
             series=("gdp", "cpi"),
-            **cases,
+            measure=["growth"],
+            horizon=[4],
             score=tuple(best),
-            forecaster=("model", "ar", "sv_var", "random_walk"),
+            forecaster=("model", "outlook", "ar", "sv_var", "random_walk"),
         )
 
     def claims(self, folder):

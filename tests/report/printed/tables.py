@@ -3,6 +3,7 @@
 A heading under a group is `group: title`, and one that a table repeats is `the one before / title`.
 """
 
+from functools import partial
 from statistics import fmean
 
 from tests.report.printed.files import english, number, particulars, qualified, span
@@ -18,7 +19,7 @@ STATISTICS = {
 }
 VERDICTS = {"holds": "Holds", "variant": "Variant only", "fails": "Fails", "untestable": "Untestable"}
 FORECASTERS = {"model": "Model", "ar": "AR", "bvar": "VAR", "no_change": "No change"}
-FORECASTERS |= {"sv_var": "VAR-SV", "random_walk": "Random walk"}
+FORECASTERS |= {"sv_var": "VAR-SV", "random_walk": "Random walk", "outlook": "Published"}
 MEASURES = {"growth": "Percent on a year earlier", "level": "Level", "cycle": "Gap from trend, percent"}
 ENDS = {"Mean": "mean", "Low": "low", "High": "high"}
 
@@ -281,40 +282,47 @@ def _backtest_case(scenario, series, measure, horizon):
     return {"Series": qualified(label, details), "Horizon": int(horizon)}
 
 
-def _compared(scenario):
-    """Each case's first cells, with the model's row and the best benchmark's by score."""
+def _compared(scenario, **view):
+    """Each case's first cells, with the subject's row and the best benchmark's by score."""
     file, keys = "backtest_comparison.csv", ("first_origin", "series", "measure", "horizon")
     for case in scenario.distinct(file, *keys):
-        where = dict(zip(keys, case, strict=True))
-        rows = (scenario.rows(file, **where, **x) for x in ({"forecaster": "model"}, {"best": "true"}))
+        where = dict(zip(keys, case, strict=True)) | view
+        rows = (
+            scenario.rows(file, **where, **x) for x in ({"forecaster": view["subject"]}, {"best": "true"})
+        )
         own, best = ({row["score"]: row for row in each} for each in rows)
-        yield {"Origins from": case[0]} | _backtest_case(scenario, *case[1:]), own, best
+        if own:
+            yield {"Origins from": case[0]} | _backtest_case(scenario, *case[1:]), own, best
 
 
 def _against(row, group, heading):
     ends = Said("{} to {}", number(row, "low"), number(row, "high")) if row["low"] else None
     return {
         f"{group}: Best": FORECASTERS[row["forecaster"]],
-        f"{group}: {heading}": number(row, "model_against"),
+        f"{group}: {heading}": number(row, "subject_against"),
         f"{group}: {heading} / {group}: 90% interval": ends,
     }
 
 
-def _backtest_points(scenario):
-    for row, own, best in _compared(scenario):
+def _backtest_points(scenario, **view):
+    for row, own, best in _compared(scenario, **view):
         own, best = own["rmse"], best["rmse"]
-        outcomes = {"0.5": "Wins", "0.7": "Unclear", "0.8": "Unclear", "1.1": "Loses", "": None}
-        row |= {"Forecasts": number(own, "count"), "Outcome": outcomes[best["low"]]}
-        row |= cells(own, {"Model": "against_ar"}, "Error relative to the AR")
+        outcome = best["low"] and (
+            "Loses" if float(best["low"]) > 1 else "Wins" if float(best["high"]) < 1 else "Unclear"
+        )
+        row |= {"Forecasts": number(own, "count"), "Outcome": outcome or None}
+        row |= cells(own, {FORECASTERS[view["subject"]]: "against_ar"}, "Error relative to the AR")
         row |= cells(best, {"Best benchmark": "against_ar"}, "Error relative to the AR")
-        yield row | _against(best, "The model against the best benchmark", "Model over it")
+        yield row | _against(best, "Against the best benchmark", "Ratio")
 
 
-def _backtest_densities(scenario):
-    for row, own, best in _compared(scenario):
-        row |= _against(best["crps"], "CRPS: lower is better", "Model over it")
-        row |= _against(best["log_score"], "Log score: higher is better", "Model less it")
-        row |= cells(own["coverage"], {"Model": "value"}, "Percent inside the 90% interval")
+def _backtest_densities(scenario, **view):
+    for row, own, best in _compared(scenario, **view):
+        row |= _against(best["crps"], "CRPS: lower is better", "Ratio")
+        row |= _against(best["log_score"], "Log score: higher is better", "Difference")
+        row |= cells(
+            own["coverage"], {FORECASTERS[view["subject"]]: "value"}, "Percent inside the 90% interval"
+        )
         yield row | cells(best["coverage"], {"Best benchmark": "value"}, "Percent inside the 90% interval")
 
 
@@ -324,6 +332,8 @@ def _backtest(scenario):
         row = _backtest_case(scenario, series, measure, horizon)
         for own in scenario.rows(file, series=series, measure=measure, horizon=horizon):
             title = FORECASTERS[own["forecaster"]]
+            if title == "Published" and not scenario.rows("backtest_comparison.csv", subject="outlook"):
+                continue
             row[f"Error relative to the AR: {title}"] = number(own, "relative_rmse")
             row[f"Percent inside the 90% interval: {title}"] = number(own, "coverage")
             row |= cells(own, {"Forecasts": "count", "Error of the AR": "rmse"}) if title == "AR" else {}
@@ -456,8 +466,12 @@ _OF_AN_ESTIMATE = {
     "predictive": _predictive,
     "measurement_errors": _measurement_errors,
     "backtest": _backtest,
-    "backtest_points": _backtest_points,
-    "backtest_densities": _backtest_densities,
+    **{
+        f"backtest_{kind}{whose}{knowing}": partial(rows, subject=subject, information=information)
+        for kind, rows in (("points", _backtest_points), ("densities", _backtest_densities))
+        for subject, whose in (("model", ""), ("outlook", "_outlook"))
+        for information, knowing in (("quarterly", ""), ("monthly", "_monthly"))
+    },
 }
 _OF_AN_ANALYSIS = {
     "loss": ("loss", _loss),

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
-from itertools import groupby
+from itertools import groupby, product
 from operator import itemgetter
 from pathlib import Path
 from typing import Any
@@ -11,11 +11,23 @@ from typing import Any
 import numpy as np
 from threadpoolctl import threadpool_limits
 
-from irandsge.analyses.backtest.files import FORECASTERS, FORMAT_VERSION, BacktestResult, BacktestTables
+from irandsge.analyses.backtest.densities import (
+    asked_of_the_model,
+    benchmark_parts,
+    forecast_rows,
+    model_part,
+)
+from irandsge.analyses.backtest.files import (
+    FORECASTERS,
+    FORMAT_VERSION,
+    SUBJECTS,
+    BacktestResult,
+    BacktestTables,
+)
 from irandsge.analyses.backtest.reestimate import WANTED_ESS, model_forecasts, reestimate
-from irandsge.analyses.backtest.scores import Comparison, comparisons, crps, log_score, mean_score, terms
+from irandsge.analyses.backtest.scores import Comparison, comparisons, mean_score, terms
 from irandsge.analyses.backtest.settings import BacktestSettings
-from irandsge.analyses.backtest.vintages import Known, Target, Vintage, place_of, series_vintages, vintages_of
+from irandsge.analyses.backtest.vintages import Known, Vintage, place_of, series_vintages, vintages_of
 from irandsge.base import progress
 from irandsge.base.files import read_json, write_json
 from irandsge.base.notices import Notice, notice
@@ -24,32 +36,27 @@ from irandsge.data.series import Series
 from irandsge.data.settings import Filters
 from irandsge.errors import UserError
 from irandsge.estimate.benchmarks.aggregates import columns_of
-from irandsge.estimate.benchmarks.panel import Column, Fitted, NoBenchmark, Panel, Predictive
-from irandsge.estimate.benchmarks.random_walk import random_walk
+from irandsge.estimate.benchmarks.panel import Column, NoBenchmark, Panel
 from irandsge.estimate.benchmarks.registry import fit_benchmarks
 from irandsge.estimate.identity import digest, problem_key
 from irandsge.estimate.problem import Problem
 from irandsge.modfile.model import Model
 from irandsge.results.tables import ComputedTable
-from irandsge.solve.outlook.forecast import mixture_fan
 from irandsge.study.model_yaml import Observable, PriorEntry
-from irandsge.study.observables import observed_columns, observed_model, with_priors
+from irandsge.study.observables import observed_columns, observed_model, variable_of, with_priors
 
-INTERVAL = (0.05, 0.95)
 Record = dict[str, Any]
 # A data file's smaller labels count its rows, and its larger ones are Gregorian years.
 _JALALI_YEARS = range(1300, 1700)
-_FIRST_FORECASTERS = ("model", "ar", "bvar")
 _COLUMNS = (
-    *("series", "origin", "horizon", "actual", *_FIRST_FORECASTERS, "no_change", "measure"),
-    *(f"{name}_{end}" for name in _FIRST_FORECASTERS for end in ("low", "high")),
-    *(name + end for name in FORECASTERS[len(_FIRST_FORECASTERS) : -1] for end in ("", "_low", "_high")),
+    *("series", "origin", "horizon", "actual", "model", "ar", "bvar", "no_change", "measure"),
+    *(name + end for name in ("model", "ar", "bvar") for end in ("_low", "_high")),
+    *(name + end for name in ("sv_var", "random_walk", "outlook") for end in ("", "_low", "_high")),
 )
 _CASE = ("series", "measure", "horizon")
 _SUMMARY = (*_CASE, "forecaster", "count", "rmse", "relative_rmse", "bias", "coverage", "crps", "log_score")
-_SCORES = (*_CASE, "origin", "forecaster", "crps", "log_score")
-# The means and standard deviations of an equal mixture of normals.
-Mixture = tuple[np.ndarray, np.ndarray]
+_SCORES = ("information", *_CASE, "origin", "forecaster", "crps", "log_score")
+_COMPARISON = ("information", "subject", "first_origin", *_CASE, *Comparison._fields)
 
 
 @dataclass(frozen=True)
@@ -144,8 +151,12 @@ def backtest_series(
     store: Store | None = None,
     filters: Filters | None = None,
     priors: Mapping[str, PriorEntry] | None = None,
+    pool: Sequence[str] = (),
 ) -> BacktestResult:
-    """Backtest on observables made from the series `known` at each origin. `series` are today's."""
+    """Backtest on observables made from the series `known` at each origin. `series` are today's.
+
+    `pool` is that of the published forecast.
+    """
     filters = filters or Filters()
     today = observed_columns(observables, series, frequency, filters)
     columns, vintages = series_vintages(today, series, known, frequency, filters, settings)
@@ -155,7 +166,8 @@ def backtest_series(
         return Problem(model, vintages[-1].data)
 
     latent = tuple(Column(column.observable, column.weights) for column in columns)
-    records = _records(problem_at, latent, vintages, PER_YEAR[frequency], settings, seed, store)
+    pool = [name for name in observables if variable_of(name) in map(variable_of, pool)]
+    records = _records(problem_at, latent, vintages, PER_YEAR[frequency], settings, seed, store, pool)
     return _result(records, vintages, settings)
 
 
@@ -167,6 +179,7 @@ def _records(
     settings: BacktestSettings,
     seed: int,
     store: Store | None,
+    pool: Sequence[str] = (),
 ) -> list[Record]:
     """Return a record for each re-estimation, with its `forecasts` from each origin. A year is `every` rows.
 
@@ -176,7 +189,7 @@ def _records(
         remedy = "Move backtest.first_origin back, or shorten the horizons."
         raise UserError("no origin of the backtest has a later figure to forecast", remedy=remedy)
     records: list[Record] = []
-    keys = [digest(store and store.code, settings.model_dump(exclude={"windows"}), seed, columns)]
+    keys = [digest(store and store.code, settings.model_dump(exclude={"windows"}), seed, columns, pool)]
     blocks = _blocks(vintages, columns, every, settings)
     for block in blocks:
         progress.report("backtest", len(records), len(blocks))
@@ -184,12 +197,12 @@ def _records(
         if known.model.moving_trends:
             cause = "a backtest with an estimated slope in observation_trends is not supported"
             raise UserError(cause, remedy="Observe the growth rate, with the slope as its mean.")
-        vintage_keys = [(x.origin, x.data.tolist(), repr(x.targets)) for x in block]
+        vintage_keys = [(x.origin, x.data.tolist(), repr((x.targets, x.signals))) for x in block]
         keys.append(digest(keys[-1], problem_key(known), vintage_keys))
         if not (record := _stored(store, keys[-1])):
             with threadpool_limits(1), progress.listening(lambda *_: None):
                 last = records[-1] if records else None
-                record = _forecast_block(known, columns, block, last, every, settings, seed)
+                record = _forecast_block(known, columns, block, last, every, pool, settings, seed)
             if store:
                 write_json(store.folder / f"{keys[-1]}.json", record)
         records.append(record)
@@ -230,6 +243,7 @@ def _forecast_block(
     block: Sequence[Vintage],
     last: Record | None,
     year: int,
+    pool: Sequence[str],
     settings: BacktestSettings,
     seed: int,
 ) -> Record:
@@ -250,17 +264,14 @@ def _forecast_block(
     last_peaks = [np.array(list(each.values())) for each in (last["peak"], *last["rivals"])] if last else []
     last_rows = np.array(last["rows"]) if last and settings.update else None
     posterior = reestimate(problem, last_peaks, last_rows, settings, stream(block[0], 0))
-    forecasts = []
-    for vintage, ahead in zip(block, model_forecasts(problem, posterior.sample, block), strict=True):
-        panel, targets, rng = Panel(vintage.data, columns, presample), vintage.targets, stream(vintage, 1)
-        means, sds = (x[..., -1].T for x in (ahead.centres + ahead.deviations, ahead.sds))
-        mixtures = {"model": dict(zip(targets, zip(means, sds, strict=True), strict=True))}
-        for name, cells, density in benchmark_densities(benchmarks, panel, targets, year, rng):
-            own = (x for x in targets if x.cells[0] in cells)
-            mixtures.setdefault(name, {}).update(
-                {x: density.average([*map(cells.index, x.cells)]) for x in own}
-            )
-        forecasts += [_row(vintage, x, {name: each[x] for name, each in mixtures.items()}) for x in targets]
+    forecasts, monthly = list[Record](), list[Record]()
+    asked = map(asked_of_the_model, block)
+    for vintage, ahead in zip(block, model_forecasts(problem, posterior.sample, asked), strict=True):
+        panel, rng = Panel(vintage.data, columns, presample), stream(vintage, 1)
+        parts = [model_part(vintage, ahead), *benchmark_parts(benchmarks, panel, vintage, year, rng)]
+        forecasts += (rows := list(forecast_rows(parts, panel, vintage, pool)))
+        informed = [part.given(vintage.signals, rng) for part in parts]
+        monthly += forecast_rows(informed, panel, vintage, pool) if vintage.signals else rows
     return {
         "origin": block[0].origin,
         "peak": problem.values(posterior.peaks[0]),
@@ -271,50 +282,21 @@ def _forecast_block(
         "updated": posterior.updated,
         "rows": posterior.rows.tolist() if settings.update else None,
         "benchmarks": {name: [each.facts() for each in parts] for name, parts in benchmarks.items()},
+        "signals": {x.origin: [columns[signal.column].series for signal in x.signals] for x in block},
         "forecasts": forecasts,
+        "monthly": monthly,
     }
-
-
-def benchmark_densities(
-    benchmarks: Mapping[str, Sequence[Fitted]],
-    panel: Panel,
-    targets: Sequence[Target],
-    year: int,
-    rng: np.random.Generator,
-) -> Iterator[tuple[str, list[tuple[int, int]], Predictive]]:
-    """Yield for each independent part of each benchmark its name, its cells and their joint density."""
-    cells = sorted({cell for target in targets for cell in target.cells})
-    ahead, columns = np.array(cells).T
-    rows = len(panel.data) - 1 + ahead
-    for name, parts in benchmarks.items():
-        for part in parts:
-            if own := [x for x, column in enumerate(columns) if panel.columns[column].series in part.series]:
-                yield name, [cells[x] for x in own], part.forecast(panel, rows[own], columns[own], rng)
-    yield "random_walk", cells, random_walk(panel, rows, columns, year)
-
-
-def _row(vintage: Vintage, target: Target, mixtures: Mapping[str, Mixture]) -> Record:
-    """Return a target's forecasts and their scores. The densities of a series in logs are scored in logs."""
-    keys = (*_CASE, "actual", "no_change", "overlap")
-    row = {key: getattr(target, key) for key in keys} | {"origin": vintage.origin}
-    outcome = (np.log(target.actual) if target.in_logs else target.actual) - target.offset
-    for name, (means, sds) in mixtures.items():
-        has_density = bool((sds > 0).all())
-        band = (
-            mixture_fan(means, sds, INTERVAL) if has_density else means.mean(keepdims=True)
-        ) + target.offset
-        values = np.exp(band) if target.in_logs else band
-        row |= dict(zip((name, f"{name}_low", f"{name}_high"), values.tolist(), strict=False))
-        if has_density:
-            row |= {f"{name}_{score.__name__}": score(means, sds, outcome) for score in (crps, log_score)}
-    return row
 
 
 def _result(
     records: Sequence[Record], vintages: Sequence[Vintage], settings: BacktestSettings, *leaks: Notice
 ) -> BacktestResult:
     """Return the backtest's files. `leaks` say where later knowledge gets into the forecasts."""
-    rows = sorted((row for record in records for row in record["forecasts"]), key=itemgetter(*_CASE))
+    rows, monthly = (
+        sorted((row for record in records for row in record[key]), key=itemgetter(*_CASE))
+        for key in ("forecasts", "monthly")
+    )
+    by_information = {"quarterly": rows} | ({"monthly": monthly} if monthly != rows else {})
     origins = [each.origin for each in vintages]
     places = {window: place_of(window, origins) for window in settings.windows}
     firsts = sorted({origins.index(records[0]["origin"]), *(x for x in places.values() if x is not None)})
@@ -339,15 +321,18 @@ def _result(
         "format_version": FORMAT_VERSION,
         "first_origin": records[0]["origin"],
         "last_origin": records[-1]["forecasts"][-1]["origin"],
-        "estimations": [{key: x[key] for key in x if key not in ("forecasts", "rows")} for x in records],
+        "estimations": [
+            {key: x[key] for key in x if key not in ("forecasts", "monthly", "rows")} for x in records
+        ],
         "notices": [*notices, *leaks, notice("leak_revisions", text)],
     }
     windows = [origins[first:] for first in firsts]
     tables = BacktestTables(
         ComputedTable(_COLUMNS, lambda: ([*map(row.get, _COLUMNS)] for row in rows)),
         ComputedTable(_SUMMARY, lambda: _summary(rows)),
-        ComputedTable(_SCORES, lambda: _scores(rows)),
-        ComputedTable(("first_origin", *_CASE, *Comparison._fields), lambda: _comparison(rows, windows)),
+        ComputedTable(_COLUMNS, lambda: ([*map(row.get, _COLUMNS)] for row in monthly)),
+        ComputedTable(_SCORES, lambda: _scores(by_information)),
+        ComputedTable(_COMPARISON, lambda: _comparison(by_information, windows)),
     )
     return BacktestResult(facts, tables)
 
@@ -363,14 +348,23 @@ def _summary(rows: Sequence[Record]) -> Iterator[tuple[object, ...]]:
             yield *case, name, len(group), own["rmse"], relative, bias, *map(own.get, _SUMMARY[-3:])
 
 
-def _scores(rows: Sequence[Record]) -> Iterator[tuple[object, ...]]:
-    for row in rows:
-        for name in (each for each in FORECASTERS if f"{each}_crps" in row):
-            yield *itemgetter(*_CASE, "origin")(row), name, row[f"{name}_crps"], row[f"{name}_log_score"]
+def _scores(by_information: Mapping[str, Sequence[Record]]) -> Iterator[tuple[object, ...]]:
+    for information, rows in by_information.items():
+        for row, name in product(rows, FORECASTERS):
+            if f"{name}_crps" in row:
+                scores = row[f"{name}_crps"], row[f"{name}_log_score"]
+                yield information, *itemgetter(*_CASE, "origin")(row), name, *scores
 
 
-def _comparison(rows: Sequence[Record], windows: Sequence[Sequence[str]]) -> Iterator[tuple[object, ...]]:
-    """Yield the forecasters side by side on each window of origins."""
-    for origins in windows:
-        for case, group in groupby((row for row in rows if row["origin"] in origins), itemgetter(*_CASE)):
-            yield from ((origins[0], *case, *each) for each in comparisons(list(group)))
+def _comparison(
+    by_information: Mapping[str, Sequence[Record]], windows: Sequence[Sequence[str]]
+) -> Iterator[tuple[object, ...]]:
+    """Yield the model, and the outlook where it is pooled, beside each benchmark on each window."""
+    for (information, rows), subject, origins in product(by_information.items(), SUBJECTS, windows):
+        pairs = (x for x in zip(rows, by_information["quarterly"], strict=True) if x[0]["origin"] in origins)
+        for case, group in groupby(pairs, lambda pair: itemgetter(*_CASE)(pair[0])):
+            cases, plain = zip(*group, strict=True)
+            if subject == "model" or any(each["pooled"] for each in cases):
+                yield from (
+                    (information, subject, origins[0], *case, *x) for x in comparisons(cases, subject, plain)
+                )

@@ -107,7 +107,7 @@ def model_forecasts(problem: Problem, sample: np.ndarray, vintages: Iterable[Vin
         weights = np.zeros((len(vintage.targets), periods, len(problem.observables)))
         for own, target in zip(weights, vintage.targets, strict=True):
             for ahead, column in target.cells:
-                own[ahead - 1, column] = 1 / len(target.cells)
+                own[ahead - 1, column] += 1 / len(target.cells)
         yield forecast((_origin(known, theta, weights) for theta in sample), periods)
 
 

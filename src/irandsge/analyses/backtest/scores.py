@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy.special import logsumexp, ndtr, stdtrit
 
-from irandsge.analyses.backtest.files import FORECASTERS
+from irandsge.analyses.backtest.files import RIVALS
 
 # A forecast of backtest.csv, with each forecaster's `NAME_log_score` and `NAME_crps`.
 Case = Mapping[str, Any]
@@ -38,19 +38,19 @@ def crps(means: np.ndarray, sds: np.ndarray, outcome: float) -> float:
     return float(distance - width * _GRID_STEP * (below * (1 - below)) @ np.cosh(_GRID))
 
 
-def _margins(series: np.ndarray, overlap: int) -> np.ndarray:
-    """Return M such that the mean of w @ `series` has the 90% margin sqrt(w M w); NaN if they are too short.
+def margin(differences: np.ndarray, overlap: int) -> float:
+    """Return half the width of a 90% interval for the mean of a series; NaN if it is too short.
 
     This is Diebold and Mariano's interval with the small-sample form of Lazarus, Lewis, Stock and Watson
     (2018): the long-run variance is the mean square of B slow cosine waves, and the quantile is Student's
     with B degrees of freedom. `overlap` is the number of neighbouring forecasts that share an outcome.
     """
-    size, count = series.shape
+    count = len(differences)
     if count < max(_FEWEST, _FEWEST_SPANS * overlap):
-        return np.full((size, size), math.nan)
+        return math.nan
     waves = np.arange(1, round(0.4 * count ** (2 / 3)) + 1)
-    sizes = series @ np.cos(math.pi * np.outer(np.arange(count) + 0.5, waves) / count) / count
-    return stdtrit(len(waves), 0.95) ** 2 * 2 * sizes @ sizes.T / len(waves)
+    sizes = np.cos(math.pi * np.outer(waves, np.arange(count) + 0.5) / count) @ differences
+    return float(stdtrit(len(waves), 0.95) * math.sqrt(2 * np.mean(sizes**2)) / count)
 
 
 def terms(cases: Sequence[Case], forecaster: str) -> dict[str, np.ndarray]:
@@ -74,50 +74,48 @@ def mean_score(score: str, values: np.ndarray) -> float:
 def contrast(score: str, own: np.ndarray, other: np.ndarray, overlap: int) -> tuple[float, float, float]:
     """Return one score over another, or less it if they are no losses, and the ends of a 90% interval.
 
-    A ratio's is Fieller's: it holds each r for which the mean of `own` - r `other` may be zero. It has no
-    upper end if a few cases make most of the other's loss.
+    A ratio's interval is that of the difference in mean loss, on the scale of the other's.
     """
-    if score not in _LOSSES:
-        gap, half = float(np.mean(own - other)), math.sqrt(_margins((own - other)[None], overlap)[0, 0])
-        return gap, gap - half, gap + half
-    if not (own.any() and other.any()):
-        return math.nan, math.nan, math.nan
-    means, ratio = np.array([own.mean(), other.mean()]), mean_score(score, own) / mean_score(score, other)
-    (c, b), (_, a) = np.outer(means, means) - _margins(np.array([own, other]), overlap)
-    if math.isnan(a):
-        return ratio, math.nan, math.nan
-    # The roots of a r^2 - 2 b r + c.
-    root = b + math.sqrt(max(b**2 - a * c, 0))
-    ends = np.array([[c / root if c > 0 else 0.0], [root / a if a > 0 else math.inf]])
-    return ratio, mean_score(score, ends[0]), mean_score(score, ends[1])
+    gap, half = float(np.mean(own - other)), margin(own - other, overlap)
+    ends = np.array([gap, gap - half, gap + half])
+    if score in _LOSSES:
+        ends = np.maximum(1 + ends / (other.mean() or math.nan), 0) ** (0.5 if score == "rmse" else 1)
+    value, low, high = ends.tolist()
+    return value, low, high
 
 
 class Comparison(NamedTuple):
-    """A forecaster's score, that score against the AR's, and the model's against it, with an interval."""
+    """A forecaster's score, that score against the AR's, and the subject's against it, with an interval."""
 
     score: str
     forecaster: str
     count: int  # type: ignore[assignment]
     value: float
     against_ar: float
-    model_against: float
+    subject_against: float
     low: float
     high: float
     best: bool
 
 
-def comparisons(cases: Sequence[Case]) -> Iterator[Comparison]:
-    """Compare the forecasters on the cases of one series and horizon, in the order of their origins.
+def comparisons(cases: Sequence[Case], subject: str, plain: Sequence[Case]) -> Iterator[Comparison]:
+    """Compare `subject` with each benchmark on the cases of one series and horizon, in the order of origins.
 
-    The `best` benchmark has the least loss, the highest log score, or the coverage nearest to 90%.
+    `against_ar` is of the AR in the `plain` cases, which know no months. The `best` benchmark has the least
+    loss, the highest log score, or the coverage nearest to 90%.
     """
-    found, overlap = {name: terms(cases, name) for name in FORECASTERS}, cases[0]["overlap"]
-    for score, model in found["model"].items():
-        own = {name: each[score] for name, each in found.items() if score in each}
+    found, overlap = {name: terms(cases, name) for name in (subject, *RIVALS)}, cases[0]["overlap"]
+    for score, ar in terms(plain, "ar").items():
+        if subject not in (own := {name: each[score] for name, each in found.items() if score in each}):
+            continue
         values = {name: mean_score(score, each) for name, each in own.items()}
         losses = {x: {"log_score": -y, "coverage": abs(y - 90)}.get(score, y) for x, y in values.items()}
-        best = min((name for name in own if name != "model"), key=losses.__getitem__)
+        best = min((name for name in own if name != subject), key=losses.__getitem__)
         for name, each in own.items():
-            against = [math.nan] * 3 if name == "model" else contrast(score, model, each, overlap)
-            against_ar = contrast(score, each, own["ar"], overlap)[0]
+            against = (
+                (math.nan, math.nan, math.nan)
+                if name == subject
+                else contrast(score, own[subject], each, overlap)
+            )
+            against_ar = contrast(score, each, ar, overlap)[0]
             yield Comparison(score, name, len(cases), values[name], against_ar, *against, name == best)

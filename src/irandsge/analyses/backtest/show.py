@@ -1,7 +1,7 @@
 """Forecasts from past origins: their errors, and their paths beside what happened."""
 
+from collections import defaultdict
 from collections.abc import Iterator
-from typing import Literal
 
 import numpy as np
 
@@ -36,9 +36,13 @@ def blocks(model: ModelResults) -> list[Block]:
             result = BacktestResult.stored(folder)
             errors, leaks = _errors(model, scenario, result), list(map(model.language.notice, result.notices))
             own: list[Block] = [errors, _paths(model, scenario, result)]
-            if result.tables.backtest_comparison.rows:
+            if compared := result.tables.backtest_comparison.groups("information", "subject"):
+                views = {key: list(_against_the_best(model, scenario, result, *key)) for key in compared}
+                folded = [
+                    Section(tables[0].title, tables, folded=True) for tables in list(views.values())[1:]
+                ]
                 every = Section(model.language.say("every_benchmark"), [errors], folded=True)
-                own = [*_against_the_best(model, scenario, result), own[1], every]
+                own = [*views["quarterly", "model"], own[1], *folded, every]
             sections.append(Section(errors.title, [*own, Messages(leaks, "note")], folded=bool(sections)))
     return sections
 
@@ -55,18 +59,22 @@ def _label(model: ModelResults, scenario: ScenarioResults, series: str, measure:
 
 
 def _against_the_best(
-    model: ModelResults, scenario: ScenarioResults, result: BacktestResult
+    model: ModelResults, scenario: ScenarioResults, result: BacktestResult, information: str, subject: str
 ) -> Iterator[Table]:
-    """Yield the model's errors, then its densities, beside the best benchmark's on each window of origins."""
+    """Yield the subject's errors, then its densities, beside the best benchmark's on each window."""
     language, say = scenario.language, scenario.language.say
     points: list[list[Cell]] = []
     densities: list[list[Cell]] = []
-    cases = result.tables.backtest_comparison.groups("first_origin", "series", "measure", "horizon")
-    for (first, series, measure, horizon), rows in cases.items():
-        own = {row["score"]: row for row in rows if row["forecaster"] == "model"}
+    keys = ("information", "subject", "first_origin", "series", "measure", "horizon")
+    for (*view, start, series, measure, horizon), rows in result.tables.backtest_comparison.groups(
+        *keys
+    ).items():
+        if view != [information, subject]:
+            continue
+        own = {row["score"]: row for row in rows if row["forecaster"] == subject}
         best = {row["score"]: row for row in rows if flag(row, "best")}
         names = {score: say(f"forecaster_{row['forecaster']}") for score, row in best.items()}
-        case = [language.period(first), _label(model, scenario, series, measure), fixed(float(horizon), 0)]
+        case = [language.period(start), _label(model, scenario, series, measure), fixed(float(horizon), 0)]
         errors = (fixed(value(each["rmse"], "against_ar"), 2) for each in (own, best))
         count, verdict = fixed(value(own["rmse"], "count"), 0), _verdict(best["rmse"], language)
         points.append([*case, count, *errors, names["rmse"], *_contrast(best["rmse"], language), verdict])
@@ -78,42 +86,35 @@ def _against_the_best(
             densities.append([*case, *scores, *coverage])
 
     def group(title: str, *keys: str) -> list[Column]:
-        kinds: dict[str, Literal["short"]] = {"best_name": "short"}
-        return [Column(say(key), kinds.get(key, "number"), say(title)) for key in keys]
+        return [Column(say(key), "short" if key == "best_name" else "number", say(title)) for key in keys]
 
-    first = [
-        Column(say("backtest_from"), "heading"),
-        Column(say("series"), "heading"),
-        Column(say("backtest_horizon")),
+    first = [Column(say(x), "heading") for x in ("backtest_from", "series")] + [
+        Column(say("backtest_horizon"))
     ]
-    columns = [
-        *first,
-        Column(say("backtest_count")),
-        *group("relative_rmse", "forecaster_model", "best_benchmark"),
-    ]
-    columns += [
-        *group("against_the_best", "best_name", "model_over", "backtest_interval"),
-        Column(say("fit_verdict"), "short"),
-    ]
-    title = say("backtest_points_of", scenario=scenario.title)
-    yield Table(
-        f"backtest_points_{scenario.name}", title, columns, points, say("backtest_points_caption")
-    ).without_empty_columns()
-    columns = [*first, *group("score_crps", "best_name", "model_over", "backtest_interval")]
-    columns += group("score_log", "best_name", "model_less", "backtest_interval")
-    columns += group("interval_coverage", "forecaster_model", "best_benchmark")
-    title = say("backtest_densities_of", scenario=scenario.title)
-    yield Table(
-        f"backtest_densities_{scenario.name}", title, columns, densities, say("backtest_densities_caption")
-    ).without_empty_columns()
+    own_name, details = (
+        f"forecaster_{subject}",
+        [x for x in (subject, information) if x in ("outlook", "monthly")],
+    )
+    of_points = [Column(say("backtest_count")), *group("relative_rmse", own_name, "best_benchmark")]
+    of_points += group("against_the_best", "best_name", "backtest_ratio", "backtest_interval")
+    of_points += [Column(say("fit_verdict"), "short")]
+    of_densities = group("score_crps", "best_name", "backtest_ratio", "backtest_interval")
+    of_densities += group("score_log", "best_name", "backtest_difference", "backtest_interval")
+    of_densities += group("interval_coverage", own_name, "best_benchmark")
+    whose = language.join([scenario.title, *(say(f"backtest_{x}") for x in details)])
+    for kind, columns, cells in (("points", of_points, points), ("densities", of_densities, densities)):
+        name, title = (
+            "_".join(["backtest", kind, *details, scenario.name]),
+            say(f"backtest_{kind}_of", scenario=whose),
+        )
+        caption = " ".join(say(f"backtest_{x}_caption") for x in (kind, *details))
+        yield Table(name, title, [*first, *columns], cells, caption).without_empty_columns()
 
 
 def _contrast(row: Row, language: Language) -> list[Cell]:
-    """Return the model's score against this row's, and its interval if there is one."""
-    ends = {
-        end: language.number(float(row[end]), 2) for end in ("low", "high") if value(row, end) is not None
-    }
-    return [fixed(value(row, "model_against"), 2), language.say("from_to", **ends) if ends else ""]
+    """Return the subject's score against this row's, and its interval if there is one."""
+    ends = {end: language.number(x, 2) for end in ("low", "high") if (x := value(row, end)) is not None}
+    return [fixed(value(row, "subject_against"), 2), language.say("from_to", **ends) if ends else ""]
 
 
 def _verdict(row: Row, language: Language) -> Cell:
@@ -132,24 +133,26 @@ def _verdict(row: Row, language: Language) -> Cell:
 def _errors(model: ModelResults, scenario: ScenarioResults, result: BacktestResult) -> Table:
     """Return each forecaster's error over the autoregression's, and the coverage of its intervals."""
     language, say, facts = scenario.language, scenario.language.say, result.facts
+    pooled = "outlook" in result.tables.backtest_comparison.groups("subject")
+    shown = [name for name in FORECASTERS if pooled or name != "outlook"]
     rows: list[list[Cell]] = []
     cases = result.tables.backtest_summary.groups("series", "measure", "horizon")
     for (series, measure, horizon), group in cases.items():
-        by_name = {name: {} for name in FORECASTERS} | {row["forecaster"]: row for row in group}
+        by_name = defaultdict[str, Row](dict, {row["forecaster"]: row for row in group})
         rows.append(
             [
                 _label(model, scenario, series, measure),
                 fixed(float(horizon), 0),
                 fixed(value(by_name["ar"], "count"), 0),
                 value(by_name["ar"], "rmse"),
-                *(fixed(value(by_name[name], "relative_rmse"), 2) for name in FORECASTERS if name != "ar"),
-                *(fixed(value(by_name[name], "coverage"), 0) for name in FORECASTERS[:-1]),
+                *(fixed(value(by_name[name], "relative_rmse"), 2) for name in shown if name != "ar"),
+                *(fixed(value(by_name[name], "coverage"), 0) for name in shown[:-1]),
             ]
         )
     columns = [Column(say("series"), "heading")]
     columns += [Column(say(each)) for each in ("backtest_horizon", "backtest_count", "backtest_rmse")]
-    columns += [Column(say(f"forecaster_{x}"), group=say("relative_rmse")) for x in FORECASTERS if x != "ar"]
-    columns += [Column(say(f"forecaster_{x}"), group=say("interval_coverage")) for x in FORECASTERS[:-1]]
+    columns += [Column(say(f"forecaster_{x}"), group=say("relative_rmse")) for x in shown if x != "ar"]
+    columns += [Column(say(f"forecaster_{x}"), group=say("interval_coverage")) for x in shown[:-1]]
     span = language.span(facts["first_origin"], facts["last_origin"])
     caption = say("backtest_caption", origins=span, count=len(facts["estimations"]))
     title = say("backtest_of", scenario=scenario.title)

@@ -7,6 +7,7 @@ from typing import Literal
 import numpy as np
 
 from irandsge.analyses.backtest.settings import BacktestSettings
+from irandsge.analyses.backtest.signals import Signal, signal_of
 from irandsge.base import progress
 from irandsge.data.periods import Frequency, period_label
 from irandsge.data.series import Series
@@ -51,6 +52,8 @@ class Vintage:
     origin: str
     data: np.ndarray
     targets: tuple[Target, ...]
+    # What the months and days up to the origin say of the next quarter.
+    signals: tuple[Signal, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -186,10 +189,10 @@ def series_vintages(
     links = {each.observable: each.link for each in columns}
     tracks = {kind: _track(each, columns, series[each.link.series], periods) for kind, each in kinds.items()}
     every = {_key(each): each for each in columns}
-    by_origin: dict[int, tuple[list[ObservedColumn], list[Target]]] = {}
+    by_origin: dict[int, tuple[list[ObservedColumn], list[Target], list[Signal]]] = {}
     for origin in (rows := _origins(labels, settings.first_origin)):
         progress.report("remaking the data", len(by_origin), len(rows))
-        observed, targets = by_origin[origin] = [], []
+        observed, targets, signals = by_origin[origin] = [], [], []
         for name, link in links.items():
             then = known(link.series, labels[origin])
             made = list(columns_of_observable(name, link, then, frequency, filters))
@@ -197,19 +200,27 @@ def series_vintages(
             made = [each for each in made if not each.across]
             for kind in (kind for kind in kinds if kind[0] == name and made):
                 if trend := _trend(kinds[kind], made, then, periods[origin], filters):
-                    past = [value for _, value in sorted(_figures(kinds[kind], then).items())]
-                    targets += tracks[kind].targets(origin, settings.horizons, trend, past)
+                    track, past = tracks[kind], _figures(kinds[kind], then)
+                    targets += track.targets(
+                        origin, settings.horizons, trend, [past[x] for x in sorted(past)]
+                    )
+                    if kind[1] == "quarterly" and track.measure == "growth" and link.log:
+                        column = track.columns.get(origin + 1)
+                        if column is not None and (
+                            signal := signal_of(then, past, periods[origin], column, trend[0])
+                        ):
+                            signals.append(signal)
         observed[:] = balance(observed)
         for each in observed:
             every.setdefault(_key(each), replace(each, name=f"{each.name}_earlier{len(every)}", values={}))
     progress.report("remaking the data", len(rows), len(rows))
     vintages = []
-    for origin, (observed, targets) in by_origin.items():
+    for origin, (observed, targets, signals) in by_origin.items():
         data = np.full((origin + 1, len(every)), np.nan)
         for each in observed:
             for period in (period for period in each.values if period in periods):
                 data[period - periods.start, list(every).index(_key(each))] = each.values[period]
-        vintages.append(Vintage(labels[origin], _rounded(data), tuple(targets)))
+        vintages.append(Vintage(labels[origin], _rounded(data), tuple(targets), tuple(signals)))
     return list(every.values()), vintages
 
 

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
+from irandsge.analyses.forecast.pool import pool_of
 from irandsge.analyses.forecast.readings import Forecaster
 from irandsge.analyses.forecast.settings import BASELINE, OutlookSettings
 from irandsge.analyses.shared.periods import place_of
@@ -17,6 +18,7 @@ from irandsge.estimate.problem import Problem
 from irandsge.results.analysis import AnalysisResult, result_of, table_of
 from irandsge.results.tables import Cells, ComputedTable, long_rows, value
 from irandsge.solve.outlook.forecast import FAN, Measure, Origin, forecast
+from irandsge.study.observables import variable_of
 from irandsge.study.observed_series import ObservedSeries, restore
 
 _PAST_PERIODS = 16
@@ -42,6 +44,14 @@ def outlook(
     rows: list[Sequence[object]] = []
     shocks: list[Sequence[object]] = []
     notices, implausible, met, left_out = list(_notices(problem, forecaster)), list[Notice](), {}, False
+    named = {name: variable_of(name) for name in settings.pool}
+    pool = pool_of(problem, [x for x in observed if x.name in named.values()], origins, length, horizon)
+    if alone := ", ".join(name for name, variable in named.items() if variable not in pool.names):
+        text = (
+            "Only growth rates whose latest figure is of a single period are pooled with the benchmark, so "
+            "these are not: {observables}."
+        )
+        notices.append(notice("not_pooled", text, observables=alone))
     for name, case in {BASELINE: None, **settings.cases}.items():
         try:
             ahead = forecast(origins, horizon, case)
@@ -60,7 +70,10 @@ def outlook(
             )
             notices = [notice("forecast_left_out", text)]
             break
-        for key, fan in zip(ahead.readings, ahead.fan().transpose(1, 2, 0).tolist(), strict=True):
+        if not case:
+            baseline = ahead
+        fans = pool.fan(ahead, baseline, case).transpose(1, 2, 0).tolist()
+        for key, fan in zip(ahead.readings, fans, strict=True):
             rows += ((name, *key, dates[step], step + 1, *cells) for step, cells in enumerate(fan))
         if case:
             met[name] = case
@@ -86,6 +99,7 @@ def outlook(
         settings=settings.model_copy(update={"cases": met}).model_dump(mode="json"),
         origin=periods[length - 1],
         draws=len(sample),
+        pooled=pool.names,
         series={series.name: series.link.series for series in observed},
         per_head=[series.name for series in observed if series.per_head],
         shown=[series.name for series in observed] or list(problem.observables),

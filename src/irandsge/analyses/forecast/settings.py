@@ -7,7 +7,7 @@ from pydantic import Field, field_validator, model_validator
 
 from irandsge.analyses.declaration import Declaration
 from irandsge.analyses.shared.periods import PeriodLabel
-from irandsge.base.schema import Name, Strict, Text
+from irandsge.base.schema import Name, Names, Strict, Text
 from irandsge.solve.outlook.conditions import Conditions
 
 BASELINE = "baseline"
@@ -38,6 +38,8 @@ class OutlookSettings(Strict):
     """The last period whose data are used, as `1402Q4`; the last that has any by default."""
     cases: dict[Name, Case] = {}
     """Forecasts under conditions, beside the `baseline`, which has none. `NAME: false` removes one."""
+    pool: Names = ()
+    """Observables in growth rates whose forecast gives half its weight to the benchmark `sv_var`."""
     optional: bool = False
     """Leave the forecast out, with a notice, if it crosses a kink. One that nobody asked for is optional."""
 

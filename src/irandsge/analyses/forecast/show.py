@@ -161,7 +161,9 @@ class Show(Presentation):
         return self.say("outlook_from", origin=self.language.period(self.facts["origin"]))
 
     def _caption(self, phrase: str) -> list[str]:
-        return [self.say(phrase), self.say("outlook_cases")] if self._cases else [self.say(phrase)]
+        pooled = self.language.join(map(self._name, self.facts.get("pooled", ())))
+        sentences = [self.say(phrase), *[self.say("outlook_pooled", series=pooled)] * bool(pooled)]
+        return [*sentences, self.say("outlook_cases")] if self._cases else sentences
 
     def _rows(self, case: str, name: str, measure: str) -> list[Row]:
         return self.table.groups("case", "variable", "measure")[case, name, measure]

@@ -8,6 +8,8 @@ import numpy as np
 from scipy import sparse
 
 QUARTERS = 4
+# The means and standard deviations of an equal mixture of normals, along the first axis.
+Mixture = tuple[np.ndarray, np.ndarray]
 
 
 class NoBenchmark(Exception):
@@ -30,10 +32,16 @@ class Predictive(NamedTuple):
     means: np.ndarray
     covariances: np.ndarray
 
-    def average(self, cells: Sequence[int]) -> tuple[np.ndarray, np.ndarray]:
-        """Return each normal's mean and standard deviation of the average of these cells."""
+    def average(self, cells: Sequence[int]) -> Mixture:
+        """Return the density of the average of these cells."""
         variances = self.covariances[:, cells][:, :, cells].mean(axis=(1, 2))
         return self.means[:, cells].mean(axis=1), np.sqrt(variances)
+
+    def sums(self, weights: np.ndarray, constants: np.ndarray) -> Mixture:
+        """Return the density [draws, sums] of each of `constants` + `weights` @ the cells."""
+        return constants + self.means @ weights.T, np.sqrt(
+            ((weights @ self.covariances) * weights).sum(axis=-1)
+        )
 
 
 class Fitted(Protocol):
@@ -88,6 +96,11 @@ class Panel:
         rows, columns = np.nonzero(np.isfinite(self.data))
         reach = np.array([len(each.weights) - 1 for each in self.columns])
         return range(int((rows - reach[columns]).min()), int(rows.max()) + 1)
+
+    def latest(self, series: str) -> tuple[int, int]:
+        """Return the row and the column of a series' last figure."""
+        row, column = np.argwhere(np.isfinite(self.only([series]).data))[-1].tolist()
+        return row, column
 
     def span_with(self, rows: np.ndarray, columns: np.ndarray) -> range:
         """Return `span` with the periods that these later cells depend on."""

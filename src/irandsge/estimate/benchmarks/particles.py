@@ -12,16 +12,30 @@ _TRIES = 4
 
 
 class Volatility(NamedTuple):
-    """Standard deviations of the log variance's `step` a period and its `start`; Student's `degrees`."""
+    """The log variance is an AR(1) with this `persistence`, and the errors are Student's with `degrees`.
+
+    `step` and `start` are the standard deviations of its innovation and of its first value. Its mean is
+    that at which the errors have a variance of one.
+    """
 
     step: float
     degrees: float
+    persistence: float = 0.9
     start: float = 1.0
 
-    def draw(self, periods: np.ndarray, rng: np.random.Generator) -> tuple[np.ndarray, np.ndarray]:
-        """Draw the factor by which s moves over each of `periods`, and the variance of each error over s."""
-        moves = np.exp(self.step / 2 * np.sqrt(periods) * rng.standard_normal(periods.shape))
-        return moves, self.degrees / rng.chisquare(self.degrees, periods.shape)
+    def draw(
+        self, periods: np.ndarray, count: int, rng: np.random.Generator
+    ) -> tuple[np.ndarray, np.ndarray]:
+        """Draw [periods, count] moves over each of `periods`, and the variances of as many errors over s.
+
+        After a move, s is s ** (persistence ** periods) times that move.
+        """
+        kept, variance = self.persistence ** periods[:, None], self.step**2 / (1 - self.persistence**2)
+        mean = math.log(1 - 2 / self.degrees) - variance / 2
+        logs = (1 - kept) * mean + np.sqrt((1 - kept**2) * variance) * rng.standard_normal(
+            (len(periods), count)
+        )
+        return np.exp(logs / 2), self.degrees / rng.chisquare(self.degrees, logs.shape)
 
 
 class Regression(NamedTuple):
@@ -53,11 +67,11 @@ def advance(
 ) -> tuple[Particles, np.ndarray]:
     """Return the particles after the regression's figures, and each figure's log predictive density."""
     (values, design, periods), (count, width) = regression, particles.means.shape
-    moves, tails = volatility.draw(np.repeat(periods[:, None], count * _TRIES, axis=1), rng)
+    moves, tails = volatility.draw(periods, count * _TRIES, rng)
     # Each figure reads one half of these, and writes the other.
     means, covariances, volatilities = (np.array([x, x]) for x in particles)
-    logs, work = np.empty(len(values)), (np.empty((count + 1, width)), np.empty((3, count * _TRIES)))
-    drawn = moves, tails, rng.random(len(values))
+    logs, work = np.empty(len(values)), (np.empty((count + 1, width)), np.empty((4, count * _TRIES)))
+    drawn = volatility.persistence**periods, moves, tails, rng.random(len(values))
     arguments = values, design, *drawn, means, covariances, volatilities, logs, *work
     compiled(_filter, *arguments)(*arguments)
     return Particles(*(x[len(values) % 2].copy() for x in (means, covariances, volatilities))), logs
@@ -66,6 +80,7 @@ def advance(
 def _filter(
     values: np.ndarray,
     design: np.ndarray,
+    kept: np.ndarray,
     moves: np.ndarray,
     tails: np.ndarray,
     uniforms: np.ndarray,
@@ -93,8 +108,9 @@ def _filter(
             for i in range(last):
                 error -= x[i] * mean[i]
                 variance += x[i] * shared[i]
+            carried = volatilities[old, particle] ** kept[figure]
             for attempt in range(particle * _TRIES, (particle + 1) * _TRIES):
-                s = volatilities[old, particle] * moves[figure, attempt]
+                s = tried[3, attempt] = carried * moves[figure, attempt]
                 z = s * x[0]
                 errors[attempt] = error - z * mean[last]
                 of_k = z * (2 * shared[last] + z * covariance[last, last])
@@ -112,7 +128,7 @@ def _filter(
             while weights[attempt] < (child + uniforms[figure]) / count * total:
                 attempt += 1
             parent = attempt // _TRIES
-            s = volatilities[new, child] = volatilities[old, parent] * moves[figure, attempt]
+            s = volatilities[new, child] = tried[3, attempt]
             covariance, updated = covariances[old, parent], covariances[new, child]
             precision = 1 / variances[attempt]
             for i in range(width):

@@ -5,7 +5,7 @@ innovation. The system is triangular, so each equation is a regression of its ow
 
     u_it = b' (1, x_{t-1}, ..., x_{t-p}, u_{1t}, ..., u_{i-1,t}) + k s_it + s_it e_it
 
-Here e is Student, and log s^2 is a random walk. A particle filter runs over s and the Student scales, and
+Here e is Student, and log s^2 is an AR(1). A particle filter runs over s and the Student scales, and
 each particle holds the normal posterior of (b, k) (Chen and Liu 2000).
 
 An annual figure, or one after a gap, enters as the weighted sum of its periods' equations (Chow and Lin
@@ -33,7 +33,7 @@ LAGS, _PERIODS_A_LAG, _MOST_LAGGED = 4, 15, 32
 _TRIAL_PARTICLES, _PARTICLES, _RUNS = 24, 128, 12
 # An equation gets more rounds of runs until its log marginal likelihood has this error.
 _WANTED_ERROR, _MOST_ROUNDS = 0.25, 8
-_DRAWS = 1000
+_DRAWS, _ROOM = 1000, 2**21
 _NEGLIGIBLE = 1e-9
 
 
@@ -169,15 +169,21 @@ class FittedSvVar:
             draws.append(_draw_equation(runs, new, len(span) - 1 - own.rows[-1], rng))
         reach = max(len(panel.columns[column].weights) for column in columns) - 1
         first = min(rows.min() - reach - span.start, *(own.rows[-1] + 1 for own in system.series))
-        paths = _simulate(system, draws, first, rng)
         # The panel's loadings take the series by name.
-        order = [self.series.index(name) for name in panel.series]
-        means, _, sds = np.array([self.pilots[name] for name in panel.series]).T
-        paths = paths[:, :, order] * sds[:, None]
-        paths[..., 0] += means
+        order = [panel.series.index(name) for name in self.series]
         loadings = panel.loadings(rows, columns, span[first:]).toarray()
-        cells = loadings @ paths.reshape(_DRAWS, loadings.shape[1], -1)
-        return Predictive(cells[..., 0], cells[..., 1:] @ cells[..., 1:].mT)
+        loadings = loadings.reshape(len(rows), -1, len(order))[..., order]
+        means, _, sds = np.array(list(self.pilots.values())).T
+        slopes, parts = (loadings * sds).reshape(len(rows), -1), []
+        # A draw's path takes room as the square of its length.
+        batch = max(1, _ROOM // slopes.shape[1] ** 2)
+        for start in range(0, _DRAWS, batch):
+            paths = _simulate(
+                system, [Draws(*(x[start : start + batch] for x in own)) for own in draws], first, rng
+            )
+            cells = slopes @ paths.reshape(len(paths), slopes.shape[1], -1)
+            parts.append((cells[..., 0] + loadings.sum(axis=1) @ means, cells[..., 1:] @ cells[..., 1:].mT))
+        return Predictive(*map(np.concatenate, zip(*parts, strict=True)))
 
 
 class Draws(NamedTuple):
@@ -194,13 +200,14 @@ def _draw_equation(runs: Sequence[Run], new: Regression, periods: int, rng: np.r
     logs = np.array([run.log_weight + more.sum() for run, (_, more) in zip(runs, later, strict=True)])
     counts, parts = np.bincount(resample(logs, _DRAWS, rng), minlength=len(runs)), []
     for run, (particles, _), count in zip(runs, later, counts, strict=True):
-        chosen = resample(np.zeros(len(particles.means)), count, rng) if count else []
+        chosen = resample(np.zeros(len(particles.means)), count, rng)
         means, covariances, last = (x[chosen] for x in particles)
         noise = np.linalg.cholesky(covariances) @ rng.standard_normal((*means.shape, 1))
-        moves, tails = run.prior.volatility.draw(np.ones((count, periods + 1)), rng)
-        moves[:, 0] = last
-        volatilities = moves.cumprod(axis=1)
-        parts.append((means + noise[..., 0], volatilities, volatilities * np.sqrt(tails)))
+        volatilities, tails = run.prior.volatility.draw(np.ones(periods + 1), count, rng)
+        volatilities[0] = last
+        for step in range(periods):
+            volatilities[step + 1] *= volatilities[step] ** run.prior.volatility.persistence
+        parts.append((means + noise[..., 0], volatilities.T, (volatilities * np.sqrt(tails)).T))
     shuffled = rng.permutation(_DRAWS)
     return Draws(*(np.concatenate(part)[shuffled] for part in zip(*parts, strict=True)))
 
@@ -212,15 +219,16 @@ def _simulate(system: System, draws: Sequence[Draws], first: int, rng: np.random
     unknown before that is drawn.
     """
     lags, size, periods = system.lags, len(draws), len(system.paths) - system.lags
+    count = len(draws[0].coefficients)
     ends = [own.rows[-1] for own in system.series]
     unknown = [(period, x) for period in range(first, periods) for x in range(size) if period > ends[x]]
-    paths = np.zeros((_DRAWS, lags + periods - first, size, 1 + len(unknown)))
+    paths = np.zeros((count, lags + periods - first, size, 1 + len(unknown)))
     paths[..., 0] = system.paths[first:]
     for place, (own, (coefficients, volatilities, _)) in enumerate(zip(system.series, draws, strict=True)):
         impulses = np.pad(own.impulses, ((lags, 0), (0, 0)))[first:]
         open_ = (impulses - impulses @ own.weights.T @ own.weights)[:, : ends[place] + 1]
         if len(free := np.flatnonzero(np.abs(open_).max(axis=0) > _NEGLIGIBLE)):
-            errors = coefficients[:, -1:] + rng.standard_normal((_DRAWS, len(free)))
+            errors = coefficients[:, -1:] + rng.standard_normal((count, len(free)))
             innovations = (
                 coefficients[:, :-1] @ system.regressors(place, free).T + volatilities[:, :1] * errors
             )
@@ -228,13 +236,13 @@ def _simulate(system: System, draws: Sequence[Draws], first: int, rng: np.random
     for error, (period, place) in enumerate(unknown, 1):
         (coefficients, volatilities, scales), row = draws[place], lags + period - first
         # On each series from the longest lag to this period.
-        slopes = np.zeros((_DRAWS, lags + 1, size))
-        slopes[:, :lags] = coefficients[:, 1 : 1 + lags * size].reshape(_DRAWS, lags, size)[:, ::-1]
+        slopes = np.zeros((count, lags + 1, size))
+        slopes[:, :lags] = coefficients[:, 1 : 1 + lags * size].reshape(count, lags, size)[:, ::-1]
         slopes[:, lags, :place] = coefficients[:, 1 + lags * size : -1]
         slopes[:, lags - 1] += system.persistence * (np.eye(size)[place] - slopes[:, lags])
-        window = paths[:, row - lags : row + 1].reshape(_DRAWS, (lags + 1) * size, -1)
+        window = paths[:, row - lags : row + 1].reshape(count, (lags + 1) * size, -1)
         own_path = paths[:, row, place]
-        own_path[:] = (slopes.reshape(_DRAWS, 1, -1) @ window)[:, 0]
+        own_path[:] = (slopes.reshape(count, 1, -1) @ window)[:, 0]
         own_path[:, 0] += coefficients[:, 0] + coefficients[:, -1] * volatilities[:, period - ends[place]]
         own_path[:, error] = scales[:, period - ends[place]]
     return paths[:, lags:]
@@ -280,7 +288,7 @@ def _ordered_pilots(panel: Panel) -> dict[str, Pilot]:
     pilots = {name: fit_pilot(panel.only([name])) for name in panel.series}
 
     def rank(name: str) -> tuple[bool, int, float]:
-        row, column = np.argwhere(np.isfinite(panel.only([name]).data))[-1]
+        row, column = panel.latest(name)
         return len(panel.columns[column].weights) > 1, -row, pilots[name].persistence
 
     return {name: pilots[name] for name in sorted(pilots, key=rank)}
