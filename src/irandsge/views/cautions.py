@@ -20,7 +20,7 @@ _CODES = {
     "calibration": "ratio_fell_back ratios_without_data guard_broken starting_values",
     "observables": """
         observables_left_out filtered_data_only stretch_empty interpolated units_mean units_scale
-        data_unit_dropped trend_removed far_from_wide_start
+        data_unit_dropped trend_removed far_from_wide_start volatility_left_out
     """,
     "identification": """
         repeats_prior not_identified not_identified_jointly identification_unchecked unobserved_unit_root
