@@ -23,7 +23,7 @@ T = TypeVar("T")
 
 def options_of(description: str | None) -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(description=description, formatter_class=argparse.RawTextHelpFormatter)
-    parser.add_argument("--study", type=Path, default=ROOT, help="where `make fetch && make` has run")
+    parser.add_argument("--study", type=Path, default=ROOT, help="where `make fetch` has run")
     parser.add_argument("--data", type=Path, help="for medium_scale: a table of its seven observables")
     parser.add_argument("--only", choices=["core", "medium_scale"])
     return parser
@@ -36,10 +36,10 @@ def posteriors(options: argparse.Namespace, folder: Path) -> Iterator[tuple[str,
     elif options.only != "core":
         yield "medium_scale, simulated data", simulated(MEDIUM_SCALE.read_text(), 7, 230, folder)
     if options.only != "medium_scale":
-        path = options.study / "results/core/data/inputs/estimation.mod"
+        path = options.study / "results/core/constant/inputs/estimation.mod"
         if not path.exists() or "obs_dollar" not in (core := load_problem(path)).observables:
-            sys.exit(f"core needs its quarterly data: run `make fetch && make` in {options.study}.")
-        yield "core, fetched data", core
+            sys.exit(f"core needs its quarterly data: in {options.study}, run `make fetch` and make {path}.")
+        yield "core, fetched data, constant volatility", core
 
 
 def simulated(text: str, series: int, periods: int, folder: Path) -> Problem:

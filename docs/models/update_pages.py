@@ -55,10 +55,12 @@ def _scenarios(scenarios: Scenarios) -> str:
 
 
 def _claims(description: Description, scenarios: Scenarios, measurer: Measurer) -> str:
-    if not description.claims:
+    # Those that need data are in the page's own text.
+    claims = [each for each in description.claims if scenarios[each.home].ratios == "paper"]
+    if not claims:
         return ""
     rows = []
-    for claim in description.claims:
+    for claim in claims:
         outcome = judge(claim, measurer, claim.home).outcome
         variants = variants_for(claim, scenarios, description.claims)
         differing = [f"`{each}`" for each in variants if judge(claim, measurer, each).outcome != outcome]

@@ -38,7 +38,7 @@ def texts(value):
 @pytest.mark.parametrize("name", MODELS)
 def test_every_symbol_has_a_name_in_both_languages(name):
     declared, labels = declarations(name), description(name).labels
-    assert labels.keys() == declared.keys()
+    assert labels.keys() == declared.keys() | description(name).volatility.keys()
     assert all(PERSIAN.search(label) for label in labels.values() if label)
     assert all(each.long_name != symbol and labels[symbol] for symbol, each in declared.items())
     assert len({each.tex for each in declared.values()}) == len(declared)

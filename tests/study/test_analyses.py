@@ -109,7 +109,19 @@ def test_a_shipped_case_may_lapse_but_not_one_that_the_config_sets(monkeypatch):
         forecast = load_study(overrides=given).models["core"].description.analyses["outlook"].forecast
         return {name: case.optional for name, case in forecast.cases.items()}
 
-    assert optional(mine={"shocks": {"e_s": 1}}, sanctions_ease=False) == {"cheap_oil": True, "mine": False}
+    shipped = dict.fromkeys(("cheap_oil", "sanctions_stay", "petrol_price"), True)
+    assert optional(mine={"shocks": {"e_s": 1}}, sanctions_ease=False) == shipped | {"mine": False}
+
+
+def test_a_shipped_models_sampling_yields_to_the_config(monkeypatch):
+    monkeypatch.chdir(Path(__file__).parents[2])
+
+    def starts(**given):
+        return load_study(overrides=given).models["core"].estimation.starts
+
+    assert starts() == 8
+    assert starts(estimation={"starts": 2}) == 2
+    assert starts(estimation={"starts": 2}, models={"core": {"estimation": {"starts": 3}}}) == 3
 
 
 @pytest.mark.parametrize(

@@ -107,7 +107,9 @@ def _load_model(name: str, config: Config, config_layers: Sequence[Layer], folde
     _check_estimated(description, scenarios, bool(datafile and model.observables), layers)
 
     def overridden(key: str, common: Schema) -> Schema:
-        settings = merge(common.model_dump(exclude_unset=True), getattr(description, key))
+        settings = merge(given := common.model_dump(exclude_unset=True), getattr(description, key))
+        if "file" not in entry and key == "estimation":  # A shipped model's keys yield to the user's.
+            settings = merge(merge(settings, given), entry.get(key) or {})
         own = [Layer(each.file, each.content.get(key) or {}, (*each.prefix, key)) for each in layers]
         return validate(type(common), settings, own)
 

@@ -20,6 +20,7 @@ scenarios:
     note:
       en: Estimated on the growth of GDP, prices and oil exports, as the target compare estimates each quarterly model.
       fa: برآورد بر رشد تولید، قیمت‌ها و صادرات نفت، همان‌گونه که هدف compare هر الگوی فصلی را برآورد می‌کند.
+    volatility: false
     inherit_observables: false
     observables:
       common_gdp:
@@ -35,6 +36,10 @@ scenarios:
         optional: true
         variable: dox
       common_oil_proxy: {<<: *common_oil, series: export_earnings_proxy, unless: common_oil}
+  constant:
+    extends: data
+    title: {en: With constant volatility, fa: با نوسان ثابت}
+    volatility: false
   four_series:
     extends: data
     title: {en: On four series, fa: بر چهار سری}
@@ -55,9 +60,17 @@ guards:
 
 estimate: [data]
 lead: data
-estimate_on_request: [common, four_series]
+estimate_on_request: [common, constant, four_series]
 compare: common
 backtest: {first_origin: 1385Q4, windows: [1395Q4], early_years: 3}
+# A draw costs several times more with changing volatility, so the search and the tuning get fewer.
+estimation: {starts: 8, tuning: 30000}
+# Annual figures cannot tell calm quarters from turbulent ones, so each ladder needs the quarterly dollar.
+volatility:
+  crisis: {shocks: [e_s, e_xi, e_q, e_pibar], levels: 4, means: e_q, needs: obs_dollar}
+  costs: {shocks: [e_u, e_d], needs: obs_dollar}
+  money: {shocks: [e_m, e_v], needs: obs_dollar}
+  oil_price: {shocks: e_po, needs: obs_dollar}
 observables:
   obs_gdp:
     series: real_gdp
@@ -75,6 +88,13 @@ observables:
   obs_money: {series: broad_money, variable: dm, growth: true, annual: end}
   obs_dollar: {series: exchange_rate, variable: ds, growth: true}
   obs_oil_price: {series: oil_price, variable: dpo, growth: true}
+  # In levels, so that sanctions are measured from the calm years.
+  obs_oil_output:
+    series: oil_output
+    optional: true
+    variable: yo
+    expression: log(1000000 * calm_output) + yo
+    detrend: none
   obs_oil_exports:
     series: real_oil_exports
     optional: true
@@ -85,9 +105,9 @@ observables:
   obs_export_volume:
     series: export_volume
     optional: true
-    variable: s
+    variable: yo
     growth: true
-    expression: log(g) - oil_im * (s - s(-1)) + (1 - oil_im) * log(x / x(-1))
+    expression: log(g) + oil_im * (yo - yo(-1)) / exported + (1 - oil_im) * log(x / x(-1))
     unless: obs_oil_exports
     <<: *noisy
 
@@ -101,6 +121,8 @@ plausible:
   kd: [0.01, 1]
   km: [0.01, 1]
   phi_pi: [-2, 0.9]
+  phi_gap: [0, 2]
+  exported: [0.4, 0.85]
   s_im: [0, 1]
   s_a: [0, 0.25]
   stderr e_s: [0.02, 0.3]
@@ -119,28 +141,135 @@ moments:
 analyses:
   outlook:
     forecast:
+      pool: [obs_gdp, obs_prices, obs_money, obs_dollar]
       cases:
         cheap_oil:
           title: {en: Oil falls to 35 dollars of 2010, fa: افت نفت به ۳۵ دلار به قیمت ۲۰۱۰}
           level: {obs_oil_price: [null, null, null, 35, 35, 35, 35, 35]}
           controls: e_po
+        sanctions_stay:
+          title: {en: Sanctions stay as they are, fa: ماندن تحریم‌ها در وضع کنونی}
+          level: {dsn: 0}
+          controls: e_s
         sanctions_ease:
-          title: {en: Sanctions ease for two years, fa: کاهش تحریم‌ها برای دو سال}
-          shocks: {e_s: -0.1}
-          periods: 8
+          title: {en: Sanctions are lifted within a year, fa: برداشته‌شدن تحریم‌ها ظرف یک سال}
+          level: {s: [null, null, null, 0, 0, 0, 0, 0]}
+          controls: e_s
+        petrol_price:
+          title: {en: The price of petrol doubles, fa: دو برابر شدن قیمت بنزین}
+          shocks: {e_pe: [0.35]}
     note:
       en: >-
-        The model expects inflation and depreciation to fall back towards their long-run means, and since 1397 that has
-        often proved too hopeful: see the target backtest. In the first case, oil reaches 35 dollars in a year
-        and stays there for another. In the second, each of
-        eight quarters brings a surprise easing that raises oil exports by about a tenth.
-        The cases are illustrations, not predictions.
+        The baseline assumes that sanctions fade slowly and that inflation falls back towards its long-run mean. Since 1397
+        that has often proved too hopeful, so one case holds sanctions as they are. Lifted sanctions are those of 1383 to 1389.
+        The effect of the price of petrol is calibrated, not estimated. The cases are illustrations, not predictions.
       fa: >-
-        الگو انتظار دارد تورم و کاهش ارزش ریال به میانگین بلندمدت خود بازگردند، و این انتظار از ۱۳۹۷ بارها خوش‌بینانه
-        بوده است؛ هدف backtest را ببینید.
-        در حالت نخست، نفت ظرف یک سال به ۳۵ دلار می‌رسد و یک سال دیگر همان‌جا می‌ماند.
-        در حالت دوم، در هر یک از هشت فصل، کاهشی غافلگیرانه در تحریم‌ها صادرات نفت را حدود یک‌دهم بالا می‌برد.
-        حالت‌ها مثال‌اند، نه پیش‌گویی.
+        پیش‌بینی پایه فرض می‌کند که تحریم‌ها آهسته کم‌رنگ می‌شوند و تورم به میانگین بلندمدت خود بازمی‌گردد. این فرض از ۱۳۹۷
+        بارها خوش‌بینانه بوده است، پس در یکی از حالت‌ها تحریم‌ها در وضع کنونی می‌مانند. برداشته‌شدن تحریم‌ها یعنی بازگشت به
+        وضع سال‌های ۱۳۸۳ تا ۱۳۸۹. اثر قیمت بنزین مقداردهی شده است، نه برآورد. حالت‌ها مثال‌اند، نه پیش‌گویی.
+
+# What someone who knows Iran would ask of the estimates. These are checks on the model, and no paper's findings.
+claims:
+  - id: 1
+    home: data
+    statement:
+      en: More government spending raises money and prices over two years, and weakens the rial.
+      fa: افزایش مخارج دولت طی دو سال نقدینگی و قیمت‌ها را بالا می‌برد و ریال را تضعیف می‌کند.
+    shock: e_d
+    variable: [dm, dp, ds]
+    unit: points
+    periods: [1, 8]
+    statistic: mean
+    sign: positive
+    note: {en: The prior fixes that a deficit prints money., fa: این‌که کسری بودجه به چاپ پول می‌انجامد در توزیع پیشین فرض شده است.}
+  - id: 2
+    home: data
+    statement:
+      en: Tighter sanctions lower GDP, raise prices and weaken the rial over a year.
+      fa: تشدید تحریم‌ها طی یک سال تولید را کاهش می‌دهد، قیمت‌ها را بالا می‌برد و ریال را تضعیف می‌کند.
+    shock: e_s
+    variable: dy
+    unit: points
+    periods: [1, 4]
+    statistic: mean
+    sign: negative
+    also: [{variable: [dp, ds], sign: positive}]
+  - id: 3
+    home: data
+    statement:
+      en: Dearer oil raises GDP in the second year.
+      fa: گران‌شدن نفت تولید را در سال دوم افزایش می‌دهد.
+    shock: e_po
+    variable: y
+    periods: [5, 8]
+    sign: positive
+  - id: 4
+    home: data
+    statement:
+      en: A fourfold rise in energy prices, like that of 1389, adds 4 to 12 percent to prices in a year.
+      fa: چهار برابر شدن قیمت انرژی، مانند سال ۱۳۸۹، ظرف یک سال ۴ تا ۱۲ درصد بر قیمت‌ها می‌افزاید.
+    shock: e_pe
+    size: 1.4
+    variable: dp
+    unit: points
+    periods: [1, 4]
+    statistic: mean
+    above: 1
+    below: 3
+    note: {en: The value is a quarter's average. It rests on the calibration., fa: مقدار، میانگین فصلی است و بر مقداردهی الگو تکیه دارد.}
+  - id: 5
+    home: data
+    statement:
+      en: The price of oil adds at least 1 percent to GDP over the boom of the 1380s.
+      fa: قیمت نفت در رونق دههٔ ۱۳۸۰ دست‌کم ۱ درصد بر تولید می‌افزاید.
+    of: history
+    needs: obs_oil_output
+    shock: e_po
+    variable: y
+    dates: [1380Q1, 1389Q4]
+    statistic: change
+    above: 1
+    note: &fetched {en: It is judged only on quarterly data., fa: تنها با داده‌های فصلی آزموده می‌شود.}
+  - id: 6
+    home: data
+    statement:
+      en: Sanctions move GDP by less than 2 percent from 1383 to 1389.
+      fa: تحریم‌ها از ۱۳۸۳ تا ۱۳۸۹ تولید را کمتر از ۲ درصد جابه‌جا می‌کنند.
+    of: history
+    needs: obs_oil_output
+    shock: e_s
+    variable: y
+    dates: [1383Q1, 1389Q4]
+    statistic: peak
+    below: 2
+    note: *fetched
+  - id: 7
+    home: data
+    statement:
+      en: Sanctions lower GDP throughout 1392 and 1398.
+      fa: تحریم‌ها در سراسر سال‌های ۱۳۹۲ و ۱۳۹۸ تولید را پایین نگه می‌دارند.
+    of: history
+    needs: obs_oil_output
+    shock: e_s
+    variable: y
+    dates: [1392Q1, 1392Q4]
+    sign: negative
+    also: [{dates: [1398Q1, 1398Q4], sign: negative}]
+    note: *fetched
+  - id: 8
+    home: data
+    statement:
+      en: Over the two years of the model's own forecast, the dollar rises at least half as fast as prices.
+      fa: در دو سال نخست پیش‌بینی خود الگو، دلار دست‌کم با نصف سرعت قیمت‌ها گران می‌شود.
+    of: forecast
+    needs: obs_dollar
+    variable: ds
+    relative_to: dp
+    unit: points
+    periods: [1, 8]
+    statistic: mean
+    above: 0.5
+    note: *fetched
 
 figures:
   sanctions:
@@ -156,6 +285,18 @@ figures:
     shock: e_m
     variables: [y, dp, ds, dm, c, R]
     title: {en: Faster money growth, fa: رشد سریع‌تر پول}
+  depreciation:
+    shock: e_q
+    variables: [y, dp, ds, dm, c, q]
+    title: {en: A lasting depreciation, fa: کاهش ماندگار ارزش ریال}
+  spending:
+    shock: e_d
+    variables: [ygap, dp, ds, dm, gov, gap]
+    title: {en: More government spending, fa: افزایش مخارج دولت}
+  energy:
+    shock: e_pe
+    variables: [y, dp, ds, dm, c, pe]
+    title: {en: Dearer energy at home, fa: افزایش قیمت داخلی انرژی}
 
 # The values of estimated parameters are their prior means.
 parameters:
@@ -199,7 +340,26 @@ parameters:
   rho_u: *assumed
   rho_d: *assumed
   rho_g: *assumed
+  calm_output: *assumed
+  rho_cap: *assumed
+  rho_z: *assumed
+  energy: *assumed
+  rebate: *assumed
+  phi_pe: *assumed
+  rho_pe: *assumed
+  iota_e: *assumed
+  a_oil: *assumed
+  exported: *assumed
+  bite: *assumed
+  k_e: *assumed
+  k_dv: *assumed
+  ma_q: *assumed
+  rho_dv: *assumed
   stderr e_s: *assumed
+  stderr e_cap: *assumed
+  stderr e_q: *assumed
+  stderr e_pe: *assumed
+  stderr e_dv: *assumed
   stderr e_po: *assumed
   stderr e_m: *assumed
   stderr e_pibar: *assumed
@@ -219,9 +379,15 @@ labels: {
   gap: نسبت مخارج تأمین‌نشده با نفت به تولید, tax: خالص مالیات, g: رشد روند, po: لگاریتم قیمت حقیقی نفت, s: تحریم‌ها,
   u: فشار هزینه, v: تمایل به نگهداری پول, xi: تمایل به نگهداری دلار, d: مخارج اختیاری, dy: رشد تولید,
   dp: تورم قیمت مصرف‌کننده, dm: رشد نقدینگی, ds: کاهش ارزش ریال, dpo: رشد قیمت نفت, dox: رشد صادرات نفت,
+  ypot: تولید بالقوه نسبت به روند, ygap: شکاف تولید, pe: قیمت دستوری انرژی, yo: لگاریتم تولید نفت,
+  lost: لگاریتم صادرات نفت ازدست‌رفته بر اثر تحریم, cap: سهمیه و ظرفیت تولید نفت, dsn: تشدید تحریم‌ها,
+  z: نسبت خروج ماندگار دلار به واردات معمول, dv: نوسان تعمیق مالی,
+
+  crisis: بحران ارزی, costs: هزینه‌ها و مخارج, money: پول, oil_price: قیمت نفت,
 
   e_s: تکانهٔ تحریم, e_po: تکانهٔ قیمت نفت, e_m: تکانهٔ رشد پول, e_pibar: تکانهٔ تورم بلندمدت, e_v: تکانهٔ تقاضای پول,
   e_xi: تکانهٔ تقاضای دلار, e_u: تکانهٔ هزینه, e_d: تکانهٔ مخارج, e_g: تکانهٔ رشد روند,
+  e_cap: تکانهٔ سهمیه و ظرفیت نفت, e_q: تکانهٔ کاهش ماندگار ارزش ریال, e_pe: تکانهٔ قیمت انرژی, e_dv: تکانهٔ تعمیق مالی,
 
   beta: عامل تنزیل, h: عادت در مخارج, phi: عکس کشش فریش, sigm: انحنای مطلوبیت در پول, hm: عادت در نگهداری پول,
   chi: وزن کار در مطلوبیت, nu: وزن پول در مطلوبیت, alpha: سهم نهاده‌های وارداتی, theta: کشش جانشینی میان کالاها,
@@ -235,4 +401,10 @@ labels: {
   rho_xi: ماندگاری تقاضای دلار, rho_u: ماندگاری فشار هزینه, rho_d: ماندگاری مخارج اختیاری, rho_g: ماندگاری رشد روند,
   gam: میانگین رشد، درصد در فصل, inflation: میانگین تورم، درصد در فصل, deepening: تعمیق مالی، درصد در فصل,
   foreign: تورم دلار، درصد در فصل, oil_im: سهم نفت در تأمین واردات, g_y: نسبت مخارج دولت به تولید, m_y: نسبت پول به تولید,
+  iota_e: شاخص‌بندی قیمت‌های داخلی به دلار, a_oil: کشش بهره‌وری به نفت, exported: سهم صادرات از تولید نفت,
+  bite: سرعت اثر تحریم بر صادرات نفت, energy: وزن انرژی در قیمت مصرف‌کننده, rebate: سهم بازپرداخت نقدی از افزایش قیمت انرژی,
+  phi_pe: همراهی پول با افزایش قیمت انرژی, k_e: اثر کاهش ارزش ریال بر تورم بلندمدت,
+  k_dv: سهمی از تورم بلندمدت که نقدینگی دنبال نمی‌کند, rho_cap: ماندگاری سهمیه و ظرفیت نفت, rho_z: ماندگاری خروج دلار,
+  ma_q: سهم تأخیری تکانهٔ کاهش ماندگار ارزش ریال, rho_pe: ماندگاری قیمت واقعی انرژی, rho_dv: ماندگاری نوسان تعمیق مالی,
+  calm_output: تولید نفت بدون تحریم، میلیون بشکه در روز,
 }
