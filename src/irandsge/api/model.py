@@ -180,7 +180,7 @@ class Model(Displayed):
         }
         if any(each.needs for each in settings.values()):
             raise UserError("'needs' is for a study's series", remedy="Leave it out.")
-        with_volatility(self._first, settings)
+        with_volatility(replace(self, _volatility={})._first, settings)
         return replace(self, _volatility=settings, _ladder_values={})
 
     def solve(self, order: int | None = None, periods: int | None = None) -> Solution | TransitionPath:
