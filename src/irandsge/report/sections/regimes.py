@@ -32,13 +32,9 @@ def regime_chart(scenario: ScenarioResults, suffix: str = "") -> Chart:
     x, panels = (timeline.place(periods)[:, None] + [0, timeline.step]).ravel(), []
     for ladder in scenario.posterior.facts.get("volatility", []):
         name, levels = ladder["name"], ladder["levels"]
-        shown = [("regimes_not_calmest", 2, False)] * (levels > 2) + [
-            ("regimes_turbulent", _upper_half(levels), True)
-        ]
-        layers = [
-            Band(x, 0 * x, 100 * _chances(scenario, name, lowest).repeat(2), say(key), inner=inner)
-            for key, lowest, inner in shown
-        ]
+        turbulent, above = (100 * _chances(scenario, name, k).repeat(2) for k in (_upper_half(levels), 2))
+        layers = [Band(x, 0 * x, turbulent, say("regimes_turbulent"), inner=True)]
+        layers += [Band(x, turbulent, above, say("regimes_not_calmest"))] * (levels > 2)
         title = say("qualified", name=label(name), detail=language.join(map(label, ladder["shocks"])))
         panels.append(Panel(title, layers, say("regimes_unit"), timeline.label(language), "years"))
     return Chart(f"regimes{suffix}", say("regimes"), panels, say("regimes_caption"), scenario.marks, 1)
