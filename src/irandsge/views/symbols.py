@@ -62,7 +62,7 @@ class Symbols:
         if name in self._of_ladders:
             ladder, part = self._of_ladders[name]
             kind, _, shock = part.partition("_")
-            return self.language.say(f"ladder_{kind}", ladder=self.label(ladder), shock=self.label(shock))
+            return self.language.say(f"ladder_{kind}", name=self.label(ladder), shock=self.label(shock))
         if kind_of(name) == "corr":
             first, second = map(self.label, members(name))
             return self.language.say("correlation_of", first=first, second=second)

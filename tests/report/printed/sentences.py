@@ -3,6 +3,7 @@
 import math
 import re
 from collections import defaultdict
+from itertools import groupby
 
 from irandsge.document.wording.language import phrases
 from tests.report.printed.files import Files, number, span, strings_in
@@ -147,9 +148,22 @@ def _outlook(scenario, files, facts):
             )
 
 
+def _turbulent_periods(scenario):
+    for ladder in scenario.json("posterior/posterior.json").get("volatility", []):
+        chances = defaultdict(float)
+        for row in scenario.rows("posterior/regimes.csv", name=ladder["name"]):
+            chances[row["period"]] += number(row, "probability") * (
+                int(row["level"]) - 1 >= ladder["levels"] / 2
+            )
+        runs = [list(run) for likely, run in groupby(chances, lambda x, at=chances: at[x] > 0.5) if likely]
+        yield Said("turbulent than not in {}.", ", ".join(span(run[0], run[-1]) for run in runs))
+
+
 def model_prose(model):
     """The paragraphs of a model's page, apart from those of its analyses."""
     yield from in_brief(model)
+    for scenario in model.estimated:
+        yield from _turbulent_periods(scenario)
     for verdict, words in {"variant": "true only in", "fails": "failing", "untestable": "untestable"}.items():
         yield Said("{} {}", model.tally(verdict), words)
     paper = model.paper

@@ -129,7 +129,24 @@ class MadeUp:
         facts["coverage"] = self.random.randrange(60, 89) / 100
         facts |= self.facts("log_marginal_laplace log_marginal_mhm")
         facts |= self.facts("log_marginal_smc log_marginal_smc_error") if sampler == "smc" else {}
+        levels = {"crisis": 3, "calm": 2}
+        facts["volatility"] = [
+            {"name": x, "levels": n, "shocks": ["e_oil"], "parameters": {}} for x, n in levels.items()
+        ]
         write_json(folder / "posterior.json", facts)
+        chances = {
+            "crisis": [(0.1, 0.2, 0.7)] * 2 + [(0.1, 0.6, 0.3), (0.2, 0.2, 0.6)],
+            "calm": [(0.6, 0.4)] * 4,
+        }
+        self.write(
+            folder / "regimes.csv",
+            [
+                {"name": name, "period": period, "level": level, "probability": chance}
+                for name, path in chances.items()
+                for period, row in zip(quarters(-4, 4), path, strict=True)
+                for level, chance in enumerate(row, 1)
+            ],
+        )
 
         def flags(row):
             place = ESTIMATED.index(row["parameter"])

@@ -51,5 +51,5 @@ def turbulent_periods(scenario: ScenarioResults) -> Paragraph:
         runs = [list(run) for turbulent, run in groupby(periods, likely.get) if turbulent]
         spans = language.join(language.span(run[0], run[-1]) for run in runs)
         key = "regimes_periods" if runs else "regimes_no_periods"
-        sentences.append(language.say(key, ladder=label(ladder["name"]), periods=spans))
+        sentences.append(language.say(key, name=label(ladder["name"]), periods=spans))
     return Paragraph(" ".join([*sentences, language.say("regimes_average")]) if sentences else "")
