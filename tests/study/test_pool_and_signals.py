@@ -79,9 +79,9 @@ def test_conditioning_agrees_with_keeping_the_simulations_that_give_the_signal()
     rng, scales = np.random.default_rng(0), np.repeat([1.0, 2.0], 200_000)
     covariance, means = np.array([[1, 0.6], [0.6, 2]]), np.outer(scales, [0.5, -1])
     draws = means + scales[:, None] * rng.multivariate_normal([0, 0], covariance, len(scales))
-    kept = draws[np.abs(0.5 * draws[:, 0] + 0.4 * scales * rng.standard_normal(len(scales)) - 1.2) < 0.05]
+    kept = draws[np.abs(0.5 * draws[:, 0] + 0.4 * scales * rng.standard_normal(len(scales)) - 1.8) < 0.05]
     density = Predictive(means[::400], scales[::400, None, None] ** 2 * covariance)
-    found = conditioned(density, [(0, Signal(0, 1.2, 0.5, 0.16))], rng)
+    found = conditioned(density, [(0, Signal(0, 1.8, 0.5, 0.16))], rng)
     assert found.means.mean(axis=0) == pytest.approx(kept.mean(axis=0), abs=0.06)
     assert found.covariances.mean(axis=0) + np.cov(found.means.T) == pytest.approx(np.cov(kept.T), rel=0.08)
 
