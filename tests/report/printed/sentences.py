@@ -65,6 +65,7 @@ def in_brief(model):
     yield Said("were guessed: {}.", guessed)
     yield Said("could not be read in the paper: {}.", guessed)
     yield Said("findings hold in {} of {} cases", model.tally("holds"), model.tally())
+    yield Said("passes {} of its {} checks", model.tally("holds"), model.tally())
     yield Said("in its abstract in {} of {}.", model.tally("holds", True), model.tally(headline=True))
     yield from _responses(model, scenario)
     for name in scenario.distinct("path.csv", "variable"):

@@ -416,6 +416,16 @@ class MadeUp:
         self.estimated(folder / "data", lead=lead, best="ar")
         measures = {"obs_gdp": "growth", "y": "cycle"}
         self.outlook(folder / "data/analyses/ahead", measures, last_figures, origin, periods)
+        if name == "short":
+            check = {
+                "statement": "It rises",
+                "value": 3,
+                "headline": False,
+                "holds_under": "",
+                "scenario": "data",
+            }
+            outcomes = enumerate(("holds", "holds", "fails"), 1)
+            self.write(folder / "paper/claims.csv", [check | {"id": x, "outcome": y} for x, y in outcomes])
 
     def calibrated_models(self):
         folder = self.describe("annual", {"paper": {}, "data": {}}, frequency="annual", oil_comparison=OIL)

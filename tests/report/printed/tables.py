@@ -485,7 +485,8 @@ _OF_AN_ANALYSIS = {
 
 
 def front_tables(study):
-    models = study.models.values()
+    # A model's checks on its own estimates are no paper's findings.
+    models = [x for x in study.models.values() if any(row["scenario"] == "paper" for row, _ in x.verdicts)]
     return {
         "claims_tally": map(_tally, models),
         "claims": ({"Paper": each.title} | row for each in models for row in _claims(each)),
