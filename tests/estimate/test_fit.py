@@ -109,7 +109,7 @@ def test_only_the_very_same_data_are_compared():
     assert list(bayes_factors(fits)) == [("m/a", "n/b", 20, True)]
     rows = ranking({name: fits[name] for name in ("n/b", "m/a")})
     assert {row[1] for row in rows} == {"m", "n", "ar", "bvar", "sv_var"}
-    assert rows[-1][:5] == (4, "n", "b", -50, -50 - rows[0][3])
+    assert rows[-1][:5] == (5, "n", "b", -50, -50 - rows[0][3])
     for other in ("m/c", "m/d"):
         with pytest.raises(UserError, match=f"m/a and {other} are not estimated on the same data"):
             ranking({name: fits[name] for name in ("m/a", other)})
