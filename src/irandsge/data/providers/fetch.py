@@ -1,4 +1,4 @@
-"""Download every remote source in the catalogue. Nothing else in the package uses the network."""
+"""Download every remote source in the catalogue. Only this and `irandsge find` use the network."""
 
 from dataclasses import dataclass, field, replace
 from datetime import date
